@@ -1,0 +1,142 @@
+//! Xilinx COE: `keyword = value;` statements, where the rest of a line after `;` is a comment.
+
+use super::ReadOptions;
+use super::memory::Memory;
+use super::number::{Number, Radix, set_once};
+use super::report::{ReadError, Result, Warnings};
+use super::scan::{Scanner, Syntax, Token};
+use super::width::OpenWidth;
+use crate::Image;
+
+const SYNTAX: Syntax = Syntax { punctuation: b"=,;", line_comments: &[], block_comment: None };
+
+/// The second name of each is that of a filter's coefficient file.
+const RADIX: [&str; 2] = ["memory_initialization_radix", "radix"];
+const VECTOR: [&str; 2] = ["memory_initialization_vector", "coefdata"];
+
+pub(super) fn is_keyword(token: Token) -> bool {
+    token.is_any(&RADIX) || token.is_any(&VECTOR)
+}
+
+pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Image> {
+    let mut scanner = Scanner::new(text, &SYNTAX);
+    let radix = header(&mut scanner, warnings)?;
+    let mut width = OpenWidth::new(options);
+    let words = vector(&mut scanner, radix, &mut width, warnings)?;
+    trailer(&mut scanner, radix, warnings)?;
+    scanner.finish(warnings);
+    width.finish(words, radix, warnings)
+}
+
+/// Reads up to the `=` of the vector.
+fn header(scanner: &mut Scanner, warnings: &mut Warnings) -> Result<Radix> {
+    let mut radix = None;
+    loop {
+        let key = scanner.require(VECTOR[0])?;
+        if key.is(";") {
+            scanner.skip_rest_of_line();
+            continue;
+        }
+        if !is_keyword(key) {
+            return Err(key.error(format!("is not a COE keyword; expected {} or {}", RADIX[0], VECTOR[0])));
+        }
+        scanner.expect("=", "after the keyword")?;
+        if key.is_any(&VECTOR) {
+            let no_radix = || ReadError::at(key.line, format!("{} must come before the vector", RADIX[0]));
+            return parse_radix(radix.ok_or_else(no_radix)?);
+        }
+        set_once(&mut radix, "radix", scanner.require("the radix")?)?;
+        if !scanner.accept(";")? {
+            warnings.slip(key.line, "a `;` is missing");
+        } else if vector_follows_on_the_line(scanner) {
+            warnings.slip(key.line, "the vector starts after a `;`, where a comment belongs");
+        } else {
+            scanner.skip_rest_of_line();
+        }
+    }
+}
+
+fn vector_follows_on_the_line(scanner: &Scanner) -> bool {
+    let key = scanner.rest_of_line().split_once('=');
+    key.is_some_and(|(key, _)| key.trim().eq_ignore_ascii_case(VECTOR[0]))
+}
+
+fn parse_radix(value: Token) -> Result<Radix> {
+    match value.text {
+        "2" => Ok(Radix::Binary),
+        "10" => Ok(Radix::Decimal),
+        "16" => Ok(Radix::Hexadecimal),
+        _ => Err(value.error("is not a COE radix; it must be 2, 10 or 16")),
+    }
+}
+
+/// Reads the words, and the `;` after them if there is one.
+fn vector<'a>(
+    scanner: &mut Scanner<'a>,
+    radix: Radix,
+    width: &mut OpenWidth<'a>,
+    warnings: &mut Warnings,
+) -> Result<Vec<u128>> {
+    let mut memory = Memory::new(None);
+    let mut after_comma = false;
+    loop {
+        match scanner.next()? {
+            Some(token) if token.is(",") => {
+                if after_comma || memory.cursor == 0 {
+                    return Err(token.error("has no word before it, so a word is missing"));
+                }
+                after_comma = true;
+            }
+            Some(token) if token.is(";") => {
+                if after_comma {
+                    warnings.slip(token.line, "a `,` comes before the closing `;`");
+                }
+                break;
+            }
+            Some(token) => {
+                let word = width.word(Number::parse_plain(token, radix, warnings)?)?;
+                memory.push(word, token, warnings)?;
+                if scanner.is_at_end() {
+                    width.lengths.check_not_cut(token, radix)?;
+                }
+                after_comma = false;
+            }
+            None if after_comma => {
+                let message =
+                    "the file ends after a `,`, so it seems cut off; if it is whole, end it with `;`";
+                return Err(ReadError::at(scanner.line(), message));
+            }
+            None => {
+                warnings.slip(
+                    scanner.line(),
+                    "the closing `;` is missing, as it would be if the file were cut off",
+                );
+                break;
+            }
+        }
+    }
+    memory.complete(scanner.line())
+}
+
+/// Only comments may follow the vector: anything else is words that a stray `;` has cut loose.
+fn trailer(scanner: &mut Scanner, radix: Radix, warnings: &mut Warnings) -> Result<()> {
+    let end = scanner.line();
+    let comment = scanner.rest_of_line();
+    let is_digit = |c: char| c.is_digit(radix as u32);
+    if comment.contains(is_digit) && comment.chars().all(|c| is_digit(c) || " \t,;".contains(c)) {
+        warnings
+            .note(Some(end), "the numbers after the closing `;` are a comment, and are not read as words");
+    }
+    loop {
+        scanner.skip_rest_of_line();
+        match scanner.next()? {
+            None => return Ok(()),
+            Some(token) if token.is(";") => {}
+            Some(token) => {
+                return Err(token.error(format!(
+                    "comes after the `;` on line {end}, which ends the vector; part words with `,`"
+                )));
+            }
+        }
+    }
+}

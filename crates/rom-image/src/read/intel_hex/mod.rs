@@ -1,0 +1,120 @@
+//! Intel HEX. Addresses count words for Quartus and bytes for every other tool, and only the step
+//! from one record to the next shows which.
+
+mod records;
+
+use super::ReadOptions;
+use super::memory::missing_words;
+use super::raw::{self, MAX_SIZE};
+use super::report::{ReadError, Result, Warnings, show_address};
+use crate::image::bytes_for;
+use crate::{ByteOrder, Format, Image, MAX_DEPTH, MAX_WIDTH};
+use records::{Record, Records};
+
+/// Reads either addressing, or only the one that `options.from` names.
+pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Format, Image)> {
+    let records = Records::parse(text, warnings)?;
+    let (format, unit) = addressing(&records.list, options, warnings)?;
+    let bytes = join(&records, format, unit)?;
+    let line_of = |offset: usize| {
+        let address = (offset / unit) as u64;
+        let after = records.list.partition_point(|record| record.address <= address);
+        Some(records.list[after - 1].line)
+    };
+    let image = if format == Format::Hex {
+        raw::group(&bytes, unit, ByteOrder::Big, line_of, options, warnings)?
+    } else {
+        raw::read(&bytes, line_of, options, warnings)?
+    };
+    if format == Format::Ihex && options.from.is_none() && image.width() > 8 {
+        let order = match options.byte_order {
+            ByteOrder::Little => "little",
+            ByteOrder::Big => "big",
+        };
+        warnings.note(None, format!(
+            "the addresses count bytes, which are read as {order}-endian words; Quartus expects them to count words; from=ihex confirms bytes"
+        ));
+    }
+    Ok((format, image))
+}
+
+/// The format, and the bytes that one address stands for.
+fn addressing(records: &[Record], options: &ReadOptions, warnings: &mut Warnings) -> Result<(Format, usize)> {
+    let first = &records[0];
+    let error = |message: String| Err(ReadError::at(first.line, message));
+    let expected_size = options.expected_width().map(bytes_for);
+    let length = first.bytes.len();
+    let unit = match (commonest_unit(records), options.from) {
+        (Some(unit), _) => unit,
+        (None, Some(Format::Hex)) => {
+            expected_size.filter(|&size| length.is_multiple_of(size)).unwrap_or(length)
+        }
+        (None, None) if length > 1 && expected_size == Some(length) => {
+            let message = "the records don't show whether addresses count words or bytes; each is read as one big-endian word; from=hex or from=ihex settles it";
+            warnings.note(Some(first.line), message);
+            length
+        }
+        (None, _) => 1,
+    };
+    if unit > MAX_SIZE {
+        return error(format!("a word has {unit} bytes, which is wider than the limit of {MAX_WIDTH} bits"));
+    }
+    let too_few_bytes = options.width.filter(|&width| bytes_for(width) > unit);
+    let byte_a_record = records.iter().all(|record| record.bytes.len() == 1);
+    match (options.from, unit, too_few_bytes) {
+        (Some(Format::Ihex), 2.., _) => error(format!(
+            "the addresses count words of {unit} bytes, but from=ihex means byte addresses; pass from=hex"
+        )),
+        (Some(Format::Hex), 1, Some(width)) => error(format!(
+            "the addresses count bytes, not words of {width} bits as from=hex means; pass from=ihex"
+        )),
+        (_, 2.., Some(width)) => error(format!("the words have {unit} bytes, too few for width={width}")),
+        (Some(format), ..) => Ok((format, unit)),
+        (None, 2.., _) => Ok((Format::Hex, unit)),
+        (None, _, None) if byte_a_record => Ok((Format::Hex, 1)),
+        (None, ..) => Ok((Format::Ihex, 1)),
+    }
+}
+
+/// The bytes per address that most pairs of neighbours show, so that a lost record is reported as
+/// such, and does not change the meaning of the rest.
+fn commonest_unit(records: &[Record]) -> Option<usize> {
+    let mut votes = [0_usize; 256];
+    for pair in records.windows(2) {
+        let (length, step) = (pair[0].bytes.len() as u64, pair[1].address - pair[0].address);
+        if length.is_multiple_of(step) {
+            votes[(length / step) as usize] += 1;
+        }
+    }
+    (1..votes.len()).filter(|&unit| votes[unit] > 0).max_by_key(|&unit| votes[unit])
+}
+
+/// The bytes of all records, which must cover the addresses from 0 up, each once.
+fn join(records: &Records, format: Format, unit: usize) -> Result<Vec<u8>> {
+    let limit = if format == Format::Hex { MAX_DEPTH } else { MAX_DEPTH * MAX_SIZE };
+    let mut bytes = Vec::with_capacity(records.data.len());
+    let mut previous_line = 0;
+    for record in &records.list {
+        let error = |message: String| Err(ReadError::at(record.line, message));
+        let address = || show_address(record.address.into());
+        let (next, length) = (bytes.len() / unit, record.bytes.len());
+        if record.address >= limit as u64 {
+            return error(format!(
+                "address {} is out of range: a ROM starts at 0 and has at most {MAX_DEPTH} words",
+                address()
+            ));
+        }
+        if record.address > next as u64 {
+            return Err(missing_words(record.line, next, record.address as usize - 1));
+        }
+        if record.address < next as u64 {
+            return error(format!("address {} already has a value, from line {previous_line}", address()));
+        }
+        if !length.is_multiple_of(unit) {
+            return error(format!("the record's byte count is {length}, but a word has {unit} bytes"));
+        }
+        bytes.extend_from_slice(&records.data[record.bytes.clone()]);
+        previous_line = record.line;
+    }
+    Ok(bytes)
+}

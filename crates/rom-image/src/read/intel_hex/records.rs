@@ -1,0 +1,98 @@
+//! The records of an Intel HEX file, checked, and with their full addresses.
+
+use std::ops::Range;
+
+use crate::read::report::{ReadError, Result, Warnings};
+use crate::read::scan::{Scanner, Syntax, Token};
+
+const SYNTAX: Syntax = Syntax { punctuation: b":", line_comments: &[], block_comment: None };
+
+/// The bytes of a record besides its data: count, address, type and checksum.
+const FRAME: usize = 5;
+
+/// A data record.
+pub(super) struct Record {
+    pub line: usize,
+    /// In words or in bytes: the record does not say.
+    pub address: u64,
+    /// Where its bytes are in [`Records::data`].
+    pub bytes: Range<usize>,
+}
+
+pub(super) struct Records {
+    /// In order of address. There is at least one, and none is empty.
+    pub list: Vec<Record>,
+    pub data: Vec<u8>,
+}
+
+impl Records {
+    pub fn parse(text: &str, warnings: &mut Warnings) -> Result<Self> {
+        let mut scanner = Scanner::new(text, &SYNTAX);
+        let (mut list, mut data, mut bytes) = (Vec::new(), Vec::new(), Vec::new());
+        let mut base = 0;
+        let end = loop {
+            let colon = scanner.require("the end record `:00000001FF`")?;
+            if !colon.is(":") {
+                return Err(colon.error("is not an Intel HEX record, which starts with `:`"));
+            }
+            let record = scanner.require("the rest of the record")?;
+            decode(record, &mut bytes)?;
+            let offset = u64::from(u16::from_be_bytes([bytes[1], bytes[2]]));
+            match (bytes[3], &bytes[4..bytes.len() - 1]) {
+                (0, []) => {}
+                (0, payload) => {
+                    let bytes = data.len()..data.len() + payload.len();
+                    data.extend_from_slice(payload);
+                    list.push(Record { line: record.line, address: base + offset, bytes });
+                }
+                (1, []) => break record.line,
+                (2, &[high, low]) => base = u64::from(u16::from_be_bytes([high, low])) << 4,
+                (4, &[high, low]) => base = u64::from(u16::from_be_bytes([high, low])) << 16,
+                // A program's entry point means nothing to a ROM.
+                (3 | 5, [_, _, _, _]) => {}
+                (kind @ 1..=5, _) => {
+                    return Err(record.error(format!("has the wrong length for a record of type {kind:02X}")));
+                }
+                (kind, _) => {
+                    return Err(record.error(format!("has record type {kind:02X}; the types are 00 to 05")));
+                }
+            }
+        };
+        if let Some(extra) = scanner.next()? {
+            let message = format!("the file goes on after the end record on line {end}");
+            return Err(ReadError::at(extra.line, message));
+        }
+        if list.is_empty() {
+            return Err(crate::read::memory::no_words(end));
+        }
+        scanner.finish(warnings);
+        list.sort_by_key(|record| record.address);
+        Ok(Self { list, data })
+    }
+}
+
+/// Fills `bytes` with those of `record`, having checked its length and checksum.
+fn decode(record: Token, bytes: &mut Vec<u8>) -> Result<()> {
+    let digit = |c: u8| char::from(c).to_digit(16).map(|digit| digit as u8);
+    let digits = record.text.as_bytes();
+    if !digits.iter().all(u8::is_ascii_hexdigit) {
+        return Err(record.error("is not a record: it has a character that is no hexadecimal digit"));
+    }
+    bytes.clear();
+    bytes.extend(digits.chunks_exact(2).filter_map(|pair| Some(digit(pair[0])? << 4 | digit(pair[1])?)));
+    let expected = 2 * (FRAME + usize::from(bytes.first().copied().unwrap_or(0)));
+    if digits.len() != expected {
+        let cause = if digits.len() < expected { ", so it seems cut off" } else { "" };
+        return Err(record
+            .error(format!("has {} digits where its byte count calls for {expected}{cause}", digits.len())));
+    }
+    let sum = bytes.iter().fold(0_u8, |sum, &byte| sum.wrapping_add(byte));
+    if sum != 0 {
+        let found = bytes[bytes.len() - 1];
+        let right = found.wrapping_sub(sum);
+        return Err(
+            record.error(format!("has a bad checksum: {found:02X}, where its bytes call for {right:02X}"))
+        );
+    }
+    Ok(())
+}

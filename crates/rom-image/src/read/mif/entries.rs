@@ -1,0 +1,99 @@
+//! Resolves entries that may overlap, where the later one wins.
+//!
+//! Filling each range in turn would let a small file of wide ranges take hours. So entries are
+//! applied last to first, and each skips the addresses already decided: every word is set once.
+
+use crate::MAX_DEPTH;
+use crate::read::memory::missing_words;
+use crate::read::report::Result;
+use crate::read::scan::Token;
+
+/// The most values in a file, overridden ones included.
+const MAX_VALUES: usize = 2 * MAX_DEPTH;
+
+#[derive(Default)]
+pub(super) struct Entries {
+    /// The values of all entries, end to end.
+    values: Vec<u128>,
+    entries: Vec<Entry>,
+}
+
+/// `length` addresses from `start`, over which `count` values repeat.
+struct Entry {
+    start: u32,
+    length: u32,
+    count: u32,
+    line: u32,
+}
+
+impl Entries {
+    pub fn push_value(&mut self, word: u128, token: Token) -> Result<()> {
+        if self.values.len() == MAX_VALUES {
+            return Err(token.error(format!("is beyond the limit of {MAX_VALUES} values in a file")));
+        }
+        self.values.push(word);
+        Ok(())
+    }
+
+    /// Makes an entry of the last `count` values. The caller has checked it against the depth.
+    pub fn close(&mut self, start: usize, length: usize, count: usize, line: usize) {
+        self.entries.push(Entry {
+            start: start as u32,
+            length: length as u32,
+            count: count as u32,
+            line: u32::try_from(line).unwrap_or(u32::MAX),
+        });
+    }
+
+    pub fn into_words(self, depth: usize, end_line: usize) -> Result<Vec<u128>> {
+        let mut words = vec![0; depth];
+        let mut undecided = Undecided::new(depth);
+        let mut earlier = self.values.as_slice();
+        for entry in self.entries.iter().rev() {
+            let values;
+            (earlier, values) = earlier.split_at(earlier.len() - entry.count as usize);
+            let mut address = undecided.first_from(entry.start);
+            while address < entry.start + entry.length {
+                words[address as usize] = values[((address - entry.start) % entry.count) as usize];
+                undecided.remove(address);
+                address = undecided.first_from(address);
+            }
+        }
+        let gap = undecided.first_from(0);
+        if gap as usize == depth {
+            return Ok(words);
+        }
+        let after_gap = self.entries.iter().filter(|entry| entry.start > gap);
+        let (next, line) = after_gap
+            .map(|entry| (entry.start as usize, entry.line as usize))
+            .min()
+            .unwrap_or((depth, end_line));
+        Err(missing_words(line, gap as usize, next - 1))
+    }
+}
+
+/// A disjoint-set forest in which an undecided address points at itself, and any other at a higher
+/// one. The depth stands last and is never removed.
+struct Undecided(Vec<u32>);
+
+impl Undecided {
+    fn new(depth: usize) -> Self {
+        Self((0..=depth as u32).collect())
+    }
+
+    fn remove(&mut self, address: u32) {
+        self.0[address as usize] = address + 1;
+    }
+
+    /// Halves the path as it goes, so that a long decided run is soon crossed in a few steps.
+    fn first_from(&mut self, mut address: u32) -> u32 {
+        loop {
+            let next = self.0[address as usize];
+            if next == address {
+                return address;
+            }
+            self.0[address as usize] = self.0[next as usize];
+            address = self.0[address as usize];
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Intel/Altera MIF.
+
+mod entries;
+mod header;
+
+use super::ReadOptions;
+use super::memory::beyond_the_end;
+use super::number::Number;
+use super::report::{ReadError, Result, Warnings};
+use super::scan::{Scanner, Syntax, Token};
+use crate::Image;
+use entries::Entries;
+use header::Header;
+pub(super) use header::is_keyword;
+
+pub(super) const SYNTAX: Syntax =
+    Syntax { punctuation: b"=;:[].", line_comments: &["--"], block_comment: Some(("%", "%")) };
+
+const MISSING_SEMICOLON: &str = "a `;` is missing";
+
+pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Image> {
+    let mut scanner = Scanner::new(text, &SYNTAX);
+    let header = Header::read(&mut scanner, options, warnings)?;
+    let mut content = Content { scanner, header, warnings, entries: Entries::default() };
+    let end = loop {
+        let token = content.scanner.require("`END;`")?;
+        if token.is("END") {
+            break token;
+        }
+        content.entry(token)?;
+    };
+    let Content { mut scanner, header, entries, .. } = content;
+    if !scanner.accept(";")? {
+        warnings.slip(end.line, MISSING_SEMICOLON);
+    }
+    if let Some(extra) = scanner.next()? {
+        return Err(extra.error(format!("comes after the `END` on line {}; only comments may", end.line)));
+    }
+    scanner.finish(warnings);
+    Ok(Image::new(header.width, entries.into_words(header.depth, end.line)?)?)
+}
+
+/// The parser of what lies between `BEGIN` and `END`.
+struct Content<'a, 'w> {
+    scanner: Scanner<'a>,
+    header: Header,
+    warnings: &'w mut Warnings,
+    entries: Entries,
+}
+
+impl<'a> Content<'a, '_> {
+    /// Reads `A : D…;` or `[A..B] : D…;`, of which `first` has been taken.
+    fn entry(&mut self, first: Token<'a>) -> Result<()> {
+        if first.is(";") {
+            self.warnings.slip(first.line, "a `;` ends nothing");
+            return Ok(());
+        }
+        let (start, range_length) = if first.is("[") {
+            let (start, last) = self.range()?;
+            (start, Some(last - start + 1))
+        } else {
+            (self.address(first)?, None)
+        };
+        self.scanner.expect(":", "after an address")?;
+        let mut count = 0;
+        while let Some(token) = self.value()? {
+            if range_length == Some(count) {
+                return Err(token.error("is one value more than its range has addresses"));
+            }
+            if start + count == self.header.depth {
+                return Err(token.error(beyond_the_end(Some(self.header.depth))));
+            }
+            let word = self.word(token)?;
+            self.entries.push_value(word, token)?;
+            count += 1;
+        }
+        if count == 0 {
+            return Err(ReadError::at(first.line, "the word after `:` is missing"));
+        }
+        self.entries.close(start, range_length.unwrap_or(count), count, first.line);
+        Ok(())
+    }
+
+    /// Reads `A..B]`.
+    fn range(&mut self) -> Result<(usize, usize)> {
+        let from = self.scanner.require("the start of a range")?;
+        self.scanner.expect(".", "of `[A..B]`")?;
+        self.scanner.expect(".", "of `[A..B]`")?;
+        let to = self.scanner.require("the end of a range")?;
+        self.scanner.expect("]", "of `[A..B]`")?;
+        let (start, last) = (self.address(from)?, self.address(to)?);
+        if last < start {
+            return Err(to.error("is below the start of its range; write the lower address first"));
+        }
+        Ok((start, last))
+    }
+
+    /// The entry's next value. Without a `;`, an entry ends before `END` or a line that starts one.
+    fn value(&mut self) -> Result<Option<Token<'a>>> {
+        let line = self.scanner.line();
+        let mut ahead = self.scanner.clone();
+        let token = ahead.require("`END;`")?;
+        if token.is(";") {
+            self.scanner = ahead;
+            return Ok(None);
+        }
+        if token.is("END") || (token.line > line && (token.is("[") || ahead.accept(":")?)) {
+            self.warnings.slip(line, MISSING_SEMICOLON);
+            return Ok(None);
+        }
+        self.scanner = ahead;
+        Ok(Some(token))
+    }
+
+    fn address(&mut self, token: Token) -> Result<usize> {
+        Number::parse_plain(token, self.header.address_radix, self.warnings)?.address(self.header.depth)
+    }
+
+    fn word(&mut self, token: Token) -> Result<u128> {
+        let number = Number::parse_plain(token, self.header.data_radix, self.warnings)?;
+        if number.negative && !self.header.signed {
+            return Err(token.error("is negative, which needs DATA_RADIX = DEC"));
+        }
+        number.word(self.header.width)
+    }
+}

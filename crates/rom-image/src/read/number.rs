@@ -1,0 +1,156 @@
+//! Numbers as files spell them: words, addresses and declared sizes.
+
+use super::ReadOptions;
+use super::report::{ReadError, Result, Warnings, show_address};
+use super::scan::Token;
+use crate::image::bits_of;
+use crate::{MAX_DEPTH, MAX_WIDTH};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Radix {
+    Binary = 2,
+    Octal = 8,
+    Decimal = 10,
+    Hexadecimal = 16,
+}
+
+impl Radix {
+    pub fn name(self) -> &'static str {
+        match self {
+            Radix::Binary => "binary",
+            Radix::Octal => "octal",
+            Radix::Decimal => "decimal",
+            Radix::Hexadecimal => "hexadecimal",
+        }
+    }
+
+    pub fn bits_per_digit(self) -> Option<u32> {
+        (self != Radix::Decimal).then(|| (self as u32).ilog2())
+    }
+
+    /// `text` without this radix's C prefix, if it has one and digits after it.
+    pub fn strip_prefix(self, text: &str) -> Option<&str> {
+        match (self, text.as_bytes()) {
+            (Radix::Hexadecimal, [b'0', b'x' | b'X', _, ..])
+            | (Radix::Binary, [b'0', b'b' | b'B', _, ..]) => Some(&text[2..]),
+            _ => None,
+        }
+    }
+}
+
+/// A number, and how it was written.
+#[derive(Clone, Copy)]
+pub(super) struct Number<'a> {
+    pub token: Token<'a>,
+    pub magnitude: u128,
+    /// Only a decimal number can be.
+    pub negative: bool,
+    /// Leading zeros included.
+    pub digits: usize,
+}
+
+impl<'a> Number<'a> {
+    pub fn parse(token: Token<'a>, radix: Radix, warnings: &mut Warnings) -> Result<Self> {
+        let mut text = token.text;
+        let mut minus = false;
+        if let Some(rest) = radix.strip_prefix(text) {
+            warnings.slip(token.line, "a number has a `0x` or `0b` prefix");
+            text = rest;
+        } else if radix == Radix::Decimal {
+            minus = text.starts_with('-');
+            text = text.strip_prefix(['-', '+']).unwrap_or(text);
+        }
+        let (mut magnitude, mut digits) = (Some(0_u128), 0);
+        for c in text.chars().filter(|&c| c != '_') {
+            let digit = c.to_digit(radix as u32).ok_or_else(|| bad_digit(token, text, radix))?;
+            magnitude = magnitude.and_then(|high| high.checked_mul(radix as u128)?.checked_add(digit.into()));
+            digits += 1;
+        }
+        match magnitude {
+            _ if digits == 0 => Err(bad_digit(token, text, radix)),
+            None => Err(token.error(format!("is wider than the limit of {MAX_WIDTH} bits"))),
+            Some(magnitude) => Ok(Self { token, magnitude, negative: minus && magnitude != 0, digits }),
+        }
+    }
+
+    /// As [`Self::parse`], for a format that has no `_` between digits.
+    pub fn parse_plain(token: Token<'a>, radix: Radix, warnings: &mut Warnings) -> Result<Self> {
+        if token.text.contains('_') {
+            warnings.slip(token.line, "a number has `_` between its digits");
+        }
+        Self::parse(token, radix, warnings)
+    }
+
+    /// The word of `width` bits, in two's complement if the number is negative.
+    pub fn word(&self, width: u32) -> Result<u128> {
+        let (needed, word) = if self.negative {
+            let mask = u128::MAX >> (MAX_WIDTH - width);
+            (bits_of(self.magnitude - 1) + 1, self.magnitude.wrapping_neg() & mask)
+        } else {
+            (bits_of(self.magnitude), self.magnitude)
+        };
+        if needed > width {
+            let complaint = format!("is too wide: it needs {needed} bits, and the width is {width}");
+            return Err(self.token.error(complaint));
+        }
+        Ok(word)
+    }
+
+    /// The number as an address in a memory of at most `depth` words.
+    pub fn address(&self, depth: usize) -> Result<usize> {
+        if self.negative || self.magnitude >= depth as u128 {
+            let last = show_address(depth as u128 - 1);
+            return Err(self.token.error(format!("is out of range: addresses run from 0 to {last}")));
+        }
+        Ok(self.magnitude as usize)
+    }
+}
+
+fn bad_digit(token: Token, digits: &str, radix: Radix) -> ReadError {
+    let is_unknown = |c: char| "xXzZ?".contains(c);
+    let is_digit = |c: char| c.is_digit(radix as u32) || c == '_';
+    let has_hex_prefix =
+        Radix::Hexadecimal.strip_prefix(digits).is_some_and(|rest| !rest.contains(is_unknown));
+    let only_unknowns = digits.contains(is_unknown) && digits.chars().all(|c| is_digit(c) || is_unknown(c));
+    if only_unknowns && !(has_hex_prefix && radix != Radix::Binary) {
+        token.error("has x or z digits, so its value is unknown; every bit must be 0 or 1")
+    } else if digits.contains('.') && digits.parse::<f64>().is_ok() {
+        token.error("has a decimal point, and so may have been rounded; write each word as a plain integer")
+    } else {
+        token.error(format!("is not a whole number in {}", radix.name()))
+    }
+}
+
+/// The depth that a header declares, checked before anything is allocated for it.
+pub(super) fn declared_depth(value: Token) -> Result<usize> {
+    declared(value, "depth", MAX_DEPTH)
+}
+
+/// The width that a header declares, which the user's own must not contradict.
+pub(super) fn declared_width(value: Token, options: &ReadOptions) -> Result<u32> {
+    let width = declared(value, "width", MAX_WIDTH as usize)? as u32;
+    match options.width {
+        Some(asked) if asked != width => Err(ReadError::at(
+            value.line,
+            format!("the file declares a width of {width}, but width={asked} was given; leave width= out"),
+        )),
+        _ => Ok(width),
+    }
+}
+
+fn declared(value: Token, what: &str, limit: usize) -> Result<usize> {
+    let size = value.text.parse().ok().filter(|size| (1..=limit).contains(size));
+    size.ok_or_else(|| {
+        value.error(format!("can't be the {what}: it must be a decimal number from 1 to {limit}"))
+    })
+}
+
+/// Keeps a header's `value` for `key`. To repeat a key is harmless; to change its value is not.
+pub(super) fn set_once<'a>(slot: &mut Option<Token<'a>>, key: &str, value: Token<'a>) -> Result<()> {
+    match slot.replace(value) {
+        Some(earlier) if !earlier.is(value.text) => {
+            Err(value.error(format!("contradicts the {key} given on line {}", earlier.line)))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,142 @@
+//! Errors and warnings.
+
+use std::fmt;
+
+use crate::{ImageError, TextError};
+
+pub(super) type Result<T> = std::result::Result<T, ReadError>;
+
+/// Why a file can't be read. Its text names the line, what was found, and what is allowed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReadError {
+    line: Option<usize>,
+    message: String,
+}
+
+impl ReadError {
+    /// The line at fault, counted from 1, unless the fault is in no one line.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub(super) fn new(message: impl Into<String>) -> Self {
+        Self::at(None, message)
+    }
+
+    pub(super) fn with_advice(self, advice: &str) -> Self {
+        Self::at(self.line, format!("{}; {advice}", self.message))
+    }
+
+    pub(super) fn at(line: impl Into<Option<usize>>, message: impl Into<String>) -> Self {
+        Self { line: line.into(), message: message.into() }
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_with_line(f, self.line, &self.message)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+impl From<TextError> for ReadError {
+    fn from(error: TextError) -> Self {
+        Self::new(format!("{error}; for raw bytes, pass from=bin"))
+    }
+}
+
+impl From<ImageError> for ReadError {
+    fn from(error: ImageError) -> Self {
+        Self::new(error.to_string())
+    }
+}
+
+/// Something inferred or forgiven in a file that was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    /// The first line it concerns, counted from 1, unless it concerns the whole file.
+    pub line: Option<usize>,
+    /// What was found and how it was taken.
+    pub message: String,
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_with_line(f, self.line, &self.message)
+    }
+}
+
+fn write_with_line(f: &mut fmt::Formatter<'_>, line: Option<usize>, message: &str) -> fmt::Result {
+    match line {
+        Some(line) => write!(f, "line {line}: {message}"),
+        None => f.write_str(message),
+    }
+}
+
+/// Collects warnings. Slips have fixed texts and repeats are only counted, which bounds the list.
+#[derive(Default)]
+pub(super) struct Warnings {
+    notes: Vec<Warning>,
+    slips: Vec<Slip>,
+}
+
+struct Slip {
+    what: &'static str,
+    first_line: usize,
+    count: usize,
+}
+
+impl Warnings {
+    /// Records an inference. Call it once for a file, never once for a word.
+    pub fn note(&mut self, line: Option<usize>, message: impl Into<String>) {
+        let message = message.into();
+        self.notes.push(Warning { line, message });
+    }
+
+    /// Records a departure from the format that has only one meaning.
+    pub fn slip(&mut self, line: usize, what: &'static str) {
+        match self.slips.iter_mut().find(|slip| slip.what == what) {
+            Some(slip) => slip.count += 1,
+            None => self.slips.push(Slip { what, first_line: line, count: 1 }),
+        }
+    }
+
+    pub fn into_vec(self) -> Vec<Warning> {
+        let slips = self.slips.iter().map(|slip| {
+            let times = match slip.count {
+                1 => String::new(),
+                count => format!(" ({count} times in all)"),
+            };
+            Warning {
+                line: Some(slip.first_line),
+                message: format!("{}{times}; vendor tools may not read this the same way", slip.what),
+            }
+        });
+        self.notes.into_iter().chain(slips).collect()
+    }
+}
+
+/// A piece of the file, fit for a message: short, and in printable ASCII.
+pub(super) fn quote(text: &str) -> String {
+    const LONGEST: usize = 48;
+    let mut out = String::from("`");
+    for c in text.chars().take(LONGEST) {
+        match c {
+            ' '..='~' => out.push(c),
+            _ => out.extend(c.escape_default()),
+        }
+    }
+    if text.chars().nth(LONGEST).is_some() {
+        out += "...";
+    }
+    out + "`"
+}
+
+/// An address in both of the radixes that files use.
+pub(super) fn show_address(address: u128) -> String {
+    match address {
+        0..10 => address.to_string(),
+        _ => format!("{address} ({address:#X})"),
+    }
+}

@@ -1,0 +1,188 @@
+//! Splits text into words and punctuation, skipping comments and counting lines.
+
+use super::report::{ReadError, Result, Warnings, quote};
+
+/// Comment marks that people bring from other languages. A bare `#` is not among them: a
+/// spreadsheet's `#N/A` stands where a word should.
+const FOREIGN_COMMENTS: [&str; 4] = ["//", "--", "# ", "##"];
+
+/// The punctuation and comments of a format.
+pub(super) struct Syntax {
+    pub punctuation: &'static [u8],
+    pub line_comments: &'static [&'static str],
+    pub block_comment: Option<(&'static str, &'static str)>,
+}
+
+/// A word or one punctuation mark.
+#[derive(Clone, Copy)]
+pub(super) struct Token<'a> {
+    pub text: &'a str,
+    pub line: usize,
+}
+
+impl Token<'_> {
+    /// Whether this is `text`, in any letter case.
+    pub fn is(&self, text: &str) -> bool {
+        self.text.eq_ignore_ascii_case(text)
+    }
+
+    pub fn is_any(&self, texts: &[&str]) -> bool {
+        texts.iter().any(|text| self.is(text))
+    }
+
+    /// An error that starts with the token and goes on with `complaint`.
+    pub fn error(&self, complaint: impl AsRef<str>) -> ReadError {
+        let message = format!("{} {}", quote(self.text), complaint.as_ref());
+        ReadError::at(self.line, message)
+    }
+}
+
+/// A position in a text. Clone it to look ahead.
+#[derive(Clone)]
+pub(super) struct Scanner<'a> {
+    rest: &'a str,
+    syntax: &'static Syntax,
+    current_line: usize,
+    last_token_line: usize,
+    first_foreign_comment: Option<usize>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, syntax: &'static Syntax) -> Self {
+        Self { rest: text, syntax, current_line: 1, last_token_line: 1, first_foreign_comment: None }
+    }
+
+    /// The line of the last token taken.
+    pub fn line(&self) -> usize {
+        self.last_token_line
+    }
+
+    /// Whether nothing at all, not even a line end, follows the last token taken.
+    pub fn is_at_end(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    pub fn next(&mut self) -> Result<Option<Token<'a>>> {
+        self.skip_blanks_and_comments()?;
+        let length = match self.rest.as_bytes().first() {
+            None => return Ok(None),
+            Some(first) if self.syntax.punctuation.contains(first) => 1,
+            Some(_) => self.word_length(),
+        };
+        let (text, rest) = self.rest.split_at(length);
+        (self.rest, self.last_token_line) = (rest, self.current_line);
+        Ok(Some(Token { text, line: self.current_line }))
+    }
+
+    pub fn peek(&self) -> Result<Option<Token<'a>>> {
+        self.clone().next()
+    }
+
+    /// The next token, without which the file is cut off before `wanted`.
+    pub fn require(&mut self, wanted: &str) -> Result<Token<'a>> {
+        self.next()?.ok_or_else(|| {
+            let message = format!("the file ends before {wanted}, so it seems cut off");
+            ReadError::at(self.line(), message)
+        })
+    }
+
+    /// Takes the next token, which must be the punctuation `mark`.
+    pub fn expect(&mut self, mark: &str, place: &str) -> Result<()> {
+        if self.accept(mark)? {
+            return Ok(());
+        }
+        let wanted = format!("the `{mark}` {place}");
+        Err(self.require(&wanted)?.error(format!("stands where {wanted} should be")))
+    }
+
+    /// Takes the next token if it is `text`.
+    pub fn accept(&mut self, text: &str) -> Result<bool> {
+        let mut ahead = self.clone();
+        let found = ahead.next()?.is_some_and(|token| token.is(text));
+        if found {
+            *self = ahead;
+        }
+        Ok(found)
+    }
+
+    /// What is left of the current line.
+    pub fn rest_of_line(&self) -> &'a str {
+        let end = self.rest.bytes().position(|b| b == b'\n' || b == b'\r');
+        &self.rest[..end.unwrap_or(self.rest.len())]
+    }
+
+    pub fn skip_rest_of_line(&mut self) {
+        self.rest = &self.rest[self.rest_of_line().len()..];
+    }
+
+    /// Reports what was forgiven on the way.
+    pub fn finish(self, warnings: &mut Warnings) {
+        if let Some(line) = self.first_foreign_comment {
+            warnings.slip(line, "a comment is in a style that this format does not have");
+        }
+    }
+
+    fn skip_blanks_and_comments(&mut self) -> Result<()> {
+        loop {
+            self.pass(self.rest.len() - self.rest.trim_start_matches(is_blank).len());
+            let rest = self.rest;
+            if rest.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+                return Ok(());
+            } else if starts_with_any(rest, self.syntax.line_comments) {
+                self.skip_rest_of_line();
+            } else if starts_with_any(rest, &FOREIGN_COMMENTS) {
+                self.first_foreign_comment.get_or_insert(self.current_line);
+                self.skip_rest_of_line();
+            } else if let Some((open, close)) = self.syntax.block_comment
+                && let Some(inside) = rest.strip_prefix(open)
+            {
+                let length = inside.find(close).ok_or_else(|| {
+                    let message = format!("the comment that `{open}` opens has no closing `{close}`");
+                    ReadError::at(self.current_line, message)
+                })?;
+                self.pass(open.len() + length + close.len());
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Moves over `length` bytes, counting LF, CRLF and a lone CR as one line end each.
+    fn pass(&mut self, length: usize) {
+        let bytes = self.rest.as_bytes();
+        let ends_line =
+            |&i: &usize| bytes[i] == b'\n' || (bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
+        self.current_line += (0..length).filter(ends_line).count();
+        self.rest = &self.rest[length..];
+    }
+
+    fn word_length(&self) -> usize {
+        let ends_word = |&(at, c): &(usize, char)| {
+            let rest = || &self.rest[at..];
+            !c.is_ascii_alphanumeric()
+                && (is_blank(c)
+                    || (c.is_ascii() && self.syntax.punctuation.contains(&(c as u8)))
+                    || starts_with_any(rest(), self.syntax.line_comments)
+                    || starts_with_any(rest(), &FOREIGN_COMMENTS)
+                    || self.syntax.block_comment.is_some_and(|(open, _)| rest().starts_with(open)))
+        };
+        let end = self.rest.char_indices().skip(1).find(ends_word);
+        end.map_or(self.rest.len(), |(at, _)| at)
+    }
+}
+
+/// White space of any script, and the byte-order mark that joining two files leaves inside.
+pub(super) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c == '\u{FEFF}'
+}
+
+fn starts_with_any(text: &str, marks: &[&str]) -> bool {
+    marks.iter().any(|mark| text.starts_with(mark))
+}
+
+/// The lines of `text` that are not blank, trimmed, and numbered as a [`Scanner`] numbers them.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let lines = text.lines().flat_map(|line| line.split('\r'));
+    let token = |(text, line)| Token { text: str::trim_matches(text, is_blank), line };
+    lines.zip(1..).map(token).filter(|line| !line.text.is_empty())
+}

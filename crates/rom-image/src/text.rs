@@ -1,0 +1,72 @@
+//! Turns a text file into a string, however it was saved.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+const DOS_END_OF_FILE: char = '\u{1A}';
+
+/// Why bytes are not text.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TextError {
+    /// There are NUL characters, which no text file has.
+    #[error("the data holds NUL bytes, so it is not text in UTF-8, UTF-16 or a legacy code page")]
+    Binary,
+    /// UTF-16 with an odd number of bytes, or half a surrogate pair.
+    #[error("the text is UTF-16 with half a character in it, so it is damaged or cut off")]
+    BrokenUtf16,
+    /// The byte-order mark of UTF-32.
+    #[error("the text is UTF-32; save it as UTF-8 or UTF-16")]
+    Utf32,
+}
+
+/// Decodes UTF-8 and UTF-16, each with or without a byte-order mark, and legacy code pages.
+///
+/// Leading byte-order marks and a final Ctrl-Z are dropped; line ends are left as they are.
+/// Bytes that are not UTF-8 are taken as Windows-1252. Under another code page that garbles the
+/// letters of a comment, but keeps every digit and line end. UTF-8 is borrowed, not copied.
+///
+/// ```
+/// assert_eq!(rom_image::decode_text(b"\xFF\xFE4\x002\x00").unwrap(), "42");
+/// ```
+pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return Err(TextError::Utf32);
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let body = &bytes[mark..];
+    let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
+        Some(text) => text,
+        None if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(body).0,
+        None => return Err(TextError::BrokenUtf16),
+    };
+    if text.contains('\0') {
+        return Err(TextError::Binary);
+    }
+    Ok(match text {
+        Cow::Borrowed(text) => Cow::Borrowed(trim_marks(text)),
+        Cow::Owned(text) if trim_marks(&text).len() == text.len() => Cow::Owned(text),
+        Cow::Owned(text) => Cow::Owned(trim_marks(&text).to_owned()),
+    })
+}
+
+fn trim_marks(text: &str) -> &str {
+    text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(DOS_END_OF_FILE)
+}
+
+/// Tells UTF-16 by its ASCII characters, whose zero bytes all fall on the same side of a pair.
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    if !bytes.contains(&0) {
+        return UTF_8;
+    }
+    let zeros_from = |start| bytes.iter().skip(start).step_by(2).filter(|&&b| b == 0);
+    let (even, odd) = (zeros_from(0).count(), zeros_from(1).count());
+    let a_quarter_is_ascii = even.max(odd) * 4 >= bytes.len() / 2;
+    match a_quarter_is_ascii {
+        true if odd > 4 * even => UTF_16LE,
+        true if even > 4 * odd => UTF_16BE,
+        _ => UTF_8,
+    }
+}
