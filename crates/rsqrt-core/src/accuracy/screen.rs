@@ -1,0 +1,121 @@
+//! Deciding quickly whether a unit meets a target, for a search that asks of thousands.
+//!
+//! Inputs that failed earlier units are tried first. Then the cells whose bound proves the target
+//! are left out, and the rest are scanned, worst bound first and sparsely at first, until a miss.
+
+use std::ops::Range;
+
+use pulp::Arch;
+
+use super::Target;
+use super::block::DOUBT;
+use super::scan::{GROUP, block_inputs, summarise};
+use super::tally::Verdict;
+use crate::datapath::lanes::BlockPath;
+use crate::design::Format;
+use crate::format::Reduced;
+use crate::unit::Unit;
+
+/// The hard inputs that are remembered.
+const HARD_INPUTS: usize = 48;
+/// The cells that a glance looks into, and the groups of inputs that it takes from each.
+const GLANCED_CELLS: usize = 8;
+const GLANCED_GROUPS: usize = 8;
+
+/// The first cells of each octave, where the function is steepest and bends most.
+pub(crate) const HEAD_CELLS: usize = 8;
+
+/// How sure a pass has to be. A miss is always certain.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// A glance at the first [`HEAD_CELLS`] of each octave.
+    Head,
+    /// A sample of the likeliest places to miss.
+    Glance,
+    Proof,
+}
+
+impl Effort {
+    /// Whether it looks at the cell with this index within its octave.
+    fn reads(self, index: usize) -> bool {
+        self != Self::Head || index < HEAD_CELLS
+    }
+}
+
+pub(crate) struct Screen {
+    target: Target,
+    /// Most recently useful first.
+    hard: Vec<Reduced>,
+}
+
+impl Screen {
+    pub fn new(target: Target) -> Self {
+        Self { target, hard: Vec::new() }
+    }
+
+    /// Whether `unit` passes the inputs that others missed, as far as `effort` reads its words.
+    pub fn passes_hard_inputs(&mut self, unit: &Unit, effort: Effort) -> bool {
+        let is_read = |input: Reduced| effort.reads((input.fraction >> unit.seeder.cell_bits()) as usize);
+        let missed = self.hard.iter().position(|&input| is_read(input) && !self.accepts(unit, input));
+        missed.inspect(|&at| self.hard[..=at].rotate_right(1)).is_none()
+    }
+
+    /// With [`Effort::Proof`], the same as `unit.accuracy().proves(target)`.
+    pub fn passes(&mut self, unit: &Unit, effort: Effort) -> bool {
+        if !self.passes_hard_inputs(unit, effort) {
+            return false;
+        }
+        let bounds = (0..unit.cell_count())
+            .filter(|cell| effort.reads(cell & ((1 << unit.seeder.index_bits) - 1)))
+            .map(|cell| (unit.envelope(cell).bound_ulp(unit.design(), &unit.newton), cell));
+        let mut unproven = bounds.filter(|&(bound, _)| !self.target.allows(bound));
+        if unit.design().format() == Format::F64 {
+            return unproven.next().is_none();
+        }
+        let mut unproven: Vec<_> = unproven.collect();
+        unproven.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let bits = unit.seeder.cell_bits();
+        let cells = unproven.iter().map(|&(_, cell)| (cell as u64) << bits..(cell as u64 + 1) << bits);
+
+        let miss = if unit.design().format() == Format::F32 && 1 << bits >= GROUP {
+            let path = BlockPath::new(unit, Arch::new());
+            let scan = |cell: Range<u64>, stride: usize| {
+                let last = cell.end - GROUP as u64;
+                let mut groups = (cell.start..last).step_by(stride.max(GROUP)).chain([last]);
+                groups.find_map(|group| self.miss_in_group(&path, group))
+            };
+            let glanced =
+                cells.clone().take(GLANCED_CELLS).find_map(|cell| scan(cell, (1 << bits) / GLANCED_GROUPS));
+            let strides: &[usize] = if effort == Effort::Proof { &[16 * GROUP, GROUP] } else { &[] };
+            glanced.or_else(|| {
+                strides.iter().find_map(|&stride| cells.clone().find_map(|cell| scan(cell, stride)))
+            })
+        } else {
+            let mut inputs = cells.flatten().map(|position| Reduced::at(position, unit.seeder.fraction_bits));
+            inputs.find(|&input| !self.accepts(unit, input))
+        };
+        if let Some(input) = miss {
+            self.hard.truncate(HARD_INPUTS - 1);
+            self.hard.insert(0, input);
+        }
+        miss.is_none()
+    }
+
+    fn miss_in_group(&self, path: &BlockPath<'_>, group: u64) -> Option<Reduced> {
+        let limit = self.target.limit_ulp();
+        let suspects =
+            summarise(path, group, limit).into_iter().filter(|(_, block)| block.max_error >= limit - DOUBT);
+        suspects
+            .flat_map(|(position, _)| block_inputs(position))
+            .find(|&input| !self.accepts(path.unit, input))
+    }
+
+    fn accepts(&self, unit: &Unit, input: Reduced) -> bool {
+        let verdict = Verdict::of(unit, input, unit.result(input));
+        match self.target {
+            Target::Faithful => verdict.faithful,
+            Target::Correct => verdict.correctly_rounded,
+            Target::MaxUlp(limit) => verdict.ulp <= limit,
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Why a set of parameters is not a design.
+
+use std::fmt::Display;
+
+/// The longest piece of a user's text that an error repeats.
+const MAX_QUOTED: usize = 60;
+
+/// A parameter that is unknown, repeated, missing or has a value that is not allowed.
+///
+/// The message names the parameter, the value found and what is allowed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct DesignError {
+    kind: DesignErrorKind,
+    parameter: String,
+    message: String,
+}
+
+/// The kinds of [`DesignError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DesignErrorKind {
+    /// No parameter has this name.
+    Unknown,
+    /// The parameter was given twice.
+    Repeated,
+    /// The parameter has no default and was not given.
+    Missing,
+    /// The value is outside the parameter's domain.
+    Invalid,
+    /// The value does not go with the other parameters.
+    Impossible,
+}
+
+impl DesignError {
+    /// What sort of fault it is.
+    pub fn kind(&self) -> DesignErrorKind {
+        self.kind
+    }
+
+    /// The name of the parameter at fault.
+    pub fn parameter(&self) -> &str {
+        &self.parameter
+    }
+
+    fn new(kind: DesignErrorKind, parameter: &str, message: String) -> Self {
+        Self { kind, parameter: shorten(parameter), message }
+    }
+
+    pub(crate) fn unknown(name: &str, known: &[&str]) -> Self {
+        let hint = match nearest_name(name, known.iter().copied()) {
+            Some(nearest) => format!("did you mean {nearest}?"),
+            None => format!("allowed here: {}", known.join(", ")),
+        };
+        Self::new(DesignErrorKind::Unknown, name, format!("unknown parameter {:?}; {hint}", shorten(name)))
+    }
+
+    pub(crate) fn repeated(name: &str) -> Self {
+        Self::new(DesignErrorKind::Repeated, name, format!("{name} is given more than once; give it once"))
+    }
+
+    pub(crate) fn missing(name: &str, allowed: impl Display) -> Self {
+        Self::new(
+            DesignErrorKind::Missing,
+            name,
+            format!("{name} is missing: give {allowed}, or start from a preset"),
+        )
+    }
+
+    pub(crate) fn invalid(name: &str, found: &str, allowed: impl Display) -> Self {
+        Self::new(
+            DesignErrorKind::Invalid,
+            name,
+            format!("{name} is {:?}, but must be {allowed}", shorten(found)),
+        )
+    }
+
+    pub(crate) fn impossible(name: &str, found: impl Display, rule: impl Display) -> Self {
+        Self::new(DesignErrorKind::Impossible, name, format!("{name} is {found}, but {rule}"))
+    }
+
+    /// The same fault, in a value that the user did not give.
+    pub(crate) fn inherited_from(self, preset: &str) -> Self {
+        Self {
+            message: format!("{} (the value comes from preset={preset}; override it too)", self.message),
+            ..self
+        }
+    }
+}
+
+fn shorten(text: &str) -> String {
+    match text.char_indices().nth(MAX_QUOTED) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// The one of `names` that is spelt most like `name`, unless none is at all like it.
+pub fn nearest_name<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name = shorten(name).to_lowercase();
+    let likeness = |known: &str| {
+        strsim::jaro_winkler(&name, known) + strsim::normalized_damerau_levenshtein(&name, known)
+    };
+    let is_like = |known: &&str| likeness(known) > 1.0 || (name.len() > 2 && known.contains(&name));
+    names.into_iter().filter(is_like).max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+}

@@ -1,0 +1,100 @@
+//! Trying every design of a small space.
+
+use rayon::prelude::*;
+
+use super::candidate::price;
+use super::front::Found;
+use super::space::Space;
+use super::state::SearchState;
+use crate::accuracy::Target;
+use crate::accuracy::screen::{Effort, Screen};
+use crate::cancel::{Cancel, Cancelled};
+use crate::design::{Design, Draft, Format, Interpolation, Parameter};
+use crate::unit::Unit;
+
+/// The batches in a step, which run side by side.
+const BATCHES_PER_STEP: u64 = 4;
+
+/// The most combinations that are tried whole, and how many make a batch.
+fn limits(space: &Space) -> (u64, u64) {
+    match space.format {
+        Format::F16 | Format::Bf16 => (50_000, 256),
+        Format::F32 | Format::F64 => (2_000, 8),
+    }
+}
+
+pub(super) fn is_affordable(space: &Space) -> bool {
+    combinations(space) <= limits(space).0
+}
+
+pub(super) fn steps(space: &Space) -> u64 {
+    combinations(space).div_ceil(BATCHES_PER_STEP * limits(space).1)
+}
+
+pub(super) fn step(
+    space: &Space,
+    target: Target,
+    state: &SearchState,
+    cancel: &Cancel,
+) -> Result<Vec<Found>, Cancelled> {
+    let size = limits(space).1;
+    let batches = (0..BATCHES_PER_STEP).into_par_iter().map(|batch| {
+        let start = (state.steps_done * BATCHES_PER_STEP + batch) * size;
+        let (mut found, mut screen) = (state.found.clone(), Screen::new(target));
+        for design in (start..start + size).filter_map(|number| design(space, number)) {
+            cancel.check()?;
+            try_unit(&Unit::new(design), space, &mut screen, &mut found);
+        }
+        Ok(found)
+    });
+    batches.collect()
+}
+
+fn try_unit(unit: &Unit, space: &Space, screen: &mut Screen, found: &mut Found) {
+    if screen.passes_hard_inputs(unit, Effort::Proof) {
+        let (price, design) = price(unit, space);
+        if !found.front.covers(price) && screen.passes(unit, Effort::Proof) {
+            found.front.insert(price, design);
+        }
+    }
+    let may_be_nearer = |(ulp, _)| Screen::new(Target::MaxUlp(ulp)).passes(unit, Effort::Glance);
+    if found.is_unreached() && found.nearest.is_none_or(may_be_nearer) {
+        found.note_miss(unit.worst_case_ulp(), price(unit, space).1);
+    }
+}
+
+/// The parameters that vary with this interpolation, and their values.
+fn axes(space: &Space, interpolation: u8) -> impl Iterator<Item = (Parameter, &[u8])> {
+    let quadratic = interpolation == Interpolation::Quadratic as u8;
+    let varies = move |parameter: &Parameter| match parameter {
+        Parameter::Interpolation | Parameter::TrimBits => false,
+        other => quadratic || !other.is_quadratic_only(),
+    };
+    Parameter::ALL.iter().copied().filter(varies).map(|parameter| (parameter, space.allowed(parameter)))
+}
+
+fn combinations_with(space: &Space, interpolation: u8) -> u64 {
+    axes(space, interpolation).fold(1, |product, (_, codes)| product.saturating_mul(codes.len() as u64))
+}
+
+fn combinations(space: &Space) -> u64 {
+    let interpolations = space.allowed(Parameter::Interpolation).iter();
+    interpolations.fold(0, |sum, &interpolation| sum.saturating_add(combinations_with(space, interpolation)))
+}
+
+/// The design of a combination, if there is such a combination and it is valid.
+fn design(space: &Space, mut number: u64) -> Option<Design> {
+    for &interpolation in space.allowed(Parameter::Interpolation) {
+        if let Some(later) = number.checked_sub(combinations_with(space, interpolation)) {
+            number = later;
+            continue;
+        }
+        let mut draft = Draft::default().with(Parameter::Interpolation, interpolation);
+        for (parameter, codes) in axes(space, interpolation) {
+            draft = draft.with(parameter, codes[(number % codes.len() as u64) as usize]);
+            number /= codes.len() as u64;
+        }
+        return draft.with(Parameter::TrimBits, space.allowed(Parameter::TrimBits)[0]).resolve(None).ok();
+    }
+    None
+}

@@ -1,0 +1,66 @@
+//! The best designs so far.
+
+use crate::design::Design;
+
+/// `storage_bits` and `multiplier_bits`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Price {
+    pub storage: u64,
+    pub multipliers: u64,
+}
+
+impl Price {
+    pub fn is_at_most(self, other: Self) -> bool {
+        self.storage <= other.storage && self.multipliers <= other.multipliers
+    }
+}
+
+/// Designs of which none is as cheap as another on both counts, by rising storage.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Front(Vec<(Price, Design)>);
+
+impl Front {
+    pub fn members(&self) -> &[(Price, Design)] {
+        &self.0
+    }
+
+    /// Whether a design at this price would add nothing.
+    pub fn covers(&self, price: Price) -> bool {
+        self.0.iter().any(|(member, _)| member.is_at_most(price))
+    }
+
+    pub fn insert(&mut self, price: Price, design: Design) {
+        if !self.covers(price) {
+            self.0.retain(|&(member, _)| !price.is_at_most(member));
+            self.0.insert(self.0.partition_point(|&(member, _)| member < price), (price, design));
+        }
+    }
+}
+
+/// What some part of a search has found.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Found {
+    pub front: Front,
+    /// The most accurate design that misses the target, and its error in ULP. It is looked for
+    /// only while the front is empty.
+    pub nearest: Option<(f64, Design)>,
+}
+
+impl Found {
+    pub fn is_unreached(&self) -> bool {
+        self.front.0.is_empty()
+    }
+
+    pub fn note_miss(&mut self, ulp: f64, design: Design) {
+        if self.nearest.is_none_or(|(nearest, _)| ulp < nearest) {
+            self.nearest = Some((ulp, design));
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        other.front.0.into_iter().for_each(|(price, design)| self.front.insert(price, design));
+        if let Some((ulp, design)) = other.nearest {
+            self.note_miss(ulp, design);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Designs with the same structure, searched from the shallowest table down.
+
+use super::candidate::{build_head, build_quickly, price};
+use super::explore::Explorer;
+use super::family::Family;
+use super::front::{Found, Price};
+use super::space::Space;
+use crate::accuracy::Target;
+use crate::accuracy::screen::{HEAD_CELLS, Screen};
+use crate::cancel::{Cancel, Cancelled};
+use crate::design::{
+    Design, Draft, Format, Interpolation, MAX_INDEX_BITS, OddExponent, Parameter, Rounding, WordRounding,
+};
+use crate::unit::Unit;
+
+/// Tables beyond 2 to this power words an octave are tried only if the space has no others.
+const USUAL_INDEX_BITS: u32 = 14;
+/// A line ends when this many doublings of the table in a row each save under 1% of multiplier bits.
+const IDLE_DOUBLINGS: u32 = 2;
+
+/// One choice of table, interpolation, octaves, iterations and rounding, at each depth.
+#[derive(Clone, Debug)]
+pub(super) struct Line {
+    /// Shallowest first. Never empty.
+    families: Vec<Family>,
+}
+
+impl Line {
+    /// The lines of a space, fewest iterations first: their fronts rule out most of the others.
+    pub fn all(space: &Space) -> Vec<Self> {
+        use Parameter as P;
+        let first_of = |parameter, liked: &[u8]| Vec::from_iter(space.first_of(parameter, liked));
+        // Truncation and a swap of the octaves save nothing; explorers try the latter anyway.
+        let plain = first_of(P::Rounding, &[Rounding::Nearest as u8, Rounding::Truncate as u8]);
+        let two_tables = first_of(P::OddExponent, &[OddExponent::Table as u8, OddExponent::TableFirst as u8]);
+        let choices = [
+            (P::Format, vec![space.format as u8]),
+            (P::TrimBits, vec![space.allowed(P::TrimBits)[0]]),
+            (
+                P::WordRounding,
+                first_of(P::WordRounding, &[WordRounding::Nearest as u8, WordRounding::Truncate as u8]),
+            ),
+            (P::Iterations, space.allowed(P::Iterations).to_vec()),
+            (P::Table, space.allowed(P::Table).to_vec()),
+            (
+                P::Interpolation,
+                [Interpolation::Linear, Interpolation::Quadratic, Interpolation::Hold]
+                    .map(|kind| kind as u8)
+                    .to_vec(),
+            ),
+            (P::Rounding, [plain, first_of(P::Rounding, &[Rounding::Correct as u8])].concat()),
+            (P::OddExponent, [first_of(P::OddExponent, &[OddExponent::Scale as u8]), two_tables].concat()),
+        ];
+        let structures = choices.iter().fold(vec![Draft::default()], |drafts, (parameter, codes)| {
+            drafts.iter().flat_map(|draft| codes.iter().map(|&code| draft.with(*parameter, code))).collect()
+        });
+        structures.into_iter().filter_map(|structure| Self::new(space, structure)).collect()
+    }
+
+    fn new(space: &Space, structure: Draft) -> Option<Self> {
+        let at = |index_bits| Family::new(space, structure, index_bits);
+        let mut families: Vec<_> = (1..=USUAL_INDEX_BITS).filter_map(at).collect();
+        if families.is_empty() {
+            families.extend((USUAL_INDEX_BITS + 1..=MAX_INDEX_BITS).filter_map(at).take(1));
+        }
+        (!families.is_empty()).then_some(Self { families })
+    }
+
+    /// What this line adds to `known`.
+    pub fn search(
+        &self,
+        space: &Space,
+        target: Target,
+        known: &Found,
+        cancel: &Cancel,
+    ) -> Result<Found, Cancelled> {
+        let mut found = known.clone();
+        let mut screen = Screen::new(target);
+        let (mut least_multipliers, mut idle) = (u64::MAX, 0);
+        for family in &self.families {
+            if idle == IDLE_DOUBLINGS || found.front.covers(floor_price(&family.widest)) {
+                break;
+            }
+            match Explorer::new(space, family, &mut screen, &mut found.front, cancel).run()? {
+                Some(multipliers) => {
+                    idle =
+                        if multipliers * 100 < least_multipliers.saturating_mul(99) { 0 } else { idle + 1 };
+                    least_multipliers = least_multipliers.min(multipliers);
+                }
+                None if found.is_unreached() => note_miss(family.widest, space, &mut found),
+                None => {}
+            }
+        }
+        Self::reprice(found, space, known, cancel)
+    }
+
+    /// Gives each new design the price of its real unit, whose words may be the midpoint ones.
+    fn reprice(found: Found, space: &Space, known: &Found, cancel: &Cancel) -> Result<Found, Cancelled> {
+        let mut repriced = Found { nearest: found.nearest, ..Found::default() };
+        for (_, design) in
+            found.front.members().iter().filter(|member| !known.front.members().contains(member))
+        {
+            cancel.check()?;
+            let (price, design) = price(&Unit::new(*design), space);
+            repriced.front.insert(price, design);
+        }
+        Ok(repriced)
+    }
+}
+
+/// Ranks a miss by its head's bound where measuring each would take too long.
+fn note_miss(design: Design, space: &Space, found: &mut Found) {
+    let ulp = match space.format {
+        Format::F16 | Format::Bf16 => build_quickly(design).worst_case_ulp(),
+        Format::F32 | Format::F64 => {
+            let (head, octave) = (build_head(design), 1 << design.index_bits());
+            let cells = (0..octave.min(HEAD_CELLS)).flat_map(|cell| [cell, octave + cell]);
+            cells.map(|cell| head.envelope(cell).bound_ulp(&design, &head.newton)).fold(0.0, f64::max)
+        }
+    };
+    found.note_miss(ulp, design);
+}
+
+/// No design with this structure and depth costs less: a bit a word, a full-width operand in each
+/// iteration, two full-width products in each but the first, and three for the exact correction.
+fn floor_price(design: &Design) -> Price {
+    let width = u64::from(design.format().fraction_bits() + 1);
+    let full_products = 2 * u64::from(design.iterations().saturating_sub(1))
+        + if design.rounding() == Rounding::Correct { 3 } else { 0 };
+    Price {
+        storage: design.rom_depth() as u64,
+        multipliers: (full_products * width + u64::from(design.iterations())) * width,
+    }
+}

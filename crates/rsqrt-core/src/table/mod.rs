@@ -1,0 +1,103 @@
+//! The words of a design, and the ROM that stores them.
+
+mod parabola;
+mod sample;
+pub(crate) mod tune;
+
+use rayon::prelude::*;
+
+pub(crate) use sample::inverse_root;
+
+use crate::design::{Design, Interpolation};
+
+/// Tables shorter than this are not worth a second thread.
+pub(crate) const WORDS_PER_TASK: usize = 4096;
+
+/// The look-up table of a unit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rom {
+    /// Untrimmed words, by ROM address.
+    words: Vec<u128>,
+    end_words: Vec<u128>,
+    width: u32,
+    runs: Vec<TrimRun>,
+}
+
+/// ROM addresses whose words have the same trimmed top bits, up to the start of the next run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TrimRun {
+    /// The first address.
+    pub from: usize,
+    /// The top `trim_bits` of each word.
+    pub bits: u8,
+}
+
+impl Rom {
+    /// The words that sampling gives, before any tuning.
+    pub(crate) fn sampled(design: &Design) -> Self {
+        let addresses = (0..design.rom_depth()).into_par_iter().with_min_len(WORDS_PER_TASK);
+        let words = addresses.map(|address| sampled_word(design, address)).collect();
+        let ends = if design.reads_two_words() { design.octaves() } else { &[] };
+        let end_words = ends.iter().map(|&odd| sample::word(design, 1 << design.index_bits(), odd));
+        Self::new(design, words, end_words.collect())
+    }
+
+    /// Trims untrimmed words, deriving the runs from them.
+    pub(crate) fn new(design: &Design, words: Vec<u128>, end_words: Vec<u128>) -> Self {
+        let width = design.rom_width();
+        let runs = if design.trim_bits() == 0 { Vec::new() } else { runs_above(&words, width).collect() };
+        Self { words, end_words, width, runs }
+    }
+
+    /// The number of words.
+    pub fn depth(&self) -> usize {
+        self.words.len()
+    }
+
+    /// The bits of each word that are stored.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The stored words, by address: the contents of a ROM file.
+    pub fn stored_words(&self) -> impl ExactSizeIterator<Item = u128> {
+        self.words.iter().map(|&word| low_bits(word, self.width))
+    }
+
+    /// The words with their trimmed bits in place, by address.
+    pub fn full_words(&self) -> &[u128] {
+        &self.words
+    }
+
+    /// For linear interpolation, the untrimmed word after the last of each table, in ROM order.
+    /// They are constants in logic, so that the depth stays a power of two.
+    pub fn end_words(&self) -> &[u128] {
+        &self.end_words
+    }
+
+    /// The runs that rebuild the trimmed bits, in order of address; none if nothing is trimmed.
+    pub fn trim_runs(&self) -> &[TrimRun] {
+        &self.runs
+    }
+}
+
+/// The untrimmed word at a ROM address, before any tuning.
+pub(crate) fn sampled_word(design: &Design, address: usize) -> u128 {
+    let length = 1 << design.index_bits();
+    let (index, odd) = (address % length, design.octaves()[address / length]);
+    match design.interpolation() {
+        Interpolation::Quadratic => parabola::word(design, index, odd),
+        Interpolation::Linear | Interpolation::Hold => sample::word(design, index, odd),
+    }
+}
+
+/// The low `width` bits of `word`, for a width from 1 to 128.
+pub(crate) fn low_bits(word: u128, width: u32) -> u128 {
+    word & (u128::MAX >> (u128::BITS - width))
+}
+
+/// The runs of the bits above the low `width`.
+pub(crate) fn runs_above(words: &[u128], width: u32) -> impl Iterator<Item = TrimRun> {
+    let starts = (0..words.len()).filter(move |&at| at == 0 || words[at] >> width != words[at - 1] >> width);
+    starts.map(move |from| TrimRun { from, bits: (words[from] >> width) as u8 })
+}

@@ -1,0 +1,23 @@
+//! The core through its public interface.
+
+mod accuracy;
+mod check;
+mod designs;
+mod known_values;
+mod literals;
+mod model;
+mod parameters;
+mod presets;
+mod reference;
+mod search;
+mod words;
+
+use rsqrt_core::{Design, Unit};
+
+fn design(query: &str) -> Design {
+    query.parse().unwrap_or_else(|error| panic!("{query}: {error}"))
+}
+
+fn unit(query: &str) -> Unit {
+    Unit::new(design(query))
+}

@@ -1,0 +1,152 @@
+//! Searches against brute force.
+
+use rsqrt_core::{Axis, Cancel, Design, Grid, Objective, Search, SearchState, Target, Unit};
+
+/// `name=a,b` is a list and `name=a..b` a range.
+fn grid(text: &str) -> Grid {
+    let axes = text.split('&').map(|pair| pair.split_once('=').unwrap()).map(|(name, values)| {
+        match values.split_once("..") {
+            Some((from, to)) => (name, Axis::Range(from.parse().unwrap(), to.parse().unwrap())),
+            None => (name, Axis::List(values.split(',').map(String::from).collect())),
+        }
+    });
+    Grid::new(axes).unwrap()
+}
+
+/// Runs a search to its end, going through a checkpoint after every step.
+fn run(search: &Search) -> SearchState {
+    let mut state = SearchState::default();
+    while state.steps_done() < search.steps() {
+        search.advance(&mut state, &Cancel::default()).unwrap();
+        assert_eq!(state.to_string().parse().as_ref(), Ok(&state));
+    }
+    state
+}
+
+fn price(unit: &Unit) -> (u64, u64) {
+    let cost = unit.cost();
+    (cost.storage_bits, cost.multiplier_bits)
+}
+
+fn proven_prices(state: &SearchState, target: Target) -> Vec<(u64, u64)> {
+    let units = state.front(Objective::StorageBits).into_iter().map(Unit::new);
+    units
+        .inspect(|unit| assert!(unit.accuracy().proves(target), "{}", unit.design()))
+        .map(|unit| price(&unit))
+        .collect()
+}
+
+fn every_design(grid: &Grid) -> impl Iterator<Item = Design> {
+    (0..grid.combinations()).filter_map(|at| grid.design(at).ok())
+}
+
+fn brute_force(grid: &Grid, target: Target) -> Vec<(u64, u64)> {
+    let units = every_design(grid).map(Unit::new);
+    let mut prices: Vec<_> =
+        units.filter(|unit| unit.accuracy().proves(target)).map(|unit| price(&unit)).collect();
+    prices.sort_unstable();
+    prices.dedup_by(|later, kept| later.1 >= kept.1);
+    prices
+}
+
+const PLAIN: &str = "format=f16&table=main&integer_bit=false&word_rounding=nearest&interpolation=linear";
+
+#[test]
+fn the_front_of_a_small_f16_space_equals_brute_force() {
+    let grid = grid(&format!(
+        "{PLAIN}&address_bits=4..7&word_bits=6..9&seed_bits=7,9&interpolation_factor=1..16&sampling=midpoint,tuned\
+         &trim_bits=0,2&odd_exponent=scale,table&iterations=1&guard_bits=1,3&rounding=nearest"
+    ));
+    for target in [Target::Faithful, Target::MaxUlp(0.7), Target::MaxUlp(3.0)] {
+        let search = Search::new(grid.clone(), target).unwrap();
+        let expected = brute_force(&grid, target);
+        assert!(search.tries_every_design() && expected.len() > 2);
+        assert_eq!(proven_prices(&run(&search), target), expected, "{target:?}");
+    }
+}
+
+#[test]
+fn the_pruned_search_of_a_large_space_is_no_worse_than_brute_force_on_a_part_of_it() {
+    let part = grid(&format!(
+        "{PLAIN}&address_bits=4..10&word_bits=6..13&interpolation_factor=1..64&trim_bits=0,4&odd_exponent=scale,table&iterations=0,1&guard_bits=2"
+    ));
+    let search = Search::new(grid("format=f16"), Target::Faithful).unwrap();
+    assert!(!search.tries_every_design());
+    let found = proven_prices(&run(&search), Target::Faithful);
+    assert!(found.is_sorted_by(|a, b| a.0 < b.0 && a.1 > b.1));
+    for (storage, multipliers) in brute_force(&part, Target::Faithful) {
+        assert!(
+            found.iter().any(|found| found.0 <= storage && found.1 <= multipliers),
+            "{storage}, {multipliers}"
+        );
+    }
+}
+
+#[test]
+fn one_iteration_is_faithful_in_f32_from_at_most_320_bits_of_a_linear_table() {
+    let space = grid("iterations=1&table=main&interpolation=linear&rounding=nearest&odd_exponent=scale");
+    let state = run(&Search::new(space, Target::Faithful).unwrap());
+    assert!(proven_prices(&state, Target::Faithful)[0].0 <= 320);
+    assert_eq!(state.front(Objective::MultiplierBits).last(), state.front(Objective::StorageBits).first());
+}
+
+#[test]
+fn a_search_keeps_to_the_values_it_was_given() {
+    for space in [
+        "format=bf16&address_bits=6&interpolation=hold",
+        "format=bf16&interpolation_factor=8&seed_bits=9,12&trim_bits=3&sampling=left&odd_exponent=table_first",
+        "format=bf16&interpolation=quadratic&curve_operand_bits=3&slope_bits=5..7&rounding=truncate",
+        "format=f64&table=auxiliary&iterations=3&guard_bits=3&word_bits=8..12&rounding=correct",
+    ] {
+        let front = run(&Search::new(grid(space), Target::Faithful).unwrap()).front(Objective::StorageBits);
+        assert!(!front.is_empty(), "{space}");
+        for (design, (name, values)) in front
+            .iter()
+            .flat_map(|design| space.split('&').map(move |pair| (design, pair.split_once('=').unwrap())))
+        {
+            let value =
+                design.values().find(|(parameter, _)| parameter.name() == name).unwrap().1.to_string();
+            let in_range = values.split_once("..").is_some_and(|(from, to)| {
+                (from.parse().unwrap()..=to.parse().unwrap()).contains(&value.parse::<u32>().unwrap())
+            });
+            assert!(in_range || values.split(',').any(|allowed| allowed == value), "{name} in {design}");
+        }
+    }
+}
+
+#[test]
+fn a_preset_pins_its_defaults_too() {
+    let search = Search::new(grid("preset=bf16-correct&word_bits=7..12"), Target::Faithful).unwrap();
+    let front = run(&search).front(Objective::StorageBits);
+    assert!(search.tries_every_design() && !front.is_empty());
+    for found in front {
+        let (word, seed) = (found.word_bits(), found.seed_bits());
+        assert_eq!(found, crate::design(&format!("preset=bf16-correct&word_bits={word}&seed_bits={seed}")));
+    }
+}
+
+#[test]
+fn an_unreachable_target_leaves_the_most_accurate_design() {
+    let small = grid(&format!(
+        "{PLAIN}&address_bits=2..4&word_bits=3..5&seed_bits=5&interpolation_factor=1..4&sampling=left,midpoint\
+         &trim_bits=0&odd_exponent=scale&iterations=0&guard_bits=2&rounding=nearest"
+    ));
+    let state = run(&Search::new(small.clone(), Target::Faithful).unwrap());
+    let error = |design| Unit::new(design).accuracy().max_ulp;
+    assert_eq!(state.front(Objective::StorageBits), []);
+    assert_eq!(error(state.nearest().unwrap()), every_design(&small).map(error).fold(f64::MAX, f64::min));
+
+    let state = run(&Search::new(grid("format=bf16"), Target::MaxUlp(0.1)).unwrap());
+    assert!(Unit::new(state.nearest().unwrap()).accuracy().proves(Target::Correct));
+}
+
+#[test]
+fn a_space_with_no_design_is_refused_with_the_rule_it_breaks() {
+    for (space, parameter) in [
+        ("format=f16&address_bits=11", "address_bits"),
+        ("table=auxiliary&sampling=left", "sampling"),
+        ("format=f16,f32", "format"),
+    ] {
+        assert_eq!(Search::new(grid(space), Target::Faithful).unwrap_err().parameter(), parameter);
+    }
+}
