@@ -1,0 +1,122 @@
+//! Integers as wiring. Shifts, slices and concatenations cost no logic, so they need no signal.
+
+use std::ops::{Range, Shl, Shr};
+
+use rsqrt_core::Span;
+
+/// One wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bit {
+    Constant(bool),
+    /// The bit with this index of the signal with this number.
+    Wire(usize, u32),
+}
+
+const ZERO: Bit = Bit::Constant(false);
+
+/// Where an integer has bits that matter: those below are zero, and those above are its sign.
+#[derive(Clone, Debug)]
+pub(crate) struct Shape {
+    pub bits: Range<u32>,
+    pub signed: bool,
+}
+
+impl Shape {
+    pub fn unsigned(width: u32) -> Self {
+        Self { bits: 0..width, signed: false }
+    }
+
+    pub fn signed(width: u32) -> Self {
+        Self { bits: 0..width, signed: true }
+    }
+}
+
+impl From<Span> for Shape {
+    fn from(span: Span) -> Self {
+        Self { bits: span.zeros..span.zeros + span.bits(), signed: span.is_signed() }
+    }
+}
+
+/// An integer, least significant wire first. It goes on upward for ever, in zeros or its sign.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bits {
+    pub wires: Vec<Bit>,
+    pub signed: bool,
+}
+
+impl Bits {
+    pub fn constant(value: u128) -> Self {
+        let width = u128::BITS - value.leading_zeros();
+        Self::unsigned((0..width).map(|index| Bit::Constant(value >> index & 1 == 1)))
+    }
+
+    pub fn power_of_two(exponent: u32) -> Self {
+        &Self::constant(1) << exponent
+    }
+
+    pub fn unsigned(wires: impl IntoIterator<Item = Bit>) -> Self {
+        Self { wires: wires.into_iter().collect(), signed: false }
+    }
+
+    pub fn width(&self) -> u32 {
+        self.wires.len() as u32
+    }
+
+    fn get(&self, index: u32) -> Bit {
+        let beyond = self.wires.last().filter(|_| self.signed);
+        *self.wires.get(index as usize).or(beyond).unwrap_or(&ZERO)
+    }
+
+    /// Exactly these bits, as an unsigned integer.
+    pub fn field(&self, range: Range<u32>) -> Self {
+        Self::unsigned(range.map(|index| self.get(index)))
+    }
+
+    pub fn bit(&self, index: u32) -> Self {
+        self.field(index..index + 1)
+    }
+
+    /// The top wire.
+    pub fn sign(&self) -> Self {
+        self.bit(self.width() - 1)
+    }
+
+    /// These wires on top of all those of `low`.
+    pub fn above(&self, low: &Self) -> Self {
+        Self { wires: [&low.wires[..], &self.wires].concat(), signed: self.signed }
+    }
+
+    /// The same integer, given that it has this shape.
+    pub fn within(&self, shape: impl Into<Shape>) -> Self {
+        let Shape { bits, signed } = shape.into();
+        Self { signed, ..&self.field(bits.clone()) << bits.start }
+    }
+
+    /// From `from` fraction bits to `to`, rounded down.
+    pub fn rescale(&self, from: u32, to: u32) -> Self {
+        &(self << to) >> from
+    }
+
+    /// The index of the lowest wire that is not a constant zero, if there is one.
+    pub fn lowest(&self) -> Option<u32> {
+        self.wires.iter().position(|&wire| wire != ZERO).map(|index| index as u32)
+    }
+}
+
+impl Shl<u32> for &Bits {
+    type Output = Bits;
+
+    fn shl(self, places: u32) -> Bits {
+        self.above(&Bits::default().field(0..places))
+    }
+}
+
+/// Rounds toward minus infinity.
+impl Shr<u32> for &Bits {
+    type Output = Bits;
+
+    fn shr(self, places: u32) -> Bits {
+        let kept = if places < self.width() { self.field(places..self.width()) } else { self.bit(places) };
+        Bits { signed: self.signed, ..kept }
+    }
+}

@@ -1,0 +1,44 @@
+//! A module in the order in which it is printed.
+
+use super::{Module, Signal};
+
+/// One stage, or a run of stages that only wait for the module within.
+pub(crate) struct Section<'a> {
+    pub comment: String,
+    pub wires: Vec<&'a Signal>,
+    /// Whether the module within goes after the wires.
+    pub has_instance: bool,
+    pub registers: Vec<&'a Signal>,
+}
+
+impl Module {
+    /// The sections that have anything in them.
+    pub fn sections(&self, pipelined: bool) -> Vec<Section<'_>> {
+        let (mut sections, mut first) = (Vec::new(), 0);
+        for purposes in self.stages.chunk_by(|a, b| a.is_empty() && b.is_empty()) {
+            let stages = first..first + purposes.len() as u32;
+            first = stages.end;
+            let (registers, wires): (Vec<_>, _) = self
+                .driven()
+                .filter(|signal| stages.contains(&signal.stage))
+                .partition(|signal| signal.clocked);
+            let purpose = match purposes[0].as_str() {
+                "" if registers.is_empty() => continue,
+                "" => &format!("Wait for the {}.", self.instance.part),
+                purpose => purpose,
+            };
+            let comment = match stages.len() {
+                _ if !pipelined => purpose.into(),
+                1 => format!("Stage {}. {purpose}", stages.end),
+                _ => format!("Stages {} to {}. {purpose}", stages.start + 1, stages.end),
+            };
+            sections.push(Section {
+                comment,
+                wires,
+                has_instance: stages.contains(&self.instance.stage),
+                registers,
+            });
+        }
+        sections
+    }
+}
