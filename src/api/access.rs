@@ -1,0 +1,95 @@
+//! Who may use `/v1` and `/metrics`.
+//!
+//! With a token, whoever has it. Without one, anyone who can connect, except another site's page
+//! in a user's browser: that page either shows its own `Origin`, or has pointed its own host name
+//! at this machine (DNS rebinding) and shows that name as `Host`.
+
+use std::net::IpAddr;
+
+use axum::extract::{Request, State};
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, header};
+use axum::middleware::Next;
+use axum::response::Response;
+use sha2::{Digest, Sha256};
+use subtle::ConstantTimeEq;
+
+use super::App;
+use crate::problem::{Code, Problem, Result, quote};
+
+pub enum Access {
+    /// The token's SHA-256, so that the comparison shows not even its length.
+    Token([u8; 32]),
+    /// The host names that are allowed besides `localhost` and addresses.
+    Anonymous(Vec<String>),
+}
+
+impl Access {
+    pub fn token(token: &str) -> Self {
+        Self::Token(Sha256::digest(token).into())
+    }
+}
+
+pub fn is_guarded(path: &str) -> bool {
+    path.starts_with("/v1/") || path == "/metrics"
+}
+
+pub async fn guard(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
+    if is_guarded(request.uri().path()) {
+        match &app.access {
+            Access::Token(digest) => check_token(request.headers(), digest)?,
+            Access::Anonymous(hosts) => check_site(request.headers(), hosts)?,
+        }
+    }
+    Ok(next.run(request).await)
+}
+
+fn check_token(headers: &HeaderMap, digest: &[u8; 32]) -> Result<()> {
+    let credentials =
+        headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
+    let detail = match credentials.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")) {
+        Some((_, token)) if Sha256::digest(token.trim()).as_slice().ct_eq(digest).into() => return Ok(()),
+        Some(_) => "the bearer token is wrong",
+        None => "this service needs a token: send the header Authorization: Bearer TOKEN",
+    };
+    Err(Problem::new(Code::Unauthorized, detail))
+}
+
+fn check_site(headers: &HeaderMap, hosts: &[String]) -> Result<()> {
+    let text = |name: &str| headers.get(name).map(|value| String::from_utf8_lossy(value.as_bytes()));
+    let refuse = |name, detail: String| Err(Problem::new(Code::ForeignRequest, detail).about(name));
+    let host = text("host");
+    if let Some(host) = host.as_deref().filter(|host| !is_ours(host, hosts)) {
+        let advice = "use an IP address or localhost, or start the service with --allow-host NAME or a token";
+        return refuse(
+            "Host",
+            format!("Host is {}, which is not a name of this service; {advice}", quote(host)),
+        );
+    }
+    if let Some(origin) = text("origin") {
+        let site = origin.strip_prefix("http://").or(origin.strip_prefix("https://"));
+        if !site.zip(host.as_deref()).is_some_and(|(site, host)| site.eq_ignore_ascii_case(host)) {
+            return refuse(
+                "Origin",
+                format!("Origin is {}, but only this service's own pages may call it", quote(&origin)),
+            );
+        }
+    }
+    // An image or script on another site sends no Origin. A link that the user follows is welcome.
+    let is_foreign = text("sec-fetch-site").is_some_and(|site| site == "cross-site" || site == "same-site");
+    if is_foreign && text("sec-fetch-dest").is_none_or(|destination| destination != "document") {
+        return refuse(
+            "Sec-Fetch-Site",
+            "another site's page may link to this service, but not load from it".into(),
+        );
+    }
+    Ok(())
+}
+
+fn is_ours(host: &str, allowed: &[String]) -> bool {
+    host.parse::<Authority>().is_ok_and(|authority| {
+        let name = authority.host().trim_matches(['[', ']']).trim_end_matches('.');
+        let mut names = allowed.iter().map(String::as_str).chain(["localhost"]);
+        name.parse::<IpAddr>().is_ok() || names.any(|known| known.eq_ignore_ascii_case(name))
+    })
+}

@@ -1,0 +1,85 @@
+//! A ROM file in another format.
+
+use axum::extract::State;
+use axum::http::{HeaderValue, Method};
+use axum::response::Response;
+use rom_image::{Format, Reading, WriteOptions};
+
+use super::capacity::{Reservation, Weight};
+use super::openapi::{Operation, examples};
+use super::upload::Upload;
+use super::{App, Route, respond};
+use crate::problem::{Code, Problem, Result};
+use crate::report::rom_file::{self, BYTE_ORDER, FROM, WIDTH, byte_order, has_byte_order};
+use crate::request::{Params, Setting, Takes};
+
+const TO: Setting = Setting::new("to", rom_file::FORMATS, "The format to write.").required();
+const TO_BYTE_ORDER: Setting = Setting::new(
+    "to_byte_order",
+    rom_file::BYTE_ORDERS,
+    "The order of a word's bytes in the answer, if it is not byte_order.",
+);
+
+pub fn routes() -> Vec<Route> {
+    let takes = Takes::only(&[TO, FROM, WIDTH, BYTE_ORDER, TO_BYTE_ORDER]);
+    vec![Route::new(Method::POST, "/v1/convert", takes, convert, || {
+        Operation::new("convertRom", "ROM files", "A ROM file in another format")
+            .explain("The file's format is told by its content. No bit is ever dropped.")
+            .file_body(examples::ROM_FILE)
+            .text(200, "The converted file.", "11110001\n11011010\n11001001\n10111000\n")
+            .binary(200, respond::BINARY)
+            .header(200, "Content-Disposition", "The file's name.")
+            .header(200, "Rom-Source-Format", "The format that the body was read as.")
+            .header(200, "Rom-Depth", "The number of words.")
+            .header(200, "Rom-Width", "The bits in a word.")
+            .header(200, "Rom-Warning", "Something inferred or forgiven in reading; one header for each.")
+            .fails(&[Code::InvalidRomFile, Code::UnsuitableFormat])
+    })]
+}
+
+/// The most that reading a ROM file takes. A few bytes can declare the deepest image there is.
+pub fn reading_memory(file_bytes: usize) -> usize {
+    3 * file_bytes + rom_image::MAX_DEPTH * size_of::<u128>()
+}
+
+async fn convert(
+    State(app): State<App>,
+    params: Params,
+    upload: Upload<{ rom_file::MAX_BYTES }>,
+) -> Result<Response> {
+    let to =
+        params.text(&TO).and_then(Format::from_name).ok_or_else(|| Problem::missing(TO.name, TO.kind))?;
+    if !has_byte_order(to) {
+        params.refuse(&[TO_BYTE_ORDER], "to=bin and to=ihex")?;
+    }
+    let memory = app.capacity.reserve(reading_memory(upload.most_bytes())).await?;
+    let file = upload.read().await?;
+    let work = move |cancel: &rsqrt_core::Cancel| {
+        let reading = rom_file::read(&file, &params, None)?;
+        drop(file);
+        cancel.check()?;
+        write(&reading, to, &params, memory)
+    };
+    app.capacity.run(Weight::Heavy, work).await
+}
+
+fn write(reading: &Reading, to: Format, params: &Params, mut memory: Reservation) -> Result<Response> {
+    let Reading { image, format, warnings } = reading;
+    if !has_byte_order(*format) && !has_byte_order(to) {
+        params.refuse(&[BYTE_ORDER], &format!("bin and ihex, and this converts {format} to {to}"))?;
+    }
+    memory.grow_to(image.depth() * (48 + image.width() as usize))?;
+    let byte_order =
+        byte_order(params, &TO_BYTE_ORDER).or(byte_order(params, &BYTE_ORDER)).unwrap_or_default();
+    let bytes = rom_image::write(image, to, &WriteOptions { byte_order, ..WriteOptions::default() })?;
+    let mut response = respond::download(to.file_name(), to.media_type(), memory.hold(bytes));
+    let headers = response.headers_mut();
+    headers.insert("rom-source-format", HeaderValue::from_static(format.name()));
+    headers.insert("rom-depth", image.depth().into());
+    headers.insert("rom-width", image.width().into());
+    for warning in warnings {
+        let text = warning.to_string().replace(|c: char| !(' '..='~').contains(&c), "?");
+        headers.append("rom-warning", text.parse().expect("printable ASCII is a header value"));
+    }
+    Ok(response)
+}

@@ -1,0 +1,137 @@
+//! Presets, parameters, and one resolved design.
+
+use axum::extract::State;
+use axum::http::Method;
+use axum::response::Response;
+use rsqrt_core::{Domain, Parameter, Preset};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::openapi::{Operation, examples};
+use super::{App, Route, respond, units};
+use crate::problem::Result;
+use crate::report::design::{DesignReport, Resolved, to_json};
+use crate::request::{Params, Takes};
+
+pub fn routes() -> Vec<Route> {
+    vec![
+        Route::new(Method::GET, "/v1/presets", Takes::NOTHING, presets, || {
+            let example = Presets::of(&Preset::ALL[..1]);
+            Operation::new("listPresets", "Designs", "The named designs").json(200, "Every preset.", &example)
+        }),
+        Route::new(Method::GET, "/v1/parameters", Takes::NOTHING, parameters, || {
+            let example = ParameterList::of(&[Parameter::Format, Parameter::AddressBits]);
+            Operation::new("listParameters", "Designs", "The parameters of a design").json(
+                200,
+                "Every parameter, in the order in which a design is written.",
+                &example,
+            )
+        }),
+        Route::new(Method::GET, "/v1/design", Takes::design_and(&[]), design, || {
+            Operation::new("getDesign", "Designs", "A design's parameters, ROM shape and cost").json(
+                200,
+                "The design, with every parameter resolved.",
+                &DesignReport::new(&examples::unit()),
+            )
+        }),
+    ]
+}
+
+async fn presets(_: Params) -> Response {
+    respond::json(&Presets::of(Preset::ALL))
+}
+
+async fn parameters(_: Params) -> Response {
+    respond::json(&ParameterList::of(Parameter::ALL))
+}
+
+async fn design(State(app): State<App>, params: Params) -> Result<Response> {
+    let design = params.design()?;
+    let _memory = app.capacity.reserve(units::memory(&design)).await?;
+    let unit = app.unit(design).await?;
+    app.capacity.run(units::weight(&design), move |_| Ok(respond::json(&DesignReport::new(&unit)))).await
+}
+
+#[derive(Serialize, ToSchema)]
+struct Presets {
+    presets: Vec<PresetEntry>,
+}
+
+/// A named design.
+#[derive(Serialize, ToSchema)]
+struct PresetEntry {
+    /// The value of `preset` that selects it.
+    name: &'static str,
+    purpose: &'static str,
+    #[serde(flatten)]
+    resolved: Resolved,
+}
+
+impl Presets {
+    fn of(presets: &[Preset]) -> Self {
+        let entry = |preset: &Preset| PresetEntry {
+            name: preset.name(),
+            purpose: preset.purpose(),
+            resolved: (&preset.design()).into(),
+        };
+        Self { presets: presets.iter().map(entry).collect() }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct ParameterList {
+    parameters: Vec<ParameterEntry>,
+}
+
+/// One parameter of a design.
+#[derive(Serialize, ToSchema)]
+struct ParameterEntry {
+    name: &'static str,
+    description: &'static str,
+    domain: ParameterDomain,
+    /// Null if it is required, or follows from other parameters.
+    #[schema(value_type = Value)]
+    default: Option<serde_json::Value>,
+    /// Whether it must be given when there is no preset.
+    required: bool,
+    /// Whether it exists only with `interpolation=quadratic`.
+    quadratic_only: bool,
+}
+
+/// The values that a parameter can take, before the rules that tie it to others.
+#[derive(Serialize, ToSchema)]
+#[serde(tag = "type", rename_all = "snake_case")]
+enum ParameterDomain {
+    Choice { values: Vec<&'static str> },
+    Integer { min: u64, max: u64 },
+    PowerOfTwo { min: u64, max: u64 },
+    Flag,
+}
+
+impl ParameterList {
+    fn of(parameters: &[Parameter]) -> Self {
+        let entry = |&parameter: &Parameter| ParameterEntry {
+            name: parameter.name(),
+            description: parameter.description(),
+            domain: match parameter.domain() {
+                Domain::Choice(names) => ParameterDomain::Choice { values: names.to_vec() },
+                Domain::Integer(min, max) => ParameterDomain::Integer { min: min.into(), max: max.into() },
+                Domain::PowerOfTwo(most) => ParameterDomain::PowerOfTwo { min: 1, max: 1 << most },
+                Domain::Flag => ParameterDomain::Flag,
+            },
+            default: parameter.default_value().map(to_json),
+            required: is_required(parameter),
+            quadratic_only: parameter.is_quadratic_only(),
+        };
+        Self { parameters: parameters.iter().map(entry).collect() }
+    }
+}
+
+/// Whether a design that gives every other parameter is still incomplete.
+fn is_required(parameter: Parameter) -> bool {
+    let others = Preset::ALL[0].design().values().filter(|&(other, _)| other != parameter);
+    let query: String = others.map(|(other, value)| format!("{}={value}&", other.name())).collect();
+    query
+        .parse::<rsqrt_core::Design>()
+        .is_err_and(|error| error.kind() == rsqrt_core::DesignErrorKind::Missing)
+}

@@ -1,0 +1,153 @@
+//! Submitting jobs, watching them and ending them.
+
+mod view;
+
+use std::time::Duration;
+
+use axum::extract::State;
+use axum::http::{HeaderMap, Method, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde_json::json;
+
+pub use self::view::findings;
+use self::view::{JobList, JobView};
+use super::capacity::Weight;
+use super::openapi::{Operation, examples, schemas};
+use super::route::Segment;
+use super::upload::Upload;
+use super::{App, Route, respond};
+use crate::jobs::{self, Kind, MAX_REQUEST_BYTES};
+use crate::problem::{Code, Problem, Result, quote};
+use crate::request::{self, Params, Setting, Takes};
+use crate::store::State::{Cancelled, Queued, Running};
+
+const KEY: &str = "Idempotency-Key";
+const MAX_KEY_LENGTH: usize = 255;
+
+const WAIT: Setting = Setting::new(
+    "wait",
+    request::Kind::Integer(0, 3600),
+    "Answer when the job is done, or after this many seconds if that is sooner.",
+);
+pub const LIMIT: Setting =
+    Setting::new("limit", request::Kind::Integer(1, 1000), "The most entries on a page. By default 100.");
+pub const CURSOR: Setting =
+    Setting::new("cursor", request::Kind::Text("^[0-9]{1,18}$"), "The value of next on the page before.");
+
+pub fn routes() -> Vec<Route> {
+    vec![
+        Route::new(Method::POST, "/v1/sweeps", Takes::NOTHING, sweep, || {
+            submission("startSweep", "Measure every design in a grid", Kind::Sweep)
+                .body(respond::JSON, schemas::sweep(), examples::request(Kind::Sweep))
+                .fails(&[Code::GridTooLarge])
+        }),
+        Route::new(Method::POST, "/v1/searches", Takes::NOTHING, search, || {
+            submission("startSearch", "Find the cheapest designs that meet a target", Kind::Search).body(
+                respond::JSON,
+                schemas::search(),
+                examples::request(Kind::Search),
+            )
+        }),
+        Route::new(Method::GET, "/v1/jobs", Takes::only(&[LIMIT, CURSOR]), list, || {
+            let example = JobList { jobs: vec![JobView::example(Kind::Sweep, Running)], next: None };
+            Operation::new("listJobs", "Jobs", "The jobs, newest first").json(200, "One page.", &example)
+        }),
+        Route::new(Method::GET, "/v1/jobs/{id}", Takes::only(&[WAIT]), get, || {
+            operation("getJob", "A job's state and progress").json(
+                200,
+                "The job.",
+                &JobView::example(Kind::Sweep, Running),
+            )
+        }),
+        Route::new(Method::DELETE, "/v1/jobs/{id}", Takes::NOTHING, delete, || {
+            operation("deleteJob", "Remove a job and its results, stopping it if need be")
+                .empty(204, "It is gone.")
+        }),
+        Route::new(Method::POST, "/v1/jobs/{id}/cancel", Takes::NOTHING, cancel, || {
+            operation("cancelJob", "Stop a job, and keep the results so far")
+                .json(200, "The cancelled job.", &JobView::example(Kind::Sweep, Cancelled))
+                .fails(&[Code::JobFinished])
+        }),
+    ]
+}
+
+/// An operation on one job.
+pub fn operation(id: &str, summary: &str) -> Operation {
+    let schema = json!({"type": "string", "format": "uuid"});
+    Operation::new(id, "Jobs", summary).segment("id", "The job's id.", schema, examples::JOB_ID)
+}
+
+fn submission(id: &str, summary: &str, kind: Kind) -> Operation {
+    let key = json!({"type": "string", "pattern": "^[!-~]([ -~]*[!-~])?$", "maxLength": MAX_KEY_LENGTH});
+    Operation::new(id, "Jobs", summary)
+        .request_header(KEY, "A retry with the same key and body returns the same job.", key)
+        .json(202, "The job, which is on disk.", &JobView::example(kind, Queued))
+        .header(202, "Location", "The job's path.")
+        .fails(Operation::PARAMETER_CODES)
+        .fails(&[Code::IdempotencyConflict, Code::QueueFull])
+}
+
+type JobBody = Upload<MAX_REQUEST_BYTES>;
+
+async fn sweep(State(app): State<App>, _: Params, headers: HeaderMap, body: JobBody) -> Result<Response> {
+    submit(&app, Kind::Sweep, &headers, body).await
+}
+
+async fn search(State(app): State<App>, _: Params, headers: HeaderMap, body: JobBody) -> Result<Response> {
+    submit(&app, Kind::Search, &headers, body).await
+}
+
+async fn submit(app: &App, kind: Kind, headers: &HeaderMap, body: JobBody) -> Result<Response> {
+    let (key, body) = (idempotency_key(headers)?, body.read().await?);
+    let new = app.capacity.run(Weight::Heavy, move |cancel| jobs::prepare(kind, &body, key, cancel)).await?;
+    let job = app.jobs.submit(new).await?;
+    let location = [(header::LOCATION, format!("/v1/jobs/{}", job.id))];
+    Ok((StatusCode::ACCEPTED, location, respond::json(&JobView::new(job)?)).into_response())
+}
+
+fn idempotency_key(headers: &HeaderMap) -> Result<Option<String>> {
+    let mut values = headers.get_all(KEY).iter();
+    let Some(value) = values.next() else { return Ok(None) };
+    if values.next().is_some() {
+        return Err(Problem::repeated(KEY));
+    }
+    let key = String::from_utf8_lossy(value.as_bytes());
+    if (1..=MAX_KEY_LENGTH).contains(&key.len()) && key.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return Ok(Some(key.into_owned()));
+    }
+    Err(Problem::invalid(KEY, quote(&key), format!("1 to {MAX_KEY_LENGTH} printable ASCII characters")))
+}
+
+/// The `cursor` and `limit` of a page.
+pub fn page(params: &Params) -> Result<(Option<i64>, u32)> {
+    let cursor = params.text(&CURSOR).map(|text| {
+        let cursor = text.parse().ok().filter(|&cursor: &i64| cursor >= 0);
+        cursor
+            .ok_or_else(|| Problem::invalid(CURSOR.name, quote(text), "the value of next on an earlier page"))
+    });
+    Ok((cursor.transpose()?, params.integer(&LIMIT).unwrap_or(100) as u32))
+}
+
+async fn list(State(app): State<App>, params: Params) -> Result<Response> {
+    let (cursor, limit) = page(&params)?;
+    let mut jobs = app.jobs.list(cursor.unwrap_or(i64::MAX), limit + 1).await?;
+    let next = jobs.split_off(jobs.len().min(limit as usize)).first().map(|job| (job.number + 1).to_string());
+    let write = move |_: &_| {
+        let jobs = jobs.into_iter().map(JobView::new).collect::<Result<_>>()?;
+        Ok(respond::json(&JobList { jobs, next }))
+    };
+    app.capacity.run(Weight::Quick, write).await
+}
+
+async fn get(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
+    let patience = Duration::from_secs(params.integer(&WAIT).unwrap_or(0));
+    Ok(respond::json(&JobView::new(app.jobs.wait(&id, patience).await?)?))
+}
+
+async fn cancel(State(app): State<App>, Segment(id): Segment, _: Params) -> Result<Response> {
+    Ok(respond::json(&JobView::new(app.jobs.cancel(&id).await?)?))
+}
+
+async fn delete(State(app): State<App>, Segment(id): Segment, _: Params) -> Result<StatusCode> {
+    app.jobs.delete(&id).await.map(|()| StatusCode::NO_CONTENT)
+}

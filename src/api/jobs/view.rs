@@ -1,0 +1,89 @@
+//! A job as clients see it.
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use utoipa::ToSchema;
+
+use crate::api::openapi::examples;
+use crate::jobs::{Findings, Kind};
+use crate::problem::{Code, Problem, Result};
+use crate::store::{Failure, Job, State};
+
+/// A sweep or a search.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Job)]
+pub struct JobView {
+    id: String,
+    #[schema(value_type = Kind)]
+    kind: String,
+    state: State,
+    /// Whether the state is final.
+    done: bool,
+    progress: Progress,
+    #[schema(format = DateTime)]
+    created_at: String,
+    #[schema(format = DateTime, required)]
+    started_at: Option<String>,
+    #[schema(format = DateTime, required)]
+    finished_at: Option<String>,
+    /// Null unless the job has failed.
+    #[schema(required)]
+    error: Option<Failure>,
+    /// The body that was submitted.
+    #[schema(value_type = Object)]
+    request: serde_json::Value,
+    #[serde(flatten)]
+    findings: Findings,
+}
+
+/// How far a job is: in designs for a sweep, and in steps for a search.
+#[derive(Serialize, ToSchema)]
+struct Progress {
+    completed: u64,
+    total: u64,
+    /// An estimate from the pace so far; null unless the job is under way.
+    #[schema(required)]
+    seconds_left: Option<f64>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct JobList {
+    pub jobs: Vec<JobView>,
+    /// The `cursor` of the next page; null on the last.
+    #[schema(required)]
+    pub next: Option<String>,
+}
+
+impl JobView {
+    pub fn new(job: Job) -> Result<Self> {
+        let time = |ms| humantime::format_rfc3339_millis(UNIX_EPOCH + Duration::from_millis(ms)).to_string();
+        Ok(Self {
+            findings: findings(&job)?,
+            request: stored(&job.request)?,
+            id: job.id,
+            kind: job.kind,
+            state: job.state,
+            done: job.state.is_final(),
+            progress: Progress { completed: job.completed, total: job.total, seconds_left: job.seconds_left },
+            created_at: time(job.created_at),
+            started_at: job.started_at.map(time),
+            finished_at: job.finished_at.map(time),
+            error: job.error,
+        })
+    }
+
+    pub fn example(kind: Kind, state: State) -> Self {
+        Self::new(examples::job(kind, state)).expect("the example is a job")
+    }
+}
+
+pub fn findings(job: &Job) -> Result<Findings> {
+    stored(&job.findings)
+}
+
+fn stored<T: DeserializeOwned>(json: &str) -> Result<T> {
+    serde_json::from_str(json)
+        .map_err(|error| Problem::new(Code::Internal, format!("a stored job is damaged: {error}")))
+}

@@ -1,0 +1,88 @@
+//! The examples in the OpenAPI document. The code that answers requests computes them.
+
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Inputs, Unit};
+use serde_json::{Value, json};
+
+use crate::jobs::{self, Kind};
+use crate::report::accuracy::{Accuracy, AccuracyReport};
+use crate::report::check::CheckReport;
+use crate::report::row::Row;
+use crate::request::Params;
+use crate::store::{Job, State};
+
+pub const JOB_ID: &str = "7c9e6679-7425-40de-944b-e07fc1f90ae7";
+/// The words of [`small_design`], with a slip in the last.
+pub const ROM_FILE: &str = "F1\nDA\nC9\nB8\n";
+
+const VALID: &str = "the example is valid";
+
+pub fn unit() -> Unit {
+    Unit::new("preset=mlt-b".parse().expect(VALID))
+}
+
+/// One that is measured in no time.
+fn small_design() -> Design {
+    "format=bf16&address_bits=2&word_bits=8&iterations=1".parse().expect(VALID)
+}
+
+/// The last digits of a logarithm differ between platforms, and the document must not.
+fn round(accuracy: &mut Accuracy) {
+    accuracy.seed_accuracy_bits = (accuracy.seed_accuracy_bits * 1e6).round() / 1e6;
+}
+
+pub fn accuracy() -> AccuracyReport {
+    let report = AccuracyReport::measure(&Unit::new(small_design()), &Inputs::default(), &Cancel::default());
+    let mut report = report.expect(VALID);
+    round(&mut report.accuracy);
+    report
+}
+
+pub fn check() -> CheckReport {
+    let unit = Unit::new(small_design());
+    let mut report =
+        CheckReport::new(&unit, ROM_FILE.as_bytes(), &Params::default(), &Cancel::default()).expect(VALID);
+    report.accuracy.iter_mut().for_each(round);
+    report
+}
+
+pub fn row() -> Row {
+    let test = ConvergenceTest::new(-8, 2);
+    let mut row = Row::measure(small_design(), &Inputs::default(), test, &Cancel::default()).expect(VALID);
+    round(&mut row.accuracy);
+    row
+}
+
+pub fn request(kind: Kind) -> Value {
+    match kind {
+        Kind::Sweep => json!({
+            "grid": {"preset": "mlt-2k", "address_bits": {"from": 11, "to": 12}, "interpolation_factor": [2, 4, 8]},
+            "inputs": {"samples": 10000, "seed": 1, "range": "[1,2)"},
+            "convergence": {"tolerance_log2": -23, "max_iterations": 8},
+        }),
+        Kind::Search => {
+            json!({"design": {"format": "f16", "iterations": 1}, "target": "faithful", "minimize": "storage_bits"})
+        }
+    }
+}
+
+pub fn job(kind: Kind, state: State) -> Job {
+    let new =
+        jobs::prepare(kind, request(kind).to_string().as_bytes(), None, &Cancel::default()).expect(VALID);
+    let (created_at, has_started) = (1_767_225_600_000, state != State::Queued);
+    Job {
+        number: 1,
+        id: JOB_ID.into(),
+        kind: new.kind.into(),
+        request: new.request,
+        state,
+        completed: if has_started { new.total / 2 } else { 0 },
+        total: new.total,
+        seconds_left: (state == State::Running).then_some(0.2),
+        checkpoint: None,
+        findings: new.findings,
+        error: None,
+        created_at,
+        started_at: has_started.then_some(created_at + 5),
+        finished_at: state.is_final().then_some(created_at + 250),
+    }
+}

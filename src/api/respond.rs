@@ -1,0 +1,50 @@
+//! The forms of an answer.
+
+use axum::body::Body;
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde::Serialize;
+
+use crate::problem::{Code, Problem};
+use crate::report::compact;
+
+pub const JSON: &str = "application/json";
+pub const PROBLEM: &str = "application/problem+json";
+pub const CSV: &str = "text/csv; charset=utf-8";
+pub const SVG: &str = "image/svg+xml";
+pub const BINARY: &str = "application/octet-stream";
+
+/// When to ask again after a 429 or a 503.
+const RETRY_AFTER_SECONDS: u16 = 5;
+
+pub fn with_type(media_type: &'static str, body: impl Into<Body>) -> Response {
+    ([(header::CONTENT_TYPE, HeaderValue::from_static(media_type))], body.into()).into_response()
+}
+
+pub fn json(value: &impl Serialize) -> Response {
+    with_type(JSON, compact(value) + "\n")
+}
+
+/// A file to save. `name` is one of ours, never a user's text.
+pub fn download(name: &str, media_type: &'static str, body: impl Into<Body>) -> Response {
+    let disposition = [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\""))];
+    (disposition, with_type(media_type, body)).into_response()
+}
+
+impl IntoResponse for Problem {
+    fn into_response(self) -> Response {
+        let mut response = with_type(PROBLEM, compact(&self) + "\n");
+        *response.status_mut() =
+            StatusCode::from_u16(self.code.status()).expect("the table has real statuses");
+        let headers = response.headers_mut();
+        match self.code.status() {
+            401 => headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer")),
+            429 | 503 => headers.insert(header::RETRY_AFTER, RETRY_AFTER_SECONDS.into()),
+            _ => None,
+        };
+        if self.code == Code::Internal {
+            tracing::error!(detail = self.detail, "internal error");
+        }
+        response
+    }
+}

@@ -1,0 +1,121 @@
+//! A job's results: a page of JSON, or the whole as CSV.
+
+use axum::body::Body;
+use axum::extract::State;
+use axum::http::Method;
+use axum::response::Response;
+use futures_util::stream;
+use serde::Serialize;
+use serde_json::value::RawValue;
+use utoipa::ToSchema;
+
+use super::capacity::Weight;
+use super::jobs::{CURSOR, LIMIT, findings, operation, page};
+use super::openapi::examples;
+use super::route::Segment;
+use super::{App, Route, respond};
+use crate::problem::{Code, Problem, Result};
+use crate::report::row::Row;
+use crate::report::{compact, csv};
+use crate::request::{Kind, Params, Setting, Takes};
+use crate::store::{self, Job, StoredRow};
+
+/// The rows in each piece of a CSV. No transaction stays open between pieces.
+const PIECE: u32 = 500;
+
+pub const PARTIAL: Setting =
+    Setting::new("partial", Kind::Flag, "Give the rows so far of a job that has not succeeded.");
+
+pub fn routes() -> Vec<Route> {
+    vec![
+        Route::new(
+            Method::GET,
+            "/v1/jobs/{id}/results",
+            Takes::only(&[LIMIT, CURSOR, PARTIAL]),
+            json,
+            || {
+                let results = vec![serde_json::value::to_raw_value(&examples::row()).expect("a row is JSON")];
+                operation("getResults", "A page of a job's results")
+                .explain("A sweep's rows are in the order of its grid. A search's are its Pareto front, best first.")
+                .json(200, "One page.", &Results { results, next: Some("1".into()), reachable: None, nearest: None })
+                .fails(&[Code::JobNotSucceeded])
+            },
+        ),
+        Route::new(Method::GET, "/v1/jobs/{id}/results.csv", Takes::only(&[PARTIAL]), whole_csv, || {
+            let example = csv::piece([compact(&examples::row()).as_str()], true).unwrap_or_default();
+            operation("getResultsCsv", "All of a job's results as CSV")
+                .csv(200, "A header, and a line for each row.", &String::from_utf8_lossy(&example))
+                .header(200, "Content-Disposition", "The file's name.")
+                .fails(&[Code::JobNotSucceeded])
+        }),
+    ]
+}
+
+#[derive(Serialize, ToSchema)]
+struct Results {
+    #[schema(value_type = Vec<Row>)]
+    results: Vec<Box<RawValue>>,
+    /// The `cursor` of the next page; null on the last.
+    #[schema(required)]
+    next: Option<String>,
+    /// Of a search that has succeeded: whether it found a design that meets the target.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reachable: Option<bool>,
+    /// If `reachable` is false: the most accurate design that the search saw.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nearest: Option<Row>,
+}
+
+/// The job, if its rows may be read.
+pub async fn readable(app: &App, id: &str, params: &Params) -> Result<Job> {
+    let job = app.jobs.get(id).await?;
+    if job.state == store::State::Succeeded || params.flag(&PARTIAL) {
+        return Ok(job);
+    }
+    let wait = if job.state.is_final() { "" } else { "wait for it, or " };
+    let detail =
+        format!("the job's state is {}; {wait}pass partial=true for the rows so far", job.state.name());
+    Err(Problem::new(Code::JobNotSucceeded, detail))
+}
+
+async fn json(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
+    let (cursor, limit) = page(&params)?;
+    let job = readable(&app, &id, &params).await?;
+    let mut rows = app.jobs.rows(&job, cursor.unwrap_or(0), limit + 1).await?;
+    let next =
+        rows.split_off(rows.len().min(limit as usize)).first().map(|(position, _)| position.to_string());
+    let write = move |_: &_| {
+        let results = rows.into_iter().map(|(_, row)| RawValue::from_string(row).map_err(damaged));
+        let found = findings(&job)?;
+        let results = results.collect::<Result<_>>()?;
+        Ok(respond::json(&Results { results, next, reachable: found.reachable, nearest: found.nearest }))
+    };
+    app.capacity.run(Weight::Quick, write).await
+}
+
+/// A piece of a job's rows from position `from` on, and where the next piece starts if there may be one.
+pub async fn next_rows(app: &App, job: &Job, from: i64) -> Result<(Vec<StoredRow>, Option<i64>)> {
+    let rows = app.jobs.rows(job, from, PIECE).await?;
+    let next = rows.get(PIECE as usize - 1).map(|(position, _)| position + 1);
+    Ok((rows, next))
+}
+
+/// A fault part of the way breaks the connection, so a short file never passes for a whole one.
+async fn whole_csv(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
+    let job = readable(&app, &id, &params).await?;
+    let pieces = stream::try_unfold(Some(0), move |from| {
+        let (app, job) = (app.clone(), job.clone());
+        async move {
+            let Some(from) = from else { return Ok::<_, Problem>(None) };
+            let (rows, next) = next_rows(&app, &job, from).await?;
+            let write =
+                move |_: &_| csv::piece(rows.iter().map(|(_, row)| row.as_str()), from == 0).map_err(damaged);
+            Ok(Some((app.capacity.run(Weight::Quick, write).await?, next)))
+        }
+    });
+    Ok(respond::download("results.csv", respond::CSV, Body::from_stream(pieces)))
+}
+
+pub fn damaged(error: serde_json::Error) -> Problem {
+    Problem::new(Code::Internal, format!("a stored row is damaged: {error}"))
+}

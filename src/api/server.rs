@@ -1,0 +1,98 @@
+//! Connections: accepting them, timing out slow ones, and closing them without losing an answer.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Router;
+use hyper::server::conn::http1;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use hyper_util::service::TowerToHyperService;
+use tokio::io::AsyncWriteExt;
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::{Semaphore, watch};
+use tokio::time::timeout;
+use tokio_io_timeout::TimeoutStream;
+
+use super::Service;
+
+/// Further clients wait in the listen queue.
+const MAX_CONNECTIONS: u32 = 1024;
+/// How long requests in hand get after SIGTERM. With the next, it fits Docker's 10 seconds.
+const GRACE: Duration = Duration::from_secs(5);
+const CLOSING_TIME: Duration = Duration::from_secs(3);
+/// How long the rest of a refused body is read and dropped.
+const LINGER: Duration = Duration::from_secs(5);
+
+/// Serves until `stop` ends, then finishes the requests in hand and closes the database.
+pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Output = ()>) {
+    let app = Arc::new(service);
+    let router = super::router(app.clone());
+    let (places, stopping) = (Arc::new(Semaphore::new(MAX_CONNECTIONS as usize)), watch::Sender::new(false));
+    let accept = async {
+        while let Ok(place) = places.clone().acquire_owned().await {
+            match listener.accept().await {
+                Ok((stream, _)) => {
+                    let connection =
+                        converse(stream, router.clone(), app.client_timeout, stopping.subscribe());
+                    tokio::spawn(async move {
+                        connection.await;
+                        drop(place);
+                    });
+                }
+                Err(error) => {
+                    tracing::warn!(%error, "could not accept a connection");
+                    tokio::time::sleep(Duration::from_millis(100)).await;
+                }
+            }
+        }
+    };
+    tokio::select! {
+        () = accept => {}
+        () = stop => {}
+    }
+    tracing::info!("stopping");
+    drop(listener);
+    app.jobs.stop();
+    stopping.send_replace(true);
+    if timeout(GRACE, places.acquire_many(MAX_CONNECTIONS)).await.is_err() {
+        tracing::warn!("some requests were cut short");
+    }
+    if timeout(CLOSING_TIME, app.jobs.close()).await.is_err() {
+        tracing::warn!("the database was still busy; the next start recovers it");
+    }
+}
+
+async fn converse(stream: TcpStream, router: Router, stall: Duration, mut stopping: watch::Receiver<bool>) {
+    // This fails only if the client has already gone, which the first read finds out.
+    let _ = stream.set_nodelay(true);
+    let mut stream = TimeoutStream::new(stream);
+    stream.set_write_timeout(Some(stall));
+    let mut stream = Box::pin(stream);
+    let mut stopped = std::pin::pin!(async { drop(stopping.wait_for(|&stopping| stopping).await) });
+    {
+        // When the client leaves, hyper drops the handler's future, which cancels its work.
+        let mut builder = http1::Builder::new();
+        builder.timer(TokioTimer::new()).header_read_timeout(stall);
+        let connection =
+            builder.serve_connection(TokioIo::new(&mut stream), TowerToHyperService::new(router));
+        let mut connection = std::pin::pin!(connection);
+        tokio::select! {
+            outcome = connection.as_mut() => if let Err(error) = outcome {
+                return tracing::debug!(%error, "a connection broke");
+            },
+            () = &mut stopped => {
+                connection.as_mut().graceful_shutdown();
+                return drop(connection.await);
+            }
+        }
+    }
+    // Closing on a client that is still sending would reset the connection before it reads why.
+    let drain = async {
+        stream.shutdown().await?;
+        tokio::io::copy(&mut stream, &mut tokio::io::sink()).await
+    };
+    tokio::select! {
+        _ = timeout(LINGER, drain) => {}
+        () = stopped => {}
+    }
+}

@@ -1,0 +1,113 @@
+//! A request's body, within limits of size and time: as it is, or as the one part of a form.
+
+use std::time::Duration;
+
+use axum::body::{Body, Bytes, HttpBody};
+use axum::extract::{FromRequest, Request};
+use axum::http::header;
+use futures_util::{Stream, StreamExt, TryStreamExt, stream};
+use tokio::time::{Instant, timeout_at};
+
+use super::App;
+use crate::problem::{Code, Problem, Result, quote};
+
+/// A whole body may take this many times as long as a client may stall.
+const STALLS_PER_BODY: u32 = 20;
+
+/// A body that has not been read yet, and may have at most `LIMIT` bytes.
+pub struct Upload<const LIMIT: usize> {
+    body: Body,
+    content_type: String,
+    stall: Duration,
+}
+
+impl<const LIMIT: usize> FromRequest<App> for Upload<LIMIT> {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, app: &App) -> Result<Self> {
+        let (parts, body) = request.into_parts();
+        let text = |name| parts.headers.get(name).map(|value| String::from_utf8_lossy(value.as_bytes()));
+        if let Some(encoding) =
+            text(header::CONTENT_ENCODING).filter(|name| !name.eq_ignore_ascii_case("identity"))
+        {
+            let detail =
+                format!("Content-Encoding is {}, but a body must not be compressed", quote(&encoding));
+            return Err(Problem::new(Code::UnsupportedEncoding, detail));
+        }
+        if body.size_hint().lower() > LIMIT as u64 {
+            return Err(too_large(LIMIT));
+        }
+        let content_type = text(header::CONTENT_TYPE).unwrap_or_default().into_owned();
+        Ok(Self { body, content_type, stall: app.client_timeout })
+    }
+}
+
+impl<const LIMIT: usize> Upload<LIMIT> {
+    /// The declared length, or the limit if there is none.
+    pub fn most_bytes(&self) -> usize {
+        self.body.size_hint().exact().map_or(LIMIT, |length| length as usize)
+    }
+
+    pub fn is(&self, media_type: &str) -> bool {
+        self.content_type
+            .split(';')
+            .next()
+            .is_some_and(|essence| essence.trim().eq_ignore_ascii_case(media_type))
+    }
+
+    pub async fn read(self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(self.body.size_hint().lower() as usize);
+        let append = |chunk: Bytes| {
+            bytes.extend_from_slice(&chunk);
+            std::future::ready(Ok(()))
+        };
+        if !self.is("multipart/form-data") {
+            self.chunks().try_for_each(append).await?;
+            return Ok(bytes);
+        }
+        let boundary = multer::parse_boundary(&self.content_type).map_err(bad_form)?;
+        let mut form = multer::Multipart::new(self.chunks(), boundary);
+        let not_one = |how_many| {
+            let detail =
+                format!("the form has {how_many}; send one file, with parameters in the query string");
+            Problem::new(Code::InvalidBody, detail)
+        };
+        let part = form.next_field().await.map_err(bad_form)?.ok_or_else(|| not_one("no part"))?;
+        part.map_err(bad_form).try_for_each(append).await?;
+        match form.next_field().await.map_err(bad_form)? {
+            Some(_) => Err(not_one("several parts")),
+            None => Ok(bytes),
+        }
+    }
+
+    fn chunks(self) -> impl Stream<Item = Result<Bytes>> + Send {
+        let (stall, deadline) = (self.stall, Instant::now() + self.stall * STALLS_PER_BODY);
+        stream::try_unfold((self.body.into_data_stream(), 0), move |(mut chunks, seen)| async move {
+            let next =
+                timeout_at(deadline.min(Instant::now() + stall), chunks.next()).await.map_err(|_| {
+                    let (pause, whole) = (stall.as_secs(), (stall * STALLS_PER_BODY).as_secs());
+                    let detail = format!(
+                        "the body came too slowly: it may pause for {pause} s, and take {whole} s in all"
+                    );
+                    Problem::new(Code::RequestTimeout, detail)
+                })?;
+            let cut_off = |error| Problem::new(Code::InvalidBody, format!("the body is cut off: {error}"));
+            let Some(chunk) = next.transpose().map_err(cut_off)? else { return Ok(None) };
+            let seen = seen + chunk.len();
+            if seen > LIMIT { Err(too_large(LIMIT)) } else { Ok(Some((chunk, (chunks, seen)))) }
+        })
+    }
+}
+
+fn too_large(limit: usize) -> Problem {
+    Problem::new(Code::BodyTooLarge, format!("the body is larger than this route's limit of {limit} bytes"))
+}
+
+fn bad_form(error: multer::Error) -> Problem {
+    if let multer::Error::StreamReadFailed(cause) = &error
+        && let Some(problem) = cause.downcast_ref::<Problem>()
+    {
+        return problem.clone();
+    }
+    Problem::new(Code::InvalidBody, format!("the body is not a well-formed multipart form: {error}"))
+}

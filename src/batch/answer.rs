@@ -1,0 +1,215 @@
+//! The answer to a batch, written a piece at a time so that a large one is never whole in memory.
+
+use rsqrt_core::Unit;
+use serde::{Serialize, Serializer};
+use utoipa::ToSchema;
+use utoipa::openapi::schema::{Object, OneOfBuilder, Type};
+
+use crate::report::design::Resolved;
+use crate::report::{Hex, compact};
+
+/// The results of a batch, in the order of its inputs.
+#[derive(Serialize, ToSchema)]
+pub struct Evaluation {
+    #[serde(flatten)]
+    resolved: Resolved,
+    results: Vec<Evaluated>,
+    summary: Summary,
+}
+
+/// The result for one input.
+#[derive(Serialize, ToSchema)]
+struct Evaluated {
+    input: Hex,
+    output: Hex,
+    #[schema(schema_with = value_schema)]
+    #[serde(serialize_with = "serialize_value")]
+    value: f64,
+    /// How far the output is from the true value; null for zero, infinite, negative and NaN inputs.
+    #[schema(required)]
+    ulp_error: Option<f64>,
+    /// With `trace=true`; null where `ulp_error` is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Trace>)]
+    trace: Option<Option<Trace>>,
+}
+
+/// The steps from an input to its result.
+#[derive(Serialize, ToSchema)]
+struct Trace {
+    /// The fraction of the normalised input.
+    fraction: Hex,
+    /// Whether its exponent is odd.
+    odd: bool,
+    /// The top `address_bits` of the fraction.
+    address: u64,
+    /// The address of the stored word.
+    rom_address: usize,
+    /// The untrimmed word, and the next one for linear interpolation.
+    words: Vec<Hex>,
+    /// What the iteration starts from, with p+1+`guard_bits` fraction bits.
+    seed: Hex,
+    /// The value after each iteration, with as many.
+    iterates: Vec<Hex>,
+    /// The rounded result, with p+1 fraction bits.
+    significand: Hex,
+}
+
+/// The errors of a batch. The last three are null if every input was special.
+#[derive(Serialize, ToSchema)]
+struct Summary {
+    /// The number of inputs.
+    count: usize,
+    /// How many were zero, infinite, negative or NaN.
+    special: usize,
+    #[schema(required)]
+    max_ulp: Option<f64>,
+    #[schema(required)]
+    mean_ulp: Option<f64>,
+    /// The first input with the largest error.
+    #[schema(required)]
+    worst_input: Option<Hex>,
+}
+
+/// What the summary needs to know of some results.
+#[derive(Default)]
+pub struct Tally {
+    count: usize,
+    measured: usize,
+    error_sum: f64,
+    worst: Option<(f64, u64)>,
+}
+
+impl Tally {
+    /// Adds the results that follow these.
+    pub fn add(&mut self, later: &Self) {
+        self.count += later.count;
+        self.measured += later.measured;
+        self.error_sum += later.error_sum;
+        if later.worst.map(|(error, _)| error) > self.worst.map(|(error, _)| error) {
+            self.worst = later.worst;
+        }
+    }
+}
+
+/// The form of an answer: [`head`](Self::head), a [`piece`](Self::piece) for each run of inputs,
+/// then [`tail`](Self::tail).
+#[derive(Clone, Copy)]
+pub struct Form {
+    pub csv: bool,
+    pub trace: bool,
+}
+
+impl Form {
+    pub fn head(self, unit: &Unit) -> String {
+        let steps = ",fraction,odd,address,rom_address,words,seed,iterates,significand";
+        if self.csv {
+            return format!("input,output,value,ulp_error{}\n", if self.trace { steps } else { "" });
+        }
+        let Resolved { design, query } = unit.design().into();
+        format!(r#"{{"design":{},"query":{},"results":["#, compact(&design), compact(&query))
+    }
+
+    pub fn piece(self, unit: &Unit, inputs: &[u64], is_first: bool) -> (Vec<u8>, Tally) {
+        let (mut out, mut tally) = (Vec::with_capacity(inputs.len() * 128), Tally::default());
+        let results = inputs.iter().map(|&input| {
+            let result = Evaluated::new(unit, input, self.trace);
+            tally.add(&Tally {
+                count: 1,
+                measured: result.ulp_error.is_some().into(),
+                error_sum: result.ulp_error.unwrap_or(0.0),
+                worst: result.ulp_error.map(|error| (error, input)),
+            });
+            result
+        });
+        if self.csv {
+            write_csv(&mut out, results).expect("a vector takes every write");
+        } else {
+            for (position, result) in results.enumerate() {
+                out.extend((position > 0 || !is_first).then_some(b','));
+                serde_json::to_writer(&mut out, &result).expect("a vector takes every write");
+            }
+        }
+        (out, tally)
+    }
+
+    pub fn tail(self, unit: &Unit, tally: &Tally) -> String {
+        let summary = Summary {
+            count: tally.count,
+            special: tally.count - tally.measured,
+            max_ulp: tally.worst.map(|(error, _)| error),
+            mean_ulp: tally.worst.map(|_| tally.error_sum / tally.measured as f64),
+            worst_input: tally.worst.map(|(_, input)| Hex::new(input, unit.design().format().width())),
+        };
+        if self.csv { String::new() } else { format!("],\"summary\":{}}}\n", compact(&summary)) }
+    }
+
+    /// The whole answer at once.
+    pub fn whole(self, unit: &Unit, inputs: &[u64]) -> Vec<u8> {
+        let (piece, tally) = self.piece(unit, inputs, true);
+        [self.head(unit).as_bytes(), &piece, self.tail(unit, &tally).as_bytes()].concat()
+    }
+}
+
+impl Evaluated {
+    fn new(unit: &Unit, input: u64, trace: bool) -> Self {
+        let (format, output) = (unit.design().format(), unit.evaluate(input));
+        Self {
+            input: Hex::new(input, format.width()),
+            output: Hex::new(output, format.width()),
+            value: format.to_f64(output),
+            ulp_error: unit.ulp_error(input),
+            trace: trace.then(|| Trace::new(unit, input)),
+        }
+    }
+}
+
+impl Trace {
+    fn new(unit: &Unit, input: u64) -> Option<Self> {
+        let (design, steps) = (unit.design(), unit.trace(input)?);
+        let (p, w) = (design.format().fraction_bits(), design.working_bits());
+        Some(Self {
+            fraction: Hex::new(steps.fraction, p),
+            odd: steps.odd,
+            address: steps.address,
+            rom_address: steps.rom_address,
+            words: steps.words.iter().map(|&word| Hex::new(word, design.full_word_bits())).collect(),
+            seed: Hex::new(steps.seed, w),
+            iterates: steps.iterates.iter().map(|&y| Hex::new(y, w)).collect(),
+            significand: Hex::new(steps.significand, p + 1),
+        })
+    }
+}
+
+fn write_csv(out: &mut Vec<u8>, results: impl Iterator<Item = Evaluated>) -> csv::Result<()> {
+    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(out);
+    let list = |values: &[Hex]| values.iter().map(Hex::to_string).collect::<Vec<_>>().join(" ");
+    for result in results {
+        let value = if result.value.is_nan() { Err("nan") } else { Ok(result.value) };
+        let cells = (result.input, result.output, value, result.ulp_error);
+        match result.trace {
+            None => writer.serialize(cells),
+            Some(None) => writer.serialize((cells, [""; 8])),
+            Some(Some(t)) => {
+                let lookup = (t.fraction, t.odd, t.address, t.rom_address, list(&t.words));
+                writer.serialize((cells, lookup, t.seed, list(&t.iterates), t.significand))
+            }
+        }?;
+    }
+    Ok(writer.flush()?)
+}
+
+fn serialize_value<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    match *value {
+        f64::INFINITY => serializer.serialize_str("inf"),
+        f64::NEG_INFINITY => serializer.serialize_str("-inf"),
+        value if value.is_nan() => serializer.serialize_str("nan"),
+        value => serializer.serialize_f64(value),
+    }
+}
+
+fn value_schema() -> OneOfBuilder {
+    let names = Object::builder().schema_type(Type::String).enum_values(Some(["inf", "-inf", "nan"]));
+    let description = "The output's exact value, or its name if JSON has no such number.";
+    OneOfBuilder::new().item(Object::with_type(Type::Number)).item(names).description(Some(description))
+}

@@ -1,0 +1,45 @@
+//! Inputs as `{"inputs": [...]}`, or as the bare list.
+
+use super::{Inputs, Notation};
+use crate::problem::{Code, Problem, Result, shorten};
+use crate::request::json::Json;
+
+pub(super) fn read(text: &str, notation: Notation, inputs: &mut Inputs<'_>) -> Result<()> {
+    let body = Json::parse(text).map_err(|problem| {
+        let has_bare_special = text.contains("NaN") || text.contains("Infinity");
+        if has_bare_special { problem.with_advice(r#"write "nan" and "inf" as strings"#) } else { problem }
+    })?;
+    let list = if body.is_array() {
+        body
+    } else {
+        let advice = "a design's parameters go in the query string";
+        let fields = body.object("")?.only(&["inputs"]).map_err(|problem| problem.with_advice(advice))?;
+        fields.require("inputs", "a list of numbers or strings")?
+    };
+    list.for_each("inputs", |element| {
+        let value = parse(element, notation).map_err(|reason| {
+            let name = format!("inputs[{}]", inputs.values.len());
+            let offset = element.source().as_ptr().addr() - text.as_ptr().addr();
+            let line = 1 + text[..offset].matches('\n').count();
+            Problem::new(Code::InvalidInput, format!("{name}: {reason}")).about(&name).at(Some(line))
+        })?;
+        inputs.push(value)
+    })
+}
+
+/// A number is read from its own digits: by way of an `f64` it would be rounded twice.
+fn parse(element: Json<'_>, notation: Notation) -> Result<u64, String> {
+    let found = || shorten(element.source());
+    let text = match element.string() {
+        Some(text) => text,
+        None if !element.is_number() => return Err(format!("{} is not a number or a string", found())),
+        None if notation.bits => {
+            return Err(format!(
+                "{} could be decimal or hex; with input=bits, give strings of hex digits",
+                found()
+            ));
+        }
+        None => element.source().into(),
+    };
+    notation.parse(text.trim()).map_err(|error| notation.explain(&text, &error))
+}

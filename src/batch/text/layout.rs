@@ -1,0 +1,138 @@
+//! Works out from the first records how a text is laid out: its separator, the titles and header
+//! above the inputs, and their column.
+
+use super::numbers::Numbers;
+use super::records::{Record, Records, Separator};
+use crate::problem::{Code, Problem, Result, quote};
+
+/// The records that are looked at.
+const SAMPLE: usize = 200;
+/// Headers that mark the inputs without `column=`. The first is that of our own CSV.
+const USUAL_HEADERS: &[&str] = &["input", "inputs", "x"];
+
+pub struct Layout {
+    pub separator: Separator,
+    /// The number of records above the inputs.
+    pub preamble: usize,
+    /// Counted from 0.
+    pub column: usize,
+    /// What the other cells of a row must be like.
+    pub others: Others,
+}
+
+pub enum Others {
+    /// The user gave the column's number.
+    Anything,
+    /// A header named the column, and has this many cells.
+    UnderHeader(usize),
+    /// The column was chosen as the only one with numbers.
+    NoNumbers,
+    /// There must be none.
+    Nothing,
+}
+
+impl Layout {
+    pub fn detect(text: &str, column: Option<&str>, numbers: &Numbers) -> Result<Self> {
+        let separator = declared_separator(text).unwrap_or_else(|| likeliest_separator(text, numbers));
+        let sample = sample(text, separator);
+        let has_number = |record: &Record<'_>| record.cells.iter().any(|cell| numbers.is_meant(cell.text));
+        let first = sample.iter().position(has_number).unwrap_or(sample.len());
+        let under = |(row, column): (usize, usize)| {
+            // A row of units, such as "(V)", may follow the header.
+            let is_units = |record: &&Record<'_>| {
+                !has_number(record)
+                    && record.cells.get(column).is_some_and(|cell| cell.text.starts_with(['(', '[']))
+            };
+            let preamble = row + 1 + sample[row + 1..].iter().take_while(is_units).count();
+            Self { separator, preamble, column, others: Others::UnderHeader(sample[row].cells.len()) }
+        };
+        let Some(wanted) = column else {
+            if let Some(header) = find_header(&sample[..first], USUAL_HEADERS)? {
+                return Ok(under(header));
+            }
+            if separator == Separator::Spaces {
+                // "1 000" and "- 5" split at spaces too, so no column is chosen unasked.
+                return Ok(Self { separator, preamble: first, column: 0, others: Others::Nothing });
+            }
+            let cells = sample.get(first).map_or(&[][..], |record| &record.cells);
+            let column = cells.iter().position(|cell| numbers.is_number(cell.text));
+            let column = column.or(cells.iter().position(|cell| numbers.is_meant(cell.text))).unwrap_or(0);
+            return Ok(Self { separator, preamble: first, column, others: Others::NoNumbers });
+        };
+        if let Some(column) = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)) {
+            return Ok(Self { separator, preamble: first, column, others: Others::Anything });
+        }
+        // Rows such as "Exported,2024" may stand above a header that is asked for by name.
+        let above = sample.iter().take_while(|record| !numbers.is_meant(record.cells[0].text)).count();
+        let header = find_header(&sample[..first], &[wanted])?;
+        header.or(find_header(&sample[..above], &[wanted]).ok().flatten()).map(under).ok_or_else(|| {
+            let allowed = match first.checked_sub(1) {
+                Some(row) => format!("a number from 1, or a header: {}", list(&sample[row])),
+                None => "a number from 1, as the text has no header".to_owned(),
+            };
+            Problem::invalid("column", quote(wanted), allowed)
+        })
+    }
+}
+
+/// The row and column of the cell with one of `names`, in the first row that has one.
+fn find_header(records: &[Record<'_>], names: &[&str]) -> Result<Option<(usize, usize)>> {
+    let plain = |text: &str| text.to_lowercase().replace([' ', '_', '-', '\u{A0}'], "");
+    let names: Vec<_> = names.iter().map(|name| plain(name)).collect();
+    for (row, record) in records.iter().enumerate() {
+        let mut columns = (0..record.cells.len()).filter(|&at| names.contains(&plain(record.cells[at].text)));
+        match (columns.next(), columns.next()) {
+            (Some(column), None) => return Ok(Some((row, column))),
+            (Some(a), Some(b)) => {
+                let detail =
+                    format!("columns {} and {} could each hold the inputs; pass column=NUMBER", a + 1, b + 1);
+                return Err(Problem::on_line(Code::AmbiguousInput, record.line, detail).about("column"));
+            }
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+fn list(header: &Record<'_>) -> String {
+    header.cells.iter().take(12).map(|cell| quote(cell.text)).collect::<Vec<_>>().join(", ")
+}
+
+/// The records at the top. A fault among them ends the sample, and is reported when they are read.
+fn sample(text: &str, separator: Separator) -> Vec<Record<'_>> {
+    let (mut records, mut record) = (Records::new(text, separator), Record::default());
+    std::iter::from_fn(|| records.read(&mut record).ok()?.then(|| record.clone())).take(SAMPLE).collect()
+}
+
+/// Excel's `sep=;` on the first line.
+fn declared_separator(text: &str) -> Option<Separator> {
+    match text.trim_start_matches('"').as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte @ (b',' | b';' | b'\t' | b'|'), ..] => {
+            Some(Separator::Byte(*byte))
+        }
+        _ => None,
+    }
+}
+
+/// The separator that finds a number in the most records. Of equals the earlier wins, so that
+/// `1,5;2,5` splits at the semicolon.
+fn likeliest_separator(text: &str, numbers: &Numbers) -> Separator {
+    let splits = [b'\t', b';', b'|', b','].map(Separator::Byte);
+    let candidates = [Separator::None].into_iter().chain(splits).chain([Separator::Spaces]);
+    let score = |&separator: &Separator| {
+        let is_row = |record: &&Record<'_>| {
+            let first = record.cells[0];
+            let fits = match separator {
+                Separator::None => first.quoted || !first.text.contains(',') || numbers.has_declared_comma(),
+                _ => record.is_split,
+            };
+            // A mistyped number still counts here, or one such cell would hand the file to the
+            // comma, and the digits after each decimal comma would pass for the inputs.
+            let is_plain = matches!(separator, Separator::Byte(b'\t' | b';' | b'|'));
+            let counts = |text| if is_plain { numbers.is_meant(text) } else { numbers.is_number(text) };
+            fits && record.cells.iter().any(|cell| counts(cell.text))
+        };
+        sample(text, separator).iter().filter(is_row).count()
+    };
+    candidates.rev().max_by_key(score).unwrap_or(Separator::None)
+}

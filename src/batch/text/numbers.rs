@@ -1,0 +1,169 @@
+//! Reads the cells of one column, settling what a comma in a number means.
+
+use rsqrt_core::{Domain, LiteralError, Parameter};
+
+use super::records::{Cell, Separator};
+use crate::batch::Notation;
+use crate::problem::{Code, Problem, Result, quote};
+
+/// What stands in for a missing value. None of these is a header.
+const PLACEHOLDERS: &[&str] = &["n/a", "na", "null", "none", "?"];
+
+pub struct Numbers {
+    notation: Notation,
+    /// The decimal mark that the user named.
+    declared: Option<char>,
+    /// The first line with a decimal point, and the first with a decimal comma.
+    point: Option<usize>,
+    comma: Option<usize>,
+    /// Whether some comma can only be a decimal one.
+    comma_is_settled: bool,
+    /// The first number whose comma could group thousands.
+    doubt: Option<Problem>,
+    /// Whether each value so far could be a bit pattern without its `0x`, and the first line with
+    /// one that overflows as a decimal, as `3E800000` does.
+    could_be_bits: bool,
+    overflow: Option<usize>,
+}
+
+impl Numbers {
+    pub fn new(notation: Notation, decimal: Option<&str>) -> Self {
+        let declared = decimal.map(|mark| if mark == "comma" { ',' } else { '.' });
+        Self {
+            notation,
+            declared,
+            point: None,
+            comma: None,
+            comma_is_settled: false,
+            doubt: None,
+            could_be_bits: !notation.bits,
+            overflow: None,
+        }
+    }
+
+    pub fn has_declared_comma(&self) -> bool {
+        self.declared == Some(',')
+    }
+
+    /// Whether `text` is a number, with either decimal mark.
+    pub fn is_number(&self, text: &str) -> bool {
+        let parsed = self.notation.parse(text).or_else(|_| self.notation.parse(&text.replacen(',', ".", 1)));
+        matches!(parsed, Ok(_) | Err(LiteralError::TooWide(_)))
+    }
+
+    /// Whether `text` is a number or a failed try at one, so that it must not pass for a title.
+    pub fn is_meant(&self, text: &str) -> bool {
+        let has_word = text
+            .split(|c: char| !c.is_alphabetic())
+            .any(|word| word.chars().count() >= 3 && !word.chars().all(|c| c.is_ascii_hexdigit()));
+        let digits = text.chars().filter(char::is_ascii_digit).count();
+        let is_name = text.starts_with(char::is_alphabetic) && !text.contains(['.', ',']) && digits < 3;
+        // A number with a note after it. "1/sqrt(x)" is a title, and so is "add these" in hex.
+        let head = text.split([' ', '\t', '%', ';', '#', '(']).next().unwrap_or_default();
+        let head = head.split("/*").next().unwrap_or_default();
+        let is_word = self.notation.bits && head.starts_with(char::is_alphabetic);
+        self.is_number(text)
+            || (self.is_number(head) && !is_word)
+            || (self.is_whole_pattern(head) && !is_format(head))
+            || text.starts_with("0x")
+            || text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+            || PLACEHOLDERS.iter().any(|placeholder| placeholder.eq_ignore_ascii_case(text))
+            || (digits > 0 && !has_word && !is_name)
+    }
+
+    /// Whether `text` has just the hexadecimal digits of a bit pattern.
+    fn is_whole_pattern(&self, text: &str) -> bool {
+        text.len() as u32 == self.notation.format.width() / 4
+            && text.bytes().all(|byte| byte.is_ascii_hexdigit())
+    }
+
+    /// Fails if `text`, at the very top, reads as bits but is as likely a header.
+    pub fn check_first(&self, text: &str, line: usize) -> Result<()> {
+        let is_short_word = text.chars().all(char::is_alphabetic) && !self.is_whole_pattern(text);
+        if self.notation.bits && self.is_number(text) && (is_short_word || is_format(text)) {
+            let detail =
+                format!("{} could be a header or a bit pattern; delete it, or write it with 0x", quote(text));
+            return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
+        }
+        Ok(())
+    }
+
+    pub fn read(&mut self, cell: Cell<'_>, line: usize, separator: Separator) -> Result<u64> {
+        let text = cell.text;
+        self.could_be_bits &= self.is_whole_pattern(text);
+        let error = match self.notation.parse(text) {
+            Ok(value) if text.contains('.') && !text.contains(['x', 'X']) => {
+                self.point.get_or_insert(line);
+                return self.check_marks(text, line).map(|()| value);
+            }
+            Ok(value) => {
+                if self.could_be_bits && self.notation.format.to_f64(value).is_infinite() {
+                    self.overflow.get_or_insert(line);
+                }
+                return Ok(value);
+            }
+            Err(error) => error,
+        };
+        let invalid = |detail: String| Problem::on_line(Code::InvalidInput, line, detail);
+        let Ok(value) = self.notation.parse(&text.replacen(',', ".", 1)) else {
+            let is_grouped = self.is_number(&text.replace([',', '.', ' ', '\'', '\u{A0}', '\u{202F}'], ""));
+            let advice =
+                if is_grouped { "; give one number a line, without thousands separators" } else { "" };
+            return Err(invalid(self.notation.explain(text, &error) + advice));
+        };
+        self.comma.get_or_insert(line);
+        self.check_marks(text, line)?;
+        let ambiguous = |other: &str| {
+            let detail = format!("the comma in {} could be a decimal comma or {other}", quote(text));
+            Problem::on_line(Code::AmbiguousInput, line, detail)
+                .with_advice("if it is decimal, pass decimal=comma")
+        };
+        if self.has_declared_comma() || separator == Separator::Byte(b';') {
+            self.comma_is_settled = true;
+        } else if separator == Separator::None && !cell.quoted {
+            return Err(ambiguous("separate two columns"));
+        } else if !could_group_thousands(text) {
+            self.comma_is_settled = true;
+        } else if self.doubt.is_none() {
+            self.doubt = Some(ambiguous("group thousands"));
+        }
+        Ok(value)
+    }
+
+    /// Fails if the whole column has left its radix, or the meaning of its commas, open.
+    pub fn finish(self) -> Result<()> {
+        if let Some(line) = self.overflow.filter(|_| self.could_be_bits) {
+            let detail = "this is infinite as a decimal, and every input could be a bit pattern; \
+                          pass input=bits, or else write it with a point";
+            return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
+        }
+        self.doubt.filter(|_| !self.comma_is_settled).map_or(Ok(()), Err)
+    }
+
+    fn check_marks(&self, text: &str, line: usize) -> Result<()> {
+        let (code, why) = match (self.declared, self.point, self.comma) {
+            (Some(','), Some(_), _) => (Code::InvalidInput, "has a point, but decimal is comma".to_owned()),
+            (Some('.'), _, Some(_)) => (Code::InvalidInput, "has a comma, but decimal is point".to_owned()),
+            (_, Some(point), Some(comma)) => (
+                Code::AmbiguousInput,
+                format!(
+                    "leaves the decimal mark open: line {point} has a point and line {comma} a comma, \
+                     so one may group thousands or separate columns; use one mark throughout"
+                ),
+            ),
+            _ => return Ok(()),
+        };
+        Err(Problem::on_line(code, line, format!("{} {why}", quote(text))))
+    }
+}
+
+/// The name of each format is also hexadecimal.
+fn is_format(text: &str) -> bool {
+    matches!(Parameter::Format.domain(), Domain::Choice(names) if names.iter().any(|name| name.eq_ignore_ascii_case(text)))
+}
+
+fn could_group_thousands(text: &str) -> bool {
+    text.trim_start_matches(['+', '-']).split_once(',').is_some_and(|(high, low)| {
+        (1..=3).contains(&high.len()) && !high.starts_with('0') && low.len() == 3 && !low.contains(['e', 'E'])
+    })
+}

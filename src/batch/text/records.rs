@@ -1,0 +1,181 @@
+//! Splits text into records of cells, leaving out comments and blank rows.
+//!
+//! A CSV library won't do: it knows neither comments nor aligned columns, and a stray quote in a
+//! comment would make it swallow the rows that follow.
+
+use crate::problem::{Code, Problem, Result};
+
+/// More columns than a spreadsheet has.
+const MAX_CELLS: usize = 1 << 14;
+/// What a spreadsheet leaves in place of a value. These are bad inputs, not comments.
+const ERROR_CELLS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Separator {
+    /// There is one column.
+    None,
+    Byte(u8),
+    /// Any run of spaces and tabs.
+    Spaces,
+}
+
+#[derive(Clone, Copy)]
+pub struct Cell<'a> {
+    /// Without its quotes and the space around it.
+    pub text: &'a str,
+    pub quoted: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Record<'a> {
+    pub line: usize,
+    /// Up to the last that is not empty.
+    pub cells: Vec<Cell<'a>>,
+    /// Whether it has a separator, if only before an empty cell.
+    pub is_split: bool,
+}
+
+pub struct Records<'a> {
+    rest: &'a str,
+    line: usize,
+    separator: Separator,
+}
+
+impl<'a> Records<'a> {
+    pub fn new(text: &'a str, separator: Separator) -> Self {
+        Self { rest: text, line: 1, separator }
+    }
+
+    /// Reads the next record into `record`, or returns false at the end.
+    pub fn read(&mut self, record: &mut Record<'a>) -> Result<bool> {
+        record.cells.clear();
+        while record.cells.is_empty() && !self.rest.is_empty() {
+            record.line = self.line;
+            if !is_comment(self.rest.trim_start_matches(is_padding)) {
+                self.read_cells(&mut record.cells)?;
+            }
+            self.skip_line();
+            record.is_split = record.cells.len() > 1;
+            while record.cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
+            // A spreadsheet's blank row is blank whatever the separator is taken to be.
+            if let [cell] = record.cells[..]
+                && cell.text.chars().all(|c| matches!(c, ',' | ';') || is_padding(c))
+            {
+                record.cells.clear();
+            }
+        }
+        Ok(!record.cells.is_empty())
+    }
+
+    fn read_cells(&mut self, cells: &mut Vec<Cell<'a>>) -> Result<()> {
+        while cells.len() < MAX_CELLS {
+            self.skip_padding();
+            cells.push(match self.quoted()? {
+                Some(cell) => cell,
+                None => self.bare(),
+            });
+            match self.rest.bytes().next() {
+                Some(byte) if self.separates(byte) && !starts_remark(self.rest) => {
+                    self.rest = &self.rest[1..]
+                }
+                _ => return Ok(()),
+            }
+        }
+        let detail = format!("there are more than {MAX_CELLS} columns; give one input a line");
+        Err(Problem::on_line(Code::InvalidInput, self.line, detail))
+    }
+
+    /// A cell in double quotes, which may hold separators and line ends. None if there is more to
+    /// the cell than the quotes.
+    fn quoted(&mut self) -> Result<Option<Cell<'a>>> {
+        let Some(inside) = self.rest.strip_prefix('"') else { return Ok(None) };
+        let mut end = 0;
+        loop {
+            let unclosed = || Problem::on_line(Code::InvalidInput, self.line, "a quote is never closed");
+            end += inside[end..].find('"').ok_or_else(unclosed)?;
+            if !inside[end + 1..].starts_with('"') {
+                break;
+            }
+            end += 2;
+        }
+        let (text, mut after) = (&inside[..end], Self { rest: &inside[end + 1..], ..*self });
+        if !after.bare().text.is_empty() {
+            return Ok(None);
+        }
+        self.rest = after.rest;
+        self.line += text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
+        Ok(Some(Cell { text: text.trim(), quoted: true }))
+    }
+
+    fn bare(&mut self) -> Cell<'a> {
+        let ends = |(at, byte): (usize, u8)| {
+            matches!(byte, b'\n' | b'\r')
+                || self.separates(byte)
+                || (matches!(byte, b' ' | b'\t') && is_remark(&self.rest[at + 1..]))
+                || (byte == b'/' && self.rest[at..].starts_with("//") && !self.rest[..at].ends_with(':'))
+        };
+        let end = self.rest.bytes().enumerate().position(ends).unwrap_or(self.rest.len());
+        let text = self.rest[..end].trim_matches(is_padding);
+        self.rest = &self.rest[end..];
+        let unquote = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+        match [('\'', '\''), ('“', '”'), ('‘', '’')].into_iter().find_map(unquote) {
+            Some(text) => Cell { text: text.trim(), quoted: true },
+            None => Cell { text, quoted: false },
+        }
+    }
+
+    fn separates(&self, byte: u8) -> bool {
+        match self.separator {
+            Separator::None => false,
+            Separator::Byte(separator) => byte == separator,
+            Separator::Spaces => matches!(byte, b' ' | b'\t'),
+        }
+    }
+
+    /// Skips the space before a cell, unless it leads to a remark.
+    fn skip_padding(&mut self) {
+        let tabs_separate = self.separator == Separator::Byte(b'\t');
+        let rest = self.rest.trim_start_matches(|c| is_padding(c) && !(tabs_separate && c == '\t'));
+        if !is_remark(rest) {
+            self.rest = rest;
+        }
+    }
+
+    fn skip_line(&mut self) {
+        let end = self.rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(self.rest.len());
+        let rest = &self.rest[end..];
+        self.rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
+        self.line += 1;
+    }
+}
+
+/// Space within a line. A byte-order mark counts, as files get joined end to end.
+fn is_padding(c: char) -> bool {
+    (c.is_whitespace() && !matches!(c, '\n' | '\r')) || matches!(c, '\u{FEFF}' | '\u{200B}')
+}
+
+/// Whether a line that starts with `text` is a comment. A header whose first cell is `#` is not.
+pub fn is_comment(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'#', b',' | b';', ..] => false,
+        [b'#', ..] => !ERROR_CELLS.iter().any(|cell| text.starts_with(cell)),
+        [b'-', b'-', b'0'..=b'9' | b'.', ..] => false,
+        [b'/', b'/', ..] | [b'-', b'-', ..] | [b'%', ..] | [b'`', b'`', b'`', ..] => true,
+        _ => false,
+    }
+}
+
+/// Whether `text`, after a space that follows a value, starts a comment. `Item #3` is a label.
+fn is_remark(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'#', b'0'..=b'9' | b',' | b';' | b'\t', ..] => false,
+        [b'#' | b'/', ..] | [b'-', b'-', b' ', ..] => is_comment(text),
+        [b'%', b' ', next, ..] => next.is_ascii_alphanumeric(),
+        _ => false,
+    }
+}
+
+/// Whether `text` is space and then a comment.
+fn starts_remark(text: &str) -> bool {
+    text.starts_with([' ', '\t']) && is_remark(text.trim_start_matches([' ', '\t']))
+}

@@ -1,0 +1,93 @@
+//! The commands on one design: `export`, `accuracy` and `check`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::PossibleValuesParser;
+use rsqrt_core::{Cancel, Unit};
+
+use super::flags::{Flags, Mirrors};
+use super::output::Destination;
+use super::{Failure, Outcome, read_input};
+use crate::files::{self, File};
+use crate::problem::Code;
+use crate::report::accuracy::{self, AccuracyReport};
+use crate::report::check::{self, CheckReport};
+use crate::report::{pretty, rom_file};
+use crate::request::Takes;
+
+#[derive(Args)]
+pub struct Export {
+    /// The file to make
+    #[arg(value_parser = PossibleValuesParser::new(File::names()))]
+    name: String,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Mirrors for Export {
+    const TAKES: Takes = files::TAKES;
+}
+
+impl Export {
+    pub fn run(self) -> Outcome {
+        let params = self.flags.params()?;
+        let (file, design) = (File::new(&self.name, &params)?, params.design()?);
+        self.destination.write_whole(&file.render(&Unit::new(design), &Cancel::default())?)
+    }
+}
+
+#[derive(Args)]
+pub struct Accuracy {
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Mirrors for Accuracy {
+    const TAKES: Takes = accuracy::TAKES;
+}
+
+impl Accuracy {
+    pub fn run(self) -> Outcome {
+        let params = self.flags.params()?;
+        let design = params.design()?;
+        let inputs = accuracy::inputs(&params, &design)?;
+        let report = AccuracyReport::measure(&Unit::new(design), &inputs, &Cancel::default())?;
+        Destination::default().write_whole(pretty(&report).as_bytes())?;
+        Ok(report.enforce(&params)?)
+    }
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The ROM file, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Mirrors for Check {
+    const TAKES: Takes = check::TAKES;
+}
+
+impl Check {
+    pub fn run(self) -> Outcome {
+        let params = self.flags.params()?;
+        let (design, file) = (params.design()?, read_input(&self.file, rom_file::MAX_BYTES)?);
+        let report = CheckReport::new(&Unit::new(design), &file, &params, &Cancel::default());
+        let report = report.map_err(|problem| match problem.code {
+            Code::InvalidRomFile => Failure::in_file(&self.file, problem),
+            _ => problem.into(),
+        })?;
+        Destination::default().write_whole(pretty(&report).as_bytes())?;
+        // The report often goes to a file, or nowhere.
+        for warning in &report.warnings {
+            let line = warning.line.map(|line| format!(" line {line}:")).unwrap_or_default();
+            eprintln!("rsqrt-lut: warning: {}:{line} {}", self.file.display(), warning.message);
+        }
+        // A Makefile rule that forgot --require must not pass a wrong ROM.
+        Ok(report.enforce(params.text(&check::REQUIRE).unwrap_or("match"))?)
+    }
+}

@@ -1,0 +1,106 @@
+//! `merge`: joins the parts of a sweep into exactly what the unsharded sweep writes.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use rsqrt_core::Cancel;
+
+use super::output::{Destination, Table};
+use super::part::Part;
+use super::sweep::report_impossible;
+use super::{Failure, Outcome};
+use crate::jobs::sweep::Sweep;
+use crate::report::row::Row;
+
+const ROWS_PER_WRITE: usize = 500;
+
+#[derive(Args)]
+pub struct Merge {
+    /// Every part that sweep --shard wrote, in any order
+    #[arg(required = true)]
+    parts: Vec<PathBuf>,
+    /// Write JSON instead of CSV
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Merge {
+    pub fn run(self) -> Outcome {
+        crate::os::allow_many_open_files();
+        let parts = self.open()?;
+        let sweep = Sweep::parse(&parts[0].header.sweep, &Cancel::default());
+        let sweep = sweep.map_err(|problem| Failure::in_file(&parts[0].lines.path, problem))?;
+        // A first pass finds every fault, so that even standard output gets all or nothing.
+        interleave(&sweep, parts, |_| Ok(()))?;
+        report_impossible(&sweep);
+        let mut table = Table::new(self.destination.open()?, self.json);
+        interleave(&sweep, self.open()?, |rows| table.add(rows))?;
+        table.finish()
+    }
+
+    /// The parts in order, if they are all the shards of one sweep, each once.
+    fn open(&self) -> Outcome<Vec<Part>> {
+        let mut parts = self.parts.iter().map(|path| Part::open(path)).collect::<Outcome<Vec<_>>>()?;
+        parts.sort_by_key(|part| part.header.shard.number);
+        let (first, name) = (&parts[0].header, parts[0].lines.path.display());
+        for Part { header, lines } in &parts {
+            let fault = if header.sweep != first.sweep {
+                format!("it is a part of another sweep than {name}")
+            } else if header.rsqrt_lut != crate::VERSION {
+                format!(
+                    "version {} wrote it, and this is {}; use one version",
+                    header.rsqrt_lut,
+                    crate::VERSION
+                )
+            } else if header.shard.count != first.shard.count {
+                format!("it is shard {}, but {name} is one of {}", header.shard, first.shard.count)
+            } else {
+                continue;
+            };
+            return Err(Failure::in_file(&lines.path, fault));
+        }
+        if let Some([a, b]) =
+            parts.array_windows().find(|[a, b]| a.header.shard.number == b.header.shard.number)
+        {
+            let fault = format!("it overlaps {}: both are shard {}", a.lines.path.display(), a.header.shard);
+            return Err(Failure::in_file(&b.lines.path, fault));
+        }
+        let is_missing =
+            |number: &usize| parts.binary_search_by_key(number, |part| part.header.shard.number).is_err();
+        let missing: Vec<_> =
+            (1..=first.shard.count).filter(is_missing).map(|number| number.to_string()).collect();
+        if !missing.is_empty() {
+            let count = first.shard.count;
+            return Err(Failure::BadInput(format!(
+                "of {count} shards, these are missing: {}",
+                missing.join(",")
+            )));
+        }
+        Ok(parts)
+    }
+}
+
+/// Takes a row from each part in turn, checking it against the design that the grid has there.
+fn interleave(sweep: &Sweep, mut parts: Vec<Part>, mut emit: impl FnMut(&[&str]) -> Outcome) -> Outcome {
+    let mut rows = Vec::new();
+    for (taken, ((_, design), turn)) in (1..).zip(sweep.designs(0).zip((0..parts.len()).cycle())) {
+        let lines = &mut parts[turn].lines;
+        let line = lines.next()?.ok_or_else(|| lines.fault("the part is cut off; run its shard again"))?;
+        let row: Row =
+            serde_json::from_str(&line).map_err(|_| lines.fault("the row is damaged or cut off"))?;
+        if row.resolved.query != design.to_string() {
+            return Err(lines.fault(format!("a row is missing or out of place; expected that of {design}")));
+        }
+        rows.push(line);
+        if rows.len() == ROWS_PER_WRITE || taken == sweep.total {
+            emit(&rows.iter().map(String::as_str).collect::<Vec<_>>())?;
+            rows.clear();
+        }
+    }
+    parts.iter_mut().try_for_each(|Part { lines, .. }| match lines.next()? {
+        Some(_) => Err(lines.fault("there are more rows than the shard has designs")),
+        None => Ok(()),
+    })
+}

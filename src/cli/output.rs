@@ -1,0 +1,114 @@
+//! Where a command's output goes. A file appears whole or not at all, so `make` and `merge` never
+//! take a half-written one for finished.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use tempfile::NamedTempFile;
+
+use super::{Failure, Outcome};
+use crate::report::csv;
+
+#[derive(Args, Default)]
+pub struct Destination {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub struct Output {
+    name: String,
+    sink: Sink,
+}
+
+enum Sink {
+    /// Standard output, a pipe or a device.
+    Stream(Box<dyn Write>),
+    /// A draft, and the file that it will replace.
+    Draft(NamedTempFile, PathBuf),
+}
+
+impl Destination {
+    pub fn open(&self) -> Outcome<Output> {
+        let Some(path) = self.output.as_deref().filter(|path| *path != Path::new("-")) else {
+            return Ok(Output { name: "standard output".into(), sink: Sink::Stream(Box::new(io::stdout())) });
+        };
+        let name = path.display().to_string();
+        Ok(Output { sink: Sink::open(path).map_err(Failure::cannot(format!("write {name}")))?, name })
+    }
+
+    pub fn write_whole(&self, bytes: &[u8]) -> Outcome {
+        let mut output = self.open()?;
+        output.write(bytes)?;
+        output.finish()
+    }
+}
+
+impl Sink {
+    fn open(path: &Path) -> io::Result<Self> {
+        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+            return Ok(Self::Stream(Box::new(fs::File::create(path)?)));
+        }
+        // A symbolic link keeps pointing at the file.
+        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = path.parent().unwrap_or(&path);
+        let draft = tempfile::Builder::new()
+            .prefix(".rsqrt-lut-")
+            .make_in(folder, |draft| fs::File::create_new(draft))?;
+        Ok(Self::Draft(draft, path))
+    }
+}
+
+impl Output {
+    pub fn write(&mut self, bytes: &[u8]) -> Outcome {
+        let written = match &mut self.sink {
+            Sink::Stream(stream) => stream.write_all(bytes),
+            Sink::Draft(draft, _) => draft.write_all(bytes),
+        };
+        written.map_err(Failure::cannot(format_args!("write {}", self.name)))
+    }
+
+    pub fn finish(self) -> Outcome {
+        let finished = match self.sink {
+            Sink::Stream(mut stream) => stream.flush(),
+            Sink::Draft(draft, path) => draft
+                .as_file()
+                .sync_all()
+                .and_then(|()| draft.persist(path).map(drop).map_err(io::Error::from)),
+        };
+        finished.map_err(Failure::cannot(format!("write {}", self.name)))
+    }
+}
+
+/// A sweep's results as they are written: the service's CSV, or `{"results": [...]}`.
+pub struct Table {
+    output: Output,
+    json: bool,
+    is_empty: bool,
+}
+
+impl Table {
+    pub fn new(output: Output, json: bool) -> Self {
+        Self { output, json, is_empty: true }
+    }
+
+    /// Adds one or more rows, given as JSON.
+    pub fn add(&mut self, rows: &[&str]) -> Outcome {
+        let is_first = std::mem::take(&mut self.is_empty);
+        if self.json {
+            let before = if is_first { "{\"results\": [\n" } else { ",\n" };
+            return self.output.write((before.to_owned() + &rows.join(",\n")).as_bytes());
+        }
+        self.output
+            .write(&csv::piece(rows.iter().copied(), is_first).map_err(Failure::cannot("make the CSV"))?)
+    }
+
+    pub fn finish(mut self) -> Outcome {
+        if self.json {
+            self.output.write(b"\n]}\n")?;
+        }
+        self.output.finish()
+    }
+}

@@ -1,0 +1,74 @@
+//! `sweep`: a sweep without the service, whole or as one task of a job array.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use rsqrt_core::Cancel;
+
+use super::output::{Destination, Table};
+use super::part::{Header, Shard};
+use super::{Failure, Outcome, read_input};
+use crate::jobs::sweep::Sweep;
+use crate::jobs::{self, MAX_REQUEST_BYTES};
+use crate::report::compact;
+use crate::request::json;
+
+#[derive(Args)]
+pub struct RunSweep {
+    /// The sweep, as POST /v1/sweeps takes it, or - for standard input
+    file: PathBuf,
+    /// Do only part I of N, counted from 1, and write it in the form that merge reads
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Write JSON instead of CSV
+    #[arg(long, conflicts_with = "shard")]
+    json: bool,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl RunSweep {
+    pub fn run(self) -> Outcome {
+        let bytes = read_input(&self.file, MAX_REQUEST_BYTES)?;
+        let parsed =
+            json::decode(&bytes).and_then(|text| Ok((Sweep::parse(&text, &Cancel::default())?, text)));
+        let (sweep, text) = parsed.map_err(|problem| Failure::in_file(&self.file, problem))?;
+        let mut output = self.destination.open()?;
+        let Some(shard) = self.shard else {
+            report_impossible(&sweep);
+            let mut table = Table::new(output, self.json);
+            measure(&sweep, Shard::WHOLE, |rows| table.add(rows))?;
+            return table.finish();
+        };
+        let header = Header { rsqrt_lut: crate::VERSION.into(), shard, sweep: jobs::canonical(&text)? };
+        output.write((compact(&header) + "\n").as_bytes())?;
+        measure(&sweep, shard, |rows| output.write((rows.join("\n") + "\n").as_bytes()))?;
+        output.finish()
+    }
+}
+
+/// Hands the rows of `shard` to `emit` a slice at a time. The bar shows only on a terminal.
+fn measure(sweep: &Sweep, shard: Shard, mut emit: impl FnMut(&[&str]) -> Outcome) -> Outcome {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} designs, {eta} left");
+    let bar = ProgressBar::new(shard.share(sweep.total)).with_style(style.expect("the template is valid"));
+    let mut designs = shard.select(sweep.designs(0));
+    loop {
+        let rows = sweep.measure_some(&mut designs, &Cancel::default())?;
+        if rows.is_empty() {
+            bar.finish_and_clear();
+            return Ok(());
+        }
+        bar.suspend(|| emit(&rows.iter().map(|(_, row)| row.as_str()).collect::<Vec<_>>()))?;
+        bar.inc(rows.len() as u64);
+    }
+}
+
+pub fn report_impossible(sweep: &Sweep) {
+    let impossible = &sweep.impossible;
+    if impossible.count > 0 {
+        let combinations = impossible.count + sweep.total;
+        eprintln!("{} of {combinations} combinations are impossible, and have no row:", impossible.count);
+        impossible.reasons.iter().for_each(|reason| eprintln!("  {}: {}", reason.count, reason.reason));
+    }
+}

@@ -1,0 +1,143 @@
+//! The files that a design gives.
+
+use rom_image::{ByteOrder, Format};
+use rsqrt_core::{Cancel, Design, Inputs, Unit};
+use rsqrt_hdl::{Bank, OptionError, Options, Pipeline, Reports, RomStyle};
+
+use crate::problem::{Code, Problem, Result, quote};
+use crate::report::accuracy::{Accuracy, AccuracyReport};
+use crate::report::design::DesignReport;
+use crate::report::pretty;
+use crate::report::rom_file::{self, BYTE_ORDER};
+use crate::request::{Kind, Params, Setting, Takes};
+
+const MODULE_NAME: Setting = Setting::new(
+    "module_name",
+    Kind::Text("^[A-Za-z](_?[A-Za-z0-9])*$"),
+    "The name of the RTL's top module. By default rsqrt.",
+);
+const PIPELINE: Setting = Setting::new(
+    "pipeline",
+    Kind::Choice(|| Pipeline::NAMES.to_vec()),
+    "Whether the RTL has registers, for one result a clock, or is combinational. By default full.",
+);
+const ROM: Setting = Setting::new(
+    "rom",
+    Kind::Choice(|| RomStyle::NAMES.to_vec()),
+    "Whether the RTL holds the ROM's words or loads them from files. By default inline.",
+);
+
+pub const TAKES: Takes = Takes::design_and(&[BYTE_ORDER, MODULE_NAME, PIPELINE, ROM]);
+
+/// One file, with the settings that shape it.
+pub struct File {
+    content: Content,
+    byte_order: ByteOrder,
+    options: Options,
+}
+
+#[derive(Clone, Copy)]
+enum Content {
+    Rom(Format),
+    Bank(Bank),
+    Verilog,
+    Vhdl,
+    Bundle,
+}
+
+impl Content {
+    fn all() -> impl Iterator<Item = Self> {
+        let roms = Format::ALL.iter().copied().map(Self::Rom);
+        roms.chain(Bank::ALL.map(Self::Bank)).chain([Self::Verilog, Self::Vhdl, Self::Bundle])
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Rom(format) => format.file_name(),
+            Self::Bank(bank) => bank.file_name(),
+            Self::Verilog => "rsqrt.v",
+            Self::Vhdl => "rsqrt.vhd",
+            Self::Bundle => "bundle.zip",
+        }
+    }
+}
+
+impl File {
+    pub fn names() -> Vec<&'static str> {
+        Content::all().map(Content::name).collect()
+    }
+
+    pub fn new(name: &str, params: &Params) -> Result<Self> {
+        let content = Content::all().find(|content| content.name() == name).ok_or_else(|| {
+            let detail =
+                format!("there is no file {}; the names are {}", quote(name), Self::names().join(", "));
+            Problem::new(Code::NotFound, detail).about("name")
+        })?;
+        if !matches!(content, Content::Rom(format) if rom_file::has_byte_order(format)) {
+            params.refuse(&[BYTE_ORDER], "rom.bin and rom.ihex")?;
+        }
+        // The RTL's settings change no word, so one query string serves for a unit and its images.
+        let byte_order = rom_file::byte_order(params, &BYTE_ORDER).unwrap_or_default();
+        Ok(Self { content, byte_order, options: rtl_options(params)? })
+    }
+
+    pub fn media_type(&self) -> &'static str {
+        match self.content {
+            Content::Rom(format) => format.media_type(),
+            Content::Bank(_) | Content::Verilog | Content::Vhdl => Format::Mem.media_type(),
+            Content::Bundle => "application/zip",
+        }
+    }
+
+    /// More bytes than making it takes.
+    pub fn memory(&self, design: &Design) -> usize {
+        let copies = match self.content {
+            Content::Rom(_) | Content::Bank(_) => 1,
+            Content::Verilog | Content::Vhdl => 2,
+            Content::Bundle => 4,
+        };
+        copies * design.rom_depth() * (64 + design.rom_width() as usize)
+    }
+
+    /// Whether making it is long work even for a small ROM.
+    pub fn is_slow(&self) -> bool {
+        matches!(self.content, Content::Bundle)
+    }
+
+    pub fn render(&self, unit: &Unit, cancel: &Cancel) -> Result<Vec<u8>> {
+        Ok(match self.content {
+            Content::Rom(format) => rsqrt_hdl::rom_file(unit, format, self.byte_order)?,
+            Content::Bank(bank) => rsqrt_hdl::bank_file(unit, bank),
+            Content::Verilog => rsqrt_hdl::verilog(unit, &self.options).into_bytes(),
+            Content::Vhdl => rsqrt_hdl::vhdl(unit, &self.options).into_bytes(),
+            Content::Bundle => bundle(unit, &self.options, cancel)?,
+        })
+    }
+}
+
+fn rtl_options(params: &Params) -> Result<Options> {
+    fn parse<T: Default + std::str::FromStr<Err = OptionError>>(
+        params: &Params,
+        setting: &Setting,
+    ) -> Result<T> {
+        let value = params.text(setting).map(str::parse).transpose();
+        let value = value.map_err(|error| Problem::new(Code::InvalidParameter, error).about(setting.name))?;
+        Ok(value.unwrap_or_default())
+    }
+    Ok(Options {
+        module_name: parse(params, &MODULE_NAME)?,
+        pipeline: parse(params, &PIPELINE)?,
+        rom: parse(params, &ROM)?,
+    })
+}
+
+fn bundle(unit: &Unit, options: &Options, cancel: &Cancel) -> Result<Vec<u8>> {
+    let found = unit.measure(&Inputs::default(), cancel)?;
+    let accuracy = Accuracy::new(unit.design().format(), &found);
+    let reports = Reports {
+        design_json: &pretty(&DesignReport::new(unit)),
+        accuracy_json: &pretty(&AccuracyReport { resolved: unit.design().into(), accuracy }),
+        worst_input: found.worst_input,
+    };
+    Ok(rsqrt_hdl::bundle(unit, options, &reports))
+}

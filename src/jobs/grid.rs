@@ -1,0 +1,40 @@
+//! A grid in JSON: each parameter is one value, a list, or an inclusive range.
+
+use rsqrt_core::{Axis, DesignError, Grid};
+
+use crate::problem::{Problem, Result};
+use crate::request::MAX_SAFE_INTEGER;
+use crate::request::json::Json;
+
+/// Reads the grid in the field `path`.
+pub fn parse(value: Json<'_>, path: &str) -> Result<Grid> {
+    let object = value.object(path)?;
+    let axes =
+        object.fields.iter().map(|(name, value)| Ok((name.as_str(), axis(*value, &object.path(name))?)));
+    Grid::new(axes.collect::<Result<Vec<_>>>()?).map_err(|error| within(path, error))
+}
+
+/// The problem with a parameter inside the field `path`.
+pub fn within(path: &str, error: DesignError) -> Problem {
+    let field = format!("{path}.{}", error.parameter());
+    Problem::from(error).about(&field)
+}
+
+fn axis(value: Json<'_>, path: &str) -> Result<Axis> {
+    if value.is_object() {
+        let range = value.object(path)?.only(&["from", "to"])?;
+        let end = |name| {
+            let number = range.integer(name, 0..=MAX_SAFE_INTEGER)?;
+            number.ok_or_else(|| Problem::missing(&range.path(name), "a whole number"))
+        };
+        return Ok(Axis::Range(end("from")?, end("to")?));
+    }
+    let mut values = Vec::new();
+    let mut add = |value: Json<'_>| {
+        let text = value.string().map(String::from).or(value.whole_number().map(|number| number.to_string()));
+        values.push(text.unwrap_or_else(|| value.source().to_owned()));
+        Ok(())
+    };
+    if value.is_array() { value.for_each(path, add) } else { add(value) }?;
+    Ok(Axis::List(values))
+}

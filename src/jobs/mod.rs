@@ -1,0 +1,197 @@
+//! Sweeps and searches as durable jobs.
+
+mod grid;
+mod runner;
+pub mod search;
+pub mod sweep;
+#[cfg(test)]
+mod tests;
+mod work;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use rsqrt_core::Cancel;
+use tokio::sync::watch;
+use tokio::task::AbortHandle;
+
+pub use work::{Findings, Kind};
+
+use crate::lanes::{Lanes, lock};
+use crate::problem::{Code, Problem, Result, quote};
+use crate::report::compact;
+use crate::request::json;
+use crate::store::{Admission, Failure, Job, NewJob, State, Store, StoredRow};
+
+/// The largest body of a sweep or search.
+pub const MAX_REQUEST_BYTES: usize = 64 << 10;
+/// The jobs that compute at the same moment. The rest wait for a slice to end.
+pub const LANES: usize = 4;
+
+pub struct Jobs {
+    store: Store,
+    lanes: Lanes,
+    most_unfinished: u32,
+    /// By job number, as is the next.
+    tasks: Mutex<HashMap<i64, AbortHandle>>,
+    unsaved_failures: Mutex<HashMap<i64, Failure>>,
+    /// Whether the service is stopping. It is also marked as changed whenever a job ends.
+    stopping: watch::Sender<bool>,
+}
+
+/// Checks the body of a new job. For a large grid that takes a second or so.
+pub fn prepare(kind: Kind, body: &[u8], idempotency_key: Option<String>, cancel: &Cancel) -> Result<NewJob> {
+    let text = json::decode(body)?;
+    let status = kind.load(&text, None, cancel)?.status();
+    let request = canonical(&text)?;
+    Ok(NewJob { kind: kind.name(), request, idempotency_key, total: status.total, findings: status.findings })
+}
+
+/// The one spelling of a request, whatever its spacing and the order of its fields.
+pub fn canonical(request: &str) -> Result<String> {
+    let mut value: serde_json::Value =
+        serde_json::from_str(request).map_err(|error| Problem::new(Code::InvalidBody, error))?;
+    value.sort_all_objects();
+    Ok(compact(&value))
+}
+
+impl Jobs {
+    /// Takes over `store`, and resumes its unfinished jobs.
+    pub async fn start(store: Store, lanes: Lanes, most_unfinished: u32) -> Result<Arc<Self>> {
+        let unfinished = store.jobs_to_resume().await?;
+        let jobs = Arc::new(Self {
+            store,
+            lanes,
+            most_unfinished,
+            tasks: Mutex::default(),
+            unsaved_failures: Mutex::default(),
+            stopping: watch::Sender::new(false),
+        });
+        unfinished.into_iter().for_each(|job| jobs.spawn(job, work::resume));
+        Ok(jobs)
+    }
+
+    /// Stores a job and starts it, or returns the job that has its key.
+    pub async fn submit(self: &Arc<Self>, new: NewJob) -> Result<Job> {
+        let jobs = self.clone();
+        to_completion(async move {
+            let (kind, request) = (new.kind, new.request.clone());
+            match jobs.store.admit(new, jobs.most_unfinished).await? {
+                Admission::Created(job) => {
+                    jobs.spawn(job.clone(), work::resume);
+                    Ok(job)
+                }
+                Admission::Existing(job) if job.kind == kind && job.request == request => {
+                    Ok(jobs.current(job))
+                }
+                Admission::Existing(job) => {
+                    let detail = format!(
+                        "this Idempotency-Key belongs to job {}, whose request was different",
+                        job.id
+                    );
+                    Err(Problem::new(Code::IdempotencyConflict, detail).about("Idempotency-Key"))
+                }
+                Admission::QueueFull => {
+                    let most = jobs.most_unfinished;
+                    let detail = format!(
+                        "the limit of {most} unfinished jobs is reached; wait for one, or cancel one"
+                    );
+                    Err(Problem::new(Code::QueueFull, detail))
+                }
+            }
+        })
+        .await
+    }
+
+    pub async fn get(&self, id: &str) -> Result<Job> {
+        let missing = || Problem::new(Code::NotFound, format!("there is no job {}", quote(id))).about("id");
+        Ok(self.current(self.store.job(id).await?.ok_or_else(missing)?))
+    }
+
+    /// The job once it is finished, or as it is after `patience` or when the service stops.
+    pub async fn wait(&self, id: &str, patience: Duration) -> Result<Job> {
+        let (mut changes, deadline) = (self.stopping.subscribe(), tokio::time::Instant::now() + patience);
+        loop {
+            let stopping = *changes.borrow_and_update();
+            let job = self.get(id).await?;
+            if job.state.is_final() || stopping || tokio::time::Instant::now() >= deadline {
+                return Ok(job);
+            }
+            // Either way the job is looked at again.
+            let _ = tokio::time::timeout_at(deadline, changes.changed()).await;
+        }
+    }
+
+    /// Jobs numbered below `before`, newest first.
+    pub async fn list(&self, before: i64, limit: u32) -> Result<Vec<Job>> {
+        Ok(self.store.jobs(before, limit).await?.into_iter().map(|job| self.current(job)).collect())
+    }
+
+    pub async fn count(&self, state: State) -> Result<i64> {
+        Ok(self.store.count(state).await?)
+    }
+
+    /// Up to `limit` rows from position `from` on. A deleted job never passes for one with no more.
+    pub async fn rows(&self, job: &Job, from: i64, limit: u32) -> Result<Vec<StoredRow>> {
+        let rows = self.store.rows(job.number, from, limit).await?;
+        if rows.len() < limit as usize {
+            self.get(&job.id).await?;
+        }
+        Ok(rows)
+    }
+
+    /// Stops a job and keeps its rows. Cancelling twice is no error.
+    pub async fn cancel(self: &Arc<Self>, id: &str) -> Result<Job> {
+        let (jobs, job) = (self.clone(), self.get(id).await?);
+        if !job.state.is_final() {
+            to_completion(async move {
+                Ok(jobs.store.abandon(job.number, None).await.map(|()| jobs.halt(job.number))?)
+            })
+            .await?;
+        }
+        match self.get(id).await? {
+            job if job.state == State::Cancelled => Ok(job),
+            job => Err(Problem::new(Code::JobFinished, format!("the job has already {}", job.state.name()))),
+        }
+    }
+
+    /// Stops a job if need be, and removes it with its rows.
+    pub async fn delete(self: &Arc<Self>, id: &str) -> Result<()> {
+        let (jobs, number) = (self.clone(), self.get(id).await?.number);
+        to_completion(async move { Ok(jobs.store.delete(number).await.map(|()| jobs.halt(number))?) }).await
+    }
+
+    /// Stops all work, to be resumed at the next start, and ends every wait.
+    pub fn stop(&self) {
+        lock(&self.tasks).drain().for_each(|(_, task)| task.abort());
+        self.stopping.send_replace(true);
+    }
+
+    pub async fn close(&self) {
+        self.stop();
+        self.store.close().await;
+    }
+
+    /// Wakes those who wait for a job to end.
+    fn announce(&self) {
+        self.stopping.send_modify(|_| {});
+    }
+
+    /// A stored job, with a failure that the database has had no room for.
+    fn current(&self, job: Job) -> Job {
+        match lock(&self.unsaved_failures).get(&job.number) {
+            Some(failure) => {
+                Job { state: State::Failed, error: Some(failure.clone()), seconds_left: None, ..job }
+            }
+            None => job,
+        }
+    }
+}
+
+/// Runs a change to its end even if its client leaves, so that the tasks always match the store.
+async fn to_completion<T: Send + 'static>(
+    change: impl Future<Output = Result<T>> + Send + 'static,
+) -> Result<T> {
+    tokio::spawn(change).await.map_err(|error| Problem::new(Code::Internal, error))?
+}

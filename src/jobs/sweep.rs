@@ -1,0 +1,196 @@
+//! A sweep: the same measurements of every design in a grid.
+
+use std::collections::HashMap;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid, InputRange, Inputs};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::grid;
+use super::work::{Findings, Work};
+use crate::lanes::lock;
+use crate::problem::{Code, Problem, Result};
+use crate::report::accuracy::MAX_SAMPLES;
+use crate::report::compact;
+use crate::report::row::Row;
+use crate::request::MAX_SAFE_INTEGER;
+use crate::request::json::Json;
+use crate::store::{Slice, StoredRow};
+
+const MAX_COMBINATIONS: u64 = 1_000_000;
+/// The different reasons for impossible combinations that are listed.
+const MAX_REASONS: usize = 50;
+/// A slice starts no design after this long, or after this many.
+const SLICE_TIME: Duration = Duration::from_millis(200);
+const SLICE_ROWS: usize = 4096;
+
+pub const RANGES: &[(&str, InputRange)] =
+    &[("[1,4)", InputRange::Both), ("[1,2)", InputRange::Even), ("[2,4)", InputRange::Odd)];
+
+pub struct Sweep {
+    grid: Grid,
+    inputs: Inputs,
+    convergence: Option<ConvergenceTest>,
+    /// The number of possible designs; at least one.
+    pub total: u64,
+    pub impossible: Impossible,
+}
+
+/// The combinations of a grid that are not designs.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
+pub struct Impossible {
+    pub count: u64,
+    /// The first 50 different reasons.
+    pub reasons: Vec<Reason>,
+}
+
+/// Why some combinations are not designs.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Reason {
+    /// The parameter at fault.
+    pub parameter: String,
+    pub reason: String,
+    /// The number of combinations.
+    pub count: u64,
+}
+
+impl Sweep {
+    /// Reads a request, and counts its designs without keeping them.
+    pub fn parse(request: &str, cancel: &Cancel) -> Result<Self> {
+        let body = Json::parse(request)?.object("")?.only(&["grid", "inputs", "convergence"])?;
+        let grid = grid::parse(body.require("grid", "an object of parameters and their values")?, "grid")?;
+        let inputs = body.get("inputs").map(inputs).transpose()?.unwrap_or_default();
+        let convergence = body.get("convergence").map(convergence).transpose()?;
+        let combinations = grid.combinations();
+        if combinations > MAX_COMBINATIONS {
+            let detail =
+                format!("grid has {combinations} combinations, but may have {MAX_COMBINATIONS}; split it");
+            return Err(Problem::new(Code::GridTooLarge, detail).about("grid"));
+        }
+        let impossible = Impossible::count(&grid, cancel)?;
+        match (combinations - impossible.count, grid.design(0)) {
+            (0, Err(error)) => {
+                Err(grid::within("grid", error).with_advice("no combination in the grid is possible"))
+            }
+            (total, _) => Ok(Self { grid, inputs, convergence, total, impossible }),
+        }
+    }
+
+    /// The possible designs, each with the number of its combination, from number `from` on.
+    pub fn designs(&self, from: u64) -> impl Iterator<Item = (u64, Design)> + Send {
+        (from..self.grid.combinations())
+            .filter_map(|position| Some((position, self.grid.design(position).ok()?)))
+    }
+
+    /// Measures the next of `designs`, for about as long as a slice should take. Every design that
+    /// is taken is finished, so the rows are those of a prefix, in order.
+    pub fn measure_some(
+        &self,
+        designs: impl Iterator<Item = (u64, Design)> + Send,
+        cancel: &Cancel,
+    ) -> Result<Vec<StoredRow>> {
+        let (queue, deadline) = (Mutex::new(designs.take(SLICE_ROWS)), Instant::now() + SLICE_TIME);
+        let worker = |number| {
+            let mut rows = Vec::new();
+            // The first worker always takes one design, so that a slice is never empty.
+            while Instant::now() < deadline || (number == 0 && rows.is_empty()) {
+                let Some((position, design)) = lock(&queue).next() else { break };
+                rows.push((
+                    position as i64,
+                    compact(&Row::measure(design, &self.inputs, self.convergence, cancel)?),
+                ));
+            }
+            Ok(rows)
+        };
+        let workers = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
+        let mut rows: Vec<_> =
+            workers.map(worker).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        rows.sort_unstable_by_key(|&(position, _)| position);
+        Ok(rows)
+    }
+}
+
+impl Impossible {
+    fn count(grid: &Grid, cancel: &Cancel) -> Result<Self> {
+        let (mut found, mut places) = (Self::default(), HashMap::new());
+        for position in 0..grid.combinations() {
+            cancel.check()?;
+            let Err(error) = grid.design(position) else { continue };
+            found.count += 1;
+            let reason = error.to_string();
+            if !places.contains_key(&reason) && places.len() < MAX_REASONS {
+                places.insert(reason.clone(), places.len());
+                found.reasons.push(Reason {
+                    parameter: error.parameter().into(),
+                    reason: reason.clone(),
+                    count: 0,
+                });
+            }
+            if let Some(&place) = places.get(&reason) {
+                found.reasons[place].count += 1;
+            }
+        }
+        Ok(found)
+    }
+}
+
+fn inputs(value: Json<'_>) -> Result<Inputs> {
+    let object = value.object("inputs")?.only(&["samples", "seed", "range"])?;
+    let range = object.choice("range", RANGES)?.unwrap_or_default();
+    match (object.integer("samples", 1..=MAX_SAMPLES)?, object.integer("seed", 0..=MAX_SAFE_INTEGER)?) {
+        (Some(samples), seed) => Ok(Inputs::sampled(range, samples, seed.unwrap_or(Inputs::DEFAULT_SEED))),
+        (None, None) => Ok(Inputs::all(range)),
+        (None, Some(_)) => Err(Problem::out_of_place("inputs.seed", "a sweep with inputs.samples")),
+    }
+}
+
+fn convergence(value: Json<'_>) -> Result<ConvergenceTest> {
+    let object = value.object("convergence")?.only(&["tolerance_log2", "max_iterations"])?;
+    let tolerance = object.integer("tolerance_log2", ConvergenceTest::TOLERANCES_LOG2)?;
+    let tolerance = tolerance
+        .ok_or_else(|| Problem::missing("convergence.tolerance_log2", "a power of two, such as -23"))?;
+    let cap = object.integer("max_iterations", ConvergenceTest::MAX_ITERATIONS)?.unwrap_or(8);
+    Ok(ConvergenceTest::new(tolerance, cap).expect("both are in range"))
+}
+
+/// A sweep as a job. Its checkpoint is the rows that are done, and the next combination.
+pub(super) struct SweepWork {
+    sweep: Sweep,
+    completed: u64,
+    next: u64,
+}
+
+impl SweepWork {
+    pub fn new(request: &str, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Self> {
+        let (completed, next) = serde_json::from_str(checkpoint.unwrap_or("[0,0]"))
+            .map_err(|_| Problem::new(Code::Internal, "the sweep's checkpoint is damaged"))?;
+        Ok(Self { sweep: Sweep::parse(request, cancel)?, completed, next })
+    }
+}
+
+impl Work for SweepWork {
+    fn status(&self) -> Slice {
+        Slice {
+            completed: self.completed,
+            total: self.sweep.total,
+            checkpoint: compact(&(self.completed, self.next)),
+            findings: compact(&Findings {
+                impossible: Some(self.sweep.impossible.clone()),
+                ..Findings::default()
+            }),
+            ..Slice::default()
+        }
+    }
+
+    fn advance(&mut self, cancel: &Cancel) -> Result<Slice> {
+        let rows = self.sweep.measure_some(self.sweep.designs(self.next), cancel)?;
+        let last =
+            rows.last().ok_or_else(|| Problem::new(Code::Internal, "the checkpoint is past the grid"))?;
+        self.next = last.0 as u64 + 1;
+        self.completed += rows.len() as u64;
+        Ok(Slice { rows, ..self.status() })
+    }
+}

@@ -1,0 +1,70 @@
+//! What the runner knows of a job's work.
+
+use rsqrt_core::Cancel;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::search::SearchWork;
+use super::sweep::{Impossible, SweepWork};
+use crate::problem::{Code, Problem, Result};
+use crate::report::row::Row;
+use crate::store::{Job, Slice};
+
+/// Work that is done a slice at a time, and can go on from any slice's checkpoint.
+pub trait Work: Send {
+    /// Where the work stands, as a slice with no rows.
+    fn status(&self) -> Slice;
+
+    /// Does the next slice, on the current rayon pool.
+    fn advance(&mut self, cancel: &Cancel) -> Result<Slice>;
+}
+
+/// What a job does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ToSchema)]
+#[schema(as = JobKind, rename_all = "snake_case")]
+pub enum Kind {
+    Sweep,
+    Search,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sweep => "sweep",
+            Self::Search => "search",
+        }
+    }
+
+    /// Checks a request and sets up its work. For a large grid that takes a second or so.
+    pub fn load(self, request: &str, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Box<dyn Work>> {
+        Ok(match self {
+            Self::Sweep => Box::new(SweepWork::new(request, checkpoint, cancel)?),
+            Self::Search => Box::new(SearchWork::new(request, checkpoint)?),
+        })
+    }
+}
+
+/// The work of a stored job, from its checkpoint.
+pub fn resume(job: &Job, cancel: &Cancel) -> Result<Box<dyn Work>> {
+    let kind = [Kind::Sweep, Kind::Search].into_iter().find(|kind| kind.name() == job.kind);
+    let kind =
+        kind.ok_or_else(|| Problem::new(Code::Internal, format!("this version can't run a {}", job.kind)))?;
+    kind.load(&job.request, job.checkpoint.as_deref(), cancel)
+}
+
+/// What is known of a job as a whole.
+#[derive(Debug, Default, Serialize, Deserialize, ToSchema)]
+pub struct Findings {
+    /// Of a sweep: the combinations that are not designs, and so have no row.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub impossible: Option<Impossible>,
+    /// Of a search: whether it tries every design, so that its front is the true one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tries_every_design: Option<bool>,
+    /// Of a search that has succeeded: whether it found a design that meets the target.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reachable: Option<bool>,
+    /// If `reachable` is false: the most accurate design that the search saw.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nearest: Option<Row>,
+}

@@ -1,0 +1,69 @@
+//! The least and greatest error of a design's seed and result, across [1,4).
+
+use plotters::prelude::*;
+use rsqrt_core::{Cancel, Format, ProfileBin, Unit};
+
+use super::canvas::{self, Chart, Heading};
+use super::notation::{number, power_of_two};
+use super::palette::{Colour, LIMIT, MUTED, SERIES};
+use super::scale::{Scale, Spacing, extent};
+use crate::problem::Result;
+
+const SEED_HEIGHT: u32 = 170;
+const RESULT_HEIGHT: u32 = 220;
+
+/// The least and the greatest error in each bin.
+type Band = Vec<(f64, f64)>;
+
+pub fn envelope(unit: &Unit, width: u32, cancel: &Cancel) -> Result<String> {
+    let bins = unit.error_profile(cancel)?;
+    let (seed, result): (Band, Band) = bins.iter().map(|bin| (bin.seed, bin.result)).unzip();
+    let ((seed_least, seed_most), (least, most)) = (ends(&seed), ends(&result));
+
+    let exponent = seed_most.max(-seed_least).max(f64::MIN_POSITIVE).log2().floor() as i32;
+    let step = f64::from(exponent).exp2();
+    let seed: Band = seed.into_iter().map(|(least, most)| (least / step, most / step)).collect();
+    let seed_scale =
+        Scale::around(Spacing::Linear, (seed_least.min(0.0) / step, seed_most.max(0.0) / step), 6);
+    let result_scale = Scale::around(Spacing::Linear, (least.min(-1.1), most.max(1.1)), 7);
+    let gutter = seed_scale.label_length().max(result_scale.label_length());
+
+    let method = if unit.design().format() == Format::F64 { "Sampled inputs" } else { "Every input" };
+    let summary = format!("{method}: the result is off by {} to {} ULP.", number(least, 5), number(most, 5));
+    let notes = [canvas::notable(unit.design().to_string().split('&')), summary];
+    let heading = Heading::new("Error across [1,4)".into(), &notes, width);
+    heading.above((width, SEED_HEIGHT + RESULT_HEIGHT), "", |area| {
+        let (top, bottom) = area.split_vertically(SEED_HEIGHT);
+        let title = format!("seed, relative (× {})", power_of_two(exponent));
+        let mut chart = canvas::chart(&top, (Scale::octaves(), ""), (seed_scale, &title), gutter)?;
+        draw_band(&mut chart, &bins, &seed, SERIES[2])?;
+
+        let input = (Scale::octaves(), "input x");
+        let mut chart = canvas::chart(&bottom, input, (result_scale, "result (ULP)"), gutter)?;
+        draw_band(&mut chart, &bins, &result, SERIES[0])?;
+        // On a wider scale these lines would run together.
+        for (ulp, label, colour, widest) in [(1.0, "faithful", LIMIT, 40.0), (0.5, "", MUTED, 8.0)] {
+            if most - least < widest {
+                canvas::limit(&mut chart, ulp, label, colour)?;
+                canvas::limit(&mut chart, -ulp, "", colour)?;
+            }
+        }
+        Ok(String::new())
+    })
+}
+
+fn ends(band: &Band) -> (f64, f64) {
+    extent(band.iter().flat_map(|&(least, most)| [least, most])).expect("a profile has bins")
+}
+
+/// Each bin is a flat step. The outline keeps a band that is thinner than a pixel in sight.
+fn draw_band(chart: &mut Chart<'_, '_>, bins: &[ProfileBin], band: &Band, colour: Colour) -> Result<()> {
+    let steps = bins.iter().zip(band);
+    let upper = steps.clone().flat_map(|(bin, &(_, most))| [(bin.from, most), (bin.to, most)]);
+    let lower = steps.rev().flat_map(|(bin, &(least, _))| [(bin.to, least), (bin.from, least)]);
+    let mut outline: Vec<_> = upper.chain(lower).collect();
+    outline.dedup_by_key(|point| chart.backend_coord(point));
+    chart.draw_series([Polygon::new(outline.clone(), colour.rgb().mix(0.3))])?;
+    chart.draw_series([PathElement::new(outline, colour.rgb())])?;
+    Ok(())
+}

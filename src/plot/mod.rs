@@ -1,0 +1,21 @@
+//! Plots as SVG: a design's error envelope, and a job's results.
+//!
+//! Each is a whole document that needs no script, font file or other outside asset.
+
+mod canvas;
+mod envelope;
+mod notation;
+mod palette;
+mod quantity;
+mod results;
+mod scale;
+mod selection;
+mod series;
+mod subject;
+
+pub use envelope::envelope;
+pub use palette::style_sheet;
+pub use quantity::Quantity;
+pub use results::results;
+pub use selection::Selection;
+pub use subject::Subject;

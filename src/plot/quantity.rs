@@ -1,0 +1,96 @@
+//! What an axis of a job's plot can show. Each has the name of its column in the CSV.
+
+use rsqrt_core::{Domain, Parameter};
+
+use super::scale::{Scale, Spacing};
+use crate::report::row::Row;
+
+/// A linear axis turns logarithmic when its ends are this many times apart.
+const WIDE_RATIO: f64 = 50.0;
+
+#[derive(Clone, Copy)]
+pub enum Quantity {
+    Parameter(Parameter),
+    Measure(&'static Measure),
+}
+
+/// A cost or an error, so less is better.
+pub struct Measure {
+    name: &'static str,
+    needs_convergence: bool,
+    spacing: Spacing,
+    read: fn(&Row) -> Option<f64>,
+}
+
+const fn always(name: &'static str, spacing: Spacing, read: fn(&Row) -> Option<f64>) -> Measure {
+    Measure { name, needs_convergence: false, spacing, read }
+}
+
+const fn of_convergence(name: &'static str, spacing: Spacing, read: fn(&Row) -> Option<f64>) -> Measure {
+    Measure { name, needs_convergence: true, spacing, read }
+}
+
+const MEASURES: &[Measure] = &[
+    always("storage_bits", Spacing::Linear, |row| Some(row.cost.storage_bits as f64)),
+    always("multiplier_bits", Spacing::Linear, |row| Some(row.cost.multiplier_bits as f64)),
+    always("max_ulp", Spacing::Linear, |row| Some(row.accuracy.max_ulp)),
+    always("mean_ulp", Spacing::Linear, |row| Some(row.accuracy.mean_ulp)),
+    of_convergence("mean_iterations", Spacing::Linear, |row| row.convergence.as_ref()?.mean_iterations),
+    of_convergence("diverged_fraction", Spacing::Linear, |row| {
+        Some(row.convergence.as_ref()?.diverged_fraction)
+    }),
+    of_convergence("mean_error_1", Spacing::Exponent, |row| {
+        Some(row.convergence.as_ref()?.errors.first()?.mean)
+    }),
+];
+
+impl Quantity {
+    fn all() -> impl Iterator<Item = Self> {
+        let is_number = |p: &Parameter| matches!(p.domain(), Domain::Integer(..) | Domain::PowerOfTwo(_));
+        let parameters = Parameter::ALL.iter().copied().filter(is_number);
+        MEASURES.iter().map(Self::Measure).chain(parameters.map(Self::Parameter))
+    }
+
+    pub fn names() -> Vec<&'static str> {
+        Self::all().map(Self::name).collect()
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::all().find(|quantity| quantity.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Parameter(parameter) => parameter.name(),
+            Self::Measure(measure) => measure.name,
+        }
+    }
+
+    pub(super) fn is_measure(self) -> bool {
+        matches!(self, Self::Measure(_))
+    }
+
+    pub(super) fn needs_convergence(self) -> bool {
+        matches!(self, Self::Measure(measure) if measure.needs_convergence)
+    }
+
+    pub(super) fn read(self, row: &Row) -> Option<f64> {
+        match self {
+            Self::Parameter(parameter) => row.resolved.design.0.get(parameter.name())?.as_f64(),
+            Self::Measure(measure) => (measure.read)(row),
+        }
+    }
+
+    /// An axis for values from `least` to `most`.
+    pub(super) fn scale(self, (least, most): (f64, f64), most_ticks: usize) -> Scale {
+        let spacing = match self {
+            Self::Parameter(p) if matches!(p.domain(), Domain::PowerOfTwo(_)) => Spacing::Doubling,
+            Self::Parameter(_) => Spacing::Whole,
+            Self::Measure(Measure { spacing: Spacing::Linear, .. }) if most > WIDE_RATIO * least => {
+                Spacing::Decades
+            }
+            Self::Measure(measure) => measure.spacing,
+        };
+        Scale::around(spacing, (least, most), most_ticks)
+    }
+}

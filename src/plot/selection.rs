@@ -1,0 +1,84 @@
+//! The rows of a job that its plot shows, chosen in one pass and in bounded memory.
+
+use std::collections::BTreeMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use super::Subject;
+use crate::report::accuracy::Method;
+use crate::report::row::Row;
+
+/// The most points in the sample, and the most on the Pareto front.
+const MAX_POINTS: usize = 1000;
+
+/// One design on a plot.
+#[derive(Clone)]
+pub struct Point {
+    /// Its place among the rows.
+    pub number: u64,
+    pub x: f64,
+    pub y: f64,
+    pub query: String,
+}
+
+pub struct Selection {
+    pub(super) subject: Subject,
+    /// The rows that have both values.
+    pub(super) plottable: u64,
+    /// The rows that lack one.
+    pub(super) lacking: u64,
+    /// Whether any row's errors come from samples.
+    pub(super) is_sampled: bool,
+    /// The points whose numbers have the least hashes. Taking every nth row instead would keep
+    /// step with the grid, and could miss all but one value of a parameter.
+    sample: BTreeMap<u64, Point>,
+    /// The front of all rows, by rising x. None if the plot has none, or it has grown too long.
+    pub(super) front: Option<Vec<Point>>,
+}
+
+impl Selection {
+    pub fn new(subject: Subject) -> Self {
+        let front = subject.has_front().then(Vec::new);
+        Self { subject, plottable: 0, lacking: 0, is_sampled: false, sample: BTreeMap::new(), front }
+    }
+
+    pub fn add(&mut self, row: Row) {
+        let Some((x, y)) = self.subject.x.read(&row).zip(self.subject.y.read(&row)) else {
+            self.lacking += 1;
+            return;
+        };
+        let point = Point { number: self.plottable, x, y, query: row.resolved.query };
+        self.plottable += 1;
+        self.is_sampled |= row.accuracy.method == Method::Sampled;
+        if let Some(front) = &mut self.front {
+            admit(front, &point);
+        }
+        self.front.take_if(|front| front.len() > MAX_POINTS);
+        self.sample.insert(BuildHasherDefault::<DefaultHasher>::new().hash_one(point.number), point);
+        if self.sample.len() > MAX_POINTS {
+            self.sample.pop_last();
+        }
+    }
+
+    /// The sample and the front, in the order of the rows.
+    pub(super) fn points(&self) -> Vec<&Point> {
+        let mut points: Vec<_> = self.sample.values().chain(self.front.iter().flatten()).collect();
+        points.sort_by_key(|point| point.number);
+        points.dedup_by_key(|point| point.number);
+        points
+    }
+}
+
+fn admit(front: &mut Vec<Point>, point: &Point) {
+    let beats = |a: &Point, b: &Point| a.x <= b.x && a.y <= b.y;
+    if !front.iter().any(|member| beats(member, point)) {
+        front.retain(|member| !beats(point, member));
+        front.insert(front.partition_point(|member| member.x < point.x), point.clone());
+    }
+}
+
+impl Point {
+    /// Each `name=value` of its design.
+    pub fn pairs(&self) -> impl Iterator<Item = &str> {
+        self.query.split('&')
+    }
+}

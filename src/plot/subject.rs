@@ -1,0 +1,53 @@
+//! What a job's plot is of: its two axes, and what the job's request says about them.
+
+use serde_json::Value;
+
+use super::Quantity;
+use crate::problem::{Problem, Result};
+
+pub struct Subject {
+    pub(super) x: Quantity,
+    pub(super) y: Quantity,
+    /// The parameters that a sweep gives more than one value.
+    swept: Vec<String>,
+    pub(super) tolerance_log2: Option<i32>,
+}
+
+impl Subject {
+    /// `request` is the body of a sweep or search. An axis that is not given is chosen to suit it.
+    pub fn new(request: &Value, x: Option<Quantity>, y: Option<Quantity>) -> Result<Self> {
+        let grid = request["grid"].as_object();
+        let varies = |axis: &Value| axis["from"] != axis["to"] || axis.get(1).is_some();
+        let swept = grid.into_iter().flatten().filter(|(_, axis)| varies(axis));
+        let swept: Vec<_> = swept.map(|(name, _)| name.clone()).collect();
+        let tolerance_log2 = request["convergence"]["tolerance_log2"].as_f64().map(|power| power as i32);
+
+        let named = |name| Quantity::from_name(name).expect("it is in the table");
+        let numbers = swept.iter().filter_map(|name| Quantity::from_name(name));
+        let usual_x = numbers.min_by_key(|quantity| quantity.name() != "interpolation_factor");
+        let x = x.or(usual_x).unwrap_or(named("storage_bits"));
+        let y = y.unwrap_or(named(match (grid, tolerance_log2) {
+            (None, _) => "multiplier_bits",
+            // Convergence is measured whatever the design's own number of iterations.
+            (_, Some(_)) if x.name() != "iterations" => "mean_iterations",
+            _ => "max_ulp",
+        }));
+        for (axis, quantity) in [("x", x), ("y", y)] {
+            if quantity.needs_convergence() && tolerance_log2.is_none() {
+                let allowed = "something that this job measured; only a sweep with convergence has that";
+                return Err(Problem::invalid(axis, quantity.name(), allowed));
+            }
+        }
+        Ok(Self { x, y, swept, tolerance_log2 })
+    }
+
+    /// Whether the plot is a trade-off, and so has a Pareto front.
+    pub(super) fn has_front(&self) -> bool {
+        self.x.is_measure() && self.y.is_measure()
+    }
+
+    /// Whether `parameter` can tell one series from another, and does not just follow a swept one.
+    pub(super) fn separates(&self, parameter: &str) -> bool {
+        parameter != self.x.name() && self.swept.iter().any(|name| name == parameter || name == "preset")
+    }
+}

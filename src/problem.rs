@@ -1,0 +1,176 @@
+//! Errors: the one table of codes, and the RFC 9457 problem that carries one.
+
+use std::fmt::Display;
+
+use rsqrt_core::{Cancelled, DesignError, DesignErrorKind};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+pub type Result<T, E = Problem> = std::result::Result<T, E>;
+
+macro_rules! codes {
+    ($($variant:ident = $status:literal, $title:literal;)+) => {
+        /// What went wrong. A code keeps its name and its status for ever.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
+        #[serde(rename_all = "snake_case")]
+        pub enum Code {
+            $($variant,)+
+        }
+
+        impl Code {
+            pub fn status(self) -> u16 {
+                match self { $(Self::$variant => $status,)+ }
+            }
+
+            pub fn title(self) -> &'static str {
+                match self { $(Self::$variant => $title,)+ }
+            }
+        }
+    };
+}
+
+codes! {
+    UnknownParameter = 400, "Unknown parameter";
+    RepeatedParameter = 400, "Repeated parameter";
+    MissingParameter = 400, "Missing parameter";
+    InvalidParameter = 400, "Invalid parameter";
+    ImpossibleDesign = 400, "Impossible design";
+    InvalidBody = 400, "Unreadable body";
+    InvalidInput = 400, "Invalid input value";
+    AmbiguousInput = 400, "Ambiguous list of inputs";
+    InvalidRomFile = 400, "Unreadable ROM file";
+    UnsuitableFormat = 400, "The format cannot hold this ROM";
+    GridTooLarge = 400, "Grid too large";
+    Unauthorized = 401, "Token missing or wrong";
+    ForeignRequest = 403, "Request from another site";
+    NotFound = 404, "Not found";
+    MethodNotAllowed = 405, "Method not allowed";
+    RequestTimeout = 408, "Request too slow";
+    JobNotSucceeded = 409, "The job has not succeeded";
+    JobFinished = 409, "The job has already finished";
+    IdempotencyConflict = 409, "Idempotency key used for another request";
+    BodyTooLarge = 413, "Body too large";
+    TooManyInputs = 413, "Too many inputs";
+    UnsupportedEncoding = 415, "Unsupported content encoding";
+    RequirementNotMet = 422, "Requirement not met";
+    QueueFull = 429, "Too many unfinished jobs";
+    Internal = 500, "Internal error";
+    Busy = 503, "Busy";
+    StorageFailed = 503, "Storage failed";
+}
+
+impl Code {
+    /// The name that clients see.
+    pub fn name(self) -> String {
+        serde_json::json!(self).as_str().unwrap_or_default().to_owned()
+    }
+}
+
+/// An error, as RFC 9457 describes it.
+#[derive(Clone, Debug, Serialize, ToSchema, thiserror::Error)]
+#[error("{detail}")]
+pub struct Problem {
+    /// A summary, the same for every problem with this code.
+    title: &'static str,
+    /// The HTTP status.
+    status: u16,
+    pub code: Code,
+    /// The field or line at fault, the value found and what is allowed.
+    pub detail: String,
+    /// The parameter or field at fault.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parameter: Option<String>,
+    /// The line of the body at fault, counted from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    /// With `requirement_not_met`: what the answer would have been without `require`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Object>)]
+    report: Option<Box<serde_json::Value>>,
+}
+
+impl Problem {
+    pub fn new(code: Code, detail: impl Display) -> Self {
+        let (title, status, detail) = (code.title(), code.status(), detail.to_string());
+        Self { title, status, code, detail, parameter: None, line: None, report: None }
+    }
+
+    /// A value that `name` can't have. `found` is already fit for a message.
+    pub fn invalid(name: &str, found: impl Display, allowed: impl Display) -> Self {
+        Self::new(Code::InvalidParameter, format!("{name} is {found}, but must be {allowed}")).about(name)
+    }
+
+    /// A valid parameter that would have no effect in this request.
+    pub fn out_of_place(name: &str, place: impl Display) -> Self {
+        Self::new(Code::InvalidParameter, format!("{name} applies only to {place}; leave it out")).about(name)
+    }
+
+    pub fn missing(name: &str, allowed: impl Display) -> Self {
+        Self::new(Code::MissingParameter, format!("{name} is missing: give {allowed}")).about(name)
+    }
+
+    pub fn repeated(name: &str) -> Self {
+        let detail = format!("{} is given more than once; give it once", shorten(name));
+        Self::new(Code::RepeatedParameter, detail).about(name)
+    }
+
+    /// A fault on one line of the body.
+    pub fn on_line(code: Code, line: usize, detail: impl Display) -> Self {
+        Self::new(code, format!("line {line}: {detail}")).at(Some(line))
+    }
+
+    pub fn about(self, parameter: &str) -> Self {
+        Self { parameter: Some(shorten(parameter)), ..self }
+    }
+
+    pub fn at(self, line: Option<usize>) -> Self {
+        Self { line, ..self }
+    }
+
+    pub fn with_advice(self, advice: impl Display) -> Self {
+        Self { detail: format!("{}; {advice}", self.detail), ..self }
+    }
+
+    pub fn with_report(self, report: &impl Serialize) -> Self {
+        Self { report: Some(Box::new(serde_json::json!(report))), ..self }
+    }
+
+    /// What a caught panic becomes.
+    pub fn from_panic(payload: &(dyn std::any::Any + Send)) -> Self {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let message = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Self::new(Code::Internal, format!("a bug in rsqrt-lut stopped this work: {message}"))
+    }
+}
+
+impl From<DesignError> for Problem {
+    fn from(error: DesignError) -> Self {
+        let code = match error.kind() {
+            DesignErrorKind::Unknown => Code::UnknownParameter,
+            DesignErrorKind::Repeated => Code::RepeatedParameter,
+            DesignErrorKind::Missing => Code::MissingParameter,
+            DesignErrorKind::Impossible => Code::ImpossibleDesign,
+            _ => Code::InvalidParameter,
+        };
+        Self::new(code, &error).about(error.parameter())
+    }
+}
+
+impl From<Cancelled> for Problem {
+    fn from(_: Cancelled) -> Self {
+        Self::new(Code::Busy, "the work was stopped before it was done")
+    }
+}
+
+/// A user's text as a message repeats it: short, in quotes, with control characters escaped.
+pub fn quote(text: &str) -> String {
+    format!("{:?}", shorten(text))
+}
+
+pub fn shorten(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,81 @@
+//! Rows as CSV. Every cell is a number or one of our own names; none holds a user's text.
+
+use rsqrt_core::Parameter;
+use serde_json::{Value, json};
+
+use super::row::Row;
+
+type Column = (&'static str, fn(&Row) -> Value);
+
+/// The columns between the parameters and the convergence.
+const COLUMNS: &[Column] = &[
+    ("query", |row| json!(row.resolved.query)),
+    ("rom_bits", |row| json!(row.cost.rom_bits)),
+    ("storage_bits", |row| json!(row.cost.storage_bits)),
+    ("multiplier_bits", |row| json!(row.cost.multiplier_bits)),
+    ("multipliers", |row| {
+        json!(row.cost.multipliers.iter().map(|[a, b]| format!("{a}x{b}")).collect::<Vec<_>>().join(" "))
+    }),
+    ("method", |row| json!(row.accuracy.method)),
+    ("inputs", |row| json!(row.accuracy.inputs)),
+    ("max_ulp", |row| json!(row.accuracy.max_ulp)),
+    ("mean_ulp", |row| json!(row.accuracy.mean_ulp)),
+    ("worst_input", |row| json!(row.accuracy.worst_input)),
+    ("not_faithful", |row| json!(row.accuracy.not_faithful)),
+    ("not_correctly_rounded", |row| json!(row.accuracy.not_correctly_rounded)),
+    ("monotonic", |row| json!(row.accuracy.monotonic)),
+    ("seed_accuracy_bits", |row| json!(row.accuracy.seed_accuracy_bits)),
+    ("bound_ulp", |row| json!(row.accuracy.bound_ulp)),
+    ("faithful", |row| json!(row.accuracy.faithful)),
+    ("correctly_rounded", |row| json!(row.accuracy.correctly_rounded)),
+];
+
+/// Some rows, given as JSON, as a piece of a CSV file. The first piece starts with the header; the
+/// rows of one job all have the columns of its first.
+pub fn piece<'a>(rows: impl IntoIterator<Item = &'a str>, is_first: bool) -> serde_json::Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut write = |record: Vec<String>| {
+        writer.write_record(record).map_err(|error| serde_json::Error::io(error.into()))
+    };
+    let mut rows = rows.into_iter().map(serde_json::from_str::<Row>).peekable();
+    if is_first {
+        write(header(rows.peek().and_then(|row| row.as_ref().ok())))?;
+    }
+    for row in rows {
+        write(cells(&row?))?;
+    }
+    writer.into_inner().map_err(|error| serde_json::Error::io(error.into_error()))
+}
+
+fn header(first: Option<&Row>) -> Vec<String> {
+    let parameters = Parameter::ALL.iter().map(|parameter| parameter.name());
+    let mut names: Vec<_> =
+        parameters.chain(COLUMNS.iter().map(|(name, _)| *name)).map(String::from).collect();
+    if let Some(convergence) = first.and_then(|row| row.convergence.as_ref()) {
+        names.extend(["mean_iterations", "diverged_fraction"].map(String::from));
+        for iteration in 1..=convergence.histogram.len() {
+            names.extend(
+                ["converged_at", "mean_error", "max_error"].map(|name| format!("{name}_{iteration}")),
+            );
+        }
+    }
+    names
+}
+
+fn cells(row: &Row) -> Vec<String> {
+    let parameters =
+        Parameter::ALL.iter().map(|parameter| json!(row.resolved.design.0.get(parameter.name())));
+    let mut values: Vec<_> = parameters.chain(COLUMNS.iter().map(|(_, value)| value(row))).collect();
+    if let Some(convergence) = &row.convergence {
+        values.extend([json!(convergence.mean_iterations), json!(convergence.diverged_fraction)]);
+        for (count, error) in convergence.histogram.iter().zip(&convergence.errors) {
+            values.extend([json!(count), json!(error.mean), json!(error.max)]);
+        }
+    }
+    let spell = |value| match value {
+        Value::Null => String::new(),
+        Value::String(text) => text,
+        other => other.to_string(),
+    };
+    values.into_iter().map(spell).collect()
+}

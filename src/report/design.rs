@@ -1,0 +1,120 @@
+//! A design, its ROM's shape and its cost.
+
+use rsqrt_core::{Design, Unit, Value};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use utoipa::ToSchema;
+
+use super::Hex;
+
+/// Every parameter that applies to a design. The OpenAPI document lists them from the core's table.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[schema(as = Design, value_type = Object)]
+pub struct Parameters(pub serde_json::Map<String, serde_json::Value>);
+
+/// A design, as fields and as a query string.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Resolved {
+    pub design: Parameters,
+    /// The query string that selects this design on any route.
+    pub query: String,
+}
+
+impl From<&Design> for Resolved {
+    fn from(design: &Design) -> Self {
+        let fields = design.values().map(|(parameter, value)| (parameter.name().to_owned(), to_json(value)));
+        Self { design: Parameters(fields.collect()), query: design.to_string() }
+    }
+}
+
+pub fn to_json(value: Value) -> serde_json::Value {
+    match value {
+        Value::Name(name) => json!(name),
+        Value::Integer(integer) => json!(integer),
+        Value::Flag(flag) => json!(flag),
+    }
+}
+
+/// A design with its ROM's shape and its cost.
+#[derive(Serialize, ToSchema)]
+pub struct DesignReport {
+    #[serde(flatten)]
+    resolved: Resolved,
+    rom: Rom,
+    cost: Cost,
+}
+
+/// The shape of a ROM, and what the logic around it holds.
+#[derive(Serialize, ToSchema)]
+struct Rom {
+    /// The number of words.
+    depth: usize,
+    /// The stored bits of each word.
+    width: u32,
+    /// The runs that rebuild the trimmed top bits; empty if nothing is trimmed.
+    trim: Vec<TrimRun>,
+    /// For linear interpolation, the untrimmed word after the last of each table.
+    end_words: Vec<Hex>,
+}
+
+/// ROM addresses whose words have the same top bits, up to the start of the next run.
+#[derive(Serialize, ToSchema)]
+struct TrimRun {
+    /// The first address.
+    from: usize,
+    /// The top bits, in binary.
+    #[schema(pattern = "^[01]+$")]
+    bits: String,
+}
+
+/// The size of a unit.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Cost {
+    /// Depth times width.
+    pub rom_bits: u64,
+    /// `rom_bits`, the end words, and an address for each trim run after the first.
+    pub storage_bits: u64,
+    /// The widths of the two operands of each product.
+    pub multipliers: Vec<[u32; 2]>,
+    /// What each of `multipliers` is for.
+    pub multiplier_names: Vec<String>,
+    /// The sum over `multipliers` of one width times the other.
+    pub multiplier_bits: u64,
+}
+
+impl DesignReport {
+    pub fn new(unit: &Unit) -> Self {
+        let (design, rom) = (unit.design(), unit.rom());
+        let digits = design.trim_bits() as usize;
+        let runs = rom.trim_runs().iter();
+        Self {
+            resolved: design.into(),
+            rom: Rom {
+                depth: rom.depth(),
+                width: rom.width(),
+                trim: runs
+                    .map(|run| TrimRun { from: run.from, bits: format!("{:0digits$b}", run.bits) })
+                    .collect(),
+                end_words: rom
+                    .end_words()
+                    .iter()
+                    .map(|&word| Hex::new(word, design.full_word_bits()))
+                    .collect(),
+            },
+            cost: Cost::new(unit),
+        }
+    }
+}
+
+impl Cost {
+    pub fn new(unit: &Unit) -> Self {
+        let cost = unit.cost();
+        Self {
+            rom_bits: cost.rom_bits,
+            storage_bits: cost.storage_bits,
+            multipliers: cost.multipliers.iter().map(|product| product.widths).collect(),
+            multiplier_names: cost.multipliers.into_iter().map(|product| product.name).collect(),
+            multiplier_bits: cost.multiplier_bits,
+        }
+    }
+}

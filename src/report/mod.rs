@@ -1,0 +1,23 @@
+//! The reports that users see, the same over HTTP, on the command line and in a bundle.
+
+pub mod accuracy;
+pub mod check;
+pub mod csv;
+pub mod design;
+mod hex;
+pub mod rom_file;
+pub mod row;
+
+use serde::Serialize;
+
+pub use hex::Hex;
+
+/// A report as compact JSON.
+pub fn compact(report: &impl Serialize) -> String {
+    serde_json::to_string(report).expect("a report has only text keys")
+}
+
+/// A report as the text of a JSON file.
+pub fn pretty(report: &impl Serialize) -> String {
+    serde_json::to_string_pretty(report).expect("a report has only text keys") + "\n"
+}

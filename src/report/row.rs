@@ -1,0 +1,67 @@
+//! One result of a sweep or a search.
+//!
+//! Rows are stored as this JSON, so a field that is added must have a default for older rows.
+
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Inputs, Unit};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::accuracy::Accuracy;
+use super::design::{Cost, Resolved};
+use crate::problem::Result;
+
+/// A design with its cost and accuracy.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Row {
+    #[serde(flatten)]
+    pub resolved: Resolved,
+    pub cost: Cost,
+    pub accuracy: Accuracy,
+    /// Null unless the sweep asked for it.
+    #[schema(required)]
+    pub convergence: Option<Convergence>,
+}
+
+/// How the iteration closes in on the true value, whatever the design's own `iterations`.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Convergence {
+    /// The mean number of iterations of the inputs that converged; null if none did.
+    #[schema(required)]
+    pub mean_iterations: Option<f64>,
+    /// The share of inputs that were never within the tolerance.
+    pub diverged_fraction: f64,
+    /// Entry i counts the inputs that were first within the tolerance after iteration i+1.
+    pub histogram: Vec<u64>,
+    /// Entry i describes all inputs after iteration i+1.
+    pub errors: Vec<IterationError>,
+}
+
+/// The absolute error after one iteration.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct IterationError {
+    pub mean: f64,
+    pub max: f64,
+}
+
+impl Row {
+    pub fn measure(
+        design: Design,
+        inputs: &Inputs,
+        test: Option<ConvergenceTest>,
+        cancel: &Cancel,
+    ) -> Result<Self> {
+        let unit = Unit::new(design);
+        let convergence = test.map(|test| unit.convergence(inputs, test, cancel)).transpose()?;
+        Ok(Self {
+            resolved: (&design).into(),
+            cost: Cost::new(&unit),
+            accuracy: Accuracy::measure(&unit, inputs, cancel)?,
+            convergence: convergence.map(|found| Convergence {
+                mean_iterations: found.mean_iterations,
+                diverged_fraction: found.diverged_fraction,
+                histogram: found.histogram,
+                errors: found.errors.iter().map(|e| IterationError { mean: e.mean, max: e.max }).collect(),
+            }),
+        })
+    }
+}

@@ -1,0 +1,68 @@
+//! A parameter that is not part of a design. One declaration gives its parser, its entry in the
+//! OpenAPI document and its command-line flag.
+
+use std::fmt;
+
+use crate::problem::{Problem, Result, quote};
+
+/// The largest whole number that every JSON reader keeps exactly.
+pub const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
+
+pub struct Setting {
+    pub name: &'static str,
+    pub description: &'static str,
+    pub kind: Kind,
+    pub required: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Flag,
+    /// From the first to the second.
+    Integer(u64, u64),
+    /// One of these names, in any letter case.
+    Choice(fn() -> Vec<&'static str>),
+    /// Text that its user checks. The pattern is for the OpenAPI document.
+    Text(&'static str),
+}
+
+impl Setting {
+    pub const fn new(name: &'static str, kind: Kind, description: &'static str) -> Self {
+        Self { name, description, kind, required: false }
+    }
+
+    pub const fn required(self) -> Self {
+        Self { required: true, ..self }
+    }
+
+    /// Checks `text`, and returns its one canonical spelling.
+    pub(super) fn canonical(&self, text: &str) -> Result<String> {
+        let spelling = text.trim();
+        let value = match self.kind {
+            Kind::Flag => match spelling.to_ascii_lowercase().as_str() {
+                "true" | "1" => Some(true.to_string()),
+                "false" | "0" => Some(false.to_string()),
+                _ => None,
+            },
+            Kind::Integer(least, most) => {
+                spelling.parse().ok().filter(|n| (least..=most).contains(n)).map(|n: u64| n.to_string())
+            }
+            Kind::Choice(names) => {
+                names().into_iter().find(|name| name.eq_ignore_ascii_case(spelling)).map(str::to_owned)
+            }
+            Kind::Text(_) => (!spelling.is_empty()).then(|| spelling.to_owned()),
+        };
+        value.ok_or_else(|| Problem::invalid(self.name, quote(text), self.kind))
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Flag => f.write_str("true or false"),
+            Self::Integer(least, most) => write!(f, "a whole number from {least} to {most}"),
+            Self::Choice(names) => write!(f, "one of {}", names().join(" | ")),
+            Self::Text(_) => f.write_str("some text"),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+// Calls the service. Paths are relative, so the page also works below a proxy's prefix.
+
+import { askForToken, token } from "./token.js";
+
+/** A request that failed, with the parameter at fault if the service named one. */
+export class Problem extends Error {
+  /**
+   * @param {string} detail
+   * @param {number} status 0 if there was no answer.
+   * @param {string} [parameter]
+   */
+  constructor(detail, status, parameter) {
+    super(detail);
+    this.status = status;
+    this.parameter = parameter;
+  }
+}
+
+/**
+ * The answer to a request, if it is a success.
+ * @param {string} path
+ * @param {RequestInit} [options]
+ */
+export async function request(path, options = {}) {
+  const headers = new Headers(options.body ? { "Content-Type": "application/json" } : {});
+  if (token()) headers.set("Authorization", `Bearer ${token()}`);
+  const response = await fetch(path, { ...options, headers }).catch(() => {
+    options.signal?.throwIfAborted();
+    throw new Problem("The service does not answer. Is it still running?", 0);
+  });
+  if (response.ok) return response;
+  if (response.status === 401) askForToken();
+  const problem = await response.json().catch(() => ({}));
+  options.signal?.throwIfAborted();
+  throw new Problem(problem.detail ?? `The answer was HTTP ${response.status}.`, response.status, problem.parameter);
+}
+
+/**
+ * Never returns once `signal` is aborted, so a caller can't show a stale answer.
+ * @param {string} path
+ * @param {AbortSignal} [signal]
+ */
+export async function get(path, signal) {
+  const value = await (await request(path, { signal })).json();
+  signal?.throwIfAborted();
+  return value;
+}
+
+/**
+ * @param {string} path
+ * @param {unknown} [body]
+ */
+export async function post(path, body) {
+  return (await request(path, { method: "POST", body: JSON.stringify(body) })).json();
+}
+
+/**
+ * @param {string} path
+ * @param {URLSearchParams | Record<string, string>} query
+ */
+export function withQuery(path, query) {
+  const text = new URLSearchParams(query).toString();
+  return text ? `${path}?${text}` : path;
+}

@@ -1,0 +1,23 @@
+// What the service offers. The page's forms are built from it, and keep no list of their own.
+
+/** @import { Catalog, Parameter, Setting } from "./types.js" */
+import { get } from "./api.js";
+
+/** @returns {Promise<Catalog>} */
+export async function loadCatalog() {
+  const paths = ["v1/presets", "v1/parameters", "openapi.json", "assets/paper.json"];
+  const [{ presets }, { parameters }, openapi, paper] = await Promise.all(paths.map((path) => get(path)));
+  /** @type {Catalog["setting"]} */
+  const setting = (path, name) =>
+    openapi.paths[path].get.parameters.find((/** @type {Setting} */ entry) => entry.name === name);
+  return { presets, parameters, setting, paper };
+}
+
+/**
+ * The values of a parameter that is not a number.
+ * @param {Parameter} parameter
+ */
+export function choices({ domain }) {
+  if (domain.type === "flag") return ["false", "true"];
+  return domain.type === "choice" ? domain.values : undefined;
+}

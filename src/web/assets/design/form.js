@@ -1,0 +1,137 @@
+// The design's form. Its query holds a preset and what the user has set; other fields show what follows.
+
+/** @import { Problem } from "../api.js" */
+/** @import { Catalog, Design, Parameter } from "../types.js" */
+import { choices } from "../catalog.js";
+import { button, byId } from "../dom.js";
+import { Field } from "../field.js";
+import { stepByArrows } from "./step.js";
+
+export class DesignForm {
+  #query = new URLSearchParams();
+  /** The last design that was valid. @type {Design} */
+  #design = {};
+  /** The field whose text is the user's for now, even if it is empty. @type {Field | null} */
+  #typingIn = null;
+  #catalog;
+  #onchange;
+  #preset;
+  #fields;
+
+  /**
+   * @param {Catalog} catalog
+   * @param {(query: URLSearchParams, isFreshStart: boolean) => void} onchange
+   */
+  constructor(catalog, onchange) {
+    this.#catalog = catalog;
+    this.#onchange = onchange;
+    this.#preset = new Field("preset", { choices: catalog.presets.map(({ name }) => name), blank: "none" });
+    this.#preset.control.onchange = () => this.#startFrom(this.#preset.value);
+    byId("preset").append(this.#preset.element);
+    this.#fields = catalog.parameters.map((parameter) => this.#addField(parameter));
+    byId("parameters").toggleAttribute("open", matchMedia("(min-width: 56rem)").matches);
+    byId("design-form").onsubmit = (event) => event.preventDefault();
+  }
+
+  /** @param {Parameter} parameter */
+  #addField(parameter) {
+    const { name, description, domain } = parameter;
+    const field = new Field(name, { description, choices: choices(parameter) });
+    const { control } = field;
+    control.oninput = () => {
+      this.#typingIn = field;
+      this.#set(name, field.value);
+    };
+    control.onfocus = () => (byId("hint").textContent = description);
+    control.onblur = () => {
+      this.#typingIn = null;
+      this.#fill();
+    };
+    if ("min" in domain) stepByArrows(field, domain);
+    const undo = () => {
+      this.#typingIn = null;
+      this.#set(name, "");
+      control.focus();
+    };
+    const reset = button("×", undo, { className: "icon", ariaLabel: `Reset ${name}`, title: "Reset" });
+    control.after(reset);
+    byId("parameters").append(field.element);
+    return { parameter, field, reset };
+  }
+
+  /** @param {URLSearchParams} query */
+  load(query) {
+    this.#query = new URLSearchParams(query);
+    const preset = this.#catalog.presets.find(({ name }) => name === query.get("preset")?.trim().toLowerCase());
+    this.#design = preset?.design ?? {};
+    this.#preset.value = preset?.name ?? query.get("preset") ?? "";
+    byId("purpose").textContent = preset?.purpose ?? "";
+    this.#typingIn = null;
+    this.#fill();
+  }
+
+  /** @param {Design} design The query, resolved by the service. */
+  accept(design) {
+    this.#design = design;
+    this.#clearProblems();
+    this.#fill();
+  }
+
+  /** @param {Problem} problem */
+  reject({ parameter, message }) {
+    this.#clearProblems();
+    const field = this.#allFields().find(({ name }) => name === parameter);
+    if (field) return field.complain(message);
+    byId("design-problem").append(message, " ");
+    if (parameter && this.#query.has(parameter)) {
+      byId("design-problem").append(button("Remove it", () => this.#set(parameter, "")));
+    }
+  }
+
+  #allFields() {
+    return [this.#preset, ...this.#fields.map(({ field }) => field)];
+  }
+
+  #clearProblems() {
+    byId("design-problem").textContent = "";
+    for (const field of this.#allFields()) field.complain("");
+  }
+
+  #fill() {
+    const isQuadratic = (this.#query.get("interpolation") ?? this.#design.interpolation) === "quadratic";
+    for (const { parameter, field, reset } of this.#fields) {
+      const given = this.#query.get(field.name);
+      const value = given ?? String(this.#design[field.name] ?? parameter.default ?? "");
+      if (field !== this.#typingIn && field.value !== value) field.value = value;
+      field.control.setAttribute("placeholder", given === null ? value : "");
+      field.element.hidden = parameter.quadratic_only && !isQuadratic && given === null;
+      reset.hidden = given === null;
+    }
+    const set = this.#fields.filter(({ reset }) => !reset.hidden).length;
+    byId("set-count").textContent = set ? `${set} set` : "";
+  }
+
+  /**
+   * @param {string} name
+   * @param {string} value Empty to leave it to the preset or the default.
+   */
+  #set(name, value) {
+    if (value) this.#query.set(name, value);
+    else this.#query.delete(name);
+    if (name === "interpolation" && value !== "quadratic") {
+      for (const { parameter } of this.#fields) if (parameter.quadratic_only) this.#query.delete(parameter.name);
+    }
+    this.#fill();
+    this.#onchange(new URLSearchParams(this.#query), false);
+  }
+
+  /** @param {string} preset Empty to spell out the present design instead. */
+  #startFrom(preset) {
+    const notable = this.#fields.filter(({ parameter, field }) => {
+      return !field.element.hidden && field.value && field.value !== String(parameter.default);
+    });
+    const query = new URLSearchParams(preset ? { preset } : notable.map(({ field }) => [field.name, field.value]));
+    this.load(query);
+    this.#onchange(query, true);
+  }
+}

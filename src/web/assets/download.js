@@ -1,0 +1,73 @@
+// A set of files: a link that saves each, and a button that copies its curl command.
+
+/** @import { Problem } from "./api.js" */
+import { request } from "./api.js";
+import { CommandBox, curl } from "./curl.js";
+import { button, el, isPlain } from "./dom.js";
+import { attempt } from "./task.js";
+
+export class Downloads {
+  #box = new CommandBox();
+  #problem = el("p", { className: "problem", role: "alert" });
+  #links;
+  #pathOf;
+  /** The file whose command is on show. */
+  #chosen;
+  /** Returns whether it has shown the problem. @type {(problem: Problem) => boolean} */
+  explain = () => false;
+
+  /**
+   * @param {{ name: string, purpose: string }[]} files
+   * @param {(name: string) => string} pathOf
+   */
+  constructor(files, pathOf) {
+    this.#pathOf = pathOf;
+    this.#chosen = files[0].name;
+    const list = el("ul", { className: "downloads" });
+    this.#links = files.map(({ name, purpose }) => {
+      const link = el("a", { download: name }, el("b", {}, name), " ", el("small", {}, purpose));
+      link.onclick = (event) => {
+        if (!isPlain(event)) return;
+        event.preventDefault();
+        this.#save(link);
+      };
+      const ariaLabel = `Copy the curl command for ${name}`;
+      list.append(el("li", {}, link, button("curl", () => this.#box.copy(this.#choose(name)), { ariaLabel })));
+      return link;
+    });
+    this.element = el("div", {}, list, this.#problem, this.#box.element);
+  }
+
+  /** @param {boolean} available Whether there is anything to download now. */
+  refresh(available) {
+    this.element.inert = !available;
+    this.#problem.textContent = "";
+    for (const link of this.#links) link.href = this.#pathOf(link.download);
+    this.#box.show(this.#choose(this.#chosen));
+  }
+
+  /** @param {string} name */
+  #choose(name) {
+    this.#chosen = name;
+    return curl(this.#pathOf(name), { saveAs: name });
+  }
+
+  /**
+   * A plain link could neither send the token nor say why a file was refused.
+   * @param {HTMLAnchorElement} link
+   */
+  async #save(link) {
+    this.#box.show(this.#choose(link.download));
+    this.#problem.textContent = "";
+    link.ariaBusy = "true";
+    const save = async () => {
+      const href = URL.createObjectURL(await (await request(link.href)).blob());
+      el("a", { href, download: link.download }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    };
+    await attempt(save, (problem) => {
+      if (!this.explain(problem)) this.#problem.textContent = `${link.download}: ${problem.message}`;
+    });
+    link.ariaBusy = null;
+  }
+}

@@ -1,0 +1,48 @@
+// A labelled control, with a place beside it for what is wrong with its value.
+
+import { el } from "./dom.js";
+
+let made = 0;
+
+export class Field {
+  /**
+   * @param {string} name
+   * @param {{ label?: string, description?: string, choices?: string[], blank?: string, value?: string }} options
+   *   With `choices` it is a list. `blank` says what no value means.
+   */
+  constructor(name, { label = name, description = "", choices, blank, value }) {
+    const id = `field-${made++}`;
+    const options = (choices ?? []).map((choice) => new Option(choice));
+    if (blank) options.unshift(new Option(blank, ""));
+    this.name = name;
+    this.control = choices
+      ? el("select", { id, name }, ...options)
+      : el("input", { id, name, placeholder: blank ?? "", autocomplete: "off", spellcheck: false });
+    this.problem = el("p", { id: `${id}-problem`, className: "problem", role: "alert" });
+    this.control.setAttribute("aria-describedby", this.problem.id);
+    this.control.title = description;
+    const caption = el("label", { htmlFor: id, title: description }, label);
+    this.element = el("div", { className: "field" }, caption, this.control, this.problem);
+    if (value) this.value = value;
+  }
+
+  get value() {
+    return this.control.value.trim();
+  }
+
+  /** A list shows even a value that is not among its choices, as a URL may hold one. */
+  set value(value) {
+    this.control.querySelector(".stray")?.remove();
+    this.control.value = value;
+    if (this.control instanceof HTMLSelectElement && this.control.value !== value) {
+      this.control.append(el("option", { className: "stray", value, selected: true }, value));
+    }
+  }
+
+  /** @param {string} message Empty if all is well. */
+  complain(message) {
+    this.problem.textContent = message;
+    this.control.ariaInvalid = message ? "true" : null;
+    if (message) this.element.closest("details")?.toggleAttribute("open", true);
+  }
+}

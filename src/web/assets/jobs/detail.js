@@ -1,0 +1,86 @@
+// One job: follows its progress, and cancels or deletes it.
+
+/** @import { Catalog, Job } from "../types.js" */
+import { get, post, request } from "../api.js";
+import { byId, el } from "../dom.js";
+import { Latest, attempt, poll } from "../task.js";
+import { Results } from "./results.js";
+import { badge, findings, progressText, title } from "./summary.js";
+
+export class JobDetail {
+  #catalog;
+  #latest = new Latest();
+  #results;
+  #path = "";
+  #onchange;
+
+  /**
+   * @param {Catalog} catalog
+   * @param {() => void} onchange Called when the job has ended.
+   */
+  constructor(catalog, onchange) {
+    this.#catalog = catalog;
+    this.#onchange = onchange;
+    this.#results = new Results(catalog);
+    const remove = async () => {
+      if (!confirm("Delete this job and its results?")) return;
+      await request(this.#path, { method: "DELETE" });
+      location.replace("#jobs");
+    };
+    byId("delete-job").onclick = () => attempt(remove, byId("job-problem"));
+    byId("cancel-job").onclick = () => attempt(() => post(`${this.#path}/cancel`), byId("job-problem"));
+  }
+
+  /**
+   * @param {string} id
+   * @param {URLSearchParams} view The axes and the order of the rows.
+   */
+  watch(id, view) {
+    const signal = this.#latest.next();
+    this.#path = `v1/jobs/${id}`;
+    this.#results.reset(view);
+    for (const part of ["job-status", "job-problem"]) byId(part).textContent = "";
+    byId("job-title").textContent = "Job";
+    byId("cancel-job").hidden = byId("delete-job").hidden = true;
+    byId("job-title").focus();
+
+    const [line, bar, notes] = [el("p"), el("progress", { ariaLabel: "Progress" }), el("div")];
+    let isFirst = true;
+    const refresh = async () => {
+      /** @type {Job} */
+      const job = await get(`${this.#path}?wait=${isFirst ? 0 : 1}`, signal);
+      if (isFirst) byId("job-status").append(line, bar, requestBox(job), notes);
+      if (isFirst || job.done) notes.replaceChildren(...findings(job));
+      if (!isFirst && job.done) this.#onchange();
+      isFirst = false;
+      line.replaceChildren(badge(job), ` ${progressText(job)}`);
+      Object.assign(bar, { max: job.progress.total || 1, value: job.progress.completed, hidden: job.done });
+      this.#showHeading(job);
+      const shown = this.#results.update(job, signal);
+      if (job.done) await shown;
+      else shown.catch(() => {}); // The next round asks again.
+      return job.done ? null : 0;
+    };
+    poll(refresh, byId("job-problem"), signal);
+  }
+
+  stop() {
+    this.#latest.stop();
+    this.#results.reset(new URLSearchParams());
+  }
+
+  /** @param {Job} job */
+  #showHeading(job) {
+    byId("job-title").textContent = title(this.#catalog, job);
+    if (job.done && document.activeElement === byId("cancel-job")) byId("job-title").focus();
+    byId("cancel-job").hidden = job.done;
+    byId("delete-job").hidden = false;
+  }
+}
+
+/** @param {Job} job */
+function requestBox({ request }) {
+  const lines = Object.entries(request).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
+  const body = el("div", { className: "command" }, el("code", {}, `{\n${lines.join(",\n")}\n}`));
+  return el("details", {}, el("summary", {}, "Request"), body);
+}

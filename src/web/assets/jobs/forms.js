@@ -1,0 +1,96 @@
+// The forms that start a sweep and a search. A field's name is its path in the request.
+
+/** @import { Catalog, Job } from "../types.js" */
+import { post } from "../api.js";
+import { CommandBox, curl } from "../curl.js";
+import { button, byId, el } from "../dom.js";
+import { Field } from "../field.js";
+import { attempt } from "../task.js";
+import { GridEditor, scalar } from "./grid.js";
+
+/** @typedef {{ parts: (Field | GridEditor)[], body: () => unknown }} JobForm */
+
+/**
+ * @param {Catalog} catalog
+ * @param {(job: Job) => void} onstart
+ */
+export function setUpForms(catalog, onstart) {
+  setUp("sweep", "v1/sweeps", sweepForm(catalog), onstart);
+  setUp("search", "v1/searches", searchForm(catalog), onstart);
+}
+
+/**
+ * @param {Catalog} catalog
+ * @returns {JobForm}
+ */
+function sweepForm(catalog) {
+  const choices = catalog.presets.map(({ name }) => name);
+  const preset = new Field("grid.preset", { label: "preset", choices, blank: "none", value: "mlt-2k" });
+  const start = { address_bits: "10..12", interpolation_factor: "2, 4, 8, 16, 32", iterations: "1" };
+  const grid = new GridEditor(catalog, "grid", start);
+  const samples = new Field("inputs.samples", { label: "samples", blank: "every input" });
+  const range = new Field("inputs.range", { label: "range", choices: ["[1,4)", "[1,2)", "[2,4)"] });
+  const tolerance = new Field("convergence.tolerance_log2", {
+    label: "tolerance_log2",
+    description: "Count the iterations until the error is within 2 to this power.",
+    blank: "none; or -23",
+  });
+  const body = () => ({
+    grid: { preset: preset.value || undefined, ...grid.value() },
+    inputs: { samples: samples.value ? scalar(samples.value) : undefined, range: range.value },
+    convergence: tolerance.value ? { tolerance_log2: scalar(tolerance.value) } : undefined,
+  });
+  return { parts: [preset, grid, samples, range, tolerance], body };
+}
+
+/**
+ * @param {Catalog} catalog
+ * @returns {JobForm}
+ */
+function searchForm(catalog) {
+  const grid = new GridEditor(catalog, "design", { format: "f16", iterations: "0..1" });
+  const target = new Field("target", { choices: ["faithful", "correct", "max_ulp"] });
+  const limit = new Field("target.max_ulp", { label: "max_ulp", value: "2" });
+  const minimize = new Field("minimize", { choices: ["storage_bits", "multiplier_bits"] });
+  limit.element.hidden = true;
+  target.control.onchange = () => (limit.element.hidden = target.value !== "max_ulp");
+  const body = () => ({
+    design: grid.value(),
+    target: target.value === "max_ulp" ? { max_ulp: scalar(limit.value) } : target.value,
+    minimize: minimize.value,
+  });
+  return { parts: [grid, target, limit, minimize], body };
+}
+
+/**
+ * @param {string} kind
+ * @param {string} path
+ * @param {JobForm} form
+ * @param {(job: Job) => void} onstart
+ */
+function setUp(kind, path, { parts, body }, onstart) {
+  const fields = parts.flatMap((part) => (part instanceof Field ? [part] : part.fields));
+  const [form, box] = [byId(`${kind}-form`), new CommandBox()];
+  const problemBox = el("p", { className: "problem", role: "alert" });
+  const submit = el("button", { className: "primary" }, `Start ${kind}`);
+  const copy = button("Copy as curl", () => box.copy(curl(path, { body: body() })));
+  const actions = el("div", { className: "row" }, submit, copy);
+  form.append(...parts.map((part) => part.element), problemBox, actions, box.element);
+  form.oninput = () => box.show("");
+  form.onsubmit = async (event) => {
+    event.preventDefault();
+    if (submit.ariaBusy) return;
+    submit.ariaBusy = "true";
+    problemBox.textContent = "";
+    for (const field of fields) field.complain("");
+    const start = async () => onstart(await post(path, body()));
+    await attempt(start, ({ parameter, message }) => {
+      const field = fields.find(({ name }) => name === parameter);
+      if (!field) return void (problemBox.textContent = message);
+      field.element.hidden = false;
+      field.complain(message);
+      field.control.focus();
+    });
+    submit.ariaBusy = null;
+  };
+}

@@ -1,0 +1,57 @@
+// A job in words: what it does, and how far it is.
+
+/** @import { Catalog, Job } from "../types.js" */
+import { el } from "../dom.js";
+import { count, duration, ulp } from "../format.js";
+import { studies } from "./paper.js";
+
+/**
+ * @param {Catalog} catalog
+ * @param {Job} job
+ */
+export function title(catalog, job) {
+  const { grid, design, target } = job.request;
+  const known = studies(catalog, job).map((study) => study.title);
+  if (known.length) return `The paper: ${known.join(" and ")}`;
+  if (grid) {
+    const swept = Object.keys(grid).filter((name) => typeof grid[name] === "object");
+    return `Sweep of ${swept.join(", ") || "one design"}`;
+  }
+  const goal = typeof target === "object" ? `max_ulp ${target.max_ulp}` : target;
+  return `Search for ${goal}${typeof design?.format === "string" ? ` ${design.format}` : ""}`;
+}
+
+/** @param {Job} job */
+export function badge({ state }) {
+  return el("span", { className: `badge ${state}` }, state);
+}
+
+/** @param {Job} job */
+export function progressText({ kind, state, progress: { completed, total, seconds_left } }) {
+  const done = state === "succeeded" ? "" : `${count(completed)} of `;
+  const left = seconds_left === null ? "" : `, about ${duration(seconds_left)} left`;
+  return `${done}${count(total)} ${kind === "sweep" ? "design" : "step"}${total === 1 ? "" : "s"}${left}`;
+}
+
+/**
+ * What the service has to say of a job, besides its rows.
+ * @param {Job} job
+ */
+export function findings({ error, impossible, reachable, nearest, tries_every_design }) {
+  const notes = [];
+  if (error) notes.push(el("p", { className: "problem" }, error.detail));
+  if (reachable === false) notes.push(el("p", {}, "The search found no design that meets the target."));
+  if (nearest) {
+    const link = el("a", { href: `?${nearest.query}` }, "The most accurate design that it saw");
+    notes.push(el("p", {}, link, ` is off by up to ${ulp(nearest.accuracy.max_ulp)} ULP.`));
+  }
+  if (tries_every_design === false) {
+    notes.push(el("p", { className: "note" }, "This search does not try every design, so a cheaper one may exist."));
+  }
+  if (impossible?.count) {
+    const reasons = impossible.reasons.map((entry) => el("li", {}, `${count(entry.count)} × ${entry.reason}`));
+    const summary = el("summary", {}, `Impossible combinations: ${count(impossible.count)}`);
+    notes.push(el("details", {}, summary, el("ul", {}, ...reasons)));
+  }
+  return notes;
+}

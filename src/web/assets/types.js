@@ -1,0 +1,72 @@
+// The parts of the API's answers that the page reads. Only the type checker loads this file.
+
+/**
+ * @typedef {Record<string, string | number | boolean>} Design
+ * @typedef {{ name: string, purpose: string, design: Design }} Preset
+ *
+ * @typedef {object} Parameter
+ * @property {string} name
+ * @property {string} description
+ * @property {{ type: "choice", values: string[] } | { type: "flag" } | NumberDomain} domain
+ * @property {string | number | boolean | null} default
+ * @property {boolean} required
+ * @property {boolean} quadratic_only
+ * @typedef {{ type: "integer" | "power_of_two", min: number, max: number }} NumberDomain
+ *
+ * @typedef {object} Cost
+ * @property {number} rom_bits
+ * @property {number} storage_bits
+ * @property {number[][]} multipliers
+ * @property {string[]} multiplier_names
+ * @property {number} multiplier_bits
+ *
+ * @typedef {{ depth: number, width: number, trim: { from: number, bits: string }[], end_words: string[] }} Rom
+ * @typedef {{ design: Design, query: string, rom: Rom, cost: Cost }} DesignReport
+ *
+ * @typedef {object} Accuracy
+ * @property {"exhaustive" | "sampled"} method
+ * @property {number} inputs
+ * @property {number} max_ulp
+ * @property {number} mean_ulp
+ * @property {number} [bound_ulp]
+ * @property {string} worst_input
+ * @property {number} not_faithful
+ * @property {number} not_correctly_rounded
+ * @property {boolean} faithful
+ * @property {boolean} correctly_rounded
+ * @property {boolean} monotonic
+ * @property {number} seed_accuracy_bits
+ *
+ * @typedef {{ mean_iterations: number | null, diverged_fraction: number }} Convergence
+ * @typedef {{ design: Design, query: string, cost: Cost, accuracy: Accuracy, convergence: Convergence | null }} Row
+ *
+ * @typedef {object} JobRequest
+ * @property {Record<string, unknown>} [grid]
+ * @property {Record<string, unknown>} [design]
+ * @property {string | { max_ulp: number }} [target]
+ * @property {unknown} [convergence]
+ *
+ * @typedef {object} Job
+ * @property {string} id
+ * @property {string} kind
+ * @property {string} state
+ * @property {boolean} done
+ * @property {{ completed: number, total: number, seconds_left: number | null }} progress
+ * @property {string} created_at
+ * @property {{ detail: string } | null} error
+ * @property {JobRequest} request
+ * @property {{ count: number, reasons: { reason: string, count: number }[] }} [impossible]
+ * @property {boolean} [tries_every_design]
+ * @property {boolean} [reachable]
+ * @property {Row} [nearest]
+ *
+ * @typedef {{ name?: string, description: string, schema: { enum?: string[] } }} Setting
+ *
+ * @typedef {object} Catalog
+ * @property {Preset[]} presets
+ * @property {Parameter[]} parameters
+ * @property {(path: string, name: string) => Setting} setting A parameter of a GET route.
+ * @property {Record<string, JobRequest>} paper The paper's sweeps, by name.
+ */
+
+export {};

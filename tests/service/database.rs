@@ -1,0 +1,76 @@
+//! A database that must not be used is refused, and left as it was.
+#![cfg(unix)]
+
+use sha2::{Digest, Sha256};
+use sqlx::sqlite::SqliteConnectOptions;
+use sqlx::{ConnectOptions, Connection};
+
+use crate::harness::{Folder, Service, small_sweep};
+
+const FILE: &str = "rsqrt-lut.db";
+
+/// A folder with a database that has one finished job.
+fn used_folder() -> Folder {
+    let mut service = Service::start();
+    service.finish("/v1/sweeps", &small_sweep());
+    service.stop("TERM");
+    service.folder.clone()
+}
+
+#[tokio::main(flavor = "current_thread")]
+async fn execute(folder: &Folder, sql: &'static str) {
+    let options = SqliteConnectOptions::new().filename(folder.path(FILE)).create_if_missing(true);
+    let mut connection = options.connect().await.unwrap();
+    sqlx::raw_sql(sql).execute(&mut connection).await.unwrap();
+    connection.close().await.unwrap();
+}
+
+#[track_caller]
+fn assert_refused(folder: &Folder, reason: &str) {
+    let before = folder.read(FILE);
+    let run = folder.run("serve --listen 127.0.0.1:0");
+    assert!(run.code == 3 && run.err.contains(FILE) && run.err.contains(reason), "{}", run.err);
+    assert!(folder.read(FILE) == before);
+}
+
+#[test]
+fn a_second_process_is_refused_and_the_first_goes_on() {
+    let service = Service::start();
+    assert_refused(&service.folder, "another rsqrt-lut process");
+    service.finish("/v1/sweeps", &small_sweep());
+}
+
+#[test]
+fn a_damaged_database_is_refused() {
+    let folder = used_folder();
+    let whole = folder.read(FILE);
+    folder.write(FILE, &whole[..whole.len() / 2]);
+    assert_refused(&folder, "corrupt");
+    folder.write(FILE, [&whole[..whole.len() - 4096], &[0xA5; 4096]].concat());
+    assert_refused(&folder, "corrupt");
+    folder.write(FILE, "notes, saved under the wrong name\n".repeat(9));
+    assert_refused(&folder, "not an SQLite database");
+}
+
+#[test]
+fn the_database_of_a_newer_version_or_another_program_is_refused() {
+    let folder = used_folder();
+    execute(&folder, "UPDATE _sqlx_migrations SET version = 9999 WHERE version = 1");
+    assert_refused(&folder, "newer version");
+    let folder = Folder::new();
+    execute(&folder, "CREATE TABLE invoices (total)");
+    assert_refused(&folder, "another program");
+}
+
+/// Every database records the checksums of its migrations, and would be refused after an edit.
+#[test]
+fn released_migrations_are_unchanged() {
+    let released = [(
+        include_str!("../../migrations/0001_jobs.sql"),
+        "3e2e905881fb5d8cde64bb68a014a8b8c18c3c11183b6f7e12ef60392875afe4",
+    )];
+    for (sql, hash) in released {
+        let digest = Sha256::digest(sql.replace("\r\n", "\n"));
+        assert_eq!(digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>(), hash);
+    }
+}

@@ -1,0 +1,117 @@
+//! Lists of inputs as people, Windows and spreadsheets save them.
+
+use crate::harness::{Reply, Service};
+
+fn evaluate(service: &Service, query: &str, body: impl AsRef<[u8]>) -> Reply {
+    service.post(&format!("/v1/evaluate?preset=mlt-b&{query}"), body)
+}
+
+#[track_caller]
+fn inputs(reply: &Reply) -> Vec<f32> {
+    let value =
+        |row: &serde_json::Value| u32::from_str_radix(&row["input"].as_str().unwrap()[2..], 16).unwrap();
+    reply.ok()["results"].as_array().unwrap().iter().map(value).map(f32::from_bits).collect()
+}
+
+#[test]
+fn a_list_reads_the_same_however_it_was_saved() {
+    let service = Service::start();
+    let utf16 = |order: fn(u16) -> [u8; 2], text: &str| Vec::from_iter(text.encode_utf16().flat_map(order));
+    let texts = [
+        ("", "1.5\n2500\ninf\n"),
+        ("", "\u{FEFF}1.5\r\n2.5E3\r\nINF"),
+        ("", "1.5\r2500\rInfinity\r"),
+        ("", "\n\n  1.5  \n\n\t2500\n,,\ninf\n\n"),
+        ("", "# bench 3, \"warm\n1.5 # first\n// next\n2500\n-- last\ninf\n"),
+        ("", "1.5 % first\n2500// second\ninf -- third\n"),
+        ("", "1/sqrt(x) inputs\n1.5\n2500\ninf\n"),
+        ("input=bits", "add these patterns\n3FC00000// one and a half\n451C4000\n7F800000\n"),
+        ("", "Values for the test bench\n\nvalue\n1.5\n2500\ninf\n"),
+        ("", "\"x\"\n\"1.5\"\n'2500'\n\"inf\"\n"),
+        ("", "0X3FC00000\n0x1.388P11\n0x7f800000\n"),
+        ("", "name;value\nfirst;1,5\nsecond;2500,0\nthird;inf\n"),
+        ("", "sep=;\nInput;Note\n1,5;a\n2500;b\ninf;c\n"),
+        ("", "id,input\n1,1.5\n2,2500\n3,inf\n"),
+        ("", "\u{FEFF} {\"inputs\": [1.5, 2500, \"Inf\"]}\r\n"),
+        ("column=2", "1\t1.5\n2\t2500\n3\tinf\n"),
+        ("column=Volts", "time,volts,amps\n1,1.5,7\n2,2500,8\n3,inf,9\n"),
+        ("decimal=comma", "1,5\n2500\ninf\n"),
+        ("input=bits", "3fc00000\n451C4000\n7F800000\n"),
+    ];
+    let encoded = [
+        utf16(u16::to_le_bytes, "\u{FEFF}1.5\r\n2500\r\ninf\r\n"),
+        utf16(u16::to_be_bytes, "\u{FEFF}[1.5, 2500, \"inf\"]"),
+        utf16(u16::to_le_bytes, "1.5\n2500\ninf\n"),
+        b"# gr\xF6\xDFe in \xB5V\n1.5\n2500\ninf\n".to_vec(),
+    ];
+    let bodies = texts.map(|(query, text)| (query, text.as_bytes().to_vec()));
+    for (query, body) in bodies.into_iter().chain(encoded.map(|body| ("", body))) {
+        let reply = evaluate(&service, query, &body);
+        assert_eq!(reply.status, 200, "{:?}: {}", String::from_utf8_lossy(&body), reply.text());
+        assert_eq!(inputs(&reply), [1.5, 2500.0, f32::INFINITY], "{:?}", String::from_utf8_lossy(&body));
+    }
+}
+
+#[test]
+fn an_ambiguous_list_is_refused_with_the_reason_and_the_cure() {
+    let service = Service::start();
+    for (body, line, mentions) in [
+        ("1,5\n2,5\n", 1, &["column=", "decimal=comma"][..]),
+        ("\"1,500\"\n\"2,500\"\n", 1, &["thousands", "decimal=comma"]),
+        ("a;1.5\nb;2,5\n", 2, &["line 1 has a point"]),
+        ("a,1\nb,2\nTotal,3\n", 3, &["total"]),
+        ("40000000\n3E800000\n", 2, &["input=bits"]),
+        ("1 000\n2 000\n", 1, &["space"]),
+        ("time,volts\n1,1.5\n", 2, &["column=HEADER"]),
+    ] {
+        assert_eq!(
+            evaluate(&service, "", body).problem(400, "ambiguous_input", mentions)["line"],
+            line,
+            "{body}"
+        );
+    }
+}
+
+#[test]
+fn a_first_line_that_may_be_an_input_is_never_taken_for_a_title_nor_a_header_for_an_input() {
+    let service = Service::start();
+    for (query, body) in [
+        ("", "1.5 (min)\n3\n"),
+        ("", "1.5 volts\n3\n"),
+        ("", "1.5/* first */\n3\n"),
+        ("", "FFC0FFEE\n40000000\n"),
+        ("input=bits", "BF800000 minus one\n40000000\n"),
+        ("input=bits", "f32\n40000000\n"),
+        ("input=bits", "a\n40000000\n"),
+    ] {
+        let reply = evaluate(&service, query, body);
+        assert_eq!((reply.status, reply.json()["line"].as_u64()), (400, Some(1)), "{body}: {}", reply.text());
+    }
+}
+
+#[test]
+fn a_bad_row_is_reported_at_its_line_and_never_dropped() {
+    let service = Service::start();
+    for (body, line, mentions) in [
+        ("1\n2\nthree\n4\n", 3, &["\"three\""][..]),
+        ("a;1,5\nb;2.500,25\n", 2, &["thousands"]),
+        ("2024 test vectors\n1\n", 1, &["start it with #"]),
+        ("1.2.3\n2\n", 1, &["\"1.2.3\""]),
+        ("x\r\n1\r\n#N/A\r\n", 3, &["#N/A"]),
+        ("input,note\n1,a\n,b\n", 3, &["empty"]),
+        ("3F800000\n40490FDB\n", 1, &["input=bits"]),
+        ("1\n\"2\n3\n", 2, &["quote"]),
+    ] {
+        assert_eq!(
+            evaluate(&service, "", body).problem(400, "invalid_input", mentions)["line"],
+            line,
+            "{body}"
+        );
+    }
+    evaluate(&service, "", "// a note\n[\"a\", 5, \"b\"]").problem(400, "invalid_body", &["no comments"]);
+    evaluate(&service, "column=amps", "time,volts\n1,2\n").problem(
+        400,
+        "invalid_parameter",
+        &["amps", "volts"],
+    );
+}

@@ -1,0 +1,21 @@
+//! The real binary, over HTTP on loopback and on the command line.
+
+mod access;
+mod accuracy;
+mod capacity;
+mod cli;
+mod database;
+mod designs;
+mod durability;
+mod evaluate;
+mod files;
+mod harness;
+mod input_lists;
+mod jobs;
+mod openapi;
+mod operation;
+mod plots;
+mod rom_files;
+mod searches;
+mod shards;
+mod sweeps;
