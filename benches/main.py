@@ -1,0 +1,26 @@
+"""Runs the benchmarks that the command line names. Each checks its answers as well as timing them."""
+
+import os
+import sys
+
+import batch
+import jobs
+import load
+import proofs
+
+BENCHMARKS = {
+    "batch": batch.batches,
+    "rom": batch.deep_rom,
+    "accuracy": proofs.accuracy,
+    "search": proofs.searches,
+    "sweep": jobs.scaling,
+    "load": load.downloads_beside_a_sweep,
+}
+
+if __name__ == "__main__":
+    names = sys.argv[1:] or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        sys.exit(f"unknown: {', '.join(unknown)}; the benchmarks are {', '.join(BENCHMARKS)}")
+    for name in names:
+        print(f"== {name} ({os.cpu_count()} cores, load average {os.getloadavg()[0]:.1f})", flush=True)
+        BENCHMARKS[name]()
