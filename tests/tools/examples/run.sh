@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Runs what examples/ holds against the real service, as it should pass and as it should fail.
+set -euo pipefail
+cd "$(dirname "$0")/../../.."
+source tests/tools/service.sh
+examples=$PWD/examples
+study=$PWD/tests/tools/examples/study.py
+export RSQRT=$RSQRT_BIN
+cd "$WORK"
+
+serve --threads 2
+make=(make --file "$examples/Makefile")
+"${make[@]}" all rom.mif
+"${make[@]}" check
+"$RSQRT" check rom.mif --preset f32-min-rom >/dev/null
+sed -i '2s/.*/00000/' rom.mem
+if "${make[@]}" check; then fail "a mistyped ROM passed"; fi
+rm accuracy.json rsqrt.v
+if "${make[@]}" DESIGN='preset=mlt-b&iterations=1'; then fail "an unfaithful design passed"; fi
+if [ -e rsqrt.v ] || [ -e accuracy.json ]; then fail "a failed build left files"; fi
+stop_service
+
+export RSQRT_TOKEN=for-this-test
+serve --threads 2
+"$examples/ci-gate.sh" "$examples/sweep.json"
+[ "$(wc -l <results.csv)" -eq 13 ] || fail "results.csv lacks rows"
+gate() { "$examples/ci-gate.sh" <(echo "$1") >gate.log 2>&1 && echo 0 || echo $?; }
+[ "$(gate '{"grid": {"preset": "mlt-b", "iterations": [1, 2]}}')" -eq 1 ] || fail "an unfaithful design passed"
+[ "$(grep -c '^not faithful: .*iterations=1' gate.log)" -eq 1 ] || fail "the miss is not named"
+[ "$(gate '{"grid": {"preset": "mlt-c"}}')" -eq 2 ] || fail "a bad sweep passed"
+grep -q invalid_parameter gate.log
+
+tcl() { tclsh <(echo "source {$examples/fetch_rom.tcl}; fetch_rom $RSQRT_URL $1"); }
+for name in rom.coe rom.bin; do
+  tcl "$name {preset mlt-b sampling midpoint}"
+  "$RSQRT" export "$name" --preset mlt-b --sampling midpoint | cmp - "$name"
+done
+if tcl 'rom.mi {preset mlt-c}' || [ -e rom.mi ]; then fail "a refusal was saved as a ROM"; fi
+
+"$examples/paper/run.sh" paper
+python3 "$study" paper
+echo "the examples work"

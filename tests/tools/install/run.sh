@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Installs the last commit from a git URL, and the tree from its packages. Each binary must work elsewhere.
+set -euo pipefail
+cd "$(dirname "$0")/../../.."
+source tests/tools/service.sh
+repository=$PWD
+
+# Both are debug builds, which hold the same files and take a third of the time.
+install=(cargo install --quiet --locked --debug --target-dir "$TARGET_DIR/install")
+"${install[@]}" --git "file://$repository" --root "$WORK/from-git" rsqrt-lut
+
+# A folder of unpacked packages stands in for the registry: ours, and all that they depend on.
+cargo package --quiet --workspace --locked --allow-dirty --no-verify --target-dir "$WORK/packaging"
+cargo vendor --quiet --locked "$WORK/registry"
+for package in "$WORK"/packaging/package/*.crate; do
+  tar --extract --file "$package" --directory "$WORK/registry"
+  jq --null-input --arg sum "$(sha256sum <"$package" | cut -c-64)" '{files: {}, package: $sum}' \
+    >"$WORK/registry/$(basename "$package" .crate)/.cargo-checksum.json"
+done
+(cd "$WORK" && "${install[@]}" --root "$WORK/from-packages" rsqrt-lut \
+  --config 'source.crates-io.replace-with="local"' --config "source.local.directory=\"$WORK/registry\"")
+# Nothing may be read from the sources at run time.
+rm -r "$WORK/registry" "$WORK/packaging"
+
+call() { curl --silent --show-error --fail "$RSQRT_URL$1" "${@:2}"; }
+for source in from-git from-packages; do
+  cd "$WORK/$source"
+  start_service bin/rsqrt-lut serve --listen 127.0.0.1:0 --log-level warn
+  call '/v1/files/rom.mif?preset=mlt-b' --remote-name --remote-header-name
+  "$RSQRT_BIN" export rom.mif --preset mlt-b | cmp - rom.mif
+  job=$(call /v1/sweeps --data '{"grid": {"preset": "f16-faithful"}}' | jq -r .id)
+  call "/v1/jobs/$job?wait=300" | jq -e '.state == "succeeded"' >/dev/null
+  for page in / /docs /docs/swagger-ui-bundle.js; do call "$page" --output /dev/null; done
+  stop_service
+  echo "the binary $source works"
+done

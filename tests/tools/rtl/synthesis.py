@@ -1,0 +1,38 @@
+"""Yosys, and what it makes."""
+
+import json
+from collections import Counter
+from dataclasses import replace
+
+from units import run
+
+ICE40 = "synth_ice40 -dsp"
+XILINX = "synth_xilinx -flatten -noiopad"
+
+ONE_OCTAVE = """
+module one_octave (input [22:0] fraction, output [24:0] significand);
+  rsqrt_core core (.fraction(fraction), .odd(1'b0), .significand(significand));
+endmodule
+"""
+
+
+def workaround(preset, script):
+    """What must come before a script, or Yosys 0.23 stops at an assertion of its own."""
+    return "setattr -set keep 1 w:m_r_r; " if preset == "f64-correct" and script.startswith(ICE40) else ""
+
+
+def cells(folder, script, top="rsqrt"):
+    """The cells of `top` after a script has run on the Verilog in a folder."""
+    run(folder, f"yosys -q -p 'read_verilog *.v; hierarchy -top {top}; {script}; write_json cells.json'")
+    return list(json.loads((folder / "cells.json").read_text())["modules"][top]["cells"].values())
+
+
+def tally(folder, script, top="rsqrt"):
+    return Counter(cell["type"] for cell in cells(folder, script, top))
+
+
+def core_luts(unit, top):
+    """The LUT4s of a combinational f32 core. `top` is rsqrt_core or one_octave."""
+    folder = replace(unit, pipeline="none").download("rsqrt.v")
+    (folder / "one_octave.v").write_text(ONE_OCTAVE)
+    return tally(folder, f"synth_ice40 -nobram -top {top}", top)["SB_LUT4"]

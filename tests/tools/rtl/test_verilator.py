@@ -1,0 +1,48 @@
+"""Every input that matters, through Verilator, and its lint."""
+
+import shutil
+from array import array
+from dataclasses import replace
+from pathlib import Path
+
+from designs import EXTREME, RANDOM
+from units import PRESETS, RtlTest, run
+
+BATCH = 1 << 20
+
+
+class Verilator(RtlTest):
+    def check_inputs(self, unit, inputs):
+        folder = unit.download("rsqrt.v")
+        shutil.copy(Path(__file__).with_name("stream.cpp"), folder)
+        # Short runs are quicker than optimising them.
+        levels = f"OPT_FAST=-O{int(len(inputs) > BATCH)} OPT_GLOBAL=-O0"
+        run(folder, f"verilator --cc --exe --build -MAKEFLAGS '{levels}' rsqrt.v stream.cpp")
+        (folder / "inputs").write_bytes(inputs)
+        run(folder, "obj_dir/Vrsqrt <inputs >results && rm inputs")
+        results = array(inputs.typecode, (folder / "results").read_bytes())
+        self.assertEqual(len(results), len(inputs))
+        for start in range(0, len(inputs), BATCH):
+            batch, found = inputs[start : start + BATCH], results[start : start + BATCH]
+            expected = array(inputs.typecode, unit.evaluate_packed(batch.tobytes()))
+            if found != expected:
+                wrong = next(row for row in zip(batch, found, expected, strict=True) if row[1] != row[2])
+                self.fail("x = {:X} gives {:X}, expected {:X}".format(*wrong))
+
+    def test_all_f32_significands_match_the_model(self):
+        one_to_four = array("I", range(127 << 23, 129 << 23))
+        self.assertEqual(len(one_to_four), 1 << 24)
+        units = [PRESETS[name] for name in ("mlt-b", "alt-2k", "f32-min-logic", "f32-min-rom")]
+        self.check_each(lambda unit: self.check_inputs(unit, one_to_four), units)
+
+    def test_all_inputs_of_each_16_bit_preset_match_the_model(self):
+        units = [unit for unit in PRESETS.values() if unit.widths()[0] == 16]
+        self.assertEqual({unit.report()["design"]["format"] for unit in units}, {"f16", "bf16"})
+        self.check_each(lambda unit: self.check_inputs(unit, array("H", range(1 << 16))), units)
+
+    def test_lint_finds_nothing(self):
+        def check(unit):
+            self.assertEqual(run(unit.download("rsqrt.v"), "verilator --lint-only -Wall rsqrt.v"), "")
+
+        others = [replace(unit, pipeline="none", rom="file") for unit in PRESETS.values()]
+        self.check_each(check, [*PRESETS.values(), *others, *RANDOM, *EXTREME])

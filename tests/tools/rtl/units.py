@@ -1,0 +1,108 @@
+"""Units from one running service, and the way that tests run tools on them."""
+
+import atexit
+import contextlib
+import io
+import os
+import subprocess
+import tempfile
+import unittest
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from service import TIMEOUT_SECONDS, serve
+
+# The bits of a value, and of its fraction.
+FORMATS = {"f16": (16, 10), "bf16": (16, 7), "f32": (32, 23), "f64": (64, 52)}
+WORKERS = min(len(os.sched_getaffinity(0)), 4)
+
+_resources = contextlib.ExitStack()
+atexit.register(_resources.close)
+SERVICE = _resources.enter_context(serve())
+SCRATCH = _resources.enter_context(tempfile.TemporaryDirectory())
+
+
+@dataclass(frozen=True)
+class Unit:
+    design: str
+    pipeline: str = "full"
+    rom: str = "inline"
+    name: str = "rsqrt"
+
+    def __str__(self):
+        return f"{self.design}&pipeline={self.pipeline}&rom={self.rom}&module_name={self.name}"
+
+    def report(self):
+        return SERVICE.json(f"/v1/design?{self.design}")
+
+    def widths(self):
+        return FORMATS[self.report()["design"]["format"]]
+
+    def file(self, name):
+        return SERVICE.fetch(f"/v1/files/{name}?{self}")
+
+    def download(self, *names):
+        """A new folder with these files, and the images that the RTL may load."""
+        folder = Path(tempfile.mkdtemp(dir=SCRATCH))
+        images = ["rom.mem", "rom.even.mem", "rom.odd.mem"] if self.rom == "file" else []
+        for name in [*names, *images]:
+            (folder / name).write_bytes(self.file(name))
+        return folder
+
+    def unpack(self):
+        """A new folder with the contents of the bundle."""
+        folder = Path(tempfile.mkdtemp(dir=SCRATCH))
+        zipfile.ZipFile(io.BytesIO(self.file("bundle.zip"))).extractall(folder)
+        return folder
+
+    def evaluate_packed(self, inputs):
+        return SERVICE.fetch(
+            f"/v1/evaluate?{self.design}", inputs, {"Content-Type": "application/octet-stream"}
+        )
+
+    def evaluate(self, inputs):
+        """The model's results, as bit patterns."""
+        size = self.widths()[0] // 8
+        packed = self.evaluate_packed(b"".join(value.to_bytes(size, "little") for value in inputs))
+        return [int.from_bytes(packed[at : at + size], "little") for at in range(0, len(packed), size)]
+
+    def in_every_style(self):
+        return [replace(self, pipeline=p, rom=r) for p in ("full", "none") for r in ("inline", "file")]
+
+
+PRESETS = {entry["name"]: Unit(f"preset={entry['name']}") for entry in SERVICE.json("/v1/presets")["presets"]}
+
+
+def attempt(folder, command):
+    """Runs a shell command. Its errors are mixed into its output."""
+    return subprocess.run(
+        command,
+        shell=True,
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=TIMEOUT_SECONDS,
+    )
+
+
+def run(folder, command):
+    """The output of a shell command that must succeed."""
+    done = attempt(folder, command)
+    if done.returncode != 0:
+        raise AssertionError(f"{command} ended with {done.returncode}:\n{done.stdout[-2000:]}")
+    return done.stdout
+
+
+class RtlTest(unittest.TestCase):
+    def check_each(self, check, cases):
+        """Checks the cases side by side, and reports each that fails."""
+        with ThreadPoolExecutor(WORKERS) as pool:
+            outcomes = [(case, pool.submit(check, case)) for case in cases]
+            self.assertTrue(outcomes)
+            for case, outcome in outcomes:
+                with self.subTest(str(case)):
+                    outcome.result()

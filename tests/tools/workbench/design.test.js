@@ -1,0 +1,99 @@
+// Choosing a design, and reading its figures. The expected ones are those of a separate model.
+
+import assert from "node:assert/strict";
+import { button, complaint, field, plot, start, tiles } from "./harness.js";
+
+const { url, api, pageTest } = await start();
+const SMALL = "format=f16&address_bits=5&word_bits=8&iterations=1";
+
+pageTest("the first page shows the paper's design, its verdict, cost and envelope", "/", async (page) => {
+  const shown = await tiles(page);
+  assert.deepEqual(shown.Faithful, ["yes", "all 16,777,216 inputs"]);
+  assert.equal(shown["Correctly rounded"][0], "no");
+  assert.equal(shown["Worst error"][0], "0.5778 ULP");
+  assert.deepEqual(shown.ROM, ["1024 × 20", "20,523 bits of storage"]);
+  assert.match(await (await plot(page)).textContent(), /Every input.* to 0\.5778\d* ULP[^]*seed[^]*result/);
+  const { presets } = await api("/v1/presets");
+  const options = await field(page, "preset").locator("option").allTextContents();
+  assert.deepEqual(options, ["none", ...presets.map(({ name }) => name)]);
+});
+
+pageTest("the URL holds the design, through a reload and Back", "/?preset=mlt-b", async (page) => {
+  await field(page, "iterations").fill("1");
+  assert.deepEqual((await tiles(page)).Faithful, ["no", "274,132 inputs miss"]);
+  assert.equal(page.url(), `${url}/?preset=mlt-b&iterations=1`);
+  await page.reload();
+  assert.equal((await tiles(page))["Worst error"][0], "1.9581 ULP");
+  await field(page, "preset").selectOption("alt-4k");
+  assert.equal((await tiles(page)).ROM[0], "4096 × 25");
+  assert.equal(page.url(), `${url}/?preset=alt-4k`);
+  await page.goBack();
+  await page.getByText("1.9581 ULP", { exact: true }).waitFor();
+  await button(page, "Reset iterations").click();
+  assert.equal((await tiles(page))["Worst error"][0], "0.5778 ULP");
+  assert.equal(await field(page, "iterations").inputValue(), "2");
+});
+
+pageTest("leaving a preset keeps its design", "/?preset=riscv-vfrsqrt7", async (page) => {
+  await field(page, "preset").selectOption("none");
+  const [spelt, named] = [new URL(page.url()).search, "?preset=riscv-vfrsqrt7"];
+  assert.doesNotMatch(spelt, /preset/);
+  assert.deepEqual(await api(`/v1/design${spelt}`), await api(`/v1/design${named}`));
+});
+
+pageTest("an invalid value is explained beside its field, and no figure is left", `/?${SMALL}`, async (page) => {
+  await plot(page);
+  await field(page, "interpolation_factor").fill("3");
+  assert.match(await complaint(page, "interpolation_factor"), /is "3", but must be a power of two/);
+  assert.deepEqual(new Set(Object.values(await tiles(page)).map(([figure]) => figure)), new Set(["—"]));
+  assert.equal(await page.locator("#design-plot svg").count(), 0);
+  assert.equal(await page.locator("#files [inert] .downloads").count(), 1);
+
+  await field(page, "interpolation_factor").fill("2");
+  await field(page, "table").selectOption("auxiliary");
+  await field(page, "sampling").selectOption("left");
+  assert.match(await complaint(page, "sampling"), /must be midpoint or tuned/);
+  await button(page, "Reset sampling").click();
+  assert.equal((await tiles(page)).ROM[0], "16 × 8");
+  assert.equal(await page.locator("[aria-invalid]").count(), 0);
+});
+
+pageTest("an unknown parameter in the URL can be removed", `/?${SMALL}&wordbits=3`, async (page) => {
+  await page.getByText("did you mean word_bits?").waitFor();
+  await button(page, "Remove it").click();
+  assert.equal((await tiles(page)).ROM[0], "32 × 8");
+});
+
+pageTest("quadratic fields come and go with that interpolation", `/?${SMALL}&interpolation_factor=4`, async (page) => {
+  await field(page, "interpolation").selectOption("quadratic");
+  await field(page, "slope_bits").fill("5");
+  await field(page, "interpolation").selectOption("linear");
+  assert.equal((await tiles(page)).ROM[0], "8 × 8");
+  assert.equal(await field(page, "slope_bits").count(), 0);
+});
+
+pageTest("f64 is judged by its bound", "/?format=f64&address_bits=7&word_bits=9&iterations=3", async (page) => {
+  const { bound_ulp } = await api(`/v1/accuracy${new URL(page.url()).search}`);
+  const shown = await tiles(page);
+  assert.deepEqual(shown.Faithful, ["yes", "proven by the bound"]);
+  assert.equal(shown["Worst error"][1], `sampled; the bound is ${bound_ulp.toFixed(4)}`);
+  assert.match(await (await plot(page)).textContent(), /Sampled inputs/);
+});
+
+pageTest("a slow answer for the design before is dropped", `/?${SMALL}`, async (page) => {
+  await tiles(page);
+  const isSlow = (request) => /accuracy\?.*iterations=0/.test(request.url());
+  await page.route(/accuracy\?.*iterations=0/, () => {});
+  await Promise.all([page.waitForRequest(isSlow), field(page, "iterations").fill("0")]);
+  assert.equal(await page.locator(".tile strong").first().textContent(), "…");
+  await Promise.all([page.waitForEvent("requestfailed", isSlow), field(page, "iterations").fill("2")]);
+  assert.equal((await tiles(page)).Faithful[0], "yes");
+});
+
+pageTest("a service that does not answer is reported", `/?${SMALL}`, async (page) => {
+  await tiles(page);
+  await page.route("**/v1/**", (route) => route.abort());
+  await field(page, "iterations").fill("2");
+  await page.getByText("The service does not answer").waitFor();
+  assert.equal((await tiles(page)).Faithful[0], "—");
+});

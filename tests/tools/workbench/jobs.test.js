@@ -1,0 +1,99 @@
+// Starting, watching and ending jobs.
+
+import assert from "node:assert/strict";
+import { readFile, readdir } from "node:fs/promises";
+import { isDeepStrictEqual } from "node:util";
+import { button, complaint, field, plot, start } from "./harness.js";
+
+const { api, pageTest } = await start();
+
+const state = (page, name) => page.locator(`#job-status .badge.${name}`).waitFor();
+const openJob = (page) => api(`/v1/jobs/${/#jobs\/([\w-]+)/.exec(page.url())[1]}`);
+
+async function addParameter(page, name, values) {
+  await field(page, "Add a parameter").selectOption(name);
+  await button(page, "Add").click();
+  await page.keyboard.type(values);
+}
+
+pageTest("a sweep is built in the form, which explains a bad value", "/#jobs", async (page) => {
+  await page.getByText("New sweep").click();
+  await button(page, "Remove iterations").click();
+  await addParameter(page, "interpolation", "hold, cubic");
+  await field(page, "address_bits").fill("5..6");
+  await field(page, "samples").fill("100");
+  await field(page, "tolerance_log2").fill("-23");
+  await button(page, "Start sweep").click();
+  assert.match(await complaint(page, "interpolation"), /"cubic", but must be/);
+  await field(page, "interpolation").fill("hold, linear");
+  await button(page, "Start sweep").click();
+  await state(page, "succeeded");
+  assert.deepEqual((await openJob(page)).request.grid, {
+    preset: "mlt-2k",
+    address_bits: { from: 5, to: 6 },
+    interpolation_factor: [2, 4, 8, 16, 32],
+    interpolation: ["hold", "linear"],
+  });
+  assert.match(await (await plot(page)).textContent(), /mean_iterations against interpolation_factor/);
+  // A factor of 32 needs more than 5 address bits.
+  assert.equal(await page.locator("#rows tbody tr").count(), 18);
+  assert.equal(await page.locator("#rows td", { hasText: "yes" }).count(), 0, "samples prove nothing");
+  await page.locator("#rows td", { hasText: "unproven" }).first().waitFor();
+  await page.getByText("Impossible combinations: 2").waitFor();
+});
+
+pageTest("a search ends in a Pareto front", "/#jobs", async (page) => {
+  await page.getByText("New search").click();
+  await field(page, "format").fill("bf16");
+  await field(page, "target").selectOption("max_ulp");
+  await button(page, "Start search").click();
+  await state(page, "succeeded");
+  const job = await openJob(page);
+  assert.deepEqual(job.request.target, { max_ulp: 2 });
+  const { results } = await api(`/v1/jobs/${job.id}/results`);
+  await page.locator("#job-plot a").nth(results.length - 1).waitFor();
+  assert.match(await (await plot(page)).textContent(), /multiplier_bits against storage_bits[^]*Pareto front/);
+});
+
+pageTest("a search that finds nothing links to its nearest design", "/#jobs", async (page) => {
+  await page.getByText("New search").click();
+  await field(page, "iterations").fill("0");
+  await addParameter(page, "address_bits", "2");
+  await button(page, "Start search").click();
+  await page.getByText("found no design that meets the target").waitFor();
+  await page.getByRole("link", { name: "The most accurate design" }).click();
+  await page.locator(".tile.no", { hasText: "Faithful" }).waitFor();
+});
+
+pageTest("a long job shows progress and rows so far, and is cancelled and deleted", "/#jobs", async (page) => {
+  await page.getByText("New sweep").click();
+  await addParameter(page, "word_bits", "10..23");
+  await addParameter(page, "guard_bits", "0..8");
+  await field(page, "iterations").fill("1..8");
+  await button(page, "Start sweep").click();
+  await page.locator("#job-status").getByText(/running [1-9][\d,]* of 15,120 designs, about .* left/).waitFor();
+  assert.ok(await page.getByRole("progressbar").evaluate((bar) => bar.position > 0));
+  assert.match(await (await plot(page)).textContent(), /designs? so far/);
+  await button(page, "Cancel").click();
+  await state(page, "cancelled");
+  const { id, progress } = await openJob(page);
+  await page.locator("#rows tbody tr").nth(Math.min(progress.completed, 200) - 1).waitFor();
+  await page.locator("#job-list .cancelled").waitFor();
+
+  page.once("dialog", (dialog) => dialog.accept());
+  await button(page, "Delete").click();
+  await page.locator("#job-list .cancelled").waitFor({ state: "detached" });
+  assert.ok(!(await api("/v1/jobs")).jobs.some((job) => job.id === id));
+});
+
+pageTest("one click runs every sweep in examples/paper", "/#jobs", async (page) => {
+  await button(page, "Run the paper’s study").click();
+  await page.getByRole("heading", { name: "The paper: Table 3" }).waitFor();
+  const [folder, { jobs }] = [new URL("../../../examples/paper/", import.meta.url), await api("/v1/jobs")];
+  for (const name of (await readdir(folder)).filter((name) => name.endsWith(".json"))) {
+    const body = JSON.parse(await readFile(new URL(name, folder)));
+    assert.equal(jobs.filter(({ request }) => isDeepStrictEqual(request, body)).length, 1, name);
+  }
+  await page.getByRole("link", { name: "Figure 4", exact: true }).click();
+  await page.locator("#job-plot").getByText("mean_error_1 against interpolation_factor").waitFor();
+});
