@@ -93,12 +93,10 @@ impl<'a> Explorer<'a> {
         let allowed = exact.into_iter().filter(|&(parameter, code)| self.space.allows(parameter, code));
         let exact =
             allowed.fold(widest, |design, (parameter, code)| design.with(parameter, code).unwrap_or(design));
-        let design = if widest.index_bits() == self.space.format.fraction_bits() && self.glance(exact)? {
-            exact
-        } else {
-            widest
-        };
-        Ok(self.glance(design)?.then_some(design))
+        if widest.index_bits() == self.space.format.fraction_bits() && self.glance(exact)? {
+            return Ok(Some(exact));
+        }
+        Ok(self.glance(widest)?.then_some(widest))
     }
 
     /// Bisects for the least value of `knob` that passes.
