@@ -62,7 +62,7 @@ pub(super) fn true_parabola(first: Reduced) -> [f64; 3] {
 }
 
 /// What the results of one block come to. Errors are magnitudes in ULP, each good to [`DOUBT`]/2.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Summary {
     pub error_sum: f64,
     pub max_error: f64,

@@ -15,6 +15,7 @@ mod tally;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod walk;
 
 use pulp::Arch;
 

@@ -6,19 +6,16 @@ use super::block::{Block, DOUBT, P, Summary};
 use super::kernel;
 use super::shortcut::{self, seed_doubt};
 use super::tally::{SUM_SCALE, Tally};
-use super::vector::WIDTH;
+use super::walk::{BLOCKS, GROUP};
 use crate::datapath::lanes::{BlockPath, LANES};
 use crate::exact::larger;
 use crate::format::Reduced;
-
-/// The inputs that are summarised together.
-pub(super) const GROUP: usize = WIDTH * LANES;
 
 /// A scan stops trying the shortcut after it has failed this often.
 const MAX_FAILED_SHORTCUTS: u32 = 4;
 
 /// The blocks of the group at `position`, each with its own position, counting errors above `limit`.
-pub(super) fn summarise(path: &BlockPath<'_>, position: u64, limit: f64) -> [(u64, Summary); WIDTH] {
+pub(super) fn summarise(path: &BlockPath<'_>, position: u64, limit: f64) -> [(u64, Summary); BLOCKS] {
     let start = |block: usize| position + (block * LANES) as u64;
     let summaries = kernel::summarise(path, position, limit).unwrap_or_else(|| {
         let mut block = Block::new(*path);

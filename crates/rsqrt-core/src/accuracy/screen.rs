@@ -9,8 +9,9 @@ use pulp::Arch;
 
 use super::Target;
 use super::block::DOUBT;
-use super::scan::{GROUP, block_inputs, summarise};
+use super::scan::{block_inputs, summarise};
 use super::tally::Verdict;
+use super::walk::GROUP;
 use crate::datapath::lanes::BlockPath;
 use crate::design::Format;
 use crate::format::Reduced;

@@ -6,12 +6,10 @@
 //! one input to the next, then no result is unfaithful, none needs the clamp, and none is above the
 //! one before it. And an error can only be close to ½ ULP at [`NEAR_MIDPOINTS`].
 
-use pulp::Arch;
-
 use super::block::{P, true_parabola};
-use super::kernel::scaled_square;
-use super::vector::{Portable, Vector, WIDTH};
-use crate::datapath::lanes::{BlockPath, LANE_BITS, LANES, vectorised};
+use super::vector::Vector;
+use super::walk::{BLOCKS, GROUP, Truth, Walk, abreast, scaled_square};
+use crate::datapath::lanes::{BlockPath, LANE_BITS, LANES};
 use crate::design::Rounding;
 use crate::exact::{larger, lsb, pow2, smaller};
 use crate::format::Reduced;
@@ -26,7 +24,7 @@ const LEAST_GUARD_BITS: u32 = 4;
 const MARGIN: f64 = pow2(-10);
 
 /// What the results of one block come to. None is unfaithful, and none rises.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Outline {
     pub error_sum: f64,
     pub max_error: f64,
@@ -56,148 +54,130 @@ pub(super) fn suits(path: &BlockPath<'_>) -> bool {
         && (!seeder.auxiliary || has_steady_operand)
 }
 
-/// Outlines the [`WIDTH`] blocks from `position` of a unit that [`suits`], unless the assumptions fail.
-pub(super) fn outline(path: &BlockPath<'_>, position: u64) -> Option<[Outline; WIDTH]> {
-    if NEAR_MIDPOINTS.iter().any(|near| (position..position + (WIDTH * LANES) as u64).contains(near)) {
+/// Outlines the blocks of the group at `position` of a unit that [`suits`], unless the assumptions fail.
+pub(super) fn outline(path: &BlockPath<'_>, position: u64) -> Option<[Outline; BLOCKS]> {
+    if NEAR_MIDPOINTS.iter().any(|near| (position..position + GROUP as u64).contains(near)) {
         return None;
     }
-    let (unit, auxiliary) = (path.unit, path.unit.seeder.auxiliary);
-    let firsts = std::array::from_fn(|block| Reduced::at(position + (block * LANES) as u64, P));
-    match path.arch {
-        #[cfg(target_arch = "x86_64")]
-        Arch::V3(avx2) => vectorised!(
-            path.arch,
-            if auxiliary {
-                walk::<_, true, 2>(avx2, unit, firsts)
-            } else {
-                walk::<_, false, 4>(avx2, unit, firsts)
-            }
-        ),
-        _ if auxiliary => walk::<_, true, 2>(Portable, unit, firsts),
-        _ => walk::<_, false, 4>(Portable, unit, firsts),
+    match (path.unit.seeder.auxiliary, path.unit) {
+        (true, unit) => Shortcut::<true, 2>(unit).walk_group(path.arch, position),
+        (false, unit) => Shortcut::<false, 4>(unit).walk_group(path.arch, position),
     }
 }
 
-/// Each lane walks the block that starts at one of `firsts`, with as many inputs `ABREAST` as there
-/// are registers for.
-#[inline(always)]
-fn walk<V: Vector, const AUXILIARY: bool, const ABREAST: usize>(
-    v: V,
-    unit: &Unit,
-    firsts: [Reduced; WIDTH],
-) -> Option<[Outline; WIDTH]> {
-    let (seeder, newton, w) = (unit.seeder, unit.newton, unit.newton.working_bits);
-    let int = |value: u64| v.ints([value; WIDTH]);
-    let float = |value: f64| v.floats([value; WIDTH]);
-    macro_rules! abreast {
-        (|$at:ident| $body:expr) => {{
-            let mut values = [int(0); ABREAST];
-            for ($at, value) in values.iter_mut().enumerate() {
-                *value = $body;
-            }
-            values
-        }};
-    }
-    let (odd, parabolas, half) = (firsts[0].odd, firsts.map(true_parabola), (LANES / 2) as f64);
-    let stride = 1 << u32::from(odd);
+/// It takes as many inputs `ABREAST` as AVX2 has registers for.
+struct Shortcut<'a, const AUXILIARY: bool, const ABREAST: usize>(&'a Unit);
 
-    // The last product has `point` bits below an ULP. So has a float near `magic`, which makes one
-    // integer sum do for rounding, for taking off a whole number and for converting.
-    let point = w + 1 + newton.guard_bits;
-    let magic = 1.5 * pow2(52 - point as i32);
-    let wholes = parabolas.map(|[c0, ..]| c0 as u64);
-    let offset = v.ints(wholes.map(|whole| magic.to_bits() - (whole << point)));
-    let rounding_offset = v.add(offset, int(newton.rounding_increment() << (w + 1)));
-    let starts = parabolas.map(|[c0, c1, c2]| (c0 - c0 as u64 as f64) - half * (c1 - half * c2));
-    let mut truth = v.floats(starts.map(|start| magic + start));
-    let mut slope = v.floats(parabolas.map(|[_, c1, c2]| c1 - (2.0 * half - 1.0) * c2));
-    let bend = v.floats(parabolas.map(|[.., c2]| 2.0 * c2));
+impl<const AUXILIARY: bool, const ABREAST: usize> Walk for Shortcut<'_, AUXILIARY, ABREAST> {
+    type Found = Outline;
 
-    // From one input to the next, the auxiliary product falls by the word, and X·y² of a constant
-    // seed rises by a constant.
-    let (mut x, mut seeds) = (v.ints(firsts.map(|first| first.fixed(P))), [0; WIDTH]);
-    let (mut product, step) = if AUXILIARY {
-        let words = firsts.map(|first| seeder.interpolate(unit.cell(first), seeder.offset(first.fraction)));
-        let operands = firsts.map(|first| seeder.modified_operand(first.fraction));
-        (v.mul(v.ints(words), v.ints(operands)), v.ints(words.map(u64::wrapping_neg)))
-    } else {
-        seeds = firsts.map(|first| unit.seed(first));
-        let squares = seeds.map(|seed| (seed * seed) >> w);
-        (v.mul(x, v.ints(squares)), v.ints(squares.map(|square| square * stride)))
-    };
-    let scale = seeder.scale.filter(|_| odd).map(|scale| scale.value);
-    // `zero` hides that this operand is constant, as in the kernel's seeds.
-    let mut factor = if AUXILIARY { int(scale.unwrap_or(0)) } else { v.ints(seeds) };
-    let (zero, three) = (v.ints(std::hint::black_box([0; WIDTH])), int(3 << w));
+    #[inline(always)]
+    fn walk<V: Vector<N>, const N: usize>(&self, v: V, firsts: [Reduced; N]) -> Option<[Outline; N]> {
+        let unit = self.0;
+        let (seeder, newton, w) = (unit.seeder, unit.newton, unit.newton.working_bits);
+        let (odd, parabolas, half) = (firsts[0].odd, firsts.map(true_parabola), (LANES / 2) as f64);
+        let stride = 1 << u32::from(odd);
 
-    let (mut sum, mut max, mut misses) = (float(0.0), float(0.0), int(0));
-    let (mut least_seed, mut most_seed) = (float(f64::MAX), float(f64::MIN));
-    let (mut first, mut last) = (int(0), int(0));
-    for round in 0..LANES / ABREAST {
-        factor = v.add(factor, zero);
-        let xs = abreast!(|at| v.add(x, int(at as u64 * stride)));
-        x = v.add(x, int(ABREAST as u64 * stride));
-        let products = abreast!(|_at| {
-            let next = v.add(product, step);
-            std::mem::replace(&mut product, next)
-        });
-        let (seed, t) = if AUXILIARY {
-            let mut y = abreast!(|at| v.shr(products[at], P + 1));
-            if scale.is_some() {
-                y = abreast!(|at| v.shr(v.mul(y[at], factor), seeder.seed_bits));
-            }
-            y = abreast!(|at| v.shl(y[at], w - seeder.seed_bits));
-            (y, abreast!(|at| scaled_square(v, xs[at], y[at], w)))
+        // The last product has `point` bits below an ULP. So has a float near `magic`, which makes one
+        // integer sum do for rounding, for taking off a whole number and for converting.
+        let point = w + 1 + newton.guard_bits;
+        let magic = 1.5 * pow2(52 - point as i32);
+        let mut truth = Truth::new(v, parabolas, magic);
+        let wholes = truth.wholes;
+        let offset = v.ints(wholes.map(|whole| magic.to_bits() - (whole << point)));
+        let rounding_offset = v.add(offset, v.int(newton.rounding_increment() << (w + 1)));
+
+        // From one input to the next, the auxiliary product falls by the word, and X·y² of a constant
+        // seed rises by a constant.
+        let (mut x, mut seeds) = (v.ints(firsts.map(|first| first.fixed(P))), [0; N]);
+        let (mut product, step) = if AUXILIARY {
+            let words =
+                firsts.map(|first| seeder.interpolate(unit.cell(first), seeder.offset(first.fraction)));
+            let operands = firsts.map(|first| seeder.modified_operand(first.fraction));
+            (v.mul(v.ints(words), v.ints(operands)), v.ints(words.map(u64::wrapping_neg)))
         } else {
-            ([factor; ABREAST], abreast!(|at| v.shr(products[at], P)))
+            seeds = firsts.map(|first| unit.seed(first));
+            let squares = seeds.map(|seed| (seed * seed) >> w);
+            (v.mul(x, v.ints(squares)), v.ints(squares.map(|square| square * stride)))
         };
-        let mut y = abreast!(|at| v.mul(seed[at], v.sub(three, t[at])));
-        for _ in 1..newton.iterations {
-            y = abreast!(|at| v.shr(y[at], w + 1));
-            y = abreast!(|at| v.mul(y[at], v.sub(three, scaled_square(v, xs[at], y[at], w))));
-        }
-        let r = abreast!(|at| v.and(v.add(y[at], rounding_offset), int(u64::MAX << point)));
-        if round == 0 {
-            first = r[0];
-        }
-        last = r[ABREAST - 1];
-        for at in 0..ABREAST {
-            if AUXILIARY {
-                let error = v.fsub(v.reinterpret(v.add(v.shl(seed[at], w + 1), offset)), truth);
-                (least_seed, most_seed) = (v.fmin(least_seed, error), v.fmax(most_seed, error));
-            }
-            let error = v.fabs(v.fsub(v.reinterpret(r[at]), truth));
-            (sum, max) = (v.fadd(sum, error), v.fmax(max, error));
-            misses = v.sub(misses, v.fless(float(0.5), error));
-            (truth, slope) = (v.fadd(truth, slope), v.fadd(slope, bend));
-        }
-    }
+        let scale = seeder.scale.filter(|_| odd).map(|scale| scale.value);
+        // `zero` hides that this operand is constant, as in the kernel's seeds.
+        let mut factor = if AUXILIARY { v.int(scale.unwrap_or(0)) } else { v.ints(seeds) };
+        let (zero, three) = (v.ints(std::hint::black_box([0; N])), v.int(3 << w));
 
-    let [sum, max, least_seed, most_seed] = [sum, max, least_seed, most_seed].map(|a| v.float_lanes(a));
-    let [misses, first, last] = [misses, first, last].map(|a| v.int_lanes(a));
-    let mut holds = true;
-    let outlines = std::array::from_fn(
-        #[inline(always)]
-        |block| {
-            let [c0, c1, c2] = parabolas[block];
-            let at = |distance: f64| {
-                seeds[block] as f64 * lsb(newton.guard_bits) - (c0 + distance * (c1 + distance * c2))
+        let (mut sum, mut max, mut misses) = (v.float(0.0), v.float(0.0), v.int(0));
+        let (mut least_seed, mut most_seed) = (v.float(f64::MAX), v.float(f64::MIN));
+        let (mut first, mut last) = (v.int(0), v.int(0));
+        for round in 0..LANES / ABREAST {
+            factor = v.add(factor, zero);
+            let xs = abreast!(v, |at| v.add(x, v.int(at as u64 * stride)));
+            x = v.add(x, v.int(ABREAST as u64 * stride));
+            let products = abreast!(v, |_at| {
+                let next = v.add(product, step);
+                std::mem::replace(&mut product, next)
+            });
+            let (seed, t) = if AUXILIARY {
+                let mut y = abreast!(v, |at| v.shr(products[at], P + 1));
+                if scale.is_some() {
+                    y = abreast!(v, |at| v.shr(v.mul(y[at], factor), seeder.seed_bits));
+                }
+                y = abreast!(v, |at| v.shl(y[at], w - seeder.seed_bits));
+                (y, abreast!(v, |at| scaled_square(v, xs[at], y[at], w)))
+            } else {
+                ([factor; ABREAST], abreast!(v, |at| v.shr(products[at], P)))
             };
-            let (least, most) =
-                if AUXILIARY { (least_seed[block], most_seed[block]) } else { (at(-half), at(half - 1.0)) };
-            // A seed this close leaves t below 3, and every float above in the binade of `magic`.
-            holds &= larger(-least, most) < magic / 6.0 && max[block] < smaller(1.0, 0.5 - c1 / 2.0) - MARGIN;
-            let result = |bits: u64| {
-                (bits >> point).wrapping_add(wholes[block]).wrapping_sub(magic.to_bits() >> point)
-            };
-            Outline {
-                error_sum: sum[block],
-                max_error: max[block],
-                not_correctly_rounded: misses[block],
-                ends: (result(first[block]), result(last[block])),
-                seed_errors: (least / c0, most / c0),
+            let mut y = abreast!(v, |at| v.mul(seed[at], v.sub(three, t[at])));
+            for _ in 1..newton.iterations {
+                y = abreast!(v, |at| v.shr(y[at], w + 1));
+                y = abreast!(v, |at| v.mul(y[at], v.sub(three, scaled_square(v, xs[at], y[at], w))));
             }
-        },
-    );
-    holds.then_some(outlines)
+            let r = abreast!(v, |at| v.and(v.add(y[at], rounding_offset), v.int(u64::MAX << point)));
+            if round == 0 {
+                first = r[0];
+            }
+            last = r[ABREAST - 1];
+            for at in 0..ABREAST {
+                let truth = truth.next(v);
+                if AUXILIARY {
+                    let error = v.fsub(v.reinterpret(v.add(v.shl(seed[at], w + 1), offset)), truth);
+                    (least_seed, most_seed) = (v.fmin(least_seed, error), v.fmax(most_seed, error));
+                }
+                let error = v.fabs(v.fsub(v.reinterpret(r[at]), truth));
+                (sum, max) = (v.fadd(sum, error), v.fmax(max, error));
+                misses = v.sub(misses, v.fless(v.float(0.5), error));
+            }
+        }
+
+        let [sum, max, least_seed, most_seed] = [sum, max, least_seed, most_seed].map(|a| v.float_lanes(a));
+        let [misses, first, last] = [misses, first, last].map(|a| v.int_lanes(a));
+        let mut holds = true;
+        let outlines = std::array::from_fn(
+            #[inline(always)]
+            |block| {
+                let [c0, c1, c2] = parabolas[block];
+                let at = |distance: f64| {
+                    seeds[block] as f64 * lsb(newton.guard_bits) - (c0 + distance * (c1 + distance * c2))
+                };
+                let (least, most) = if AUXILIARY {
+                    (least_seed[block], most_seed[block])
+                } else {
+                    (at(-half), at(half - 1.0))
+                };
+                // A seed this close leaves t below 3, and every float above in the binade of `magic`.
+                holds &=
+                    larger(-least, most) < magic / 6.0 && max[block] < smaller(1.0, 0.5 - c1 / 2.0) - MARGIN;
+                let result = |bits: u64| {
+                    (bits >> point).wrapping_add(wholes[block]).wrapping_sub(magic.to_bits() >> point)
+                };
+                Outline {
+                    error_sum: sum[block],
+                    max_error: max[block],
+                    not_correctly_rounded: misses[block],
+                    ends: (result(first[block]), result(last[block])),
+                    seed_errors: (least / c0, most / c0),
+                }
+            },
+        );
+        holds.then_some(outlines)
+    }
 }

@@ -5,9 +5,10 @@ use pulp::Arch;
 use super::block::{Block, DOUBT, P};
 use super::convergence::{self, ConvergenceTest};
 use super::inputs::splitmix64;
-use super::scan::{GROUP, scan};
+use super::scan::scan;
 use super::screen::{Effort, Screen};
 use super::tally::{SUM_SCALE, Tally};
+use super::walk::GROUP;
 use super::{Target, kernel, shortcut};
 use crate::datapath::lanes::BlockPath;
 use crate::design::{Design, Draft, Format, Parameter, Preset};
@@ -89,6 +90,15 @@ fn inputs(positions: std::ops::Range<u64>) -> impl Iterator<Item = Reduced> + Cl
     positions.map(|position| Reduced::at(position, P))
 }
 
+/// Every instruction set that this processor has, and the portable code.
+fn instruction_sets() -> impl Iterator<Item = Arch> {
+    #[cfg(target_arch = "x86_64")]
+    let narrower = pulp::x86::V3::try_new().map(Arch::V3);
+    #[cfg(not(target_arch = "x86_64"))]
+    let narrower = None;
+    [Arch::new(), Arch::Scalar].into_iter().chain(narrower)
+}
+
 #[test]
 fn vector_portable_and_plain_tallies_agree() {
     let (mut through_kernel, mut through_shortcut) = (0, 0);
@@ -99,12 +109,10 @@ fn vector_portable_and_plain_tallies_agree() {
             through_shortcut +=
                 u32::from(shortcut::suits(&path) && shortcut::outline(&path, positions.start).is_some());
             let fast = scan(path, positions.clone());
-            assert_eq!(
-                fast,
-                scan(BlockPath::new(&unit, Arch::Scalar), positions.clone()),
-                "{}",
-                unit.design()
-            );
+            for arch in instruction_sets() {
+                let other = scan(BlockPath::new(&unit, arch), positions.clone());
+                assert_eq!(fast, other, "{arch:?} in {}", unit.design());
+            }
 
             let plain = Tally::of(&unit, inputs(positions));
             let exact_parts =
@@ -171,7 +179,7 @@ fn convergence_by_blocks_counts_as_the_plain_path_does() {
             let by_blocks =
                 |arch| convergence::by_blocks(BlockPath::new(&unit, arch), positions.clone(), test);
             let fast = by_blocks(Arch::new());
-            assert_eq!(fast, by_blocks(Arch::Scalar));
+            instruction_sets().for_each(|arch| assert_eq!(fast, by_blocks(arch), "{arch:?}"));
             for (fast, plain) in fast.iter().zip(convergence::plainly(&unit, inputs(positions), test)) {
                 assert_eq!(fast.converged, plain.converged, "{}", unit.design());
                 assert!((fast.max_error - plain.max_error).abs() < 1e-14);

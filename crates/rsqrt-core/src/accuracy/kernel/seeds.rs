@@ -1,10 +1,12 @@
 //! The kernel's seeds, where they differ from one input of a block to the next.
 
-use super::{ABREAST, Blocks, floored_difference};
+use super::{ABREAST, floored_difference};
 use crate::accuracy::block::P;
-use crate::accuracy::vector::{Vector, WIDTH};
+use crate::accuracy::vector::Vector;
+use crate::accuracy::walk::abreast;
 use crate::datapath::lanes::LANE_BITS;
-use crate::datapath::{Lookup, Seeder};
+use crate::datapath::{Cell, Lookup, Seeder};
+use crate::format::Reduced;
 use crate::unit::Unit;
 
 /// Whether every operand on the way to a seed fits 32 bits.
@@ -18,7 +20,7 @@ pub(super) fn has_narrow_seed(unit: &Unit) -> bool {
 }
 
 /// [`Seeder::seed`] for one input after another, each lane within one cell.
-pub(super) struct Seeds<V: Vector> {
+pub(super) struct Seeds<V: Vector<N>, const N: usize> {
     seeder: Seeder,
     odd: bool,
     fraction: V::Int,
@@ -33,17 +35,16 @@ pub(super) struct Seeds<V: Vector> {
     zero: V::Int,
 }
 
-impl<V: Vector> Seeds<V> {
+impl<V: Vector<N>, const N: usize> Seeds<V, N> {
     #[inline(always)]
-    pub fn new(v: V, blocks: &Blocks<'_>) -> Self {
-        let (mut seeder, cells) = (blocks.unit.seeder, blocks.cells);
+    pub fn new(v: V, unit: &Unit, firsts: [Reduced; N], cells: [Cell; N]) -> Self {
+        let mut seeder = unit.seeder;
         let widen = seeder.seed_bits - seeder.word_bits;
-        let (mut value, mut slope, mut curve) =
-            (cells.map(|cell| cell.value << widen), [0; WIDTH], [0; WIDTH]);
+        let (mut value, mut slope, mut curve) = (cells.map(|cell| cell.value << widen), [0; N], [0; N]);
         match seeder.lookup {
             _ if seeder.flat_bits() >= LANE_BITS => {
                 value = std::array::from_fn(|block| {
-                    seeder.interpolate(cells[block], seeder.offset(blocks.firsts[block].fraction))
+                    seeder.interpolate(cells[block], seeder.offset(firsts[block].fraction))
                 });
                 seeder.lookup = Lookup::Hold;
             }
@@ -56,36 +57,35 @@ impl<V: Vector> Seeds<V> {
                 });
             }
         }
-        let fraction = v.ints(blocks.firsts.map(|first| first.fraction));
+        let fraction = v.ints(firsts.map(|first| first.fraction));
         Self {
             seeder,
-            odd: blocks.firsts[0].odd,
+            odd: firsts[0].odd,
             fraction,
             value: v.ints(value),
             slope: v.ints(slope),
             curve: v.ints(curve),
-            scale: v.ints([seeder.scale.map_or(0, |scale| scale.value); WIDTH]),
-            zero: v.ints(std::hint::black_box([0; WIDTH])),
+            scale: v.int(seeder.scale.map_or(0, |scale| scale.value)),
+            zero: v.ints(std::hint::black_box([0; N])),
         }
     }
 
     #[inline(always)]
     pub fn next(&mut self, v: V) -> [V::Int; ABREAST] {
         let Seeder { low_bits, offset_bits, seed_bits, output_bits, .. } = self.seeder;
-        let int = |value: u64| v.ints([value; WIDTH]);
-        let fractions = abreast!(|at| v.add(self.fraction, int(at)));
-        self.fraction = v.add(self.fraction, int(ABREAST as u64));
-        let offset = |at: usize| v.and(v.shr(fractions[at], low_bits), int((1 << offset_bits) - 1));
+        let fractions = abreast!(v, |at| v.add(self.fraction, v.int(at as u64)));
+        self.fraction = v.add(self.fraction, v.int(ABREAST as u64));
+        let offset = |at: usize| v.and(v.shr(fractions[at], low_bits), v.int((1 << offset_bits) - 1));
         let mut y = match self.seeder.lookup {
             Lookup::Hold => [self.value; ABREAST],
             Lookup::Linear => {
                 self.slope = v.add(self.slope, self.zero);
-                abreast!(|at| v.sub(self.value, v.shr(v.mul(self.slope, offset(at)), offset_bits)))
+                abreast!(v, |at| v.sub(self.value, v.shr(v.mul(self.slope, offset(at)), offset_bits)))
             }
             Lookup::Quadratic(shape) => {
                 self.curve = v.add(self.curve, self.zero);
                 let excess = (shape.curve_point + shape.operand_bits).saturating_sub(shape.inner_point);
-                abreast!(|at| {
+                abreast!(v, |at| {
                     let bend =
                         v.shr(v.mul(self.curve, v.shr(offset(at), offset_bits - shape.operand_bits)), excess);
                     let fall = v.mul(floored_difference(v, self.slope, bend), offset(at));
@@ -98,20 +98,20 @@ impl<V: Vector> Seeds<V> {
             }
         };
         if self.seeder.auxiliary {
-            let least_operand = int(self.seeder.modified_operand(0));
-            y = abreast!(|at| {
-                let low = v.and(fractions[at], int((1 << low_bits) - 1));
+            let least_operand = v.int(self.seeder.modified_operand(0));
+            y = abreast!(v, |at| {
+                let low = v.and(fractions[at], v.int((1 << low_bits) - 1));
                 let high = v.sub(fractions[at], low);
                 v.shr(v.mul(y[at], v.sub(v.add(v.add(high, high), least_operand), low)), P + 1)
             });
         }
         if self.odd && self.seeder.scale.is_some() {
             self.scale = v.add(self.scale, self.zero);
-            y = abreast!(|at| v.shr(v.mul(y[at], self.scale), seed_bits));
+            y = abreast!(v, |at| v.shr(v.mul(y[at], self.scale), seed_bits));
         }
         match seed_bits.checked_sub(output_bits) {
-            Some(excess) => abreast!(|at| v.shr(y[at], excess)),
-            None => abreast!(|at| v.shl(y[at], output_bits - seed_bits)),
+            Some(excess) => abreast!(v, |at| v.shr(y[at], excess)),
+            None => abreast!(v, |at| v.shl(y[at], output_bits - seed_bits)),
         }
     }
 }
