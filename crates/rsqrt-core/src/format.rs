@@ -116,6 +116,20 @@ impl Format {
         Unpacked::Finite { input, half_exponent: exponent >> 1 }
     }
 
+    #[inline(always)]
+    pub(crate) fn is_positive_normal(self, bits: u64) -> bool {
+        (1 << self.fraction_bits()..self.infinity()).contains(&bits)
+    }
+
+    /// The reduced input and half the exponent of a positive normal number, with no branch. Other
+    /// bits give some pair that is safe to compute with and to [`pack`](Self::pack).
+    #[inline(always)]
+    pub(crate) fn unpack_normal(self, bits: u64) -> (Reduced, i32) {
+        let p = self.fraction_bits();
+        let exponent = ((bits & self.infinity()) >> p) as i32 - self.bias();
+        (Reduced { odd: exponent & 1 == 1, fraction: bits & ((1 << p) - 1) }, exponent >> 1)
+    }
+
     /// Packs `significand` × 2^−(p+1) × 2^−`half_exponent`, for a significand in [2^p, 2^(p+1)].
     ///
     /// The leading one adds to the exponent field, so 2^(p+1) needs no case of its own. A result
