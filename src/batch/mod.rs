@@ -31,7 +31,7 @@ pub const DECIMAL: Setting = Setting::new(
 /// The bit patterns of the inputs in `body`. JSON is told from text by content, because `curl`
 /// labels every body as a form.
 pub fn read(body: &[u8], format: Format, params: &Params, cancel: &Cancel) -> Result<Vec<u64>> {
-    let advice = "send packed values as Content-Type: application/octet-stream";
+    let advice = "send packed values with --data-binary and Content-Type: application/octet-stream";
     let text = crate::request::json::decode(body).map_err(|problem| problem.with_advice(advice))?;
     let notation = Notation { format, bits: params.text(&INPUT) == Some("bits") };
     let mut inputs = Inputs { values: Vec::new(), cancel };

@@ -77,7 +77,9 @@ impl<'a> Json<'a> {
     /// The fields of this value, which is called `path`; the body itself has an empty path.
     pub fn object(self, path: &str) -> Result<Object<'a>> {
         let fields = serde_json::Deserializer::from_str(self.0).deserialize_map(Fields).map_err(|_| {
-            let allowed = format!("a JSON object of at most {MAX_FIELDS} fields");
+            let limit =
+                if self.is_object() { format!(" of at most {MAX_FIELDS} fields") } else { String::new() };
+            let allowed = format!("a JSON object{limit}");
             match path {
                 "" => Problem::new(Code::InvalidBody, format!("the body must be {allowed}")),
                 _ => self.invalid(path, allowed),

@@ -2,6 +2,9 @@
 
 use crate::harness::{Reply, Service};
 
+/// As Vivado's logic analyser exports it.
+const ANALYSER: &str = "Sample in Buffer,x[31:0]\nRadix - UNSIGNED,HEX\n0,3fc00000\n1,451c4000\n2,7f800000\n";
+
 fn evaluate(service: &Service, query: &str, body: impl AsRef<[u8]>) -> Reply {
     service.post(&format!("/v1/evaluate?preset=mlt-b&{query}"), body)
 }
@@ -35,6 +38,10 @@ fn a_list_reads_the_same_however_it_was_saved() {
         ("", "\u{FEFF} {\"inputs\": [1.5, 2500, \"Inf\"]}\r\n"),
         ("column=2", "1\t1.5\n2\t2500\n3\tinf\n"),
         ("column=Volts", "time,volts,amps\n1,1.5,7\n2,2500,8\n3,inf,9\n"),
+        ("", "x[31:0]\n0x3FC00000\n0x451C4000\n0x7F800000\n"),
+        ("", "Bench,\ncase,volts\n\"#1\",1.5\n# 2,7\n#---,---\nb,2500\n#why?\nc,inf\n"),
+        ("column=x[31:0]&input=bits", ANALYSER),
+        ("column=2&input=bits", ANALYSER),
         ("decimal=comma", "1,5\n2500\ninf\n"),
         ("input=bits", "3fc00000\n451C4000\n7F800000\n"),
     ];
@@ -61,6 +68,11 @@ fn an_ambiguous_list_is_refused_with_the_reason_and_the_cure() {
         ("a;1.5\nb;2,5\n", 2, &["line 1 has a point"]),
         ("a,1\nb,2\nTotal,3\n", 3, &["total"]),
         ("40000000\n3E800000\n", 2, &["input=bits"]),
+        ("hex\n40000000\n40800000\n", 1, &["header", "input=bits"]),
+        ("x[31:0]\n40000000\n", 1, &["header", "input=bits"]),
+        ("00111111100000000000000000000000\n", 1, &["binary"]),
+        ("case,x\n#1,2\nlast,4\n", 2, &["\"#1\"", "comment"]),
+        ("a;1\n--;3\nc;4\n", 2, &["\"--\"", "comment"]),
         ("1 000\n2 000\n", 1, &["space"]),
         ("time,volts\n1,1.5\n", 2, &["column=HEADER"]),
     ] {
@@ -81,6 +93,8 @@ fn a_first_line_that_may_be_an_input_is_never_taken_for_a_title_nor_a_header_for
         ("", "1.5/* first */\n3\n"),
         ("", "FFC0FFEE\n40000000\n"),
         ("input=bits", "BF800000 minus one\n40000000\n"),
+        ("input=bits", "xxxxxxxx\n40000000\n"),
+        ("input=bits", "3FUUUUUU\n40000000\n"),
         ("input=bits", "f32\n40000000\n"),
         ("input=bits", "a\n40000000\n"),
     ] {
@@ -98,6 +112,10 @@ fn a_bad_row_is_reported_at_its_line_and_never_dropped() {
         ("2024 test vectors\n1\n", 1, &["start it with #"]),
         ("1.2.3\n2\n", 1, &["\"1.2.3\""]),
         ("x\r\n1\r\n#N/A\r\n", 3, &["#N/A"]),
+        ("x\n1\n#SPILL!\n3\n", 3, &["#SPILL!"]),
+        ("x;y\n1;1\n#WERT!;2\n3;4\n", 3, &["#WERT!"]),
+        ("1\n#n/a\n", 2, &["#n/a"]),
+        ("label,v\nfirst,\nb,3\n", 2, &["empty"]),
         ("input,note\n1,a\n,b\n", 3, &["empty"]),
         ("3F800000\n40490FDB\n", 1, &["input=bits"]),
         ("1\n\"2\n3\n", 2, &["quote"]),
@@ -108,6 +126,8 @@ fn a_bad_row_is_reported_at_its_line_and_never_dropped() {
             "{body}"
         );
     }
+    let too_wide = evaluate(&service, "", "0x400921FB54442D18\n").problem(400, "invalid_input", &[]);
+    assert!(too_wide["detail"].as_str().unwrap().ends_with("32 bits of f32"), "{too_wide}");
     evaluate(&service, "", "// a note\n[\"a\", 5, \"b\"]").problem(400, "invalid_body", &["no comments"]);
     evaluate(&service, "column=amps", "time,volts\n1,2\n").problem(
         400,

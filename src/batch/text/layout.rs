@@ -38,13 +38,23 @@ impl Layout {
         let has_number = |record: &Record<'_>| record.cells.iter().any(|cell| numbers.is_meant(cell.text));
         let first = sample.iter().position(has_number).unwrap_or(sample.len());
         let under = |(row, column): (usize, usize)| {
-            // A row of units, such as "(V)", may follow the header.
+            // A row of units, such as "(V)", may follow the header, and so may a logic analyser's radixes.
             let is_units = |record: &&Record<'_>| {
                 !has_number(record)
-                    && record.cells.get(column).is_some_and(|cell| cell.text.starts_with(['(', '[']))
+                    && (record.cells.get(column).is_some_and(|cell| cell.text.starts_with(['(', '[']))
+                        || record.cells[0].text.to_ascii_lowercase().starts_with("radix -"))
             };
             let preamble = row + 1 + sample[row + 1..].iter().take_while(is_units).count();
             Self { separator, preamble, column, others: Others::UnderHeader(sample[row].cells.len()) }
+        };
+        // Right under a header, a row with a label and no input is a gap, and not one more title.
+        let above_column = |column: usize| {
+            let has_cell =
+                |record: &Record<'_>| record.cells.get(column).is_some_and(|cell| !cell.text.is_empty());
+            let header = sample[..first].iter().rposition(has_cell).filter(|_| column > 0);
+            header
+                .filter(|&row| sample[row + 1..first].iter().all(|gap| gap.is_split))
+                .map_or(first, |row| row + 1)
         };
         let Some(wanted) = column else {
             if let Some(header) = find_header(&sample[..first], USUAL_HEADERS)? {
@@ -57,10 +67,10 @@ impl Layout {
             let cells = sample.get(first).map_or(&[][..], |record| &record.cells);
             let column = cells.iter().position(|cell| numbers.is_number(cell.text));
             let column = column.or(cells.iter().position(|cell| numbers.is_meant(cell.text))).unwrap_or(0);
-            return Ok(Self { separator, preamble: first, column, others: Others::NoNumbers });
+            return Ok(Self { separator, preamble: above_column(column), column, others: Others::NoNumbers });
         };
         if let Some(column) = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)) {
-            return Ok(Self { separator, preamble: first, column, others: Others::Anything });
+            return Ok(Self { separator, preamble: above_column(column), column, others: Others::Anything });
         }
         // Rows such as "Exported,2024" may stand above a header that is asked for by name.
         let above = sample.iter().take_while(|record| !numbers.is_meant(record.cells[0].text)).count();

@@ -38,9 +38,13 @@ fn read_rows(text: &str, notation: Notation, params: &Params, inputs: &mut Input
     let mut numbers = Numbers::new(notation, params.text(&DECIMAL));
     let layout = Layout::detect(text, params.text(&COLUMN), &numbers)?;
     let (mut records, mut record) = (Records::new(text, layout.separator), Record::default());
+    records.labels = layout.column;
     let mut skipped = None;
     for _ in 0..layout.preamble {
         records.read(&mut record)?;
+        if let Some(header) = record.cells.get(layout.column) {
+            numbers.note_header(header.text, record.line);
+        }
         skipped = record.cells.iter().find(|cell| !cell.text.is_empty()).map(|cell| (record.line, cell.text));
     }
     while records.read(&mut record)? {

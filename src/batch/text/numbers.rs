@@ -8,6 +8,7 @@ use crate::problem::{Code, Problem, Result, quote};
 
 /// What stands in for a missing value. None of these is a header.
 const PLACEHOLDERS: &[&str] = &["n/a", "na", "null", "none", "?"];
+const UNKNOWN_DIGITS: [char; 6] = ['x', 'X', 'z', 'Z', 'u', 'U'];
 
 pub struct Numbers {
     notation: Notation,
@@ -20,10 +21,10 @@ pub struct Numbers {
     comma_is_settled: bool,
     /// The first number whose comma could group thousands.
     doubt: Option<Problem>,
-    /// Whether each value so far could be a bit pattern without its `0x`, and the first line with
-    /// one that overflows as a decimal, as `3E800000` does.
+    /// Whether each value so far could be a bit pattern without its `0x`, and the first line that
+    /// suggests that they are, with how.
     could_be_bits: bool,
-    overflow: Option<usize>,
+    sign_of_bits: Option<(usize, &'static str)>,
 }
 
 impl Numbers {
@@ -37,12 +38,19 @@ impl Numbers {
             comma_is_settled: false,
             doubt: None,
             could_be_bits: !notation.bits,
-            overflow: None,
+            sign_of_bits: None,
         }
     }
 
     pub fn has_declared_comma(&self) -> bool {
         self.declared == Some(',')
+    }
+
+    pub fn note_header(&mut self, text: &str, line: usize) {
+        let name = text.to_ascii_lowercase();
+        if name == "hex" || name == "bits" || is_bus(text) {
+            self.sign_of_bits.get_or_insert((line, "this header suggests hexadecimal"));
+        }
     }
 
     /// Whether `text` is a number, with either decimal mark.
@@ -58,6 +66,7 @@ impl Numbers {
             .any(|word| word.chars().count() >= 3 && !word.chars().all(|c| c.is_ascii_hexdigit()));
         let digits = text.chars().filter(char::is_ascii_digit).count();
         let is_name = text.starts_with(char::is_alphabetic) && !text.contains(['.', ',']) && digits < 3;
+        let is_name = is_name || is_bus(text);
         // A number with a note after it. "1/sqrt(x)" is a title, and so is "add these" in hex.
         let head = text.split([' ', '\t', '%', ';', '#', '(']).next().unwrap_or_default();
         let head = head.split("/*").next().unwrap_or_default();
@@ -66,6 +75,7 @@ impl Numbers {
             || (self.is_number(head) && !is_word)
             || (self.is_whole_pattern(head) && !is_format(head))
             || text.starts_with("0x")
+            || self.has_unknown_digits(text)
             || text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
             || PLACEHOLDERS.iter().any(|placeholder| placeholder.eq_ignore_ascii_case(text))
             || (digits > 0 && !has_word && !is_name)
@@ -75,6 +85,14 @@ impl Numbers {
     fn is_whole_pattern(&self, text: &str) -> bool {
         text.len() as u32 == self.notation.format.width() / 4
             && text.bytes().all(|byte| byte.is_ascii_hexdigit())
+    }
+
+    /// Whether `text` is what a simulator prints for a word that is not all driven.
+    fn has_unknown_digits(&self, text: &str) -> bool {
+        let width = self.notation.format.width() as usize;
+        [width / 4, width].contains(&text.len())
+            && text.contains(UNKNOWN_DIGITS)
+            && text.chars().all(|c| c.is_ascii_hexdigit() || UNKNOWN_DIGITS.contains(&c))
     }
 
     /// Fails if `text`, at the very top, reads as bits but is as likely a header.
@@ -90,6 +108,16 @@ impl Numbers {
 
     pub fn read(&mut self, cell: Cell<'_>, line: usize, separator: Separator) -> Result<u64> {
         let text = cell.text;
+        if text.len() == self.notation.format.width() as usize
+            && text.bytes().all(|byte| b"01".contains(&byte))
+            && !self.notation.bits
+        {
+            let detail = format!(
+                "{} could be a decimal or a bit pattern in binary; write a pattern in hexadecimal, and a decimal with a point",
+                quote(text)
+            );
+            return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
+        }
         self.could_be_bits &= self.is_whole_pattern(text);
         let error = match self.notation.parse(text) {
             Ok(value) if text.contains('.') && !text.contains(['x', 'X']) => {
@@ -98,7 +126,7 @@ impl Numbers {
             }
             Ok(value) => {
                 if self.could_be_bits && self.notation.format.to_f64(value).is_infinite() {
-                    self.overflow.get_or_insert(line);
+                    self.sign_of_bits.get_or_insert((line, "this is infinite as a decimal"));
                 }
                 return Ok(value);
             }
@@ -106,7 +134,8 @@ impl Numbers {
         };
         let invalid = |detail: String| Problem::on_line(Code::InvalidInput, line, detail);
         let Ok(value) = self.notation.parse(&text.replacen(',', ".", 1)) else {
-            let is_grouped = self.is_number(&text.replace([',', '.', ' ', '\'', '\u{A0}', '\u{202F}'], ""));
+            let ungrouped = text.replace([',', '.', ' ', '\'', '\u{A0}', '\u{202F}'], "");
+            let is_grouped = ungrouped != text && self.is_number(&ungrouped);
             let advice =
                 if is_grouped { "; give one number a line, without thousands separators" } else { "" };
             return Err(invalid(self.notation.explain(text, &error) + advice));
@@ -132,9 +161,10 @@ impl Numbers {
 
     /// Fails if the whole column has left its radix, or the meaning of its commas, open.
     pub fn finish(self) -> Result<()> {
-        if let Some(line) = self.overflow.filter(|_| self.could_be_bits) {
-            let detail = "this is infinite as a decimal, and every input could be a bit pattern; \
-                          pass input=bits, or else write it with a point";
+        if let Some((line, sign)) = self.sign_of_bits.filter(|_| self.could_be_bits) {
+            let detail = format!(
+                "{sign}, and every input could be a bit pattern; pass input=bits, or else write one with a point"
+            );
             return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
         }
         self.doubt.filter(|_| !self.comma_is_settled).map_or(Ok(()), Err)
@@ -155,6 +185,12 @@ impl Numbers {
         };
         Err(Problem::on_line(code, line, format!("{} {why}", quote(text))))
     }
+}
+
+/// Whether `text` names a signal with its bits, as `x[31:0]` does.
+fn is_bus(text: &str) -> bool {
+    let range = text.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).map(|(_, range)| range);
+    text.starts_with(char::is_alphabetic) && range.is_some_and(|range| range.contains(':'))
 }
 
 /// The name of each format is also hexadecimal.

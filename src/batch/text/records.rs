@@ -3,12 +3,12 @@
 //! A CSV library won't do: it knows neither comments nor aligned columns, and a stray quote in a
 //! comment would make it swallow the rows that follow.
 
-use crate::problem::{Code, Problem, Result};
+use crate::problem::{Code, Problem, Result, quote};
 
 /// More columns than a spreadsheet has.
 const MAX_CELLS: usize = 1 << 14;
-/// What a spreadsheet leaves in place of a value. These are bad inputs, not comments.
-const ERROR_CELLS: &[&str] = &["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+/// A spreadsheet's "not available", in several languages.
+const NOT_AVAILABLE: &[&str] = &["#N/A", "#NV", "#N/D", "#N/B"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
@@ -39,11 +39,13 @@ pub struct Records<'a> {
     rest: &'a str,
     line: usize,
     separator: Separator,
+    /// The cells before the inputs' column, where that is known. They may hold any label.
+    pub labels: usize,
 }
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, separator: Separator) -> Self {
-        Self { rest: text, line: 1, separator }
+        Self { rest: text, line: 1, separator, labels: 0 }
     }
 
     /// Reads the next record into `record`, or returns false at the end.
@@ -51,7 +53,10 @@ impl<'a> Records<'a> {
         record.cells.clear();
         while record.cells.is_empty() && !self.rest.is_empty() {
             record.line = self.line;
-            if !is_comment(self.rest.trim_start_matches(is_padding)) {
+            let text = self.rest.trim_start_matches(is_padding);
+            if is_comment(text) {
+                self.check_is_no_label(text)?;
+            } else {
                 self.read_cells(&mut record.cells)?;
             }
             self.skip_line();
@@ -65,6 +70,23 @@ impl<'a> Records<'a> {
             }
         }
         Ok(!record.cells.is_empty())
+    }
+
+    /// Fails if the comment that starts `text` is as likely a row with a label such as `#1` or `--`.
+    fn check_is_no_label(&self, text: &str) -> Result<()> {
+        let Separator::Byte(separator) = self.separator else { return Ok(()) };
+        let mut cells = text.split(['\n', '\r']).next().unwrap_or_default().split(char::from(separator));
+        let label = cells.next().unwrap_or_default();
+        let is_label = label.trim_start_matches(['#', '%', '-']).bytes().all(|byte| byte.is_ascii_digit());
+        let input = self.labels.checked_sub(1).and_then(|others| cells.nth(others));
+        if is_label && input.is_some_and(|cell| cell.contains(|c: char| c.is_ascii_digit())) {
+            let detail = format!(
+                "{} could be a label or start a comment; put a label in quotes, and a space after a comment's mark",
+                quote(label)
+            );
+            return Err(Problem::on_line(Code::AmbiguousInput, self.line, detail));
+        }
+        Ok(())
     }
 
     fn read_cells(&mut self, cells: &mut Vec<Cell<'a>>) -> Result<()> {
@@ -158,11 +180,18 @@ fn is_padding(c: char) -> bool {
 pub fn is_comment(text: &str) -> bool {
     match text.as_bytes() {
         [b'#', b',' | b';', ..] => false,
-        [b'#', ..] => !ERROR_CELLS.iter().any(|cell| text.starts_with(cell)),
+        [b'#', ..] => !starts_with_error_cell(text),
         [b'-', b'-', b'0'..=b'9' | b'.', ..] => false,
         [b'/', b'/', ..] | [b'-', b'-', ..] | [b'%', ..] | [b'`', b'`', b'`', ..] => true,
         _ => false,
     }
+}
+
+/// What a spreadsheet leaves in place of a value, such as `#DIV/0!`, is a bad input and no comment.
+fn starts_with_error_cell(text: &str) -> bool {
+    let cell = text.split(|c: char| c.is_whitespace() || ",;|".contains(c)).next().unwrap_or_default();
+    (cell.len() > 3 && cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase))
+        || NOT_AVAILABLE.iter().any(|name| name.eq_ignore_ascii_case(cell))
 }
 
 /// Whether `text`, after a space that follows a value, starts a comment. `Item #3` is a label.
