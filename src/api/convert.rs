@@ -3,7 +3,7 @@
 use axum::extract::State;
 use axum::http::{HeaderValue, Method};
 use axum::response::Response;
-use rom_image::{Format, Reading, WriteOptions};
+use rom_image::{Format, Reading, Warning, WriteOptions};
 
 use super::capacity::{Reservation, Weight};
 use super::openapi::{Operation, examples};
@@ -55,12 +55,25 @@ async fn convert(
     let memory = app.capacity.reserve(reading_memory(upload.most_bytes())).await?;
     let file = upload.read().await?;
     let work = move |cancel: &rsqrt_core::Cancel| {
-        let reading = rom_file::read(&file, &params, None)?;
+        let mut reading = rom_file::read(&file, &params, None)?;
+        reading.warnings.extend(lost_notes(&file));
         drop(file);
         cancel.check()?;
         write(&reading, to, &params, memory)
     };
     app.capacity.run(Weight::Heavy, work).await
+}
+
+/// Only words are converted, but those of our own files may be useless without the comments above them.
+fn lost_notes(file: &[u8]) -> Option<Warning> {
+    let text = rom_image::decode_text(file).ok()?;
+    let title = text.trim_start().split(['\n', '\r']).next()?;
+    let message = "the comments with the design, its trim runs and its end words are not carried over; \
+                   keep the original, or fetch the format from /v1/files";
+    title
+        .to_ascii_lowercase()
+        .contains("from rsqrt-lut")
+        .then(|| Warning { line: None, message: message.into() })
 }
 
 fn write(reading: &Reading, to: Format, params: &Params, mut memory: Reservation) -> Result<Response> {

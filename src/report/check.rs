@@ -1,7 +1,8 @@
 //! A user's ROM file, compared with a design's.
 
-use rom_image::Reading;
+use rom_image::{ByteOrder, Format, Reading};
 use rsqrt_core::{Cancel, Check, Unit};
+use rsqrt_hdl::Bank;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -91,6 +92,9 @@ impl CheckReport {
         let design = unit.design();
         let inputs = accuracy::inputs(params, design)?;
         let (Reading { image, format, mut warnings }, check) = read_and_check(unit, file, params, cancel)?;
+        if !rom_file::has_byte_order(format) {
+            params.refuse(&[BYTE_ORDER], &format!("bin and ihex, and this file is {format}"))?;
+        }
         if check.matches() && image.width() != design.rom_width() {
             let (theirs, ours) = (image.width(), design.rom_width());
             let message = format!(
@@ -98,6 +102,7 @@ impl CheckReport {
             );
             warnings.push(rom_image::Warning { line: None, message });
         }
+        let bank = bank_of(unit, image.words());
         let word = |word: Option<u128>| word.map(|word| Hex::new(word, design.rom_width()));
         let mismatches = check.mismatches.iter().map(|mismatch| Mismatch {
             address: mismatch.address,
@@ -113,7 +118,11 @@ impl CheckReport {
             matches: check.matches(),
             mismatch_count: check.mismatch_count,
             mismatches: mismatches.collect(),
-            diagnosis: check.diagnosis.as_ref().map(Diagnosis::new),
+            diagnosis: check
+                .diagnosis
+                .as_ref()
+                .filter(|_| bank.is_none())
+                .map(|found| Diagnosis::new(found, format, params)),
             accuracy: check
                 .unit
                 .as_ref()
@@ -127,7 +136,10 @@ impl CheckReport {
                     design.rom_width(),
                     loaded.design()
                 )),
-                Err(reason) => Some(reason.to_string()),
+                Err(reason) => Some(match bank {
+                    Some(name) => format!("the words are those of {name}, but a check takes the whole ROM"),
+                    None => reason.to_string(),
+                }),
             },
         })
     }
@@ -146,12 +158,21 @@ impl CheckReport {
         }
         let first = self.mismatches.first()?.address;
         let causes = self.diagnosis.iter().flat_map(|diagnosis| &diagnosis.causes);
-        let why: String = causes.map(|cause| format!("; {}", cause.message)).collect();
+        let reasons =
+            causes.map(|cause| &cause.message).chain(self.misfit.iter().filter(|_| self.diagnosis.is_none()));
+        let why: String = reasons.map(|reason| format!("; {reason}")).collect();
         Some(match self.mismatch_count {
             1 => format!("the word at address {first} differs{why}"),
             count => format!("{count} words differ, the first at address {first}{why}"),
         })
     }
+}
+
+/// The file of the bank that has just these words, if the unit's RTL reads banks.
+fn bank_of(unit: &Unit, words: &[u128]) -> Option<&'static str> {
+    let holds =
+        |&bank: &Bank| unit.rom().stored_words().skip(bank as usize).step_by(2).eq(words.iter().copied());
+    Bank::ALL.into_iter().filter(|_| unit.design().reads_two_words()).find(holds).map(Bank::file_name)
 }
 
 /// Plain bytes don't say how many make a word. If the design's width gives the wrong depth and no
@@ -181,9 +202,21 @@ fn read_and_check(unit: &Unit, file: &[u8], params: &Params, cancel: &Cancel) ->
 }
 
 impl Diagnosis {
-    fn new(found: &rsqrt_core::Diagnosis) -> Self {
-        let causes =
-            found.causes.iter().map(|c| Cause { code: c.code.to_string(), message: c.message.to_string() });
-        Self { causes: causes.collect(), resolved: (&found.design).into() }
+    fn new(found: &rsqrt_core::Diagnosis, format: Format, params: &Params) -> Self {
+        let mut resolved = Resolved::from(&found.design);
+        let mut is_big = rom_file::byte_order(params, &BYTE_ORDER) == Some(ByteOrder::Big);
+        let causes = found.causes.iter().map(|cause| {
+            let mut message = cause.message.clone();
+            if cause.code == "swapped_bytes" && rom_file::has_byte_order(format) {
+                is_big = !is_big;
+                message += if is_big { ": byte_order=big" } else { ": byte_order=little" };
+            }
+            Cause { code: cause.code.into(), message }
+        });
+        let causes = causes.collect();
+        if is_big {
+            resolved.query += "&byte_order=big";
+        }
+        Self { causes, resolved }
     }
 }

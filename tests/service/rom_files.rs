@@ -74,6 +74,59 @@ fn a_stale_file_is_diagnosed_with_the_query_that_it_matches() {
 }
 
 #[test]
+fn swapped_bytes_are_diagnosed_with_the_byte_order_that_matches() {
+    let service = Service::start();
+    for (written, read) in [("big", "little"), ("little", "big")] {
+        let swapped = file(&service, "bin", &format!("{DESIGN}&byte_order={written}"));
+        let report = service.post(&format!("/v1/check?{DESIGN}&byte_order={read}"), &swapped).ok();
+        let diagnosis = &report["diagnosis"];
+        assert!(diagnosis["causes"][0]["message"].as_str().unwrap().ends_with(written), "{diagnosis}");
+        service
+            .post(&format!("/v1/check?{}&require=match", diagnosis["query"].as_str().unwrap()), &swapped)
+            .ok();
+    }
+    let idle = service.post(&format!("/v1/check?{DESIGN}&byte_order=big"), file(&service, "mif", DESIGN));
+    idle.problem(400, "invalid_parameter", &["byte_order", "mif"]);
+}
+
+#[test]
+fn a_byte_addressed_file_is_named_as_that_where_word_addresses_are_asked_for() {
+    let service = Service::start();
+    let reply = service.post(&format!("/v1/check?{DESIGN}&from=hex"), file(&service, "ihex", DESIGN));
+    reply.problem(400, "invalid_rom_file", &["addresses count bytes", "11 bits"]);
+}
+
+#[test]
+fn wider_words_have_the_accuracy_of_the_design_that_they_match() {
+    let service = Service::start();
+    for (ours, theirs) in [("trim_bits=2", "trim_bits=1"), ("word_bits=13", "word_bits=14")] {
+        let other = DESIGN.replace(ours, theirs);
+        let report = service.post(&format!("/v1/check?{DESIGN}"), file(&service, "mif", &other)).ok();
+        assert_eq!(
+            report["accuracy"]["max_ulp"],
+            service.get(&format!("/v1/accuracy?{other}")).ok()["max_ulp"]
+        );
+        assert!(report["misfit"].as_str().unwrap().contains(theirs), "{report}");
+    }
+}
+
+#[test]
+fn a_bank_is_named_as_one_and_not_taken_for_a_shallower_design() {
+    let service = Service::start();
+    for bank in ["even.mem", "odd.mem"] {
+        let reply = service.post(&format!("/v1/check?{DESIGN}&require=match"), file(&service, bank, DESIGN));
+        assert_eq!(reply.problem(422, "requirement_not_met", &[bank])["report"]["diagnosis"], json!(null));
+    }
+}
+
+#[test]
+fn converting_our_own_file_warns_that_its_comments_stay_behind() {
+    let service = Service::start();
+    let converted = service.post("/v1/convert?to=coe", file(&service, "mif", DESIGN));
+    assert!(converted.header("rom-warning").contains("trim runs"));
+}
+
+#[test]
 fn untrimmed_words_are_diagnosed_in_every_format_even_if_they_take_another_byte() {
     let service = Service::start();
     for format in NAMES {

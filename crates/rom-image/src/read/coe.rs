@@ -2,7 +2,7 @@
 
 use super::ReadOptions;
 use super::memory::Memory;
-use super::number::{Number, Radix, set_once};
+use super::number::{Number, Radix, declared_width, set_once};
 use super::report::{ReadError, Result, Warnings};
 use super::scan::{Scanner, Syntax, Token};
 use super::width::OpenWidth;
@@ -13,24 +13,28 @@ const SYNTAX: Syntax = Syntax { punctuation: b"=,;", line_comments: &[], block_c
 /// The second name of each is that of a filter's coefficient file.
 const RADIX: [&str; 2] = ["memory_initialization_radix", "radix"];
 const VECTOR: [&str; 2] = ["memory_initialization_vector", "coefdata"];
+/// Only a filter's file states its width.
+const WIDTH: &str = "coefficient_width";
 
 pub(super) fn is_keyword(token: Token) -> bool {
-    token.is_any(&RADIX) || token.is_any(&VECTOR)
+    token.is_any(&RADIX) || token.is_any(&VECTOR) || token.is(WIDTH)
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
-    let radix = header(&mut scanner, warnings)?;
-    let mut width = OpenWidth::new(options);
+    let (radix, declared) = header(&mut scanner, warnings)?;
+    let declared = declared.map(|value| declared_width(value, options)).transpose()?;
+    let options = ReadOptions { width: declared.or(options.width), ..*options };
+    let mut width = OpenWidth::new(&options);
     let words = vector(&mut scanner, radix, &mut width, warnings)?;
     trailer(&mut scanner, radix, warnings)?;
     scanner.finish(warnings);
     width.finish(words, radix, warnings)
 }
 
-/// Reads up to the `=` of the vector.
-fn header(scanner: &mut Scanner, warnings: &mut Warnings) -> Result<Radix> {
-    let mut radix = None;
+/// Reads up to the `=` of the vector, for the radix and any width.
+fn header<'a>(scanner: &mut Scanner<'a>, warnings: &mut Warnings) -> Result<(Radix, Option<Token<'a>>)> {
+    let (mut radix, mut width) = (None, None);
     loop {
         let key = scanner.require(VECTOR[0])?;
         if key.is(";") {
@@ -43,9 +47,10 @@ fn header(scanner: &mut Scanner, warnings: &mut Warnings) -> Result<Radix> {
         scanner.expect("=", "after the keyword")?;
         if key.is_any(&VECTOR) {
             let no_radix = || ReadError::at(key.line, format!("{} must come before the vector", RADIX[0]));
-            return parse_radix(radix.ok_or_else(no_radix)?);
+            return Ok((parse_radix(radix.ok_or_else(no_radix)?)?, width));
         }
-        set_once(&mut radix, "radix", scanner.require("the radix")?)?;
+        let (slot, name) = if key.is(WIDTH) { (&mut width, "width") } else { (&mut radix, "radix") };
+        set_once(slot, name, scanner.require("the keyword's value")?)?;
         if !scanner.accept(";")? {
             warnings.slip(key.line, "a `;` is missing");
         } else if vector_follows_on_the_line(scanner) {

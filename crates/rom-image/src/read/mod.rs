@@ -110,13 +110,15 @@ fn read_by_content(bytes: &[u8], options: &ReadOptions, warnings: &mut Warnings)
             Some(Family::Only(format)) => format,
             Some(Family::IntelHex) => return intel_hex::read(&text, options, warnings),
             Some(Family::List) => radix::format_of_list(&text, options, warnings)?,
-            None if detect::looks_binary(&text) || raw::has_expected_size(bytes, options) => Format::Bin,
+            None if detect::looks_binary(&text) || raw::has_expected_size(bytes.len(), options) => {
+                Format::Bin
+            }
             None => return Err(detect::unrecognised(&text)),
         },
         Err(error) if detect::is_damaged_text(bytes) => return Err(error.into()),
         Err(_) => Format::Bin,
     };
-    if format == Format::Bin && !raw::has_expected_size(bytes, options) {
+    if format == Format::Bin && !raw::has_expected_size(bytes.len(), options) {
         warnings
             .note(None, "the file is in no text format, so it is read as raw bytes; from=bin confirms that");
     }

@@ -19,11 +19,17 @@ struct Survey<'a> {
     /// Words of three or more zeros and ones, not all zeros.
     plainly_binary: usize,
     with_binary_prefix: usize,
-    has_hex_digits: bool,
     has_addresses: bool,
     has_minus: bool,
     /// The greatest of the words that have only the digits 0 to 9.
     greatest: Option<Token<'a>>,
+    first: Option<Token<'a>>,
+    /// Words with a digit from A to F, or worse.
+    with_letters: usize,
+    lines: usize,
+    last_line: usize,
+    /// Whether some line does not start with its own number, counted from 0 in decimal and in hexadecimal.
+    breaks_count: [bool; 2],
 }
 
 impl<'a> Survey<'a> {
@@ -45,6 +51,13 @@ impl<'a> Survey<'a> {
         let text = word.text;
         let is_binary = |text: &str| text.bytes().all(|b| b"01_".contains(&b));
         self.words += 1;
+        self.first.get_or_insert(word);
+        if word.line != self.last_line {
+            for (breaks, radix) in self.breaks_count.iter_mut().zip([10, 16]) {
+                *breaks = *breaks || usize::from_str_radix(text, radix) != Ok(self.lines);
+            }
+            (self.lines, self.last_line) = (self.lines + 1, word.line);
+        }
         self.lengths.add(text.bytes().filter(|&b| b != b'_').count());
         if !is_binary(text) {
             self.not_binary += 1;
@@ -55,10 +68,23 @@ impl<'a> Survey<'a> {
         self.with_binary_prefix += usize::from(Radix::Binary.strip_prefix(text).is_some_and(is_binary));
         self.has_minus |= text.starts_with('-');
         if !text.bytes().all(|b| b.is_ascii_digit() || b"_+-".contains(&b)) {
-            self.has_hex_digits = true;
+            self.with_letters += 1;
         } else if self.greatest.is_none_or(|other| by_size(text) > by_size(other.text)) {
             self.greatest = Some(word);
         }
+    }
+
+    /// Refuses what `$readmemh` would take for words, but a spreadsheet's user would not.
+    fn check_is_no_table(&self) -> Result<()> {
+        let Some(first) = self.first.filter(|_| self.lines > 2) else { return Ok(()) };
+        let doubt = if self.words >= 2 * self.lines && self.breaks_count.contains(&false) {
+            "starts a column that counts the lines, as addresses would; delete that column"
+        } else if first.is("dec") && self.with_letters == 1 {
+            "could be a header or a hexadecimal word; delete it"
+        } else {
+            return Ok(());
+        };
+        Err(first.error(format!("{doubt}, or pass from=mem to read it as data")))
     }
 
     /// A few other words among many binary ones are typing errors, not a sign of hexadecimal.
@@ -82,6 +108,7 @@ fn by_size(digits: &str) -> (usize, &str) {
 /// The format of a list. Where its digits suit two radixes, the width decides, with a warning.
 pub(super) fn format_of_list(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Format> {
     let survey = Survey::of(text)?;
+    survey.check_is_no_table()?;
     let width = options.expected_width();
     let digits = survey.lengths.longest();
     let mut taken_as = |format: Format, why: &str, other: Format| {
@@ -99,11 +126,11 @@ pub(super) fn format_of_list(text: &str, options: &ReadOptions, warnings: &mut W
         let one_bit = survey.not_binary == 0 && width.is_none_or(|width| width == 1);
         return Ok(if one_bit { Format::Memb } else { Format::Mem });
     }
-    if survey.has_minus && !survey.has_hex_digits {
+    if survey.has_minus && survey.with_letters == 0 {
         return Ok(Format::Dec);
     }
     if width.is_some_and(is_padded_hex) {
-        if survey.has_hex_digits {
+        if survey.with_letters > 0 {
             return Ok(Format::Mem);
         }
         let why = "no word has a digit from A to F, but their length suits the width, so they are read as hexadecimal";
@@ -128,7 +155,7 @@ pub(super) fn format_of_list(text: &str, options: &ReadOptions, warnings: &mut W
         }
         return taken_as(Format::Memb, "every digit is 0 or 1, so the words are read as binary", Format::Mem);
     }
-    if survey.has_hex_digits || survey.has_addresses {
+    if survey.with_letters > 0 || survey.has_addresses {
         return Ok(Format::Mem);
     }
     if width

@@ -9,10 +9,10 @@ use crate::{ByteOrder, Image, MAX_DEPTH, MAX_WIDTH};
 /// The most bytes in a word.
 pub(super) const MAX_SIZE: usize = MAX_WIDTH as usize / 8;
 
-/// Whether there are just as many bytes as the expected ROM has.
-pub(super) fn has_expected_size(bytes: &[u8], options: &ReadOptions) -> bool {
+/// Whether the expected ROM has just `length` bytes.
+pub(super) fn has_expected_size(length: usize, options: &ReadOptions) -> bool {
     let expected = options.expected_width().zip(options.depth_hint);
-    expected.is_some_and(|(width, depth)| depth.checked_mul(bytes_for(width)) == Some(bytes.len()))
+    expected.is_some_and(|(width, depth)| depth.checked_mul(bytes_for(width)) == Some(length))
 }
 
 /// Reads bytes that don't say how many make a word. `line_of` finds the line of a byte.

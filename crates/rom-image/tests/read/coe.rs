@@ -42,6 +42,14 @@ fn the_width_is_inferred_with_a_warning() {
 }
 
 #[test]
+fn a_filter_file_may_state_its_width() {
+    let file = "Radix = 10;\nCoefficient_Width = 12;\nCoefData = -1,\n5;\n";
+    assert_eq!(reads(file, by_content(), &[0xFFF, 5], &[]).image.width(), 12);
+    refuses(file, width(16), 2, "declares a width of 12");
+    refuses(file.replace('5', "4096"), by_content(), 4, "too wide");
+}
+
+#[test]
 fn a_negative_word_needs_a_width_that_holds_every_word() {
     refuses(coe(10, "-1;"), by_content(), 2, "pass width=");
     refuses(coe(10, "-1, 256;"), hints(8, 2), 2, "pass width=");

@@ -26,7 +26,8 @@ fn word_addresses_are_told_by_their_step_in_any_order() {
 fn byte_addresses_need_a_width_and_earn_a_warning_about_quartus() {
     let file = hex(&[(0, 0, &[1, 2]), (2, 0, &[3, 4])]);
     refuses(&file, by_content(), None, "pass width=");
-    refuses(&file, ReadOptions { width: Some(16), ..from(Format::Hex) }, 1, "pass from=ihex");
+    refuses(&file, ReadOptions { width: Some(16), ..from(Format::Hex) }, 1, "addresses count bytes");
+    refuses(&file, ReadOptions { from: Some(Format::Hex), ..hints(16, 2) }, 1, "addresses count bytes");
     assert_eq!(reads(&file, hints(16, 2), &[0x201, 0x403], &["Quartus"]).format, Format::Ihex);
     reads(&file, ReadOptions { width: Some(16), ..from(Format::Ihex) }, &[0x201, 0x403], &[]);
     reads(&file, width(8), &[1, 2, 3, 4], &[]);

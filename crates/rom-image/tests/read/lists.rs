@@ -94,3 +94,16 @@ fn a_list_may_reach_the_limit_of_depth_but_not_pass_it() {
     file += "A\n";
     refuses(file, from(Format::Mem), depth + 1, "the limit is 4194304 words");
 }
+
+#[test]
+fn a_column_of_addresses_or_a_header_is_not_taken_for_words_unasked() {
+    let table = |address: fn(u32) -> String| String::from_iter((0..12).map(|at| address(at) + "\tFA\r\n"));
+    refuses(table(|at| format!("{at}")), width(8), 1, "counts the lines");
+    refuses(table(|at| format!("{at:02X}")), width(8), 1, "counts the lines");
+    refuses("Dec\n10\n20\n", width(12), 1, "header");
+    let stated = ReadOptions { from: Some(Format::Mem), ..width(8) };
+    reads("0 FA\n1 FB\n2 FC\n", stated, &[0, 0xFA, 1, 0xFB, 2, 0xFC], &[]);
+    reads("0 FA\n1 FB\n3 FC\n", width(8), &[0, 0xFA, 1, 0xFB, 3, 0xFC], &[]);
+    reads("@0 FA\n@1 FB\n@2 FC\n", width(8), &[0xFA, 0xFB, 0xFC], &[]);
+    reads("DEC\n10A\n200\n", width(12), &[0xDEC, 0x10A, 0x200], &[]);
+}

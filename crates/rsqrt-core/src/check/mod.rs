@@ -5,7 +5,7 @@ mod diagnosis;
 pub use diagnosis::{Cause, Diagnosis};
 
 use crate::design::{Design, Parameter};
-use crate::table::Rom;
+use crate::table::{Rom, low_bits};
 use crate::unit::Unit;
 
 /// How some words compare with a unit's ROM.
@@ -18,8 +18,8 @@ pub struct Check {
     pub mismatches: Vec<Mismatch>,
     /// The unit with those words in its ROM, and the design's own trim runs and end words.
     ///
-    /// Words too wide for the ROM are never cut short. They are taken as untrimmed, and if need be
-    /// as having an integer bit; the unit's design then says so.
+    /// Words too wide for the ROM are never cut short. They are taken as those of the diagnosed
+    /// design, or else as untrimmed and if need be with an integer bit; the unit's design then says so.
     pub unit: Result<Unit, UnusableWords>,
     /// For words that do not match: other parameters under which they do, if there are any.
     pub diagnosis: Option<Diagnosis>,
@@ -79,10 +79,14 @@ impl Unit {
             .map(|(address, expected)| Mismatch { address, expected, found: words.get(address).copied() })
             .filter(|pair| pair.expected != pair.found);
         let mismatches: Vec<_> = differences.by_ref().take(Check::MAX_MISMATCHES).collect();
+        let diagnosis = if mismatches.is_empty() { None } else { diagnosis::diagnose(self, words, width) };
+        let is_too_wide = words.iter().any(|&word| word != low_bits(word, self.rom().width()));
+        let owner = diagnosis.as_ref().filter(|_| is_too_wide && words.len() == self.rom().depth());
+        let owner = owner.map(|found| Self::new(found.design));
         Check {
             mismatch_count: mismatches.len() + differences.count(),
-            diagnosis: if mismatches.is_empty() { None } else { diagnosis::diagnose(self, words, width) },
-            unit: self.with_words(words),
+            unit: owner.as_ref().unwrap_or(self).with_words(words),
+            diagnosis,
             mismatches,
         }
     }

@@ -59,14 +59,19 @@ fn addressing(records: &[Record], options: &ReadOptions, warnings: &mut Warnings
     if unit > MAX_SIZE {
         return error(format!("a word has {unit} bytes, which is wider than the limit of {MAX_WIDTH} bits"));
     }
-    let too_few_bytes = options.width.filter(|&width| bytes_for(width) > unit);
+    // A hint doesn't refuse narrow words, unless there are just the bytes of the expected ROM.
+    let bytes: usize = records.iter().map(|record| record.bytes.len()).sum();
+    let is_byte_image =
+        options.from == Some(Format::Hex) && unit == 1 && raw::has_expected_size(bytes, options);
+    let width = if is_byte_image { options.expected_width() } else { options.width };
+    let too_few_bytes = width.filter(|&width| bytes_for(width) > unit);
     let byte_a_record = records.iter().all(|record| record.bytes.len() == 1);
     match (options.from, unit, too_few_bytes) {
         (Some(Format::Ihex), 2.., _) => error(format!(
             "the addresses count words of {unit} bytes, but from=ihex means byte addresses; pass from=hex"
         )),
         (Some(Format::Hex), 1, Some(width)) => error(format!(
-            "the addresses count bytes, not words of {width} bits as from=hex means; pass from=ihex"
+            "the addresses count bytes, not words of {width} bits as from=hex means and Quartus needs; from=ihex reads it"
         )),
         (_, 2.., Some(width)) => error(format!("the words have {unit} bytes, too few for width={width}")),
         (Some(format), ..) => Ok((format, unit)),
