@@ -2,14 +2,16 @@
 //! take a half-written one for finished.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use tempfile::NamedTempFile;
 
 use super::{Failure, Outcome};
 use crate::report::csv;
+
+const DESCRIPTORS: [&str; 3] = ["/dev/fd", "/dev/stderr", "/proc/self/fd"];
+const MAX_LINKS: usize = 40;
 
 #[derive(Args, Default)]
 pub struct Destination {
@@ -26,13 +28,15 @@ pub struct Output {
 enum Sink {
     /// Standard output, a pipe or a device.
     Stream(Box<dyn Write>),
-    /// A draft, and the file that it will replace.
-    Draft(NamedTempFile, PathBuf),
+    /// A draft, and the file that it will replace. The draft has no name, so a signal leaves no litter.
+    Draft(fs::File, PathBuf),
 }
 
 impl Destination {
     pub fn open(&self) -> Outcome<Output> {
-        let Some(path) = self.output.as_deref().filter(|path| *path != Path::new("-")) else {
+        let Some(path) =
+            self.output.as_deref().filter(|path| !matches!(path.to_str(), Some("-" | "/dev/stdout")))
+        else {
             return Ok(Output { name: "standard output".into(), sink: Sink::Stream(Box::new(io::stdout())) });
         };
         let name = path.display().to_string();
@@ -48,17 +52,39 @@ impl Destination {
 
 impl Sink {
     fn open(path: &Path) -> io::Result<Self> {
-        if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-            return Ok(Self::Stream(Box::new(fs::File::create(path)?)));
+        let mut path = std::path::absolute(path)?;
+        // A symbolic link keeps pointing at the file, even at one that is not there yet.
+        for _ in 0..MAX_LINKS {
+            // A descriptor such as /dev/stderr may lead to a log, which must not be replaced.
+            let is_descriptor = DESCRIPTORS.iter().any(|folder| path.starts_with(folder));
+            if is_descriptor || fs::metadata(&path).is_ok_and(|metadata| !metadata.is_file()) {
+                return Ok(Self::Stream(Box::new(fs::File::options().append(true).open(path)?)));
+            }
+            match fs::read_link(&path) {
+                Ok(target) => path = folder_of(&path).join(target),
+                Err(_) => return Ok(Self::Draft(tempfile::tempfile_in(folder_of(&path))?, path)),
+            }
         }
-        // A symbolic link keeps pointing at the file.
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        let folder = path.parent().unwrap_or(&path);
-        let draft = tempfile::Builder::new()
-            .prefix(".rsqrt-lut-")
-            .make_in(folder, |draft| fs::File::create_new(draft))?;
-        Ok(Self::Draft(draft, path))
+        Err(io::Error::other("there are too many symbolic links"))
     }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
+/// Puts `draft` in the place of the file at `path` in one step, keeping that file's permissions.
+fn replace(path: &Path, mut draft: fs::File) -> io::Result<()> {
+    let mut named = tempfile::Builder::new()
+        .prefix(".rsqrt-lut-")
+        .make_in(folder_of(path), |name| fs::File::create_new(name))?;
+    if let Ok(old) = fs::metadata(path) {
+        named.as_file().set_permissions(old.permissions())?;
+    }
+    draft.rewind()?;
+    io::copy(&mut draft, named.as_file_mut())?;
+    named.as_file().sync_all()?;
+    Ok(named.persist(path).map(drop)?)
 }
 
 impl Output {
@@ -73,10 +99,7 @@ impl Output {
     pub fn finish(self) -> Outcome {
         let finished = match self.sink {
             Sink::Stream(mut stream) => stream.flush(),
-            Sink::Draft(draft, path) => draft
-                .as_file()
-                .sync_all()
-                .and_then(|()| draft.persist(path).map(drop).map_err(io::Error::from)),
+            Sink::Draft(draft, path) => replace(&path, draft),
         };
         finished.map_err(Failure::cannot(format!("write {}", self.name)))
     }

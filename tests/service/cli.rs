@@ -36,7 +36,7 @@ fn the_exit_code_gates_a_build() {
         ("accuracy --gaurd-bits 2", 2, "--guard-bits"),
         ("check good.mem", 0, ""),
         ("check bytes.hex", 0, "warning: bytes.hex: the addresses count bytes"),
-        ("check bytes.hex --from hex", 1, "words differ"),
+        ("check bytes.hex --from hex", 2, "addresses count bytes"),
         ("check stale.mem", 1, "sampling=left"),
         ("check broken.mem", 2, "broken.mem: line 2"),
         ("check absent.mem", 3, "absent.mem"),
@@ -53,4 +53,25 @@ fn a_failed_export_leaves_the_old_file() {
     folder.write("rom.mem", "old");
     assert_eq!(folder.run("export rom.lattice.mem --preset mlt-2k --address-bits 17 -o rom.mem").code, 2);
     assert_eq!(folder.read("rom.mem"), b"old");
+}
+
+#[cfg(unix)]
+#[test]
+fn output_keeps_logs_links_and_permissions() {
+    let folder = Folder::new();
+    let script = r#"
+        rom() { "$0" export rom.mem --preset f32-min-rom "$@"; }
+        rom >words
+        { echo before; rom -o /dev/stdout; echo after; } >log
+        rom -o /dev/stderr 2>>log
+        mkdir made && ln -s made/rom.mem link && rom -o link
+        echo old >private && chmod 600 private && rom -o private
+        ls -l private >listing
+    "#;
+    let mut shell = crate::harness::command("sh", &folder.path("."));
+    assert!(shell.args(["-ec", script, crate::harness::BINARY]).status().unwrap().success());
+    let words = folder.read("words");
+    assert_eq!(folder.read("log"), [b"before\n", &words[..], b"after\n", &words[..]].concat());
+    assert_eq!((folder.read("made/rom.mem"), folder.read("private")), (words.clone(), words));
+    assert!(folder.read("listing").starts_with(b"-rw-------"));
 }
