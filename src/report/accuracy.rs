@@ -33,10 +33,22 @@ pub enum Method {
     Sampled,
 }
 
+/// The inputs that the figures and verdicts hold for. [1,4) stands for the whole format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+pub enum Range {
+    #[serde(rename = "[1,4)")]
+    Both,
+    #[serde(rename = "[1,2)")]
+    Even,
+    #[serde(rename = "[2,4)")]
+    Odd,
+}
+
 /// The errors of a unit. An ULP is 2^-(p+1) of a significand in (1/2, 1].
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct Accuracy {
     pub method: Method,
+    pub range: Range,
     /// The number of inputs tried.
     pub inputs: u64,
     /// The largest error found.
@@ -71,6 +83,11 @@ impl Accuracy {
     pub fn new(format: Format, found: &rsqrt_core::Accuracy) -> Self {
         Self {
             method: if found.exhaustive { Method::Exhaustive } else { Method::Sampled },
+            range: match found.range {
+                InputRange::Both => Range::Both,
+                InputRange::Even => Range::Even,
+                InputRange::Odd => Range::Odd,
+            },
             inputs: found.inputs,
             max_ulp: found.max_ulp,
             mean_ulp: found.mean_ulp,

@@ -3,6 +3,7 @@
 use rsqrt_core::Parameter;
 use serde_json::{Value, json};
 
+use super::accuracy::Range;
 use super::row::Row;
 
 type Column = (&'static str, fn(&Row) -> Value);
@@ -17,6 +18,9 @@ const COLUMNS: &[Column] = &[
         json!(row.cost.multipliers.iter().map(|[a, b]| format!("{a}x{b}")).collect::<Vec<_>>().join(" "))
     }),
     ("method", |row| json!(row.accuracy.method)),
+    // Two columns, so that no cell has a comma and `cut` and `awk` can read the file.
+    ("range_from", |row| json!(if row.accuracy.range == Range::Odd { 2 } else { 1 })),
+    ("range_to", |row| json!(if row.accuracy.range == Range::Even { 2 } else { 4 })),
     ("inputs", |row| json!(row.accuracy.inputs)),
     ("max_ulp", |row| json!(row.accuracy.max_ulp)),
     ("mean_ulp", |row| json!(row.accuracy.mean_ulp)),

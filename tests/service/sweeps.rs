@@ -70,6 +70,20 @@ fn convergence_gives_the_papers_measure() {
 }
 
 #[test]
+fn a_row_says_which_range_its_verdicts_hold_for() {
+    let service = Service::start();
+    for (range, ends) in [("[1,2)", ["1", "2"]), ("[2,4)", ["2", "4"]), ("[1,4)", ["1", "4"])] {
+        let job = service
+            .finish("/v1/sweeps", &json!({"grid": {"preset": "f16-faithful"}, "inputs": {"range": range}}));
+        assert_eq!(rows(&service, &job)[0]["accuracy"]["range"], range);
+        let file = service.get(&format!("{job}/results.csv"));
+        let row: std::collections::HashMap<String, String> =
+            csv::Reader::from_reader(&file.body[..]).deserialize().next().unwrap().unwrap();
+        assert_eq!([&row["range_from"], &row["range_to"]], ends);
+    }
+}
+
+#[test]
 fn impossible_combinations_are_counted_with_their_reason() {
     let service = Service::start();
     let grid = json!({"format": "bf16", "address_bits": [6, 7, 8], "word_bits": [6, 8], "iterations": 1});

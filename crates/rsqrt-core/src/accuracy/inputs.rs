@@ -29,7 +29,7 @@ pub enum InputRange {
 /// The inputs of a measurement. The default is all of [1,4), or samples of it for `f64`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Inputs {
-    range: InputRange,
+    pub(super) range: InputRange,
     samples: Option<u64>,
     seed: u64,
 }

@@ -37,6 +37,8 @@ use crate::unit::Unit;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Accuracy {
+    /// Where the inputs lie. Only [`InputRange::Both`] stands for the whole format.
+    pub range: InputRange,
     /// Whether every input of the range was tried, rather than samples.
     pub exhaustive: bool,
     /// The number of inputs tried.
@@ -119,10 +121,12 @@ impl Unit {
         let (least, most) = tally.seed_residuals;
         let seed_error = relative_error(most).max(-relative_error(least));
         Ok(Accuracy {
+            range: inputs.range,
             exhaustive: selection.samples.is_none(),
             inputs: tally.inputs,
             max_ulp: tally.max_ulp,
-            mean_ulp: tally.error_sum as f64 / SUM_SCALE / tally.inputs as f64,
+            // The sum is rounded, which could lift the mean of a lone sample above the maximum.
+            mean_ulp: tally.max_ulp.min(tally.error_sum as f64 / SUM_SCALE / tally.inputs as f64),
             worst_input: format.encode(tally.worst),
             not_faithful: tally.not_faithful,
             not_correctly_rounded: tally.not_correctly_rounded,
