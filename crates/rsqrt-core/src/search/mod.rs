@@ -60,7 +60,7 @@ impl Search {
     pub fn new(space: Grid, target: Target) -> Result<Self, DesignError> {
         let space = Space::new(&space)?;
         let lines = Line::all(&space);
-        if lines.is_empty() {
+        if lines.is_empty() || space.narrows_in_vain() {
             return Err(space.why_empty());
         }
         let lines = (!every::is_affordable(&space)).then_some(lines);

@@ -1,6 +1,6 @@
 //! The values that a search may give each parameter.
 
-use crate::design::{Design, DesignError, Draft, Format, FromCode, Grid, Parameter};
+use crate::design::{Design, DesignError, Draft, Format, FromCode, Grid, Interpolation, Parameter};
 
 #[derive(Clone, Debug)]
 pub(super) struct Space {
@@ -62,6 +62,14 @@ impl Space {
     /// The first of `liked` that is allowed.
     pub fn first_of(&self, parameter: Parameter, liked: &[u8]) -> Option<u8> {
         liked.iter().copied().find(|&code| self.allows(parameter, code))
+    }
+
+    /// Whether it narrows a quadratic width, but rules out every design that has one.
+    pub fn narrows_in_vain(&self) -> bool {
+        let is_idle =
+            |parameter: &Parameter| parameter.is_quadratic_only() && self.narrowed.get(*parameter).is_some();
+        !self.allows(Parameter::Interpolation, Interpolation::Quadratic as u8)
+            && Parameter::ALL.iter().any(is_idle)
     }
 
     /// For a space without a valid design: the rule that its narrowed parameters break.
