@@ -46,3 +46,9 @@ class Verilator(RtlTest):
 
         others = [replace(unit, pipeline="none", rom="file") for unit in PRESETS.values()]
         self.check_each(check, [*PRESETS.values(), *others, *RANDOM, *EXTREME])
+
+    def test_a_file_with_a_timescale_may_come_before_or_after_ours(self):
+        folder = PRESETS["f16-faithful"].download("rsqrt.v")
+        (folder / "other.v").write_text("`timescale 1ns/1ps\nmodule other;\nendmodule\n")
+        for files in ("rsqrt.v other.v", "other.v rsqrt.v"):
+            self.assertEqual(run(folder, f"verilator --lint-only -Wall -Wno-MULTITOP {files}"), "")

@@ -23,11 +23,13 @@ pub(crate) fn print(unit: &Unit, options: &Options, logic: &Logic) -> String {
     let file = File { unit, options, logic };
     let header = rtl_header(unit, options, logic, "//");
     let (top, core, rom) = (file.top(), file.core(), file.rom());
-    // One file can't have the name of each module in it, which is all that lint is told to allow.
-    format!(
-        "{header}\n`default_nettype none\n/* verilator lint_off DECLFILENAME */\n\n{top}\n{core}\n{rom}\n\
-         /* verilator lint_on DECLFILENAME */\n`default_nettype wire\n"
-    )
+    // One file can't have the name of each module in it. And with no delays it needs no timescale,
+    // which would leak into the files after it. That is all that lint is told to allow.
+    let lint = |state| {
+        ["DECLFILENAME", "TIMESCALEMOD"].map(|rule| format!("/* verilator lint_{state} {rule} */\n")).concat()
+    };
+    let (off, on) = (lint("off"), lint("on"));
+    format!("{header}\n`default_nettype none\n{off}\n{top}\n{core}\n{rom}\n{on}`default_nettype wire\n")
 }
 
 struct File<'a> {

@@ -6,6 +6,7 @@ use crate::memory::{MAX_CASE_DEPTH, Memory};
 
 /// The words in one statement of a deep ROM. Tools take far longer over a statement for each.
 const WORDS_PER_LOOP: usize = 256;
+const NOT_FOR_ASICS: &str = "  // Filled by an initial block, which ASIC synthesis does not honour: there, put a ROM macro in its place.\n";
 
 impl File<'_> {
     pub(super) fn rom(&self) -> String {
@@ -38,7 +39,8 @@ impl File<'_> {
 
     fn array(&self, memory: &Memory<'_>) -> String {
         let (array, output, address) = (memory.name("words"), memory.name("word"), memory.name("address"));
-        let mut text = format!("  reg [{}:0] {array} [0:{}];\n", memory.width() - 1, memory.depth() - 1);
+        let mut text =
+            format!("{NOT_FOR_ASICS}  reg [{}:0] {array} [0:{}];\n", memory.width() - 1, memory.depth() - 1);
         text += &match self.logic.pipelined {
             true => format!("  always @(posedge clk) {output} <= {array}[{address}];\n"),
             false => format!("  assign {output} = {array}[{address}];\n"),
