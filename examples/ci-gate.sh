@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Submits a sweep, waits for it, and fails unless every design in it is faithful. Needs curl and jq.
+# Submits a sweep, waits for it, and fails unless every combination in it is a faithful design.
+# Needs curl and jq.
 #
 #   ci-gate.sh SWEEP.json        the rows go to results.csv
 #
@@ -8,13 +9,17 @@ set -euo pipefail
 sweep=${1:?give the file of a sweep}
 url=${RSQRT_URL:-http://localhost:8080}
 
-# The token goes by way of a file, as other users can see a command's arguments.
+answer=$(mktemp)
+trap 'rm -f "$answer"' EXIT
+
+# The token goes by way of a file, as other users can see a command's arguments. So does the answer,
+# as on standard output a retry would follow the refusal instead of replacing it.
 call() {
-  local answer
-  answer=$(curl --silent --show-error --fail-with-body --retry 5 \
-    --header @<(echo "${RSQRT_TOKEN:+Authorization: Bearer $RSQRT_TOKEN}") "$url$1" "${@:2}") ||
-    { echo "$answer" >&2 && return 2; }
-  echo "$answer"
+  : >"$answer"
+  curl --silent --show-error --fail-with-body --retry 5 --output "$answer" \
+    --header @<(echo "${RSQRT_TOKEN:+Authorization: Bearer $RSQRT_TOKEN}") "$url$1" "${@:2}" ||
+    { cat "$answer" >&2 && return 2; }
+  cat "$answer"
 }
 
 # With the key, a retry finds the job that the first try made.
@@ -27,6 +32,7 @@ done
 call "$path/results.csv" >results.csv
 
 misses=0 page='{}'
+if jq -er '.impossible.reasons[] | "not measured: \(.count) where \(.reason)"' <<<"$job"; then misses=1; fi
 while :; do
   page=$(call "$path/results?limit=1000$(jq -r 'if .next then "&cursor=\(.next)" else "" end' <<<"$page")")
   if jq -er '.results[] | select(.accuracy.faithful | not) | "not faithful: \(.query)"' <<<"$page"; then misses=1; fi
