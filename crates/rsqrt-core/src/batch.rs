@@ -74,6 +74,7 @@ fn evaluate_block<const SIZE: usize>(
         bytes[..SIZE].copy_from_slice(value);
         *input = u64::from_le_bytes(bytes);
     }
+    let (seeder, rom) = (path.unit.seeder, path.unit.rom());
     let (mut x, mut y) = ([0; LANES], [0; LANES]);
     for (x, &bits) in x.iter_mut().zip(&inputs) {
         *x = format.unpack_normal(bits).0.fixed(p);
@@ -82,7 +83,7 @@ fn evaluate_block<const SIZE: usize>(
         let input = format.unpack_normal(bits).0;
         *y = match list {
             Some(list) => list.seeds[(input.position(p) >> list.shared_bits) as usize],
-            None => path.unit.seed(input),
+            None => seeder.seed(seeder.cell(rom, seeder.rom_address(input)), input),
         };
     }
     path.finish(&x, &mut y);

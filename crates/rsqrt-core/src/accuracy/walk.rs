@@ -6,7 +6,9 @@ use pulp::Arch;
 
 use super::block::P;
 use super::vector::{Portable, Vector};
-use crate::datapath::lanes::{LANES, vectorised};
+use crate::datapath::lanes::LANES;
+#[cfg(target_arch = "x86_64")]
+use crate::datapath::lanes::once;
 use crate::format::Reduced;
 
 /// The blocks in a group: the lanes of the widest vector.
@@ -39,9 +41,15 @@ pub(super) trait Walk {
     fn walk_group(&self, arch: Arch, position: u64) -> Option<[Self::Found; BLOCKS]> {
         match arch {
             #[cfg(target_arch = "x86_64")]
-            Arch::V4(avx512) => vectorised!(arch, in_vectors::<_, _, 8>(self, avx512, position)),
+            Arch::V4(avx512) => avx512.vectorize(once(
+                #[inline(always)]
+                || in_vectors::<_, _, 8>(self, avx512, position),
+            )),
             #[cfg(target_arch = "x86_64")]
-            Arch::V3(avx2) => vectorised!(arch, in_vectors::<_, _, 4>(self, avx2, position)),
+            Arch::V3(avx2) => avx2.vectorize(once(
+                #[inline(always)]
+                || in_vectors::<_, _, 4>(self, avx2, position),
+            )),
             _ => in_vectors::<_, _, 4>(self, Portable, position),
         }
     }

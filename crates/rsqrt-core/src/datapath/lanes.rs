@@ -18,7 +18,8 @@ pub(crate) const LANES: usize = 1 << LANE_BITS;
 
 pub(crate) type Lanes = [u64; LANES];
 
-/// Runs `$body` compiled for the instruction set `$arch`.
+/// Runs `$body` compiled for the instruction set `$arch`, but for AVX2 in place of AVX-512, with
+/// which the compiler makes slower loops of these.
 macro_rules! vectorised {
     ($arch:expr, $body:expr) => {
         $crate::datapath::lanes::dispatch(
@@ -30,11 +31,18 @@ macro_rules! vectorised {
 }
 pub(crate) use vectorised;
 
-/// The bound makes the closure a plain `FnOnce`. Any other kind is called through a shim that is
-/// not inlined, and so is compiled for the baseline instruction set.
+/// Makes a closure a plain `FnOnce`. Any other kind is called through a shim that is not inlined,
+/// and so is compiled for the baseline instruction set.
+#[inline(always)]
+pub(crate) fn once<T, F: FnOnce() -> T>(kernel: F) -> F {
+    kernel
+}
+
 #[inline(always)]
 pub(crate) fn dispatch<T>(arch: Arch, kernel: impl FnOnce() -> T) -> T {
-    arch.dispatch(kernel)
+    #[cfg(target_arch = "x86_64")]
+    let arch = if let Arch::V4(avx512) = arch { Arch::V3(*avx512) } else { arch };
+    arch.dispatch(once(kernel))
 }
 
 #[inline(always)]

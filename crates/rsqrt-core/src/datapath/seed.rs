@@ -166,7 +166,7 @@ impl Seeder {
         self.bases[usize::from(input.odd)] + (input.fraction >> self.cell_bits()) as usize
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, rom: &Rom, address: usize) -> Cell {
         let words = rom.full_words();
         let value = words[address] as u64;
@@ -183,7 +183,7 @@ impl Seeder {
     }
 
     /// The seed for `input`, whose words are `cell`. It is below 4 whatever the words are.
-    #[inline]
+    #[inline(always)]
     pub fn seed(&self, cell: Cell, input: Reduced) -> u64 {
         let mut v = u128::from(self.interpolate(cell, self.offset(input.fraction)));
         if self.auxiliary {
@@ -198,7 +198,7 @@ impl Seeder {
     }
 
     /// The table's value at `offset` from the stored word, with S fraction bits.
-    #[inline]
+    #[inline(always)]
     pub fn interpolate(&self, cell: Cell, offset: u64) -> u64 {
         let widen = |word: u64| (word << (self.seed_bits - self.word_bits)) as i64;
         let fall = match self.lookup {
