@@ -47,15 +47,7 @@ impl Layout {
             let preamble = row + 1 + sample[row + 1..].iter().take_while(is_units).count();
             Self { separator, preamble, column, others: Others::UnderHeader(sample[row].cells.len()) }
         };
-        // Right under a header, a row with a label and no input is a gap, and not one more title.
-        let above_column = |column: usize| {
-            let has_cell =
-                |record: &Record<'_>| record.cells.get(column).is_some_and(|cell| !cell.text.is_empty());
-            let header = sample[..first].iter().rposition(has_cell).filter(|_| column > 0);
-            header
-                .filter(|&row| sample[row + 1..first].iter().all(|gap| gap.is_split))
-                .map_or(first, |row| row + 1)
-        };
+        let above_column = |column| preamble(&sample[..first], column, numbers);
         let Some(wanted) = column else {
             if let Some(header) = find_header(&sample[..first], USUAL_HEADERS)? {
                 return Ok(under(header));
@@ -83,6 +75,17 @@ impl Layout {
             Problem::invalid("column", quote(wanted), allowed)
         })
     }
+}
+
+/// How many of the records with no number are titles and headers. Right under a header of several
+/// columns, a row whose cell is empty or reads "about 1.5" has a bad input, and is not one more title.
+fn preamble(records: &[Record<'_>], column: usize, numbers: &Numbers) -> usize {
+    let is_bad_row = |record: &Record<'_>| {
+        let text = record.cells.get(column).map_or("", |cell| cell.text);
+        record.is_split && (text.is_empty() || text.split(' ').any(|word| numbers.is_number(word)))
+    };
+    let header = records.iter().rposition(|record| !is_bad_row(record));
+    header.filter(|&row| records[row].cells.len() > 1).map_or(records.len(), |row| row + 1)
 }
 
 /// The row and column of the cell with one of `names`, in the first row that has one.
