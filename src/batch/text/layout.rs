@@ -77,15 +77,21 @@ impl Layout {
     }
 }
 
-/// How many of the records with no number are titles and headers. Right under a header of several
-/// columns, a row whose cell is empty or reads "about 1.5" has a bad input, and is not one more title.
+/// How many of the records with no number are titles and headers. Right under a header, a row whose
+/// cell is empty or reads "about 1.5" has a bad input, and is not one more title.
 fn preamble(records: &[Record<'_>], column: usize, numbers: &Numbers) -> usize {
     let is_bad_row = |record: &Record<'_>| {
         let text = record.cells.get(column).map_or("", |cell| cell.text);
-        record.is_split && (text.is_empty() || text.split(' ').any(|word| numbers.is_number(word)))
+        let is_word_and_number = text.split_once(' ').is_some_and(|(_, rest)| numbers.is_number(rest));
+        is_word_and_number || (record.is_split && text.is_empty())
     };
-    let header = records.iter().rposition(|record| !is_bad_row(record));
-    header.filter(|&row| records[row].cells.len() > 1).map_or(records.len(), |row| row + 1)
+    // Unlike a title, a header has several cells, or is one word above rows of one cell.
+    let is_header = |&row: &usize| match records[row].cells[..] {
+        [only] => !only.text.contains(' ') && records[row..].iter().all(|record| !record.is_split),
+        _ => true,
+    };
+    let header = records.iter().rposition(|record| !is_bad_row(record)).filter(is_header);
+    header.map_or(records.len(), |row| row + 1)
 }
 
 /// The row and column of the cell with one of `names`, in the first row that has one.
