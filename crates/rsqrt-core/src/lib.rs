@@ -41,10 +41,12 @@ pub use accuracy::{
 pub use cancel::{Cancel, Cancelled};
 pub use check::{Cause, Check, Diagnosis, Mismatch, UnusableWords};
 pub use circuit::Multiplier;
-// For rsqrt-hdl, and not promised to stay as they are.
+// What is hidden is for rsqrt-hdl, and not promised to stay as they are.
 #[doc(hidden)]
 pub use circuit::{Circuit, IterationSpans, Span};
 pub use cost::Cost;
+#[doc(hidden)]
+pub use datapath::Parabola;
 pub use design::{
     Axis, Design, DesignError, DesignErrorKind, Domain, Format, Grid, Interpolation, OddExponent, Parameter,
     Preset, Rounding, Sampling, Table, Value, WordRounding, nearest_name,

@@ -8,4 +8,5 @@ mod newton;
 mod seed;
 
 pub(crate) use newton::Newton;
-pub(crate) use seed::{Cell, Lookup, Parabola, Seeder};
+pub use seed::Parabola;
+pub(crate) use seed::{Cell, Lookup, Seeder};

@@ -23,17 +23,20 @@ pub(crate) struct Cell {
 /// Over cells of width h = 2^−d the function falls by less than h/2 and bends by less than h²/2,
 /// so c1 and c2 start after d+1 and 2d+1 zeros that need no storing.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Parabola {
-    pub slope_bits: u32,
-    pub curve_bits: u32,
-    pub operand_bits: u32,
-    /// The fraction bits of c1, of c2, and of c1 − t·c2.
+pub struct Parabola {
+    pub(crate) slope_bits: u32,
+    pub(crate) curve_bits: u32,
+    pub(crate) operand_bits: u32,
+    /// The fraction bits of c1.
     pub slope_point: u32,
+    /// The fraction bits of c2.
     pub curve_point: u32,
+    /// The fraction bits of c1 − t·c2.
     pub inner_point: u32,
 }
 
 impl Parabola {
+    /// The layout of a design with `interpolation=quadratic`.
     pub fn new(design: &Design) -> Self {
         let slope_point = design.index_bits() + 1 + design.slope_bits();
         Self {
@@ -46,13 +49,13 @@ impl Parabola {
         }
     }
 
-    pub fn pack(&self, cell: Cell) -> u128 {
+    pub(crate) fn pack(&self, cell: Cell) -> u128 {
         (u128::from(cell.value) << self.slope_bits | u128::from(cell.slope)) << self.curve_bits
             | u128::from(cell.curve)
     }
 
     #[inline]
-    pub fn unpack(&self, word: u128) -> Cell {
+    pub(crate) fn unpack(&self, word: u128) -> Cell {
         Cell {
             value: (word >> (self.slope_bits + self.curve_bits)) as u64,
             next: 0,
@@ -63,7 +66,7 @@ impl Parabola {
 
     /// c1 − t·c2 with `inner_point` fraction bits, where `operand` is the top bits of t.
     #[inline]
-    pub fn inner(&self, cell: Cell, operand: u64) -> i64 {
+    pub(crate) fn inner(&self, cell: Cell, operand: u64) -> i64 {
         let bend = rescale(
             u128::from(cell.curve) * u128::from(operand),
             self.curve_point + self.operand_bits,

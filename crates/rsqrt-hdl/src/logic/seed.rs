@@ -1,6 +1,6 @@
 //! From words to the first estimate: interpolation, the auxiliary product and scaling.
 
-use rsqrt_core::{Span, Table};
+use rsqrt_core::{Parabola, Span, Table};
 
 use super::Core;
 use crate::netlist::Term::{Minus, Plus};
@@ -54,9 +54,7 @@ impl Core<'_> {
         let (k, operand_bits, seed_bits) =
             (design.offset_bits(), design.curve_operand_bits(), design.seed_bits());
         let (curve_end, slope_end) = (design.curve_bits(), design.curve_bits() + design.slope_bits());
-        let slope_point = design.index_bits() + 1 + design.slope_bits();
-        let curve_point = 2 * design.index_bits() + 1 + design.curve_bits();
-        let inner_point = slope_point.max(seed_bits);
+        let Parabola { slope_point, curve_point, inner_point, .. } = Parabola::new(design);
         let word = self.read_word();
 
         self.net
