@@ -120,18 +120,9 @@ impl ParameterList {
                 Domain::Flag => ParameterDomain::Flag,
             },
             default: parameter.default_value().map(to_json),
-            required: is_required(parameter),
+            required: parameter.is_required(),
             quadratic_only: parameter.is_quadratic_only(),
         };
         Self { parameters: parameters.iter().map(entry).collect() }
     }
-}
-
-/// Whether a design that gives every other parameter is still incomplete.
-fn is_required(parameter: Parameter) -> bool {
-    let others = Preset::ALL[0].design().values().filter(|&(other, _)| other != parameter);
-    let query: String = others.map(|(other, value)| format!("{}={value}&", other.name())).collect();
-    query
-        .parse::<rsqrt_core::Design>()
-        .is_err_and(|error| error.kind() == rsqrt_core::DesignErrorKind::Missing)
 }

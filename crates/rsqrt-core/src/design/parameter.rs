@@ -143,6 +143,11 @@ impl Parameter {
         }
     }
 
+    /// Whether it must be given when there is no preset.
+    pub fn is_required(self) -> bool {
+        matches!(self.fallback(), Required)
+    }
+
     /// Whether it exists only with `interpolation=quadratic`.
     pub fn is_quadratic_only(self) -> bool {
         matches!(self, Self::SlopeBits | Self::CurveBits | Self::CurveOperandBits)
