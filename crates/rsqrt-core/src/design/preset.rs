@@ -1,5 +1,7 @@
 //! Named designs.
 
+use std::sync::LazyLock;
+
 use super::draft::{Draft, split_query};
 use super::{Design, DesignError};
 
@@ -145,6 +147,11 @@ impl Preset {
     }
 
     pub(crate) fn draft(&self) -> Draft {
-        Draft::parse(split_query(self.query)).expect("a preset has valid parameters").0
+        // A grid asks for each of its combinations.
+        static DRAFTS: LazyLock<Vec<Draft>> = LazyLock::new(|| {
+            let parse = |preset: &Preset| Draft::parse(split_query(preset.query));
+            Preset::ALL.iter().map(|preset| parse(preset).expect("a preset has valid parameters").0).collect()
+        });
+        DRAFTS[Self::ALL.iter().position(|preset| preset.name == self.name).expect("every preset is listed")]
     }
 }
