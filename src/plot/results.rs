@@ -16,7 +16,8 @@ const MAX_DODGE: i32 = 6;
 
 pub fn results(selection: &Selection, is_partial: bool, width: u32) -> Result<String> {
     let (Subject { x, y, .. }, points) = (&selection.subject, selection.points());
-    let (all, common) = (series::split(&points, &selection.subject), series::common(&points));
+    let common = series::common(&points);
+    let all = series::split(&points, &common, &selection.subject);
     let is_whole = points.len() as u64 == selection.plottable;
     let notes = [canvas::notable(common.into_iter()), summary(selection, points.len(), is_partial)];
     let heading = Heading::new(format!("{} against {}", y.name(), x.name()), &notes, width);

@@ -24,8 +24,7 @@ pub fn common<'a>(points: &[&'a Point]) -> Vec<&'a str> {
 }
 
 /// A series for each combination of the swept parameters, or of as many as there are colours for.
-pub fn split<'a>(points: &[&'a Point], subject: &Subject) -> Vec<Series<'a>> {
-    let common = common(points);
+pub fn split<'a>(points: &[&'a Point], common: &[&str], subject: &Subject) -> Vec<Series<'a>> {
     let separates = |pair: &&str| {
         !common.contains(pair) && pair.split_once('=').is_some_and(|(name, _)| subject.separates(name))
     };

@@ -203,20 +203,23 @@ fn read_and_check(unit: &Unit, file: &[u8], params: &Params, cancel: &Cancel) ->
 
 impl Diagnosis {
     fn new(found: &rsqrt_core::Diagnosis, format: Format, params: &Params) -> Self {
-        let mut resolved = Resolved::from(&found.design);
-        let mut is_big = rom_file::byte_order(params, &BYTE_ORDER) == Some(ByteOrder::Big);
-        let causes = found.causes.iter().map(|cause| {
-            let mut message = cause.message.clone();
-            if cause.code == "swapped_bytes" && rom_file::has_byte_order(format) {
-                is_big = !is_big;
-                message += if is_big { ": byte_order=big" } else { ": byte_order=little" };
-            }
-            Cause { code: cause.code.into(), message }
+        let flips_order =
+            |cause: &rsqrt_core::Cause| cause.code == "swapped_bytes" && rom_file::has_byte_order(format);
+        let was_big = rom_file::byte_order(params, &BYTE_ORDER) == Some(ByteOrder::Big);
+        let is_big = was_big != found.causes.iter().any(flips_order);
+        let order = if is_big { "byte_order=big" } else { "byte_order=little" };
+        let causes = found.causes.iter().map(|cause| Cause {
+            code: cause.code.into(),
+            message: if flips_order(cause) {
+                format!("{}: {order}", cause.message)
+            } else {
+                cause.message.clone()
+            },
         });
-        let causes = causes.collect();
+        let mut resolved = Resolved::from(&found.design);
         if is_big {
-            resolved.query += "&byte_order=big";
+            resolved.query += &format!("&{order}");
         }
-        Self { causes, resolved }
+        Self { causes: causes.collect(), resolved }
     }
 }

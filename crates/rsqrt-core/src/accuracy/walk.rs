@@ -7,8 +7,6 @@ use pulp::Arch;
 use super::block::P;
 use super::vector::{Portable, Vector};
 use crate::datapath::lanes::LANES;
-#[cfg(target_arch = "x86_64")]
-use crate::datapath::lanes::once;
 use crate::format::Reduced;
 
 /// The blocks in a group: the lanes of the widest vector.
@@ -53,6 +51,13 @@ pub(super) trait Walk {
             _ => in_vectors::<_, _, 4>(self, Portable, position),
         }
     }
+}
+
+/// Makes a closure a plain `FnOnce`, for the reason that [`dispatch`](crate::datapath::lanes::dispatch) gives.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn once<T, F: FnOnce() -> T>(kernel: F) -> F {
+    kernel
 }
 
 #[inline(always)]

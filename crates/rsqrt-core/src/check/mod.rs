@@ -80,8 +80,8 @@ impl Unit {
             .filter(|pair| pair.expected != pair.found);
         let mismatches: Vec<_> = differences.by_ref().take(Check::MAX_MISMATCHES).collect();
         let diagnosis = if mismatches.is_empty() { None } else { diagnosis::diagnose(self, words, width) };
-        let is_too_wide = words.iter().any(|&word| word != low_bits(word, self.rom().width()));
-        let owner = diagnosis.as_ref().filter(|_| is_too_wide && words.len() == self.rom().depth());
+        let is_too_wide = || words.iter().any(|&word| word != low_bits(word, self.rom().width()));
+        let owner = diagnosis.as_ref().filter(|_| words.len() == self.rom().depth() && is_too_wide());
         let owner = owner.map(|found| Self::new(found.design));
         Check {
             mismatch_count: mismatches.len() + differences.count(),

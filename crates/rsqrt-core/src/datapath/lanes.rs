@@ -31,18 +31,13 @@ macro_rules! vectorised {
 }
 pub(crate) use vectorised;
 
-/// Makes a closure a plain `FnOnce`. Any other kind is called through a shim that is not inlined,
-/// and so is compiled for the baseline instruction set.
-#[inline(always)]
-pub(crate) fn once<T, F: FnOnce() -> T>(kernel: F) -> F {
-    kernel
-}
-
+/// The bound makes the closure a plain `FnOnce`. Any other kind is called through a shim that is
+/// not inlined, and so is compiled for the baseline instruction set.
 #[inline(always)]
 pub(crate) fn dispatch<T>(arch: Arch, kernel: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
     let arch = if let Arch::V4(avx512) = arch { Arch::V3(*avx512) } else { arch };
-    arch.dispatch(once(kernel))
+    arch.dispatch(kernel)
 }
 
 #[inline(always)]

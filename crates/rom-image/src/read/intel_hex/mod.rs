@@ -14,7 +14,7 @@ use records::{Record, Records};
 /// Reads either addressing, or only the one that `options.from` names.
 pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Format, Image)> {
     let records = Records::parse(text, warnings)?;
-    let (format, unit) = addressing(&records.list, options, warnings)?;
+    let (format, unit) = addressing(&records, options, warnings)?;
     let bytes = join(&records, format, unit)?;
     let line_of = |offset: usize| {
         let address = (offset / unit) as u64;
@@ -39,7 +39,8 @@ pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -
 }
 
 /// The format, and the bytes that one address stands for.
-fn addressing(records: &[Record], options: &ReadOptions, warnings: &mut Warnings) -> Result<(Format, usize)> {
+fn addressing(records: &Records, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Format, usize)> {
+    let Records { list: records, data } = records;
     let first = &records[0];
     let error = |message: String| Err(ReadError::at(first.line, message));
     let expected_size = options.expected_width().map(bytes_for);
@@ -60,9 +61,8 @@ fn addressing(records: &[Record], options: &ReadOptions, warnings: &mut Warnings
         return error(format!("a word has {unit} bytes, which is wider than the limit of {MAX_WIDTH} bits"));
     }
     // A hint doesn't refuse narrow words, unless there are just the bytes of the expected ROM.
-    let bytes: usize = records.iter().map(|record| record.bytes.len()).sum();
     let is_byte_image =
-        options.from == Some(Format::Hex) && unit == 1 && raw::has_expected_size(bytes, options);
+        options.from == Some(Format::Hex) && unit == 1 && raw::has_expected_size(data.len(), options);
     let width = if is_byte_image { options.expected_width() } else { options.width };
     let too_few_bytes = width.filter(|&width| bytes_for(width) > unit);
     let byte_a_record = records.iter().all(|record| record.bytes.len() == 1);
