@@ -15,6 +15,7 @@ mod jobs;
 mod openapi;
 mod operation;
 mod plots;
+mod released;
 mod rom_files;
 mod searches;
 mod shards;
