@@ -21,6 +21,6 @@ mod write;
 
 pub use format::{ByteOrder, Format};
 pub use image::{Image, ImageError, MAX_DEPTH, MAX_WIDTH};
-pub use read::{ReadError, ReadOptions, Reading, Warning, read};
+pub use read::{ReadError, ReadOptions, Reading, Warning, read, read_within};
 pub use text::{TextError, decode_text};
-pub use write::{WriteError, WriteOptions, write};
+pub use write::{WriteError, WriteOptions, write, write_to};

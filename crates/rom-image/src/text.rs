@@ -47,8 +47,11 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     }
     Ok(match text {
         Cow::Borrowed(text) => Cow::Borrowed(trim_marks(text)),
-        Cow::Owned(text) if trim_marks(&text).len() == text.len() => Cow::Owned(text),
-        Cow::Owned(text) => Cow::Owned(trim_marks(&text).to_owned()),
+        Cow::Owned(mut text) => {
+            text.truncate(text.trim_end_matches(DOS_END_OF_FILE).len());
+            text.drain(..text.len() - trim_marks(&text).len());
+            Cow::Owned(text)
+        }
     })
 }
 

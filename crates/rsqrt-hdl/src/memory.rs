@@ -79,9 +79,9 @@ impl<'a> Memory<'a> {
         self.bank.map_or((1, 0), |bank| (2, bank as usize))
     }
 
-    pub fn words(&self) -> Vec<u128> {
-        let ((stride, first), all) =
-            (self.stride_and_first(), Vec::from_iter(self.unit.rom().stored_words()));
-        (0..self.depth()).map(|address| all[(stride * address + first) % all.len()]).collect()
+    pub fn words(&self) -> impl ExactSizeIterator<Item = u128> + use<'a> {
+        let ((stride, first), all) = (self.stride_and_first(), self.unit.rom().full_words());
+        let stored = u128::MAX >> (u128::BITS - self.width());
+        (0..self.depth()).map(move |address| all[(stride * address + first) % all.len()] & stored)
     }
 }

@@ -1,19 +1,19 @@
 //! A design's ROM as a file.
 
+use std::io::{self, Write};
+
 use rom_image::{ByteOrder, Format, Image, WriteError, WriteOptions};
 use rsqrt_core::Unit;
 
-use crate::Bank;
 use crate::header::rom_notes;
 use crate::memory::Memory;
+use crate::{Bank, Options, Output};
 
 /// The stored words in `format`. Where that has comments, they give the design and all else that
 /// is needed to use the words: trim runs, end words and the fields of a word.
 pub fn rom_file(unit: &Unit, format: Format, byte_order: ByteOrder) -> Result<Vec<u8>, WriteError> {
-    let mut comments =
-        vec!["The ROM of a 1/sqrt(x) unit, from rsqrt-lut.".into(), format!("Design: {}", unit.design())];
-    comments.extend(rom_notes(unit));
-    rom_image::write(&image(Memory { unit, bank: None }), format, &WriteOptions { byte_order, comments })
+    format.check_depth(unit.rom().depth())?;
+    Ok(Output::Rom(format, byte_order).bytes(unit, &Options::default()))
 }
 
 /// Every second stored word, in the format of `rom.mem`. A bank of one word has it twice.
@@ -21,14 +21,31 @@ pub fn rom_file(unit: &Unit, format: Format, byte_order: ByteOrder) -> Result<Ve
 /// With [`RomStyle::File`](crate::RomStyle::File), the RTL of a design that
 /// [reads two words](rsqrt_core::Design::reads_two_words) loads both banks and not `rom.mem`.
 pub fn bank_file(unit: &Unit, bank: Bank) -> Vec<u8> {
-    memory_file(Memory { unit, bank: Some(bank) })
+    Output::Bank(bank).bytes(unit, &Options::default())
 }
 
-pub(crate) fn memory_file(memory: Memory<'_>) -> Vec<u8> {
-    rom_image::write(&image(memory), Format::Mem, &WriteOptions::default())
-        .expect("this format has no limits")
+pub(crate) fn write(
+    out: &mut dyn Write,
+    unit: &Unit,
+    format: Format,
+    byte_order: ByteOrder,
+) -> io::Result<()> {
+    let mut comments =
+        vec!["The ROM of a 1/sqrt(x) unit, from rsqrt-lut.".into(), format!("Design: {}", unit.design())];
+    comments.extend(rom_notes(unit));
+    rom_image::write_to(
+        out,
+        &image(Memory { unit, bank: None }),
+        format,
+        &WriteOptions { byte_order, comments },
+    )
+}
+
+pub(crate) fn write_memory(out: &mut dyn Write, memory: Memory<'_>) -> io::Result<()> {
+    rom_image::write_to(out, &image(memory), Format::Mem, &WriteOptions::default())
 }
 
 fn image(memory: Memory<'_>) -> Image {
-    Image::new(memory.width(), memory.words()).expect("the ROM of a valid design is within an image's limits")
+    Image::new(memory.width(), memory.words().collect())
+        .expect("the ROM of a valid design is within an image's limits")
 }

@@ -6,7 +6,7 @@ use std::io::{Cursor, Read};
 use rom_image::{ByteOrder, Format, ReadOptions};
 use rsqrt_core::{Preset, Unit};
 use rsqrt_hdl::{
-    Bank, Options, Pipeline, Reports, RomStyle, bank_file, bundle, latency, rom_file, verilog, vhdl,
+    Bank, Options, Output, Pipeline, Reports, RomStyle, bank_file, bundle, latency, rom_file, verilog, vhdl,
 };
 
 const REPORTS: Reports<'_> =
@@ -146,4 +146,21 @@ fn a_bundle_leaves_out_a_format_that_cannot_hold_the_rom() {
     assert!(rom_file(&unit, Format::LatticeMem, ByteOrder::Little).is_err());
     let files = unzip(bundle(&unit, &Options::default(), &REPORTS));
     assert!(files.contains_key("rom.mem") && !files.contains_key("rom.lattice.mem"));
+}
+
+#[test]
+fn writing_stops_with_the_error_of_its_destination_wherever_that_falls() {
+    let (unit, options) =
+        (unit("address_bits=15&interpolation_factor=2&word_bits=60&iterations=1"), Options::default());
+    let rom = Output::Rom(Format::Mif, ByteOrder::Little);
+    for output in [rom, Output::Bank(Bank::Odd), Output::Verilog, Output::Vhdl, Output::Bundle(REPORTS)] {
+        let mut whole = Cursor::new(Vec::new());
+        output.write_to(&mut whole, &unit, &options).unwrap();
+        let length = whole.get_ref().len();
+        for room in [0, length / 3, length - 1] {
+            let mut space = vec![0; room];
+            let error = output.write_to(&mut Cursor::new(&mut space[..]), &unit, &options).unwrap_err();
+            assert_eq!(error.kind(), std::io::ErrorKind::WriteZero, "{output:?} in {room} bytes");
+        }
+    }
 }

@@ -4,6 +4,7 @@ use super::ReadOptions;
 use super::memory::Memory;
 use super::number::{Number, Radix, declared_width, set_once};
 use super::report::{ReadError, Result, Warnings};
+use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
 use super::width::OpenWidth;
 use crate::Image;
@@ -20,13 +21,13 @@ pub(super) fn is_keyword(token: Token) -> bool {
     token.is_any(&RADIX) || token.is_any(&VECTOR) || token.is(WIDTH)
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(text: &str, options: &ReadOptions, room: &Room, warnings: &mut Warnings) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
     let (radix, declared) = header(&mut scanner, warnings)?;
     let declared = declared.map(|value| declared_width(value, options)).transpose()?;
     let options = ReadOptions { width: declared.or(options.width), ..*options };
     let mut width = OpenWidth::new(&options);
-    let words = vector(&mut scanner, radix, &mut width, warnings)?;
+    let words = vector(&mut scanner, radix, &mut width, room, warnings)?;
     trailer(&mut scanner, radix, warnings)?;
     scanner.finish(warnings);
     width.finish(words, radix, warnings)
@@ -80,9 +81,10 @@ fn vector<'a>(
     scanner: &mut Scanner<'a>,
     radix: Radix,
     width: &mut OpenWidth<'a>,
+    room: &Room,
     warnings: &mut Warnings,
 ) -> Result<Vec<u128>> {
-    let mut memory = Memory::new(None);
+    let mut memory = Memory::new(None, room);
     let mut after_comma = false;
     loop {
         match scanner.next()? {

@@ -4,6 +4,7 @@ use super::ReadOptions;
 use super::memory::Memory;
 use super::number::{Number, Radix, declared_depth, declared_width, set_once};
 use super::report::{ReadError, Result, Warnings};
+use super::room::Room;
 use super::scan::{Scanner, Syntax, Token, lines};
 use super::width::Lengths;
 use crate::Image;
@@ -52,7 +53,13 @@ fn settings(text: &str) -> impl Iterator<Item = (&str, Token<'_>)> {
     })
 }
 
-pub(super) fn read(text: &str, keys: &Keys, options: &ReadOptions, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(
+    text: &str,
+    keys: &Keys,
+    options: &ReadOptions,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<Image> {
     let [form, depth, width] = keys.values(text)?;
     if !form.is_any(&["Bin", "Hex", "AddrHex"]) {
         return Err(form.error("is not a form of data; it must be Bin, Hex or AddrHex"));
@@ -62,7 +69,7 @@ pub(super) fn read(text: &str, keys: &Keys, options: &ReadOptions, warnings: &mu
     let (depth, width) = (declared_depth(depth)?, declared_width(width, options)?);
 
     let mut scanner = Scanner::new(text, &SYNTAX);
-    let mut memory = Memory::new(Some(depth));
+    let mut memory = Memory::new(Some(depth), room);
     let mut lengths = Lengths::default();
     let mut last_line = 0;
     while let Some(token) = scanner.next()? {

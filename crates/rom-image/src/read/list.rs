@@ -4,6 +4,7 @@ use super::ReadOptions;
 use super::memory::Memory;
 use super::number::{Number, Radix};
 use super::report::{Result, Warnings};
+use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
 use super::width::OpenWidth;
 use crate::Image;
@@ -15,10 +16,11 @@ pub(super) fn read(
     text: &str,
     radix: Radix,
     options: &ReadOptions,
+    room: &Room,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
-    let mut memory = Memory::new(None);
+    let mut memory = Memory::new(None, room);
     let mut width = OpenWidth::new(options);
     let mut last_word_line = 0;
     while let Some(token) = scanner.next()? {

@@ -1,13 +1,15 @@
 //! Words placed one by one at addresses, with a record of which addresses have one.
 
 use super::report::{ReadError, Result, Warnings, show_address};
+use super::room::{PLACED_WORD, Room};
 use super::scan::Token;
 use crate::MAX_DEPTH;
 
 const NO_LINE: u32 = 0;
 
 /// Grows as words arrive, so a header alone allocates nothing.
-pub(super) struct Memory {
+pub(super) struct Memory<'a> {
+    room: &'a Room<'a>,
     declared_depth: Option<usize>,
     words: Vec<u128>,
     /// The line that gave each word.
@@ -16,9 +18,9 @@ pub(super) struct Memory {
     pub cursor: usize,
 }
 
-impl Memory {
-    pub fn new(declared_depth: Option<usize>) -> Self {
-        Self { declared_depth, words: Vec::new(), lines: Vec::new(), cursor: 0 }
+impl<'a> Memory<'a> {
+    pub fn new(declared_depth: Option<usize>, room: &'a Room<'a>) -> Self {
+        Self { room, declared_depth, words: Vec::new(), lines: Vec::new(), cursor: 0 }
     }
 
     /// The number of addresses that may be used.
@@ -33,6 +35,7 @@ impl Memory {
             return Err(token.error(beyond_the_end(self.declared_depth)));
         }
         if address >= self.words.len() {
+            self.room.hold((address + 1) * PLACED_WORD)?;
             self.words.resize(address + 1, 0);
             self.lines.resize(address + 1, NO_LINE);
         } else if self.lines[address] != NO_LINE && self.words[address] != word {
@@ -68,6 +71,7 @@ impl Memory {
             return Err(no_words(last_line));
         }
         if let Some(depth) = self.declared_depth {
+            self.room.hold(depth * PLACED_WORD)?;
             self.words.resize(depth, 0);
         }
         Ok(self.words)

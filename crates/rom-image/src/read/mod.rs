@@ -12,6 +12,7 @@ mod number;
 mod radix;
 mod raw;
 mod report;
+mod room;
 mod scan;
 mod width;
 
@@ -20,6 +21,7 @@ use detect::Family;
 use number::Radix;
 pub use report::{ReadError, Warning};
 use report::{Result, Warnings};
+use room::Room;
 
 /// What is known of a file besides its content.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,6 +60,16 @@ pub struct Reading {
 ///
 /// The time taken grows with the size of the file plus the depth of the image, not their product.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> std::result::Result<Reading, ReadError> {
+    read_within(bytes, options, &|_| true)
+}
+
+/// As [`read()`], with a say over its memory: before it holds more, it asks `may_hold` about the new
+/// total in bytes, and fails on a no. The file and its [decoded text](decode_text) are not counted.
+pub fn read_within(
+    bytes: &[u8],
+    options: &ReadOptions,
+    may_hold: &dyn Fn(usize) -> bool,
+) -> std::result::Result<Reading, ReadError> {
     let is_a_width = |width: &u32| (1..=MAX_WIDTH).contains(width);
     if let Some(width) = options.width.filter(|width| !is_a_width(width)) {
         return Err(ReadError::new(format!(
@@ -68,29 +80,35 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> std::result::Result<Reading,
         return Err(ReadError::new("the file is empty"));
     }
     let options = ReadOptions { width_hint: options.width_hint.filter(is_a_width), ..*options };
-    let mut warnings = Warnings::default();
+    let (room, mut warnings) = (Room::new(may_hold), Warnings::default());
     let (format, image) = match options.from {
         Some(format) => {
-            let image = read_as(format, bytes, &options, &mut warnings);
+            let image = read_as(format, bytes, &options, &room, &mut warnings);
             (format, image.map_err(|error| doubt_format(error, bytes, format))?)
         }
-        None => read_by_content(bytes, &options, &mut warnings)?,
+        None => read_by_content(bytes, &options, &room, &mut warnings)?,
     };
     Ok(Reading { image, format, warnings: warnings.into_vec() })
 }
 
-fn read_as(format: Format, bytes: &[u8], options: &ReadOptions, warnings: &mut Warnings) -> Result<Image> {
+fn read_as(
+    format: Format,
+    bytes: &[u8],
+    options: &ReadOptions,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<Image> {
     let text = || decode_text(bytes);
     match format {
-        Format::Bin => raw::read(bytes, |_| None, options, warnings),
-        Format::Hex | Format::Ihex => Ok(intel_hex::read(&text()?, options, warnings)?.1),
-        Format::Mif => mif::read(&text()?, options, warnings),
-        Format::Mem => list::read(&text()?, Radix::Hexadecimal, options, warnings),
-        Format::Memb => list::read(&text()?, Radix::Binary, options, warnings),
-        Format::Dec => list::read(&text()?, Radix::Decimal, options, warnings),
-        Format::Coe => coe::read(&text()?, options, warnings),
-        Format::LatticeMem => headed::read(&text()?, &headed::LATTICE, options, warnings),
-        Format::Mi => headed::read(&text()?, &headed::GOWIN, options, warnings),
+        Format::Bin => raw::read(bytes, |_| None, options, room, warnings),
+        Format::Hex | Format::Ihex => Ok(intel_hex::read(&text()?, options, room, warnings)?.1),
+        Format::Mif => mif::read(&text()?, options, room, warnings),
+        Format::Mem => list::read(&text()?, Radix::Hexadecimal, options, room, warnings),
+        Format::Memb => list::read(&text()?, Radix::Binary, options, room, warnings),
+        Format::Dec => list::read(&text()?, Radix::Decimal, options, room, warnings),
+        Format::Coe => coe::read(&text()?, options, room, warnings),
+        Format::LatticeMem => headed::read(&text()?, &headed::LATTICE, options, room, warnings),
+        Format::Mi => headed::read(&text()?, &headed::GOWIN, options, room, warnings),
     }
 }
 
@@ -104,11 +122,16 @@ fn doubt_format(error: ReadError, bytes: &[u8], format: Format) -> ReadError {
     }
 }
 
-fn read_by_content(bytes: &[u8], options: &ReadOptions, warnings: &mut Warnings) -> Result<(Format, Image)> {
+fn read_by_content(
+    bytes: &[u8],
+    options: &ReadOptions,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<(Format, Image)> {
     let format = match decode_text(bytes) {
         Ok(text) => match detect::family(&text) {
             Some(Family::Only(format)) => format,
-            Some(Family::IntelHex) => return intel_hex::read(&text, options, warnings),
+            Some(Family::IntelHex) => return intel_hex::read(&text, options, room, warnings),
             Some(Family::List) => radix::format_of_list(&text, options, warnings)?,
             None if detect::looks_binary(&text) || raw::has_expected_size(bytes.len(), options) => {
                 Format::Bin
@@ -122,5 +145,5 @@ fn read_by_content(bytes: &[u8], options: &ReadOptions, warnings: &mut Warnings)
         warnings
             .note(None, "the file is in no text format, so it is read as raw bytes; from=bin confirms that");
     }
-    Ok((format, read_as(format, bytes, options, warnings)?))
+    Ok((format, read_as(format, bytes, options, room, warnings)?))
 }

@@ -2,6 +2,7 @@
 
 use super::ReadOptions;
 use super::report::{ReadError, Result, Warnings, show_address};
+use super::room::Room;
 use super::width::{self, Notation};
 use crate::image::{bits_of, bytes_for};
 use crate::{ByteOrder, Image, MAX_DEPTH, MAX_WIDTH};
@@ -20,10 +21,11 @@ pub(super) fn read(
     bytes: &[u8],
     line_of: impl Fn(usize) -> Option<usize>,
     options: &ReadOptions,
+    room: &Room,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     let size = word_size(bytes, options)?;
-    group(bytes, size, options.byte_order, line_of, options, warnings)
+    group(bytes, size, options.byte_order, line_of, options, room, warnings)
 }
 
 /// Makes a word of each `size` bytes.
@@ -33,6 +35,7 @@ pub(super) fn group(
     order: ByteOrder,
     line_of: impl Fn(usize) -> Option<usize>,
     options: &ReadOptions,
+    room: &Room,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     let length = bytes.len();
@@ -48,6 +51,7 @@ pub(super) fn group(
             ),
         ));
     }
+    room.hold(length / size * size_of::<u128>())?;
     let words: Vec<u128> = words_of(bytes, size, order).collect();
     if let Some(width) = options.width
         && let Some(address) = words.iter().position(|&word| bits_of(word) > width)

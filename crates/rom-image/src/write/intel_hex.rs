@@ -1,8 +1,11 @@
 //! Intel HEX, in its two addressings.
 
+use std::io;
+
 use super::digits::push_hex;
-use crate::Image;
+use super::sink::Sink;
 use crate::image::bytes_for;
+use crate::{ByteOrder, Image};
 
 const DATA: u8 = 0;
 const END_OF_FILE: u8 = 1;
@@ -13,46 +16,43 @@ const LINEAR_ADDRESS: u8 = 4;
 const PAGE: usize = 1 << 16;
 /// The addresses that whole pages reach by segment records, whose value counts in sixteens.
 const SEGMENTED_REACH: usize = 1 << 20;
-/// The characters of a record besides its data, line end included.
-const FRAME: usize = 12;
 const BYTES_PER_RECORD: usize = 16;
 
 /// One big-endian word a record, with addresses that count words.
-pub(super) fn word_addressed(image: &Image) -> Vec<u8> {
+pub(super) fn word_addressed(sink: &mut Sink, image: &Image) -> io::Result<()> {
     let size = bytes_for(image.width());
-    let mut out = with_room_for(image.depth(), size);
     for (address, word) in image.words().iter().enumerate() {
-        if starts_a_later_page(address) {
-            // Readers disagree on a file that has both kinds, so a deep one is linear throughout.
-            if image.depth() <= SEGMENTED_REACH {
-                push_base(&mut out, SEGMENT_ADDRESS, address / 16);
-            } else {
-                push_base(&mut out, LINEAR_ADDRESS, address / PAGE);
+        sink.add(|out| {
+            if starts_a_later_page(address) {
+                // Readers disagree on a file that has both kinds, so a deep one is linear throughout.
+                if image.depth() <= SEGMENTED_REACH {
+                    push_base(out, SEGMENT_ADDRESS, address / 16);
+                } else {
+                    push_base(out, LINEAR_ADDRESS, address / PAGE);
+                }
             }
-        }
-        push_record(&mut out, DATA, address, &word.to_be_bytes()[16 - size..]);
+            push_record(out, DATA, address, &word.to_be_bytes()[16 - size..]);
+        })?;
     }
-    push_record(&mut out, END_OF_FILE, 0, &[]);
-    out
+    sink.add(|out| push_record(out, END_OF_FILE, 0, &[]))
 }
 
 /// Sixteen bytes a record, with addresses that count bytes.
-pub(super) fn byte_addressed(bytes: &[u8]) -> Vec<u8> {
-    let mut out = with_room_for(bytes.len() / BYTES_PER_RECORD, BYTES_PER_RECORD);
-    for (index, data) in bytes.chunks(BYTES_PER_RECORD).enumerate() {
-        let address = index * BYTES_PER_RECORD;
-        if starts_a_later_page(address) {
-            push_base(&mut out, LINEAR_ADDRESS, address / PAGE);
-        }
-        push_record(&mut out, DATA, address, data);
-    }
-    push_record(&mut out, END_OF_FILE, 0, &[]);
-    out
-}
-
-fn with_room_for(records: usize, bytes_each: usize) -> Vec<u8> {
-    let address_and_end_records = records / 1024 + 2;
-    Vec::with_capacity((records + address_and_end_records) * (FRAME + 2 * bytes_each))
+pub(super) fn byte_addressed(sink: &mut Sink, image: &Image, order: ByteOrder) -> io::Result<()> {
+    let mut address = 0;
+    // Each run but the last is a whole number of records.
+    super::raw(image, order, |run| {
+        sink.add(|out| {
+            for data in run.chunks(BYTES_PER_RECORD) {
+                if starts_a_later_page(address) {
+                    push_base(out, LINEAR_ADDRESS, address / PAGE);
+                }
+                push_record(out, DATA, address, data);
+                address += data.len();
+            }
+        })
+    })?;
+    sink.add(|out| push_record(out, END_OF_FILE, 0, &[]))
 }
 
 fn starts_a_later_page(address: usize) -> bool {

@@ -1,89 +1,78 @@
 //! The formats that list one word a line, under a header or none.
 
+use std::io;
+
 use super::digits::{push_binary, push_hex};
+use super::sink::Sink;
 use crate::Image;
 use crate::image::bits_of;
 
 /// Upper-case keywords, both radixes, one word a line and `--` comments: the one form of MIF that
 /// Altera's simulation model reads as Quartus does.
-pub(super) fn mif(image: &Image, comments: &[String]) -> Vec<u8> {
+pub(super) fn mif(sink: &mut Sink, image: &Image, comments: &[String]) -> io::Result<()> {
     let (depth, width) = (image.depth(), image.width());
     let header = format!(
         "{}DEPTH = {depth};\nWIDTH = {width};\nADDRESS_RADIX = HEX;\nDATA_RADIX = HEX;\nCONTENT\nBEGIN\n",
         comment_lines("--", comments)
     );
     let address_digits = bits_of(depth as u128 - 1).div_ceil(4).max(1);
-    let digits = width.div_ceil(4);
-    let mut out = start(&header, image, address_digits + digits + 5);
-    for (address, &word) in image.words().iter().enumerate() {
-        push_hex(&mut out, address as u128, address_digits);
+    lines(sink, &header, image, |out, address, word| {
+        push_hex(out, address as u128, address_digits);
         out.extend_from_slice(b" : ");
-        push_hex(&mut out, word, digits);
-        out.extend_from_slice(b";\n");
-    }
-    out.extend_from_slice(b"END;\n");
-    out
+        push_hex(out, word, width.div_ceil(4));
+        out.push(b';');
+    })?;
+    sink.text("END;\n")
 }
 
-pub(super) fn coe(image: &Image, comments: &[String]) -> Vec<u8> {
+pub(super) fn coe(sink: &mut Sink, image: &Image, comments: &[String]) -> io::Result<()> {
     let header =
         comment_lines(";", comments) + "memory_initialization_radix=16;\nmemory_initialization_vector=\n";
-    let digits = image.width().div_ceil(4);
-    let mut out = start(&header, image, digits + 2);
-    for (address, &word) in image.words().iter().enumerate() {
-        push_hex(&mut out, word, digits);
-        let is_last = address + 1 == image.depth();
-        out.extend_from_slice(if is_last { b";\n" } else { b",\n" });
-    }
-    out
+    lines(sink, &header, image, |out, address, word| {
+        push_hex(out, word, image.width().div_ceil(4));
+        out.push(if address + 1 == image.depth() { b';' } else { b',' });
+    })
 }
 
-pub(super) fn lattice(image: &Image) -> Vec<u8> {
+pub(super) fn lattice(sink: &mut Sink, image: &Image) -> io::Result<()> {
     let (depth, width) = (image.depth(), image.width());
     let header = format!("#Format=Hex\n#Depth={depth}\n#Width={width}\n#AddrRadix=3\n#DataRadix=3\n#Data\n");
-    hexadecimal(&header, image)
+    hexadecimal(sink, &header, image)
 }
 
-pub(super) fn gowin(image: &Image) -> Vec<u8> {
+pub(super) fn gowin(sink: &mut Sink, image: &Image) -> io::Result<()> {
     let (depth, width) = (image.depth(), image.width());
     let header = format!("#File_format=Hex\n#Address_depth={depth}\n#Data_width={width}\n");
-    hexadecimal(&header, image)
+    hexadecimal(sink, &header, image)
 }
 
-/// The last line ends like the others: without that, Verilator 5.006 drops its word.
-pub(super) fn hexadecimal(header: &str, image: &Image) -> Vec<u8> {
-    let digits = image.width().div_ceil(4);
-    let mut out = start(header, image, digits + 1);
-    for &word in image.words() {
-        push_hex(&mut out, word, digits);
-        out.push(b'\n');
-    }
-    out
+pub(super) fn hexadecimal(sink: &mut Sink, header: &str, image: &Image) -> io::Result<()> {
+    lines(sink, header, image, |out, _, word| push_hex(out, word, image.width().div_ceil(4)))
 }
 
-pub(super) fn binary(image: &Image) -> Vec<u8> {
-    let mut out = start("", image, image.width() + 1);
-    for &word in image.words() {
-        push_binary(&mut out, word, image.width());
-        out.push(b'\n');
-    }
-    out
+pub(super) fn binary(sink: &mut Sink, image: &Image) -> io::Result<()> {
+    lines(sink, "", image, |out, _, word| push_binary(out, word, image.width()))
 }
 
-pub(super) fn decimal(image: &Image) -> Vec<u8> {
-    let mut out = start("", image, image.width() / 3 + 2);
-    for word in image.words() {
-        out.extend_from_slice(word.to_string().as_bytes());
-        out.push(b'\n');
-    }
-    out
+pub(super) fn decimal(sink: &mut Sink, image: &Image) -> io::Result<()> {
+    lines(sink, "", image, |out, _, word| out.extend_from_slice(word.to_string().as_bytes()))
 }
 
-/// A buffer that holds `header`, with room for a line a word and a short trailer.
-fn start(header: &str, image: &Image, line_length: u32) -> Vec<u8> {
-    let mut out = Vec::with_capacity(header.len() + (image.depth() + 1) * line_length as usize);
-    out.extend_from_slice(header.as_bytes());
-    out
+/// `header`, then what `line` makes of each address and word. The last line ends like the others:
+/// without that, Verilator 5.006 drops its word.
+fn lines(
+    sink: &mut Sink,
+    header: &str,
+    image: &Image,
+    line: impl Fn(&mut Vec<u8>, usize, u128),
+) -> io::Result<()> {
+    sink.text(header)?;
+    image.words().iter().enumerate().try_for_each(|(address, &word)| {
+        sink.add(|out| {
+            line(out, address, word);
+            out.push(b'\n');
+        })
+    })
 }
 
 /// `%` goes too: it opens MIF's other kind of comment, which a reader may look for first.

@@ -3,12 +3,13 @@
 mod digits;
 mod intel_hex;
 mod listing;
+mod sink;
 
+use std::io::{self, Write};
+
+use self::sink::Sink;
 use crate::image::bytes_for;
-use crate::{ByteOrder, Format, Image};
-
-/// The deepest memory that a Lattice file may declare.
-const LATTICE_MAX_DEPTH: usize = 1 << 16;
+use crate::{ByteOrder, Format, Image, MAX_DEPTH};
 
 /// Choices for [`write()`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -39,33 +40,58 @@ pub enum WriteError {
     },
 }
 
-/// Writes `image` as a file in `format`.
-pub fn write(image: &Image, format: Format, options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
-    Ok(match format {
-        Format::Bin => raw(image, options.byte_order),
-        Format::Hex => intel_hex::word_addressed(image),
-        Format::Ihex => intel_hex::byte_addressed(&raw(image, options.byte_order)),
-        Format::Mif => listing::mif(image, &options.comments),
-        Format::Mem => listing::hexadecimal("", image),
-        Format::Memb => listing::binary(image),
-        Format::Coe => listing::coe(image, &options.comments),
-        Format::LatticeMem if image.depth() > LATTICE_MAX_DEPTH => {
-            return Err(WriteError::TooDeep { format, depth: image.depth(), limit: LATTICE_MAX_DEPTH });
-        }
-        Format::LatticeMem => listing::lattice(image),
-        Format::Mi => listing::gowin(image),
-        Format::Dec => listing::decimal(image),
-    })
+impl Format {
+    /// Fails if a file in this format can't hold `depth` words.
+    pub fn check_depth(self, depth: usize) -> Result<(), WriteError> {
+        let limit = if self == Self::LatticeMem { 1 << 16 } else { MAX_DEPTH };
+        if depth > limit { Err(WriteError::TooDeep { format: self, depth, limit }) } else { Ok(()) }
+    }
 }
 
-fn raw(image: &Image, order: ByteOrder) -> Vec<u8> {
-    let size = bytes_for(image.width());
-    let mut out = Vec::with_capacity(image.depth() * size);
-    for word in image.words() {
-        match order {
-            ByteOrder::Little => out.extend_from_slice(&word.to_le_bytes()[..size]),
-            ByteOrder::Big => out.extend_from_slice(&word.to_be_bytes()[16 - size..]),
+/// Writes `image` as a file in `format`.
+pub fn write(image: &Image, format: Format, options: &WriteOptions) -> Result<Vec<u8>, WriteError> {
+    format.check_depth(image.depth())?;
+    let mut file = Vec::new();
+    write_to(&mut file, image, format, options).expect("the depth fits, and memory takes any write");
+    Ok(file)
+}
+
+/// As [`write()`], a piece at a time into `out`. It stops at the first error of `out`. If
+/// [the depth does not fit](Format::check_depth), it writes nothing and fails with `InvalidInput`.
+pub fn write_to(
+    out: &mut dyn Write,
+    image: &Image,
+    format: Format,
+    options: &WriteOptions,
+) -> io::Result<()> {
+    format.check_depth(image.depth()).map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
+    let sink = &mut Sink::new(out);
+    match format {
+        Format::Bin => raw(image, options.byte_order, |bytes| sink.add(|out| out.extend_from_slice(bytes))),
+        Format::Hex => intel_hex::word_addressed(sink, image),
+        Format::Ihex => intel_hex::byte_addressed(sink, image, options.byte_order),
+        Format::Mif => listing::mif(sink, image, &options.comments),
+        Format::Mem => listing::hexadecimal(sink, "", image),
+        Format::Memb => listing::binary(sink, image),
+        Format::Coe => listing::coe(sink, image, &options.comments),
+        Format::LatticeMem => listing::lattice(sink, image),
+        Format::Mi => listing::gowin(sink, image),
+        Format::Dec => listing::decimal(sink, image),
+    }?;
+    sink.hand_over()
+}
+
+/// Gives `take` the bytes of the words, in runs of 256 words.
+fn raw(image: &Image, order: ByteOrder, mut take: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<()> {
+    let (size, mut run) = (bytes_for(image.width()), Vec::new());
+    image.words().chunks(256).try_for_each(|words| {
+        run.clear();
+        for word in words {
+            match order {
+                ByteOrder::Little => run.extend_from_slice(&word.to_le_bytes()[..size]),
+                ByteOrder::Big => run.extend_from_slice(&word.to_be_bytes()[16 - size..]),
+            }
         }
-    }
-    out
+        take(&run)
+    })
 }

@@ -8,6 +8,7 @@ mod lists;
 mod mif;
 mod properties;
 mod raw;
+mod room;
 
 use rom_image::{Format, ReadOptions, Reading};
 

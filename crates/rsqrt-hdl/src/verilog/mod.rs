@@ -4,6 +4,8 @@ mod expression;
 mod keep;
 mod rom;
 
+use std::io::{self, Write};
+
 use rsqrt_core::Unit;
 
 use self::expression::{declared, expression, pieces, value};
@@ -12,24 +14,24 @@ use crate::header::rtl_header;
 use crate::logic::Logic;
 use crate::memory::Memory;
 use crate::netlist::{Module, Section};
-use crate::{Options, RomStyle};
+use crate::{Options, Output, RomStyle};
 
 /// `rsqrt.v`: the top module, its core and its ROM, in Verilog-2005.
 pub fn verilog(unit: &Unit, options: &Options) -> String {
-    print(unit, options, &Logic::new(unit, options))
+    Output::Verilog.text(unit, options)
 }
 
-pub(crate) fn print(unit: &Unit, options: &Options, logic: &Logic) -> String {
+pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &Options, logic: &Logic) -> io::Result<()> {
     let file = File { unit, options, logic };
     let header = rtl_header(unit, options, logic, "//");
-    let (top, core, rom) = (file.top(), file.core(), file.rom());
     // One file can't have the name of each module in it. And with no delays it needs no timescale,
     // which would leak into the files after it. That is all that lint is told to allow.
     let lint = |state| {
         ["DECLFILENAME", "TIMESCALEMOD"].map(|rule| format!("/* verilator lint_{state} {rule} */\n")).concat()
     };
-    let (off, on) = (lint("off"), lint("on"));
-    format!("{header}\n`default_nettype none\n{off}\n{top}\n{core}\n{rom}\n{on}`default_nettype wire\n")
+    writeln!(out, "{header}\n`default_nettype none\n{}\n{}\n{}", lint("off"), file.top(), file.core())?;
+    file.rom(out)?;
+    writeln!(out, "\n{}`default_nettype wire", lint("on"))
 }
 
 struct File<'a> {

@@ -3,6 +3,8 @@
 mod expression;
 mod rom;
 
+use std::io::{self, Write};
+
 use rsqrt_core::Unit;
 
 use self::expression::{actual, expression, subtype};
@@ -10,16 +12,18 @@ use crate::header::rtl_header;
 use crate::logic::Logic;
 use crate::memory::Memory;
 use crate::netlist::{Module, Section};
-use crate::{Options, RomStyle};
+use crate::{Options, Output, RomStyle};
 
 /// `rsqrt.vhd`: the ROM, the core and the top entity, in VHDL-2008 with `numeric_std`.
 pub fn vhdl(unit: &Unit, options: &Options) -> String {
-    print(unit, options, &Logic::new(unit, options))
+    Output::Vhdl.text(unit, options)
 }
 
-pub(crate) fn print(unit: &Unit, options: &Options, logic: &Logic) -> String {
+pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &Options, logic: &Logic) -> io::Result<()> {
     let file = File { unit, options, logic };
-    [rtl_header(unit, options, logic, "--"), file.rom(), file.core(), file.top()].join("\n")
+    writeln!(out, "{}", rtl_header(unit, options, logic, "--"))?;
+    file.rom(out)?;
+    write!(out, "\n{}\n{}", file.core(), file.top())
 }
 
 struct File<'a> {
@@ -84,6 +88,11 @@ impl File<'_> {
     }
 
     fn entity(&self, suffix: &str, ports: &[String], declarations: &str, statements: &str) -> String {
+        self.opening(suffix, ports) + declarations + &body(statements)
+    }
+
+    /// An entity, and its architecture up to the declarations.
+    fn opening(&self, suffix: &str, ports: &[String]) -> String {
         let name = format!("{}{suffix}", self.options.module_name);
         let generics =
             self.generics(|memory| format!("{} : string := \"{}\"", memory.parameter(), memory.file_name()));
@@ -91,7 +100,7 @@ impl File<'_> {
         format!(
             "library ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n\n\
              entity {name} is\n{generics}  port (\n    {}\n  );\nend entity;\n\n\
-             architecture rtl of {name} is\n{declarations}begin\n{statements}end architecture;\n",
+             architecture rtl of {name} is\n",
             ports.join(";\n    ")
         )
     }
@@ -131,6 +140,11 @@ impl File<'_> {
             ports.join(",\n    ")
         )
     }
+}
+
+/// An architecture after its declarations.
+fn body(statements: &str) -> String {
+    format!("begin\n{statements}end architecture;\n")
 }
 
 fn declarations(module: &Module) -> String {

@@ -1,6 +1,8 @@
 //! The ROM's entity: a constant array for each memory.
 
-use super::{File, process, vector};
+use std::io::{self, Write};
+
+use super::{File, body, process, vector};
 use crate::RomStyle;
 use crate::memory::Memory;
 
@@ -19,39 +21,46 @@ const LOAD: &str = "  impure function load(path : string) return word_array is
 ";
 
 impl File<'_> {
-    pub(super) fn rom(&self) -> String {
+    pub(super) fn rom(&self, out: &mut dyn Write) -> io::Result<()> {
         let (memories, mut ports) = (Memory::all(self.unit), self.clock_port());
         let (last, word) = (memories[0].depth() - 1, vector(memories[0].width()));
-        let mut declarations = format!("  type word_array is array (0 to {last}) of {word};\n");
+        for memory in &memories {
+            ports.extend([
+                format!("{} : in {}", memory.name("address"), vector(memory.address_bits())),
+                format!("{} : out {word}", memory.name("word")),
+            ]);
+        }
+        writeln!(out, "{}  type word_array is array (0 to {last}) of {word};", self.opening("_rom", &ports))?;
         if self.options.rom == RomStyle::File {
-            declarations += LOAD;
+            write!(out, "{LOAD}")?;
         }
         let mut reads = Vec::new();
         for memory in &memories {
             let (array, output, address) =
                 (memory.name("words"), memory.name("word"), memory.name("address"));
-            ports.extend([
-                format!("{address} : in {}", vector(memory.address_bits())),
-                format!("{output} : out {word}"),
-            ]);
-            let words = match self.options.rom {
-                RomStyle::File => format!("load({})", memory.parameter()),
-                RomStyle::Inline => aggregate(memory),
-            };
-            declarations += &format!("  constant {array} : word_array := {words};\n");
+            write!(out, "  constant {array} : word_array := ")?;
+            match self.options.rom {
+                RomStyle::File => writeln!(out, "load({});", memory.parameter()),
+                RomStyle::Inline => aggregate(out, memory),
+            }?;
             reads.push(format!("{output} <= {array}(to_integer(unsigned({address})));"));
         }
         let statements =
             if self.logic.pipelined { process(&reads) } else { format!("  {}\n", reads.join("\n  ")) };
-        self.entity("_rom", &ports, &declarations, &statements)
+        write!(out, "{}", body(&statements))
     }
 }
 
-fn aggregate(memory: &Memory<'_>) -> String {
+fn aggregate(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
     let (width, digits) = (memory.width(), memory.width().div_ceil(4) as usize);
-    let line = |words: &[u128]| {
-        Vec::from_iter(words.iter().map(|word| format!("{width}x\"{word:0digits$X}\""))).join(", ")
-    };
     let per_line = if width > 32 { 4 } else { 8 };
-    format!("(\n    {}\n  )", Vec::from_iter(memory.words().chunks(per_line).map(line)).join(",\n    "))
+    for (address, word) in memory.words().enumerate() {
+        let before = match address {
+            0 => "(\n    ",
+            _ if address % per_line == 0 => ",\n    ",
+            _ => ", ",
+        };
+        write!(out, "{before}{width}x\"{word:0digits$X}\"")?;
+    }
+    writeln!(out, "\n  );")
 }

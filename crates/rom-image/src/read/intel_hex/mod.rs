@@ -7,24 +7,34 @@ use super::ReadOptions;
 use super::memory::missing_words;
 use super::raw::{self, MAX_SIZE};
 use super::report::{ReadError, Result, Warnings, show_address};
+use super::room::Room;
 use crate::image::bytes_for;
 use crate::{ByteOrder, Format, Image, MAX_DEPTH, MAX_WIDTH};
 use records::{Record, Records};
 
 /// Reads either addressing, or only the one that `options.from` names.
-pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Format, Image)> {
-    let records = Records::parse(text, warnings)?;
+pub(super) fn read(
+    text: &str,
+    options: &ReadOptions,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<(Format, Image)> {
+    let records = Records::parse(text, room, warnings)?;
     let (format, unit) = addressing(&records, options, warnings)?;
+    let held = size_of_val(&records.list[..]) + 2 * records.data.len();
+    room.hold(held)?;
     let bytes = join(&records, format, unit)?;
+    let may_hold = |words| room.hold(held + words).is_ok();
+    let room = &Room::new(&may_hold);
     let line_of = |offset: usize| {
         let address = (offset / unit) as u64;
         let after = records.list.partition_point(|record| record.address <= address);
         Some(records.list[after - 1].line)
     };
     let image = if format == Format::Hex {
-        raw::group(&bytes, unit, ByteOrder::Big, line_of, options, warnings)?
+        raw::group(&bytes, unit, ByteOrder::Big, line_of, options, room, warnings)?
     } else {
-        raw::read(&bytes, line_of, options, warnings)?
+        raw::read(&bytes, line_of, options, room, warnings)?
     };
     if format == Format::Ihex && options.from.is_none() && image.width() > 8 {
         let order = match options.byte_order {

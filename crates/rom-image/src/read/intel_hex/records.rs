@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::read::report::{ReadError, Result, Warnings};
+use crate::read::room::Room;
 use crate::read::scan::{Scanner, Syntax, Token};
 
 const SYNTAX: Syntax = Syntax { punctuation: b":", line_comments: &[], block_comment: None };
@@ -26,7 +27,7 @@ pub(super) struct Records {
 }
 
 impl Records {
-    pub fn parse(text: &str, warnings: &mut Warnings) -> Result<Self> {
+    pub fn parse(text: &str, room: &Room, warnings: &mut Warnings) -> Result<Self> {
         let mut scanner = Scanner::new(text, &SYNTAX);
         let (mut list, mut data, mut bytes) = (Vec::new(), Vec::new(), Vec::new());
         let mut base = 0;
@@ -44,6 +45,7 @@ impl Records {
                     let bytes = data.len()..data.len() + payload.len();
                     data.extend_from_slice(payload);
                     list.push(Record { line: record.line, address: base + offset, bytes });
+                    room.hold(size_of_val(&list[..]) + data.len())?;
                 }
                 (1, []) => break record.line,
                 (2, &[high, low]) => base = u64::from(u16::from_be_bytes([high, low])) << 4,

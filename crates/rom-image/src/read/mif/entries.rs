@@ -6,13 +6,15 @@
 use crate::MAX_DEPTH;
 use crate::read::memory::missing_words;
 use crate::read::report::Result;
+use crate::read::room::{PLACED_WORD, Room};
 use crate::read::scan::Token;
 
 /// The most values in a file, overridden ones included.
 const MAX_VALUES: usize = 2 * MAX_DEPTH;
 
-#[derive(Default)]
-pub(super) struct Entries {
+pub(super) struct Entries<'a> {
+    depth: usize,
+    room: &'a Room<'a>,
     /// The values of all entries, end to end.
     values: Vec<u128>,
     entries: Vec<Entry>,
@@ -26,13 +28,21 @@ struct Entry {
     line: u32,
 }
 
-impl Entries {
+impl<'a> Entries<'a> {
+    pub fn new(depth: usize, room: &'a Room<'a>) -> Self {
+        Self { depth, room, values: Vec::new(), entries: Vec::new() }
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.values[..]) + size_of_val(&self.entries[..])
+    }
+
     pub fn push_value(&mut self, word: u128, token: Token) -> Result<()> {
         if self.values.len() == MAX_VALUES {
             return Err(token.error(format!("is beyond the limit of {MAX_VALUES} values in a file")));
         }
         self.values.push(word);
-        Ok(())
+        self.room.hold(self.bytes())
     }
 
     /// Makes an entry of the last `count` values. The caller has checked it against the depth.
@@ -45,7 +55,9 @@ impl Entries {
         });
     }
 
-    pub fn into_words(self, depth: usize, end_line: usize) -> Result<Vec<u128>> {
+    pub fn into_words(self, end_line: usize) -> Result<Vec<u128>> {
+        let depth = self.depth;
+        self.room.hold(self.bytes() + depth * PLACED_WORD)?;
         let mut words = vec![0; depth];
         let mut undecided = Undecided::new(depth);
         let mut earlier = self.values.as_slice();

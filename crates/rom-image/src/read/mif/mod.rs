@@ -7,6 +7,7 @@ use super::ReadOptions;
 use super::memory::beyond_the_end;
 use super::number::Number;
 use super::report::{ReadError, Result, Warnings};
+use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
 use crate::Image;
 use entries::Entries;
@@ -18,10 +19,10 @@ pub(super) const SYNTAX: Syntax =
 
 const MISSING_SEMICOLON: &str = "a `;` is missing";
 
-pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(text: &str, options: &ReadOptions, room: &Room, warnings: &mut Warnings) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
     let header = Header::read(&mut scanner, options, warnings)?;
-    let mut content = Content { scanner, header, warnings, entries: Entries::default() };
+    let mut content = Content { entries: Entries::new(header.depth, room), scanner, header, warnings };
     let end = loop {
         let token = content.scanner.require("`END;`")?;
         if token.is("END") {
@@ -37,18 +38,18 @@ pub(super) fn read(text: &str, options: &ReadOptions, warnings: &mut Warnings) -
         return Err(extra.error(format!("comes after the `END` on line {}; only comments may", end.line)));
     }
     scanner.finish(warnings);
-    Ok(Image::new(header.width, entries.into_words(header.depth, end.line)?)?)
+    Ok(Image::new(header.width, entries.into_words(end.line)?)?)
 }
 
 /// The parser of what lies between `BEGIN` and `END`.
-struct Content<'a, 'w> {
+struct Content<'a, 'w, 'r> {
     scanner: Scanner<'a>,
     header: Header,
     warnings: &'w mut Warnings,
-    entries: Entries,
+    entries: Entries<'r>,
 }
 
-impl<'a> Content<'a, '_> {
+impl<'a> Content<'a, '_, '_> {
     /// Reads `A : D…;` or `[A..B] : D…;`, of which `first` has been taken.
     fn entry(&mut self, first: Token<'a>) -> Result<()> {
         if first.is(";") {
