@@ -9,7 +9,8 @@ use crate::accuracy::Target;
 use crate::accuracy::screen::{HEAD_CELLS, Screen};
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{
-    Design, Draft, Format, Interpolation, MAX_INDEX_BITS, OddExponent, Parameter, Rounding, WordRounding,
+    Design, Draft, Format, Interpolation, MAX_INDEX_BITS, OddExponent, Parameter, Rounding, Table,
+    WordRounding,
 };
 use crate::unit::Unit;
 
@@ -64,6 +65,24 @@ impl Line {
             families.extend((USUAL_INDEX_BITS + 1..=MAX_INDEX_BITS).filter_map(at).take(1));
         }
         (!families.is_empty()).then_some(Self { families })
+    }
+
+    /// Roughly how long it takes beside other lines, if the front's designs have at least `fewest`
+    /// iterations. With fewer it fails at a glance, and with more the front rules out most of it.
+    /// The weights are from timing the searches of docs/benchmarks.md.
+    pub fn effort(&self, fewest: u32) -> f64 {
+        let design = &self.families[0].widest;
+        let structure = match (design.table(), design.interpolation()) {
+            (_, Interpolation::Quadratic) => 1.5,
+            (Table::Main, _) if design.offset_bits() > 0 => 1.0,
+            _ => 0.3,
+        };
+        let reach = match design.iterations().checked_sub(fewest) {
+            Some(0) => 1.0,
+            Some(1) => 0.1,
+            _ => 0.015,
+        };
+        structure * reach
     }
 
     /// What this line adds to `known`.

@@ -80,6 +80,16 @@ impl Search {
         }
     }
 
+    /// About how much of the search's time is behind it, from 0 to 1. Steps are far from equal: a few
+    /// early ones take most of it. None while there is no telling, before any design meets the target.
+    pub fn share_done(&self, state: &SearchState) -> Option<f64> {
+        let Some(lines) = &self.lines else { return Some(state.steps_done as f64 / self.steps() as f64) };
+        let fewest = state.found.front.members().iter().map(|(_, design)| design.iterations()).min()?;
+        let effort = |lines: &[Line]| lines.iter().map(|line| line.effort(fewest)).sum::<f64>();
+        let done = lines.len().min((state.steps_done as usize).saturating_mul(LINES_PER_STEP));
+        Some(effort(&lines[..done]) / effort(lines))
+    }
+
     /// Does the next step, if there is one, on the current rayon pool. A cancelled step leaves
     /// `state` as it was.
     pub fn advance(&self, state: &mut SearchState, cancel: &Cancel) -> Result<(), Cancelled> {
