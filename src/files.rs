@@ -1,9 +1,12 @@
 //! The files that a design gives.
 
+use std::io::{Seek, Write};
+
 use rom_image::{ByteOrder, Format};
 use rsqrt_core::{Cancel, Design, Inputs, Unit};
-use rsqrt_hdl::{Bank, OptionError, Options, Pipeline, Reports, RomStyle};
+use rsqrt_hdl::{Bank, OptionError, Options, Output, Pipeline, Reports, RomStyle};
 
+use crate::footprint;
 use crate::problem::{Code, Problem, Result, quote};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
 use crate::report::design::DesignReport;
@@ -28,6 +31,9 @@ const ROM: Setting = Setting::new(
 );
 
 pub const TAKES: Takes = Takes::design_and(&[BYTE_ORDER, MODULE_NAME, PIPELINE, ROM]);
+
+/// What a bundle takes for its vectors, its compressor and the start of a file.
+const ARCHIVE_BYTES: usize = 3 << 20;
 
 /// One file, with the settings that shape it.
 pub struct File {
@@ -89,14 +95,13 @@ impl File {
         }
     }
 
-    /// More bytes than making it takes.
+    /// The memory that writing it takes, beside the unit and the bytes that are written.
     pub fn memory(&self, design: &Design) -> usize {
-        let copies = match self.content {
-            Content::Rom(_) | Content::Bank(_) => 1,
-            Content::Verilog | Content::Vhdl => 2,
-            Content::Bundle => 4,
-        };
-        copies * design.rom_depth() * (64 + design.rom_width() as usize)
+        match self.content {
+            Content::Rom(_) | Content::Bank(_) => footprint::table(design),
+            Content::Verilog | Content::Vhdl => 0,
+            Content::Bundle => footprint::table(design) + ARCHIVE_BYTES,
+        }
     }
 
     /// Whether making it is long work even for a small ROM.
@@ -104,14 +109,30 @@ impl File {
         matches!(self.content, Content::Bundle)
     }
 
-    pub fn render(&self, unit: &Unit, cancel: &Cancel) -> Result<Vec<u8>> {
-        Ok(match self.content {
-            Content::Rom(format) => rsqrt_hdl::rom_file(unit, format, self.byte_order)?,
-            Content::Bank(bank) => rsqrt_hdl::bank_file(unit, bank),
-            Content::Verilog => rsqrt_hdl::verilog(unit, &self.options).into_bytes(),
-            Content::Vhdl => rsqrt_hdl::vhdl(unit, &self.options).into_bytes(),
-            Content::Bundle => bundle(unit, &self.options, cancel)?,
-        })
+    pub fn write(&self, out: &mut (impl Write + Seek), unit: &Unit, cancel: &Cancel) -> Result<()> {
+        let (design_json, accuracy_json);
+        let output = match self.content {
+            Content::Rom(format) => {
+                format.check_depth(unit.rom().depth())?;
+                Output::Rom(format, self.byte_order)
+            }
+            Content::Bank(bank) => Output::Bank(bank),
+            Content::Verilog => Output::Verilog,
+            Content::Vhdl => Output::Vhdl,
+            Content::Bundle => {
+                let found = unit.measure(&Inputs::default(), cancel)?;
+                let accuracy = Accuracy::new(unit.design().format(), &found);
+                design_json = pretty(&DesignReport::new(unit));
+                accuracy_json = pretty(&AccuracyReport { resolved: unit.design().into(), accuracy });
+                let worst_input = found.worst_input;
+                Output::Bundle(Reports {
+                    design_json: &design_json,
+                    accuracy_json: &accuracy_json,
+                    worst_input,
+                })
+            }
+        };
+        Ok(output.write_to(out, unit, &self.options)?)
     }
 }
 
@@ -129,15 +150,4 @@ fn rtl_options(params: &Params) -> Result<Options> {
         pipeline: parse(params, &PIPELINE)?,
         rom: parse(params, &ROM)?,
     })
-}
-
-fn bundle(unit: &Unit, options: &Options, cancel: &Cancel) -> Result<Vec<u8>> {
-    let found = unit.measure(&Inputs::default(), cancel)?;
-    let accuracy = Accuracy::new(unit.design().format(), &found);
-    let reports = Reports {
-        design_json: &pretty(&DesignReport::new(unit)),
-        accuracy_json: &pretty(&AccuracyReport { resolved: unit.design().into(), accuracy }),
-        worst_input: found.worst_input,
-    };
-    Ok(rsqrt_hdl::bundle(unit, options, &reports))
 }

@@ -7,7 +7,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use rsqrt_core::Cancel;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 
@@ -16,7 +16,10 @@ use crate::problem::{Problem, Result};
 type Idle = Arc<Mutex<Vec<Arc<ThreadPool>>>>;
 
 pub struct Lanes {
+    name: &'static str,
     count: usize,
+    threads: usize,
+    on_start: fn(),
     idle: Idle,
     turns: Arc<Semaphore>,
 }
@@ -29,26 +32,23 @@ pub struct Lane {
 }
 
 impl Lanes {
-    /// Makes `count` lanes of `threads` threads, each of which calls `on_start` first.
-    pub fn new(
-        name: &'static str,
-        count: usize,
-        threads: usize,
-        on_start: fn(),
-    ) -> Result<Self, ThreadPoolBuildError> {
-        let pool = |_| {
-            let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(move |_| name.to_owned());
-            builder.start_handler(move |_| on_start()).build().map(Arc::new)
-        };
-        let idle = Arc::new(Mutex::new((0..count).map(pool).collect::<Result<_, _>>()?));
-        Ok(Self { count, idle, turns: Arc::new(Semaphore::new(count)) })
+    /// Up to `count` lanes of `threads` threads, each of which calls `on_start` first.
+    pub fn new(name: &'static str, count: usize, threads: usize, on_start: fn()) -> Self {
+        Self { name, count, threads, on_start, idle: Idle::default(), turns: Arc::new(Semaphore::new(count)) }
     }
 
-    /// Waits for a free lane.
-    pub async fn take(&self) -> Lane {
+    /// Waits for a free lane. Its threads start when it is first needed.
+    pub async fn take(&self) -> Result<Lane> {
         let turn = self.turns.clone().acquire_owned().await.expect("the semaphore is never closed");
-        let pool = lock(&self.idle).pop().expect("there is a pool for each turn");
-        Lane { pool, idle: self.idle.clone(), _turn: turn }
+        let idle = lock(&self.idle).pop();
+        Ok(Lane { pool: idle.map_or_else(|| self.start(), Ok)?, idle: self.idle.clone(), _turn: turn })
+    }
+
+    fn start(&self) -> Result<Arc<ThreadPool>> {
+        let Self { name, threads, on_start, .. } = *self;
+        let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(move |_| name.to_owned());
+        let pool = builder.start_handler(move |_| on_start()).build();
+        pool.map(Arc::new).map_err(|error| Problem::busy(format_args!("no more threads can start: {error}")))
     }
 
     /// The number of lanes in use.
@@ -58,14 +58,14 @@ impl Lanes {
 }
 
 impl Lane {
-    /// Runs `work`, turning a panic into a problem. Dropping the future cancels the work, and the
-    /// lane is free again once the work has stopped.
+    /// Runs `work` under `cancel`, turning a panic into a problem. Dropping the future cancels the
+    /// work, and the lane is free again once the work has stopped.
     pub async fn run<T: Send + 'static>(
         self,
+        cancel: Cancel,
         work: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let guard = CancelOnDrop(Cancel::default());
-        let (cancel, (sender, receiver)) = (guard.0.clone(), oneshot::channel());
+        let (_guard, (sender, receiver)) = (CancelOnDrop(cancel.clone()), oneshot::channel());
         self.pool.clone().spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&cancel)));
             drop(self);

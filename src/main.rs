@@ -3,12 +3,14 @@
 //! `api` and `cli` are the two front ends. Both parse with `request`, and answer with `report` and
 //! `files`; sweeps and searches run in `jobs`, which keeps them in `store`.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
+mod allocator;
 mod api;
 mod batch;
 mod cli;
 mod files;
+mod footprint;
 mod jobs;
 mod lanes;
 mod os;
@@ -21,6 +23,9 @@ mod web;
 
 /// The version of this program.
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// The version, and a fingerprint of the source that computes results. Rows that two builds computed
+/// never meet in one job or one merged sweep.
+const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("RSQRT_FINGERPRINT"));
 
 fn main() -> std::process::ExitCode {
     cli::main()

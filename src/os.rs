@@ -1,6 +1,7 @@
 //! What differs between operating systems.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Read, Seek};
 
 /// Makes the calling thread yield to those that answer requests. Only Linux has a priority for
 /// each thread; elsewhere the call would slow the whole process.
@@ -19,6 +20,26 @@ pub fn allow_many_open_files() {
         let maximum = getrlimit(Resource::Nofile).maximum;
         let _ = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum });
     }
+}
+
+/// The most bytes that this process may put in one file.
+pub fn file_size_limit() -> u64 {
+    #[cfg(unix)]
+    if let Some(limit) = rustix::process::getrlimit(rustix::process::Resource::Fsize).current {
+        return limit;
+    }
+    u64::MAX
+}
+
+/// Lengthens `file` to `bytes`, with room on the disk for every one of them.
+pub fn allocate(mut file: &File, bytes: u64) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    match rustix::fs::fallocate(file, rustix::fs::FallocateFlags::empty(), 0, bytes) {
+        Err(rustix::io::Errno::OPNOTSUPP | rustix::io::Errno::INTR) => {}
+        outcome => return Ok(outcome?),
+    }
+    let more = bytes.saturating_sub(file.seek(io::SeekFrom::End(0))?);
+    io::copy(&mut io::repeat(0).take(more), &mut file).map(drop)
 }
 
 /// Takes over the signals at once, and returns a future that ends on SIGTERM or Ctrl-C.

@@ -1,10 +1,14 @@
 //! Errors: the one table of codes, and the RFC 9457 problem that carries one.
 
+use std::error::Error;
 use std::fmt::Display;
+use std::io;
 
 use rsqrt_core::{Cancelled, DesignError, DesignErrorKind};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
+use utoipa::openapi::Ref;
+use utoipa::openapi::schema::AnyOfBuilder;
 
 pub type Result<T, E = Problem> = std::result::Result<T, E>;
 
@@ -45,12 +49,14 @@ codes! {
     ForeignRequest = 403, "Request from another site";
     NotFound = 404, "Not found";
     MethodNotAllowed = 405, "Method not allowed";
+    NotAcceptable = 406, "No acceptable content encoding";
     RequestTimeout = 408, "Request too slow";
     JobNotSucceeded = 409, "The job has not succeeded";
     JobFinished = 409, "The job has already finished";
     IdempotencyConflict = 409, "Idempotency key used for another request";
     BodyTooLarge = 413, "Body too large";
     TooManyInputs = 413, "Too many inputs";
+    ExceedsCapacity = 413, "More than the service has room for";
     UnsupportedEncoding = 415, "Unsupported content encoding";
     RequirementNotMet = 422, "Requirement not met";
     QueueFull = 429, "Too many unfinished jobs";
@@ -70,6 +76,10 @@ impl Code {
 #[derive(Clone, Debug, Serialize, ToSchema, thiserror::Error)]
 #[error("{detail}")]
 pub struct Problem {
+    /// The code as a URI: `urn:rsqrt-lut:problem:` and its name.
+    #[serde(rename = "type", serialize_with = "serialize_type")]
+    #[schema(value_type = String, format = "uri")]
+    kind: Code,
     /// A summary, the same for every problem with this code.
     title: &'static str,
     /// The HTTP status.
@@ -83,16 +93,25 @@ pub struct Problem {
     /// The line of the body at fault, counted from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<usize>,
-    /// With `requirement_not_met`: what the answer would have been without `require`.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Option<Object>)]
+    #[schema(schema_with = report_schema)]
     report: Option<Box<serde_json::Value>>,
+}
+
+fn serialize_type<S: Serializer>(code: &Code, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&format_args!("urn:rsqrt-lut:problem:{}", code.name()))
+}
+
+fn report_schema() -> AnyOfBuilder {
+    let description = "With `requirement_not_met`: what the answer would have been without `require`.";
+    let reports = ["CheckReport", "AccuracyReport"].map(Ref::from_schema_name);
+    reports.into_iter().fold(AnyOfBuilder::new(), AnyOfBuilder::item).description(Some(description))
 }
 
 impl Problem {
     pub fn new(code: Code, detail: impl Display) -> Self {
         let (title, status, detail) = (code.title(), code.status(), detail.to_string());
-        Self { title, status, code, detail, parameter: None, line: None, report: None }
+        Self { kind: code, title, status, code, detail, parameter: None, line: None, report: None }
     }
 
     /// A value that `name` can't have. `found` is already fit for a message.
@@ -112,6 +131,18 @@ impl Problem {
     pub fn repeated(name: &str) -> Self {
         let detail = format!("{} is given more than once; give it once", shorten(name));
         Self::new(Code::RepeatedParameter, detail).about(name)
+    }
+
+    pub fn busy(why: impl Display) -> Self {
+        Self::new(Code::Busy, format!("{why}; try again shortly"))
+    }
+
+    /// The problem that `error` carries, however often it was wrapped on its way.
+    pub fn within(error: &(dyn Error + 'static)) -> Option<Self> {
+        match error.downcast_ref::<io::Error>() {
+            Some(error) => Self::within(error.get_ref()?),
+            None => error.downcast_ref().cloned().or_else(|| Self::within(error.source()?)),
+        }
     }
 
     /// A fault on one line of the body.
@@ -153,6 +184,13 @@ impl From<DesignError> for Problem {
             _ => Code::InvalidParameter,
         };
         Self::new(code, &error).about(error.parameter())
+    }
+}
+
+/// For what is written to memory or a spool, whose errors are problems.
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Self {
+        Self::within(&error).unwrap_or_else(|| Self::new(Code::Internal, error))
     }
 }
 

@@ -20,8 +20,8 @@ use crate::problem::{Code, Problem, Result, quote};
 pub enum Access {
     /// The token's SHA-256, so that the comparison shows not even its length.
     Token([u8; 32]),
-    /// The host names that are allowed besides `localhost` and addresses.
-    Anonymous(Vec<String>),
+    /// The names that the service has besides `localhost` and addresses, each perhaps with a port.
+    Anonymous(Vec<Authority>),
 }
 
 impl Access {
@@ -55,7 +55,7 @@ fn check_token(headers: &HeaderMap, digest: &[u8; 32]) -> Result<()> {
     Err(Problem::new(Code::Unauthorized, detail))
 }
 
-fn check_site(headers: &HeaderMap, hosts: &[String]) -> Result<()> {
+fn check_site(headers: &HeaderMap, hosts: &[Authority]) -> Result<()> {
     let text = |name: &str| headers.get(name).map(|value| String::from_utf8_lossy(value.as_bytes()));
     let refuse = |name, detail: String| Err(Problem::new(Code::ForeignRequest, detail).about(name));
     let host = text("host");
@@ -67,11 +67,12 @@ fn check_site(headers: &HeaderMap, hosts: &[String]) -> Result<()> {
         );
     }
     if let Some(origin) = text("origin") {
-        let site = origin.strip_prefix("http://").or(origin.strip_prefix("https://"));
-        if !site.zip(host.as_deref()).is_some_and(|(site, host)| site.eq_ignore_ascii_case(host)) {
+        if !is_own_page(&origin, host.as_deref().unwrap_or_default(), hosts) {
+            let advice = "behind a proxy, start the service with --allow-host NAME, the name in the browser";
+            let origin = quote(&origin);
             return refuse(
                 "Origin",
-                format!("Origin is {}, but only this service's own pages may call it", quote(&origin)),
+                format!("Origin is {origin}, but only this service's own pages may call it; {advice}"),
             );
         }
     }
@@ -86,10 +87,33 @@ fn check_site(headers: &HeaderMap, hosts: &[String]) -> Result<()> {
     Ok(())
 }
 
-fn is_ours(host: &str, allowed: &[String]) -> bool {
-    host.parse::<Authority>().is_ok_and(|authority| {
-        let name = authority.host().trim_matches(['[', ']']).trim_end_matches('.');
-        let mut names = allowed.iter().map(String::as_str).chain(["localhost"]);
-        name.parse::<IpAddr>().is_ok() || names.any(|known| known.eq_ignore_ascii_case(name))
+fn is_ours(host: &str, allowed: &[Authority]) -> bool {
+    host.parse().is_ok_and(|host| {
+        is_address(&host)
+            || name(&host) == "localhost"
+            || allowed.iter().any(|known| name(known) == name(&host))
     })
+}
+
+/// A page is ours if it is from the `Host` that it calls. A proxy may have changed that, or cut its
+/// port off, so a page from an allowed name is ours too: on the port given with the name, or else on
+/// any, unless the `Host` shows that ours is another.
+fn is_own_page(origin: &str, host: &str, allowed: &[Authority]) -> bool {
+    let mut schemes = [("http://", 80), ("https://", 443)].into_iter();
+    let site = schemes
+        .find_map(|(scheme, port)| Some((origin.strip_prefix(scheme)?.parse::<Authority>().ok()?, port)));
+    let Some((site, usual_port)) = site else { return false };
+    let port = site.port_u16().unwrap_or(usual_port);
+    let same_name = host.parse().ok().filter(|host| !is_address(host) && name(host) == name(&site));
+    let shown_port = same_name.and_then(|host: Authority| host.port_u16());
+    let has_port = |known: &Authority| known.port_u16().or(shown_port).is_none_or(|ours| ours == port);
+    site == host || allowed.iter().any(|known| name(known) == name(&site) && has_port(known))
+}
+
+fn name(authority: &Authority) -> String {
+    authority.host().trim_matches(['[', ']']).trim_end_matches('.').to_ascii_lowercase()
+}
+
+fn is_address(authority: &Authority) -> bool {
+    name(authority).parse::<IpAddr>().is_ok()
 }

@@ -6,14 +6,13 @@ use axum::response::Response;
 use rsqrt_core::Cancel;
 
 use super::capacity::Weight;
-use super::convert::reading_memory;
 use super::openapi::{Operation, examples};
-use super::upload::Upload;
-use super::{App, Route, respond, units};
+use super::rom_upload::{RomBody, RomUpload};
+use super::{App, Route, respond};
+use crate::footprint;
 use crate::problem::{Code, Result};
 use crate::report::accuracy::{self, AccuracyReport};
 use crate::report::check::{self, CheckReport};
-use crate::report::rom_file;
 use crate::request::Params;
 
 pub fn routes() -> Vec<Route> {
@@ -37,8 +36,7 @@ pub fn routes() -> Vec<Route> {
 async fn prove(State(app): State<App>, params: Params) -> Result<Response> {
     let design = params.design()?;
     let inputs = accuracy::inputs(&params, &design)?;
-    let _memory = app.capacity.reserve(units::memory(&design)).await?;
-    let unit = app.unit(design).await?;
+    let unit = app.unit(design, 0).await?;
     let report = app
         .capacity
         .run(Weight::Heavy, move |cancel| AccuracyReport::measure(&unit, &inputs, cancel))
@@ -47,18 +45,15 @@ async fn prove(State(app): State<App>, params: Params) -> Result<Response> {
     Ok(respond::json(&report))
 }
 
-async fn compare(
-    State(app): State<App>,
-    params: Params,
-    upload: Upload<{ rom_file::MAX_BYTES }>,
-) -> Result<Response> {
+async fn compare(State(app): State<App>, params: Params, body: RomBody) -> Result<Response> {
     let design = params.design()?;
-    // The design's table, the one with the file's words, and those that the diagnosis tries.
-    let memory =
-        app.capacity.reserve(reading_memory(upload.most_bytes()) + 4 * units::memory(&design)).await?;
-    let (file, unit) = (upload.read().await?, app.unit(design).await?);
+    // The design's unit, and one with the file's words.
+    let units = footprint::unit(&design) + footprint::table(&design);
+    let file =
+        RomUpload::receive(&app, body, units, footprint::diagnosis(&design, design.rom_depth())).await?;
+    let unit = app.unit_within(design, &file.share).await?;
     let work = move |cancel: &Cancel| {
-        let (report, _memory) = (CheckReport::new(&unit, &file, &params, cancel)?, memory);
+        let report = file.read(|source| CheckReport::new(&unit, source, &params, cancel))?;
         params.text(&check::REQUIRE).map_or(Ok(()), |requirements| report.enforce(requirements))?;
         Ok(respond::json(&report))
     };

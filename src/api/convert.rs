@@ -5,9 +5,10 @@ use axum::http::{HeaderValue, Method};
 use axum::response::Response;
 use rom_image::{Format, Reading, Warning, WriteOptions};
 
-use super::capacity::{Reservation, Weight};
+use super::capacity::Weight;
 use super::openapi::{Operation, examples};
-use super::upload::Upload;
+use super::rom_upload::{RomBody, RomUpload};
+use super::spool::Spool;
 use super::{App, Route, respond};
 use crate::problem::{Code, Problem, Result};
 use crate::report::rom_file::{self, BYTE_ORDER, FROM, WIDTH, byte_order, has_byte_order};
@@ -26,8 +27,7 @@ pub fn routes() -> Vec<Route> {
         Operation::new("convertRom", "ROM files", "A ROM file in another format")
             .explain("The file's format is told by its content. No bit is ever dropped.")
             .file_body(examples::ROM_FILE)
-            .text(200, "The converted file.", "11110001\n11011010\n11001001\n10111000\n")
-            .binary(200, respond::BINARY)
+            .file(200, "The converted file.", "11110001\n11011010\n11001001\n10111000\n")
             .header(200, "Content-Disposition", "The file's name.")
             .header(200, "Rom-Source-Format", "The format that the body was read as.")
             .header(200, "Rom-Depth", "The number of words.")
@@ -37,29 +37,20 @@ pub fn routes() -> Vec<Route> {
     })]
 }
 
-/// The most that reading a ROM file takes. A few bytes can declare the deepest image there is.
-pub fn reading_memory(file_bytes: usize) -> usize {
-    3 * file_bytes + rom_image::MAX_DEPTH * size_of::<u128>()
-}
-
-async fn convert(
-    State(app): State<App>,
-    params: Params,
-    upload: Upload<{ rom_file::MAX_BYTES }>,
-) -> Result<Response> {
+async fn convert(State(app): State<App>, params: Params, body: RomBody) -> Result<Response> {
     let to =
         params.text(&TO).and_then(Format::from_name).ok_or_else(|| Problem::missing(TO.name, TO.kind))?;
     if !has_byte_order(to) {
         params.refuse(&[TO_BYTE_ORDER], "to=bin and to=ihex")?;
     }
-    let memory = app.capacity.reserve(reading_memory(upload.most_bytes())).await?;
-    let file = upload.read().await?;
+    let (file, owner) = (RomUpload::receive(&app, body, 0, 0).await?, app.clone());
     let work = move |cancel: &rsqrt_core::Cancel| {
-        let mut reading = rom_file::read(&file, &params, None)?;
-        reading.warnings.extend(lost_notes(&file));
-        drop(file);
-        cancel.check()?;
-        write(&reading, to, &params, memory)
+        let reading = file.read(|source| {
+            let mut reading = rom_file::read(source, &params, None)?;
+            reading.warnings.extend(lost_notes(source.bytes));
+            Ok(reading)
+        })?;
+        write(&reading, to, &params, Spool::new(&owner, cancel))
     };
     app.capacity.run(Weight::Heavy, work).await
 }
@@ -70,22 +61,21 @@ fn lost_notes(file: &[u8]) -> Option<Warning> {
     let title = text.trim_start().split(['\n', '\r']).next()?;
     let message = "the comments with the design, its trim runs and its end words are not carried over; \
                    keep the original, or fetch the format from /v1/files";
-    title
-        .to_ascii_lowercase()
-        .contains("from rsqrt-lut")
-        .then(|| Warning { line: None, message: message.into() })
+    let mark = b"from rsqrt-lut";
+    let is_ours = title.as_bytes().windows(mark.len()).any(|words| words.eq_ignore_ascii_case(mark));
+    is_ours.then(|| Warning { line: None, message: message.into() })
 }
 
-fn write(reading: &Reading, to: Format, params: &Params, mut memory: Reservation) -> Result<Response> {
+fn write(reading: &Reading, to: Format, params: &Params, mut answer: Spool) -> Result<Response> {
     let Reading { image, format, warnings } = reading;
     if !has_byte_order(*format) && !has_byte_order(to) {
         params.refuse(&[BYTE_ORDER], &format!("bin and ihex, and this converts {format} to {to}"))?;
     }
-    memory.grow_to(image.depth() * (48 + image.width() as usize))?;
+    to.check_depth(image.depth())?;
     let byte_order =
         byte_order(params, &TO_BYTE_ORDER).or(byte_order(params, &BYTE_ORDER)).unwrap_or_default();
-    let bytes = rom_image::write(image, to, &WriteOptions { byte_order, ..WriteOptions::default() })?;
-    let mut response = respond::download(to.file_name(), to.media_type(), memory.hold(bytes));
+    rom_image::write_to(&mut answer, image, to, &WriteOptions { byte_order, ..WriteOptions::default() })?;
+    let mut response = respond::download(to.file_name(), to.media_type(), answer.into_body()?);
     let headers = response.headers_mut();
     headers.insert("rom-source-format", HeaderValue::from_static(format.name()));
     headers.insert("rom-depth", image.depth().into());

@@ -47,8 +47,7 @@ async fn parameters(_: Params) -> Response {
 
 async fn design(State(app): State<App>, params: Params) -> Result<Response> {
     let design = params.design()?;
-    let _memory = app.capacity.reserve(units::memory(&design)).await?;
-    let unit = app.unit(design).await?;
+    let unit = app.unit(design, 0).await?;
     app.capacity.run(units::weight(&design), move |_| Ok(respond::json(&DesignReport::new(&unit)))).await
 }
 
@@ -99,13 +98,35 @@ struct ParameterEntry {
 }
 
 /// The values that a parameter can take, before the rules that tie it to others.
-#[derive(Serialize, ToSchema)]
-#[serde(tag = "type", rename_all = "snake_case")]
-enum ParameterDomain {
-    Choice { values: Vec<&'static str> },
-    Integer { min: u64, max: u64 },
-    PowerOfTwo { min: u64, max: u64 },
-    Flag,
+#[derive(Default, Serialize, ToSchema)]
+struct ParameterDomain {
+    /// `choice`, `integer`, `power_of_two` or `flag`. More may come.
+    r#type: &'static str,
+    /// Of a choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    values: Option<Vec<&'static str>>,
+    /// Of a number, as is the next.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    min: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    max: Option<u64>,
+}
+
+impl From<Domain> for ParameterDomain {
+    fn from(domain: Domain) -> Self {
+        let numbers = |r#type, min, max| Self { r#type, values: None, min: Some(min), max: Some(max) };
+        match domain {
+            Domain::Choice(names) => {
+                Self { r#type: "choice", values: Some(names.to_vec()), ..Self::default() }
+            }
+            Domain::Integer(min, max) => numbers("integer", min.into(), max.into()),
+            Domain::PowerOfTwo(most) => numbers("power_of_two", 1, 1 << most),
+            Domain::Flag => Self { r#type: "flag", ..Self::default() },
+        }
+    }
 }
 
 impl ParameterList {
@@ -113,12 +134,7 @@ impl ParameterList {
         let entry = |&parameter: &Parameter| ParameterEntry {
             name: parameter.name(),
             description: parameter.description(),
-            domain: match parameter.domain() {
-                Domain::Choice(names) => ParameterDomain::Choice { values: names.to_vec() },
-                Domain::Integer(min, max) => ParameterDomain::Integer { min: min.into(), max: max.into() },
-                Domain::PowerOfTwo(most) => ParameterDomain::PowerOfTwo { min: 1, max: 1 << most },
-                Domain::Flag => ParameterDomain::Flag,
-            },
+            domain: parameter.domain().into(),
             default: parameter.default_value().map(to_json),
             required: parameter.is_required(),
             quadratic_only: parameter.is_quadratic_only(),

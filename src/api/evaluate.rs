@@ -7,15 +7,18 @@ use axum::extract::State;
 use axum::http::{HeaderMap, Method, header};
 use axum::response::Response;
 use futures_util::{StreamExt, TryStreamExt, stream};
-use rsqrt_core::{Design, Unit};
+use rsqrt_core::Design;
 use serde_json::json;
 
-use super::capacity::{Reservation, Weight};
-use super::openapi::{Operation, examples};
-use super::upload::Upload;
-use super::{App, Route, respond, units};
+use super::capacity::Weight;
+use super::openapi::{Operation, examples, schemas};
+use super::spool::hold;
+use super::units::HeldUnit;
+use super::upload::{Upload, decoding_memory};
+use super::{App, Route, negotiate, respond};
 use crate::batch::answer::{Evaluation, Form, Tally};
 use crate::batch::{self, COLUMN, DECIMAL, INPUT, MAX_INPUTS};
+use crate::footprint;
 use crate::problem::{Code, Problem, Result};
 use crate::request::{Kind, Params, Setting, Takes};
 
@@ -25,8 +28,8 @@ const QUICK_BYTES: usize = 16 << 10;
 /// The inputs in each piece of a long answer, and the pieces that are written at once.
 const PIECE: usize = 4096;
 const PIECES_AHEAD: usize = 4;
-/// More than any input takes in an answer.
-const BYTES_PER_RESULT: usize = 640;
+/// More than any input takes in an answer, without and with its trace.
+const BYTES_PER_RESULT: [usize; 2] = [160, 640];
 
 const TRACE: Setting = Setting::new(
     "trace",
@@ -42,17 +45,12 @@ pub fn routes() -> Vec<Route> {
 fn describe() -> Operation {
     let answer =
         |csv| Form { csv, trace: false }.whole(&examples::unit(), &[0x4000_0000, 0x4049_0FDB, 0x7F80_0000]);
-    let input = json!({"type": ["number", "string"], "description": "A decimal, hex float, 0x bit pattern, inf or nan."});
-    let list = json!({"type": "array", "items": input, "maxItems": MAX_INPUTS});
-    let object = json!({
-        "type": "object", "required": ["inputs"], "properties": {"inputs": list}, "additionalProperties": false
-    });
     Operation::new("evaluate", "Designs", "The unit's results for a batch of inputs")
         .explain(
-            "JSON and text are told apart by content, and answered in JSON, or in CSV with `Accept: text/csv`. \
+            "JSON (which may also be the bare list) and text are told apart by content, and answered in JSON, or in CSV with `Accept: text/csv`. \
              `application/octet-stream` is packed little-endian values, answered in the same form.",
         )
-        .body(respond::JSON, json!({"anyOf": [object, list]}), json!({"inputs": [2, "0x40490FDB", "inf"]}))
+        .body(respond::JSON, schemas::reference("Batch"), json!({"inputs": [2, "0x40490FDB", "inf"]}))
         .file_body("2\n0x40490FDB\ninf\n")
         .json_like::<Evaluation>(200, "The results.", serde_json::from_slice(&answer(false)).unwrap_or_default())
         .csv(200, "The results.", &String::from_utf8_lossy(&answer(true)))
@@ -70,22 +68,25 @@ async fn evaluate(
     if upload.is(respond::BINARY) {
         return packed(&app, design, &params, upload).await;
     }
-    // The body, its decoded text, the inputs, and the pieces of the answer that are under way.
-    let most_inputs = MAX_INPUTS.min(upload.most_bytes() / 2 + 1);
-    let after_reading = |inputs: usize| {
-        units::memory(&design) + 8 * inputs + inputs.min(2 * PIECES_AHEAD * PIECE) * BYTES_PER_RESULT
-    };
-    let mut memory = app.capacity.reserve(3 * upload.most_bytes() + after_reading(most_inputs)).await?;
-    let (body, unit) = (upload.read().await?, app.unit(design).await?);
     let form = Form { csv: prefers_csv(&headers), trace: params.flag(&TRACE) };
-    let weight = Weight::heavy_if(body.len() > QUICK_BYTES);
-    let inputs =
-        app.capacity.run(weight, move |cancel| batch::read(&body, design.format(), &params, cancel)).await?;
-    memory.shrink_to(after_reading(inputs.len()));
+    // The unit, the inputs, and the pieces of the answer that are under way.
+    let after_reading = |inputs: usize| {
+        let results = inputs.min(2 * PIECES_AHEAD * PIECE) * BYTES_PER_RESULT[usize::from(form.trace)];
+        footprint::unit(&design) + size_of::<u64>() * inputs + results
+    };
+    // Before that also the body, and a copy of a value that may be as long.
+    let memory = |length: usize| 2 * length + after_reading(MAX_INPUTS.min(length / 2 + 1));
+    let mut body = upload.receive(memory).await?;
+    let memory = memory(body.length()) + decoding_memory(&mut body)?;
+    let (body, share) = body.load(memory).await?;
+    let (unit, weight) = (app.unit_within(design, &share).await?, Weight::heavy_if(body.len() > QUICK_BYTES));
+    let read = move |cancel: &_| Ok((batch::read(&body, design.format(), &params, cancel)?, share));
+    let (inputs, share) = app.capacity.run(weight, read).await?;
+    share.shrink_to(after_reading(inputs.len()));
     let body = if inputs.len() <= PIECE {
-        app.capacity.run(Weight::Quick, move |_| Ok(memory.hold(form.whole(&unit, &inputs)))).await?.into()
+        app.capacity.run(Weight::Quick, move |_| Ok(hold(form.whole(&unit, &inputs), share))).await?.into()
     } else {
-        streamed(app, unit, form, inputs, memory)
+        streamed(app, unit, form, inputs)
     };
     Ok(respond::with_type(if form.csv { respond::CSV } else { respond::JSON }, body))
 }
@@ -97,9 +98,9 @@ async fn packed(app: &App, design: Design, params: &Params, upload: Upload<MAX_B
     if params.flag(&TRACE) {
         return Err(Problem::out_of_place(TRACE.name, place));
     }
-    let memory = app.capacity.reserve(units::memory(&design) + upload.most_bytes()).await?;
-    let mut values = upload.read().await?;
-    let (length, size) = (values.len(), design.format().width() as usize / 8);
+    let memory = |length| length + footprint::unit(&design);
+    let body = upload.receive(memory).await?;
+    let (length, size) = (body.length(), design.format().width() as usize / 8);
     if length == 0 || !length.is_multiple_of(size) {
         let format = design.format().name();
         let detail =
@@ -108,13 +109,14 @@ async fn packed(app: &App, design: Design, params: &Params, upload: Upload<MAX_B
             Problem::new(Code::InvalidInput, detail).with_advice("send text as Content-Type: text/plain")
         );
     }
-    let unit = app.unit(design).await?;
+    let (mut values, share) = body.load(memory(length)).await?;
+    let unit = app.unit_within(design, &share).await?;
     let work = move |cancel: &rsqrt_core::Cancel| {
         for stretch in values.chunks_mut(16 << 20) {
             cancel.check()?;
             unit.evaluate_packed(stretch);
         }
-        Ok(memory.hold(values))
+        Ok(hold(values, share))
     };
     Ok(respond::with_type(
         respond::BINARY,
@@ -123,8 +125,8 @@ async fn packed(app: &App, design: Design, params: &Params, upload: Upload<MAX_B
 }
 
 /// An answer that is computed only as fast as the client takes it.
-fn streamed(app: App, unit: Arc<Unit>, form: Form, inputs: Vec<u64>, memory: Reservation) -> Body {
-    let (head, count, batch) = (form.head(&unit), inputs.len(), Arc::new((unit.clone(), inputs, memory)));
+fn streamed(app: App, unit: HeldUnit, form: Form, inputs: Vec<u64>) -> Body {
+    let (head, count, batch) = (form.head(&unit), inputs.len(), Arc::new((unit.clone(), inputs)));
     let pieces = stream::iter((0..count).step_by(PIECE)).map(move |start| {
         let (app, batch) = (app.clone(), batch.clone());
         let write =
@@ -145,11 +147,7 @@ fn streamed(app: App, unit: Arc<Unit>, form: Form, inputs: Vec<u64>, memory: Res
 
 /// Whether `Accept` ranks CSV above JSON. Of equals, the first named wins.
 fn prefers_csv(headers: &HeaderMap) -> bool {
-    let lists = headers.get_all(header::ACCEPT).iter().filter_map(|list| list.to_str().ok());
-    let offers = lists.flat_map(|list| list.split(',')).filter_map(|offer| {
-        let mut parts = offer.split(';').map(str::trim);
-        let media_type = parts.next()?.to_ascii_lowercase();
-        let quality = parts.find_map(|part| part.strip_prefix("q=")?.parse().ok()).unwrap_or(1.0f32);
+    let offers = negotiate::offers(headers, header::ACCEPT).filter_map(|(media_type, quality)| {
         let is_csv = media_type == "text/csv";
         (quality > 0.0 && (is_csv || media_type == respond::JSON)).then_some((quality, is_csv))
     });

@@ -9,9 +9,11 @@ use sha2::{Digest, Sha256};
 use super::capacity::Weight;
 use super::openapi::Operation;
 use super::route::Segment;
+use super::spool::Spool;
 use super::{App, Route, respond, units};
 use crate::files::{self, File};
 use crate::problem::{Code, Result};
+use crate::report::hex_digits;
 use crate::request::Params;
 
 pub fn routes() -> Vec<Route> {
@@ -21,8 +23,7 @@ pub fn routes() -> Vec<Route> {
             .explain("The same request always gives the same bytes.")
             .segment("name", "The file.", names, "rom.mem")
             .request_header("If-None-Match", "The ETag of a copy that you have.", json!({"type": "string"}))
-            .text(200, "The file.", "FFFFF\nFF002\n")
-            .binary(200, respond::BINARY)
+            .file(200, "The file.", "FFFFF\nFF002\n")
             .binary(200, "application/zip")
             .header(200, "ETag", "The SHA-256 of the file in hexadecimal, in quotes.")
             .header(200, "Content-Disposition", "The file's name.")
@@ -40,20 +41,24 @@ async fn download(
     let (file, design) = (File::new(&name, &params)?, params.design()?);
     let (media_type, weight) =
         (file.media_type(), units::weight(&design).max(Weight::heavy_if(file.is_slow())));
-    let memory = app.capacity.reserve(units::memory(&design) + file.memory(&design)).await?;
-    let unit = app.unit(design).await?;
-    let render = move |cancel: &_| file.render(&unit, cancel).map(|bytes| (etag(&bytes), memory.hold(bytes)));
-    let (etag, bytes) = app.capacity.run(weight, render).await?;
+    let (unit, owner) = (app.unit(design, file.memory(&design)).await?, app.clone());
+    let write = move |cancel: &_| {
+        let mut spool = Spool::new(&owner, cancel);
+        file.write(&mut spool, &unit, cancel)?;
+        Ok((etag(&mut spool)?, spool))
+    };
+    let (etag, spool) = app.capacity.run(weight, write).await?;
     let answer = match is_current(&headers, &etag) {
         true => StatusCode::NOT_MODIFIED.into_response(),
-        false => respond::download(&name, media_type, bytes),
+        false => respond::download(&name, media_type, spool.into_body()?),
     };
     Ok(([(header::ETAG, etag), (header::CACHE_CONTROL, "no-cache".into())], answer).into_response())
 }
 
-fn etag(bytes: &[u8]) -> String {
-    let digits: String = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
-    format!("\"{digits}\"")
+fn etag(file: &mut Spool) -> Result<String> {
+    let mut hash = Sha256::new();
+    file.scan(|bytes| hash.update(bytes))?;
+    Ok(format!("\"{}\"", hex_digits(&hash.finalize())))
 }
 
 /// `If-None-Match` is a list, and is compared weakly (RFC 9110, 13.1.2).

@@ -2,6 +2,7 @@
 
 mod access;
 mod accuracy;
+mod budget;
 mod capacity;
 mod convert;
 mod design;
@@ -10,13 +11,17 @@ mod evaluate;
 mod files;
 mod jobs;
 mod monitoring;
+mod negotiate;
 mod observe;
 mod openapi;
 mod plots;
+mod proxy;
 mod respond;
 mod results;
+mod rom_upload;
 mod route;
 pub mod server;
+mod spool;
 mod units;
 mod upload;
 
@@ -25,7 +30,7 @@ use std::time::Duration;
 
 use axum::Router;
 use axum::http::{Extensions, HeaderMap, Method, StatusCode, Uri, Version, header};
-use axum::middleware::from_fn_with_state;
+use axum::middleware::{from_fn, from_fn_with_state};
 use axum::response::IntoResponse;
 use tower_http::CompressionLevel;
 use tower_http::catch_panic::CatchPanicLayer;
@@ -33,8 +38,9 @@ use tower_http::compression::CompressionLayer;
 use tower_http::compression::predicate::{NotForContentType, Predicate, SizeAbove};
 
 pub use access::Access;
-pub use capacity::Capacity;
+pub use capacity::Limits;
 
+use self::capacity::Capacity;
 use self::monitoring::Metrics;
 use self::route::Route;
 use self::units::Units;
@@ -55,8 +61,10 @@ pub struct Service {
 type App = Arc<Service>;
 
 impl Service {
-    pub fn new(access: Access, capacity: Capacity, jobs: Arc<Jobs>, client_timeout: Duration) -> Self {
-        Self { access, capacity, jobs, client_timeout, units: Units::default(), metrics: Metrics::default() }
+    pub fn new(access: Access, limits: Limits, jobs: Arc<Jobs>, client_timeout: Duration) -> Self {
+        let capacity = Capacity::new(limits);
+        let units = Units::new(capacity.cache_bytes);
+        Self { access, capacity, jobs, client_timeout, units, metrics: Metrics::default() }
     }
 }
 
@@ -92,6 +100,8 @@ fn router(app: App) -> Router {
         .layer(from_fn_with_state(app.clone(), access::guard))
         .layer(CatchPanicLayer::custom(on_panic))
         .layer(CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(worth_compressing))
+        .layer(from_fn(negotiate::encoding))
+        .layer(from_fn_with_state(app.clone(), proxy::declare_length))
         .layer(from_fn_with_state(app.clone(), observe::observe))
         .with_state(app)
 }

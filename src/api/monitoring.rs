@@ -28,7 +28,7 @@ pub fn routes() -> Vec<Route> {
             Operation::new("getHealth", "Service", "Whether the service is up").json(
                 200,
                 "It is.",
-                &Health { status: "ok", version: "0.1.0" },
+                &Health { status: "ok", version: crate::VERSION },
             )
         }),
         Route::new(Method::GET, "/metrics", Takes::NOTHING, metrics, || {
@@ -97,9 +97,10 @@ async fn metrics(State(app): State<App>, _: Params) -> Result<Response> {
         "Heavy requests that are computing",
         gauge(capacity.heavy_requests()),
     );
-    registry.register("reserved_memory_bytes", "Memory that requests hold", gauge(capacity.reserved_bytes()));
+    registry.register("reserved_memory_bytes", "Memory that requests hold", gauge(capacity.memory.held()));
+    registry.register("temporary_file_bytes", "Disk that requests hold", gauge(capacity.disk.held()));
     let mut text = String::new();
-    prometheus_client::encoding::text::encode(&mut text, &registry)
+    prometheus_client::encoding::prometheus_text::encode(&mut text, &registry)
         .map_err(|error| Problem::new(Code::Internal, error))?;
     Ok(respond::with_type(PROMETHEUS_TEXT, text))
 }

@@ -7,9 +7,9 @@ use axum::response::{IntoResponse, Response};
 use super::capacity::Weight;
 use super::jobs::operation;
 use super::openapi::Operation;
-use super::results::{PARTIAL, damaged, next_rows, readable};
+use super::results::{PARTIAL, next_rows, parse, readable};
 use super::route::Segment;
-use super::{App, Route, respond, units};
+use super::{App, Route, respond};
 use crate::plot::{self, Quantity, Selection, Subject};
 use crate::problem::{Code, Result};
 use crate::request::{Kind, Params, Setting, Takes};
@@ -60,8 +60,7 @@ fn answers_svg(operation: Operation) -> Operation {
 
 async fn accuracy(State(app): State<App>, params: Params) -> Result<Response> {
     let design = params.design()?;
-    let _memory = app.capacity.reserve(units::memory(&design)).await?;
-    let unit = app.unit(design).await?;
+    let unit = app.unit(design, 0).await?;
     let svg = app.capacity.run(Weight::Heavy, move |cancel| plot::envelope(&unit, width(&params), cancel));
     Ok(picture("accuracy.svg", svg.await?))
 }
@@ -69,7 +68,7 @@ async fn accuracy(State(app): State<App>, params: Params) -> Result<Response> {
 async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
     let job = readable(&app, &id, &params).await?;
     let axis = |setting| params.text(setting).and_then(Quantity::from_name);
-    let request = serde_json::from_str(&job.request).map_err(damaged)?;
+    let request = serde_json::from_str(&job.request).unwrap_or_default();
     let mut selection = Selection::new(Subject::new(&request, axis(&X), axis(&Y))?);
     let _memory = app.capacity.reserve(RESULTS_MEMORY).await?;
     let mut next = Some(0);
@@ -77,9 +76,7 @@ async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -
         let rows;
         (rows, next) = next_rows(&app, &job, from).await?;
         let add = move |_: &_| {
-            for (_, row) in rows {
-                selection.add(serde_json::from_str(&row).map_err(damaged)?);
-            }
+            parse(&rows)?.into_iter().for_each(|row| selection.add(row));
             Ok(selection)
         };
         selection = app.capacity.run(Weight::Quick, add).await?;

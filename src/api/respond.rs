@@ -5,6 +5,8 @@ use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
+use super::budget::Share;
+use super::spool::hold;
 use crate::problem::{Code, Problem};
 use crate::report::compact;
 
@@ -23,6 +25,11 @@ pub fn with_type(media_type: &'static str, body: impl Into<Body>) -> Response {
 
 pub fn json(value: &impl Serialize) -> Response {
     with_type(JSON, compact(value) + "\n")
+}
+
+/// JSON that keeps its `share` of memory until the client has taken it.
+pub fn held_json(value: &impl Serialize, share: Share) -> Response {
+    with_type(JSON, hold((compact(value) + "\n").into_bytes(), share))
 }
 
 /// A file to save. `name` is one of ours, never a user's text.

@@ -6,17 +6,17 @@ use axum::http::Method;
 use axum::response::Response;
 use futures_util::stream;
 use serde::Serialize;
-use serde_json::value::RawValue;
 use utoipa::ToSchema;
 
 use super::capacity::Weight;
-use super::jobs::{CURSOR, LIMIT, findings, operation, page};
+use super::jobs::{CURSOR, LIMIT, findings, operation, page, reserve_page};
 use super::openapi::examples;
 use super::route::Segment;
 use super::{App, Route, respond};
+use crate::jobs::Findings;
 use crate::problem::{Code, Problem, Result};
+use crate::report::csv;
 use crate::report::row::Row;
-use crate::report::{compact, csv};
 use crate::request::{Kind, Params, Setting, Takes};
 use crate::store::{self, Job, StoredRow};
 
@@ -34,7 +34,7 @@ pub fn routes() -> Vec<Route> {
             Takes::only(&[LIMIT, CURSOR, PARTIAL]),
             json,
             || {
-                let results = vec![serde_json::value::to_raw_value(&examples::row()).expect("a row is JSON")];
+                let results = vec![examples::row()];
                 operation("getResults", "A page of a job's results")
                 .explain("A sweep's rows are in the order of its grid. A search's are its Pareto front, best first.")
                 .json(200, "One page.", &Results { results, next: Some("1".into()), reachable: None, nearest: None })
@@ -42,7 +42,7 @@ pub fn routes() -> Vec<Route> {
             },
         ),
         Route::new(Method::GET, "/v1/jobs/{id}/results.csv", Takes::only(&[PARTIAL]), whole_csv, || {
-            let example = csv::piece([compact(&examples::row()).as_str()], true).unwrap_or_default();
+            let example = csv::piece(&[examples::row()], true).unwrap_or_default();
             operation("getResultsCsv", "All of a job's results as CSV")
                 .csv(200, "A header, and a line for each row.", &String::from_utf8_lossy(&example))
                 .header(200, "Content-Disposition", "The file's name.")
@@ -53,8 +53,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(Serialize, ToSchema)]
 struct Results {
-    #[schema(value_type = Vec<Row>)]
-    results: Vec<Box<RawValue>>,
+    results: Vec<Row>,
     /// The `cursor` of the next page; null on the last.
     #[schema(required)]
     next: Option<String>,
@@ -81,14 +80,13 @@ pub async fn readable(app: &App, id: &str, params: &Params) -> Result<Job> {
 async fn json(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
     let (cursor, limit) = page(&params)?;
     let job = readable(&app, &id, &params).await?;
+    let share = reserve_page(&app, limit).await?;
     let mut rows = app.jobs.rows(&job, cursor.unwrap_or(0), limit + 1).await?;
     let next =
         rows.split_off(rows.len().min(limit as usize)).first().map(|(position, _)| position.to_string());
     let write = move |_: &_| {
-        let results = rows.into_iter().map(|(_, row)| RawValue::from_string(row).map_err(damaged));
-        let found = findings(&job)?;
-        let results = results.collect::<Result<_>>()?;
-        Ok(respond::json(&Results { results, next, reachable: found.reachable, nearest: found.nearest }))
+        let (results, Findings { reachable, nearest, .. }) = (parse(&rows)?, findings(&job)?);
+        Ok(respond::held_json(&Results { results, next, reachable, nearest }, share))
     };
     app.capacity.run(Weight::Quick, write).await
 }
@@ -108,14 +106,20 @@ async fn whole_csv(State(app): State<App>, Segment(id): Segment, params: Params)
         async move {
             let Some(from) = from else { return Ok::<_, Problem>(None) };
             let (rows, next) = next_rows(&app, &job, from).await?;
-            let write =
-                move |_: &_| csv::piece(rows.iter().map(|(_, row)| row.as_str()), from == 0).map_err(damaged);
+            let write = move |_: &_| csv::piece(&parse(&rows)?, from == 0);
             Ok(Some((app.capacity.run(Weight::Quick, write).await?, next)))
         }
     });
     Ok(respond::download("results.csv", respond::CSV, Body::from_stream(pieces)))
 }
 
-pub fn damaged(error: serde_json::Error) -> Problem {
-    Problem::new(Code::Internal, format!("a stored row is damaged: {error}"))
+pub fn parse(rows: &[StoredRow]) -> Result<Vec<Row>> {
+    let parse = |(position, row): &StoredRow| {
+        serde_json::from_str(row).map_err(|error| {
+            let detail =
+                format!("a stored row is damaged: {error}; cursor={} gives those after it", position + 1);
+            Problem::new(Code::Internal, detail)
+        })
+    };
+    rows.iter().map(parse).collect()
 }

@@ -1,14 +1,15 @@
-//! A request's body, within limits of size and time: as it is, or as the one part of a form.
-
-use std::time::Duration;
+//! A request's body, within limits of size, time and memory: as it is, or as the one part of a form.
 
 use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{FromRequest, Request};
 use axum::http::header;
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
+use rsqrt_core::Cancel;
 use tokio::time::{Instant, timeout_at};
 
 use super::App;
+use super::spool::Spool;
+use crate::footprint::Decoding;
 use crate::problem::{Code, Problem, Result, quote};
 
 /// A whole body may take this many times as long as a client may stall.
@@ -18,7 +19,7 @@ const STALLS_PER_BODY: u32 = 20;
 pub struct Upload<const LIMIT: usize> {
     body: Body,
     content_type: String,
-    stall: Duration,
+    app: App,
 }
 
 impl<const LIMIT: usize> FromRequest<App> for Upload<LIMIT> {
@@ -38,16 +39,11 @@ impl<const LIMIT: usize> FromRequest<App> for Upload<LIMIT> {
             return Err(too_large(LIMIT));
         }
         let content_type = text(header::CONTENT_TYPE).unwrap_or_default().into_owned();
-        Ok(Self { body, content_type, stall: app.client_timeout })
+        Ok(Self { body, content_type, app: app.clone() })
     }
 }
 
 impl<const LIMIT: usize> Upload<LIMIT> {
-    /// The declared length, or the limit if there is none.
-    pub fn most_bytes(&self) -> usize {
-        self.body.size_hint().exact().map_or(LIMIT, |length| length as usize)
-    }
-
     pub fn is(&self, media_type: &str) -> bool {
         self.content_type
             .split(';')
@@ -55,15 +51,20 @@ impl<const LIMIT: usize> Upload<LIMIT> {
             .is_some_and(|essence| essence.trim().eq_ignore_ascii_case(media_type))
     }
 
-    pub async fn read(self) -> Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(self.body.size_hint().lower() as usize);
+    /// Takes in the body, which holds only as much room as has arrived. `memory` gives the least that a
+    /// body of some length needs in the end, and one that can never have it is refused at once.
+    pub async fn receive(self, memory: impl Fn(usize) -> usize) -> Result<Spool> {
+        let (budget, is_form) = (self.app.capacity.memory.clone(), self.is("multipart/form-data"));
+        budget.check(memory(self.body.size_hint().lower() as usize))?;
+        let mut spool = Spool::new(&self.app, &Cancel::default());
         let append = |chunk: Bytes| {
-            bytes.extend_from_slice(&chunk);
-            std::future::ready(Ok(()))
+            std::future::ready(
+                budget.check(memory(spool.length() + chunk.len())).and_then(|()| spool.add(&chunk)),
+            )
         };
-        if !self.is("multipart/form-data") {
+        if !is_form {
             self.chunks().try_for_each(append).await?;
-            return Ok(bytes);
+            return Ok(spool);
         }
         let boundary = multer::parse_boundary(&self.content_type).map_err(bad_form)?;
         let mut form = multer::Multipart::new(self.chunks(), boundary);
@@ -76,12 +77,13 @@ impl<const LIMIT: usize> Upload<LIMIT> {
         part.map_err(bad_form).try_for_each(append).await?;
         match form.next_field().await.map_err(bad_form)? {
             Some(_) => Err(not_one("several parts")),
-            None => Ok(bytes),
+            None => Ok(spool),
         }
     }
 
     fn chunks(self) -> impl Stream<Item = Result<Bytes>> + Send {
-        let (stall, deadline) = (self.stall, Instant::now() + self.stall * STALLS_PER_BODY);
+        let stall = self.app.client_timeout;
+        let deadline = Instant::now() + stall * STALLS_PER_BODY;
         stream::try_unfold((self.body.into_data_stream(), 0), move |(mut chunks, seen)| async move {
             let next =
                 timeout_at(deadline.min(Instant::now() + stall), chunks.next()).await.map_err(|_| {
@@ -99,15 +101,22 @@ impl<const LIMIT: usize> Upload<LIMIT> {
     }
 }
 
+/// The memory that a body adds when it is decoded as text.
+pub fn decoding_memory(body: &mut Spool) -> Result<usize> {
+    let mut decoding = Decoding::default();
+    body.scan(|bytes| decoding.add(bytes))?;
+    Ok(decoding.bytes())
+}
+
 fn too_large(limit: usize) -> Problem {
     Problem::new(Code::BodyTooLarge, format!("the body is larger than this route's limit of {limit} bytes"))
 }
 
 fn bad_form(error: multer::Error) -> Problem {
     if let multer::Error::StreamReadFailed(cause) = &error
-        && let Some(problem) = cause.downcast_ref::<Problem>()
+        && let Some(problem) = Problem::within(&**cause)
     {
-        return problem.clone();
+        return problem;
     }
     Problem::new(Code::InvalidBody, format!("the body is not a well-formed multipart form: {error}"))
 }

@@ -1,5 +1,6 @@
 //! The commands on one design: `export`, `accuracy` and `check`.
 
+use std::io::Cursor;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -35,7 +36,9 @@ impl Export {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
         let (file, design) = (File::new(&self.name, &params)?, params.design()?);
-        self.destination.write_whole(&file.render(&Unit::new(design), &Cancel::default())?)
+        let mut bytes = Cursor::new(Vec::new());
+        file.write(&mut bytes, &Unit::new(design), &Cancel::default())?;
+        self.destination.write_whole(bytes.get_ref())
     }
 }
 
@@ -76,7 +79,12 @@ impl Check {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
         let (design, file) = (params.design()?, read_input(&self.file, rom_file::MAX_BYTES)?);
-        let report = CheckReport::new(&Unit::new(design), &file, &params, &Cancel::default());
+        let report = CheckReport::new(
+            &Unit::new(design),
+            rom_file::Source::unbounded(&file),
+            &params,
+            &Cancel::default(),
+        );
         let report = report.map_err(|problem| match problem.code {
             Code::InvalidRomFile => Failure::in_file(&self.file, problem),
             _ => problem.into(),

@@ -10,6 +10,7 @@ use super::part::Part;
 use super::sweep::report_impossible;
 use super::{Failure, Outcome};
 use crate::jobs::sweep::Sweep;
+use crate::problem::quote;
 use crate::report::row::Row;
 
 const ROWS_PER_WRITE: usize = 500;
@@ -48,14 +49,16 @@ impl Merge {
         for Part { header, lines } in &parts {
             let fault = if header.sweep != first.sweep {
                 format!("it is a part of another sweep than {name}")
-            } else if header.rsqrt_lut != crate::VERSION {
+            } else if header.rsqrt_lut != crate::BUILD {
+                let (theirs, ours) = (quote(&header.rsqrt_lut), quote(crate::BUILD));
                 format!(
-                    "version {} wrote it, and this is {}; use one version",
-                    header.rsqrt_lut,
-                    crate::VERSION
+                    "version {theirs} wrote it, and this is {ours}; use one build for every part and the merge"
                 )
             } else if header.shard.count != first.shard.count {
-                format!("it is shard {}, but {name} is one of {}", header.shard, first.shard.count)
+                format!(
+                    "it is shard {}, but {name} is one of {}; leave out the parts of other runs",
+                    header.shard, first.shard.count
+                )
             } else {
                 continue;
             };

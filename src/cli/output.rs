@@ -124,8 +124,8 @@ impl Table {
             let before = if is_first { "{\"results\": [\n" } else { ",\n" };
             return self.output.write((before.to_owned() + &rows.join(",\n")).as_bytes());
         }
-        self.output
-            .write(&csv::piece(rows.iter().copied(), is_first).map_err(Failure::cannot("make the CSV"))?)
+        let rows: Result<Vec<_>, _> = rows.iter().copied().map(serde_json::from_str).collect();
+        self.output.write(&csv::piece(&rows.map_err(Failure::cannot("make the CSV"))?, is_first)?)
     }
 
     pub fn finish(mut self) -> Outcome {

@@ -74,7 +74,7 @@ impl From<Shard> for String {
 
 #[derive(Serialize, Deserialize)]
 pub struct Header {
-    /// The version that wrote the part.
+    /// The build that wrote the part.
     pub rsqrt_lut: String,
     pub shard: Shard,
     /// The sweep, in its canonical spelling.

@@ -8,17 +8,19 @@ use std::time::Duration;
 use clap::builder::BoolishValueParser;
 use clap::{Args, ValueEnum, value_parser};
 use tokio::net::TcpListener;
+use tokio::runtime::Builder;
 use tracing::level_filters::LevelFilter;
 
 use super::{Failure, Outcome, read_input};
-use crate::api::{Access, Capacity, Service, server};
-use crate::jobs::{self, Jobs};
-use crate::lanes::Lanes;
-use crate::os;
+use crate::api::{Access, Limits, Service, server};
+use crate::jobs::Jobs;
 use crate::store::Store;
+use crate::{allocator, os};
 
 pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 const MAX_TOKEN_BYTES: usize = 4096;
+/// The threads that stand in for async ones while those use a temporary file.
+const FILE_THREADS: usize = 4;
 
 #[derive(Args)]
 pub struct Serve {
@@ -37,7 +39,7 @@ pub struct Serve {
     /// Listen beyond loopback although there is no token
     #[arg(long, env = "RSQRT_ALLOW_ANONYMOUS", value_parser = BoolishValueParser::new())]
     allow_anonymous: bool,
-    /// Without a token: host names that clients may use, besides localhost and IP addresses
+    /// Without a token: host names that clients or a proxy use, besides localhost and IP addresses
     #[arg(long, env = "RSQRT_ALLOW_HOST", value_name = "NAME,...", value_delimiter = ',')]
     allow_host: Vec<String>,
     /// The threads that one request or job computes on [default: the number of cores]
@@ -46,9 +48,15 @@ pub struct Serve {
     /// The heavy requests that compute at once
     #[arg(long, env = "RSQRT_MAX_HEAVY_REQUESTS", value_name = "N", default_value_t = 4, value_parser = value_parser!(u16).range(1..=64))]
     max_heavy_requests: u16,
-    /// The memory that requests may hold between them
+    /// The memory that requests and the cache of tables may hold between them
     #[arg(long, env = "RSQRT_MAX_MEMORY", value_name = "MIB", default_value_t = 1024, value_parser = value_parser!(u32).range(1..=1 << 20))]
     max_memory: u32,
+    /// Where uploads and answers go that memory has no room for [default: the database's folder]
+    #[arg(long, env = "RSQRT_TEMP_DIR", value_name = "FOLDER")]
+    temp_dir: Option<PathBuf>,
+    /// The room that those may take between them
+    #[arg(long, env = "RSQRT_MAX_TEMP", value_name = "MIB", default_value_t = 4096, value_parser = value_parser!(u32).range(1..=1 << 20))]
+    max_temp: u32,
     /// How long a heavy request waits for its turn before a 503
     #[arg(long, env = "RSQRT_QUEUE_TIMEOUT", value_name = "SECONDS", default_value_t = 10, value_parser = value_parser!(u64).range(..=3600))]
     queue_timeout: u64,
@@ -89,7 +97,9 @@ impl Serve {
         }
         std::panic::set_hook(Box::new(|panic| tracing::error!(%panic, "panicked")));
         os::allow_many_open_files();
-        let runtime = tokio::runtime::Runtime::new().map_err(Failure::cannot("start threads"))?;
+        allocator::configure();
+        let runtime = Builder::new_multi_thread().enable_all().max_blocking_threads(FILE_THREADS).build();
+        let runtime = runtime.map_err(Failure::cannot("start threads"))?;
         runtime.block_on(self.serve(access))
     }
 
@@ -102,24 +112,36 @@ impl Serve {
         let store = Store::open(&self.database).await.map_err(cannot_open)?;
 
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let (threads, patience) =
-            (self.threads.map_or_else(cores, usize::from), Duration::from_secs(self.queue_timeout));
-        let capacity = Capacity::new(self.max_heavy_requests.into(), threads, self.max_memory, patience);
-        let capacity = capacity.map_err(Failure::cannot("start threads"))?;
-        let lanes = Lanes::new("job", jobs::LANES, threads, os::lower_thread_priority);
-        let jobs =
-            Jobs::start(store, lanes.map_err(Failure::cannot("start threads"))?, self.max_jobs).await?;
+        let threads = self.threads.map_or_else(cores, usize::from);
+        let limits = Limits {
+            heavy_requests: self.max_heavy_requests.into(),
+            threads,
+            memory_mib: self.max_memory as usize,
+            temp_mib: self.max_temp as usize,
+            temp_dir: self.temp_dir()?,
+            patience: Duration::from_secs(self.queue_timeout),
+        };
+        let jobs = Jobs::start(store, threads, self.max_jobs).await?;
 
-        tracing::info!(%address, database = %self.database.display(), version = crate::VERSION, "started");
+        tracing::info!(%address, database = %self.database.display(), version = crate::BUILD, "started");
         // Scripts read the port from this line. The service is no worse off if nobody does.
         let _ = writeln!(std::io::stdout(), "listening on http://{address}");
         server::run(
             listener,
-            Service::new(access, capacity, jobs, Duration::from_secs(self.client_timeout)),
+            Service::new(access, limits, jobs, Duration::from_secs(self.client_timeout)),
             stop,
         )
         .await;
         Ok(())
+    }
+
+    fn temp_dir(&self) -> Outcome<PathBuf> {
+        let Some(folder) = &self.temp_dir else {
+            let database = self.database.canonicalize().map_err(Failure::cannot("find the database"))?;
+            return Ok(database.parent().unwrap_or(&database).to_owned());
+        };
+        let cannot = Failure::cannot(format!("keep temporary files in {}", folder.display()));
+        tempfile::tempfile_in(folder).map(|_| folder.clone()).map_err(cannot)
     }
 
     fn access(&self) -> Outcome<Access> {
@@ -142,8 +164,9 @@ impl Serve {
                 "the token must be printable ASCII without spaces, and not empty".into(),
             )),
             None if self.listen.ip().to_canonical().is_loopback() || self.allow_anonymous => {
-                let name = |host: &String| host.trim().split(':').next().unwrap_or_default().to_owned();
-                Ok(Access::Anonymous(self.allow_host.iter().map(name).collect()))
+                // What is no name can match none.
+                let names = self.allow_host.iter().filter_map(|host| host.trim().parse().ok());
+                Ok(Access::Anonymous(names.collect()))
             }
             None => Err(Failure::BadInput(format!(
                 "{} is beyond loopback, so anyone on the network could use the service; \

@@ -41,7 +41,7 @@ impl RunSweep {
             measure(&sweep, Shard::WHOLE, |rows| table.add(rows))?;
             return table.finish();
         };
-        let header = Header { rsqrt_lut: crate::VERSION.into(), shard, sweep: jobs::canonical(&text)? };
+        let header = Header { rsqrt_lut: crate::BUILD.into(), shard, sweep: jobs::canonical(&text)? };
         output.write((compact(&header) + "\n").as_bytes())?;
         measure(&sweep, shard, |rows| output.write((rows.join("\n") + "\n").as_bytes()))?;
         output.finish()
@@ -52,7 +52,7 @@ impl RunSweep {
 fn measure(sweep: &Sweep, shard: Shard, mut emit: impl FnMut(&[&str]) -> Outcome) -> Outcome {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} designs, {eta} left");
     let bar = ProgressBar::new(shard.share(sweep.total)).with_style(style.expect("the template is valid"));
-    let mut designs = shard.select(sweep.designs(0));
+    let mut designs = shard.select(sweep.designs(0)).peekable();
     loop {
         let rows = sweep.measure_some(&mut designs, &Cancel::default())?;
         if rows.is_empty() {

@@ -1,11 +1,14 @@
 //! Sweeps and searches as durable jobs.
 
+mod checkpoint;
 mod grid;
+mod pace;
 mod runner;
 pub mod search;
 pub mod sweep;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod work;
 
 use std::collections::HashMap;
@@ -14,28 +17,26 @@ use std::time::Duration;
 
 use rsqrt_core::Cancel;
 use tokio::sync::watch;
-use tokio::task::AbortHandle;
 
 pub use work::{Findings, Kind};
 
-use crate::lanes::{Lanes, lock};
+use self::runner::Task;
+use self::turns::Turns;
+use crate::lanes::lock;
 use crate::problem::{Code, Problem, Result, quote};
 use crate::report::compact;
 use crate::request::json;
-use crate::store::{Admission, Failure, Job, NewJob, State, Store, StoredRow};
+use crate::store::{Admission, Job, NewJob, State, Store, StoredRow};
 
 /// The largest body of a sweep or search.
 pub const MAX_REQUEST_BYTES: usize = 64 << 10;
-/// The jobs that compute at the same moment. The rest wait for a slice to end.
-pub const LANES: usize = 4;
 
 pub struct Jobs {
     store: Store,
-    lanes: Lanes,
+    turns: Turns,
     most_unfinished: u32,
-    /// By job number, as is the next.
-    tasks: Mutex<HashMap<i64, AbortHandle>>,
-    unsaved_failures: Mutex<HashMap<i64, Failure>>,
+    /// By job number.
+    tasks: Mutex<HashMap<i64, Task>>,
     /// Whether the service is stopping. It is also marked as changed whenever a job ends.
     stopping: watch::Sender<bool>,
 }
@@ -57,18 +58,18 @@ pub fn canonical(request: &str) -> Result<String> {
 }
 
 impl Jobs {
-    /// Takes over `store`, and resumes its unfinished jobs.
-    pub async fn start(store: Store, lanes: Lanes, most_unfinished: u32) -> Result<Arc<Self>> {
-        let unfinished = store.jobs_to_resume().await?;
+    /// Takes over `store`, and resumes its unfinished jobs and deletions. A job computes on `threads`.
+    pub async fn start(store: Store, threads: usize, most_unfinished: u32) -> Result<Arc<Self>> {
+        let unfinished = store.unfinished_jobs().await?;
         let jobs = Arc::new(Self {
             store,
-            lanes,
+            turns: Turns::new(threads),
             most_unfinished,
             tasks: Mutex::default(),
-            unsaved_failures: Mutex::default(),
             stopping: watch::Sender::new(false),
         });
-        unfinished.into_iter().for_each(|job| jobs.spawn(job, work::resume));
+        unfinished.into_iter().for_each(|job| jobs.spawn(checked(job), work::resume));
+        tokio::spawn(jobs.clone().purge());
         Ok(jobs)
     }
 
@@ -76,13 +77,12 @@ impl Jobs {
     pub async fn submit(self: &Arc<Self>, new: NewJob) -> Result<Job> {
         let jobs = self.clone();
         to_completion(async move {
-            let (kind, request) = (new.kind, new.request.clone());
-            match jobs.store.admit(new, jobs.most_unfinished).await? {
+            match jobs.store.admit(&new, jobs.most_unfinished).await? {
                 Admission::Created(job) => {
                     jobs.spawn(job.clone(), work::resume);
                     Ok(job)
                 }
-                Admission::Existing(job) if job.kind == kind && job.request == request => {
+                Admission::Existing(job) if job.kind == new.kind && job.request == new.request => {
                     Ok(jobs.current(job))
                 }
                 Admission::Existing(job) => {
@@ -159,12 +159,24 @@ impl Jobs {
     /// Stops a job if need be, and removes it with its rows.
     pub async fn delete(self: &Arc<Self>, id: &str) -> Result<()> {
         let (jobs, number) = (self.clone(), self.get(id).await?.number);
-        to_completion(async move { Ok(jobs.store.delete(number).await.map(|()| jobs.halt(number))?) }).await
+        to_completion(async move {
+            jobs.store.delete(number).await?;
+            jobs.halt(number);
+            jobs.purge().await;
+            Ok(())
+        })
+        .await
+    }
+
+    async fn purge(self: Arc<Self>) {
+        if let Err(error) = self.store.purge().await {
+            tracing::warn!(%error, "rows of a deleted job stay until the next deletion or start");
+        }
     }
 
     /// Stops all work, to be resumed at the next start, and ends every wait.
     pub fn stop(&self) {
-        lock(&self.tasks).drain().for_each(|(_, task)| task.abort());
+        lock(&self.tasks).drain().for_each(|(_, task)| task.handle.abort());
         self.stopping.send_replace(true);
     }
 
@@ -178,15 +190,29 @@ impl Jobs {
         self.stopping.send_modify(|_| {});
     }
 
-    /// A stored job, with a failure that the database has had no room for.
+    /// A stored job, with what its task knows.
     fn current(&self, job: Job) -> Job {
-        match lock(&self.unsaved_failures).get(&job.number) {
-            Some(failure) => {
-                Job { state: State::Failed, error: Some(failure.clone()), seconds_left: None, ..job }
-            }
-            None => job,
+        let job = checked(job);
+        match lock(&self.tasks).get(&job.number) {
+            Some(Task { failure: Some(failure), .. }) => job.failed(failure.clone()),
+            Some(Task { estimated, .. }) => Job {
+                seconds_left: job.seconds_left.map(|left| pace::run_down(left, estimated.elapsed())),
+                ..job
+            },
+            None => Job { seconds_left: None, ..job },
         }
     }
+}
+
+/// The job, with JSON that can be read: damaged JSON is emptied, and fails it.
+fn checked(mut job: Job) -> Job {
+    if serde_json::from_str::<Findings>(&job.findings).is_err() {
+        job = Job { findings: "{}".into(), ..job }.damaged("findings");
+    }
+    if serde_json::from_str::<serde_json::Map<_, _>>(&job.request).is_err() {
+        job = Job { request: "{}".into(), ..job }.damaged("request");
+    }
+    job
 }
 
 /// Runs a change to its end even if its client leaves, so that the tasks always match the store.

@@ -1,6 +1,6 @@
 //! A search as a job: its steps are the core's, and its rows are the Pareto front.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::time::{Duration, Instant};
 
 use rsqrt_core::{Cancel, Design, Inputs, Objective, Search, SearchState, Target};
@@ -59,15 +59,15 @@ impl SearchWork {
     }
 
     fn refresh_rows(&mut self, cancel: &Cancel) -> Result<Vec<StoredRow>> {
-        let (mut known, mut rows) = (std::mem::take(&mut self.rows), Vec::new());
-        for (rank, design) in (0..).zip(self.state.front(self.objective)) {
-            let row =
-                known.remove(&design).map_or_else(|| measure(design, cancel).map(|row| compact(&row)), Ok)?;
-            self.rows.insert(design, row.clone());
-            rows.push((rank, row));
+        let front = self.state.front(self.objective);
+        self.rows.retain(|design, _| front.contains(design));
+        for &design in &front {
+            if let Entry::Vacant(place) = self.rows.entry(design) {
+                place.insert(compact(&measure(design, cancel)?));
+            }
         }
         self.refreshed = Instant::now();
-        Ok(rows)
+        Ok((0..).zip(front.iter().map(|design| self.rows[design].clone())).collect())
     }
 }
 
@@ -80,6 +80,10 @@ impl Work for SearchWork {
             findings: compact(&self.findings()),
             ..Slice::default()
         }
+    }
+
+    fn share_done(&self) -> Option<f64> {
+        self.search.share_done(&self.state)
     }
 
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice> {

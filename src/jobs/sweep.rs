@@ -1,6 +1,7 @@
 //! A sweep: the same measurements of every design in a grid.
 
 use std::collections::HashMap;
+use std::iter::Peekable;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
@@ -11,6 +12,7 @@ use utoipa::ToSchema;
 
 use super::grid;
 use super::work::{Findings, Work};
+use crate::footprint;
 use crate::lanes::lock;
 use crate::problem::{Code, Problem, Result};
 use crate::report::accuracy::MAX_SAMPLES;
@@ -25,7 +27,9 @@ const MAX_COMBINATIONS: u64 = 1_000_000;
 const MAX_REASONS: usize = 50;
 /// A slice starts no design after this long, or after this many.
 const SLICE_TIME: Duration = Duration::from_millis(200);
-const SLICE_ROWS: usize = 4096;
+const SLICE_ROWS: usize = 1024;
+/// Designs that take more bytes than this are measured one at a time, each on all the threads.
+const LARGE_DESIGN: usize = 4 << 20;
 
 pub const RANGES: &[(&str, InputRange)] =
     &[("[1,4)", InputRange::Both), ("[1,2)", InputRange::Even), ("[2,4)", InputRange::Odd)];
@@ -89,15 +93,20 @@ impl Sweep {
     /// is taken is finished, so the rows are those of a prefix, in order.
     pub fn measure_some(
         &self,
-        designs: impl Iterator<Item = (u64, Design)> + Send,
+        designs: &mut Peekable<impl Iterator<Item = (u64, Design)> + Send>,
         cancel: &Cancel,
     ) -> Result<Vec<StoredRow>> {
-        let (queue, deadline) = (Mutex::new(designs.take(SLICE_ROWS)), Instant::now() + SLICE_TIME);
+        let (queue, deadline) = (Mutex::new((designs, 0..SLICE_ROWS)), Instant::now() + SLICE_TIME);
+        let take = |is_first_worker: bool| {
+            let (designs, allowance) = &mut *lock(&queue);
+            let may_take = |(_, design): &_| is_first_worker || footprint::unit(design) <= LARGE_DESIGN;
+            designs.next_if(|entry| may_take(entry) && allowance.next().is_some())
+        };
         let worker = |number| {
             let mut rows = Vec::new();
             // The first worker always takes one design, so that a slice is never empty.
             while Instant::now() < deadline || (number == 0 && rows.is_empty()) {
-                let Some((position, design)) = lock(&queue).next() else { break };
+                let Some((position, design)) = take(number == 0) else { break };
                 rows.push((
                     position as i64,
                     compact(&Row::measure(design, &self.inputs, self.convergence, cancel)?),
@@ -185,8 +194,12 @@ impl Work for SweepWork {
         }
     }
 
+    fn share_done(&self) -> Option<f64> {
+        Some(self.completed as f64 / self.sweep.total as f64)
+    }
+
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice> {
-        let rows = self.sweep.measure_some(self.sweep.designs(self.next), cancel)?;
+        let rows = self.sweep.measure_some(&mut self.sweep.designs(self.next).peekable(), cancel)?;
         let last =
             rows.last().ok_or_else(|| Problem::new(Code::Internal, "the checkpoint is past the grid"))?;
         self.next = last.0 as u64 + 1;

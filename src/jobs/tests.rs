@@ -15,6 +15,10 @@ impl Work for Faulty {
         Slice { completed: self.0, total: 2, findings: "{}".into(), ..Slice::default() }
     }
 
+    fn share_done(&self) -> Option<f64> {
+        None
+    }
+
     fn advance(&mut self, _: &Cancel) -> Result<Slice> {
         assert!(self.0 == 0, "the second slice is broken");
         self.0 += 1;
@@ -26,11 +30,11 @@ impl Work for Faulty {
 async fn a_panic_fails_its_job_with_a_reason_and_spares_the_rows_and_the_lane() {
     let folder = tempfile::tempdir().unwrap();
     let store = Store::open(&folder.path().join("jobs.db")).await.unwrap();
-    let jobs = Jobs::start(store, Lanes::new("job", 1, 1, || {}).unwrap(), 10).await.unwrap();
+    let jobs = Jobs::start(store, 1, 10).await.unwrap();
     let sweep = || prepare(Kind::Sweep, SWEEP, None, &Cancel::default()).unwrap();
 
-    let Ok(Admission::Created(faulty)) = jobs.store.admit(sweep(), 10).await else { panic!("not admitted") };
-    jobs.spawn(faulty.clone(), |_, _| Ok(Box::new(Faulty(0))));
+    let Ok(Admission::Created(faulty)) = jobs.store.admit(&sweep(), 10).await else { panic!("not admitted") };
+    jobs.spawn(faulty.clone(), |_, _, _| Ok(Box::new(Faulty(0))));
     let failed = jobs.wait(&faulty.id, PATIENCE).await.unwrap();
     let failure = failed.error.clone().unwrap();
     assert_eq!((failed.state, failure.code.as_str()), (State::Failed, "internal"));

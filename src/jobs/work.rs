@@ -15,7 +15,10 @@ pub trait Work: Send {
     /// Where the work stands, as a slice with no rows.
     fn status(&self) -> Slice;
 
-    /// Does the next slice, on the current rayon pool.
+    /// About how much of its time is behind it, from 0 to 1, if that can be told.
+    fn share_done(&self) -> Option<f64>;
+
+    /// Does the next slice, on the current rayon pool. After a cancelled slice it can go on.
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice>;
 }
 
@@ -44,12 +47,12 @@ impl Kind {
     }
 }
 
-/// The work of a stored job, from its checkpoint.
-pub fn resume(job: &Job, cancel: &Cancel) -> Result<Box<dyn Work>> {
+/// The work of a stored job, from a checkpoint or from its start.
+pub fn resume(job: &Job, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Box<dyn Work>> {
     let kind = [Kind::Sweep, Kind::Search].into_iter().find(|kind| kind.name() == job.kind);
     let kind =
         kind.ok_or_else(|| Problem::new(Code::Internal, format!("this version can't run a {}", job.kind)))?;
-    kind.load(&job.request, job.checkpoint.as_deref(), cancel)
+    kind.load(&job.request, checkpoint, cancel)
 }
 
 /// What is known of a job as a whole.

@@ -9,8 +9,9 @@ use utoipa::ToSchema;
 use super::Hex;
 use super::accuracy::{self, Accuracy, SAMPLES, SEED};
 use super::design::Resolved;
-use super::rom_file::{self, BYTE_ORDER, FROM, WIDTH};
-use crate::problem::Result;
+use super::rom_file::{self, BYTE_ORDER, FROM, Source, WIDTH};
+use crate::footprint;
+use crate::problem::{Problem, Result};
 use crate::request::{Kind, Params, Setting, Takes};
 
 pub const REQUIRE: Setting = Setting::new(
@@ -88,7 +89,7 @@ struct Cause {
 }
 
 impl CheckReport {
-    pub fn new(unit: &Unit, file: &[u8], params: &Params, cancel: &Cancel) -> Result<Self> {
+    pub fn new(unit: &Unit, file: Source<'_>, params: &Params, cancel: &Cancel) -> Result<Self> {
         let design = unit.design();
         let inputs = accuracy::inputs(params, design)?;
         let (Reading { image, format, mut warnings }, check) = read_and_check(unit, file, params, cancel)?;
@@ -177,12 +178,22 @@ fn bank_of(unit: &Unit, words: &[u128]) -> Option<&'static str> {
 
 /// Plain bytes don't say how many make a word. If the design's width gives the wrong depth and no
 /// diagnosis, the words may be of the size that gives the right depth.
-fn read_and_check(unit: &Unit, file: &[u8], params: &Params, cancel: &Cancel) -> Result<(Reading, Check)> {
+fn read_and_check(
+    unit: &Unit,
+    file: Source<'_>,
+    params: &Params,
+    cancel: &Cancel,
+) -> Result<(Reading, Check)> {
     let depth = unit.rom().depth();
     let attempt = |width| {
         let reading = rom_file::read(file, params, Some((depth, width)))?;
         cancel.check()?;
-        let check = unit.check(reading.image.words(), reading.image.width());
+        let words = reading.image.words();
+        let differs = !unit.rom().stored_words().eq(words.iter().copied());
+        if differs && !(file.may_hold)(footprint::diagnosis(unit.design(), words.len())) {
+            return Err(Problem::busy("there is no memory for a diagnosis"));
+        }
+        let check = unit.check(words, reading.image.width());
         Result::<_>::Ok((reading, check))
     };
     let (reading, check) = attempt(unit.rom().width())?;

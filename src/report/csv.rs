@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::accuracy::Range;
 use super::row::Row;
+use crate::problem::{Code, Problem, Result};
 
 type Column = (&'static str, fn(&Row) -> Value);
 
@@ -34,21 +35,14 @@ const COLUMNS: &[Column] = &[
     ("correctly_rounded", |row| json!(row.accuracy.correctly_rounded)),
 ];
 
-/// Some rows, given as JSON, as a piece of a CSV file. The first piece starts with the header; the
-/// rows of one job all have the columns of its first.
-pub fn piece<'a>(rows: impl IntoIterator<Item = &'a str>, is_first: bool) -> serde_json::Result<Vec<u8>> {
+/// Some rows as a piece of a CSV file. The first piece starts with the header; the rows of one job all
+/// have the columns of its first.
+pub fn piece(rows: &[Row], is_first: bool) -> Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let mut write = |record: Vec<String>| {
-        writer.write_record(record).map_err(|error| serde_json::Error::io(error.into()))
-    };
-    let mut rows = rows.into_iter().map(serde_json::from_str::<Row>).peekable();
-    if is_first {
-        write(header(rows.peek().and_then(|row| row.as_ref().ok())))?;
+    for record in is_first.then(|| header(rows.first())).into_iter().chain(rows.iter().map(cells)) {
+        writer.write_record(record).map_err(|error| Problem::new(Code::Internal, error))?;
     }
-    for row in rows {
-        write(cells(&row?))?;
-    }
-    writer.into_inner().map_err(|error| serde_json::Error::io(error.into_error()))
+    Ok(writer.into_inner().expect("a vector takes every write"))
 }
 
 fn header(first: Option<&Row>) -> Vec<String> {

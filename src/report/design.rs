@@ -1,19 +1,20 @@
 //! A design, its ROM's shape and its cost.
 
 use rsqrt_core::{Design, Unit, Value};
-use serde::{Deserialize, Serialize};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
 use super::Hex;
 
 /// Every parameter that applies to a design. The OpenAPI document lists them from the core's table.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = Design, value_type = Object)]
 pub struct Parameters(pub serde_json::Map<String, serde_json::Value>);
 
 /// A design, as fields and as a query string.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Resolved {
     pub design: Parameters,
     /// The query string that selects this design on any route.
@@ -24,6 +25,18 @@ impl From<&Design> for Resolved {
     fn from(design: &Design) -> Self {
         let fields = design.values().map(|(parameter, value)| (parameter.name().to_owned(), to_json(value)));
         Self { design: Parameters(fields.collect()), query: design.to_string() }
+    }
+}
+
+/// A stored design is read from its query, so parameters that are newer than it take their defaults.
+impl<'de> Deserialize<'de> for Resolved {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        struct Stored {
+            query: String,
+        }
+        let Stored { query } = Stored::deserialize(deserializer)?;
+        Ok(Self::from(&query.parse::<Design>().map_err(D::Error::custom)?))
     }
 }
 

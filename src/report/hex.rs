@@ -51,3 +51,8 @@ impl Serialize for Hex {
         serializer.serialize_str(self.spell(&mut [0; _]))
     }
 }
+
+/// The bytes of a digest, as `sha256sum` prints them.
+pub fn hex_digits(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -10,7 +10,7 @@ pub mod row;
 
 use serde::Serialize;
 
-pub use hex::Hex;
+pub use hex::{Hex, hex_digits};
 
 /// A report as compact JSON.
 pub fn compact(report: &impl Serialize) -> String {

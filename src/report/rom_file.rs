@@ -36,8 +36,25 @@ pub fn has_byte_order(format: Format) -> bool {
     matches!(format, Format::Bin | Format::Ihex)
 }
 
+/// A user's file, and whether the work on its words may hold so many bytes.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub bytes: &'a [u8],
+    pub may_hold: &'a dyn Fn(usize) -> bool,
+}
+
+impl<'a> Source<'a> {
+    pub fn unbounded(bytes: &'a [u8]) -> Self {
+        Self { bytes, may_hold: &|_| true }
+    }
+}
+
 /// Reads a user's file. The `expected` depth and width settle only what it and the settings leave open.
-pub fn read(bytes: &[u8], params: &Params, expected: Option<(usize, u32)>) -> Result<Reading> {
+pub fn read(
+    Source { bytes, may_hold }: Source<'_>,
+    params: &Params,
+    expected: Option<(usize, u32)>,
+) -> Result<Reading> {
     let options = ReadOptions {
         from: params.text(&FROM).and_then(Format::from_name),
         width: params.integer(&WIDTH).map(|width| width as u32),
@@ -47,7 +64,7 @@ pub fn read(bytes: &[u8], params: &Params, expected: Option<(usize, u32)>) -> Re
     };
     let is_one_line =
         bytes.len() > 8 && bytes.is_ascii() && !bytes.iter().any(|byte| b"\n\r\0".contains(byte));
-    let mut reading = rom_image::read(bytes, &options).map_err(|error| {
+    let mut reading = rom_image::read_within(bytes, &options, may_hold).map_err(|error| {
         let problem = Problem::new(Code::InvalidRomFile, &error).at(error.line());
         if is_one_line { problem.with_advice(JOINED_LINES) } else { problem }
     })?;

@@ -1,23 +1,31 @@
 //! Jobs and their results in SQLite. All the SQL is here.
 
+mod cause;
 mod jobs;
 mod open;
+mod record;
+mod reserve;
 mod results;
+mod write;
 
 use std::fs::File;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use sqlx::SqlitePool;
 
-pub use jobs::{Admission, Failure, Job, NewJob, State};
+pub use jobs::{Admission, NewJob};
+pub use record::{Failure, Job, State};
 pub use results::{Slice, StoredRow};
 
-use crate::problem::{Code, Problem};
+use self::reserve::Reserve;
 
 pub struct Store {
     /// One connection, so that writers queue here instead of finding the database locked.
     writer: SqlitePool,
     readers: SqlitePool,
+    /// Held for a write together with its use of the reserve.
+    writing: tokio::sync::Mutex<()>,
+    reserve: Reserve,
     /// Keeps other processes out for as long as it is open.
     _lock: File,
 }
@@ -27,15 +35,6 @@ impl Store {
     pub async fn close(&self) {
         self.readers.close().await;
         self.writer.close().await;
-    }
-}
-
-impl From<sqlx::Error> for Problem {
-    fn from(error: sqlx::Error) -> Self {
-        tracing::error!(%error, "the database failed");
-        let cause =
-            error.as_database_error().map_or_else(|| error.to_string(), |error| error.message().to_owned());
-        Self::new(Code::StorageFailed, format!("the database failed: {cause}; see whether its disk is full"))
     }
 }
 

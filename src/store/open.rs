@@ -10,6 +10,9 @@ use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, S
 use sqlx::{AssertSqlSafe, ConnectOptions, Connection, SqlSafeStr, SqliteConnection};
 
 use super::Store;
+use super::cause::{self, Cause};
+use super::reserve::Reserve;
+use super::write::BUSY_TIMEOUT;
 
 /// The files in `migrations/`, in order. One that has been released never changes.
 const MIGRATIONS: &[(&str, &str)] = &[("jobs", include_str!("../../migrations/0001_jobs.sql"))];
@@ -46,6 +49,7 @@ impl Store {
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let exists = check_header(&path)?;
         let lock = lock(&path)?;
+        let reserve = Reserve::open(&beside(&path, "-reserve"), &path)?;
         let options = SqliteConnectOptions::new().filename(&path).disable_statement_logging();
         if exists {
             inspect(&path, &options).await?;
@@ -53,6 +57,8 @@ impl Store {
         let writing = options.clone().create_if_missing(true).synchronous(SqliteSynchronous::Full);
         migrate(&writing, exists).await?;
         let writing = writing.journal_mode(SqliteJournalMode::Wal).pragma("journal_size_limit", "16777216");
+        // A cascade would delete all of a job's rows in one transaction, however many they are.
+        let writing = writing.foreign_keys(false).busy_timeout(BUSY_TIMEOUT);
         let pool = |size| {
             let pool =
                 SqlitePoolOptions::new().max_connections(size).acquire_timeout(Duration::from_secs(120));
@@ -60,7 +66,9 @@ impl Store {
         };
         let writer = pool(1).connect_with(writing).await?;
         let readers = pool(READERS).connect_with(options.read_only(true)).await?;
-        Ok(Self { writer, readers, _lock: lock })
+        let store = Self { writer, readers, writing: Default::default(), reserve, _lock: lock };
+        store.tidy().await;
+        Ok(store)
     }
 }
 
@@ -124,11 +132,8 @@ async fn schema_and_integrity(connection: &mut SqliteConnection) -> sqlx::Result
 }
 
 fn blame_corruption(error: sqlx::Error) -> OpenError {
-    const SQLITE_CORRUPT: i32 = 11;
-    const SQLITE_NOTADB: i32 = 26;
-    let Some(cause) = error.as_database_error() else { return error.into() };
-    match cause.code().and_then(|code| code.parse::<i32>().ok()).map(|extended| extended & 0xFF) {
-        Some(SQLITE_CORRUPT | SQLITE_NOTADB) => OpenError::Corrupt(cause.message().to_owned()),
+    match Cause::of(&error) {
+        Cause::Corrupt => OpenError::Corrupt(cause::message(&error)),
         _ => error.into(),
     }
 }
@@ -139,6 +144,8 @@ async fn migrate(options: &SqliteConnectOptions, exists: bool) -> Result<(), Ope
         // First, and before there is a write-ahead log, so that the file itself always has the mark.
         let mark = format!("PRAGMA application_id = {}", i32::from_be_bytes(APPLICATION_ID));
         sqlx::query(AssertSqlSafe(mark)).execute(&mut connection).await?;
+        // So that the file shrinks as jobs are deleted. The mark has made it, so it takes a VACUUM.
+        sqlx::raw_sql("PRAGMA auto_vacuum = FULL; VACUUM").execute(&mut connection).await?;
     }
     let migrations = (1..).zip(MIGRATIONS).map(|(version, &(name, sql))| {
         // The checksum must not depend on how the source was checked out.

@@ -1,11 +1,17 @@
 //! The table of results.
 
+use std::time::Duration;
+
 use sqlx::QueryBuilder;
 
+use super::cause::Cause;
+use super::write::{JOB_PATIENCE, REQUEST_PATIENCE};
 use super::{State, Store, now};
 
 /// The rows in one INSERT, whose parameters are limited in number.
 const ROWS_PER_STATEMENT: usize = 256;
+/// The rows that one transaction deletes, so that its log is short and other writes get their turn.
+const ROWS_PER_DELETION: u32 = 1024;
 
 /// A row's position, and its JSON.
 pub type StoredRow = (i64, String);
@@ -31,8 +37,12 @@ impl Slice {
 impl Store {
     /// Saves a slice's rows and checkpoint together, so that a crash loses both or neither.
     /// Returns false, having saved nothing, if the job has been cancelled or deleted.
-    pub async fn commit(&self, job: i64, slice: Slice, seconds_left: Option<f64>) -> sqlx::Result<bool> {
-        let mut transaction = self.writer.begin_with("BEGIN IMMEDIATE").await?;
+    pub async fn commit(&self, job: i64, slice: &Slice, seconds_left: Option<f64>) -> sqlx::Result<bool> {
+        self.write(JOB_PATIENCE, || self.try_commit(job, slice, seconds_left)).await
+    }
+
+    async fn try_commit(&self, job: i64, slice: &Slice, seconds_left: Option<f64>) -> sqlx::Result<bool> {
+        let mut transaction = self.begin().await?;
         let is_last = slice.is_last();
         let updated = sqlx::query(
             "UPDATE jobs SET state = ?, completed = ?, total = ?, seconds_left = ?, checkpoint = ?, findings = ?,
@@ -43,8 +53,8 @@ impl Store {
         .bind(slice.completed as i64)
         .bind(slice.total as i64)
         .bind(seconds_left.filter(|_| !is_last))
-        .bind(slice.checkpoint)
-        .bind(slice.findings)
+        .bind(&slice.checkpoint)
+        .bind(&slice.findings)
         .bind(is_last.then(now))
         .bind(job)
         .execute(&mut *transaction)
@@ -63,7 +73,7 @@ impl Store {
             // A cached statement would keep its text and bindings, for each number of rows.
             insert.build().persistent(false).execute(&mut *transaction).await?;
         }
-        transaction.commit().await?;
+        self.commit_within_room(transaction).await?;
         Ok(true)
     }
 
@@ -72,5 +82,36 @@ impl Store {
         let page =
             "SELECT position, result FROM results WHERE job = ? AND position >= ? ORDER BY position LIMIT ?";
         sqlx::query_as(page).bind(job).bind(from).bind(limit).fetch_all(&self.readers).await
+    }
+
+    /// Deletes the rows of deleted jobs, and frees their room. What a failure or a stop leaves behind,
+    /// the next call finds: the number of a job is never used again.
+    pub async fn purge(&self) -> sqlx::Result<()> {
+        // It steps through the index from job to job, and reads no rows.
+        let deleted = "WITH RECURSIVE seen (job) AS (
+                           SELECT min(job) FROM results UNION ALL
+                           SELECT (SELECT min(job) FROM results WHERE job > seen.job) FROM seen WHERE job IS NOT NULL)
+                       SELECT job FROM seen WHERE job IS NOT NULL AND job NOT IN (SELECT number FROM jobs)";
+        for job in sqlx::query_scalar(deleted).fetch_all(&self.readers).await? {
+            self.delete_rows(job, REQUEST_PATIENCE).await?;
+            self.tidy().await;
+        }
+        Ok(())
+    }
+
+    /// Last first, so that a reader sees no gap, and the file shrinks without moving their pages.
+    pub(super) async fn delete_rows(&self, job: i64, patience: Duration) -> sqlx::Result<()> {
+        let batch = "DELETE FROM results WHERE rowid IN
+                         (SELECT rowid FROM results WHERE job = ? ORDER BY position DESC LIMIT ?)";
+        let mut size = ROWS_PER_DELETION;
+        loop {
+            match self.write(patience, || sqlx::query(batch).bind(job).bind(size).execute(&self.writer)).await
+            {
+                Ok(done) if done.rows_affected() < size.into() => return Ok(()),
+                Ok(_) => {}
+                Err(error) if size > 1 && Cause::of(&error).may_be_full() => size /= 2,
+                Err(error) => return Err(error),
+            }
+        }
     }
 }

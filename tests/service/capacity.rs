@@ -1,4 +1,4 @@
-//! Bounds on heavy requests, memory and slow clients.
+//! Bounds on heavy requests and slow clients.
 
 use std::io::Write;
 
@@ -9,15 +9,11 @@ const LONG_PROOF: &str =
     "GET /v1/accuracy?preset=mlt-b&format=f64&iterations=8&rounding=correct&samples=100000000";
 const SHORT_PROOF: &str = "/v1/accuracy?preset=mlt-64&format=f16";
 
-fn wait_for_metric(service: &Service, holds: impl Fn(&str) -> bool) {
-    until(|| service.get("/metrics").text().lines().any(&holds).then_some(()));
-}
-
 #[test]
 fn a_heavy_request_too_many_is_told_to_retry_and_work_stops_when_its_client_leaves() {
     let service = Service::with(&["--max-heavy-requests=1", "--threads=1", "--queue-timeout=3"]);
     let client = service.open(LONG_PROOF, "");
-    wait_for_metric(&service, |line| line == "rsqrt_heavy_requests 1");
+    until(|| (service.metric("rsqrt_heavy_requests") == 1).then_some(()));
     let refusal = service.get(SHORT_PROOF);
     refusal.problem(503, "busy", &["--max-heavy-requests"]);
     assert_eq!(refusal.header("retry-after"), "5");
@@ -25,20 +21,6 @@ fn a_heavy_request_too_many_is_told_to_retry_and_work_stops_when_its_client_leav
 
     drop(client);
     service.get(SHORT_PROOF).ok();
-}
-
-#[test]
-fn bodies_may_not_hold_more_memory_than_is_allowed() {
-    let service = Service::with(&["--max-memory=16", "--queue-timeout=0"]);
-    let packed = "Content-Type: application/octet-stream\r\nContent-Length: 16000000\r\n";
-    let client = service.open("POST /v1/evaluate?preset=mlt-b", packed);
-    wait_for_metric(&service, |line| {
-        line.starts_with("rsqrt_reserved_memory_bytes") && !line.ends_with(" 0")
-    });
-    let second = answer(service.open("POST /v1/evaluate?preset=mlt-b", packed));
-    assert!(second.starts_with("HTTP/1.1 503") && second.contains("--max-memory"), "{second}");
-    drop(client);
-    wait_for_metric(&service, |line| line == "rsqrt_reserved_memory_bytes 0");
 }
 
 #[test]

@@ -2,12 +2,9 @@
 #![cfg(unix)]
 
 use sha2::{Digest, Sha256};
-use sqlx::sqlite::SqliteConnectOptions;
-use sqlx::{ConnectOptions, Connection};
 
 use crate::harness::{Folder, Service, small_sweep};
-
-const FILE: &str = "rsqrt-lut.db";
+use crate::sql::{Database, FILE};
 
 /// A folder with a database that has one finished job.
 fn used_folder() -> Folder {
@@ -15,14 +12,6 @@ fn used_folder() -> Folder {
     service.finish("/v1/sweeps", &small_sweep());
     service.stop("TERM");
     service.folder.clone()
-}
-
-#[tokio::main(flavor = "current_thread")]
-async fn execute(folder: &Folder, sql: &'static str) {
-    let options = SqliteConnectOptions::new().filename(folder.path(FILE)).create_if_missing(true);
-    let mut connection = options.connect().await.unwrap();
-    sqlx::raw_sql(sql).execute(&mut connection).await.unwrap();
-    connection.close().await.unwrap();
 }
 
 #[track_caller]
@@ -55,10 +44,10 @@ fn a_damaged_database_is_refused() {
 #[test]
 fn the_database_of_a_newer_version_or_another_program_is_refused() {
     let folder = used_folder();
-    execute(&folder, "UPDATE _sqlx_migrations SET version = 9999 WHERE version = 1");
+    Database::open(&folder).execute("UPDATE _sqlx_migrations SET version = 9999 WHERE version = 1");
     assert_refused(&folder, "newer version");
     let folder = Folder::new();
-    execute(&folder, "CREATE TABLE invoices (total)");
+    Database::open(&folder).execute("CREATE TABLE invoices (total)");
     assert_refused(&folder, "another program");
 }
 

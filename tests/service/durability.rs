@@ -1,9 +1,10 @@
-//! Jobs outlive a crash, a stop and a full disk.
+//! Jobs outlive a crash, a stop, a lock and a full disk.
 #![cfg(unix)]
 
 use serde_json::{Value, json};
 
-use crate::harness::{BINARY, Folder, Service, command, small_sweep};
+use crate::harness::{BINARY, Folder, Service, command, endless_sweep, small_sweep};
+use crate::sql::{Database, FILE};
 
 const ONE_THREAD: &[&str] = &["--threads=1"];
 
@@ -67,14 +68,60 @@ fn a_full_disk_fails_the_job_and_spares_the_service_and_earlier_results() {
 
     let all = json!({"from": 0, "to": 8});
     let grid = json!({"format": "bf16", "address_bits": 2, "word_bits": {"from": 9, "to": 60}, "iterations": all, "guard_bits": all});
-    let failed = service.wait(&service.submit("/v1/sweeps", &json!({"grid": grid})));
+    let job = service.submit("/v1/sweeps", &json!({"grid": grid}));
+    let failed = service.wait(&job);
     assert_eq!(json!([failed["state"], failed["error"]["code"]]), json!(["failed", "storage_failed"]));
     assert!(failed["error"]["detail"].as_str().unwrap().contains("disk"));
     assert_eq!(service.get(&earlier).body, rows);
     assert_eq!(service.get("/v1/files/rom.mif?preset=mlt-b").status, 200);
+    assert_eq!(service.send("DELETE", &job, &[], "").status, 204);
+    service.finish("/v1/sweeps", &small_sweep());
 
     service.stop("TERM");
     let service = Service::in_folder(&folder, &[]);
     assert_eq!(service.get(&earlier).body, rows);
     service.finish("/v1/sweeps", &small_sweep());
+}
+
+#[test]
+fn a_job_outwaits_another_programs_lock_and_a_request_names_it() {
+    let service = Service::with(ONE_THREAD);
+    let job = service.submit("/v1/sweeps", &endless_sweep());
+    service.progress_past(&job, 0);
+    let mut other = Database::open(&service.folder);
+    other.execute("BEGIN IMMEDIATE");
+    // This waits for 10 s before it gives up, and so does the job meanwhile.
+    let refusal = service.post("/v1/sweeps", small_sweep().to_string());
+    refusal.problem(503, "storage_failed", &["locked by another program"]);
+    assert!(!refusal.text().contains("disk"));
+    let waiting = service.get(&job).ok();
+    assert_eq!(waiting["state"], "running");
+    other.execute("ROLLBACK");
+    service.progress_past(&job, waiting["progress"]["completed"].as_u64().unwrap());
+}
+
+#[test]
+fn a_backup_that_is_made_while_a_job_runs_can_be_gone_on_from() {
+    let (service, elsewhere) = (Service::with(ONE_THREAD), Folder::new());
+    let job = service.submit("/v1/sweeps", &endless_sweep());
+    let done = service.progress_past(&job, 0);
+    Database::open(&service.folder).execute(&format!("VACUUM INTO '{}'", elsewhere.path(FILE).display()));
+    drop(service);
+    let restored = Service::in_folder(&elsewhere, ONE_THREAD);
+    restored
+        .progress_past(&job, restored.get(&job).ok()["progress"]["completed"].as_u64().unwrap().max(done));
+    assert!(!restored.log().contains("completed=0"), "{}", restored.log());
+}
+
+#[test]
+fn deleting_a_job_gives_its_room_back() {
+    let service = Service::start();
+    let bytes =
+        || [FILE, "rsqrt-lut.db-wal"].map(|name| service.folder.read(name).len()).iter().sum::<usize>();
+    let all = json!({"from": 0, "to": 8});
+    let grid = json!({"format": "bf16", "address_bits": 2, "word_bits": {"from": 9, "to": 40}, "iterations": all, "guard_bits": all});
+    let job = service.finish("/v1/sweeps", &json!({"grid": grid}));
+    assert!(bytes() > 2 << 20);
+    assert_eq!(service.send("DELETE", &job, &[], "").status, 204);
+    assert!(bytes() < 100 << 10, "{}", bytes());
 }

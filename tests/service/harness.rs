@@ -136,6 +136,12 @@ impl Service {
         stream
     }
 
+    pub fn metric(&self, name: &str) -> u64 {
+        let metrics = self.get("/metrics");
+        let value = metrics.text().lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(' '));
+        value.unwrap().parse().unwrap()
+    }
+
     /// Submits a job, and returns its path.
     pub fn submit(&self, path: &str, body: &Value) -> String {
         let reply = self.post(path, body.to_string());

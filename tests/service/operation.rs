@@ -46,6 +46,22 @@ fn a_long_answer_is_compressed_on_request() {
 }
 
 #[test]
+fn a_request_that_accepts_no_encoding_is_refused_before_it_has_any_effect() {
+    let service = Service::start();
+    let submit = |accepted| {
+        service.send("POST", "/v1/sweeps", &[("accept-encoding", accepted)], small_sweep().to_string())
+    };
+    for accepted in ["identity;q=0", "*;q=0", "br, IDENTITY; Q=0.000", "gzip;q=0, identity;q=0, *"] {
+        let problem = submit(accepted).problem(406, "not_acceptable", &["Accept-Encoding"]);
+        assert_eq!(problem["type"], "urn:rsqrt-lut:problem:not_acceptable");
+    }
+    assert_eq!(service.get("/v1/jobs").ok()["jobs"], Value::Array(Vec::new()));
+    for accepted in ["gzip, identity;q=0", "br", "", "*;q=0, identity", "gzip;q=0"] {
+        assert_eq!(submit(accepted).status, 202, "{accepted}");
+    }
+}
+
+#[test]
 fn the_binary_checks_its_own_health() {
     let service = Service::start();
     assert_eq!(service.get("/healthz").ok()["status"], "ok");

@@ -54,7 +54,11 @@ fn merge_refuses_gaps_overlaps_and_parts_of_another_sweep() {
     folder.write("torn", &text[..text.len() - 20]);
     folder.write("shuffled", [lines[0], lines[2], lines[1], lines[3]].join("\n"));
     folder.write("long", text.clone() + lines[3]);
+    let build = serde_json::from_str::<serde_json::Value>(lines[0]).unwrap()["rsqrt_lut"].to_string();
+    assert!(build.starts_with(concat!('"', env!("CARGO_PKG_VERSION"), '+')), "{build}");
+    folder.write("rebuilt", text.replace(&build, concat!('"', env!("CARGO_PKG_VERSION"), "+0123456789ab\"")));
     for (parts, reason) in [
+        ("a rebuilt", "+0123456789ab\" wrote it"),
         ("a", "missing: 2"),
         ("a b b", "overlaps"),
         ("a other", "another sweep"),

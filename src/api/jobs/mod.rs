@@ -11,8 +11,10 @@ use serde_json::json;
 
 pub use self::view::findings;
 use self::view::{JobList, JobView};
+use super::budget::Share;
 use super::capacity::Weight;
 use super::openapi::{Operation, examples, schemas};
+use super::proxy::Prefix;
 use super::route::Segment;
 use super::upload::Upload;
 use super::{App, Route, respond};
@@ -23,6 +25,9 @@ use crate::store::State::{Cancelled, Queued, Running};
 
 const KEY: &str = "Idempotency-Key";
 const MAX_KEY_LENGTH: usize = 255;
+const USUAL_LIMIT: u32 = 100;
+/// An ordinary job or row: as it is stored, parsed and written.
+const ENTRY_BYTES: usize = 8 << 10;
 
 const WAIT: Setting = Setting::new(
     "wait",
@@ -38,13 +43,13 @@ pub fn routes() -> Vec<Route> {
     vec![
         Route::new(Method::POST, "/v1/sweeps", Takes::NOTHING, sweep, || {
             submission("startSweep", "Measure every design in a grid", Kind::Sweep)
-                .body(respond::JSON, schemas::sweep(), examples::request(Kind::Sweep))
+                .body(respond::JSON, schemas::reference("SweepRequest"), examples::request(Kind::Sweep))
                 .fails(&[Code::GridTooLarge])
         }),
         Route::new(Method::POST, "/v1/searches", Takes::NOTHING, search, || {
             submission("startSearch", "Find the cheapest designs that meet a target", Kind::Search).body(
                 respond::JSON,
-                schemas::search(),
+                schemas::reference("SearchRequest"),
                 examples::request(Kind::Search),
             )
         }),
@@ -89,19 +94,38 @@ fn submission(id: &str, summary: &str, kind: Kind) -> Operation {
 
 type JobBody = Upload<MAX_REQUEST_BYTES>;
 
-async fn sweep(State(app): State<App>, _: Params, headers: HeaderMap, body: JobBody) -> Result<Response> {
-    submit(&app, Kind::Sweep, &headers, body).await
+async fn sweep(
+    State(app): State<App>,
+    _: Params,
+    prefix: Prefix,
+    headers: HeaderMap,
+    body: JobBody,
+) -> Result<Response> {
+    submit(&app, Kind::Sweep, prefix, &headers, body).await
 }
 
-async fn search(State(app): State<App>, _: Params, headers: HeaderMap, body: JobBody) -> Result<Response> {
-    submit(&app, Kind::Search, &headers, body).await
+async fn search(
+    State(app): State<App>,
+    _: Params,
+    prefix: Prefix,
+    headers: HeaderMap,
+    body: JobBody,
+) -> Result<Response> {
+    submit(&app, Kind::Search, prefix, &headers, body).await
 }
 
-async fn submit(app: &App, kind: Kind, headers: &HeaderMap, body: JobBody) -> Result<Response> {
-    let (key, body) = (idempotency_key(headers)?, body.read().await?);
+async fn submit(
+    app: &App,
+    kind: Kind,
+    Prefix(prefix): Prefix,
+    headers: &HeaderMap,
+    body: JobBody,
+) -> Result<Response> {
+    let key = idempotency_key(headers)?;
+    let (body, _share) = body.receive(|length| length).await?.load(MAX_REQUEST_BYTES).await?;
     let new = app.capacity.run(Weight::Heavy, move |cancel| jobs::prepare(kind, &body, key, cancel)).await?;
     let job = app.jobs.submit(new).await?;
-    let location = [(header::LOCATION, format!("/v1/jobs/{}", job.id))];
+    let location = [(header::LOCATION, format!("{prefix}/v1/jobs/{}", job.id))];
     Ok((StatusCode::ACCEPTED, location, respond::json(&JobView::new(job)?)).into_response())
 }
 
@@ -125,16 +149,22 @@ pub fn page(params: &Params) -> Result<(Option<i64>, u32)> {
         cursor
             .ok_or_else(|| Problem::invalid(CURSOR.name, quote(text), "the value of next on an earlier page"))
     });
-    Ok((cursor.transpose()?, params.integer(&LIMIT).unwrap_or(100) as u32))
+    Ok((cursor.transpose()?, params.integer(&LIMIT).map_or(USUAL_LIMIT, |limit| limit as u32)))
+}
+
+/// Waits for the memory of a page. One of the usual length is too small to count.
+pub async fn reserve_page(app: &App, limit: u32) -> Result<Share> {
+    app.capacity.reserve(limit.saturating_sub(USUAL_LIMIT) as usize * ENTRY_BYTES).await
 }
 
 async fn list(State(app): State<App>, params: Params) -> Result<Response> {
     let (cursor, limit) = page(&params)?;
+    let share = reserve_page(&app, limit).await?;
     let mut jobs = app.jobs.list(cursor.unwrap_or(i64::MAX), limit + 1).await?;
     let next = jobs.split_off(jobs.len().min(limit as usize)).first().map(|job| (job.number + 1).to_string());
     let write = move |_: &_| {
         let jobs = jobs.into_iter().map(JobView::new).collect::<Result<_>>()?;
-        Ok(respond::json(&JobList { jobs, next }))
+        Ok(respond::held_json(&JobList { jobs, next }, share))
     };
     app.capacity.run(Weight::Quick, write).await
 }

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, UNIX_EPOCH};
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::api::openapi::examples;
@@ -32,18 +32,22 @@ pub struct JobView {
     #[schema(required)]
     error: Option<Failure>,
     /// The body that was submitted.
-    #[schema(value_type = Object)]
-    request: serde_json::Value,
+    request: Request,
     #[serde(flatten)]
     findings: Findings,
 }
+
+/// The OpenAPI document gives its fields.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[schema(as = JobRequest, value_type = Object)]
+struct Request(serde_json::Value);
 
 /// How far a job is: in designs for a sweep, and in steps for a search.
 #[derive(Serialize, ToSchema)]
 struct Progress {
     completed: u64,
     total: u64,
-    /// An estimate from the pace so far; null unless the job is under way.
+    /// An estimate from the recent pace; null unless the job is under way and there is some telling.
     #[schema(required)]
     seconds_left: Option<f64>,
 }

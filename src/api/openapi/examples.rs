@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use crate::jobs::{self, Kind};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
 use crate::report::check::CheckReport;
+use crate::report::rom_file::Source;
 use crate::report::row::Row;
 use crate::request::Params;
 use crate::store::{Job, State};
@@ -39,8 +40,13 @@ pub fn accuracy() -> AccuracyReport {
 
 pub fn check() -> CheckReport {
     let unit = Unit::new(small_design());
-    let mut report =
-        CheckReport::new(&unit, ROM_FILE.as_bytes(), &Params::default(), &Cancel::default()).expect(VALID);
+    let mut report = CheckReport::new(
+        &unit,
+        Source::unbounded(ROM_FILE.as_bytes()),
+        &Params::default(),
+        &Cancel::default(),
+    )
+    .expect(VALID);
     report.accuracy.iter_mut().for_each(round);
     report
 }

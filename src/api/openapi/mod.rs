@@ -1,5 +1,6 @@
 //! The OpenAPI document, put together from the routes themselves.
 
+mod answers;
 pub mod examples;
 mod operation;
 pub mod schemas;
@@ -14,6 +15,7 @@ use serde_json::{Map, Value, json};
 pub use operation::Operation;
 
 use super::capacity::Weight;
+use super::proxy::Prefix;
 use super::{App, Route, respond};
 use crate::problem::Result;
 use crate::report::pretty;
@@ -34,9 +36,16 @@ pub fn routes() -> Vec<Route> {
     })]
 }
 
-async fn serve(State(app): State<App>, _: Params) -> Result<Response> {
-    static TEXT: LazyLock<String> = LazyLock::new(|| pretty(&document()));
-    app.capacity.run(Weight::Quick, |_| Ok(respond::with_type(respond::JSON, TEXT.as_str()))).await
+async fn serve(State(app): State<App>, _: Params, Prefix(prefix): Prefix) -> Result<Response> {
+    static DOCUMENT: LazyLock<Value> = LazyLock::new(document);
+    let write = move |_: &_| {
+        let mut document = DOCUMENT.clone();
+        if !prefix.is_empty() {
+            document["servers"] = json!([{"url": prefix}]);
+        }
+        Ok(respond::with_type(respond::JSON, pretty(&document)))
+    };
+    app.capacity.run(Weight::Quick, write).await
 }
 
 fn document() -> Value {
@@ -45,7 +54,8 @@ fn document() -> Value {
         let method = route.method.as_str().to_lowercase();
         paths[route.path][method] = (route.describe)().finish(&route, &mut components);
     }
-    components.extend(schemas::generated());
+    let named = schemas::named().into_iter().chain(answers::named());
+    components.extend(named.map(|(name, schema)| (name.to_owned(), schema)));
     components.sort_keys();
     json!({
         "openapi": "3.1.0",

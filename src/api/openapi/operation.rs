@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
-use super::schemas;
+use super::{answers, schemas};
 use crate::api::{Route, access, respond};
 use crate::problem::{Code, Problem};
 
@@ -23,7 +23,12 @@ impl Operation {
 
     pub fn new(id: &str, tag: &str, summary: &str) -> Self {
         let value = json!({"operationId": id, "tags": [tag], "summary": summary});
-        Self { value, parameters: Vec::new(), codes: vec![Code::UnknownParameter], schemas: Map::new() }
+        Self {
+            value,
+            parameters: Vec::new(),
+            codes: vec![Code::UnknownParameter, Code::NotAcceptable],
+            schemas: Map::new(),
+        }
     }
 
     pub fn explain(mut self, description: &str) -> Self {
@@ -83,6 +88,11 @@ impl Operation {
         self.empty(status, description).offer(status, "text/plain", text(example))
     }
 
+    /// An answer that may be text or not. A generated client takes the first form, which suits both.
+    pub fn file(self, status: u16, description: &str, example: &str) -> Self {
+        self.empty(status, description).binary(status, respond::BINARY).text(status, description, example)
+    }
+
     pub fn csv(self, status: u16, description: &str, example: &str) -> Self {
         self.empty(status, description).offer(status, "text/csv", text(example))
     }
@@ -124,7 +134,7 @@ impl Operation {
     fn refer_to<T: ToSchema>(&mut self) -> Value {
         let mut named = vec![(T::name().into_owned(), T::schema())];
         T::schemas(&mut named);
-        self.schemas.extend(named.into_iter().map(|(name, schema)| (name, json!(schema))));
+        self.schemas.extend(named.into_iter().map(|(name, schema)| (name, answers::open(json!(schema)))));
         schemas::reference(&T::name())
     }
 
@@ -141,7 +151,13 @@ impl Operation {
         }
         if access::is_guarded(route.path) {
             self.value["security"] = json!([{}, {"token": []}]);
-            self.codes.extend([Code::Unauthorized, Code::ForeignRequest, Code::Busy, Code::StorageFailed]);
+            self.codes.extend([
+                Code::Unauthorized,
+                Code::ForeignRequest,
+                Code::ExceedsCapacity,
+                Code::Busy,
+                Code::StorageFailed,
+            ]);
         }
         self = self.with_problems();
         if !self.parameters.is_empty() {

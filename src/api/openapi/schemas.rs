@@ -1,8 +1,9 @@
-//! The schemas that follow from the core's list of parameters, and those of the job bodies.
+//! The schemas of requests: those that follow from the core's list of parameters, and the bodies.
 
 use rsqrt_core::{ConvergenceTest, Domain, Parameter, Preset};
 use serde_json::{Map, Value, json};
 
+use crate::batch::MAX_INPUTS;
 use crate::jobs::{search, sweep};
 use crate::report::accuracy::MAX_SAMPLES;
 use crate::request::{Kind, MAX_SAFE_INTEGER, Setting};
@@ -35,7 +36,7 @@ fn domain(parameter: Parameter) -> Value {
 }
 
 /// The name, description and schema of `preset` and of each parameter.
-fn design_fields() -> impl Iterator<Item = (&'static str, String, Value)> {
+pub(super) fn design_fields() -> impl Iterator<Item = (&'static str, String, Value)> {
     let description = "Starting values, which any other parameter overrides.".to_owned();
     let preset = ("preset", description, one_of(Preset::ALL.iter().map(Preset::name)));
     let parameters = Parameter::ALL.iter().map(|&parameter| {
@@ -71,35 +72,42 @@ pub fn setting(setting: &Setting) -> Value {
     json!({"name": name, "in": "query", "required": required, "description": description, "schema": schema})
 }
 
-/// The named schemas `Design` and `Grid`.
-pub fn generated() -> [(String, Value); 2] {
-    let (mut values, mut axes) = (Map::new(), Map::new());
-    for (name, description, mut schema) in design_fields() {
-        // A value may also be spelt as in a query string.
-        let value = match schema["type"].as_str() {
-            Some("integer") => json!({"anyOf": [schema, {"type": "string", "pattern": "^[0-9]+$"}]}),
-            Some("boolean") => json!({"anyOf": [schema, {"enum": [0, 1, "0", "1", "false", "true"]}]}),
-            _ => schema.clone(),
+pub fn named() -> [(&'static str, Value); 4] {
+    [("Batch", batch()), ("Grid", grid()), ("SweepRequest", sweep()), ("SearchRequest", search())]
+}
+
+fn batch() -> Value {
+    let description = "A decimal, hex float, 0x bit pattern, inf or nan.";
+    let input = json!({"type": ["number", "string"], "description": description});
+    object(&["inputs"], json!({"inputs": {"type": "array", "items": input, "maxItems": MAX_INPUTS}}))
+}
+
+fn grid() -> Value {
+    let axis = |(name, description, schema): (&str, String, Value)| {
+        // A value may also be spelt as in a query string. Generators need one type in each list.
+        let spellings = match schema["type"].as_str() {
+            Some("integer") => vec![schema.clone(), json!({"type": "string", "pattern": "^[0-9]+$"})],
+            Some("boolean") => vec![
+                schema.clone(),
+                integer(0, 1),
+                json!({"type": "string", "pattern": "^(0|1|false|true)$"}),
+            ],
+            _ => vec![schema.clone()],
         };
-        let list = json!({"type": "array", "items": value, "minItems": 1, "uniqueItems": true});
-        let mut forms = vec![value, list];
+        let value = if spellings.len() > 1 { json!({"anyOf": spellings}) } else { schema.clone() };
+        let mut forms = spellings;
+        forms.push(json!({"type": "array", "items": value, "minItems": 1, "uniqueItems": true}));
         if schema["type"] == "integer" {
             forms.push(object(&["from", "to"], json!({"from": schema, "to": schema})));
         }
-        axes.insert(name.to_owned(), json!({"description": description, "anyOf": forms}));
-        schema["description"] = json!(description);
-        values.extend((name != "preset").then(|| (name.to_owned(), schema)));
-    }
-    let always = Parameter::ALL.iter().filter(|parameter| !parameter.is_quadratic_only());
-    let mut design = json!({"type": "object", "description": "Every parameter that applies to a design."});
-    design["required"] = always.map(|parameter| parameter.name()).collect();
-    design["properties"] = values.into();
-    let mut grid = object(&[], axes.into());
+        (name.to_owned(), json!({"description": description, "anyOf": forms}))
+    };
+    let mut grid = object(&[], design_fields().map(axis).collect::<Map<_, _>>().into());
     grid["description"] = json!("For each parameter: one value, a list, or an inclusive range.");
-    [("Design".to_owned(), design), ("Grid".to_owned(), grid)]
+    grid
 }
 
-pub fn sweep() -> Value {
+fn sweep() -> Value {
     let inputs = json!({
         "samples": integer(1, MAX_SAMPLES),
         "seed": integer(0, MAX_SAFE_INTEGER),
@@ -116,7 +124,7 @@ pub fn sweep() -> Value {
     object(&["grid"], json!({"grid": reference("Grid"), "inputs": inputs, "convergence": convergence}))
 }
 
-pub fn search() -> Value {
+fn search() -> Value {
     let limit = object(&["max_ulp"], json!({"max_ulp": {"type": "number", "exclusiveMinimum": 0}}));
     let properties = json!({
         "design": reference("Grid"),

@@ -17,6 +17,7 @@ export function title(catalog, job) {
     const swept = Object.keys(grid).filter((name) => typeof grid[name] === "object");
     return `Sweep of ${swept.join(", ") || "one design"}`;
   }
+  if (!target) return "A job that can't be read";
   const goal = typeof target === "object" ? `max_ulp ${target.max_ulp}` : target;
   return `Search for ${goal}${typeof design?.format === "string" ? ` ${design.format}` : ""}`;
 }

@@ -1,0 +1,41 @@
+//! What a client accepts.
+
+use axum::extract::Request;
+use axum::http::header::{ACCEPT_ENCODING, HeaderName};
+use axum::http::{HeaderMap, HeaderValue};
+use axum::middleware::Next;
+use axum::response::Response;
+
+use crate::problem::{Code, Problem, Result};
+
+/// Each entry of an `Accept` header or its like, in lower case, with its quality.
+pub fn offers(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (String, f32)> {
+    let lists = headers.get_all(name).into_iter().filter_map(|list| list.to_str().ok());
+    lists.flat_map(|list| list.split(',')).filter_map(|offer| {
+        let offer = offer.to_ascii_lowercase();
+        let mut parts = offer.split(';').map(str::trim);
+        let name = parts.next()?.to_owned();
+        Some((name, parts.find_map(|part| part.strip_prefix("q=")?.parse().ok()).unwrap_or(1.0)))
+    })
+}
+
+/// Settles the answer's encoding before any work is done, and leaves the header with just that. The
+/// layer that compresses would refuse only afterwards, when a job has been made or deleted.
+pub async fn encoding(mut request: Request, next: Next) -> Result<Response> {
+    let offers: Vec<_> = offers(request.headers(), ACCEPT_ENCODING).collect();
+    let quality = |names: &[&str]| {
+        names.iter().find_map(|name| offers.iter().find(|offer| offer.0 == *name)).map(|offer| offer.1)
+    };
+    let (gzip, identity) = (quality(&["gzip", "x-gzip", "*"]).unwrap_or(0.0), quality(&["identity", "*"]));
+    let chosen = match identity {
+        _ if gzip > 0.0 && gzip >= identity.unwrap_or(0.0) => "gzip",
+        Some(..=0.0) => {
+            let detail =
+                "Accept-Encoding rules out both identity and gzip, the only encodings that there are";
+            return Err(Problem::new(Code::NotAcceptable, detail).about("Accept-Encoding"));
+        }
+        _ => "identity",
+    };
+    request.headers_mut().insert(ACCEPT_ENCODING, HeaderValue::from_static(chosen));
+    Ok(next.run(request).await)
+}

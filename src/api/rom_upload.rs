@@ -1,0 +1,45 @@
+//! A user's ROM file, and the memory that reading it takes.
+
+use std::cell::Cell;
+
+use super::App;
+use super::budget::Share;
+use super::upload::{Upload, decoding_memory};
+use crate::problem::Result;
+use crate::report::rom_file::{self, Source};
+
+/// About what a reader holds for each byte of an ordinary file.
+const USUAL_GROWTH: usize = 8;
+/// About what it holds for the deepest ordinary one.
+const USUAL_MOST: usize = 128 << 20;
+
+pub type RomBody = Upload<{ rom_file::MAX_BYTES }>;
+
+pub struct RomUpload {
+    bytes: Vec<u8>,
+    /// The memory of the file, its text, and all else that does not depend on its words.
+    fixed: usize,
+    pub share: Share,
+}
+
+impl RomUpload {
+    /// The request needs `beside` bytes whatever the file holds, and at least `expected` more if it is as
+    /// expected. Only reading tells, so this waits for the usual amount, and takes any more if it is free.
+    pub async fn receive(app: &App, body: RomBody, beside: usize, expected: usize) -> Result<Self> {
+        let mut body = body.receive(|length| length + beside).await?;
+        let fixed = body.length() + decoding_memory(&mut body)? + beside;
+        let usual = fixed + (USUAL_GROWTH * body.length()).min(USUAL_MOST).max(expected);
+        let (bytes, share) = body.load(usual.min(app.capacity.memory.total()).max(fixed)).await?;
+        Ok(Self { bytes, fixed, share })
+    }
+
+    /// Runs `read`, and fails with the true reason if that was refused memory.
+    pub fn read<T>(&self, read: impl FnOnce(Source<'_>) -> Result<T>) -> Result<T> {
+        let refusal = Cell::new(None);
+        let may_hold = |bytes| {
+            self.share.grow_to(self.fixed + bytes).map_err(|problem| refusal.set(Some(problem))).is_ok()
+        };
+        let outcome = read(Source { bytes: &self.bytes, may_hold: &may_hold });
+        refusal.take().map_or(outcome, Err)
+    }
+}

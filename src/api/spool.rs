@@ -1,0 +1,198 @@
+//! The bytes of an upload or an answer: in memory while that is plentiful, and else in a temporary
+//! file. Either way they are counted as they are written, and writing never waits.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use axum::body::{Body, Bytes, HttpBody};
+use hyper::body::{Frame, SizeHint};
+use rsqrt_core::Cancel;
+use tokio::task::block_in_place;
+
+use super::App;
+use super::budget::Share;
+use crate::problem::{Code, Problem, Result};
+
+/// The bytes that are read from a file at a time.
+const PIECE: usize = 1 << 17;
+
+pub struct Spool {
+    app: App,
+    place: Place,
+    /// Of the memory or of the disk, as the place is.
+    share: Share,
+    position: usize,
+    length: usize,
+    cancel: Cancel,
+}
+
+enum Place {
+    Memory(Cursor<Vec<u8>>),
+    /// It has no name, so it is gone however the process ends.
+    Disk(File),
+}
+
+impl Spool {
+    /// Its writes fail once `cancel` is set. Each of its errors holds a [`Problem`].
+    pub fn new(app: &App, cancel: &Cancel) -> Self {
+        let (place, share) = (Place::Memory(Cursor::default()), app.capacity.memory.open());
+        Self { app: app.clone(), place, share, position: 0, length: 0, cancel: cancel.clone() }
+    }
+
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    /// Visits all the bytes, in order.
+    pub fn scan(&mut self, mut visit: impl FnMut(&[u8])) -> Result<()> {
+        if let Place::Memory(bytes) = &self.place {
+            visit(bytes.get_ref());
+            return Ok(());
+        }
+        self.rewind()?;
+        while self.position < self.length {
+            self.cancel.check()?;
+            visit(&self.read_up_to(PIECE)?);
+        }
+        Ok(())
+    }
+
+    /// The bytes in memory, with a share of `memory` that includes them. If that is not free, they wait
+    /// for it on the disk.
+    pub async fn load(mut self, memory: usize) -> Result<(Vec<u8>, Share)> {
+        self.app.capacity.memory.check(memory)?;
+        if let Place::Memory(bytes) = &mut self.place {
+            bytes.get_mut().shrink_to_fit();
+            self.share.shrink_to(self.length);
+            if self.share.grow_to(memory).is_ok() {
+                return Ok((std::mem::take(bytes.get_mut()), self.share));
+            }
+            if !self.share.is_empty() {
+                self.spill()?;
+            }
+        }
+        let share = self.app.capacity.reserve(memory).await?;
+        self.rewind()?;
+        Ok((self.read_up_to(self.length)?, share))
+    }
+
+    /// An answer of a known length, which keeps its share until the client has taken it.
+    pub fn into_body(mut self) -> Result<Body> {
+        self.rewind()?;
+        Ok(match self.place {
+            Place::Memory(bytes) => hold(bytes.into_inner(), self.share).into(),
+            Place::Disk(_) => Body::new(self),
+        })
+    }
+
+    fn make_room(&mut self, end: usize) -> Result<()> {
+        if let Place::Memory(bytes) = &mut self.place {
+            let bytes = bytes.get_mut();
+            if end <= bytes.capacity() {
+                return Ok(());
+            }
+            let capacity = end.max(bytes.capacity() + bytes.capacity() / 4);
+            if self.share.grow_modestly_to(capacity)
+                && bytes.try_reserve_exact(capacity - bytes.len()).is_ok()
+            {
+                return Ok(());
+            }
+            self.spill()?;
+        }
+        self.share.grow_to(end)
+    }
+
+    fn spill(&mut self) -> Result<()> {
+        let Place::Memory(bytes) = &self.place else { return Ok(()) };
+        let share = self.app.capacity.disk.open();
+        share.grow_to(self.length)?;
+        let file = block_in_place(|| {
+            let mut file = tempfile::tempfile_in(&self.app.capacity.temp_dir)?;
+            file.write_all(bytes.get_ref())?;
+            file.seek(SeekFrom::Start(self.position as u64)).map(|_| file)
+        });
+        (self.place, self.share) = (Place::Disk(file.map_err(failed)?), share);
+        Ok(())
+    }
+
+    fn read_up_to(&mut self, count: usize) -> Result<Vec<u8>> {
+        let mut bytes = vec![0; count.min(self.length - self.position)];
+        match &mut self.place {
+            Place::Memory(held) => held.read_exact(&mut bytes),
+            Place::Disk(file) => block_in_place(|| file.read_exact(&mut bytes)),
+        }
+        .map_err(failed)?;
+        self.position += bytes.len();
+        Ok(bytes)
+    }
+
+    pub fn add(&mut self, bytes: &[u8]) -> Result<()> {
+        self.cancel.check()?;
+        let end = self.position + bytes.len();
+        self.make_room(end)?;
+        match &mut self.place {
+            Place::Memory(held) => held.write_all(bytes),
+            Place::Disk(file) => block_in_place(|| file.write_all(bytes)),
+        }
+        .map_err(failed)?;
+        (self.position, self.length) = (end, self.length.max(end));
+        Ok(())
+    }
+}
+
+fn failed(error: io::Error) -> Problem {
+    tracing::error!(%error, "a temporary file failed");
+    let detail = format!("a temporary file failed: {error}; make room in --temp-dir, or raise --max-memory");
+    Problem::new(Code::StorageFailed, detail)
+}
+
+impl Write for Spool {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.add(bytes).map(|()| bytes.len()).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Seek for Spool {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match &mut self.place {
+            Place::Memory(held) => held.seek(to),
+            Place::Disk(file) => file.seek(to),
+        };
+        position.inspect(|&at| self.position = at as usize).map_err(|error| io::Error::other(failed(error)))
+    }
+}
+
+impl HttpBody for Spool {
+    type Data = Bytes;
+    type Error = Problem;
+
+    fn poll_frame(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Option<Result<Frame<Bytes>>>> {
+        let has_more = self.position < self.length;
+        Poll::Ready(has_more.then(|| self.read_up_to(PIECE).map(|piece| Frame::data(piece.into()))))
+    }
+
+    fn size_hint(&self) -> SizeHint {
+        SizeHint::with_exact((self.length - self.position) as u64)
+    }
+}
+
+/// An answer that keeps as much of `share` as it needs, until the client has taken it.
+pub fn hold(mut answer: Vec<u8>, share: Share) -> Bytes {
+    struct Held(Vec<u8>, #[expect(dead_code, reason = "it is only dropped")] Share);
+
+    impl AsRef<[u8]> for Held {
+        fn as_ref(&self) -> &[u8] {
+            &self.0
+        }
+    }
+
+    answer.shrink_to_fit();
+    share.shrink_to(answer.len());
+    Bytes::from_owner(Held(answer, share))
+}

@@ -1,0 +1,53 @@
+//! How long a job has left.
+
+use std::time::Duration;
+
+/// Older progress counts for less by a factor of e in this many seconds, as other jobs come and go.
+const MEMORY_SECONDS: f64 = 30.0;
+
+/// The share of a job that is done in a second. Time spent waiting for turns counts.
+pub struct Pace {
+    share: f64,
+    gained: f64,
+    seconds: f64,
+}
+
+impl Pace {
+    /// For a job of which `share` is done already.
+    pub fn new(share: f64) -> Self {
+        Self { share, gained: 0.0, seconds: 0.0 }
+    }
+
+    /// Notes that `share` is done, `elapsed` after the last note, and gives the seconds that are left.
+    pub fn note(&mut self, share: f64, elapsed: Duration) -> Option<f64> {
+        let kept = (-elapsed.as_secs_f64() / MEMORY_SECONDS).exp();
+        self.gained = self.gained * kept + (share - self.share).max(0.0);
+        self.seconds = self.seconds * kept + elapsed.as_secs_f64();
+        self.share = share;
+        (self.gained > 0.0).then(|| (1.0 - share) * self.seconds / self.gained)
+    }
+}
+
+/// An estimate that is `age` old, to a tenth of a second. It runs down with the clock, but not to
+/// nothing, as the job has not ended.
+pub fn run_down(seconds: f64, age: Duration) -> f64 {
+    ((seconds - age.as_secs_f64()).max(seconds / 4.0) * 10.0).ceil() / 10.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_estimate_follows_a_change_of_pace_and_runs_down_between_slices() {
+        let (mut pace, second) = (Pace::new(0.0), Duration::from_secs(1));
+        assert_eq!(pace.note(0.0, Duration::ZERO), None);
+        // 10,000 s at first, and after 100 s ten times as fast.
+        let slow = (1..=100).map(|step| pace.note(f64::from(step) * 1e-4, second)).last().flatten().unwrap();
+        assert!((slow - 9900.0).abs() < 1e-3, "{slow}");
+        let fast =
+            (1..=90).map(|step| pace.note(0.01 + f64::from(step) * 1e-3, second)).last().flatten().unwrap();
+        assert!((900.0..950.0).contains(&fast), "{fast}");
+        assert_eq!([1, 5, 60].map(|age| run_down(8.0, age * second)), [7.0, 3.0, 2.0]);
+    }
+}

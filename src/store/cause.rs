@@ -1,0 +1,65 @@
+//! Why the database failed.
+
+use std::io::ErrorKind;
+
+use crate::problem::{Code, Problem};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cause {
+    Locked,
+    Full,
+    /// SQLite reports a quota, or a limit on the size of a file, as any other fault of the disk.
+    Disk,
+    Corrupt,
+    Other,
+}
+
+impl Cause {
+    pub fn of(error: &sqlx::Error) -> Self {
+        let code = error.as_database_error().and_then(|error| error.code()?.parse::<i32>().ok());
+        match (error, code.map(|extended| extended & 0xFF)) {
+            (sqlx::Error::Io(error), _) => match error.kind() {
+                ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => Self::Full,
+                _ => Self::Disk,
+            },
+            // The primary result codes: BUSY, LOCKED; FULL; IOERR; CORRUPT, NOTADB.
+            (_, Some(5 | 6)) => Self::Locked,
+            (_, Some(13)) => Self::Full,
+            (_, Some(10)) => Self::Disk,
+            (_, Some(11 | 26)) => Self::Corrupt,
+            _ => Self::Other,
+        }
+    }
+
+    pub fn may_be_full(self) -> bool {
+        matches!(self, Self::Full | Self::Disk)
+    }
+}
+
+/// What went wrong, without the wrapping of `sqlx`.
+pub(super) fn message(error: &sqlx::Error) -> String {
+    match error {
+        sqlx::Error::Database(error) => error.message().to_owned(),
+        sqlx::Error::Io(error) => error.to_string(),
+        other => other.to_string(),
+    }
+}
+
+impl From<sqlx::Error> for Problem {
+    fn from(error: sqlx::Error) -> Self {
+        tracing::error!(%error, "the database failed");
+        let message = message(&error);
+        let detail = match Cause::of(&error) {
+            Cause::Locked => "the database is locked by another program; end that one's transaction".into(),
+            Cause::Full => {
+                format!("the database's disk is full ({message}); delete jobs, or make room on it")
+            }
+            Cause::Disk => {
+                format!("the database failed: {message}; see whether its disk is over a limit, or failing")
+            }
+            Cause::Corrupt => format!("the database is corrupt ({message}); restore a backup"),
+            Cause::Other => format!("the database failed: {message}"),
+        };
+        Self::new(Code::StorageFailed, detail)
+    }
+}

@@ -1,0 +1,95 @@
+//! What every write goes through: it outwaits another program's lock, and on a full disk it may
+//! use the reserve.
+
+use std::time::Duration;
+
+use sqlx::{Sqlite, SqliteExecutor, Transaction};
+use tokio::time::{Instant, sleep};
+
+use super::Store;
+use super::cause::Cause;
+
+/// How long a write waits for a lock: with a client waiting, and for a job.
+pub(super) const REQUEST_PATIENCE: Duration = Duration::from_secs(10);
+pub(super) const JOB_PATIENCE: Duration = Duration::from_secs(3600);
+/// SQLite's own wait is short, as it holds the one connection and can't be cancelled.
+pub(super) const BUSY_TIMEOUT: Duration = Duration::from_millis(20);
+const RETRY_TIME: Duration = Duration::from_millis(100);
+/// How often emptying the log is tried while readers are in the way.
+const FOLD_TRIES: u32 = 25;
+
+impl Store {
+    /// Runs `attempt`, which is one whole transaction, until it succeeds or nothing more can help it.
+    pub(super) async fn write<T, F: Future<Output = sqlx::Result<T>>>(
+        &self,
+        patience: Duration,
+        attempt: impl Fn() -> F,
+    ) -> sqlx::Result<T> {
+        let deadline = Instant::now() + patience;
+        loop {
+            match self.with_reserve(&attempt).await {
+                Err(error) if Cause::of(&error) == Cause::Locked && Instant::now() < deadline => {}
+                outcome => return outcome,
+            }
+            sleep(RETRY_TIME).await;
+        }
+    }
+
+    async fn with_reserve<T, F: Future<Output = sqlx::Result<T>>>(
+        &self,
+        attempt: &impl Fn() -> F,
+    ) -> sqlx::Result<T> {
+        let _turn = self.writing.lock().await;
+        match attempt().await {
+            Err(error) if Cause::of(&error).may_be_full() => {}
+            outcome => return outcome,
+        }
+        self.reserve.release()?;
+        self.fold_log().await;
+        let outcome = attempt().await;
+        self.restore_reserve().await;
+        outcome
+    }
+
+    pub(super) async fn begin(&self) -> sqlx::Result<Transaction<'static, Sqlite>> {
+        self.writer.begin_with("BEGIN IMMEDIATE").await
+    }
+
+    /// Commits a transaction that adds data, unless that would take the reserve's room for good.
+    pub(super) async fn commit_within_room(
+        &self,
+        mut transaction: Transaction<'_, Sqlite>,
+    ) -> sqlx::Result<()> {
+        self.reserve.allow(size(&mut *transaction).await?)?;
+        transaction.commit().await
+    }
+
+    /// Gives the disk back the room that the log and deleted rows hold, and sets the reserve aside.
+    pub(super) async fn tidy(&self) {
+        let _turn = self.writing.lock().await;
+        self.restore_reserve().await;
+    }
+
+    async fn restore_reserve(&self) {
+        self.fold_log().await;
+        if let Err(error) = size(&self.writer).await.and_then(|bytes| Ok(self.reserve.keep(bytes)?)) {
+            tracing::warn!(%error, "the database's disk has no room for its reserve");
+        }
+    }
+
+    /// Moves the log into the database's file and empties it, if it can.
+    async fn fold_log(&self) {
+        for _ in 0..FOLD_TRIES {
+            let is_busy = sqlx::query_scalar("PRAGMA wal_checkpoint(TRUNCATE)").fetch_one(&self.writer).await;
+            if !is_busy.unwrap_or(false) {
+                return;
+            }
+        }
+    }
+}
+
+/// The bytes of the database, with those that are only in its log so far.
+async fn size(connection: impl SqliteExecutor<'_>) -> sqlx::Result<u64> {
+    let size = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size";
+    sqlx::query_scalar(size).fetch_one(connection).await
+}
