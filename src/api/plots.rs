@@ -76,7 +76,9 @@ async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -
         let rows;
         (rows, next) = next_rows(&app, &job, from).await?;
         let add = move |_: &_| {
-            parse(&rows)?.into_iter().for_each(|row| selection.add(row));
+            for row in &rows {
+                selection.add(parse(row)?);
+            }
             Ok(selection)
         };
         selection = app.capacity.run(Weight::Quick, add).await?;

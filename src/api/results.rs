@@ -42,7 +42,7 @@ pub fn routes() -> Vec<Route> {
             },
         ),
         Route::new(Method::GET, "/v1/jobs/{id}/results.csv", Takes::only(&[PARTIAL]), whole_csv, || {
-            let example = csv::piece(&[examples::row()], true).unwrap_or_default();
+            let example = csv::piece([Ok(examples::row())], true).unwrap_or_default();
             operation("getResultsCsv", "All of a job's results as CSV")
                 .csv(200, "A header, and a line for each row.", &String::from_utf8_lossy(&example))
                 .header(200, "Content-Disposition", "The file's name.")
@@ -85,7 +85,8 @@ async fn json(State(app): State<App>, Segment(id): Segment, params: Params) -> R
     let next =
         rows.split_off(rows.len().min(limit as usize)).first().map(|(position, _)| position.to_string());
     let write = move |_: &_| {
-        let (results, Findings { reachable, nearest, .. }) = (parse(&rows)?, findings(&job)?);
+        let (results, Findings { reachable, nearest, .. }) =
+            (rows.iter().map(parse).collect::<Result<_>>()?, findings(&job)?);
         Ok(respond::held_json(&Results { results, next, reachable, nearest }, share))
     };
     app.capacity.run(Weight::Quick, write).await
@@ -106,20 +107,14 @@ async fn whole_csv(State(app): State<App>, Segment(id): Segment, params: Params)
         async move {
             let Some(from) = from else { return Ok::<_, Problem>(None) };
             let (rows, next) = next_rows(&app, &job, from).await?;
-            let write = move |_: &_| csv::piece(&parse(&rows)?, from == 0);
+            let write = move |_: &_| csv::piece(rows.iter().map(parse), from == 0);
             Ok(Some((app.capacity.run(Weight::Quick, write).await?, next)))
         }
     });
     Ok(respond::download("results.csv", respond::CSV, Body::from_stream(pieces)))
 }
 
-pub fn parse(rows: &[StoredRow]) -> Result<Vec<Row>> {
-    let parse = |(position, row): &StoredRow| {
-        serde_json::from_str(row).map_err(|error| {
-            let detail =
-                format!("a stored row is damaged: {error}; cursor={} gives those after it", position + 1);
-            Problem::new(Code::Internal, detail)
-        })
-    };
-    rows.iter().map(parse).collect()
+pub fn parse((position, row): &StoredRow) -> Result<Row> {
+    Row::read(row)
+        .map_err(|problem| problem.with_advice(format_args!("cursor={} gives those after it", position + 1)))
 }

@@ -9,6 +9,7 @@ use clap::Args;
 
 use super::{Failure, Outcome};
 use crate::report::csv;
+use crate::report::row::Row;
 
 const DESCRIPTORS: [&str; 3] = ["/dev/fd", "/dev/stderr", "/proc/self/fd"];
 const MAX_LINKS: usize = 40;
@@ -124,8 +125,7 @@ impl Table {
             let before = if is_first { "{\"results\": [\n" } else { ",\n" };
             return self.output.write((before.to_owned() + &rows.join(",\n")).as_bytes());
         }
-        let rows: Result<Vec<_>, _> = rows.iter().copied().map(serde_json::from_str).collect();
-        self.output.write(&csv::piece(&rows.map_err(Failure::cannot("make the CSV"))?, is_first)?)
+        self.output.write(&csv::piece(rows.iter().copied().map(Row::read), is_first)?)
     }
 
     pub fn finish(mut self) -> Outcome {

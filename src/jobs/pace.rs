@@ -31,7 +31,7 @@ impl Pace {
 /// An estimate that is `age` old, to a tenth of a second. It runs down with the clock, but not to
 /// nothing, as the job has not ended.
 pub fn run_down(seconds: f64, age: Duration) -> f64 {
-    ((seconds - age.as_secs_f64()).max(seconds / 4.0) * 10.0).ceil() / 10.0
+    ((seconds - age.as_secs_f64()).max(seconds / 2.0) * 10.0).ceil() / 10.0
 }
 
 #[cfg(test)]
@@ -48,6 +48,6 @@ mod tests {
         let fast =
             (1..=90).map(|step| pace.note(0.01 + f64::from(step) * 1e-3, second)).last().flatten().unwrap();
         assert!((900.0..950.0).contains(&fast), "{fast}");
-        assert_eq!([1, 5, 60].map(|age| run_down(8.0, age * second)), [7.0, 3.0, 2.0]);
+        assert_eq!([1, 3, 60].map(|age| run_down(8.0, age * second)), [7.0, 5.0, 4.0]);
     }
 }

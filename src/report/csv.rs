@@ -37,10 +37,14 @@ const COLUMNS: &[Column] = &[
 
 /// Some rows as a piece of a CSV file. The first piece starts with the header; the rows of one job all
 /// have the columns of its first.
-pub fn piece(rows: &[Row], is_first: bool) -> Result<Vec<u8>> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for record in is_first.then(|| header(rows.first())).into_iter().chain(rows.iter().map(cells)) {
-        writer.write_record(record).map_err(|error| Problem::new(Code::Internal, error))?;
+pub fn piece(rows: impl IntoIterator<Item = Result<Row>>, is_first: bool) -> Result<Vec<u8>> {
+    let (mut writer, mut rows) = (csv::Writer::from_writer(Vec::new()), rows.into_iter().peekable());
+    let mut write = |record| writer.write_record(record).map_err(|error| Problem::new(Code::Internal, error));
+    if is_first {
+        write(header(rows.peek().and_then(|row| row.as_ref().ok())))?;
+    }
+    for row in rows {
+        write(cells(&row?))?;
     }
     Ok(writer.into_inner().expect("a vector takes every write"))
 }

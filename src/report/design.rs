@@ -1,6 +1,6 @@
 //! A design, its ROM's shape and its cost.
 
-use rsqrt_core::{Design, Unit, Value};
+use rsqrt_core::{Design, Parameter, Unit, Value};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::json;
@@ -28,14 +28,20 @@ impl From<&Design> for Resolved {
     }
 }
 
-/// A stored design is read from its query, so parameters that are newer than it take their defaults.
+/// A stored design that lacks a parameter is read from its query, where that takes its default.
 impl<'de> Deserialize<'de> for Resolved {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]
         struct Stored {
+            design: serde_json::Map<String, serde_json::Value>,
             query: String,
         }
-        let Stored { query } = Stored::deserialize(deserializer)?;
+        let Stored { design, query } = Stored::deserialize(deserializer)?;
+        let is_known =
+            |parameter: &Parameter| parameter.is_quadratic_only() || design.contains_key(parameter.name());
+        if Parameter::ALL.iter().all(is_known) {
+            return Ok(Self { design: Parameters(design), query });
+        }
         Ok(Self::from(&query.parse::<Design>().map_err(D::Error::custom)?))
     }
 }

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use super::accuracy::Accuracy;
 use super::design::{Cost, Resolved};
-use crate::problem::Result;
+use crate::problem::{Code, Problem, Result};
 
 /// A design with its cost and accuracy.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -44,6 +44,11 @@ pub struct IterationError {
 }
 
 impl Row {
+    pub fn read(stored: &str) -> Result<Self> {
+        let damaged = |error| Problem::new(Code::Internal, format!("a stored row is damaged: {error}"));
+        serde_json::from_str(stored).map_err(damaged)
+    }
+
     pub fn measure(
         design: Design,
         inputs: &Inputs,

@@ -70,17 +70,21 @@ impl Line {
     /// Roughly how long it takes beside other lines, if the front's designs have at least `fewest`
     /// iterations. With fewer it fails at a glance, and with more the front rules out most of it.
     /// The weights are from timing the searches of docs/benchmarks.md.
-    pub fn effort(&self, fewest: u32) -> f64 {
-        let design = &self.families[0].widest;
+    pub fn effort(&self, target: Target, fewest: u32) -> f64 {
+        let design = &self.families[self.families.len() - 1].widest;
+        let needed_bits = f64::from(design.format().fraction_bits() + 1) - target.limit_ulp().log2();
         let structure = match (design.table(), design.interpolation()) {
-            (_, Interpolation::Quadratic) => 1.5,
-            (Table::Main, _) if design.offset_bits() > 0 => 1.0,
-            _ => 0.3,
+            (Table::Auxiliary, _) => 0.1,
+            (_, Interpolation::Quadratic) => 1.7,
+            _ if design.offset_bits() > 0 => 1.0,
+            // A table that is read as it is must be deep, if it will do at all.
+            _ if f64::from((design.index_bits() + 2) << design.iterations()) >= needed_bits => 2.5,
+            _ => 0.02,
         };
         let reach = match design.iterations().checked_sub(fewest) {
             Some(0) => 1.0,
-            Some(1) => 0.1,
-            _ => 0.015,
+            Some(1) => 0.06,
+            _ => 0.005,
         };
         structure * reach
     }

@@ -85,7 +85,7 @@ impl Search {
     pub fn share_done(&self, state: &SearchState) -> Option<f64> {
         let Some(lines) = &self.lines else { return Some(state.steps_done as f64 / self.steps() as f64) };
         let fewest = state.found.front.members().iter().map(|(_, design)| design.iterations()).min()?;
-        let effort = |lines: &[Line]| lines.iter().map(|line| line.effort(fewest)).sum::<f64>();
+        let effort = |lines: &[Line]| lines.iter().map(|line| line.effort(self.target, fewest)).sum::<f64>();
         let done = lines.len().min((state.steps_done as usize).saturating_mul(LINES_PER_STEP));
         Some(effort(&lines[..done]) / effort(lines))
     }

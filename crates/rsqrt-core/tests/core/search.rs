@@ -151,3 +151,16 @@ fn a_space_with_no_design_is_refused_with_the_rule_it_breaks() {
         assert_eq!(Search::new(grid(space), Target::Faithful).unwrap_err().parameter(), parameter);
     }
 }
+
+#[test]
+fn the_share_that_is_done_is_unknown_at_first_and_then_runs_ahead_of_the_steps() {
+    let search = Search::new(grid("format=bf16"), Target::Faithful).unwrap();
+    let (mut state, mut shares) = (SearchState::default(), Vec::new());
+    assert_eq!(search.share_done(&state), None);
+    while state.steps_done() < search.steps() {
+        search.advance(&mut state, &Cancel::default()).unwrap();
+        shares.push(search.share_done(&state).unwrap());
+    }
+    assert!(shares.is_sorted() && shares[0] > 0.0 && shares.last() == Some(&1.0), "{shares:?}");
+    assert!(shares[shares.len() / 4] > 0.8, "{shares:?}");
+}
