@@ -7,4 +7,7 @@ set -euo pipefail
 mkdir -p "$3"
 sbatch --wait --array="1-$2" --output="$3/task-%a.log" "$(dirname "$0")/sweep.sbatch" "$1" "$3" ||
   { echo "a task failed; see $3/task-*.log" >&2; exit 1; }
-"${RSQRT:-rsqrt-lut}" merge "$3"/part-*.jsonl --output "$3/results.csv"
+# By name, as an earlier run with more tasks may have left parts of its own.
+parts=()
+for task in $(seq "$2"); do parts+=("$3/part-$task.jsonl"); done
+"${RSQRT:-rsqrt-lut}" merge "${parts[@]}" --output "$3/results.csv"

@@ -38,7 +38,11 @@ mkdir "$WORK/state" "$WORK/spool"
 slurmctld
 slurmd
 
-RSQRT=$RSQRT_BIN examples/slurm/submit.sh examples/sweep.json 5 "$WORK/out" ||
-  { tail "$WORK"/*.log "$WORK"/out/*.log; fail "the job array failed"; }
-"$RSQRT_BIN" sweep examples/sweep.json | cmp - "$WORK/out/results.csv"
-echo "five Slurm tasks gave exactly the unsharded result"
+# The second run finds the parts of the first in its folder.
+for tasks in 5 2; do
+  rm -f "$WORK/out/results.csv"
+  RSQRT=$RSQRT_BIN examples/slurm/submit.sh examples/sweep.json "$tasks" "$WORK/out" ||
+    { tail "$WORK"/*.log "$WORK"/out/*.log; fail "the job array failed"; }
+  "$RSQRT_BIN" sweep examples/sweep.json | cmp - "$WORK/out/results.csv"
+  echo "$tasks Slurm tasks gave exactly the unsharded result"
+done

@@ -3,27 +3,43 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { after, test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
 const PATIENCE = 30_000;
 
-export async function start({ token } = {}) {
+/** Starts nginx before the service at `url`, and gives the service's address through it. */
+async function behindNginx(folder, url) {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  const nginx = spawn("../proxy/nginx.sh", [folder, port, url], { stdio: "inherit" });
+  after(() => nginx.kill());
+  while (nginx.exitCode === null && !existsSync(join(folder, "nginx.pid"))) await setTimeout(10);
+  return `http://localhost:${port}/rsqrt`;
+}
+
+export async function start({ token, proxied } = {}) {
   const folder = await mkdtemp(join(tmpdir(), "workbench-"));
   const service = spawn(process.env.RSQRT_BIN, ["serve", "--listen=127.0.0.1:0", "--log-level=warn"], {
     cwd: folder,
-    env: { RSQRT_TOKEN: token },
+    env: { RSQRT_TOKEN: token, RSQRT_ALLOW_HOST: proxied && "localhost" },
     stdio: ["ignore", "pipe", "inherit"],
   });
   process.on("exit", () => service.kill());
   const exited = once(service, "exit");
   const [line] = await Promise.race([once(createInterface(service.stdout), "line"), exited]);
   assert.match(String(line), /^listening on /);
-  const url = line.split(" ").at(-1);
+  const own = line.split(" ").at(-1);
+  const url = proxied ? await behindNginx(folder, own) : own;
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu"] });
   after(async () => {
     await browser.close();
@@ -57,7 +73,7 @@ export async function start({ token } = {}) {
       page.on("pageerror", (error) => faults.push(error.message));
       page.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
       page.on("request", (request) => {
-        const isOurs = request.url().startsWith("data:") || new URL(request.url()).origin === url;
+        const isOurs = request.url().startsWith("data:") || request.url().replace(/^blob:/, "").startsWith(`${url}/`);
         if (!isOurs) faults.push(`a request for ${request.url()}`);
       });
       if (path) await page.goto(url + path);
