@@ -5,7 +5,7 @@ import json
 import numpy as np
 
 import numpy_model
-from measure import peak_bytes, timed
+from measure import timed
 from service import serve
 
 PATH = "/v1/evaluate?preset=mlt-b"
@@ -17,7 +17,7 @@ def batches() -> None:
     body = inputs.tobytes()
     with serve() as service:
         ours, answer = timed(lambda: service.fetch(PATH, body, {"Content-Type": "application/octet-stream"}))
-        peak = peak_bytes(service.pid)
+        peak = service.peak_bytes()
     print(f"2^24 packed f32: {ours:.3f} s, peak memory {peak / len(body):.2f} times the body")
     for name, model in [("whole", numpy_model.evaluate), ("in pieces", numpy_model.evaluate_in_pieces)]:
         theirs, outputs = timed(lambda: model(inputs), runs=3)  # noqa: B023

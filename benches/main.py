@@ -14,6 +14,8 @@ BENCHMARKS = {
     "accuracy": proofs.accuracy,
     "search": proofs.searches,
     "sweep": jobs.scaling,
+    "turns": jobs.small_behind_long,
+    "estimates": jobs.estimates,
     "load": load.downloads_beside_a_sweep,
 }
 
