@@ -31,6 +31,14 @@ pub fn file_size_limit() -> u64 {
     u64::MAX
 }
 
+/// The bytes that are free on the disk of `file`, if that can be told.
+pub fn free_bytes(file: &File) -> Option<u64> {
+    #[cfg(unix)]
+    return rustix::fs::fstatvfs(file).ok().map(|disk| disk.f_bavail.saturating_mul(disk.f_frsize));
+    #[cfg(not(unix))]
+    None
+}
+
 /// Lengthens `file` to `bytes`, with room on the disk for every one of them.
 pub fn allocate(mut file: &File, bytes: u64) -> io::Result<()> {
     #[cfg(target_os = "linux")]

@@ -66,15 +66,13 @@ fn check_site(headers: &HeaderMap, hosts: &[Authority]) -> Result<()> {
             format!("Host is {}, which is not a name of this service; {advice}", quote(host)),
         );
     }
-    if let Some(origin) = text("origin") {
-        if !is_own_page(&origin, host.as_deref().unwrap_or_default(), hosts) {
-            let advice = "behind a proxy, start the service with --allow-host NAME, the name in the browser";
-            let origin = quote(&origin);
-            return refuse(
-                "Origin",
-                format!("Origin is {origin}, but only this service's own pages may call it; {advice}"),
-            );
-        }
+    if let Some(origin) = text("origin")
+        && !is_own_page(&origin, host.as_deref().unwrap_or_default(), hosts)
+    {
+        let advice = "behind a proxy, start the service with --allow-host NAME, the name in the browser";
+        let detail =
+            format!("Origin is {}, but only this service's own pages may call it; {advice}", quote(&origin));
+        return refuse("Origin", detail);
     }
     // An image or script on another site sends no Origin. A link that the user follows is welcome.
     let is_foreign = text("sec-fetch-site").is_some_and(|site| site == "cross-site" || site == "same-site");

@@ -49,8 +49,7 @@ async fn compare(State(app): State<App>, params: Params, body: RomBody) -> Resul
     let design = params.design()?;
     // The design's unit, and one with the file's words.
     let units = footprint::unit(&design) + footprint::table(&design);
-    let file =
-        RomUpload::receive(&app, body, units, footprint::diagnosis(&design, design.rom_depth())).await?;
+    let file = RomUpload::receive(body, units, footprint::diagnosis(&design, design.rom_depth())).await?;
     let unit = app.unit_within(design, &file.share).await?;
     let work = move |cancel: &Cancel| {
         let report = file.read(|source| CheckReport::new(&unit, source, &params, cancel))?;

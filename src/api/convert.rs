@@ -43,7 +43,7 @@ async fn convert(State(app): State<App>, params: Params, body: RomBody) -> Resul
     if !has_byte_order(to) {
         params.refuse(&[TO_BYTE_ORDER], "to=bin and to=ihex")?;
     }
-    let (file, owner) = (RomUpload::receive(&app, body, 0, 0).await?, app.clone());
+    let (file, owner) = (RomUpload::receive(body, 0, 0).await?, app.clone());
     let work = move |cancel: &rsqrt_core::Cancel| {
         let reading = file.read(|source| {
             let mut reading = rom_file::read(source, &params, None)?;

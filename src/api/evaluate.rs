@@ -74,11 +74,11 @@ async fn evaluate(
         let results = inputs.min(2 * PIECES_AHEAD * PIECE) * BYTES_PER_RESULT[usize::from(form.trace)];
         footprint::unit(&design) + size_of::<u64>() * inputs + results
     };
-    // Before that also the body, and a copy of a value that may be as long.
-    let memory = |length: usize| 2 * length + after_reading(MAX_INPUTS.min(length / 2 + 1));
+    let memory = |length: usize| length + after_reading(MAX_INPUTS.min(length / 2 + 1));
     let mut body = upload.receive(memory).await?;
-    let memory = memory(body.length()) + decoding_memory(&mut body)?;
-    let (body, share) = body.load(memory).await?;
+    let (length, decoding) = (body.length(), decoding_memory(&mut body)?);
+    // A bad value may be as long as the body, and be copied.
+    let (body, share) = body.load(memory(length) + decoding, length).await?;
     let (unit, weight) = (app.unit_within(design, &share).await?, Weight::heavy_if(body.len() > QUICK_BYTES));
     let read = move |cancel: &_| Ok((batch::read(&body, design.format(), &params, cancel)?, share));
     let (inputs, share) = app.capacity.run(weight, read).await?;
@@ -109,7 +109,7 @@ async fn packed(app: &App, design: Design, params: &Params, upload: Upload<MAX_B
             Problem::new(Code::InvalidInput, detail).with_advice("send text as Content-Type: text/plain")
         );
     }
-    let (mut values, share) = body.load(memory(length)).await?;
+    let (mut values, share) = body.load(memory(length), 0).await?;
     let unit = app.unit_within(design, &share).await?;
     let work = move |cancel: &rsqrt_core::Cancel| {
         for stretch in values.chunks_mut(16 << 20) {

@@ -1,5 +1,7 @@
 //! What a reverse proxy in front of the service needs.
 
+use std::convert::Infallible;
+
 use axum::body::HttpBody;
 use axum::extract::{FromRequestParts, Request, State};
 use axum::http::Version;
@@ -11,31 +13,26 @@ use rsqrt_core::Cancel;
 
 use super::App;
 use super::spool::Spool;
-use crate::problem::{Code, Problem, Result, quote};
+use crate::problem::{Code, Problem, Result};
 
-const PREFIX: &str = "X-Forwarded-Prefix";
 const MAX_PREFIX: usize = 256;
 
-/// The path below which a proxy shows the service, such as `/rsqrt`; empty if there is none.
+/// The path below which a proxy shows the service, such as `/rsqrt`. It is empty unless the proxy
+/// gives a plain path, so it never leads to another host.
 pub struct Prefix(pub String);
 
 impl FromRequestParts<App> for Prefix {
-    type Rejection = Problem;
+    type Rejection = Infallible;
 
-    async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self> {
-        let given = parts.headers.get(PREFIX).map(|value| String::from_utf8_lossy(value.as_bytes()));
-        let given = given.unwrap_or_default();
-        let prefix = given.trim_end_matches('/');
+    async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self, Infallible> {
+        let given = parts.headers.get("x-forwarded-prefix").and_then(|value| value.to_str().ok());
+        let prefix = given.unwrap_or_default().trim_end_matches('/');
         let is_plain = |name: &str| {
             !matches!(name, "" | "." | "..")
-                && name.bytes().all(|b| b.is_ascii_alphanumeric() || b"-._~%@+".contains(&b))
+                && name.bytes().all(|b| b.is_ascii_alphanumeric() || b"-._~%@+:=".contains(&b))
         };
         let is_path = prefix.strip_prefix('/').is_some_and(|names| names.split('/').all(is_plain));
-        if prefix.is_empty() || (is_path && prefix.len() <= MAX_PREFIX) {
-            return Ok(Self(prefix.to_owned()));
-        }
-        let allowed = format!("a path such as /rsqrt, of up to {MAX_PREFIX} letters, digits and /-._~%@+");
-        Err(Problem::invalid(PREFIX, quote(&given), allowed))
+        Ok(Self(if is_path && prefix.len() <= MAX_PREFIX { prefix.to_owned() } else { String::new() }))
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 
-use super::App;
 use super::budget::Share;
 use super::upload::{Upload, decoding_memory};
 use crate::problem::Result;
@@ -25,11 +24,11 @@ pub struct RomUpload {
 impl RomUpload {
     /// The request needs `beside` bytes whatever the file holds, and at least `expected` more if it is as
     /// expected. Only reading tells, so this waits for the usual amount, and takes any more if it is free.
-    pub async fn receive(app: &App, body: RomBody, beside: usize, expected: usize) -> Result<Self> {
+    pub async fn receive(body: RomBody, beside: usize, expected: usize) -> Result<Self> {
         let mut body = body.receive(|length| length + beside).await?;
         let fixed = body.length() + decoding_memory(&mut body)? + beside;
-        let usual = fixed + (USUAL_GROWTH * body.length()).min(USUAL_MOST).max(expected);
-        let (bytes, share) = body.load(usual.min(app.capacity.memory.total()).max(fixed)).await?;
+        let usual = (USUAL_GROWTH * body.length()).min(USUAL_MOST).max(expected);
+        let (bytes, share) = body.load(fixed, usual).await?;
         Ok(Self { bytes, fixed, share })
     }
 

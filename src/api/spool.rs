@@ -12,11 +12,14 @@ use rsqrt_core::Cancel;
 use tokio::task::block_in_place;
 
 use super::App;
-use super::budget::Share;
+use super::budget::{MIB, Share};
+use crate::os;
 use crate::problem::{Code, Problem, Result};
 
 /// The bytes that are read from a file at a time.
 const PIECE: usize = 1 << 17;
+/// What temporary files leave free, as the database may be on the same disk.
+const SPARE_DISK: usize = 64 * MIB;
 
 pub struct Spool {
     app: App,
@@ -59,10 +62,11 @@ impl Spool {
         Ok(())
     }
 
-    /// The bytes in memory, with a share of `memory` that includes them. If that is not free, they wait
-    /// for it on the disk.
-    pub async fn load(mut self, memory: usize) -> Result<(Vec<u8>, Share)> {
+    /// The bytes in memory, with a share of `memory` that includes them, and as much of `spare` as the
+    /// budget has beside that. If the share is not free, they wait for it on the disk.
+    pub async fn load(mut self, memory: usize, spare: usize) -> Result<(Vec<u8>, Share)> {
         self.app.capacity.memory.check(memory)?;
+        let memory = self.app.capacity.memory.total().min(memory + spare);
         if let Place::Memory(bytes) = &mut self.place {
             bytes.get_mut().shrink_to_fit();
             self.share.shrink_to(self.length);
@@ -110,7 +114,7 @@ impl Spool {
         share.grow_to(self.length)?;
         let file = block_in_place(|| {
             let mut file = tempfile::tempfile_in(&self.app.capacity.temp_dir)?;
-            file.write_all(bytes.get_ref())?;
+            write_file(&mut file, bytes.get_ref())?;
             file.seek(SeekFrom::Start(self.position as u64)).map(|_| file)
         });
         (self.place, self.share) = (Place::Disk(file.map_err(failed)?), share);
@@ -134,12 +138,19 @@ impl Spool {
         self.make_room(end)?;
         match &mut self.place {
             Place::Memory(held) => held.write_all(bytes),
-            Place::Disk(file) => block_in_place(|| file.write_all(bytes)),
+            Place::Disk(file) => block_in_place(|| write_file(file, bytes)),
         }
         .map_err(failed)?;
         (self.position, self.length) = (end, self.length.max(end));
         Ok(())
     }
+}
+
+fn write_file(file: &mut File, bytes: &[u8]) -> io::Result<()> {
+    if os::free_bytes(file).is_some_and(|free| free < (bytes.len() + SPARE_DISK) as u64) {
+        return Err(io::Error::other(format!("its disk would have under {} MiB free", SPARE_DISK / MIB)));
+    }
+    file.write_all(bytes)
 }
 
 fn failed(error: io::Error) -> Problem {

@@ -1,10 +1,14 @@
 //! A request's body, within limits of size, time and memory: as it is, or as the one part of a form.
 
+use std::fmt::Display;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{FromRequest, Request};
 use axum::http::header;
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 use rsqrt_core::Cancel;
+use tokio::task::block_in_place;
 use tokio::time::{Instant, timeout_at};
 
 use super::App;
@@ -14,6 +18,8 @@ use crate::problem::{Code, Problem, Result, quote};
 
 /// A whole body may take this many times as long as a client may stall.
 const STALLS_PER_BODY: u32 = 20;
+/// The most bytes of a form around its part's data. It is more than two reads of a connection.
+const MAX_FORM_FRAME: usize = 1 << 20;
 
 /// A body that has not been read yet, and may have at most `LIMIT` bytes.
 pub struct Upload<const LIMIT: usize> {
@@ -66,16 +72,23 @@ impl<const LIMIT: usize> Upload<LIMIT> {
             self.chunks().try_for_each(append).await?;
             return Ok(spool);
         }
-        let boundary = multer::parse_boundary(&self.content_type).map_err(bad_form)?;
-        let mut form = multer::Multipart::new(self.chunks(), boundary);
+        let boundary = multer::parse_boundary(&self.content_type).map_err(form_fault)?;
+        // The parser keeps whatever it has not yet handed on, and that is not in the spool.
+        let pending = AtomicUsize::new(0);
+        let admit = |chunk: Bytes| match pending.fetch_add(chunk.len(), Ordering::Relaxed) {
+            ..=MAX_FORM_FRAME => Ok(chunk),
+            _ => Err(bad_form(format_args!("it has over {MAX_FORM_FRAME} bytes that are not a part's data"))),
+        };
+        let mut form = multer::Multipart::new(self.chunks().map(|chunk| chunk.and_then(admit)), boundary);
         let not_one = |how_many| {
             let detail =
                 format!("the form has {how_many}; send one file, with parameters in the query string");
             Problem::new(Code::InvalidBody, detail)
         };
-        let part = form.next_field().await.map_err(bad_form)?.ok_or_else(|| not_one("no part"))?;
-        part.map_err(bad_form).try_for_each(append).await?;
-        match form.next_field().await.map_err(bad_form)? {
+        let part = form.next_field().await.map_err(form_fault)?.ok_or_else(|| not_one("no part"))?;
+        let handed_on = |data: &Bytes| _ = pending.fetch_sub(data.len(), Ordering::Relaxed);
+        part.map_err(form_fault).inspect_ok(handed_on).try_for_each(append).await?;
+        match form.next_field().await.map_err(form_fault)? {
             Some(_) => Err(not_one("several parts")),
             None => Ok(spool),
         }
@@ -104,7 +117,10 @@ impl<const LIMIT: usize> Upload<LIMIT> {
 /// The memory that a body adds when it is decoded as text.
 pub fn decoding_memory(body: &mut Spool) -> Result<usize> {
     let mut decoding = Decoding::default();
-    body.scan(|bytes| decoding.add(bytes))?;
+    // Looking through a long body is too much work for an async thread.
+    let is_long = body.length() > 1 << 20;
+    let mut scan = || body.scan(|bytes| decoding.add(bytes));
+    if is_long { block_in_place(scan) } else { scan() }?;
     Ok(decoding.bytes())
 }
 
@@ -112,11 +128,14 @@ fn too_large(limit: usize) -> Problem {
     Problem::new(Code::BodyTooLarge, format!("the body is larger than this route's limit of {limit} bytes"))
 }
 
-fn bad_form(error: multer::Error) -> Problem {
-    if let multer::Error::StreamReadFailed(cause) = &error
-        && let Some(problem) = Problem::within(&**cause)
-    {
-        return problem;
+fn form_fault(error: multer::Error) -> Problem {
+    match &error {
+        multer::Error::StreamReadFailed(cause) => Problem::within(&**cause),
+        _ => None,
     }
-    Problem::new(Code::InvalidBody, format!("the body is not a well-formed multipart form: {error}"))
+    .unwrap_or_else(|| bad_form(error))
+}
+
+fn bad_form(why: impl Display) -> Problem {
+    Problem::new(Code::InvalidBody, format!("the body is not a well-formed multipart form: {why}"))
 }

@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod grid;
+mod impossible;
 mod pace;
 mod runner;
 pub mod search;

@@ -61,6 +61,9 @@ impl Jobs {
     async fn run(&self, job: Arc<Job>, load: Load) -> Result<()> {
         let (mut ticket, stored) = (self.turns.join(job.number), job.clone());
         let work = ticket.run(move |cancel| load(&stored, checkpoint::open(&stored), cancel)).await?;
+        if work.is_bulky() {
+            ticket.set_bulky();
+        }
         let afresh = checkpoint::open(&job).is_none();
         if afresh && job.checkpoint.is_some() {
             tracing::warn!("the checkpoint is damaged or another build's, so the job starts afresh");

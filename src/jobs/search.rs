@@ -86,6 +86,10 @@ impl Work for SearchWork {
         self.search.share_done(&self.state)
     }
 
+    fn is_bulky(&self) -> bool {
+        true
+    }
+
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice> {
         let deadline = Instant::now() + SLICE_TIME;
         while !self.is_done() && Instant::now() < deadline {

@@ -1,16 +1,14 @@
 //! A sweep: the same measurements of every design in a grid.
 
-use std::collections::HashMap;
 use std::iter::Peekable;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid, InputRange, Inputs};
-use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
 use super::grid;
+use super::impossible::Impossible;
 use super::work::{Findings, Work};
 use crate::footprint;
 use crate::lanes::lock;
@@ -23,8 +21,6 @@ use crate::request::json::Json;
 use crate::store::{Slice, StoredRow};
 
 const MAX_COMBINATIONS: u64 = 1_000_000;
-/// The different reasons for impossible combinations that are listed.
-const MAX_REASONS: usize = 50;
 /// A slice starts no design after this long, or after this many.
 const SLICE_TIME: Duration = Duration::from_millis(200);
 const SLICE_ROWS: usize = 1024;
@@ -41,24 +37,8 @@ pub struct Sweep {
     /// The number of possible designs; at least one.
     pub total: u64,
     pub impossible: Impossible,
-}
-
-/// The combinations of a grid that are not designs.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
-pub struct Impossible {
-    pub count: u64,
-    /// The first 50 different reasons.
-    pub reasons: Vec<Reason>,
-}
-
-/// Why some combinations are not designs.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
-pub struct Reason {
-    /// The parameter at fault.
-    pub parameter: String,
-    pub reason: String,
-    /// The number of combinations.
-    pub count: u64,
+    /// The most bytes that one design takes.
+    largest_design: usize,
 }
 
 impl Sweep {
@@ -74,12 +54,14 @@ impl Sweep {
                 format!("grid has {combinations} combinations, but may have {MAX_COMBINATIONS}; split it");
             return Err(Problem::new(Code::GridTooLarge, detail).about("grid"));
         }
-        let impossible = Impossible::count(&grid, cancel)?;
+        let mut largest_design = 0;
+        let note = |design| largest_design = largest_design.max(footprint::unit(&design));
+        let impossible = Impossible::count(&grid, note, cancel)?;
         match (combinations - impossible.count, grid.design(0)) {
             (0, Err(error)) => {
                 Err(grid::within("grid", error).with_advice("no combination in the grid is possible"))
             }
-            (total, _) => Ok(Self { grid, inputs, convergence, total, impossible }),
+            (total, _) => Ok(Self { grid, inputs, convergence, total, impossible, largest_design }),
         }
     }
 
@@ -122,30 +104,6 @@ impl Sweep {
     }
 }
 
-impl Impossible {
-    fn count(grid: &Grid, cancel: &Cancel) -> Result<Self> {
-        let (mut found, mut places) = (Self::default(), HashMap::new());
-        for position in 0..grid.combinations() {
-            cancel.check()?;
-            let Err(error) = grid.design(position) else { continue };
-            found.count += 1;
-            let reason = error.to_string();
-            if !places.contains_key(&reason) && places.len() < MAX_REASONS {
-                places.insert(reason.clone(), places.len());
-                found.reasons.push(Reason {
-                    parameter: error.parameter().into(),
-                    reason: reason.clone(),
-                    count: 0,
-                });
-            }
-            if let Some(&place) = places.get(&reason) {
-                found.reasons[place].count += 1;
-            }
-        }
-        Ok(found)
-    }
-}
-
 fn inputs(value: Json<'_>) -> Result<Inputs> {
     let object = value.object("inputs")?.only(&["samples", "seed", "range"])?;
     let range = object.choice("range", RANGES)?.unwrap_or_default();
@@ -170,13 +128,16 @@ pub(super) struct SweepWork {
     sweep: Sweep,
     completed: u64,
     next: u64,
+    is_bulky: bool,
 }
 
 impl SweepWork {
     pub fn new(request: &str, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Self> {
         let (completed, next) = serde_json::from_str(checkpoint.unwrap_or("[0,0]"))
             .map_err(|_| Problem::new(Code::Internal, "the sweep's checkpoint is damaged"))?;
-        Ok(Self { sweep: Sweep::parse(request, cancel)?, completed, next })
+        let sweep = Sweep::parse(request, cancel)?;
+        let is_bulky = sweep.largest_design * rayon::current_num_threads() > LARGE_DESIGN;
+        Ok(Self { sweep, completed, next, is_bulky })
     }
 }
 
@@ -196,6 +157,10 @@ impl Work for SweepWork {
 
     fn share_done(&self) -> Option<f64> {
         Some(self.completed as f64 / self.sweep.total as f64)
+    }
+
+    fn is_bulky(&self) -> bool {
+        self.is_bulky
     }
 
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice> {

@@ -19,6 +19,10 @@ impl Work for Faulty {
         None
     }
 
+    fn is_bulky(&self) -> bool {
+        true
+    }
+
     fn advance(&mut self, _: &Cancel) -> Result<Slice> {
         assert!(self.0 == 0, "the second slice is broken");
         self.0 += 1;

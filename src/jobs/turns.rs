@@ -22,11 +22,13 @@ const SHARED_TURNS: usize = 3;
 const TURN_TIME: Duration = Duration::from_millis(300);
 /// A job is young until it has computed for this long.
 const YOUTH: Duration = Duration::from_secs(2);
-/// The slices that may be paused, each with its threads and its memory. One more is dropped instead,
-/// which loses about a turn's work, and waits for a place.
-const PLACES: usize = 8;
-/// One for each turn and place, and some for slices that are still stopping.
-const LANES: usize = SHARED_TURNS + 1 + PLACES + 4;
+/// A paused slice keeps its threads and its memory, and so needs a place. Without one it is dropped,
+/// which loses about a turn's work, and waits for a place before it begins again.
+const BULKY_PLACES: usize = 8;
+/// The places of other slices are limited only by their threads.
+const PAUSED_THREADS: usize = 512;
+/// Lanes for slices that have been dropped, but are still stopping.
+const SPARE_LANES: usize = 4;
 
 const OPEN: &str = "the semaphore is never closed";
 
@@ -35,6 +37,7 @@ pub struct Turns {
     shared: Semaphore,
     express: Semaphore,
     places: Semaphore,
+    bulky_places: Semaphore,
     /// The numbers of the young jobs.
     young: watch::Sender<BTreeSet<i64>>,
 }
@@ -42,18 +45,21 @@ pub struct Turns {
 impl Turns {
     /// Each job computes on `threads` threads.
     pub fn new(threads: usize) -> Self {
+        let places = (PAUSED_THREADS / threads).max(BULKY_PLACES);
+        let lanes = SHARED_TURNS + 1 + places + BULKY_PLACES + SPARE_LANES;
         Self {
-            lanes: Lanes::new("job", LANES, threads, os::lower_thread_priority),
+            lanes: Lanes::new("job", lanes, threads, os::lower_thread_priority),
             shared: Semaphore::new(SHARED_TURNS),
             express: Semaphore::new(1),
-            places: Semaphore::new(PLACES),
+            places: Semaphore::new(places),
+            bulky_places: Semaphore::new(BULKY_PLACES),
             young: watch::Sender::default(),
         }
     }
 
     pub fn join(&self, job: i64) -> Ticket<'_> {
         self.young.send_if_modified(|young| young.insert(job));
-        Ticket { turns: self, job, computed: Duration::ZERO }
+        Ticket { turns: self, job, places: &self.places, computed: Duration::ZERO }
     }
 
     fn retire(&self, job: i64) {
@@ -85,10 +91,16 @@ impl Turns {
 pub struct Ticket<'a> {
     turns: &'a Turns,
     job: i64,
+    places: &'a Semaphore,
     computed: Duration,
 }
 
 impl<'a> Ticket<'a> {
+    /// Says that the job's slices may hold more than a few MiB.
+    pub fn set_bulky(&mut self) {
+        self.places = &self.turns.bulky_places;
+    }
+
     /// Runs `step` to its end, in as many turns as it takes. It may be cancelled and begun again.
     pub async fn run<T: Send + 'static>(
         &mut self,
@@ -96,11 +108,15 @@ impl<'a> Ticket<'a> {
     ) -> Result<T> {
         let mut place = None;
         loop {
+            let computed = self.computed;
             if let Some(outcome) = self.attempt(step.clone(), place.take()).await? {
                 return Ok(outcome);
             }
-            if self.computed >= YOUTH {
-                place = Some(self.turns.places.acquire().await.expect(OPEN));
+            if self.computed < YOUTH {
+                // Work that was lost does not age it, so it can still end in the express turn.
+                self.computed = computed;
+            } else {
+                place = Some(self.places.acquire().await.expect(OPEN));
             }
         }
     }
@@ -129,7 +145,7 @@ impl<'a> Ticket<'a> {
                 turn = unwanted;
                 continue;
             }
-            place = place.or_else(|| turns.places.try_acquire().ok());
+            place = place.or_else(|| self.places.try_acquire().ok());
             if place.is_none() {
                 cancel.cancel();
                 return Ok(running.await.ok());

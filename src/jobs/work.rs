@@ -4,8 +4,9 @@ use rsqrt_core::Cancel;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::impossible::Impossible;
 use super::search::SearchWork;
-use super::sweep::{Impossible, SweepWork};
+use super::sweep::SweepWork;
 use crate::problem::{Code, Problem, Result};
 use crate::report::row::Row;
 use crate::store::{Job, Slice};
@@ -17,6 +18,9 @@ pub trait Work: Send {
 
     /// About how much of its time is behind it, from 0 to 1, if that can be told.
     fn share_done(&self) -> Option<f64>;
+
+    /// Whether a slice may hold more than a few MiB.
+    fn is_bulky(&self) -> bool;
 
     /// Does the next slice, on the current rayon pool. After a cancelled slice it can go on.
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice>;

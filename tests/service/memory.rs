@@ -138,3 +138,21 @@ fn temporary_files_have_a_limit_and_a_folder() {
     std::fs::remove_dir(&folder).unwrap();
     service.get(&path).problem(503, "storage_failed", &["--temp-dir"]);
 }
+
+#[test]
+fn a_form_can_hide_no_bytes_from_the_count() {
+    let service = Service::with(&["--max-memory=32"]);
+    let send = |body: String| {
+        service.send(
+            "POST",
+            "/v1/convert?to=mem",
+            &[("content-type", "multipart/form-data; boundary=B")],
+            body,
+        )
+    };
+    let (words, head) = ("AB\n".repeat(1 << 19), "--B\r\nContent-Disposition: form-data; name=file\r\n");
+    assert!(send(format!("{head}\r\n{words}{}\r\n--B--\r\n", " ".repeat(4 << 20))).text() == words);
+    for start in ["", head] {
+        send(format!("{start}{words}{words}")).problem(400, "invalid_body", &["not a part's data"]);
+    }
+}

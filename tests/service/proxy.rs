@@ -42,9 +42,8 @@ fn a_forwarded_prefix_goes_into_paths_if_it_is_a_plain_one() {
         assert!(submit(prefix).header("location").starts_with(start));
     }
     for prefix in ["rsqrt", "//news.example", "/a/../b", "/a b", "/\\news.example"] {
-        submit(prefix).problem(400, "invalid_parameter", &["X-Forwarded-Prefix"]);
+        assert!(submit(prefix).header("location").starts_with("/v1/jobs/"), "{prefix}");
     }
-    assert_eq!(service.get("/v1/jobs").ok()["jobs"].as_array().unwrap().len(), 2);
     let document = service.send("GET", "/openapi.json", &[("x-forwarded-prefix", "/rsqrt")], "").ok();
     assert_eq!(document["servers"][0]["url"], "/rsqrt");
 }

@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use crate::harness::{Service, small_sweep, until};
 
-/// One design, which takes minutes on one thread.
-fn one_long_design() -> Value {
+/// One design, which takes minutes on one thread. A deep table makes it one of the few that can be paused.
+fn one_long_design(address_bits: u32) -> Value {
     json!({
-        "grid": {"preset": "mlt-b", "format": "f64", "iterations": 8, "rounding": "correct"},
+        "grid": {"format": "f64", "address_bits": address_bits, "word_bits": 20, "iterations": 8, "rounding": "correct"},
         "inputs": {"samples": 100_000_000},
         "convergence": {"tolerance_log2": -60, "max_iterations": 16},
     })
@@ -21,16 +21,17 @@ fn csv(service: &Service, job: &str) -> Vec<u8> {
 #[test]
 fn a_small_job_and_a_middling_one_end_before_any_long_step_does() {
     let service = Service::with(&["--threads=1"]);
-    let submit_long =
-        |count| Vec::from_iter((0..count).map(|_| service.submit("/v1/sweeps", &one_long_design())));
-    let middling =
-        service.submit("/v1/sweeps", &json!({"grid": {"preset": "mlt-b"}, "inputs": {"samples": 5_000_000}}));
-    let mut long = submit_long(4);
-    assert_eq!(service.wait(&middling)["state"], "succeeded");
-    // More than can be paused.
-    long.extend(submit_long(16));
+    let submit_long = |count, address_bits| {
+        Vec::from_iter((0..count).map(|_| service.submit("/v1/sweeps", &one_long_design(address_bits))))
+    };
+    let mut long = [submit_long(10, 19), submit_long(10, 8)].concat();
     until(|| (service.metric("rsqrt_jobs{state=\"running\"}") == 20).then_some(()));
     service.finish("/v1/sweeps", &small_sweep());
+    // This one takes several turns, and is not the newest.
+    let middling = json!({"grid": {"preset": "mlt-b"}, "inputs": {"samples": 3_000_000}});
+    let middling = service.submit("/v1/sweeps", &middling);
+    long.extend(submit_long(4, 8));
+    assert_eq!(service.wait(&middling)["state"], "succeeded");
     for job in long {
         assert_eq!(service.get(&job).ok()["progress"]["completed"], 0);
         assert_eq!(service.send("DELETE", &job, &[], "").status, 204);
@@ -40,7 +41,7 @@ fn a_small_job_and_a_middling_one_end_before_any_long_step_does() {
 
 #[test]
 fn jobs_that_are_paused_or_begun_again_give_the_rows_of_one_that_is_left_alone() {
-    let sweep = json!({"grid": {"preset": "mlt-b", "iterations": [1, 2]}, "inputs": {"samples": 3_000_000}});
+    let sweep = json!({"grid": {"address_bits": 19, "word_bits": 20, "iterations": 2}, "inputs": {"samples": 2_000_000}});
     let service = Service::with(&["--threads=1"]);
     let expected = csv(&service, &service.submit("/v1/sweeps", &sweep));
     let jobs: Vec<_> = (0..16).map(|_| service.submit("/v1/sweeps", &sweep)).collect();

@@ -92,37 +92,24 @@ fn submission(id: &str, summary: &str, kind: Kind) -> Operation {
         .fails(&[Code::IdempotencyConflict, Code::QueueFull])
 }
 
+type JobHead = (State<App>, Params, Prefix, HeaderMap);
 type JobBody = Upload<MAX_REQUEST_BYTES>;
 
-async fn sweep(
-    State(app): State<App>,
-    _: Params,
-    prefix: Prefix,
-    headers: HeaderMap,
-    body: JobBody,
-) -> Result<Response> {
-    submit(&app, Kind::Sweep, prefix, &headers, body).await
+async fn sweep(head: JobHead, body: JobBody) -> Result<Response> {
+    submit(Kind::Sweep, head, body).await
 }
 
-async fn search(
-    State(app): State<App>,
-    _: Params,
-    prefix: Prefix,
-    headers: HeaderMap,
-    body: JobBody,
-) -> Result<Response> {
-    submit(&app, Kind::Search, prefix, &headers, body).await
+async fn search(head: JobHead, body: JobBody) -> Result<Response> {
+    submit(Kind::Search, head, body).await
 }
 
 async fn submit(
-    app: &App,
     kind: Kind,
-    Prefix(prefix): Prefix,
-    headers: &HeaderMap,
+    (State(app), _, Prefix(prefix), headers): JobHead,
     body: JobBody,
 ) -> Result<Response> {
-    let key = idempotency_key(headers)?;
-    let (body, _share) = body.receive(|length| length).await?.load(MAX_REQUEST_BYTES).await?;
+    let key = idempotency_key(&headers)?;
+    let (body, _share) = body.receive(|length| length).await?.load(MAX_REQUEST_BYTES, 0).await?;
     let new = app.capacity.run(Weight::Heavy, move |cancel| jobs::prepare(kind, &body, key, cancel)).await?;
     let job = app.jobs.submit(new).await?;
     let location = [(header::LOCATION, format!("{prefix}/v1/jobs/{}", job.id))];

@@ -1,6 +1,7 @@
 """A full disk can be freed through the API."""
 
 import errno
+import json
 import shutil
 import sqlite3
 import subprocess
@@ -8,6 +9,7 @@ import tempfile
 import unittest
 from contextlib import closing
 from pathlib import Path
+from urllib.error import HTTPError
 
 from service import serve
 
@@ -26,8 +28,8 @@ class FullDisk(unittest.TestCase):
         self.addCleanup(subprocess.run, ["umount", self.disk], check=True)
         self.database = self.disk / "jobs.db"
 
-    def serve(self):
-        return serve(f"--database={self.database}", "--log-level=off")
+    def serve(self, *flags):
+        return serve(f"--database={self.database}", "--log-level=off", *flags)
 
     def fill_with_a_job(self, service):
         job = service.wait(service.json("/v1/sweeps", HUGE))
@@ -85,3 +87,10 @@ class FullDisk(unittest.TestCase):
             job = self.fill_with_a_job(service)
             self.fill_with_a_file()
             self.delete_and_go_on(service, job)
+
+    def test_temporary_files_do_not_take_the_last_of_it(self):
+        with self.serve("--max-memory=32") as service:
+            with self.assertRaises(HTTPError) as caught:
+                service.fetch("/v1/files/rom.memb?address_bits=18&word_bits=60&iterations=1")
+            self.assertIn("64 MiB free; make room in --temp-dir", json.load(caught.exception)["detail"])
+            service.run_job("/v1/sweeps", MIDDLING)

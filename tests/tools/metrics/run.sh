@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../../.."
 source tests/tools/service.sh
 
-serve
+serve --threads 1
 curl --silent --fail --output /dev/null "$RSQRT_URL/v1/files/rom.mif?preset=mlt-b"
 type=$(curl --silent --fail --output "$WORK/metrics" --write-out '%{content_type}' "$RSQRT_URL/metrics")
 [[ $type == 'text/plain; version=0.0.4'* ]] || fail "the type is $type"
