@@ -124,6 +124,7 @@ impl File {
                 let accuracy = Accuracy::new(unit.design().format(), &found);
                 design_json = pretty(&DesignReport::new(unit));
                 accuracy_json = pretty(&AccuracyReport { resolved: unit.design().into(), accuracy });
+                cancel.check()?;
                 let worst_input = found.worst_input;
                 Output::Bundle(Reports {
                     design_json: &design_json,

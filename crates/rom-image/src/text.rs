@@ -39,7 +39,11 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     let body = &bytes[mark..];
     let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => text,
-        None if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(body).0,
+        None if encoding == UTF_8 => {
+            // In pieces, as the decoder takes room for three times its input.
+            let pieces = body.chunks(1 << 16).map(|piece| WINDOWS_1252.decode_without_bom_handling(piece).0);
+            Cow::Owned(pieces.collect())
+        }
         None => return Err(TextError::BrokenUtf16),
     };
     if text.contains('\0') {

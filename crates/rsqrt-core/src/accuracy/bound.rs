@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::envelope::CellProbes;
 use super::interval::ErrorInterval;
+use crate::cancel::{Cancel, Cancelled};
 use crate::format::Reduced;
 use crate::table::WORDS_PER_TASK;
 use crate::unit::Unit;
@@ -11,7 +12,13 @@ use crate::unit::Unit;
 impl Unit {
     /// A proven upper bound on the error of every result, in ULP, found without trying inputs.
     pub fn bound_ulp(&self) -> f64 {
-        self.envelopes().map(|seed| seed.bound_ulp(self.design(), &self.newton)).reduce(|| 0.0, f64::max)
+        Cancel::never(|cancel| self.bound_ulp_until(cancel))
+    }
+
+    pub(super) fn bound_ulp_until(&self, cancel: &Cancel) -> Result<f64, Cancelled> {
+        let bounds =
+            self.envelopes().map(|seed| cancel.check().map(|()| seed.bound_ulp(self.design(), &self.newton)));
+        bounds.try_reduce(|| 0.0, |a, b| Ok(a.max(b)))
     }
 
     /// The number of cells in [1,4).

@@ -133,7 +133,7 @@ impl Unit {
             monotonic: tally.monotonic,
             // A lone sample's seed can be exact, and a report has no room for infinity.
             seed_accuracy_bits: 0.0 - seed_error.max(lsb(64)).log2(),
-            bound_ulp: (format == Format::F64).then(|| self.bound_ulp()),
+            bound_ulp: (format == Format::F64).then(|| self.bound_ulp_until(cancel)).transpose()?,
         })
     }
 
