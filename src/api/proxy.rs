@@ -1,6 +1,7 @@
 //! What a reverse proxy in front of the service needs.
 
 use std::convert::Infallible;
+use std::io;
 
 use axum::body::HttpBody;
 use axum::extract::{FromRequestParts, Request, State};
@@ -13,7 +14,7 @@ use rsqrt_core::Cancel;
 
 use super::App;
 use super::spool::Spool;
-use crate::problem::{Code, Problem, Result};
+use crate::problem::Result;
 
 const MAX_PREFIX: usize = 256;
 
@@ -47,8 +48,7 @@ pub async fn declare_length(State(app): State<App>, request: Request, next: Next
     let (parts, body) = response.into_parts();
     let (mut pieces, mut spool) = (body.into_data_stream(), Spool::new(&app, &Cancel::default()));
     while let Some(piece) = pieces.next().await {
-        let cause = |error| Problem::within(&error).unwrap_or_else(|| Problem::new(Code::Internal, error));
-        spool.add(&piece.map_err(cause)?)?;
+        spool.add(&piece.map_err(io::Error::other)?)?;
     }
     Ok(Response::from_parts(parts, spool.into_body()?))
 }

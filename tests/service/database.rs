@@ -1,9 +1,7 @@
 //! A database that must not be used is refused, and left as it was.
 #![cfg(unix)]
 
-use sha2::{Digest, Sha256};
-
-use crate::harness::{Folder, Service, small_sweep};
+use crate::harness::{Folder, Service, sha256, small_sweep};
 use crate::sql::{Database, FILE};
 
 /// A folder with a database that has one finished job.
@@ -59,7 +57,6 @@ fn released_migrations_are_unchanged() {
         "3e2e905881fb5d8cde64bb68a014a8b8c18c3c11183b6f7e12ef60392875afe4",
     )];
     for (sql, hash) in released {
-        let digest = Sha256::digest(sql.replace("\r\n", "\n"));
-        assert_eq!(digest.iter().map(|byte| format!("{byte:02x}")).collect::<String>(), hash);
+        assert_eq!(sha256(sql.replace("\r\n", "\n")), hash);
     }
 }

@@ -1,8 +1,6 @@
 //! Downloads.
 
-use sha2::{Digest, Sha256};
-
-use crate::harness::Service;
+use crate::harness::{Service, sha256};
 
 #[test]
 fn the_papers_table_downloads_with_its_name_and_known_words() {
@@ -23,7 +21,7 @@ fn the_papers_table_downloads_with_its_name_and_known_words() {
 fn the_etag_is_the_files_hash_and_saves_a_second_download() {
     let (service, path) = (Service::start(), "/v1/files/rom.coe?preset=mlt-b");
     let file = service.send("GET", path, &[("accept-encoding", "gzip")], "");
-    let hash: String = Sha256::digest(&file.body).iter().map(|byte| format!("{byte:02x}")).collect();
+    let hash = sha256(&file.body);
     assert_eq!(file.header("etag"), format!("\"{hash}\""));
     assert_eq!(service.send("GET", path, &[("if-none-match", file.header("etag"))], "").status, 304);
     assert_eq!(service.send("GET", path, &[("if-none-match", "\"stale\"")], "").body, file.body);

@@ -3,9 +3,7 @@
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 
-use sha2::{Digest, Sha256};
-
-use crate::harness::{Service, answer, until};
+use crate::harness::{Service, answer, sha256, until};
 
 const MEMORY: &str = "rsqrt_reserved_memory_bytes";
 const DISK: &str = "rsqrt_temporary_file_bytes";
@@ -111,8 +109,7 @@ fn an_answer_larger_than_the_memory_is_the_same_and_leaves_no_file() {
     for path in [format!("/v1/files/rom.memb?{DEEP}"), format!("/v1/files/bundle.zip?{shallower}")] {
         let (spooled, held) = (tight.get(&path), roomy.get(&path));
         assert!(spooled.status == 200 && spooled.body.len() > 4 << 20 && spooled.body == held.body);
-        let digest: String = Sha256::digest(&held.body).iter().map(|byte| format!("{byte:02x}")).collect();
-        assert_eq!(spooled.header("etag"), format!("\"{digest}\""));
+        assert_eq!(spooled.header("etag"), format!("\"{}\"", sha256(&held.body)));
         assert_eq!(spooled.header("content-length"), held.body.len().to_string());
     }
     wait_until_nothing_is_held(&tight);

@@ -79,9 +79,9 @@ impl<'a> Memory<'a> {
         self.bank.map_or((1, 0), |bank| (2, bank as usize))
     }
 
-    pub fn words(&self) -> impl ExactSizeIterator<Item = u128> + use<'a> {
-        let ((stride, first), all) = (self.stride_and_first(), self.unit.rom().full_words());
-        let stored = u128::MAX >> (u128::BITS - self.width());
-        (0..self.depth()).map(move |address| all[(stride * address + first) % all.len()] & stored)
+    pub fn words(&self) -> impl Iterator<Item = u128> + use<'a> {
+        let ((stride, first), rom) = (self.stride_and_first(), self.unit.rom());
+        // Only a bank of one word goes round again.
+        rom.stored_words().chain(rom.stored_words()).skip(first).step_by(stride).take(self.depth())
     }
 }

@@ -38,11 +38,13 @@ pub fn routes() -> Vec<Route> {
 
 async fn serve(State(app): State<App>, _: Params, Prefix(prefix): Prefix) -> Result<Response> {
     static DOCUMENT: LazyLock<Value> = LazyLock::new(document);
+    static TEXT: LazyLock<String> = LazyLock::new(|| pretty(&*DOCUMENT));
     let write = move |_: &_| {
-        let mut document = DOCUMENT.clone();
-        if !prefix.is_empty() {
-            document["servers"] = json!([{"url": prefix}]);
+        if prefix.is_empty() {
+            return Ok(respond::with_type(respond::JSON, TEXT.as_str()));
         }
+        let mut document = DOCUMENT.clone();
+        document["servers"] = json!([{"url": prefix}]);
         Ok(respond::with_type(respond::JSON, pretty(&document)))
     };
     app.capacity.run(Weight::Quick, write).await

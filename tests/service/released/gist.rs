@@ -8,7 +8,7 @@ use std::io::{Cursor, Read};
 use serde_json::{Map, Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::harness::{Reply, Service};
+use crate::harness::{Reply, Service, sha256};
 
 /// Words for people, which may be improved.
 const PROSE: [&str; 6] = ["detail", "description", "purpose", "message", "misfit", "reason"];
@@ -59,7 +59,7 @@ fn body(path: &str, reply: &Reply) -> Value {
 
 /// The first 64 bits of the SHA-256.
 fn digest(bytes: &[u8]) -> Value {
-    json!(Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect::<String>())
+    json!(sha256(bytes)[..16])
 }
 
 fn without_prose(value: Value) -> Value {
@@ -94,6 +94,7 @@ fn columns(csv: &[u8]) -> Value {
 /// The files of a bundle: the bytes of each ROM, and that the others are there.
 fn entries(bundle: &[u8]) -> Value {
     let mut archive = zip::ZipArchive::new(Cursor::new(bundle)).unwrap();
+    let indices = 0..archive.len();
     let entry = |index| {
         let (mut file, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
         file.read_to_end(&mut bytes).unwrap();
@@ -101,7 +102,7 @@ fn entries(bundle: &[u8]) -> Value {
         let held = if name.starts_with("rom.") { digest(&bytes) } else { json!(true) };
         (name, held)
     };
-    (0..zip::ZipArchive::new(Cursor::new(bundle)).unwrap().len()).map(entry).collect()
+    indices.map(entry).collect()
 }
 
 /// The latencies that the header of the RTL states, and each module's parameters and ports.
