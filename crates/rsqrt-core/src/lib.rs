@@ -20,38 +20,38 @@
 
 #![forbid(unsafe_code)]
 
-mod accuracy;
+mod arithmetic;
 mod batch;
+mod bound;
 mod cancel;
 mod check;
+mod choice;
 mod circuit;
-mod cost;
 mod datapath;
 mod design;
-mod exact;
+mod fixed;
 mod format;
-mod literal;
+mod function;
+mod model;
+mod proof;
 mod search;
+mod study;
 mod table;
+mod tune;
 mod unit;
 
-pub use accuracy::{
-    Accuracy, Convergence, ConvergenceTest, InputRange, Inputs, IterationError, ProfileBin, Target,
-};
+pub use arithmetic::Operation;
 pub use cancel::{Cancel, Cancelled};
-pub use check::{Cause, Check, Diagnosis, Mismatch, UnusableWords};
-pub use circuit::Multiplier;
-// What is hidden is for rsqrt-hdl, and not promised to stay as they are.
-#[doc(hidden)]
-pub use circuit::{Circuit, IterationSpans, Span};
-pub use cost::Cost;
-#[doc(hidden)]
-pub use datapath::Parabola;
+pub use check::{Cause, Diagnosis, Mismatch, UnusableWords};
+pub use circuit::{Cost, Multiplier, Node};
 pub use design::{
-    Axis, Design, DesignError, DesignErrorKind, Domain, Format, Grid, Interpolation, OddExponent, Parameter,
-    Preset, Rounding, Sampling, Table, Value, WordRounding, nearest_name,
+    Axis, Design, DesignError, DesignErrorKind, Domain, Grid, Interpolation, OddExponent, Parameter, Preset,
+    Rounding, Sampling, Table, Value, WordRounding, nearest_name,
 };
-pub use literal::LiteralError;
+pub use format::{Format, LiteralError};
+pub use model::Trace;
+pub use proof::{Accuracy, InputRange, Inputs, Target};
 pub use search::{BadCheckpoint, Objective, Search, SearchState};
+pub use study::{Convergence, ConvergenceTest, IterationError, ProfileBin};
 pub use table::{Rom, TrimRun};
-pub use unit::{Trace, Unit};
+pub use unit::{Check, Unit};

@@ -1,146 +1,143 @@
-//! A design with its table: the model of the hardware.
+//! The public face of a design with its table. It only calls down.
 
-use crate::datapath::{Cell, Newton, Seeder};
-use crate::design::{Design, Sampling};
-use crate::exact::{Fixed, pow2};
-use crate::format::{Reduced, Unpacked};
-use crate::table::{Rom, tune};
+use crate::cancel::{Cancel, Cancelled};
+use crate::check::{self, Diagnosis, Mismatch, UnusableWords};
+use crate::circuit::{self, Cost, Node};
+use crate::design::Design;
+use crate::function::{Reduced, Reduction, reduce};
+use crate::model::{Model, Trace};
+use crate::proof::{self, Accuracy, Inputs};
+use crate::study::{self, Convergence, ConvergenceTest, ProfileBin};
+use crate::table::Rom;
+use crate::{batch, bound, tune};
 
 /// A bit-exact model of one reciprocal square root unit.
 #[derive(Clone, Debug)]
-pub struct Unit {
-    design: Design,
-    rom: Rom,
-    pub(crate) seeder: Seeder,
-    pub(crate) newton: Newton,
-}
-
-/// The intermediate values for one positive finite input.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Trace {
-    /// The fraction of the normalised input.
-    pub fraction: u64,
-    /// Whether its exponent is odd.
-    pub odd: bool,
-    /// The top `address_bits` of the fraction.
-    pub address: u64,
-    /// The address of the stored word.
-    pub rom_address: usize,
-    /// The untrimmed word, and the one after it for linear interpolation.
-    pub words: Vec<u128>,
-    /// The value that the iteration starts from, with [`Design::working_bits`] fraction bits.
-    pub seed: u64,
-    /// The value after each iteration, with as many.
-    pub iterates: Vec<u64>,
-    /// The rounded result, with p+1 fraction bits.
-    pub significand: u64,
-}
+pub struct Unit(Model);
 
 impl Unit {
     /// Computes the table of `design`. Large and tuned tables use the current rayon pool.
     pub fn new(design: Design) -> Self {
-        let sampled = Self::with_rom(design, Rom::sampled(&design));
-        match design.sampling() {
-            Sampling::Tuned => tune::best_of_tuned_and(sampled),
-            Sampling::Left | Sampling::Midpoint => sampled,
-        }
-    }
-
-    pub(crate) fn with_rom(design: Design, rom: Rom) -> Self {
-        Self { design, rom, seeder: Seeder::new(&design), newton: Newton::new(&design) }
+        Self(tune::model_of(design))
     }
 
     /// The parameters.
     pub fn design(&self) -> &Design {
-        &self.design
+        &self.0.design
     }
 
     /// The table.
     pub fn rom(&self) -> &Rom {
-        &self.rom
+        &self.0.rom
     }
 
     /// The bit pattern of the result, for the bit pattern of an input.
     pub fn evaluate(&self, input: u64) -> u64 {
-        let format = self.design.format();
-        match format.unpack(input) {
-            Unpacked::Special(result) => result,
-            Unpacked::Finite { input, half_exponent } => format.pack(self.result(input), half_exponent),
-        }
+        self.0.evaluate(input)
+    }
+
+    /// Replaces packed little-endian inputs with their results, on the current rayon pool.
+    ///
+    /// # Panics
+    /// If `values` is not a whole number of values long.
+    pub fn evaluate_packed(&self, values: &mut [u8]) {
+        batch::evaluate(&self.0, values);
     }
 
     /// The result's significand, in [2^p, 2^(p+1)], for a normalised fraction and the parity of
     /// the exponent. Bits of `fraction` above the format's p are ignored.
     pub fn significand(&self, fraction: u64, odd: bool) -> u64 {
-        self.result(Reduced { odd, fraction: fraction & ((1 << self.seeder.fraction_bits) - 1) })
+        self.0.result(Reduced { odd, ..self.0.input(fraction) })
     }
 
     /// How far the result is from 1/sqrt(`input`), in ULP; none for a special value.
     pub fn ulp_error(&self, input: u64) -> Option<f64> {
-        let input = self.reduce(input)?;
-        Some(self.signed_ulp(input, self.result(input)).abs())
+        let Reduction::Finite(input, _) = reduce(self.design().format(), input) else { return None };
+        Some(self.0.signed_ulp(input, self.0.result(input)).abs())
     }
 
     /// The steps to the result; none for a special value, which takes no steps.
     pub fn trace(&self, input: u64) -> Option<Trace> {
-        let input = self.reduce(input)?;
-        let (x, rom_address) = (self.x(input).value, self.seeder.rom_address(input));
-        let mut words = vec![self.rom.full_words()[rom_address]];
-        if self.design.reads_two_words() {
-            words.push(self.cell(input).next.into());
-        }
-        let seed = self.seed(input);
-        let iterates = std::iter::successors(Some(seed), |&y| Some(self.newton.step(x, y)));
-        Some(Trace {
-            fraction: input.fraction,
-            odd: input.odd,
-            address: input.fraction >> self.seeder.low_bits,
-            rom_address,
-            words,
-            seed,
-            iterates: iterates.skip(1).take(self.newton.iterations as usize).collect(),
-            significand: self.result(input),
-        })
+        let Reduction::Finite(input, _) = reduce(self.design().format(), input) else { return None };
+        Some(self.0.trace(input))
     }
 
-    fn reduce(&self, input: u64) -> Option<Reduced> {
-        match self.design.format().unpack(input) {
-            Unpacked::Special(_) => None,
-            Unpacked::Finite { input, .. } => Some(input),
-        }
+    /// The accuracy over every input; for `f64`, over samples and with a bound.
+    pub fn accuracy(&self) -> Accuracy {
+        Cancel::never(|cancel| self.measure(&Inputs::default(), cancel))
     }
 
-    /// Whatever the words, the seed is below 2 to this power: the auxiliary product can double it.
-    pub(crate) fn seed_integer_bits(&self) -> u32 {
-        u32::from(self.design.integer_bit()) + u32::from(self.seeder.auxiliary)
+    /// The accuracy over `inputs`, on the current rayon pool. For `f64` the first and last input
+    /// of every stored word are tried too. The instruction set and thread count change nothing.
+    pub fn measure(&self, inputs: &Inputs, cancel: &Cancel) -> Result<Accuracy, Cancelled> {
+        proof::measure(&self.0, inputs, cancel)
     }
 
-    #[inline]
-    pub(crate) fn x(&self, input: Reduced) -> Fixed {
-        let p = self.seeder.fraction_bits;
-        Fixed::new(input.fixed(p), p)
+    /// A proven upper bound on the error of every result, in ULP, found without trying inputs.
+    pub fn bound_ulp(&self) -> f64 {
+        Cancel::never(|cancel| bound::bound_ulp(&self.0, cancel))
     }
 
-    #[inline]
-    pub(crate) fn cell(&self, input: Reduced) -> Cell {
-        self.seeder.cell(&self.rom, self.seeder.rom_address(input))
+    /// Iterates on from each input's seed, on the current rayon pool. The counts are exact.
+    pub fn convergence(
+        &self,
+        inputs: &Inputs,
+        test: ConvergenceTest,
+        cancel: &Cancel,
+    ) -> Result<Convergence, Cancelled> {
+        study::convergence(&self.0, inputs, test, cancel)
     }
 
-    #[inline]
-    pub(crate) fn seed(&self, input: Reduced) -> u64 {
-        self.seeder.seed(self.cell(input), input)
+    /// The errors in 256 bins an octave (128 for `bf16`), in ascending order. Every input is
+    /// tried, so the extremes are the true ones, except for `f64`, which is sampled.
+    pub fn error_profile(&self, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
+        study::profile(&self.0, cancel)
     }
 
-    #[inline]
-    pub(crate) fn result(&self, input: Reduced) -> u64 {
-        self.newton.finish(self.x(input).value, self.seed(input))
+    /// The size of the unit.
+    pub fn cost(&self) -> Cost {
+        circuit::cost(&self.0)
     }
 
-    /// `significand` less the true one, in ULP.
-    #[inline]
-    pub(crate) fn signed_ulp(&self, input: Reduced, significand: u64) -> f64 {
-        let bits = self.seeder.fraction_bits + 1;
-        Fixed::new(significand, bits).error(self.x(input)) * pow2(bits as i32)
+    /// The hardware that computes [`significand`](Self::significand). The first two nodes are its
+    /// arguments, and the last is its result. A later version may reach the same bits by other nodes.
+    pub fn circuit(&self) -> Vec<Node> {
+        circuit::nodes(&self.0)
+    }
+
+    /// Compares `words`, from a file whose words are `width` bits wide, with this unit's ROM.
+    pub fn check(&self, words: &[u128], width: u32) -> Check {
+        let mut differences = check::mismatches(self.rom(), words);
+        let mismatches = Vec::from_iter(differences.by_ref().take(Check::MAX_MISMATCHES));
+        let diagnosis = if mismatches.is_empty() { None } else { check::diagnose(&self.0, words, width) };
+        let unit = check::adopt(&self.0, words, diagnosis.as_ref()).map(Self);
+        Check { mismatch_count: mismatches.len() + differences.count(), mismatches, unit, diagnosis }
+    }
+}
+
+/// How some words compare with a unit's ROM.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// The addresses at which the words differ, or only one side has a word.
+    pub mismatch_count: usize,
+    /// The first [`MAX_MISMATCHES`](Self::MAX_MISMATCHES) of them.
+    pub mismatches: Vec<Mismatch>,
+    /// The unit with those words in its ROM, and the design's own trim runs and end words.
+    ///
+    /// Words too wide for the ROM are never cut short. They are taken as those of the diagnosed
+    /// design, or else as untrimmed and if need be with an integer bit; the unit's design then says so.
+    pub unit: Result<Unit, UnusableWords>,
+    /// For words that do not match: other parameters under which they do, if there are any.
+    pub diagnosis: Option<Diagnosis>,
+}
+
+impl Check {
+    /// The most mismatches that are listed.
+    pub const MAX_MISMATCHES: usize = 100;
+
+    /// Whether the words are the ROM's.
+    pub fn matches(&self) -> bool {
+        self.mismatch_count == 0
     }
 }

@@ -1,6 +1,6 @@
 //! What the comments at the top of a file say.
 
-use rsqrt_core::{Interpolation, OddExponent, Parabola, Table, Unit};
+use rsqrt_core::{Interpolation, OddExponent, Table, Unit};
 
 use crate::logic::Logic;
 use crate::memory::Memory;
@@ -68,14 +68,15 @@ pub(crate) fn rom_notes(unit: &Unit) -> Vec<String> {
         1 << design.index_bits()
     )];
     if design.interpolation() == Interpolation::Quadratic {
-        let (shape, slope, curve) = (Parabola::new(design), design.slope_bits(), design.curve_bits());
+        let ((slope_point, curve_point), slope, curve) =
+            (design.coefficient_points(), design.slope_bits(), design.curve_bits());
         notes.extend([
             format!(
                 "A whole word has {full} bits, for c0 - t*(c1 - t*c2) with t from 0 to 1 across its inputs:"
             ),
             format!("  c0 = bits {}..{} / 2^{point}", full - 1, slope + curve),
-            format!("  c1 = bits {}..{curve} / 2^{}", slope + curve - 1, shape.slope_point),
-            format!("  c2 = bits {}..0 / 2^{}", curve - 1, shape.curve_point),
+            format!("  c1 = bits {}..{curve} / 2^{slope_point}", slope + curve - 1),
+            format!("  c2 = bits {}..0 / 2^{curve_point}", curve - 1),
         ]);
     } else {
         notes.push(format!("A whole word has {full} bits, and is {function} times 2^{point}."));

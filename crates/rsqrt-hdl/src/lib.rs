@@ -16,7 +16,8 @@
 //! at once loads `rom.even.mem` and `rom.odd.mem` instead ([`Bank`], [`bank_file`]), so that block
 //! RAM holds each word once. Whoever serves the RTL should serve those too.
 //!
-//! The arithmetic is written once, in `logic`, as a `netlist`; `verilog` and `vhdl` only print it.
+//! `logic` turns the unit's [circuit](rsqrt_core::Unit::circuit) into a `netlist`, and `verilog` and `vhdl`
+//! only print that.
 
 #![forbid(unsafe_code)]
 

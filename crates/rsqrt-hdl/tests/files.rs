@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 
 use rom_image::{ByteOrder, Format, ReadOptions};
-use rsqrt_core::{Preset, Unit};
+use rsqrt_core::{Design, OddExponent, Preset, Rounding, Table, Unit};
 use rsqrt_hdl::{
     Bank, Options, Output, Pipeline, Reports, RomStyle, bank_file, bundle, latency, rom_file, verilog, vhdl,
 };
@@ -80,13 +80,25 @@ fn the_banks_interleave_to_the_rom() {
     assert!(lines.eq(text(&rom_file(&unit, Format::Mem, ByteOrder::Little).unwrap()).lines()));
 }
 
+/// By the table in docs/rtl.md.
+fn documented_latency(design: &Design) -> u32 {
+    let (auxiliary, scaled) =
+        (design.table() == Table::Auxiliary, design.odd_exponent() == OddExponent::Scale);
+    let interpolation = 3 * u32::from(design.reads_two_words()) + 4 * u32::from(design.curve_bits() > 0);
+    let rounds_alone = (auxiliary || interpolation == 0) && !scaled && design.iterations() == 0;
+    let parts = [(auxiliary, 1), (scaled, 2), (rounds_alone, 1), (design.rounding() == Rounding::Correct, 4)];
+    3 + interpolation
+        + 5 * design.iterations()
+        + parts.map(|(has, clocks)| u32::from(has) * clocks).iter().sum::<u32>()
+}
+
 #[test]
 fn the_header_states_the_latency_of_every_preset() {
     for unit in Preset::ALL.iter().map(|preset| Unit::new(preset.design())) {
         for pipeline in [Pipeline::Full, Pipeline::None] {
             let options = Options { pipeline, ..Options::default() };
             let clocks = latency(&unit, &options);
-            assert_eq!(clocks == 0, pipeline == Pipeline::None);
+            assert_eq!(clocks, u32::from(pipeline == Pipeline::Full) * documented_latency(unit.design()));
             assert!(verilog(&unit, &options).contains(&format!("// Latency: {clocks} clocks")));
             assert!(vhdl(&unit, &options).contains(&format!("-- Latency: {clocks} clocks")));
         }

@@ -1,8 +1,9 @@
 //! Finding the nearest parameters under which some words are the right ones.
 
 use crate::design::{Design, OddExponent, Parameter, Sampling, Value, WordRounding};
+use crate::model::Model;
 use crate::table::{low_bits, sampled_word};
-use crate::unit::Unit;
+use crate::tune::model_of;
 
 /// The most whole tables that a diagnosis builds to confirm a guess, and the most of them tuned.
 const MAX_TABLES: usize = 16;
@@ -28,8 +29,8 @@ pub struct Cause {
     pub message: String,
 }
 
-pub(super) fn diagnose(unit: &Unit, words: &[u128], width: u32) -> Option<Diagnosis> {
-    let own = unit.design();
+pub(crate) fn diagnose(model: &Model, words: &[u128], width: u32) -> Option<Diagnosis> {
+    let own = &model.design;
     let mut guesses = guesses(own, words.len());
     guesses.sort_by_cached_key(|guess| {
         (
@@ -43,7 +44,7 @@ pub(super) fn diagnose(unit: &Unit, words: &[u128], width: u32) -> Option<Diagno
     let bytes = width.max(used_bits).div_ceil(8).max(1);
     let swapped: Vec<u128> = words.iter().map(|word| word.swap_bytes() >> (u128::BITS - 8 * bytes)).collect();
 
-    let mut judge = Judge { unit, used_bits, tables: 0, tuned: Vec::new() };
+    let mut judge = Judge { model, used_bits, tables: 0, tuned: Vec::new() };
     let mut best: Option<Diagnosis> = None;
     // Tuned guesses are slow to try, so they come last, and only if they would explain more simply.
     for is_tuned in [false, true] {
@@ -66,42 +67,42 @@ pub(super) fn diagnose(unit: &Unit, words: &[u128], width: u32) -> Option<Diagno
 
 /// Tries guesses, within the budgets for whole tables.
 struct Judge<'a> {
-    unit: &'a Unit,
+    model: &'a Model,
     /// The width of the widest word.
     used_bits: u32,
     tables: usize,
     /// Untrimmed, so that each serves for all trims.
-    tuned: Vec<Unit>,
+    tuned: Vec<Model>,
 }
 
 impl Judge<'_> {
     fn matches(&mut self, guess: &Design, words: &[u128]) -> bool {
-        let agrees = |unit: &Unit| {
-            let stored = unit.rom().full_words().iter().map(|&full| low_bits(full, guess.rom_width()));
+        let agrees = |model: &Model| {
+            let stored = model.rom.full_words().iter().map(|&full| low_bits(full, guess.rom_width()));
             stored.eq(words.iter().copied())
         };
         if guess.sampling() == Sampling::Tuned {
-            return self.tuned_unit(guess).is_some_and(agrees);
+            return self.tuned_model(guess).is_some_and(agrees);
         }
         let is_worth_building = self.tables < MAX_TABLES && agrees_in_spots(guess, words);
         self.tables += usize::from(is_worth_building);
-        is_worth_building && agrees(&Unit::new(*guess))
+        is_worth_building && agrees(&model_of(*guess))
     }
 
     /// Tuned words cannot be told from a few addresses, so they have to be built.
-    fn tuned_unit(&mut self, guess: &Design) -> Option<&Unit> {
-        let (own, untrimmed) = (self.unit.design(), guess.with(Parameter::TrimBits, 0)?);
+    fn tuned_model(&mut self, guess: &Design) -> Option<&Model> {
+        let (own, untrimmed) = (&self.model.design, guess.with(Parameter::TrimBits, 0)?);
         if own.with(Parameter::TrimBits, 0) == Some(untrimmed) {
-            return Some(self.unit);
+            return Some(self.model);
         }
-        let is_new = self.tuned.iter().all(|unit| *unit.design() != untrimmed);
+        let is_new = self.tuned.iter().all(|model| model.design != untrimmed);
         if is_new
             && self.tuned.len() < MAX_TUNED_TABLES
             && guess.rom_width() >= self.used_bits.min(own.rom_width())
         {
-            self.tuned.push(Unit::new(untrimmed));
+            self.tuned.push(model_of(untrimmed));
         }
-        self.tuned.iter().find(|unit| *unit.design() == untrimmed)
+        self.tuned.iter().find(|model| model.design == untrimmed)
     }
 }
 

@@ -2,28 +2,13 @@
 
 mod diagnosis;
 
+pub(crate) use diagnosis::diagnose;
 pub use diagnosis::{Cause, Diagnosis};
 
 use crate::design::{Design, Parameter};
+use crate::model::Model;
 use crate::table::{Rom, low_bits};
-use crate::unit::Unit;
-
-/// How some words compare with a unit's ROM.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Check {
-    /// The addresses at which the words differ, or only one side has a word.
-    pub mismatch_count: usize,
-    /// The first [`MAX_MISMATCHES`](Self::MAX_MISMATCHES) of them.
-    pub mismatches: Vec<Mismatch>,
-    /// The unit with those words in its ROM, and the design's own trim runs and end words.
-    ///
-    /// Words too wide for the ROM are never cut short. They are taken as those of the diagnosed
-    /// design, or else as untrimmed and if need be with an integer bit; the unit's design then says so.
-    pub unit: Result<Unit, UnusableWords>,
-    /// For words that do not match: other parameters under which they do, if there are any.
-    pub diagnosis: Option<Diagnosis>,
-}
+use crate::tune::model_of;
 
 /// One address at which the words differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,57 +45,44 @@ pub enum UnusableWords {
     },
 }
 
-impl Check {
-    /// The most mismatches that are listed.
-    pub const MAX_MISMATCHES: usize = 100;
-
-    /// Whether the words are the ROM's.
-    pub fn matches(&self) -> bool {
-        self.mismatch_count == 0
-    }
+pub(crate) fn mismatches(rom: &Rom, words: &[u128]) -> impl Iterator<Item = Mismatch> {
+    let expected = rom.stored_words().map(Some).chain(std::iter::repeat(None));
+    let pairs = (0..words.len().max(rom.depth())).zip(expected);
+    pairs
+        .map(|(address, expected)| Mismatch { address, expected, found: words.get(address).copied() })
+        .filter(|pair| pair.expected != pair.found)
 }
 
-impl Unit {
-    /// Compares `words`, from a file whose words are `width` bits wide, with this unit's ROM.
-    pub fn check(&self, words: &[u128], width: u32) -> Check {
-        let expected = self.rom().stored_words().map(Some).chain(std::iter::repeat(None));
-        let pairs = (0..words.len().max(self.rom().depth())).zip(expected);
-        let mut differences = pairs
-            .map(|(address, expected)| Mismatch { address, expected, found: words.get(address).copied() })
-            .filter(|pair| pair.expected != pair.found);
-        let mismatches: Vec<_> = differences.by_ref().take(Check::MAX_MISMATCHES).collect();
-        let diagnosis = if mismatches.is_empty() { None } else { diagnosis::diagnose(self, words, width) };
-        let is_too_wide = || words.iter().any(|&word| word != low_bits(word, self.rom().width()));
-        let owner = diagnosis.as_ref().filter(|_| words.len() == self.rom().depth() && is_too_wide());
-        let owner = owner.map(|found| Self::new(found.design));
-        Check {
-            mismatch_count: mismatches.len() + differences.count(),
-            unit: owner.as_ref().unwrap_or(self).with_words(words),
-            diagnosis,
-            mismatches,
-        }
-    }
+/// See [`Check::unit`](crate::Check::unit).
+pub(crate) fn adopt(
+    model: &Model,
+    words: &[u128],
+    diagnosis: Option<&Diagnosis>,
+) -> Result<Model, UnusableWords> {
+    let is_too_wide = || words.iter().any(|&word| word != low_bits(word, model.rom.width()));
+    let owner = diagnosis.filter(|_| words.len() == model.rom.depth() && is_too_wide());
+    with_words(owner.map(|found| model_of(found.design)).as_ref().unwrap_or(model), words)
+}
 
-    pub(crate) fn with_words(&self, words: &[u128]) -> Result<Self, UnusableWords> {
-        let (own, rom) = (*self.design(), self.rom());
-        if words.len() != rom.depth() {
-            return Err(UnusableWords::Depth { expected: rom.depth(), found: words.len() });
-        }
-        let (address, &word) =
-            words.iter().enumerate().rev().max_by_key(|&(_, word)| word).expect("a ROM has words");
-        let untrimmed = own.with(Parameter::TrimBits, 0);
-        let mut layouts =
-            [Some(own), untrimmed, untrimmed.and_then(|design| design.with(Parameter::IntegerBit, 1))]
-                .into_iter()
-                .flatten();
-        let fits = |design: &Design| u128::BITS - word.leading_zeros() <= design.rom_width();
-        let design = layouts.find(fits).ok_or(UnusableWords::Width { address, word, width: rom.width() })?;
-        let trimmed_bits = rom
-            .full_words()
-            .iter()
-            .zip(rom.stored_words())
-            .map(|(full, stored)| if design == own { full - stored } else { 0 });
-        let full_words = trimmed_bits.zip(words).map(|(top, low)| top | low).collect();
-        Ok(Self::with_rom(design, Rom::new(&design, full_words, rom.end_words().to_vec())))
+fn with_words(model: &Model, words: &[u128]) -> Result<Model, UnusableWords> {
+    let (own, rom) = (model.design, &model.rom);
+    if words.len() != rom.depth() {
+        return Err(UnusableWords::Depth { expected: rom.depth(), found: words.len() });
     }
+    let (address, &word) =
+        words.iter().enumerate().rev().max_by_key(|&(_, word)| word).expect("a ROM has words");
+    let untrimmed = own.with(Parameter::TrimBits, 0);
+    let mut layouts =
+        [Some(own), untrimmed, untrimmed.and_then(|design| design.with(Parameter::IntegerBit, 1))]
+            .into_iter()
+            .flatten();
+    let fits = |design: &Design| u128::BITS - word.leading_zeros() <= design.rom_width();
+    let design = layouts.find(fits).ok_or(UnusableWords::Width { address, word, width: rom.width() })?;
+    let trimmed_bits = rom
+        .full_words()
+        .iter()
+        .zip(rom.stored_words())
+        .map(|(full, stored)| if design == own { full - stored } else { 0 });
+    let full_words = trimmed_bits.zip(words).map(|(top, low)| top | low).collect();
+    Ok(Model::new(design, Rom::new(&design, full_words, rom.end_words().to_vec())))
 }

@@ -1,12 +1,9 @@
-//! The arithmetic of the unit, bit for bit.
+//! The arithmetic of the unit, bit for bit, from a reduced input to the result's significand.
 //!
-//! `seed` and `newton` are the plain path: one input at a time, in 128-bit integers, for any
-//! design. `lanes` does the same to many inputs at once, where every operand fits 32 bits.
+//! Each step is written once, over any [`Number`](crate::arithmetic::Number). Those that hold only for
+//! 1/sqrt(x) are in [`function`](crate::function).
 
-pub(crate) mod lanes;
-mod newton;
-mod seed;
+mod layout;
+mod steps;
 
-pub(crate) use newton::Newton;
-pub use seed::Parabola;
-pub(crate) use seed::{Cell, Lookup, Seeder};
+pub(crate) use layout::Datapath;

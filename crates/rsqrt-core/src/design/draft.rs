@@ -1,7 +1,11 @@
 //! Parameters as they were given, on their way to a design.
 
-use super::parameter::Fallback;
-use super::{Design, DesignError, Interpolation, Parameter, Preset};
+use std::sync::LazyLock;
+
+use super::choices::Interpolation;
+use super::error::DesignError;
+use super::parameter::{Design, Fallback, Parameter};
+use super::preset::Preset;
 
 /// The codes of the parameters that have been given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -74,6 +78,25 @@ impl Draft {
             _ => error,
         })?;
         Ok(design)
+    }
+}
+
+impl Preset {
+    /// The design that it gives with nothing overridden.
+    pub fn design(&self) -> Design {
+        self.draft().resolve(None).expect("a preset is a valid design")
+    }
+
+    pub(crate) fn draft(&self) -> Draft {
+        // A grid asks for each of its combinations.
+        static DRAFTS: LazyLock<Vec<Draft>> = LazyLock::new(|| {
+            let parse = |preset: &Preset| Draft::parse(split_query(preset.query));
+            Preset::ALL.iter().map(|preset| parse(preset).expect("a preset has valid parameters").0).collect()
+        });
+        DRAFTS[Self::ALL
+            .iter()
+            .position(|preset| preset.name() == self.name())
+            .expect("every preset is listed")]
     }
 }
 

@@ -1,6 +1,9 @@
 //! Every combination of some values of the parameters, without ever listing them.
 
-use super::{Design, DesignError, Domain, Draft, Parameter, Preset};
+use super::draft::Draft;
+use super::error::DesignError;
+use super::parameter::{Design, Domain, Parameter};
+use super::preset::Preset;
 
 /// The values that a grid gives one parameter.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,27 +7,18 @@ mod grid;
 mod parameter;
 mod preset;
 mod rules;
+mod widths;
 
 use std::fmt;
 use std::str::FromStr;
 
-pub(crate) use choices::FromCode;
-pub use choices::{Format, Interpolation, OddExponent, Rounding, Sampling, Table, WordRounding};
+pub use choices::{Interpolation, OddExponent, Rounding, Sampling, Table, WordRounding};
 pub(crate) use draft::Draft;
 pub use error::{DesignError, DesignErrorKind, nearest_name};
 pub use grid::{Axis, Grid};
-pub use parameter::{Domain, Parameter, Value};
+pub use parameter::{Design, Domain, Parameter, Value};
 pub use preset::Preset;
 pub(crate) use rules::{MAX_FRACTION_BITS, MAX_INDEX_BITS};
-
-/// A complete and valid set of parameters.
-///
-/// It parses from a query string, and displays as one with every parameter resolved.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Design {
-    /// By parameter. Those that do not apply to the design are zero.
-    codes: [u8; Parameter::COUNT],
-}
 
 impl Design {
     /// Builds a design from names and values. `preset` gives starting values, wherever it stands.
@@ -40,60 +31,6 @@ impl Design {
     pub fn values(&self) -> impl Iterator<Item = (Parameter, Value)> + use<> {
         let design = *self;
         self.parameters().map(move |parameter| (parameter, parameter.domain().value(design.code(parameter))))
-    }
-
-    /// k: the low address bits, which give the offset between two stored words.
-    pub fn offset_bits(&self) -> u32 {
-        self.code(Parameter::InterpolationFactor).into()
-    }
-
-    /// n − k: the high address bits, which pick a stored word within an octave.
-    pub fn index_bits(&self) -> u32 {
-        self.address_bits().saturating_sub(self.offset_bits())
-    }
-
-    /// w: the fraction bits that the iteration keeps.
-    pub fn working_bits(&self) -> u32 {
-        self.format().fraction_bits() + 1 + self.guard_bits()
-    }
-
-    /// The width of the function's value in a word, the integer bit included.
-    pub fn value_bits(&self) -> u32 {
-        self.word_bits() + u32::from(self.integer_bit())
-    }
-
-    /// The width of a word before trimming: the value, then a parabola's other coefficients.
-    pub fn full_word_bits(&self) -> u32 {
-        self.value_bits() + self.slope_bits() + self.curve_bits()
-    }
-
-    /// The width of a word in the ROM.
-    pub fn rom_width(&self) -> u32 {
-        self.full_word_bits() - self.trim_bits()
-    }
-
-    /// The number of words in the ROM.
-    pub fn rom_depth(&self) -> usize {
-        self.octaves().len() << self.index_bits()
-    }
-
-    /// Whether a look-up reads two neighbouring words, so that each table has an end word.
-    pub fn reads_two_words(&self) -> bool {
-        self.interpolation() == Interpolation::Linear && self.offset_bits() > 0
-    }
-
-    /// The tables in ROM order: `true` for the one that serves [2,4).
-    pub(crate) fn octaves(&self) -> &'static [bool] {
-        match self.odd_exponent() {
-            OddExponent::Scale => &[false],
-            OddExponent::Table => &[false, true],
-            OddExponent::TableFirst => &[true, false],
-        }
-    }
-
-    #[inline]
-    pub(crate) fn code(&self, parameter: Parameter) -> u8 {
-        self.codes[parameter as usize]
     }
 
     /// A draft that gives every parameter of this design.

@@ -2,8 +2,19 @@
 
 use std::fmt;
 
-use super::choices::{Format, FromCode, Interpolation, OddExponent, Rounding, Sampling, Table, WordRounding};
-use super::{Design, DesignError};
+use super::choices::{Interpolation, OddExponent, Rounding, Sampling, Table, WordRounding};
+use super::error::DesignError;
+use crate::choice::FromCode;
+use crate::format::Format;
+
+/// A complete and valid set of parameters.
+///
+/// It parses from a query string, and displays as one with every parameter resolved.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Design {
+    /// By parameter. Those that do not apply to the design are zero.
+    pub(super) codes: [u8; Parameter::COUNT],
+}
 
 /// The values that a parameter can take, before the rules that tie it to others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,6 +133,23 @@ parameters! {
     GuardBits guard_bits: u32 = Integer(0, 8), Code(4);
     /// How the result is rounded; correct adds one exact step toward the true value.
     Rounding rounding: Rounding = Choice(Rounding::NAMES), Code(Rounding::Nearest as u8);
+}
+
+impl Design {
+    /// k: the low address bits, which give the offset between two stored words.
+    pub fn offset_bits(&self) -> u32 {
+        self.code(Parameter::InterpolationFactor).into()
+    }
+
+    /// n − k: the high address bits, which pick a stored word within an octave.
+    pub fn index_bits(&self) -> u32 {
+        self.address_bits().saturating_sub(self.offset_bits())
+    }
+
+    #[inline]
+    pub(crate) fn code(&self, parameter: Parameter) -> u8 {
+        self.codes[parameter as usize]
+    }
 }
 
 impl Parameter {

@@ -1,16 +1,13 @@
 //! Named designs.
 
-use std::sync::LazyLock;
-
-use super::draft::{Draft, split_query};
-use super::{Design, DesignError};
+use super::error::DesignError;
 
 /// A named set of starting values.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Preset {
     name: &'static str,
     purpose: &'static str,
-    query: &'static str,
+    pub(super) query: &'static str,
 }
 
 impl Preset {
@@ -134,24 +131,10 @@ impl Preset {
         self.purpose
     }
 
-    /// The design that it gives with nothing overridden.
-    pub fn design(&self) -> Design {
-        self.draft().resolve(None).expect("a preset is a valid design")
-    }
-
     pub(crate) fn find(name: &str) -> Result<&'static Self, DesignError> {
         Self::ALL.iter().find(|preset| preset.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
             let names: Vec<_> = Self::ALL.iter().map(Self::name).collect();
             DesignError::invalid("preset", name, format!("one of {}", names.join(", ")))
         })
-    }
-
-    pub(crate) fn draft(&self) -> Draft {
-        // A grid asks for each of its combinations.
-        static DRAFTS: LazyLock<Vec<Draft>> = LazyLock::new(|| {
-            let parse = |preset: &Preset| Draft::parse(split_query(preset.query));
-            Preset::ALL.iter().map(|preset| parse(preset).expect("a preset has valid parameters").0).collect()
-        });
-        DRAFTS[Self::ALL.iter().position(|preset| preset.name == self.name).expect("every preset is listed")]
     }
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::{Design, DesignError, Interpolation, Parameter, Sampling, Table};
+use super::choices::{Interpolation, Sampling, Table};
+use super::error::DesignError;
+use super::parameter::{Design, Parameter};
 
 /// At most 2 to this power stored words an octave.
 pub(crate) const MAX_INDEX_BITS: u32 = 20;
@@ -14,7 +16,7 @@ pub(crate) const MAX_FRACTION_BITS: u32 = 60;
 impl Design {
     pub(super) fn check_rules(&self) -> Result<(), DesignError> {
         use Parameter as P;
-        let (p, n, format) = (self.format().fraction_bits(), self.address_bits(), self.format().name());
+        let (p, n, format) = (self.core_bits(), self.address_bits(), self.format().name());
         let auxiliary = self.table() == Table::Auxiliary;
         let most = p - u32::from(auxiliary);
         let table = self.table().name();

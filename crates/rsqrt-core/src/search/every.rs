@@ -4,13 +4,15 @@ use rayon::prelude::*;
 
 use super::candidate::price;
 use super::front::Found;
+use super::screen::{Effort, Screen};
 use super::space::Space;
 use super::state::SearchState;
-use crate::accuracy::Target;
-use crate::accuracy::screen::{Effort, Screen};
 use crate::cancel::{Cancel, Cancelled};
-use crate::design::{Design, Draft, Format, Interpolation, Parameter};
-use crate::unit::Unit;
+use crate::design::{Design, Draft, Interpolation, Parameter};
+use crate::format::Format;
+use crate::model::Model;
+use crate::proof::{Target, worst_case_ulp};
+use crate::tune::model_of;
 
 /// The batches in a step, which run side by side.
 const BATCHES_PER_STEP: u64 = 4;
@@ -43,23 +45,23 @@ pub(super) fn step(
         let (mut found, mut screen) = (state.found.clone(), Screen::new(target));
         for design in (start..start + size).filter_map(|number| design(space, number)) {
             cancel.check()?;
-            try_unit(&Unit::new(design), space, &mut screen, &mut found);
+            try_model(&model_of(design), space, &mut screen, &mut found);
         }
         Ok(found)
     });
     batches.collect()
 }
 
-fn try_unit(unit: &Unit, space: &Space, screen: &mut Screen, found: &mut Found) {
-    if screen.passes_hard_inputs(unit, Effort::Proof) {
-        let (price, design) = price(unit, space);
-        if !found.front.covers(price) && screen.passes(unit, Effort::Proof) {
+fn try_model(model: &Model, space: &Space, screen: &mut Screen, found: &mut Found) {
+    if screen.passes_hard_inputs(model, Effort::Proof) {
+        let (price, design) = price(model, space);
+        if !found.front.covers(price) && screen.passes(model, Effort::Proof) {
             found.front.insert(price, design);
         }
     }
-    let may_be_nearer = |(ulp, _)| Screen::new(Target::MaxUlp(ulp)).passes(unit, Effort::Glance);
+    let may_be_nearer = |(ulp, _)| Screen::new(Target::MaxUlp(ulp)).passes(model, Effort::Glance);
     if found.is_unreached() && found.nearest.is_none_or(may_be_nearer) {
-        found.note_miss(unit.worst_case_ulp(), price(unit, space).1);
+        found.note_miss(worst_case_ulp(model), price(model, space).1);
     }
 }
 

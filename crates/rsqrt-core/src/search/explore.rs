@@ -10,8 +10,8 @@ use std::collections::HashSet;
 use super::candidate::{build_head, build_quickly, price};
 use super::family::{Family, respellings};
 use super::front::{Front, Price};
+use super::screen::{Effort, HEAD_CELLS, Screen};
 use super::space::Space;
-use crate::accuracy::screen::{Effort, HEAD_CELLS, Screen};
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{Design, Parameter, Sampling, WordRounding};
 
@@ -189,13 +189,13 @@ impl<'a> Explorer<'a> {
             return Ok(());
         }
         self.tables_built += 1;
-        let unit = build_quickly(design);
-        if !self.screen.passes_hard_inputs(&unit, Effort::Glance) {
+        let model = build_quickly(design);
+        if !self.screen.passes_hard_inputs(&model, Effort::Glance) {
             return Ok(());
         }
-        let (price, trimmed) = price(&unit, self.space);
+        let (price, trimmed) = price(&model, self.space);
         let effort = if self.proven.covers(price) { Effort::Glance } else { Effort::Proof };
-        if !self.local.covers(price) && self.screen.passes(&unit, effort) {
+        if !self.local.covers(price) && self.screen.passes(&model, effort) {
             self.local.insert(price, design);
             self.proven.insert(price, trimmed);
         }

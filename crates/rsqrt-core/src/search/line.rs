@@ -4,15 +4,16 @@ use super::candidate::{build_head, build_quickly, price};
 use super::explore::Explorer;
 use super::family::Family;
 use super::front::{Found, Price};
+use super::screen::{HEAD_CELLS, Screen};
 use super::space::Space;
-use crate::accuracy::Target;
-use crate::accuracy::screen::{HEAD_CELLS, Screen};
+use crate::bound::envelope;
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{
-    Design, Draft, Format, Interpolation, MAX_INDEX_BITS, OddExponent, Parameter, Rounding, Table,
-    WordRounding,
+    Design, Draft, Interpolation, MAX_INDEX_BITS, OddExponent, Parameter, Rounding, Table, WordRounding,
 };
-use crate::unit::Unit;
+use crate::format::Format;
+use crate::proof::{Target, worst_case_ulp};
+use crate::tune::model_of;
 
 /// Tables beyond 2 to this power words an octave are tried only if the space has no others.
 const USUAL_INDEX_BITS: u32 = 14;
@@ -72,7 +73,7 @@ impl Line {
     /// The weights are from timing the searches of docs/benchmarks.md.
     pub fn effort(&self, target: Target, fewest: u32) -> f64 {
         let design = &self.families[self.families.len() - 1].widest;
-        let needed_bits = f64::from(design.format().fraction_bits() + 1) - target.limit_ulp().log2();
+        let needed_bits = f64::from(design.core_bits() + 1) - target.limit_ulp().log2();
         let structure = match (design.table(), design.interpolation()) {
             (Table::Auxiliary, _) => 0.1,
             (_, Interpolation::Quadratic) => 1.7,
@@ -124,7 +125,7 @@ impl Line {
             found.front.members().iter().filter(|member| !known.front.members().contains(member))
         {
             cancel.check()?;
-            let (price, design) = price(&Unit::new(*design), space);
+            let (price, design) = price(&model_of(*design), space);
             repriced.front.insert(price, design);
         }
         Ok(repriced)
@@ -134,11 +135,11 @@ impl Line {
 /// Ranks a miss by its head's bound where measuring each would take too long.
 fn note_miss(design: Design, space: &Space, found: &mut Found) {
     let ulp = match space.format {
-        Format::F16 | Format::Bf16 => build_quickly(design).worst_case_ulp(),
+        Format::F16 | Format::Bf16 => worst_case_ulp(&build_quickly(design)),
         Format::F32 | Format::F64 => {
             let (head, octave) = (build_head(design), 1 << design.index_bits());
             let cells = (0..octave.min(HEAD_CELLS)).flat_map(|cell| [cell, octave + cell]);
-            cells.map(|cell| head.envelope(cell).bound_ulp(&design, &head.newton)).fold(0.0, f64::max)
+            cells.map(|cell| envelope(&head, cell).bound_ulp(&head.datapath)).fold(0.0, f64::max)
         }
     };
     found.note_miss(ulp, design);
@@ -147,7 +148,7 @@ fn note_miss(design: Design, space: &Space, found: &mut Found) {
 /// No design with this structure and depth costs less: a bit a word, a full-width operand in each
 /// iteration, two full-width products in each but the first, and three for the exact correction.
 fn floor_price(design: &Design) -> Price {
-    let width = u64::from(design.format().fraction_bits() + 1);
+    let width = u64::from(design.core_bits() + 1);
     let full_products = 2 * u64::from(design.iterations().saturating_sub(1))
         + if design.rounding() == Rounding::Correct { 3 } else { 0 };
     Price {

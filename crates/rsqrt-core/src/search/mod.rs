@@ -10,8 +10,11 @@ mod explore;
 mod family;
 mod front;
 mod line;
+mod screen;
 mod space;
 mod state;
+#[cfg(test)]
+mod tests;
 
 use rayon::prelude::*;
 
@@ -19,9 +22,9 @@ pub use state::{BadCheckpoint, Objective, SearchState};
 
 use self::line::Line;
 use self::space::Space;
-use crate::accuracy::Target;
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{DesignError, Grid};
+use crate::proof::Target;
 
 /// The lines in one step. They run side by side and see only the front of earlier steps, so the
 /// number is fixed rather than the thread count: every machine finds the same designs.

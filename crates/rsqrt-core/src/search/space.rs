@@ -1,6 +1,8 @@
 //! The values that a search may give each parameter.
 
-use crate::design::{Design, DesignError, Draft, Format, FromCode, Grid, Interpolation, Parameter};
+use crate::choice::FromCode;
+use crate::design::{Design, DesignError, Draft, Grid, Interpolation, Parameter};
+use crate::format::Format;
 
 #[derive(Clone, Debug)]
 pub(super) struct Space {

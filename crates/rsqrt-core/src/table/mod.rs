@@ -1,12 +1,14 @@
 //! The words of a design, and the ROM that stores them.
 
+mod cell;
 mod parabola;
 mod sample;
-pub(crate) mod tune;
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-pub(crate) use sample::inverse_root;
+pub(crate) use cell::{Cell, Lookup, Parabola};
 
 use crate::design::{Design, Interpolation};
 
@@ -47,6 +49,18 @@ impl Rom {
         let width = design.rom_width();
         let runs = if design.trim_bits() == 0 { Vec::new() } else { runs_above(&words, width).collect() };
         Self { words, end_words, width, runs }
+    }
+
+    /// Some `bits` of the untrimmed word at `address`, or of the `next`, in tables of 2^`index_bits` words.
+    #[inline(always)]
+    pub(crate) fn read(&self, address: usize, next: bool, bits: Range<u32>, index_bits: u32) -> u64 {
+        let is_end = next && (address + 1).trailing_zeros() >= index_bits;
+        let word = if is_end {
+            self.end_words[address >> index_bits]
+        } else {
+            self.words[address + usize::from(next)]
+        };
+        (word >> bits.start) as u64 & ((1 << (bits.end - bits.start)) - 1)
     }
 
     /// The number of words.

@@ -7,10 +7,11 @@
 //! fourth power of the cell's width. Solving for that gives c2. It is rounded first, and c1 and c0
 //! are each fitted to what the roundings before them left, which saves about two bits of each.
 
-use super::sample::{inverse_root, round_to_word};
-use crate::datapath::{Cell, Parabola};
+use super::cell::{Cell, Parabola};
+use super::sample::round_to_word;
 use crate::design::{Design, Sampling};
-use crate::exact::Fixed;
+use crate::fixed::Fixed;
+use crate::function::inverse_root;
 
 /// The fraction bits of the fit.
 const BITS: u32 = 63;
@@ -45,7 +46,7 @@ pub(super) fn word(design: &Design, index: usize, odd: bool) -> u128 {
 /// The function at t = 0, ¼, ½, ¾ and 1. Unless sampling is `left`, an address stands for the
 /// middle of the inputs that have it, which is the input itself when the address is all of it.
 fn samples(design: &Design, index: usize, odd: bool) -> [i128; 5] {
-    let p = design.format().fraction_bits();
+    let p = design.core_bits();
     let middle = match design.sampling() {
         Sampling::Left => 0,
         Sampling::Midpoint | Sampling::Tuned => (1 << (p - design.address_bits())) - 1,

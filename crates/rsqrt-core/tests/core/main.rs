@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod check;
+mod circuit;
 mod designs;
 mod known_values;
 mod literals;

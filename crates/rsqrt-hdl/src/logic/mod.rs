@@ -1,14 +1,12 @@
-//! The datapath as a netlist. Each width comes from a proven range in [`Unit::circuit`].
+//! The unit as a netlist: the core's circuit, with the ROM inside it and floating point around it.
 
+mod core;
 mod float;
-mod iterate;
-mod round;
-mod seed;
 mod table;
 
-use rsqrt_core::{Circuit, Unit};
+use rsqrt_core::Unit;
 
-use crate::netlist::{Bits, Builder, Module, Shape};
+use crate::netlist::Module;
 use crate::{Options, Pipeline};
 
 /// The clocks from `x` to `y` in the top module: 0 for [`Pipeline::None`].
@@ -26,46 +24,21 @@ pub(crate) struct Logic {
 impl Logic {
     pub fn new(unit: &Unit, options: &Options) -> Self {
         let pipelined = options.pipeline == Pipeline::Full;
-        let core = Core::build(unit, &unit.circuit(), pipelined);
-        let top = float::wrap(unit.design().format(), core.stages.len() as u32, pipelined);
+        // Stages also order the text of a module that has no registers.
+        let finish = |module: Module, inner: Option<&Module>| {
+            let staged = module.staged(inner);
+            if pipelined { staged.registered() } else { staged }.pruned()
+        };
+        let core = finish(core::build(unit), None);
+        let top = finish(float::wrap(unit.design().format()), Some(&core));
         Self { core, top, pipelined }
     }
 
     pub fn latency(&self) -> u32 {
-        self.top.stages.len() as u32 * u32::from(self.pipelined)
+        self.top.stages * u32::from(self.pipelined)
     }
 
     pub fn core_latency(&self) -> u32 {
-        self.core.stages.len() as u32 * u32::from(self.pipelined)
-    }
-}
-
-/// The core while it is being built.
-struct Core<'a> {
-    net: Builder,
-    unit: &'a Unit,
-    circuit: &'a Circuit,
-    /// p.
-    fraction_bits: u32,
-    fraction: Bits,
-    odd: Bits,
-}
-
-impl<'a> Core<'a> {
-    fn build(unit: &'a Unit, circuit: &'a Circuit, pipelined: bool) -> Module {
-        let fraction_bits = unit.design().format().fraction_bits();
-        let mut net = Builder::new(pipelined, "Read the ROM.");
-        let (fraction, odd) = (net.input("fraction", fraction_bits), net.input_flag("odd"));
-        let mut core = Self { net, unit, circuit, fraction_bits, fraction, odd };
-        let seed = core.seed();
-        let y =
-            (1..).zip(&circuit.iterations).fold(seed, |y, (number, spans)| core.iterate(number, spans, &y));
-        let significand = core.round(&y);
-        core.net.finish(&significand)
-    }
-
-    /// m = 1.fraction. X is m doubled for an odd exponent, but a product of m is a bit narrower.
-    fn mantissa(&self) -> (Bits, Shape) {
-        (Bits::constant(1).above(&self.fraction), Shape::unsigned(self.fraction_bits + 1))
+        self.core.stages * u32::from(self.pipelined)
     }
 }

@@ -2,8 +2,6 @@
 
 use std::ops::{Range, Shl, Shr};
 
-use rsqrt_core::Span;
-
 /// One wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bit {
@@ -31,12 +29,6 @@ impl Shape {
     }
 }
 
-impl From<Span> for Shape {
-    fn from(span: Span) -> Self {
-        Self { bits: span.zeros..span.zeros + span.bits(), signed: span.is_signed() }
-    }
-}
-
 /// An integer, least significant wire first. It goes on upward for ever, in zeros or its sign.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bits {
@@ -48,10 +40,6 @@ impl Bits {
     pub fn constant(value: u128) -> Self {
         let width = u128::BITS - value.leading_zeros();
         Self::unsigned((0..width).map(|index| Bit::Constant(value >> index & 1 == 1)))
-    }
-
-    pub fn power_of_two(exponent: u32) -> Self {
-        &Self::constant(1) << exponent
     }
 
     pub fn unsigned(wires: impl IntoIterator<Item = Bit>) -> Self {
@@ -87,14 +75,13 @@ impl Bits {
     }
 
     /// The same integer, given that it has this shape.
-    pub fn within(&self, shape: impl Into<Shape>) -> Self {
-        let Shape { bits, signed } = shape.into();
+    pub fn within(&self, Shape { bits, signed }: Shape) -> Self {
         Self { signed, ..&self.field(bits.clone()) << bits.start }
     }
 
-    /// From `from` fraction bits to `to`, rounded down.
-    pub fn rescale(&self, from: u32, to: u32) -> Self {
-        &(self << to) >> from
+    /// The numbers of the signals that its wires come from.
+    pub fn sources(&self) -> impl Iterator<Item = usize> {
+        self.wires.iter().filter_map(|&wire| if let Bit::Wire(id, _) = wire { Some(id) } else { None })
     }
 
     /// The index of the lowest wire that is not a constant zero, if there is one.

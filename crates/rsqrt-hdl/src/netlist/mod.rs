@@ -1,115 +1,20 @@
 //! A small netlist, with one operation a signal and every width explicit, so that Verilog's and
 //! VHDL's different rules for widths and signs never come into play.
 //!
-//! Logic is built stage by stage. A value from an earlier stage is delayed as far as it must be,
-//! and bits that nothing reads are dropped.
+//! A module is built with no notion of time. Then passes put its signals in stages (`stage`), add the
+//! registers between those (`register`), and drop the bits that nothing reads (`prune`).
 
 mod bits;
 mod builder;
+mod module;
 mod op;
 mod prune;
+mod register;
 mod section;
-
-use std::ops::Range;
+mod stage;
 
 pub(crate) use bits::{Bit, Bits, Shape};
 pub(crate) use builder::Builder;
+pub(crate) use module::{Module, Run, Signal};
 pub(crate) use op::{Op, Relation, Term, Test};
 pub(crate) use section::Section;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Signal {
-    pub name: String,
-    /// The indices it is declared with. Empty if nothing reads it.
-    pub range: Range<u32>,
-    /// Whether it is a single wire rather than a vector.
-    pub scalar: bool,
-    pub op: Op,
-    /// The stage whose logic drives it.
-    pub stage: u32,
-    /// Whether it is a register at the end of that stage.
-    pub clocked: bool,
-}
-
-/// The one module that a module has within it.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Instance {
-    /// Its label, and what its name adds to the top module's.
-    pub part: &'static str,
-    pub stage: u32,
-    /// Each port, with the whole of a signal.
-    pub inputs: Vec<(String, Bits)>,
-    pub outputs: Vec<(String, Bits)>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Module {
-    /// Each after those it reads.
-    pub signals: Vec<Signal>,
-    /// What each stage does: nothing, if it only waits for the module within.
-    pub stages: Vec<String>,
-    pub instance: Instance,
-    pub output: Bits,
-    /// Bits that are declared and never read.
-    pub unused: Bits,
-}
-
-/// Neighbouring wires that print as one piece of a concatenation.
-pub(crate) enum Run<'a> {
-    /// A width, and hexadecimal digits.
-    Constant(u32, String),
-    Slice(&'a Signal, Range<u32>),
-    /// One bit of a signal, this many times.
-    Repeat(&'a Signal, u32, u32),
-}
-
-impl Module {
-    /// The signals that have an expression and a reader.
-    pub fn driven(&self) -> impl Iterator<Item = &Signal> {
-        self.signals
-            .iter()
-            .filter(|signal| !signal.range.is_empty() && !matches!(signal.op, Op::Input | Op::Inner))
-    }
-
-    /// The outputs of the module within.
-    pub fn inner_outputs(&self) -> impl Iterator<Item = &Signal> {
-        self.signals.iter().filter(|signal| matches!(signal.op, Op::Inner))
-    }
-
-    /// The pieces of `bits`, most significant first.
-    pub fn runs(&self, bits: &Bits) -> Vec<Run<'_>> {
-        let (mut runs, mut rest) = (Vec::new(), &bits.wires[..]);
-        while let Some(&first) = rest.first() {
-            let leading = |belongs: &dyn Fn(u32, Bit) -> bool| {
-                (0..).zip(rest).take_while(|&(step, &wire)| belongs(step, wire)).count() as u32
-            };
-            let (length, run) = match first {
-                Bit::Constant(_) => {
-                    let length = leading(&|_, wire| matches!(wire, Bit::Constant(_)));
-                    (length, Run::Constant(length, hexadecimal(&rest[..length as usize])))
-                }
-                Bit::Wire(id, index) => match leading(&|_, wire| wire == first) {
-                    1 => {
-                        let length = leading(&|step, wire| wire == Bit::Wire(id, index + step));
-                        (length, Run::Slice(&self.signals[id], index..index + length))
-                    }
-                    copies => (copies, Run::Repeat(&self.signals[id], index, copies)),
-                },
-            };
-            runs.push(run);
-            rest = &rest[length as usize..];
-        }
-        runs.reverse();
-        runs
-    }
-}
-
-fn hexadecimal(wires: &[Bit]) -> String {
-    let digit = |nibble: &[Bit]| {
-        let value =
-            nibble.iter().rfold(0, |value, &wire| 2 * value + usize::from(wire == Bit::Constant(true)));
-        char::from(b"0123456789ABCDEF"[value])
-    };
-    let digits: String = wires.chunks(4).rev().map(digit).skip_while(|&digit| digit == '0').collect();
-    if digits.is_empty() { "0".into() } else { digits }
-}

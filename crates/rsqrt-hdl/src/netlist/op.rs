@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Bits;
+use super::bits::{Bit, Bits};
 
 /// A condition on an unsigned integer.
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ impl Test {
 
     /// If the subject is one wire: the level at which the test holds.
     pub fn level(&self) -> Option<bool> {
-        let is_wire = matches!(self.subject.wires[..], [super::Bit::Wire(..)]);
+        let is_wire = matches!(self.subject.wires[..], [Bit::Wire(..)]);
         is_wire.then_some((self.constant == 1) != (self.relation == Relation::Unequal))
     }
 }
@@ -58,9 +58,10 @@ impl Term {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) enum Op {
     /// An input of this module.
+    #[default]
     Input,
     /// An output of the module within it.
     Inner,
@@ -92,6 +93,12 @@ impl Op {
                 (values, subjects)
             }
         }
+    }
+
+    /// The numbers of the signals that it reads.
+    pub fn sources(&mut self) -> Vec<usize> {
+        let (aligned, others) = self.operands();
+        aligned.iter().chain(&others).flat_map(|operand| operand.sources()).collect()
     }
 
     /// Cuts the operands that line up with the result down to these bits of it.

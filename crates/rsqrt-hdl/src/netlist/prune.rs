@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::{Bit, Bits, Module, Op};
+use super::bits::{Bit, Bits};
+use super::module::Module;
+use super::op::Op;
 
 impl Module {
     /// Works back from the output. Afterward each operand is exactly as wide as it prints.
-    pub(super) fn pruned(mut self) -> Self {
+    pub fn pruned(mut self) -> Self {
         let mut read = vec![BTreeSet::new(); self.signals.len()];
         mark(&mut read, &self.output);
         self.instance.inputs.iter().for_each(|(_, value)| mark(&mut read, value));

@@ -1,6 +1,6 @@
 //! A module in the order in which it is printed.
 
-use super::{Module, Signal};
+use super::module::{Module, Signal};
 
 /// One stage, or a run of stages that only wait for the module within.
 pub(crate) struct Section<'a> {
@@ -14,8 +14,12 @@ pub(crate) struct Section<'a> {
 impl Module {
     /// The sections that have anything in them.
     pub fn sections(&self, pipelined: bool) -> Vec<Section<'_>> {
+        let purposes = Vec::from_iter((0..self.stages).map(|stage| {
+            let noted = self.signals.iter().filter(|signal| signal.stage == stage && !signal.note.is_empty());
+            Vec::from_iter(noted.map(|signal| signal.note.as_str())).join(" ")
+        }));
         let (mut sections, mut first) = (Vec::new(), 0);
-        for purposes in self.stages.chunk_by(|a, b| a.is_empty() && b.is_empty()) {
+        for purposes in purposes.chunk_by(|a, b| a.is_empty() && b.is_empty()) {
             let stages = first..first + purposes.len() as u32;
             first = stages.end;
             let (registers, wires): (Vec<_>, _) = self
@@ -35,7 +39,7 @@ impl Module {
             sections.push(Section {
                 comment,
                 wires,
-                has_instance: stages.contains(&self.instance.stage),
+                has_instance: stages.contains(&self.instance.stages.start),
                 registers,
             });
         }

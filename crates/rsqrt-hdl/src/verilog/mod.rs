@@ -133,8 +133,8 @@ impl File<'_> {
             module.inner_outputs().map(|signal| format!("  wire {};\n", declared(signal))).collect();
         let parameters = self.parameters(|memory| format!(".{0}({0})", memory.parameter()));
         let mut ports = Vec::from_iter(self.logic.pipelined.then(|| ".clk(clk)".to_owned()));
-        let connections = instance.inputs.iter().chain(&instance.outputs);
-        ports.extend(connections.map(|(port, bits)| format!(".{port}({})", value(module, bits))));
+        ports.extend(instance.inputs.iter().map(|(port, bits)| format!(".{port}({})", value(module, bits))));
+        ports.extend(module.inner_outputs().map(|signal| format!(".{0}({0})", signal.name)));
         let (name, part) = (&self.options.module_name, instance.part);
         format!("{wires}  {name}_{part}{parameters} u_{part} (\n    {}\n  );\n", ports.join(",\n    "))
     }

@@ -132,8 +132,9 @@ impl File<'_> {
         let generics = self.generics(|memory| format!("{0} => {0}", memory.parameter()));
         let generics = generics.map(|list| format!(" generic map ({})", list.join(", "))).unwrap_or_default();
         let mut ports = Vec::from_iter(self.logic.pipelined.then(|| "clk => clk".to_owned()));
-        let connections = instance.inputs.iter().chain(&instance.outputs);
-        ports.extend(connections.map(|(port, bits)| format!("{port} => {}", actual(module, bits))));
+        ports
+            .extend(instance.inputs.iter().map(|(port, bits)| format!("{port} => {}", actual(module, bits))));
+        ports.extend(module.inner_outputs().map(|signal| format!("{0} => {0}", signal.name)));
         let (name, part) = (&self.options.module_name, instance.part);
         format!(
             "  u_{part} : entity work.{name}_{part}{generics} port map (\n    {}\n  );\n",

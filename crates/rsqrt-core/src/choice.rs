@@ -1,0 +1,53 @@
+//! Enums whose variants have names, and the byte that stands for a value.
+
+macro_rules! choices {
+    ($($(#[$doc:meta])* $kind:ident { $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)+ })+) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $kind {
+            $($(#[$variant_doc])* $variant,)+
+        }
+
+        impl $kind {
+            pub(crate) const NAMES: &[&str] = &[$($name),+];
+
+            /// The name in a query string.
+            pub fn name(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+        }
+
+        impl $crate::choice::FromCode for $kind {
+            #[inline]
+            fn from_code(code: u8) -> Self {
+                [$(Self::$variant),+][usize::from(code)]
+            }
+        }
+    )+};
+}
+pub(crate) use choices;
+
+/// A design keeps each value as one byte, its code: the number itself, the logarithm of a power of
+/// two, or the position of a name.
+pub(crate) trait FromCode {
+    fn from_code(code: u8) -> Self;
+}
+
+impl FromCode for u32 {
+    fn from_code(code: u8) -> Self {
+        code.into()
+    }
+}
+
+/// The one parameter of this type is a power of two.
+impl FromCode for u64 {
+    fn from_code(code: u8) -> Self {
+        1 << code
+    }
+}
+
+impl FromCode for bool {
+    fn from_code(code: u8) -> Self {
+        code != 0
+    }
+}

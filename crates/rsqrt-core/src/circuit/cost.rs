@@ -1,0 +1,59 @@
+//! What a unit costs in storage and multipliers.
+
+use super::node::nodes;
+use crate::arithmetic::Operation;
+use crate::design::Design;
+use crate::model::Model;
+
+/// The size of a unit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cost {
+    /// The ROM's depth times its width.
+    pub rom_bits: u64,
+    /// `rom_bits`, each end word at full width, and an address for each trim run after the first.
+    pub storage_bits: u64,
+    /// Every product, as the generated RTL has it.
+    pub multipliers: Vec<Multiplier>,
+    /// The sum over the products of one operand's width times the other's.
+    pub multiplier_bits: u64,
+}
+
+/// One product.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Multiplier {
+    /// What it is for.
+    pub name: String,
+    /// The widths of its operands. If either can be negative, both have a sign bit.
+    pub widths: [u32; 2],
+}
+
+pub(crate) fn cost(model: &Model) -> Cost {
+    let (nodes, rom) = (nodes(model), &model.rom);
+    let products = nodes.iter().filter_map(|node| {
+        let Operation::Multiply(a, b) = node.operation else { return None };
+        let signed = nodes[a].signed || nodes[b].signed;
+        let widths = [a, b].map(|at| nodes[at].bits.len() as u32 + u32::from(signed && !nodes[at].signed));
+        Some(Multiplier { name: node.purpose.clone(), widths })
+    });
+    let multipliers = Vec::from_iter(products);
+    Cost {
+        rom_bits: rom.depth() as u64 * u64::from(rom.width()),
+        storage_bits: storage_bits(&model.design, rom.width(), rom.trim_runs().len()),
+        multiplier_bits: multipliers
+            .iter()
+            .map(|product| u64::from(product.widths[0] * product.widths[1]))
+            .sum(),
+        multipliers,
+    }
+}
+
+/// `storage_bits` if the words of `design` are stored `width` wide, with `runs` trim runs.
+pub(crate) fn storage_bits(design: &Design, width: u32, runs: usize) -> u64 {
+    let depth = design.rom_depth() as u64;
+    let end_words = if design.reads_two_words() { design.octaves().len() as u64 } else { 0 };
+    depth * u64::from(width)
+        + end_words * u64::from(design.full_word_bits())
+        + runs.saturating_sub(1) as u64 * u64::from(depth.ilog2())
+}

@@ -1,0 +1,56 @@
+//! The sizes that follow from a design's parameters.
+
+use super::choices::{Interpolation, OddExponent};
+use super::parameter::Design;
+
+impl Design {
+    /// p: the fraction bits of the input that the table and the iteration see.
+    pub(crate) fn core_bits(&self) -> u32 {
+        self.format().fraction_bits()
+    }
+
+    /// w: the fraction bits that the iteration keeps.
+    pub fn working_bits(&self) -> u32 {
+        self.core_bits() + 1 + self.guard_bits()
+    }
+
+    /// The width of the function's value in a word, the integer bit included.
+    pub fn value_bits(&self) -> u32 {
+        self.word_bits() + u32::from(self.integer_bit())
+    }
+
+    /// The width of a word before trimming: the value, then a parabola's other coefficients.
+    pub fn full_word_bits(&self) -> u32 {
+        self.value_bits() + self.slope_bits() + self.curve_bits()
+    }
+
+    /// The fraction bits of a parabola's c1 and c2. Over cells of width h = 2^−d the function falls by
+    /// less than h/2 and bends by less than h²/2, so they start after d+1 and 2d+1 zeros.
+    pub fn coefficient_points(&self) -> (u32, u32) {
+        (self.index_bits() + 1 + self.slope_bits(), 2 * self.index_bits() + 1 + self.curve_bits())
+    }
+
+    /// The width of a word in the ROM.
+    pub fn rom_width(&self) -> u32 {
+        self.full_word_bits() - self.trim_bits()
+    }
+
+    /// The number of words in the ROM.
+    pub fn rom_depth(&self) -> usize {
+        self.octaves().len() << self.index_bits()
+    }
+
+    /// Whether a look-up reads two neighbouring words, so that each table has an end word.
+    pub fn reads_two_words(&self) -> bool {
+        self.interpolation() == Interpolation::Linear && self.offset_bits() > 0
+    }
+
+    /// The tables in ROM order: `true` for the one that serves [2,4).
+    pub(crate) fn octaves(&self) -> &'static [bool] {
+        match self.odd_exponent() {
+            OddExponent::Scale => &[false],
+            OddExponent::Table => &[false, true],
+            OddExponent::TableFirst => &[true, false],
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Fixed-point numbers, and the few floating-point helpers that go with them.
+
+/// 2^`exponent`, for the exponent of a normal number.
+#[inline]
+pub(crate) const fn pow2(exponent: i32) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
+
+/// The weight of the last of `bits` fraction bits.
+#[inline]
+pub(crate) const fn lsb(bits: u32) -> f64 {
+    pow2(-(bits as i32))
+}
+
+/// `f64::max` for numbers, in one instruction.
+#[inline(always)]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// `f64::min` for numbers, in one instruction.
+#[inline(always)]
+pub(crate) fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// The number `value` × 2^−`bits`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fixed {
+    pub value: u64,
+    pub bits: u32,
+}
+
+impl Fixed {
+    #[inline]
+    pub fn new(value: u64, bits: u32) -> Self {
+        Self { value, bits }
+    }
+
+    #[inline]
+    pub fn to_f64(self) -> f64 {
+        self.value as f64 * lsb(self.bits)
+    }
+}

@@ -1,0 +1,126 @@
+//! Which inputs a measurement tries.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::cancel::{Cancel, Cancelled};
+use crate::function::Reduced;
+use crate::model::Model;
+
+/// One thread takes a 64th of the work at a time, within these limits, between looks at the cancel
+/// flag.
+const TASKS: u64 = 64;
+const LEAST_PER_TASK: u64 = 1 << 12;
+const MOST_PER_TASK: u64 = 1 << 18;
+/// With more fraction bits there are too many inputs to try, so a proof is samples and the bound.
+const MAX_EXHAUSTIVE_BITS: u32 = 26;
+
+pub(crate) fn can_try_all(model: &Model) -> bool {
+    model.datapath.fraction_bits <= MAX_EXHAUSTIVE_BITS
+}
+
+/// A part of [1,4), which stands for every input of a format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum InputRange {
+    /// [1,2): even exponents.
+    Even,
+    /// [2,4): odd exponents.
+    Odd,
+    /// [1,4).
+    #[default]
+    Both,
+}
+
+/// The inputs of a measurement. The default is all of [1,4), or samples of it for `f64`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Inputs {
+    pub(super) range: InputRange,
+    samples: Option<u64>,
+    seed: u64,
+}
+
+impl Default for Inputs {
+    fn default() -> Self {
+        Self::all(InputRange::Both)
+    }
+}
+
+impl Inputs {
+    /// The samples taken of `f64`, which has too many inputs to try, unless a number is given.
+    pub const DEFAULT_SAMPLES: u64 = 1 << 20;
+    /// The seed of those samples.
+    pub const DEFAULT_SEED: u64 = 1;
+
+    /// Every input in `range`; for `f64`, [`DEFAULT_SAMPLES`](Self::DEFAULT_SAMPLES) of them.
+    pub fn all(range: InputRange) -> Self {
+        Self { range, samples: None, seed: Self::DEFAULT_SEED }
+    }
+
+    /// `samples` inputs (at least one), drawn with replacement and each bit pattern in `range` as
+    /// likely as any other. A seed gives the same inputs everywhere.
+    pub fn sampled(range: InputRange, samples: u64, seed: u64) -> Self {
+        Self { range, samples: Some(samples.max(1)), seed }
+    }
+
+    pub(crate) fn of(&self, model: &Model) -> Selection {
+        let p = model.datapath.fraction_bits;
+        Selection {
+            p,
+            positions: match self.range {
+                InputRange::Even => 0..1 << p,
+                InputRange::Odd => 1 << p..2 << p,
+                InputRange::Both => 0..2 << p,
+            },
+            samples: self.samples.or((!can_try_all(model)).then_some(Self::DEFAULT_SAMPLES)),
+            seed: self.seed,
+        }
+    }
+}
+
+/// [`Inputs`] of one model.
+pub(crate) struct Selection {
+    p: u32,
+    pub positions: Range<u64>,
+    pub samples: Option<u64>,
+    seed: u64,
+}
+
+impl Selection {
+    pub fn count(&self) -> u64 {
+        self.samples.unwrap_or(self.positions.end - self.positions.start)
+    }
+
+    /// Input number `index`. A sample depends on its number alone, so threads can share the work.
+    pub fn input(&self, index: u64) -> Reduced {
+        let span = self.positions.end - self.positions.start;
+        let offset = if self.samples.is_some() { splitmix64(self.seed, index) & (span - 1) } else { index };
+        Reduced::at(self.positions.start + offset, self.p)
+    }
+}
+
+/// Output `index` of the SplitMix64 generator.
+pub(crate) fn splitmix64(seed: u64, index: u64) -> u64 {
+    let mut z = seed.wrapping_add((index + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+    z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    z ^ (z >> 31)
+}
+
+/// Splits `range`, which is not empty, into tasks for the current rayon pool and merges what they
+/// find. The split is fixed and `merge` must be associative, so the thread count changes nothing.
+pub(crate) fn in_tasks<T: Send>(
+    range: Range<u64>,
+    cancel: &Cancel,
+    task: impl Fn(Range<u64>) -> T + Sync,
+    merge: impl Fn(T, T) -> T + Sync,
+) -> Result<T, Cancelled> {
+    let size = ((range.end - range.start) / TASKS).clamp(LEAST_PER_TASK, MOST_PER_TASK);
+    let tasks = (range.end - range.start).div_ceil(size);
+    let found = (0..tasks).into_par_iter().map(|number| {
+        cancel.check()?;
+        let start = range.start + number * size;
+        Ok(task(start..range.end.min(start + size)))
+    });
+    found.try_reduce_with(|a, b| Ok(merge(a, b))).expect("the range is not empty")
+}

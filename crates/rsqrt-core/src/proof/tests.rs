@@ -1,0 +1,221 @@
+//! The fast paths against the plain one, which the crate's public tests hold to big integers.
+
+use std::ops::Range;
+
+use pulp::Arch;
+
+use super::kernel::{GROUP, summarise, try_shortcut};
+use super::scan::scan;
+use super::shortcut::{NEAR_MIDPOINTS, P};
+use super::tally::{SUM_SCALE, Tally};
+use super::{DOUBT, splitmix64, worst_case_ulp};
+use crate::bound::{bound_ulp, envelope};
+use crate::cancel::Cancel;
+use crate::datapath::Datapath;
+use crate::design::{Design, Draft, Parameter, Preset};
+use crate::format::Format;
+use crate::function::{Reduced, relative_error};
+use crate::model::{Block, BlockPath, Model, Stage};
+use crate::tune::model_of;
+
+/// Seeded models of `format` with every other parameter at random; one in three has random words.
+pub(crate) fn models(format: Format, count: usize) -> impl Iterator<Item = Model> {
+    let designs = (0..).filter_map(move |seed| {
+        let mut draft = Draft::default();
+        for (&parameter, index) in Parameter::ALL.iter().zip(0..) {
+            let codes = parameter.domain().codes();
+            let last = match parameter {
+                Parameter::AddressBits | Parameter::InterpolationFactor => format.fraction_bits() as u8,
+                Parameter::Iterations => 3,
+                _ => (*codes.end()).min(34),
+            };
+            let code = codes.start() + (splitmix64(seed, index) % u64::from(last - codes.start() + 1)) as u8;
+            if !parameter.is_quadratic_only() || draft.get(Parameter::Interpolation) == Some(2) {
+                draft = draft.with(parameter, code);
+            }
+        }
+        let design = draft.with(Parameter::Format, format as u8).resolve(None).ok()?;
+        let slow_to_tune = format == Format::F32 && design.sampling() == crate::Sampling::Tuned;
+        let rare_enough = design.interpolation() == crate::Interpolation::Quadratic || seed % 16 == 0;
+        (design.index_bits() <= 10 && !slow_to_tune && rare_enough).then_some(design)
+    });
+    designs.take(count).zip(0..).map(|(design, number): (Design, u64)| {
+        let model = model_of(design);
+        if number % 3 != 0 {
+            return model;
+        }
+        let noise = |at: u64| u128::from(splitmix64(number, at)) << 64 | u128::from(splitmix64(!number, at));
+        let words: Vec<_> =
+            (0..model.rom.depth() as u64).map(|at| noise(at) >> (128 - design.full_word_bits())).collect();
+        Model::new(design, crate::table::Rom::new(&design, words, model.rom.end_words().to_vec()))
+    })
+}
+
+pub(crate) fn f32_models() -> impl Iterator<Item = Model> {
+    let presets = Preset::ALL.iter().map(Preset::design);
+    let presets = presets
+        .filter(|design| design.format() == Format::F32 && design.sampling() != crate::Sampling::Tuned);
+    with_other_precisions(presets.map(model_of).chain(models(Format::F32, 400)).chain(good_models(200)))
+}
+
+/// Seeded models that are accurate or nearly so, which is where the shortcut holds or just fails.
+fn good_models(count: u64) -> impl Iterator<Item = Model> {
+    (0..count).map(|seed| {
+        let dice = |index: u64, sides: u64| splitmix64(seed, index) % sides;
+        let pick = |index, names: &[&'static str]| names[dice(index, names.len() as u64) as usize];
+        let (table, address, word) = match dice(0, 2) {
+            0 => ("main", 9 + dice(1, 5), 11 + dice(2, 16)),
+            _ => ("auxiliary", 5 + dice(1, 8), 13 + dice(2, 14)),
+        };
+        let query = format!(
+            "table={table}&address_bits={address}&word_bits={word}&seed_bits={}&interpolation_factor={}\
+             &interpolation={}&odd_exponent={}&iterations={}&guard_bits={}&rounding={}",
+            word + dice(3, 3),
+            1 << dice(4, 4),
+            pick(5, &["linear", "linear", "hold"]),
+            pick(6, &["scale", "table"]),
+            1 + dice(7, 3),
+            4 + dice(8, 3),
+            pick(9, &["nearest", "nearest", "truncate"]),
+        );
+        model_of(query.parse().unwrap())
+    })
+}
+
+/// The same table and steps for each other p that blocks serve in turn, where the address allows.
+fn with_other_precisions(models: impl Iterator<Item = Model>) -> impl Iterator<Item = Model> {
+    models.zip((11..=26).cycle()).flat_map(|(model, p)| {
+        let other = (model.design.address_bits() < p).then(|| Datapath::new(&model.design, p));
+        other.map(|datapath| Model { datapath, ..model.clone() }).into_iter().chain([model])
+    })
+}
+
+/// Both ends of both octaves, and a stretch that differs from model to model.
+pub(crate) fn stretches(model: &Model, number: u64) -> impl Iterator<Item = Range<u64>> {
+    let (length, count) = (2 * GROUP as u64, (1 << model.datapath.fraction_bits) / GROUP as u64);
+    let starts = [0, count - 1, count / 2, (count - 1) / 2, splitmix64(number, 0) % count];
+    starts.into_iter().map(move |start| start * length..(start + 1) * length)
+}
+
+/// Every instruction set that this processor has, and the portable code.
+pub(crate) fn instruction_sets() -> impl Iterator<Item = Arch> {
+    #[cfg(target_arch = "x86_64")]
+    let narrower = pulp::x86::V3::try_new().map(Arch::V3);
+    #[cfg(not(target_arch = "x86_64"))]
+    let narrower = None;
+    [Arch::new(), Arch::Scalar].into_iter().chain(narrower)
+}
+
+/// The means may differ by `gap`.
+fn assert_scan_is_plain(model: &Model, positions: Range<u64>, gap: f64) {
+    let scan = |arch| scan(BlockPath::new(model, arch), positions.clone(), &Cancel::default()).unwrap();
+    let (fast, name) = (scan(Arch::new()), format!("p={} {}", model.datapath.fraction_bits, model.design));
+    instruction_sets().for_each(|arch| assert_eq!(fast, scan(arch), "{arch:?} in {name}"));
+    let plain = Tally::of(model, positions.map(|position| model.input(position)));
+    assert_eq!(
+        Tally { error_sum: plain.error_sum, seed_residuals: plain.seed_residuals, ..fast },
+        plain,
+        "{name}"
+    );
+    assert!((fast.seed_residuals.0 - plain.seed_residuals.0).abs() < 1e-13, "{name}");
+    assert!((fast.seed_residuals.1 - plain.seed_residuals.1).abs() < 1e-13, "{name}");
+    let allowed = gap * SUM_SCALE * plain.inputs as f64;
+    assert!((fast.error_sum.abs_diff(plain.error_sum) as f64) < allowed, "{name}");
+}
+
+#[test]
+fn vector_portable_and_plain_tallies_agree() {
+    let (mut in_vectors, mut through_shortcut) = ([0; 2], 0);
+    for (model, number) in f32_models().zip(0..) {
+        let path = BlockPath::new(&model, Arch::new());
+        in_vectors[usize::from([Stage::Seed, Stage::Iteration].iter().all(|&stage| path.fits(stage)))] += 1;
+        for positions in stretches(&model, number) {
+            through_shortcut += u32::from(try_shortcut(path, positions.start).is_some());
+            assert_scan_is_plain(&model, positions, 1e-7);
+        }
+    }
+    assert!(in_vectors.iter().all(|&count| count > 200), "both ways must be tried: {in_vectors:?}");
+    assert!(through_shortcut > 400, "and so must the shortcut: {through_shortcut}");
+}
+
+#[test]
+fn the_shortcut_and_the_plain_path_agree_on_every_input() {
+    for name in ["mlt-64", "mlt-a", "mlt-b", "alt-2k"] {
+        let model = model_of(format!("preset={name}").parse().unwrap());
+        assert_scan_is_plain(&model, 0..2 << P, 1e-8);
+    }
+}
+
+#[test]
+fn a_block_of_scattered_inputs_equals_the_plain_path_for_any_precision() {
+    for (model, p) in
+        models(Format::Bf16, 800).zip((2..=52).cycle()).filter(|(m, p)| m.design.address_bits() < *p)
+    {
+        let model = Model { datapath: Datapath::new(&model.design, p), ..model };
+        let input = |lane: usize| model.input(splitmix64(2, lane as u64) % (2 << p));
+        for mut block in instruction_sets().map(|arch| Block::new(BlockPath::new(&model, arch))) {
+            block.load(input);
+            block.run(Stage::Seed);
+            block.finish();
+            assert_eq!(
+                block.y,
+                std::array::from_fn(|lane| model.result(input(lane))),
+                "p={p} {}",
+                model.design
+            );
+        }
+    }
+}
+
+#[test]
+fn the_exact_step_rounds_correctly_for_any_precision() {
+    let model = model_of("address_bits=1&word_bits=8&iterations=5&rounding=correct".parse().unwrap());
+    for p in 2..=52 {
+        let model = Model { datapath: Datapath::new(&model.design, p), ..model.clone() };
+        let inputs = (0..2000).map(|number| model.input(splitmix64(1, number) % (2 << p)));
+        assert_eq!(Tally::of(&model, inputs).not_correctly_rounded, 0, "p={p}");
+    }
+}
+
+/// Double precision gives each true value to within a sixteenth of the doubt.
+#[test]
+fn the_inputs_near_a_midpoint_are_all_listed() {
+    let distance =
+        |&position: &u64| (f64::from(2 << P) / Reduced::at(position, P).value(P).sqrt()).fract() - 0.5;
+    let near: Vec<u64> = (0..2 << P).filter(|position| distance(position).abs() < DOUBT).collect();
+    assert_eq!(near, NEAR_MIDPOINTS);
+}
+
+#[test]
+fn a_summary_is_within_half_the_doubt_of_the_exact_errors() {
+    for (model, number) in f32_models().zip(0..).take(120) {
+        for start in stretches(&model, number).map(|positions| positions.start) {
+            let exact = Tally::of(&model, (start..start + 256).map(|position| model.input(position)));
+            let [summary, ..] = summarise(BlockPath::new(&model, Arch::new()), start, 0.5);
+            assert!((summary.max_error - exact.max_ulp).abs() < DOUBT / 2.0, "{}", model.design);
+        }
+    }
+}
+
+#[test]
+fn the_bound_holds_for_any_words() {
+    for model in models(Format::F16, 1500).chain(models(Format::Bf16, 1500)).chain(models(Format::F32, 6)) {
+        assert!(bound_ulp(&model, &Cancel::default()).unwrap() >= worst_case_ulp(&model), "{}", model.design);
+    }
+}
+
+#[test]
+fn each_envelope_holds_the_seeds_of_its_cell() {
+    for model in [Format::F16, Format::F32, Format::F64].into_iter().flat_map(|format| models(format, 500)) {
+        let cell_bits = model.datapath.cell_bits();
+        for cell in [0, 1, model.datapath.cell_count() / 2, model.datapath.cell_count() - 1] {
+            let envelope = envelope(&model, cell);
+            for sample in 0..200 {
+                let input =
+                    model.input((cell as u64) << cell_bits | splitmix64(7, sample) & ((1 << cell_bits) - 1));
+                let error = relative_error(model.seed_residual(input, model.seed(input)));
+                assert!(envelope.low <= error && error <= envelope.high, "{input:?} in {}", model.design);
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The core module: a signal for each named node of [`Unit::circuit`], and wiring for the rest.
+
+use rsqrt_core::{Node, Operation, Unit};
+
+use super::table;
+use crate::netlist::Term::{Minus, Plus};
+use crate::netlist::{Bits, Builder, Module, Shape, Term, Test};
+
+pub(super) fn build(unit: &Unit) -> Module {
+    let nodes = unit.circuit();
+    let mut core =
+        Core { net: Builder::default(), unit, nodes: &nodes, values: Vec::new(), words: Vec::new() };
+    for node in &nodes {
+        core.net.note(&node.note);
+        let value = core.add(node);
+        core.values.push(value);
+    }
+    let significand = core.bits(core.values.len() - 1).field(0..unit.design().format().fraction_bits() + 2);
+    core.net.finish(significand)
+}
+
+struct Core<'a> {
+    net: Builder,
+    unit: &'a Unit,
+    nodes: &'a [Node],
+    /// By node. A sum with no name stays its terms, to be part of the next.
+    values: Vec<Vec<Term>>,
+    /// The word that the ROM gives, and any next one.
+    words: Vec<Bits>,
+}
+
+impl Core<'_> {
+    fn bits(&self, node: usize) -> Bits {
+        let [Plus(bits)] = &self.values[node][..] else { unreachable!("only a sum reads an unnamed sum") };
+        bits.clone()
+    }
+
+    fn add(&mut self, node: &Node) -> Vec<Term> {
+        let (name, shape) = (node.name.as_str(), shape_of(node));
+        let value = match node.operation {
+            Operation::Input(width) => self.net.input(name, width),
+            Operation::Add(a, b) | Operation::Subtract(a, b) => {
+                let adds = matches!(node.operation, Operation::Add(..));
+                let more = self.values[b].iter().map(|term| match term {
+                    Plus(bits) | Minus(bits) if adds == matches!(term, Plus(_)) => Plus(bits.clone()),
+                    _ => Minus(term.bits().clone()),
+                });
+                let terms = Vec::from_iter(self.values[a].iter().cloned().chain(more));
+                match (name, side_by_side(&terms)) {
+                    ("", Some(bits)) => bits,
+                    ("", None) => return terms,
+                    _ => self.net.sum(name, shape.clone(), terms),
+                }
+            }
+            Operation::Multiply(a, b) => {
+                self.net.product(name, [a, b].map(|at| (self.bits(at), shape_of(&self.nodes[at]))))
+            }
+            Operation::Clamp(a, least, most) => self.clamp(node, self.bits(a), least, most),
+            Operation::Choose(flag, a, b) => {
+                let when_set = (Test::nonzero(&self.bits(flag)), self.bits(a));
+                self.net.select(name, shape.clone(), &[when_set], &self.bits(b))
+            }
+            _ => match self.wiring(&node.operation).within(shape.clone()) {
+                bits if name.is_empty() => bits,
+                bits => self.net.name(name, &bits),
+            },
+        };
+        vec![Plus(value.within(shape))]
+    }
+
+    fn wiring(&mut self, operation: &Operation) -> Bits {
+        match *operation {
+            Operation::Constant(value) => Bits::constant(value as u128),
+            Operation::Word(address, next, ref bits) => {
+                if self.words.is_empty() {
+                    self.words = table::read(self.unit, &self.bits(address), &mut self.net);
+                }
+                self.words[usize::from(next)].field(bits.clone())
+            }
+            Operation::Shift(a, places @ ..0) => &self.bits(a) >> places.unsigned_abs(),
+            Operation::Shift(a, places) => &self.bits(a) << places.unsigned_abs(),
+            Operation::Low(a, bits) => self.bits(a).field(0..bits),
+            Operation::IsNegative(a) => self.bits(a).sign(),
+            _ => unreachable!("this crate pins the core's version, and knows each operation of it"),
+        }
+    }
+
+    /// Each limit is zero or plus or minus a power of two, so the top bits tell whether it is passed.
+    fn clamp(&mut self, node: &Node, value: Bits, least: Option<i128>, most: Option<i128>) -> Bits {
+        let top = |limit: i128| Bits { signed: false, ..&value >> limit.trailing_zeros() };
+        let constant = |limit: i128| Bits::constant(limit as u128);
+        let mut arms = Vec::from_iter(most.map(|most| (Test::nonzero(&top(most)), constant(most))));
+        match least {
+            Some(least @ ..0) => {
+                arms.push((Test::equal(&value.sign(), 0), value.clone()));
+                arms.push((Test::equal(&top(least), (1 << top(least).width()) - 1), value.clone()));
+                return self.net.select(&node.name, shape_of(node), &arms, &constant(least));
+            }
+            Some(0) => arms.push((Test::nonzero(&value.sign()), Bits::default())),
+            Some(least) => arms.push((Test::equal(&top(least), 0), constant(least))),
+            None => {}
+        }
+        self.net.select(&node.name, shape_of(node), &arms, &value)
+    }
+}
+
+fn shape_of(node: &Node) -> Shape {
+    Shape { bits: node.bits.clone(), signed: node.signed }
+}
+
+/// The sum of two terms, if one is all above the other.
+fn side_by_side(terms: &[Term]) -> Option<Bits> {
+    let [Plus(a), Plus(b)] = terms else { return None };
+    let (high, low) = if a.width() > b.width() { (a, b) } else { (b, a) };
+    (!low.signed && high.lowest()? >= low.width()).then(|| (high >> low.width()).above(low))
+}

@@ -1,0 +1,44 @@
+//! The pass that decides where the registers go: around the ROM and each multiplier.
+
+use super::module::Module;
+use super::op::Op;
+
+/// The most adders that a value passes through in one stage.
+const MAX_ADDERS: u32 = 2;
+
+impl Module {
+    /// Gives each signal a stage, with the `inner` module within, or else the ROM.
+    ///
+    /// Signals keep their order, and none goes in an earlier stage than the one before it. So a
+    /// product takes its stage even if none of its bits is read.
+    pub fn staged(mut self, inner: Option<&Self>) -> Self {
+        let inner_stages = inner.map_or(1, |inner| inner.stages);
+        // By signal: the adders on its longest path within its stage.
+        let (mut now, mut has_logic, mut adders) = (0, false, Vec::new());
+        for id in 0..self.signals.len() {
+            let sources = self.signals[id].op.sources();
+            let ready = sources.iter().map(|&source| self.ready(&self.signals[source])).max().unwrap_or(0);
+            let beside = sources.iter().filter(|&&source| self.signals[source].stage == now);
+            let op = &self.signals[id].op;
+            let own = u32::from(matches!(op, Op::Sum(_)));
+            let mut path = own + beside.map(|&source| adders[source]).max().unwrap_or(0);
+            let starts_stage = match op {
+                Op::Product(..) => has_logic,
+                Op::Inner => has_logic && inner.is_some(),
+                _ => path > MAX_ADDERS,
+            };
+            if ready > now || starts_stage {
+                (now, has_logic, path) = (ready.max(now + 1), false, own);
+            }
+            adders.push(path);
+            self.signals[id].stage = now;
+            match self.signals[id].op {
+                Op::Input | Op::Copy(_) => {}
+                Op::Product(..) => now += 1,
+                Op::Inner => (self.instance.stages, has_logic) = (now..now + inner_stages, true),
+                Op::Sum(_) | Op::Flag(_) | Op::Select(..) => has_logic = true,
+            }
+        }
+        Self { stages: now + 1, ..self }
+    }
+}
