@@ -4,6 +4,7 @@ mod checkpoint;
 mod grid;
 mod impossible;
 mod pace;
+mod request;
 mod runner;
 pub mod search;
 pub mod sweep;
@@ -12,64 +13,29 @@ mod tests;
 mod turns;
 mod work;
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::Duration;
 
-use rsqrt_core::Cancel;
-use tokio::sync::watch;
+pub use request::{Kind, MAX_REQUEST_BYTES, canonical, prepare};
+pub use work::Findings;
 
-pub use work::{Findings, Kind};
-
-use self::runner::Task;
-use self::turns::Turns;
-use crate::lanes::lock;
+use self::runner::Runner;
 use crate::problem::{Code, Problem, Result, quote};
-use crate::report::compact;
-use crate::request::json;
 use crate::store::{Admission, Job, NewJob, State, Store, StoredRow};
 
-/// The largest body of a sweep or search.
-pub const MAX_REQUEST_BYTES: usize = 64 << 10;
-
 pub struct Jobs {
-    store: Store,
-    turns: Turns,
+    store: Arc<Store>,
+    runner: Arc<Runner>,
     most_unfinished: u32,
-    /// By job number.
-    tasks: Mutex<HashMap<i64, Task>>,
-    /// Whether the service is stopping. It is also marked as changed whenever a job ends.
-    stopping: watch::Sender<bool>,
-}
-
-/// Checks the body of a new job. For a large grid that takes a second or so.
-pub fn prepare(kind: Kind, body: &[u8], idempotency_key: Option<String>, cancel: &Cancel) -> Result<NewJob> {
-    let text = json::decode(body)?;
-    let status = kind.load(&text, None, cancel)?.status();
-    let request = canonical(&text)?;
-    Ok(NewJob { kind: kind.name(), request, idempotency_key, total: status.total, findings: status.findings })
-}
-
-/// The one spelling of a request, whatever its spacing and the order of its fields.
-pub fn canonical(request: &str) -> Result<String> {
-    let mut value: serde_json::Value =
-        serde_json::from_str(request).map_err(|error| Problem::new(Code::InvalidBody, error))?;
-    value.sort_all_objects();
-    Ok(compact(&value))
 }
 
 impl Jobs {
     /// Takes over `store`, and resumes its unfinished jobs and deletions. A job computes on `threads`.
     pub async fn start(store: Store, threads: usize, most_unfinished: u32) -> Result<Arc<Self>> {
-        let unfinished = store.unfinished_jobs().await?;
-        let jobs = Arc::new(Self {
-            store,
-            turns: Turns::new(threads),
-            most_unfinished,
-            tasks: Mutex::default(),
-            stopping: watch::Sender::new(false),
-        });
-        unfinished.into_iter().for_each(|job| jobs.spawn(checked(job), work::resume));
+        let (unfinished, store) = (store.unfinished_jobs().await?, Arc::new(store));
+        let jobs =
+            Arc::new(Self { runner: Arc::new(Runner::new(store.clone(), threads)), store, most_unfinished });
+        unfinished.into_iter().for_each(|job| jobs.runner.spawn(checked(job), request::resume));
         tokio::spawn(jobs.clone().purge());
         Ok(jobs)
     }
@@ -80,7 +46,7 @@ impl Jobs {
         to_completion(async move {
             match jobs.store.admit(&new, jobs.most_unfinished).await? {
                 Admission::Created(job) => {
-                    jobs.spawn(job.clone(), work::resume);
+                    jobs.runner.spawn(job.clone(), request::resume);
                     Ok(job)
                 }
                 Admission::Existing(job) if job.kind == new.kind && job.request == new.request => {
@@ -112,7 +78,7 @@ impl Jobs {
 
     /// The job once it is finished, or as it is after `patience` or when the service stops.
     pub async fn wait(&self, id: &str, patience: Duration) -> Result<Job> {
-        let (mut changes, deadline) = (self.stopping.subscribe(), tokio::time::Instant::now() + patience);
+        let (mut changes, deadline) = (self.runner.watch(), tokio::time::Instant::now() + patience);
         loop {
             let stopping = *changes.borrow_and_update();
             let job = self.get(id).await?;
@@ -147,7 +113,7 @@ impl Jobs {
         let (jobs, job) = (self.clone(), self.get(id).await?);
         if !job.state.is_final() {
             to_completion(async move {
-                Ok(jobs.store.abandon(job.number, None).await.map(|()| jobs.halt(job.number))?)
+                Ok(jobs.store.abandon(job.number, None).await.map(|()| jobs.runner.halt(job.number))?)
             })
             .await?;
         }
@@ -162,7 +128,7 @@ impl Jobs {
         let (jobs, number) = (self.clone(), self.get(id).await?.number);
         to_completion(async move {
             jobs.store.delete(number).await?;
-            jobs.halt(number);
+            jobs.runner.halt(number);
             jobs.purge().await;
             Ok(())
         })
@@ -177,8 +143,7 @@ impl Jobs {
 
     /// Stops all work, to be resumed at the next start, and ends every wait.
     pub fn stop(&self) {
-        lock(&self.tasks).drain().for_each(|(_, task)| task.handle.abort());
-        self.stopping.send_replace(true);
+        self.runner.stop();
     }
 
     pub async fn close(&self) {
@@ -186,22 +151,9 @@ impl Jobs {
         self.store.close().await;
     }
 
-    /// Wakes those who wait for a job to end.
-    fn announce(&self) {
-        self.stopping.send_modify(|_| {});
-    }
-
     /// A stored job, with what its task knows.
     fn current(&self, job: Job) -> Job {
-        let job = checked(job);
-        match lock(&self.tasks).get(&job.number) {
-            Some(Task { failure: Some(failure), .. }) => job.failed(failure.clone()),
-            Some(Task { estimated, .. }) => Job {
-                seconds_left: job.seconds_left.map(|left| pace::run_down(left, estimated.elapsed())),
-                ..job
-            },
-            None => Job { seconds_left: None, ..job },
-        }
+        self.runner.current(checked(job))
     }
 }
 

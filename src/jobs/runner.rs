@@ -1,18 +1,21 @@
 //! Runs each unfinished job as a task that computes a slice in its turn, and commits it.
 
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rsqrt_core::Cancel;
+use tokio::sync::watch;
 use tokio::task::AbortHandle;
 use tracing::Instrument;
 
-use super::pace::Pace;
+use super::checkpoint;
+use super::pace::{self, Pace};
+use super::turns::Turns;
 use super::work::Work;
-use super::{Jobs, checkpoint};
 use crate::lanes::lock;
 use crate::problem::Result;
-use crate::store::{Failure, Job};
+use crate::store::{Failure, Job, Store};
 
 /// How often a failure is written again while the database takes not even that.
 const RETRY_TIME: Duration = Duration::from_secs(5);
@@ -21,41 +24,86 @@ const RETRY_TIME: Duration = Duration::from_secs(5);
 pub(super) type Load = fn(&Job, Option<&str>, &Cancel) -> Result<Box<dyn Work>>;
 
 /// What is known of an unfinished job beside its record.
-pub(super) struct Task {
-    pub handle: AbortHandle,
+struct Task {
+    handle: AbortHandle,
     /// When its `seconds_left` was estimated.
-    pub estimated: Instant,
+    estimated: Instant,
     /// A failure that the database has not taken yet.
-    pub failure: Option<Failure>,
+    failure: Option<Failure>,
 }
 
-impl Jobs {
-    pub(super) fn spawn(self: &Arc<Self>, job: Job, load: Load) {
-        let (jobs, number, span) =
+pub(super) struct Runner {
+    store: Arc<Store>,
+    turns: Turns,
+    /// By job number.
+    tasks: Mutex<HashMap<i64, Task>>,
+    stopping: watch::Sender<bool>,
+}
+
+impl Runner {
+    /// A job computes on `threads`.
+    pub fn new(store: Arc<Store>, threads: usize) -> Self {
+        Self {
+            store,
+            turns: Turns::new(threads),
+            tasks: Mutex::default(),
+            stopping: watch::Sender::new(false),
+        }
+    }
+
+    /// Whether the service is stopping. It is also marked as changed whenever a job ends.
+    pub fn watch(&self) -> watch::Receiver<bool> {
+        self.stopping.subscribe()
+    }
+
+    pub fn spawn(self: &Arc<Self>, job: Job, load: Load) {
+        let (runner, number, span) =
             (self.clone(), job.number, tracing::info_span!(parent: None, "job", id = job.id));
         // The task can't look itself up before it is in the map.
         let mut tasks = lock(&self.tasks);
         let task = async move {
             let failure = match job.error {
                 Some(damage) => Some(damage),
-                None => jobs.run(Arc::new(job), load).await.err().map(Failure::from),
+                None => runner.run(Arc::new(job), load).await.err().map(Failure::from),
             };
             if let Some(failure) = failure {
-                jobs.fail(number, failure).await;
+                runner.fail(number, failure).await;
             }
-            lock(&jobs.tasks).remove(&number);
-            jobs.announce();
+            lock(&runner.tasks).remove(&number);
+            runner.announce();
         };
         let handle = tokio::spawn(task.instrument(span)).abort_handle();
         tasks.insert(number, Task { handle, estimated: Instant::now(), failure: None });
     }
 
     /// Stops the task of a job. Its slice in hand is cancelled, and never committed by halves.
-    pub(super) fn halt(&self, number: i64) {
+    pub fn halt(&self, number: i64) {
         if let Some(task) = lock(&self.tasks).remove(&number) {
             task.handle.abort();
         }
         self.announce();
+    }
+
+    pub fn stop(&self) {
+        lock(&self.tasks).drain().for_each(|(_, task)| task.handle.abort());
+        self.stopping.send_replace(true);
+    }
+
+    /// A stored job, with what its task knows.
+    pub fn current(&self, job: Job) -> Job {
+        match lock(&self.tasks).get(&job.number) {
+            Some(Task { failure: Some(failure), .. }) => job.failed(failure.clone()),
+            Some(Task { estimated, .. }) => Job {
+                seconds_left: job.seconds_left.map(|left| pace::run_down(left, estimated.elapsed())),
+                ..job
+            },
+            None => Job { seconds_left: None, ..job },
+        }
+    }
+
+    /// Wakes those who wait for a job to end.
+    fn announce(&self) {
+        self.stopping.send_modify(|_| {});
     }
 
     async fn run(&self, job: Arc<Job>, load: Load) -> Result<()> {

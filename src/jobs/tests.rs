@@ -1,5 +1,7 @@
 //! What no request can bring about.
 
+use rsqrt_core::Cancel;
+
 use super::work::Work;
 use super::*;
 use crate::store::Slice;
@@ -38,7 +40,7 @@ async fn a_panic_fails_its_job_with_a_reason_and_spares_the_rows_and_the_lane() 
     let sweep = || prepare(Kind::Sweep, SWEEP, None, &Cancel::default()).unwrap();
 
     let Ok(Admission::Created(faulty)) = jobs.store.admit(&sweep(), 10).await else { panic!("not admitted") };
-    jobs.spawn(faulty.clone(), |_, _, _| Ok(Box::new(Faulty(0))));
+    jobs.runner.spawn(faulty.clone(), |_, _, _| Ok(Box::new(Faulty(0))));
     let failed = jobs.wait(&faulty.id, PATIENCE).await.unwrap();
     let failure = failed.error.clone().unwrap();
     assert_eq!((failed.state, failure.code.as_str()), (State::Failed, "internal"));

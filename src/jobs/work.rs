@@ -5,11 +5,9 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::impossible::Impossible;
-use super::search::SearchWork;
-use super::sweep::SweepWork;
-use crate::problem::{Code, Problem, Result};
+use crate::problem::Result;
 use crate::report::row::Row;
-use crate::store::{Job, Slice};
+use crate::store::Slice;
 
 /// Work that is done a slice at a time, and can go on from any slice's checkpoint.
 pub trait Work: Send {
@@ -24,39 +22,6 @@ pub trait Work: Send {
 
     /// Does the next slice, on the current rayon pool. After a cancelled slice it can go on.
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice>;
-}
-
-/// What a job does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ToSchema)]
-#[schema(as = JobKind, rename_all = "snake_case")]
-pub enum Kind {
-    Sweep,
-    Search,
-}
-
-impl Kind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Sweep => "sweep",
-            Self::Search => "search",
-        }
-    }
-
-    /// Checks a request and sets up its work. For a large grid that takes a second or so.
-    pub fn load(self, request: &str, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Box<dyn Work>> {
-        Ok(match self {
-            Self::Sweep => Box::new(SweepWork::new(request, checkpoint, cancel)?),
-            Self::Search => Box::new(SearchWork::new(request, checkpoint)?),
-        })
-    }
-}
-
-/// The work of a stored job, from a checkpoint or from its start.
-pub fn resume(job: &Job, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Box<dyn Work>> {
-    let kind = [Kind::Sweep, Kind::Search].into_iter().find(|kind| kind.name() == job.kind);
-    let kind =
-        kind.ok_or_else(|| Problem::new(Code::Internal, format!("this version can't run a {}", job.kind)))?;
-    kind.load(&job.request, checkpoint, cancel)
 }
 
 /// What is known of a job as a whole.
