@@ -3,6 +3,7 @@
 import os
 import sys
 
+import baseline
 import batch
 import jobs
 import load
@@ -17,6 +18,7 @@ BENCHMARKS = {
     "turns": jobs.small_behind_long,
     "estimates": jobs.estimates,
     "load": load.downloads_beside_a_sweep,
+    "baseline": baseline.beside_a_baseline,
 }
 
 if __name__ == "__main__":

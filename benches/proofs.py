@@ -57,6 +57,13 @@ def accuracy() -> None:
                     f"{preset}, {'one thread' if flags else 'all cores'}: {ours * 1000:.1f} ms; "
                     f"the C loop {theirs * 1000:.0f} ms, so we are {theirs / ours:.1f} times as fast"
                 )
+    with serve("--threads=1") as service:
+        for preset in ["mlt-b", "alt-4k"]:
+            # The same steps, but the hand-tuned kernel needs a fourth guard bit.
+            paths = [f"/v1/accuracy?preset={preset}&guard_bits={bits}" for bits in [3, 4]]
+            times = [[timed(partial(service.json, path), 1)[0] for path in paths] for _ in range(5 * ROUNDS)]
+            general, tuned = (statistics.median(column) for column in zip(*times, strict=True))
+            print(f"{preset}: the general kernel takes {general / tuned:.1f} times as long as the tuned one")
 
 
 def searches() -> None:

@@ -62,10 +62,10 @@ class Service:
 
 
 @contextlib.contextmanager
-def serve(*flags: str, under: Sequence[str] = ()) -> Iterator[Service]:
+def serve(*flags: str, under: Sequence[str] = (), binary: str | None = None) -> Iterator[Service]:
     """`under` is a command that ends by running the service in its own place, such as `prlimit`."""
     with tempfile.TemporaryDirectory() as folder:
-        command = [os.environ["RSQRT_BIN"], "serve", "--listen=127.0.0.1:0", *flags]
+        command = [binary or os.environ["RSQRT_BIN"], "serve", "--listen=127.0.0.1:0", *flags]
         env = os.environ | {"RSQRT_LOG_LEVEL": "warn"}
         with subprocess.Popen(
             [*under, *command], cwd=folder, env=env, stdout=subprocess.PIPE, text=True
