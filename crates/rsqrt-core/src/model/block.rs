@@ -62,8 +62,8 @@ impl<'a> BlockPath<'a> {
 /// The working memory for one block after another.
 #[repr(C, align(64))]
 pub(crate) struct Block<'a> {
-    pub mantissas: [u64; LANES],
-    pub odds: [u64; LANES],
+    mantissas: [u64; LANES],
+    odds: [u64; LANES],
     /// Seeds, then iterates, then significands.
     pub y: [u64; LANES],
     cells: Cell<[u64; LANES]>,

@@ -1,13 +1,11 @@
 //! A group of blocks through the datapath, by the fastest way that suits it.
 
-use std::hint::black_box;
-
 use bytemuck::cast;
 
 use super::shortcut;
 use super::walk::{Summary, Walk};
 use crate::arithmetic::instructions::{Kernel, Vector};
-use crate::arithmetic::{ABREAST, Lanes, Number};
+use crate::arithmetic::{Lanes, Number};
 use crate::function::Operand;
 use crate::model::{Block, BlockPath, LANE_BITS, LANES, Stage};
 use crate::table::Cell;
@@ -66,9 +64,6 @@ fn by_the_steps<V: Vector, const N: usize>(
     let (Walk { v, firsts, .. }, model, mut datapath) = (*walk, path.model, path.model.datapath);
     // An even octave has no use for the scaled seed.
     datapath.scale = datapath.scale.filter(|_| firsts[0].odd);
-    // The compiler must not see that these are the same for all inputs, or it forgets that they are short
-    // and makes each product three.
-    let spread = |lanes: &[u64; N]| Lanes(v, [cast(*black_box(lanes)); ABREAST]);
 
     let cells = firsts.map(|first| model.cell(first));
     let (value, next) = (&cells.map(|cell| cell.value), &cells.map(|cell| cell.next));
@@ -85,8 +80,10 @@ fn by_the_steps<V: Vector, const N: usize>(
             |mantissa| {
                 let x = Operand { mantissa, odd: mantissa.constant(firsts[0].odd.into()) };
                 let seed = match &seeds {
-                    Some(seeds) => spread(seeds),
-                    None => datapath.seed(Cell { value, next, slope, curve }.map(spread), x),
+                    Some(seeds) => walk.opaque(seeds),
+                    None => {
+                        datapath.seed(Cell { value, next, slope, curve }.map(|words| walk.opaque(words)), x)
+                    }
                 };
                 [walk.in_ulp(seed, datapath.guard_bits), walk.in_ulp(datapath.finish(x, seed), 0)]
             },

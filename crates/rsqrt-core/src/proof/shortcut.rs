@@ -86,8 +86,7 @@ pub(super) fn run<V: Vector, const N: usize, const FLAT: bool>(
         0.5,
         #[inline(always)]
         |m| {
-            // Opaque, for the reason that the kernel gives.
-            let (factor, three) = (spread(*std::hint::black_box(&factor)), m.constant(3 << w));
+            let (factor, three) = (walk.opaque(&factor), m.constant(3 << w));
             let t = |y: Lanes<V>| m.times(y.times(y, "") >> w, "") >> (P - u32::from(odd));
             let mut seed = factor;
             if !FLAT {

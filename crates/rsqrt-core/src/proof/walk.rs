@@ -76,6 +76,13 @@ impl<V: Vector, const N: usize> Walk<V, N> {
         if is_shared { [model.seed(self.firsts[0]); N] } else { self.firsts.map(|first| model.seed(first)) }
     }
 
+    /// An operand that each block has for all its inputs. The compiler must not see that it is constant,
+    /// or it forgets that it is short and makes each product three.
+    #[inline(always)]
+    pub fn opaque(&self, lanes: &[u64; N]) -> Lanes<V> {
+        Lanes(self.v, [cast(*std::hint::black_box(lanes)); ABREAST])
+    }
+
     /// `numbers`, which have `bits` bits below an ULP, as floats less the `wholes`.
     #[inline(always)]
     pub fn in_ulp(&self, numbers: Lanes<V>, bits: u32) -> [V::f64s; ABREAST] {

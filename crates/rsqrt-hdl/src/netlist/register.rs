@@ -16,9 +16,9 @@ impl Module {
             pipeline.copies.push(vec![pipeline.module.signals.len()]);
             pipeline.module.signals.push(Signal { clocked: matches!(signal.op, Op::Product(..)), ..signal });
         }
-        let Module { mut instance, mut output, stages, .. } = pipeline.module.clone();
+        let (mut instance, mut output) = (pipeline.module.instance.clone(), pipeline.module.output.clone());
         instance.inputs.iter_mut().for_each(|(_, value)| pipeline.delay(value, instance.stages.start));
-        pipeline.delay(&mut output, stages);
+        pipeline.delay(&mut output, pipeline.module.stages);
         Self { instance, output, ..pipeline.module }
     }
 }
