@@ -12,6 +12,8 @@ mod integer;
 mod lanes;
 mod number;
 mod ranges;
+#[cfg(test)]
+mod tests;
 
 pub use graph::Operation;
 pub(crate) use graph::{Graph, Step, Wire};

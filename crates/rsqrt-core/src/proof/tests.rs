@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulp::Arch;
 
-use super::kernel::{GROUP, summarise, try_shortcut};
+use super::kernel::{GROUP, try_shortcut};
 use super::scan::scan;
 use super::shortcut::{NEAR_MIDPOINTS, P};
 use super::tally::{SUM_SCALE, Tally};
@@ -184,17 +184,6 @@ fn the_inputs_near_a_midpoint_are_all_listed() {
         |&position: &u64| (f64::from(2 << P) / Reduced::at(position, P).value(P).sqrt()).fract() - 0.5;
     let near: Vec<u64> = (0..2 << P).filter(|position| distance(position).abs() < DOUBT).collect();
     assert_eq!(near, NEAR_MIDPOINTS);
-}
-
-#[test]
-fn a_summary_is_within_half_the_doubt_of_the_exact_errors() {
-    for (model, number) in f32_models().zip(0..).take(120) {
-        for start in stretches(&model, number).map(|positions| positions.start) {
-            let exact = Tally::of(&model, (start..start + 256).map(|position| model.input(position)));
-            let [summary, ..] = summarise(BlockPath::new(&model, Arch::new()), start, 0.5);
-            assert!((summary.max_error - exact.max_ulp).abs() < DOUBT / 2.0, "{}", model.design);
-        }
-    }
 }
 
 #[test]

@@ -3,8 +3,10 @@
 use pulp::Arch;
 
 use super::convergence::{ConvergenceTest, by_blocks, plainly};
-use crate::model::BlockPath;
+use super::errors::errors;
+use crate::model::{Block, BlockPath};
 use crate::proof::tests::{f32_models, instruction_sets, stretches};
+use crate::proof::{DOUBT, summarise};
 
 #[test]
 fn convergence_by_blocks_counts_as_the_plain_path_does() {
@@ -21,6 +23,22 @@ fn convergence_by_blocks_counts_as_the_plain_path_does() {
                 assert!((fast.max_error - plain.max_error).abs() < 1e-14);
                 assert!(fast.error_sum.abs_diff(plain.error_sum) as f64 / 2f64.powi(90) < 1e-10);
             }
+        }
+    }
+}
+
+#[test]
+fn block_errors_are_within_half_the_doubt_of_exact_ones() {
+    for (model, number) in f32_models().zip(0..).take(120) {
+        let mut block = Block::new(BlockPath::new(&model, Arch::new()));
+        for start in stretches(&model, number).map(|positions| positions.start) {
+            block.start(model.input(start));
+            block.finish();
+            let exact = (0..256).map(|lane| block.input(lane)).map(|x| model.signed_ulp(x, model.result(x)));
+            let fast = errors(&block, model.datapath.fraction_bits + 1);
+            assert!(exact.clone().zip(fast).all(|(exact, fast)| (exact - fast).abs() < DOUBT / 2.0));
+            let [summary, ..] = summarise(block.path, start, 0.5);
+            assert!((summary.max_error - exact.map(f64::abs).fold(0.0, f64::max)).abs() < DOUBT / 2.0);
         }
     }
 }

@@ -34,19 +34,24 @@ fn run(unit: &Unit, nodes: &[Node], inputs: [u64; 2], cut: bool) -> Vec<BigInt> 
             Operation::Choose(flag, a, b) => v[if v[flag].is_positive() { a } else { b }].clone(),
             _ => panic!("{node:?}"),
         };
-        let half = two_to(node.bits.end - 1) * u8::from(node.signed);
-        let wires = two_to(node.bits.end) - two_to(node.bits.start);
-        v.push(if cut { ((value + &half) & wires) - half } else { value });
+        let is_held = value.bits() < u64::from(node.bits.end) && (node.signed || !value.is_negative());
+        assert!(value.trailing_zeros().is_none_or(|zeros| zeros >= node.bits.start.into()), "{node:?}");
+        let half = || two_to(node.bits.end - 1) * u8::from(node.signed);
+        v.push(if cut && !is_held {
+            ((value + half()) & (two_to(node.bits.end) - 1)) - half()
+        } else {
+            value
+        });
     }
     v
 }
 
-/// Tries both ends of each cell, and a spread between.
-fn assert_wires_suffice(unit: &Unit, spread: u64) {
+/// Every input of a 16-bit format. Of the others, both ends of each cell and a spread between.
+fn assert_wires_suffice(unit: &Unit) {
     let (nodes, design) = (unit.circuit(), unit.design());
     let (p, cells) = (design.format().fraction_bits(), 2u64 << design.index_bits());
     let starts = (0..cells).map(|cell| cell << (p - design.index_bits()));
-    let spread = (0..spread).map(|number| number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
+    let spread = (0..2u64 << p.min(10)).map(|number| number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
     for position in starts.flat_map(|start| [start, start.wrapping_sub(1)]).chain(spread) {
         let (fraction, odd) = (position % (1 << p), position >> p & 1);
         let [cut, exact] = [true, false].map(|cut| run(unit, &nodes, [fraction, odd], cut));
@@ -68,13 +73,13 @@ proptest! {
 
     #[test]
     fn no_node_of_a_random_design_needs_more_wires_than_it_has(design in designs(FORMATS)) {
-        assert_wires_suffice(&Unit::new(design), 64);
+        assert_wires_suffice(&Unit::new(design));
     }
 }
 
 #[test]
 fn no_node_of_a_preset_needs_more_wires_than_it_has() {
-    Preset::ALL.iter().for_each(|preset| assert_wires_suffice(&Unit::new(preset.design()), 2048));
+    Preset::ALL.iter().for_each(|preset| assert_wires_suffice(&Unit::new(preset.design())));
 }
 
 #[test]
