@@ -59,16 +59,12 @@ pub(crate) fn adopt(
     words: &[u128],
     diagnosis: Option<&Diagnosis>,
 ) -> Result<Model, UnusableWords> {
-    let is_too_wide = || words.iter().any(|&word| word != low_bits(word, model.rom.width()));
-    let owner = diagnosis.filter(|_| words.len() == model.rom.depth() && is_too_wide());
-    with_words(owner.map(|found| model_of(found.design)).as_ref().unwrap_or(model), words)
-}
-
-fn with_words(model: &Model, words: &[u128]) -> Result<Model, UnusableWords> {
-    let (own, rom) = (model.design, &model.rom);
-    if words.len() != rom.depth() {
-        return Err(UnusableWords::Depth { expected: rom.depth(), found: words.len() });
+    if words.len() != model.rom.depth() {
+        return Err(UnusableWords::Depth { expected: model.rom.depth(), found: words.len() });
     }
+    let is_too_wide = || words.iter().any(|&word| word != low_bits(word, model.rom.width()));
+    let owner = diagnosis.filter(|_| is_too_wide()).map(|found| model_of(found.design));
+    let &Model { design: own, ref rom, .. } = owner.as_ref().unwrap_or(model);
     let (address, &word) =
         words.iter().enumerate().rev().max_by_key(|&(_, word)| word).expect("a ROM has words");
     let untrimmed = own.with(Parameter::TrimBits, 0);

@@ -85,7 +85,8 @@ pub(crate) fn measure(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result
     let mut tally = if selection.samples.is_none() && suits_blocks(model) {
         scan(BlockPath::new(model, Arch::new()), selection.positions.clone(), cancel)?
     } else {
-        tally_plainly(model, &selection, cancel)?
+        let task = |numbers: Range<u64>| Tally::of(model, numbers.map(|number| selection.input(number)));
+        in_tasks(0..selection.count(), cancel, task, Tally::merge)?
     };
     if !can_try_all(model) {
         tally = tally.merge(tally_cell_edges(model, &selection, cancel)?);
@@ -116,11 +117,6 @@ pub(crate) fn worst_case_ulp(model: &Model) -> f64 {
         true => Ok(measure(model, &Inputs::default(), cancel)?.max_ulp),
         false => bound_ulp(model, cancel),
     })
-}
-
-fn tally_plainly(model: &Model, selection: &Selection, cancel: &Cancel) -> Result<Tally, Cancelled> {
-    let task = |numbers: Range<u64>| Tally::of(model, numbers.map(|number| selection.input(number)));
-    in_tasks(0..selection.count(), cancel, task, Tally::merge)
 }
 
 fn tally_cell_edges(model: &Model, selection: &Selection, cancel: &Cancel) -> Result<Tally, Cancelled> {

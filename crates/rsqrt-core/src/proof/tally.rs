@@ -90,7 +90,7 @@ impl Tally {
         let p = model.datapath.fraction_bits;
         let next = input.position(p) + 1;
         if self.monotonic && next < 2 << p {
-            self.monotonic = model.result(Reduced::at(next, p)) <= significand;
+            self.monotonic = model.result(model.input(next)) <= significand;
         }
     }
 
