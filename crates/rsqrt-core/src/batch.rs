@@ -1,39 +1,87 @@
-//! Evaluating many inputs in place.
+//! Evaluating many packed inputs.
 
 use pulp::Arch;
 use rayon::prelude::*;
 
 use crate::arithmetic::instructions::vectorised;
-use crate::format::Format;
-use crate::function::reduce_finite;
+use crate::format::NumberFormat;
+use crate::function::{Reduced, Reduction, result_exponent};
 use crate::model::{Block, BlockPath, LANES, Model, Stage};
 
 /// The blocks that one thread takes at a time.
 const BLOCKS_PER_TASK: usize = 64;
 /// The most seeds that are listed ahead. More would not stay in the cache.
 const MAX_LISTED_SEEDS: usize = 1 << 16;
+/// The inputs that are set aside at a time, where there is no loop that works in place.
+const COPIED_BYTES: usize = 1 << 19;
 
 /// See [`Unit::evaluate_packed`](crate::Unit::evaluate_packed).
-pub(crate) fn evaluate(model: &Model, values: &mut [u8]) {
-    let format = model.design.format();
-    let size = format.width() as usize / 8;
+pub(crate) fn in_place(model: &Model, values: &mut [u8]) {
+    let (format, size) = (model.formats.input, model.formats.input.packed_bytes());
     assert!(values.len().is_multiple_of(size), "{} bytes are not whole {size}-byte values", values.len());
+    assert_eq!(size, model.formats.output.packed_bytes(), "results of another size need evaluate_into");
+    if format.standard_name().is_none() || format != model.formats.output || !model.design.rounds_in_core() {
+        return values.chunks_mut(COPIED_BYTES).for_each(|values| into(model, &Vec::from(&*values), values));
+    }
     let (path, seeds) = (BlockPath::new(model, Arch::new()), listed_seeds(model, values.len() / size));
     values.par_chunks_mut(BLOCKS_PER_TASK * LANES * size).for_each(|task| {
         let (block, seeds) = (&mut Block::new(path), seeds.as_deref());
-        // One copy of the loop for each format, so that its field widths are constants.
+        // One copy of the loop for each standard format, so that its field widths are constants.
         vectorised!(
             path.arch,
             for values in task.chunks_mut(LANES * size) {
                 match format {
-                    Format::F16 => evaluate_block::<2>(block, seeds, Format::F16, values),
-                    Format::Bf16 => evaluate_block::<2>(block, seeds, Format::Bf16, values),
-                    Format::F32 => evaluate_block::<4>(block, seeds, Format::F32, values),
-                    Format::F64 => evaluate_block::<8>(block, seeds, Format::F64, values),
+                    NumberFormat::F16 => evaluate_block::<2>(block, seeds, NumberFormat::F16, values),
+                    NumberFormat::BF16 => evaluate_block::<2>(block, seeds, NumberFormat::BF16, values),
+                    NumberFormat::F32 => evaluate_block::<4>(block, seeds, NumberFormat::F32, values),
+                    _ => evaluate_block::<8>(block, seeds, NumberFormat::F64, values),
                 }
             }
         );
     });
+}
+
+/// See [`Unit::evaluate_into`](crate::Unit::evaluate_into).
+pub(crate) fn into(model: &Model, inputs: &[u8], results: &mut [u8]) {
+    let [from, to] = [model.formats.input, model.formats.output].map(NumberFormat::packed_bytes);
+    assert_eq!(inputs.len() * to, results.len() * from, "there must be room for just as many results");
+    assert!(inputs.len().is_multiple_of(from), "{} bytes are not whole {from}-byte values", inputs.len());
+    let (path, count) = (BlockPath::new(model, Arch::new()), BLOCKS_PER_TASK * LANES);
+    inputs.par_chunks(count * from).zip(results.par_chunks_mut(count * to)).for_each(|(inputs, results)| {
+        let mut block = Block::new(path);
+        for (inputs, results) in inputs.chunks(LANES * from).zip(results.chunks_mut(LANES * to)) {
+            let mut values = [0; LANES];
+            for (value, bytes) in values.iter_mut().zip(inputs.chunks(from)) {
+                *value = bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte));
+            }
+            evaluate_any(&mut block, &mut values);
+            for (value, bytes) in values.iter().zip(results.chunks_mut(to)) {
+                bytes.iter_mut().zip(value.to_le_bytes()).for_each(|(byte, value)| *byte = value);
+            }
+        }
+    });
+}
+
+/// For any formats. Only the datapath runs in vector registers.
+fn evaluate_any(block: &mut Block<'_>, values: &mut [u64; LANES]) {
+    let model = block.path.model;
+    if !model.design.normalize() {
+        return *values = values.map(|bits| model.evaluate(bits));
+    }
+    block.load(|lane| match model.formats.reduce(values[lane]) {
+        Reduction::Special(_) => Reduced::default(),
+        Reduction::Finite(octave, m) => octave.reduced(m, model.datapath.fraction_bits),
+    });
+    block.run(Stage::Seed);
+    block.iterate();
+    for (value, &y) in values.iter_mut().zip(&block.y) {
+        *value = match model.formats.reduce(*value) {
+            Reduction::Special(result) => result,
+            Reduction::Finite(octave, m) => {
+                octave.base + model.settle(&octave, m, model.round_in(&octave, y))
+            }
+        };
+    }
 }
 
 /// Every seed, in ascending order of input. None unless there are few, and fewer than `inputs`.
@@ -50,14 +98,14 @@ fn listed_seeds(model: &Model, inputs: usize) -> Option<Vec<u64>> {
 fn evaluate_block<const SIZE: usize>(
     block: &mut Block<'_>,
     listed_seeds: Option<&[u64]>,
-    format: Format,
+    format: NumberFormat,
     values: &mut [u8],
 ) {
     let (values, model) = (values.as_chunks_mut::<SIZE>().0, block.path.model);
     let store = |value: &mut [u8; SIZE], bits: u64| value.copy_from_slice(&bits.to_le_bytes()[..SIZE]);
     let reduce = |bits: u64| {
         let (fraction, exponent) = format.unpack_normal(bits);
-        reduce_finite(fraction, exponent)
+        (Reduced { odd: exponent & 1 == 1, fraction }, result_exponent(exponent))
     };
     let mut inputs = [0; LANES];
     for (input, value) in inputs.iter_mut().zip(&*values) {
@@ -67,7 +115,7 @@ fn evaluate_block<const SIZE: usize>(
     }
     block.load(|lane| reduce(inputs[lane]).0);
     if let Some(seeds) = listed_seeds {
-        let (p, shared_bits) = (format.fraction_bits(), model.datapath.shared_bits());
+        let (p, shared_bits) = (format.fraction_bits() as u32, model.datapath.shared_bits());
         for (y, &bits) in block.y.iter_mut().zip(&inputs) {
             *y = seeds[(reduce(bits).0.position(p) >> shared_bits) as usize];
         }

@@ -1,8 +1,8 @@
-//! Enums whose variants have names, and the byte that stands for a value.
+//! Enums whose variants have names, and the code that stands for a value.
 
 macro_rules! choices {
-    ($($(#[$doc:meta])* $kind:ident { $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)+ })+) => {$(
-        $(#[$doc])*
+    ($($(#[$attribute:meta])* $kind:ident { $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)+ })+) => {$(
+        $(#[$attribute])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum $kind {
             $($(#[$variant_doc])* $variant,)+
@@ -19,7 +19,7 @@ macro_rules! choices {
 
         impl $crate::choice::FromCode for $kind {
             #[inline]
-            fn from_code(code: u8) -> Self {
+            fn from_code(code: u16) -> Self {
                 [$(Self::$variant),+][usize::from(code)]
             }
         }
@@ -27,27 +27,27 @@ macro_rules! choices {
 }
 pub(crate) use choices;
 
-/// A design keeps each value as one byte, its code: the number itself, the logarithm of a power of
-/// two, or the position of a name.
+/// A design keeps each value as a code: the number itself, the logarithm of a power of two, the position
+/// of a name, or the fields of a format.
 pub(crate) trait FromCode {
-    fn from_code(code: u8) -> Self;
+    fn from_code(code: u16) -> Self;
 }
 
 impl FromCode for u32 {
-    fn from_code(code: u8) -> Self {
+    fn from_code(code: u16) -> Self {
         code.into()
     }
 }
 
 /// The one parameter of this type is a power of two.
 impl FromCode for u64 {
-    fn from_code(code: u8) -> Self {
+    fn from_code(code: u16) -> Self {
         1 << code
     }
 }
 
 impl FromCode for bool {
-    fn from_code(code: u8) -> Self {
+    fn from_code(code: u16) -> Self {
         code != 0
     }
 }

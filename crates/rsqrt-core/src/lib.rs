@@ -36,6 +36,7 @@ mod model;
 mod proof;
 mod search;
 mod study;
+mod superseded;
 mod table;
 mod tune;
 mod unit;
@@ -45,13 +46,15 @@ pub use cancel::{Cancel, Cancelled};
 pub use check::{Cause, Diagnosis, Mismatch, UnusableWords};
 pub use circuit::{Cost, Multiplier, Node};
 pub use design::{
-    Axis, Design, DesignError, DesignErrorKind, Domain, Grid, Interpolation, OddExponent, Parameter, Preset,
-    Rounding, Sampling, Table, Value, WordRounding, nearest_name,
+    Axis, Design, DesignError, DesignErrorKind, Domain, Grid, Interpolation, OddExponent, OnZero, Parameter,
+    Preset, Rounding, Sampling, Subnormals, Table, Value, WordRounding, nearest_name,
 };
-pub use format::{Format, LiteralError};
+pub use format::{FormatError, NumberFormat, RangeError, ValueError, ValueRange};
 pub use model::Trace;
 pub use proof::{Accuracy, InputRange, Inputs, Target};
 pub use search::{BadCheckpoint, Objective, Search, SearchState};
 pub use study::{Convergence, ConvergenceTest, IterationError, ProfileBin};
+#[allow(deprecated)]
+pub use superseded::{Format, LiteralError};
 pub use table::{Rom, TrimRun};
 pub use unit::{Check, Unit};

@@ -4,12 +4,13 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::check::{self, Diagnosis, Mismatch, UnusableWords};
 use crate::circuit::{self, Cost, Node};
 use crate::design::Design;
-use crate::function::{Reduced, Reduction, reduce};
+use crate::format::ValueRange;
+use crate::function::{Reduced, Reduction};
 use crate::model::{Model, Trace};
 use crate::proof::{self, Accuracy, Inputs};
 use crate::study::{self, Convergence, ConvergenceTest, ProfileBin};
 use crate::table::Rom;
-use crate::{batch, bound, tune};
+use crate::{batch, tune};
 
 /// A bit-exact model of one reciprocal square root unit.
 #[derive(Clone, Debug)]
@@ -31,7 +32,7 @@ impl Unit {
         &self.0.rom
     }
 
-    /// The bit pattern of the result, for the bit pattern of an input.
+    /// The bit pattern of the result, for the bit pattern of an input. Any bits above that are ignored.
     pub fn evaluate(&self, input: u64) -> u64 {
         self.0.evaluate(input)
     }
@@ -39,59 +40,90 @@ impl Unit {
     /// Replaces packed little-endian inputs with their results, on the current rayon pool.
     ///
     /// # Panics
-    /// If `values` is not a whole number of values long.
+    /// If `values` is not a whole number of values long, or a packed result has another size than an input.
     pub fn evaluate_packed(&self, values: &mut [u8]) {
-        batch::evaluate(&self.0, values);
+        batch::in_place(&self.0, values);
     }
 
-    /// The result's significand, in [2^p, 2^(p+1)], for a normalised fraction and the parity of
-    /// the exponent. Bits of `fraction` above the format's p are ignored.
+    /// The same from `inputs` into `results`, each in [its format's size](crate::NumberFormat::packed_bytes).
+    ///
+    /// # Panics
+    /// If they are not the same whole number of values long.
+    pub fn evaluate_into(&self, inputs: &[u8], results: &mut [u8]) {
+        batch::into(&self.0, inputs, results);
+    }
+
+    /// y rounded to p+1 fraction bits, for a normalised fraction and the parity of the exponent. Where
+    /// [the core rounds](Design::rounds_in_core) that is the result's significand. Bits of `fraction`
+    /// above its p are ignored.
+    ///
+    /// # Panics
+    /// For a direct table, which has no core.
     pub fn significand(&self, fraction: u64, odd: bool) -> u64 {
-        self.0.result(Reduced { odd, ..self.0.input(fraction) })
+        self.core().result(Reduced { odd, ..self.0.input(fraction) })
     }
 
-    /// How far the result is from 1/sqrt(`input`), in ULP; none for a special value.
+    fn core(&self) -> &Model {
+        assert!(self.design().normalize(), "a direct table has no core");
+        &self.0
+    }
+
+    /// How far the result is from 1/sqrt(`input`), in ULP; none unless that is positive and finite. A true
+    /// value above a fixed-point output's largest counts as that largest.
     pub fn ulp_error(&self, input: u64) -> Option<f64> {
-        let Reduction::Finite(input, _) = reduce(self.design().format(), input) else { return None };
-        Some(self.0.signed_ulp(input, self.0.result(input)).abs())
+        let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
+        Some(self.0.error_in(&octave, m).abs())
     }
 
     /// The steps to the result; none for a special value, which takes no steps.
     pub fn trace(&self, input: u64) -> Option<Trace> {
-        let Reduction::Finite(input, _) = reduce(self.design().format(), input) else { return None };
-        Some(self.0.trace(input))
+        let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
+        Some(self.0.trace(&octave, m))
     }
 
-    /// The accuracy over every input; for `f64`, over samples and with a bound.
+    /// The accuracy over every input; if [they are too many](Design::is_exhaustive), over samples and with a bound.
     pub fn accuracy(&self) -> Accuracy {
         Cancel::never(|cancel| self.measure(&Inputs::default(), cancel))
     }
 
-    /// The accuracy over `inputs`, on the current rayon pool. For `f64` the first and last input
+    /// The accuracy over `inputs`, on the current rayon pool. Where they are too many to try, the first and last input
     /// of every stored word are tried too. The instruction set and thread count change nothing.
     pub fn measure(&self, inputs: &Inputs, cancel: &Cancel) -> Result<Accuracy, Cancelled> {
         proof::measure(&self.0, inputs, cancel)
     }
 
-    /// A proven upper bound on the error of every result, in ULP, found without trying inputs.
+    /// A proven upper bound on the error of every result, in ULP, found from the table.
     pub fn bound_ulp(&self) -> f64 {
-        Cancel::never(|cancel| bound::bound_ulp(&self.0, cancel))
+        Cancel::never(|cancel| proof::bound(&self.0, &Inputs::default(), cancel))
     }
 
-    /// Iterates on from each input's seed, on the current rayon pool. The counts are exact.
+    /// Iterates on from the seed of each of the core's inputs in [1,4), or in the octave of it that `inputs`
+    /// are, on the current rayon pool. The counts are exact.
+    ///
+    /// # Panics
+    /// For a direct table, which has no core.
     pub fn convergence(
         &self,
         inputs: &Inputs,
         test: ConvergenceTest,
         cancel: &Cancel,
     ) -> Result<Convergence, Cancelled> {
-        study::convergence(&self.0, inputs, test, cancel)
+        study::convergence(self.core(), inputs, test, cancel)
     }
 
-    /// The errors in 256 bins an octave (128 for `bf16`), in ascending order. Every input is
-    /// tried, so the extremes are the true ones, except for `f64`, which is sampled.
+    /// The errors in up to 512 bins, or one an octave, in ascending order. They are of the inputs that
+    /// [`accuracy`](Self::accuracy) covers. Where it tries them all, the extremes are the true ones.
     pub fn error_profile(&self, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
-        study::profile(&self.0, cancel)
+        study::profile(&self.0, &Inputs::default(), cancel)
+    }
+
+    /// The same for the inputs in `range`.
+    pub fn error_profile_within(
+        &self,
+        range: ValueRange,
+        cancel: &Cancel,
+    ) -> Result<Vec<ProfileBin>, Cancelled> {
+        study::profile(&self.0, &Inputs::default().within(range), cancel)
     }
 
     /// The size of the unit.
@@ -99,8 +131,9 @@ impl Unit {
         circuit::cost(&self.0)
     }
 
-    /// The hardware that computes [`significand`](Self::significand). The first two nodes are its
-    /// arguments, and the last is its result. A later version may reach the same bits by other nodes.
+    /// The hardware of the core. The first two nodes are the arguments of [`significand`](Self::significand).
+    /// The last is its result if [the core rounds](Design::rounds_in_core), and otherwise y. A direct table
+    /// has only its address and its word. A later version may reach the same bits by other nodes.
     pub fn circuit(&self) -> Vec<Node> {
         circuit::nodes(&self.0)
     }

@@ -72,7 +72,7 @@ impl Span {
             }
             Operation::Low(a, bits) => match (spans[a], Self::field(bits)) {
                 (a, all) if a.min >> bits == a.max >> bits => Self::new(a.min & all.max, a.max & all.max),
-                (_, all) => all,
+                (a, all) => Self { zeros: a.zeros.min(bits - 1), ..all },
             },
             Operation::Clamp(a, least, most) => {
                 let (a, limits) = (bounded(a)?, least.unwrap_or(0) | most.unwrap_or(0));

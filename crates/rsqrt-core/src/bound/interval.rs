@@ -12,7 +12,7 @@ use crate::fixed::{larger, lsb, pow2, smaller};
 
 /// Every bound is pushed outward by this share of itself: far more than the roundings of the few
 /// floating-point operations behind it, 2^−53 each.
-const SAFETY: f64 = pow2(-40);
+pub(super) const SAFETY: f64 = pow2(-40);
 
 /// Encloses y·sqrt(x) − 1 for all x from `x_low` to `x_high`.
 #[derive(Clone, Copy, Debug)]
@@ -38,28 +38,31 @@ impl ErrorInterval {
         Self { low: (low * (1.0 + SAFETY)).max(-1.0), high: high * (1.0 + SAFETY), ..self }
     }
 
+    /// From the seed's interval, that of the last iterate.
+    pub fn iterated(self, datapath: &Datapath) -> Self {
+        (0..datapath.iterations).fold(self, |interval, _| interval.step(datapath))
+    }
+
+    pub fn hull(self, other: Self) -> Self {
+        Self {
+            low: smaller(self.low, other.low),
+            high: larger(self.high, other.high),
+            x_low: smaller(self.x_low, other.x_low),
+            x_high: larger(self.x_high, other.x_high),
+        }
+    }
+
     /// The least and the greatest y − 1/sqrt(x).
     pub fn absolute(self) -> (f64, f64) {
         let (largest, least) = (1.0 / self.x_low.sqrt(), 1.0 / self.x_high.sqrt());
         (smaller(self.low * largest, self.low * least), larger(self.high * largest, self.high * least))
     }
 
-    /// From the seed's interval: how many ULP the result can be below and above the true value,
+    /// From the seed's interval: how many ULP the core's own result can be below and above the true value,
     /// before any exact correction.
     pub fn rounded_ulp(self, datapath: &Datapath) -> (f64, f64) {
-        let (low, high) =
-            (0..datapath.iterations).fold(self, |interval, _| interval.step(datapath)).absolute();
-        let result_bits = datapath.fraction_bits + 1;
-        let kept = if datapath.iterations == 0 {
-            datapath.seed_bits.min(datapath.working_bits)
-        } else {
-            datapath.working_bits
-        };
-        let (down, up) = match (kept.saturating_sub(result_bits), datapath.rounding) {
-            (0, _) => (0.0, 0.0),
-            (guard, Rounding::Truncate) => (1.0 - lsb(guard), 0.0),
-            (guard, Rounding::Nearest | Rounding::Correct) => (0.5 - lsb(guard), 0.5),
-        };
+        let ((low, high), result_bits) = (self.iterated(datapath).absolute(), datapath.fraction_bits + 1);
+        let (down, up) = datapath.rounding_reach(datapath.kept_bits().saturating_sub(result_bits));
         let ulps = pow2(result_bits as i32);
         (down - low * ulps, up + high * ulps)
     }

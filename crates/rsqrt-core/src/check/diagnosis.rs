@@ -1,6 +1,6 @@
 //! Finding the nearest parameters under which some words are the right ones.
 
-use crate::design::{Design, OddExponent, Parameter, Sampling, Value, WordRounding};
+use crate::design::{Design, OddExponent, OnZero, Parameter, Sampling, Value, WordRounding};
 use crate::model::Model;
 use crate::table::{low_bits, sampled_word};
 use crate::tune::model_of;
@@ -81,7 +81,7 @@ impl Judge<'_> {
             let stored = model.rom.full_words().iter().map(|&full| low_bits(full, guess.rom_width()));
             stored.eq(words.iter().copied())
         };
-        if guess.sampling() == Sampling::Tuned {
+        if guess.sampling() == Sampling::Tuned && guess.normalize() {
             return self.tuned_model(guess).is_some_and(agrees);
         }
         let is_worth_building = self.tables < MAX_TABLES && agrees_in_spots(guess, words);
@@ -116,6 +116,9 @@ fn agrees_in_spots(guess: &Design, words: &[u128]) -> bool {
 fn guesses(own: &Design, depth: usize) -> Vec<Design> {
     use Parameter as P;
     let vary = |designs: Vec<Design>, parameter: Parameter| -> Vec<Design> {
+        if !own.has(parameter) {
+            return designs;
+        }
         designs
             .iter()
             .flat_map(|design| parameter.domain().codes().filter_map(|code| design.with(parameter, code)))
@@ -138,8 +141,8 @@ fn guesses(own: &Design, depth: usize) -> Vec<Design> {
             design.draft().with(P::WordBits, bits).with(P::SeedBits, seed).resolve(None).ok()
         })
     });
-    let mut designs =
-        [P::Table, P::Sampling, P::WordRounding, P::IntegerBit].into_iter().fold(widths.collect(), vary);
+    let designs = if own.normalize() { widths.collect() } else { vary(shapes.clone(), P::OnZero) };
+    let mut designs = [P::Table, P::Sampling, P::WordRounding, P::IntegerBit].into_iter().fold(designs, vary);
     designs.retain(|design| {
         design.sampling() != Sampling::Tuned
             || (design.word_bits(), design.table()) == (own.word_bits(), own.table())
@@ -183,6 +186,8 @@ fn describe(parameter: Parameter, own: &Design, theirs: &Design) -> (&'static st
             "there is a second table for odd exponents"
         }
         Parameter::OddExponent => return ("swapped_octaves", "the tables of the two octaves are swapped"),
+        Parameter::OnZero if theirs.on_zero() == OnZero::Zero => "word 0 is zero",
+        Parameter::OnZero => "word 0 is not zero",
         Parameter::Table => "the words are of the other function",
         Parameter::WordBits => "the words have another number of fraction bits",
         _ => "the table has another depth",

@@ -37,7 +37,14 @@ pub(crate) fn cost(model: &Model) -> Cost {
         let widths = [a, b].map(|at| nodes[at].bits.len() as u32 + u32::from(signed && !nodes[at].signed));
         Some(Multiplier { name: node.purpose.clone(), widths })
     });
-    let multipliers = Vec::from_iter(products);
+    let mut multipliers = Vec::from_iter(products);
+    // The exact step is then outside the core: r times all the bits of the input, and r times that.
+    if model.corrects() && !model.design.rounds_in_core() {
+        let (r, m) =
+            (model.design.rounded_bits(nodes[nodes.len() - 1].bits.end), model.formats.input_bits() + 1);
+        let products = [("correction 1", [r, m]), ("correction 2", [r, r + m])];
+        multipliers.extend(products.map(|(name, widths)| Multiplier { name: name.into(), widths }));
+    }
     Cost {
         rom_bits: rom.depth() as u64 * u64::from(rom.width()),
         storage_bits: storage_bits(&model.design, rom.width(), rom.trim_runs().len()),

@@ -25,9 +25,27 @@ pub struct Node {
 }
 
 pub(crate) fn nodes(model: &Model) -> Vec<Node> {
+    if !model.design.normalize() {
+        let (address, word) = (model.design.address_bits(), model.design.full_word_bits());
+        let node = |operation, end, name: &str| Node {
+            operation,
+            bits: 0..end,
+            signed: false,
+            name: name.into(),
+            note: String::new(),
+            purpose: String::new(),
+        };
+        return vec![
+            node(Operation::Input(address), address, "address"),
+            node(Operation::Word(0, false, 0..word), word, "word"),
+        ];
+    }
     let graph = Graph { is_hardware: true, ..Graph::default() };
     let (x, seed) = model.datapath.record_seed(&graph);
-    model.datapath.finish(x, seed);
+    let y = model.datapath.refine(x, seed);
+    if model.design.rounds_in_core() {
+        model.datapath.round(x, y);
+    }
     let steps = graph.steps.take();
     let mut spans = spans::of_seed(model, &steps[..=seed.at]);
     let cancelling = spans::after_seed(model, &steps, &mut spans);

@@ -16,14 +16,15 @@ const MAX_HALVINGS: u32 = 6;
 pub(super) fn of_seed(model: &Model, steps: &[Step]) -> Vec<Span> {
     let datapath = &model.datapath;
     let (p, bits) = (datapath.fraction_bits, datapath.cell_bits());
+    let new_hull = || Hull { input_bits: model.formats.input_bits(), ..Hull::default() };
     if datapath.shared_bits() == bits {
-        let mut all = Hull::default();
+        let mut all = new_hull();
         all.add(model, steps, [Span::field(p), Span::field(1)], 0);
         return all.spans;
     }
     let halvings = if datapath.auxiliary { MAX_HALVINGS.min(datapath.offset_bits) } else { 0 };
     let cells = (0..model.rom.depth()).into_par_iter().with_min_len(WORDS_PER_TASK);
-    let hulls = cells.fold(Hull::default, |mut hull, cell| {
+    let hulls = cells.fold(new_hull, |mut hull, cell| {
         let first = model.input((cell as u64) << bits);
         let (fraction, odd) = (i128::from(first.fraction), i128::from(first.odd));
         let odd = if datapath.scale.is_some() { Span::field(1) } else { Span::new(odd, odd) };
@@ -38,6 +39,8 @@ pub(super) fn of_seed(model: &Model, steps: &[Step]) -> Vec<Span> {
 
 #[derive(Default)]
 struct Hull {
+    /// The fraction bits that an input has.
+    input_bits: u32,
     spans: Vec<Span>,
     /// Those of the latest inputs.
     part: Vec<Span>,
@@ -47,7 +50,9 @@ impl Hull {
     /// Takes in the `inputs`. Where their seed would cost an integer bit, each half gets a closer look.
     fn add(&mut self, model: &Model, steps: &[Step], inputs: [Span; 2], halvings: u32) {
         self.part.clear();
-        self.part.extend(inputs);
+        // A short input is padded with zeros.
+        let zeros = model.datapath.fraction_bits.saturating_sub(self.input_bits.max(1));
+        self.part.extend([Span { zeros, ..inputs[0] }, inputs[1]]);
         for step in &steps[inputs.len()..] {
             self.part.push(match step.operation {
                 Operation::Word(address, next, ref bits) => {

@@ -1,7 +1,7 @@
 //! The widths and choices that the steps go by.
 
 use crate::design::{Design, OddExponent, Rounding, Table};
-use crate::fixed::Fixed;
+use crate::fixed::{Fixed, lsb};
 use crate::function::odd_scale;
 use crate::table::Lookup;
 
@@ -67,6 +67,20 @@ impl Datapath {
     /// The number of cells in [1,4).
     pub fn cell_count(&self) -> usize {
         2 << self.index_bits
+    }
+
+    /// The fraction bits of y that can be other than zero.
+    pub fn kept_bits(&self) -> u32 {
+        if self.iterations == 0 { self.seed_bits.min(self.working_bits) } else { self.working_bits }
+    }
+
+    /// How many ULP rounding away `bits` bits can lower a value, and raise it.
+    pub fn rounding_reach(&self, bits: u32) -> (f64, f64) {
+        match (bits, self.rounding) {
+            (0, _) => (0.0, 0.0),
+            (_, Rounding::Truncate) => (1.0 - lsb(bits), 0.0),
+            (_, Rounding::Nearest | Rounding::Correct) => (0.5 - lsb(bits), 0.5),
+        }
     }
 
     /// The look-up gives one value for each run of 2 to this power inputs.

@@ -119,13 +119,19 @@ impl Datapath {
         r.limited(1 << p, Some(2 << p)).named("clamped", "Clamp to [1/2, 1].")
     }
 
-    /// The result's significand, from the seed.
+    /// The last iterate, from the seed.
     #[inline(always)]
-    pub fn finish<N: Number>(&self, x: Operand<N>, mut y: N) -> N {
+    pub fn refine<N: Number>(&self, x: Operand<N>, mut y: N) -> N {
         for _ in 0..self.iterations {
             y = self.iterate(x, y);
         }
-        self.round(x, y)
+        y
+    }
+
+    /// The result's significand, from the seed.
+    #[inline(always)]
+    pub fn finish<N: Number>(&self, x: Operand<N>, seed: N) -> N {
+        self.round(x, self.refine(x, seed))
     }
 
     /// Starts a `graph` with the inputs `fraction` and `odd`, and the steps from them to the seed.

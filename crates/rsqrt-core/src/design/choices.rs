@@ -53,4 +53,20 @@ choices! {
         /// To nearest, then one exact step toward the true value.
         Correct = "correct",
     }
+    /// What becomes of a subnormal input.
+    #[non_exhaustive]
+    Subnormals {
+        /// It is normalised, and gets its result like any other.
+        Keep = "keep",
+        /// It counts as a zero of the same sign.
+        Flush = "flush",
+    }
+    /// A fixed-point result for an input that is zero, negative or NaN.
+    #[non_exhaustive]
+    OnZero {
+        /// The largest value.
+        Max = "max",
+        /// Zero.
+        Zero = "zero",
+    }
 }

@@ -2,14 +2,13 @@
 
 use std::sync::LazyLock;
 
-use super::choices::Interpolation;
 use super::error::DesignError;
-use super::parameter::{Design, Fallback, Parameter};
+use super::parameter::{Design, Parameter};
 use super::preset::Preset;
 
 /// The codes of the parameters that have been given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Draft([Option<u8>; Parameter::COUNT]);
+pub(crate) struct Draft([Option<u16>; Parameter::COUNT]);
 
 impl Draft {
     /// Reads names and values, and returns them apart from the preset among them.
@@ -31,12 +30,12 @@ impl Draft {
         Ok((draft, preset))
     }
 
-    pub fn get(&self, parameter: Parameter) -> Option<u8> {
+    pub fn get(&self, parameter: Parameter) -> Option<u16> {
         self.0[parameter as usize]
     }
 
     #[must_use]
-    pub fn with(mut self, parameter: Parameter, code: u8) -> Self {
+    pub fn with(mut self, parameter: Parameter, code: u16) -> Self {
         self.0[parameter as usize] = Some(code);
         self
     }
@@ -46,30 +45,29 @@ impl Draft {
         let start = preset.map(Preset::draft).unwrap_or_default();
         let mut design = Design { codes: [0; Parameter::COUNT] };
         for &parameter in Parameter::ALL {
-            if parameter.is_quadratic_only() && design.interpolation() != Interpolation::Quadratic {
-                if let Some(code) = self.get(parameter) {
-                    let rule = format!(
-                        "applies only to interpolation=quadratic, not {}",
-                        design.interpolation().name()
-                    );
-                    return Err(DesignError::impossible(parameter.name(), code, rule));
+            // A pairing that can't work is the first thing to hear of.
+            if parameter == Parameter::CoreBits {
+                design.check_formats()?;
+            }
+            if !design.has(parameter) {
+                // Saying that nothing is flushed, or that zero gives the largest value, does no harm.
+                let is_idle =
+                    |code| code == 0 && matches!(parameter, Parameter::Subnormals | Parameter::OnZero);
+                if let Some(code) = self.get(parameter).filter(|&code| !is_idle(code)) {
+                    let (found, rule) = (parameter.value(code), design.why_not(parameter));
+                    return Err(DesignError::impossible(parameter.name(), found, rule));
                 }
                 continue;
             }
             // These two give way to an override of the width that limits them.
             let inherited = start.get(parameter).map(|code| match parameter {
-                Parameter::SeedBits => code.max(design.word_bits() as u8),
-                Parameter::CurveOperandBits => code.min(design.offset_bits() as u8),
+                Parameter::SeedBits => code.max(design.word_bits() as u16),
+                Parameter::CurveOperandBits => code.min(design.offset_bits() as u16),
                 _ => code,
             });
-            design.codes[parameter as usize] = match (self.get(parameter).or(inherited), parameter.fallback())
-            {
-                (Some(code), _) | (None, Fallback::Code(code)) => code,
-                (None, Fallback::Derived(derive)) => derive(&design) as u8,
-                (None, Fallback::Required) => {
-                    return Err(DesignError::missing(parameter.name(), parameter.domain()));
-                }
-            };
+            let code = self.get(parameter).or(inherited).or_else(|| design.default_of(parameter));
+            design.codes[parameter as usize] =
+                code.ok_or_else(|| DesignError::missing(parameter.name(), parameter.domain()))?;
         }
         design.check_rules().map_err(|error| match (preset, Parameter::from_name(error.parameter())) {
             (Some(preset), Ok(parameter)) if self.get(parameter).is_none() => {

@@ -1,8 +1,9 @@
 //! Every combination of some values of the parameters, without ever listing them.
 
+use super::domain::Domain;
 use super::draft::Draft;
 use super::error::DesignError;
-use super::parameter::{Design, Domain, Parameter};
+use super::parameter::{Design, Parameter};
 use super::preset::Preset;
 
 /// The values that a grid gives one parameter.
@@ -22,7 +23,7 @@ pub enum Axis {
 pub struct Grid {
     pub(crate) presets: Vec<&'static Preset>,
     /// The codes of each parameter; none if it was not given.
-    pub(crate) axes: [Vec<u8>; Parameter::COUNT],
+    pub(crate) axes: [Vec<u16>; Parameter::COUNT],
 }
 
 impl Grid {
@@ -62,7 +63,7 @@ impl Grid {
     }
 }
 
-fn codes(parameter: Parameter, axis: &Axis) -> Result<Vec<u8>, DesignError> {
+fn codes(parameter: Parameter, axis: &Axis) -> Result<Vec<u16>, DesignError> {
     let (name, domain) = (parameter.name(), parameter.domain());
     let (&Axis::Range(from, to), Domain::Integer(..) | Domain::PowerOfTwo(_)) = (axis, domain) else {
         return listed(name, axis, |text| parameter.parse(text));

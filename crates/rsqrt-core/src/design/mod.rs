@@ -1,22 +1,25 @@
 //! The parameters of a unit, parsed once into a [`Design`] that cannot be invalid.
 
 mod choices;
+mod domain;
 mod draft;
 mod error;
 mod grid;
 mod parameter;
 mod preset;
 mod rules;
+mod scope;
 mod widths;
 
 use std::fmt;
 use std::str::FromStr;
 
-pub use choices::{Interpolation, OddExponent, Rounding, Sampling, Table, WordRounding};
+pub use choices::{Interpolation, OddExponent, OnZero, Rounding, Sampling, Subnormals, Table, WordRounding};
+pub use domain::{Domain, Value};
 pub(crate) use draft::Draft;
 pub use error::{DesignError, DesignErrorKind, nearest_name};
 pub use grid::{Axis, Grid};
-pub use parameter::{Design, Domain, Parameter, Value};
+pub use parameter::{Design, Parameter};
 pub use preset::Preset;
 pub(crate) use rules::{MAX_FRACTION_BITS, MAX_INDEX_BITS};
 
@@ -28,9 +31,19 @@ impl Design {
     }
 
     /// Every parameter that applies to this design, with its value.
+    ///
+    /// A design from and to one standard float, with `core_bits` and `subnormals` at their defaults, has
+    /// only `format` of those about formats. So its values still hold together if `format` is changed.
     pub fn values(&self) -> impl Iterator<Item = (Parameter, Value)> + use<> {
-        let design = *self;
-        self.parameters().map(move |parameter| (parameter, parameter.domain().value(design.code(parameter))))
+        let (design, is_standard) = (*self, self.is_standard());
+        let listed =
+            self.parameters().filter(move |parameter| !(is_standard && parameter.is_about_formats()));
+        listed.map(move |parameter| (parameter, parameter.value(design.code(parameter))))
+    }
+
+    /// The value of `parameter`, if it applies to this design.
+    pub fn value(&self, parameter: Parameter) -> Option<Value> {
+        self.has(parameter).then(|| parameter.value(self.code(parameter)))
     }
 
     /// A draft that gives every parameter of this design.
@@ -40,13 +53,13 @@ impl Design {
     }
 
     /// The same design with one parameter changed, if that is valid.
-    pub(crate) fn with(&self, parameter: Parameter, code: u8) -> Option<Self> {
+    pub(crate) fn with(&self, parameter: Parameter, code: u16) -> Option<Self> {
         self.draft().with(parameter, code).resolve(None).ok()
     }
 
     fn parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
-        let quadratic = self.interpolation() == Interpolation::Quadratic;
-        Parameter::ALL.iter().copied().filter(move |parameter| quadratic || !parameter.is_quadratic_only())
+        let design = *self;
+        Parameter::ALL.iter().copied().filter(move |&parameter| design.has(parameter))
     }
 }
 
@@ -60,7 +73,9 @@ impl FromStr for Design {
 
 impl fmt::Display for Design {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (position, (parameter, value)) in self.values().enumerate() {
+        let written = Parameter::ALL.iter().filter(|&&parameter| self.is_written_with(parameter));
+        for (position, &parameter) in written.enumerate() {
+            let value = parameter.value(self.code(parameter));
             write!(f, "{}{}={value}", if position == 0 { "" } else { "&" }, parameter.name())?;
         }
         Ok(())

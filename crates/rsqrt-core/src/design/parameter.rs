@@ -1,55 +1,34 @@
 //! The one list of parameters. Parsing, errors, grids and the accessors of a design follow from it.
 
-use std::fmt;
-
-use super::choices::{Interpolation, OddExponent, Rounding, Sampling, Table, WordRounding};
+use super::choices::{
+    Interpolation, OddExponent, OnZero, Rounding, Sampling, Subnormals, Table, WordRounding,
+};
+use super::domain::{Domain, Value};
 use super::error::DesignError;
 use crate::choice::FromCode;
-use crate::format::Format;
+use crate::format::{FormatError, NumberFormat};
+use crate::function::Formats;
 
 /// A complete and valid set of parameters.
 ///
-/// It parses from a query string, and displays as one with every parameter resolved.
+/// It parses from a query string, and displays as one with every parameter resolved. Only those about
+/// formats are left out at their defaults.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Design {
     /// By parameter. Those that do not apply to the design are zero.
-    pub(super) codes: [u8; Parameter::COUNT],
-}
-
-/// The values that a parameter can take, before the rules that tie it to others.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Domain {
-    /// One of these names.
-    Choice(&'static [&'static str]),
-    /// A whole number from the first to the second.
-    Integer(u8, u8),
-    /// A power of two, from 1 to 2 to this power.
-    PowerOfTwo(u8),
-    /// `true` or `false`.
-    Flag,
-}
-
-/// The value of a parameter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Value {
-    /// Of a [`Domain::Choice`].
-    Name(&'static str),
-    /// Of a [`Domain::Integer`] or [`Domain::PowerOfTwo`].
-    Integer(u64),
-    /// Of a [`Domain::Flag`].
-    Flag(bool),
+    pub(super) codes: [u16; Parameter::COUNT],
 }
 
 /// What a parameter is when nobody gives it.
 pub(super) enum Fallback {
     Required,
-    Code(u8),
+    Code(u16),
     /// Follows from parameters that are earlier in the list.
     Derived(fn(&Design) -> u32),
 }
 
 macro_rules! parameters {
-    ($(#[doc = $doc:literal] $variant:ident $name:ident: $kind:ty = $domain:expr, $fallback:expr;)+) => {
+    ($(#[doc = $doc:literal] $variant:ident $name:ident $(as $spelling:literal)?: $kind:ty = $domain:expr, $fallback:expr;)+) => {
         /// The name of one parameter of a [`Design`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -63,7 +42,7 @@ macro_rules! parameters {
 
             /// The name in a query string or JSON.
             pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => stringify!($name),)+ }
+                match self { $(Self::$variant => [$($spelling,)? stringify!($name)][0],)+ }
             }
 
             /// What it means, in a line.
@@ -71,7 +50,7 @@ macro_rules! parameters {
                 match self { $(Self::$variant => $doc.trim_ascii(),)+ }
             }
 
-            /// The values it can take.
+            /// The values it can take. One that [is a format](Self::is_format) takes more than are listed.
             pub fn domain(self) -> Domain {
                 match self { $(Self::$variant => $domain,)+ }
             }
@@ -97,24 +76,34 @@ use Domain::{Choice, Flag, Integer, PowerOfTwo};
 use Fallback::{Code, Derived, Required};
 
 parameters! {
-    /// The floating-point format of inputs and results.
-    Format format: Format = Choice(Format::NAMES), Code(Format::F32 as u8);
+    /// The format of the inputs: f16, bf16, f32, f64, a float such as e7m16, or fixed point such as u16.16 or s4.10.
+    Format input_format as "format": NumberFormat = Choice(NumberFormat::STANDARD_NAMES), Code(NumberFormat::F32.code());
+    /// The format of the results, of any kind. By default that of the inputs.
+    OutputFormat output_format: NumberFormat = Choice(NumberFormat::STANDARD_NAMES), Derived(|d| d.code(Parameter::Format).into());
+    /// With false, a direct table: the top of a fixed-point input is the address, and the word is the result.
+    Normalize normalize: bool = Flag, Code(1);
+    /// Float inputs only: whether a subnormal is kept, or flushed to a zero of the same sign.
+    Subnormals subnormals: Subnormals = Choice(Subnormals::NAMES), Code(Subnormals::Keep as u16);
+    /// Fixed-point results only: whether zero, a negative input and NaN give the largest value or zero.
+    OnZero on_zero: OnZero = Choice(OnZero::NAMES), Code(OnZero::Max as u16);
+    /// The fraction bits of the normalised input that the table and the iteration see. By default what the results need.
+    CoreBits core_bits: u32 = Integer(2, 52), Derived(Design::needed_core_bits);
     /// What the ROM holds: x^(-1/2) (main), or x^(-3/2) for a multiplier to finish (auxiliary).
-    Table table: Table = Choice(Table::NAMES), Code(Table::Main as u8);
-    /// The top bits of the fraction that the look-up uses, those for interpolation included.
+    Table table: Table = Choice(Table::NAMES), Code(Table::Main as u16);
+    /// The top bits of the fraction that the look-up uses, those for interpolation included. In a direct table, of the input.
     AddressBits address_bits: u32 = Integer(1, 52), Required;
     /// The fraction bits of a word.
     WordBits word_bits: u32 = Integer(2, 60), Required;
     /// Whether a word has one more bit on top, so that it can hold 1.0.
     IntegerBit integer_bit: bool = Flag, Code(0);
     /// Where a word samples the function; tuned words make the unit's worst error least.
-    Sampling sampling: Sampling = Choice(Sampling::NAMES), Code(Sampling::Midpoint as u8);
+    Sampling sampling: Sampling = Choice(Sampling::NAMES), Code(Sampling::Midpoint as u16);
     /// How a sample is rounded to a word.
-    WordRounding word_rounding: WordRounding = Choice(WordRounding::NAMES), Code(WordRounding::Nearest as u8);
+    WordRounding word_rounding: WordRounding = Choice(WordRounding::NAMES), Code(WordRounding::Nearest as u16);
     /// The ROM stores one word for this many addresses.
     InterpolationFactor interpolation_factor: u64 = PowerOfTwo(51), Code(0);
     /// How the addresses between stored words get their value.
-    Interpolation interpolation: Interpolation = Choice(Interpolation::NAMES), Code(Interpolation::Linear as u8);
+    Interpolation interpolation: Interpolation = Choice(Interpolation::NAMES), Code(Interpolation::Linear as u16);
     /// Quadratic only: the width of the linear coefficient. By default it ends where the word does.
     SlopeBits slope_bits: u32 = Integer(1, 58), Derived(|d| d.word_bits().saturating_sub(d.index_bits() + 1).max(2));
     /// Quadratic only: the width of the square coefficient. By default it ends where the word does.
@@ -124,7 +113,7 @@ parameters! {
     /// The top bits of a word that comparators rebuild from the address, so the ROM omits them.
     TrimBits trim_bits: u32 = Integer(0, 8), Code(0);
     /// For inputs in [2,4): scale the seed by 1/sqrt(2), or use a second table after or before the first.
-    OddExponent odd_exponent: OddExponent = Choice(OddExponent::NAMES), Code(OddExponent::Scale as u8);
+    OddExponent odd_exponent: OddExponent = Choice(OddExponent::NAMES), Code(OddExponent::Scale as u16);
     /// The fraction bits kept while the seed is formed. By default word_bits.
     SeedBits seed_bits: u32 = Integer(2, 60), Derived(Design::word_bits);
     /// The number of Newton-Raphson iterations.
@@ -132,7 +121,7 @@ parameters! {
     /// The bits that the iteration keeps below the result's last place.
     GuardBits guard_bits: u32 = Integer(0, 8), Code(4);
     /// How the result is rounded; correct adds one exact step toward the true value.
-    Rounding rounding: Rounding = Choice(Rounding::NAMES), Code(Rounding::Nearest as u8);
+    Rounding rounding: Rounding = Choice(Rounding::NAMES), Code(Rounding::Nearest as u16);
 }
 
 impl Design {
@@ -146,8 +135,21 @@ impl Design {
         self.address_bits().saturating_sub(self.offset_bits())
     }
 
+    pub(crate) fn formats(&self) -> Formats {
+        let (input, output) = (self.input_format(), self.output_format());
+        let for_zero = if self.on_zero() == OnZero::Max { output.largest() } else { 0 };
+        Formats { input, output, flushes: self.subnormals() == Subnormals::Flush, for_zero }
+    }
+
+    fn needed_core_bits(&self) -> u32 {
+        match self.input_format() {
+            format if format.is_float() && format == self.output_format() => format.fraction_bits() as u32,
+            _ => (self.formats().result_bits() + 1).clamp(2, 52),
+        }
+    }
+
     #[inline]
-    pub(crate) fn code(&self, parameter: Parameter) -> u8 {
+    pub(crate) fn code(&self, parameter: Parameter) -> u16 {
         self.codes[parameter as usize]
     }
 }
@@ -166,7 +168,7 @@ impl Parameter {
     /// The value it has when nobody gives it, if that depends on nothing else.
     pub fn default_value(self) -> Option<Value> {
         match self.fallback() {
-            Code(code) => Some(self.domain().value(code)),
+            Code(code) => Some(self.value(code)),
             Required | Derived(_) => None,
         }
     }
@@ -181,7 +183,24 @@ impl Parameter {
         matches!(self, Self::SlopeBits | Self::CurveBits | Self::CurveOperandBits)
     }
 
-    pub(crate) fn parse(self, text: &str) -> Result<u8, DesignError> {
+    /// Whether its value is the name of any [`NumberFormat`].
+    pub fn is_format(self) -> bool {
+        matches!(self, Self::Format | Self::OutputFormat)
+    }
+
+    pub(crate) fn value(self, code: u16) -> Value {
+        if self.is_format() {
+            Value::Name(NumberFormat::from_code(code).name())
+        } else {
+            self.domain().value(code)
+        }
+    }
+
+    pub(crate) fn parse(self, text: &str) -> Result<u16, DesignError> {
+        if self.is_format() {
+            let refuse = |FormatError(allowed)| DesignError::invalid(self.name(), text, allowed);
+            return text.parse().map(NumberFormat::code).map_err(refuse);
+        }
         let domain = self.domain();
         let spelling = text.trim();
         let number = spelling.parse::<u64>().ok();
@@ -194,46 +213,5 @@ impl Parameter {
             }
         });
         found.ok_or_else(|| DesignError::invalid(self.name(), text, domain))
-    }
-}
-
-impl Domain {
-    pub(crate) fn codes(self) -> std::ops::RangeInclusive<u8> {
-        match self {
-            Choice(names) => 0..=names.len() as u8 - 1,
-            Integer(least, most) => least..=most,
-            PowerOfTwo(most) => 0..=most,
-            Flag => 0..=1,
-        }
-    }
-
-    pub(crate) fn value(self, code: u8) -> Value {
-        match self {
-            Choice(names) => Value::Name(names[usize::from(code)]),
-            Integer(..) => Value::Integer(code.into()),
-            PowerOfTwo(_) => Value::Integer(1 << code),
-            Flag => Value::Flag(code != 0),
-        }
-    }
-}
-
-impl fmt::Display for Domain {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Choice(names) => write!(f, "one of {}", names.join(", ")),
-            Integer(least, most) => write!(f, "a whole number from {least} to {most}"),
-            PowerOfTwo(most) => write!(f, "a power of two (1, 2, 4 and so on, up to 2^{most})"),
-            Flag => f.write_str("true or false"),
-        }
-    }
-}
-
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Name(name) => name.fmt(f),
-            Self::Integer(integer) => integer.fmt(f),
-            Self::Flag(flag) => flag.fmt(f),
-        }
     }
 }

@@ -14,16 +14,63 @@ pub(crate) const MAX_TUNED_INDEX_BITS: u32 = 16;
 pub(crate) const MAX_FRACTION_BITS: u32 = 60;
 
 impl Design {
+    pub(super) fn check_formats(&self) -> Result<(), DesignError> {
+        let (input, output) = (self.input_format(), self.output_format());
+        self.require(
+            self.normalize() || !(input.is_float() || output.is_float()),
+            Parameter::Normalize,
+            format_args!("a direct table is from fixed point to fixed point, such as u12.0 to u1.15, not {input} to {output}"),
+        )?;
+        let Some(exponent_bits) = output.exponent_bits() else { return Ok(()) };
+        let least = self.formats().least_exponent_bits();
+        self.require(
+            exponent_bits >= least,
+            Parameter::OutputFormat,
+            format_args!(
+                "a float needs {least} exponent bits to hold each result for {input} as a normal number; output_format=e{least}m{} would do",
+                output.fraction_bits()
+            ),
+        )
+    }
+
     pub(super) fn check_rules(&self) -> Result<(), DesignError> {
+        if self.normalize() { self.check_normalised_rules() } else { self.check_direct_rules() }
+    }
+
+    fn check_direct_rules(&self) -> Result<(), DesignError> {
+        let format = self.input_format();
+        let most = format.magnitude_bits().min(MAX_INDEX_BITS);
+        self.require(
+            self.address_bits() <= most,
+            Parameter::AddressBits,
+            format_args!("must be 1 to {most} for a direct table of format={format}"),
+        )?;
+        self.check_trim()
+    }
+
+    fn check_trim(&self) -> Result<(), DesignError> {
+        let value = self.value_bits();
+        self.require(
+            self.trim_bits() < value,
+            Parameter::TrimBits,
+            format_args!("must be 0 to {} for a word of {value} bits", value - 1),
+        )
+    }
+
+    fn check_normalised_rules(&self) -> Result<(), DesignError> {
         use Parameter as P;
-        let (p, n, format) = (self.core_bits(), self.address_bits(), self.format().name());
+        let (p, n) = (self.core_bits(), self.address_bits());
+        let limit = fmt::from_fn(|f| match self.is_standard() {
+            true => write!(f, "format={}", self.input_format()),
+            false => write!(f, "core_bits={p}"),
+        });
         let auxiliary = self.table() == Table::Auxiliary;
         let most = p - u32::from(auxiliary);
         let table = self.table().name();
         self.require(
             n <= most,
             P::AddressBits,
-            format_args!("must be 1 to {most} for format={format} and table={table}"),
+            format_args!("must be 1 to {most} for {limit} and table={table}"),
         )?;
         self.require(
             self.offset_bits() < n,
@@ -50,12 +97,8 @@ impl Design {
             P::Sampling,
             format_args!("must be midpoint or tuned with table=auxiliary"),
         )?;
-        let (word, value) = (self.word_bits(), self.value_bits());
-        self.require(
-            self.trim_bits() < value,
-            P::TrimBits,
-            format_args!("must be 0 to {} for a word of {value} bits", value - 1),
-        )?;
+        self.check_trim()?;
+        let word = self.word_bits();
         self.require(
             self.seed_bits() >= word,
             P::SeedBits,
@@ -110,6 +153,6 @@ impl Design {
         if holds {
             return Ok(());
         }
-        Err(DesignError::impossible(parameter.name(), parameter.domain().value(self.code(parameter)), rule))
+        Err(DesignError::impossible(parameter.name(), parameter.value(self.code(parameter)), rule))
     }
 }

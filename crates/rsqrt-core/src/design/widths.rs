@@ -1,12 +1,31 @@
 //! The sizes that follow from a design's parameters.
 
+use std::ops::RangeInclusive;
+
 use super::choices::{Interpolation, OddExponent};
 use super::parameter::Design;
+use crate::format::NumberFormat;
 
 impl Design {
-    /// p: the fraction bits of the input that the table and the iteration see.
-    pub(crate) fn core_bits(&self) -> u32 {
-        self.format().fraction_bits()
+    /// Whether both formats are floats with p fraction bits. Then the core sees all of the input and rounds
+    /// the result itself, and its circuit ends with the significand instead of y.
+    pub fn rounds_in_core(&self) -> bool {
+        let has_p_bits =
+            |format: NumberFormat| format.is_float() && format.fraction_bits() == self.core_bits() as i32;
+        has_p_bits(self.input_format()) && has_p_bits(self.output_format())
+    }
+
+    /// The exponents of the least and the greatest positive finite input.
+    pub fn exponents(&self) -> RangeInclusive<i32> {
+        self.formats().exponents()
+    }
+
+    /// Where the core doesn't round: the width of y rounded to the result's last place, for a y of
+    /// `y_bits` bits. A wider result is beyond the output's largest.
+    pub fn rounded_bits(&self, y_bits: u32) -> u32 {
+        let octave = self.formats().locate(*self.formats().patterns().start()).0;
+        let reach = y_bits as i32 + octave.places - self.working_bits() as i32 + 1;
+        reach.clamp(1, octave.most.ilog2() as i32 + 1) as u32
     }
 
     /// w: the fraction bits that the iteration keeps.
@@ -14,9 +33,13 @@ impl Design {
         self.core_bits() + 1 + self.guard_bits()
     }
 
-    /// The width of the function's value in a word, the integer bit included.
+    /// The width of the function's value in a word, the integer bit included. In a direct table, of a result.
     pub fn value_bits(&self) -> u32 {
-        self.word_bits() + u32::from(self.integer_bit())
+        if self.normalize() {
+            self.word_bits() + u32::from(self.integer_bit())
+        } else {
+            self.output_format().width()
+        }
     }
 
     /// The width of a word before trimming: the value, then a parabola's other coefficients.

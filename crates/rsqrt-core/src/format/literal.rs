@@ -1,15 +1,12 @@
 //! Numbers as text, rounded once to a format.
 
-use std::cmp::Ordering;
+use super::binary::{Binary, starts_number, strip_hex_prefix};
+use super::number::NumberFormat;
 
-use num_bigint::BigUint;
-
-use super::float::Format;
-
-/// Text that is not a value of the format.
+/// Text that is not a value of a format.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum LiteralError {
+pub enum ValueError {
     /// Not a number in any accepted notation.
     #[error("expected a decimal (2.5e-3), a hex float (0x1.8p1), a bit pattern (0x40490FDB), inf or nan")]
     NotANumber,
@@ -17,143 +14,102 @@ pub enum LiteralError {
     #[error("expected a bit pattern: hex digits with no sign, point or exponent")]
     NotABitPattern,
     /// A bit pattern with a one above the format's width.
-    #[error("the bit pattern is wider than the {} bits of {}", .0.width(), .0.name())]
-    TooWide(Format),
-    /// More than [`Format::MAX_LITERAL_LENGTH`] bytes.
-    #[error("a number may have at most {} characters", Format::MAX_LITERAL_LENGTH)]
+    #[error("the bit pattern is wider than the {} bits of {}", .0.width(), .0)]
+    TooWide(NumberFormat),
+    /// A number that the format can't hold, even when it is rounded.
+    #[error("{} holds only {}", .0, .0.extent())]
+    OutOfRange(NumberFormat),
+    /// More than [`NumberFormat::MAX_LITERAL_LENGTH`] bytes.
+    #[error("a number may have at most {} characters", NumberFormat::MAX_LITERAL_LENGTH)]
     TooLong,
 }
 
-impl Format {
+impl NumberFormat {
     /// The longest text that is read as a number; any `f64` written out in full fits.
     pub const MAX_LITERAL_LENGTH: usize = 1200;
 
-    /// Reads a decimal, a hex float, `inf`, `nan`, `snan` or a `0x…` bit pattern, in any letter
-    /// case. A number is rounded once, to nearest with ties to even.
+    /// Reads a decimal, a hex float, `inf`, `nan`, `snan` or a `0x…` bit pattern, in any letter case.
+    ///
+    /// A number is rounded once, to nearest with ties to even. One that is too large becomes infinite in
+    /// `f16`, `bf16`, `f32` and `f64`, and is an error in any other format.
     ///
     /// ```
-    /// use rsqrt_core::Format;
-    /// assert_eq!(Format::F16.parse("0x1.8p1"), Ok(0x4200));
-    /// assert_eq!(Format::F16.parse("3"), Format::F16.parse("0x4200"));
+    /// use rsqrt_core::NumberFormat;
+    /// assert_eq!(NumberFormat::F16.parse("0x1.8p1"), Ok(0x4200));
+    /// assert_eq!(NumberFormat::F16.parse("3"), NumberFormat::F16.parse("0x4200"));
     /// ```
-    pub fn parse(self, text: &str) -> Result<u64, LiteralError> {
+    pub fn parse(self, text: &str) -> Result<u64, ValueError> {
         if text.len() > Self::MAX_LITERAL_LENGTH {
-            return Err(LiteralError::TooLong);
+            return Err(ValueError::TooLong);
         }
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-        let magnitude = match strip_hex_prefix(unsigned) {
-            Some(digits) if digits.contains(['.', 'p', 'P']) => self.hex_float(digits),
-            Some(_) => return self.parse_bits(text),
-            None => self.decimal(unsigned),
-        };
         let sign = if text.starts_with('-') { self.sign() } else { 0 };
-        Ok(sign | magnitude.ok_or(LiteralError::NotANumber)?)
+        let magnitude = match strip_hex_prefix(unsigned) {
+            Some(digits) if digits.contains(['.', 'p', 'P']) => {
+                Binary::hexadecimal(digits).map(|value| value.nearest(self))
+            }
+            Some(_) => return self.parse_bits(text),
+            None if starts_number(unsigned) => self.decimal(unsigned),
+            None => return Ok(sign | self.special(unsigned)?),
+        };
+        let magnitude = magnitude.ok_or(ValueError::NotANumber)?;
+        let is_negative_integer = text.starts_with('-') && !self.is_float();
+        match u64::try_from(magnitude) {
+            Ok(bits) if is_negative_integer && bits <= sign => Ok(bits.wrapping_neg() & self.mask()),
+            Ok(bits) if !is_negative_integer && bits <= self.largest() => Ok(sign | bits),
+            _ if self.standard_name().is_some() => Ok(sign | self.infinity()),
+            _ => Err(ValueError::OutOfRange(self)),
+        }
     }
 
     /// Reads a bit pattern in hexadecimal, with or without `0x`; `_` may group the digits.
-    pub fn parse_bits(self, text: &str) -> Result<u64, LiteralError> {
+    pub fn parse_bits(self, text: &str) -> Result<u64, ValueError> {
         let digits = strip_hex_prefix(text).unwrap_or(text);
         if digits.is_empty() || digits.starts_with('_') {
-            return Err(LiteralError::NotABitPattern);
+            return Err(ValueError::NotABitPattern);
         }
         let (mut bits, mut too_wide) = (0u64, false);
         for digit in digits.chars().filter(|&c| c != '_') {
-            let digit = digit.to_digit(16).ok_or(LiteralError::NotABitPattern)?;
-            too_wide |= bits >> (self.width() - 4) != 0;
+            let digit = digit.to_digit(16).ok_or(ValueError::NotABitPattern)?;
+            too_wide |= bits >> 60 != 0;
             bits = bits << 4 | u64::from(digit);
         }
-        if too_wide { Err(LiteralError::TooWide(self)) } else { Ok(bits) }
+        if too_wide || bits > self.mask() { Err(ValueError::TooWide(self)) } else { Ok(bits) }
     }
 
-    fn decimal(self, text: &str) -> Option<u64> {
-        if !text.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-            return match text.to_ascii_lowercase().as_str() {
-                "inf" | "infinity" => Some(self.infinity()),
-                "nan" | "qnan" => Some(self.quiet_nan()),
-                "snan" => Some(self.infinity() | 1),
-                _ => None,
-            };
-        }
-        match self {
-            Self::F64 => text.parse().ok().map(f64::to_bits),
-            Self::F32 => text.parse::<f32>().ok().map(|value| value.to_bits().into()),
-            Self::F16 | Self::Bf16 => self.short_decimal(text),
-        }
-    }
-
-    /// Rounding through `f64` goes wrong only where that lands on a tie of the short format, so
-    /// there the digits themselves decide.
-    fn short_decimal(self, text: &str) -> Option<u64> {
-        let value: f64 = text.parse().ok()?;
-        if !value.is_normal() {
-            return Some(if value.is_finite() { 0 } else { self.infinity() });
-        }
-        let mantissa = u128::from(value.to_bits() & ((1 << 52) - 1) | 1 << 52);
-        let exponent = (value.to_bits() >> 52) as i64 - 1075;
-        let below = self.round(2 * mantissa - 1, exponent - 1);
-        let above = self.round(2 * mantissa + 1, exponent - 1);
-        if below == above {
-            return Some(below);
-        }
-        Some(match compare_decimal(text, mantissa, exponent)? {
-            Ordering::Less => below,
-            Ordering::Equal => self.round(mantissa, exponent),
-            Ordering::Greater => above,
-        })
-    }
-
-    fn hex_float(self, text: &str) -> Option<u64> {
-        let (whole, fraction, exponent) = split_number(text, ['p', 'P'])?;
-        let (mut mantissa, mut exponent) = (0u128, exponent - 4 * fraction.len() as i64);
-        for digit in whole.chars().chain(fraction.chars()) {
-            let digit = u128::from(digit.to_digit(16)?);
-            if mantissa >> 100 == 0 {
-                mantissa = mantissa << 4 | digit;
-            } else {
-                // Far below the last place, it only matters whether anything is left.
-                mantissa |= u128::from(digit != 0);
-                exponent += 4;
-            }
-        }
-        Some(self.round(mantissa, exponent))
-    }
-
-    /// The bits nearest to `mantissa` × 2^`exponent`, for a mantissa below 2^120.
-    fn round(self, mantissa: u128, exponent: i64) -> u64 {
-        let Some(top) = mantissa.checked_ilog2() else { return 0 };
-        let (p, bias) = (i64::from(self.fraction_bits()), i64::from(self.bias()));
-        let binade = (exponent + i64::from(top)).max(1 - bias);
-        if binade > bias {
-            return self.infinity();
-        }
-        let significand = match binade - p - exponent {
-            excess @ ..=0 => mantissa << -excess,
-            excess @ 1..=126 => (mantissa + (1 << (excess - 1)) - 1 + (mantissa >> excess & 1)) >> excess,
-            _ => 0,
+    fn special(self, name: &str) -> Result<u64, ValueError> {
+        let pattern: fn(Self) -> u64 = match name.to_ascii_lowercase().as_str() {
+            "inf" | "infinity" => Self::infinity,
+            "nan" | "qnan" => Self::quiet_nan,
+            "snan" => |format| format.infinity() | 1,
+            _ => return Err(ValueError::NotANumber),
         };
-        (((binade + bias - 1) as u64) << p) + significand as u64
+        if self.is_float() { Ok(pattern(self)) } else { Err(ValueError::OutOfRange(self)) }
     }
-}
 
-fn strip_hex_prefix(text: &str) -> Option<&str> {
-    text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
-}
+    /// The nearest `f64` is quick to find, and settles it unless it is next to a tie of this format.
+    fn decimal(self, text: &str) -> Option<u128> {
+        let near: f64 = text.parse().ok()?;
+        if self == Self::F64 {
+            return Some(near.to_bits().into());
+        }
+        let mantissa = u128::from(near.to_bits() & ((1 << 52) - 1) | 1 << 52);
+        let exponent = (near.to_bits() >> 52) as i64 - 1076;
+        let [below, above] =
+            [2 * mantissa - 1, 2 * mantissa + 1].map(|halves| Binary::new(halves, exponent).nearest(self));
+        Some(if near.is_normal() && below == above { below } else { Binary::decimal(text)?.nearest(self) })
+    }
 
-/// The digits before and after the point, and the exponent.
-fn split_number(text: &str, markers: [char; 2]) -> Option<(&str, &str, i64)> {
-    let (digits, exponent) = text.split_once(markers).unwrap_or((text, "0"));
-    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let exponent = exponent.parse::<i32>().ok()?;
-    (whole.len() + fraction.len() > 0).then_some((whole, fraction, exponent.into()))
-}
-
-/// Compares a decimal with `mantissa` × 2^`exponent`, which is close to it.
-fn compare_decimal(text: &str, mantissa: u128, exponent: i64) -> Option<Ordering> {
-    let (whole, fraction, tens) = split_number(text, ['e', 'E'])?;
-    let tens = tens - fraction.len() as i64;
-    let digits: BigUint = format!("{whole}{fraction}").parse().ok()?;
-    let ten_to = |power: i64| BigUint::from(10u8).pow(power.max(0) as u32);
-    let left = (digits * ten_to(tens)) << (-exponent).max(0);
-    let right = (BigUint::from(mantissa) * ten_to(-tens)) << exponent.max(0);
-    Some(left.cmp(&right))
+    /// The least and the greatest finite value, for people.
+    fn extent(self) -> String {
+        let short = |value: f64| match value.abs() {
+            0.0 | 1e-6..1e15 => value.to_string(),
+            _ => format!("{value:e}"),
+        };
+        let most = self.to_f64(self.largest());
+        let least = if self.is_float() { -most } else { self.to_f64(self.sign()) };
+        // The nearest double to a wide format's largest value is beyond it.
+        let is_rounded = !self.is_float() && self.magnitude_bits() > f64::MANTISSA_DIGITS;
+        format!("{} to {}{}", short(least), if is_rounded { "just below " } else { "" }, short(most))
+    }
 }

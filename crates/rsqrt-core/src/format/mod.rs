@@ -1,8 +1,12 @@
-//! The number formats: taking a value apart, putting one together, and reading one from text.
+//! The number formats: their names, taking a value apart, putting one together, and reading text.
 
-mod float;
+mod binary;
+mod fields;
 mod literal;
+mod number;
+mod range;
 
-pub use float::Format;
-pub(crate) use float::Magnitude;
-pub use literal::LiteralError;
+pub(crate) use fields::Magnitude;
+pub use literal::ValueError;
+pub use number::{FormatError, NumberFormat};
+pub use range::{RangeError, ValueRange};

@@ -1,7 +1,7 @@
 //! The steps of the datapath that hold only for 1/sqrt(x), in any arithmetic.
 
 use super::exact::inverse_root;
-use super::exponent::Reduced;
+use super::reduced::Reduced;
 use crate::arithmetic::{Integer, Number};
 use crate::fixed::Fixed;
 

@@ -116,9 +116,14 @@ impl<'a> Block<'a> {
         residuals.fold((f64::MAX, f64::MIN), |(least, most), one| (smaller(least, one), larger(most, one)))
     }
 
-    /// Turns seeds into the significands of the results.
-    pub fn finish(&mut self) {
+    /// Turns seeds into the last iterates.
+    pub fn iterate(&mut self) {
         (0..self.path.model.datapath.iterations).for_each(|_| self.run(Stage::Iteration));
+    }
+
+    /// Turns seeds into the core's own results.
+    pub fn finish(&mut self) {
+        self.iterate();
         self.run(Stage::Rounding);
     }
 

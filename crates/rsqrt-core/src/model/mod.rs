@@ -2,7 +2,8 @@
 
 mod block;
 mod plain;
+mod trace;
 
 pub(crate) use block::{Block, BlockPath, LANE_BITS, LANES, Stage};
 pub(crate) use plain::Model;
-pub use plain::Trace;
+pub use trace::Trace;

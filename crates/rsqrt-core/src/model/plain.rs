@@ -2,44 +2,25 @@
 
 use crate::arithmetic::Integer;
 use crate::datapath::Datapath;
-use crate::design::Design;
+use crate::design::{Design, Rounding};
 use crate::fixed::{Fixed, pow2};
-use crate::function::{Operand, Reduced, Reduction, reduce};
+use crate::function::{Formats, Octave, Operand, Reduced, Reduction};
 use crate::table::{Cell, Rom};
 
 /// A design with the words of its table.
 #[derive(Clone, Debug)]
 pub(crate) struct Model {
     pub design: Design,
+    pub formats: Formats,
+    /// A direct table has only its `index_bits`.
     pub datapath: Datapath,
     pub rom: Rom,
 }
 
-/// The intermediate values for one positive finite input.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Trace {
-    /// The fraction of the normalised input.
-    pub fraction: u64,
-    /// Whether its exponent is odd.
-    pub odd: bool,
-    /// The top `address_bits` of the fraction.
-    pub address: u64,
-    /// The address of the stored word.
-    pub rom_address: usize,
-    /// The untrimmed word, and the one after it for linear interpolation.
-    pub words: Vec<u128>,
-    /// The value that the iteration starts from, with [`Design::working_bits`] fraction bits.
-    pub seed: u64,
-    /// The value after each iteration, with as many.
-    pub iterates: Vec<u64>,
-    /// The rounded result, with p+1 fraction bits.
-    pub significand: u64,
-}
-
 impl Model {
     pub fn new(design: Design, rom: Rom) -> Self {
-        Self { design, datapath: Datapath::new(&design, design.core_bits()), rom }
+        let datapath = Datapath::new(&design, design.core_bits().max(design.address_bits()));
+        Self { design, formats: design.formats(), datapath, rom }
     }
 
     /// With the words that sampling gives, before any tuning.
@@ -49,25 +30,62 @@ impl Model {
 
     /// From bit pattern to bit pattern.
     pub fn evaluate(&self, bits: u64) -> u64 {
-        match reduce(self.design.format(), bits) {
+        match self.formats.reduce(bits) {
+            Reduction::Special(_) if !self.design.normalize() => self.rom.full_words()[0] as u64,
             Reduction::Special(result) => result,
-            Reduction::Finite(input, exponent) => self.design.format().pack(self.result(input), exponent),
+            Reduction::Finite(octave, m) => octave.base + self.result_in(&octave, m),
         }
     }
 
-    pub fn trace(&self, input: Reduced) -> Trace {
-        let (rom_address, seed) = (self.address(input), self.seed(input));
-        let next = self.design.reads_two_words().then(|| self.cell(input).next.into());
-        let iterates = std::iter::successors(Some(seed), |&y| Some(self.iterate(input, y)));
-        Trace {
-            fraction: input.fraction,
-            odd: input.odd,
-            address: input.fraction >> self.datapath.low_bits,
-            rom_address,
-            words: [self.rom.full_words()[rom_address]].into_iter().chain(next).collect(),
-            seed,
-            iterates: iterates.skip(1).take(self.datapath.iterations as usize).collect(),
-            significand: self.result(input),
+    /// The result, in ULP, for the input with mantissa `m`.
+    #[inline]
+    pub fn result_in(&self, octave: &Octave, m: u64) -> u64 {
+        if self.design.rounds_in_core() {
+            return self.result(octave.reduced(m, self.datapath.fraction_bits));
+        }
+        self.settle(octave, m, self.rounded_in(octave, m))
+    }
+
+    /// The same before the exact step and the clamp.
+    #[inline]
+    pub fn rounded_in(&self, octave: &Octave, m: u64) -> u128 {
+        if !self.design.normalize() {
+            return self.rom.full_words()[(m >> self.direct_low_bits()) as usize];
+        }
+        let input = octave.reduced(m, self.datapath.fraction_bits);
+        self.round_in(
+            octave,
+            self.datapath.refine(self.operand(input), Integer::of(self.seed(input))).0 as u64,
+        )
+    }
+
+    #[inline]
+    pub fn round_in(&self, octave: &Octave, y: u64) -> u128 {
+        octave.round(y, self.datapath.working_bits, self.datapath.rounding != Rounding::Truncate)
+    }
+
+    /// The exact step, if there is one, and the clamp.
+    #[inline]
+    pub fn settle(&self, octave: &Octave, m: u64, rounded: u128) -> u64 {
+        octave.clamp(if self.corrects() { octave.correct(rounded, m) } else { rounded })
+    }
+
+    #[inline]
+    pub fn corrects(&self) -> bool {
+        self.datapath.rounding == Rounding::Correct
+    }
+
+    /// L: the bits of an input below the address of a direct table.
+    pub fn direct_low_bits(&self) -> u32 {
+        self.formats.input.magnitude_bits() - self.datapath.index_bits
+    }
+
+    /// The result less the true value, in ULP.
+    pub fn error_in(&self, octave: &Octave, m: u64) -> f64 {
+        let result = self.result_in(octave, m);
+        match self.design.rounds_in_core() {
+            true => self.signed_ulp(octave.reduced(m, self.datapath.fraction_bits), result),
+            false => octave.error(result, m),
         }
     }
 
@@ -88,7 +106,7 @@ impl Model {
     }
 
     #[inline(always)]
-    fn address(&self, input: Reduced) -> usize {
+    pub(super) fn address(&self, input: Reduced) -> usize {
         self.datapath.address(self.operand(input)).0 as usize
     }
 
@@ -113,7 +131,7 @@ impl Model {
         self.datapath.finish(self.operand(input), Integer::of(seed)).0 as u64
     }
 
-    /// The result's significand.
+    /// The core's own result, with p+1 fraction bits.
     #[inline]
     pub fn result(&self, input: Reduced) -> u64 {
         self.finish(input, self.seed(input))

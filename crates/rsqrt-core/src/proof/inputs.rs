@@ -1,10 +1,12 @@
 //! Which inputs a measurement tries.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
 
 use crate::cancel::{Cancel, Cancelled};
+use crate::design::Design;
+use crate::format::ValueRange;
 use crate::function::Reduced;
 use crate::model::Model;
 
@@ -16,26 +18,46 @@ const MOST_PER_TASK: u64 = 1 << 18;
 /// With more fraction bits there are too many inputs to try, so a proof is samples and the bound.
 const MAX_EXHAUSTIVE_BITS: u32 = 26;
 
-pub(crate) fn can_try_all(model: &Model) -> bool {
+pub(super) fn has_small_core(model: &Model) -> bool {
     model.datapath.fraction_bits <= MAX_EXHAUSTIVE_BITS
 }
 
-/// A part of [1,4), which stands for every input of a format.
+pub(crate) fn can_try_all(model: &Model) -> bool {
+    model.design.is_exhaustive()
+}
+
+impl Design {
+    /// Whether a proof tries every input: if the core, or else the input, has at most 26 fraction bits.
+    pub fn is_exhaustive(&self) -> bool {
+        self.core_bits() <= MAX_EXHAUSTIVE_BITS || self.formats().input_bits() <= MAX_EXHAUSTIVE_BITS
+    }
+}
+
+/// An octave of inputs, or all of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum InputRange {
     /// [1,2): even exponents.
     Even,
     /// [2,4): odd exponents.
     Odd,
-    /// [1,4).
+    /// Every input. From a float to a float, [1,4) stands for them.
     #[default]
     Both,
 }
 
-/// The inputs of a measurement. The default is all of [1,4), or samples of it for `f64`.
+impl InputRange {
+    const ALL: [Self; 3] = [Self::Even, Self::Odd, Self::Both];
+
+    fn values(self) -> ValueRange {
+        ValueRange::powers((self == Self::Odd).into(), 1 + i64::from(self != Self::Even))
+    }
+}
+
+/// The inputs of a measurement. The default is all, or samples if [they are too many](Design::is_exhaustive).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Inputs {
-    pub(super) range: InputRange,
+    pub(crate) range: InputRange,
+    within: Option<ValueRange>,
     samples: Option<u64>,
     seed: u64,
 }
@@ -47,22 +69,53 @@ impl Default for Inputs {
 }
 
 impl Inputs {
-    /// The samples taken of `f64`, which has too many inputs to try, unless a number is given.
+    /// The samples taken where inputs are too many to try, unless a number is given.
     pub const DEFAULT_SAMPLES: u64 = 1 << 20;
     /// The seed of those samples.
     pub const DEFAULT_SEED: u64 = 1;
 
-    /// Every input in `range`; for `f64`, [`DEFAULT_SAMPLES`](Self::DEFAULT_SAMPLES) of them.
+    /// Every input in `range`; if they are too many, [`DEFAULT_SAMPLES`](Self::DEFAULT_SAMPLES) of them.
     pub fn all(range: InputRange) -> Self {
-        Self { range, samples: None, seed: Self::DEFAULT_SEED }
+        Self { range, within: None, samples: None, seed: Self::DEFAULT_SEED }
     }
 
-    /// `samples` inputs (at least one), drawn with replacement and each bit pattern in `range` as
-    /// likely as any other. A seed gives the same inputs everywhere.
+    /// `samples` inputs (at least one), drawn with replacement. Each octave in `range` is as likely as
+    /// any other, and so is each bit pattern within one. A seed gives the same inputs everywhere.
     pub fn sampled(range: InputRange, samples: u64, seed: u64) -> Self {
-        Self { range, samples: Some(samples.max(1)), seed }
+        Self { range, within: None, samples: Some(samples.max(1)), seed }
     }
 
+    /// The same, but of the inputs whose values are in `range`.
+    #[must_use]
+    pub fn within(self, range: ValueRange) -> Self {
+        let octaves = InputRange::ALL.into_iter().find(|octaves| octaves.values() == range);
+        Self { range: octaves.unwrap_or_default(), within: Some(range), ..self }
+    }
+
+    /// Whether `design` has no positive finite input among them, so that a report would say nothing.
+    pub fn is_empty_for(&self, design: &Design) -> bool {
+        self.patterns(design).is_empty()
+    }
+
+    pub(crate) fn patterns(&self, design: &Design) -> RangeInclusive<u64> {
+        let formats = design.formats();
+        let is_narrow =
+            self.range != InputRange::Both || (formats.input.is_float() && formats.output.is_float());
+        let range = self.within.or(is_narrow.then(|| self.range.values()));
+        range.map_or(formats.patterns(), |range| range.narrow(formats.input, formats.patterns()))
+    }
+
+    /// Whether they are whole octaves of the core's inputs, and it rounds their results.
+    pub(crate) fn suit_core(&self, model: &Model) -> bool {
+        model.design.rounds_in_core() && self.within.is_none_or(|range| range == self.range.values())
+    }
+
+    /// The number of samples and their seed, unless every input is tried.
+    pub(super) fn samples(&self, can_try_all: bool) -> Option<(u64, u64)> {
+        self.samples.or((!can_try_all).then_some(Self::DEFAULT_SAMPLES)).map(|count| (count, self.seed))
+    }
+
+    /// Those of the core.
     pub(crate) fn of(&self, model: &Model) -> Selection {
         let p = model.datapath.fraction_bits;
         Selection {
@@ -72,13 +125,13 @@ impl Inputs {
                 InputRange::Odd => 1 << p..2 << p,
                 InputRange::Both => 0..2 << p,
             },
-            samples: self.samples.or((!can_try_all(model)).then_some(Self::DEFAULT_SAMPLES)),
+            samples: self.samples(has_small_core(model)).map(|(count, _)| count),
             seed: self.seed,
         }
     }
 }
 
-/// [`Inputs`] of one model.
+/// [`Inputs`] of one core.
 pub(crate) struct Selection {
     p: u32,
     pub positions: Range<u64>,

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::inputs::{can_try_all, in_tasks};
+use super::inputs::{has_small_core, in_tasks};
 use super::kernel::{GROUP, summarise, try_shortcut};
 use super::tally::{SUM_SCALE, Tally};
-use super::walk::DOUBT;
+use super::walk::{DOUBT, parabola};
 use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::{larger, lsb};
 use crate::model::{Block, BlockPath, LANES, Model};
@@ -15,12 +15,13 @@ use crate::model::{Block, BlockPath, LANES, Model};
 /// A task stops trying the shortcut after it has failed this often.
 const MAX_FAILED_SHORTCUTS: u32 = 4;
 
-/// The position of a block, and about its largest error and how far its seeds are below and above.
-type Peaks = (u64, [f64; 3]);
+/// The position of a block, and about: its largest error, how far its seeds are below and above, and its
+/// largest relative error if that is surely not faithful, or else zero.
+type Peaks = (u64, [f64; 4]);
 
 /// Whether all of an octave can be tried, and is whole groups.
 pub(crate) fn suits_blocks(model: &Model) -> bool {
-    can_try_all(model) && 1 << model.datapath.fraction_bits >= GROUP
+    has_small_core(model) && 1 << model.datapath.fraction_bits >= GROUP
 }
 
 /// Tallies the inputs at `positions`, which are whole groups.
@@ -30,14 +31,15 @@ pub(super) fn scan(path: BlockPath<'_>, positions: Range<u64>, cancel: &Cancel) 
     };
     let (tally, peaks) = in_tasks(positions, cancel, |positions| task(path, positions), merge)?;
     let worst = peaks.iter().fold(0.0, |worst, (_, peaks)| larger(worst, peaks[0]));
-    let settled = peaks.into_par_iter().map(|(position, [error, ..])| {
+    let settled = peaks.into_par_iter().map(|(position, [error, .., relative])| {
         cancel.check()?;
         let (mut extremes, mut block) = (Tally::EMPTY, Block::new(path));
         block.start(path.model.input(position));
         extremes.note_seeds(block.seed_residuals());
-        if error >= worst - DOUBT {
-            let Tally { worst, max_ulp, .. } = plainly(path.model, position);
+        if error >= worst - DOUBT || relative > 0.0 {
+            let Tally { worst, max_ulp, unfaithful_error, .. } = plainly(path.model, position);
             extremes.note_error(worst, max_ulp);
+            extremes.note_unfaithful(unfaithful_error);
         }
         Ok(extremes)
     });
@@ -60,12 +62,20 @@ fn task(path: BlockPath<'_>, positions: Range<u64>) -> (Tally, Vec<Peaks>) {
                 block.above_limit.unwrap_or_else(|| plainly(model, position).not_correctly_rounded);
             tally.monotonic &= !block.rises && block.ends.0 <= previous;
             previous = block.ends.1;
-            peaks.push((position, [block.max_error, block.seed_errors[0], block.seed_errors[1]]));
+            let relative = match block.max_error > 1.0 + DOUBT {
+                true => block.max_error / parabola(model.input(position), model.datapath.fraction_bits)[0],
+                false => 0.0,
+            };
+            peaks.push((position, [block.max_error, block.seed_errors[0], block.seed_errors[1], relative]));
         }
         if blocks.iter().any(|block| block.max_error >= 1.0 - DOUBT) {
             for (block, position) in summarise(path, group, 1.0).iter().zip((group..).step_by(LANES)) {
-                tally.not_faithful +=
-                    block.above_limit.unwrap_or_else(|| plainly(model, position).not_faithful);
+                let is_clear = (block.max_error - 1.0).abs() > 2.0 * DOUBT;
+                tally.not_faithful += block.above_limit.filter(|_| is_clear).unwrap_or_else(|| {
+                    let Tally { not_faithful, unfaithful_error, .. } = plainly(model, position);
+                    tally.note_unfaithful(unfaithful_error);
+                    not_faithful
+                });
             }
         }
     }
@@ -73,15 +83,19 @@ fn task(path: BlockPath<'_>, positions: Range<u64>) -> (Tally, Vec<Peaks>) {
     (tally, contenders(model, peaks))
 }
 
-/// Those within doubt of the highest of some kind. A seed's error is over the true value in the middle of
+/// Those within doubt of the highest of some kind. A relative error is over the true value in the middle of
 /// its block, which is less than 2^(7−p) of itself from its own.
 fn contenders(model: &Model, mut blocks: Vec<Peaks>) -> Vec<Peaks> {
     let p = model.datapath.fraction_bits;
-    let [error, below, above] = blocks
-        .iter()
-        .fold([f64::MIN; 3], |highest, (_, peaks)| [0, 1, 2].map(|kind| larger(highest[kind], peaks[kind])));
-    let [below, above] = [below, above].map(|seed| seed - seed.abs() * lsb(p - 9) - DOUBT * lsb(p - 1));
-    blocks.retain(|(_, peaks)| peaks[0] >= error - DOUBT || peaks[1] >= below || peaks[2] >= above);
+    let [error, below, above, relative] = blocks.iter().fold([f64::MIN; 4], |highest, (_, peaks)| {
+        [0, 1, 2, 3].map(|kind| larger(highest[kind], peaks[kind]))
+    });
+    let [below, above, relative] =
+        [below, above, relative].map(|peak| peak - peak.abs() * lsb(p - 9) - DOUBT * lsb(p - 1));
+    blocks.retain_mut(|(_, peaks)| {
+        peaks[3] = if peaks[3] >= relative { peaks[3] } else { 0.0 };
+        peaks[0] >= error - DOUBT || peaks[1] >= below || peaks[2] >= above || peaks[3] > 0.0
+    });
     blocks
 }
 

@@ -1,13 +1,11 @@
 //! Adding up the errors of a unit, one input at a time.
 
-use crate::fixed::{Fixed, pow2};
-use crate::function::Reduced;
+use crate::fixed::{Fixed, lsb, pow2};
+use crate::function::{EXACT_DOUBT, Reduced, Verdict};
 use crate::model::Model;
 
 /// Errors are summed in units of 2^−32 ULP: integers add up the same in any order.
 pub(super) const SUM_SCALE: f64 = pow2(32);
-/// An error this close to ½ or 1 ULP is settled in integers.
-const DOUBT: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Tally {
@@ -18,30 +16,23 @@ pub(super) struct Tally {
     pub worst: Reduced,
     pub not_faithful: u64,
     pub not_correctly_rounded: u64,
+    /// The largest relative error among the results that are not faithful.
+    pub unfaithful_error: f64,
     pub monotonic: bool,
     /// The least and the greatest seed²·x − 1.
     pub seed_residuals: (f64, f64),
 }
 
-/// The error of one result, with exact verdicts.
-#[derive(Clone, Copy)]
-pub(crate) struct Verdict {
-    pub ulp: f64,
-    pub faithful: bool,
-    pub correctly_rounded: bool,
-}
-
-impl Verdict {
-    #[inline]
-    pub fn of(model: &Model, input: Reduced, significand: u64) -> Self {
-        let bits = model.datapath.fraction_bits + 1;
-        let ulp = model.signed_ulp(input, significand).abs();
-        let is_below = |limit: f64, limit_bits: u32| match ulp - limit {
-            excess if excess.abs() > DOUBT => excess < 0.0,
-            _ => Fixed::new(significand, bits).cmp_distance(model.x(input), limit_bits).is_lt(),
-        };
-        Self { ulp, faithful: is_below(1.0, bits), correctly_rounded: is_below(0.5, bits + 1) }
-    }
+/// For the core's own result.
+#[inline]
+pub(crate) fn verdict(model: &Model, input: Reduced, significand: u64) -> Verdict {
+    let bits = model.datapath.fraction_bits + 1;
+    let ulp = model.signed_ulp(input, significand).abs();
+    let is_below = |limit: f64, limit_bits: u32| match ulp - limit {
+        excess if excess.abs() > EXACT_DOUBT => excess < 0.0,
+        _ => Fixed::new(significand, bits).cmp_distance(model.x(input), limit_bits).is_lt(),
+    };
+    Verdict { ulp, faithful: is_below(1.0, bits), correctly_rounded: is_below(0.5, bits + 1) }
 }
 
 impl Tally {
@@ -52,6 +43,7 @@ impl Tally {
         worst: Reduced { odd: false, fraction: 0 },
         not_faithful: 0,
         not_correctly_rounded: 0,
+        unfaithful_error: 0.0,
         monotonic: true,
         seed_residuals: (0.0, 0.0),
     };
@@ -62,11 +54,15 @@ impl Tally {
         for input in inputs {
             let seed = model.seed(input);
             let significand = model.finish(input, seed);
-            let verdict = Verdict::of(model, input, significand);
+            let verdict = verdict(model, input, significand);
             tally.inputs += 1;
             tally.error_sum += (verdict.ulp * SUM_SCALE + 0.5) as u128;
             tally.not_faithful += u64::from(!verdict.faithful);
             tally.not_correctly_rounded += u64::from(!verdict.correctly_rounded);
+            if !verdict.faithful {
+                let p = model.datapath.fraction_bits;
+                tally.note_unfaithful(verdict.ulp * input.value(p).sqrt() * lsb(p + 1));
+            }
             tally.note_error(input, verdict.ulp);
             let residual = model.seed_residual(input, seed);
             tally.note_seeds((residual, residual));
@@ -79,6 +75,10 @@ impl Tally {
         if ulp > self.max_ulp || (ulp == self.max_ulp && input < self.worst) {
             (self.max_ulp, self.worst) = (ulp, input);
         }
+    }
+
+    pub fn note_unfaithful(&mut self, relative_error: f64) {
+        self.unfaithful_error = self.unfaithful_error.max(relative_error);
     }
 
     pub fn note_seeds(&mut self, (least, most): (f64, f64)) {
@@ -101,6 +101,7 @@ impl Tally {
         self.not_correctly_rounded += other.not_correctly_rounded;
         self.monotonic &= other.monotonic;
         self.note_error(other.worst, other.max_ulp);
+        self.note_unfaithful(other.unfaithful_error);
         self.note_seeds(other.seed_residuals);
         self
     }

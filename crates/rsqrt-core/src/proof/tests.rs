@@ -5,37 +5,40 @@ use std::ops::Range;
 use pulp::Arch;
 
 use super::kernel::{GROUP, try_shortcut};
+use super::runs::Runs;
 use super::scan::scan;
 use super::shortcut::{NEAR_MIDPOINTS, P};
+use super::survey::Survey;
 use super::tally::{SUM_SCALE, Tally};
-use super::{DOUBT, splitmix64, worst_case_ulp};
+use super::{DOUBT, Inputs, Ledger, measure, splitmix64, worst_case_ulp};
 use crate::bound::{bound_ulp, envelope};
 use crate::cancel::Cancel;
-use crate::datapath::Datapath;
 use crate::design::{Design, Draft, Parameter, Preset};
-use crate::format::Format;
+use crate::format::NumberFormat;
 use crate::function::{Reduced, relative_error};
 use crate::model::{Block, BlockPath, Model, Stage};
 use crate::tune::model_of;
 
 /// Seeded models of `format` with every other parameter at random; one in three has random words.
-pub(crate) fn models(format: Format, count: usize) -> impl Iterator<Item = Model> {
+pub(crate) fn models(format: NumberFormat, count: usize) -> impl Iterator<Item = Model> {
     let designs = (0..).filter_map(move |seed| {
         let mut draft = Draft::default();
-        for (&parameter, index) in Parameter::ALL.iter().zip(0..) {
+        for (&parameter, index) in
+            Parameter::ALL.iter().filter(|parameter| !parameter.is_about_formats()).zip(0..)
+        {
             let codes = parameter.domain().codes();
             let last = match parameter {
-                Parameter::AddressBits | Parameter::InterpolationFactor => format.fraction_bits() as u8,
+                Parameter::AddressBits | Parameter::InterpolationFactor => format.fraction_bits() as u16,
                 Parameter::Iterations => 3,
                 _ => (*codes.end()).min(34),
             };
-            let code = codes.start() + (splitmix64(seed, index) % u64::from(last - codes.start() + 1)) as u8;
+            let code = codes.start() + (splitmix64(seed, index) % u64::from(last - codes.start() + 1)) as u16;
             if !parameter.is_quadratic_only() || draft.get(Parameter::Interpolation) == Some(2) {
                 draft = draft.with(parameter, code);
             }
         }
-        let design = draft.with(Parameter::Format, format as u8).resolve(None).ok()?;
-        let slow_to_tune = format == Format::F32 && design.sampling() == crate::Sampling::Tuned;
+        let design = draft.with(Parameter::Format, format.code()).resolve(None).ok()?;
+        let slow_to_tune = format == NumberFormat::F32 && design.sampling() == crate::Sampling::Tuned;
         let rare_enough = design.interpolation() == crate::Interpolation::Quadratic || seed % 16 == 0;
         (design.index_bits() <= 10 && !slow_to_tune && rare_enough).then_some(design)
     });
@@ -51,11 +54,31 @@ pub(crate) fn models(format: Format, count: usize) -> impl Iterator<Item = Model
     })
 }
 
+/// The tables and steps of seeded models, random words included, between other formats.
+pub(crate) fn paired_models() -> impl Iterator<Item = Model> {
+    let pairings = [
+        "format=u16.16&output_format=u8.6",
+        "format=u8.8&output_format=u8.8",
+        "format=s40.24&output_format=u4.4",
+        "format=u20.0&output_format=e7m6",
+        "format=f32&output_format=s3.9",
+        "format=f32&output_format=bf16",
+        "format=e4m7&output_format=u30.30",
+    ];
+    models(NumberFormat::F16, 700).zip(pairings.into_iter().cycle()).zip((10..=15).cycle()).map(
+        |((model, formats), p)| {
+            let query = model.design.to_string().replace("format=f16", &format!("{formats}&core_bits={p}"));
+            Model::new(query.parse().unwrap(), model.rom)
+        },
+    )
+}
+
 pub(crate) fn f32_models() -> impl Iterator<Item = Model> {
     let presets = Preset::ALL.iter().map(Preset::design);
-    let presets = presets
-        .filter(|design| design.format() == Format::F32 && design.sampling() != crate::Sampling::Tuned);
-    with_other_precisions(presets.map(model_of).chain(models(Format::F32, 400)).chain(good_models(200)))
+    let presets = presets.filter(|design| {
+        design.input_format() == NumberFormat::F32 && design.sampling() != crate::Sampling::Tuned
+    });
+    with_other_precisions(presets.map(model_of).chain(models(NumberFormat::F32, 400)).chain(good_models(200)))
 }
 
 /// Seeded models that are accurate or nearly so, which is where the shortcut holds or just fails.
@@ -85,9 +108,14 @@ fn good_models(count: u64) -> impl Iterator<Item = Model> {
 /// The same table and steps for each other p that blocks serve in turn, where the address allows.
 fn with_other_precisions(models: impl Iterator<Item = Model>) -> impl Iterator<Item = Model> {
     models.zip((11..=26).cycle()).flat_map(|(model, p)| {
-        let other = (model.design.address_bits() < p).then(|| Datapath::new(&model.design, p));
-        other.map(|datapath| Model { datapath, ..model.clone() }).into_iter().chain([model])
+        let other = (model.design.address_bits() < p).then(|| with_precision(&model, p));
+        other.map(|design| Model::new(design, model.rom.clone())).into_iter().chain([model])
     })
+}
+
+fn with_precision(model: &Model, p: u32) -> Design {
+    let format = format!("format={}", model.formats.input);
+    model.design.to_string().replace(&format, &format!("format=e11m{p}")).parse().unwrap()
 }
 
 /// Both ends of both octaves, and a stretch that differs from model to model.
@@ -149,9 +177,9 @@ fn the_shortcut_and_the_plain_path_agree_on_every_input() {
 #[test]
 fn a_block_of_scattered_inputs_equals_the_plain_path_for_any_precision() {
     for (model, p) in
-        models(Format::Bf16, 800).zip((2..=52).cycle()).filter(|(m, p)| m.design.address_bits() < *p)
+        models(NumberFormat::BF16, 800).zip((2..=52).cycle()).filter(|(m, p)| m.design.address_bits() < *p)
     {
-        let model = Model { datapath: Datapath::new(&model.design, p), ..model };
+        let model = Model::new(with_precision(&model, p), model.rom);
         let input = |lane: usize| model.input(splitmix64(2, lane as u64) % (2 << p));
         for mut block in instruction_sets().map(|arch| Block::new(BlockPath::new(&model, arch))) {
             block.load(input);
@@ -171,7 +199,7 @@ fn a_block_of_scattered_inputs_equals_the_plain_path_for_any_precision() {
 fn the_exact_step_rounds_correctly_for_any_precision() {
     let model = model_of("address_bits=1&word_bits=8&iterations=5&rounding=correct".parse().unwrap());
     for p in 2..=52 {
-        let model = Model { datapath: Datapath::new(&model.design, p), ..model.clone() };
+        let model = Model::new(with_precision(&model, p), model.rom.clone());
         let inputs = (0..2000).map(|number| model.input(splitmix64(1, number) % (2 << p)));
         assert_eq!(Tally::of(&model, inputs).not_correctly_rounded, 0, "p={p}");
     }
@@ -188,14 +216,25 @@ fn the_inputs_near_a_midpoint_are_all_listed() {
 
 #[test]
 fn the_bound_holds_for_any_words() {
-    for model in models(Format::F16, 1500).chain(models(Format::Bf16, 1500)).chain(models(Format::F32, 6)) {
-        assert!(bound_ulp(&model, &Cancel::default()).unwrap() >= worst_case_ulp(&model), "{}", model.design);
+    for model in models(NumberFormat::F16, 1500)
+        .chain(models(NumberFormat::BF16, 1500))
+        .chain(models(NumberFormat::F32, 6))
+    {
+        assert!(
+            bound_ulp(&model, None, &Cancel::default()).unwrap()
+                >= worst_case_ulp(&model, &Inputs::default()),
+            "{}",
+            model.design
+        );
     }
 }
 
 #[test]
 fn each_envelope_holds_the_seeds_of_its_cell() {
-    for model in [Format::F16, Format::F32, Format::F64].into_iter().flat_map(|format| models(format, 500)) {
+    for model in [NumberFormat::F16, NumberFormat::F32, NumberFormat::F64]
+        .into_iter()
+        .flat_map(|format| models(format, 500))
+    {
         let cell_bits = model.datapath.cell_bits();
         for cell in [0, 1, model.datapath.cell_count() / 2, model.datapath.cell_count() - 1] {
             let envelope = envelope(&model, cell);
@@ -206,5 +245,46 @@ fn each_envelope_holds_the_seeds_of_its_cell() {
                 assert!(envelope.low <= error && error <= envelope.high, "{input:?} in {}", model.design);
             }
         }
+    }
+}
+
+#[test]
+fn a_survey_leaps_and_takes_blocks_as_the_plain_path_steps() {
+    let cancel = Cancel::default();
+    for model in paired_models() {
+        let (survey, patterns) =
+            (Survey::new(&model, &cancel).unwrap(), Inputs::default().patterns(&model.design));
+        let end = *patterns.end();
+        let plain = model.formats.stretches(patterns.clone()).into_iter().map(|stretch| {
+            let mut runs = Runs::new(&model, stretch.octave);
+            runs.cover_plainly(stretch);
+            runs.finish(stretch.last, end)
+        });
+        let plain = plain.fold(Ledger::EMPTY, Ledger::merge);
+        assert_eq!(survey.all(patterns, &cancel), Ok(plain), "{}", model.design);
+        assert_eq!(worst_case_ulp(&model, &Inputs::default()), plain.max_ulp(), "{}", model.design);
+        let bound = super::bound(&model, &Inputs::default(), &cancel).unwrap();
+        assert!(bound >= plain.max_ulp(), "{bound} against {plain:?} in {}", model.design);
+    }
+}
+
+#[test]
+fn a_survey_finds_what_the_scan_of_a_core_does() {
+    let (cancel, two_octaves) = (Cancel::default(), Inputs::default().within("[4,16)".parse().unwrap()));
+    for model in models(NumberFormat::F16, 300).chain(f32_models().take(16)) {
+        let [scanned, surveyed] =
+            [Inputs::default(), two_octaves].map(|inputs| measure(&model, &inputs, &cancel).unwrap());
+        let exact =
+            |it: &crate::Accuracy| (it.inputs, it.not_faithful, it.not_correctly_rounded, it.monotonic);
+        assert_eq!(exact(&scanned), exact(&surveyed), "{}", model.design);
+        assert!(
+            (scanned.max_ulp / surveyed.max_ulp - 1.0).abs() < 1e-14
+                && (scanned.mean_ulp - surveyed.mean_ulp).abs() < 1e-7 * scanned.mean_ulp.max(1.0)
+        );
+        assert!(
+            (scanned.accurate_bits.unwrap_or(99.0) - surveyed.accurate_bits.unwrap_or(99.0)).abs() < 1e-12,
+            "{}",
+            model.design
+        );
     }
 }

@@ -8,8 +8,7 @@ use super::screen::{Effort, Screen};
 use super::space::Space;
 use super::state::SearchState;
 use crate::cancel::{Cancel, Cancelled};
-use crate::design::{Design, Draft, Interpolation, Parameter};
-use crate::format::Format;
+use crate::design::{Design, Interpolation, Parameter};
 use crate::model::Model;
 use crate::proof::{Target, worst_case_ulp};
 use crate::tune::model_of;
@@ -19,10 +18,7 @@ const BATCHES_PER_STEP: u64 = 4;
 
 /// The most combinations that are tried whole, and how many make a batch.
 fn limits(space: &Space) -> (u64, u64) {
-    match space.format {
-        Format::F16 | Format::Bf16 => (50_000, 256),
-        Format::F32 | Format::F64 => (2_000, 8),
-    }
+    if space.is_quick_to_prove() { (50_000, 256) } else { (2_000, 8) }
 }
 
 pub(super) fn is_affordable(space: &Space) -> bool {
@@ -42,7 +38,7 @@ pub(super) fn step(
     let size = limits(space).1;
     let batches = (0..BATCHES_PER_STEP).into_par_iter().map(|batch| {
         let start = (state.steps_done * BATCHES_PER_STEP + batch) * size;
-        let (mut found, mut screen) = (state.found.clone(), Screen::new(target));
+        let (mut found, mut screen) = (state.found.clone(), Screen::new(target, space.inputs));
         for design in (start..start + size).filter_map(|number| design(space, number)) {
             cancel.check()?;
             try_model(&model_of(design), space, &mut screen, &mut found);
@@ -59,39 +55,53 @@ fn try_model(model: &Model, space: &Space, screen: &mut Screen, found: &mut Foun
             found.front.insert(price, design);
         }
     }
-    let may_be_nearer = |(ulp, _)| Screen::new(Target::MaxUlp(ulp)).passes(model, Effort::Glance);
+    let may_be_nearer =
+        |(ulp, _)| Screen::new(Target::MaxUlp(ulp), space.inputs).passes(model, Effort::Glance);
     if found.is_unreached() && found.nearest.is_none_or(may_be_nearer) {
-        found.note_miss(worst_case_ulp(model), price(model, space).1);
+        found.note_miss(worst_case_ulp(model, &space.inputs), price(model, space).1);
     }
 }
 
 /// The parameters that vary with this interpolation, and their values.
-fn axes(space: &Space, interpolation: u8) -> impl Iterator<Item = (Parameter, &[u8])> {
-    let quadratic = interpolation == Interpolation::Quadratic as u8;
+fn axes(space: &Space, interpolation: u16) -> impl Iterator<Item = (Parameter, &[u16])> {
+    let quadratic = interpolation == Interpolation::Quadratic as u16;
     let varies = move |parameter: &Parameter| match parameter {
         Parameter::Interpolation | Parameter::TrimBits => false,
-        other => quadratic || !other.is_quadratic_only(),
+        &other => space.example.has(other) || (quadratic && other.is_quadratic_only()),
     };
     Parameter::ALL.iter().copied().filter(varies).map(|parameter| (parameter, space.allowed(parameter)))
 }
 
-fn combinations_with(space: &Space, interpolation: u8) -> u64 {
+fn combinations_with(space: &Space, interpolation: u16) -> u64 {
     axes(space, interpolation).fold(1, |product, (_, codes)| product.saturating_mul(codes.len() as u64))
 }
 
+/// A direct table has none, and takes one turn.
+fn interpolations(space: &Space) -> &[u16] {
+    if space.example.normalize() { space.allowed(Parameter::Interpolation) } else { &[0] }
+}
+
+pub(super) fn has_design(space: &Space) -> bool {
+    (0..combinations(space)).any(|number| design(space, number).is_some())
+}
+
 fn combinations(space: &Space) -> u64 {
-    let interpolations = space.allowed(Parameter::Interpolation).iter();
-    interpolations.fold(0, |sum, &interpolation| sum.saturating_add(combinations_with(space, interpolation)))
+    interpolations(space)
+        .iter()
+        .fold(0, |sum, &interpolation| sum.saturating_add(combinations_with(space, interpolation)))
 }
 
 /// The design of a combination, if there is such a combination and it is valid.
 fn design(space: &Space, mut number: u64) -> Option<Design> {
-    for &interpolation in space.allowed(Parameter::Interpolation) {
+    for &interpolation in interpolations(space) {
         if let Some(later) = number.checked_sub(combinations_with(space, interpolation)) {
             number = later;
             continue;
         }
-        let mut draft = Draft::default().with(Parameter::Interpolation, interpolation);
+        let mut draft = space.formats();
+        if space.example.normalize() {
+            draft = draft.with(Parameter::Interpolation, interpolation);
+        }
         for (parameter, codes) in axes(space, interpolation) {
             draft = draft.with(parameter, codes[(number % codes.len() as u64) as usize]);
             number /= codes.len() as u64;

@@ -29,7 +29,7 @@ pub(super) struct Explorer<'a> {
     /// The family's own front, which guides the walk. Where `proven` covers a design, it only has
     /// to pass a glance.
     local: Front,
-    floors: Vec<(Parameter, u8)>,
+    floors: Vec<(Parameter, u16)>,
     seen: HashSet<Design>,
     tables_built: usize,
 }
@@ -87,20 +87,20 @@ impl<'a> Explorer<'a> {
     fn passing_widest(&mut self) -> Result<Option<Design>, Cancelled> {
         let widest = self.family.widest;
         let exact = [
-            (Parameter::Sampling, Sampling::Left as u8),
-            (Parameter::WordRounding, WordRounding::Truncate as u8),
+            (Parameter::Sampling, Sampling::Left as u16),
+            (Parameter::WordRounding, WordRounding::Truncate as u16),
         ];
         let allowed = exact.into_iter().filter(|&(parameter, code)| self.space.allows(parameter, code));
         let exact =
             allowed.fold(widest, |design, (parameter, code)| design.with(parameter, code).unwrap_or(design));
-        if widest.index_bits() == self.space.format.fraction_bits() && self.glance(exact)? {
+        if widest.index_bits() == widest.core_bits() && self.glance(exact)? {
             return Ok(Some(exact));
         }
         Ok(self.glance(widest)?.then_some(widest))
     }
 
     /// Bisects for the least value of `knob` that passes.
-    fn floor(&mut self, widest: &Design, knob: Parameter) -> Result<u8, Cancelled> {
+    fn floor(&mut self, widest: &Design, knob: Parameter) -> Result<u16, Cancelled> {
         let values = self.family.values(knob);
         let (mut low, mut high) = (0, values.len() - 1);
         while low < high {

@@ -24,7 +24,7 @@ pub(super) struct Family {
     /// Every knob as high as is of any use.
     pub widest: Design,
     /// The values of each knob that applies, ascending.
-    knobs: Vec<(Parameter, Vec<u8>)>,
+    knobs: Vec<(Parameter, Vec<u16>)>,
 }
 
 impl Family {
@@ -32,18 +32,18 @@ impl Family {
     /// `hold` stands for any table that is read as it is.
     pub fn new(space: &Space, structure: Draft, index_bits: u32) -> Option<Self> {
         use Parameter as P;
-        let is = |parameter, code: u8| structure.get(parameter) == Some(code);
-        let quadratic = is(P::Interpolation, Interpolation::Quadratic as u8);
-        let flat = is(P::Interpolation, Interpolation::Hold as u8);
-        let auxiliary = is(P::Table, Table::Auxiliary as u8);
-        let p = space.format.fraction_bits();
+        let is = |parameter, code: u16| structure.get(parameter) == Some(code);
+        let quadratic = is(P::Interpolation, Interpolation::Quadratic as u16);
+        let flat = is(P::Interpolation, Interpolation::Hold as u16);
+        let auxiliary = is(P::Table, Table::Auxiliary as u16);
+        let p = space.example.core_bits();
 
         // Each degree of approximation gives another `index_bits` of seed; each iteration doubles it.
         let degree = if quadratic { 2 } else { u32::from(!flat || auxiliary) };
         let reachable = (degree + 1) * (index_bits + 2);
         let useful =
             (reachable.min((p + 3) >> structure.get(P::Iterations)?) + SPARE_BITS).min(MAX_FRACTION_BITS);
-        let up_to = |mut codes: Vec<u8>, most: u32| {
+        let up_to = |mut codes: Vec<u16>, most: u32| {
             codes.truncate(codes.partition_point(|&code| u32::from(code) <= most).max(1));
             codes
         };
@@ -54,14 +54,14 @@ impl Family {
         let mut addresses =
             allowed(P::AddressBits, index_bits + if quadratic { 2 } else { u32::from(!flat) });
         addresses.retain(|&n| {
-            space.allows(P::InterpolationFactor, n - index_bits as u8)
+            space.allows(P::InterpolationFactor, n - index_bits as u16)
                 && u32::from(n) <= p - u32::from(auxiliary)
         });
         let operands = space.allowed(P::CurveOperandBits);
         let least_address = if quadratic { index_bits + u32::from(operands[0]) } else { 0 };
         addresses.retain(|&n| u32::from(n) >= least_address);
         let addresses = up_to(addresses, if flat { 0 } else { useful });
-        let offset_bits = addresses.last()? - index_bits as u8;
+        let offset_bits = addresses.last()? - index_bits as u16;
 
         let least_word =
             u32::from(space.allowed(P::TrimBits)[0]) + 1 - u32::from(*space.allowed(P::IntegerBit).last()?);
@@ -90,11 +90,11 @@ impl Family {
         let mut draft = knobs
             .iter()
             .try_fold(structure, |draft, (knob, codes)| Some(draft.with(*knob, *codes.last()?)))?;
-        if flat && offset_bits == 0 && space.allows(P::Interpolation, Interpolation::Linear as u8) {
-            draft = draft.with(P::Interpolation, Interpolation::Linear as u8);
+        if flat && offset_bits == 0 && space.allows(P::Interpolation, Interpolation::Linear as u16) {
+            draft = draft.with(P::Interpolation, Interpolation::Linear as u16);
         }
         draft = draft.with(P::InterpolationFactor, offset_bits);
-        let samplings = [Sampling::Tuned, Sampling::Midpoint, Sampling::Left].map(|sampling| sampling as u8);
+        let samplings = [Sampling::Tuned, Sampling::Midpoint, Sampling::Left].map(|sampling| sampling as u16);
         let mut designs = samplings.into_iter().filter(|&code| space.allows(P::Sampling, code));
         let widest = designs.find_map(|code| draft.with(P::Sampling, code).resolve(None).ok())?;
         space.allows(P::Interpolation, widest.code(P::Interpolation)).then_some(Self { widest, knobs })
@@ -104,7 +104,7 @@ impl Family {
         self.knobs.iter().filter(|(_, codes)| codes.len() > 1).map(|&(knob, _)| knob)
     }
 
-    pub fn values(&self, knob: Parameter) -> &[u8] {
+    pub fn values(&self, knob: Parameter) -> &[u16] {
         self.knobs.iter().find(|(known, _)| *known == knob).map_or(&[], |(_, codes)| codes)
     }
 
@@ -116,14 +116,14 @@ impl Family {
     }
 
     /// `design` with `knob` at `code`, dragging along whatever must not be above or below it.
-    pub fn set(&self, design: &Design, knob: Parameter, code: u8) -> Option<Design> {
+    pub fn set(&self, design: &Design, knob: Parameter, code: u16) -> Option<Design> {
         use Parameter as P;
         let mut draft = design.draft().with(knob, code);
-        let index_bits = design.index_bits() as u8;
-        let at_least = |other, least: u8| {
+        let index_bits = design.index_bits() as u16;
+        let at_least = |other, least: u16| {
             self.values(other).iter().copied().find(|&code| code >= least.max(design.code(other)))
         };
-        let at_most = |other, most: u8| {
+        let at_most = |other, most: u16| {
             self.values(other).iter().copied().rfind(|&code| code <= most.min(design.code(other)))
         };
         match knob {
@@ -143,7 +143,7 @@ impl Family {
 
 /// `design` with its words chosen or ordered in each other way that the space allows.
 pub(super) fn respellings(design: Design, space: &Space) -> impl Iterator<Item = Design> {
-    let is_scale = |code: u8| code == OddExponent::Scale as u8;
+    let is_scale = |code: u16| code == OddExponent::Scale as u16;
     [Parameter::Sampling, Parameter::WordRounding, Parameter::OddExponent].into_iter().flat_map(
         move |parameter| {
             let own = design.code(parameter);

@@ -4,15 +4,14 @@ use super::candidate::{build_head, build_quickly, price};
 use super::explore::Explorer;
 use super::family::Family;
 use super::front::{Found, Price};
-use super::screen::{HEAD_CELLS, Screen};
+use super::screen::{Effort, HEAD_CELLS, Screen};
 use super::space::Space;
-use crate::bound::envelope;
+use crate::bound::{Outlook, cell_bound};
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{
     Design, Draft, Interpolation, MAX_INDEX_BITS, OddExponent, Parameter, Rounding, Table, WordRounding,
 };
-use crate::format::Format;
-use crate::proof::{Target, worst_case_ulp};
+use crate::proof::{Inputs, Target, worst_case_ulp};
 use crate::tune::model_of;
 
 /// Tables beyond 2 to this power words an octave are tried only if the space has no others.
@@ -31,29 +30,29 @@ impl Line {
     /// The lines of a space, fewest iterations first: their fronts rule out most of the others.
     pub fn all(space: &Space) -> Vec<Self> {
         use Parameter as P;
-        let first_of = |parameter, liked: &[u8]| Vec::from_iter(space.first_of(parameter, liked));
+        let first_of = |parameter, liked: &[u16]| Vec::from_iter(space.first_of(parameter, liked));
         // Truncation and a swap of the octaves save nothing; explorers try the latter anyway.
-        let plain = first_of(P::Rounding, &[Rounding::Nearest as u8, Rounding::Truncate as u8]);
-        let two_tables = first_of(P::OddExponent, &[OddExponent::Table as u8, OddExponent::TableFirst as u8]);
+        let plain = first_of(P::Rounding, &[Rounding::Nearest as u16, Rounding::Truncate as u16]);
+        let two_tables =
+            first_of(P::OddExponent, &[OddExponent::Table as u16, OddExponent::TableFirst as u16]);
         let choices = [
-            (P::Format, vec![space.format as u8]),
             (P::TrimBits, vec![space.allowed(P::TrimBits)[0]]),
             (
                 P::WordRounding,
-                first_of(P::WordRounding, &[WordRounding::Nearest as u8, WordRounding::Truncate as u8]),
+                first_of(P::WordRounding, &[WordRounding::Nearest as u16, WordRounding::Truncate as u16]),
             ),
             (P::Iterations, space.allowed(P::Iterations).to_vec()),
             (P::Table, space.allowed(P::Table).to_vec()),
             (
                 P::Interpolation,
                 [Interpolation::Linear, Interpolation::Quadratic, Interpolation::Hold]
-                    .map(|kind| kind as u8)
+                    .map(|kind| kind as u16)
                     .to_vec(),
             ),
-            (P::Rounding, [plain, first_of(P::Rounding, &[Rounding::Correct as u8])].concat()),
-            (P::OddExponent, [first_of(P::OddExponent, &[OddExponent::Scale as u8]), two_tables].concat()),
+            (P::Rounding, [plain, first_of(P::Rounding, &[Rounding::Correct as u16])].concat()),
+            (P::OddExponent, [first_of(P::OddExponent, &[OddExponent::Scale as u16]), two_tables].concat()),
         ];
-        let structures = choices.iter().fold(vec![Draft::default()], |drafts, (parameter, codes)| {
+        let structures = choices.iter().fold(vec![space.formats()], |drafts, (parameter, codes)| {
             drafts.iter().flat_map(|draft| codes.iter().map(|&code| draft.with(*parameter, code))).collect()
         });
         structures.into_iter().filter_map(|structure| Self::new(space, structure)).collect()
@@ -99,7 +98,7 @@ impl Line {
         cancel: &Cancel,
     ) -> Result<Found, Cancelled> {
         let mut found = known.clone();
-        let mut screen = Screen::new(target);
+        let mut screen = Screen::new(target, space.inputs);
         let (mut least_multipliers, mut idle) = (u64::MAX, 0);
         for family in &self.families {
             if idle == IDLE_DOUBLINGS || found.front.covers(floor_price(&family.widest)) {
@@ -115,18 +114,28 @@ impl Line {
                 None => {}
             }
         }
-        Self::reprice(found, space, known, cancel)
+        Self::reprice(found, space, &mut screen, known, cancel)
     }
 
-    /// Gives each new design the price of its real unit, whose words may be the midpoint ones.
-    fn reprice(found: Found, space: &Space, known: &Found, cancel: &Cancel) -> Result<Found, Cancelled> {
+    /// Gives each new design the price of its real unit, whose words may be the midpoint ones. Those are
+    /// no worse over all inputs, but may be within a range.
+    fn reprice(
+        found: Found,
+        space: &Space,
+        screen: &mut Screen,
+        known: &Found,
+        cancel: &Cancel,
+    ) -> Result<Found, Cancelled> {
         let mut repriced = Found { nearest: found.nearest, ..Found::default() };
         for (_, design) in
             found.front.members().iter().filter(|member| !known.front.members().contains(member))
         {
             cancel.check()?;
-            let (price, design) = price(&model_of(*design), space);
-            repriced.front.insert(price, design);
+            let model = model_of(*design);
+            if space.inputs == Inputs::default() || screen.passes(&model, Effort::Proof) {
+                let (price, design) = price(&model, space);
+                repriced.front.insert(price, design);
+            }
         }
         Ok(repriced)
     }
@@ -134,23 +143,24 @@ impl Line {
 
 /// Ranks a miss by its head's bound where measuring each would take too long.
 fn note_miss(design: Design, space: &Space, found: &mut Found) {
-    let ulp = match space.format {
-        Format::F16 | Format::Bf16 => worst_case_ulp(&build_quickly(design)),
-        Format::F32 | Format::F64 => {
-            let (head, octave) = (build_head(design), 1 << design.index_bits());
-            let cells = (0..octave.min(HEAD_CELLS)).flat_map(|cell| [cell, octave + cell]);
-            cells.map(|cell| envelope(&head, cell).bound_ulp(&head.datapath)).fold(0.0, f64::max)
-        }
+    let ulp = if space.is_quick_to_prove() {
+        worst_case_ulp(&build_quickly(design), &space.inputs)
+    } else {
+        let (head, octave) = (build_head(design), 1 << design.index_bits());
+        let outlook =
+            (!space.inputs.suit_core(&head)).then(|| Outlook::new(&head, space.inputs.patterns(&design)));
+        let cells = (0..octave.min(HEAD_CELLS)).flat_map(|cell| [cell, octave + cell]);
+        cells.map(|cell| cell_bound(&head, outlook.as_ref(), cell)).fold(0.0, f64::max)
     };
     found.note_miss(ulp, design);
 }
 
 /// No design with this structure and depth costs less: a bit a word, a full-width operand in each
-/// iteration, two full-width products in each but the first, and three for the exact correction.
+/// iteration, two full-width products in each but the first, and three for an exact step in the core.
 fn floor_price(design: &Design) -> Price {
-    let width = u64::from(design.core_bits() + 1);
+    let width = u64::from(design.core_bits().min(design.formats().input_bits()) + 1);
     let full_products = 2 * u64::from(design.iterations().saturating_sub(1))
-        + if design.rounding() == Rounding::Correct { 3 } else { 0 };
+        + if design.rounding() == Rounding::Correct && design.rounds_in_core() { 3 } else { 0 };
     Price {
         storage: design.rom_depth() as u64,
         multipliers: (full_products * width + u64::from(design.iterations())) * width,

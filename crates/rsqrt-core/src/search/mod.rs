@@ -10,6 +10,7 @@ mod explore;
 mod family;
 mod front;
 mod line;
+mod octaves;
 mod screen;
 mod space;
 mod state;
@@ -24,7 +25,8 @@ use self::line::Line;
 use self::space::Space;
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{DesignError, Grid};
-use crate::proof::Target;
+use crate::format::ValueRange;
+use crate::proof::{Inputs, Target};
 
 /// The lines in one step. They run side by side and see only the front of earlier steps, so the
 /// number is fixed rather than the thread count: every machine finds the same designs.
@@ -57,17 +59,26 @@ pub struct Search {
 
 impl Search {
     /// Searches the values that `space` gives, and every value of the parameters that it leaves
-    /// out, except `format`. A preset pins all but `seed_bits` and the quadratic widths.
+    /// out, except those from `format` to `core_bits`, which have their defaults. A preset pins all but
+    /// `seed_bits` and the quadratic widths.
     ///
-    /// Fails if `space` has several formats or presets, or no valid design.
+    /// Fails if `space` has several presets or several values of one of those, or no valid design.
     pub fn new(space: Grid, target: Target) -> Result<Self, DesignError> {
         let space = Space::new(&space)?;
-        let lines = Line::all(&space);
-        if lines.is_empty() || space.narrows_in_vain() {
+        let is_direct = !space.example.normalize();
+        let lines = if is_direct { Vec::new() } else { Line::all(&space) };
+        let has_design = if is_direct { every::has_design(&space) } else { !lines.is_empty() };
+        if !has_design || space.narrows_in_vain() {
             return Err(space.why_empty());
         }
         let lines = (!every::is_affordable(&space)).then_some(lines);
         Ok(Self { space, target, lines })
+    }
+
+    /// The same search, where only the inputs in `range` must meet the target. None if there are none.
+    pub fn within(mut self, range: ValueRange) -> Option<Self> {
+        self.space.inputs = Inputs::default().within(range);
+        (!self.space.inputs.is_empty_for(&self.space.example)).then_some(self)
     }
 
     /// Whether the space is small enough to try whole, so that the front is the true one.

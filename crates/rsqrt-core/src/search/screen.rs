@@ -7,10 +7,11 @@ use std::ops::Range;
 
 use pulp::Arch;
 
-use crate::bound::envelope;
-use crate::function::Reduced;
+use super::octaves::{miss_in_cells, miss_in_words};
+use crate::bound::{Outlook, cell_bound};
+use crate::function::Verdict;
 use crate::model::{BlockPath, LANES, Model};
-use crate::proof::{DOUBT, GROUP, Target, Verdict, can_try_all, suits_blocks, summarise};
+use crate::proof::{DOUBT, GROUP, InputRange, Inputs, Target, can_try_all, suits_blocks, summarise, verdict};
 
 /// The hard inputs that are remembered.
 const HARD_INPUTS: usize = 48;
@@ -38,21 +39,37 @@ impl Effort {
     }
 }
 
+/// For the units of one search, which all have the same formats and `core_bits`.
 pub(super) struct Screen {
     target: Target,
-    /// Most recently useful first.
-    hard: Vec<Reduced>,
+    inputs: Inputs,
+    /// Most recently useful first: positions in [1,4) if it [goes by the core](Self::goes_by_core), and
+    /// otherwise bit patterns.
+    hard: Vec<u64>,
 }
 
 impl Screen {
-    pub fn new(target: Target) -> Self {
-        Self { target, hard: Vec::new() }
+    pub fn new(target: Target, inputs: Inputs) -> Self {
+        Self { target, inputs, hard: Vec::new() }
+    }
+
+    fn goes_by_core(&self, model: &Model) -> bool {
+        self.inputs.suit_core(model) && self.inputs.range == InputRange::Both
     }
 
     /// Whether `model` passes the inputs that others missed, as far as `effort` reads its words.
     pub fn passes_hard_inputs(&mut self, model: &Model, effort: Effort) -> bool {
-        let is_read = |input: Reduced| effort.reads((input.fraction >> model.datapath.cell_bits()) as usize);
-        let missed = self.hard.iter().position(|&input| is_read(input) && !self.accepts(model, input));
+        let (by_core, index_bits) = (self.goes_by_core(model), model.datapath.index_bits);
+        let misses = |&input: &u64| {
+            if by_core {
+                let index = model.input(input).fraction >> model.datapath.cell_bits();
+                return effort.reads(index as usize) && !self.core_passes(model, input);
+            }
+            let (octave, m) = model.formats.locate(input);
+            effort.reads(octave.reduced(m, index_bits).fraction as usize)
+                && !self.accepts(octave.verdict(model.result_in(&octave, m), m))
+        };
+        let missed = self.hard.iter().position(misses);
         missed.inspect(|&at| self.hard[..=at].rotate_right(1)).is_none()
     }
 
@@ -61,35 +78,36 @@ impl Screen {
         if !self.passes_hard_inputs(model, effort) {
             return false;
         }
+        let patterns = (!self.goes_by_core(model)).then(|| self.inputs.patterns(&model.design));
+        let stretches = patterns.clone().map(|patterns| model.formats.telling_stretches(patterns));
+        if let Some(stretches) = stretches.as_ref().filter(|_| !model.design.normalize()) {
+            return self.remember(miss_in_words(model, self.target, stretches));
+        }
+        let outlook =
+            patterns.filter(|_| !self.inputs.suit_core(model)).map(|patterns| Outlook::new(model, patterns));
         let bounds = (0..model.datapath.cell_count())
             .filter(|cell| effort.reads(cell & ((1 << model.datapath.index_bits) - 1)))
-            .map(|cell| (envelope(model, cell).bound_ulp(&model.datapath), cell));
+            .map(|cell| (cell_bound(model, outlook.as_ref(), cell), cell));
         let mut unproven = bounds.filter(|&(bound, _)| !self.target.allows(bound));
         if !can_try_all(model) {
             return unproven.next().is_none();
         }
         let mut unproven: Vec<_> = unproven.collect();
         unproven.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let bits = model.datapath.cell_bits();
-        let cells = unproven.iter().map(|&(_, cell)| (cell as u64) << bits..(cell as u64 + 1) << bits);
+        let cells = unproven.iter().map(|&(_, cell)| cell);
+        self.remember(match stretches {
+            None => self.miss_in_core(model, cells, effort),
+            Some(stretches) => {
+                let glanced =
+                    miss_in_cells(model, self.target, &stretches, cells.clone().take(GLANCED_CELLS), true);
+                let cells = cells.filter(|_| effort == Effort::Proof);
+                glanced.or_else(|| miss_in_cells(model, self.target, &stretches, cells, false))
+            }
+        })
+    }
 
-        let miss = if suits_blocks(model) && 1 << bits >= GROUP {
-            let path = BlockPath::new(model, Arch::new());
-            let scan = |cell: Range<u64>, stride: usize| {
-                let last = cell.end - GROUP as u64;
-                let mut groups = (cell.start..last).step_by(stride.max(GROUP)).chain([last]);
-                groups.find_map(|group| self.miss_in_group(&path, group))
-            };
-            let glanced =
-                cells.clone().take(GLANCED_CELLS).find_map(|cell| scan(cell, (1 << bits) / GLANCED_GROUPS));
-            let strides: &[usize] = if effort == Effort::Proof { &[16 * GROUP, GROUP] } else { &[] };
-            glanced.or_else(|| {
-                strides.iter().find_map(|&stride| cells.clone().find_map(|cell| scan(cell, stride)))
-            })
-        } else {
-            let mut inputs = cells.flatten().map(|position| model.input(position));
-            inputs.find(|&input| !self.accepts(model, input))
-        };
+    /// Whether there is no `miss`.
+    fn remember(&mut self, miss: Option<u64>) -> bool {
         if let Some(input) = miss {
             self.hard.truncate(HARD_INPUTS - 1);
             self.hard.insert(0, input);
@@ -97,21 +115,45 @@ impl Screen {
         miss.is_none()
     }
 
-    fn miss_in_group(&self, path: &BlockPath<'_>, group: u64) -> Option<Reduced> {
+    fn miss_in_core(
+        &self,
+        model: &Model,
+        cells: impl Iterator<Item = usize> + Clone,
+        effort: Effort,
+    ) -> Option<u64> {
+        let bits = model.datapath.cell_bits();
+        let cells = cells.map(|cell| (cell as u64) << bits..(cell as u64 + 1) << bits);
+        if !suits_blocks(model) || 1 << bits < GROUP {
+            return cells.flatten().find(|&position| !self.core_passes(model, position));
+        }
+        let path = BlockPath::new(model, Arch::new());
+        let scan = |cell: Range<u64>, stride: usize| {
+            let last = cell.end - GROUP as u64;
+            let mut groups = (cell.start..last).step_by(stride.max(GROUP)).chain([last]);
+            groups.find_map(|group| self.miss_in_group(&path, group))
+        };
+        let glanced =
+            cells.clone().take(GLANCED_CELLS).find_map(|cell| scan(cell, (1 << bits) / GLANCED_GROUPS));
+        let strides: &[usize] = if effort == Effort::Proof { &[16 * GROUP, GROUP] } else { &[] };
+        glanced
+            .or_else(|| strides.iter().find_map(|&stride| cells.clone().find_map(|cell| scan(cell, stride))))
+    }
+
+    fn miss_in_group(&self, path: &BlockPath<'_>, group: u64) -> Option<u64> {
         let limit = self.target.limit_ulp();
         let blocks = summarise(*path, group, limit).into_iter().zip((group..).step_by(LANES));
         let suspects = blocks.filter(|(block, _)| block.max_error >= limit - DOUBT);
         suspects
-            .flat_map(|(_, start)| (start..start + LANES as u64).map(|position| path.model.input(position)))
-            .find(|&input| !self.accepts(path.model, input))
+            .flat_map(|(_, start)| start..start + LANES as u64)
+            .find(|&position| !self.core_passes(path.model, position))
     }
 
-    fn accepts(&self, model: &Model, input: Reduced) -> bool {
-        let verdict = Verdict::of(model, input, model.result(input));
-        match self.target {
-            Target::Faithful => verdict.faithful,
-            Target::Correct => verdict.correctly_rounded,
-            Target::MaxUlp(limit) => verdict.ulp <= limit,
-        }
+    fn core_passes(&self, model: &Model, position: u64) -> bool {
+        let input = model.input(position);
+        self.accepts(verdict(model, input, model.result(input)))
+    }
+
+    fn accepts(&self, Verdict { ulp, faithful, correctly_rounded }: Verdict) -> bool {
+        self.target.is_met(ulp, faithful, correctly_rounded)
     }
 }

@@ -1,18 +1,23 @@
 //! The screen against a whole proof.
 
 use super::screen::{Effort, Screen};
-use crate::proof::tests::{f32_models, models};
+use crate::proof::tests::{f32_models, models, paired_models};
 use crate::proof::{Inputs, Target, measure};
-use crate::{Cancel, Format};
+use crate::{Cancel, NumberFormat};
 
 #[test]
 fn the_screen_agrees_with_the_exhaustive_report() {
-    for model in models(Format::F16, 300).chain(f32_models().take(20)) {
-        let accuracy = measure(&model, &Inputs::default(), &Cancel::default()).unwrap();
-        let limits = [accuracy.max_ulp, accuracy.max_ulp.next_down()].map(Target::MaxUlp);
-        for target in [Target::Faithful, Target::Correct].into_iter().chain(limits) {
-            let passes = Screen::new(target).passes(&model, Effort::Proof);
-            assert_eq!(passes, accuracy.proves(target), "{target:?} in {}", model.design);
+    let floats = models(NumberFormat::F16, 300).chain(f32_models().take(20));
+    for (model, number) in floats.chain(paired_models()).zip(0..) {
+        let narrowed = (number % 4 == 0 && model.design.core_bits() < 20)
+            .then(|| Inputs::default().within("[0.7,9)".parse().unwrap()));
+        for inputs in [Inputs::default()].into_iter().chain(narrowed) {
+            let accuracy = measure(&model, &inputs, &Cancel::default()).unwrap();
+            let limits = [accuracy.max_ulp, accuracy.max_ulp.next_down()].map(Target::MaxUlp);
+            for target in [Target::Faithful, Target::Correct].into_iter().chain(limits) {
+                let passes = Screen::new(target, inputs).passes(&model, Effort::Proof);
+                assert_eq!(passes, accuracy.proves(target), "{target:?} in {}", model.design);
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The error across [1,4), for plotting.
+//! The error across the inputs, for plotting.
 
 use std::ops::Range;
 
@@ -9,11 +9,11 @@ use super::errors::{errors, fold};
 use crate::arithmetic::instructions::vectorised;
 use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::{larger, smaller};
-use crate::function::relative_error;
+use crate::function::{Stretch, relative_error};
 use crate::model::{Block, BlockPath, LANE_BITS, LANES, Model};
-use crate::proof::{can_try_all, splitmix64};
+use crate::proof::{InputRange, Inputs, Survey, can_try_all, one_by_one, sample, splitmix64};
 
-/// log2 of the bins in an octave.
+/// log2 of the bins in each octave of [1,4). More octaves share as many.
 const BIN_BITS: u32 = 8;
 /// The samples in each bin that has too many inputs to try, besides its two ends.
 const SAMPLES_PER_BIN: u64 = 1024;
@@ -26,7 +26,7 @@ pub struct ProfileBin {
     pub from: f64,
     /// The input after the last.
     pub to: f64,
-    /// Of seed·sqrt(x) − 1.
+    /// Of seed·sqrt(x) − 1. Unless the core rounds, it is from the proven bound. A direct table's seed is its result.
     pub seed: (f64, f64),
     /// Of the result less the true value, in ULP.
     pub result: (f64, f64),
@@ -39,7 +39,40 @@ fn widen(range: &mut (f64, f64), (least, most): (f64, f64)) {
 }
 
 /// See [`Unit::error_profile`](crate::Unit::error_profile).
-pub(crate) fn profile(model: &Model, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
+pub(crate) fn profile(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
+    match inputs.suit_core(model) && inputs.range == InputRange::Both {
+        true => of_core(model, cancel),
+        false => by_octaves(model, inputs, cancel),
+    }
+}
+
+fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
+    let (survey, stretches) =
+        (Survey::new(model, cancel)?, model.formats.stretches(inputs.patterns(&model.design)));
+    let bin_bits = ((2 << BIN_BITS) / stretches.len().max(1)).max(1).ilog2();
+    let bins = Vec::from_iter(stretches.iter().flat_map(|stretch| stretch.cells(bin_bits)));
+    let bins = bins.into_par_iter().map(|bin| {
+        cancel.check()?;
+        let Stretch { octave, first, last } = bin;
+        let ledger = if can_try_all(model) || bin.count() <= SAMPLES_PER_BIN {
+            survey.ledger(bin, 0, cancel)?
+        } else {
+            let dice = (0..SAMPLES_PER_BIN).map(|number| splitmix64(first + octave.offset, number));
+            one_by_one(model, dice.chain([0, last - first]).map(|dice| sample(bin, dice)), 0)
+        };
+        let last_place = model.formats.input.to_f64(first + octave.offset) / first as f64;
+        let (from, to) = (first as f64 * last_place, smaller((last as f64 + 1.0) * last_place, f64::MAX));
+        Ok(ProfileBin {
+            from,
+            to,
+            seed: survey.seed_errors(bin).unwrap_or(ledger.relative_errors),
+            result: ledger.errors,
+        })
+    });
+    bins.collect()
+}
+
+fn of_core(model: &Model, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
     let (p, path) = (model.datapath.fraction_bits, BlockPath::new(model, Arch::new()));
     let size_bits = p.saturating_sub(BIN_BITS);
     let bins = (0..2u64 << (p - size_bits)).into_par_iter().map(|bin| {

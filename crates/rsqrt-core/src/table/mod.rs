@@ -1,6 +1,7 @@
 //! The words of a design, and the ROM that stores them.
 
 mod cell;
+mod direct;
 mod parabola;
 mod sample;
 
@@ -60,7 +61,7 @@ impl Rom {
         } else {
             self.words[address + usize::from(next)]
         };
-        (word >> bits.start) as u64 & ((1 << (bits.end - bits.start)) - 1)
+        (word >> bits.start) as u64 & u64::MAX >> (64 - (bits.end - bits.start))
     }
 
     /// The number of words.
@@ -97,6 +98,9 @@ impl Rom {
 
 /// The untrimmed word at a ROM address, before any tuning.
 pub(crate) fn sampled_word(design: &Design, address: usize) -> u128 {
+    if !design.normalize() {
+        return direct::word(design, address).into();
+    }
     let length = 1 << design.index_bits();
     let (index, odd) = (address % length, design.octaves()[address / length]);
     match design.interpolation() {

@@ -1,6 +1,7 @@
 //! Choosing the words of one ROM address.
 
-use crate::bound::CellProbes;
+use super::output::OutputJudge;
+use crate::bound::{CellProbes, Outlook};
 use crate::fixed::pow2;
 use crate::function::Reduced;
 use crate::model::Model;
@@ -18,10 +19,12 @@ pub(super) struct Judge<'a> {
     pub start: Cell,
     /// The cells that the words serve: one, or one in each octave if odd exponents are scaled.
     cells: Vec<CellProbes<'a>>,
+    /// One for each of those, unless the core rounds.
+    outputs: Vec<OutputJudge<'a>>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(model: &'a Model, index: usize, odd: bool) -> Self {
+    pub fn new(model: &'a Model, outlook: Option<&'a Outlook>, index: usize, odd: bool) -> Self {
         let fraction = (index as u64) << model.datapath.cell_bits();
         let start = model.cell(Reduced { odd, fraction });
         let served: &[bool] = if model.datapath.scale.is_some() { &[false, true] } else { &[odd] };
@@ -29,7 +32,9 @@ impl<'a> Judge<'a> {
             .iter()
             .map(|&odd| CellProbes::new(&model.datapath, Reduced { odd, fraction }, start))
             .collect();
-        Self { model, start, cells }
+        let outputs =
+            served.iter().filter_map(|&odd| Some(OutputJudge::new(model, outlook?, index, odd))).collect();
+        Self { model, start, cells, outputs }
     }
 
     /// The bounds on how far results fall below and above the true value, in ULP.
@@ -41,6 +46,10 @@ impl<'a> Judge<'a> {
     /// After an iteration only truncation can put a result above the true value, and no choice of
     /// words changes that.
     pub fn cost(&self, words: Cell) -> f64 {
+        if !self.outputs.is_empty() {
+            let cells = self.outputs.iter().zip(&self.cells);
+            return cells.map(|(output, cell)| output.cost(words, cell.envelope(words))).fold(0.0, f64::max);
+        }
         let (below, above) = self.sides(words);
         if self.model.datapath.iterations > 0 { below } else { below.max(above) }
     }
@@ -55,11 +64,13 @@ impl<'a> Judge<'a> {
     /// Calls `improve` with halving steps, and twice with the last if it is one last place.
     /// It returns this cell's words as they then are.
     pub fn in_steps(&self, start: Cell, mut improve: impl FnMut(u64) -> Cell) {
-        let mut step = self.first_step(start);
+        // A few inputs at a cell's edge may count for far more than the rest, and need every last place.
+        let is_uneven = !self.outputs.is_empty();
+        let mut step = self.first_step(start) << u32::from(is_uneven);
         while step > 1 {
             let words = improve(step);
             step /= 2;
-            if step > 1 && step * FINEST_STEP < self.first_step(words) {
+            if !is_uneven && step > 1 && step * FINEST_STEP < self.first_step(words) {
                 return;
             }
         }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use proptest::prelude::*;
-use rsqrt_core::{Cancel, Cancelled, ConvergenceTest, Format, InputRange, Inputs, Target, Unit};
+use rsqrt_core::{Cancel, Cancelled, ConvergenceTest, InputRange, Inputs, NumberFormat, Target, Unit};
 
 use crate::designs::{SMALL_FORMATS, designs, seeded};
 use crate::reference::{datapath, distance, two_to};
@@ -18,7 +18,7 @@ proptest! {
 
     #[test]
     fn a_report_has_the_references_counts(design in designs(SMALL_FORMATS)) {
-        let (unit, p) = (Unit::new(design), design.format().fraction_bits());
+        let (unit, p) = (Unit::new(design), design.core_bits());
         let results: Vec<BigInt> = all_inputs(p).map(|(f, odd)| datapath(&unit, f, odd).1).collect();
         let errors: Vec<BigInt> = all_inputs(p).zip(&results).map(|((f, odd), r)| distance(p, f, odd, r, p + 1)).collect();
         let (ulp, worst) = (two_to(199 - p), errors.iter().max().unwrap());
@@ -32,7 +32,7 @@ proptest! {
         prop_assert!((report.max_ulp / in_ulp(worst) - 1.0).abs() < 1e-14);
         prop_assert!((report.mean_ulp - in_ulp(&errors.iter().sum()) / report.inputs as f64).abs() < 1e-9);
         let position = errors.iter().position(|error| error == worst).unwrap() as u64;
-        prop_assert_eq!(report.worst_input, design.format().parse("1").unwrap() + position);
+        prop_assert_eq!(report.worst_input, design.input_format().parse("1").unwrap() + position);
 
         let seed_error = |(f, odd)| {
             let seed = datapath(&unit, f, odd).0[0].to_f64().unwrap() / 2f64.powi(design.working_bits() as i32);
@@ -42,7 +42,7 @@ proptest! {
     }
 
     #[test]
-    fn convergence_has_the_references_histogram(design in designs(&[Format::Bf16]), tolerance in 3u32..14) {
+    fn convergence_has_the_references_histogram(design in designs(&[NumberFormat::BF16]), tolerance in 3u32..14) {
         let iterated = unit(&design.to_string().replace(&format!("iterations={}", design.iterations()), "iterations=4"));
         let mut histogram = vec![0; 4];
         for (f, odd) in all_inputs(7) {
@@ -72,7 +72,7 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn the_bound_is_never_below_an_f64_sample(design in designs(&[Format::F64])) {
+    fn the_bound_is_never_below_an_f64_sample(design in designs(&[NumberFormat::F64])) {
         let report = Unit::new(design).measure(&Inputs::sampled(InputRange::Both, 2000, 5), &Cancel::default()).unwrap();
         prop_assert!(report.bound_ulp.unwrap() >= report.max_ulp);
     }

@@ -102,3 +102,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_words_of_another_direct_table_are_diagnosed_and_measured() {
+    let query = "format=u12.0&output_format=u1.15&normalize=false&address_bits=8";
+    let theirs = unit(&format!("{query}&sampling=left&on_zero=zero"));
+    let check = unit(query).check(theirs.rom().full_words(), 16);
+    let diagnosis = check.diagnosis.unwrap();
+    assert_eq!(Vec::from_iter(diagnosis.causes.iter().map(|cause| cause.code)), ["on_zero", "sampling"]);
+    assert_eq!((&diagnosis.design, check.unit.unwrap().accuracy()), (theirs.design(), theirs.accuracy()));
+}

@@ -5,8 +5,8 @@ use num_traits::{Signed, ToPrimitive};
 use proptest::prelude::*;
 use rsqrt_core::{Node, Operation, Preset, Unit};
 
-use crate::designs::{FORMATS, designs, seeded};
-use crate::reference::two_to;
+use crate::designs::{FORMATS, designs, pairings, seeded};
+use crate::reference::{datapath, two_to};
 
 /// The value of each node: cut to its wires, or else exact.
 fn run(unit: &Unit, nodes: &[Node], inputs: [u64; 2], cut: bool) -> Vec<BigInt> {
@@ -49,17 +49,23 @@ fn run(unit: &Unit, nodes: &[Node], inputs: [u64; 2], cut: bool) -> Vec<BigInt> 
 /// Every input of a 16-bit format. Of the others, both ends of each cell and a spread between.
 fn assert_wires_suffice(unit: &Unit) {
     let (nodes, design) = (unit.circuit(), unit.design());
-    let (p, cells) = (design.format().fraction_bits(), 2u64 << design.index_bits());
+    let (p, cells) = (design.core_bits(), 2u64 << design.index_bits());
+    let format = design.input_format();
+    let padding = p.saturating_sub(if format.is_float() {
+        format.fraction_bits() as u32
+    } else {
+        format.magnitude_bits() - 1
+    });
     let starts = (0..cells).map(|cell| cell << (p - design.index_bits()));
     let spread = (0..2u64 << p.min(10)).map(|number| number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
     for position in starts.flat_map(|start| [start, start.wrapping_sub(1)]).chain(spread) {
-        let (fraction, odd) = (position % (1 << p), position >> p & 1);
+        let (fraction, odd) = ((position % (1 << p)) >> padding << padding, position >> p & 1);
         let [cut, exact] = [true, false].map(|cut| run(unit, &nodes, [fraction, odd], cut));
-        assert_eq!(
-            cut[nodes.len() - 1],
-            unit.significand(fraction, odd == 1).into(),
-            "{position} of {design}"
-        );
+        let expected = match design.rounds_in_core() {
+            true => unit.significand(fraction, odd == 1).into(),
+            false => datapath(unit, fraction, odd == 1).0.pop().unwrap(),
+        };
+        assert_eq!(cut[nodes.len() - 1], expected, "{position} of {design}");
         for ((node, cut), exact) in nodes.iter().zip(cut).zip(exact) {
             // These lead to top bits that cancel.
             let may_wrap = node.name.contains("square") || ["", "m_r_r", "excess"].contains(&&*node.name);
@@ -73,6 +79,15 @@ proptest! {
 
     #[test]
     fn no_node_of_a_random_design_needs_more_wires_than_it_has(design in designs(FORMATS)) {
+        assert_wires_suffice(&Unit::new(design));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn no_node_for_any_pairing_needs_more_wires_than_it_has(design in pairings(64)) {
         assert_wires_suffice(&Unit::new(design));
     }
 }

@@ -3,10 +3,11 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use rsqrt_core::{Design, Format};
+use rsqrt_core::{Design, NumberFormat};
 
-pub const SMALL_FORMATS: &[Format] = &[Format::F16, Format::Bf16];
-pub const FORMATS: &[Format] = &[Format::F16, Format::Bf16, Format::F32, Format::F64];
+pub const SMALL_FORMATS: &[NumberFormat] = &[NumberFormat::F16, NumberFormat::BF16];
+pub const FORMATS: &[NumberFormat] =
+    &[NumberFormat::F16, NumberFormat::BF16, NumberFormat::F32, NumberFormat::F64];
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -28,37 +29,112 @@ fn within(least: u32, most: u32, dice: u32) -> u32 {
 
 /// Any valid design with at most 2^6 words an octave. Only the small formats and `f64` are tuned,
 /// as tuning `f32` takes two exhaustive runs.
-pub fn designs(formats: &'static [Format]) -> impl Strategy<Value = Design> {
+pub fn designs(formats: &'static [NumberFormat]) -> impl Strategy<Value = Design> {
     (select(formats), any::<[u32; 18]>()).prop_map(|(format, dice)| {
-        let pick = |at: usize, names: &[&'static str]| names[dice[at] as usize % names.len()];
-        let table = pick(0, &["main", "main", "auxiliary"]);
-        let p = format.fraction_bits() - u32::from(table == "auxiliary");
-        let index = within(1, 6, dice[1]);
-        let offset = within(0, p - index, dice[2]);
-        let (word, integer) = (within(2, if dice[17] % 2 == 0 { 60 } else { 16 }, dice[3]), dice[4] % 2);
-        let samplings = &["left", "midpoint", "tuned"][usize::from(table == "auxiliary")..3 - usize::from(format == Format::F32)];
-        let kinds = &["linear", "hold", "quadratic"][..2 + usize::from(table == "main" && offset >= 2)];
-        let mut query = format!(
-            "format={}&table={table}&address_bits={}&interpolation_factor={}&word_bits={word}&integer_bit={integer}&sampling={}\
-             &word_rounding={}&interpolation={}&trim_bits={}&odd_exponent={}&seed_bits={}&iterations={}&guard_bits={}&rounding={}",
-            format.name(),
-            index + offset,
-            1u64 << offset,
-            pick(5, samplings),
-            pick(6, &["truncate", "nearest"]),
-            pick(7, kinds),
-            within(0, (word + integer - 1).min(8), dice[8]),
-            pick(9, &["scale", "table", "table_first"]),
-            within(word, 60, dice[10]),
-            within(0, if dice[17] % 3 == 0 { 8 } else { 3 }, dice[11]),
-            within(0, 8, dice[12]),
-            pick(13, &["truncate", "nearest", "correct"]),
-        );
-        if pick(7, kinds) == "quadratic" {
-            let slope = within(1, 59 - index, dice[14]);
-            let curve = within(1, (59 - 2 * index).min(128 - word - integer - slope), dice[15]);
-            query += &format!("&slope_bits={slope}&curve_bits={curve}&curve_operand_bits={}", within(1, offset, dice[16]));
-        }
-        crate::design(&query)
+        crate::design(&format!(
+            "format={format}&{}",
+            core(format.fraction_bits() as u32, format != NumberFormat::F32, dice)
+        ))
     })
+}
+
+/// A format of 2 to `most` bits, whose values are mostly around 1.
+fn format(most: u32, may_be_float: bool, dice: [u32; 4]) -> NumberFormat {
+    let width =
+        if dice[1].is_multiple_of(8) { within(2, most, dice[1] / 8) } else { 2 + dice[1] / 8 % (most - 1) };
+    let point = match dice[2] % 8 {
+        0 => within(0, 128 + width, dice[3]) as i32 - 64,
+        _ => (dice[3] % (width + 7)) as i32 - 3,
+    };
+    let name = if may_be_float && width >= 5 && dice[0].is_multiple_of(3) {
+        let exponent = within(width.saturating_sub(53).max(2), (width - 3).min(11), dice[2]);
+        format!("e{exponent}m{}", width - 1 - exponent)
+    } else {
+        format!("{}{}.{point}", if dice[0].is_multiple_of(2) { 'u' } else { 's' }, width as i32 - point)
+    };
+    name.parse().unwrap()
+}
+
+/// Any pairing whose inputs have at most `most` bits, around any core.
+pub fn pairings(most: u32) -> impl Strategy<Value = Design> {
+    any::<([[u32; 4]; 3], [u32; 18])>().prop_filter_map(
+        "a float output is too narrow",
+        move |([from, to, more], dice)| {
+            let input = format(most, true, from);
+            let output = if more[0].is_multiple_of(5) {
+                input
+            } else {
+                format(if more[0].is_multiple_of(2) { 64 } else { 20 }, true, to)
+            };
+            let mut query = format!("format={input}&output_format={output}");
+            query += ["", "&subnormals=flush"][usize::from(input.is_float() && more[1].is_multiple_of(3))];
+            query += ["", "&on_zero=zero"][usize::from(!output.is_float() && more[2].is_multiple_of(3))];
+            let usual = format!("{query}&address_bits=1&word_bits=2&iterations=0")
+                .parse::<Design>()
+                .ok()?
+                .core_bits();
+            let p = if more[3].is_multiple_of(2) { usual } else { 2 + more[3] / 2 % 51 };
+            // Tuning takes two proofs.
+            let bits = p.min(if input.is_float() {
+                input.fraction_bits() as u32
+            } else {
+                input.magnitude_bits() - 1
+            });
+            let may_tune = !(17..=26).contains(&bits);
+            Some(crate::design(&format!("{query}&core_bits={p}&{}", core(p, may_tune, dice))))
+        },
+    )
+}
+
+/// Any direct table of at most 2^10 words, whose inputs have at most `most` bits.
+pub fn direct_tables(most: u32) -> impl Strategy<Value = Design> {
+    any::<([[u32; 4]; 2], [u32; 5])>().prop_map(move |([from, to], dice)| {
+        let (input, output) = (format(most, false, from), format(64, false, to));
+        let pick = |at: usize, names: &[&'static str]| names[dice[at] as usize % names.len()];
+        crate::design(&format!(
+            "format={input}&output_format={output}&normalize=false&address_bits={}&sampling={}&word_rounding={}&on_zero={}&trim_bits={}",
+            within(1, input.magnitude_bits().min(10), dice[0]),
+            pick(1, &["left", "midpoint", "tuned"]),
+            pick(2, &["truncate", "nearest"]),
+            pick(3, &["max", "max", "zero"]),
+            within(0, (output.width() - 1).min(8), dice[4]),
+        ))
+    })
+}
+
+/// The parameters of a core with `p` fraction bits.
+fn core(p: u32, may_tune: bool, dice: [u32; 18]) -> String {
+    let pick = |at: usize, names: &[&'static str]| names[dice[at] as usize % names.len()];
+    let table = pick(0, &["main", "main", "auxiliary"]);
+    let p = p - u32::from(table == "auxiliary");
+    let index = within(1, p.min(6), dice[1]);
+    let offset = within(0, p - index, dice[2]);
+    let (word, integer) = (within(2, if dice[17].is_multiple_of(2) { 60 } else { 16 }, dice[3]), dice[4] % 2);
+    let samplings =
+        &["left", "midpoint", "tuned"][usize::from(table == "auxiliary")..2 + usize::from(may_tune)];
+    let kinds = &["linear", "hold", "quadratic"][..2 + usize::from(table == "main" && offset >= 2)];
+    let mut query = format!(
+        "table={table}&address_bits={}&interpolation_factor={}&word_bits={word}&integer_bit={integer}&sampling={}\
+             &word_rounding={}&interpolation={}&trim_bits={}&odd_exponent={}&seed_bits={}&iterations={}&guard_bits={}&rounding={}",
+        index + offset,
+        1u64 << offset,
+        pick(5, samplings),
+        pick(6, &["truncate", "nearest"]),
+        pick(7, kinds),
+        within(0, (word + integer - 1).min(8), dice[8]),
+        pick(9, &["scale", "table", "table_first"]),
+        within(word, 60, dice[10]),
+        within(0, if dice[17].is_multiple_of(3) { 8 } else { 3 }, dice[11]),
+        within(0, 8, dice[12]),
+        pick(13, &["truncate", "nearest", "correct"]),
+    );
+    if pick(7, kinds) == "quadratic" {
+        let slope = within(1, 59 - index, dice[14]);
+        let curve = within(1, (59 - 2 * index).min(128 - word - integer - slope), dice[15]);
+        query += &format!(
+            "&slope_bits={slope}&curve_bits={curve}&curve_operand_bits={}",
+            within(1, offset, dice[16])
+        );
+    }
+    query
 }

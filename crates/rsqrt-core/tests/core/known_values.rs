@@ -86,3 +86,26 @@ fn mean_iterations_are_those_of_the_separate_model() {
         }
     }
 }
+
+#[test]
+fn fixed_point_designs_have_the_separate_models_results() {
+    for (query, shape, max_ulp, results) in [
+        (
+            "format=s4.10&output_format=u5.3&core_bits=5&address_bits=5&word_bits=8&guard_bits=4",
+            (64, 8),
+            "0.7246",
+            [(0x1, 0xFF), (0x3, 0x94), (0x400, 0x8), (0x1FFF, 0x3), (0x2000, 0xFF)],
+        ),
+        (
+            "format=u8.8&core_bits=7&address_bits=7&interpolation_factor=8&word_bits=13&seed_bits=15&guard_bits=7",
+            (32, 13),
+            "0.9842",
+            [(0x0, 0xFFFF), (0x1, 0x1000), (0x3, 0x93D), (0x200, 0xB5), (0xFFFF, 0x10)],
+        ),
+    ] {
+        let unit = unit(&format!("{query}&iterations=0&odd_exponent=table&sampling=left"));
+        assert_eq!((unit.rom().depth(), unit.rom().width()), shape);
+        assert_eq!(format!("{:.4}", unit.accuracy().max_ulp), max_ulp);
+        assert_eq!(results.map(|(input, _)| (input, unit.evaluate(input))), results);
+    }
+}

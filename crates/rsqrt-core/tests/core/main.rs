@@ -4,12 +4,15 @@ mod accuracy;
 mod check;
 mod circuit;
 mod designs;
+mod formats;
 mod known_values;
 mod literals;
 mod model;
+mod pairings;
 mod parameters;
 mod presets;
 mod reference;
+mod results;
 mod search;
 mod words;
 

@@ -3,14 +3,14 @@
 use num_bigint::BigInt;
 use proptest::collection::vec;
 use proptest::prelude::*;
-use rsqrt_core::{Format, Interpolation, OddExponent, Sampling, Unit};
+use rsqrt_core::{Interpolation, NumberFormat, OddExponent, Sampling, Unit};
 
 use crate::designs::{FORMATS, designs, seeded};
 use crate::reference;
 
 /// Bit patterns of every class, from random bits.
-fn inputs(format: Format, dice: &[u64]) -> Vec<u64> {
-    let (p, sign) = (format.fraction_bits(), 1u64 << (format.width() - 1));
+fn inputs(format: NumberFormat, dice: &[u64]) -> Vec<u64> {
+    let (p, sign) = (format.fraction_bits() as u32, 1u64 << (format.width() - 1));
     let (infinity, one) = (sign - (1 << p), (sign >> 1) - (1 << p));
     let edges = [
         0,
@@ -51,9 +51,9 @@ proptest! {
     #[test]
     fn results_and_traces_are_the_references(design in designs(FORMATS), dice in vec(any::<u64>(), 8)) {
         let unit = Unit::new(design);
-        for input in inputs(design.format(), &dice) {
+        for input in inputs(design.input_format(), &dice) {
             prop_assert_eq!(unit.evaluate(input), reference::evaluate(&unit, input), "{:#X}", input);
-            let value = design.format().to_f64(input);
+            let value = design.input_format().to_f64(input);
             prop_assert_eq!(unit.trace(input).is_some(), value > 0.0 && value.is_finite());
             if let Some(trace) = unit.trace(input) {
                 let (f, e) = reference::normalise(&design, input);
@@ -69,15 +69,15 @@ proptest! {
         let untrimmed = crate::unit(&design.to_string().replace(&format!("trim_bits={}", design.trim_bits()), "trim_bits=0"));
         let trimmed = Unit::new(design);
         prop_assert_eq!(trimmed.rom().width() + design.trim_bits(), untrimmed.rom().width());
-        for input in inputs(design.format(), &dice) {
+        for input in inputs(design.input_format(), &dice) {
             prop_assert_eq!(reference::evaluate(&trimmed, input), untrimmed.evaluate(input));
         }
     }
 
     #[test]
     fn a_packed_batch_equals_one_input_at_a_time(design in designs(FORMATS), dice in vec(any::<u64>(), 0..300)) {
-        let (unit, size) = (Unit::new(design), design.format().width() as usize / 8);
-        let inputs = inputs(design.format(), &dice);
+        let (unit, size) = (Unit::new(design), design.input_format().width() as usize / 8);
+        let inputs = inputs(design.input_format(), &dice);
         let pack = |values: &mut dyn Iterator<Item = u64>| -> Vec<u8> { values.flat_map(|value| value.to_le_bytes().into_iter().take(size)).collect() };
         let mut packed = pack(&mut inputs.iter().copied());
         unit.evaluate_packed(&mut packed);
@@ -95,7 +95,7 @@ proptest! {
 
 /// r is correctly rounded if 1/sqrt(x) lies between the midpoints on either side of it.
 fn assert_correctly_rounded(unit: &Unit, input: u64) {
-    let p = unit.design().format().fraction_bits();
+    let p = unit.design().core_bits();
     let ((f, e), (r, result_exponent)) = (
         reference::normalise(unit.design(), input),
         reference::normalise(unit.design(), unit.evaluate(input)),

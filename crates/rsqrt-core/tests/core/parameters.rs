@@ -41,7 +41,7 @@ fn a_slip_gets_the_name_that_was_meant_and_a_stranger_gets_the_list() {
     ] {
         assert!(advice(slip).ends_with(&format!("did you mean {meant}?")), "{}", advice(slip));
     }
-    assert!(advice("clock").contains("allowed here: format, table,"));
+    assert!(advice("clock").contains("allowed here: format, output_format,"));
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn an_error_names_the_parameter_the_value_and_what_is_allowed() {
             "address_bits=3&iterations=1",
             "word_bits is missing: give a whole number from 2 to 60, or start from a preset",
         ),
-        ("format=f24", "format is \"f24\", but must be one of f16, bf16, f32, f64"),
+        ("table=none", "table is \"none\", but must be one of main, auxiliary"),
         ("guard_bits=-1", "guard_bits is \"-1\", but must be a whole number from 0 to 8"),
         (
             "interpolation_factor=3",
@@ -136,7 +136,7 @@ proptest! {
         }
         match query.parse::<Design>() {
             Ok(design) if design.index_bits() > 8 || design.sampling() == rsqrt_core::Sampling::Tuned => {}
-            Ok(design) => prop_assert_eq!(Unit::new(design).evaluate(0), design.format().parse("inf").unwrap()),
+            Ok(design) => prop_assert_eq!(Unit::new(design).evaluate(0), design.output_format().parse("inf").unwrap()),
             Err(error) => prop_assert!(error.to_string().starts_with(error.parameter())),
         }
     }

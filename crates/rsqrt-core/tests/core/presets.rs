@@ -31,7 +31,7 @@ fn the_smallest_presets_keep_within_their_budgets() {
 
 /// FNV-1a over the words, and the results of inputs spread over the whole format.
 fn fingerprint(unit: &Unit) -> u64 {
-    let width = unit.design().format().width();
+    let width = unit.design().input_format().width();
     let results =
         (0..4096u64).map(|n| unit.evaluate(n.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (65 - width)).into());
     let values = unit.rom().full_words().iter().chain(unit.rom().end_words()).copied().chain(results);

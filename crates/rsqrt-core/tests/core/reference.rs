@@ -40,13 +40,8 @@ fn rebuilt(unit: &Unit, address: usize) -> BigInt {
 /// The seed, each iterate, and the significand.
 pub fn datapath(unit: &Unit, f: u64, odd: bool) -> (Vec<BigInt>, BigInt) {
     let d = unit.design();
-    let (p, n, k, s, g) = (
-        d.format().fraction_bits(),
-        d.address_bits(),
-        d.interpolation_factor().ilog2(),
-        d.seed_bits(),
-        d.guard_bits(),
-    );
+    let (p, n, k, s, g) =
+        (d.core_bits(), d.address_bits(), d.interpolation_factor().ilog2(), d.seed_bits(), d.guard_bits());
     let (w, x) = (p + 1 + g, (two_to(p) + f) << u32::from(odd));
     let (i, j) = ((f >> (p - n) >> k) as usize, (f >> (p - n)) % d.interpolation_factor());
     let table = match d.odd_exponent() {
@@ -100,7 +95,7 @@ pub fn datapath(unit: &Unit, f: u64, odd: bool) -> (Vec<BigInt>, BigInt) {
 
 /// The fraction and exponent of a positive finite input, by doubling until it is normal.
 pub fn normalise(design: &Design, input: u64) -> (u64, i64) {
-    let (p, bias) = (design.format().fraction_bits(), (1 << (design.format().exponent_bits() - 1)) - 1);
+    let (p, bias) = (design.core_bits(), (1 << (design.input_format().exponent_bits().unwrap() - 1)) - 1);
     let (field, fraction) = ((input >> p) as i64, input % (1 << p));
     let (mut m, mut e) = if field == 0 { (fraction, 1 - bias) } else { (fraction + (1 << p), field - bias) };
     while m < 1 << p {
@@ -111,8 +106,8 @@ pub fn normalise(design: &Design, input: u64) -> (u64, i64) {
 
 /// The result for any input.
 pub fn evaluate(unit: &Unit, input: u64) -> u64 {
-    let format = unit.design().format();
-    let (p, sign) = (format.fraction_bits(), 1 << (format.width() - 1));
+    let format = unit.design().input_format();
+    let (p, sign) = (format.fraction_bits() as u32, 1 << (format.width() - 1));
     let infinity = sign - (1 << p);
     match input {
         0 => infinity,
@@ -124,7 +119,7 @@ pub fn evaluate(unit: &Unit, input: u64) -> u64 {
             let r = datapath(unit, f, e.rem_euclid(2) == 1).1.to_u64().unwrap();
             let (m, exponent) =
                 if r == 2 << p { (1 << p, -e.div_euclid(2)) } else { (r, -1 - e.div_euclid(2)) };
-            ((exponent + (1 << (format.exponent_bits() - 1)) - 1) as u64) << p | (m - (1 << p))
+            ((exponent + (1 << (format.exponent_bits().unwrap() - 1)) - 1) as u64) << p | (m - (1 << p))
         }
     }
 }

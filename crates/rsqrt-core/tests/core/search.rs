@@ -1,6 +1,6 @@
 //! Searches against brute force.
 
-use rsqrt_core::{Axis, Cancel, Design, Grid, Objective, Search, SearchState, Target, Unit};
+use rsqrt_core::{Axis, Cancel, Design, Grid, Inputs, Objective, Search, SearchState, Target, Unit};
 
 /// `name=a,b` is a list and `name=a..b` a range.
 fn grid(text: &str) -> Grid {
@@ -163,4 +163,54 @@ fn the_share_that_is_done_is_unknown_at_first_and_then_runs_ahead_of_the_steps()
     }
     assert!(shares.is_sorted() && shares[0] > 0.0 && shares.last() == Some(&1.0), "{shares:?}");
     assert!(shares[shares.len() / 4] > 0.8, "{shares:?}");
+}
+
+#[test]
+fn the_front_of_a_small_space_equals_brute_force_for_other_formats() {
+    let core = "table=main&integer_bit=false&word_rounding=nearest&interpolation=linear&address_bits=3..7&word_bits=6..11\
+                &seed_bits=11&interpolation_factor=1..8&sampling=left,tuned&trim_bits=0&odd_exponent=table&iterations=0,1\
+                &guard_bits=2&rounding=nearest";
+    for space in [
+        format!("format=s4.10&output_format=u5.3&{core}"),
+        format!("format=u10.2&output_format=bf16&{core}"),
+        "format=u8.4&output_format=u2.4&normalize=false&address_bits=8..12&sampling=left,midpoint,tuned&trim_bits=0,2".into(),
+    ] {
+        for target in [Target::Faithful, Target::MaxUlp(3.0)] {
+            let (search, expected) = (Search::new(grid(&space), target).unwrap(), brute_force(&grid(&space), target));
+            assert!(search.tries_every_design() && !expected.is_empty(), "{space}");
+            assert_eq!(proven_prices(&run(&search), target), expected, "{target:?} in {space}");
+        }
+    }
+}
+
+#[test]
+fn a_range_leaves_out_the_inputs_that_cost_most() {
+    let (range, cancel) = ("[1,256)".parse().unwrap(), Cancel::default());
+    let whole = Search::new(grid("format=u8.8&iterations=0"), Target::Faithful).unwrap();
+    let narrowed = run(&whole.clone().within(range).unwrap()).front(Objective::StorageBits);
+    for &design in &narrowed {
+        assert!(
+            Unit::new(design)
+                .measure(&Inputs::default().within(range), &cancel)
+                .unwrap()
+                .proves(Target::Faithful)
+        );
+    }
+    assert!(price(&Unit::new(narrowed[0])).0 < proven_prices(&run(&whole), Target::Faithful)[0].0);
+    assert!(whole.within("[256,512)".parse().unwrap()).is_none());
+}
+
+#[test]
+fn a_search_of_direct_tables_takes_only_their_parameters() {
+    let search = |space: &str| {
+        Search::new(grid(&format!("format=u10.0&output_format=u1.7&normalize=false{space}")), Target::Correct)
+    };
+    assert!(!proven_prices(&run(&search("").unwrap()), Target::Correct).is_empty());
+    for (space, parameter) in [
+        ("&iterations=0", "iterations"),
+        ("&address_bits=11", "address_bits"),
+        ("&on_zero=max,zero", "on_zero"),
+    ] {
+        assert_eq!(search(space).unwrap_err().parameter(), parameter);
+    }
 }

@@ -1,7 +1,7 @@
 //! Tuned words and parabolas.
 
 use proptest::prelude::*;
-use rsqrt_core::{Format, Sampling, Unit};
+use rsqrt_core::{NumberFormat, Sampling, Unit};
 
 use crate::designs::{designs, seeded};
 use crate::unit;
@@ -10,9 +10,9 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn tuned_words_are_never_worse_than_midpoint_ones(design in designs(&[Format::F16, Format::Bf16, Format::F64])) {
+    fn tuned_words_are_never_worse_than_midpoint_ones(design in designs(&[NumberFormat::F16, NumberFormat::BF16, NumberFormat::F64])) {
         let with = |sampling: &str| unit(&design.to_string().replace(design.sampling().name(), sampling));
-        let error = |unit: Unit| if design.format() == Format::F64 { unit.bound_ulp() } else { unit.accuracy().max_ulp };
+        let error = |unit: Unit| if design.input_format() == NumberFormat::F64 { unit.bound_ulp() } else { unit.accuracy().max_ulp };
         prop_assert_eq!(with("tuned").design().sampling(), Sampling::Tuned);
         prop_assert!(error(with("tuned")) <= error(with("midpoint")));
     }

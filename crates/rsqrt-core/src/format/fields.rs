@@ -1,0 +1,117 @@
+//! Taking a bit pattern apart, and putting one together.
+
+use super::number::NumberFormat;
+use crate::fixed::pow2;
+
+/// A value without its sign.
+pub(crate) enum Magnitude {
+    Zero,
+    /// `mantissa` × 2^`last_place`, with the mantissa as it is stored: a subnormal's is short.
+    Finite {
+        mantissa: u64,
+        last_place: i32,
+    },
+    Infinite,
+    Nan,
+}
+
+impl NumberFormat {
+    /// The value of a bit pattern. It is exact, unless that has more than 53 significant bits.
+    pub fn to_f64(self, bits: u64) -> f64 {
+        let value = match self.unpack(bits) {
+            Magnitude::Zero => 0.0,
+            // In two steps, as a subnormal's power of two is not a normal number.
+            Magnitude::Finite { mantissa, last_place } => {
+                mantissa as f64 * pow2(last_place / 2) * pow2(last_place - last_place / 2)
+            }
+            Magnitude::Infinite => f64::INFINITY,
+            Magnitude::Nan => f64::NAN,
+        };
+        if bits & self.sign() == 0 { value } else { -value }
+    }
+
+    /// Whether `packed` is a bit pattern padded to [`packed_bytes`](Self::packed_bytes): with zeros, or in
+    /// fixed point with copies of its sign.
+    pub fn holds(self, packed: u64) -> bool {
+        let padding = u64::MAX >> (64 - 8 * self.packed_bytes()) & !self.mask();
+        let is_negative_integer = !self.is_float() && packed & self.sign() != 0;
+        packed & !self.mask() == 0 || (is_negative_integer && packed & !self.mask() == padding)
+    }
+
+    /// The bit pattern of the largest finite value.
+    pub const fn largest(self) -> u64 {
+        if self.is_float() { self.infinity() - 1 } else { self.mask() - self.sign() }
+    }
+
+    pub(crate) const fn mask(self) -> u64 {
+        u64::MAX >> (64 - self.width())
+    }
+
+    /// The sign bit, if there is one.
+    pub(crate) const fn sign(self) -> u64 {
+        (self.is_signed() as u64) << (self.width() - 1)
+    }
+
+    /// Any bits above the format's are ignored.
+    #[inline]
+    pub(crate) fn unpack(self, bits: u64) -> Magnitude {
+        let (p, magnitude) = (self.fraction_bits(), bits & (self.mask() - self.sign()));
+        if !self.is_float() {
+            return match if bits & self.sign() == 0 { magnitude } else { self.sign() - magnitude } {
+                0 => Magnitude::Zero,
+                mantissa => Magnitude::Finite { mantissa, last_place: -p },
+            };
+        }
+        match magnitude {
+            0 => Magnitude::Zero,
+            bits if bits < self.infinity() => {
+                let steps = (bits >> p).saturating_sub(1);
+                Magnitude::Finite {
+                    mantissa: bits - (steps << p),
+                    last_place: steps as i32 + 1 - self.bias() - p,
+                }
+            }
+            bits if bits == self.infinity() => Magnitude::Infinite,
+            _ => Magnitude::Nan,
+        }
+    }
+}
+
+/// For floats only.
+impl NumberFormat {
+    pub(crate) const fn bias(self) -> i32 {
+        (1 << (self.exponent_bits - 1)) - 1
+    }
+
+    pub(crate) const fn least_normal(self) -> u64 {
+        1 << self.fraction_bits()
+    }
+
+    pub(crate) const fn infinity(self) -> u64 {
+        ((1 << self.exponent_bits) - 1) << self.fraction_bits()
+    }
+
+    pub(crate) const fn quiet_nan(self) -> u64 {
+        self.infinity() | 1 << (self.fraction_bits() - 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_positive_normal(self, bits: u64) -> bool {
+        (self.least_normal()..self.infinity()).contains(&bits)
+    }
+
+    /// The fraction and the exponent of a normal number, with no branch. Other bits give some pair
+    /// that is safe to compute with.
+    #[inline(always)]
+    pub(crate) fn unpack_normal(self, bits: u64) -> (u64, i32) {
+        let field = (bits & self.infinity()) >> self.fraction_bits();
+        (bits & (self.least_normal() - 1), field as i32 - self.bias())
+    }
+
+    /// Packs the normal number `significand` × 2^(`exponent` − M), for a significand in [2^M, 2^(M+1)].
+    /// The leading one adds to the exponent field, so 2^(M+1) needs no case of its own.
+    #[inline]
+    pub(crate) fn pack(self, significand: u64, exponent: i32) -> u64 {
+        (((self.bias() - 1 + exponent) as u64) << self.fraction_bits()) + significand
+    }
+}

@@ -1,0 +1,155 @@
+//! Finding the runs of inputs that have one result.
+//!
+//! Inputs with the same exponent and top p fraction bits, a *step*, share y. Where results are few and
+//! y is known to be close, most steps can't be near a change of result, and are leapt over.
+
+use super::ledger::Ledger;
+use crate::bound::ErrorInterval;
+use crate::design::Rounding;
+use crate::fixed::{lsb, pow2};
+use crate::function::{Octave, Stretch};
+use crate::model::{Block, BlockPath, LANE_BITS, LANES, Model, Stage};
+
+/// Leaping pays if it computes less than this share of the steps, as it does so one at a time.
+const LEAPING_SHARE: f64 = 0.2;
+/// With fewer steps than this, a block would be mostly idle.
+const LEAST_BLOCK: u64 = 48;
+/// Far more than the roundings behind a leap.
+const MARGIN: f64 = pow2(-40);
+
+/// The runs of consecutive parts of one octave, on their way into a ledger.
+pub(crate) struct Runs<'a> {
+    model: &'a Model,
+    octave: Octave,
+    unsaturated_from: u128,
+    /// The first mantissa of the latest run, and its y rounded.
+    open: Option<(u64, u128)>,
+    latest_result: u64,
+    ledger: Ledger,
+}
+
+/// A step has 2 to this power inputs of `octave`. In a direct table it is a word's.
+pub(crate) fn step_bits(model: &Model, octave: &Octave) -> u32 {
+    match model.design.normalize() {
+        true => octave.bits.saturating_sub(model.datapath.fraction_bits),
+        false => model.direct_low_bits(),
+    }
+}
+
+impl<'a> Runs<'a> {
+    pub fn new(model: &'a Model, octave: Octave) -> Self {
+        let unsaturated_from = octave.unsaturated_from();
+        Self { model, octave, unsaturated_from, open: None, latest_result: u64::MAX, ledger: Ledger::EMPTY }
+    }
+
+    /// Takes in the next `part`, over which y is within the interval.
+    pub fn cover(&mut self, path: BlockPath<'_>, part: Stretch, y: ErrorInterval) {
+        let (model, octave, bits) = (self.model, self.octave, step_bits(self.model, &self.octave));
+        let steps = (part.last >> bits) - (part.first >> bits) + 1;
+        // An octave has 2^(q−1) results, and an error of one ULP leaves every step in doubt.
+        let share = (lsb(octave.bits - bits) + y.high - y.low) * pow2(octave.places);
+        let saturates = (1.0 + y.low) * pow2(octave.places - 1) > octave.most as f64;
+        if share < LEAPING_SHARE || saturates {
+            self.leap(part, y);
+        } else if steps < LEAST_BLOCK {
+            self.cover_plainly(part);
+        } else {
+            let (p, mut block) = (model.datapath.fraction_bits, Block::new(path));
+            let is_contiguous = octave.bits >= p && p >= LANE_BITS;
+            let (first, last) = (part.first >> bits, part.last >> bits);
+            for start in (first & !(LANES as u64 - 1)..=last).step_by(LANES) {
+                if is_contiguous {
+                    block.start(octave.reduced(start << bits, p));
+                } else {
+                    block.load(|lane| octave.reduced((start + lane as u64) << bits, p));
+                    block.run(Stage::Seed);
+                }
+                block.iterate();
+                for step in start.max(first)..=last.min(start + LANES as u64 - 1) {
+                    let rounded = model.round_in(&octave, block.y[(step - start) as usize]);
+                    self.reach((step << bits).max(part.first), rounded);
+                }
+            }
+        }
+    }
+
+    /// Takes in the next `part`, a step at a time.
+    pub fn cover_plainly(&mut self, part: Stretch) {
+        let bits = step_bits(self.model, &self.octave);
+        for step in part.first >> bits..=part.last >> bits {
+            let m = (step << bits).max(part.first);
+            self.reach(m, self.model.rounded_in(&self.octave, m));
+        }
+    }
+
+    fn leap(&mut self, part: Stretch, y: ErrorInterval) {
+        let (octave, bits) = (self.octave, step_bits(self.model, &self.octave));
+        let half = if self.model.datapath.rounding == Rounding::Truncate { 0.0 } else { 0.5 };
+        // The step at which (1 + error)/sqrt(x) is `level` ULP.
+        let steps_in_one = pow2((octave.bits - bits) as i32 - i32::from(octave.is_odd()));
+        let step_at = |error: f64, level: f64| {
+            let root = (1.0 + error) * pow2(octave.places) / level;
+            if level > 0.0 { root * root * steps_in_one } else { f64::INFINITY }
+        };
+        let (mut step, mut sure) = (part.first >> bits, (u128::MAX, 0, 0));
+        loop {
+            let m = (step << bits).max(part.first);
+            let r = self.model.rounded_in(&octave, m);
+            self.reach(m, r);
+            // The steps after the first of these, up to the second, surely round to r.
+            if sure.0 != r {
+                let after = if r > octave.most.into() { 0.0 } else { step_at(y.high, r as f64 + 1.0 - half) };
+                sure = (
+                    r,
+                    (after * (1.0 + MARGIN)) as u64,
+                    (step_at(y.low, r as f64 - half) * (1.0 - MARGIN)) as u64,
+                );
+            }
+            step = if step >= sure.1 { step.max(sure.2) } else { step };
+            if step >= part.last >> bits {
+                return;
+            }
+            step += 1;
+        }
+    }
+
+    /// From mantissa `m` on, y rounds to `r`.
+    #[inline]
+    fn reach(&mut self, m: u64, r: u128) {
+        if self.open.is_none_or(|(_, open)| open != r) {
+            self.close(m - 1);
+            self.open = Some((m, r));
+        }
+    }
+
+    fn close(&mut self, last: u64) {
+        let Some((first, r)) = self.open else { return };
+        let run = Stretch { octave: self.octave, first, last };
+        if !self.model.corrects() {
+            return self.add(Some(run), r);
+        }
+        let (level_from, down_from) = self.octave.corrections(r);
+        self.add(run.within(0, level_from), r + 1);
+        self.add(run.within(level_from, down_from), r);
+        self.add(run.within(down_from, u128::MAX), r.saturating_sub(1));
+    }
+
+    #[inline]
+    fn add(&mut self, run: Option<Stretch>, r: u128) {
+        let (Some(run), result) = (run, self.octave.clamp(r)) else { return };
+        self.ledger.monotonic &= result <= self.latest_result;
+        self.latest_result = result;
+        self.ledger.add(run, result, self.unsaturated_from);
+    }
+
+    /// The ledger of all up to mantissa `last`. It looks for a rise to the next input, up to the pattern `end`.
+    pub fn finish(mut self, last: u64, end: u64) -> Ledger {
+        self.close(last);
+        let pattern = last + self.octave.offset;
+        if pattern < end && self.ledger.monotonic {
+            // Positive results are in the order of their bit patterns.
+            self.ledger.monotonic = self.model.evaluate(pattern + 1) <= self.octave.base + self.latest_result;
+        }
+        self.ledger
+    }
+}

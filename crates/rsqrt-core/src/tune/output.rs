@@ -1,0 +1,59 @@
+//! Judging one cell's words by the error in the output's own last place, for a core that doesn't round.
+
+use crate::arithmetic::Integer;
+use crate::bound::{ErrorInterval, Outlook};
+use crate::fixed::{larger, pow2, smaller};
+use crate::function::{Octave, Reduced};
+use crate::model::Model;
+use crate::table::Cell;
+
+/// A rounded result stays the same over many words. This much of the error of y tells those apart.
+const TIE_BREAK: f64 = pow2(-4);
+
+pub(super) struct OutputJudge<'a> {
+    model: &'a Model,
+    outlook: &'a Outlook,
+    odd: bool,
+    inputs: Vec<Sparse>,
+}
+
+/// One of the cell's few inputs in an octave, with some result for it and that result's error.
+struct Sparse {
+    octave: Octave,
+    input: Reduced,
+    result: u64,
+    error: f64,
+}
+
+impl<'a> OutputJudge<'a> {
+    pub fn new(model: &'a Model, outlook: &'a Outlook, index: usize, odd: bool) -> Self {
+        let inputs = outlook.sparse_inputs(usize::from(odd) << model.datapath.index_bits | index).map(
+            |(octave, m)| {
+                let result = octave.clamp(octave.truth.value(m) as u128);
+                Sparse {
+                    octave,
+                    input: octave.reduced(m, model.datapath.fraction_bits),
+                    result,
+                    error: octave.error(result, m),
+                }
+            },
+        );
+        Self { model, outlook, odd, inputs: inputs.collect() }
+    }
+
+    /// In ULP and before any exact step: the true error of the sparse inputs, and the bound on the others.
+    pub fn cost(&self, words: Cell, seed: ErrorInterval) -> f64 {
+        let datapath = &self.model.datapath;
+        let (below, above) = self.outlook.dense_sides(self.odd, seed.iterated(datapath), false);
+        let dense = if datapath.iterations > 0 { below } else { larger(below, above) };
+        let sparse = self.inputs.iter().map(|&Sparse { ref octave, input, result, error }| {
+            let x = self.model.operand(input);
+            let y = datapath.refine(x, datapath.seed(words.map(Integer::of), x)).0 as u64;
+            let rounded = i128::from(octave.clamp(self.model.round_in(octave, y))) - i128::from(result);
+            let exact = y as f64 * pow2(octave.places - datapath.working_bits as i32);
+            let unrounded = smaller(exact, octave.most as f64) - result as f64;
+            (error + rounded as f64).abs() + TIE_BREAK * (error + unrounded).abs()
+        });
+        sparse.fold(dense, larger)
+    }
+}

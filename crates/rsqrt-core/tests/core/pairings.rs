@@ -1,0 +1,215 @@
+//! Any pairing of formats against the big-integer reference.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use rsqrt_core::{Accuracy, Cancel, Design, InputRange, Inputs, NumberFormat, Sampling, Target, Unit};
+
+use crate::designs::{direct_tables, pairings, seeded};
+use crate::results::{self, Input, POINT};
+
+/// Both ends of the format, and random patterns of every length.
+fn inputs(format: NumberFormat, dice: &[u64]) -> Vec<u64> {
+    let all = u64::MAX >> (64 - format.width());
+    let edges = [0, 1, 2, 3, format.largest(), format.largest().wrapping_add(1) & all, all / 2 + 1, all];
+    let random = dice.iter().flat_map(|&bits| {
+        let short = (bits & all) >> ((bits >> 58) % u64::from(format.width()));
+        [bits & all, short, short.checked_next_power_of_two().unwrap_or(0) & all]
+    });
+    edges.into_iter().chain(random).collect()
+}
+
+/// Holds `report` to a loop over `patterns`, which are in ascending order.
+fn assert_is_brute_force(unit: &Unit, report: &Accuracy, patterns: impl Iterator<Item = u64>) {
+    let (design, ulp) = (unit.design(), BigInt::from(1) << POINT);
+    let float = |value: &BigInt| value.to_f64().unwrap() / ulp.to_f64().unwrap();
+    let (mut counts, mut sum, mut worst, mut relative) = ([0u64; 4], BigInt::ZERO, BigInt::ZERO, None::<f64>);
+    let (mut outputs, mut at_worst_input) = (Vec::new(), None);
+    for pattern in patterns {
+        let Input::Finite(x) = results::input(design, pattern) else { continue };
+        let output = unit.evaluate(pattern);
+        let (truth, saturates) = results::truth(design, x);
+        let error = ((BigInt::from(results::in_ulp(design, x, output)) << POINT) - &truth).abs();
+        for (count, holds) in counts.iter_mut().zip([true, saturates, error >= ulp, &error * 2u8 > ulp]) {
+            *count += u64::from(holds);
+        }
+        if error >= ulp {
+            relative = Some(relative.unwrap_or(0.0).max(float(&error) / results::truth_f64(design, x)));
+        }
+        at_worst_input = at_worst_input.or((pattern == report.worst_input).then(|| float(&error)));
+        sum += &error;
+        worst = worst.max(error);
+        outputs.push(output);
+    }
+    let is_near = |found: f64, exact: f64, share: f64| (found - exact).abs() <= share * exact.max(1.0);
+    let found = [report.inputs, report.saturated, report.not_faithful, report.not_correctly_rounded];
+    assert_eq!(found, counts, "{design}");
+    assert!(report.exhaustive && report.monotonic == outputs.is_sorted_by(|a, b| a >= b), "{design}");
+    assert!(is_near(report.max_ulp, float(&worst), 1e-14), "{design}: {report:?}");
+    assert!(is_near(at_worst_input.unwrap(), float(&worst), 1e-14), "{design}: {report:?}");
+    assert!(is_near(report.mean_ulp, float(&sum) / counts[0] as f64, 1e-7), "{design}: {report:?}");
+    assert_eq!(report.accurate_bits.is_some(), relative.is_some(), "{design}");
+    assert!(
+        relative.is_none_or(|error| (report.accurate_bits.unwrap() + error.log2()).abs() < 1e-9),
+        "{design}"
+    );
+}
+
+/// The inputs that a report covers.
+fn covered(design: &Design) -> std::ops::RangeInclusive<u64> {
+    let format = design.input_format();
+    match format.is_float() && design.output_format().is_float() {
+        true => format.parse("1").unwrap()..=format.parse("1").unwrap() + (2 << format.fraction_bits()) - 1,
+        false => 0..=format.largest(),
+    }
+}
+
+/// The exact value of a positive finite input, as a hex float.
+fn spelt(design: &Design, pattern: u64) -> Option<String> {
+    let Input::Finite((mantissa, last_place)) = results::input(design, pattern) else { return None };
+    Some(format!("0x{mantissa:x}p{last_place}"))
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn results_and_errors_are_the_references(design in prop_oneof![4 => pairings(64), 1 => direct_tables(64)], dice in vec(any::<u64>(), 12)) {
+        let unit = Unit::new(design);
+        prop_assert_eq!(crate::design(&design.to_string()), design);
+        for pattern in inputs(design.input_format(), &dice) {
+            let output = results::evaluate(&unit, pattern);
+            prop_assert_eq!(unit.evaluate(pattern), output, "{:#X}", pattern);
+            let Input::Finite(x) = results::input(&design, pattern) else {
+                prop_assert!(unit.ulp_error(pattern).is_none() && unit.trace(pattern).is_none());
+                continue;
+            };
+            let r = results::in_ulp(&design, x, output);
+            let error = ((BigInt::from(r) << POINT) - results::truth(&design, x).0).abs().to_f64().unwrap() / 2f64.powi(POINT as i32);
+            prop_assert!((unit.ulp_error(pattern).unwrap() - error).abs() <= 1e-14 * error + 1e-40, "{:#X}", pattern);
+            prop_assert_eq!(unit.trace(pattern).unwrap().significand, r);
+        }
+    }
+
+    #[test]
+    fn a_packed_batch_equals_one_input_at_a_time(design in prop_oneof![4 => pairings(64), 1 => direct_tables(64)], dice in vec(any::<u64>(), 0..200)) {
+        let (unit, inputs) = (Unit::new(design), inputs(design.input_format(), &dice));
+        let pack = |values: Vec<u64>, format: NumberFormat| -> Vec<u8> {
+            let size = [1, 2, 4, 8].into_iter().find(|size| 8 * size >= format.width() as usize).unwrap();
+            values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(size)).collect()
+        };
+        let expected = pack(inputs.iter().map(|&input| unit.evaluate(input)).collect(), design.output_format());
+        let (mut packed, mut results) = (pack(inputs, design.input_format()), vec![0xAA; expected.len()]);
+        unit.evaluate_into(&packed, &mut results);
+        prop_assert_eq!(&results, &expected);
+        if packed.len() == expected.len() {
+            unit.evaluate_packed(&mut packed);
+            prop_assert_eq!(packed, expected);
+        }
+    }
+
+    #[test]
+    fn the_bound_is_never_below_the_maximum(design in pairings(22)) {
+        let unit = Unit::new(design);
+        let report = unit.accuracy();
+        prop_assert!(unit.bound_ulp() >= report.max_ulp, "{} against {:?}", unit.bound_ulp(), report);
+    }
+
+    #[test]
+    fn the_bound_is_never_below_a_sample(design in pairings(64)) {
+        let unit = Unit::new(design);
+        let report = unit.measure(&Inputs::sampled(InputRange::Both, 500, 3), &Cancel::default()).unwrap();
+        prop_assert!(!report.exhaustive && unit.bound_ulp() >= report.max_ulp, "{} against {:?}", unit.bound_ulp(), report);
+        prop_assert_eq!(report.bound_ulp.is_some(), design.core_bits() > 26);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_proof_equals_brute_force(design in prop_oneof![5 => pairings(16), 1 => direct_tables(16)]) {
+        let unit = Unit::new(design);
+        assert_is_brute_force(&unit, &unit.accuracy(), covered(&design));
+    }
+
+    #[test]
+    fn a_proof_of_a_range_equals_brute_force(design in prop_oneof![5 => pairings(64), 1 => direct_tables(64)], dice in any::<u64>(), length in 1u64..3000, brackets in 0usize..4) {
+        prop_assume!(design.is_exhaustive());
+        let (unit, largest) = (Unit::new(design), design.input_format().largest());
+        let around = inputs(design.input_format(), &[dice])[8 + dice as usize % 3].min(largest);
+        let (first, last) = (around.saturating_sub(length).max(1), around.saturating_add(length).min(largest));
+        let Some((from, to)) = spelt(&design, first).zip(spelt(&design, last)).filter(|_| last - first > 1) else { return Ok(()) };
+        let range = format!("{}{from},{to}{}", ["[", "("][brackets % 2], ["]", ")"][brackets / 2]);
+        let report = unit.measure(&Inputs::default().within(range.parse().unwrap()), &Cancel::default()).unwrap();
+        assert_is_brute_force(&unit, &report, first + brackets as u64 % 2..=last - brackets as u64 / 2);
+    }
+
+    #[test]
+    fn direct_words_are_the_references(design in direct_tables(64)) {
+        let unit = Unit::new(design);
+        for (address, &word) in unit.rom().full_words().iter().enumerate().filter(|(at, _)| *at < 4 || at % 37 == 0) {
+            prop_assert_eq!(word, results::direct_word(&design, address as u64).into(), "word {}", address);
+        }
+    }
+
+    #[test]
+    fn tuned_words_are_never_worse_than_midpoint_ones(design in prop_oneof![pairings(16), direct_tables(16)]) {
+        let error = |sampling: Sampling| {
+            let query = design.to_string().replace(&format!("sampling={}", design.sampling().name()), &format!("sampling={}", sampling.name()));
+            crate::unit(&query).accuracy().max_ulp
+        };
+        prop_assert!(error(Sampling::Tuned) <= error(Sampling::Midpoint));
+    }
+}
+
+/// Here most inputs are leapt over.
+#[test]
+fn a_proof_of_an_accurate_design_with_few_results_equals_brute_force() {
+    for more in
+        ["core_bits=14", "core_bits=19&rounding=truncate", "core_bits=16&rounding=correct&output_format=u2.9"]
+    {
+        let unit = crate::unit(&format!("format=u10.9&address_bits=6&word_bits=9&iterations=1&{more}"));
+        assert_is_brute_force(&unit, &unit.accuracy(), 0..1 << 19);
+    }
+}
+
+#[test]
+fn a_wide_core_is_proven_by_its_bound_and_a_narrow_input_by_trying_it_all() {
+    let wide = crate::unit("format=u32.32&address_bits=8&word_bits=10&iterations=3").accuracy();
+    assert!(
+        !wide.exhaustive && wide.inputs > Inputs::DEFAULT_SAMPLES && wide.proves(Target::Faithful),
+        "{wide:?}"
+    );
+    let narrow =
+        crate::unit("format=u8.8&output_format=f64&address_bits=8&word_bits=10&iterations=3").accuracy();
+    assert!(narrow.exhaustive && narrow.inputs == 65535 && narrow.bound_ulp >= Some(narrow.max_ulp));
+}
+
+#[test]
+fn tuning_favours_the_edges_of_cells_where_the_largest_results_are() {
+    let query = "format=u16.16&address_bits=7&word_bits=25&integer_bit=true&odd_exponent=table&iterations=0&sampling=";
+    let [midpoint, tuned] =
+        ["midpoint", "tuned"].map(|sampling| crate::unit(&format!("{query}{sampling}")).accuracy().max_ulp);
+    assert!(tuned * 8.0 < midpoint, "{tuned} against {midpoint}");
+}
+
+#[test]
+fn a_profile_spans_the_inputs_and_reaches_the_reports_maximum() {
+    for (query, from, to) in [
+        ("format=u12.8&address_bits=5&word_bits=8&iterations=1", 1.0 / 256.0, 4096.0),
+        ("format=s4.10&output_format=u5.3&normalize=false&address_bits=9", 1.0 / 1024.0, 8.0),
+        ("format=f16&output_format=u8.8&address_bits=5&word_bits=8&iterations=1", 2f64.powi(-24), 65536.0),
+    ] {
+        let unit = crate::unit(query);
+        let bins = unit.error_profile(&Cancel::default()).unwrap();
+        assert!(
+            bins[0].from == from && bins[bins.len() - 1].to == to && bins.is_sorted_by(|a, b| a.to == b.from)
+        );
+        assert_eq!(
+            bins.iter().fold(0.0, |most, bin| bin.result.1.max(-bin.result.0).max(most)),
+            unit.accuracy().max_ulp
+        );
+    }
+}
