@@ -3,12 +3,13 @@
 use std::io::{Seek, Write};
 
 use rom_image::{ByteOrder, Format};
-use rsqrt_core::{Cancel, Design, Inputs, Unit};
+use rsqrt_core::{Cancel, Design, Unit};
 use rsqrt_hdl::{Bank, OptionError, Options, Output, Pipeline, Reports, RomStyle};
 
 use crate::footprint;
 use crate::problem::{Code, Problem, Result, quote};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
+use crate::report::coverage::{Coverage, RANGE};
 use crate::report::design::DesignReport;
 use crate::report::pretty;
 use crate::report::rom_file::{self, BYTE_ORDER};
@@ -30,16 +31,19 @@ const ROM: Setting = Setting::new(
     "Whether the RTL holds the ROM's words or loads them from files. By default inline.",
 );
 
-pub const TAKES: Takes = Takes::design_and(&[BYTE_ORDER, MODULE_NAME, PIPELINE, ROM]);
+pub const TAKES: Takes = Takes::design_and(&[BYTE_ORDER, MODULE_NAME, PIPELINE, ROM, RANGE]);
 
 /// What a bundle takes for its vectors, its compressor and the start of a file.
 const ARCHIVE_BYTES: usize = 3 << 20;
 
 /// One file, with the settings that shape it.
 pub struct File {
+    pub design: Design,
     content: Content,
     byte_order: ByteOrder,
     options: Options,
+    /// For the report in a bundle.
+    coverage: Coverage,
 }
 
 #[derive(Clone, Copy)]
@@ -82,9 +86,10 @@ impl File {
         if !matches!(content, Content::Rom(format) if rom_file::has_byte_order(format)) {
             params.refuse(&[BYTE_ORDER], "rom.bin and rom.ihex")?;
         }
-        // The RTL's settings change no word, so one query string serves for a unit and its images.
+        // The other settings change no word, so one query string serves for a unit and its images.
         let byte_order = rom_file::byte_order(params, &BYTE_ORDER).unwrap_or_default();
-        Ok(Self { content, byte_order, options: rtl_options(params)? })
+        let (options, design) = (rtl_options(params)?, params.design()?);
+        Ok(Self { design, content, byte_order, options, coverage: Coverage::of(params, &design)? })
     }
 
     pub fn media_type(&self) -> &'static str {
@@ -96,11 +101,11 @@ impl File {
     }
 
     /// The memory that writing it takes, beside the unit and the bytes that are written.
-    pub fn memory(&self, design: &Design) -> usize {
+    pub fn memory(&self) -> usize {
         match self.content {
-            Content::Rom(_) | Content::Bank(_) => footprint::table(design),
+            Content::Rom(_) | Content::Bank(_) => footprint::table(&self.design),
             Content::Verilog | Content::Vhdl => 0,
-            Content::Bundle => footprint::table(design) + ARCHIVE_BYTES,
+            Content::Bundle => footprint::table(&self.design) + ARCHIVE_BYTES,
         }
     }
 
@@ -120,8 +125,8 @@ impl File {
             Content::Verilog => Output::Verilog,
             Content::Vhdl => Output::Vhdl,
             Content::Bundle => {
-                let found = unit.measure(&Inputs::default(), cancel)?;
-                let accuracy = Accuracy::new(unit.design().format(), &found);
+                let found = unit.measure(&self.coverage.inputs(), cancel)?;
+                let accuracy = Accuracy::new(unit.design(), &self.coverage, &found);
                 design_json = pretty(&DesignReport::new(unit));
                 accuracy_json = pretty(&AccuracyReport { resolved: unit.design().into(), accuracy });
                 cancel.check()?;

@@ -13,13 +13,15 @@ use crate::footprint;
 use crate::problem::{Code, Result};
 use crate::report::accuracy::{self, AccuracyReport};
 use crate::report::check::{self, CheckReport};
+use crate::report::coverage::Coverage;
 use crate::request::Params;
 
 pub fn routes() -> Vec<Route> {
     vec![
         Route::new(Method::GET, "/v1/accuracy", accuracy::TAKES, prove, || {
             Operation::new("getAccuracy", "Designs", "A design's accuracy")
-                .explain("Every input of f16, bf16 and f32 is tried. For f64 there are samples and a rigorous bound.")
+                .explain("Every input is covered, with exact counts. If both the input and the core have more than 26 fraction \
+                     bits, as in f64, there are samples and a rigorous bound instead.")
                 .json(200, "The report.", &examples::accuracy())
                 .fails(&[Code::RequirementNotMet])
         }),
@@ -35,11 +37,11 @@ pub fn routes() -> Vec<Route> {
 
 async fn prove(State(app): State<App>, params: Params) -> Result<Response> {
     let design = params.design()?;
-    let inputs = accuracy::inputs(&params, &design)?;
+    let coverage = Coverage::of(&params, &design)?;
     let unit = app.unit(design, 0).await?;
     let report = app
         .capacity
-        .run(Weight::Heavy, move |cancel| AccuracyReport::measure(&unit, &inputs, cancel))
+        .run(Weight::Heavy, move |cancel| AccuracyReport::measure(&unit, &coverage, cancel))
         .await?;
     report.enforce(&params)?;
     Ok(respond::json(&report))

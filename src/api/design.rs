@@ -7,6 +7,7 @@ use rsqrt_core::{Domain, Parameter, Preset};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::openapi::schemas::FORMAT_PATTERN;
 use super::openapi::{Operation, examples};
 use super::{App, Route, respond, units};
 use crate::problem::Result;
@@ -91,10 +92,12 @@ struct ParameterEntry {
     /// Null if it is required, or follows from other parameters.
     #[schema(value_type = Value)]
     default: Option<serde_json::Value>,
-    /// Whether it must be given when there is no preset.
+    /// Whether it must be given when there is no preset. A direct table needs none.
     required: bool,
     /// Whether it exists only with `interpolation=quadratic`.
     quadratic_only: bool,
+    /// Whether it exists only with `normalize=true`.
+    normalized_only: bool,
 }
 
 /// The values that a parameter can take, before the rules that tie it to others.
@@ -106,6 +109,10 @@ struct ParameterDomain {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     values: Option<Vec<&'static str>>,
+    /// Of a format: the shape of every name that it takes, beyond the `values`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pattern: Option<&'static str>,
     /// Of a number, as is the next.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -117,7 +124,7 @@ struct ParameterDomain {
 
 impl From<Domain> for ParameterDomain {
     fn from(domain: Domain) -> Self {
-        let numbers = |r#type, min, max| Self { r#type, values: None, min: Some(min), max: Some(max) };
+        let numbers = |r#type, min, max| Self { r#type, min: Some(min), max: Some(max), ..Self::default() };
         match domain {
             Domain::Choice(names) => {
                 Self { r#type: "choice", values: Some(names.to_vec()), ..Self::default() }
@@ -134,10 +141,14 @@ impl ParameterList {
         let entry = |&parameter: &Parameter| ParameterEntry {
             name: parameter.name(),
             description: parameter.description(),
-            domain: parameter.domain().into(),
+            domain: ParameterDomain {
+                pattern: parameter.is_format().then_some(FORMAT_PATTERN),
+                ..parameter.domain().into()
+            },
             default: parameter.default_value().map(to_json),
             required: parameter.is_required(),
             quadratic_only: parameter.is_quadratic_only(),
+            normalized_only: !parameter.applies_to_direct_tables(),
         };
         Self { parameters: parameters.iter().map(entry).collect() }
     }

@@ -7,11 +7,11 @@ use axum::extract::State;
 use axum::http::{HeaderMap, Method, header};
 use axum::response::Response;
 use futures_util::{StreamExt, TryStreamExt, stream};
-use rsqrt_core::Design;
 use serde_json::json;
 
 use super::capacity::Weight;
 use super::openapi::{Operation, examples, schemas};
+use super::packed::{self, MAX_BYTES, QUICK_BYTES};
 use super::spool::hold;
 use super::units::HeldUnit;
 use super::upload::{Upload, decoding_memory};
@@ -22,9 +22,6 @@ use crate::footprint;
 use crate::problem::{Code, Problem, Result};
 use crate::request::{Kind, Params, Setting, Takes};
 
-const MAX_BYTES: usize = 256 << 20;
-/// The largest body that is quick work.
-const QUICK_BYTES: usize = 16 << 10;
 /// The inputs in each piece of a long answer, and the pieces that are written at once.
 const PIECE: usize = 4096;
 const PIECES_AHEAD: usize = 4;
@@ -48,7 +45,8 @@ fn describe() -> Operation {
     Operation::new("evaluate", "Designs", "The unit's results for a batch of inputs")
         .explain(
             "JSON (which may also be the bare list) and text are told apart by content, and answered in JSON, or in CSV with `Accept: text/csv`. \
-             `application/octet-stream` is packed little-endian values, answered in the same form.",
+             `application/octet-stream` is packed little-endian values, answered in the same form. \
+             Each takes the least of 1, 2, 4 or 8 bytes that its format fits.",
         )
         .body(respond::JSON, schemas::reference("Batch"), json!({"inputs": [2, "0x40490FDB", "inf"]}))
         .file_body("2\n0x40490FDB\ninf\n")
@@ -66,7 +64,12 @@ async fn evaluate(
 ) -> Result<Response> {
     let design = params.design()?;
     if upload.is(respond::BINARY) {
-        return packed(&app, design, &params, upload).await;
+        let place = "JSON and text, not to packed values";
+        params.refuse(&[INPUT, COLUMN, DECIMAL], place)?;
+        if params.flag(&TRACE) {
+            return Err(Problem::out_of_place(TRACE.name, place));
+        }
+        return packed::evaluate(&app, design, upload).await;
     }
     let form = Form { csv: prefers_csv(&headers), trace: params.flag(&TRACE) };
     // The unit, the inputs, and the pieces of the answer that are under way.
@@ -80,7 +83,7 @@ async fn evaluate(
     // A bad value may be as long as the body, and be copied.
     let (body, share) = body.load(memory(length) + decoding, length).await?;
     let (unit, weight) = (app.unit_within(design, &share).await?, Weight::heavy_if(body.len() > QUICK_BYTES));
-    let read = move |cancel: &_| Ok((batch::read(&body, design.format(), &params, cancel)?, share));
+    let read = move |cancel: &_| Ok((batch::read(&body, design.input_format(), &params, cancel)?, share));
     let (inputs, share) = app.capacity.run(weight, read).await?;
     share.shrink_to(after_reading(inputs.len()));
     let body = if inputs.len() <= PIECE {
@@ -89,39 +92,6 @@ async fn evaluate(
         streamed(app, unit, form, inputs)
     };
     Ok(respond::with_type(if form.csv { respond::CSV } else { respond::JSON }, body))
-}
-
-/// The body's buffer becomes the answer.
-async fn packed(app: &App, design: Design, params: &Params, upload: Upload<MAX_BYTES>) -> Result<Response> {
-    let place = "JSON and text, not to packed values";
-    params.refuse(&[INPUT, COLUMN, DECIMAL], place)?;
-    if params.flag(&TRACE) {
-        return Err(Problem::out_of_place(TRACE.name, place));
-    }
-    let memory = |length| length + footprint::unit(&design);
-    let body = upload.receive(memory).await?;
-    let (length, size) = (body.length(), design.format().width() as usize / 8);
-    if length == 0 || !length.is_multiple_of(size) {
-        let format = design.format().name();
-        let detail =
-            format!("the body has {length} bytes, but must be one or more {format} values of {size} bytes");
-        return Err(
-            Problem::new(Code::InvalidInput, detail).with_advice("send text as Content-Type: text/plain")
-        );
-    }
-    let (mut values, share) = body.load(memory(length), 0).await?;
-    let unit = app.unit_within(design, &share).await?;
-    let work = move |cancel: &rsqrt_core::Cancel| {
-        for stretch in values.chunks_mut(16 << 20) {
-            cancel.check()?;
-            unit.evaluate_packed(stretch);
-        }
-        Ok(hold(values, share))
-    };
-    Ok(respond::with_type(
-        respond::BINARY,
-        app.capacity.run(Weight::heavy_if(length > QUICK_BYTES), work).await?,
-    ))
 }
 
 /// An answer that is computed only as fast as the client takes it.

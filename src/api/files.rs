@@ -38,10 +38,10 @@ async fn download(
     params: Params,
     headers: HeaderMap,
 ) -> Result<Response> {
-    let (file, design) = (File::new(&name, &params)?, params.design()?);
+    let file = File::new(&name, &params)?;
     let (media_type, weight) =
-        (file.media_type(), units::weight(&design).max(Weight::heavy_if(file.is_slow())));
-    let (unit, owner) = (app.unit(design, file.memory(&design)).await?, app.clone());
+        (file.media_type(), units::weight(&file.design).max(Weight::heavy_if(file.is_slow())));
+    let (unit, owner) = (app.unit(file.design, file.memory()).await?, app.clone());
     let write = move |cancel: &_| {
         let mut spool = Spool::new(&owner, cancel);
         file.write(&mut spool, &unit, cancel)?;

@@ -14,6 +14,7 @@ mod monitoring;
 mod negotiate;
 mod observe;
 mod openapi;
+mod packed;
 mod plots;
 mod proxy;
 mod respond;

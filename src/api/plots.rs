@@ -12,6 +12,7 @@ use super::route::Segment;
 use super::{App, Route, respond};
 use crate::plot::{self, Quantity, Selection, Subject};
 use crate::problem::{Code, Result};
+use crate::report::coverage::{Coverage, RANGE};
 use crate::request::{Kind, Params, Setting, Takes};
 use crate::store;
 
@@ -35,9 +36,9 @@ const Y: Setting = Setting::new(
 
 pub fn routes() -> Vec<Route> {
     vec![
-        Route::new(Method::GET, "/v1/accuracy.svg", Takes::design_and(&[WIDTH]), accuracy, || {
-            answers_svg(Operation::new("plotAccuracy", "Designs", "A plot of a design's error across [1,4)"))
-                .explain("The least and greatest error of the seed and of the result. Only f64 is sampled.")
+        Route::new(Method::GET, "/v1/accuracy.svg", Takes::design_and(&[WIDTH, RANGE]), accuracy, || {
+            answers_svg(Operation::new("plotAccuracy", "Designs", "A plot of a design's error across its inputs"))
+                .explain("The least and greatest error of the seed and of the result. It covers the inputs that the accuracy report does.")
         }),
         Route::new(
             Method::GET,
@@ -60,8 +61,11 @@ fn answers_svg(operation: Operation) -> Operation {
 
 async fn accuracy(State(app): State<App>, params: Params) -> Result<Response> {
     let design = params.design()?;
+    let coverage = Coverage::of(&params, &design)?;
     let unit = app.unit(design, 0).await?;
-    let svg = app.capacity.run(Weight::Heavy, move |cancel| plot::envelope(&unit, width(&params), cancel));
+    let svg = app
+        .capacity
+        .run(Weight::Heavy, move |cancel| plot::envelope(&unit, &coverage, width(&params), cancel));
     Ok(picture("accuracy.svg", svg.await?))
 }
 

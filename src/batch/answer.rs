@@ -25,7 +25,7 @@ struct Evaluated {
     #[schema(schema_with = value_schema)]
     #[serde(serialize_with = "serialize_value")]
     value: f64,
-    /// How far the output is from the true value; null for zero, infinite, negative and NaN inputs.
+    /// How far the output is from the true value; null for zero, infinite, negative, NaN and flushed inputs.
     #[schema(required)]
     ulp_error: Option<f64>,
     /// With `trace=true`; null where `ulp_error` is.
@@ -37,21 +37,23 @@ struct Evaluated {
 /// The steps from an input to its result.
 #[derive(Serialize, ToSchema)]
 struct Trace {
-    /// The fraction of the normalised input.
+    /// The exponent of the normalised input.
+    exponent: i32,
+    /// The top `core_bits` of its fraction. In a direct table, the bits below the address.
     fraction: Hex,
     /// Whether its exponent is odd.
     odd: bool,
-    /// The top `address_bits` of the fraction.
+    /// The top `address_bits` of the fraction, or in a direct table of the input.
     address: u64,
     /// The address of the stored word.
     rom_address: usize,
     /// The untrimmed word, and the next one for linear interpolation.
     words: Vec<Hex>,
-    /// What the iteration starts from, with p+1+`guard_bits` fraction bits.
+    /// What the iteration starts from, with `core_bits`+1+`guard_bits` fraction bits. In a direct table, the word.
     seed: Hex,
     /// The value after each iteration, with as many.
     iterates: Vec<Hex>,
-    /// The rounded result, with p+1 fraction bits.
+    /// The result in ULP: a float's significand, or the integer of fixed point.
     significand: Hex,
 }
 
@@ -60,7 +62,7 @@ struct Trace {
 struct Summary {
     /// The number of inputs.
     count: usize,
-    /// How many were zero, infinite, negative or NaN.
+    /// How many were zero, infinite, negative, NaN or flushed.
     special: usize,
     #[schema(required)]
     max_ulp: Option<f64>,
@@ -139,7 +141,7 @@ impl Form {
             special: tally.count - tally.measured,
             max_ulp: tally.worst.map(|(error, _)| error),
             mean_ulp: tally.worst.map(|_| tally.error_sum / tally.measured as f64),
-            worst_input: tally.worst.map(|(_, input)| Hex::new(input, unit.design().format().width())),
+            worst_input: tally.worst.map(|(_, input)| Hex::new(input, unit.design().input_format().width())),
         };
         if self.csv { String::new() } else { format!("],\"summary\":{}}}\n", compact(&summary)) }
     }
@@ -153,9 +155,9 @@ impl Form {
 
 impl Evaluated {
     fn new(unit: &Unit, input: u64, trace: bool) -> Self {
-        let (format, output) = (unit.design().format(), unit.evaluate(input));
+        let (format, output) = (unit.design().output_format(), unit.evaluate(input));
         Self {
-            input: Hex::new(input, format.width()),
+            input: Hex::new(input, unit.design().input_format().width()),
             output: Hex::new(output, format.width()),
             value: format.to_f64(output),
             ulp_error: unit.ulp_error(input),
@@ -167,8 +169,14 @@ impl Evaluated {
 impl Trace {
     fn new(unit: &Unit, input: u64) -> Option<Self> {
         let (design, steps) = (unit.design(), unit.trace(input)?);
-        let (p, w) = (design.format().fraction_bits(), design.working_bits());
+        let output = design.output_format();
+        let r = if output.is_float() { output.fraction_bits() as u32 + 1 } else { output.width() };
+        let (p, w) = match design.normalize() {
+            true => (design.core_bits(), design.working_bits()),
+            false => (design.input_format().magnitude_bits() - design.address_bits(), r),
+        };
         Some(Self {
+            exponent: steps.exponent,
             fraction: Hex::new(steps.fraction, p),
             odd: steps.odd,
             address: steps.address,
@@ -176,7 +184,7 @@ impl Trace {
             words: steps.words.iter().map(|&word| Hex::new(word, design.full_word_bits())).collect(),
             seed: Hex::new(steps.seed, w),
             iterates: steps.iterates.iter().map(|&y| Hex::new(y, w)).collect(),
-            significand: Hex::new(steps.significand, p + 1),
+            significand: Hex::new(steps.significand, r),
         })
     }
 }
@@ -210,6 +218,7 @@ fn serialize_value<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S
 
 fn value_schema() -> OneOfBuilder {
     let names = Object::builder().schema_type(Type::String).enum_values(Some(["inf", "-inf", "nan"]));
-    let description = "The output's exact value, or its name if JSON has no such number.";
+    let description =
+        "The output's value, exact up to 53 significant bits, or its name if JSON has no such number.";
     OneOfBuilder::new().item(Object::with_type(Type::Number)).item(names).description(Some(description))
 }

@@ -4,7 +4,7 @@ pub mod answer;
 mod json;
 mod text;
 
-use rsqrt_core::{Cancel, Format, LiteralError};
+use rsqrt_core::{Cancel, NumberFormat, ValueError};
 
 use crate::problem::{Code, Problem, Result};
 use crate::request::{Kind, Params, Setting};
@@ -30,7 +30,7 @@ pub const DECIMAL: Setting = Setting::new(
 
 /// The bit patterns of the inputs in `body`. JSON is told from text by content, because `curl`
 /// labels every body as a form.
-pub fn read(body: &[u8], format: Format, params: &Params, cancel: &Cancel) -> Result<Vec<u64>> {
+pub fn read(body: &[u8], format: NumberFormat, params: &Params, cancel: &Cancel) -> Result<Vec<u64>> {
     let advice = "send packed values with --data-binary and Content-Type: application/octet-stream";
     let text = crate::request::json::decode(body).map_err(|problem| problem.with_advice(advice))?;
     let notation = Notation { format, bits: params.text(&INPUT) == Some("bits") };
@@ -47,19 +47,19 @@ pub fn read(body: &[u8], format: Format, params: &Params, cancel: &Cancel) -> Re
 /// How an input is spelt.
 #[derive(Clone, Copy)]
 struct Notation {
-    format: Format,
+    format: NumberFormat,
     bits: bool,
 }
 
 impl Notation {
-    fn parse(self, text: &str) -> Result<u64, LiteralError> {
+    fn parse(self, text: &str) -> Result<u64, ValueError> {
         let parse =
             |text: &str| if self.bits { self.format.parse_bits(text) } else { self.format.parse(text) };
         parse(text).or_else(|error| if text.is_ascii() { Err(error) } else { parse(&to_ascii(text)) })
     }
 
     /// Why `text` is not an input, with advice if it is a bit pattern without its `0x`.
-    fn explain(self, text: &str, error: &LiteralError) -> String {
+    fn explain(self, text: &str, error: &ValueError) -> String {
         let is_bare_hex =
             !self.bits && text.contains(|c: char| c.is_ascii_digit()) && self.format.parse_bits(text).is_ok();
         let advice = if is_bare_hex { "; for bit patterns without 0x, pass input=bits" } else { "" };

@@ -14,6 +14,7 @@ use crate::files::{self, File};
 use crate::problem::Code;
 use crate::report::accuracy::{self, AccuracyReport};
 use crate::report::check::{self, CheckReport};
+use crate::report::coverage::Coverage;
 use crate::report::{pretty, rom_file};
 use crate::request::Takes;
 
@@ -35,9 +36,9 @@ impl Mirrors for Export {
 impl Export {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (file, design) = (File::new(&self.name, &params)?, params.design()?);
+        let file = File::new(&self.name, &params)?;
         let mut bytes = Cursor::new(Vec::new());
-        file.write(&mut bytes, &Unit::new(design), &Cancel::default())?;
+        file.write(&mut bytes, &Unit::new(file.design), &Cancel::default())?;
         self.destination.write_whole(bytes.get_ref())
     }
 }
@@ -56,8 +57,8 @@ impl Accuracy {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
         let design = params.design()?;
-        let inputs = accuracy::inputs(&params, &design)?;
-        let report = AccuracyReport::measure(&Unit::new(design), &inputs, &Cancel::default())?;
+        let coverage = Coverage::of(&params, &design)?;
+        let report = AccuracyReport::measure(&Unit::new(design), &coverage, &Cancel::default())?;
         Destination::default().write_whole(pretty(&report).as_bytes())?;
         Ok(report.enforce(&params)?)
     }

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
-use rsqrt_core::{Parameter, Preset};
+use rsqrt_core::{NumberFormat, Parameter, Preset};
 
 use crate::problem::Result;
 use crate::request::{Kind, Params, Takes};
@@ -49,10 +49,12 @@ impl<T: Mirrors> Flags<T> {
         let parameters = Parameter::ALL.iter().map(move |parameter| {
             let default =
                 parameter.default_value().map(|value| format!("; by default {value}")).unwrap_or_default();
-            let flag = flag(
-                parameter.name(),
-                format!("{} [{}{default}]", parameter.description(), parameter.domain()),
-            );
+            let values = if parameter.is_format() {
+                NumberFormat::SYNTAX.into()
+            } else {
+                parameter.domain().to_string()
+            };
+            let flag = flag(parameter.name(), format!("{} [{values}{default}]", parameter.description()));
             match parameter.domain() {
                 rsqrt_core::Domain::Flag => flag.num_args(0..=1).default_missing_value("true"),
                 _ => flag,

@@ -3,12 +3,13 @@
 use std::collections::hash_map::{Entry, HashMap};
 use std::time::{Duration, Instant};
 
-use rsqrt_core::{Cancel, Design, Inputs, Objective, Search, SearchState, Target};
+use rsqrt_core::{Cancel, Design, Objective, Search, SearchState, Target};
 
 use super::grid;
 use super::work::{Findings, Work};
 use crate::problem::{Code, Problem, Result};
 use crate::report::compact;
+use crate::report::coverage::{Coverage, Range};
 use crate::report::row::Row;
 use crate::request::json::Json;
 use crate::store::{Slice, StoredRow};
@@ -25,6 +26,7 @@ pub const OBJECTIVES: &[(&str, Objective)] =
 
 pub(super) struct SearchWork {
     search: Search,
+    coverage: Coverage,
     objective: Objective,
     state: SearchState,
     /// The rows of the front when it was last refreshed.
@@ -34,15 +36,23 @@ pub(super) struct SearchWork {
 
 impl SearchWork {
     pub fn new(request: &str, checkpoint: Option<&str>) -> Result<Self> {
-        let body = Json::parse(request)?.object("")?.only(&["design", "target", "minimize"])?;
+        let body = Json::parse(request)?.object("")?.only(&["design", "target", "range", "minimize"])?;
         let space = body.get("design").map(|value| grid::parse(value, "design")).transpose()?;
         let target = target(body.require("target", TARGET_FORMS)?)?;
         let objective = body.choice("minimize", OBJECTIVES)?.unwrap_or_default();
         let state =
             checkpoint.map(str::parse).transpose().map_err(|error| Problem::new(Code::Internal, error))?;
+        let mut search =
+            Search::new(space.unwrap_or_default(), target).map_err(|error| grid::within("design", error))?;
+        let range = body.get("range").map(|value| Range::from_json("range", value)).transpose()?;
+        if let Some(range) = &range {
+            search = search
+                .within(range.values)
+                .ok_or_else(|| range.refusal("a range that holds an input of the format"))?;
+        }
         Ok(Self {
-            search: Search::new(space.unwrap_or_default(), target)
-                .map_err(|error| grid::within("design", error))?,
+            search,
+            coverage: Coverage { samples: None, range },
             objective,
             state: state.unwrap_or_default(),
             rows: HashMap::new(),
@@ -63,7 +73,7 @@ impl SearchWork {
         self.rows.retain(|design, _| front.contains(design));
         for &design in &front {
             if let Entry::Vacant(place) = self.rows.entry(design) {
-                place.insert(compact(&measure(design, cancel)?));
+                place.insert(compact(&Row::measure(design, &self.coverage, None, cancel)?));
             }
         }
         self.refreshed = Instant::now();
@@ -100,16 +110,16 @@ impl Work for SearchWork {
             (slice.rows, slice.replaces_rows) = (self.refresh_rows(cancel)?, true);
         }
         if self.is_done() {
-            let nearest = self.state.nearest().map(|design| measure(design, cancel)).transpose()?;
+            let nearest = self
+                .state
+                .nearest()
+                .map(|design| Row::measure(design, &self.coverage, None, cancel))
+                .transpose()?;
             slice.findings =
                 compact(&Findings { reachable: Some(!slice.rows.is_empty()), nearest, ..self.findings() });
         }
         Ok(slice)
     }
-}
-
-fn measure(design: Design, cancel: &Cancel) -> Result<Row> {
-    Row::measure(design, &Inputs::default(), None, cancel)
 }
 
 const TARGET_FORMS: &str = r#""faithful", "correct" or {"max_ulp": NUMBER}"#;

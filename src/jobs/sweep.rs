@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid, InputRange, Inputs};
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid, Inputs};
 
 use super::grid;
 use super::impossible::Impossible;
@@ -13,8 +13,8 @@ use super::work::{Findings, Work};
 use crate::footprint;
 use crate::lanes::lock;
 use crate::problem::{Code, Problem, Result};
-use crate::report::accuracy::MAX_SAMPLES;
 use crate::report::compact;
+use crate::report::coverage::{Coverage, MAX_SAMPLES, Range};
 use crate::report::row::Row;
 use crate::request::MAX_SAFE_INTEGER;
 use crate::request::json::Json;
@@ -27,12 +27,9 @@ const SLICE_ROWS: usize = 1024;
 /// Designs that take more bytes than this are measured one at a time, each on all the threads.
 const LARGE_DESIGN: usize = 4 << 20;
 
-pub const RANGES: &[(&str, InputRange)] =
-    &[("[1,4)", InputRange::Both), ("[1,2)", InputRange::Even), ("[2,4)", InputRange::Odd)];
-
 pub struct Sweep {
     grid: Grid,
-    inputs: Inputs,
+    coverage: Coverage,
     convergence: Option<ConvergenceTest>,
     /// The number of possible designs; at least one.
     pub total: u64,
@@ -46,7 +43,7 @@ impl Sweep {
     pub fn parse(request: &str, cancel: &Cancel) -> Result<Self> {
         let body = Json::parse(request)?.object("")?.only(&["grid", "inputs", "convergence"])?;
         let grid = grid::parse(body.require("grid", "an object of parameters and their values")?, "grid")?;
-        let inputs = body.get("inputs").map(inputs).transpose()?.unwrap_or_default();
+        let coverage = body.get("inputs").map(coverage).transpose()?.unwrap_or_default();
         let convergence = body.get("convergence").map(convergence).transpose()?;
         let combinations = grid.combinations();
         if combinations > MAX_COMBINATIONS {
@@ -54,14 +51,29 @@ impl Sweep {
                 format!("grid has {combinations} combinations, but may have {MAX_COMBINATIONS}; split it");
             return Err(Problem::new(Code::GridTooLarge, detail).about("grid"));
         }
-        let mut largest_design = 0;
-        let note = |design| largest_design = largest_design.max(footprint::unit(&design));
+        if let Some(range) =
+            coverage.range.as_ref().filter(|range| convergence.is_some() && !range.is_of_core())
+        {
+            return Err(range
+                .refusal("[1,4), [1,2) or [2,4) with convergence, which is measured on the core's inputs"));
+        }
+        let (mut largest_design, mut misfit) = (0, None);
+        let note = |design: Design| {
+            largest_design = largest_design.max(footprint::unit(&design));
+            misfit = misfit.take().or_else(|| match convergence.is_some() && !design.normalize() {
+                true => {
+                    Some(Problem::out_of_place("convergence", "designs that iterate, not to normalize=false"))
+                }
+                false => coverage.range.as_ref()?.check(&design).err(),
+            });
+        };
         let impossible = Impossible::count(&grid, note, cancel)?;
+        misfit.map_or(Ok(()), Err)?;
         match (combinations - impossible.count, grid.design(0)) {
             (0, Err(error)) => {
                 Err(grid::within("grid", error).with_advice("no combination in the grid is possible"))
             }
-            (total, _) => Ok(Self { grid, inputs, convergence, total, impossible, largest_design }),
+            (total, _) => Ok(Self { grid, coverage, convergence, total, impossible, largest_design }),
         }
     }
 
@@ -91,7 +103,7 @@ impl Sweep {
                 let Some((position, design)) = take(number == 0) else { break };
                 rows.push((
                     position as i64,
-                    compact(&Row::measure(design, &self.inputs, self.convergence, cancel)?),
+                    compact(&Row::measure(design, &self.coverage, self.convergence, cancel)?),
                 ));
             }
             Ok(rows)
@@ -104,13 +116,14 @@ impl Sweep {
     }
 }
 
-fn inputs(value: Json<'_>) -> Result<Inputs> {
+fn coverage(value: Json<'_>) -> Result<Coverage> {
     let object = value.object("inputs")?.only(&["samples", "seed", "range"])?;
-    let range = object.choice("range", RANGES)?.unwrap_or_default();
+    let range = object.get("range").map(|value| Range::from_json("inputs.range", value)).transpose()?;
     match (object.integer("samples", 1..=MAX_SAMPLES)?, object.integer("seed", 0..=MAX_SAFE_INTEGER)?) {
-        (Some(samples), seed) => Ok(Inputs::sampled(range, samples, seed.unwrap_or(Inputs::DEFAULT_SEED))),
-        (None, None) => Ok(Inputs::all(range)),
         (None, Some(_)) => Err(Problem::out_of_place("inputs.seed", "a sweep with inputs.samples")),
+        (count, seed) => {
+            Ok(Coverage { samples: count.map(|count| (count, seed.unwrap_or(Inputs::DEFAULT_SEED))), range })
+        }
     }
 }
 

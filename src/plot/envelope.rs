@@ -1,13 +1,14 @@
-//! The least and greatest error of a design's seed and result, across [1,4).
+//! The least and greatest error of a design's seed and result, across its inputs.
 
 use plotters::prelude::*;
-use rsqrt_core::{Cancel, Format, ProfileBin, Unit};
+use rsqrt_core::{Cancel, ProfileBin, Unit};
 
 use super::canvas::{self, Chart, Heading};
 use super::notation::{number, power_of_two};
 use super::palette::{Colour, LIMIT, MUTED, SERIES};
 use super::scale::{Scale, Spacing, extent};
 use crate::problem::Result;
+use crate::report::coverage::Coverage;
 
 const SEED_HEIGHT: u32 = 170;
 const RESULT_HEIGHT: u32 = 220;
@@ -15,8 +16,13 @@ const RESULT_HEIGHT: u32 = 220;
 /// The least and the greatest error in each bin.
 type Band = Vec<(f64, f64)>;
 
-pub fn envelope(unit: &Unit, width: u32, cancel: &Cancel) -> Result<String> {
-    let bins = unit.error_profile(cancel)?;
+pub fn envelope(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -> Result<String> {
+    let (design, range) = (unit.design(), coverage.text(unit.design()));
+    let bins = match &coverage.range {
+        Some(range) => unit.error_profile_within(range.values, cancel),
+        None => unit.error_profile(cancel),
+    }?;
+    let inputs = Scale::inputs(bins[0].from, bins[bins.len() - 1].to, width as usize / 80);
     let (seed, result): (Band, Band) = bins.iter().map(|bin| (bin.seed, bin.result)).unzip();
     let ((seed_least, seed_most), (least, most)) = (ends(&seed), ends(&result));
 
@@ -28,17 +34,22 @@ pub fn envelope(unit: &Unit, width: u32, cancel: &Cancel) -> Result<String> {
     let result_scale = Scale::around(Spacing::Linear, (least.min(-1.1), most.max(1.1)), 7);
     let gutter = seed_scale.label_length().max(result_scale.label_length());
 
-    let method = if unit.design().format() == Format::F64 { "Sampled inputs" } else { "Every input" };
+    let method = if design.is_exhaustive() { "Every input" } else { "Sampled inputs" };
     let summary = format!("{method}: the result is off by {} to {} ULP.", number(least, 5), number(most, 5));
-    let notes = [canvas::notable(unit.design().to_string().split('&')), summary];
-    let heading = Heading::new("Error across [1,4)".into(), &notes, width);
+    let notes = [canvas::notable(design.to_string().split('&')), summary];
+    let across = if range == "(0,inf)" { "every positive input" } else { range };
+    let heading = Heading::new(format!("Error across {across}"), &notes, width);
     heading.above((width, SEED_HEIGHT + RESULT_HEIGHT), "", |area| {
         let (top, bottom) = area.split_vertically(SEED_HEIGHT);
-        let title = format!("seed, relative (× {})", power_of_two(exponent));
-        let mut chart = canvas::chart(&top, (Scale::octaves(), ""), (seed_scale, &title), gutter)?;
+        let title = format!(
+            "{}, relative (× {})",
+            if design.normalize() { "seed" } else { "word" },
+            power_of_two(exponent)
+        );
+        let mut chart = canvas::chart(&top, (inputs.clone(), ""), (seed_scale, &title), gutter)?;
         draw_band(&mut chart, &bins, &seed, SERIES[2])?;
 
-        let input = (Scale::octaves(), "input x");
+        let input = (inputs, "input x");
         let mut chart = canvas::chart(&bottom, input, (result_scale, "result (ULP)"), gutter)?;
         draw_band(&mut chart, &bins, &result, SERIES[0])?;
         // On a wider scale these lines would run together.

@@ -76,7 +76,7 @@ impl Quantity {
 
     pub(super) fn read(self, row: &Row) -> Option<f64> {
         match self {
-            Self::Parameter(parameter) => row.resolved.design.0.get(parameter.name())?.as_f64(),
+            Self::Parameter(parameter) => row.resolved.value(parameter)?.as_f64(),
             Self::Measure(measure) => (measure.read)(row),
         }
     }

@@ -81,9 +81,20 @@ impl Scale {
         Self { spacing, ends, ticks: ticks.filter(|&tick| tick >= 0.0 || least < 0.0).collect() }
     }
 
-    /// The inputs from 1 to 4, with both octaves equally wide.
-    pub fn octaves() -> Self {
-        Self { spacing: Spacing::Doubling, ends: 0.0..2.0, ticks: vec![1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0] }
+    /// The inputs `from` one `to` another, with all octaves equally wide.
+    pub fn inputs(from: f64, to: f64, most_ticks: usize) -> Self {
+        // A range can be narrower than a double tells apart.
+        let ends = from.log2()..to.log2().max(from.log2() + 1e-9);
+        let (spacing, ticks) = match ends.end - ends.start {
+            _ if (from, to) == (1.0, 4.0) => (Spacing::Doubling, vec![1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0]),
+            ..3.0 => (Spacing::Doubling, vec![from, to]),
+            _ => {
+                let is_plain = ends.start >= -4.0 && ends.end <= 13.0;
+                let spacing = if is_plain { Spacing::Doubling } else { Spacing::Exponent };
+                (spacing, spacing.ticks(&(ends.start..ends.end + 1e-9), most_ticks))
+            }
+        };
+        Self { spacing, ends, ticks }
     }
 
     /// The characters in the longest label.
@@ -112,8 +123,9 @@ impl Ranged for Scale {
 
 impl ValueFormatter<f64> for Scale {
     fn format_ext(&self, value: &f64) -> String {
+        let is_long_power = *value > 1e4 && value.log2().fract() == 0.0;
         let is_power =
-            self.spacing == Spacing::Exponent || (self.spacing == Spacing::Doubling && *value > 1e4);
+            self.spacing == Spacing::Exponent || (self.spacing == Spacing::Doubling && is_long_power);
         if is_power { power_of_two(value.log2().round() as i32) } else { number(*value, 9) }
     }
 }

@@ -1,29 +1,21 @@
 //! How accurate a unit is, and whether that meets a requirement.
 
-use rsqrt_core::{Cancel, Design, Format, InputRange, Inputs, Target, Unit};
-use serde::{Deserialize, Serialize};
+use rsqrt_core::{Cancel, Design, Target, Unit};
+use serde::{Deserialize, Deserializer, Serialize};
 use utoipa::ToSchema;
 
 use super::Hex;
+use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
 use super::design::Resolved;
 use crate::problem::{Code, Problem, Result};
-use crate::request::{Kind, MAX_SAFE_INTEGER, Params, Setting, Takes};
+use crate::request::{Kind, Params, Setting, Takes};
 
-pub const MAX_SAMPLES: u64 = 100_000_000;
-
-pub const SAMPLES: Setting = Setting::new(
-    "samples",
-    Kind::Integer(1, MAX_SAMPLES),
-    "Try this many random inputs. By default f64 takes 1048576, and other formats try every input.",
-);
-pub const SEED: Setting =
-    Setting::new("seed", Kind::Integer(0, MAX_SAFE_INTEGER), "The seed of the samples. By default 1.");
 const REQUIRE: Setting = Setting::new(
     "require",
     Kind::Choice(|| vec!["faithful", "correct"]),
     "Fail unless every result is proven faithful, or correctly rounded.",
 );
-pub const TAKES: Takes = Takes::design_and(&[REQUIRE, SAMPLES, SEED]);
+pub const TAKES: Takes = Takes::design_and(&[REQUIRE, RANGE, SAMPLES, SEED]);
 
 /// Whether every input was tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -33,40 +25,44 @@ pub enum Method {
     Sampled,
 }
 
-/// The inputs that the figures and verdicts hold for. [1,4) stands for the whole format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-pub enum Range {
-    #[serde(rename = "[1,4)")]
-    Both,
-    #[serde(rename = "[1,2)")]
-    Even,
-    #[serde(rename = "[2,4)")]
-    Odd,
-}
-
-/// The errors of a unit. An ULP is 2^-(p+1) of a significand in (1/2, 1].
+/// The errors of a unit. An ULP is the result's last place. A true value above a fixed-point output's
+/// largest counts as that largest.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct Accuracy {
     pub method: Method,
-    pub range: Range,
-    /// The number of inputs tried.
+    /// The values of the inputs that the figures and verdicts hold for. From a float to a float, `[1,4)`
+    /// stands for every input.
+    pub range: String,
+    /// The number of inputs tried. Like each count, it can be up to 2^64 - 1.
+    #[schema(format = "uint64")]
     pub inputs: u64,
+    /// How many of them have a true value above the largest result.
+    #[serde(default)]
+    #[schema(required, format = "uint64")]
+    pub saturated: u64,
     /// The largest error found.
     pub max_ulp: f64,
     /// The mean magnitude of the errors.
     pub mean_ulp: f64,
-    /// The least input in [1,4) with the largest error.
+    /// The least input with the largest error.
     #[schema(value_type = Hex)]
     pub worst_input: String,
     /// The number of results that are off by 1 ULP or more.
+    #[schema(format = "uint64")]
     pub not_faithful: u64,
     /// The number of results that are off by more than half an ULP.
+    #[schema(format = "uint64")]
     pub not_correctly_rounded: u64,
+    /// -log2 of the largest relative error among the results that are not faithful; null if all are. Rows
+    /// that version 0.1.0 stored lack it.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<f64>)]
+    pub accurate_bits: Option<Option<f64>>,
     /// Whether no input tried is followed by one with a larger result.
     pub monotonic: bool,
     /// -log2 of the seed's largest relative error.
     pub seed_accuracy_bits: f64,
-    /// For f64: a rigorous bound on the error of every input, tried or not.
+    /// With more than 26 `core_bits`: a rigorous bound on the error of every input, tried or not.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound_ulp: Option<f64>,
     /// Whether every result is proven faithful. Samples alone prove nothing.
@@ -75,25 +71,28 @@ pub struct Accuracy {
     pub correctly_rounded: bool,
 }
 
+/// Tells a null from a field that is not there.
+fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<f64>>, D::Error> {
+    Option::deserialize(deserializer).map(Some)
+}
+
 impl Accuracy {
-    pub fn measure(unit: &Unit, inputs: &Inputs, cancel: &Cancel) -> Result<Self> {
-        Ok(Self::new(unit.design().format(), &unit.measure(inputs, cancel)?))
+    pub fn measure(unit: &Unit, coverage: &Coverage, cancel: &Cancel) -> Result<Self> {
+        Ok(Self::new(unit.design(), coverage, &unit.measure(&coverage.inputs(), cancel)?))
     }
 
-    pub fn new(format: Format, found: &rsqrt_core::Accuracy) -> Self {
+    pub fn new(design: &Design, coverage: &Coverage, found: &rsqrt_core::Accuracy) -> Self {
         Self {
             method: if found.exhaustive { Method::Exhaustive } else { Method::Sampled },
-            range: match found.range {
-                InputRange::Both => Range::Both,
-                InputRange::Even => Range::Even,
-                InputRange::Odd => Range::Odd,
-            },
+            range: coverage.text(design).into(),
             inputs: found.inputs,
+            saturated: found.saturated,
             max_ulp: found.max_ulp,
             mean_ulp: found.mean_ulp,
-            worst_input: Hex::new(found.worst_input, format.width()).to_string(),
+            worst_input: Hex::new(found.worst_input, design.input_format().width()).to_string(),
             not_faithful: found.not_faithful,
             not_correctly_rounded: found.not_correctly_rounded,
+            accurate_bits: Some(found.accurate_bits),
             monotonic: found.monotonic,
             seed_accuracy_bits: found.seed_accuracy_bits,
             bound_ulp: found.bound_ulp,
@@ -119,16 +118,6 @@ impl Accuracy {
     }
 }
 
-/// The inputs that `samples` and `seed` ask for.
-pub fn inputs(params: &Params, design: &Design) -> Result<Inputs> {
-    let usual = (design.format() == Format::F64).then_some(Inputs::DEFAULT_SAMPLES);
-    let seed = params.integer(&SEED).unwrap_or(Inputs::DEFAULT_SEED);
-    match params.integer(&SAMPLES).or(usual) {
-        Some(samples) => Ok(Inputs::sampled(InputRange::Both, samples, seed)),
-        None => params.refuse(&[SEED], "f64, or together with samples").map(|()| Inputs::default()),
-    }
-}
-
 /// The problem of a report that misses `requirement`.
 pub fn unmet(requirement: &str, why: &str, report: &impl Serialize) -> Problem {
     let detail = format!("require={requirement} is not met: {why}");
@@ -145,8 +134,8 @@ pub struct AccuracyReport {
 }
 
 impl AccuracyReport {
-    pub fn measure(unit: &Unit, inputs: &Inputs, cancel: &Cancel) -> Result<Self> {
-        Ok(Self { resolved: unit.design().into(), accuracy: Accuracy::measure(unit, inputs, cancel)? })
+    pub fn measure(unit: &Unit, coverage: &Coverage, cancel: &Cancel) -> Result<Self> {
+        Ok(Self { resolved: unit.design().into(), accuracy: Accuracy::measure(unit, coverage, cancel)? })
     }
 
     /// Fails if the report misses what `require` asks.

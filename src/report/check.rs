@@ -7,7 +7,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::Hex;
-use super::accuracy::{self, Accuracy, SAMPLES, SEED};
+use super::accuracy::{self, Accuracy};
+use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
 use super::design::Resolved;
 use super::rom_file::{self, BYTE_ORDER, FROM, Source, WIDTH};
 use crate::footprint;
@@ -19,7 +20,7 @@ pub const REQUIRE: Setting = Setting::new(
     Kind::Choice(|| vec!["match", "faithful", "correct", "match,faithful", "match,correct"]),
     "Fail unless the words match, or the unit with those words is proven faithful or correctly rounded.",
 );
-pub const TAKES: Takes = Takes::design_and(&[REQUIRE, FROM, WIDTH, BYTE_ORDER, SAMPLES, SEED]);
+pub const TAKES: Takes = Takes::design_and(&[REQUIRE, FROM, WIDTH, BYTE_ORDER, RANGE, SAMPLES, SEED]);
 
 /// How a ROM file compares with a design's ROM.
 #[derive(Serialize, ToSchema)]
@@ -91,7 +92,7 @@ struct Cause {
 impl CheckReport {
     pub fn new(unit: &Unit, file: Source<'_>, params: &Params, cancel: &Cancel) -> Result<Self> {
         let design = unit.design();
-        let inputs = accuracy::inputs(params, design)?;
+        let coverage = Coverage::of(params, design)?;
         let (Reading { image, format, mut warnings }, check) = read_and_check(unit, file, params, cancel)?;
         if !rom_file::has_byte_order(format) {
             params.refuse(&[BYTE_ORDER], &format!("bin and ihex, and this file is {format}"))?;
@@ -128,7 +129,7 @@ impl CheckReport {
                 .unit
                 .as_ref()
                 .ok()
-                .map(|unit| Accuracy::measure(unit, &inputs, cancel))
+                .map(|unit| Accuracy::measure(unit, &coverage, cancel))
                 .transpose()?,
             misfit: match &check.unit {
                 Ok(loaded) if loaded.design() == design => None,

@@ -1,9 +1,10 @@
-//! Rows as CSV. Every cell is a number or one of our own names; none holds a user's text.
+//! Rows as CSV. Every cell is a number or one of our own names. Of a user's text there are only the ends of
+//! a range, which have been read as numbers.
 
-use rsqrt_core::Parameter;
+use rsqrt_core::{Design, Parameter};
 use serde_json::{Value, json};
 
-use super::accuracy::Range;
+use super::design::to_json;
 use super::row::Row;
 use crate::problem::{Code, Problem, Result};
 
@@ -20,8 +21,8 @@ const COLUMNS: &[Column] = &[
     }),
     ("method", |row| json!(row.accuracy.method)),
     // Two columns, so that no cell has a comma and `cut` and `awk` can read the file.
-    ("range_from", |row| json!(if row.accuracy.range == Range::Odd { 2 } else { 1 })),
-    ("range_to", |row| json!(if row.accuracy.range == Range::Even { 2 } else { 4 })),
+    ("range_from", |row| json!(range_ends(row).0)),
+    ("range_to", |row| json!(range_ends(row).1)),
     ("inputs", |row| json!(row.accuracy.inputs)),
     ("max_ulp", |row| json!(row.accuracy.max_ulp)),
     ("mean_ulp", |row| json!(row.accuracy.mean_ulp)),
@@ -34,6 +35,21 @@ const COLUMNS: &[Column] = &[
     ("faithful", |row| json!(row.accuracy.faithful)),
     ("correctly_rounded", |row| json!(row.accuracy.correctly_rounded)),
 ];
+
+/// The parameters about formats, and then these columns, come after the convergence. A script may count on
+/// where the others are.
+const LAST_COLUMNS: &[Column] = &[
+    ("saturated", |row| json!(row.accuracy.saturated)),
+    ("accurate_bits", |row| json!(row.accuracy.accurate_bits)),
+];
+
+fn parameters(are_last: bool) -> impl Iterator<Item = Parameter> {
+    Parameter::ALL.iter().copied().filter(move |parameter| parameter.is_about_formats() == are_last)
+}
+
+fn range_ends(row: &Row) -> (&str, &str) {
+    row.accuracy.range.trim_matches(['[', '(', ')', ']']).split_once(',').unwrap_or_default()
+}
 
 /// Some rows as a piece of a CSV file. The first piece starts with the header; the rows of one job all
 /// have the columns of its first.
@@ -50,9 +66,8 @@ pub fn piece(rows: impl IntoIterator<Item = Result<Row>>, is_first: bool) -> Res
 }
 
 fn header(first: Option<&Row>) -> Vec<String> {
-    let parameters = Parameter::ALL.iter().map(|parameter| parameter.name());
-    let mut names: Vec<_> =
-        parameters.chain(COLUMNS.iter().map(|(name, _)| *name)).map(String::from).collect();
+    let design = parameters(false).map(|parameter| parameter.name());
+    let mut names: Vec<_> = design.chain(COLUMNS.iter().map(|(name, _)| *name)).map(String::from).collect();
     if let Some(convergence) = first.and_then(|row| row.convergence.as_ref()) {
         names.extend(["mean_iterations", "diverged_fraction"].map(String::from));
         for iteration in 1..=convergence.histogram.len() {
@@ -61,19 +76,26 @@ fn header(first: Option<&Row>) -> Vec<String> {
             );
         }
     }
+    names.extend(parameters(true).map(|parameter| parameter.name().into()));
+    names.extend(LAST_COLUMNS.iter().map(|&(name, _)| name.into()));
     names
 }
 
 fn cells(row: &Row) -> Vec<String> {
-    let parameters =
-        Parameter::ALL.iter().map(|parameter| json!(row.resolved.design.0.get(parameter.name())));
-    let mut values: Vec<_> = parameters.chain(COLUMNS.iter().map(|(_, value)| value(row))).collect();
+    let first = parameters(false).map(|parameter| json!(row.resolved.design.0.get(parameter.name())));
+    let mut values: Vec<_> = first.chain(COLUMNS.iter().map(|(_, value)| value(row))).collect();
     if let Some(convergence) = &row.convergence {
         values.extend([json!(convergence.mean_iterations), json!(convergence.diverged_fraction)]);
         for (count, error) in convergence.histogram.iter().zip(&convergence.errors) {
             values.extend([json!(count), json!(error.mean), json!(error.max)]);
         }
     }
+    let design = row.resolved.query.parse::<Design>().ok();
+    values.extend(
+        parameters(true)
+            .map(|parameter| json!(design.and_then(|design| design.value(parameter)).map(to_json))),
+    );
+    values.extend(LAST_COLUMNS.iter().map(|(_, value)| value(row)));
     let spell = |value| match value {
         Value::Null => String::new(),
         Value::String(text) => text,

@@ -37,12 +37,23 @@ impl<'de> Deserialize<'de> for Resolved {
             query: String,
         }
         let Stored { design, query } = Stored::deserialize(deserializer)?;
-        let is_known =
-            |parameter: &Parameter| parameter.is_quadratic_only() || design.contains_key(parameter.name());
+        let is_known = |parameter: &Parameter| {
+            parameter.is_quadratic_only()
+                || parameter.is_about_formats()
+                || design.contains_key(parameter.name())
+        };
         if Parameter::ALL.iter().all(is_known) {
             return Ok(Self { design: Parameters(design), query });
         }
         Ok(Self::from(&query.parse::<Design>().map_err(D::Error::custom)?))
+    }
+}
+
+impl Resolved {
+    /// The value of `parameter`, if it applies. One that the fields leave out follows from the query.
+    pub fn value(&self, parameter: Parameter) -> Option<serde_json::Value> {
+        let from_query = || self.query.parse::<Design>().ok()?.value(parameter).map(to_json);
+        self.design.0.get(parameter.name()).cloned().or_else(from_query)
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod accuracy;
 pub mod check;
+pub mod coverage;
 pub mod csv;
 pub mod design;
 mod hex;

@@ -2,11 +2,12 @@
 //!
 //! Rows are stored as this JSON, so a field that is added must have a default for older rows.
 
-use rsqrt_core::{Cancel, ConvergenceTest, Design, Inputs, Unit};
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Unit};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::accuracy::Accuracy;
+use super::coverage::Coverage;
 use super::design::{Cost, Resolved};
 use crate::problem::{Code, Problem, Result};
 
@@ -51,16 +52,16 @@ impl Row {
 
     pub fn measure(
         design: Design,
-        inputs: &Inputs,
+        coverage: &Coverage,
         test: Option<ConvergenceTest>,
         cancel: &Cancel,
     ) -> Result<Self> {
         let unit = Unit::new(design);
-        let convergence = test.map(|test| unit.convergence(inputs, test, cancel)).transpose()?;
+        let convergence = test.map(|test| unit.convergence(&coverage.inputs(), test, cancel)).transpose()?;
         Ok(Self {
             resolved: (&design).into(),
             cost: Cost::new(&unit),
-            accuracy: Accuracy::measure(&unit, inputs, cancel)?,
+            accuracy: Accuracy::measure(&unit, coverage, cancel)?,
             convergence: convergence.map(|found| Convergence {
                 mean_iterations: found.mean_iterations,
                 diverged_fraction: found.diverged_fraction,

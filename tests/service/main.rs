@@ -10,6 +10,7 @@ mod designs;
 mod durability;
 mod evaluate;
 mod files;
+mod formats;
 mod harness;
 mod input_lists;
 mod jobs;

@@ -1,9 +1,10 @@
-//! What the comments at the top of a file say.
+//! What the comments at the top of an RTL file say.
 
-use rsqrt_core::{Interpolation, OddExponent, Table, Unit};
+use rsqrt_core::{Design, OnZero, Subnormals, Unit};
 
 use crate::logic::Logic;
 use crate::memory::Memory;
+use crate::rom_notes::rom_notes;
 use crate::{Options, RomStyle};
 
 /// The header of an RTL file, each line after `marker`.
@@ -11,30 +12,29 @@ use crate::{Options, RomStyle};
 /// No line starts with the module's name: tools read a comment as a command by its first word.
 pub(crate) fn rtl_header(unit: &Unit, options: &Options, logic: &Logic, marker: &str) -> String {
     let (name, design) = (&options.module_name, unit.design());
-    let (format, p) = (design.format().name(), design.format().fraction_bits());
     let mut lines = vec![
-        format!("y = 1/sqrt(x) in {format}, from rsqrt-lut."),
+        format!("y = 1/sqrt(x) {}, from rsqrt-lut.", formats(design)),
         format!("Design: {design}"),
         format!("Options: module_name={name}&pipeline={}&rom={}", options.pipeline, options.rom),
         String::new(),
-        format!(
-            "The top module, {name}, takes any bit pattern. +0 and -0 give infinities and +inf gives +0."
-        ),
-        "A NaN or any other negative x gives the quiet NaN. Subnormals are not flushed.".into(),
+        format!("The top module, {name}, takes any bit pattern."),
     ];
+    lines.extend(values(design));
     lines.extend(match logic.latency() {
         0 => ["Latency: 0 clocks. It is combinational: out_valid is in_valid, and clk and rst are ignored.".into()],
         clocks => [format!(
             "Latency: {clocks} clocks, with one result a clock. rst is synchronous and clears only out_valid's pipeline."
         )],
     });
+    if design.normalize() {
+        lines.push(String::new());
+        lines.push(format!(
+            "Within it, {name}_core can be used alone. Its latency is {} clocks.",
+            logic.core_latency()
+        ));
+        lines.extend(core_values(design));
+    }
     lines.extend([
-        String::new(),
-        format!("Within it, {name}_core can be used alone. Its latency is {} clocks.", logic.core_latency()),
-        format!(
-            "For x = (1 + fraction/2^{p}) * 2^odd, it gives 1/sqrt(x) = significand/2^{}, in [1/2, 1].",
-            p + 1
-        ),
         String::new(),
         format!("The words are in {name}_rom. The widths of the logic hold for these words and no others."),
     ]);
@@ -48,52 +48,57 @@ pub(crate) fn rtl_header(unit: &Unit, options: &Options, logic: &Logic, marker: 
     lines.iter().map(|line| format!("{marker} {line}").trim_end().to_owned() + "\n").collect()
 }
 
-/// What someone who has the stored words must know to use them.
-pub(crate) fn rom_notes(unit: &Unit) -> Vec<String> {
-    let (design, rom) = (unit.design(), unit.rom());
-    let tables = match design.odd_exponent() {
-        OddExponent::Scale => "x in [1,2)",
-        OddExponent::Table => "x in [1,2), then as many for [2,4)",
-        OddExponent::TableFirst => "x in [2,4), then as many for [1,2)",
-    };
-    let function = match design.table() {
-        Table::Main => "x^(-1/2)",
-        Table::Auxiliary => "m^(-3/2) (over sqrt(2) in [2,4)), where m is the significand of x,",
-    };
-    let (full, point) = (design.full_word_bits(), design.word_bits());
-    let mut notes = vec![format!(
-        "ROM: {} words of {} bits: {} for {tables}.",
-        rom.depth(),
-        rom.width(),
-        1 << design.index_bits()
-    )];
-    if design.interpolation() == Interpolation::Quadratic {
-        let ((slope_point, curve_point), slope, curve) =
-            (design.coefficient_points(), design.slope_bits(), design.curve_bits());
-        notes.extend([
-            format!(
-                "A whole word has {full} bits, for c0 - t*(c1 - t*c2) with t from 0 to 1 across its inputs:"
-            ),
-            format!("  c0 = bits {}..{} / 2^{point}", full - 1, slope + curve),
-            format!("  c1 = bits {}..{curve} / 2^{slope_point}", slope + curve - 1),
-            format!("  c2 = bits {}..0 / 2^{curve_point}", curve - 1),
-        ]);
-    } else {
-        notes.push(format!("A whole word has {full} bits, and is {function} times 2^{point}."));
+/// Such as "in f32".
+pub(crate) fn formats(design: &Design) -> String {
+    match (design.input_format(), design.output_format()) {
+        (input, output) if input == output => format!("in {input}"),
+        (input, output) => format!("from {input} to {output}"),
     }
-    if let trim @ 1.. = design.trim_bits() as usize {
-        notes.push(format!(
-            "Trim: bits {}..{} of a word are not stored. In binary, they are",
-            full - 1,
-            rom.width()
+}
+
+/// What the top module's `x` and `y` stand for, and what becomes of special values.
+fn values(design: &Design) -> Vec<String> {
+    let (input, output) = (design.input_format(), design.output_format());
+    let mut lines = Vec::new();
+    for (port, format) in [("x", input), ("y", output)].into_iter().filter(|(_, format)| !format.is_float()) {
+        let kind = if format.is_signed() { "a two's complement" } else { "an unsigned" };
+        lines.push(format!(
+            "The port {port} is {kind} integer that counts units of 2^{}.",
+            -format.fraction_bits()
         ));
-        notes.extend(
-            rom.trim_runs().iter().map(|run| format!("  {:0trim$b} from address {}", run.bits, run.from)),
-        );
     }
-    for (tables, word) in (1..).zip(rom.end_words()) {
-        let (last, digits) = ((tables << design.index_bits()) - 1, full.div_ceil(4) as usize);
-        notes.push(format!("End word: the whole word that follows address {last} is 0x{word:0digits$X}."));
-    }
-    notes
+    let for_zero = if design.on_zero() == OnZero::Max { "the largest value" } else { "0" };
+    lines.push(match (input.is_float(), output.is_float()) {
+        _ if !design.normalize() => {
+            "The top bits of x are the address of its result. Zero and a negative x read word 0.".into()
+        }
+        (true, true) => {
+            "+0 and -0 give infinities and +inf gives +0. A NaN or any other negative x gives the quiet NaN."
+                .into()
+        }
+        (false, true) => "Zero gives +inf, and a negative x the quiet NaN.".into(),
+        (true, false) => {
+            format!("Zero, a negative x and a NaN give {for_zero}, and +inf gives 0. Results saturate.")
+        }
+        (false, false) => format!("Zero and a negative x give {for_zero}. Results saturate."),
+    });
+    lines.extend(input.is_float().then(|| match design.subnormals() {
+        Subnormals::Keep => "Subnormals are not flushed.".into(),
+        _ => "A subnormal counts as a zero of the same sign.".into(),
+    }));
+    lines
+}
+
+fn core_values(design: &Design) -> Vec<String> {
+    let (p, format) = (design.core_bits(), design.input_format());
+    let result = match design.rounds_in_core() {
+        true => format!("{}, in [1/2, 1]", p + 1),
+        false => format!("{}, not yet rounded", design.working_bits()),
+    };
+    let bits =
+        if format.is_float() { format.fraction_bits() as u32 } else { format.magnitude_bits() - 1 }.max(1);
+    let mut lines =
+        vec![format!("For x = (1 + fraction/2^{p}) * 2^odd, it gives 1/sqrt(x) = significand/2^{result}.")];
+    lines.extend((bits < p).then(|| format!("The low {} bits of fraction are taken as zero.", p - bits)));
+    lines
 }

@@ -30,6 +30,7 @@ mod netlist;
 mod options;
 mod output;
 mod rom_file;
+mod rom_notes;
 mod verilog;
 mod vhdl;
 

@@ -7,7 +7,8 @@ use crate::OptionError;
 
 /// The keywords of Verilog, SystemVerilog and VHDL.
 const KEYWORDS: &str = include_str!("words/keywords.txt");
-/// The identifiers in the generated files, as [`stem`] leaves them. A test keeps it complete.
+/// The identifiers in the generated files, as [`stem`] leaves them. A name that was once allowed stays so:
+/// a signal that is not listed gives way to the module instead.
 const TAKEN: &str = include_str!("words/taken.txt");
 
 /// An identifier that is legal and unreserved in Verilog, SystemVerilog and VHDL, in any letter

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use rom_image::{ByteOrder, Format, Image, WriteError, WriteOptions};
 use rsqrt_core::Unit;
 
-use crate::header::rom_notes;
 use crate::memory::Memory;
+use crate::rom_notes::rom_notes;
 use crate::{Bank, Options, Output};
 
 /// The stored words in `format`. Where that has comments, they give the design and all else that

@@ -98,3 +98,16 @@ fn no_identifier_in_the_generated_files_can_name_the_module() {
     assert!(found.is_empty(), "src/words/taken.txt lacks {found:?}");
     assert!(refusal("u").contains("clash"), "its core would be u_core, which is a label");
 }
+
+#[test]
+fn a_signal_gives_way_to_a_module_of_its_name() {
+    let unit = Unit::new("format=u8.8&address_bits=4&word_bits=8&iterations=1".parse().unwrap());
+    let named = |name: &str| {
+        identifiers(&rsqrt_hdl::verilog(
+            &unit,
+            &Options { module_name: name.parse().unwrap(), ..Options::default() },
+        ))
+    };
+    assert!(named("rsqrt").contains("saturates"));
+    assert!(!named("Saturates").contains("saturates") && named("Saturates").contains("saturates_wire"));
+}

@@ -34,15 +34,17 @@ pub fn named() -> [(&'static str, Value); 2] {
 fn design() -> Value {
     let property = |(name, description, schema): (&str, String, Value)| {
         let mut property = json!({"type": schema["type"], "description": description});
-        if schema["type"] == "string" {
-            property["examples"] = schema["enum"].clone();
+        if let Some(names) = schema.get("enum").filter(|_| schema["type"] == "string") {
+            property["examples"] = names.clone();
         }
         (name.to_owned(), property)
     };
-    let always = Parameter::ALL.iter().filter(|parameter| !parameter.is_quadratic_only());
+    use Parameter::{AddressBits, Format, Sampling, TrimBits, WordRounding};
+    let always = [Format, AddressBits, Sampling, WordRounding, TrimBits].into_iter();
     json!({
         "type": "object",
-        "description": "Every parameter that applies to a design.",
+        "description": "Every parameter that applies to a design. One from and to a standard float lists only `format` of \
+                        those about formats, if the others are at their defaults.",
         "required": always.map(|parameter| parameter.name()).collect::<Value>(),
         "properties": design_fields().filter(|(name, ..)| *name != "preset").map(property).collect::<Map<_, _>>(),
     })
@@ -56,6 +58,7 @@ fn job_request() -> Value {
         "properties": {
             "grid": fields(), "inputs": fields(), "convergence": fields(),
             "design": fields(), "target": {"anyOf": [{"type": "string"}, fields()]}, "minimize": {"type": "string"},
+            "range": {"type": "string"},
         },
         "additionalProperties": true,
     })

@@ -1,11 +1,12 @@
 //! The examples in the OpenAPI document. The code that answers requests computes them.
 
-use rsqrt_core::{Cancel, ConvergenceTest, Design, Inputs, Unit};
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Unit};
 use serde_json::{Value, json};
 
 use crate::jobs::{self, Kind};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
 use crate::report::check::CheckReport;
+use crate::report::coverage::Coverage;
 use crate::report::rom_file::Source;
 use crate::report::row::Row;
 use crate::request::Params;
@@ -32,7 +33,8 @@ fn round(accuracy: &mut Accuracy) {
 }
 
 pub fn accuracy() -> AccuracyReport {
-    let report = AccuracyReport::measure(&Unit::new(small_design()), &Inputs::default(), &Cancel::default());
+    let report =
+        AccuracyReport::measure(&Unit::new(small_design()), &Coverage::default(), &Cancel::default());
     let mut report = report.expect(VALID);
     round(&mut report.accuracy);
     report
@@ -53,7 +55,7 @@ pub fn check() -> CheckReport {
 
 pub fn row() -> Row {
     let test = ConvergenceTest::new(-8, 2);
-    let mut row = Row::measure(small_design(), &Inputs::default(), test, &Cancel::default()).expect(VALID);
+    let mut row = Row::measure(small_design(), &Coverage::default(), test, &Cancel::default()).expect(VALID);
     round(&mut row.accuracy);
     row
 }

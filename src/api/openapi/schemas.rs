@@ -4,9 +4,13 @@ use rsqrt_core::{ConvergenceTest, Domain, Parameter, Preset};
 use serde_json::{Map, Value, json};
 
 use crate::batch::MAX_INPUTS;
-use crate::jobs::{search, sweep};
-use crate::report::accuracy::MAX_SAMPLES;
+use crate::jobs::search;
+use crate::report::coverage::{MAX_SAMPLES, RANGE, RANGE_PATTERN};
 use crate::request::{Kind, MAX_SAFE_INTEGER, Setting};
+
+/// The shape of a format's name. Its numbers have limits as well.
+pub const FORMAT_PATTERN: &str =
+    r"^(f16|bf16|f32|f64|tf32|e[0-9]{1,2}m[0-9]{1,2}|[us]-?[0-9]{1,3}(\.-?[0-9]{1,3})?)$";
 
 pub fn reference(name: &str) -> Value {
     json!({"$ref": format!("#/components/schemas/{name}")})
@@ -26,6 +30,7 @@ fn object(required: &[&str], properties: Value) -> Value {
 
 fn domain(parameter: Parameter) -> Value {
     match parameter.domain() {
+        _ if parameter.is_format() => json!({"type": "string", "pattern": FORMAT_PATTERN}),
         Domain::Choice(names) => one_of(names.iter().copied()),
         Domain::Integer(least, most) => integer(least, most),
         Domain::PowerOfTwo(most) => {
@@ -107,11 +112,15 @@ fn grid() -> Value {
     grid
 }
 
+fn range() -> Value {
+    json!({"type": "string", "pattern": RANGE_PATTERN, "description": RANGE.description})
+}
+
 fn sweep() -> Value {
     let inputs = json!({
         "samples": integer(1, MAX_SAMPLES),
         "seed": integer(0, MAX_SAFE_INTEGER),
-        "range": one_of(sweep::RANGES.iter().map(|(name, _)| *name)),
+        "range": range(),
     });
     let mut inputs = object(&[], inputs);
     inputs["dependentRequired"] = json!({"seed": ["samples"]});
@@ -129,6 +138,7 @@ fn search() -> Value {
     let properties = json!({
         "design": reference("Grid"),
         "target": {"anyOf": [one_of(search::TARGETS.iter().map(|(name, _)| *name)), limit]},
+        "range": range(),
         "minimize": one_of(search::OBJECTIVES.iter().map(|(name, _)| *name)),
     });
     object(&["target"], properties)

@@ -1,6 +1,6 @@
 //! Reads the cells of one column, settling what a comma in a number means.
 
-use rsqrt_core::{Domain, LiteralError, Parameter};
+use rsqrt_core::{NumberFormat, ValueError};
 
 use super::records::{Cell, Separator};
 use crate::batch::Notation;
@@ -56,7 +56,7 @@ impl Numbers {
     /// Whether `text` is a number, with either decimal mark.
     pub fn is_number(&self, text: &str) -> bool {
         let parsed = self.notation.parse(text).or_else(|_| self.notation.parse(&text.replacen(',', ".", 1)));
-        matches!(parsed, Ok(_) | Err(LiteralError::TooWide(_)))
+        matches!(parsed, Ok(_) | Err(ValueError::TooWide(_) | ValueError::OutOfRange(_)))
     }
 
     /// Whether `text` is a number or a failed try at one, so that it must not pass for a title.
@@ -66,7 +66,7 @@ impl Numbers {
             .any(|word| word.chars().count() >= 3 && !word.chars().all(|c| c.is_ascii_hexdigit()));
         let digits = text.chars().filter(char::is_ascii_digit).count();
         let is_name = text.starts_with(char::is_alphabetic) && !text.contains(['.', ',']) && digits < 3;
-        let is_name = is_name || is_bus(text);
+        let is_name = is_name || is_bus(text) || is_format(text);
         // A number with a note after it. "1/sqrt(x)" is a title, and so is "add these" in hex.
         let head = text.split([' ', '\t', '%', ';', '#', '(']).next().unwrap_or_default();
         let head = head.split("/*").next().unwrap_or_default();
@@ -83,14 +83,15 @@ impl Numbers {
 
     /// Whether `text` has just the hexadecimal digits of a bit pattern.
     fn is_whole_pattern(&self, text: &str) -> bool {
-        text.len() as u32 == self.notation.format.width() / 4
+        text.len() as u32 == self.notation.format.width().div_ceil(4)
             && text.bytes().all(|byte| byte.is_ascii_hexdigit())
     }
 
     /// Whether `text` is what a simulator prints for a word that is not all driven.
     fn has_unknown_digits(&self, text: &str) -> bool {
         let width = self.notation.format.width() as usize;
-        [width / 4, width].contains(&text.len())
+        [width.div_ceil(4), width].contains(&text.len())
+            && text.len() > 1
             && text.contains(UNKNOWN_DIGITS)
             && text.chars().all(|c| c.is_ascii_hexdigit() || UNKNOWN_DIGITS.contains(&c))
     }
@@ -128,12 +129,24 @@ impl Numbers {
                 if self.could_be_bits && self.notation.format.to_f64(value).is_infinite() {
                     self.sign_of_bits.get_or_insert((line, "this is infinite as a decimal"));
                 }
+                // Zero-padded decimals are rare, and dumps of small integers often have no letter.
+                if self.could_be_bits
+                    && !self.notation.format.is_float()
+                    && text.len() > 1
+                    && text.starts_with('0')
+                {
+                    self.sign_of_bits.get_or_insert((line, "this is padded with zeros"));
+                }
                 return Ok(value);
             }
             Err(error) => error,
         };
         let invalid = |detail: String| Problem::on_line(Code::InvalidInput, line, detail);
-        let Ok(value) = self.notation.parse(&text.replacen(',', ".", 1)) else {
+        let with_point = self.notation.parse(&text.replacen(',', ".", 1));
+        if let Err(error @ ValueError::OutOfRange(_)) = &with_point {
+            return Err(invalid(self.notation.explain(text, error)));
+        }
+        let Ok(value) = with_point else {
             let ungrouped = text.replace([',', '.', ' ', '\'', '\u{A0}', '\u{202F}'], "");
             let is_grouped = ungrouped != text && self.is_number(&ungrouped);
             let advice =
@@ -193,9 +206,9 @@ fn is_bus(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && range.is_some_and(|range| range.contains(':'))
 }
 
-/// The name of each format is also hexadecimal.
+/// The name of a standard format is also hexadecimal.
 fn is_format(text: &str) -> bool {
-    matches!(Parameter::Format.domain(), Domain::Choice(names) if names.iter().any(|name| name.eq_ignore_ascii_case(text)))
+    text.parse::<NumberFormat>().is_ok()
 }
 
 fn could_group_thousands(text: &str) -> bool {

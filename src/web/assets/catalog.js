@@ -14,10 +14,18 @@ export async function loadCatalog() {
 }
 
 /**
- * The values of a parameter that is not a number.
+ * The values of a parameter that is not a number or a format.
  * @param {Parameter} parameter
  */
 export function choices({ domain }) {
   if (domain.type === "flag") return ["false", "true"];
-  return domain.type === "choice" ? domain.values : undefined;
+  return domain.type === "choice" && !domain.pattern ? domain.values : undefined;
+}
+
+/**
+ * For a format: one name of each kind, beside the standard ones.
+ * @param {Parameter} parameter
+ */
+export function hints({ domain }) {
+  return domain.type === "choice" && domain.pattern ? [...domain.values, "e7m16", "u16.16", "s4.10"] : undefined;
 }

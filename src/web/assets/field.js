@@ -7,10 +7,15 @@ let made = 0;
 export class Field {
   /**
    * @param {string} name
-   * @param {{ label?: string, description?: string, choices?: string[], blank?: string, value?: string }} options
-   *   With `choices` it is a list. `blank` says what no value means.
+   * @param {object} options
+   * @param {string} [options.label]
+   * @param {string} [options.description]
+   * @param {string[]} [options.choices] With these it is a list.
+   * @param {string[]} [options.hints] Values to offer, where others can be typed.
+   * @param {string} [options.blank] What no value means.
+   * @param {string} [options.value]
    */
-  constructor(name, { label = name, description = "", choices, blank, value }) {
+  constructor(name, { label = name, description = "", choices, hints, blank, value }) {
     const id = `field-${made++}`;
     const options = (choices ?? []).map((choice) => new Option(choice));
     if (blank) options.unshift(new Option(blank, ""));
@@ -23,6 +28,10 @@ export class Field {
     this.control.title = description;
     const caption = el("label", { htmlFor: id, title: description }, label);
     this.element = el("div", { className: "field" }, caption, this.control, this.problem);
+    if (hints) {
+      this.element.append(el("datalist", { id: `${id}-hints` }, ...hints.map((hint) => new Option(hint))));
+      this.control.setAttribute("list", `${id}-hints`);
+    }
     if (value) this.value = value;
   }
 

@@ -7,10 +7,11 @@
  * @typedef {object} Parameter
  * @property {string} name
  * @property {string} description
- * @property {{ type: "choice", values: string[] } | { type: "flag" } | NumberDomain} domain
+ * @property {{ type: "choice", values: string[], pattern?: string } | { type: "flag" } | NumberDomain} domain
  * @property {string | number | boolean | null} default
  * @property {boolean} required
  * @property {boolean} quadratic_only
+ * @property {boolean} normalized_only
  * @typedef {{ type: "integer" | "power_of_two", min: number, max: number }} NumberDomain
  *
  * @typedef {object} Cost
@@ -25,7 +26,10 @@
  *
  * @typedef {object} Accuracy
  * @property {"exhaustive" | "sampled"} method
+ * @property {string} range
  * @property {number} inputs
+ * @property {number} saturated
+ * @property {number | null} [accurate_bits]
  * @property {number} max_ulp
  * @property {number} mean_ulp
  * @property {number} [bound_ulp]

@@ -5,6 +5,7 @@ RTL_SEED and RTL_DESIGNS in the environment give another spread, or a wider one.
 
 import os
 import random
+from urllib.error import HTTPError
 from urllib.parse import urlencode
 
 from units import FORMATS, Unit
@@ -15,21 +16,22 @@ COUNT = int(os.environ.get("RTL_DESIGNS", "48"))
 
 def random_unit(number):
     """Formats, kinds of table and roundings go in turn, so 48 designs have every mix of them."""
-    rng = random.Random(f"{SEED} {number}")
+    form = list(FORMATS)[number % 4]
+    return around_a_core(random.Random(f"{SEED} {number}"), number, {"format": form}, FORMATS[form][1])
 
+
+def around_a_core(rng, number, formats, p):
     def between(low, high):
         """Half of all values are at an end of their range."""
         return rng.choice([low, high, rng.randint(low, high), rng.randint(low, high)])
 
-    form = list(FORMATS)[number % 4]
     kind = ["hold", "linear", "quadratic", "auxiliary"][number // 4 % 4]
-    most = FORMATS[form][1] - (kind == "auxiliary")
+    most = p - (kind == "auxiliary")
     least_offset = {"linear": 1, "quadratic": 2}.get(kind, 0)
     index = rng.randint(1, min(8, most - least_offset))
     offset = between(least_offset, most - index)
-    word = rng.choice([between(2, 60), min(60, FORMATS[form][1] + rng.randint(-3, 4))])
-    design = {
-        "format": form,
+    word = rng.choice([between(2, 60), max(2, min(60, p + rng.randint(-3, 4)))])
+    design = formats | {
         "table": "auxiliary" if kind == "auxiliary" else "main",
         "interpolation": rng.choice(["hold", "linear"]) if kind == "auxiliary" else kind,
         "rounding": ["truncate", "nearest", "correct"][number % 3],
@@ -53,7 +55,65 @@ def random_unit(number):
     return Unit(urlencode(design), rng.choice(["full", "none"]), rng.choice(["inline", "file"]))
 
 
+def random_format(rng, kind):
+    """A float (e), or unsigned (u) or signed (s) fixed point."""
+    if kind == "e":
+        return f"e{rng.randint(2, 11)}m{rng.choice([2, 52, rng.randint(2, 12), rng.randint(2, 52)])}"
+    bits = rng.choice([2, 64, rng.randint(2, 20), rng.randint(2, 20), rng.randint(2, 64)])
+    point = rng.choice([rng.randint(-64, bits + 64), *(rng.randint(-2, bits + 2) for _ in range(4))])
+    return f"{kind}{bits - point}.{point}"
+
+
+def paired_unit(number):
+    """The nine pairings of kinds go in turn, each with each rounding, and then four direct tables."""
+    rng, turn = random.Random(f"{SEED} paired {number}"), number % 31
+    source, target = (
+        ("eus"[turn // 9], "eus"[turn // 3 % 3]) if turn < 27 else ("us"[turn % 2], "us"[turn // 2 % 2])
+    )
+    while True:
+        formats = {"format": random_format(rng, source), "output_format": random_format(rng, target)}
+        if source == "e":
+            formats["subnormals"] = rng.choice(["keep", "flush"])
+        if target != "e":
+            formats["on_zero"] = rng.choice(["max", "zero"])
+        if turn < 27:
+            # A proof of a core of 21 to 26 bits can take seconds.
+            p = rng.choice([3, 52, rng.randint(3, 20), rng.randint(3, 20), rng.randint(27, 52)])
+            unit = around_a_core(rng, turn, formats | {"core_bits": p}, p)
+        else:
+            table = {"normalize": "false", "address_bits": rng.randint(1, 9), "trim_bits": rng.randint(0, 4)}
+            unit = Unit(
+                urlencode(formats | table), rng.choice(["full", "none"]), rng.choice(["inline", "file"])
+            )
+        try:
+            unit.report()
+        except HTTPError as error:
+            # Such as a float output whose exponent is too short.
+            if b"impossible_design" not in error.read():
+                raise
+        else:
+            return unit
+
+
 RANDOM = [random_unit(number) for number in range(COUNT)]
+PAIRED = [paired_unit(number) for number in range(COUNT * 31 // 48)]
+ACCURATE = "address_bits=8&word_bits=10&iterations=2"
+USUAL = [
+    Unit("format=u16.16&address_bits=10&word_bits=12&iterations=2"),
+    Unit(f"format=s8.8&output_format=u4.12&{ACCURATE}&rounding=correct"),
+    Unit(f"format=f32&output_format=s8.8&{ACCURATE}&rounding=correct"),
+    Unit(f"format=u24.0&output_format=f16&{ACCURATE}&rounding=correct"),
+    Unit(f"format=e7m16&subnormals=flush&{ACCURATE}"),
+    Unit(f"format=e5m10&output_format=e8m10&core_bits=10&{ACCURATE}"),
+    # A tie: the true value for 4 is half an ULP.
+    Unit(f"format=u6.2&output_format=u3.0&core_bits=8&{ACCURATE}&rounding=correct"),
+]
+PAIRED += [
+    *USUAL,
+    Unit("format=u12.0&output_format=u1.15&normalize=false"),
+    # A signal has this name too.
+    Unit(f"format=u8.8&{ACCURATE}", name="Drop"),
+]
 
 EXTREME = [
     # The least of everything.

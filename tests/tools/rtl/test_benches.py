@@ -1,10 +1,11 @@
 """The bundle's own test benches, in both languages."""
 
+import math
 import random
 import re
 from dataclasses import replace
 
-from designs import EXTREME, RANDOM
+from designs import EXTREME, PAIRED, RANDOM
 from units import PRESETS, RtlTest, Unit, attempt, run
 
 SPECIAL_VALUES = 20
@@ -28,12 +29,12 @@ def thin(folder, count):
 
 
 class Benches(RtlTest):
-    def check_passes(self, unit, vhdl_vectors=None):
+    def check_passes(self, unit, vhdl_vectors=math.inf):
         folder = unit.unpack()
         vectors = len((folder / "vectors.mem").read_text().splitlines())
-        self.assertGreater(vectors, 1000)
+        self.assertGreater(vectors, min(1000, 1 << unit.widths()[0] - 2))
         self.check_tool(folder, "iverilog", vectors)
-        self.check_tool(folder, "ghdl", thin(folder, vhdl_vectors) if vhdl_vectors else vectors)
+        self.check_tool(folder, "ghdl", thin(folder, vhdl_vectors) if vectors > vhdl_vectors else vectors)
 
     def check_tool(self, folder, tool, vectors):
         output = run(folder, commands(folder)[tool])
@@ -51,6 +52,9 @@ class Benches(RtlTest):
 
     def test_random_designs_pass(self):
         self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=120), RANDOM)
+
+    def test_designs_of_every_kind_of_pairing_pass(self):
+        self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=120), PAIRED)
 
     def test_extreme_designs_pass(self):
         self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=120), EXTREME)

@@ -4,7 +4,7 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from designs import EXTREME, RANDOM
+from designs import EXTREME, RANDOM, USUAL
 from synthesis import ICE40, XILINX, cells, core_luts, tally, workaround
 from units import PRESETS, SERVICE, RtlTest, Unit, run
 
@@ -26,7 +26,9 @@ class Synthesis(RtlTest):
             self.assertEqual([kind for kind in made if "latch" in kind or kind == "$sr"], [])
             self.assertEqual(any("dff" in kind for kind in made), unit.pipeline == "full")
 
-        self.check_each(check, [replace(u, pipeline=p) for u in PRESETS.values() for p in ("full", "none")])
+        self.check_each(
+            check, [replace(u, pipeline=p) for u in [*PRESETS.values(), *USUAL] for p in ("full", "none")]
+        )
 
     def test_ghdl_synthesises_the_presets_without_a_warning(self):
         def check(unit):
@@ -34,7 +36,7 @@ class Synthesis(RtlTest):
             self.assertNotIn("warning", output := run(unit.download("rsqrt.vhd"), command))
             self.assertIn("module rsqrt_core", output)
 
-        self.check_each(check, [*PRESETS.values(), *PRESETS["mlt-b"].in_every_style()])
+        self.check_each(check, [*PRESETS.values(), *PRESETS["mlt-b"].in_every_style(), *USUAL])
 
     def test_the_multipliers_are_those_of_the_cost(self):
         def check(unit):
@@ -44,7 +46,7 @@ class Synthesis(RtlTest):
             ]
             self.assertCountEqual(widths, map(sorted, unit.report()["cost"]["multipliers"]))
 
-        self.check_each(check, [*PRESETS.values(), *RANDOM, *EXTREME])
+        self.check_each(check, [*PRESETS.values(), *RANDOM, *EXTREME, *USUAL])
 
     def test_an_interpolated_rom_is_in_block_ram_once(self):
         # 2,048 words of 16 bits fill eight iCE40 blocks exactly, and two Xilinx ones but for parity.
@@ -90,9 +92,10 @@ class Synthesis(RtlTest):
             "format=f16&address_bits=4&interpolation_factor=2&word_bits=8&iterations=2&rounding=correct"
         )
         combinational = replace(PRESETS["f16-faithful"], pipeline="none", rom="file")
-        self.check_each(
-            check, [(unit, XILINX, "xilinx"), (unit, ICE40, "ice40"), (combinational, "synth -flatten", "")]
-        )
+        fixed = Unit("format=s5.5&address_bits=4&word_bits=8&iterations=1&rounding=correct")
+        flows = [(XILINX, "xilinx"), (ICE40, "ice40")]
+        cases = [(it, *flow) for it in (unit, fixed) for flow in flows]
+        self.check_each(check, [*cases, (combinational, "synth -flatten", "")])
 
     def test_f32_min_logic_is_no_larger_than_flopoco(self):
         unit = PRESETS["f32-min-logic"]

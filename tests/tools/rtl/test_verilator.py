@@ -5,8 +5,8 @@ from array import array
 from dataclasses import replace
 from pathlib import Path
 
-from designs import EXTREME, RANDOM
-from units import PRESETS, RtlTest, run
+from designs import EXTREME, PAIRED, RANDOM
+from units import PRESETS, RtlTest, Unit, packed_bytes, run
 
 BATCH = 1 << 20
 
@@ -20,11 +20,12 @@ class Verilator(RtlTest):
         run(folder, f"verilator --cc --exe --build -MAKEFLAGS '{levels}' rsqrt.v stream.cpp")
         (folder / "inputs").write_bytes(inputs)
         run(folder, "obj_dir/Vrsqrt <inputs >results && rm inputs")
-        results = array(inputs.typecode, (folder / "results").read_bytes())
+        kind = "BHIQ"[packed_bytes(unit.widths()[1]).bit_length() - 1]
+        results = array(kind, (folder / "results").read_bytes())
         self.assertEqual(len(results), len(inputs))
         for start in range(0, len(inputs), BATCH):
             batch, found = inputs[start : start + BATCH], results[start : start + BATCH]
-            expected = array(inputs.typecode, unit.evaluate_packed(batch.tobytes()))
+            expected = array(kind, unit.evaluate_packed(batch.tobytes()))
             if found != expected:
                 wrong = next(row for row in zip(batch, found, expected, strict=True) if row[1] != row[2])
                 self.fail("x = {:X} gives {:X}, expected {:X}".format(*wrong))
@@ -40,12 +41,26 @@ class Verilator(RtlTest):
         self.assertEqual({unit.report()["design"]["format"] for unit in units}, {"f16", "bf16"})
         self.check_each(lambda unit: self.check_inputs(unit, array("H", range(1 << 16))), units)
 
+    def test_all_inputs_of_16_and_24_bit_pairings_match_the_model(self):
+        def check(unit):
+            bits = unit.widths()[0]
+            self.check_inputs(unit, array("H" if bits == 16 else "I", range(1 << bits)))
+
+        core = "address_bits=8&word_bits=10&iterations=1"
+        formats = [
+            "s12.12&output_format=u6.12",
+            "u8.8&rounding=correct",
+            "f16&output_format=s10.20",
+            "u16&output_format=bf16",
+        ]
+        self.check_each(check, [Unit(f"format={pairing}&{core}") for pairing in formats])
+
     def test_lint_finds_nothing(self):
         def check(unit):
             self.assertEqual(run(unit.download("rsqrt.v"), "verilator --lint-only -Wall rsqrt.v"), "")
 
         others = [replace(unit, pipeline="none", rom="file") for unit in PRESETS.values()]
-        self.check_each(check, [*PRESETS.values(), *others, *RANDOM, *EXTREME])
+        self.check_each(check, [*PRESETS.values(), *others, *RANDOM, *EXTREME, *PAIRED])
 
     def test_a_file_with_a_timescale_may_come_before_or_after_ours(self):
         folder = PRESETS["f16-faithful"].download("rsqrt.v")

@@ -4,6 +4,7 @@ import atexit
 import contextlib
 import io
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -24,6 +25,16 @@ SERVICE = _resources.enter_context(serve())
 SCRATCH = _resources.enter_context(tempfile.TemporaryDirectory())
 
 
+def width(form):
+    if form in FORMATS:
+        return FORMATS[form][0]
+    return form.startswith("e") + sum(map(int, re.findall(r"-?\d+", form)))
+
+
+def packed_bytes(bits):
+    return next(size for size in (1, 2, 4, 8) if 8 * size >= bits)
+
+
 @dataclass(frozen=True)
 class Unit:
     design: str
@@ -38,7 +49,9 @@ class Unit:
         return SERVICE.json(f"/v1/design?{self.design}")
 
     def widths(self):
-        return FORMATS[self.report()["design"]["format"]]
+        """Of an input and of a result."""
+        design = self.report()["design"]
+        return width(design["format"]), width(design.get("output_format", design["format"]))
 
     def file(self, name):
         return SERVICE.fetch(f"/v1/files/{name}?{self}")
@@ -64,8 +77,8 @@ class Unit:
 
     def evaluate(self, inputs):
         """The model's results, as bit patterns."""
-        size = self.widths()[0] // 8
-        packed = self.evaluate_packed(b"".join(value.to_bytes(size, "little") for value in inputs))
+        given, size = map(packed_bytes, self.widths())
+        packed = self.evaluate_packed(b"".join(value.to_bytes(given, "little") for value in inputs))
         return [int.from_bytes(packed[at : at + size], "little") for at in range(0, len(packed), size)]
 
     def in_every_style(self):

@@ -11,8 +11,8 @@ impl Parameter {
             || matches!(self, P::Format | P::AddressBits | P::Sampling | P::WordRounding | P::TrimBits)
     }
 
-    /// Whether a query leaves it out at its default, so that a design of one format reads as it always has.
-    pub(crate) fn is_about_formats(self) -> bool {
+    /// Whether it is one of those from `output_format` to `core_bits`, which a query leaves out at their defaults.
+    pub fn is_about_formats(self) -> bool {
         use Parameter as P;
         matches!(self, P::OutputFormat | P::Normalize | P::Subnormals | P::OnZero | P::CoreBits)
     }

@@ -110,7 +110,9 @@ impl Space {
         let mut draft = self.narrowed.with(Parameter::AddressBits, address);
         if self.example.normalize() {
             let word = code(Parameter::WordBits).or(code(Parameter::SeedBits)).unwrap_or(16);
-            draft = draft.with(Parameter::WordBits, word).with(Parameter::InterpolationFactor, offset.unwrap_or(address - 1));
+            draft = draft
+                .with(Parameter::WordBits, word)
+                .with(Parameter::InterpolationFactor, offset.unwrap_or(address - 1));
             draft = draft.with(Parameter::Iterations, self.allowed(Parameter::Iterations)[0]);
         }
         let unexplained =

@@ -2,6 +2,7 @@
 
 use rsqrt_core::Unit;
 
+use crate::header::formats;
 use crate::logic::Logic;
 use crate::memory::Memory;
 use crate::{Options, RomStyle};
@@ -12,6 +13,8 @@ pub(super) struct Templates(Vec<(&'static str, String)>);
 impl Templates {
     pub fn new(unit: &Unit, options: &Options, logic: &Logic, vectors: usize) -> Self {
         let memories = Memory::all(unit);
+        let (x_width, y_width) =
+            (unit.design().input_format().width(), unit.design().output_format().width());
         let width = unit.rom().width();
         // The benches give every bank one address, and see the words side by side, the first lowest.
         let rom_ports = |connect: fn(&str, &str) -> String, slice: fn(u32, u32) -> String| {
@@ -32,9 +35,11 @@ impl Templates {
         Self(vec![
             ("@NAME@", options.module_name.to_string()),
             ("@DESIGN@", unit.design().to_string()),
-            ("@FORMAT@", unit.design().format().name().into()),
+            ("@FORMATS@", formats(unit.design())),
             ("@WORDS@", words),
-            ("@WIDTH@", unit.design().format().width().to_string()),
+            ("@X_WIDTH@", x_width.to_string()),
+            ("@Y_WIDTH@", y_width.to_string()),
+            ("@WIDTH@", x_width.max(y_width).to_string()),
             ("@LATENCY@", logic.latency().to_string()),
             ("@VECTORS@", vectors.to_string()),
             ("@ROM_DEPTH@", unit.rom().depth().to_string()),

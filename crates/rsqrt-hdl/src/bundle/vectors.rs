@@ -2,60 +2,81 @@
 
 use std::collections::BTreeSet;
 
-use rsqrt_core::{Format, Unit};
+use rsqrt_core::{Design, NumberFormat, Unit};
 
 /// The most cells of an octave whose edges are tried. Deeper tables have as many, evenly spread.
 const MAX_CELLS: u64 = 1024;
-/// The same for exponents.
+/// The same for the exponents of a float.
 const MAX_EXPONENTS: u64 = 256;
 const RANDOM_INPUTS: usize = 1024;
+/// The least inputs of fixed point, which have the largest results.
+const SMALL_INPUTS: u64 = 64;
 
 /// Bit patterns, none twice. The special values come first.
 pub(super) fn inputs(unit: &Unit, worst_input: u64) -> Vec<u64> {
-    let format = unit.design().format();
-    let all_bits = u64::MAX >> (64 - format.width());
+    let (design, format) = (unit.design(), unit.design().input_format());
     let mut inputs = special(format);
-    inputs.push(worst_input & all_bits);
+    inputs.push(worst_input);
     inputs.extend(exponents(format));
     inputs.extend(edges(unit));
-    inputs.extend(random().take(RANDOM_INPUTS).map(|bits| bits & (all_bits >> 1)));
+    inputs.extend(random().take(RANDOM_INPUTS).map(|bits| bits & magnitudes(format)));
+    if !design.output_format().is_float() || !format.is_float() {
+        inputs.extend(unsaturated(design));
+    }
     let mut seen = BTreeSet::new();
-    inputs.retain(|&input| seen.insert(input));
     inputs
+        .into_iter()
+        .map(|input| input & u64::MAX >> (64 - format.width()))
+        .filter(|&input| seen.insert(input))
+        .collect()
 }
 
 /// A line for each input: its bit pattern and the model's result, in hexadecimal.
 pub(super) fn file(unit: &Unit, inputs: &[u64]) -> String {
-    let digits = unit.design().format().width() as usize / 4;
-    inputs.iter().map(|&input| format!("{input:0digits$X} {:0digits$X}\n", unit.evaluate(input))).collect()
+    let formats = [unit.design().input_format(), unit.design().output_format()];
+    let [from, to] = formats.map(|format| format.width().div_ceil(4) as usize);
+    inputs.iter().map(|&input| format!("{input:0from$X} {:0to$X}\n", unit.evaluate(input))).collect()
 }
 
-fn one(format: Format) -> u64 {
-    ((1 << (format.exponent_bits() - 1)) - 1) << format.fraction_bits()
+/// All the bits but a sign.
+fn magnitudes(format: NumberFormat) -> u64 {
+    u64::MAX >> (64 - format.magnitude_bits())
 }
 
-/// Zero, infinity, NaNs and the ends of each range, with either sign.
-fn special(format: Format) -> Vec<u64> {
-    let (normal, sign) = (1 << format.fraction_bits(), 1 << (format.width() - 1));
-    let infinity = sign - normal;
-    let magnitudes = [
-        0,
-        infinity,
-        infinity + 1,
-        infinity + normal / 2,
-        sign - 1,
-        1,
-        normal - 1,
-        normal,
-        one(format),
-        infinity - 1,
-    ];
-    magnitudes.into_iter().flat_map(|magnitude| [magnitude, sign | magnitude]).collect()
+/// The pattern of 2^`exponent`, which the format holds, and how many inputs have that exponent.
+fn octave(format: NumberFormat, exponent: i32) -> (u64, u64) {
+    let first = format.parse(&format!("0x1p{exponent}")).expect("it is one of the design's exponents");
+    (first, if format.is_float() { first.min(1 << format.fraction_bits()) } else { first })
 }
 
-/// Subnormals with the leading one in each place, and then normal numbers of every size.
-fn exponents(format: Format) -> impl Iterator<Item = u64> {
-    let (p, count) = (format.fraction_bits(), 1u64 << format.exponent_bits());
+/// Zero, the ends of each range, and a float's infinity and NaNs, with either sign.
+fn special(format: NumberFormat) -> Vec<u64> {
+    let (all, largest) = (magnitudes(format), format.largest());
+    let values = if format.is_float() {
+        let (normal, infinity) = (1 << format.fraction_bits(), largest + 1);
+        vec![
+            0,
+            infinity,
+            infinity + 1,
+            infinity + normal / 2,
+            all,
+            1,
+            normal - 1,
+            normal,
+            octave(format, 0).0,
+            largest,
+        ]
+    } else {
+        vec![0, 1, all - 1, all]
+    };
+    let signed = values.into_iter().flat_map(|magnitude| [magnitude, !all | magnitude]);
+    signed.chain((0..SMALL_INPUTS).filter(|_| !format.is_float())).collect()
+}
+
+/// Subnormals or integers with the leading one in each place, and then normal numbers of every size.
+fn exponents(format: NumberFormat) -> impl Iterator<Item = u64> {
+    let count = 1u64 << format.exponent_bits().unwrap_or(0);
+    let p = format.magnitude_bits() - count.ilog2();
     let subnormals = (0..p)
         .zip(random())
         .flat_map(|(place, bits)| [0, bits, u64::MAX].map(|low| 1 << place | low & ((1 << place) - 1)));
@@ -63,19 +84,41 @@ fn exponents(format: Format) -> impl Iterator<Item = u64> {
     subnormals.chain(normals.zip(random()).map(move |(exponent, bits)| exponent << p | bits >> (64 - p)))
 }
 
-/// The inputs on both sides of where cells and trim runs begin, in [1,2) and in [2,4).
+/// Random inputs, as many for each exponent, around where a fixed-point result is neither largest nor zero.
+fn unsaturated(design: &Design) -> impl Iterator<Item = u64> {
+    let (format, output) = (design.input_format(), design.output_format());
+    let places = -3..=output.magnitude_bits() as i32 + 2;
+    let is_telling =
+        |exponent: &i32| output.is_float() || places.contains(&(output.fraction_bits() - (exponent >> 1)));
+    let octaves =
+        Vec::from_iter(design.exponents().filter(is_telling).map(|exponent| octave(format, exponent)));
+    let picks = octaves.into_iter().cycle().zip(random().skip(RANDOM_INPUTS)).take(RANDOM_INPUTS);
+    picks.map(|((first, count), bits)| first + bits % count)
+}
+
+/// The inputs on both sides of where cells and trim runs begin: in [1,2) and [2,4), in the two widest
+/// octaves of fixed point, or in all of a direct table.
 fn edges(unit: &Unit) -> impl Iterator<Item = u64> {
-    let design = unit.design();
-    let (p, cells, one) =
-        (design.format().fraction_bits(), 1u64 << design.index_bits(), one(design.format()));
-    let cell_bits = p - design.index_bits();
+    let (design, format) = (unit.design(), unit.design().input_format());
+    let (index_bits, cells) = (design.index_bits(), 1u64 << design.index_bits());
+    let spans = match design.normalize() {
+        false => vec![(0, u128::from(magnitudes(format)) + 1)],
+        true => {
+            let exponents = if format.is_float() { 0..=1 } else { design.exponents() };
+            let octaves = exponents.rev().take(2).map(|exponent| octave(format, exponent));
+            octaves.map(|(first, count)| (first, count.into())).collect()
+        }
+    };
     // An odd step reaches both banks.
     let spread = (0..cells).step_by((cells / MAX_CELLS) as usize | 1);
     let runs = unit.rom().trim_runs().iter().map(move |run| run.from as u64 % cells);
-    let starts = spread.chain([cells - 1, cells]).chain(runs);
-    starts
-        .flat_map(move |cell| [one, one + (1 << p)].map(|octave| octave + (cell << cell_bits)))
-        .flat_map(|first| [first - 1, first])
+    let starts = spread.chain([cells - 1, cells]).chain(runs).flat_map(move |cell| {
+        let start = move |(first, count): (u64, u128)| {
+            first.wrapping_add(((u128::from(cell) * count) >> index_bits) as u64)
+        };
+        spans.clone().into_iter().map(start)
+    });
+    starts.flat_map(|first| [first.wrapping_sub(1), first])
 }
 
 /// SplitMix64, from a fixed seed.

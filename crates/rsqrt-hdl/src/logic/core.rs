@@ -15,7 +15,12 @@ pub(super) fn build(unit: &Unit) -> Module {
         let value = core.add(node);
         core.values.push(value);
     }
-    let significand = core.bits(core.values.len() - 1).field(0..unit.design().format().fraction_bits() + 2);
+    let width = if unit.design().rounds_in_core() {
+        unit.design().core_bits() + 2
+    } else {
+        nodes[nodes.len() - 1].bits.end
+    };
+    let significand = core.bits(nodes.len() - 1).field(0..width);
     core.net.finish(significand)
 }
 
@@ -77,8 +82,7 @@ impl Core<'_> {
                 }
                 self.words[usize::from(next)].field(bits.clone())
             }
-            Operation::Shift(a, places @ ..0) => &self.bits(a) >> places.unsigned_abs(),
-            Operation::Shift(a, places) => &self.bits(a) << places.unsigned_abs(),
+            Operation::Shift(a, places) => self.bits(a).scaled(places),
             Operation::Low(a, bits) => self.bits(a).field(0..bits),
             Operation::IsNegative(a) => self.bits(a).sign(),
             _ => unreachable!("this crate pins the core's version, and knows each operation of it"),

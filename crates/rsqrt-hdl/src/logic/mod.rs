@@ -1,8 +1,10 @@
-//! The unit as a netlist: the core's circuit, with the ROM inside it and floating point around it.
+//! The unit as a netlist: the core's circuit, with the ROM inside it and the number formats around it.
 
 mod core;
-mod float;
+mod round;
 mod table;
+mod top;
+mod unpack;
 
 use rsqrt_core::Unit;
 
@@ -16,7 +18,8 @@ pub fn latency(unit: &Unit, options: &Options) -> u32 {
 
 /// The modules around the ROM.
 pub(crate) struct Logic {
-    pub core: Module,
+    /// A direct table has none.
+    pub core: Option<Module>,
     pub top: Module,
     pub pipelined: bool,
 }
@@ -27,10 +30,15 @@ impl Logic {
         // Stages also order the text of a module that has no registers.
         let finish = |module: Module, inner: Option<&Module>| {
             let staged = module.staged(inner);
-            if pipelined { staged.registered() } else { staged }.pruned()
+            if pipelined { staged.registered() } else { staged }
+                .pruned()
+                .avoiding(options.module_name.as_str())
         };
-        let core = finish(core::build(unit), None);
-        let top = finish(float::wrap(unit.design().format()), Some(&core));
+        let core = unit.design().normalize().then(|| finish(core::build(unit), None));
+        let top = core
+            .as_ref()
+            .map_or_else(|| top::direct(unit), |core| top::wrap(unit.design(), core.output.width()));
+        let top = finish(top, core.as_ref());
         Self { core, top, pipelined }
     }
 
@@ -39,6 +47,6 @@ impl Logic {
     }
 
     pub fn core_latency(&self) -> u32 {
-        self.core.stages * u32::from(self.pipelined)
+        self.core.as_ref().map_or(0, |core| core.stages) * u32::from(self.pipelined)
     }
 }

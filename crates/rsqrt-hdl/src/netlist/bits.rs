@@ -23,10 +23,6 @@ impl Shape {
     pub fn unsigned(width: u32) -> Self {
         Self { bits: 0..width, signed: false }
     }
-
-    pub fn signed(width: u32) -> Self {
-        Self { bits: 0..width, signed: true }
-    }
 }
 
 /// An integer, least significant wire first. It goes on upward for ever, in zeros or its sign.
@@ -72,6 +68,11 @@ impl Bits {
     /// These wires on top of all those of `low`.
     pub fn above(&self, low: &Self) -> Self {
         Self { wires: [&low.wires[..], &self.wires].concat(), signed: self.signed }
+    }
+
+    /// Times 2^`places`, rounded down.
+    pub fn scaled(&self, places: i32) -> Self {
+        if places < 0 { self >> places.unsigned_abs() } else { self << places.unsigned_abs() }
     }
 
     /// The same integer, given that it has this shape.

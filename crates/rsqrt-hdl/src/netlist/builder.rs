@@ -27,6 +27,22 @@ impl Builder {
         self.add(name, 0..1, true, Op::Flag(test))
     }
 
+    /// Whether any of `bits` is set. If that is known, it takes no signal.
+    pub fn any(&mut self, name: &str, bits: &Bits) -> Bits {
+        let test = Test::nonzero(&Bits::unsigned(
+            bits.wires.iter().copied().filter(|&wire| wire != Bit::Constant(false)),
+        ));
+        match test.outcome() {
+            Some(outcome) => Bits::unsigned([Bit::Constant(outcome)]),
+            None => self.flag(name, test),
+        }
+    }
+
+    /// The same value as one whole signal, zeros and all.
+    pub fn port(&mut self, name: &str, value: &Bits) -> Bits {
+        self.add(name, 0..value.width(), false, Op::Copy(value.clone()))
+    }
+
     /// The same value under a name of its own.
     pub fn name(&mut self, name: &str, value: &Bits) -> Bits {
         self.aligned(name, Shape { bits: 0..value.width(), signed: value.signed }, Op::Copy(value.clone()))
@@ -39,7 +55,10 @@ impl Builder {
 
     /// The value of the first test that holds, or else `otherwise`, known to have this shape.
     pub fn select(&mut self, name: &str, shape: Shape, arms: &[(Test, Bits)], otherwise: &Bits) -> Bits {
-        self.aligned(name, shape, Op::Select(arms.to_vec(), otherwise.clone()))
+        let mut arms = Vec::from_iter(arms.iter().filter(|(test, _)| test.outcome() != Some(false)).cloned());
+        let sure = arms.iter().position(|(test, _)| test.outcome().is_some());
+        let otherwise = sure.map_or(otherwise.clone(), |at| arms.split_off(at).remove(0).1);
+        self.aligned(name, shape, Op::Select(arms, otherwise))
     }
 
     /// A product of two values that have these shapes.

@@ -10,6 +10,7 @@ mod module;
 mod op;
 mod prune;
 mod register;
+mod rename;
 mod section;
 mod stage;
 

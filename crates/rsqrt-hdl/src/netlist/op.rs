@@ -37,6 +37,17 @@ impl Test {
         Bits::constant(self.constant).field(0..self.subject.width())
     }
 
+    /// Whether it holds, if that doesn't depend on any signal.
+    pub fn outcome(&self) -> Option<bool> {
+        let has_one = self.subject.wires.contains(&Bit::Constant(true));
+        let is_zero = if has_one { Some(false) } else { self.subject.lowest().is_none().then_some(true) };
+        is_zero.filter(|_| self.constant == 0).map(|is_zero| match self.relation {
+            Relation::Equal => is_zero,
+            Relation::Unequal => !is_zero,
+            Relation::AtLeast => true,
+        })
+    }
+
     /// If the subject is one wire: the level at which the test holds.
     pub fn level(&self) -> Option<bool> {
         let is_wire = matches!(self.subject.wires[..], [Bit::Wire(..)]);
@@ -52,6 +63,11 @@ pub(crate) enum Term {
 }
 
 impl Term {
+    pub fn constant(value: i32) -> Self {
+        let magnitude = Bits::constant(value.unsigned_abs().into());
+        if value < 0 { Self::Minus(magnitude) } else { Self::Plus(magnitude) }
+    }
+
     pub fn bits(&self) -> &Bits {
         let (Self::Plus(bits) | Self::Minus(bits)) = self;
         bits

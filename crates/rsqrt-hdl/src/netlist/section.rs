@@ -22,11 +22,12 @@ impl Module {
         for purposes in purposes.chunk_by(|a, b| a.is_empty() && b.is_empty()) {
             let stages = first..first + purposes.len() as u32;
             first = stages.end;
-            let (registers, wires): (Vec<_>, _) = self
+            let (registers, wires): (Vec<_>, Vec<_>) = self
                 .driven()
                 .filter(|signal| stages.contains(&signal.stage))
                 .partition(|signal| signal.clocked);
             let purpose = match purposes[0].as_str() {
+                "" if !wires.is_empty() => "Go on.",
                 "" if registers.is_empty() => continue,
                 "" => &format!("Wait for the {}.", self.instance.part),
                 purpose => purpose,

@@ -29,7 +29,8 @@ pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &Options, logic: 
     let lint = |state| {
         ["DECLFILENAME", "TIMESCALEMOD"].map(|rule| format!("/* verilator lint_{state} {rule} */\n")).concat()
     };
-    writeln!(out, "{header}\n`default_nettype none\n{}\n{}\n{}", lint("off"), file.top(), file.core())?;
+    writeln!(out, "{header}\n`default_nettype none\n{}\n{}", lint("off"), file.top())?;
+    logic.core.iter().try_for_each(|core| writeln!(out, "{}", file.core(core)))?;
     file.rom(out)?;
     writeln!(out, "\n{}`default_nettype wire", lint("on"))
 }
@@ -42,14 +43,14 @@ struct File<'a> {
 
 impl File<'_> {
     fn top(&self) -> String {
-        let high = self.unit.design().format().width() - 1;
+        let design = self.unit.design();
         let ports = [
             "input  wire clk".into(),
             "input  wire rst".into(),
             "input  wire in_valid".into(),
-            format!("input  wire [{high}:0] x"),
+            format!("input  wire [{}:0] x", design.input_format().width() - 1),
             "output wire out_valid".into(),
-            format!("output wire [{high}:0] y"),
+            format!("output wire [{}:0] y", design.output_format().width() - 1),
         ];
         let valid = match self.logic.latency() {
             0 => "  assign out_valid = in_valid;\n  wire unused_clock = &{1'b0, clk, rst};\n".into(),
@@ -64,15 +65,15 @@ impl File<'_> {
         self.opening("", &ports) + &valid + &self.body(&self.logic.top, "y")
     }
 
-    fn core(&self) -> String {
-        let p = self.unit.design().format().fraction_bits();
+    fn core(&self, core: &Module) -> String {
+        let p = self.unit.design().core_bits();
         let mut ports = self.clock_port();
         ports.extend([
             format!("input  wire [{}:0] fraction", p - 1),
             "input  wire odd".into(),
-            format!("output wire [{}:0] significand", p + 1),
+            format!("output wire [{}:0] significand", core.output.width() - 1),
         ]);
-        self.opening("_core", &ports) + self.body(&self.logic.core, "significand").trim_start_matches('\n')
+        self.opening("_core", &ports) + self.body(core, "significand").trim_start_matches('\n')
     }
 
     fn clock_port(&self) -> Vec<String> {

@@ -23,7 +23,8 @@ pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &Options, logic: 
     let file = File { unit, options, logic };
     writeln!(out, "{}", rtl_header(unit, options, logic, "--"))?;
     file.rom(out)?;
-    write!(out, "\n{}\n{}", file.core(), file.top())
+    logic.core.iter().try_for_each(|core| write!(out, "\n{}", file.core(core)))?;
+    write!(out, "\n{}", file.top())
 }
 
 struct File<'a> {
@@ -38,15 +39,15 @@ fn vector(width: u32) -> String {
 
 impl File<'_> {
     fn top(&self) -> String {
-        let value = vector(self.unit.design().format().width());
+        let design = self.unit.design();
         let optional = if self.logic.pipelined { "" } else { " := '0'" };
         let ports = [
             format!("clk : in std_logic{optional}"),
             format!("rst : in std_logic{optional}"),
             "in_valid : in std_logic".into(),
-            format!("x : in {value}"),
+            format!("x : in {}", vector(design.input_format().width())),
             "out_valid : out std_logic".into(),
-            format!("y : out {value}"),
+            format!("y : out {}", vector(design.output_format().width())),
         ];
         let (declaration, valid) = match self.logic.latency() {
             0 => (String::new(), "  out_valid <= in_valid;\n".into()),
@@ -62,13 +63,13 @@ impl File<'_> {
         self.entity("", &ports, &(declaration + &declarations(top)), &(valid + &self.statements(top, "y")))
     }
 
-    fn core(&self) -> String {
-        let (p, core) = (self.unit.design().format().fraction_bits(), &self.logic.core);
+    fn core(&self, core: &Module) -> String {
+        let p = self.unit.design().core_bits();
         let mut ports = self.clock_port();
         ports.extend([
             format!("fraction : in {}", vector(p)),
             "odd : in std_logic".into(),
-            format!("significand : out {}", vector(p + 2)),
+            format!("significand : out {}", vector(core.output.width())),
         ]);
         self.entity(
             "_core",

@@ -2,7 +2,7 @@
 
 /** @import { Problem } from "../api.js" */
 /** @import { Catalog, Design, Parameter } from "../types.js" */
-import { choices } from "../catalog.js";
+import { choices, hints } from "../catalog.js";
 import { button, byId } from "../dom.js";
 import { Field } from "../field.js";
 import { stepByArrows } from "./step.js";
@@ -17,6 +17,7 @@ export class DesignForm {
   #onchange;
   #preset;
   #fields;
+  #range;
 
   /**
    * @param {Catalog} catalog
@@ -29,6 +30,11 @@ export class DesignForm {
     this.#preset.control.onchange = () => this.#startFrom(this.#preset.value);
     byId("preset").append(this.#preset.element);
     this.#fields = catalog.parameters.map((parameter) => this.#addField(parameter));
+    const { description } = catalog.setting("/v1/accuracy", "range");
+    this.#range = new Field("range", { description, blank: "every input" });
+    this.#range.control.oninput = () => this.#set("range", this.#range.value);
+    this.#range.control.onfocus = () => (byId("hint").textContent = description);
+    byId("parameters").append(this.#range.element);
     byId("parameters").toggleAttribute("open", matchMedia("(min-width: 56rem)").matches);
     byId("design-form").onsubmit = (event) => event.preventDefault();
   }
@@ -36,7 +42,7 @@ export class DesignForm {
   /** @param {Parameter} parameter */
   #addField(parameter) {
     const { name, description, domain } = parameter;
-    const field = new Field(name, { description, choices: choices(parameter) });
+    const field = new Field(name, { description, choices: choices(parameter), hints: hints(parameter) });
     const { control } = field;
     control.oninput = () => {
       this.#typingIn = field;
@@ -65,6 +71,7 @@ export class DesignForm {
     const preset = this.#catalog.presets.find(({ name }) => name === query.get("preset")?.trim().toLowerCase());
     this.#design = preset?.design ?? {};
     this.#preset.value = preset?.name ?? query.get("preset") ?? "";
+    this.#range.value = query.get("range") ?? "";
     byId("purpose").textContent = preset?.purpose ?? "";
     this.#typingIn = null;
     this.#fill();
@@ -89,7 +96,7 @@ export class DesignForm {
   }
 
   #allFields() {
-    return [this.#preset, ...this.#fields.map(({ field }) => field)];
+    return [this.#preset, this.#range, ...this.#fields.map(({ field }) => field)];
   }
 
   #clearProblems() {
@@ -99,12 +106,14 @@ export class DesignForm {
 
   #fill() {
     const isQuadratic = (this.#query.get("interpolation") ?? this.#design.interpolation) === "quadratic";
+    const isDirect = String(this.#query.get("normalize") ?? this.#design.normalize) === "false";
     for (const { parameter, field, reset } of this.#fields) {
       const given = this.#query.get(field.name);
       const value = given ?? String(this.#design[field.name] ?? parameter.default ?? "");
       if (field !== this.#typingIn && field.value !== value) field.value = value;
       field.control.setAttribute("placeholder", given === null ? value : "");
-      field.element.hidden = parameter.quadratic_only && !isQuadratic && given === null;
+      const isIdle = (parameter.quadratic_only && !isQuadratic) || (parameter.normalized_only && isDirect);
+      field.element.hidden = isIdle && given === null;
       reset.hidden = given === null;
     }
     const set = this.#fields.filter(({ reset }) => !reset.hidden).length;
@@ -118,8 +127,9 @@ export class DesignForm {
   #set(name, value) {
     if (value) this.#query.set(name, value);
     else this.#query.delete(name);
-    if (name === "interpolation" && value !== "quadratic") {
-      for (const { parameter } of this.#fields) if (parameter.quadratic_only) this.#query.delete(parameter.name);
+    for (const { parameter } of this.#fields) {
+      if (parameter.quadratic_only && name === "interpolation" && value !== "quadratic") this.#query.delete(parameter.name);
+      if (parameter.normalized_only && name === "normalize" && value === "false") this.#query.delete(parameter.name);
     }
     this.#fill();
     this.#onchange(new URLSearchParams(this.#query), false);
@@ -131,6 +141,7 @@ export class DesignForm {
       return !field.element.hidden && field.value && field.value !== String(parameter.default);
     });
     const query = new URLSearchParams(preset ? { preset } : notable.map(({ field }) => [field.name, field.value]));
+    if (!preset && this.#range.value) query.set("range", this.#range.value);
     this.load(query);
     this.#onchange(query, true);
   }

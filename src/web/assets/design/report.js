@@ -68,7 +68,9 @@ function details(report, accuracy) {
   const list = (/** @type {string[]} */ items) => items.join(", ") || "none";
   const { rom, cost } = report ?? {};
   return {
-    "Inputs tried": accuracy && `${count(accuracy.inputs)} (${accuracy.method})`,
+    "Inputs tried": accuracy && `${count(accuracy.inputs)} in ${accuracy.range} (${accuracy.method})`,
+    "Inputs that saturate": accuracy && count(accuracy.saturated),
+    "Good bits where not faithful": accuracy && (accuracy.accurate_bits?.toFixed(2) ?? "all are faithful"),
     "Mean error": accuracy && `${decimal(accuracy.mean_ulp)} ULP`,
     "Seed accuracy": accuracy && `${accuracy.seed_accuracy_bits.toFixed(2)} bits`,
     Monotonic: accuracy && verdict(accuracy.monotonic && accuracy.method === "exhaustive", Number(!accuracy.monotonic)),

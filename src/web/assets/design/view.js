@@ -52,7 +52,8 @@ export class DesignView {
     this.#files.offer(null);
     const load = async () => {
       await pause(delay, signal);
-      const report = await get(withQuery("v1/design", query), signal);
+      const design = new URLSearchParams([...query].filter(([name]) => name !== "range"));
+      const report = await get(withQuery("v1/design", design), signal);
       this.#form.accept(report.design);
       this.#files.offer(query);
       showReport("pending", report);

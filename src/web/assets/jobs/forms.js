@@ -29,7 +29,7 @@ function sweepForm(catalog) {
   const start = { address_bits: "10..12", interpolation_factor: "2, 4, 8, 16, 32", iterations: "1" };
   const grid = new GridEditor(catalog, "grid", start);
   const samples = new Field("inputs.samples", { label: "samples", blank: "every input" });
-  const range = new Field("inputs.range", { label: "range", choices: ["[1,4)", "[1,2)", "[2,4)"] });
+  const range = new Field("inputs.range", { label: "range", hints: ["[1,2)", "[2,4)"], blank: "every input" });
   const tolerance = new Field("convergence.tolerance_log2", {
     label: "tolerance_log2",
     description: "Count the iterations until the error is within 2 to this power.",
@@ -37,7 +37,7 @@ function sweepForm(catalog) {
   });
   const body = () => ({
     grid: { preset: preset.value || undefined, ...grid.value() },
-    inputs: { samples: samples.value ? scalar(samples.value) : undefined, range: range.value },
+    inputs: { samples: samples.value ? scalar(samples.value) : undefined, range: range.value || undefined },
     convergence: tolerance.value ? { tolerance_log2: scalar(tolerance.value) } : undefined,
   });
   return { parts: [preset, grid, samples, range, tolerance], body };
@@ -51,15 +51,17 @@ function searchForm(catalog) {
   const grid = new GridEditor(catalog, "design", { format: "f16", iterations: "0..1" });
   const target = new Field("target", { choices: ["faithful", "correct", "max_ulp"] });
   const limit = new Field("target.max_ulp", { label: "max_ulp", value: "2" });
+  const range = new Field("range", { blank: "every input" });
   const minimize = new Field("minimize", { choices: ["storage_bits", "multiplier_bits"] });
   limit.element.hidden = true;
   target.control.onchange = () => (limit.element.hidden = target.value !== "max_ulp");
   const body = () => ({
     design: grid.value(),
     target: target.value === "max_ulp" ? { max_ulp: scalar(limit.value) } : target.value,
+    range: range.value || undefined,
     minimize: minimize.value,
   });
-  return { parts: [grid, target, limit, minimize], body };
+  return { parts: [grid, target, limit, range, minimize], body };
 }
 
 /**

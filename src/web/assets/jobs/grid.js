@@ -1,7 +1,7 @@
 // An editor for a grid: some parameters, each with a value, a list or a range.
 
 /** @import { Catalog } from "../types.js" */
-import { choices } from "../catalog.js";
+import { choices, hints } from "../catalog.js";
 import { button, el } from "../dom.js";
 import { Field } from "../field.js";
 
@@ -34,7 +34,7 @@ export class GridEditor {
     const adder = el("select", { ariaLabel: "Add a parameter" }, new Option("Add a parameter…", ""));
     const rows = catalog.parameters.map((parameter) => {
       const { name, description, domain } = parameter;
-      const blank = "min" in domain ? `${domain.min}..${domain.max}` : choices(parameter)?.join(", ");
+      const blank = "min" in domain ? `${domain.min}..${domain.max}` : (choices(parameter) ?? hints(parameter))?.join(", ");
       const field = new Field(`${path}.${name}`, { label: name, description, blank, value: start[name] });
       const option = new Option(name);
       const remove = () => {

@@ -1,0 +1,122 @@
+//! From the core's y to the result's last place, where the core doesn't round.
+
+use rsqrt_core::{Design, Rounding};
+
+use super::unpack::Unpacked;
+use crate::netlist::Term::{Minus, Plus};
+use crate::netlist::{Bits, Builder, Shape, Test};
+
+/// Where the result's last place is in y.
+pub(super) struct Place {
+    /// The result keeps this many of y's fraction bits, less `drop`.
+    pub kept: i32,
+    pub drop: Bits,
+}
+
+/// The result in ULP; and bits of which any one says that it has more than `width` bits instead.
+pub(super) fn round(
+    net: &mut Builder,
+    design: &Design,
+    input: &Unpacked,
+    odd: &Bits,
+    y: &Bits,
+    place: &Place,
+    width: u32,
+) -> (Bits, Bits) {
+    let halves = y.scaled(place.kept + 1 - design.working_bits() as i32);
+    let (bits, may_carry) = (design.rounded_bits(y.width()), halves.width() > width);
+    net.note(if place.drop.width() == 0 {
+        "Round y."
+    } else {
+        "Shift y to the result's last place, and round it."
+    });
+    let (halves, lost) = shift_down(net, "shifted", halves, (&place.drop, true), width + 1);
+    let half = if design.rounding() == Rounding::Truncate { Bits::default() } else { halves.bit(0) };
+    let rounded =
+        net.sum("rounded", Shape::unsigned(bits + u32::from(may_carry)), [Plus(&halves >> 1), Plus(half)]);
+    let (r, lost) = (rounded.field(0..bits), rounded.field(bits..rounded.width()).above(&lost));
+    if design.rounding() != Rounding::Correct {
+        return (r, lost);
+    }
+    let corrected = correct(net, design, input, &r, place.drop.above(odd), place.kept);
+    (corrected.field(0..width.min(bits + 1)), corrected.field(width..bits + 1).above(&lost))
+}
+
+/// The exact step. With m the input as an integer, the true value is above r ± ½ just where
+/// (2r ± 1)²·m is below 2^K. `exponent` is twice the place's drop, and the parity.
+fn correct(
+    net: &mut Builder,
+    design: &Design,
+    input: &Unpacked,
+    r: &Bits,
+    exponent: Bits,
+    kept: i32,
+) -> Bits {
+    let (from, to, m_bits) = (design.input_format(), design.output_format(), input.mantissa.width());
+    // K is the least that it can be, and more for each zero of `exponent`. Between fixed points it is
+    // a constant, with the input as it came.
+    let (m, exponent, least) = match from.is_float() || to.is_float() {
+        true => {
+            (input.mantissa.clone(), exponent.clone(), 2 * kept + m_bits as i32 + 2 - (1 << exponent.width()))
+        }
+        false => {
+            (input.x.field(0..m_bits), Bits::default(), 2 * to.fraction_bits() + from.fraction_bits() + 2)
+        }
+    };
+    let whole = |value: &Bits| (value.clone(), Shape::unsigned(value.width()));
+    net.note("Correction: multiply r by all the bits of the input, m.");
+    let once = net.product("m_r", [whole(r), whole(&m)]);
+    net.note("Correction: multiply by r again.");
+    let twice = net.product("m_r_r", [whole(r), whole(&once)]);
+
+    net.note("Correction: compare m * (2r +- 1)^2 with the power of two that the true value gives.");
+    let shape = Shape::unsigned(twice.width() + 2);
+    let above =
+        net.sum("excess_above", shape.clone(), [Plus(&twice << 2), Plus(m.clone()), Plus(&once << 2)]);
+    // One less, as a tie stays.
+    let terms = [Plus(&twice << 2), Plus(m), Minus(&once << 2), Minus(Bits::constant(1))];
+    let ones = Bits::unsigned(vec![Bits::constant(1).wires[0]; (-least).max(0) as usize]);
+    let below = net.sum("excess_below", shape, terms).above(&ones).scaled(-least.max(0));
+    let mut reaches = |name: &str, value: Bits| {
+        let lost = shift_down(net, name, value, (&exponent, false), 0).1;
+        net.any(&format!("{name}_reaches"), &lost)
+    };
+    let (is_enough, is_beyond) = (reaches("above", above.scaled(-least)), reaches("below", below));
+
+    net.note("Correction: add 1 if r + 1/2 is too small, and take 1 if r - 1/2 is too large.");
+    let too_large =
+        net.select("too_large", Shape::unsigned(1), &[(Test::equal(r, 0), Bits::default())], &is_beyond);
+    let terms = [Plus(r.clone()), Plus(Bits::constant(1)), Minus(is_enough), Minus(too_large)];
+    net.sum("corrected", Shape::unsigned(r.width() + 1), terms)
+}
+
+/// Shifts `value` down by each power of two whose bit of `amount` is at the given level. Returns its low
+/// `width` bits, and bits of which any one says that there is a one above those.
+fn shift_down(
+    net: &mut Builder,
+    name: &str,
+    mut value: Bits,
+    (amount, level): (&Bits, bool),
+    width: u32,
+) -> (Bits, Bits) {
+    // Bits that the shifts still to come can't bring down are only looked at, which keeps each one narrow.
+    let split = |value: &Bits, reach: u32| {
+        let end = value.width().min(width + reach - 1);
+        (value.field(0..end), value.field(end..value.width()))
+    };
+    let mut lost;
+    (value, lost) = split(&value, 1 << amount.width());
+    for (power, places) in (0..amount.width()).rev().map(|power| (power, 1 << power)) {
+        let (shifts, (low, high)) = (Test::equal(&amount.bit(power), level.into()), split(&value, places));
+        let high = net.any(&format!("{name}_top{places}"), &high);
+        let arm = [(shifts.clone(), Bits::default())];
+        lost = net.select(&format!("{name}_lost{places}"), Shape::unsigned(1), &arm, &high).above(&lost);
+        value = net.select(
+            &format!("{name}{places}"),
+            Shape::unsigned(low.width()),
+            &[(shifts, &value >> places)],
+            &low,
+        );
+    }
+    (value, lost)
+}
