@@ -5,6 +5,7 @@ import sys
 
 import baseline
 import batch
+import formats
 import jobs
 import load
 import proofs
@@ -13,6 +14,7 @@ BENCHMARKS = {
     "batch": batch.batches,
     "rom": batch.deep_rom,
     "accuracy": proofs.accuracy,
+    "formats": formats.proofs,
     "search": proofs.searches,
     "sweep": jobs.scaling,
     "turns": jobs.small_behind_long,

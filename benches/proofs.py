@@ -15,6 +15,7 @@ SEARCHES = [
     ({"format": "f16"}, "faithful"),
     ({"format": "f32"}, "faithful"),
     ({"format": "f64"}, "faithful"),
+    ({"format": "u16.16"}, "faithful"),
 ]
 
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs the benchmarks against the release binary, after installing what they need (Debian or Ubuntu).
 #
-#   benches/run.sh [batch | rom | accuracy | search | sweep | turns | estimates | load | baseline]...      by default, all
+#   benches/run.sh [batch | rom | accuracy | formats | search | sweep | turns | estimates | load | baseline]...      by default, all
 set -euo pipefail
 cd "$(dirname "$0")"
 # shellcheck source=tests/tools/install.sh

@@ -23,6 +23,11 @@ pub(crate) struct ErrorInterval {
     pub x_high: f64,
 }
 
+/// What an exact iteration leaves of a relative error, negated.
+pub(super) fn shortfall(error: f64) -> f64 {
+    error * error * (1.5 + 0.5 * error)
+}
+
 impl ErrorInterval {
     pub fn new(low: f64, high: f64, x_low: f64, x_high: f64) -> Self {
         let margin = SAFETY * larger(low.abs(), high.abs());
@@ -32,7 +37,6 @@ impl ErrorInterval {
     /// After one more iteration.
     pub fn step(self, datapath: &Datapath) -> Self {
         let u = lsb(datapath.working_bits);
-        let shortfall = |error: f64| error * error * (1.5 + 0.5 * error);
         let low = -shortfall(self.low).max(shortfall(self.high)) - u * self.x_high.sqrt();
         let high = (1.0 + self.high) * (self.x_high + 1.0) * u / 2.0;
         Self { low: (low * (1.0 + SAFETY)).max(-1.0), high: high * (1.0 + SAFETY), ..self }

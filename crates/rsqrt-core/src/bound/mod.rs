@@ -4,6 +4,7 @@
 mod envelope;
 mod extremes;
 mod interval;
+mod local;
 mod outlook;
 
 use std::ops::RangeInclusive;
@@ -13,6 +14,7 @@ use rayon::prelude::*;
 pub(crate) use envelope::{CellProbes, envelope};
 pub(crate) use extremes::Extremes;
 pub(crate) use interval::ErrorInterval;
+pub(crate) use local::local_interval;
 pub(crate) use outlook::{Outlook, Reach};
 
 use crate::cancel::{Cancel, Cancelled};

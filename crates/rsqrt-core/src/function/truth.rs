@@ -61,7 +61,7 @@ impl Truth {
     }
 
     /// `result` − T, good to about 15 digits however small it is; and T.
-    #[inline]
+    #[inline(always)]
     pub fn error(self, result: u64, m: u64) -> (f64, f64) {
         let truth = self.value(m);
         if result == 0 || !(0..256).contains(&self.k) {
@@ -69,8 +69,15 @@ impl Truth {
         }
         let (low, high) = (u128::from(result) * u128::from(result)).carrying_mul(m.into(), 0);
         let one = if self.k < 128 { (0, 1 << self.k) } else { (1 << (self.k - 128), 0) };
-        let excess =
-            if (high, low) >= one { difference((high, low), one) } else { -difference(one, (high, low)) };
+        // Its sign would predict badly, so the usual case has no branch on it.
+        let short = i64::try_from(low.wrapping_sub(one.1) as i128)
+            .ok()
+            .filter(|_| high | one.0 | (low | one.1) >> 127 == 0);
+        let excess = match short {
+            Some(excess) => excess as f64,
+            None if (high, low) >= one => difference((high, low), one),
+            None => -difference(one, (high, low)),
+        };
         (excess / (m as f64 * (result as f64 + truth)), truth)
     }
 }

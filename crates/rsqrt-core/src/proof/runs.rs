@@ -1,10 +1,10 @@
 //! Finding the runs of inputs that have one result.
 //!
-//! Inputs with the same exponent and top p fraction bits, a *step*, share y. Where results are few and
-//! y is known to be close, most steps can't be near a change of result, and are leapt over.
+//! Inputs with the same exponent and the same top fraction bits, a *step*, share y. Where results are few
+//! and y is known closely, most steps can't be near a change of result, and are leapt over.
 
 use super::ledger::Ledger;
-use crate::bound::ErrorInterval;
+use crate::bound::{ErrorInterval, local_interval};
 use crate::design::Rounding;
 use crate::fixed::{lsb, pow2};
 use crate::function::{Octave, Stretch};
@@ -14,6 +14,8 @@ use crate::model::{Block, BlockPath, LANE_BITS, LANES, Model, Stage};
 const LEAPING_SHARE: f64 = 0.2;
 /// With fewer steps than this, a block would be mostly idle.
 const LEAST_BLOCK: u64 = 48;
+/// Halving pays if a result has this many steps, and as many around its end are in doubt.
+const MANY_STEPS: f64 = 64.0;
 /// Far more than the roundings behind a leap.
 const MARGIN: f64 = pow2(-40);
 
@@ -30,9 +32,11 @@ pub(crate) struct Runs<'a> {
 
 /// A step has 2 to this power inputs of `octave`. In a direct table it is a word's.
 pub(crate) fn step_bits(model: &Model, octave: &Octave) -> u32 {
-    match model.design.normalize() {
-        true => octave.bits.saturating_sub(model.datapath.fraction_bits),
-        false => model.direct_low_bits(),
+    let datapath = &model.datapath;
+    match (model.design.normalize(), datapath.iterations) {
+        (false, _) => model.direct_low_bits(),
+        (true, 0) => octave.bits.saturating_sub(datapath.fraction_bits - datapath.shared_bits()),
+        (true, _) => octave.bits.saturating_sub(datapath.fraction_bits),
     }
 }
 
@@ -44,31 +48,49 @@ impl<'a> Runs<'a> {
 
     /// Takes in the next `part`, over which y is within the interval.
     pub fn cover(&mut self, path: BlockPath<'_>, part: Stretch, y: ErrorInterval) {
-        let (model, octave, bits) = (self.model, self.octave, step_bits(self.model, &self.octave));
+        let (octave, bits) = (self.octave, step_bits(self.model, &self.octave));
         let steps = (part.last >> bits) - (part.first >> bits) + 1;
         // An octave has 2^(q−1) results, and an error of one ULP leaves every step in doubt.
-        let share = (lsb(octave.bits - bits) + y.high - y.low) * pow2(octave.places);
-        let saturates = (1.0 + y.low) * pow2(octave.places - 1) > octave.most as f64;
-        if share < LEAPING_SHARE || saturates {
-            self.leap(part, y);
+        let [per_step, in_doubt] =
+            [lsb(octave.bits - bits), y.high - y.low].map(|share| share * pow2(octave.places));
+        if per_step + in_doubt < LEAPING_SHARE && in_doubt < MANY_STEPS * per_step {
+            return self.leap(part, y);
+        }
+        let r = self.model.rounded_in(&octave, part.first);
+        let (after, until) = self.sure_steps(r, y);
+        if after <= part.first >> bits && part.last >> bits <= until {
+            self.reach(part.first, r);
         } else if steps < LEAST_BLOCK {
             self.cover_plainly(part);
+        } else if MANY_STEPS * per_step < 1.0 && steps > LANES as u64 {
+            let middle = u128::from(((part.first >> bits) + steps / 2) << bits);
+            for half in [part.within(0, middle), part.within(middle, u128::MAX)].into_iter().flatten() {
+                let [first, last] =
+                    [half.first, half.last].map(|m| octave.reduced(m, self.model.datapath.fraction_bits));
+                let closer =
+                    local_interval(self.model, first, last).filter(|it| it.high - it.low < y.high - y.low);
+                self.cover(path, half, closer.unwrap_or(y));
+            }
         } else {
-            let (p, mut block) = (model.datapath.fraction_bits, Block::new(path));
-            let is_contiguous = octave.bits >= p && p >= LANE_BITS;
-            let (first, last) = (part.first >> bits, part.last >> bits);
-            for start in (first & !(LANES as u64 - 1)..=last).step_by(LANES) {
-                if is_contiguous {
-                    block.start(octave.reduced(start << bits, p));
-                } else {
-                    block.load(|lane| octave.reduced((start + lane as u64) << bits, p));
-                    block.run(Stage::Seed);
-                }
-                block.iterate();
-                for step in start.max(first)..=last.min(start + LANES as u64 - 1) {
-                    let rounded = model.round_in(&octave, block.y[(step - start) as usize]);
-                    self.reach((step << bits).max(part.first), rounded);
-                }
+            self.cover_by_blocks(path, part);
+        }
+    }
+
+    fn cover_by_blocks(&mut self, path: BlockPath<'_>, part: Stretch) {
+        let (model, octave, bits) = (self.model, self.octave, step_bits(self.model, &self.octave));
+        let (p, mut block) = (model.datapath.fraction_bits, Block::new(path));
+        let (first, last) = (part.first >> bits, part.last >> bits);
+        for start in (first & !(LANES as u64 - 1)..=last).step_by(LANES) {
+            if octave.bits - bits == p && p >= LANE_BITS {
+                block.start(octave.reduced(start << bits, p));
+            } else {
+                block.load(|lane| octave.reduced((start + lane as u64) << bits, p));
+                block.run(Stage::Seed);
+            }
+            block.iterate();
+            for step in start.max(first)..=last.min(start + LANES as u64 - 1) {
+                let rounded = model.round_in(&octave, block.y[(step - start) as usize]);
+                self.reach((step << bits).max(part.first), rounded);
             }
         }
     }
@@ -83,34 +105,35 @@ impl<'a> Runs<'a> {
     }
 
     fn leap(&mut self, part: Stretch, y: ErrorInterval) {
-        let (octave, bits) = (self.octave, step_bits(self.model, &self.octave));
-        let half = if self.model.datapath.rounding == Rounding::Truncate { 0.0 } else { 0.5 };
-        // The step at which (1 + error)/sqrt(x) is `level` ULP.
-        let steps_in_one = pow2((octave.bits - bits) as i32 - i32::from(octave.is_odd()));
-        let step_at = |error: f64, level: f64| {
-            let root = (1.0 + error) * pow2(octave.places) / level;
-            if level > 0.0 { root * root * steps_in_one } else { f64::INFINITY }
-        };
-        let (mut step, mut sure) = (part.first >> bits, (u128::MAX, 0, 0));
+        let bits = step_bits(self.model, &self.octave);
+        let (mut step, mut latest, mut after, mut until) = (part.first >> bits, None, 0, 0);
         loop {
             let m = (step << bits).max(part.first);
-            let r = self.model.rounded_in(&octave, m);
+            let r = self.model.rounded_in(&self.octave, m);
             self.reach(m, r);
-            // The steps after the first of these, up to the second, surely round to r.
-            if sure.0 != r {
-                let after = if r > octave.most.into() { 0.0 } else { step_at(y.high, r as f64 + 1.0 - half) };
-                sure = (
-                    r,
-                    (after * (1.0 + MARGIN)) as u64,
-                    (step_at(y.low, r as f64 - half) * (1.0 - MARGIN)) as u64,
-                );
+            if latest.replace(r) != Some(r) {
+                (after, until) = self.sure_steps(r, y);
             }
-            step = if step >= sure.1 { step.max(sure.2) } else { step };
+            step = if step >= after { step.max(until) } else { step };
             if step >= part.last >> bits {
                 return;
             }
             step += 1;
         }
+    }
+
+    /// With y in this interval, it rounds to `r` for the steps after the first of these, up to the second.
+    fn sure_steps(&self, r: u128, y: ErrorInterval) -> (u64, u64) {
+        let (octave, bits) = (&self.octave, step_bits(self.model, &self.octave));
+        let least = r as f64 - if self.model.datapath.rounding == Rounding::Truncate { 0.0 } else { 0.5 };
+        // The step at which (1 + error)/sqrt(x) is `level` ULP.
+        let step_at = |error: f64, level: f64| {
+            let root = (1.0 + error) * pow2(octave.places) / level;
+            let steps_in_one = pow2((octave.bits - bits) as i32 - i32::from(octave.is_odd()));
+            if level > 0.0 { root * root * steps_in_one } else { f64::INFINITY }
+        };
+        let after = if r > octave.most.into() { 0.0 } else { step_at(y.high, least + 1.0) };
+        ((after * (1.0 + MARGIN)) as u64, (step_at(y.low, least) * (1.0 - MARGIN)) as u64)
     }
 
     /// From mantissa `m` on, y rounds to `r`.
