@@ -83,11 +83,15 @@ impl Scale {
 
     /// The inputs `from` one `to` another, with all octaves equally wide.
     pub fn inputs(from: f64, to: f64, most_ticks: usize) -> Self {
-        // A range can be narrower than a double tells apart.
-        let ends = from.log2()..to.log2().max(from.log2() + 1e-9);
+        // A range can be narrower than a double tells apart, and 2^1024 is not one.
+        let last = to.log2().min(1023.99);
+        let ends = from.log2().min(last - 1e-9)..last;
         let (spacing, ticks) = match ends.end - ends.start {
             _ if (from, to) == (1.0, 4.0) => (Spacing::Doubling, vec![1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0]),
-            ..3.0 => (Spacing::Doubling, vec![from, to]),
+            1e-4..3.0 if (1e-4..1e6).contains(&from) => {
+                (Spacing::Doubling, Spacing::Linear.ticks(&(from..to), most_ticks))
+            }
+            ..3.0 => (Spacing::Doubling, vec![from, from.sqrt() * to.sqrt()]),
             _ => {
                 let is_plain = ends.start >= -4.0 && ends.end <= 13.0;
                 let spacing = if is_plain { Spacing::Doubling } else { Spacing::Exponent };

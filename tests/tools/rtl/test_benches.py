@@ -32,7 +32,7 @@ class Benches(RtlTest):
     def check_passes(self, unit, vhdl_vectors=math.inf):
         folder = unit.unpack()
         vectors = len((folder / "vectors.mem").read_text().splitlines())
-        self.assertGreater(vectors, min(1000, 1 << unit.widths()[0] - 2))
+        self.assertGreater(vectors, min(1000, 2 ** unit.widths()[0] - 1))
         self.check_tool(folder, "iverilog", vectors)
         self.check_tool(folder, "ghdl", thin(folder, vhdl_vectors) if vectors > vhdl_vectors else vectors)
 

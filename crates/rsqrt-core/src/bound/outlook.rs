@@ -40,6 +40,22 @@ pub(crate) struct Reach {
     most: f64,
 }
 
+/// The limits of y less the true value, and of the true value, for the inputs that the core sees.
+#[derive(Clone, Copy)]
+struct Absolute {
+    low: f64,
+    high: f64,
+    largest: f64,
+    least: f64,
+}
+
+impl Absolute {
+    fn of(y: ErrorInterval) -> Self {
+        let (low, high) = y.absolute();
+        Self { low, high, largest: 1.0 / y.x_low.sqrt(), least: 1.0 / y.x_high.sqrt() }
+    }
+}
+
 impl Outlook {
     pub fn new(model: &Model, patterns: RangeInclusive<u64>) -> Self {
         let (datapath, stretches) = (&model.datapath, model.formats.telling_stretches(patterns));
@@ -78,6 +94,7 @@ impl Outlook {
     /// From the interval of y in a cell: how many ULP the results of dense octaves can be below and above
     /// the true value.
     pub fn dense_sides(&self, odd: bool, y: ErrorInterval, corrects: bool) -> (f64, f64) {
+        let y = Absolute::of(y);
         let sides = self.dense[usize::from(odd)].iter().map(|reach| reach.sides(y, corrects));
         sides.fold((0.0, 0.0), |all, one| (larger(all.0, one.0), larger(all.1, one.1)))
     }
@@ -109,22 +126,21 @@ impl Reach {
 
     /// From the interval of y: the most ULP that a result can be off by.
     pub fn bound_ulp(&self, datapath: &Datapath, y: ErrorInterval) -> f64 {
-        let (below, above) = self.sides(y, datapath.rounding == Rounding::Correct);
+        let (below, above) = self.sides(Absolute::of(y), datapath.rounding == Rounding::Correct);
         larger(below, above)
     }
 
-    fn sides(&self, y: ErrorInterval, corrects: bool) -> (f64, f64) {
-        let ((low, high), outward) = (y.absolute(), 1.0 + SAFETY);
-        let (largest, least) = (1.0 / y.x_low.sqrt(), 1.0 / (y.x_high + self.cut).sqrt());
+    #[inline]
+    fn sides(&self, Absolute { low, high, largest, least }: Absolute, corrects: bool) -> (f64, f64) {
         // The true value falls by at most its first slope over the bits that are cut.
-        let fall = 0.5 * self.cut * largest / y.x_low;
+        let (fall, outward) = (0.5 * self.cut * largest * largest * largest, 1.0 + SAFETY);
         let side = |rounding: f64, error: f64| {
             let ulp = rounding * outward + (error + error.abs() * SAFETY) * self.ulps;
             if corrects { larger(ulp - 1.0, 0.5) } else { ulp }
         };
         let (below, above) = (side(self.rounding.0, -low), side(self.rounding.1, high + fall * outward));
         // What the true value is above the largest result doesn't count, and no result is above that.
-        let excess = least * self.ulps / outward - self.most * outward;
+        let excess = (least - fall) * self.ulps * (1.0 - SAFETY) - self.most * outward;
         let room = smaller(largest * self.ulps, self.most) * outward - self.least;
         match excess > 0.0 {
             true => (smaller(below - excess, room), 0.0),

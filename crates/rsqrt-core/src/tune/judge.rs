@@ -2,7 +2,7 @@
 
 use super::output::OutputJudge;
 use crate::bound::{CellProbes, Outlook};
-use crate::fixed::pow2;
+use crate::fixed::{lsb, pow2};
 use crate::function::Reduced;
 use crate::model::Model;
 use crate::table::{Cell, Parabola};
@@ -64,13 +64,20 @@ impl<'a> Judge<'a> {
     /// Calls `improve` with halving steps, and twice with the last if it is one last place.
     /// It returns this cell's words as they then are.
     pub fn in_steps(&self, start: Cell, mut improve: impl FnMut(u64) -> Cell) {
-        // A few inputs at a cell's edge may count for far more than the rest, and need every last place.
-        let is_uneven = !self.outputs.is_empty();
-        let mut step = self.first_step(start) << u32::from(is_uneven);
+        // A few inputs at a cell's edge may count for far more than the rest, and need finer steps.
+        let leverage = self.outputs.iter().filter_map(OutputJudge::leverage).reduce(f64::max);
+        let mut step = self.first_step(start) << u32::from(leverage.is_some());
         while step > 1 {
             let words = improve(step);
             step /= 2;
-            if !is_uneven && step > 1 && step * FINEST_STEP < self.first_step(words) {
+            let is_too_fine = || match leverage {
+                None => step * FINEST_STEP < self.first_step(words),
+                Some(ulps) => {
+                    step as f64 * (2 * FINEST_STEP) as f64 * lsb(self.model.datapath.word_bits) * ulps
+                        < self.cost(words)
+                }
+            };
+            if step > 1 && is_too_fine() {
                 return;
             }
         }

@@ -41,6 +41,12 @@ impl<'a> OutputJudge<'a> {
         Self { model, outlook, odd, inputs: inputs.collect() }
     }
 
+    /// About how many ULP a unit of the seed moves the largest result of a sparse input, if there is one.
+    pub fn leverage(&self) -> Option<f64> {
+        let ulps = |Sparse { octave, .. }: &Sparse| smaller(pow2(octave.places), 2.0 * octave.most as f64);
+        self.inputs.first().map(ulps)
+    }
+
     /// In ULP and before any exact step: the true error of the sparse inputs, and the bound on the others.
     pub fn cost(&self, words: Cell, seed: ErrorInterval) -> f64 {
         let datapath = &self.model.datapath;
@@ -49,10 +55,11 @@ impl<'a> OutputJudge<'a> {
         let sparse = self.inputs.iter().map(|&Sparse { ref octave, input, result, error }| {
             let x = self.model.operand(input);
             let y = datapath.refine(x, datapath.seed(words.map(Integer::of), x)).0 as u64;
-            let rounded = i128::from(octave.clamp(self.model.round_in(octave, y))) - i128::from(result);
+            let rounded = octave.clamp(self.model.round_in(octave, y));
+            let moved = (rounded.abs_diff(result) as f64).copysign(if rounded < result { -1.0 } else { 1.0 });
             let exact = y as f64 * pow2(octave.places - datapath.working_bits as i32);
             let unrounded = smaller(exact, octave.most as f64) - result as f64;
-            (error + rounded as f64).abs() + TIE_BREAK * (error + unrounded).abs()
+            (error + moved).abs() + TIE_BREAK * (error + unrounded).abs()
         });
         sparse.fold(dense, larger)
     }

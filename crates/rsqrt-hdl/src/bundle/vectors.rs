@@ -9,6 +9,8 @@ const MAX_CELLS: u64 = 1024;
 /// The same for the exponents of a float.
 const MAX_EXPONENTS: u64 = 256;
 const RANDOM_INPUTS: usize = 1024;
+/// Up to this width, every bit pattern is tried.
+const MAX_EXHAUSTIVE_WIDTH: u32 = 12;
 /// The least inputs of fixed point, which have the largest results.
 const SMALL_INPUTS: u64 = 64;
 
@@ -19,7 +21,17 @@ pub(super) fn inputs(unit: &Unit, worst_input: u64) -> Vec<u64> {
     inputs.push(worst_input);
     inputs.extend(exponents(format));
     inputs.extend(edges(unit));
-    inputs.extend(random().take(RANDOM_INPUTS).map(|bits| bits & magnitudes(format)));
+    if format.width() <= MAX_EXHAUSTIVE_WIDTH {
+        inputs.extend(0..1 << format.width());
+    } else {
+        let mut drawn = BTreeSet::new();
+        inputs.extend(
+            random()
+                .map(|bits| bits & magnitudes(format))
+                .filter(|&bits| drawn.insert(bits))
+                .take(RANDOM_INPUTS),
+        );
+    }
     if !design.output_format().is_float() || !format.is_float() {
         inputs.extend(unsaturated(design));
     }

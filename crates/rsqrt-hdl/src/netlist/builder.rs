@@ -9,7 +9,7 @@ use super::op::{Op, Term, Test};
 #[derive(Default)]
 pub(crate) struct Builder {
     module: Module,
-    /// For the next signal.
+    /// For the next signal that has wires.
     notes: Vec<String>,
 }
 
@@ -95,7 +95,7 @@ impl Builder {
     }
 
     fn add(&mut self, name: &str, range: Range<u32>, scalar: bool, op: Op) -> Bits {
-        let note = std::mem::take(&mut self.notes).join(" ");
+        let note = if range.is_empty() { String::new() } else { std::mem::take(&mut self.notes).join(" ") };
         self.module.signals.push(Signal { name: name.into(), note, range, scalar, op, ..Signal::default() });
         self.module.whole(self.module.signals.len() - 1)
     }

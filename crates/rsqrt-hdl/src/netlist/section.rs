@@ -27,7 +27,7 @@ impl Module {
                 .filter(|signal| stages.contains(&signal.stage))
                 .partition(|signal| signal.clocked);
             let purpose = match purposes[0].as_str() {
-                "" if !wires.is_empty() => "Go on.",
+                "" if !wires.is_empty() => "Pass the value on.",
                 "" if registers.is_empty() => continue,
                 "" => &format!("Wait for the {}.", self.instance.part),
                 purpose => purpose,
