@@ -4,7 +4,7 @@ import random
 import re
 from dataclasses import replace
 
-from designs import RANDOM
+from designs import PAIRED, RANDOM
 from drive import SOURCES, drive
 from units import PRESETS, RtlTest
 
@@ -75,7 +75,9 @@ class Ports(RtlTest):
 
     def test_the_latency_is_the_sum_in_the_manual(self):
         def check(unit):
-            design = unit.report()["design"]
+            design, folder = unit.report()["design"], replace(unit, pipeline="full").download("rsqrt.v")
+            if not design.get("normalize", True):
+                return self.assertEqual(stated(folder, "verilog", "Latency:"), 2)
             linear = design["interpolation"] == "linear" and design["interpolation_factor"] > 1
             interpolation = 4 if design["interpolation"] == "quadratic" else 3 * linear
             auxiliary, scale = design["table"] == "auxiliary", design["odd_exponent"] == "scale"
@@ -84,8 +86,9 @@ class Ports(RtlTest):
             core = (
                 1 + interpolation + auxiliary + 2 * scale + 5 * design["iterations"] + rounding + correction
             )
-            folder = replace(unit, pipeline="full").download("rsqrt.v")
             found = [stated(folder, "verilog", words) for words in ("Latency:", "Its latency is")]
-            self.assertEqual(found, [core + 2, core])
+            if unit in PAIRED:
+                return self.assertLessEqual(found[0], core + 2)
+            return self.assertEqual(found, [core + 2, core])
 
-        self.check_each(check, [*PRESETS.values(), *RANDOM])
+        self.check_each(check, [*PRESETS.values(), *RANDOM, *PAIRED])

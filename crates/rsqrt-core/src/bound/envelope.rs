@@ -27,9 +27,8 @@ const UNTRUNCATED_SLACK: f64 = pow2(-59);
 
 /// The seed's error in one cell of [1,4), counting from 1.0.
 pub(crate) fn envelope(model: &Model, cell: usize) -> ErrorInterval {
-    let first = model.input((cell as u64) << model.datapath.cell_bits());
-    let words = model.cell(first);
-    CellProbes::new(&model.datapath, first, words).envelope(words)
+    let probes = CellProbes::of(model, cell);
+    probes.envelope(probes.near)
 }
 
 pub(super) fn envelopes(model: &Model) -> impl IndexedParallelIterator<Item = ErrorInterval> {
@@ -76,9 +75,9 @@ struct Probe {
 /// The inputs of one cell, ready to judge any words for it.
 pub(crate) struct CellProbes<'a> {
     datapath: &'a Datapath,
-    first: Reduced,
+    pub(super) first: Reduced,
     last: Reduced,
-    near: Cell,
+    pub(super) near: Cell,
     /// Offset by offset, `per_offset` probes across the inputs that share it. None if the seed is
     /// the same all over the cell.
     probes: Vec<Probe>,
@@ -90,6 +89,12 @@ pub(crate) struct CellProbes<'a> {
 }
 
 impl<'a> CellProbes<'a> {
+    /// For one cell of [1,4), counting from 1.0, with its own words.
+    pub(super) fn of(model: &'a Model, cell: usize) -> Self {
+        let first = model.input((cell as u64) << model.datapath.cell_bits());
+        Self::new(&model.datapath, first, model.cell(first))
+    }
+
     /// For the cell that starts at `first`. The envelope is rigorous for the words `near`; for
     /// others it is as good as floating point can add their difference.
     pub fn new(datapath: &'a Datapath, first: Reduced, near: Cell) -> Self {
@@ -146,21 +151,33 @@ impl<'a> CellProbes<'a> {
 
     /// Encloses seed·sqrt(x) − 1 for every input of the cell, if its words are `cell`.
     pub fn envelope(&self, cell: Cell) -> ErrorInterval {
+        self.enclose(cell, self.last, self.per_offset)
+    }
+
+    /// The same for only the first input of each address.
+    pub(super) fn envelope_of_edges(&self, cell: Cell) -> ErrorInterval {
+        let low_bits = self.datapath.low_bits;
+        self.enclose(cell, Reduced { fraction: self.last.fraction >> low_bits << low_bits, ..self.last }, 1)
+    }
+
+    /// For the inputs up to `last`, by the first few probes of each offset.
+    #[inline(always)]
+    fn enclose(&self, cell: Cell, last: Reduced, few: usize) -> ErrorInterval {
         let p = self.datapath.fraction_bits;
-        let (x_low, x_high) = (self.first.value(p), self.last.value(p));
+        let (x_low, x_high) = (self.first.value(p), last.value(p));
         let (low, high) = if self.probes.is_empty() {
             let seed = seed(self.datapath, cell, self.first);
             let at = |input: Reduced| relative_error(seed.residual(Fixed::new(input.fixed(p), p)));
-            (at(self.first), at(self.last))
+            (at(self.first), at(last))
         } else if self.may_clamp(cell) || self.may_clamp(self.near) {
             (-1.0, cell.value as f64 * lsb(self.datapath.word_bits) * x_high.sqrt() * self.scale - 1.0)
         } else {
-            self.probe(cell)
+            self.probe(cell, few)
         };
         ErrorInterval::new(low, high, x_low, x_high)
     }
 
-    fn probe(&self, cell: Cell) -> (f64, f64) {
+    fn probe(&self, cell: Cell, few: usize) -> (f64, f64) {
         let [constant, linear, square] = self.difference_from_near(cell);
         let (truncated_below, truncated_above) = self.truncation(cell);
         let (bent_below, bent_above) = self.curvature(cell);
@@ -172,14 +189,14 @@ impl<'a> CellProbes<'a> {
         let mut previous = None;
         for group in self.probes.chunks(self.per_offset) {
             let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-            for probe in group {
+            for probe in &group[..few] {
                 let error = probe.error + probe.gain * (constant - probe.t * (linear - probe.t * square));
                 (least, most) = (smaller(least, error), larger(most, error));
             }
             // An absolute error becomes relative by a factor sqrt(x), here from this segment.
             let here = (least, most, group[0].root);
             let (least_before, most_before, root_low) = previous.replace(here).unwrap_or(here);
-            let root_high = group[self.per_offset - 1].root;
+            let root_high = group[few - 1].root;
             let (least, most) = (smaller(least, least_before) - below, larger(most, most_before) + above);
             low = smaller(low, smaller(least * root_low, least * root_high));
             high = larger(high, larger(most * root_low, most * root_high));

@@ -2,28 +2,31 @@
 //!
 //! The largest results come from the smallest inputs, which have so few bits that a table cell has only a
 //! few of them. Those *sparse* octaves are tried input by input. Only the *dense* ones go by the cell's
-//! interval, and by then the last place is coarser. This decides tuned words, like `envelope`.
+//! interval, and by then the last place is coarser. Where the bits below the address are zero or unused,
+//! the interval leaves them out. This decides tuned words, like `envelope`.
 
 use std::ops::RangeInclusive;
 
-use super::envelope::envelope;
+use super::envelope::CellProbes;
 use super::interval::{ErrorInterval, SAFETY};
 use crate::datapath::Datapath;
 use crate::design::Rounding;
 use crate::fixed::{larger, lsb, pow2, smaller};
-use crate::function::{Octave, Reduced, Stretch};
+use crate::function::{Octave, Stretch};
 use crate::model::Model;
+use crate::table::Cell;
 
 /// An octave is sparse if a cell has at most 2 to this power of its inputs.
 const SPARSE_BITS: u32 = 2;
-/// The dense octaves of a parity that are bounded one by one. The last stands for all after it.
+/// The dense octaves of one kind that are bounded one by one. The last stands for all after it.
 const DENSE_OCTAVES: usize = 5;
 
 /// Some inputs of a model, sorted for bounding their errors.
 pub(crate) struct Outlook {
     /// By parity, like the next.
     sparse: [Vec<Stretch>; 2],
-    dense: [Vec<Reach>; 2],
+    /// Those whose y is always that of the first input of an address, and the others.
+    dense: [[Vec<Reach>; 2]; 2],
     index_bits: u32,
 }
 
@@ -66,19 +69,30 @@ impl Outlook {
                 sparse[parity].push(stretch);
                 continue;
             }
-            // A result that should saturate falls furthest short where the true value is least.
+            // A result that should saturate falls furthest short where the true value is least, and a
+            // later octave's inputs include an earlier one's.
             if octave.is_saturated() {
                 dense[parity].clear();
             }
             dense[parity].push(octave);
         }
+        let (p, n) = (datapath.fraction_bits, datapath.fraction_bits - datapath.low_bits);
+        let sees_only_address = datapath.iterations == 0 && !datapath.auxiliary;
         let reaches = |octaves: Vec<Octave>| {
-            let (apart, rest) = octaves.split_at(octaves.len().min(DENSE_OCTAVES - 1));
-            let together = rest.first().zip(rest.last()).map(|(first, last)| Reach {
-                rounding: datapath_rounding(datapath, i32::MIN / 2),
-                ..Reach::new(datapath, &Octave { bits: last.bits, ..*first })
-            });
-            apart.iter().map(|octave| Reach::new(datapath, octave)).chain(together).collect()
+            let (edges, others) =
+                octaves.split_at(octaves.partition_point(|it| sees_only_address || it.bits <= n));
+            [(edges, n), (others, p)].map(|(octaves, seen_bits)| {
+                let (apart, rest) = octaves.split_at(octaves.len().min(DENSE_OCTAVES - 1));
+                let together = rest.first().zip(rest.last()).map(|(first, last)| Reach {
+                    rounding: rounding_reach(datapath, i32::MIN / 2),
+                    ..Reach::seeing(seen_bits, datapath, &Octave { bits: last.bits, ..*first })
+                });
+                apart
+                    .iter()
+                    .map(|octave| Reach::seeing(seen_bits, datapath, octave))
+                    .chain(together)
+                    .collect()
+            })
         };
         Self { sparse, dense: dense.map(reaches), index_bits: datapath.index_bits }
     }
@@ -91,19 +105,32 @@ impl Outlook {
         parts.flat_map(|part| (part.first..=part.last).map(move |m| (part.octave, m)))
     }
 
-    /// From the interval of y in a cell: how many ULP the results of dense octaves can be below and above
-    /// the true value.
-    pub fn dense_sides(&self, odd: bool, y: ErrorInterval, corrects: bool) -> (f64, f64) {
-        let y = Absolute::of(y);
-        let sides = self.dense[usize::from(odd)].iter().map(|reach| reach.sides(y, corrects));
-        sides.fold((0.0, 0.0), |all, one| (larger(all.0, one.0), larger(all.1, one.1)))
+    /// For a cell with these `words`: how many ULP the results of dense octaves can be below and above the
+    /// true value.
+    pub fn dense_sides(
+        &self,
+        datapath: &Datapath,
+        cell: &CellProbes<'_>,
+        words: Cell,
+        corrects: bool,
+    ) -> (f64, f64) {
+        let [edges, others] = &self.dense[usize::from(cell.first.odd)];
+        let mut all = (0.0, 0.0);
+        for (reaches, on_edges) in
+            [(edges, true), (others, false)].into_iter().filter(|(it, _)| !it.is_empty())
+        {
+            let seed = if on_edges { cell.envelope_of_edges(words) } else { cell.envelope(words) };
+            let y = Absolute::of(seed.iterated(datapath));
+            let sides = reaches.iter().map(|reach| reach.sides(y, corrects));
+            all = sides.fold(all, |all, one| (larger(all.0, one.0), larger(all.1, one.1)));
+        }
+        all
     }
 
     /// The most ULP that a result in one cell of [1,4) can be off by.
     pub fn bound_ulp(&self, model: &Model, cell: usize) -> f64 {
-        let Reduced { odd, .. } = model.input((cell as u64) << model.datapath.cell_bits());
-        let y = envelope(model, cell).iterated(&model.datapath);
-        let (below, above) = self.dense_sides(odd, y, model.datapath.rounding == Rounding::Correct);
+        let probes = CellProbes::of(model, cell);
+        let (below, above) = self.dense_sides(&model.datapath, &probes, probes.near, model.corrects());
         let tried = self.sparse_inputs(cell).map(|(octave, m)| {
             let verdict = octave.verdict(model.result_in(&octave, m), m);
             smaller(verdict.ulp * (1.0 + SAFETY), if verdict.correctly_rounded { 0.5 } else { f64::MAX })
@@ -114,11 +141,16 @@ impl Outlook {
 
 impl Reach {
     pub fn new(datapath: &Datapath, octave: &Octave) -> Self {
+        Self::seeing(datapath.fraction_bits, datapath, octave)
+    }
+
+    /// Where y goes by only the top `seen_bits` of the fraction.
+    fn seeing(seen_bits: u32, datapath: &Datapath, octave: &Octave) -> Self {
         let step = |bits: u32| lsb(bits) * f64::from(1 + u8::from(octave.is_odd()));
         Self {
             ulps: pow2(octave.places),
-            cut: larger(step(datapath.fraction_bits) - step(octave.bits), 0.0),
-            rounding: datapath_rounding(datapath, octave.places),
+            cut: larger(step(seen_bits) - step(octave.bits), 0.0),
+            rounding: rounding_reach(datapath, octave.places),
             least: octave.least as f64,
             most: octave.most as f64,
         }
@@ -150,6 +182,6 @@ impl Reach {
 }
 
 /// How far rounding to `places` fraction bits can lower and raise y, in ULP.
-fn datapath_rounding(datapath: &Datapath, places: i32) -> (f64, f64) {
+fn rounding_reach(datapath: &Datapath, places: i32) -> (f64, f64) {
     datapath.rounding_reach((datapath.kept_bits() as i32 - places).clamp(0, 100) as u32)
 }

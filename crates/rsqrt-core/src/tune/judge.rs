@@ -48,7 +48,7 @@ impl<'a> Judge<'a> {
     pub fn cost(&self, words: Cell) -> f64 {
         if !self.outputs.is_empty() {
             let cells = self.outputs.iter().zip(&self.cells);
-            return cells.map(|(output, cell)| output.cost(words, cell.envelope(words))).fold(0.0, f64::max);
+            return cells.map(|(output, cell)| output.cost(cell, words)).fold(0.0, f64::max);
         }
         let (below, above) = self.sides(words);
         if self.model.datapath.iterations > 0 { below } else { below.max(above) }

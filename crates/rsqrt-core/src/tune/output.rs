@@ -1,7 +1,7 @@
 //! Judging one cell's words by the error in the output's own last place, for a core that doesn't round.
 
 use crate::arithmetic::Integer;
-use crate::bound::{ErrorInterval, Outlook};
+use crate::bound::{CellProbes, Outlook};
 use crate::fixed::{larger, pow2, smaller};
 use crate::function::{Octave, Reduced};
 use crate::model::Model;
@@ -13,7 +13,6 @@ const TIE_BREAK: f64 = pow2(-4);
 pub(super) struct OutputJudge<'a> {
     model: &'a Model,
     outlook: &'a Outlook,
-    odd: bool,
     inputs: Vec<Sparse>,
 }
 
@@ -38,7 +37,7 @@ impl<'a> OutputJudge<'a> {
                 }
             },
         );
-        Self { model, outlook, odd, inputs: inputs.collect() }
+        Self { model, outlook, inputs: inputs.collect() }
     }
 
     /// About how many ULP a unit of the seed moves the largest result of a sparse input, if there is one.
@@ -48,9 +47,9 @@ impl<'a> OutputJudge<'a> {
     }
 
     /// In ULP and before any exact step: the true error of the sparse inputs, and the bound on the others.
-    pub fn cost(&self, words: Cell, seed: ErrorInterval) -> f64 {
+    pub fn cost(&self, cell: &CellProbes<'_>, words: Cell) -> f64 {
         let datapath = &self.model.datapath;
-        let (below, above) = self.outlook.dense_sides(self.odd, seed.iterated(datapath), false);
+        let (below, above) = self.outlook.dense_sides(datapath, cell, words, false);
         let dense = if datapath.iterations > 0 { below } else { larger(below, above) };
         let sparse = self.inputs.iter().map(|&Sparse { ref octave, input, result, error }| {
             let x = self.model.operand(input);

@@ -62,6 +62,17 @@ fn released_designs_keep_their_bits() {
             "format=f64&table=auxiliary&address_bits=8&word_bits=18&sampling=tuned&iterations=2",
             0x8E74_BECB_8D94_6DBB,
         ),
+        ("preset=f16-faithful&format=u8.8", 0x4D84_25EC_1D70_1396),
+        ("preset=f32-min-logic&format=u16.16", 0x5478_E080_E7B1_3711),
+        ("preset=f32-faithful&format=s4.20&output_format=u8.12", 0x8045_D617_4503_9BAA),
+        (
+            "preset=alt-2k&sampling=tuned&format=u20&output_format=f16&address_bits=6&iterations=0",
+            0x8189_EF93_C9CD_3084,
+        ),
+        (
+            "preset=mlt-64&sampling=tuned&format=f32&output_format=u8.8&word_bits=10&iterations=1",
+            0x0768_B182_9D3A_B54A,
+        ),
     ];
     let found: Vec<_> = released.iter().map(|&(query, _)| (query, fingerprint(&unit(query)))).collect();
     assert!(found == released, "{found:#X?}");
