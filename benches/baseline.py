@@ -16,7 +16,11 @@ PRESETS += ["f32-faithful", "mlt-b&guard_bits=8", "f64-faithful"]
 
 def ratio(services: list[Service], work: Callable[[Service], object], rounds: int) -> str:
     """The baseline's median time, and ours as a share of it. They run in turn, and must agree."""
-    assert work(services[0]) == work(services[1])
+    old, new = map(work, services)
+    if isinstance(old, dict) and isinstance(new, dict):
+        # An answer may gain fields.
+        new = {name: new[name] for name in old}
+    assert old == new
     times = [[timed(partial(work, service), runs=1)[0] for service in services] for _ in range(rounds)]
     theirs, ours = (statistics.median(column) for column in zip(*times, strict=True))
     return f"{theirs * 1000:6.1f} ms, {ours / theirs:.2f}"

@@ -16,7 +16,6 @@ DESIGNS = [
     f"format=u16.16&{CORE}",
     f"format=u48.16&output_format=u16.16&{CORE}",
     f"format=u32.32&output_format=u16.16&core_bits=26&{CORE}",
-    f"format=u16.16&{TABLE}&iterations=0",
     f"format=u16.16&output_format=f32&{CORE}",
     f"format=f32&output_format=u16.16&{CORE}",
 ]

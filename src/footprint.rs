@@ -5,6 +5,8 @@ use rsqrt_core::{Design, Interpolation, Sampling};
 /// For each word of a tuned chord: the probes of its cells, and the costs of its candidates. Other
 /// words are tuned one by one.
 const TUNING_BYTES: usize = 2560;
+/// What the few inputs that are tried in each cell add, where the core doesn't round.
+const SPARSE_BYTES: usize = 1536;
 /// The most words in an octave of a tuned table.
 const MOST_TUNED_WORDS: usize = 1 << 16;
 
@@ -13,11 +15,15 @@ pub fn table(design: &Design) -> usize {
     design.rom_depth() * size_of::<u128>()
 }
 
+fn tuning(design: &Design) -> usize {
+    TUNING_BYTES + if design.rounds_in_core() { 0 } else { SPARSE_BYTES }
+}
+
 /// A unit, while it is built and after.
 pub fn unit(design: &Design) -> usize {
     match design.sampling() {
         Sampling::Tuned if design.reads_two_words() => {
-            3 * table(design) + (TUNING_BYTES << design.index_bits())
+            3 * table(design) + (tuning(design) << design.index_bits())
         }
         Sampling::Tuned => 3 * table(design),
         _ => table(design),
@@ -28,7 +34,8 @@ pub fn unit(design: &Design) -> usize {
 /// with their bytes swapped, and a table to compare them with, which may be a tuned one.
 pub fn diagnosis(design: &Design, words: usize) -> usize {
     let may_be_tuned = design.interpolation() == Interpolation::Linear && words <= 2 * MOST_TUNED_WORDS;
-    4 * words * size_of::<u128>() + if may_be_tuned { words.min(MOST_TUNED_WORDS) * TUNING_BYTES } else { 0 }
+    4 * words * size_of::<u128>()
+        + if may_be_tuned { words.min(MOST_TUNED_WORDS) * tuning(design) } else { 0 }
 }
 
 /// What the bytes of a text add when it is decoded. UTF-8 is read where it lies.

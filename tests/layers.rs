@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| !path.ends_with("tests.rs")).collect()
+    paths.filter(|path| !path.with_extension("").ends_with("tests")).collect()
 }
 
 /// The code of a file or a folder, without comments and tests.

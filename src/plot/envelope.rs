@@ -34,7 +34,7 @@ pub fn envelope(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -
     let result_scale = Scale::around(Spacing::Linear, (least.min(-1.1), most.max(1.1)), 7);
     let gutter = seed_scale.label_length().max(result_scale.label_length());
 
-    let method = if design.is_exhaustive() { "Every input" } else { "Sampled inputs" };
+    let method = if coverage.inputs().can_try_all(design) { "Every input" } else { "Sampled inputs" };
     let summary = format!("{method}: the result is off by {} to {} ULP.", number(least, 5), number(most, 5));
     let notes = [canvas::notable(design.to_string().split('&')), summary];
     let across = if range == "(0,inf)" { "every positive input" } else { range };

@@ -109,7 +109,7 @@ impl Accuracy {
         };
         let Self { inputs, max_ulp, worst_input, .. } = self;
         (!proven).then(|| match (misses, self.bound_ulp) {
-            (0, Some(bound)) => format!("every sample is {quality}, but the bound of {bound:.4} ULP is no proof"),
+            (0, Some(bound)) => format!("every sample is {quality}, but the bound of {bound} ULP is no proof"),
             (0, None) => format!("every sample is {quality}, but samples are no proof; leave samples out"),
             _ => format!(
                 "{misses} of {inputs} results are not {quality}; the worst is {max_ulp:.4} ULP off, at {worst_input}"

@@ -51,7 +51,7 @@ impl Range {
     }
 
     /// The one in `params`, if there is one. It must hold an input of `design`.
-    pub fn of(params: &Params, design: &Design) -> Result<Option<Self>> {
+    fn of(params: &Params, design: &Design) -> Result<Option<Self>> {
         let range = params.text(&RANGE).map(|text| Self::parse(RANGE.name, text)).transpose()?;
         range.as_ref().map_or(Ok(()), |range| range.check(design)).map(|()| range)
     }
@@ -89,7 +89,9 @@ pub struct Coverage {
 impl Coverage {
     /// What `range`, `samples` and `seed` ask for.
     pub fn of(params: &Params, design: &Design) -> Result<Self> {
-        let count = params.integer(&SAMPLES).or((!design.is_exhaustive()).then_some(Inputs::DEFAULT_SAMPLES));
+        let range = Range::of(params, design)?;
+        let are_too_many = !Self { samples: None, range: range.clone() }.inputs().can_try_all(design);
+        let count = params.integer(&SAMPLES).or(are_too_many.then_some(Inputs::DEFAULT_SAMPLES));
         if count.is_none() {
             params.refuse(
                 &[SEED],
@@ -97,7 +99,7 @@ impl Coverage {
             )?;
         }
         let samples = count.map(|count| (count, params.integer(&SEED).unwrap_or(Inputs::DEFAULT_SEED)));
-        Ok(Self { samples, range: Range::of(params, design)? })
+        Ok(Self { samples, range })
     }
 
     pub fn inputs(&self) -> Inputs {

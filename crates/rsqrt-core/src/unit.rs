@@ -72,7 +72,7 @@ impl Unit {
     /// value above a fixed-point output's largest counts as that largest.
     pub fn ulp_error(&self, input: u64) -> Option<f64> {
         let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
-        Some(self.0.error_in(&octave, m).abs())
+        Some(self.0.error_in(&octave, m))
     }
 
     /// The steps to the result; none for a special value, which takes no steps.
@@ -81,7 +81,7 @@ impl Unit {
         Some(self.0.trace(&octave, m))
     }
 
-    /// The accuracy over every input; if [they are too many](Design::is_exhaustive), over samples and with a bound.
+    /// The accuracy over every input; if [they are too many](Inputs::can_try_all), over samples and with a bound.
     pub fn accuracy(&self) -> Accuracy {
         Cancel::never(|cancel| self.measure(&Inputs::default(), cancel))
     }

@@ -21,7 +21,7 @@ use crate::model::Model;
 use crate::table::{Cell, Lookup, WORDS_PER_TASK};
 
 /// The stretches between probes in a cell with many offsets.
-const SEGMENTS: u64 = 8;
+pub(super) const SEGMENTS: u64 = 8;
 /// Covers what the untruncated seed still truncates.
 const UNTRUNCATED_SLACK: f64 = pow2(-59);
 
@@ -55,7 +55,7 @@ fn seed(datapath: &Datapath, words: Cell, input: Reduced) -> Fixed {
 }
 
 /// What the auxiliary product multiplies by.
-fn operand(datapath: &Datapath, input: Reduced) -> f64 {
+pub(super) fn operand(datapath: &Datapath, input: Reduced) -> f64 {
     let p = datapath.fraction_bits;
     tangent_operand(Operand::of(input, p).mantissa, datapath.low_bits).0 as u64 as f64 * lsb(p + 1)
 }
@@ -74,18 +74,18 @@ struct Probe {
 
 /// The inputs of one cell, ready to judge any words for it.
 pub(crate) struct CellProbes<'a> {
-    datapath: &'a Datapath,
+    pub(super) datapath: &'a Datapath,
     pub(super) first: Reduced,
-    last: Reduced,
+    pub(super) last: Reduced,
     pub(super) near: Cell,
     /// Offset by offset, `per_offset` probes across the inputs that share it. None if the seed is
     /// the same all over the cell.
     probes: Vec<Probe>,
     per_offset: usize,
     /// The constant that multiplies this cell's seed.
-    scale: f64,
+    pub(super) scale: f64,
     /// The least and the greatest second derivative of the function by t.
-    bend: (f64, f64),
+    pub(super) bend: (f64, f64),
 }
 
 impl<'a> CellProbes<'a> {
@@ -226,54 +226,5 @@ impl<'a> CellProbes<'a> {
                 moved(cell.curve, near.curve, shape.curve_point),
             ],
         }
-    }
-
-    /// How far truncations can take the real seed below and above the untruncated one.
-    fn truncation(&self, cell: Cell) -> (f64, f64) {
-        let datapath = self.datapath;
-        let last_place = lsb(datapath.seed_bits);
-        let (mut below, mut above) = match datapath.lookup {
-            Lookup::Linear if datapath.word_bits + datapath.offset_bits > datapath.seed_bits => {
-                (0.0, last_place)
-            }
-            Lookup::Hold | Lookup::Linear => (0.0, 0.0),
-            Lookup::Quadratic(shape) => {
-                let cut = lsb(shape.operand_bits) - lsb(datapath.offset_bits);
-                (cell.curve as f64 * lsb(shape.curve_point) * cut + lsb(shape.inner_point), last_place)
-            }
-        };
-        if datapath.auxiliary {
-            let fraction = self.last.fraction >> datapath.low_bits << datapath.low_bits;
-            let operand = operand(datapath, Reduced { fraction, ..self.last });
-            (below, above) = (below * operand + last_place, above * operand);
-        }
-        if datapath.scale.is_some() && self.first.odd {
-            (below, above) = (below * self.scale + last_place, above * self.scale);
-        }
-        if datapath.seed_bits > datapath.working_bits {
-            below += lsb(datapath.working_bits);
-        }
-        (below, above)
-    }
-
-    /// How far the untruncated seed's error can stray below and above its value at the probes.
-    fn curvature(&self, cell: Cell) -> (f64, f64) {
-        let datapath = self.datapath;
-        let width = lsb(datapath.index_bits);
-        let seed = self.scale
-            * match datapath.lookup {
-                Lookup::Quadratic(shape) => 2.0 * cell.curve as f64 * lsb(shape.curve_point),
-                Lookup::Linear if datapath.auxiliary => {
-                    2.0 * (cell.next as i64 - cell.value as i64) as f64 * lsb(datapath.word_bits) * width
-                }
-                Lookup::Linear | Lookup::Hold => 0.0,
-            };
-        let (flattest, steepest) = self.bend;
-        let offsets_apart = ((1u64 << datapath.offset_bits) - 1).div_ceil(SEGMENTS);
-        let gap = if offsets_apart > 1 { offsets_apart as f64 * lsb(datapath.offset_bits) } else { 0.0 };
-        let low_gap = if datapath.auxiliary { lsb(datapath.offset_bits + 1) } else { 0.0 };
-        let below = (seed - flattest).max(0.0) * gap * gap;
-        let above = (steepest - seed).max(0.0) * gap * gap + steepest * low_gap * low_gap;
-        (below / 8.0, above / 8.0)
     }
 }

@@ -6,6 +6,7 @@ mod extremes;
 mod interval;
 mod local;
 mod outlook;
+mod slack;
 
 use std::ops::RangeInclusive;
 

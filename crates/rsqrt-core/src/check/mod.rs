@@ -43,6 +43,15 @@ pub enum UnusableWords {
         /// The ROM's width.
         width: u32,
     },
+    /// One of a direct table has the sign bit of its output set.
+    #[error("the word {word:#X} at address {address} is negative in the output's format")]
+    #[non_exhaustive]
+    Negative {
+        /// Its address.
+        address: usize,
+        /// The word.
+        word: u128,
+    },
 }
 
 pub(crate) fn mismatches(rom: &Rom, words: &[u128]) -> impl Iterator<Item = Mismatch> {
@@ -79,6 +88,13 @@ pub(crate) fn adopt(
         .iter()
         .zip(rom.stored_words())
         .map(|(full, stored)| if design == own { full - stored } else { 0 });
-    let full_words = trimmed_bits.zip(words).map(|(top, low)| top | low).collect();
+    let full_words: Vec<_> = trimmed_bits.zip(words).map(|(top, low)| top | low).collect();
+    // A direct table's word is a result, which is never negative.
+    let output = design.output_format();
+    if let Some(address) =
+        full_words.iter().position(|&word| !design.normalize() && word > output.largest().into())
+    {
+        return Err(UnusableWords::Negative { address, word: words[address] });
+    }
     Ok(Model::new(design, Rom::new(&design, full_words, rom.end_words().to_vec())))
 }

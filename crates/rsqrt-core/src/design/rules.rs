@@ -67,10 +67,18 @@ impl Design {
         let auxiliary = self.table() == Table::Auxiliary;
         let most = p - u32::from(auxiliary);
         let table = self.table().name();
+        let advice = fmt::from_fn(|f| match self.is_standard() || self.is_written_with(P::CoreBits) {
+            true => Ok(()),
+            false => write!(
+                f,
+                "; results in {} need no more, so give a finer output_format, or more core_bits",
+                self.output_format()
+            ),
+        });
         self.require(
             n <= most,
             P::AddressBits,
-            format_args!("must be 1 to {most} for {limit} and table={table}"),
+            format_args!("must be 1 to {most} for {limit} and table={table}{advice}"),
         )?;
         self.require(
             self.offset_bits() < n,

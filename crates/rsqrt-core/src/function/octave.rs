@@ -40,6 +40,18 @@ pub(crate) struct Verdict {
     pub correctly_rounded: bool,
 }
 
+impl Verdict {
+    /// Rounding can put `ulp` on the wrong side of a limit that it is next to. The verdicts put it back.
+    pub fn new(ulp: f64, faithful: bool, correctly_rounded: bool) -> Self {
+        let ulp = match (faithful, correctly_rounded) {
+            (_, true) => ulp.clamp(0.0, 0.5),
+            (true, false) => ulp.clamp(0.5f64.next_up(), 1f64.next_down()),
+            (false, false) => ulp.max(1.0),
+        };
+        Self { ulp, faithful, correctly_rounded }
+    }
+}
+
 impl Octave {
     #[inline]
     pub(super) fn new(output: NumberFormat, bits: u32, last_place: i32, offset: u64) -> Self {
@@ -127,11 +139,11 @@ impl Octave {
         }
         let [faithful, correctly_rounded] =
             self.within_limits(result).map(|(from, to)| (from..to).contains(&m.into()));
-        Verdict { ulp, faithful, correctly_rounded }
+        Verdict::new(ulp, faithful, correctly_rounded)
     }
 
     /// From which mantissa, and to below which, `result` is faithful; then the same for correctly rounded.
-    pub fn within_limits(&self, result: u64) -> [(u128, u128); 2] {
+    fn within_limits(&self, result: u64) -> [(u128, u128); 2] {
         let halves = 2 * i128::from(result);
         [
             (self.truth.first_below(halves + 2), self.truth.first_not_above(halves - 2)),

@@ -80,12 +80,12 @@ impl Model {
         self.formats.input.magnitude_bits() - self.datapath.index_bits
     }
 
-    /// The result less the true value, in ULP.
+    /// How many ULP the result is off by.
     pub fn error_in(&self, octave: &Octave, m: u64) -> f64 {
         let result = self.result_in(octave, m);
         match self.design.rounds_in_core() {
-            true => self.signed_ulp(octave.reduced(m, self.datapath.fraction_bits), result),
-            false => octave.error(result, m),
+            true => self.signed_ulp(octave.reduced(m, self.datapath.fraction_bits), result).abs(),
+            false => octave.verdict(result, m).ulp,
         }
     }
 

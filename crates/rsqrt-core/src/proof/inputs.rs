@@ -22,17 +22,6 @@ pub(super) fn has_small_core(model: &Model) -> bool {
     model.datapath.fraction_bits <= MAX_EXHAUSTIVE_BITS
 }
 
-pub(crate) fn can_try_all(model: &Model) -> bool {
-    model.design.is_exhaustive()
-}
-
-impl Design {
-    /// Whether a proof tries every input: if the core, or else the input, has at most 26 fraction bits.
-    pub fn is_exhaustive(&self) -> bool {
-        self.core_bits() <= MAX_EXHAUSTIVE_BITS || self.formats().input_bits() <= MAX_EXHAUSTIVE_BITS
-    }
-}
-
 /// An octave of inputs, or all of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum InputRange {
@@ -53,7 +42,7 @@ impl InputRange {
     }
 }
 
-/// The inputs of a measurement. The default is all, or samples if [they are too many](Design::is_exhaustive).
+/// The inputs of a measurement. The default is all, or samples if [they are too many](Self::can_try_all).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Inputs {
     pub(crate) range: InputRange,
@@ -90,6 +79,18 @@ impl Inputs {
     pub fn within(self, range: ValueRange) -> Self {
         let octaves = InputRange::ALL.into_iter().find(|octaves| octaves.values() == range);
         Self { range: octaves.unwrap_or_default(), within: Some(range), ..self }
+    }
+
+    /// Whether a proof for `design` tries every one of them, unless samples are asked for. It does if the core
+    /// or the input has at most 26 fraction bits, or they are no more than the default samples.
+    pub fn can_try_all(&self, design: &Design) -> bool {
+        let are_few = || {
+            let (first, last) = self.patterns(design).into_inner();
+            last.saturating_sub(first) < Self::DEFAULT_SAMPLES
+        };
+        design.core_bits() <= MAX_EXHAUSTIVE_BITS
+            || design.formats().input_bits() <= MAX_EXHAUSTIVE_BITS
+            || are_few()
     }
 
     /// Whether `design` has no positive finite input among them, so that a report would say nothing.

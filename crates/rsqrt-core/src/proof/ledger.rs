@@ -4,7 +4,7 @@
 //! inputs at which the true value passes a level, and its sum has a closed form.
 
 use crate::fixed::{larger, smaller};
-use crate::function::{EXACT_DOUBT, Stretch};
+use crate::function::{EXACT_DOUBT, Stretch, Verdict};
 
 /// Below this mantissa the true value bends too much for the closed form, and errors are added one by one.
 const LEAST_SMOOTH: u64 = 256;
@@ -46,10 +46,13 @@ impl Ledger {
         monotonic: true,
     };
 
-    /// Below zero if there are no inputs.
-    #[inline]
     pub fn max_ulp(&self) -> f64 {
-        larger(-self.errors.0, self.errors.1) + 0.0
+        Verdict::new(self.reach() + 0.0, self.not_faithful == 0, self.not_correctly_rounded == 0).ulp
+    }
+
+    #[inline]
+    fn reach(&self) -> f64 {
+        larger(-self.errors.0, self.errors.1)
     }
 
     /// Takes in a `run` with this `result`. Mantissas are saturated below `unsaturated_from`.
@@ -119,7 +122,7 @@ impl Ledger {
 
     #[inline]
     fn note_extremes(&mut self, errors: (f64, f64), relative_errors: (f64, f64), worst: u64) {
-        let (own, other) = (self.max_ulp(), larger(-errors.0, errors.1));
+        let (own, other) = (self.reach(), larger(-errors.0, errors.1));
         if other > own || (other == own && worst < self.worst) {
             self.worst = worst;
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulp::Arch;
 
-use super::inputs::{Inputs, Selection, can_try_all, has_small_core, in_tasks};
+use super::inputs::{Inputs, Selection, has_small_core, in_tasks};
 use super::report::Accuracy;
 use super::samples;
 use super::scan::{scan, suits_blocks};
@@ -38,7 +38,7 @@ pub(crate) fn bound(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<f
 
 /// The most that a result among `inputs` can be off by: the largest error, or the bound if they are too many.
 pub(crate) fn worst_case_ulp(model: &Model, inputs: &Inputs) -> f64 {
-    Cancel::never(|cancel| match can_try_all(model) {
+    Cancel::never(|cancel| match inputs.can_try_all(&model.design) {
         true if inputs.suit_core(model) => Ok(of_core(model, inputs, cancel)?.max_ulp),
         true => Survey::new(model, cancel)?.max_ulp(inputs.patterns(&model.design), cancel),
         false => bound(model, inputs, cancel),
@@ -54,7 +54,7 @@ fn of_core(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Accuracy, 
         let task = |numbers: Range<u64>| Tally::of(model, numbers.map(|number| selection.input(number)));
         in_tasks(0..selection.count(), cancel, task, Tally::merge)?
     };
-    if !can_try_all(model) {
+    if !inputs.can_try_all(&model.design) {
         tally = tally.merge(tally_cell_edges(model, &selection, cancel)?);
     }
     let (least, most) = tally.seed_residuals;
@@ -84,12 +84,12 @@ fn tally_cell_edges(model: &Model, selection: &Selection, cancel: &Cancel) -> Re
 
 fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Accuracy, Cancelled> {
     let (survey, patterns) = (Survey::new(model, cancel)?, inputs.patterns(&model.design));
-    let samples = inputs.samples(can_try_all(model)).filter(|_| !patterns.is_empty());
+    let samples = inputs.samples(inputs.can_try_all(&model.design)).filter(|_| !patterns.is_empty());
     let mut ledger = match samples {
         Some(samples) => samples::random(model, patterns.clone(), samples, cancel)?,
         None => survey.all(patterns.clone(), cancel)?,
     };
-    if !can_try_all(model) {
+    if !inputs.can_try_all(&model.design) {
         ledger = ledger.merge(samples::cell_edges(model, patterns, cancel)?);
     }
     let (least, most) = survey.all_seed_errors().unwrap_or(ledger.relative_errors);
@@ -98,7 +98,7 @@ fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Accurac
         exhaustive: samples.is_none(),
         inputs: ledger.inputs,
         saturated: ledger.saturated,
-        max_ulp: ledger.max_ulp().max(0.0),
+        max_ulp: ledger.max_ulp(),
         mean_ulp: ledger.error_sum / ledger.inputs.max(1) as f64,
         worst_input: if ledger.inputs == 0 { 0 } else { ledger.worst },
         not_faithful: ledger.not_faithful,

@@ -19,7 +19,7 @@ pub(crate) mod tests;
 mod walk;
 
 pub use inputs::{InputRange, Inputs};
-pub(crate) use inputs::{can_try_all, in_tasks, splitmix64};
+pub(crate) use inputs::{in_tasks, splitmix64};
 pub(crate) use kernel::{GROUP, summarise};
 pub(crate) use ledger::Ledger;
 pub(crate) use measure::{bound, measure, worst_case_ulp};

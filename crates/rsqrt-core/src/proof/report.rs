@@ -29,8 +29,8 @@ pub struct Accuracy {
     pub accurate_bits: Option<f64>,
     /// Whether no input tried is followed by one with a larger result.
     pub monotonic: bool,
-    /// −log2 of the seed's largest relative error. Unless the core rounds, it is from the proven bound over
-    /// [1,4). A direct table's seed is its result.
+    /// −log2 of the seed's largest relative error. Unless the core rounds and the inputs are octaves of [1,4),
+    /// it is from the proven bound over [1,4). A direct table's seed is its result.
     pub seed_accuracy_bits: f64,
     /// With more than 26 `core_bits`: [a bound](crate::Unit::bound_ulp) that holds for untried inputs as well.
     pub bound_ulp: Option<f64>,

@@ -11,7 +11,7 @@ use super::octaves::{miss_in_cells, miss_in_words};
 use crate::bound::{Outlook, cell_bound};
 use crate::function::Verdict;
 use crate::model::{BlockPath, LANES, Model};
-use crate::proof::{DOUBT, GROUP, InputRange, Inputs, Target, can_try_all, suits_blocks, summarise, verdict};
+use crate::proof::{DOUBT, GROUP, InputRange, Inputs, Target, suits_blocks, summarise, verdict};
 
 /// The hard inputs that are remembered.
 const HARD_INPUTS: usize = 48;
@@ -89,7 +89,7 @@ impl Screen {
             .filter(|cell| effort.reads(cell & ((1 << model.datapath.index_bits) - 1)))
             .map(|cell| (cell_bound(model, outlook.as_ref(), cell), cell));
         let mut unproven = bounds.filter(|&(bound, _)| !self.target.allows(bound));
-        if !can_try_all(model) {
+        if !self.inputs.can_try_all(&model.design) {
             return unproven.next().is_none();
         }
         let mut unproven: Vec<_> = unproven.collect();

@@ -11,7 +11,7 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::{larger, smaller};
 use crate::function::{Stretch, relative_error};
 use crate::model::{Block, BlockPath, LANE_BITS, LANES, Model};
-use crate::proof::{InputRange, Inputs, Survey, can_try_all, one_by_one, sample, splitmix64};
+use crate::proof::{InputRange, Inputs, Survey, one_by_one, sample, splitmix64};
 
 /// log2 of the bins in each octave of [1,4). More octaves share as many.
 const BIN_BITS: u32 = 8;
@@ -54,7 +54,7 @@ fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Vec<Pro
     let bins = bins.into_par_iter().map(|bin| {
         cancel.check()?;
         let Stretch { octave, first, last } = bin;
-        let ledger = if can_try_all(model) || bin.count() <= SAMPLES_PER_BIN {
+        let ledger = if inputs.can_try_all(&model.design) || bin.count() <= SAMPLES_PER_BIN {
             survey.ledger(bin, 0, cancel)?
         } else {
             let dice = (0..SAMPLES_PER_BIN).map(|number| splitmix64(first + octave.offset, number));
@@ -78,7 +78,7 @@ fn of_core(model: &Model, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled>
     let bins = (0..2u64 << (p - size_bits)).into_par_iter().map(|bin| {
         cancel.check()?;
         let (start, end) = (bin << size_bits, (bin + 1) << size_bits);
-        let (residuals, result) = if !can_try_all(model) {
+        let (residuals, result) = if !Inputs::default().can_try_all(&model.design) {
             let samples =
                 (0..SAMPLES_PER_BIN).map(|sample| start + (splitmix64(bin, sample) >> (64 - size_bits)));
             extremes(model, samples.chain([start, end - 1]))

@@ -112,3 +112,12 @@ fn the_words_of_another_direct_table_are_diagnosed_and_measured() {
     assert_eq!(Vec::from_iter(diagnosis.causes.iter().map(|cause| cause.code)), ["on_zero", "sampling"]);
     assert_eq!((&diagnosis.design, check.unit.unwrap().accuracy()), (theirs.design(), theirs.accuracy()));
 }
+
+#[test]
+fn a_negative_word_cannot_stand_in_a_direct_table() {
+    let check = unit("format=u2.0&output_format=s2.6&normalize=false").check(&[0x7F, 0x40, 0xAD, 0x25], 8);
+    assert_eq!(
+        check.unit.unwrap_err().to_string(),
+        "the word 0xAD at address 2 is negative in the output's format"
+    );
+}

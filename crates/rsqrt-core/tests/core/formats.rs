@@ -48,6 +48,7 @@ fn a_bad_format_or_pairing_is_told_what_would_work() {
         ("format=u8.8&output_format=f32&normalize=false", "normalize", "from fixed point to fixed point"),
         ("format=u8.8&normalize=false&iterations=0", "iterations", "leave it out"),
         ("format=u8.8&normalize=false&core_bits=8", "core_bits", "leave it out"),
+        ("format=u16&address_bits=6&word_bits=8&iterations=1", "address_bits", "a finer output_format"),
         ("format=u16.16&normalize=false", "address_bits", "must be 1 to 20"),
         ("format=s4.4&normalize=false&address_bits=8", "address_bits", "must be 1 to 7"),
         ("format=u4.4&address_bits=9&word_bits=8&iterations=0", "address_bits", "1 to 8 for core_bits=8"),

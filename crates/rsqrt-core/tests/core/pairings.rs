@@ -136,7 +136,6 @@ proptest! {
 
     #[test]
     fn a_proof_of_a_range_equals_brute_force(design in prop_oneof![5 => pairings(64), 1 => direct_tables(64)], dice in any::<u64>(), length in 1u64..3000, brackets in 0usize..4) {
-        prop_assume!(design.is_exhaustive());
         let (unit, largest) = (Unit::new(design), design.input_format().largest());
         let around = inputs(design.input_format(), &[dice])[8 + dice as usize % 3].min(largest);
         let (first, last) = (around.saturating_sub(length).max(1), around.saturating_add(length).min(largest));
@@ -212,4 +211,15 @@ fn a_profile_spans_the_inputs_and_reaches_the_reports_maximum() {
             unit.accuracy().max_ulp
         );
     }
+}
+
+#[test]
+fn the_largest_error_is_on_the_side_of_a_half_that_the_exact_count_says() {
+    let unit = crate::unit(
+        "format=u64&output_format=f32&address_bits=10&word_bits=12&iterations=2&rounding=correct",
+    );
+    let inputs = Inputs::default().within("[0x1p63,0x1.1p63)".parse().unwrap());
+    let report = unit.measure(&inputs, &Cancel::default()).unwrap();
+    assert_eq!((report.not_correctly_rounded, report.max_ulp), (0, 0.5));
+    assert_eq!(unit.ulp_error(report.worst_input), Some(0.5));
 }

@@ -111,7 +111,7 @@ export class DesignForm {
       const given = this.#query.get(field.name);
       const value = given ?? String(this.#design[field.name] ?? parameter.default ?? "");
       if (field !== this.#typingIn && field.value !== value) field.value = value;
-      field.control.setAttribute("placeholder", given === null ? value : "");
+      field.control.setAttribute("placeholder", given === null ? value || (parameter.required ? "" : "default") : "");
       const isIdle = (parameter.quadratic_only && !isQuadratic) || (parameter.normalized_only && isDirect);
       field.element.hidden = isIdle && given === null;
       reset.hidden = given === null;
