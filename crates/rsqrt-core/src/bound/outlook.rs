@@ -39,6 +39,8 @@ pub(crate) struct Reach {
     cut: f64,
     /// How far rounding can lower and raise a result.
     rounding: (f64, f64),
+    /// The least error of y that counts. One that offsets the rounding does so less in later octaves.
+    least_error: f64,
     least: f64,
     most: f64,
 }
@@ -85,6 +87,7 @@ impl Outlook {
                 let (apart, rest) = octaves.split_at(octaves.len().min(DENSE_OCTAVES - 1));
                 let together = rest.first().zip(rest.last()).map(|(first, last)| Reach {
                     rounding: rounding_reach(datapath, i32::MIN / 2),
+                    least_error: 0.0,
                     ..Reach::seeing(seen_bits, datapath, &Octave { bits: last.bits, ..*first })
                 });
                 apart
@@ -151,6 +154,7 @@ impl Reach {
             ulps: pow2(octave.places),
             cut: larger(step(seen_bits) - step(octave.bits), 0.0),
             rounding: rounding_reach(datapath, octave.places),
+            least_error: f64::MIN,
             least: octave.least as f64,
             most: octave.most as f64,
         }
@@ -167,7 +171,7 @@ impl Reach {
         // The true value falls by at most its first slope over the bits that are cut.
         let (fall, outward) = (0.5 * self.cut * largest * largest * largest, 1.0 + SAFETY);
         let side = |rounding: f64, error: f64| {
-            let ulp = rounding * outward + (error + error.abs() * SAFETY) * self.ulps;
+            let ulp = rounding * outward + larger(error + error.abs() * SAFETY, self.least_error) * self.ulps;
             if corrects { larger(ulp - 1.0, 0.5) } else { ulp }
         };
         let (below, above) = (side(self.rounding.0, -low), side(self.rounding.1, high + fall * outward));

@@ -19,7 +19,7 @@ pub struct Trace {
     pub rom_address: usize,
     /// The untrimmed word, and the one after it for linear interpolation.
     pub words: Vec<u128>,
-    /// The value that the iteration starts from, with [`Design::working_bits`] fraction bits.
+    /// The value that the iteration starts from, with [w](crate::Design::working_bits) fraction bits.
     /// In a direct table, the word.
     pub seed: u64,
     /// The value after each iteration, with as many.

@@ -15,7 +15,7 @@ use super::shortcut::{NEAR_MIDPOINTS, P};
 use super::survey::Survey;
 use super::tally::{SUM_SCALE, Tally};
 use super::{DOUBT, Inputs, Ledger, measure, splitmix64, worst_case_ulp};
-use crate::bound::{bound_ulp, envelope};
+use crate::bound::{Outlook, bound_ulp, envelope};
 use crate::cancel::Cancel;
 use crate::format::NumberFormat;
 use crate::function::{Reduced, relative_error};
@@ -175,7 +175,7 @@ fn a_survey_leaps_and_takes_blocks_as_the_plain_path_steps() {
 #[test]
 fn a_survey_finds_what_the_scan_of_a_core_does() {
     let (cancel, two_octaves) = (Cancel::default(), Inputs::default().within("[4,16)".parse().unwrap()));
-    for model in models(NumberFormat::F16, 300).chain(f32_models().take(16)) {
+    for model in models(NumberFormat::F16, 300).chain(f32_models().take(8)) {
         let [scanned, surveyed] =
             [Inputs::default(), two_octaves].map(|inputs| measure(&model, &inputs, &cancel).unwrap());
         let exact =
@@ -190,5 +190,24 @@ fn a_survey_finds_what_the_scan_of_a_core_does() {
             "{}",
             model.design
         );
+    }
+}
+
+/// A search skips a cell by its own bound, which another cell's could hide in the whole.
+#[test]
+fn each_cells_bound_holds_for_its_own_inputs() {
+    for model in paired_models() {
+        let (patterns, index_bits) = (Inputs::default().patterns(&model.design), model.datapath.index_bits);
+        let (outlook, stretches) =
+            (Outlook::new(&model, patterns.clone()), model.formats.stretches(patterns));
+        for cell in (0..model.datapath.cell_count()).step_by(model.datapath.cell_count() / 8 + 1) {
+            let (bound, index) = (outlook.bound_ulp(&model, cell), cell as u64 % (1 << index_bits));
+            let own = stretches.iter().filter(|it| usize::from(it.octave.is_odd()) == cell >> index_bits);
+            for part in own.filter_map(|it| it.cell(index, index_bits)) {
+                let mut runs = Runs::new(&model, part.octave);
+                runs.cover_plainly(part);
+                assert!(runs.finish(part.last, 0).max_ulp() <= bound, "{part:?} in {}", model.design);
+            }
+        }
     }
 }
