@@ -101,7 +101,7 @@ fn no_identifier_in_the_generated_files_can_name_the_module() {
 
 #[test]
 fn a_signal_gives_way_to_a_module_of_its_name() {
-    let unit = Unit::new("format=u8.8&address_bits=4&word_bits=8&iterations=1".parse().unwrap());
+    let unit = Unit::new("format=u2.8&address_bits=4&word_bits=8&iterations=1".parse().unwrap());
     let named = |name: &str| {
         identifiers(&rsqrt_hdl::verilog(
             &unit,
