@@ -8,8 +8,6 @@ mod local;
 mod outlook;
 mod slack;
 
-use std::ops::RangeInclusive;
-
 use rayon::prelude::*;
 
 pub(crate) use envelope::{CellProbes, envelope};
@@ -22,16 +20,11 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::model::Model;
 use crate::table::WORDS_PER_TASK;
 
-/// No result among `patterns`, or else of the core's own rounding, is off by more ULP: the worst of the
+/// No result among the inputs of `outlook`, or else of the core's own rounding, is off by more ULP: the worst of the
 /// cells' bounds.
-pub(crate) fn bound_ulp(
-    model: &Model,
-    patterns: Option<RangeInclusive<u64>>,
-    cancel: &Cancel,
-) -> Result<f64, Cancelled> {
-    let outlook = patterns.map(|patterns| Outlook::new(model, patterns));
+pub(crate) fn bound_ulp(model: &Model, outlook: Option<&Outlook>, cancel: &Cancel) -> Result<f64, Cancelled> {
     let cells = (0..model.datapath.cell_count()).into_par_iter().with_min_len(WORDS_PER_TASK);
-    let bounds = cells.map(|cell| cancel.check().map(|()| cell_bound(model, outlook.as_ref(), cell)));
+    let bounds = cells.map(|cell| cancel.check().map(|()| cell_bound(model, outlook, cell)));
     bounds.try_reduce(|| 0.0, |a, b| Ok(a.max(b)))
 }
 

@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
 
+use crate::bound::Outlook;
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::Design;
 use crate::format::ValueRange;
@@ -45,7 +46,7 @@ impl InputRange {
 /// The inputs of a measurement. The default is all, or samples if [they are too many](Self::can_try_all).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Inputs {
-    pub(crate) range: InputRange,
+    pub(super) range: InputRange,
     within: Option<ValueRange>,
     samples: Option<u64>,
     seed: u64,
@@ -107,8 +108,18 @@ impl Inputs {
     }
 
     /// Whether they are whole octaves of the core's inputs, and it rounds their results.
-    pub(crate) fn suit_core(&self, model: &Model) -> bool {
+    pub(super) fn suit_core(&self, model: &Model) -> bool {
         model.design.rounds_in_core() && self.within.is_none_or(|range| range == self.range.values())
+    }
+
+    /// The same for both octaves.
+    pub(crate) fn are_all_of_core(&self, model: &Model) -> bool {
+        self.suit_core(model) && self.range == InputRange::Both
+    }
+
+    /// What their bound goes by, unless that is the core's own rounding.
+    pub(crate) fn outlook(&self, model: &Model) -> Option<Outlook> {
+        (!self.suit_core(model)).then(|| Outlook::new(model, self.patterns(&model.design)))
     }
 
     /// The number of samples and their seed, unless every input is tried.

@@ -31,7 +31,7 @@ pub(crate) fn measure(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result
 /// No result among `inputs` is off by more ULP.
 pub(crate) fn bound(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<f64, Cancelled> {
     match model.design.normalize() {
-        true => bound_ulp(model, (!inputs.suit_core(model)).then(|| inputs.patterns(&model.design)), cancel),
+        true => bound_ulp(model, inputs.outlook(model).as_ref(), cancel),
         false => Survey::new(model, cancel)?.max_ulp(inputs.patterns(&model.design), cancel),
     }
 }

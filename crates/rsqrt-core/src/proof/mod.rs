@@ -24,7 +24,7 @@ pub(crate) use kernel::{GROUP, summarise};
 pub(crate) use ledger::Ledger;
 pub(crate) use measure::{bound, measure, worst_case_ulp};
 pub use report::{Accuracy, Target};
-pub(crate) use runs::{Runs, step_bits};
+pub(crate) use runs::{Runs, plain_ledger, step_bits};
 pub(crate) use samples::{one_by_one, sample};
 pub(crate) use scan::suits_blocks;
 pub(crate) use survey::Survey;

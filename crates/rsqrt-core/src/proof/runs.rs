@@ -40,6 +40,13 @@ pub(crate) fn step_bits(model: &Model, octave: &Octave) -> u32 {
     }
 }
 
+/// The ledger of `stretch`, a step at a time. It looks for rises up to the bit pattern `end`.
+pub(crate) fn plain_ledger(model: &Model, stretch: Stretch, end: u64) -> Ledger {
+    let mut runs = Runs::new(model, stretch.octave);
+    runs.cover_plainly(stretch);
+    runs.finish(stretch.last, end)
+}
+
 impl<'a> Runs<'a> {
     pub fn new(model: &'a Model, octave: Octave) -> Self {
         let unsaturated_from = octave.unsaturated_from();
@@ -96,7 +103,7 @@ impl<'a> Runs<'a> {
     }
 
     /// Takes in the next `part`, a step at a time.
-    pub fn cover_plainly(&mut self, part: Stretch) {
+    fn cover_plainly(&mut self, part: Stretch) {
         let bits = step_bits(self.model, &self.octave);
         for step in part.first >> bits..=part.last >> bits {
             let m = (step << bits).max(part.first);

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::inputs::splitmix64;
 use super::ledger::Ledger;
-use super::runs::Runs;
+use super::runs::plain_ledger;
 use crate::cancel::{Cancel, Cancelled};
 use crate::function::Stretch;
 use crate::model::Model;
@@ -65,12 +65,7 @@ pub(crate) fn sample(stretch: Stretch, dice: u64) -> Stretch {
 
 /// Each of `inputs` is a stretch of one. Rises are looked for up to the bit pattern `end`.
 pub(crate) fn one_by_one(model: &Model, inputs: impl Iterator<Item = Stretch>, end: u64) -> Ledger {
-    let ledgers = inputs.map(|input| {
-        let mut runs = Runs::new(model, input.octave);
-        runs.cover_plainly(input);
-        runs.finish(input.last, end)
-    });
-    ledgers.fold(Ledger::EMPTY, Ledger::merge)
+    inputs.map(|input| plain_ledger(model, input, end)).fold(Ledger::EMPTY, Ledger::merge)
 }
 
 fn in_order(

@@ -6,7 +6,7 @@ use pulp::Arch;
 use rayon::prelude::*;
 
 use super::ledger::Ledger;
-use super::runs::{Runs, step_bits};
+use super::runs::{Runs, plain_ledger, step_bits};
 use crate::bound::{ErrorInterval, Reach, envelope};
 use crate::cancel::{Cancel, Cancelled};
 use crate::function::Stretch;
@@ -79,12 +79,11 @@ impl<'a> Survey<'a> {
             Vec::from_iter(stretch.cells(octave.bits.saturating_sub(step_bits(model, &octave) + TASK_BITS)));
         let ledgers = tasks.into_par_iter().map(|task| {
             cancel.check()?;
-            let mut runs = Runs::new(model, octave);
             if self.groups.is_empty() {
-                runs.cover_plainly(task);
-            } else {
-                self.parts(task).for_each(|(part, [_, y])| runs.cover(self.path, part, y));
+                return Ok(plain_ledger(model, task, end));
             }
+            let mut runs = Runs::new(model, octave);
+            self.parts(task).for_each(|(part, [_, y])| runs.cover(self.path, part, y));
             Ok(runs.finish(task.last, end))
         });
         Ok(ledgers.collect::<Result<Vec<_>, _>>()?.into_iter().fold(Ledger::EMPTY, Ledger::merge))

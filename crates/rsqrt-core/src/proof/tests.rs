@@ -9,7 +9,7 @@ use pulp::Arch;
 use self::models::with_precision;
 pub(crate) use self::models::{f32_models, models, paired_models};
 use super::kernel::{GROUP, try_shortcut};
-use super::runs::Runs;
+use super::runs::plain_ledger;
 use super::scan::scan;
 use super::shortcut::{NEAR_MIDPOINTS, P};
 use super::survey::Survey;
@@ -159,11 +159,11 @@ fn a_survey_leaps_and_takes_blocks_as_the_plain_path_steps() {
         let (survey, patterns) =
             (Survey::new(&model, &cancel).unwrap(), Inputs::default().patterns(&model.design));
         let end = *patterns.end();
-        let plain = model.formats.stretches(patterns.clone()).into_iter().map(|stretch| {
-            let mut runs = Runs::new(&model, stretch.octave);
-            runs.cover_plainly(stretch);
-            runs.finish(stretch.last, end)
-        });
+        let plain = model
+            .formats
+            .stretches(patterns.clone())
+            .into_iter()
+            .map(|stretch| plain_ledger(&model, stretch, end));
         let plain = plain.fold(Ledger::EMPTY, Ledger::merge);
         assert_eq!(survey.all(patterns, &cancel), Ok(plain), "{}", model.design);
         assert_eq!(worst_case_ulp(&model, &Inputs::default()), plain.max_ulp(), "{}", model.design);
@@ -204,9 +204,7 @@ fn each_cells_bound_holds_for_its_own_inputs() {
             let (bound, index) = (outlook.bound_ulp(&model, cell), cell as u64 % (1 << index_bits));
             let own = stretches.iter().filter(|it| usize::from(it.octave.is_odd()) == cell >> index_bits);
             for part in own.filter_map(|it| it.cell(index, index_bits)) {
-                let mut runs = Runs::new(&model, part.octave);
-                runs.cover_plainly(part);
-                assert!(runs.finish(part.last, 0).max_ulp() <= bound, "{part:?} in {}", model.design);
+                assert!(plain_ledger(&model, part, 0).max_ulp() <= bound, "{part:?} in {}", model.design);
             }
         }
     }

@@ -6,7 +6,7 @@ use super::family::Family;
 use super::front::{Found, Price};
 use super::screen::{Effort, HEAD_CELLS, Screen};
 use super::space::Space;
-use crate::bound::{Outlook, cell_bound};
+use crate::bound::cell_bound;
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{
     Design, Draft, Interpolation, MAX_INDEX_BITS, OddExponent, Parameter, Rounding, Table, WordRounding,
@@ -147,8 +147,7 @@ fn note_miss(design: Design, space: &Space, found: &mut Found) {
         worst_case_ulp(&build_quickly(design), &space.inputs)
     } else {
         let (head, octave) = (build_head(design), 1 << design.index_bits());
-        let outlook =
-            (!space.inputs.suit_core(&head)).then(|| Outlook::new(&head, space.inputs.patterns(&design)));
+        let outlook = space.inputs.outlook(&head);
         let cells = (0..octave.min(HEAD_CELLS)).flat_map(|cell| [cell, octave + cell]);
         cells.map(|cell| cell_bound(&head, outlook.as_ref(), cell)).fold(0.0, f64::max)
     };

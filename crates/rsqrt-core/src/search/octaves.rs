@@ -5,7 +5,7 @@ use pulp::Arch;
 use crate::bound::{Reach, envelope};
 use crate::function::Stretch;
 use crate::model::{BlockPath, LANE_BITS, Model};
-use crate::proof::{Ledger, Runs, Target, step_bits};
+use crate::proof::{Ledger, Runs, Target, plain_ledger, step_bits};
 
 /// A proof takes 2 to this power steps at a time, and a glance takes this many blocks of a cell.
 const PIECE_BITS: u32 = 14;
@@ -39,11 +39,7 @@ pub(super) fn miss_in_cells(
 
 /// The same among all of `stretches`, for a direct table.
 pub(super) fn miss_in_words(model: &Model, target: Target, stretches: &[Stretch]) -> Option<u64> {
-    stretches.iter().find_map(|&stretch| {
-        let mut runs = Runs::new(model, stretch.octave);
-        runs.cover_plainly(stretch);
-        miss(target, &runs.finish(stretch.last, 0))
-    })
+    stretches.iter().find_map(|&stretch| miss(target, &plain_ledger(model, stretch, 0)))
 }
 
 fn pieces(model: &Model, part: Stretch, glance: bool) -> impl Iterator<Item = Stretch> + use<> {

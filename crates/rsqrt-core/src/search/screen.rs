@@ -8,10 +8,10 @@ use std::ops::Range;
 use pulp::Arch;
 
 use super::octaves::{miss_in_cells, miss_in_words};
-use crate::bound::{Outlook, cell_bound};
+use crate::bound::cell_bound;
 use crate::function::Verdict;
 use crate::model::{BlockPath, LANES, Model};
-use crate::proof::{DOUBT, GROUP, InputRange, Inputs, Target, suits_blocks, summarise, verdict};
+use crate::proof::{DOUBT, GROUP, Inputs, Target, suits_blocks, summarise, verdict};
 
 /// The hard inputs that are remembered.
 const HARD_INPUTS: usize = 48;
@@ -43,7 +43,7 @@ impl Effort {
 pub(super) struct Screen {
     target: Target,
     inputs: Inputs,
-    /// Most recently useful first: positions in [1,4) if it [goes by the core](Self::goes_by_core), and
+    /// Most recently useful first: positions in [1,4) if the inputs are all the core's, and
     /// otherwise bit patterns.
     hard: Vec<u64>,
 }
@@ -53,13 +53,9 @@ impl Screen {
         Self { target, inputs, hard: Vec::new() }
     }
 
-    fn goes_by_core(&self, model: &Model) -> bool {
-        self.inputs.suit_core(model) && self.inputs.range == InputRange::Both
-    }
-
     /// Whether `model` passes the inputs that others missed, as far as `effort` reads its words.
     pub fn passes_hard_inputs(&mut self, model: &Model, effort: Effort) -> bool {
-        let (by_core, index_bits) = (self.goes_by_core(model), model.datapath.index_bits);
+        let (by_core, index_bits) = (self.inputs.are_all_of_core(model), model.datapath.index_bits);
         let misses = |&input: &u64| {
             if by_core {
                 let index = model.input(input).fraction >> model.datapath.cell_bits();
@@ -78,13 +74,12 @@ impl Screen {
         if !self.passes_hard_inputs(model, effort) {
             return false;
         }
-        let patterns = (!self.goes_by_core(model)).then(|| self.inputs.patterns(&model.design));
-        let stretches = patterns.clone().map(|patterns| model.formats.telling_stretches(patterns));
+        let stretches = (!self.inputs.are_all_of_core(model))
+            .then(|| model.formats.telling_stretches(self.inputs.patterns(&model.design)));
         if let Some(stretches) = stretches.as_ref().filter(|_| !model.design.normalize()) {
             return self.remember(miss_in_words(model, self.target, stretches));
         }
-        let outlook =
-            patterns.filter(|_| !self.inputs.suit_core(model)).map(|patterns| Outlook::new(model, patterns));
+        let outlook = self.inputs.outlook(model);
         let bounds = (0..model.datapath.cell_count())
             .filter(|cell| effort.reads(cell & ((1 << model.datapath.index_bits) - 1)))
             .map(|cell| (cell_bound(model, outlook.as_ref(), cell), cell));

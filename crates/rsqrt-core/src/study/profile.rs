@@ -11,7 +11,7 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::{larger, smaller};
 use crate::function::{Stretch, relative_error};
 use crate::model::{Block, BlockPath, LANE_BITS, LANES, Model};
-use crate::proof::{InputRange, Inputs, Survey, one_by_one, sample, splitmix64};
+use crate::proof::{Inputs, Survey, one_by_one, sample, splitmix64};
 
 /// log2 of the bins in each octave of [1,4). More octaves share as many.
 const BIN_BITS: u32 = 8;
@@ -40,7 +40,7 @@ fn widen(range: &mut (f64, f64), (least, most): (f64, f64)) {
 
 /// See [`Unit::error_profile`](crate::Unit::error_profile).
 pub(crate) fn profile(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
-    match inputs.suit_core(model) && inputs.range == InputRange::Both {
+    match inputs.are_all_of_core(model) {
         true => of_core(model, cancel),
         false => by_octaves(model, inputs, cancel),
     }
@@ -49,12 +49,13 @@ pub(crate) fn profile(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result
 fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
     let (survey, stretches) =
         (Survey::new(model, cancel)?, model.formats.stretches(inputs.patterns(&model.design)));
+    let can_try_all = inputs.can_try_all(&model.design);
     let bin_bits = ((2 << BIN_BITS) / stretches.len().max(1)).max(1).ilog2();
     let bins = Vec::from_iter(stretches.iter().flat_map(|stretch| stretch.cells(bin_bits)));
     let bins = bins.into_par_iter().map(|bin| {
         cancel.check()?;
         let Stretch { octave, first, last } = bin;
-        let ledger = if inputs.can_try_all(&model.design) || bin.count() <= SAMPLES_PER_BIN {
+        let ledger = if can_try_all || bin.count() <= SAMPLES_PER_BIN {
             survey.ledger(bin, 0, cancel)?
         } else {
             let dice = (0..SAMPLES_PER_BIN).map(|number| splitmix64(first + octave.offset, number));
@@ -74,11 +75,12 @@ fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Vec<Pro
 
 fn of_core(model: &Model, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
     let (p, path) = (model.datapath.fraction_bits, BlockPath::new(model, Arch::new()));
+    let can_try_all = Inputs::default().can_try_all(&model.design);
     let size_bits = p.saturating_sub(BIN_BITS);
     let bins = (0..2u64 << (p - size_bits)).into_par_iter().map(|bin| {
         cancel.check()?;
         let (start, end) = (bin << size_bits, (bin + 1) << size_bits);
-        let (residuals, result) = if !Inputs::default().can_try_all(&model.design) {
+        let (residuals, result) = if !can_try_all {
             let samples =
                 (0..SAMPLES_PER_BIN).map(|sample| start + (splitmix64(bin, sample) >> (64 - size_bits)));
             extremes(model, samples.chain([start, end - 1]))

@@ -12,7 +12,6 @@ use rayon::prelude::*;
 
 use self::chain::best_chain;
 use self::judge::{CELLS_PER_TASK, Judge};
-use crate::bound::Outlook;
 use crate::design::{Design, Sampling};
 use crate::model::Model;
 use crate::proof::{Inputs, worst_case_ulp};
@@ -34,8 +33,7 @@ pub(crate) fn tuned(sampled: &Model, cells: usize) -> Option<Model> {
     if design.sampling() != Sampling::Tuned || !design.normalize() {
         return None;
     }
-    let outlook =
-        (!design.rounds_in_core()).then(|| Outlook::new(sampled, Inputs::default().patterns(design)));
+    let outlook = Inputs::default().outlook(sampled);
     let (mut words, mut end_words) = (rom.full_words().to_vec(), rom.end_words().to_vec());
     for (number, table) in words.chunks_mut(1 << design.index_bits()).enumerate() {
         let indices = (0..cells.min(table.len())).into_par_iter().with_min_len(CELLS_PER_TASK);

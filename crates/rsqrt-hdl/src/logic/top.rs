@@ -4,7 +4,7 @@ use rsqrt_core::{Design, OnZero, Unit};
 
 use super::round::{Place, round};
 use super::table;
-use super::unpack::{Unpacked, unpack};
+use super::unpack::{Unpacked, float_layout, unpack};
 use crate::netlist::Term::{Minus, Plus};
 use crate::netlist::{Bits, Builder, Module, Shape, Term, Test};
 
@@ -24,12 +24,12 @@ pub(super) fn direct(unit: &Unit) -> Module {
     net.finish(result)
 }
 
-/// Around a core whose output has `core_bits` bits.
-pub(super) fn wrap(design: &Design, core_bits: u32) -> Module {
+/// Around a core whose output has `y_bits` bits.
+pub(super) fn wrap(design: &Design, y_bits: u32) -> Module {
     let mut net = Builder::default();
     let input = unpack(&mut net, design);
     let build = if design.output_format().is_float() { float_result } else { fixed_result };
-    let result = build(&mut net, design, &input, core_bits);
+    let result = build(&mut net, design, &input, y_bits);
     net.finish(result)
 }
 
@@ -50,13 +50,13 @@ fn run_core(
     (net.inner("significand", width), odd)
 }
 
-fn float_result(net: &mut Builder, design: &Design, input: &Unpacked, core_bits: u32) -> Bits {
+fn float_result(net: &mut Builder, design: &Design, input: &Unpacked, y_bits: u32) -> Bits {
     let format = design.output_format();
-    let (p, infinity) = (format.fraction_bits() as u32, u128::from(format.largest()) + 1);
-    let (field, bias) = (Shape::unsigned(format.width() - 1 - p), (infinity >> (p + 1)) as i32);
+    let (p, bias, infinity) = float_layout(format);
+    let field = Shape::unsigned(format.width() - 1 - p);
     let exponent = input.exponent(net, design, 0);
     let note = "The core finds the significand. The exponent, halved and negated, goes beside it.";
-    let (mut significand, odd) = run_core(net, design, input, &exponent, note, core_bits);
+    let (mut significand, odd) = run_core(net, design, input, &exponent, note, y_bits);
     let base = net.sum("exponent_base", field.clone(), [Term::constant(bias - 2), Minus(&exponent >> 1)]);
     let flags = [
         ("was_infinite", &input.is_infinite),
@@ -94,7 +94,7 @@ fn float_result(net: &mut Builder, design: &Design, input: &Unpacked, core_bits:
     net.select("result", Shape::unsigned(format.width()), &specials, &finite)
 }
 
-fn fixed_result(net: &mut Builder, design: &Design, input: &Unpacked, core_bits: u32) -> Bits {
+fn fixed_result(net: &mut Builder, design: &Design, input: &Unpacked, y_bits: u32) -> Bits {
     let (format, w) = (design.output_format(), design.working_bits() as i32);
     let (point, bits, exponents) = (format.fraction_bits(), format.magnitude_bits(), design.exponents());
     // With more places than the second of these, any y but zero saturates, as it does with that many.
@@ -106,11 +106,11 @@ fn fixed_result(net: &mut Builder, design: &Design, input: &Unpacked, core_bits:
         input,
         &exponent,
         "The core finds y. Half the exponent goes beside it.",
-        core_bits,
+        y_bits,
     );
 
     // After the first of these nothing is left of y, or of the true value.
-    let most = (core_bits as i32 - w + 1)
+    let most = (y_bits as i32 - w + 1)
         .max(2)
         .saturating_add(kept)
         .max(1)

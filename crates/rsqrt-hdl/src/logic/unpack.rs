@@ -39,10 +39,14 @@ impl Unpacked {
     }
 }
 
+/// A float's fraction bits, its bias, and the bit pattern of +inf.
+pub(super) fn float_layout(format: NumberFormat) -> (u32, i32, u128) {
+    let (p, infinity) = (format.fraction_bits() as u32, u128::from(format.largest()) + 1);
+    (p, (infinity >> (p + 1)) as i32, infinity)
+}
+
 fn float(net: &mut Builder, format: NumberFormat, flushes: bool) -> Unpacked {
-    let (p, width, infinity) =
-        (format.fraction_bits() as u32, format.width(), u128::from(format.largest()) + 1);
-    let bias = (infinity >> (p + 1)) as i32;
+    let ((p, bias, infinity), width) = (float_layout(format), format.width());
     net.note(if flushes {
         "Classify x. A subnormal counts as zero."
     } else {
