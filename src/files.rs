@@ -11,33 +11,29 @@ use crate::problem::{Code, Problem, Result, quote};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
 use crate::report::coverage::{Coverage, RANGE};
 use crate::report::design::DesignReport;
+use crate::report::need::design_and;
 use crate::report::pretty;
 use crate::report::rom_file::{self, BYTE_ORDER};
 use crate::report::rtl::{self, DSP, FLAGS, INTERFACE, LATENCY, MODULE_NAME, PIPELINE, ROM, TAG_BITS};
 use crate::request::{Params, Takes};
 
-pub const TAKES: Takes = Takes::design_and(&[
-    BYTE_ORDER,
-    MODULE_NAME,
-    PIPELINE,
-    ROM,
-    INTERFACE,
-    TAG_BITS,
-    FLAGS,
-    LATENCY,
-    DSP,
-    RANGE,
-]);
+pub const TAKES: Takes =
+    design_and(&[BYTE_ORDER, MODULE_NAME, PIPELINE, ROM, INTERFACE, TAG_BITS, FLAGS, LATENCY, DSP, RANGE]);
 
 /// What a bundle takes for its vectors, its compressor and the start of a file.
 const ARCHIVE_BYTES: usize = 3 << 20;
 
-/// One file, with the settings that shape it.
-pub struct File {
-    pub design: Design,
+/// One file, with the settings that shape it. It is checked before its design is searched for.
+pub struct Order {
     content: Content,
     byte_order: ByteOrder,
     options: RtlOptions,
+}
+
+/// The same, of one design.
+pub struct File {
+    pub design: Design,
+    order: Order,
     /// For the report in a bundle.
     coverage: Coverage,
 }
@@ -78,15 +74,11 @@ impl Content {
     }
 }
 
-impl File {
-    pub fn names() -> Vec<&'static str> {
-        Content::all().map(Content::name).collect()
-    }
-
+impl Order {
     pub fn new(name: &str, params: &Params) -> Result<Self> {
         let content = Content::all().find(|content| content.name() == name).ok_or_else(|| {
             let detail =
-                format!("there is no file {}; the names are {}", quote(name), Self::names().join(", "));
+                format!("there is no file {}; the names are {}", quote(name), File::names().join(", "));
             Problem::new(Code::NotFound, detail).about("name")
         })?;
         if !matches!(content, Content::Rom(format) if rom_file::has_byte_order(format)) {
@@ -94,12 +86,21 @@ impl File {
         }
         // The other settings change no word, so one query string serves for a unit and its images.
         let byte_order = rom_file::byte_order(params, &BYTE_ORDER).unwrap_or_default();
-        let (options, design) = (rtl::options(params)?, params.design()?);
-        Ok(Self { design, content, byte_order, options, coverage: Coverage::of(params, &design)? })
+        Ok(Self { content, byte_order, options: rtl::options(params)? })
+    }
+
+    pub fn of(self, design: Design, params: &Params) -> Result<File> {
+        Ok(File { design, order: self, coverage: Coverage::of(params, &design)? })
+    }
+}
+
+impl File {
+    pub fn names() -> Vec<&'static str> {
+        Content::all().map(Content::name).collect()
     }
 
     pub fn media_type(&self) -> &'static str {
-        match self.content {
+        match self.order.content {
             Content::Rom(format) => format.media_type(),
             Content::Bank(_) | Content::Verilog | Content::Vhdl | Content::C | Content::Python => {
                 Format::Mem.media_type()
@@ -110,7 +111,7 @@ impl File {
 
     /// The memory that writing it takes, beside the unit and the bytes that are written.
     pub fn memory(&self) -> usize {
-        match self.content {
+        match self.order.content {
             Content::Rom(_) | Content::Bank(_) => footprint::table(&self.design),
             Content::Verilog | Content::Vhdl | Content::C | Content::Python => 0,
             Content::Bundle => footprint::table(&self.design) + ARCHIVE_BYTES,
@@ -119,15 +120,15 @@ impl File {
 
     /// Whether making it is long work even for a small ROM.
     pub fn is_slow(&self) -> bool {
-        matches!(self.content, Content::Bundle)
+        matches!(self.order.content, Content::Bundle)
     }
 
     pub fn write(&self, out: &mut (impl Write + Seek), unit: &Unit, cancel: &Cancel) -> Result<()> {
         let (design_json, accuracy_json);
-        let output = match self.content {
+        let output = match self.order.content {
             Content::Rom(format) => {
                 format.check_depth(unit.rom().depth())?;
-                Output::Rom(format, self.byte_order)
+                Output::Rom(format, self.order.byte_order)
             }
             Content::Bank(bank) => Output::Bank(bank),
             Content::Verilog => Output::Verilog,
@@ -137,7 +138,7 @@ impl File {
             Content::Bundle => {
                 let found = unit.measure(&self.coverage.inputs(), cancel)?;
                 let accuracy = Accuracy::new(unit.design(), &self.coverage, &found);
-                design_json = pretty(&DesignReport::new(unit, &self.options));
+                design_json = pretty(&DesignReport::new(unit, &self.order.options));
                 accuracy_json = pretty(&AccuracyReport { resolved: unit.design().into(), accuracy });
                 cancel.check()?;
                 let worst_input = found.worst_input;
@@ -148,6 +149,6 @@ impl File {
                 })
             }
         };
-        Ok(output.write_to(out, unit, &self.options)?)
+        Ok(output.write_to(out, unit, &self.order.options)?)
     }
 }

@@ -59,6 +59,7 @@ codes! {
     ExceedsCapacity = 413, "More than the service has room for";
     UnsupportedEncoding = 415, "Unsupported content encoding";
     RequirementNotMet = 422, "Requirement not met";
+    TargetNotReached = 422, "No design meets the target";
     QueueFull = 429, "Too many unfinished jobs";
     Internal = 500, "Internal error";
     Busy = 503, "Busy";
@@ -96,6 +97,9 @@ pub struct Problem {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(schema_with = report_schema)]
     report: Option<Box<serde_json::Value>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(schema_with = nearest_schema)]
+    nearest: Option<Box<serde_json::Value>>,
 }
 
 fn serialize_type<S: Serializer>(code: &Code, serializer: S) -> Result<S::Ok, S::Error> {
@@ -108,10 +112,26 @@ fn report_schema() -> AnyOfBuilder {
     reports.into_iter().fold(AnyOfBuilder::new(), AnyOfBuilder::item).description(Some(description))
 }
 
+fn nearest_schema() -> AnyOfBuilder {
+    let description = "With `target_not_reached`: the design that is accurate enough and least over the limits, or else \
+        the most accurate one seen.";
+    AnyOfBuilder::new().item(Ref::from_schema_name("Row")).description(Some(description))
+}
+
 impl Problem {
     pub fn new(code: Code, detail: impl Display) -> Self {
         let (title, status, detail) = (code.title(), code.status(), detail.to_string());
-        Self { kind: code, title, status, code, detail, parameter: None, line: None, report: None }
+        Self {
+            kind: code,
+            title,
+            status,
+            code,
+            detail,
+            parameter: None,
+            line: None,
+            report: None,
+            nearest: None,
+        }
     }
 
     /// A value that `name` can't have. `found` is already fit for a message.
@@ -164,6 +184,10 @@ impl Problem {
 
     pub fn with_report(self, report: &impl Serialize) -> Self {
         Self { report: Some(Box::new(serde_json::json!(report))), ..self }
+    }
+
+    pub fn with_nearest(self, row: &impl Serialize) -> Self {
+        Self { nearest: Some(Box::new(serde_json::json!(row))), ..self }
     }
 
     /// What a caught panic becomes.

@@ -24,12 +24,16 @@ pub struct Limits {
     pub temp_dir: PathBuf,
     /// How long a request waits for a heavy lane, or for memory.
     pub patience: Duration,
+    /// How long it waits for its target.
+    pub search_timeout: Duration,
 }
 
 pub struct Capacity {
     quick: Lanes,
     heavy: Lanes,
     patience: Duration,
+    pub search_timeout: Duration,
+    pub threads: usize,
     pub memory: Budget,
     pub cache_bytes: usize,
     pub disk: Budget,
@@ -57,6 +61,8 @@ impl Capacity {
             quick: Lanes::new("quick", 2 * limits.threads.min(16), 1, || {}),
             heavy: Lanes::new("heavy", limits.heavy_requests, limits.threads, || {}),
             patience: limits.patience,
+            search_timeout: limits.search_timeout,
+            threads: limits.threads,
             memory: Budget::new("memory", "--max-memory", memory - cache_bytes),
             cache_bytes,
             disk: Budget::new("temporary files", "--max-temp", limits.temp_mib.saturating_mul(MIB)),

@@ -13,6 +13,7 @@ use super::openapi::{Operation, examples};
 use super::{App, Route, respond, units};
 use crate::problem::Result;
 use crate::report::design::{DesignReport, Resolved, to_json};
+use crate::report::need::design_and;
 use crate::report::rtl;
 use crate::request::{Params, Takes};
 
@@ -30,7 +31,7 @@ pub fn routes() -> Vec<Route> {
                 &example,
             )
         }),
-        Route::new(Method::GET, "/v1/design", Takes::design_and(rtl::SETTINGS), design, || {
+        Route::new(Method::GET, "/v1/design", design_and(rtl::SETTINGS), design, || {
             Operation::new("getDesign", "Designs", "A design's parameters, ROM shape and cost").json(
                 200,
                 "The design, with every parameter resolved.",
@@ -49,7 +50,7 @@ async fn parameters(_: Params) -> Response {
 }
 
 async fn design(State(app): State<App>, params: Params) -> Result<Response> {
-    let (design, options) = (params.design()?, rtl::options(&params)?);
+    let (options, design) = (rtl::options(&params)?, app.design(&params).await?);
     let unit = app.unit(design, 0).await?;
     app.capacity
         .run(units::weight(&design), move |_| Ok(respond::json(&DesignReport::new(&unit, &options))))

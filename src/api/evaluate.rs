@@ -5,8 +5,9 @@ use std::sync::Arc;
 use axum::body::Body;
 use axum::extract::State;
 use axum::http::{HeaderMap, Method, header};
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use futures_util::{StreamExt, TryStreamExt, stream};
+use rsqrt_core::Design;
 use serde_json::json;
 
 use super::capacity::Weight;
@@ -20,13 +21,16 @@ use crate::batch::answer::{Evaluation, Form, Tally};
 use crate::batch::{self, COLUMN, DECIMAL, INPUT, MAX_INPUTS};
 use crate::footprint;
 use crate::problem::{Code, Problem, Result};
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::report::need::design_and;
+use crate::request::{Kind, Params, Setting};
 
 /// The inputs in each piece of a long answer, and the pieces that are written at once.
 const PIECE: usize = 4096;
 const PIECES_AHEAD: usize = 4;
 /// More than any input takes in an answer, without and with its trace.
 const BYTES_PER_RESULT: [usize; 2] = [160, 640];
+/// For the answers that have no field for it.
+const QUERY_HEADER: &str = "Design-Query";
 
 const TRACE: Setting = Setting::new(
     "trace",
@@ -35,7 +39,7 @@ const TRACE: Setting = Setting::new(
 );
 
 pub fn routes() -> Vec<Route> {
-    let takes = Takes::design_and(&[TRACE, INPUT, COLUMN, DECIMAL]);
+    let takes = design_and(&[TRACE, INPUT, COLUMN, DECIMAL]);
     vec![Route::new(Method::POST, "/v1/evaluate", takes, evaluate, describe)]
 }
 
@@ -53,6 +57,7 @@ fn describe() -> Operation {
         .json_like::<Evaluation>(200, "The results.", serde_json::from_slice(&answer(false)).unwrap_or_default())
         .csv(200, "The results.", &String::from_utf8_lossy(&answer(true)))
         .binary(200, respond::BINARY)
+        .header(200, QUERY_HEADER, "The query string that selects the design.")
         .fails(&[Code::InvalidInput, Code::AmbiguousInput, Code::TooManyInputs])
 }
 
@@ -62,7 +67,18 @@ async fn evaluate(
     headers: HeaderMap,
     upload: Upload<MAX_BYTES>,
 ) -> Result<Response> {
-    let design = params.design()?;
+    let design = app.design(&params).await?;
+    Ok(([(QUERY_HEADER, design.to_string())], results(app, design, params, headers, upload).await?)
+        .into_response())
+}
+
+async fn results(
+    app: App,
+    design: Design,
+    params: Params,
+    headers: HeaderMap,
+    upload: Upload<MAX_BYTES>,
+) -> Result<Response> {
     if upload.is(respond::BINARY) {
         let place = "JSON and text, not to packed values";
         params.refuse(&[INPUT, COLUMN, DECIMAL], place)?;

@@ -8,10 +8,11 @@ use sha2::{Digest, Sha256};
 
 use super::capacity::Weight;
 use super::openapi::Operation;
+use super::proxy::Prefix;
 use super::route::Segment;
 use super::spool::Spool;
 use super::{App, Route, respond, units};
-use crate::files::{self, File};
+use crate::files::{self, File, Order};
 use crate::problem::{Code, Result};
 use crate::report::hex_digits;
 use crate::request::Params;
@@ -20,13 +21,14 @@ pub fn routes() -> Vec<Route> {
     vec![Route::new(Method::GET, "/v1/files/{name}", files::TAKES, download, || {
         let names = json!({"type": "string", "enum": File::names()});
         Operation::new("getFile", "Designs", "A ROM image, RTL, a software model, or a bundle of them all")
-            .explain("The same request always gives the same bytes.")
+            .explain("In one version, the same request always gives the same bytes.")
             .segment("name", "The file.", names, "rom.mem")
             .request_header("If-None-Match", "The ETag of a copy that you have.", json!({"type": "string"}))
             .file(200, "The file.", "FFFFF\nFF002\n")
             .binary(200, "application/zip")
             .header(200, "ETag", "The SHA-256 of the file in hexadecimal, in quotes.")
             .header(200, "Content-Disposition", "The file's name.")
+            .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
             .empty(304, "Your copy is current.")
             .fails(&[Code::UnsuitableFormat])
     })]
@@ -35,10 +37,12 @@ pub fn routes() -> Vec<Route> {
 async fn download(
     State(app): State<App>,
     Segment(name): Segment,
+    Prefix(prefix): Prefix,
     params: Params,
     headers: HeaderMap,
 ) -> Result<Response> {
-    let file = File::new(&name, &params)?;
+    let file = Order::new(&name, &params)?.of(app.design(&params).await?, &params)?;
+    let pinned = format!("{prefix}/v1/files/{name}?{}", params.pinned(&file.design));
     let (media_type, weight) =
         (file.media_type(), units::weight(&file.design).max(Weight::heavy_if(file.is_slow())));
     let (unit, owner) = (app.unit(file.design, file.memory()).await?, app.clone());
@@ -52,7 +56,12 @@ async fn download(
         true => StatusCode::NOT_MODIFIED.into_response(),
         false => respond::download(&name, media_type, spool.into_body()?),
     };
-    Ok(([(header::ETAG, etag), (header::CACHE_CONTROL, "no-cache".into())], answer).into_response())
+    let headers = [
+        (header::ETAG, etag),
+        (header::CACHE_CONTROL, "no-cache".into()),
+        (header::CONTENT_LOCATION, pinned),
+    ];
+    Ok((headers, answer).into_response())
 }
 
 fn etag(file: &mut Spool) -> Result<String> {

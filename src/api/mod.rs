@@ -23,6 +23,7 @@ mod rom_upload;
 mod route;
 pub mod server;
 mod spool;
+mod targets;
 mod units;
 mod upload;
 
@@ -44,6 +45,7 @@ pub use capacity::Limits;
 use self::capacity::Capacity;
 use self::monitoring::Metrics;
 use self::route::Route;
+use self::targets::Targets;
 use self::units::Units;
 use crate::jobs::Jobs;
 use crate::problem::{Code, Problem, quote};
@@ -56,6 +58,7 @@ pub struct Service {
     /// How long a client may stall.
     client_timeout: Duration,
     units: Units,
+    targets: Targets,
     metrics: Metrics,
 }
 
@@ -65,7 +68,15 @@ impl Service {
     pub fn new(access: Access, limits: Limits, jobs: Arc<Jobs>, client_timeout: Duration) -> Self {
         let capacity = Capacity::new(limits);
         let units = Units::new(capacity.cache_bytes);
-        Self { access, capacity, jobs, client_timeout, units, metrics: Metrics::default() }
+        Self {
+            access,
+            capacity,
+            jobs,
+            client_timeout,
+            units,
+            targets: Targets::default(),
+            metrics: Metrics::default(),
+        }
     }
 }
 

@@ -7,12 +7,14 @@ use axum::response::{IntoResponse, Response};
 use super::capacity::Weight;
 use super::jobs::operation;
 use super::openapi::Operation;
+use super::proxy::Prefix;
 use super::results::{PARTIAL, next_rows, parse, readable};
 use super::route::Segment;
 use super::{App, Route, respond};
 use crate::plot::{self, Quantity, Selection, Subject};
 use crate::problem::{Code, Result};
 use crate::report::coverage::{Coverage, RANGE};
+use crate::report::need::design_and;
 use crate::request::{Kind, Params, Setting, Takes};
 use crate::store;
 
@@ -26,19 +28,20 @@ const WIDTH: Setting =
 const X: Setting = Setting::new(
     "x",
     Kind::Choice(Quantity::names),
-    "The horizontal axis. By default interpolation_factor or another swept number, or else storage_bits.",
+    "The horizontal axis. By default interpolation_factor or another swept number, or else storage_bits or area.",
 );
 const Y: Setting = Setting::new(
     "y",
     Kind::Choice(Quantity::names),
-    "The vertical axis. By default mean_iterations or max_ulp for a sweep, and multiplier_bits for a search.",
+    "The vertical axis. By default mean_iterations or max_ulp for a sweep, and multiplier_bits or dsp_blocks for a search.",
 );
 
 pub fn routes() -> Vec<Route> {
     vec![
-        Route::new(Method::GET, "/v1/accuracy.svg", Takes::design_and(&[WIDTH, RANGE]), accuracy, || {
+        Route::new(Method::GET, "/v1/accuracy.svg", design_and(&[WIDTH, RANGE]), accuracy, || {
             answers_svg(Operation::new("plotAccuracy", "Designs", "A plot of a design's error across its inputs"))
                 .explain("The least and greatest error of the seed and of the result. It covers the inputs that the accuracy report does.")
+                .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
         }),
         Route::new(
             Method::GET,
@@ -59,14 +62,15 @@ fn answers_svg(operation: Operation) -> Operation {
     operation.svg(200, "The plot.", example).header(200, "Content-Disposition", "The file's name.")
 }
 
-async fn accuracy(State(app): State<App>, params: Params) -> Result<Response> {
-    let design = params.design()?;
+async fn accuracy(State(app): State<App>, Prefix(prefix): Prefix, params: Params) -> Result<Response> {
+    let design = app.design(&params).await?;
     let coverage = Coverage::of(&params, &design)?;
+    let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/accuracy.svg?{}", params.pinned(&design)))];
     let unit = app.unit(design, 0).await?;
     let svg = app
         .capacity
         .run(Weight::Heavy, move |cancel| plot::envelope(&unit, &coverage, width(&params), cancel));
-    Ok(picture("accuracy.svg", svg.await?))
+    Ok((pinned, picture("accuracy.svg", svg.await?)).into_response())
 }
 
 async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {

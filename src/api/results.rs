@@ -37,7 +37,7 @@ pub fn routes() -> Vec<Route> {
                 let results = vec![examples::row()];
                 operation("getResults", "A page of a job's results")
                 .explain("A sweep's rows are in the order of its grid. A search's are its Pareto front, best first.")
-                .json(200, "One page.", &Results { results, next: Some("1".into()), reachable: None, nearest: None })
+                .json(200, "One page.", &Results { results, next: Some("1".into()), reachable: None, nearest: None, obstacle: None })
                 .fails(&[Code::JobNotSucceeded])
             },
         ),
@@ -60,9 +60,12 @@ struct Results {
     /// Of a search that has succeeded: whether it found a design that meets the target.
     #[serde(skip_serializing_if = "Option::is_none")]
     reachable: Option<bool>,
-    /// If `reachable` is false: the most accurate design that the search saw.
+    /// If `reachable` is false: the design that came nearest.
     #[serde(skip_serializing_if = "Option::is_none")]
     nearest: Option<Row>,
+    /// With `nearest`: what stood in the way.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    obstacle: Option<String>,
 }
 
 /// The job, if its rows may be read.
@@ -85,9 +88,9 @@ async fn json(State(app): State<App>, Segment(id): Segment, params: Params) -> R
     let next =
         rows.split_off(rows.len().min(limit as usize)).first().map(|(position, _)| position.to_string());
     let write = move |_: &_| {
-        let (results, Findings { reachable, nearest, .. }) =
+        let (results, Findings { reachable, nearest, obstacle, .. }) =
             (rows.iter().map(parse).collect::<Result<_>>()?, findings(&job)?);
-        Ok(respond::held_json(&Results { results, next, reachable, nearest }, share))
+        Ok(respond::held_json(&Results { results, next, reachable, nearest, obstacle }, share))
     };
     app.capacity.run(Weight::Quick, write).await
 }

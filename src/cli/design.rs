@@ -5,18 +5,28 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use rsqrt_core::{Cancel, Unit};
+use rsqrt_core::{Cancel, Design, Unit};
 
 use super::flags::{Flags, Mirrors};
 use super::output::Destination;
 use super::{Failure, Outcome, read_input};
-use crate::files::{self, File};
+use crate::files::{self, File, Order};
 use crate::problem::Code;
 use crate::report::accuracy::{self, AccuracyReport};
 use crate::report::check::{self, CheckReport};
 use crate::report::coverage::Coverage;
-use crate::report::{pretty, rom_file};
-use crate::request::Takes;
+use crate::report::{need, pretty, rom_file};
+use crate::request::target::TARGET;
+use crate::request::{Params, Takes};
+
+/// A design that was searched for is named, so that a build can pin it.
+fn resolve(params: &Params) -> Outcome<Design> {
+    let design = need::resolve(params, &Cancel::default())?;
+    if params.has(&TARGET) {
+        eprintln!("rsqrt-lut: found --query '{design}'");
+    }
+    Ok(design)
+}
 
 #[derive(Args)]
 pub struct Export {
@@ -36,7 +46,7 @@ impl Mirrors for Export {
 impl Export {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let file = File::new(&self.name, &params)?;
+        let file = Order::new(&self.name, &params)?.of(resolve(&params)?, &params)?;
         let mut bytes = Cursor::new(Vec::new());
         file.write(&mut bytes, &Unit::new(file.design), &Cancel::default())?;
         self.destination.write_whole(bytes.get_ref())
@@ -56,7 +66,7 @@ impl Mirrors for Accuracy {
 impl Accuracy {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let design = params.design()?;
+        let design = resolve(&params)?;
         let coverage = Coverage::of(&params, &design)?;
         let report = AccuracyReport::measure(&Unit::new(design), &coverage, &Cancel::default())?;
         Destination::default().write_whole(pretty(&report).as_bytes())?;
@@ -79,7 +89,7 @@ impl Mirrors for Check {
 impl Check {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (design, file) = (params.design()?, read_input(&self.file, rom_file::MAX_BYTES)?);
+        let (design, file) = (resolve(&params)?, read_input(&self.file, rom_file::MAX_BYTES)?);
         let report = CheckReport::new(
             &Unit::new(design),
             rom_file::Source::unbounded(&file),

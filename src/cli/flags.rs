@@ -34,8 +34,8 @@ impl<T: Mirrors> Flags<T> {
                 .allow_negative_numbers(true)
                 .help(help)
         };
-        let settings = T::TAKES.settings.iter().map(move |setting| match setting.kind {
-            Kind::Text(_) => flag(setting.name, setting.description.into()),
+        let settings = T::TAKES.all_settings().map(move |setting| match setting.kind {
+            Kind::Text(_) | Kind::Parsed(..) => flag(setting.name, setting.description.into()),
             kind => flag(setting.name, format!("{} [{kind}]", setting.description)),
         });
         let presets: Vec<_> = Preset::ALL.iter().map(Preset::name).collect();

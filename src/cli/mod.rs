@@ -94,7 +94,7 @@ impl Failure {
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
         match problem.code {
-            Code::RequirementNotMet => Self::Unmet(problem.detail),
+            Code::RequirementNotMet | Code::TargetNotReached => Self::Unmet(problem.detail),
             code if code.status() < 500 => Self::BadInput(problem.detail),
             _ => Self::Environment(problem.detail),
         }

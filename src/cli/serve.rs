@@ -60,6 +60,9 @@ pub struct Serve {
     /// How long a heavy request waits for its turn before a 503
     #[arg(long, env = "RSQRT_QUEUE_TIMEOUT", value_name = "SECONDS", default_value_t = 10, value_parser = value_parser!(u64).range(..=3600))]
     queue_timeout: u64,
+    /// How long a request may take to find the design for its target
+    #[arg(long, env = "RSQRT_SEARCH_TIMEOUT", value_name = "SECONDS", default_value_t = 120, value_parser = value_parser!(u64).range(1..=86_400))]
+    search_timeout: u64,
     /// How long a client may stall while it sends or receives
     #[arg(long, env = "RSQRT_CLIENT_TIMEOUT", value_name = "SECONDS", default_value_t = 30, value_parser = value_parser!(u64).range(1..=3600))]
     client_timeout: u64,
@@ -120,6 +123,7 @@ impl Serve {
             temp_mib: self.max_temp as usize,
             temp_dir: self.temp_dir()?,
             patience: Duration::from_secs(self.queue_timeout),
+            search_timeout: Duration::from_secs(self.search_timeout),
         };
         let jobs = Jobs::start(store, threads, self.max_jobs).await?;
 

@@ -31,8 +31,7 @@ fn axis(value: Json<'_>, path: &str) -> Result<Axis> {
     }
     let mut values = Vec::new();
     let mut add = |value: Json<'_>| {
-        let text = value.string().map(String::from).or(value.whole_number().map(|number| number.to_string()));
-        values.push(text.unwrap_or_else(|| value.source().to_owned()));
+        values.push(value.spelling());
         Ok(())
     };
     if value.is_array() { value.for_each(path, add) } else { add(value) }?;

@@ -3,15 +3,18 @@
 use std::collections::hash_map::{Entry, HashMap};
 use std::time::{Duration, Instant};
 
-use rsqrt_core::{Cancel, Design, Objective, Search, SearchState, Target};
+use rsqrt_core::{Cancel, Design, Goal, Requirement, Search, SearchState};
 
 use super::grid;
 use super::work::{Findings, Work};
 use crate::problem::{Code, Problem, Result};
-use crate::report::compact;
-use crate::report::coverage::{Coverage, Range};
-use crate::report::row::Row;
+use crate::report::coverage::Range;
+use crate::report::need::Need;
+use crate::report::{compact, rtl};
+use crate::request::Kind;
 use crate::request::json::Json;
+use crate::request::requirement::{self, MAX_BITS};
+use crate::request::target::{self, MAX_DSP_BLOCKS, MAX_LATENCY, MINIMIZE, OBJECTIVES, TARGET};
 use crate::store::{Slice, StoredRow};
 
 /// A slice starts no step after this long.
@@ -20,14 +23,9 @@ const SLICE_TIME: Duration = Duration::from_millis(200);
 /// takes a full measurement.
 const REFRESH_TIME: Duration = Duration::from_secs(10);
 
-pub const TARGETS: &[(&str, Target)] = &[("faithful", Target::Faithful), ("correct", Target::Correct)];
-pub const OBJECTIVES: &[(&str, Objective)] =
-    &[("storage_bits", Objective::StorageBits), ("multiplier_bits", Objective::MultiplierBits)];
-
 pub(super) struct SearchWork {
     search: Search,
-    coverage: Coverage,
-    objective: Objective,
+    need: Need,
     state: SearchState,
     /// The rows of the front when it was last refreshed.
     rows: HashMap<Design, String>,
@@ -36,24 +34,12 @@ pub(super) struct SearchWork {
 
 impl SearchWork {
     pub fn new(request: &str, checkpoint: Option<&str>) -> Result<Self> {
-        let body = Json::parse(request)?.object("")?.only(&["design", "target", "range", "minimize"])?;
-        let space = body.get("design").map(|value| grid::parse(value, "design")).transpose()?;
-        let target = target(body.require("target", TARGET_FORMS)?)?;
-        let objective = body.choice("minimize", OBJECTIVES)?.unwrap_or_default();
+        let need = need(request)?;
         let state =
             checkpoint.map(str::parse).transpose().map_err(|error| Problem::new(Code::Internal, error))?;
-        let mut search =
-            Search::new(space.unwrap_or_default(), target).map_err(|error| grid::within("design", error))?;
-        let range = body.get("range").map(|value| Range::from_json("range", value)).transpose()?;
-        if let Some(range) = &range {
-            search = search
-                .within(range.values)
-                .ok_or_else(|| range.refusal("a range that holds an input of the format"))?;
-        }
         Ok(Self {
-            search,
-            coverage: Coverage { samples: None, range },
-            objective,
+            search: need.search(|error| grid::within("design", error))?,
+            need,
             state: state.unwrap_or_default(),
             rows: HashMap::new(),
             refreshed: Instant::now(),
@@ -69,11 +55,11 @@ impl SearchWork {
     }
 
     fn refresh_rows(&mut self, cancel: &Cancel) -> Result<Vec<StoredRow>> {
-        let front = self.state.front(self.objective);
+        let front = self.search.front(&self.state);
         self.rows.retain(|design, _| front.contains(design));
         for &design in &front {
             if let Entry::Vacant(place) = self.rows.entry(design) {
-                place.insert(compact(&Row::measure(design, &self.coverage, None, cancel)?));
+                place.insert(compact(&self.need.row(design, cancel)?));
             }
         }
         self.refreshed = Instant::now();
@@ -110,28 +96,63 @@ impl Work for SearchWork {
             (slice.rows, slice.replaces_rows) = (self.refresh_rows(cancel)?, true);
         }
         if self.is_done() {
-            let nearest = self
-                .state
-                .nearest()
-                .map(|design| Row::measure(design, &self.coverage, None, cancel))
-                .transpose()?;
-            slice.findings =
-                compact(&Findings { reachable: Some(!slice.rows.is_empty()), nearest, ..self.findings() });
+            let nearest = self.state.nearest().map(|design| self.need.row(design, cancel)).transpose()?;
+            let obstacle = slice.rows.is_empty().then(|| self.need.obstacle(nearest.as_ref()).1);
+            slice.findings = compact(&Findings {
+                reachable: Some(obstacle.is_none()),
+                nearest,
+                obstacle,
+                ..self.findings()
+            });
         }
         Ok(slice)
     }
 }
 
-const TARGET_FORMS: &str = r#""faithful", "correct" or {"max_ulp": NUMBER}"#;
+fn need(request: &str) -> Result<Need> {
+    let settings = target::SETTINGS.iter().chain(rtl::SETTINGS).map(|setting| setting.name);
+    let names = Vec::from_iter(["design", "range"].into_iter().chain(settings));
+    let body = Json::parse(request)?.object("")?.only(&names)?;
+    let space = body.get("design").map(|value| grid::parse(value, "design")).transpose()?;
+    let mut goal = Goal::new(requirement(body.require(TARGET.name, TARGET_FORMS)?)?);
+    goal.minimize = body.choice(MINIMIZE.name, OBJECTIVES)?.unwrap_or_default();
+    goal.max_dsp_blocks = body.integer(MAX_DSP_BLOCKS.name, 0..=target::MOST)?;
+    goal.max_latency = body.integer(MAX_LATENCY.name, 0..=target::MOST)?;
+    let range = body.get("range").map(|value| Range::from_json("range", value)).transpose()?;
+    let options = rtl::SETTINGS.iter().filter_map(|setting| {
+        let value = body.get(setting.name)?;
+        let is_text = matches!(setting.kind, Kind::Choice(_) | Kind::Text(_));
+        let fits = value.string().is_some() == is_text
+            && value.is_number() == matches!(setting.kind, Kind::Integer(..));
+        Some(if fits {
+            Ok((setting.name, value.spelling()))
+        } else {
+            Err(value.invalid(setting.name, setting.kind))
+        })
+    });
+    let options = options.collect::<Result<Vec<_>>>()?;
+    let options = rtl::parse(options.iter().map(|(name, text)| (*name, text.as_str())))?;
+    Ok(Need { space: space.unwrap_or_default(), goal, range, options })
+}
 
-fn target(value: Json<'_>) -> Result<Target> {
-    if value.is_object() {
-        let allowed = "a number above 0";
-        let limit = value.object("target")?.only(&["max_ulp"])?.require("max_ulp", allowed)?;
-        let ulp = limit.source().parse().ok().filter(|ulp: &f64| *ulp > 0.0 && ulp.is_finite());
-        return ulp.map(Target::MaxUlp).ok_or_else(|| limit.invalid("target.max_ulp", allowed));
+const TARGET_FORMS: &str = r#""faithful", "correct", {"max_ulp": NUMBER} or {"bits": NUMBER}"#;
+
+fn requirement(value: Json<'_>) -> Result<Requirement> {
+    if !value.is_object() {
+        let name = value.string().unwrap_or_default();
+        let named = requirement::NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
+        return named
+            .map(|&(_, requirement)| requirement)
+            .ok_or_else(|| value.invalid("target", TARGET_FORMS));
     }
-    let name = value.string().unwrap_or_default();
-    let named = TARGETS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
-    named.map(|&(_, target)| target).ok_or_else(|| value.invalid("target", TARGET_FORMS))
+    let (object, allowed) = (value.object("target")?.only(&["max_ulp", "bits"])?, "a number above 0");
+    match object.integer("bits", 1..=MAX_BITS)? {
+        Some(_) if object.get("max_ulp").is_some() => Err(value.invalid("target", TARGET_FORMS)),
+        Some(bits) => Ok(Requirement::Bits(bits)),
+        None => {
+            let limit = object.require("max_ulp", allowed)?;
+            let ulp = limit.source().parse().ok().and_then(requirement::max_ulp);
+            ulp.ok_or_else(|| limit.invalid("target.max_ulp", allowed))
+        }
+    }
 }

@@ -103,7 +103,13 @@ impl Sweep {
                 let Some((position, design)) = take(number == 0) else { break };
                 rows.push((
                     position as i64,
-                    compact(&Row::measure(design, &self.coverage, self.convergence, cancel)?),
+                    compact(&Row::measure(
+                        design,
+                        &self.coverage,
+                        &Default::default(),
+                        self.convergence,
+                        cancel,
+                    )?),
                 ));
             }
             Ok(rows)

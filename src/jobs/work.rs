@@ -36,7 +36,11 @@ pub struct Findings {
     /// Of a search that has succeeded: whether it found a design that meets the target.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reachable: Option<bool>,
-    /// If `reachable` is false: the most accurate design that the search saw.
+    /// If `reachable` is false: the design that is accurate enough and least over the limits, or else the most
+    /// accurate one that the search saw.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nearest: Option<Row>,
+    /// With `nearest`: what stood in the way.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub obstacle: Option<String>,
 }

@@ -33,6 +33,9 @@ const fn of_convergence(name: &'static str, spacing: Spacing, read: fn(&Row) -> 
 const MEASURES: &[Measure] = &[
     always("storage_bits", Spacing::Linear, |row| Some(row.cost.storage_bits as f64)),
     always("multiplier_bits", Spacing::Linear, |row| Some(row.cost.multiplier_bits as f64)),
+    always("area", Spacing::Linear, |row| row.cost.area.map(f64::from)),
+    always("dsp_blocks", Spacing::Whole, |row| row.cost.dsp_blocks.map(f64::from)),
+    always("latency", Spacing::Whole, |row| row.cost.latency.map(f64::from)),
     always("max_ulp", Spacing::Linear, |row| Some(row.accuracy.max_ulp)),
     always("mean_ulp", Spacing::Linear, |row| Some(row.accuracy.mean_ulp)),
     of_convergence("mean_iterations", Spacing::Linear, |row| row.convergence.as_ref()?.mean_iterations),

@@ -25,9 +25,14 @@ impl Subject {
         let named = |name| Quantity::from_name(name).expect("it is in the table");
         let numbers = swept.iter().filter_map(|name| Quantity::from_name(name));
         let usual_x = numbers.min_by_key(|quantity| quantity.name() != "interpolation_factor");
-        let x = x.or(usual_x).unwrap_or(named("storage_bits"));
+        let minimize = request["minimize"].as_str().unwrap_or_default().replace(' ', "").to_ascii_lowercase();
+        let [size, products] = match minimize.as_str() {
+            "area" | "dsp_blocks" => ["area", "dsp_blocks"],
+            _ => ["storage_bits", "multiplier_bits"],
+        };
+        let x = x.or(usual_x).unwrap_or(named(size));
         let y = y.unwrap_or(named(match (grid, tolerance_log2) {
-            (None, _) => "multiplier_bits",
+            (None, _) => products,
             // Convergence is measured whatever the design's own number of iterations.
             (_, Some(_)) if x.name() != "iterations" => "mean_iterations",
             _ => "max_ulp",

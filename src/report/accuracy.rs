@@ -1,21 +1,24 @@
 //! How accurate a unit is, and whether that meets a requirement.
 
-use rsqrt_core::{Cancel, Design, Target, Unit};
+use rsqrt_core::{Cancel, Design, Requirement, Unit};
 use serde::{Deserialize, Deserializer, Serialize};
 use utoipa::ToSchema;
 
 use super::Hex;
 use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
 use super::design::Resolved;
+use super::need::design_and;
 use crate::problem::{Code, Problem, Result};
+use crate::request::requirement::{self, requirement_pattern};
 use crate::request::{Kind, Params, Setting, Takes};
 
 const REQUIRE: Setting = Setting::new(
     "require",
-    Kind::Choice(|| vec!["faithful", "correct"]),
-    "Fail unless every result is proven faithful, or correctly rounded.",
+    Kind::Parsed(concat!("^(", requirement_pattern!(), ")$"), requirement::FORMS, requirement::canonical),
+    "Fail unless every result is proven faithful, correctly rounded, within a number of ULP, or good to a number \
+     of bits such as 12bits.",
 );
-pub const TAKES: Takes = Takes::design_and(&[REQUIRE, RANGE, SAMPLES, SEED]);
+pub const TAKES: Takes = design_and(&[REQUIRE, RANGE, SAMPLES, SEED]);
 
 /// Whether every input was tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -65,10 +68,17 @@ pub struct Accuracy {
     /// With more than 26 `core_bits`: a rigorous bound on the error of every input, tried or not.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound_ulp: Option<f64>,
+    /// Where that is 1 ULP or more: the least that `accurate_bits` can be, for every input, tried or not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub bound_bits: Option<f64>,
     /// Whether every result is proven faithful. Samples alone prove nothing.
     pub faithful: bool,
     /// Whether every result is proven correctly rounded.
     pub correctly_rounded: bool,
+    /// What other verdicts go by. A stored row has none.
+    #[serde(skip)]
+    found: Option<rsqrt_core::Accuracy>,
 }
 
 /// Tells a null from a field that is not there.
@@ -96,24 +106,44 @@ impl Accuracy {
             monotonic: found.monotonic,
             seed_accuracy_bits: found.seed_accuracy_bits,
             bound_ulp: found.bound_ulp,
-            faithful: found.proves(Target::Faithful),
-            correctly_rounded: found.proves(Target::Correct),
+            bound_bits: found.bound_bits,
+            faithful: found.meets(Requirement::Faithful),
+            correctly_rounded: found.meets(Requirement::Correct),
+            found: Some(found.clone()),
         }
     }
 
-    /// Why this does not prove `requirement`, which is `faithful` or `correct`.
-    pub fn shortfall(&self, requirement: &str) -> Option<String> {
-        let (proven, misses, quality) = match requirement {
-            "faithful" => (self.faithful, self.not_faithful, "faithful"),
-            _ => (self.correctly_rounded, self.not_correctly_rounded, "correctly rounded"),
-        };
+    /// Why this, which was just measured, does not prove `requirement`.
+    pub fn shortfall(&self, requirement: Requirement) -> Option<String> {
         let Self { inputs, max_ulp, worst_input, .. } = self;
-        (!proven).then(|| match (misses, self.bound_ulp) {
-            (0, Some(bound)) => format!("every sample is {quality}, but the bound of {bound} ULP is no proof"),
-            (0, None) => format!("every sample is {quality}, but samples are no proof; leave samples out"),
-            _ => format!(
-                "{misses} of {inputs} results are not {quality}; the worst is {max_ulp:.4} ULP off, at {worst_input}"
-            ),
+        let found = self.found.as_ref().expect("only a fresh report is judged");
+        let mut as_if_all = found.clone();
+        as_if_all.exhaustive = true;
+        let (misses, quality) = match requirement {
+            _ if found.meets(requirement) => return None,
+            Requirement::MaxUlp(_) => (None, format!("within {} ULP", requirement::spell(requirement))),
+            Requirement::Bits(bits) => (None, format!("good to {bits} bits")),
+            Requirement::Correct => (Some(self.not_correctly_rounded), "correctly rounded".into()),
+            _ => (Some(self.not_faithful), "faithful".into()),
+        };
+        let in_bits = |bits: Option<f64>| bits.filter(|_| matches!(requirement, Requirement::Bits(_)));
+        let worst = format!("the worst is {max_ulp:.4} ULP off, at {worst_input}");
+        Some(if as_if_all.meets(requirement) {
+            match (in_bits(self.bound_bits), self.bound_ulp) {
+                (Some(bits), _) => {
+                    format!("every sample is {quality}, but the bound of {bits} bits is no proof")
+                }
+                (_, Some(bound)) => {
+                    format!("every sample is {quality}, but the bound of {bound} ULP is no proof")
+                }
+                _ => format!("every sample is {quality}, but samples are no proof; leave samples out"),
+            }
+        } else {
+            match (misses, in_bits(found.accurate_bits)) {
+                (Some(misses), _) => format!("{misses} of {inputs} results are not {quality}; {worst}"),
+                (_, Some(bits)) => format!("not every result is {quality}; the worst is good to {bits:.4}"),
+                _ => format!("not every result is {quality}; {worst}"),
+            }
         })
     }
 }
@@ -140,7 +170,8 @@ impl AccuracyReport {
 
     /// Fails if the report misses what `require` asks.
     pub fn enforce(&self, params: &Params) -> Result<()> {
-        let Some(requirement) = params.text(&REQUIRE) else { return Ok(()) };
-        self.accuracy.shortfall(requirement).map_or(Ok(()), |why| Err(unmet(requirement, &why, self)))
+        let Some(text) = params.text(&REQUIRE) else { return Ok(()) };
+        let why = requirement::parse(text).and_then(|requirement| self.accuracy.shortfall(requirement));
+        why.map_or(Ok(()), |why| Err(unmet(text, &why, self)))
     }
 }

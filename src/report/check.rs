@@ -10,17 +10,33 @@ use super::Hex;
 use super::accuracy::{self, Accuracy};
 use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
 use super::design::Resolved;
+use super::need::design_and;
 use super::rom_file::{self, BYTE_ORDER, FROM, Source, WIDTH};
 use crate::footprint;
 use crate::problem::{Problem, Result};
+use crate::request::requirement::{self, requirement_pattern};
 use crate::request::{Kind, Params, Setting, Takes};
 
 pub const REQUIRE: Setting = Setting::new(
     "require",
-    Kind::Choice(|| vec!["match", "faithful", "correct", "match,faithful", "match,correct"]),
-    "Fail unless the words match, or the unit with those words is proven faithful or correctly rounded.",
+    Kind::Parsed(
+        concat!("^(match|(match,)?(", requirement_pattern!(), "))$"),
+        "match; faithful, correct, a number of ULP above 0, or 1bits to 64bits; or both, as in match,faithful",
+        canonical_requirements,
+    ),
+    "Fail unless the words match, or the unit with those words is proven faithful, correctly rounded, within a \
+     number of ULP, or good to a number of bits such as 12bits. match,faithful asks for both.",
 );
-pub const TAKES: Takes = Takes::design_and(&[REQUIRE, FROM, WIDTH, BYTE_ORDER, RANGE, SAMPLES, SEED]);
+pub const TAKES: Takes = design_and(&[REQUIRE, FROM, WIDTH, BYTE_ORDER, RANGE, SAMPLES, SEED]);
+
+fn canonical_requirements(text: &str) -> Option<String> {
+    let text = text.to_ascii_lowercase();
+    match text.strip_prefix("match,") {
+        Some(accuracy) => Some(format!("match,{}", requirement::canonical(accuracy)?)),
+        None if text == "match" => Some(text),
+        None => requirement::canonical(&text),
+    }
+}
 
 /// How a ROM file compares with a design's ROM.
 #[derive(Serialize, ToSchema)]
@@ -154,7 +170,7 @@ impl CheckReport {
     }
 
     fn shortfall(&self, requirement: &str) -> Option<String> {
-        if requirement != "match" {
+        if let Some(requirement) = requirement::parse(requirement) {
             // Hardware built to this design would cut wide words short, whatever their accuracy.
             return self.misfit.clone().or_else(|| self.accuracy.as_ref()?.shortfall(requirement));
         }

@@ -27,7 +27,7 @@ pub const RANGE: Setting = Setting::new(
 );
 
 /// A range, and its text without spaces.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Range {
     pub values: ValueRange,
     text: String,

@@ -41,6 +41,9 @@ const COLUMNS: &[Column] = &[
 const LAST_COLUMNS: &[Column] = &[
     ("saturated", |row| json!(row.accuracy.saturated)),
     ("accurate_bits", |row| json!(row.accuracy.accurate_bits)),
+    ("area", |row| json!(row.cost.area)),
+    ("dsp_blocks", |row| json!(row.cost.dsp_blocks)),
+    ("latency", |row| json!(row.cost.latency)),
 ];
 
 fn parameters(are_last: bool) -> impl Iterator<Item = Parameter> {

@@ -103,7 +103,8 @@ struct TrimRun {
 pub struct Cost {
     /// Depth times width.
     pub rom_bits: u64,
-    /// `rom_bits`, the end words, and an address for each trim run after the first.
+    /// `rom_bits`, the end words, the bits of each trim run, and an address for each run but the first. In a row that
+    /// version 0.1.0 stored, it lacks the runs' bits.
     pub storage_bits: u64,
     /// The widths of the two operands of each product.
     pub multipliers: Vec<[u32; 2]>,
@@ -124,6 +125,11 @@ pub struct Cost {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub dsp_blocks: Option<u32>,
+    /// An estimate of the whole unit in 4-input LUTs, with its ROM and its multipliers, and with no register.
+    /// Older rows lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub area: Option<u32>,
 }
 
 impl DesignReport {
@@ -162,6 +168,7 @@ impl Cost {
             latency: Some(rtl.latency),
             interval: Some(rtl.interval),
             dsp_blocks: Some(rtl.dsp_blocks),
+            area: Some(rtl.area),
         }
     }
 }

@@ -6,6 +6,7 @@ pub mod coverage;
 pub mod csv;
 pub mod design;
 mod hex;
+pub mod need;
 pub mod rom_file;
 pub mod row;
 pub mod rtl;

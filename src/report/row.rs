@@ -54,6 +54,7 @@ impl Row {
     pub fn measure(
         design: Design,
         coverage: &Coverage,
+        options: &RtlOptions,
         test: Option<ConvergenceTest>,
         cancel: &Cancel,
     ) -> Result<Self> {
@@ -61,7 +62,7 @@ impl Row {
         let convergence = test.map(|test| unit.convergence(&coverage.inputs(), test, cancel)).transpose()?;
         Ok(Self {
             resolved: (&design).into(),
-            cost: Cost::new(&unit, &RtlOptions::default()),
+            cost: Cost::new(&unit, options),
             accuracy: Accuracy::measure(&unit, coverage, cancel)?,
             convergence: convergence.map(|found| Convergence {
                 mean_iterations: found.mean_iterations,

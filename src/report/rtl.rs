@@ -49,7 +49,14 @@ pub const DSP: Setting = Setting::new(
 pub const SETTINGS: &[Setting] = &[MODULE_NAME, PIPELINE, ROM, INTERFACE, TAG_BITS, FLAGS, LATENCY, DSP];
 
 pub fn options(params: &Params) -> Result<RtlOptions> {
-    let given = SETTINGS.iter().filter_map(|setting| Some((setting.name, params.text(setting)?)));
+    options_among(params, SETTINGS)
+}
+
+pub fn options_among(params: &Params, settings: &[Setting]) -> Result<RtlOptions> {
+    parse(settings.iter().filter_map(|setting| Some((setting.name, params.text(setting)?))))
+}
+
+pub fn parse<'a>(given: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<RtlOptions> {
     RtlOptions::from_pairs(given)
         .map_err(|error| Problem::new(Code::InvalidParameter, &error).about(error.option()))
 }

@@ -2,7 +2,9 @@
 
 pub mod json;
 mod params;
+pub mod requirement;
 mod setting;
+pub mod target;
 
 use rsqrt_core::nearest_name;
 

@@ -1,51 +1,65 @@
 //! The parameters of one request or command, checked against what it takes.
 
-use rsqrt_core::{Design, Parameter};
+use rsqrt_core::{Axis, Design, Grid, Parameter};
 
+use super::target::TARGET;
 use super::{Setting, unknown};
 use crate::problem::{Problem, Result};
 
 /// The parameters that a route or command accepts.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Takes {
     pub design: bool,
     pub settings: &'static [Setting],
+    /// More, which apply only together with `target`, unless they are among the others.
+    pub with_target: &'static [&'static [Setting]],
 }
 
 impl Takes {
     pub const NOTHING: Self = Self::only(&[]);
 
     pub const fn only(settings: &'static [Setting]) -> Self {
-        Self { design: false, settings }
+        Self { design: false, settings, with_target: &[] }
     }
 
-    pub const fn design_and(settings: &'static [Setting]) -> Self {
-        Self { design: true, settings }
+    fn has_own(self, name: &str) -> bool {
+        self.settings.iter().any(|own| own.name == name)
+    }
+
+    /// Each once.
+    pub fn all_settings(self) -> impl Iterator<Item = &'static Setting> {
+        let more = self.with_target.iter().copied().flatten();
+        self.settings.iter().chain(more.filter(move |setting| !self.has_own(setting.name)))
     }
 
     fn names(self) -> Vec<&'static str> {
         let design = Parameter::ALL.iter().map(|parameter| parameter.name()).chain(["preset"]);
-        self.settings.iter().map(|setting| setting.name).chain(design.filter(|_| self.design)).collect()
+        self.all_settings().map(|setting| setting.name).chain(design.filter(|_| self.design)).collect()
     }
 }
 
 /// Parameters with known names, each given once. Every setting has a valid value.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Params {
+    takes: Takes,
     design: Vec<(String, String)>,
     settings: Vec<(&'static str, String)>,
 }
 
 impl Params {
     pub fn new(takes: Takes, pairs: impl IntoIterator<Item = (String, String)>) -> Result<Self> {
-        let (mut params, names) = (Self::default(), takes.names());
+        let (mut params, names) = (Self { takes, ..Self::default() }, takes.names());
         for (name, text) in pairs {
-            match takes.settings.iter().find(|setting| setting.name == name) {
+            match takes.all_settings().find(|setting| setting.name == name) {
                 Some(setting) if params.has(setting) => return Err(Problem::repeated(&name)),
                 Some(setting) => params.settings.push((setting.name, setting.canonical(&text)?)),
                 None if names.contains(&name.as_str()) => params.design.push((name, text)),
                 None => return Err(unknown("parameter", &name, &names)),
             }
+        }
+        let idle = params.settings.iter().find(|(name, _)| !takes.has_own(name) && !params.has(&TARGET));
+        if let Some((name, _)) = idle {
+            return Err(Problem::out_of_place(name, "a request with a target"));
         }
         match takes.settings.iter().find(|setting| setting.required && !params.has(setting)) {
             Some(setting) => Err(Problem::missing(setting.name, setting.kind)),
@@ -60,6 +74,17 @@ impl Params {
 
     pub fn design(&self) -> Result<Design> {
         Ok(Design::from_pairs(self.design.iter().map(|(name, text)| (name.as_str(), text.as_str())))?)
+    }
+
+    /// The designs that have the parameters given.
+    pub fn grid(&self) -> Result<Grid> {
+        Ok(Grid::new(self.design.iter().map(|(name, text)| (name.as_str(), Axis::List(vec![text.clone()]))))?)
+    }
+
+    /// The query that asks the same of `design`, with no search.
+    pub fn pinned(&self, design: &Design) -> String {
+        let mut query = form_urlencoded::Serializer::for_suffix(design.to_string(), 0);
+        query.extend_pairs(self.settings.iter().filter(|(name, _)| self.takes.has_own(name))).finish()
     }
 
     pub fn has(&self, setting: &Setting) -> bool {

@@ -24,6 +24,8 @@ pub enum Kind {
     Choice(fn() -> Vec<&'static str>),
     /// Text that its user checks. The pattern is for the OpenAPI document.
     Text(&'static str),
+    /// The same pattern, what is allowed in words, and the canonical spelling of a valid text.
+    Parsed(&'static str, &'static str, fn(&str) -> Option<String>),
 }
 
 impl Setting {
@@ -51,6 +53,7 @@ impl Setting {
                 names().into_iter().find(|name| name.eq_ignore_ascii_case(spelling)).map(str::to_owned)
             }
             Kind::Text(_) => (!spelling.is_empty()).then(|| spelling.to_owned()),
+            Kind::Parsed(.., canonical) => canonical(spelling),
         };
         value.ok_or_else(|| Problem::invalid(self.name, quote(text), self.kind))
     }
@@ -63,6 +66,7 @@ impl fmt::Display for Kind {
             Self::Integer(least, most) => write!(f, "a whole number from {least} to {most}"),
             Self::Choice(names) => write!(f, "one of {}", names().join(" | ")),
             Self::Text(_) => f.write_str("some text"),
+            Self::Parsed(_, allowed, _) => f.write_str(allowed),
         }
     }
 }

@@ -15,7 +15,10 @@ fn a_design_has_its_parameters_rom_and_cost() {
         json!([{"from": 0, "bits": "111"}, {"from": 627, "bits": "110"}, {"from": 1593, "bits": "101"}]);
     assert_eq!(report["rom"], json!({"depth": 2048, "width": 20, "trim": runs, "end_words": []}));
     let cost = &report["cost"];
-    assert_eq!((&cost["rom_bits"], &cost["storage_bits"]), (&json!(2048 * 20), &json!(2048 * 20 + 2 * 11)));
+    assert_eq!(
+        (&cost["rom_bits"], &cost["storage_bits"]),
+        (&json!(2048 * 20), &json!(2048 * 20 + 3 * 3 + 2 * 11))
+    );
     let products: Vec<[u64; 2]> = serde_json::from_value(cost["multipliers"].clone()).unwrap();
     assert_eq!(cost["multiplier_bits"], products.iter().map(|[a, b]| a * b).sum::<u64>());
 }

@@ -25,4 +25,5 @@ mod searches;
 mod shards;
 mod sql;
 mod sweeps;
+mod targets;
 mod turns;

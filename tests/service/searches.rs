@@ -31,6 +31,32 @@ fn a_search_gives_a_proven_front_best_first_with_a_query_for_each_row() {
 }
 
 #[test]
+fn a_front_of_area_against_blocks_keeps_the_limits_under_the_options_given() {
+    let service = Service::start();
+    let mut body = json!({"design": {"format": "f32"}, "target": {"bits": 9}, "minimize": "dsp_blocks", "pipeline": "fast"});
+    let job = service.finish("/v1/searches", &body);
+    let rows = service.get(&format!("{job}/results")).ok()["results"].as_array().unwrap().clone();
+    let cost = |row: &Value, name: &str| row["cost"][name].as_u64().unwrap();
+    assert!(rows.len() > 1 && cost(&rows[0], "dsp_blocks") == 0);
+    assert!(rows.is_sorted_by(
+        |a, b| cost(a, "dsp_blocks") < cost(b, "dsp_blocks") && cost(a, "area") > cost(b, "area")
+    ));
+    for row in &rows {
+        let query = row["query"].as_str().unwrap();
+        service.get(&format!("/v1/accuracy?{query}&require=9bits")).ok();
+        assert_eq!(service.get(&format!("/v1/design?{query}&pipeline=fast")).ok()["cost"], row["cost"]);
+    }
+    assert!(service.get(&format!("{job}/results.svg")).text().contains(r#"data-x="area""#));
+
+    body["max_latency"] = json!(1);
+    let found = search(&service, &body);
+    assert!(
+        found["reachable"] == false && found["obstacle"].as_str().unwrap().starts_with("max_latency is 1")
+    );
+    assert!(cost(&found["nearest"], "latency") <= cost(&rows[0], "latency"));
+}
+
+#[test]
 fn an_unreachable_target_says_so_with_the_nearest_design() {
     let found =
         search(&Service::start(), &json!({"design": {"format": "bf16"}, "target": {"max_ulp": 0.25}}));
@@ -45,6 +71,15 @@ fn a_bad_search_is_refused() {
         (json!({"design": {}}), "missing_parameter", "\"faithful\""),
         (json!({"target": "exact"}), "invalid_parameter", "exact"),
         (json!({"target": {"max_ulp": -1}}), "invalid_parameter", "above 0"),
+        (json!({"target": {"bits": 0}}), "invalid_parameter", "1 to 64"),
+        (json!({"target": {"bits": 9, "max_ulp": 2}}), "invalid_parameter", "bits"),
+        (json!({"target": "faithful", "max_latency": -1}), "invalid_parameter", "max_latency"),
+        (json!({"target": "faithful", "dsp": 18}), "invalid_parameter", "18x18"),
+        (
+            json!({"target": "faithful", "pipeline": "none", "latency": 2}),
+            "invalid_parameter",
+            "no registers",
+        ),
         (json!({"target": "faithful", "minimize": "luts"}), "invalid_parameter", "storage_bits"),
         (
             json!({"target": "faithful", "design": {"format": "f16", "address_bits": 11}}),

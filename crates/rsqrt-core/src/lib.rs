@@ -4,7 +4,7 @@
 //! words, evaluates inputs as the hardware does, and measures its own accuracy and cost.
 //!
 //! ```
-//! use rsqrt_core::{Design, Target, Unit};
+//! use rsqrt_core::{Design, Requirement, Unit};
 //!
 //! let design: Design = "preset=mlt-b&sampling=midpoint&iterations=1".parse()?;
 //! let unit = Unit::new(design);
@@ -12,7 +12,7 @@
 //! assert_eq!(unit.evaluate(4.0f32.to_bits().into()), 0.5f32.to_bits().into());
 //!
 //! // All 2^24 significands, which stand for every f32.
-//! assert!(unit.accuracy().proves(Target::Faithful));
+//! assert!(unit.accuracy().meets(Requirement::Faithful));
 //! # Ok::<(), rsqrt_core::DesignError>(())
 //! ```
 //!
@@ -51,10 +51,10 @@ pub use design::{
 };
 pub use format::{FormatError, NumberFormat, RangeError, ValueError, ValueRange};
 pub use model::Trace;
-pub use proof::{Accuracy, InputRange, Inputs, Target};
-pub use search::{BadCheckpoint, Objective, Search, SearchState};
+pub use proof::{Accuracy, InputRange, Inputs, Requirement};
+pub use search::{BadCheckpoint, Goal, Hardware, Minimize, Search, SearchState};
 pub use study::{Convergence, ConvergenceTest, IterationError, ProfileBin};
 #[allow(deprecated)]
-pub use superseded::{Format, LiteralError};
+pub use superseded::{Format, LiteralError, Objective, Target};
 pub use table::{Rom, TrimRun};
 pub use unit::{Check, Unit};

@@ -2,8 +2,10 @@
 
 #![allow(deprecated)]
 
-use crate::design::Design;
+use crate::design::{Design, DesignError, Grid};
 use crate::format::{NumberFormat, ValueError};
+use crate::proof::{Accuracy, Requirement};
+use crate::search::{Goal, Minimize, Search, SearchState};
 
 /// One of four floating-point formats.
 #[deprecated(note = "use `NumberFormat`, which has every format")]
@@ -108,5 +110,62 @@ impl Design {
         let found =
             formats.find(|format| [self.input_format(), self.output_format()] == [format.general(); 2]);
         found.unwrap_or_else(|| panic!("{self} has no one Format; use input_format and output_format"))
+    }
+}
+
+/// An accuracy to reach.
+#[deprecated(note = "use `Requirement`")]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    /// Every error below 1 ULP.
+    Faithful,
+    /// Every result the nearest value of the format.
+    Correct,
+    /// No error above this many ULP.
+    MaxUlp(f64),
+}
+
+impl From<Target> for Requirement {
+    fn from(target: Target) -> Self {
+        match target {
+            Target::Faithful => Self::Faithful,
+            Target::Correct => Self::Correct,
+            Target::MaxUlp(limit) => Self::MaxUlp(limit),
+        }
+    }
+}
+
+impl Accuracy {
+    /// Whether this report proves `target` for its range.
+    #[deprecated(note = "use `meets`")]
+    pub fn proves(&self, target: Target) -> bool {
+        self.meets(target.into())
+    }
+}
+
+/// The cost that a front is ordered by.
+#[deprecated(note = "use `Minimize`")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Objective {
+    /// Least `storage_bits` first.
+    #[default]
+    StorageBits,
+    /// Least `multiplier_bits` first.
+    MultiplierBits,
+}
+
+impl Search {
+    /// A search for the front of `storage_bits` against `multiplier_bits`.
+    #[deprecated(note = "use `for_goal`")]
+    pub fn new(space: Grid, target: Target) -> Result<Self, DesignError> {
+        Self::for_goal(space, Goal::new(target.into()), None)
+    }
+}
+
+impl SearchState {
+    /// The Pareto front so far, best first.
+    #[deprecated(note = "use `Search::front`")]
+    pub fn front(&self, objective: Objective) -> Vec<Design> {
+        self.designs([Minimize::StorageBits, Minimize::MultiplierBits][objective as usize])
     }
 }

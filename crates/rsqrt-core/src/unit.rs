@@ -14,7 +14,7 @@ use crate::{batch, tune};
 
 /// A bit-exact model of one reciprocal square root unit.
 #[derive(Clone, Debug)]
-pub struct Unit(Model);
+pub struct Unit(pub(crate) Model);
 
 impl Unit {
     /// Computes the table of `design`. Large and tuned tables use the current rayon pool.

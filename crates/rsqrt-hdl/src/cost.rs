@@ -1,11 +1,12 @@
-//! What the RTL takes, in clocks and DSP blocks.
+//! What the RTL takes, in clocks, DSP blocks and LUTs.
 
-use rsqrt_core::Unit;
+use rsqrt_core::{Hardware, Unit};
 
 use crate::RtlOptions;
+use crate::area::area;
 use crate::logic::Logic;
 
-/// The figures that depend on a unit's [`RtlOptions`]. They are read from its netlist.
+/// The figures that are read from a unit's netlist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct RtlCost {
@@ -15,11 +16,27 @@ pub struct RtlCost {
     pub interval: u32,
     /// The blocks of [`RtlOptions::dsp`] that the products need.
     pub dsp_blocks: u32,
+    /// An estimate of the whole unit in 4-input LUTs, with its ROM and its multipliers, and with no register.
+    /// No option changes it.
+    pub area: u32,
 }
 
 impl RtlCost {
     /// That of the RTL that `options` give for `unit`.
     pub fn new(unit: &Unit, options: &RtlOptions) -> Self {
-        Logic::new(unit, options).cost
+        let Logic { latency, interval, dsp_blocks, .. } = Logic::new(unit, options);
+        Self { latency, interval, dsp_blocks, area: area(unit) }
+    }
+}
+
+/// So that a [search](rsqrt_core::Search::for_goal) can go by these figures.
+impl Hardware for RtlOptions {
+    fn area(&self, unit: &Unit) -> u32 {
+        area(unit)
+    }
+
+    fn blocks_and_latency(&self, unit: &Unit) -> (u32, u32) {
+        let logic = Logic::new(unit, self);
+        (logic.dsp_blocks, logic.latency)
     }
 }

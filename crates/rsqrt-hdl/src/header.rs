@@ -56,13 +56,13 @@ fn title(design: &Design) -> Vec<String> {
 }
 
 fn timing(options: &RtlOptions, logic: &Logic) -> Vec<String> {
-    let (ports, cost) = (options.ports(), logic.cost);
+    let ports = options.ports();
     let mut lines = vec![match options.pipeline() {
         Pipeline::None => "Latency: 0 clocks. It is combinational, and clk and rst are ignored.".into(),
         Pipeline::Shared => {
-            format!("Latency: {} clocks, with one result in {}.", cost.latency, cost.interval)
+            format!("Latency: {} clocks, with one result in {}.", logic.latency, logic.interval)
         }
-        _ => format!("Latency: {} clocks, with one result a clock.", cost.latency),
+        _ => format!("Latency: {} clocks, with one result a clock.", logic.latency),
     }];
     let handshake: &[&str] = match options.interface() {
         Interface::Valid => &[],
@@ -78,7 +78,7 @@ fn timing(options: &RtlOptions, logic: &Logic) -> Vec<String> {
         ],
     };
     lines.extend(handshake.iter().map(|&line| line.into()));
-    if cost.latency > 0 {
+    if logic.latency > 0 {
         lines.push(format!("The reset, {}, is synchronous, and drops the values in flight.", ports.reset));
     }
     lines.extend(ports.tag.map(|[from, to]| format!("The tag goes from {from} to {to}, beside its value.")));

@@ -22,6 +22,7 @@
 
 #![forbid(unsafe_code)]
 
+mod area;
 mod bundle;
 mod cost;
 mod header;
@@ -38,6 +39,8 @@ mod superseded;
 mod verilog;
 mod vhdl;
 
+#[doc(hidden)]
+pub use area::area_counts;
 pub use bundle::Reports;
 pub use cost::RtlCost;
 pub use memory::Bank;

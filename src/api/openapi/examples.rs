@@ -55,7 +55,9 @@ pub fn check() -> CheckReport {
 
 pub fn row() -> Row {
     let test = ConvergenceTest::new(-8, 2);
-    let mut row = Row::measure(small_design(), &Coverage::default(), test, &Cancel::default()).expect(VALID);
+    let mut row =
+        Row::measure(small_design(), &Coverage::default(), &Default::default(), test, &Cancel::default())
+            .expect(VALID);
     round(&mut row.accuracy);
     row
 }

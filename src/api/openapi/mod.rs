@@ -23,7 +23,8 @@ use crate::request::{Params, Takes};
 
 const DESCRIPTION: &str = "ROM images, a bit-exact model, accuracy proofs and RTL for 1/sqrt(x) in hardware. \
     A design is a set of parameters in the query string: `preset` gives starting values, and any other parameter \
-    overrides it. Without a preset, `address_bits`, `word_bits` and `iterations` are required. \
+    overrides it. With `target`, those that are not given are found. Otherwise, without a preset, `address_bits`, \
+    `word_bits` and `iterations` are required. \
     An unknown or repeated parameter is an error.";
 
 pub fn routes() -> Vec<Route> {

@@ -142,9 +142,9 @@ impl Operation {
     pub(super) fn finish(mut self, route: &Route, components: &mut Map<String, Value>) -> Value {
         if route.takes.design {
             self.parameters.extend(schemas::design_parameter_references());
-            self.codes.extend(Self::PARAMETER_CODES);
+            self.codes.extend(Self::PARAMETER_CODES.iter().chain(&[Code::TargetNotReached]));
         }
-        for setting in route.takes.settings {
+        for setting in route.takes.all_settings() {
             self.parameters.push(schemas::setting(setting));
             self.codes.extend([Code::RepeatedParameter, Code::InvalidParameter]);
             self.codes.extend(setting.required.then_some(Code::MissingParameter));

@@ -4,9 +4,9 @@ use rsqrt_core::{ConvergenceTest, Domain, Parameter, Preset};
 use serde_json::{Map, Value, json};
 
 use crate::batch::MAX_INPUTS;
-use crate::jobs::search;
 use crate::report::coverage::{MAX_SAMPLES, RANGE, RANGE_PATTERN};
-use crate::request::{Kind, MAX_SAFE_INTEGER, Setting};
+use crate::report::rtl;
+use crate::request::{Kind, MAX_SAFE_INTEGER, Setting, requirement, target};
 
 /// The shape of a format's name. Its numbers have limits as well.
 pub const FORMAT_PATTERN: &str =
@@ -66,13 +66,17 @@ pub fn design_parameter_references() -> impl Iterator<Item = Value> {
     design_fields().map(|(name, ..)| json!({"$ref": format!("#/components/parameters/{name}")}))
 }
 
-pub fn setting(setting: &Setting) -> Value {
-    let schema = match setting.kind {
+fn kind(kind: Kind) -> Value {
+    match kind {
         Kind::Flag => json!({"type": "boolean"}),
         Kind::Integer(least, most) => integer(least, most),
         Kind::Choice(names) => one_of(names()),
-        Kind::Text(pattern) => json!({"type": "string", "pattern": pattern}),
-    };
+        Kind::Text(pattern) | Kind::Parsed(pattern, ..) => json!({"type": "string", "pattern": pattern}),
+    }
+}
+
+pub fn setting(setting: &Setting) -> Value {
+    let schema = kind(setting.kind);
     let Setting { name, description, required, .. } = setting;
     json!({"name": name, "in": "query", "required": required, "description": description, "schema": schema})
 }
@@ -135,11 +139,16 @@ fn sweep() -> Value {
 
 fn search() -> Value {
     let limit = object(&["max_ulp"], json!({"max_ulp": {"type": "number", "exclusiveMinimum": 0}}));
-    let properties = json!({
+    let bits = object(&["bits"], json!({"bits": integer(1, requirement::MAX_BITS)}));
+    let mut properties = json!({
         "design": reference("Grid"),
-        "target": {"anyOf": [one_of(search::TARGETS.iter().map(|(name, _)| *name)), limit]},
+        "target": {"anyOf": [one_of(requirement::NAMES.iter().map(|(name, _)| *name)), limit, bits]},
         "range": range(),
-        "minimize": one_of(search::OBJECTIVES.iter().map(|(name, _)| *name)),
+        "minimize": kind(target::MINIMIZE.kind),
     });
+    for setting in [target::MAX_DSP_BLOCKS, target::MAX_LATENCY].iter().chain(rtl::SETTINGS) {
+        properties[setting.name] = kind(setting.kind);
+        properties[setting.name]["description"] = json!(setting.description);
+    }
     object(&["target"], properties)
 }

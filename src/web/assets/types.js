@@ -20,6 +20,8 @@
  * @property {number[][]} multipliers
  * @property {string[]} multiplier_names
  * @property {number} multiplier_bits
+ * @property {number} [area]
+ * @property {number} [dsp_blocks]
  *
  * @typedef {{ depth: number, width: number, trim: { from: number, bits: string }[], end_words: string[] }} Rom
  * @typedef {{ design: Design, query: string, rom: Rom, cost: Cost }} DesignReport
@@ -47,7 +49,7 @@
  * @typedef {object} JobRequest
  * @property {Record<string, unknown>} [grid]
  * @property {Record<string, unknown>} [design]
- * @property {string | { max_ulp: number }} [target]
+ * @property {string | { max_ulp: number } | { bits: number }} [target]
  * @property {unknown} [convergence]
  *
  * @typedef {object} Job
@@ -63,6 +65,7 @@
  * @property {boolean} [tries_every_design]
  * @property {boolean} [reachable]
  * @property {Row} [nearest]
+ * @property {string} [obstacle]
  *
  * @typedef {{ name?: string, description: string, schema: { type?: string, enum?: string[] } }} Setting
  *

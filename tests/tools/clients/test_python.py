@@ -76,7 +76,7 @@ class GeneratedClient(unittest.TestCase):
         self.assertEqual([job.request.to_dict() for job in self.call(list_jobs).jobs], [body])
 
     def test_a_problem_has_its_report(self):
-        preset, require = models.GetAccuracyPreset("f16-faithful"), models.GetAccuracyRequire("correct")
+        preset, require = models.GetAccuracyPreset("f16-faithful"), "correct"
         problem = self.call(get_accuracy, preset=preset, require=require)
         self.assertEqual((problem.code, problem.report.faithful), ("requirement_not_met", True))
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from urllib.error import HTTPError
 from urllib.parse import urlencode
 
-from units import FORMATS, Unit
+from units import FORMATS, SERVICE, Unit
 
 SEED = int(os.environ.get("RTL_SEED", "1"))
 COUNT = int(os.environ.get("RTL_DESIGNS", "48"))
@@ -111,6 +111,8 @@ USUAL = [
 ]
 PAIRED += [
     *USUAL,
+    Unit(SERVICE.json("/v1/design?format=u16.16&target=faithful")["query"]),
+    Unit(SERVICE.json("/v1/design?format=f32&target=12bits")["query"]),
     Unit("format=u12.0&output_format=u1.15&normalize=false"),
     # A signal has this name too.
     Unit(f"format=u8.8&{ACCURATE}", name="Drop"),

@@ -107,3 +107,14 @@ class Synthesis(RtlTest):
     def test_trimming_leaves_f16_faithful_within_280_luts(self):
         self.assertEqual(PRESETS["f16-faithful"].report()["design"]["trim_bits"], 8)
         self.assertIn(top_luts(PRESETS["f16-faithful"]), range(1, 280 + 1))
+
+    def test_a_target_gives_a_unit_no_larger_than_a_preset_and_near_its_area(self):
+        limits = {"bf16-faithful": 160, "f16-faithful": 270, "f32-min-logic": 2280}
+
+        def check(preset):
+            found = Unit(f"format={preset.split('-')[0]}&target=faithful")
+            luts = top_luts(found)
+            self.assertLessEqual(luts, min(limits[preset], top_luts(PRESETS[preset])))
+            self.assertAlmostEqual(found.report()["cost"]["area"] / luts, 1, delta=0.2)
+
+        self.check_each(check, list(limits))

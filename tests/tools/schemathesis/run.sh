@@ -7,5 +7,5 @@ config=$PWD/tests/tools/schemathesis/schemathesis.toml
 cd "$WORK"
 
 # Its random jobs can run for days, so few are let in; the rest get the documented 429.
-serve --max-jobs 4 --threads 1 --queue-timeout 300
+serve --max-jobs 4 --threads 1 --queue-timeout 300 --search-timeout 2
 schemathesis --config-file "$config" --no-color run "$RSQRT_URL/openapi.json"

@@ -8,6 +8,7 @@
 //! Tuned words minimise what this module computes, so changing it changes released ROMs. It uses
 //! only the operations that IEEE 754 rounds exactly, which give the same bits on every platform.
 
+use std::array::from_fn;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use rayon::prelude::*;
@@ -32,10 +33,8 @@ pub(crate) fn envelope(model: &Model, cell: usize) -> ErrorInterval {
 }
 
 pub(super) fn envelopes(model: &Model) -> impl IndexedParallelIterator<Item = ErrorInterval> {
-    (0..model.datapath.cell_count())
-        .into_par_iter()
-        .with_min_len(WORDS_PER_TASK)
-        .map(|cell| envelope(model, cell))
+    let numbers = (0..2 * model.index_count()).into_par_iter().with_min_len(WORDS_PER_TASK);
+    numbers.map(|number| envelope(model, model.counted_cell(number)))
 }
 
 /// The same seed with 62 fraction bits throughout and no operand cut short, which leaves it a
@@ -60,16 +59,24 @@ pub(super) fn operand(datapath: &Datapath, input: Reduced) -> f64 {
     tangent_operand(Operand::of(input, p).mantissa, datapath.low_bits).0 as u64 as f64 * lsb(p + 1)
 }
 
-/// The untruncated seed's error at one input, which is linear in the words.
-#[derive(Clone, Copy)]
-struct Probe {
+/// One value for each offset that is probed. A cell with fewer offsets repeats its last.
+type ByOffset = [f64; SEGMENTS as usize + 1];
+
+/// The untruncated seed's error at one input of each offset, which is linear in the words.
+#[derive(Clone, Copy, Default)]
+struct Probes {
     /// With the words that the probes were made for.
-    error: f64,
-    /// The offset as a share of the cell.
-    t: f64,
+    error: ByOffset,
     /// What the table's value is multiplied by on its way to the seed.
-    gain: f64,
-    root: f64,
+    gain: ByOffset,
+    root: ByOffset,
+}
+
+/// By halves, which vector registers can do.
+#[inline(always)]
+fn extreme(values: [f64; SEGMENTS as usize], pick: impl Fn(f64, f64) -> f64) -> f64 {
+    let [a, b, c, d] = from_fn(|at| pick(values[at], values[at + 4]));
+    pick(pick(a, c), pick(b, d))
 }
 
 /// The inputs of one cell, ready to judge any words for it.
@@ -78,10 +85,10 @@ pub(crate) struct CellProbes<'a> {
     pub(super) first: Reduced,
     pub(super) last: Reduced,
     pub(super) near: Cell,
-    /// Offset by offset, `per_offset` probes across the inputs that share it. None if the seed is
-    /// the same all over the cell.
-    probes: Vec<Probe>,
-    per_offset: usize,
+    /// The offsets as shares of the cell.
+    t: ByOffset,
+    /// Across the inputs that share an offset. None if the seed is the same all over the cell.
+    probes: Vec<Probes>,
     /// The constant that multiplies this cell's seed.
     pub(super) scale: f64,
     /// The least and the greatest second derivative of the function by t.
@@ -108,16 +115,8 @@ impl<'a> CellProbes<'a> {
             (false, 0) => &[0],
             (false, _) => &[0, top],
         };
-        let mut cell = Self {
-            datapath,
-            first,
-            last,
-            near,
-            probes: Vec::new(),
-            per_offset: lows.len(),
-            scale,
-            bend: (0.0, 0.0),
-        };
+        let (t, probes) = (ByOffset::default(), Vec::new());
+        let mut cell = Self { datapath, first, last, near, t, probes, scale, bend: (0.0, 0.0) };
         if !datapath.auxiliary && matches!(datapath.lookup, Lookup::Hold) {
             return cell;
         }
@@ -125,21 +124,21 @@ impl<'a> CellProbes<'a> {
         let smooth = untruncated(*datapath);
         let last_offset = (1u64 << datapath.offset_bits) - 1;
         let segments = last_offset.min(SEGMENTS);
-        cell.probes.reserve((segments as usize + 1) * lows.len());
-        for offset in (0..=segments).map(|segment| segment * last_offset / segments.max(1)) {
-            cell.probes.extend(lows.iter().map(|low| {
+        let offsets: [u64; SEGMENTS as usize + 1] =
+            from_fn(|at| (at as u64).min(segments) * last_offset / segments.max(1));
+        cell.t = offsets.map(|offset| offset as f64 * lsb(datapath.offset_bits));
+        cell.probes.extend(lows.iter().map(|low| {
+            let mut probes = Probes::default();
+            for (at, offset) in offsets.into_iter().enumerate() {
                 let input =
                     Reduced { fraction: first.fraction + (offset << datapath.low_bits) + low, ..first };
                 let x = Fixed::new(input.fixed(p), p);
-                let operand = if datapath.auxiliary { operand(datapath, input) } else { 1.0 };
-                Probe {
-                    error: seed(&smooth, near, input).error(x),
-                    t: offset as f64 * lsb(datapath.offset_bits),
-                    gain: operand * scale,
-                    root: x.to_f64().sqrt(),
-                }
-            }));
-        }
+                probes.error[at] = seed(&smooth, near, input).error(x);
+                probes.gain[at] = scale * if datapath.auxiliary { operand(datapath, input) } else { 1.0 };
+                probes.root[at] = x.to_f64().sqrt();
+            }
+            probes
+        }));
         let bend = |input: Reduced| {
             let m = Reduced { odd: false, ..input }.value(p);
             0.75 * lsb(2 * datapath.index_bits) / (m * m * m.sqrt())
@@ -151,7 +150,7 @@ impl<'a> CellProbes<'a> {
 
     /// Encloses seed·sqrt(x) − 1 for every input of the cell, if its words are `cell`.
     pub fn envelope(&self, cell: Cell) -> ErrorInterval {
-        self.enclose(cell, self.last, self.per_offset)
+        self.enclose(cell, self.last, self.probes.len())
     }
 
     /// The same for only the first input of each address.
@@ -185,23 +184,25 @@ impl<'a> CellProbes<'a> {
             truncated_below + bent_below + UNTRUNCATED_SLACK,
             truncated_above + bent_above + UNTRUNCATED_SLACK,
         );
-        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        let mut previous = None;
-        for group in self.probes.chunks(self.per_offset) {
-            let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
-            for probe in &group[..few] {
-                let error = probe.error + probe.gain * (constant - probe.t * (linear - probe.t * square));
-                (least, most) = (smaller(least, error), larger(most, error));
-            }
-            // An absolute error becomes relative by a factor sqrt(x), here from this segment.
-            let here = (least, most, group[0].root);
-            let (least_before, most_before, root_low) = previous.replace(here).unwrap_or(here);
-            let root_high = group[few - 1].root;
-            let (least, most) = (smaller(least, least_before) - below, larger(most, most_before) + above);
-            low = smaller(low, smaller(least * root_low, least * root_high));
-            high = larger(high, larger(most * root_low, most * root_high));
-        }
-        (low, high)
+        let moved = self.t.map(|t| constant - t * (linear - t * square));
+        let errors =
+            |probes: &Probes| -> ByOffset { from_fn(|at| probes.error[at] + probes.gain[at] * moved[at]) };
+        let first = errors(&self.probes[0]);
+        let (least, most) =
+            self.probes[1..few].iter().map(errors).fold((first, first), |(least, most), more| {
+                (from_fn(|at| smaller(least[at], more[at])), from_fn(|at| larger(most[at], more[at])))
+            });
+        // An absolute error becomes relative by a factor sqrt(x), here from either end of a segment.
+        let (from, to) = (&self.probes[0].root, &self.probes[few - 1].root);
+        let lows = from_fn(|at| {
+            let least = smaller(least[at + 1], least[at]) - below;
+            smaller(least * from[at], least * to[at + 1])
+        });
+        let highs = from_fn(|at| {
+            let most = larger(most[at + 1], most[at]) + above;
+            larger(most * from[at], most * to[at + 1])
+        });
+        (extreme(lows, smaller), extreme(highs, larger))
     }
 
     /// Whether a parabola could reach one of its clamps at zero, where it stops being smooth.

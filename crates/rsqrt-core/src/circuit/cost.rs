@@ -11,7 +11,7 @@ use crate::model::Model;
 pub struct Cost {
     /// The ROM's depth times its width.
     pub rom_bits: u64,
-    /// `rom_bits`, each end word at full width, and an address for each trim run after the first.
+    /// `rom_bits`, each end word at full width, the bits of each trim run, and an address for each run but the first.
     pub storage_bits: u64,
     /// Every product, as the generated RTL has it.
     pub multipliers: Vec<Multiplier>,
@@ -62,5 +62,6 @@ pub(crate) fn storage_bits(design: &Design, width: u32, runs: usize) -> u64 {
     let end_words = if design.reads_two_words() { design.octaves().len() as u64 } else { 0 };
     depth * u64::from(width)
         + end_words * u64::from(design.full_word_bits())
+        + runs as u64 * u64::from(design.full_word_bits() - width)
         + runs.saturating_sub(1) as u64 * u64::from(depth.ilog2())
 }

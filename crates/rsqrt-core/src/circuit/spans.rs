@@ -23,14 +23,17 @@ pub(super) fn of_seed(model: &Model, steps: &[Step]) -> Vec<Span> {
         return all.spans;
     }
     let halvings = if datapath.auxiliary { MAX_HALVINGS.min(datapath.offset_bits) } else { 0 };
-    let cells = (0..model.rom.depth()).into_par_iter().with_min_len(WORDS_PER_TASK);
-    let hulls = cells.fold(new_hull, |mut hull, cell| {
-        let first = model.input((cell as u64) << bits);
-        let (fraction, odd) = (i128::from(first.fraction), i128::from(first.odd));
-        let odd = if datapath.scale.is_some() { Span::field(1) } else { Span::new(odd, odd) };
-        hull.add(model, steps, [Span::new(fraction, fraction + (1 << bits) - 1), odd], halvings);
-        hull
-    });
+    let cells = (0..model.design.octaves().len() * model.index_count()).into_par_iter();
+    let hulls = cells.with_min_len(WORDS_PER_TASK).map(|number| model.counted_cell(number)).fold(
+        new_hull,
+        |mut hull, cell| {
+            let first = model.input((cell as u64) << bits);
+            let (fraction, odd) = (i128::from(first.fraction), i128::from(first.odd));
+            let odd = if datapath.scale.is_some() { Span::field(1) } else { Span::new(odd, odd) };
+            hull.add(model, steps, [Span::new(fraction, fraction + (1 << bits) - 1), odd], halvings);
+            hull
+        },
+    );
     hulls.map(|hull| hull.spans).reduce(Vec::new, |mut all, more| {
         widen(&mut all, &more);
         all

@@ -102,7 +102,12 @@ impl Formats {
 
     /// The bit length of the largest result's significand.
     pub fn result_bits(&self) -> u32 {
-        let octave = self.locate(*self.patterns().start()).0;
+        self.result_bits_from(*self.patterns().start())
+    }
+
+    /// The same among the inputs from this one of the [`patterns`](Self::patterns) up.
+    pub fn result_bits_from(&self, pattern: u64) -> u32 {
+        let octave = self.locate(pattern).0;
         match self.output.is_float() {
             true => octave.places as u32,
             false => (octave.places + i32::from(!octave.is_odd()))

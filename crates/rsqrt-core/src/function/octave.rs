@@ -128,6 +128,11 @@ impl Octave {
         }
     }
 
+    /// The true value in ULP, or the largest result if that is less.
+    pub fn value(&self, m: u64) -> f64 {
+        self.truth.value(m).min(self.most as f64)
+    }
+
     fn is_above_most(&self, m: u64) -> bool {
         self.truth.value(m) > self.most as f64 * (1.0 - DOUBT) && u128::from(m) < self.unsaturated_from()
     }

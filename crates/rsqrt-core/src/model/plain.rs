@@ -15,17 +15,31 @@ pub(crate) struct Model {
     /// A direct table has only its `index_bits`.
     pub datapath: Datapath,
     pub rom: Rom,
+    /// In a sketch, the only indices whose words count, ascending. A search judges and prices those alone.
+    pub sketched: Option<Vec<usize>>,
 }
 
 impl Model {
     pub fn new(design: Design, rom: Rom) -> Self {
         let datapath = Datapath::new(&design, design.core_bits().max(design.address_bits()));
-        Self { design, formats: design.formats(), datapath, rom }
+        Self { design, formats: design.formats(), datapath, rom, sketched: None }
     }
 
     /// With the words that sampling gives, before any tuning.
     pub fn sampled(design: Design) -> Self {
         Self::new(design, Rom::sampled(&design))
+    }
+
+    /// How many indices of an octave count.
+    pub fn index_count(&self) -> usize {
+        self.sketched.as_ref().map_or(1 << self.datapath.index_bits, Vec::len)
+    }
+
+    /// The cell of [1,4) that has this number among those that count.
+    #[inline]
+    pub fn counted_cell(&self, number: usize) -> usize {
+        let Some(indices) = &self.sketched else { return number };
+        (number / indices.len()) << self.datapath.index_bits | indices[number % indices.len()]
     }
 
     /// From bit pattern to bit pattern.

@@ -17,7 +17,7 @@ const TASKS: u64 = 64;
 const LEAST_PER_TASK: u64 = 1 << 12;
 const MOST_PER_TASK: u64 = 1 << 18;
 /// With more fraction bits there are too many inputs to try, so a proof is samples and the bound.
-const MAX_EXHAUSTIVE_BITS: u32 = 26;
+pub(crate) const MAX_EXHAUSTIVE_BITS: u32 = 26;
 
 pub(super) fn has_small_core(model: &Model) -> bool {
     model.datapath.fraction_bits <= MAX_EXHAUSTIVE_BITS

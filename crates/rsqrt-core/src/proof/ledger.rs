@@ -47,7 +47,12 @@ impl Ledger {
     };
 
     pub fn max_ulp(&self) -> f64 {
-        Verdict::new(self.reach() + 0.0, self.not_faithful == 0, self.not_correctly_rounded == 0).ulp
+        self.verdict().ulp
+    }
+
+    /// That on the worst result.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::new(self.reach() + 0.0, self.not_faithful == 0, self.not_correctly_rounded == 0)
     }
 
     #[inline]

@@ -10,7 +10,7 @@ use super::samples;
 use super::scan::{scan, suits_blocks};
 use super::survey::Survey;
 use super::tally::{SUM_SCALE, Tally};
-use crate::bound::bound_ulp;
+use crate::bound::{bound_relative, bound_ulp};
 use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::lsb;
 use crate::function::relative_error;
@@ -24,8 +24,19 @@ pub(crate) fn measure(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result
     } else {
         by_octaves(model, inputs, cancel)
     }?;
-    // The sum is rounded, which could lift the mean of a lone sample above the maximum.
-    Ok(Accuracy { bound_ulp, mean_ulp: found.mean_ulp.min(found.max_ulp), ..found })
+    let relative = bound_ulp.filter(|&ulp| ulp >= 1.0).map(|_| {
+        let stretches = model.formats.telling_stretches(inputs.patterns(&model.design));
+        bound_relative(model, inputs.outlook(model).as_ref(), &stretches, cancel)
+    });
+    let relative = relative.transpose()?;
+    Ok(Accuracy {
+        bound_ulp,
+        bound_bits: relative.map(in_bits),
+        unfaithful_errors: [found.unfaithful_errors[0], relative.unwrap_or(0.0)],
+        // The sum is rounded, which could lift the mean of a lone sample above the maximum.
+        mean_ulp: found.mean_ulp.min(found.max_ulp),
+        ..found
+    })
 }
 
 /// No result among `inputs` is off by more ULP.
@@ -37,12 +48,12 @@ pub(crate) fn bound(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<f
 }
 
 /// The most that a result among `inputs` can be off by: the largest error, or the bound if they are too many.
-pub(crate) fn worst_case_ulp(model: &Model, inputs: &Inputs) -> f64 {
-    Cancel::never(|cancel| match inputs.can_try_all(&model.design) {
+pub(crate) fn worst_case_ulp(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<f64, Cancelled> {
+    match inputs.can_try_all(&model.design) {
         true if inputs.suit_core(model) => Ok(of_core(model, inputs, cancel)?.max_ulp),
         true => Survey::new(model, cancel)?.max_ulp(inputs.patterns(&model.design), cancel),
         false => bound(model, inputs, cancel),
-    })
+    }
 }
 
 /// Where the core sees all of an input and rounds the result, and so has the unit's errors.
@@ -72,6 +83,8 @@ fn of_core(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Accuracy, 
         monotonic: tally.monotonic,
         seed_accuracy_bits: in_bits(relative_error(most).max(-relative_error(least))),
         bound_ulp: None,
+        bound_bits: None,
+        unfaithful_errors: [tally.unfaithful_error, 0.0],
     })
 }
 
@@ -107,6 +120,8 @@ fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Accurac
         monotonic: ledger.monotonic,
         seed_accuracy_bits: in_bits(most.max(-least)),
         bound_ulp: None,
+        bound_bits: None,
+        unfaithful_errors: [ledger.unfaithful_error, 0.0],
     })
 }
 

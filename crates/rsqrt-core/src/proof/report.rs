@@ -1,6 +1,8 @@
 //! The report on a unit's accuracy, and what it proves.
 
 use super::inputs::InputRange;
+use super::requirement::Requirement;
+use crate::function::Verdict;
 
 /// The errors of a unit over some inputs. An ULP is the result's last place. A true value above a
 /// fixed-point output's largest counts as that largest.
@@ -34,48 +36,19 @@ pub struct Accuracy {
     pub seed_accuracy_bits: f64,
     /// With more than 26 `core_bits`: [a bound](crate::Unit::bound_ulp) that holds for untried inputs as well.
     pub bound_ulp: Option<f64>,
-}
-
-/// An accuracy to reach.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Target {
-    /// Every error below 1 ULP.
-    Faithful,
-    /// Every result the nearest value of the format.
-    Correct,
-    /// No error above this many ULP.
-    MaxUlp(f64),
-}
-
-impl Target {
-    pub(crate) fn limit_ulp(self) -> f64 {
-        match self {
-            Self::Faithful => 1.0,
-            Self::Correct => 0.5,
-            Self::MaxUlp(limit) => limit,
-        }
-    }
-
-    /// For results with this largest error, and these exact verdicts.
-    #[inline]
-    pub(crate) fn is_met(self, max_ulp: f64, faithful: bool, correctly_rounded: bool) -> bool {
-        match self {
-            Self::Faithful => faithful,
-            Self::Correct => correctly_rounded,
-            Self::MaxUlp(limit) => max_ulp <= limit,
-        }
-    }
-
-    /// Whether errors of at most `bound_ulp` meet it. At a tie either neighbour is correct.
-    pub(crate) fn allows(self, bound_ulp: f64) -> bool {
-        bound_ulp < self.limit_ulp() || (bound_ulp == self.limit_ulp() && self != Self::Faithful)
-    }
+    /// Where that bound is 1 ULP or more: the least that `accurate_bits` can be, for untried inputs as well.
+    pub bound_bits: Option<f64>,
+    /// The errors behind `accurate_bits` and `bound_bits`. Verdicts go by these, as logarithms differ
+    /// between platforms.
+    pub(super) unfaithful_errors: [f64; 2],
 }
 
 impl Accuracy {
-    /// Whether this report proves `target` for its range. Samples alone prove nothing.
-    pub fn proves(&self, target: Target) -> bool {
-        let measured = target.is_met(self.max_ulp, self.not_faithful == 0, self.not_correctly_rounded == 0);
-        measured && (self.exhaustive || self.bound_ulp.is_some_and(|bound| target.allows(bound)))
+    /// Whether this report proves `requirement` for its range. Samples alone prove nothing.
+    pub fn meets(&self, requirement: Requirement) -> bool {
+        let (faithful, correctly_rounded) = (self.not_faithful == 0, self.not_correctly_rounded == 0);
+        let [measured, bound] = self.unfaithful_errors;
+        requirement.is_met(Verdict { ulp: self.max_ulp, faithful, correctly_rounded }, measured)
+            && (self.exhaustive || self.bound_ulp.is_some_and(|ulp| requirement.allows(ulp, || bound)))
     }
 }

@@ -35,6 +35,13 @@ pub(crate) fn verdict(model: &Model, input: Reduced, significand: u64) -> Verdic
     Verdict { ulp, faithful: is_below(1.0, bits), correctly_rounded: is_below(0.5, bits + 1) }
 }
 
+/// An error of the core's own result, over the true value.
+#[inline]
+pub(crate) fn relative(model: &Model, input: Reduced, ulp: f64) -> f64 {
+    let p = model.datapath.fraction_bits;
+    ulp * input.value(p).sqrt() * lsb(p + 1)
+}
+
 impl Tally {
     pub const EMPTY: Self = Self {
         inputs: 0,
@@ -60,8 +67,7 @@ impl Tally {
             tally.not_faithful += u64::from(!verdict.faithful);
             tally.not_correctly_rounded += u64::from(!verdict.correctly_rounded);
             if !verdict.faithful {
-                let p = model.datapath.fraction_bits;
-                tally.note_unfaithful(verdict.ulp * input.value(p).sqrt() * lsb(p + 1));
+                tally.note_unfaithful(relative(model, input, verdict.ulp));
             }
             tally.note_error(input, verdict.ulp);
             let residual = model.seed_residual(input, seed);

@@ -15,7 +15,7 @@ use super::shortcut::{NEAR_MIDPOINTS, P};
 use super::survey::Survey;
 use super::tally::{SUM_SCALE, Tally};
 use super::{DOUBT, Inputs, Ledger, measure, splitmix64, worst_case_ulp};
-use crate::bound::{Outlook, bound_ulp, envelope};
+use crate::bound::{Outlook, bound_relative, bound_ulp, envelope};
 use crate::cancel::Cancel;
 use crate::format::NumberFormat;
 use crate::function::{Reduced, relative_error};
@@ -118,18 +118,23 @@ fn the_inputs_near_a_midpoint_are_all_listed() {
     assert_eq!(near, NEAR_MIDPOINTS);
 }
 
+fn assert_relative_bound_holds(model: &Model, found: f64) {
+    let inputs = Inputs::default();
+    let stretches = model.formats.telling_stretches(inputs.patterns(&model.design));
+    let bound =
+        || bound_relative(model, inputs.outlook(model).as_ref(), &stretches, &Cancel::default()).unwrap();
+    assert!(!model.design.normalize() || bound() >= found, "{} against {found} in {}", bound(), model.design);
+}
+
 #[test]
 fn the_bound_holds_for_any_words() {
     for model in models(NumberFormat::F16, 1500)
         .chain(models(NumberFormat::BF16, 1500))
         .chain(models(NumberFormat::F32, 6))
     {
-        assert!(
-            bound_ulp(&model, None, &Cancel::default()).unwrap()
-                >= worst_case_ulp(&model, &Inputs::default()),
-            "{}",
-            model.design
-        );
+        let found = measure(&model, &Inputs::default(), &Cancel::default()).unwrap();
+        assert!(bound_ulp(&model, None, &Cancel::default()).unwrap() >= found.max_ulp, "{}", model.design);
+        assert_relative_bound_holds(&model, found.unfaithful_errors[0]);
     }
 }
 
@@ -166,9 +171,15 @@ fn a_survey_leaps_and_takes_blocks_as_the_plain_path_steps() {
             .map(|stretch| plain_ledger(&model, stretch, end));
         let plain = plain.fold(Ledger::EMPTY, Ledger::merge);
         assert_eq!(survey.all(patterns, &cancel), Ok(plain), "{}", model.design);
-        assert_eq!(worst_case_ulp(&model, &Inputs::default()), plain.max_ulp(), "{}", model.design);
+        assert_eq!(
+            worst_case_ulp(&model, &Inputs::default(), &Cancel::default()).unwrap(),
+            plain.max_ulp(),
+            "{}",
+            model.design
+        );
         let bound = super::bound(&model, &Inputs::default(), &cancel).unwrap();
         assert!(bound >= plain.max_ulp(), "{bound} against {plain:?} in {}", model.design);
+        assert_relative_bound_holds(&model, plain.unfaithful_error);
     }
 }
 

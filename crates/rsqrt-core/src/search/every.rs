@@ -2,64 +2,88 @@
 
 use rayon::prelude::*;
 
-use super::candidate::price;
+use super::direct;
 use super::front::Found;
+use super::pricing::Pricing;
 use super::screen::{Effort, Screen};
 use super::space::Space;
-use super::state::SearchState;
-use crate::cancel::{Cancel, Cancelled};
+use super::task::Task;
+use crate::cancel::Cancelled;
 use crate::design::{Design, Interpolation, Parameter};
 use crate::model::Model;
-use crate::proof::{Target, worst_case_ulp};
-use crate::tune::model_of;
+use crate::proof::{Requirement, worst_case_ulp};
+use crate::tune::{better, tuned};
 
 /// The batches in a step, which run side by side.
 const BATCHES_PER_STEP: u64 = 4;
+const MOST_NETLISTS: u64 = 2_000;
 
 /// The most combinations that are tried whole, and how many make a batch.
 fn limits(space: &Space) -> (u64, u64) {
     if space.is_quick_to_prove() { (50_000, 256) } else { (2_000, 8) }
 }
 
-pub(super) fn is_affordable(space: &Space) -> bool {
-    combinations(space) <= limits(space).0
+/// A price in hardware takes a netlist for each trim.
+pub(super) fn is_affordable(space: &Space, pricing: &Pricing) -> bool {
+    let netlists = match pricing.goal.minimize.is_of_hardware() {
+        true => space.allowed(Parameter::TrimBits).len() as u64,
+        false => u64::from(pricing.goal.has_limits()),
+    };
+    combinations(space) <= limits(space).0 && combinations(space) * netlists <= MOST_NETLISTS
 }
 
 pub(super) fn steps(space: &Space) -> u64 {
     combinations(space).div_ceil(BATCHES_PER_STEP * limits(space).1)
 }
 
-pub(super) fn step(
-    space: &Space,
-    target: Target,
-    state: &SearchState,
-    cancel: &Cancel,
-) -> Result<Vec<Found>, Cancelled> {
+/// What the step with this number adds to `known`.
+pub(super) fn step(number: u64, task: Task<'_>, known: &Found) -> Result<Vec<Found>, Cancelled> {
+    let Task { space, cancel, .. } = task;
     let size = limits(space).1;
     let batches = (0..BATCHES_PER_STEP).into_par_iter().map(|batch| {
-        let start = (state.steps_done * BATCHES_PER_STEP + batch) * size;
-        let (mut found, mut screen) = (state.found.clone(), Screen::new(target, space.inputs));
+        let start = (number * BATCHES_PER_STEP + batch) * size;
+        let (mut found, mut screen) = (known.clone(), task.screen());
         for design in (start..start + size).filter_map(|number| design(space, number)) {
             cancel.check()?;
-            try_model(&model_of(design), space, &mut screen, &mut found);
+            // Until one passes, any may be the nearest.
+            if !(found.is_unreached() || design.normalize() || direct::may_pass(&design, space)) {
+                continue;
+            }
+            let sampled = Model::sampled(design);
+            let tuned = tuned(&sampled);
+            if found.is_unreached()
+                || tuned.iter().chain([&sampled]).any(|it| screen.passes(it, Effort::Glance))
+            {
+                let model = better(tuned, sampled, cancel)?;
+                try_model(&model, task, &mut screen, &mut found);
+                note_miss(&model, task, &mut found)?;
+            }
         }
         Ok(found)
     });
     batches.collect()
 }
 
-fn try_model(model: &Model, space: &Space, screen: &mut Screen, found: &mut Found) {
-    if screen.passes_hard_inputs(model, Effort::Proof) {
-        let (price, design) = price(model, space);
-        if !found.front.covers(price) && screen.passes(model, Effort::Proof) {
+fn try_model(model: &Model, Task { space, pricing, .. }: Task<'_>, screen: &mut Screen, found: &mut Found) {
+    if screen.passes(model, Effort::Glance) {
+        let (price, design) = pricing.best(model, space.allowed(Parameter::TrimBits));
+        if !pricing.rules_out(&found.front, price) && screen.passes(model, Effort::Proof) {
             found.front.insert(price, design);
         }
     }
+}
+
+fn note_miss(model: &Model, task: Task<'_>, found: &mut Found) -> Result<(), Cancelled> {
+    let Task { space, pricing, cancel } = task;
     let may_be_nearer =
-        |(ulp, _)| Screen::new(Target::MaxUlp(ulp), space.inputs).passes(model, Effort::Glance);
+        |(ulp, _)| Screen::new(Requirement::MaxUlp(ulp), space.inputs, cancel).passes(model, Effort::Glance);
     if found.is_unreached() && found.nearest.is_none_or(may_be_nearer) {
-        found.note_miss(worst_case_ulp(model, &space.inputs), price(model, space).1);
+        let ulp = worst_case_ulp(model, &space.inputs, cancel)?;
+        if found.nearest.is_none_or(|(nearest, _)| ulp < nearest) {
+            found.nearest = Some((ulp, pricing.best(model, space.allowed(Parameter::TrimBits)).1));
+        }
     }
+    Ok(())
 }
 
 /// The parameters that vary with this interpolation, and their values.
@@ -81,8 +105,9 @@ fn interpolations(space: &Space) -> &[u16] {
     if space.example.normalize() { space.allowed(Parameter::Interpolation) } else { &[0] }
 }
 
-pub(super) fn has_design(space: &Space) -> bool {
-    (0..combinations(space)).any(|number| design(space, number).is_some())
+/// All of them, for a space that is small.
+pub(super) fn designs(space: &Space) -> impl Iterator<Item = Design> {
+    (0..combinations(space)).filter_map(|number| design(space, number))
 }
 
 fn combinations(space: &Space) -> u64 {

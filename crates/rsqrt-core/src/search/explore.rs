@@ -1,204 +1,180 @@
 //! The search within one family.
 //!
-//! Each knob's floor is the least value that passes with all the others wide open. No design below
-//! any floor can pass, so the price of the corner where all floors meet can rule the family out.
-//! If it doesn't, the search starts just above that corner, and from each best design so far tries
-//! every trade of one knob down for others up.
+//! A walk starts just above the corner, and goes from each best design so far to its neighbours. It judges
+//! and prices sketches. Only the designs that it ends with are built whole and proven, and if one of those
+//! fails, it goes on with larger sketches.
 
 use std::collections::HashSet;
 
-use super::candidate::{build_head, build_quickly, price};
-use super::family::{Family, respellings};
+use super::corner::Corner;
 use super::front::{Front, Price};
-use super::screen::{Effort, HEAD_CELLS, Screen};
-use super::space::Space;
-use crate::cancel::{Cancel, Cancelled};
-use crate::design::{Design, Parameter, Sampling, WordRounding};
+use super::neighbours::{folded, neighbours, widened};
+use super::screen::Effort;
+use super::sketch::{HEAD_CELLS, sketch};
+use super::task::Task;
+use super::verify::proven_model;
+use crate::cancel::Cancelled;
+use crate::design::{Design, Parameter};
+use crate::model::Model;
 
-/// A family's walk ends when it has built this many words, or else this many whole tables.
-const WORD_BUDGET: usize = 1 << 16;
-const TABLE_BUDGET: usize = 16;
+/// A walk ends when it has built this many sketches beyond a head, or its designs have failed whole this often.
+const SKETCH_BUDGET: usize = 200;
+const FAILURE_BUDGET: usize = 10;
+/// An area is rough, so a walk also goes on from designs that are nearly best, until it has left this many.
+const MOST_STARTS: usize = 4;
+/// Its first sketches have this many cells, or this share of the table. Areas differ by little, so they take
+/// the second number where tuning is quick.
+const SKETCH_CELLS: [usize; 2] = [32, 128];
+const SKETCH_SHARE: usize = 64;
+const MOST_SKETCH_CELLS: usize = 512;
 
 pub(super) struct Explorer<'a> {
-    space: &'a Space,
-    family: &'a Family,
-    screen: &'a mut Screen,
+    task: Task<'a>,
+    corner: Corner<'a>,
     /// The front of the whole search. Only proven designs enter it.
-    proven: &'a mut Front,
-    cancel: &'a Cancel,
-    /// The family's own front, which guides the walk. Where `proven` covers a design, it only has
-    /// to pass a glance.
+    proven: Front,
+    /// The size of a sketch, and the indices at which whole designs have failed.
+    cells: usize,
+    stubborn: Vec<usize>,
+    /// The designs whose sketches have passed, and their front, which guides the walk.
+    passed: Vec<(Price, Design)>,
     local: Front,
-    floors: Vec<(Parameter, u16)>,
     seen: HashSet<Design>,
-    tables_built: usize,
+    /// Those whose neighbours have all been seen.
+    left: HashSet<Design>,
+    sketches: usize,
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(
-        space: &'a Space,
-        family: &'a Family,
-        screen: &'a mut Screen,
-        proven: &'a mut Front,
-        cancel: &'a Cancel,
-    ) -> Self {
-        Self {
-            space,
-            family,
-            screen,
-            proven,
-            cancel,
-            local: Front::default(),
-            floors: Vec::new(),
-            seen: HashSet::new(),
-            tables_built: 0,
-        }
+    pub fn new(task: Task<'a>, corner: Corner<'a>, proven: Front) -> Self {
+        let cells = SKETCH_CELLS[usize::from(task.is_for_hardware() && corner.design.rounds_in_core())];
+        let cells = cells.max((1 << corner.design.index_bits()) / SKETCH_SHARE);
+        let (stubborn, passed, local, seen, left) = Default::default();
+        Self { task, corner, proven, cells, stubborn, passed, local, seen, left, sketches: 0 }
     }
 
-    /// Adds the family's best designs to the front. Returns about the fewest multiplier bits that
-    /// it can do with, or none if even its widest design misses the target.
-    pub fn run(mut self) -> Result<Option<u64>, Cancelled> {
-        let family = self.family;
-        let Some(widest) = self.passing_widest()? else { return Ok(None) };
-        let mut corner = widest;
-        for knob in family.knobs() {
-            let floor = self.floor(&widest, knob)?;
-            self.floors.push((knob, floor));
-            corner = family.set(&corner, knob, floor).unwrap_or(corner);
-        }
-        let least = price(&build_quickly(corner), self.space).0;
-        if !self.proven.covers(least) {
-            let mut start = corner;
-            while self.local.members().is_empty() && !self.seen.contains(&start) {
-                self.consider(start)?;
-                start = self.widened(start, None, 1);
+    /// The front, with the family's best designs.
+    pub fn run(mut self) -> Result<Front, Cancelled> {
+        let (family, mut start) = (self.corner.family, Some(self.corner.design));
+        let (mut verified, mut failed) = (HashSet::new(), Vec::new());
+        for _ in 0..FAILURE_BUDGET {
+            while let Some(design) = start.filter(|_| self.passed.is_empty()) {
+                self.consider(design)?;
+                start = Some(widened(family, design, None, 1)).filter(|&wider| wider != design);
             }
             self.walk()?;
+            failed.clear();
+            for (price, design) in self.local.members().to_vec() {
+                let is_wanted = self.task.pricing.is_near(&self.proven, price);
+                if is_wanted && verified.insert(design) && !self.prove(design)? {
+                    failed.push(design);
+                }
+            }
+            if failed.is_empty() {
+                break;
+            }
+            self.passed.retain(|(_, design)| !failed.contains(design));
+            (self.cells, self.local) = ((2 * self.cells).min(MOST_SKETCH_CELLS), Front::default());
+            self.passed.clone().into_iter().for_each(|(price, design)| self.note(price, design));
         }
-        Ok(Some(least.multipliers))
-    }
-
-    fn glance(&mut self, design: Design) -> Result<bool, Cancelled> {
-        self.cancel.check()?;
-        Ok(self.screen.passes(&build_head(design), Effort::Head))
-    }
-
-    /// With a word for every input, truncated `left` words alone are safe from double rounding.
-    fn passing_widest(&mut self) -> Result<Option<Design>, Cancelled> {
-        let widest = self.family.widest;
-        let exact = [
-            (Parameter::Sampling, Sampling::Left as u16),
-            (Parameter::WordRounding, WordRounding::Truncate as u16),
-        ];
-        let allowed = exact.into_iter().filter(|&(parameter, code)| self.space.allows(parameter, code));
-        let exact =
-            allowed.fold(widest, |design, (parameter, code)| design.with(parameter, code).unwrap_or(design));
-        if widest.index_bits() == widest.core_bits() && self.glance(exact)? {
-            return Ok(Some(exact));
-        }
-        Ok(self.glance(widest)?.then_some(widest))
-    }
-
-    /// Bisects for the least value of `knob` that passes.
-    fn floor(&mut self, widest: &Design, knob: Parameter) -> Result<u16, Cancelled> {
-        let values = self.family.values(knob);
-        let (mut low, mut high) = (0, values.len() - 1);
-        while low < high {
-            let middle = (low + high) / 2;
-            match self.family.set(widest, knob, values[middle]) {
-                Some(design) if self.glance(design)? => high = middle,
-                _ => low = middle + 1,
+        // Rather a little too wide than nothing.
+        for design in failed.iter().flat_map(|&it| [1, 2, 4].map(|steps| widened(family, it, None, steps))) {
+            if self.prove(design)? {
+                break;
             }
         }
-        Ok(values[high])
+        Ok(self.proven)
     }
 
-    fn is_spent(&self) -> bool {
-        self.tables_built >= TABLE_BUDGET.max(WORD_BUDGET / self.family.widest.rom_depth())
+    /// Whether the whole of `design` passes. It then joins the front, with its real price.
+    fn prove(&mut self, design: Design) -> Result<bool, Cancelled> {
+        let (Task { space, pricing, cancel }, part) = (self.task, (1 << design.index_bits()) / 8);
+        let part = (part > HEAD_CELLS).then(|| sketch(design, space, part, &self.stubborn));
+        let screen = &mut self.corner.screen;
+        let is_hopeful = part.is_none_or(|part| screen.passes(&part, Effort::Proof));
+        let Some(model) = (if is_hopeful { proven_model(design, space, screen, cancel)? } else { None })
+        else {
+            self.stubborn.extend(screen.hardest_index(&design));
+            return Ok(false);
+        };
+        let (price, trimmed) = pricing.best(&model, space.allowed(Parameter::TrimBits));
+        self.proven.insert(price, trimmed);
+        Ok(true)
+    }
+
+    fn glance(&mut self, design: Design, cells: usize) -> Result<Option<Model>, Cancelled> {
+        self.task.glance(&mut self.corner.screen, design, cells, &self.stubborn)
+    }
+
+    fn next_start(&self) -> Option<(Price, Design)> {
+        let is_new = |(_, design): &&(Price, Design)| !self.left.contains(design);
+        let is_near =
+            |price| [&self.local, &self.proven].iter().all(|front| self.task.pricing.is_near(front, price));
+        let others = self.passed.iter().filter(is_new).filter(|&&(price, _)| is_near(price));
+        let goes_on = self.task.is_for_hardware() && self.left.len() < MOST_STARTS;
+        self.local.members().iter().find(is_new).or_else(|| others.min().filter(|_| goes_on)).copied()
     }
 
     fn walk(&mut self) -> Result<(), Cancelled> {
-        let mut expanded = HashSet::new();
-        while let Some(&(price, design)) =
-            self.local.members().iter().find(|(_, design)| !expanded.contains(design))
-        {
-            expanded.insert(design);
-            for neighbour in self.neighbours(design, price) {
-                // Once a design is beaten, its successor's neighbours are the better bet.
-                if self.is_spent() || self.local.members().iter().all(|&(_, member)| member != design) {
-                    break;
+        let Task { space, pricing, .. } = self.task;
+        'starts: while let Some(start @ (price, design)) = self.next_start() {
+            // Trades gain a few percent, so they are not worth trying on a design far behind the front.
+            let hoped = match self.task.is_for_hardware() {
+                true => price.less(8),
+                false => Price { products: price.products - price.products / 16, ..price.less(4) },
+            };
+            let trades = !pricing.rules_out(&self.proven, hoped);
+            let steps = neighbours(self.corner.family, space, design, &self.corner.floors, trades);
+            let is_best = self.local.members().contains(&start);
+            for neighbour in
+                steps.into_iter().chain(folded(design, space).filter(|_| self.task.is_for_hardware()))
+            {
+                if self.sketches >= SKETCH_BUDGET {
+                    return Ok(());
                 }
                 self.consider(neighbour)?;
+                // Once a design is beaten, its successor's neighbours are the better bet.
+                if is_best && !self.local.members().contains(&start) {
+                    continue 'starts;
+                }
             }
+            self.left.insert(design);
         }
         Ok(())
-    }
-
-    /// Plain cuts come first, as they beat the design outright if they pass.
-    fn neighbours(&self, design: Design, price: Price) -> Vec<Design> {
-        let family = self.family;
-        let cuts: Vec<_> =
-            family.knobs().filter_map(|knob| Some((knob, family.turned(&design, knob, -1)?))).collect();
-        let mut neighbours: Vec<_> =
-            cuts.iter().map(|&(_, cut)| cut).chain(respellings(design, self.space)).collect();
-        // The integer bit is the one knob that can store less by going up, as it lets more be trimmed.
-        neighbours.extend(family.turned(&design, Parameter::IntegerBit, 1));
-        // Trades gain a few percent, so they are not worth trying on a design far behind the front.
-        let hoped = Price {
-            storage: price.storage - price.storage / 4,
-            multipliers: price.multipliers - price.multipliers / 16,
-        };
-        for &(knob, cut) in cuts.iter().filter(|_| !self.proven.covers(hoped)) {
-            for steps in [1, 2] {
-                neighbours.extend(
-                    family
-                        .knobs()
-                        .filter(|&other| other != knob)
-                        .filter_map(|other| family.turned(&cut, other, steps)),
-                );
-            }
-            neighbours.extend([1, 2, 4].map(|steps| self.widened(cut, Some(knob), steps)));
-        }
-        neighbours.retain(|design| self.floors.iter().all(|&(knob, floor)| design.code(knob) >= floor));
-        // The floors were found with one kind of words, and another may get below them.
-        neighbours.extend(cuts.iter().flat_map(|&(_, cut)| respellings(cut, self.space)));
-        neighbours
-    }
-
-    /// `design` with knobs turned up: all of them, or else all those that add no storage and are
-    /// not the one just `cut`.
-    fn widened(&self, design: Design, cut: Option<Parameter>, steps: usize) -> Design {
-        use Parameter::{CurveBits, IntegerBit, SlopeBits, WordBits};
-        let knobs = self.family.knobs().filter(|&knob| {
-            cut.is_none_or(|cut| knob != cut && ![WordBits, SlopeBits, CurveBits, IntegerBit].contains(&knob))
-        });
-        let knobs: Vec<_> = knobs.collect();
-        knobs
-            .iter()
-            .cycle()
-            .take(steps * knobs.len())
-            .fold(design, |design, &knob| self.family.turned(&design, knob, 1).unwrap_or(design))
     }
 
     fn consider(&mut self, design: Design) -> Result<(), Cancelled> {
-        self.cancel.check()?;
         if !self.seen.insert(design) {
             return Ok(());
         }
-        if design.rom_depth() > 2 * HEAD_CELLS && !self.glance(design)? {
-            return Ok(());
+        if 1 << design.index_bits() > 2 * HEAD_CELLS {
+            let Some(head) = self.glance(design, HEAD_CELLS)? else { return Ok(()) };
+            // Many a trade is accurate, and plainly dearer.
+            let price = || self.task.pricing.best(&self.task.for_pricing(head), &self.corner.trims).0;
+            let doubt = if self.task.fills(&design) { 24 } else { u64::MAX };
+            if !self.passed.is_empty() && self.task.pricing.rules_out(&self.local, price().less(doubt)) {
+                return Ok(());
+            }
         }
-        self.tables_built += 1;
-        let model = build_quickly(design);
-        if !self.screen.passes_hard_inputs(&model, Effort::Glance) {
-            return Ok(());
-        }
-        let (price, trimmed) = price(&model, self.space);
-        let effort = if self.proven.covers(price) { Effort::Glance } else { Effort::Proof };
-        if !self.local.covers(price) && self.screen.passes(&model, effort) {
-            self.local.insert(price, design);
-            self.proven.insert(price, trimmed);
+        self.sketches += 1;
+        let Some(sketch) = self.glance(design, self.cells)? else { return Ok(()) };
+        let (sketch, pricing) = (self.task.for_pricing(sketch), self.task.pricing);
+        let price = pricing.best(&sketch, &self.corner.trims).0;
+        // A design that may be the answer is held to every input of its sketch.
+        let is_best = !pricing.rules_out(&self.local, price) && !pricing.rules_out(&self.proven, price);
+        if !is_best || self.corner.screen.passes(&sketch, Effort::Proof) {
+            self.passed.push((price, design));
+            self.note(price, design);
         }
         Ok(())
+    }
+
+    fn note(&mut self, price: Price, design: Design) {
+        if !self.task.pricing.rules_out(&self.local, price) {
+            if self.task.pricing.goal.best_only {
+                self.local = Front::default();
+            }
+            self.local.insert(price, design);
+        }
     }
 }

@@ -1,12 +1,11 @@
 //! Designs of one structure and depth, which differ only in their widths.
 
 use super::space::Space;
-use crate::design::{
-    Design, Draft, Interpolation, MAX_FRACTION_BITS, OddExponent, Parameter, Sampling, Table,
-};
+use crate::design::{Design, Draft, Interpolation, MAX_FRACTION_BITS, Parameter, Rounding, Sampling, Table};
 
 /// The widths, each of which makes a unit more accurate and dearer as it grows.
-const KNOBS: [Parameter; 8] = [
+const KNOBS: [Parameter; 9] = [
+    Parameter::CoreBits,
     Parameter::WordBits,
     Parameter::SlopeBits,
     Parameter::CurveBits,
@@ -30,13 +29,20 @@ pub(super) struct Family {
 impl Family {
     /// The family with 2^`index_bits` words an octave, if the space has one. In `structure`,
     /// `hold` stands for any table that is read as it is.
+    ///
+    /// A unit that truncates its seed needs no adder to round, if its words are half an ULP high. Tuning folds
+    /// that half in only where there are no guard bits.
     pub fn new(space: &Space, structure: Draft, index_bits: u32) -> Option<Self> {
         use Parameter as P;
         let is = |parameter, code: u16| structure.get(parameter) == Some(code);
         let quadratic = is(P::Interpolation, Interpolation::Quadratic as u16);
         let flat = is(P::Interpolation, Interpolation::Hold as u16);
         let auxiliary = is(P::Table, Table::Auxiliary as u16);
-        let p = space.example.core_bits();
+        let is_folded = is(P::Rounding, Rounding::Truncate as u16)
+            && is(P::Iterations, 0)
+            && space.allows(P::Rounding, Rounding::Nearest as u16);
+        let cores = space.core_bits(structure, is_folded);
+        let p = u32::from(*cores.last()?);
 
         // Each degree of approximation gives another `index_bits` of seed; each iteration doubles it.
         let degree = if quadratic { 2 } else { u32::from(!flat || auxiliary) };
@@ -76,6 +82,8 @@ impl Family {
             knobs.push((
                 knob,
                 match knob {
+                    P::CoreBits => cores.clone(),
+                    P::GuardBits if is_folded => up_to(allowed(knob, 0), 0),
                     P::AddressBits => addresses.clone(),
                     P::WordBits => words.clone(),
                     P::SeedBits => seeds.clone(),
@@ -127,6 +135,10 @@ impl Family {
             self.values(other).iter().copied().rfind(|&code| code <= most.min(design.code(other)))
         };
         match knob {
+            P::CoreBits => {
+                let address = at_most(P::AddressBits, code - u16::from(design.table() == Table::Auxiliary))?;
+                draft = self.set(design, P::AddressBits, address)?.draft().with(knob, code);
+            }
             P::WordBits => draft = draft.with(P::SeedBits, at_least(P::SeedBits, code)?),
             P::SeedBits => draft = draft.with(P::WordBits, at_most(P::WordBits, code)?),
             P::CurveOperandBits => {
@@ -139,19 +151,4 @@ impl Family {
         }
         draft.with(P::InterpolationFactor, draft.get(P::AddressBits)? - index_bits).resolve(None).ok()
     }
-}
-
-/// `design` with its words chosen or ordered in each other way that the space allows.
-pub(super) fn respellings(design: Design, space: &Space) -> impl Iterator<Item = Design> {
-    let is_scale = |code: u16| code == OddExponent::Scale as u16;
-    [Parameter::Sampling, Parameter::WordRounding, Parameter::OddExponent].into_iter().flat_map(
-        move |parameter| {
-            let own = design.code(parameter);
-            let others = space.allowed(parameter).iter().copied().filter(move |&code| code != own);
-            let same_depth = others.filter(move |&code| {
-                parameter != Parameter::OddExponent || !(is_scale(code) || is_scale(own))
-            });
-            same_depth.filter_map(move |code| design.with(parameter, code))
-        },
-    )
 }

@@ -2,20 +2,29 @@
 
 use crate::design::Design;
 
-/// `storage_bits` and `multiplier_bits`.
+/// What a design costs in the terms of a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Price {
-    pub storage: u64,
-    pub multipliers: u64,
+    /// How far it is over the goal's limits. Less of this outweighs any other cost.
+    pub excess: u32,
+    /// `storage_bits` and `multiplier_bits`, or `area` and `dsp_blocks`.
+    pub size: u64,
+    pub products: u64,
 }
 
 impl Price {
     pub fn is_at_most(self, other: Self) -> bool {
-        self.storage <= other.storage && self.multipliers <= other.multipliers
+        self.excess < other.excess
+            || (self.excess == other.excess && self.size <= other.size && self.products <= other.products)
+    }
+
+    /// Smaller by one part in this many.
+    pub fn less(self, parts: u64) -> Self {
+        Self { size: self.size - self.size / parts, ..self }
     }
 }
 
-/// Designs of which none is as cheap as another on both counts, by rising storage.
+/// Designs of which none is as cheap as another on both counts, by rising size. All have one excess.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Front(Vec<(Price, Design)>);
 
@@ -41,7 +50,7 @@ impl Front {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Found {
     pub front: Front,
-    /// The most accurate design that misses the target, and its error in ULP. It is looked for
+    /// The most accurate design that misses the target, and its worst error. It is looked for
     /// only while the front is empty.
     pub nearest: Option<(f64, Design)>,
 }

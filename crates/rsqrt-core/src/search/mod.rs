@@ -2,125 +2,188 @@
 //!
 //! A small space is tried whole (`every`). A large one is split into lines of designs with the same
 //! structure (`line`), each depth of a line being a family of designs that differ only in widths
-//! (`family`), and each family is searched locally (`explore`).
+//! (`family`), and each family whose `corner` is cheap enough is searched locally (`explore`).
 
-mod candidate;
+mod corner;
+mod direct;
 mod every;
 mod explore;
 mod family;
 mod front;
+mod goal;
+mod group;
 mod line;
+mod neighbours;
 mod octaves;
+mod precision;
+mod pricing;
 mod screen;
+mod sketch;
 mod space;
 mod state;
+mod task;
 #[cfg(test)]
 mod tests;
+mod verify;
 
-use rayon::prelude::*;
+use std::sync::Arc;
 
-pub use state::{BadCheckpoint, Objective, SearchState};
+pub use goal::{Goal, Hardware, Minimize};
+pub use state::{BadCheckpoint, SearchState};
 
 use self::line::Line;
-use self::space::Space;
+use self::pricing::Pricing;
+use self::space::{Space, USUAL_INDEX_BITS};
+use self::task::Task;
 use crate::cancel::{Cancel, Cancelled};
-use crate::design::{DesignError, Grid};
+use crate::design::{Design, DesignError, Grid, Parameter};
 use crate::format::ValueRange;
-use crate::proof::{Inputs, Target};
+use crate::proof::Inputs;
 
-/// The lines in one step. They run side by side and see only the front of earlier steps, so the
-/// number is fixed rather than the thread count: every machine finds the same designs.
-const LINES_PER_STEP: usize = 4;
-
-/// A search for the Pareto front of `storage_bits` against `multiplier_bits`.
+/// A search for the Pareto front of a [`Goal`].
 ///
 /// It runs in steps, so that a caller can show progress, and save and resume its state.
 ///
 /// ```
-/// use rsqrt_core::{Axis, Cancel, Grid, Objective, Search, SearchState, Target, Unit};
+/// use rsqrt_core::{Axis, Cancel, Goal, Grid, Requirement, Search, SearchState, Unit};
 ///
 /// let one = |value: &str| Axis::List(vec![value.to_owned()]);
-/// let search = Search::new(Grid::new([("format", one("bf16")), ("iterations", one("0"))])?, Target::Faithful)?;
+/// let space = Grid::new([("format", one("bf16")), ("iterations", one("0"))])?;
+/// let search = Search::for_goal(space, Goal::new(Requirement::Faithful), None)?;
 /// let mut state = SearchState::default();
 /// while state.steps_done() < search.steps() {
 ///     search.advance(&mut state, &Cancel::default())?;
 /// }
-/// let smallest = state.front(Objective::StorageBits)[0];
-/// assert!(Unit::new(smallest).accuracy().proves(Target::Faithful));
+/// let smallest = search.front(&state)[0];
+/// assert!(Unit::new(smallest).accuracy().meets(Requirement::Faithful));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Search {
+    grid: Grid,
+    pricing: Pricing,
+    /// The normalised designs, and then the direct tables. Never empty.
+    parts: Vec<Part>,
+    /// Whether it leaves out direct tables that are too deep.
+    is_cut_short: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Part {
     space: Space,
-    target: Target,
-    /// None if every design is tried.
-    lines: Option<Vec<Line>>,
+    /// A group for each step. None if every design is tried.
+    lines: Option<Vec<Vec<Line>>>,
+}
+
+impl Part {
+    fn new(space: Space, pricing: &Pricing) -> Result<Self, DesignError> {
+        let lines = space.example.normalize().then(|| Line::groups(&space, pricing));
+        let is_empty = lines.as_ref().map_or_else(|| every::designs(&space).next().is_none(), Vec::is_empty);
+        if is_empty || space.narrows_in_vain() {
+            return Err(space.why_empty());
+        }
+        Ok(Self { lines: lines.filter(|_| !every::is_affordable(&space, pricing)), space })
+    }
+
+    fn steps(&self) -> u64 {
+        self.lines.as_ref().map_or_else(|| every::steps(&self.space), |groups| groups.len() as u64)
+    }
 }
 
 impl Search {
-    /// Searches the values that `space` gives, and every value of the parameters that it leaves
-    /// out, except those from `format` to `core_bits`, which have their defaults. A preset pins all but
-    /// `seed_bits` and the quadratic widths.
+    /// Searches the values that `space` gives, and every value of the parameters that it leaves out. Only the
+    /// formats, `subnormals` and `on_zero` keep their defaults, and between floats `core_bits`. A preset pins
+    /// all but `core_bits`, `seed_bits` and the quadratic widths.
     ///
-    /// Fails if `space` has several presets or several values of one of those, or no valid design.
-    pub fn new(space: Grid, target: Target) -> Result<Self, DesignError> {
-        let space = Space::new(&space)?;
-        let is_direct = !space.example.normalize();
-        let lines = if is_direct { Vec::new() } else { Line::all(&space) };
-        let has_design = if is_direct { every::has_design(&space) } else { !lines.is_empty() };
-        if !has_design || space.narrows_in_vain() {
-            return Err(space.why_empty());
+    /// Fails if `space` has several presets, several values of one of those, or no valid design; or if the
+    /// goal is about area, blocks or latency, and there is no `hardware`.
+    pub fn for_goal(
+        space: Grid,
+        goal: Goal,
+        hardware: Option<Arc<dyn Hardware>>,
+    ) -> Result<Self, DesignError> {
+        if hardware.is_none() && (goal.minimize.is_of_hardware() || goal.has_limits()) {
+            return Err(DesignError::impossible("hardware", "missing", "the goal is about a netlist"));
         }
-        let lines = (!every::is_affordable(&space)).then_some(lines);
-        Ok(Self { space, target, lines })
+        Self::over(space, Pricing { goal, hardware }, Inputs::default())
+    }
+
+    fn over(grid: Grid, pricing: Pricing, inputs: Inputs) -> Result<Self, DesignError> {
+        let asked = &grid.axes[Parameter::Normalize as usize];
+        let may_be = |normalize: bool| asked.is_empty() || asked.contains(&normalize.into());
+        let space = |normalize| Space::new(&grid, normalize, pricing.goal.requirement, inputs);
+        let mut parts = vec![Part::new(space(may_be(true))?, &pricing)?];
+        // Direct tables join in unless the formats or another parameter rule them out.
+        let direct = (may_be(true) && may_be(false) && grid.presets.is_empty()).then(|| space(false).ok());
+        let mut is_cut_short = false;
+        if let Some(mut direct) = direct.flatten().filter(|space| !space.narrows_in_vain()) {
+            let all = every::designs(&direct).count();
+            direct.keep_up_to(Parameter::AddressBits, USUAL_INDEX_BITS);
+            is_cut_short = every::designs(&direct).count() < all;
+            parts.extend(Part::new(direct, &pricing));
+        }
+        Ok(Self { grid, pricing, parts, is_cut_short })
     }
 
     /// The same search, where only the inputs in `range` must meet the target. None if there are none.
-    pub fn within(mut self, range: ValueRange) -> Option<Self> {
-        self.space.inputs = Inputs::default().within(range);
-        (!self.space.inputs.is_empty_for(&self.space.example)).then_some(self)
+    pub fn within(self, range: ValueRange) -> Option<Self> {
+        let inputs = Inputs::default().within(range);
+        let has_inputs = !inputs.is_empty_for(&self.parts[0].space.example);
+        has_inputs.then(|| Self::over(self.grid, self.pricing, inputs).ok())?
     }
 
     /// Whether the space is small enough to try whole, so that the front is the true one.
     pub fn tries_every_design(&self) -> bool {
-        self.lines.is_none()
+        !self.is_cut_short && self.parts.iter().all(|part| part.lines.is_none())
     }
 
     /// The number of steps.
     pub fn steps(&self) -> u64 {
-        match &self.lines {
-            Some(lines) => lines.len().div_ceil(LINES_PER_STEP) as u64,
-            None => every::steps(&self.space),
-        }
+        self.parts.iter().map(Part::steps).sum()
+    }
+
+    /// Designs whose tables are as deep as any that it may build, one or more for each structure.
+    pub fn deepest_designs(&self) -> Vec<Design> {
+        let of_part = |part: &Part| match &part.lines {
+            Some(lines) => Vec::from_iter(lines.iter().flatten().map(|line| *line.deepest())),
+            None => every::designs(&part.space).collect(),
+        };
+        self.parts.iter().flat_map(of_part).collect()
+    }
+
+    /// The front so far, best first, or only its first design if the goal says so. Each is proven to meet the
+    /// requirement, and keeps the limits.
+    pub fn front(&self, state: &SearchState) -> Vec<Design> {
+        let Goal { minimize, best_only, .. } = self.pricing.goal;
+        state.designs(minimize).into_iter().take(if best_only { 1 } else { usize::MAX }).collect()
     }
 
     /// About how much of the search's time is behind it, from 0 to 1. Steps are far from equal: a few
     /// early ones take most of it. None while there is no telling, before any design meets the target.
     pub fn share_done(&self, state: &SearchState) -> Option<f64> {
-        let Some(lines) = &self.lines else { return Some(state.steps_done as f64 / self.steps() as f64) };
+        let Part { space, lines } = &self.parts[0];
+        let Some(lines) = lines else { return Some(state.steps_done as f64 / self.steps() as f64) };
         let fewest = state.found.front.members().iter().map(|(_, design)| design.iterations()).min()?;
-        let effort = |lines: &[Line]| lines.iter().map(|line| line.effort(self.target, fewest)).sum::<f64>();
-        let done = lines.len().min((state.steps_done as usize).saturating_mul(LINES_PER_STEP));
+        let effort = |groups: &[Vec<Line>]| -> f64 {
+            groups.iter().flatten().map(|line| line.effort(space.needed_bits, fewest)).sum()
+        };
+        let done = lines.len().min(state.steps_done as usize);
         Some(effort(&lines[..done]) / effort(lines))
     }
 
     /// Does the next step, if there is one, on the current rayon pool. A cancelled step leaves
     /// `state` as it was.
     pub fn advance(&self, state: &mut SearchState, cancel: &Cancel) -> Result<(), Cancelled> {
-        if state.steps_done >= self.steps() {
-            return Ok(());
-        }
-        let found = match &self.lines {
-            Some(lines) => {
-                let lines = lines.chunks(LINES_PER_STEP).nth(state.steps_done as usize).unwrap_or_default();
-                let found = lines
-                    .par_iter()
-                    .with_max_len(1)
-                    .map(|line| line.search(&self.space, self.target, &state.found, cancel));
-                found.collect::<Result<Vec<_>, _>>()?
-            }
-            None => every::step(&self.space, self.target, state, cancel)?,
+        let mut number = state.steps_done;
+        let is_next = |part: &&Part| number.checked_sub(part.steps()).map(|later| number = later).is_none();
+        let Some(Part { space, lines }) = self.parts.iter().find(is_next) else { return Ok(()) };
+        let task = Task { space, pricing: &self.pricing, cancel };
+        let found = match lines {
+            Some(groups) => vec![group::search(&groups[number as usize], task, &state.found)?],
+            None => every::step(number, task, &state.found)?,
         };
+        // A screen that was cancelled gives false misses.
+        cancel.check()?;
         found.into_iter().for_each(|found| state.found.merge(found));
         state.steps_done += 1;
         Ok(())

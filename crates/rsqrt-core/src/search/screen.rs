@@ -3,15 +3,18 @@
 //! Inputs that failed earlier units are tried first. Then the cells whose bound proves the target
 //! are left out, and the rest are scanned, worst bound first and sparsely at first, until a miss.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use pulp::Arch;
 
 use super::octaves::{miss_in_cells, miss_in_words};
-use crate::bound::cell_bound;
-use crate::function::Verdict;
+use crate::bound::{RelativeBound, cell_bound};
+use crate::cancel::Cancel;
+use crate::design::Design;
+use crate::function::Reduced;
 use crate::model::{BlockPath, LANES, Model};
-use crate::proof::{DOUBT, GROUP, Inputs, Target, suits_blocks, summarise, verdict};
+use crate::proof::{DOUBT, GROUP, Inputs, Requirement, relative, suits_blocks, summarise, verdict};
 
 /// The hard inputs that are remembered.
 const HARD_INPUTS: usize = 48;
@@ -19,85 +22,87 @@ const HARD_INPUTS: usize = 48;
 const GLANCED_CELLS: usize = 8;
 const GLANCED_GROUPS: usize = 8;
 
-/// The first cells of each octave, where the function is steepest and bends most.
-pub(super) const HEAD_CELLS: usize = 8;
-
 /// How sure a pass has to be. A miss is always certain.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
-    /// A glance at the first [`HEAD_CELLS`] of each octave.
-    Head,
     /// A sample of the likeliest places to miss.
     Glance,
     Proof,
 }
 
-impl Effort {
-    /// Whether it looks at the cell with this index within its octave.
-    fn reads(self, index: usize) -> bool {
-        self != Self::Head || index < HEAD_CELLS
-    }
-}
-
-/// For the units of one search, which all have the same formats and `core_bits`.
+/// For the units of one search, which all have the same formats. Of a sketch it judges only the cells that count.
+#[derive(Clone)]
 pub(super) struct Screen {
-    target: Target,
+    requirement: Requirement,
     inputs: Inputs,
-    /// Most recently useful first: positions in [1,4) if the inputs are all the core's, and
-    /// otherwise bit patterns.
+    /// Once this is cancelled, a unit may miss that would have passed.
+    cancel: Cancel,
+    /// Bit patterns, most recently useful first.
     hard: Vec<u64>,
 }
 
 impl Screen {
-    pub fn new(target: Target, inputs: Inputs) -> Self {
-        Self { target, inputs, hard: Vec::new() }
+    pub fn new(requirement: Requirement, inputs: Inputs, cancel: &Cancel) -> Self {
+        Self { requirement, inputs, cancel: cancel.clone(), hard: Vec::new() }
     }
 
-    /// Whether `model` passes the inputs that others missed, as far as `effort` reads its words.
-    pub fn passes_hard_inputs(&mut self, model: &Model, effort: Effort) -> bool {
-        let (by_core, index_bits) = (self.inputs.are_all_of_core(model), model.datapath.index_bits);
+    /// Where the latest miss is in the table of `design`.
+    pub fn hardest_index(&self, design: &Design) -> Option<usize> {
+        let (octave, m) = design.formats().locate(*self.hard.first()?);
+        Some(octave.reduced(m, design.index_bits()).fraction as usize)
+    }
+
+    /// Whether `model` passes the inputs that others missed.
+    fn passes_hard_inputs(&mut self, model: &Model) -> bool {
+        let by_core = self.inputs.are_all_of_core(model);
         let misses = |&input: &u64| {
-            if by_core {
-                let index = model.input(input).fraction >> model.datapath.cell_bits();
-                return effort.reads(index as usize) && !self.core_passes(model, input);
-            }
             let (octave, m) = model.formats.locate(input);
-            effort.reads(octave.reduced(m, index_bits).fraction as usize)
-                && !self.accepts(octave.verdict(model.result_in(&octave, m), m))
+            let index = octave.reduced(m, model.datapath.index_bits).fraction as usize;
+            if model.sketched.as_ref().is_some_and(|indices| indices.binary_search(&index).is_err()) {
+                return false;
+            }
+            if by_core {
+                return !self.core_passes(model, octave.reduced(m, model.datapath.fraction_bits));
+            }
+            let verdict = octave.verdict(model.result_in(&octave, m), m);
+            !self.requirement.is_met(verdict, verdict.ulp / octave.value(m))
         };
         let missed = self.hard.iter().position(misses);
         missed.inspect(|&at| self.hard[..=at].rotate_right(1)).is_none()
     }
 
-    /// With [`Effort::Proof`], the same as whether its accuracy proves the target.
+    /// With [`Effort::Proof`], the same as whether its accuracy meets the requirement.
     pub fn passes(&mut self, model: &Model, effort: Effort) -> bool {
-        if !self.passes_hard_inputs(model, effort) {
+        if !self.passes_hard_inputs(model) {
             return false;
         }
-        let stretches = (!self.inputs.are_all_of_core(model))
-            .then(|| model.formats.telling_stretches(self.inputs.patterns(&model.design)));
-        if let Some(stretches) = stretches.as_ref().filter(|_| !model.design.normalize()) {
-            return self.remember(miss_in_words(model, self.target, stretches));
+        let (requirement, inputs) = (self.requirement, self.inputs);
+        let stretches = LazyCell::new(|| model.formats.telling_stretches(inputs.patterns(&model.design)));
+        if !model.design.normalize() {
+            return self.remember(miss_in_words(model, requirement, &stretches));
         }
-        let outlook = self.inputs.outlook(model);
-        let bounds = (0..model.datapath.cell_count())
-            .filter(|cell| effort.reads(cell & ((1 << model.datapath.index_bits) - 1)))
-            .map(|cell| (cell_bound(model, outlook.as_ref(), cell), cell));
-        let mut unproven = bounds.filter(|&(bound, _)| !self.target.allows(bound));
-        if !self.inputs.can_try_all(&model.design) {
+        let (outlook, relative) =
+            (inputs.outlook(model), LazyCell::new(|| RelativeBound::new(model, &stretches)));
+        let cells = (0..2 * model.index_count()).map(|number| model.counted_cell(number));
+        let bounds = cells.map(|cell| (cell_bound(model, outlook.as_ref(), cell), cell));
+        let mut unproven =
+            bounds.filter(|&(bound, cell)| !requirement.allows(bound, || relative.of_cell(model, cell)));
+        if !inputs.can_try_all(&model.design) {
             return unproven.next().is_none();
         }
         let mut unproven: Vec<_> = unproven.collect();
         unproven.sort_by(|a, b| b.0.total_cmp(&a.0));
         let cells = unproven.iter().map(|&(_, cell)| cell);
-        self.remember(match stretches {
-            None => self.miss_in_core(model, cells, effort),
-            Some(stretches) => {
-                let glanced =
-                    miss_in_cells(model, self.target, &stretches, cells.clone().take(GLANCED_CELLS), true);
-                let cells = cells.filter(|_| effort == Effort::Proof);
-                glanced.or_else(|| miss_in_cells(model, self.target, &stretches, cells, false))
-            }
+        self.remember(if inputs.are_all_of_core(model) {
+            let (format, miss) = (model.formats.input, self.miss_in_core(model, cells, effort));
+            miss.map(|at| model.input(at))
+                .map(|it| format.pack(format.least_normal() + it.fraction, it.odd.into()))
+        } else {
+            let miss = |count, glance| {
+                miss_in_cells(model, requirement, &stretches, cells.clone().take(count), glance, &self.cancel)
+            };
+            miss(GLANCED_CELLS, true)
+                .or_else(|| miss(if effort == Effort::Proof { usize::MAX } else { 0 }, false))
         })
     }
 
@@ -119,7 +124,7 @@ impl Screen {
         let bits = model.datapath.cell_bits();
         let cells = cells.map(|cell| (cell as u64) << bits..(cell as u64 + 1) << bits);
         if !suits_blocks(model) || 1 << bits < GROUP {
-            return cells.flatten().find(|&position| !self.core_passes(model, position));
+            return cells.flatten().find(|&position| !self.core_passes(model, model.input(position)));
         }
         let path = BlockPath::new(model, Arch::new());
         let scan = |cell: Range<u64>, stride: usize| {
@@ -135,20 +140,17 @@ impl Screen {
     }
 
     fn miss_in_group(&self, path: &BlockPath<'_>, group: u64) -> Option<u64> {
-        let limit = self.target.limit_ulp();
+        let (model, last) = (path.model, path.model.input(group + GROUP as u64 - 1));
+        let limit = self.requirement.limit_ulp(1.0 / relative(model, last, 1.0));
         let blocks = summarise(*path, group, limit).into_iter().zip((group..).step_by(LANES));
         let suspects = blocks.filter(|(block, _)| block.max_error >= limit - DOUBT);
         suspects
             .flat_map(|(_, start)| start..start + LANES as u64)
-            .find(|&position| !self.core_passes(path.model, position))
+            .find(|&position| !self.core_passes(model, model.input(position)))
     }
 
-    fn core_passes(&self, model: &Model, position: u64) -> bool {
-        let input = model.input(position);
-        self.accepts(verdict(model, input, model.result(input)))
-    }
-
-    fn accepts(&self, Verdict { ulp, faithful, correctly_rounded }: Verdict) -> bool {
-        self.target.is_met(ulp, faithful, correctly_rounded)
+    fn core_passes(&self, model: &Model, input: Reduced) -> bool {
+        let verdict = verdict(model, input, model.result(input));
+        self.requirement.is_met(verdict, relative(model, input, verdict.ulp))
     }
 }

@@ -1,52 +1,46 @@
 //! The values that a search may give each parameter.
 
-use crate::design::{Design, DesignError, Draft, Grid, Interpolation, MAX_INDEX_BITS, Parameter};
-use crate::proof::Inputs;
+use super::precision::{needed_bits, suitable_core_bits};
+use crate::choice::FromCode;
+use crate::design::{Design, DesignError, Draft, Grid, Interpolation, MAX_INDEX_BITS, Parameter, Rounding};
+use crate::proof::{Inputs, Requirement};
 
+/// Tables beyond 2 to this power words an octave are tried only if they are asked for.
+pub(super) const USUAL_INDEX_BITS: u32 = 14;
+
+/// Direct tables, or normalised designs.
 #[derive(Clone, Debug)]
 pub(super) struct Space {
-    /// Some design with the formats and the `core_bits` that all of them have.
+    /// Some design with the formats that all of them have, and with the default `core_bits` unless those are pinned.
     pub example: Design,
-    /// Those that must meet the target.
+    pub requirement: Requirement,
+    /// Those that must meet it.
     pub inputs: Inputs,
-    /// The codes of each parameter, ascending. Never empty.
+    /// The bits that the largest result must have right.
+    pub needed_bits: u32,
+    /// The codes of each parameter, ascending. Never empty, for one that applies.
     allowed: [Vec<u16>; Parameter::COUNT],
     /// The first value of each parameter that was narrowed.
     narrowed: Draft,
 }
 
 impl Space {
-    pub fn new(grid: &Grid) -> Result<Self, DesignError> {
+    /// The part of `grid` with this value of `normalize`. `inputs` must have one of its format.
+    pub fn new(
+        grid: &Grid,
+        normalize: bool,
+        requirement: Requirement,
+        inputs: Inputs,
+    ) -> Result<Self, DesignError> {
         use Parameter as P;
-        let counts = pinned().map(|parameter| (parameter.name(), grid.axes[parameter as usize].len()));
-        for (name, count) in [("preset", grid.presets.len())].into_iter().chain(counts) {
-            if count > 1 {
-                return Err(DesignError::impossible(
-                    name,
-                    format_args!("a list of {count}"),
-                    "a search takes one",
-                ));
-            }
-        }
-        let preset = grid.presets.first().map(|preset| preset.design().draft()).unwrap_or_default();
-        let given = |parameter: P| {
-            grid.axes[parameter as usize]
-                .first()
-                .copied()
-                .or(preset.get(parameter).filter(|_| parameter == P::Format))
-        };
-        let formats = pinned_by(given);
-        let least = formats.with(P::AddressBits, 1);
-        let is_direct = formats.get(P::Normalize) == Some(0);
-        let example = if is_direct { least } else { least.with(P::WordBits, 2).with(P::Iterations, 0) }
-            .resolve(None)?;
-
+        let (example, preset) = (example(grid, normalize)?, grid.presets.first());
+        let preset = preset.map(|preset| preset.design().draft()).unwrap_or_default();
         let mut narrowed = Draft::default();
         let mut allowed = grid.axes.clone();
         for (&parameter, codes) in P::ALL.iter().zip(&mut allowed) {
             // These follow from other widths, so pinning them would tie down the ones being searched.
-            let stays_free = parameter == P::SeedBits || parameter.is_quadratic_only();
-            if pinned().any(|pinned| pinned == parameter) {
+            let stays_free = [P::SeedBits, P::CoreBits].contains(&parameter) || parameter.is_quadratic_only();
+            if is_pinned(parameter, &example) {
                 *codes = Vec::from_iter(example.has(parameter).then(|| example.code(parameter)));
             } else if codes.is_empty() && !stays_free && example.has(parameter) {
                 codes.extend(preset.get(parameter));
@@ -57,25 +51,67 @@ impl Space {
                 None => codes.extend(parameter.domain().codes()),
             }
         }
-        // Longer addresses are never valid, and would make a small space look large.
-        let longest = if is_direct { MAX_INDEX_BITS } else { example.core_bits() };
+        let needed_bits = needed_bits(&example, &inputs, requirement);
+        let mut space = Self { example, requirement, inputs, needed_bits, allowed, narrowed };
+        // Longer ones are never of use, and would make a small space look large.
+        space.keep_up_to(P::CoreBits, space.wanted_core_bits(Rounding::Nearest));
+        let longest = if normalize { space.most_core_bits() } else { MAX_INDEX_BITS };
         for parameter in [P::AddressBits, P::InterpolationFactor, P::CurveOperandBits] {
-            if narrowed.get(parameter).is_none() {
-                allowed[parameter as usize].retain(|&code| u32::from(code) <= longest);
-            }
+            space.keep_up_to(parameter, longest);
         }
-        Ok(Self { example, inputs: Inputs::default(), allowed, narrowed })
+        Ok(space)
+    }
+
+    /// Unless `parameter` was narrowed.
+    pub fn keep_up_to(&mut self, parameter: Parameter, most: u32) {
+        if self.narrowed.get(parameter).is_none() {
+            self.allowed[parameter as usize].retain(|&code| u32::from(code) <= most);
+        }
+    }
+
+    pub fn chooses_core_bits(&self) -> bool {
+        self.allowed(Parameter::CoreBits).len() > 1
+    }
+
+    fn most_core_bits(&self) -> u32 {
+        self.allowed(Parameter::CoreBits).last().map_or(0, |&code| code.into())
+    }
+
+    /// They leave room for any address that was asked for, even in an auxiliary table.
+    fn wanted_core_bits(&self, rounding: Rounding) -> u32 {
+        let addresses = [Parameter::AddressBits, Parameter::InterpolationFactor];
+        let asked = addresses.into_iter().filter_map(|parameter| self.narrowed.get(parameter));
+        let least = asked.max().map_or(0, |code| u32::from(code) + 1);
+        suitable_core_bits(&self.example, self.needed_bits, self.requirement, rounding).max(least)
+    }
+
+    /// The `core_bits` that are worth trying in a `structure`, ascending. Without an iteration there is one.
+    pub fn core_bits(&self, structure: Draft, is_folded: bool) -> Vec<u16> {
+        let allowed = self.allowed(Parameter::CoreBits);
+        if structure.get(Parameter::Iterations) != Some(0) {
+            return allowed.to_vec();
+        }
+        let rounding = match structure.get(Parameter::Rounding).map(Rounding::from_code) {
+            Some(Rounding::Correct) => Rounding::Correct,
+            _ if is_folded => Rounding::Truncate,
+            _ => Rounding::Nearest,
+        };
+        let enough = allowed.iter().find(|&&code| u32::from(code) >= self.wanted_core_bits(rounding));
+        Vec::from_iter(enough.or(allowed.last()).copied())
     }
 
     /// A draft with what all its designs have in common.
     pub fn formats(&self) -> Draft {
-        pinned_by(|parameter| self.narrowed.get(parameter))
+        let pinned = Parameter::ALL.iter().filter(|&&parameter| is_pinned(parameter, &self.example));
+        pinned.fold(Draft::default(), |draft, &parameter| {
+            self.narrowed.get(parameter).map_or(draft, |code| draft.with(parameter, code))
+        })
     }
 
     /// Whether its designs have so few inputs that trying them all takes no time.
     pub fn is_quick_to_prove(&self) -> bool {
         let example = &self.example;
-        example.normalize() && example.core_bits().min(example.formats().input_bits()) <= 10
+        example.normalize() && self.most_core_bits().min(example.formats().input_bits()) <= 10
     }
 
     pub fn allowed(&self, parameter: Parameter) -> &[u16] {
@@ -105,7 +141,7 @@ impl Space {
     pub fn why_empty(&self) -> DesignError {
         let code = |parameter| self.narrowed.get(parameter);
         let offset = code(Parameter::InterpolationFactor);
-        let longest = self.example.core_bits().max(1) as u16;
+        let longest = self.most_core_bits().max(1) as u16;
         let address = code(Parameter::AddressBits).unwrap_or((offset.unwrap_or(2) + 1).min(longest));
         let mut draft = self.narrowed.with(Parameter::AddressBits, address);
         if self.example.normalize() {
@@ -113,7 +149,9 @@ impl Space {
             draft = draft
                 .with(Parameter::WordBits, word)
                 .with(Parameter::InterpolationFactor, offset.unwrap_or(address - 1));
-            draft = draft.with(Parameter::Iterations, self.allowed(Parameter::Iterations)[0]);
+            draft = draft
+                .with(Parameter::CoreBits, longest)
+                .with(Parameter::Iterations, self.allowed(Parameter::Iterations)[0]);
         }
         let unexplained =
             |design: Design| DesignError::impossible("design", design, "no design near it is valid");
@@ -121,16 +159,35 @@ impl Space {
     }
 }
 
-/// The parameters of which a search takes one value.
-fn pinned() -> impl Iterator<Item = Parameter> {
-    Parameter::ALL
-        .iter()
-        .copied()
-        .filter(|&parameter| parameter == Parameter::Format || parameter.is_about_formats())
+/// Whether all the designs with the formats of `example` have one value of `parameter`.
+fn is_pinned(parameter: Parameter, example: &Design) -> bool {
+    match parameter {
+        Parameter::CoreBits => example.input_format().is_float() && example.output_format().is_float(),
+        _ => parameter == Parameter::Format || parameter.is_about_formats(),
+    }
 }
 
-fn pinned_by(code: impl Fn(Parameter) -> Option<u16>) -> Draft {
-    pinned().fold(Draft::default(), |draft, parameter| {
-        code(parameter).map_or(draft, |code| draft.with(parameter, code))
-    })
+/// Some design with the formats of `grid`. Fails if that has several.
+fn example(grid: &Grid, normalize: bool) -> Result<Design, DesignError> {
+    use Parameter as P;
+    let one = |name, count| match count {
+        0 | 1 => Ok(()),
+        _ => Err(DesignError::impossible(name, format_args!("a list of {count}"), "a search takes one")),
+    };
+    one("preset", grid.presets.len())?;
+    let mut draft = Draft::default().with(P::Normalize, normalize.into()).with(P::AddressBits, 1);
+    if let Some(preset) = grid.presets.first() {
+        draft = draft.with(P::Format, preset.design().code(P::Format));
+    }
+    for parameter in [P::Format, P::OutputFormat, P::Subnormals, P::OnZero] {
+        let codes = &grid.axes[parameter as usize];
+        one(parameter.name(), codes.len())?;
+        draft = codes.first().map_or(draft, |&code| draft.with(parameter, code));
+    }
+    let draft = if normalize { draft.with(P::WordBits, 2).with(P::Iterations, 0) } else { draft };
+    let (example, cores) = (draft.resolve(None)?, &grid.axes[P::CoreBits as usize]);
+    match cores.first().filter(|_| is_pinned(P::CoreBits, &example)) {
+        Some(&code) => one(P::CoreBits.name(), cores.len()).and(draft.with(P::CoreBits, code).resolve(None)),
+        None => Ok(example),
+    }
 }

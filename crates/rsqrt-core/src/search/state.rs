@@ -4,17 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::front::{Found, Price};
+use super::goal::Minimize;
 use crate::design::Design;
-
-/// The cost that a front is ordered by.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Objective {
-    /// Least `storage_bits` first.
-    #[default]
-    StorageBits,
-    /// Least `multiplier_bits` first.
-    MultiplierBits,
-}
 
 /// The progress of a [`Search`](super::Search). It displays as a checkpoint that parses back.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,25 +25,28 @@ impl SearchState {
         self.steps_done
     }
 
-    /// The Pareto front so far, best first. Each design is proven to meet the target.
-    pub fn front(&self, objective: Objective) -> Vec<Design> {
-        let designs = self.found.front.members().iter().map(|&(_, design)| design);
-        match objective {
-            Objective::StorageBits => designs.collect(),
-            Objective::MultiplierBits => designs.rev().collect(),
-        }
+    /// The front, if it keeps the limits.
+    pub(crate) fn designs(&self, first: Minimize) -> Vec<Design> {
+        let kept = self.found.front.members().iter().filter(|(price, _)| price.excess == 0);
+        let designs = kept.map(|&(_, design)| design);
+        if first.is_of_products() { designs.rev().collect() } else { designs.collect() }
     }
 
-    /// While the front is empty: the most accurate design seen.
+    /// While the front is empty: the design that is accurate enough and least over the goal's limits, or else
+    /// the most accurate one seen.
     pub fn nearest(&self) -> Option<Design> {
-        self.found.nearest.filter(|_| self.found.is_unreached()).map(|(_, design)| design)
+        match self.found.front.members().first() {
+            Some(&(price, design)) => (price.excess > 0).then_some(design),
+            None => self.found.nearest.map(|(_, design)| design),
+        }
     }
 
     fn read_line(&mut self, line: &str) -> Option<()> {
         match line.split(' ').collect::<Vec<_>>()[..] {
             ["steps", steps] => self.steps_done = steps.parse().ok()?,
-            ["front", storage, multipliers, design] => {
-                let price = Price { storage: storage.parse().ok()?, multipliers: multipliers.parse().ok()? };
+            ["front", size, products, design, ref excess @ ..] if excess.len() < 2 => {
+                let excess = excess.first().map_or(Some(0), |excess| excess.parse().ok())?;
+                let price = Price { excess, size: size.parse().ok()?, products: products.parse().ok()? };
                 self.found.front.insert(price, design.parse().ok()?);
             }
             ["nearest", ulp, design] => self.found.note_miss(ulp.parse().ok()?, design.parse().ok()?),
@@ -66,7 +60,7 @@ impl fmt::Display for SearchState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "steps {}", self.steps_done)?;
         for (price, design) in self.found.front.members() {
-            writeln!(f, "front {} {} {design}", price.storage, price.multipliers)?;
+            writeln!(f, "front {} {} {design} {}", price.size, price.products, price.excess)?;
         }
         self.found.nearest.map_or(Ok(()), |(ulp, design)| writeln!(f, "nearest {ulp} {design}"))
     }

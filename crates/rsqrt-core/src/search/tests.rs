@@ -2,7 +2,7 @@
 
 use super::screen::{Effort, Screen};
 use crate::proof::tests::{f32_models, models, paired_models};
-use crate::proof::{Inputs, Target, measure};
+use crate::proof::{Inputs, Requirement, measure};
 use crate::{Cancel, NumberFormat};
 
 #[test]
@@ -13,10 +13,17 @@ fn the_screen_agrees_with_the_exhaustive_report() {
             .then(|| Inputs::default().within("[0.7,9)".parse().unwrap()));
         for inputs in [Inputs::default()].into_iter().chain(narrowed) {
             let accuracy = measure(&model, &inputs, &Cancel::default()).unwrap();
-            let limits = [accuracy.max_ulp, accuracy.max_ulp.next_down()].map(Target::MaxUlp);
-            for target in [Target::Faithful, Target::Correct].into_iter().chain(limits) {
-                let passes = Screen::new(target, inputs).passes(&model, Effort::Proof);
-                assert_eq!(passes, accuracy.proves(target), "{target:?} in {}", model.design);
+            let limits = [accuracy.max_ulp, accuracy.max_ulp.next_down()].map(Requirement::MaxUlp);
+            let bits = accuracy.accurate_bits.unwrap_or(60.0) as u8;
+            let others = [
+                Requirement::Faithful,
+                Requirement::Correct,
+                Requirement::Bits(bits),
+                Requirement::Bits(bits + 1),
+            ];
+            for target in others.into_iter().chain(limits) {
+                let passes = Screen::new(target, inputs, &Cancel::default()).passes(&model, Effort::Proof);
+                assert_eq!(passes, accuracy.meets(target), "{target:?} in {}", model.design);
             }
         }
     }

@@ -39,7 +39,11 @@ impl Rom {
     /// The words that sampling gives, before any tuning.
     pub(crate) fn sampled(design: &Design) -> Self {
         let addresses = (0..design.rom_depth()).into_par_iter().with_min_len(WORDS_PER_TASK);
-        let words = addresses.map(|address| sampled_word(design, address)).collect();
+        Self::with_sampled_ends(design, addresses.map(|address| sampled_word(design, address)).collect())
+    }
+
+    /// With these untrimmed `words`, and the end words that sampling gives.
+    pub(crate) fn with_sampled_ends(design: &Design, words: Vec<u128>) -> Self {
         let ends = if design.reads_two_words() { design.octaves() } else { &[] };
         let end_words = ends.iter().map(|&odd| sample::word(design, 1 << design.index_bits(), odd));
         Self::new(design, words, end_words.collect())

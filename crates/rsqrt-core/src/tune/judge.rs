@@ -46,9 +46,14 @@ impl<'a> Judge<'a> {
     /// After an iteration only truncation can put a result above the true value, and no choice of
     /// words changes that.
     pub fn cost(&self, words: Cell) -> f64 {
+        self.cost_below(words, f64::INFINITY)
+    }
+
+    /// The same, or perhaps less if it is `limit` or more.
+    fn cost_below(&self, words: Cell, limit: f64) -> f64 {
         if !self.outputs.is_empty() {
             let cells = self.outputs.iter().zip(&self.cells);
-            return cells.map(|(output, cell)| output.cost(cell, words)).fold(0.0, f64::max);
+            return cells.map(|(output, cell)| output.cost(cell, words, limit)).fold(0.0, f64::max);
         }
         let (below, above) = self.sides(words);
         if self.model.datapath.iterations > 0 { below } else { below.max(above) }
@@ -92,11 +97,16 @@ impl<'a> Judge<'a> {
 
     /// `words` with its best `value`, and the cost of that.
     pub fn best_value(&self, words: Cell) -> (f64, Cell) {
-        let mut best = (self.cost(words), words);
+        // The best value before this one is no cheaper, and nor is any that was tried with the same step.
+        let (mut best, mut former, mut tried) = ((self.cost(words), words), words.value, None);
         self.in_steps(words, |step| {
-            let moved =
-                self.around(best.1.value, step).into_iter().skip(1).map(|value| Cell { value, ..words });
-            best = moved.map(|words| (self.cost(words), words)).fold(best, cheaper);
+            let centre = best.1.value;
+            if tried.replace((centre, step)) != Some((centre, step)) {
+                let values = self.around(centre, step).into_iter().filter(|&it| it != centre && it != former);
+                let moved = values.map(|value| Cell { value, ..words });
+                best = moved.fold(best, |best, words| cheaper(best, (self.cost_below(words, best.0), words)));
+                former = if best.1.value == centre { former } else { centre };
+            }
             best.1
         });
         best

@@ -47,10 +47,9 @@ impl<'a> OutputJudge<'a> {
     }
 
     /// In ULP and before any exact step: the true error of the sparse inputs, and the bound on the others.
-    pub fn cost(&self, cell: &CellProbes<'_>, words: Cell) -> f64 {
+    /// It stops at the first that reaches `limit`.
+    pub fn cost(&self, cell: &CellProbes<'_>, words: Cell, limit: f64) -> f64 {
         let datapath = &self.model.datapath;
-        let (below, above) = self.outlook.dense_sides(datapath, cell, words, false);
-        let dense = if datapath.iterations > 0 { below } else { larger(below, above) };
         let sparse = self.inputs.iter().map(|&Sparse { ref octave, input, result, error }| {
             let x = self.model.operand(input);
             let y = datapath.refine(x, datapath.seed(words.map(Integer::of), x)).0 as u64;
@@ -60,6 +59,14 @@ impl<'a> OutputJudge<'a> {
             let unrounded = smaller(exact, octave.most as f64) - result as f64;
             (error + moved).abs() + TIE_BREAK * (error + unrounded).abs()
         });
-        sparse.fold(dense, larger)
+        let mut worst = f64::MIN;
+        for error in sparse {
+            worst = larger(worst, error);
+            if worst >= limit {
+                return worst;
+            }
+        }
+        let (below, above) = self.outlook.dense_sides(datapath, cell, words, false);
+        larger(worst, if datapath.iterations > 0 { below } else { larger(below, above) })
     }
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use proptest::prelude::*;
-use rsqrt_core::{Cancel, Cancelled, ConvergenceTest, InputRange, Inputs, NumberFormat, Target, Unit};
+use rsqrt_core::{Cancel, Cancelled, ConvergenceTest, InputRange, Inputs, NumberFormat, Requirement, Unit};
 
 use crate::designs::{SMALL_FORMATS, designs, seeded};
 use crate::reference::{datapath, distance, two_to};
@@ -81,14 +81,14 @@ proptest! {
 #[test]
 fn the_bound_proves_a_sensible_f64_design_faithful_but_samples_prove_nothing() {
     let report = unit("format=f64&address_bits=8&word_bits=10&iterations=3").accuracy();
-    assert!(!report.exhaustive && report.proves(Target::Faithful));
+    assert!(!report.exhaustive && report.meets(Requirement::Faithful));
     assert_eq!(report.inputs, Inputs::DEFAULT_SAMPLES + 4 * 256);
     assert!(report.bound_ulp.unwrap() - report.max_ulp < 0.01, "{report:?}");
 
     let sampled = unit("preset=mlt-b")
         .measure(&Inputs::sampled(InputRange::Both, 1000, 1), &Cancel::default())
         .unwrap();
-    assert!(sampled.not_faithful == 0 && !sampled.proves(Target::Faithful));
+    assert!(sampled.not_faithful == 0 && !sampled.meets(Requirement::Faithful));
 }
 
 #[test]

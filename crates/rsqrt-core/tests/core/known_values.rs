@@ -11,11 +11,11 @@ fn the_presets_have_their_known_words_sizes_and_errors() {
     for (preset, shape, storage, words, pi, max_ulp) in [
         ("mlt-64", (64, 6), 384, [0x3F, 0x3F, 0x2D], 0x3F10_6EBA, "0.5754"),
         ("mlt-2k", (2048, 23), 47104, [0x7F_FFFF, 0x7F_F800, 0x5A_854D], 0x3F10_6EBA, "0.5778"),
-        ("mlt-a", (1024, 20), 20523, [0xF_FFFF, 0xF_F002, 0xA_8822], 0x3F10_6EBA, "0.8522"),
-        ("mlt-b", (1024, 20), 20523, [0xF_FFFF, 0xF_F002, 0xA_8822], 0x3F10_6EBA, "0.5778"),
+        ("mlt-a", (1024, 20), 20532, [0xF_FFFF, 0xF_F002, 0xA_8822], 0x3F10_6EBA, "0.8522"),
+        ("mlt-b", (1024, 20), 20532, [0xF_FFFF, 0xF_F002, 0xA_8822], 0x3F10_6EBA, "0.5778"),
         ("alt-4k", (4096, 25), 102_400, [0x1FF_E801, 0x1FF_B808, 0xB5_0931], 0x3F10_6EBA, "0.5773"),
         ("alt-2k", (2048, 25), 51225, [0x1FF_E801, 0x1FF_8817, 0xB5_11AE], 0x3F10_6EBA, "0.5774"),
-        ("riscv-vfrsqrt7", (128, 7), 896, [0x34, 0x33, 0x35], 0x3F10_0000, "88898.2757"),
+        ("riscv-vfrsqrt7", (128, 7), 897, [0x34, 0x33, 0x35], 0x3F10_0000, "88898.2757"),
     ] {
         let unit = unit(&format!("preset={preset}"));
         let stored: Vec<_> = unit.rom().stored_words().collect();

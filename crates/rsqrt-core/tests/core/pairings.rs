@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use rsqrt_core::{Accuracy, Cancel, Design, InputRange, Inputs, NumberFormat, Sampling, Target, Unit};
+use rsqrt_core::{Accuracy, Cancel, Design, InputRange, Inputs, NumberFormat, Requirement, Sampling, Unit};
 
 use crate::designs::{direct_tables, pairings, seeded};
 use crate::results::{self, Input, POINT};
@@ -178,7 +178,7 @@ fn a_proof_of_an_accurate_design_with_few_results_equals_brute_force() {
 fn a_wide_core_is_proven_by_its_bound_and_a_narrow_input_by_trying_it_all() {
     let wide = crate::unit("format=u32.32&address_bits=8&word_bits=10&iterations=3").accuracy();
     assert!(
-        !wide.exhaustive && wide.inputs > Inputs::DEFAULT_SAMPLES && wide.proves(Target::Faithful),
+        !wide.exhaustive && wide.inputs > Inputs::DEFAULT_SAMPLES && wide.meets(Requirement::Faithful),
         "{wide:?}"
     );
     let narrow =

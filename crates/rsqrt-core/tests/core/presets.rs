@@ -1,6 +1,6 @@
 //! The presets that the search found do what they say, and released designs keep their bits.
 
-use rsqrt_core::{Preset, Target, Unit};
+use rsqrt_core::{Preset, Requirement, Unit};
 
 use crate::unit;
 
@@ -9,12 +9,12 @@ fn a_preset_is_proven_to_have_the_accuracy_and_the_rom_that_its_purpose_states()
     let mut proven = 0;
     for preset in Preset::ALL {
         let target = match preset.purpose().split(' ').next().unwrap() {
-            "Faithful" => Target::Faithful,
-            "Correctly" => Target::Correct,
+            "Faithful" => Requirement::Faithful,
+            "Correctly" => Requirement::Correct,
             _ => continue,
         };
         let unit = Unit::new(preset.design());
-        assert!(unit.accuracy().proves(target), "{}", preset.name());
+        assert!(unit.accuracy().meets(target), "{}", preset.name());
         assert!(preset.purpose().contains(&format!(" {}x{} ROM", unit.rom().depth(), unit.rom().width())));
         proven += 1;
     }

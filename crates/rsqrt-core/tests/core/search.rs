@@ -1,6 +1,8 @@
 //! Searches against brute force.
 
-use rsqrt_core::{Axis, Cancel, Design, Grid, Inputs, Objective, Search, SearchState, Target, Unit};
+use rsqrt_core::{
+    Axis, Cancel, Design, DesignError, Goal, Grid, Inputs, Minimize, Requirement, Search, SearchState, Unit,
+};
 
 /// `name=a,b` is a list and `name=a..b` a range.
 fn grid(text: &str) -> Grid {
@@ -13,14 +15,23 @@ fn grid(text: &str) -> Grid {
     Grid::new(axes).unwrap()
 }
 
+fn storage_search(space: Grid, requirement: Requirement) -> Result<Search, DesignError> {
+    Search::for_goal(space, Goal::new(requirement), None)
+}
+
+struct Outcome {
+    front: Vec<Design>,
+    nearest: Option<Design>,
+}
+
 /// Runs a search to its end, going through a checkpoint after every step.
-fn run(search: &Search) -> SearchState {
+fn run(search: &Search) -> Outcome {
     let mut state = SearchState::default();
     while state.steps_done() < search.steps() {
         search.advance(&mut state, &Cancel::default()).unwrap();
         assert_eq!(state.to_string().parse().as_ref(), Ok(&state));
     }
-    state
+    Outcome { front: search.front(&state), nearest: state.nearest() }
 }
 
 fn price(unit: &Unit) -> (u64, u64) {
@@ -28,10 +39,10 @@ fn price(unit: &Unit) -> (u64, u64) {
     (cost.storage_bits, cost.multiplier_bits)
 }
 
-fn proven_prices(state: &SearchState, target: Target) -> Vec<(u64, u64)> {
-    let units = state.front(Objective::StorageBits).into_iter().map(Unit::new);
+fn proven_prices(state: &Outcome, target: Requirement) -> Vec<(u64, u64)> {
+    let units = state.front.iter().copied().map(Unit::new);
     units
-        .inspect(|unit| assert!(unit.accuracy().proves(target), "{}", unit.design()))
+        .inspect(|unit| assert!(unit.accuracy().meets(target), "{}", unit.design()))
         .map(|unit| price(&unit))
         .collect()
 }
@@ -40,10 +51,10 @@ fn every_design(grid: &Grid) -> impl Iterator<Item = Design> {
     (0..grid.combinations()).filter_map(|at| grid.design(at).ok())
 }
 
-fn brute_force(grid: &Grid, target: Target) -> Vec<(u64, u64)> {
+fn brute_force(grid: &Grid, target: Requirement) -> Vec<(u64, u64)> {
     let units = every_design(grid).map(Unit::new);
     let mut prices: Vec<_> =
-        units.filter(|unit| unit.accuracy().proves(target)).map(|unit| price(&unit)).collect();
+        units.filter(|unit| unit.accuracy().meets(target)).map(|unit| price(&unit)).collect();
     prices.sort_unstable();
     prices.dedup_by(|later, kept| later.1 >= kept.1);
     prices
@@ -57,8 +68,10 @@ fn the_front_of_a_small_f16_space_equals_brute_force() {
         "{PLAIN}&address_bits=4..7&word_bits=6..9&seed_bits=7,9&interpolation_factor=1..16&sampling=midpoint,tuned\
          &trim_bits=0,2&odd_exponent=scale,table&iterations=1&guard_bits=1,3&rounding=nearest"
     ));
-    for target in [Target::Faithful, Target::MaxUlp(0.7), Target::MaxUlp(3.0)] {
-        let search = Search::new(grid.clone(), target).unwrap();
+    for target in
+        [Requirement::Faithful, Requirement::MaxUlp(0.7), Requirement::MaxUlp(3.0), Requirement::Bits(9)]
+    {
+        let search = storage_search(grid.clone(), target).unwrap();
         let expected = brute_force(&grid, target);
         assert!(search.tries_every_design() && expected.len() > 2);
         assert_eq!(proven_prices(&run(&search), target), expected, "{target:?}");
@@ -70,11 +83,11 @@ fn the_pruned_search_of_a_large_space_is_no_worse_than_brute_force_on_a_part_of_
     let part = grid(&format!(
         "{PLAIN}&address_bits=4..10&word_bits=6..13&interpolation_factor=1..64&trim_bits=0,4&odd_exponent=scale,table&iterations=0,1&guard_bits=2"
     ));
-    let search = Search::new(grid("format=f16"), Target::Faithful).unwrap();
+    let search = storage_search(grid("format=f16"), Requirement::Faithful).unwrap();
     assert!(!search.tries_every_design());
-    let found = proven_prices(&run(&search), Target::Faithful);
+    let found = proven_prices(&run(&search), Requirement::Faithful);
     assert!(found.is_sorted_by(|a, b| a.0 < b.0 && a.1 > b.1));
-    for (storage, multipliers) in brute_force(&part, Target::Faithful) {
+    for (storage, multipliers) in brute_force(&part, Requirement::Faithful) {
         assert!(
             found.iter().any(|found| found.0 <= storage && found.1 <= multipliers),
             "{storage}, {multipliers}"
@@ -83,11 +96,10 @@ fn the_pruned_search_of_a_large_space_is_no_worse_than_brute_force_on_a_part_of_
 }
 
 #[test]
-fn one_iteration_is_faithful_in_f32_from_at_most_320_bits_of_a_linear_table() {
+fn one_iteration_is_faithful_in_f32_from_at_most_350_bits_of_a_linear_table() {
     let space = grid("iterations=1&table=main&interpolation=linear&rounding=nearest&odd_exponent=scale");
-    let state = run(&Search::new(space, Target::Faithful).unwrap());
-    assert!(proven_prices(&state, Target::Faithful)[0].0 <= 320);
-    assert_eq!(state.front(Objective::MultiplierBits).last(), state.front(Objective::StorageBits).first());
+    let state = run(&storage_search(space, Requirement::Faithful).unwrap());
+    assert!(proven_prices(&state, Requirement::Faithful)[0].0 <= 350);
 }
 
 #[test]
@@ -98,7 +110,7 @@ fn a_search_keeps_to_the_values_it_was_given() {
         "format=bf16&interpolation=quadratic&curve_operand_bits=3&slope_bits=5..7&rounding=truncate",
         "format=f64&table=auxiliary&iterations=3&guard_bits=3&word_bits=8..12&rounding=correct",
     ] {
-        let front = run(&Search::new(grid(space), Target::Faithful).unwrap()).front(Objective::StorageBits);
+        let front = run(&storage_search(grid(space), Requirement::Faithful).unwrap()).front;
         assert!(!front.is_empty(), "{space}");
         for (design, (name, values)) in front
             .iter()
@@ -116,8 +128,8 @@ fn a_search_keeps_to_the_values_it_was_given() {
 
 #[test]
 fn a_preset_pins_its_defaults_too() {
-    let search = Search::new(grid("preset=bf16-correct&word_bits=7..12"), Target::Faithful).unwrap();
-    let front = run(&search).front(Objective::StorageBits);
+    let search = storage_search(grid("preset=bf16-correct&word_bits=7..12"), Requirement::Faithful).unwrap();
+    let front = run(&search).front;
     assert!(search.tries_every_design() && !front.is_empty());
     for found in front {
         let (word, seed) = (found.word_bits(), found.seed_bits());
@@ -131,13 +143,13 @@ fn an_unreachable_target_leaves_the_most_accurate_design() {
         "{PLAIN}&address_bits=2..4&word_bits=3..5&seed_bits=5&interpolation_factor=1..4&sampling=left,midpoint\
          &trim_bits=0&odd_exponent=scale&iterations=0&guard_bits=2&rounding=nearest"
     ));
-    let state = run(&Search::new(small.clone(), Target::Faithful).unwrap());
+    let state = run(&storage_search(small.clone(), Requirement::Faithful).unwrap());
     let error = |design| Unit::new(design).accuracy().max_ulp;
-    assert_eq!(state.front(Objective::StorageBits), []);
-    assert_eq!(error(state.nearest().unwrap()), every_design(&small).map(error).fold(f64::MAX, f64::min));
+    assert_eq!(state.front, []);
+    assert_eq!(error(state.nearest.unwrap()), every_design(&small).map(error).fold(f64::MAX, f64::min));
 
-    let state = run(&Search::new(grid("format=bf16"), Target::MaxUlp(0.1)).unwrap());
-    assert!(Unit::new(state.nearest().unwrap()).accuracy().proves(Target::Correct));
+    let state = run(&storage_search(grid("format=bf16"), Requirement::MaxUlp(0.1)).unwrap());
+    assert!(Unit::new(state.nearest.unwrap()).accuracy().meets(Requirement::Correct));
 }
 
 #[test]
@@ -148,13 +160,13 @@ fn a_space_with_no_design_is_refused_with_the_rule_it_breaks() {
         ("format=f16&interpolation=linear&slope_bits=6", "slope_bits"),
         ("format=f16,f32", "format"),
     ] {
-        assert_eq!(Search::new(grid(space), Target::Faithful).unwrap_err().parameter(), parameter);
+        assert_eq!(storage_search(grid(space), Requirement::Faithful).unwrap_err().parameter(), parameter);
     }
 }
 
 #[test]
 fn the_share_that_is_done_is_unknown_at_first_and_then_runs_ahead_of_the_steps() {
-    let search = Search::new(grid("format=bf16"), Target::Faithful).unwrap();
+    let search = storage_search(grid("format=bf16"), Requirement::Faithful).unwrap();
     let (mut state, mut shares) = (SearchState::default(), Vec::new());
     assert_eq!(search.share_done(&state), None);
     while state.steps_done() < search.steps() {
@@ -171,12 +183,12 @@ fn the_front_of_a_small_space_equals_brute_force_for_other_formats() {
                 &seed_bits=11&interpolation_factor=1..8&sampling=left,tuned&trim_bits=0&odd_exponent=table&iterations=0,1\
                 &guard_bits=2&rounding=nearest";
     for space in [
-        format!("format=s4.10&output_format=u5.3&{core}"),
-        format!("format=u10.2&output_format=bf16&{core}"),
+        format!("format=s4.10&output_format=u5.3&core_bits=7,9&{core}"),
+        format!("format=u10.2&output_format=bf16&core_bits=9&{core}"),
         "format=u8.4&output_format=u2.4&normalize=false&address_bits=8..12&sampling=left,midpoint,tuned&trim_bits=0,2".into(),
     ] {
-        for target in [Target::Faithful, Target::MaxUlp(3.0)] {
-            let (search, expected) = (Search::new(grid(&space), target).unwrap(), brute_force(&grid(&space), target));
+        for target in [Requirement::Faithful, Requirement::MaxUlp(3.0), Requirement::Bits(5)] {
+            let (search, expected) = (storage_search(grid(&space), target).unwrap(), brute_force(&grid(&space), target));
             assert!(search.tries_every_design() && !expected.is_empty(), "{space}");
             assert_eq!(proven_prices(&run(&search), target), expected, "{target:?} in {space}");
         }
@@ -186,31 +198,100 @@ fn the_front_of_a_small_space_equals_brute_force_for_other_formats() {
 #[test]
 fn a_range_leaves_out_the_inputs_that_cost_most() {
     let (range, cancel) = ("[1,256)".parse().unwrap(), Cancel::default());
-    let whole = Search::new(grid("format=u8.8&iterations=0"), Target::Faithful).unwrap();
-    let narrowed = run(&whole.clone().within(range).unwrap()).front(Objective::StorageBits);
+    let whole = storage_search(grid("format=u8.8&iterations=0"), Requirement::Faithful).unwrap();
+    let narrowed = run(&whole.clone().within(range).unwrap()).front;
     for &design in &narrowed {
         assert!(
             Unit::new(design)
                 .measure(&Inputs::default().within(range), &cancel)
                 .unwrap()
-                .proves(Target::Faithful)
+                .meets(Requirement::Faithful)
         );
     }
-    assert!(price(&Unit::new(narrowed[0])).0 < proven_prices(&run(&whole), Target::Faithful)[0].0);
+    assert!(price(&Unit::new(narrowed[0])).0 < proven_prices(&run(&whole), Requirement::Faithful)[0].0);
     assert!(whole.within("[256,512)".parse().unwrap()).is_none());
 }
 
 #[test]
 fn a_search_of_direct_tables_takes_only_their_parameters() {
     let search = |space: &str| {
-        Search::new(grid(&format!("format=u10.0&output_format=u1.7&normalize=false{space}")), Target::Correct)
+        storage_search(
+            grid(&format!("format=u10.0&output_format=u1.7&normalize=false{space}")),
+            Requirement::Correct,
+        )
     };
-    assert!(!proven_prices(&run(&search("").unwrap()), Target::Correct).is_empty());
+    assert!(!proven_prices(&run(&search("").unwrap()), Requirement::Correct).is_empty());
     for (space, parameter) in [
         ("&iterations=0", "iterations"),
         ("&address_bits=11", "address_bits"),
         ("&on_zero=max,zero", "on_zero"),
     ] {
         assert_eq!(search(space).unwrap_err().parameter(), parameter);
+    }
+}
+
+#[test]
+fn the_front_can_start_from_either_end_or_be_only_its_first_design() {
+    let front = |minimize, best_only| {
+        let mut goal = Goal::new(Requirement::Faithful);
+        (goal.minimize, goal.best_only) = (minimize, best_only);
+        let front = run(&Search::for_goal(grid("format=bf16&iterations=0"), goal, None).unwrap()).front;
+        Vec::from_iter(front.into_iter().map(|design| price(&Unit::new(design))))
+    };
+    let whole = front(Minimize::StorageBits, false);
+    assert!(whole.len() > 2 && whole.iter().rev().eq(&front(Minimize::MultiplierBits, false)));
+    assert_eq!(front(Minimize::StorageBits, true), whole[..1]);
+    assert_eq!(front(Minimize::MultiplierBits, true), whole[whole.len() - 1..]);
+}
+
+#[test]
+fn a_goal_about_a_netlist_needs_hardware() {
+    let [mut by_area, mut limited] = [Goal::new(Requirement::Faithful); 2];
+    (by_area.minimize, limited.max_latency) = (Minimize::Area, Some(4));
+    for goal in [by_area, limited] {
+        assert_eq!(Search::for_goal(grid("format=bf16"), goal, None).unwrap_err().parameter(), "hardware");
+    }
+}
+
+#[test]
+fn a_search_in_fixed_point_chooses_the_core_bits_unless_they_are_given() {
+    let least_multipliers = |more: &str| {
+        let space =
+            grid(&format!("format=u8.8&iterations=1&table=main&interpolation=hold&rounding=nearest{more}"));
+        let found = run(&storage_search(space, Requirement::Faithful).unwrap());
+        (
+            proven_prices(&found, Requirement::Faithful).pop().unwrap().1,
+            found.front.last().unwrap().core_bits(),
+        )
+    };
+    let (chosen, given) = (least_multipliers(""), least_multipliers("&core_bits=14"));
+    assert!(chosen.0 < given.0 && chosen.1 < given.1 && given.1 == 14, "{chosen:?}, {given:?}");
+}
+
+#[test]
+fn a_number_of_bits_is_proven_by_the_bound_where_inputs_are_too_many() {
+    let found =
+        run(&storage_search(grid("format=f64&iterations=0&table=main"), Requirement::Bits(12)).unwrap());
+    let accuracy = Unit::new(found.front[0]).accuracy();
+    assert!(
+        !accuracy.exhaustive
+            && accuracy.meets(Requirement::Bits(12))
+            && !accuracy.meets(Requirement::Bits(13))
+    );
+    assert!(
+        accuracy.accurate_bits >= accuracy.bound_bits && accuracy.bound_bits >= Some(12.0),
+        "{accuracy:?}"
+    );
+}
+
+#[test]
+fn a_cancelled_step_leaves_the_state_as_it_was() {
+    for space in ["format=u8.8", "preset=bf16-correct"] {
+        let (cancel, mut state) = (Cancel::default(), SearchState::default());
+        cancel.cancel();
+        assert!(
+            storage_search(grid(space), Requirement::Faithful).unwrap().advance(&mut state, &cancel).is_err()
+        );
+        assert_eq!(state, SearchState::default());
     }
 }

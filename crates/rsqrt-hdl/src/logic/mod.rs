@@ -15,14 +15,16 @@ use rsqrt_core::Unit;
 use crate::memory::Memory;
 use crate::netlist::Module;
 use crate::passes::{Block, Flow, MAX_ADDER_BITS, RomTiming};
-use crate::{Dsp, Interface, Pipeline, RtlCost, RtlOptions};
+use crate::{Dsp, Interface, Pipeline, RtlOptions};
 
 /// The modules around the ROM.
 pub(crate) struct Logic {
     /// Only where stages end at its edges: not with a scheduler, and not in a direct table.
     pub core: Option<Module>,
     pub top: Module,
-    pub cost: RtlCost,
+    pub latency: u32,
+    pub interval: u32,
+    pub dsp_blocks: u32,
 }
 
 impl Logic {
@@ -35,14 +37,9 @@ impl Logic {
         let (core, top) = (core.map(finish), finish(top));
         let latency = clocks(&top);
         let products = core.iter().chain([&top]).flat_map(Module::products);
-        let cost = RtlCost {
-            latency,
-            interval: if options.pipeline() == Pipeline::Shared { latency + 1 } else { 1 },
-            dsp_blocks: products
-                .map(|(_, a, b)| block(options).count([a.width(), b.width()], a.signed))
-                .sum(),
-        };
-        Self { core, top, cost }
+        let blocks = products.map(|(_, a, b)| block(options).count([a.width(), b.width()], a.signed));
+        let interval = if options.pipeline() == Pipeline::Shared { latency + 1 } else { 1 };
+        Self { latency, interval, dsp_blocks: blocks.sum(), core, top }
     }
 
     /// The ROM's inputs that are not addresses: none, `clk`, or that and `ce`.

@@ -16,7 +16,7 @@ use crate::{RomStyle, RtlOptions};
 
 pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &RtlOptions, logic: &Logic) -> io::Result<()> {
     let file = File { unit, options, logic };
-    let (header, latency) = (rtl_header(unit, options, logic, "//"), logic.cost.latency);
+    let (header, latency) = (rtl_header(unit, options, logic, "//"), logic.latency);
     // One file can't have the name of each module in it. And with no delays it needs no timescale,
     // which would leak into the files after it. That is all that lint is told to allow.
     let lint = |state| {

@@ -25,7 +25,7 @@ pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &RtlOptions, logi
             "-- Before Yosys 0.71, give synth_xilinx -nosrl, or its shift registers may lose their enable.\n"
         )?;
     }
-    let constant = format!("constant {} : natural := {};", name.latency_constant(), logic.cost.latency);
+    let constant = format!("constant {} : natural := {};", name.latency_constant(), logic.latency);
     writeln!(out, "package {name}_pkg is\n  {constant}\nend package;\n")?;
     file.rom(out)?;
     logic.core.iter().try_for_each(|core| write!(out, "\n{}", file.entity("_core", core)))?;

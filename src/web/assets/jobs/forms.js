@@ -49,19 +49,23 @@ function sweepForm(catalog) {
  */
 function searchForm(catalog) {
   const grid = new GridEditor(catalog, "design", { format: "f16", iterations: "0..1" });
-  const target = new Field("target", { choices: ["faithful", "correct", "max_ulp"] });
-  const limit = new Field("target.max_ulp", { label: "max_ulp", value: "2" });
+  const target = new Field("target", { choices: ["faithful", "correct", "max_ulp", "bits"] });
+  const limits = Object.entries({ max_ulp: "2", bits: "12" }).map(
+    ([label, value]) => new Field(`target.${label}`, { label, value }),
+  );
   const range = new Field("range", { blank: "every input" });
-  const minimize = new Field("minimize", { choices: ["storage_bits", "multiplier_bits"] });
-  limit.element.hidden = true;
-  target.control.onchange = () => (limit.element.hidden = target.value !== "max_ulp");
+  const minimize = new Field("minimize", { choices: catalog.setting("/v1/design", "minimize").schema.enum });
+  const chosen = () => limits.find(({ name }) => name === `target.${target.value}`);
+  const showChosen = () => limits.forEach((limit) => (limit.element.hidden = limit !== chosen()));
+  showChosen();
+  target.control.onchange = showChosen;
   const body = () => ({
     design: grid.value(),
-    target: target.value === "max_ulp" ? { max_ulp: scalar(limit.value) } : target.value,
+    target: chosen() ? { [target.value]: scalar(chosen()?.value ?? "") } : target.value,
     range: range.value || undefined,
     minimize: minimize.value,
   });
-  return { parts: [grid, target, limit, range, minimize], body };
+  return { parts: [grid, target, ...limits, range, minimize], body };
 }
 
 /**

@@ -18,7 +18,7 @@ export function title(catalog, job) {
     return `Sweep of ${swept.join(", ") || "one design"}`;
   }
   if (!target) return "A job that can't be read";
-  const goal = typeof target === "object" ? `max_ulp ${target.max_ulp}` : target;
+  const goal = typeof target === "object" ? Object.entries(target).flat().join(" ") : target;
   return `Search for ${goal}${typeof design?.format === "string" ? ` ${design.format}` : ""}`;
 }
 
@@ -38,12 +38,12 @@ export function progressText({ kind, state, progress: { completed, total, second
  * What the service has to say of a job, besides its rows.
  * @param {Job} job
  */
-export function findings({ error, impossible, reachable, nearest, tries_every_design }) {
+export function findings({ error, impossible, reachable, nearest, obstacle, tries_every_design }) {
   const notes = [];
   if (error) notes.push(el("p", { className: "problem" }, error.detail));
-  if (reachable === false) notes.push(el("p", {}, "The search found no design that meets the target."));
+  if (reachable === false) notes.push(el("p", {}, `The search found no design that meets the target${obstacle ? `: ${obstacle}` : ""}.`));
   if (nearest) {
-    const link = el("a", { href: `?${nearest.query}` }, "The most accurate design that it saw");
+    const link = el("a", { href: `?${nearest.query}` }, "The nearest design that it saw");
     notes.push(el("p", {}, link, ` is off by up to ${ulp(nearest.accuracy.max_ulp)} ULP.`));
   }
   if (tries_every_design === false) {

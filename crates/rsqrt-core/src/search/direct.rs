@@ -1,0 +1,25 @@
+//! Ruling out a direct table without building it.
+
+use super::space::Space;
+use crate::design::Design;
+use crate::table::sampled_word;
+
+/// The words that are tried in each octave.
+const WORDS: usize = 4;
+
+/// Whether the first words of each octave meet the requirement at both their ends.
+pub(super) fn may_pass(design: &Design, space: &Space) -> bool {
+    let low_bits = design.input_format().magnitude_bits() - design.address_bits();
+    design.formats().stretches(space.inputs.patterns(design)).iter().all(|stretch| {
+        let mut addresses = (stretch.first >> low_bits..=stretch.last >> low_bits).take(WORDS);
+        addresses.all(|address| {
+            let (word, octave) = (sampled_word(design, address as usize) as u64, stretch.octave);
+            let ends =
+                [(address << low_bits).max(stretch.first), address << low_bits | ((1 << low_bits) - 1)];
+            ends.map(|m| m.min(stretch.last)).into_iter().all(|m| {
+                let verdict = octave.verdict(word, m);
+                space.requirement.is_met(verdict, verdict.ulp / octave.value(m))
+            })
+        })
+    })
+}

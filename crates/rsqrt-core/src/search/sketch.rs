@@ -1,0 +1,57 @@
+//! Units with only a few of their words, which are quick to build, to judge and to price.
+//!
+//! The words of a parabola or of a plain table are those of the whole unit. Chords are tuned with fewer
+//! neighbours, which makes them a little better.
+
+use super::space::Space;
+use crate::design::Design;
+use crate::model::Model;
+use crate::table::{Rom, sampled_word};
+use crate::tune::tuned;
+
+/// The cells of an octave in the smallest sketch.
+pub(super) const HEAD_CELLS: usize = 8;
+
+/// With about this many `cells` of each octave and those that are `stubborn`, or else whole. It is short of
+/// the two exhaustive runs that choose between tuned and midpoint words.
+pub(super) fn sketch(design: Design, space: &Space, cells: usize, stubborn: &[usize]) -> Model {
+    let length = 1 << design.index_bits();
+    if cells >= length {
+        let sampled = Model::sampled(design);
+        return tuned(&sampled).unwrap_or(sampled);
+    }
+    // The function is steepest and bends most at the start of an octave. But the short inputs that give the
+    // largest fixed-point results are evenly spaced, and a short coefficient may be worst anywhere.
+    let (octave, m) = design.formats().locate(*space.inputs.patterns(&design).start());
+    let first = octave.reduced(m, design.index_bits()).fraction as usize;
+    let spaced = if design.rounds_in_core() && design.reads_two_words() { 0 } else { cells / 2 };
+    let runs = [0, first].into_iter().flat_map(|start| start..length.min(start + cells - spaced));
+    let mut indices = Vec::from_iter(runs.chain((0..spaced).map(|at| at * (length / spaced))));
+    // With the last, each signal has its whole range.
+    indices.extend(stubborn.iter().chain([&(length - 1)]));
+    indices.sort_unstable();
+    indices.dedup();
+
+    let mut words = vec![0; design.rom_depth()];
+    for table in (0..words.len()).step_by(length) {
+        for index in indices.iter().flat_map(|&index| index..=index + usize::from(design.reads_two_words())) {
+            if index < length && words[table + index] == 0 {
+                words[table + index] = sampled_word(&design, table + index);
+            }
+        }
+    }
+    let sampled =
+        Model { sketched: Some(indices), ..Model::new(design, Rom::with_sampled_ends(&design, words)) };
+    tuned(&sampled).unwrap_or(sampled)
+}
+
+/// With a sampled word in each gap, so that its table is about as large as the real one.
+pub(super) fn filled(sketch: Model) -> Model {
+    let Model { design, rom, .. } = &sketch;
+    if sketch.sketched.is_none() {
+        return sketch;
+    }
+    let words = rom.full_words().iter().enumerate();
+    let words = words.map(|(address, &word)| if word == 0 { sampled_word(design, address) } else { word });
+    Model { rom: Rom::new(design, words.collect(), rom.end_words().to_vec()), ..sketch }
+}

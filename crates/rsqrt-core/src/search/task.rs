@@ -1,0 +1,56 @@
+//! What all the parts of a step work with.
+
+use super::pricing::Pricing;
+use super::screen::{Effort, Screen};
+use super::sketch::{HEAD_CELLS, filled, sketch};
+use super::space::Space;
+use crate::cancel::{Cancel, Cancelled};
+use crate::design::Design;
+use crate::model::Model;
+
+/// The trim runs of a deeper table are so small a part of its storage that a sketch leaves them out.
+const MOST_FILLED_WORDS: usize = 512;
+
+#[derive(Clone, Copy)]
+pub(super) struct Task<'a> {
+    pub space: &'a Space,
+    pub pricing: &'a Pricing,
+    pub cancel: &'a Cancel,
+}
+
+impl Task<'_> {
+    pub fn is_for_hardware(self) -> bool {
+        self.pricing.goal.minimize.is_of_hardware()
+    }
+
+    pub fn screen(self) -> Screen {
+        Screen::new(self.space.requirement, self.space.inputs, self.cancel)
+    }
+
+    /// A [`sketch`] of `design`, if that passes a glance.
+    pub fn glance(
+        self,
+        screen: &mut Screen,
+        design: Design,
+        cells: usize,
+        stubborn: &[usize],
+    ) -> Result<Option<Model>, Cancelled> {
+        self.cancel.check()?;
+        let sketch = sketch(design, self.space, cells, stubborn);
+        Ok(screen.passes(&sketch, Effort::Glance).then_some(sketch))
+    }
+
+    /// The smallest sketch, fit to be priced.
+    pub fn head(self, design: Design) -> Model {
+        self.for_pricing(sketch(design, self.space, HEAD_CELLS, &[]))
+    }
+
+    pub fn for_pricing(self, sketch: Model) -> Model {
+        if self.fills(&sketch.design) { filled(sketch) } else { sketch }
+    }
+
+    /// Whether the price of a sketch goes by stand-ins for its other words.
+    pub fn fills(self, design: &Design) -> bool {
+        design.rom_depth() <= MOST_FILLED_WORDS || self.is_for_hardware()
+    }
+}

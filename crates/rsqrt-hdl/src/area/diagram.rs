@@ -1,0 +1,81 @@
+//! The size of a table as logic: the nodes of a decision diagram of its words.
+//!
+//! Synthesis builds a tree of multiplexers over the words, and merges those that are alike. So the top
+//! bits of a smooth function cost little, and so does a table that is mostly one value.
+
+use super::counts::Counts;
+
+/// The words that one LUT chooses among.
+const LEAF_WORDS: usize = 16;
+/// Synthesis takes about as many LUTs for the choices by these bits as there are leaves, whatever they are.
+const LOW_ADDRESS_BITS: u32 = 6;
+/// The numbers of the two constants. Every other function has a number above these.
+const CONSTANTS: [u32; 2] = [0, 1];
+
+/// Adds these `bits` of `words`, whose number is a power of two.
+pub(super) fn add_table(counts: &mut Counts, words: &[u128], bits: impl Iterator<Item = u32>) {
+    let mut leaves = Vec::new();
+    for bit in bits {
+        let patterns = Vec::from_iter(words.chunks(LEAF_WORDS).map(|words| pattern(words, bit)));
+        leaves.extend(distinct(patterns.iter().copied().filter(|&pattern| takes_a_lut(pattern))));
+        let number = |pattern: u16| match pattern {
+            0 => CONSTANTS[0],
+            u16::MAX => CONSTANTS[1],
+            _ => 2 + u32::from(pattern),
+        };
+        add_choices(counts, patterns.into_iter().map(number).collect());
+    }
+    counts.table_leaves += distinct(leaves.into_iter()).len() as u64;
+}
+
+/// The truth table of one bit of some words, which are repeated if they are too few.
+fn pattern(words: &[u128], bit: u32) -> u16 {
+    let bits = words.iter().cycle().take(LEAF_WORDS).map(|word| (word >> bit) as u16 & 1);
+    bits.enumerate().fold(0, |pattern, (at, bit)| pattern | bit << at)
+}
+
+/// A constant or one bit of the address takes none.
+fn takes_a_lut(pattern: u16) -> bool {
+    ![0, 0xAAAA, 0xCCCC, 0xF0F0, 0xFF00].iter().any(|&wire| pattern == wire || pattern == !wire)
+}
+
+/// Halves a row of functions by each further address bit, until one is left.
+fn add_choices(counts: &mut Counts, mut row: Vec<u32>) {
+    let mut next = 2 + (1 << LEAF_WORDS);
+    for address_bit in LEAF_WORDS.ilog2()..(LEAF_WORDS * row.len()).ilog2() {
+        let pairs = row.as_chunks::<2>().0;
+        let choices = distinct(pairs.iter().copied().filter(|[low, high]| low != high));
+        // A choice of a constant is a spare input of some other LUT.
+        let whole = choices.iter().filter(|sides| !sides.iter().any(|side| CONSTANTS.contains(side)));
+        counts.table_choices += if address_bit < LOW_ADDRESS_BITS { 0 } else { whole.count() as u64 };
+        let number = |pair: &[u32; 2]| choices.binary_search(pair).map_or(pair[0], |at| next + at as u32);
+        row = pairs.iter().map(number).collect();
+        next += choices.len() as u32;
+    }
+}
+
+fn distinct<T: Ord>(values: impl Iterator<Item = T>) -> Vec<T> {
+    let mut values = Vec::from_iter(values);
+    values.sort_unstable();
+    values.dedup();
+    values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn size(words: impl Iterator<Item = u128>, bits: u32) -> [u64; 2] {
+        let mut counts = Counts::default();
+        add_table(&mut counts, &Vec::from_iter(words), 0..bits);
+        [counts.table_leaves, counts.table_choices]
+    }
+
+    #[test]
+    fn a_table_takes_what_its_function_does() {
+        assert_eq!(size(0..256, 8), [0, 0], "the address itself is wiring");
+        assert_eq!(size((0..256).map(|at| u128::from(at == 77)), 1), [1, 0], "a comparison");
+        // The parity of the lowest four bits and its inverse, and then two choices by bit 6 and one by bit 7.
+        assert_eq!(size((0..256u32).map(|at| u128::from(at.count_ones() & 1)), 1), [2, 3]);
+    }
+}

@@ -1,0 +1,119 @@
+//! A design that is asked for by what it must do, and the search that finds it.
+
+use std::sync::Arc;
+
+use rsqrt_core::{Cancel, Design, DesignError, Goal, Grid, Minimize, Search, SearchState};
+use rsqrt_hdl::RtlOptions;
+
+use super::coverage::{Coverage, RANGE, Range};
+use super::row::Row;
+use super::rtl::{self, DSP, LATENCY, PIPELINE};
+use crate::problem::{Code, Problem, Result};
+use crate::request::target::{self, MAX_DSP_BLOCKS, MAX_LATENCY, MINIMIZE, OBJECTIVES, TARGET};
+use crate::request::{Params, Setting, Takes, requirement};
+
+/// The options of the RTL that change its blocks or its latency.
+const TIMING: &[Setting] = &[PIPELINE, LATENCY, DSP];
+
+/// What a route takes that has a design and these `settings`. With a target, each takes all that the search
+/// goes by, so that one query finds one design on any of them.
+pub const fn design_and(settings: &'static [Setting]) -> Takes {
+    Takes { design: true, settings, with_target: &[target::SETTINGS, TIMING, &[RANGE]] }
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Need {
+    pub space: Grid,
+    pub goal: Goal,
+    pub range: Option<Range>,
+    pub options: RtlOptions,
+}
+
+impl Need {
+    /// None unless there is a target.
+    pub fn of(params: &Params) -> Result<Option<Self>> {
+        let Some(mut goal) = params.text(&TARGET).and_then(requirement::parse).map(Goal::new) else {
+            return Ok(None);
+        };
+        let named = OBJECTIVES.iter().find(|&&(name, _)| params.text(&MINIMIZE) == Some(name));
+        (goal.minimize, goal.best_only) = (named.map_or(Minimize::Area, |&(_, minimize)| minimize), true);
+        goal.max_dsp_blocks = params.integer(&MAX_DSP_BLOCKS).map(|most| most as u32);
+        goal.max_latency = params.integer(&MAX_LATENCY).map(|most| most as u32);
+        let range = params.text(&RANGE).map(|text| Range::parse(RANGE.name, text)).transpose()?;
+        Ok(Some(Self { space: params.grid()?, goal, range, options: rtl::options_among(params, TIMING)? }))
+    }
+
+    /// It takes a few milliseconds. `blame` places a fault of the space.
+    pub fn search(&self, blame: impl FnOnce(DesignError) -> Problem) -> Result<Search> {
+        let search = Search::for_goal(self.space.clone(), self.goal, Some(Arc::new(self.options.clone())));
+        let (search, allowed) = (search.map_err(blame)?, "a range that holds an input of the format");
+        let Some(range) = &self.range else { return Ok(search) };
+        search.within(range.values).ok_or_else(|| range.refusal(allowed))
+    }
+
+    pub fn row(&self, design: Design, cancel: &Cancel) -> Result<Row> {
+        let coverage = Coverage { samples: None, range: self.range.clone() };
+        Row::measure(design, &coverage, &self.options, None, cancel)
+    }
+
+    /// Runs its `search` to the end, for the best design.
+    pub fn find(&self, search: &Search, cancel: &Cancel) -> Result<Design> {
+        let mut state = SearchState::default();
+        while state.steps_done() < search.steps() {
+            search.advance(&mut state, cancel)?;
+        }
+        if let Some(&best) = search.front(&state).first() {
+            return Ok(best);
+        }
+        let nearest = state.nearest().map(|design| self.row(design, cancel)).transpose()?;
+        let (parameter, obstacle) = self.obstacle(nearest.as_ref());
+        let detail = format!(
+            "no design was found for target={}: {obstacle}",
+            requirement::spell(self.goal.requirement)
+        );
+        let problem = Problem::new(Code::TargetNotReached, detail).about(parameter);
+        Err(nearest.iter().fold(problem, |problem, row| {
+            problem.with_advice(format_args!("the nearest is {}", row.resolved.query)).with_nearest(row)
+        }))
+    }
+
+    /// For a search that found only this `nearest` design: the parameter that stood in the way, and how.
+    pub fn obstacle(&self, nearest: Option<&Row>) -> (&'static str, String) {
+        let Some(Row { cost, accuracy, .. }) = nearest else {
+            return (TARGET.name, "no design is accurate enough".into());
+        };
+        if let Some(why) = accuracy.shortfall(self.goal.requirement) {
+            let cause = match accuracy.correctly_rounded {
+                true => "the output format is too coarse, as even the nearest values miss it",
+                false => "no design with the parameters given is accurate enough",
+            };
+            return (TARGET.name, format!("{cause}; in the most accurate one, {why}"));
+        }
+        let limits = [
+            (MAX_DSP_BLOCKS.name, self.goal.max_dsp_blocks, "dsp_blocks", cost.dsp_blocks),
+            (MAX_LATENCY.name, self.goal.max_latency, "latency", cost.latency),
+        ];
+        let broken = limits.into_iter().filter_map(|(name, most, figure, found)| {
+            let (most, found) = most.zip(found).filter(|(most, found)| found > most)?;
+            Some((
+                name,
+                format!(
+                    "{name} is {most}, and the nearest design that is accurate enough has {figure} {found}"
+                ),
+            ))
+        });
+        let (names, reasons): (Vec<_>, Vec<_>) = broken.unzip();
+        match names.first() {
+            Some(name) => (name, reasons.join("; ")),
+            None => (TARGET.name, "the search passed over the nearest design, which meets it".into()),
+        }
+    }
+}
+
+/// The design that `params` give or ask for, on the current rayon pool.
+pub fn resolve(params: &Params, cancel: &Cancel) -> Result<Design> {
+    match Need::of(params)? {
+        Some(need) => need.find(&need.search(Problem::from)?, cancel),
+        None => params.design(),
+    }
+}

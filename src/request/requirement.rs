@@ -1,0 +1,71 @@
+//! An accuracy as text: the values of `target` and `require`.
+
+use rsqrt_core::Requirement;
+
+pub const MAX_BITS: u8 = 64;
+pub const NAMES: &[(&str, Requirement)] =
+    &[("faithful", Requirement::Faithful), ("correct", Requirement::Correct)];
+pub const FORMS: &str = "faithful, correct, a number of ULP above 0, or 1bits to 64bits";
+
+/// For the OpenAPI document, with no anchors.
+macro_rules! requirement_pattern {
+    () => {
+        r"faithful|correct|[0-9]{1,2}bits|[0-9.]+([eE][+-]?[0-9]+)?"
+    };
+}
+pub(crate) use requirement_pattern;
+
+/// Letter case and spaces don't count.
+pub fn parse(text: &str) -> Option<Requirement> {
+    let text = text.to_ascii_lowercase().replace(' ', "");
+    if !text.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
+        return NAMES.iter().find(|(name, _)| *name == text).map(|&(_, requirement)| requirement);
+    }
+    match text.strip_suffix("bits") {
+        Some(bits) => bits.parse().ok().filter(|bits| (1..=MAX_BITS).contains(bits)).map(Requirement::Bits),
+        None => text.parse().ok().and_then(max_ulp),
+    }
+}
+
+pub fn max_ulp(limit: f64) -> Option<Requirement> {
+    (limit > 0.0 && limit.is_finite()).then_some(Requirement::MaxUlp(limit))
+}
+
+/// Its one canonical spelling.
+pub fn spell(requirement: Requirement) -> String {
+    match requirement {
+        Requirement::MaxUlp(limit) => format!("{limit:?}").trim_end_matches(".0").into(),
+        Requirement::Bits(bits) => format!("{bits}bits"),
+        Requirement::Correct => "correct".into(),
+        _ => "faithful".into(),
+    }
+}
+
+pub fn canonical(text: &str) -> Option<String> {
+    parse(text).map(spell)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_spelling_has_one_meaning() {
+        let same = [
+            ("Faithful", "faithful"),
+            ("2.0", "2"),
+            ("20", "20"),
+            (".75", "0.75"),
+            ("1E-9", "1e-9"),
+            ("12 Bits", "12bits"),
+        ];
+        for (text, spelling) in same {
+            assert_eq!(canonical(text).as_deref(), Some(spelling));
+            assert_eq!(parse(text), parse(spelling));
+        }
+        for text in ["", "0", "-1", "+2", "inf", "nan", "1e999", "0bits", "65bits", "1.5bits", "bits", "2,5"]
+        {
+            assert_eq!(parse(text), None, "{text}");
+        }
+    }
+}

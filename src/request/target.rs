@@ -1,0 +1,40 @@
+//! The settings that have a design found, on any route that takes one.
+
+use rsqrt_core::Minimize;
+
+use super::requirement::{self, requirement_pattern};
+use super::{Kind, Setting};
+
+pub const OBJECTIVES: &[(&str, Minimize)] = &[
+    ("storage_bits", Minimize::StorageBits),
+    ("multiplier_bits", Minimize::MultiplierBits),
+    ("area", Minimize::Area),
+    ("dsp_blocks", Minimize::DspBlocks),
+];
+/// The largest `max_dsp_blocks` and `max_latency`, which no unit comes near.
+pub const MOST: u32 = 10_000;
+
+pub const TARGET: Setting = Setting::new(
+    "target",
+    Kind::Parsed(concat!("^(", requirement_pattern!(), ")$"), requirement::FORMS, requirement::canonical),
+    "Find the parameters that are not given, for a unit that is proven faithful, correctly rounded, within a number \
+     of ULP, or good to a number of bits such as 12bits. A later version may find a better design.",
+);
+pub const MINIMIZE: Setting = Setting::new(
+    "minimize",
+    Kind::Choice(|| OBJECTIVES.iter().map(|&(name, _)| name).collect()),
+    "With target: the cost to make least. By default area.",
+);
+pub const MAX_DSP_BLOCKS: Setting = Setting::new(
+    "max_dsp_blocks",
+    Kind::Integer(0, MOST as u64),
+    "With target: the most DSP blocks, under dsp, pipeline and latency.",
+);
+pub const MAX_LATENCY: Setting = Setting::new(
+    "max_latency",
+    Kind::Integer(0, MOST as u64),
+    "With target: the most clocks from an input to its result, under the same options.",
+);
+
+/// Those that a pinned design has no use for.
+pub const SETTINGS: &[Setting] = &[TARGET, MINIMIZE, MAX_DSP_BLOCKS, MAX_LATENCY];
