@@ -79,6 +79,5 @@ def targets() -> None:
             area = service.json(f"/v1/design?{need}")["cost"]["area"]
             print(f"{need}: area {area:,}, {found:,} LUT4s; {name}: {least:,}", flush=True)
         for need in ["format=u16.16&target=faithful", "format=s4.10&output_format=u5.3&target=faithful"]:
-            print(
-                f"{need}: {synthesised(service, [need])[0]:,} LUT4s, {service.json(f'/v1/design?{need}')['cost']}"
-            )
+            cost = service.json(f"/v1/design?{need}")["cost"]
+            print(f"{need}: {synthesised(service, [need])[0]:,} LUT4s, {cost}")

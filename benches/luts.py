@@ -17,6 +17,7 @@ from service import Service
 
 # Counts are kept beside the binary, under a hash of the Verilog and the version of Yosys.
 CACHE = Path(os.environ["RSQRT_BIN"]).parent.parent / "luts"
+SCRIPT = "read_verilog *.v; hierarchy -top rsqrt; synth_ice40 -nobram; json -o cells.json rsqrt"
 # Larger units take Yosys minutes each.
 MOST_MULTIPLIER_BITS = 3000
 MOST_ROM_BITS = 30000
@@ -87,7 +88,7 @@ def designs(service: Service, seed: int) -> Iterator[tuple[str, str]]:
             if not (least := report(design | {"address_bits": 1, "word_bits": 2, "iterations": 0})):
                 return None
             assert isinstance(fields := least["design"], dict)
-            usual = {"bf16": 7, "f16": 10, "f32": 23, "f64": 52}.get(fields["format"])
+            usual = {"bf16": 7, "f16": 10, "f32": 23, "f64": 52}.get(fields["format"], 0)
             design |= datapath(fields.get("core_bits", usual), rng)
         design["sampling"] = rng.choice(["midpoint", "tuned", "tuned"])
         design["trim_bits"] = rng.choice([0, rng.randint(1, 8)])
@@ -115,10 +116,7 @@ def synthesised(service: Service, queries: list[str]) -> list[int]:
         if not kept.exists():
             with tempfile.TemporaryDirectory() as folder:
                 Path(folder, "rsqrt.v").write_text(verilog)
-                script = (
-                    "read_verilog *.v; hierarchy -top rsqrt; synth_ice40 -nobram; json -o cells.json rsqrt"
-                )
-                run(folder, ["yosys", "-q", "-p", script])
+                run(folder, ["yosys", "-q", "-p", SCRIPT])
                 cells = json.loads(Path(folder, "cells.json").read_text())["modules"]["rsqrt"]["cells"]
             kept.write_text(str(sum(cell["type"] == "SB_LUT4" for cell in cells.values())))
         return int(kept.read_text())

@@ -3,6 +3,7 @@
 import os
 import sys
 
+import area
 import baseline
 import batch
 import formats
@@ -17,11 +18,14 @@ BENCHMARKS = {
     "accuracy": proofs.accuracy,
     "formats": formats.proofs,
     "search": proofs.searches,
+    "target": proofs.targets,
     "sweep": jobs.scaling,
     "turns": jobs.small_behind_long,
     "estimates": jobs.estimates,
     "load": load.downloads_beside_a_sweep,
     "baseline": baseline.beside_a_baseline,
+    "area": area.estimate,
+    "smallest": area.targets,
     "clocks": hardware.clocks,
     "shared": hardware.shared,
     "cells": hardware.cells,

@@ -17,6 +17,7 @@ SEARCHES = [
     ({"format": "f64"}, "faithful"),
     ({"format": "u16.16"}, "faithful"),
 ]
+NEEDS = ["f32", "u16.16", "f16", "bf16", "u8.8", "s4.12", "u2.14", "f64"]
 
 
 def c_loop(service: Service, preset: str, rounds: int) -> tuple[float, float]:
@@ -80,3 +81,17 @@ def searches() -> None:
                 f"{design}: {seconds:.2f} s, or {seconds / loop:.0f} runs of the C loop; "
                 f"{len(rows)} designs, from {rows[0]['cost']['storage_bits']} storage bits"
             )
+
+
+def targets() -> None:
+    """Each in a new process, so that nothing is cached, and in turn with the C loop."""
+    for form in NEEDS:
+        times = []
+        for _ in range(5):
+            with serve() as service:
+                loop, _ = c_loop(service, "mlt-b", 3)
+                need = f"format={form}&target=faithful"
+                times.append((timed(partial(service.json, f"/v1/design?{need}"), 1)[0], loop))
+                assert service.json(f"/v1/accuracy?{need}")["faithful"]
+        seconds, loop = (statistics.median(column) for column in zip(*times, strict=True))
+        print(f"{form}: {seconds:.2f} s, or {seconds / loop:.1f} runs of the C loop", flush=True)
