@@ -48,7 +48,7 @@ async fn prove(State(app): State<App>, params: Params) -> Result<Response> {
 }
 
 async fn compare(State(app): State<App>, params: Params, body: RomBody) -> Result<Response> {
-    let design = app.design(&params).await?;
+    let (body, design) = body.with_design(&params).await?;
     // The design's unit, and one with the file's words.
     let units = footprint::unit(&design) + footprint::table(&design);
     let file = RomUpload::receive(body, units, footprint::diagnosis(&design, design.rom_depth())).await?;

@@ -67,7 +67,7 @@ async fn evaluate(
     headers: HeaderMap,
     upload: Upload<MAX_BYTES>,
 ) -> Result<Response> {
-    let design = app.design(&params).await?;
+    let (upload, design) = upload.with_design(&params).await?;
     Ok(([(QUERY_HEADER, design.to_string())], results(app, design, params, headers, upload).await?)
         .into_response())
 }

@@ -7,7 +7,7 @@ use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{FromRequest, Request};
 use axum::http::header;
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
-use rsqrt_core::Cancel;
+use rsqrt_core::{Cancel, Design};
 use tokio::task::block_in_place;
 use tokio::time::{Instant, timeout_at};
 
@@ -15,6 +15,8 @@ use super::App;
 use super::spool::Spool;
 use crate::footprint::Decoding;
 use crate::problem::{Code, Problem, Result, quote};
+use crate::request::Params;
+use crate::request::target::TARGET;
 
 /// A whole body may take this many times as long as a client may stall.
 const STALLS_PER_BODY: u32 = 20;
@@ -26,6 +28,8 @@ pub struct Upload<const LIMIT: usize> {
     body: Body,
     content_type: String,
     app: App,
+    /// The body, if it was taken in early.
+    received: Option<Spool>,
 }
 
 impl<const LIMIT: usize> FromRequest<App> for Upload<LIMIT> {
@@ -45,7 +49,7 @@ impl<const LIMIT: usize> FromRequest<App> for Upload<LIMIT> {
             return Err(too_large(LIMIT));
         }
         let content_type = text(header::CONTENT_TYPE).unwrap_or_default().into_owned();
-        Ok(Self { body, content_type, app: app.clone() })
+        Ok(Self { body, content_type, app: app.clone(), received: None })
     }
 }
 
@@ -57,10 +61,28 @@ impl<const LIMIT: usize> Upload<LIMIT> {
             .is_some_and(|essence| essence.trim().eq_ignore_ascii_case(media_type))
     }
 
+    /// The request's design. A search for it waits for the body: until that is read, nobody sees a client leave.
+    pub async fn with_design(mut self, params: &Params) -> Result<(Self, Design)> {
+        let app = self.app.clone();
+        if params.has(&TARGET) {
+            let rest = Self {
+                body: Body::empty(),
+                content_type: self.content_type.clone(),
+                app: app.clone(),
+                received: None,
+            };
+            self = Self { received: Some(self.receive(|length| length).await?), ..rest };
+        }
+        Ok((self, app.design(params).await?))
+    }
+
     /// Takes in the body, which holds only as much room as has arrived. `memory` gives the least that a
     /// body of some length needs in the end, and one that can never have it is refused at once.
     pub async fn receive(self, memory: impl Fn(usize) -> usize) -> Result<Spool> {
         let (budget, is_form) = (self.app.capacity.memory.clone(), self.is("multipart/form-data"));
+        if let Some(spool) = self.received {
+            return budget.check(memory(spool.length())).map(|()| spool);
+        }
         budget.check(memory(self.body.size_hint().lower() as usize))?;
         let mut spool = Spool::new(&self.app, &Cancel::default());
         let append = |chunk: Bytes| {

@@ -1,8 +1,9 @@
 //! A search as a job: its steps are the core's, and its rows are the Pareto front.
 
-use std::collections::hash_map::{Entry, HashMap};
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
 use rsqrt_core::{Cancel, Design, Goal, Requirement, Search, SearchState};
 
 use super::grid;
@@ -57,11 +58,10 @@ impl SearchWork {
     fn refresh_rows(&mut self, cancel: &Cancel) -> Result<Vec<StoredRow>> {
         let front = self.search.front(&self.state);
         self.rows.retain(|design, _| front.contains(design));
-        for &design in &front {
-            if let Entry::Vacant(place) = self.rows.entry(design) {
-                place.insert(compact(&self.need.row(design, cancel)?));
-            }
-        }
+        let new = front.par_iter().with_max_len(1).filter(|design| !self.rows.contains_key(design));
+        let new = new.map(|&design| Ok((design, compact(&self.need.row(design, cancel)?))));
+        let new = new.collect::<Result<Vec<_>>>()?;
+        self.rows.extend(new);
         self.refreshed = Instant::now();
         Ok((0..).zip(front.iter().map(|design| self.rows[design].clone())).collect())
     }

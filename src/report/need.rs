@@ -71,7 +71,12 @@ impl Need {
             "no design was found for target={}: {obstacle}",
             requirement::spell(self.goal.requirement)
         );
-        let problem = Problem::new(Code::TargetNotReached, detail).about(parameter);
+        let mut problem = Problem::new(Code::TargetNotReached, detail).about(parameter);
+        let is_hopeless =
+            nearest.as_ref().is_some_and(|row| row.accuracy.correctly_rounded && parameter == TARGET.name);
+        if !search.tries_every_design() && !is_hopeless {
+            problem = problem.with_advice("not every design is tried, and a table of over 2^14 words an octave may need its address_bits and interpolation_factor given");
+        }
         Err(nearest.iter().fold(problem, |problem, row| {
             problem.with_advice(format_args!("the nearest is {}", row.resolved.query)).with_nearest(row)
         }))
@@ -80,12 +85,12 @@ impl Need {
     /// For a search that found only this `nearest` design: the parameter that stood in the way, and how.
     pub fn obstacle(&self, nearest: Option<&Row>) -> (&'static str, String) {
         let Some(Row { cost, accuracy, .. }) = nearest else {
-            return (TARGET.name, "no design is accurate enough".into());
+            return (TARGET.name, "none that was tried is accurate enough".into());
         };
         if let Some(why) = accuracy.shortfall(self.goal.requirement) {
             let cause = match accuracy.correctly_rounded {
-                true => "the output format is too coarse, as even the nearest values miss it",
-                false => "no design with the parameters given is accurate enough",
+                true => "rounding alone costs up to half an ULP, however fine the format",
+                false => "none that was tried with the parameters given is accurate enough",
             };
             return (TARGET.name, format!("{cause}; in the most accurate one, {why}"));
         }

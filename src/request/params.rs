@@ -76,9 +76,16 @@ impl Params {
         Ok(Design::from_pairs(self.design.iter().map(|(name, text)| (name.as_str(), text.as_str())))?)
     }
 
-    /// The designs that have the parameters given.
+    /// The designs that have the parameters given. A width that only a parabola has asks for one.
     pub fn grid(&self) -> Result<Grid> {
-        Ok(Grid::new(self.design.iter().map(|(name, text)| (name.as_str(), Axis::List(vec![text.clone()]))))?)
+        let mut pairs = Vec::from_iter(self.design.iter().map(|(name, text)| (name.as_str(), text.as_str())));
+        let has = |is_it: fn(&str) -> bool| pairs.iter().any(|&(name, _)| is_it(name));
+        if has(|name| Parameter::from_name(name).is_ok_and(Parameter::is_quadratic_only))
+            && !has(|name| ["interpolation", "preset"].contains(&name))
+        {
+            pairs.push(("interpolation", "quadratic"));
+        }
+        Ok(Grid::new(pairs.into_iter().map(|(name, text)| (name, Axis::List(vec![text.into()]))))?)
     }
 
     /// The query that asks the same of `design`, with no search.

@@ -8,7 +8,7 @@ use crate::harness::{Service, answer, until};
 const LONG_PROOF: &str =
     "GET /v1/accuracy?preset=mlt-b&format=f64&iterations=8&rounding=correct&samples=100000000";
 /// Dozens of designs, none accurate enough, and each proven for 2^32 inputs.
-const LONG_SEARCH: &str = "/v1/design?preset=mlt-b&format=u32.0&output_format=f32&iterations=3&target=0.4";
+const LONG_SEARCH: &str = "preset=mlt-b&format=u32.0&output_format=f32&iterations=3&target=0.4";
 const SHORT_PROOF: &str = "/v1/accuracy?preset=mlt-64&format=f16";
 
 #[test]
@@ -27,14 +27,20 @@ fn a_heavy_request_too_many_is_told_to_retry_and_work_stops_when_its_client_leav
 
 #[test]
 fn a_search_for_a_target_stops_when_its_client_leaves_or_its_time_is_up() {
-    let service = Service::with(&["--max-heavy-requests=1", "--threads=1", "--search-timeout=2"]);
-    let is_running = |count| until(|| (service.metric("rsqrt_heavy_requests") == count).then_some(()));
-    let client = service.open(&format!("GET {LONG_SEARCH}"), "");
-    is_running(1);
+    let service = Service::with(&["--max-heavy-requests=1", "--threads=1", "--queue-timeout=10"]);
+    let mut client = service.open(&format!("POST /v1/evaluate?{LONG_SEARCH}"), "Content-Length: 200000\r\n");
+    client.write_all(&b"1\n".repeat(100_000)).unwrap();
+    until(|| (service.metric("rsqrt_heavy_requests") == 1).then_some(()));
     drop(client);
-    is_running(0);
-    service.get(LONG_SEARCH).problem(413, "exceeds_capacity", &["--search-timeout", "/v1/searches"]);
-    is_running(0);
+    service.get(SHORT_PROOF).ok();
+
+    let service = Service::with(&["--threads=1", "--search-timeout=1"]);
+    service.get(&format!("/v1/design?{LONG_SEARCH}")).problem(
+        413,
+        "exceeds_capacity",
+        &["--search-timeout", "/v1/searches"],
+    );
+    until(|| (service.metric("rsqrt_heavy_requests") == 0).then_some(()));
 }
 
 #[test]

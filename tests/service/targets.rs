@@ -60,6 +60,7 @@ fn given_parameters_pin_the_search_and_minimize_chooses_the_cost() {
         json!([design["iterations"], design["trim_bits"], design["odd_exponent"]]),
         json!([1, 0, "scale"])
     );
+    assert_eq!(found("&slope_bits=9")["design"]["slope_bits"], 9);
     let usual = found("");
     for name in ["storage_bits", "multiplier_bits", "dsp_blocks"] {
         let cost = found(&format!("&minimize={name}"))["cost"].clone();
@@ -70,12 +71,28 @@ fn given_parameters_pin_the_search_and_minimize_chooses_the_cost() {
 }
 
 #[test]
+fn the_core_makes_room_for_what_is_pinned_and_a_deep_direct_table_is_a_last_resort() {
+    let service = Service::start();
+    for (need, name, value) in [
+        ("format=u8.0&target=faithful&interpolation=quadratic", "interpolation", json!("quadratic")),
+        (
+            "format=u32.32&target=5bits&curve_operand_bits=12&iterations=0&range=[1,2)",
+            "curve_operand_bits",
+            json!(12),
+        ),
+        ("format=u7.8&target=faithful&max_latency=2", "address_bits", json!(15)),
+    ] {
+        assert_eq!(service.get(&format!("/v1/design?{need}")).ok()["design"][name], value);
+    }
+}
+
+#[test]
 fn a_target_that_is_not_met_says_what_stood_in_the_way_with_the_nearest_design() {
     let service = Service::start();
     for (need, parameter, mention, is_faithful) in [
         ("target=faithful&max_latency=2", "max_latency", "has latency 4", true),
         ("target=faithful&iterations=1&max_dsp_blocks=1", "max_dsp_blocks", "has dsp_blocks", true),
-        ("target=0.25", "target", "output format is too coarse", true),
+        ("target=0.25", "target", "half an ULP", true),
         ("target=faithful&address_bits=3&iterations=0&table=main", "target", "parameters given", false),
     ] {
         let problem = service.get(&format!("/v1/design?format=bf16&{need}"));

@@ -33,6 +33,14 @@ fn a_shared_unit_has_one_block_if_it_has_any_product() {
 }
 
 #[test]
+fn a_unit_whose_every_result_saturates_can_be_shared() {
+    let design = "format=u0.8&address_bits=1&word_bits=2&iterations=0&odd_exponent=table&rounding=truncate\
+                  &sampling=tuned&trim_bits=1";
+    let found = cost(&Unit::new(design.parse().unwrap()), "pipeline=shared");
+    assert_eq!((found.dsp_blocks, found.area), (0, 0));
+}
+
+#[test]
 fn no_handshake_tag_or_flag_adds_a_clock() {
     for unit in presets() {
         for pipeline in ["full", "fast", "shared"] {

@@ -53,9 +53,13 @@ impl<'a> Corner<'a> {
         let (head, mut trims) = (task.head(design), task.space.allowed(Parameter::TrimBits).to_vec());
         // Each trim takes a netlist, so a walk keeps to the corner's best. Only in a short table of chords, where
         // trimmed bits need no banks, does that matter enough to try them all.
-        if task.is_for_hardware() && !(design.reads_two_words() && design.rom_depth() <= MOST_TRIMMED_WORDS) {
-            let most = trims.iter().rfind(|&&trim| u32::from(trim) < design.value_bits());
-            trims = trims.first().into_iter().chain(most).copied().collect();
+        let most = trims.iter().copied().rfind(|&trim| u32::from(trim) < design.value_bits());
+        if !task.fills(&design) {
+            trims = Vec::from_iter(most);
+        } else if task.is_for_hardware()
+            && !(design.reads_two_words() && design.rom_depth() <= MOST_TRIMMED_WORDS)
+        {
+            trims = trims.first().copied().into_iter().chain(most).collect();
         }
         let (price, trimmed) = task.pricing.best(&head, &trims);
         trims.retain(|&trim| !task.is_for_hardware() || u32::from(trim) == trimmed.trim_bits());

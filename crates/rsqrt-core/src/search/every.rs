@@ -6,7 +6,7 @@ use super::direct;
 use super::front::Found;
 use super::pricing::Pricing;
 use super::screen::{Effort, Screen};
-use super::space::Space;
+use super::space::{Space, USUAL_INDEX_BITS};
 use super::task::Task;
 use crate::cancel::Cancelled;
 use crate::design::{Design, Interpolation, Parameter};
@@ -36,8 +36,17 @@ pub(super) fn steps(space: &Space) -> u64 {
     combinations(space).div_ceil(BATCHES_PER_STEP * limits(space).1)
 }
 
-/// What the step with this number adds to `known`.
-pub(super) fn step(number: u64, task: Task<'_>, known: &Found) -> Result<Vec<Found>, Cancelled> {
+pub(super) fn is_deep(design: Design) -> bool {
+    design.index_bits() > USUAL_INDEX_BITS
+}
+
+/// What the step with this number adds to `known`. Unless they `are_asked_for`, deep tables are a last resort.
+pub(super) fn step(
+    number: u64,
+    task: Task<'_>,
+    known: &Found,
+    are_asked_for: bool,
+) -> Result<Vec<Found>, Cancelled> {
     let Task { space, cancel, .. } = task;
     let size = limits(space).1;
     let batches = (0..BATCHES_PER_STEP).into_par_iter().map(|batch| {
@@ -45,8 +54,12 @@ pub(super) fn step(number: u64, task: Task<'_>, known: &Found) -> Result<Vec<Fou
         let (mut found, mut screen) = (known.clone(), task.screen());
         for design in (start..start + size).filter_map(|number| design(space, number)) {
             cancel.check()?;
+            let is_met = found.front.members().first().is_some_and(|(price, _)| price.excess == 0);
             // Until one passes, any may be the nearest.
-            if !(found.is_unreached() || design.normalize() || direct::may_pass(&design, space)) {
+            let may_be_nearest = found.is_unreached() && !(is_deep(design) && found.nearest.is_some());
+            if (is_deep(design) && is_met && !are_asked_for)
+                || !(design.normalize() || may_be_nearest || direct::may_pass(&design, space))
+            {
                 continue;
             }
             let sampled = Model::sampled(design);

@@ -94,7 +94,7 @@ impl<'a> Explorer<'a> {
         let is_hopeful = part.is_none_or(|part| screen.passes(&part, Effort::Proof));
         let Some(model) = (if is_hopeful { proven_model(design, space, screen, cancel)? } else { None })
         else {
-            self.stubborn.extend(screen.hardest_index(&design));
+            self.stubborn.extend(screen.hard_indices(design).next());
             return Ok(false);
         };
         let (price, trimmed) = pricing.best(&model, space.allowed(Parameter::TrimBits));
@@ -157,7 +157,9 @@ impl<'a> Explorer<'a> {
             }
         }
         self.sketches += 1;
-        let Some(sketch) = self.glance(design, self.cells)? else { return Ok(()) };
+        let Some(sketch) = self.glance(design, self.cells.min(1 << design.index_bits()))? else {
+            return Ok(());
+        };
         let (sketch, pricing) = (self.task.for_pricing(sketch), self.task.pricing);
         let price = pricing.best(&sketch, &self.corner.trims).0;
         // A design that may be the answer is held to every input of its sketch.

@@ -33,7 +33,7 @@ pub use state::{BadCheckpoint, SearchState};
 
 use self::line::Line;
 use self::pricing::Pricing;
-use self::space::{Space, USUAL_INDEX_BITS};
+use self::space::Space;
 use self::task::Task;
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{Design, DesignError, Grid, Parameter};
@@ -64,8 +64,6 @@ pub struct Search {
     pricing: Pricing,
     /// The normalised designs, and then the direct tables. Never empty.
     parts: Vec<Part>,
-    /// Whether it leaves out direct tables that are too deep.
-    is_cut_short: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -115,14 +113,8 @@ impl Search {
         let mut parts = vec![Part::new(space(may_be(true))?, &pricing)?];
         // Direct tables join in unless the formats or another parameter rule them out.
         let direct = (may_be(true) && may_be(false) && grid.presets.is_empty()).then(|| space(false).ok());
-        let mut is_cut_short = false;
-        if let Some(mut direct) = direct.flatten().filter(|space| !space.narrows_in_vain()) {
-            let all = every::designs(&direct).count();
-            direct.keep_up_to(Parameter::AddressBits, USUAL_INDEX_BITS);
-            is_cut_short = every::designs(&direct).count() < all;
-            parts.extend(Part::new(direct, &pricing));
-        }
-        Ok(Self { grid, pricing, parts, is_cut_short })
+        parts.extend(direct.flatten().and_then(|space| Part::new(space, &pricing).ok()));
+        Ok(Self { grid, pricing, parts })
     }
 
     /// The same search, where only the inputs in `range` must meet the target. None if there are none.
@@ -134,7 +126,9 @@ impl Search {
 
     /// Whether the space is small enough to try whole, so that the front is the true one.
     pub fn tries_every_design(&self) -> bool {
-        !self.is_cut_short && self.parts.iter().all(|part| part.lines.is_none())
+        let skips_some =
+            self.parts.get(1).is_some_and(|direct| every::designs(&direct.space).any(every::is_deep));
+        !skips_some && self.parts.iter().all(|part| part.lines.is_none())
     }
 
     /// The number of steps.
@@ -180,7 +174,9 @@ impl Search {
         let task = Task { space, pricing: &self.pricing, cancel };
         let found = match lines {
             Some(groups) => vec![group::search(&groups[number as usize], task, &state.found)?],
-            None => every::step(number, task, &state.found)?,
+            None => {
+                every::step(number, task, &state.found, self.parts.len() == 1 || space.example.normalize())?
+            }
         };
         // A screen that was cancelled gives false misses.
         cancel.check()?;

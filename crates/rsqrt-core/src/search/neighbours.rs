@@ -27,7 +27,8 @@ pub(super) fn neighbours(
     }
     neighbours.retain(|it| floors.iter().all(|&(knob, floor)| it.code(knob) >= floor.min(design.code(knob))));
     // The floors were found with one kind of words, and another may get below them.
-    neighbours.extend(cuts.iter().flat_map(|&(_, cut)| respellings(cut, space)));
+    let respelt = cuts.iter().flat_map(|&(_, cut)| respellings(cut, space));
+    neighbours.extend(respelt.filter(|it| it.odd_exponent() == design.odd_exponent()));
     neighbours
 }
 

@@ -89,15 +89,21 @@ impl Pricing {
     /// No design with the structure and depth of `design` that meets the goal costs less.
     ///
     /// The last iteration multiplies a seed of half the needed bits by itself and by a residual as long, and
-    /// its square by the input. Each other one has two products of full width, and so has an exact step.
+    /// its square by the input. Each other one has two products of full width, and so has an exact step, though
+    /// in the core half of those cancel.
     pub fn floor(&self, design: &Design, space: &Space) -> Price {
         let (needed, iterations) = (u64::from(space.needed_bits), u64::from(design.iterations()));
         // The largest results of fixed point come from short inputs.
         let seen = if space.chooses_core_bits() { needed * 2 / 3 } else { design.core_bits().into() };
         let input = 1 + seen.min(design.formats().input_bits().into());
         let last = iterations.min(1) * (needed / 2) * (needed + 2 * input);
-        let corrects = u64::from(design.rounding() == Rounding::Correct);
-        let bits = last + (2 * iterations.saturating_sub(1) + corrects) * input * needed;
+        let whole_input = 1 + u64::from(design.formats().input_bits());
+        let exact_step = match design.rounding() {
+            Rounding::Correct if design.rounds_in_core() => whole_input * needed,
+            Rounding::Correct => 2 * whole_input * needed,
+            _ => 0,
+        };
+        let bits = last + 2 * iterations.saturating_sub(1) * input * needed + exact_step;
         match self.goal.minimize.is_of_hardware() {
             true => Price { excess: 0, size: LEAST_LUTS_PER_BIT * bits, products: u64::from(bits > 0) },
             false => Price { excess: 0, size: design.rom_depth() as u64, products: bits },

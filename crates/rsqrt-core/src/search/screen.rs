@@ -46,14 +46,14 @@ impl Screen {
         Self { requirement, inputs, cancel: cancel.clone(), hard: Vec::new() }
     }
 
-    /// Where the latest miss is in the table of `design`.
-    pub fn hardest_index(&self, design: &Design) -> Option<usize> {
-        let (octave, m) = design.formats().locate(*self.hard.first()?);
-        Some(octave.reduced(m, design.index_bits()).fraction as usize)
+    /// Where the inputs that others missed are in the table of `design`, the latest first.
+    pub fn hard_indices(&self, design: Design) -> impl Iterator<Item = usize> {
+        let inputs = self.hard.iter().map(move |&input| design.formats().locate(input));
+        inputs.map(move |(octave, m)| octave.reduced(m, design.index_bits()).fraction as usize)
     }
 
     /// Whether `model` passes the inputs that others missed.
-    fn passes_hard_inputs(&mut self, model: &Model) -> bool {
+    pub fn passes_hard_inputs(&mut self, model: &Model) -> bool {
         let by_core = self.inputs.are_all_of_core(model);
         let misses = |&input: &u64| {
             let (octave, m) = model.formats.locate(input);

@@ -1,13 +1,14 @@
 //! Units with only a few of their words, which are quick to build, to judge and to price.
 //!
-//! The words of a parabola or of a plain table are those of the whole unit. Chords are tuned with fewer
-//! neighbours, which makes them a little better.
+//! The words of a parabola or of a plain table are those of the whole unit, unless worse ones will surely do.
+//! Chords are tuned with fewer neighbours, which makes them a little better.
 
 use super::space::Space;
-use crate::design::Design;
+use crate::design::{Design, Interpolation, Rounding};
+use crate::fixed::pow2;
 use crate::model::Model;
 use crate::table::{Rom, sampled_word};
-use crate::tune::tuned;
+use crate::tune::{roughly_tuned, tuned};
 
 /// The cells of an octave in the smallest sketch.
 pub(super) const HEAD_CELLS: usize = 8;
@@ -16,7 +17,9 @@ pub(super) const HEAD_CELLS: usize = 8;
 /// the two exhaustive runs that choose between tuned and midpoint words.
 pub(super) fn sketch(design: Design, space: &Space, cells: usize, stubborn: &[usize]) -> Model {
     let length = 1 << design.index_bits();
-    if cells >= length {
+    if cells >= length && !design.rounds_in_core() && design.interpolation() == Interpolation::Quadratic {
+        return of_cells(design, space, Vec::from_iter(0..length));
+    } else if cells >= length {
         let sampled = Model::sampled(design);
         return tuned(&sampled).unwrap_or(sampled);
     }
@@ -29,6 +32,12 @@ pub(super) fn sketch(design: Design, space: &Space, cells: usize, stubborn: &[us
     let mut indices = Vec::from_iter(runs.chain((0..spaced).map(|at| at * (length / spaced))));
     // With the last, each signal has its whole range.
     indices.extend(stubborn.iter().chain([&(length - 1)]));
+    of_cells(design, space, indices)
+}
+
+/// With only the cells at these `indices`. It can be judged, but not priced.
+pub(super) fn of_cells(design: Design, space: &Space, mut indices: Vec<usize>) -> Model {
+    let length = 1 << design.index_bits();
     indices.sort_unstable();
     indices.dedup();
 
@@ -42,7 +51,10 @@ pub(super) fn sketch(design: Design, space: &Space, cells: usize, stubborn: &[us
     }
     let sampled =
         Model { sketched: Some(indices), ..Model::new(design, Rom::with_sampled_ends(&design, words)) };
-    tuned(&sampled).unwrap_or(sampled)
+    let least_result =
+        if design.output_format().is_float() { pow2(design.output_format().fraction_bits()) } else { 0.0 };
+    let exact_step = f64::from(design.rounding() == Rounding::Correct);
+    roughly_tuned(&sampled, space.requirement.limit_ulp(least_result) + exact_step).unwrap_or(sampled)
 }
 
 /// With a sampled word in each gap, so that its table is about as large as the real one.

@@ -7,6 +7,7 @@ use crate::proof::{Inputs, Requirement};
 
 /// Tables beyond 2 to this power words an octave are tried only if they are asked for.
 pub(super) const USUAL_INDEX_BITS: u32 = 14;
+const LEAST_CORE_BITS: u32 = 3;
 
 /// Direct tables, or normalised designs.
 #[derive(Clone, Debug)]
@@ -63,7 +64,7 @@ impl Space {
     }
 
     /// Unless `parameter` was narrowed.
-    pub fn keep_up_to(&mut self, parameter: Parameter, most: u32) {
+    fn keep_up_to(&mut self, parameter: Parameter, most: u32) {
         if self.narrowed.get(parameter).is_none() {
             self.allowed[parameter as usize].retain(|&code| u32::from(code) <= most);
         }
@@ -77,11 +78,18 @@ impl Space {
         self.allowed(Parameter::CoreBits).last().map_or(0, |&code| code.into())
     }
 
-    /// They leave room for any address that was asked for, even in an auxiliary table.
+    /// They leave room for an auxiliary table or a parabola, for any address that was asked for, and for an
+    /// index above any offset.
     fn wanted_core_bits(&self, rounding: Rounding) -> u32 {
-        let addresses = [Parameter::AddressBits, Parameter::InterpolationFactor];
-        let asked = addresses.into_iter().filter_map(|parameter| self.narrowed.get(parameter));
-        let least = asked.max().map_or(0, |code| u32::from(code) + 1);
+        let offset = 1 + self.needed_bits.min(USUAL_INDEX_BITS).div_ceil(2);
+        let rooms = [
+            (Parameter::AddressBits, 1),
+            (Parameter::InterpolationFactor, offset),
+            (Parameter::CurveOperandBits, offset),
+        ];
+        let asked = rooms
+            .map(|(parameter, room)| self.narrowed.get(parameter).map_or(0, |code| u32::from(code) + room));
+        let least = asked.into_iter().fold(LEAST_CORE_BITS, u32::max);
         suitable_core_bits(&self.example, self.needed_bits, self.requirement, rounding).max(least)
     }
 

@@ -2,14 +2,15 @@
 
 use super::pricing::Pricing;
 use super::screen::{Effort, Screen};
-use super::sketch::{HEAD_CELLS, filled, sketch};
+use super::sketch::{HEAD_CELLS, filled, of_cells, sketch};
 use super::space::Space;
 use crate::cancel::{Cancel, Cancelled};
-use crate::design::Design;
+use crate::design::{Design, Interpolation};
 use crate::model::Model;
 
 /// The trim runs of a deeper table are so small a part of its storage that a sketch leaves them out.
 const MOST_FILLED_WORDS: usize = 512;
+const HARD_CELLS: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {
@@ -36,6 +37,16 @@ impl Task<'_> {
         stubborn: &[usize],
     ) -> Result<Option<Model>, Cancelled> {
         self.cancel.check()?;
+        // A parabola is slow to tune, and most designs miss where the last few did.
+        if cells <= 2 * HEAD_CELLS
+            && design.interpolation() == Interpolation::Quadratic
+            && 1 << design.index_bits() > HARD_CELLS
+        {
+            let hard = Vec::from_iter(screen.hard_indices(design).take(HARD_CELLS));
+            if !hard.is_empty() && !screen.passes_hard_inputs(&of_cells(design, self.space, hard)) {
+                return Ok(None);
+            }
+        }
         let sketch = sketch(design, self.space, cells, stubborn);
         Ok(screen.passes(&sketch, Effort::Glance).then_some(sketch))
     }

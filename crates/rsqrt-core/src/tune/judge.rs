@@ -21,10 +21,12 @@ pub(super) struct Judge<'a> {
     cells: Vec<CellProbes<'a>>,
     /// One for each of those, unless the core rounds.
     outputs: Vec<OutputJudge<'a>>,
+    /// A cost below which words of its own are not improved any further.
+    enough: f64,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(model: &'a Model, outlook: Option<&'a Outlook>, index: usize, odd: bool) -> Self {
+    pub fn new(model: &'a Model, outlook: Option<&'a Outlook>, index: usize, odd: bool, enough: f64) -> Self {
         let fraction = (index as u64) << model.datapath.cell_bits();
         let start = model.cell(Reduced { odd, fraction });
         let served: &[bool] = if model.datapath.scale.is_some() { &[false, true] } else { &[odd] };
@@ -34,7 +36,7 @@ impl<'a> Judge<'a> {
             .collect();
         let outputs =
             served.iter().filter_map(|&odd| Some(OutputJudge::new(model, outlook?, index, odd))).collect();
-        Self { model, start, cells, outputs }
+        Self { model, start, cells, outputs, enough }
     }
 
     /// The bounds on how far results fall below and above the true value, in ULP.
@@ -99,9 +101,12 @@ impl<'a> Judge<'a> {
     pub fn best_value(&self, words: Cell) -> (f64, Cell) {
         // The best value before this one is no cheaper, and nor is any that was tried with the same step.
         let (mut best, mut former, mut tried) = ((self.cost(words), words), words.value, None);
+        if best.0 < self.enough {
+            return best;
+        }
         self.in_steps(words, |step| {
             let centre = best.1.value;
-            if tried.replace((centre, step)) != Some((centre, step)) {
+            if best.0 >= self.enough && tried.replace((centre, step)) != Some((centre, step)) {
                 let values = self.around(centre, step).into_iter().filter(|&it| it != centre && it != former);
                 let moved = values.map(|value| Cell { value, ..words });
                 best = moved.fold(best, |best, words| cheaper(best, (self.cost_below(words, best.0), words)));
@@ -131,6 +136,7 @@ impl<'a> Judge<'a> {
                     moved(fitted.slope, slope_move, shape.slope_bits),
                     moved(fitted.curve, curve_move, shape.curve_bits),
                 ) && (slope_move, curve_move) != (0, 0)
+                    && best.0 >= self.enough
                 {
                     best = cheaper(best, self.best_value(Cell { value, next: 0, slope, curve }));
                 }

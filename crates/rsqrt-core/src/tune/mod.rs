@@ -8,6 +8,8 @@ mod chain;
 mod judge;
 mod output;
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use self::chain::best_chain;
@@ -15,8 +17,14 @@ use self::judge::{CELLS_PER_TASK, Judge};
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::{Design, Sampling};
 use crate::model::Model;
-use crate::proof::{Inputs, worst_case_ulp};
+use crate::proof::{InputRange, Inputs, bound, measure, worst_case_ulp};
 use crate::table::{Lookup, Rom};
+
+/// With no more fraction bits, trying every input takes no longer than these samples.
+const QUICK_BITS: u32 = 18;
+const SAMPLES: u64 = 1 << 13;
+/// The cells that one thread takes at a time, if judging them takes results too.
+const SLOW_CELLS_PER_TASK: usize = 4;
 
 /// The model of `design`. Tuned words give way to the midpoint ones if those are at least as accurate.
 /// The bound that guides tuning is not the true error, so the two are compared on that as well.
@@ -27,43 +35,57 @@ pub(crate) fn model_of(design: Design) -> Model {
 
 /// Which of its words a design has.
 pub(crate) fn better(tuned: Option<Model>, sampled: Model, cancel: &Cancel) -> Result<Model, Cancelled> {
-    let error = |model: &Model| worst_case_ulp(model, &Inputs::default(), cancel);
-    Ok(match tuned {
-        Some(tuned) if tuned.rom != sampled.rom && error(&tuned)? < error(&sampled)? => tuned,
-        _ => sampled,
-    })
+    let Some(tuned) = tuned.filter(|tuned| tuned.rom != sampled.rom) else { return Ok(sampled) };
+    let (all, design) = (Inputs::default(), &sampled.design);
+    // A few inputs often show that the midpoint words are worse, and spare one long run or both.
+    let mut least = 0.0;
+    if all.can_try_all(design) && design.core_bits().min(design.formats().input_bits()) > QUICK_BITS {
+        least =
+            measure(&sampled, &Inputs::sampled(InputRange::Both, SAMPLES, 1), cancel)?.max_ulp * (1.0 - 1e-9);
+        if bound(&tuned, &all, cancel)? < least {
+            return Ok(tuned);
+        }
+    }
+    let error = worst_case_ulp(&tuned, &all, cancel)?;
+    Ok(if error < least || error < worst_case_ulp(&sampled, &all, cancel)? { tuned } else { sampled })
 }
 
 /// Moves the words of `sampled` to lower the bound. None unless its design asks for that. A direct table is
 /// tuned as it is sampled.
 pub(crate) fn tuned(sampled: &Model) -> Option<Model> {
+    roughly_tuned(sampled, f64::NEG_INFINITY)
+}
+
+/// The same, but words that only one cell has stay as they are once its bound is below `enough` ULP.
+pub(crate) fn roughly_tuned(sampled: &Model, enough: f64) -> Option<Model> {
     let Model { design, rom, sketched, .. } = sampled;
     if design.sampling() != Sampling::Tuned || !design.normalize() {
         return None;
     }
     let (outlook, length) = (Inputs::default().outlook(sampled), 1 << design.index_bits());
+    let per_task = if outlook.is_some() { SLOW_CELLS_PER_TASK } else { CELLS_PER_TASK };
     let runs = match sketched {
         Some(indices) => indices.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()).collect(),
         None => Vec::from_iter(Some(0..length)),
     };
-    let (mut words, mut end_words) = (rom.full_words().to_vec(), rom.end_words().to_vec());
-    for (number, table) in words.chunks_mut(length).enumerate() {
-        for run in &runs {
-            let indices = run.clone().into_par_iter().with_min_len(CELLS_PER_TASK);
-            let judges =
-                indices.map(|index| Judge::new(sampled, outlook.as_ref(), index, design.octaves()[number]));
-            let tuned: Vec<u128> = match sampled.datapath.lookup {
-                Lookup::Hold => judges.map(|judge| judge.best_value(judge.start).1.value.into()).collect(),
-                Lookup::Quadratic(shape) => {
-                    judges.map(|judge| shape.pack(judge.best_parabola(shape))).collect()
-                }
-                Lookup::Linear => {
-                    best_chain(&judges.collect::<Vec<_>>()).into_iter().map(u128::from).collect()
-                }
-            };
-            let places = table[run.start..].iter_mut().chain(end_words.get_mut(number));
-            places.zip(tuned).for_each(|(word, tuned)| *word = tuned);
+    let tune = |(number, run): &(usize, Range<usize>)| -> Vec<u128> {
+        let indices = run.clone().into_par_iter().with_min_len(per_task);
+        let judges = indices
+            .map(|index| Judge::new(sampled, outlook.as_ref(), index, design.octaves()[*number], enough));
+        match sampled.datapath.lookup {
+            Lookup::Hold => judges.map(|judge| judge.best_value(judge.start).1.value.into()).collect(),
+            Lookup::Quadratic(shape) => judges.map(|judge| shape.pack(judge.best_parabola(shape))).collect(),
+            Lookup::Linear => best_chain(&judges.collect::<Vec<_>>()).into_iter().map(u128::from).collect(),
         }
+    };
+    let tables = 0..design.octaves().len();
+    let runs = Vec::from_iter(tables.flat_map(|number| runs.iter().map(move |run| (number, run.clone()))));
+    // Two whole tables go one after the other, which halves the memory.
+    let tuned: Vec<_> = runs.par_iter().with_min_len(per_task).map(tune).collect();
+    let (mut words, mut end_words) = (rom.full_words().to_vec(), rom.end_words().to_vec());
+    for ((number, run), tuned) in runs.into_iter().zip(tuned) {
+        let places = words[number * length..][run.start..length].iter_mut().chain(end_words.get_mut(number));
+        places.zip(tuned).for_each(|(word, tuned)| *word = tuned);
     }
     Some(Model { sketched: sketched.clone(), ..Model::new(*design, Rom::new(design, words, end_words)) })
 }

@@ -18,6 +18,10 @@ impl Module {
         let signals = std::mem::take(&mut self.signals);
         let mut pipeline = Pipeline { module: self, flow, copies: Vec::new() };
         for mut signal in signals {
+            // A schedule in turns gives no stage of its own to a signal that nothing reads.
+            if signal.range.is_empty() && flow == Flow::Held {
+                signal.op = Op::Copy(Bits::default());
+            }
             signal.op.change_operands(|operand| pipeline.delay(operand, signal.stage));
             signal.clocked =
                 matches!(signal.op, Op::Product(..)) && signal.takes > 0 && flow == Flow::Pipelined;
