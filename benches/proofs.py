@@ -3,19 +3,23 @@
 import statistics
 import subprocess
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any, TypeVar
 
 from measure import timed
 from service import Service, serve
 
+T = TypeVar("T")
 ROUNDS = 9
 SEARCHES = [
-    ({"format": "f32", "iterations": 1}, "faithful"),
-    ({"format": "f16"}, "faithful"),
-    ({"format": "f32"}, "faithful"),
-    ({"format": "f64"}, "faithful"),
-    ({"format": "u16.16"}, "faithful"),
+    ({"format": "f32", "iterations": 1}, "storage_bits"),
+    ({"format": "f16"}, "storage_bits"),
+    ({"format": "f32"}, "storage_bits"),
+    ({"format": "f32"}, "area"),
+    ({"format": "f64"}, "storage_bits"),
+    ({"format": "u16.16"}, "storage_bits"),
 ]
 NEEDS = ["f32", "u16.16", "f16", "bf16", "u8.8", "s4.12", "u2.14", "f64"]
 
@@ -68,30 +72,40 @@ def accuracy() -> None:
             print(f"{preset}: the general kernel takes {general / tuned:.1f} times as long as the tuned one")
 
 
+def beside_the_loop(work: Callable[[Service], T], rounds: int) -> tuple[str, T]:
+    """How long `work` takes, each time in a new process so that nothing is cached, and its last result."""
+    seconds, runs = [], []
+    for _ in range(rounds):
+        with serve() as service:
+            before, _ = c_loop(service, "mlt-b", 3)
+            taken, result = timed(partial(work, service), 1)
+            after, _ = c_loop(service, "mlt-b", 3)
+        seconds.append(taken)
+        runs.append(2 * taken / (before + after))
+    return f"{statistics.median(seconds):.2f} s, or {statistics.median(runs):.1f} runs of the C loop", result
+
+
 def searches() -> None:
-    with serve() as service:
-        loop, _ = c_loop(service, "mlt-b", ROUNDS)
-        for design, target in SEARCHES:
-            seconds, job = timed(
-                partial(service.run_job, "/v1/searches", {"design": design, "target": target}), 1
-            )
-            rows = service.json(f"/v1/jobs/{job['id']}/results?limit=1000")["results"]
-            assert all(row["accuracy"]["faithful"] for row in rows)
-            print(
-                f"{design}: {seconds:.2f} s, or {seconds / loop:.0f} runs of the C loop; "
-                f"{len(rows)} designs, from {rows[0]['cost']['storage_bits']} storage bits"
-            )
+    def front(body: object, service: Service) -> Any:
+        job = service.run_job("/v1/searches", body)
+        return service.json(f"/v1/jobs/{job['id']}/results?limit=1000")["results"]
+
+    for design, minimize in SEARCHES:
+        time, rows = beside_the_loop(
+            partial(front, {"design": design, "target": "faithful", "minimize": minimize}), 5
+        )
+        assert all(row["accuracy"]["faithful"] for row in rows)
+        print(
+            f"{design}, {minimize}: {time}; {len(rows)} designs, from {rows[0]['cost'][minimize]}", flush=True
+        )
 
 
 def targets() -> None:
-    """Each in a new process, so that nothing is cached, and in turn with the C loop."""
-    for form in NEEDS:
-        times = []
-        for _ in range(5):
-            with serve() as service:
-                loop, _ = c_loop(service, "mlt-b", 3)
-                need = f"format={form}&target=faithful"
-                times.append((timed(partial(service.json, f"/v1/design?{need}"), 1)[0], loop))
-                assert service.json(f"/v1/accuracy?{need}")["faithful"]
-        seconds, loop = (statistics.median(column) for column in zip(*times, strict=True))
-        print(f"{form}: {seconds:.2f} s, or {seconds / loop:.1f} runs of the C loop", flush=True)
+    def find(form: str, service: Service) -> Any:
+        return service.json(f"/v1/design?format={form}&target=faithful")
+
+    with serve() as judge:
+        for form in NEEDS:
+            time, found = beside_the_loop(partial(find, form), 5)
+            assert judge.json(f"/v1/accuracy?{found['query']}")["faithful"]
+            print(f"{form}: {time}; area {found['cost']['area']}", flush=True)

@@ -27,8 +27,13 @@ pub(super) struct Corner<'a> {
 }
 
 impl<'a> Corner<'a> {
-    /// None if even the widest design misses the target.
-    pub fn find(family: &'a Family, task: Task<'_>, screen: &mut Screen) -> Result<Option<Self>, Cancelled> {
+    /// None if even the widest design misses the target. It starts from the floors of the family `before`.
+    pub fn find(
+        family: &'a Family,
+        task: Task<'_>,
+        screen: &mut Screen,
+        before: &[(Parameter, u16)],
+    ) -> Result<Option<Self>, Cancelled> {
         let mut passes = |design| task.glance(screen, design, HEAD_CELLS, &[]).map(|head| head.is_some());
         let widest = match exact(family.widest, task) {
             Some(exact) if passes(exact)? => exact,
@@ -38,9 +43,16 @@ impl<'a> Corner<'a> {
         let (mut design, mut floors) = (widest, Vec::new());
         for knob in family.knobs() {
             let values = family.values(knob);
+            // A floor is seldom far from that of the table before.
+            let hint = before
+                .iter()
+                .find(|&&(it, _)| it == knob)
+                .map(|&(_, code)| values.partition_point(|&it| it < code));
+            let mut guesses =
+                hint.into_iter().flat_map(|at| [at, at.wrapping_sub(1), at + 1, at.wrapping_sub(2)]);
             let (mut low, mut high) = (0, values.len() - 1);
             while low < high {
-                let middle = (low + high) / 2;
+                let middle = guesses.find(|at| (low..high).contains(at)).unwrap_or((low + high) / 2);
                 match family.set(&widest, knob, values[middle]) {
                     Some(narrower) if passes(narrower)? => high = middle,
                     _ => low = middle + 1,

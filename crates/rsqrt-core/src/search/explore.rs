@@ -20,8 +20,6 @@ use crate::model::Model;
 /// A walk ends when it has built this many sketches beyond a head, or its designs have failed whole this often.
 const SKETCH_BUDGET: usize = 200;
 const FAILURE_BUDGET: usize = 10;
-/// An area is rough, so a walk also goes on from designs that are nearly best, until it has left this many.
-const MOST_STARTS: usize = 4;
 /// Its first sketches have this many cells, or this share of the table. Areas differ by little, so they take
 /// the second number where tuning is quick.
 const SKETCH_CELLS: [usize; 2] = [32, 128];
@@ -42,6 +40,8 @@ pub(super) struct Explorer<'a> {
     seen: HashSet<Design>,
     /// Those whose neighbours have all been seen.
     left: HashSet<Design>,
+    /// Those that were sketched whole, and proven.
+    sure: HashSet<Design>,
     sketches: usize,
 }
 
@@ -49,8 +49,8 @@ impl<'a> Explorer<'a> {
     pub fn new(task: Task<'a>, corner: Corner<'a>, proven: Front) -> Self {
         let cells = SKETCH_CELLS[usize::from(task.is_for_hardware() && corner.design.rounds_in_core())];
         let cells = cells.max((1 << corner.design.index_bits()) / SKETCH_SHARE);
-        let (stubborn, passed, local, seen, left) = Default::default();
-        Self { task, corner, proven, cells, stubborn, passed, local, seen, left, sketches: 0 }
+        let (stubborn, passed, local, seen, left, sure) = Default::default();
+        Self { task, corner, proven, cells, stubborn, passed, local, seen, left, sure, sketches: 0 }
     }
 
     /// The front, with the family's best designs.
@@ -89,10 +89,12 @@ impl<'a> Explorer<'a> {
     /// Whether the whole of `design` passes. It then joins the front, with its real price.
     fn prove(&mut self, design: Design) -> Result<bool, Cancelled> {
         let (Task { space, pricing, cancel }, part) = (self.task, (1 << design.index_bits()) / 8);
-        let part = (part > HEAD_CELLS).then(|| sketch(design, space, part, &self.stubborn));
+        let is_sure = self.sure.contains(&design);
+        let part = (part > HEAD_CELLS && !is_sure).then(|| sketch(design, space, part, &self.stubborn));
         let screen = &mut self.corner.screen;
         let is_hopeful = part.is_none_or(|part| screen.passes(&part, Effort::Proof));
-        let Some(model) = (if is_hopeful { proven_model(design, space, screen, cancel)? } else { None })
+        let Some(model) =
+            (if is_hopeful { proven_model(design, is_sure, space, screen, cancel)? } else { None })
         else {
             self.stubborn.extend(screen.hard_indices(design).next());
             return Ok(false);
@@ -106,18 +108,11 @@ impl<'a> Explorer<'a> {
         self.task.glance(&mut self.corner.screen, design, cells, &self.stubborn)
     }
 
-    fn next_start(&self) -> Option<(Price, Design)> {
-        let is_new = |(_, design): &&(Price, Design)| !self.left.contains(design);
-        let is_near =
-            |price| [&self.local, &self.proven].iter().all(|front| self.task.pricing.is_near(front, price));
-        let others = self.passed.iter().filter(is_new).filter(|&&(price, _)| is_near(price));
-        let goes_on = self.task.is_for_hardware() && self.left.len() < MOST_STARTS;
-        self.local.members().iter().find(is_new).or_else(|| others.min().filter(|_| goes_on)).copied()
-    }
-
     fn walk(&mut self) -> Result<(), Cancelled> {
         let Task { space, pricing, .. } = self.task;
-        'starts: while let Some(start @ (price, design)) = self.next_start() {
+        'starts: while let Some(&start @ (price, design)) =
+            self.local.members().iter().find(|(_, it)| !self.left.contains(it))
+        {
             // Trades gain a few percent, so they are not worth trying on a design far behind the front.
             let hoped = match self.task.is_for_hardware() {
                 true => price.less(8),
@@ -125,7 +120,6 @@ impl<'a> Explorer<'a> {
             };
             let trades = !pricing.rules_out(&self.proven, hoped);
             let steps = neighbours(self.corner.family, space, design, &self.corner.floors, trades);
-            let is_best = self.local.members().contains(&start);
             for neighbour in
                 steps.into_iter().chain(folded(design, space).filter(|_| self.task.is_for_hardware()))
             {
@@ -134,7 +128,7 @@ impl<'a> Explorer<'a> {
                 }
                 self.consider(neighbour)?;
                 // Once a design is beaten, its successor's neighbours are the better bet.
-                if is_best && !self.local.members().contains(&start) {
+                if !self.local.members().contains(&start) {
                     continue 'starts;
                 }
             }
@@ -165,6 +159,7 @@ impl<'a> Explorer<'a> {
         // A design that may be the answer is held to every input of its sketch.
         let is_best = !pricing.rules_out(&self.local, price) && !pricing.rules_out(&self.proven, price);
         if !is_best || self.corner.screen.passes(&sketch, Effort::Proof) {
+            self.sure.extend((is_best && sketch.sketched.is_none()).then_some(design));
             self.passed.push((price, design));
             self.note(price, design);
         }

@@ -125,7 +125,8 @@ impl Line {
             if pricing.rules_out(known, pricing.floor(&family.widest, space)) {
                 break;
             }
-            let Some(corner) = Corner::find(family, task, &mut screen)? else { continue };
+            let before = corners.last().map_or(&[][..], |corner| &corner.floors);
+            let Some(corner) = Corner::find(family, task, &mut screen, before)? else { continue };
             hoped.insert(corner.price, corner.design);
             let area_rises = size.has_ended(corner.price.size) && is_for_hardware;
             let is_idle = products.has_ended(corner.cost.multiplier_bits) && (area_rises || !is_for_hardware);

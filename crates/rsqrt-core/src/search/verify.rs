@@ -9,17 +9,19 @@ use crate::proof::{Inputs, Requirement};
 use crate::tune::{better, tuned};
 
 /// The model of `design`, if that meets the requirement. None also if only its midpoint words would.
+/// It `is_sure` if its tuned words, or else its only ones, have been proven.
 pub(super) fn proven_model(
     design: Design,
+    is_sure: bool,
     space: &Space,
     screen: &mut Screen,
     cancel: &Cancel,
 ) -> Result<Option<Model>, Cancelled> {
     let sampled = Model::sampled(design);
     let Some(tuned) = tuned(&sampled) else {
-        return Ok(screen.passes(&sampled, Effort::Proof).then_some(sampled));
+        return Ok((is_sure || screen.passes(&sampled, Effort::Proof)).then_some(sampled));
     };
-    if !screen.passes(&tuned, Effort::Proof) {
+    if !is_sure && !screen.passes(&tuned, Effort::Proof) {
         return Ok(None);
     }
     // The words go by their worst error in ULP over all inputs. If the requirement does too, a miss settles it.

@@ -13,7 +13,16 @@ use crate::table::Cell;
 pub(super) fn best_chain(judges: &[Judge<'_>]) -> Vec<u64> {
     let (first, last) = (&judges[0], &judges[judges.len() - 1]);
     let mut words: Vec<u64> = judges.iter().map(|judge| judge.start.value).chain([last.start.next]).collect();
+    let is_enough = |words: &[u64]| {
+        let cells = words.windows(2).map(|pair| Cell { value: pair[0], next: pair[1], ..Cell::default() });
+        judges.iter().zip(cells).all(|(judge, cell)| judge.cost(cell) < judge.enough)
+    };
+    let mut is_done = false;
     first.in_steps(first.start, |step| {
+        is_done = is_done || is_enough(&words);
+        if is_done {
+            return Cell { value: words[0], next: words[1], ..Cell::default() };
+        }
         let candidates: Vec<[u64; 3]> = words.iter().map(|&word| first.around(word, step)).collect();
         let cells = judges.par_iter().zip(candidates.par_windows(2)).with_min_len(CELLS_PER_TASK);
         let costs: Vec<[[f64; 3]; 3]> = cells

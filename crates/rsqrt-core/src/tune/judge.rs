@@ -21,8 +21,8 @@ pub(super) struct Judge<'a> {
     cells: Vec<CellProbes<'a>>,
     /// One for each of those, unless the core rounds.
     outputs: Vec<OutputJudge<'a>>,
-    /// A cost below which words of its own are not improved any further.
-    enough: f64,
+    /// A cost below which words are not improved any further.
+    pub enough: f64,
 }
 
 impl<'a> Judge<'a> {

@@ -23,8 +23,6 @@ use crate::table::{Lookup, Rom};
 /// With no more fraction bits, trying every input takes no longer than these samples.
 const QUICK_BITS: u32 = 18;
 const SAMPLES: u64 = 1 << 13;
-/// The cells that one thread takes at a time, if judging them takes results too.
-const SLOW_CELLS_PER_TASK: usize = 4;
 
 /// The model of `design`. Tuned words give way to the midpoint ones if those are at least as accurate.
 /// The bound that guides tuning is not the true error, so the two are compared on that as well.
@@ -56,36 +54,32 @@ pub(crate) fn tuned(sampled: &Model) -> Option<Model> {
     roughly_tuned(sampled, f64::NEG_INFINITY)
 }
 
-/// The same, but words that only one cell has stay as they are once its bound is below `enough` ULP.
+/// The same, but words stay as they are once the bound of their cells is below `enough` ULP.
 pub(crate) fn roughly_tuned(sampled: &Model, enough: f64) -> Option<Model> {
     let Model { design, rom, sketched, .. } = sampled;
     if design.sampling() != Sampling::Tuned || !design.normalize() {
         return None;
     }
     let (outlook, length) = (Inputs::default().outlook(sampled), 1 << design.index_bits());
-    let per_task = if outlook.is_some() { SLOW_CELLS_PER_TASK } else { CELLS_PER_TASK };
     let runs = match sketched {
         Some(indices) => indices.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()).collect(),
         None => Vec::from_iter(Some(0..length)),
     };
-    let tune = |(number, run): &(usize, Range<usize>)| -> Vec<u128> {
-        let indices = run.clone().into_par_iter().with_min_len(per_task);
-        let judges = indices
-            .map(|index| Judge::new(sampled, outlook.as_ref(), index, design.octaves()[*number], enough));
+    let tune = |odd: bool, run: Range<usize>| -> Vec<u128> {
+        let indices = run.into_par_iter().with_min_len(CELLS_PER_TASK);
+        let judges = indices.map(|index| Judge::new(sampled, outlook.as_ref(), index, odd, enough));
         match sampled.datapath.lookup {
             Lookup::Hold => judges.map(|judge| judge.best_value(judge.start).1.value.into()).collect(),
             Lookup::Quadratic(shape) => judges.map(|judge| shape.pack(judge.best_parabola(shape))).collect(),
             Lookup::Linear => best_chain(&judges.collect::<Vec<_>>()).into_iter().map(u128::from).collect(),
         }
     };
-    let tables = 0..design.octaves().len();
-    let runs = Vec::from_iter(tables.flat_map(|number| runs.iter().map(move |run| (number, run.clone()))));
-    // Two whole tables go one after the other, which halves the memory.
-    let tuned: Vec<_> = runs.par_iter().with_min_len(per_task).map(tune).collect();
     let (mut words, mut end_words) = (rom.full_words().to_vec(), rom.end_words().to_vec());
-    for ((number, run), tuned) in runs.into_iter().zip(tuned) {
-        let places = words[number * length..][run.start..length].iter_mut().chain(end_words.get_mut(number));
-        places.zip(tuned).for_each(|(word, tuned)| *word = tuned);
+    for (number, table) in words.chunks_mut(length).enumerate() {
+        for run in &runs {
+            let places = table[run.start..].iter_mut().chain(end_words.get_mut(number));
+            places.zip(tune(design.octaves()[number], run.clone())).for_each(|(word, tuned)| *word = tuned);
+        }
     }
     Some(Model { sketched: sketched.clone(), ..Model::new(*design, Rom::new(design, words, end_words)) })
 }
