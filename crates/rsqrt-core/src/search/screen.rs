@@ -7,6 +7,7 @@ use std::cell::LazyCell;
 use std::ops::Range;
 
 use pulp::Arch;
+use rayon::prelude::*;
 
 use super::octaves::{miss_in_cells, miss_in_words};
 use crate::bound::{RelativeBound, cell_bound};
@@ -134,9 +135,13 @@ impl Screen {
         };
         let glanced =
             cells.clone().take(GLANCED_CELLS).find_map(|cell| scan(cell, (1 << bits) / GLANCED_GROUPS));
-        let strides: &[usize] = if effort == Effort::Proof { &[16 * GROUP, GROUP] } else { &[] };
-        glanced
-            .or_else(|| strides.iter().find_map(|&stride| cells.clone().find_map(|cell| scan(cell, stride))))
+        if glanced.is_some() || effort == Effort::Glance {
+            return glanced;
+        }
+        // Other threads are often idle, waiting for this family.
+        let cells = Vec::from_iter(cells);
+        let sparsely = cells.iter().find_map(|cell| scan(cell.clone(), 16 * GROUP));
+        sparsely.or_else(|| cells.into_par_iter().find_map_first(|cell| scan(cell, GROUP)))
     }
 
     fn miss_in_group(&self, path: &BlockPath<'_>, group: u64) -> Option<u64> {
