@@ -52,7 +52,7 @@ def small_behind_long() -> None:
 
 
 def estimates() -> None:
-    """How a search's `seconds_left` compares with the time that was left, where that was a second or more."""
+    """How a search's `seconds_left` compares with the time that was left, where that was 0.3 s or more."""
     fitted: list[tuple[object, object]] = [
         ({}, "faithful"),
         ({"iterations": 1}, "faithful"),
@@ -70,5 +70,5 @@ def estimates() -> None:
                 time.sleep(0.1)
                 job = service.json(f"/v1/jobs/{job['id']}")
             end = time.perf_counter()
-        ratios = [left / (end - at) for at, left in said if left is not None and end - at >= 1]
+        ratios = [left / (end - at) for at, left in said if left is not None and end - at >= 0.3]
         print(f"{design}, {target}: from {min(ratios):.2f} to {max(ratios):.2f} times the truth")

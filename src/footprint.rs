@@ -1,6 +1,6 @@
 //! The most memory that pieces of work take, in bytes.
 
-use rsqrt_core::{Design, Interpolation, Sampling};
+use rsqrt_core::{Design, Interpolation, Sampling, Search};
 
 /// For each word of a tuned chord: the probes of its cells, and the costs of its candidates. Other
 /// words are tuned one by one.
@@ -28,6 +28,17 @@ pub fn unit(design: &Design) -> usize {
         Sampling::Tuned => 3 * table(design),
         _ => table(design),
     }
+}
+
+/// A search for the best design. It has two families under way, or four designs where it tries each, and two
+/// copies of a unit's words to price it.
+pub fn search(search: &Search, threads: usize) -> usize {
+    let is_whole = search.tries_every_design();
+    let bytes = |design: &Design| {
+        let at_once = if is_whole || !design.normalize() { 4 } else { 2 };
+        (unit(design) + 2 * table(design)) * if threads == 1 { 1 } else { at_once }
+    };
+    search.deepest_designs().iter().map(bytes).max().unwrap_or(0)
 }
 
 /// Finding out whose `words` these are, if they are not those of `design`: the words read in two ways,

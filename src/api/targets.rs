@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-use rsqrt_core::{Design, Search};
+use rsqrt_core::Design;
 use tokio::sync::OnceCell;
 
 use super::Service;
@@ -16,8 +16,6 @@ use crate::request::Params;
 use crate::request::target::TARGET;
 
 const MAX_ENTRIES: usize = 256;
-/// The most tables that a search builds at once.
-const MOST_TABLES: usize = 4;
 
 /// Requests for a need that is being searched all wait for the same answer. That it can't be met is one too.
 type Slot = Arc<OnceCell<Result<Design>>>;
@@ -57,9 +55,12 @@ impl Service {
 
     /// The inner result is the one that another try would have too.
     async fn search(&self, need: Need) -> Result<Result<Design>> {
-        let plan = move |_: &_| need.search(Problem::from).map(|search| (memory(&search), search, need));
+        let threads = self.capacity.threads;
+        let plan = move |_: &_| {
+            need.search(Problem::from).map(|search| (footprint::search(&search, threads), search, need))
+        };
         let (bytes, search, need) = self.capacity.run(Weight::Quick, plan).await?;
-        let share = self.capacity.reserve(bytes * self.capacity.threads.min(MOST_TABLES)).await?;
+        let share = self.capacity.reserve(bytes).await?;
         let find = move |cancel: &_| {
             let _held = share;
             match need.find(&search, cancel) {
@@ -69,12 +70,6 @@ impl Service {
         };
         self.capacity.run(Weight::Heavy, find).await
     }
-}
-
-/// For one thread: a unit, and a copy of its words to price.
-fn memory(search: &Search) -> usize {
-    let designs = search.deepest_designs();
-    designs.iter().map(|design| footprint::unit(design) + 2 * footprint::table(design)).max().unwrap_or(0)
 }
 
 #[cfg(test)]

@@ -23,6 +23,8 @@ const SLICE_TIME: Duration = Duration::from_millis(200);
 /// How often the front so far becomes rows. Most early members are beaten later, and each row
 /// takes a full measurement.
 const REFRESH_TIME: Duration = Duration::from_secs(10);
+/// About how much of the time goes to the last rows.
+const ROWS_SHARE: f64 = 0.3;
 
 pub(super) struct SearchWork {
     search: Search,
@@ -79,7 +81,7 @@ impl Work for SearchWork {
     }
 
     fn share_done(&self) -> Option<f64> {
-        self.search.share_done(&self.state)
+        self.search.share_done(&self.state).map(|share| share * (1.0 - ROWS_SHARE))
     }
 
     fn is_bulky(&self) -> bool {

@@ -104,10 +104,13 @@ impl Line {
         };
         let reach = match design.iterations().checked_sub(fewest) {
             Some(0) => 1.0,
-            Some(1) => 0.06,
+            Some(1) => 0.15,
+            Some(2) => 0.1,
             _ => 0.005,
         };
-        structure * reach
+        // The first group's front rules out much of the others.
+        let extras = [design.rounding() == Rounding::Correct, design.odd_exponent() == OddExponent::Scale];
+        structure * reach * if extras.contains(&true) { 0.2 } else { 1.0 }
     }
 
     /// Those of its families that might add to the `known` front.
