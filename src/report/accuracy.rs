@@ -9,12 +9,11 @@ use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
 use super::design::Resolved;
 use super::need::design_and;
 use crate::problem::{Code, Problem, Result};
-use crate::request::requirement::{self, requirement_pattern};
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::request::{Params, Setting, Takes, requirement};
 
 const REQUIRE: Setting = Setting::new(
     "require",
-    Kind::Parsed(concat!("^(", requirement_pattern!(), ")$"), requirement::FORMS, requirement::canonical),
+    requirement::ACCURACY,
     "Fail unless every result is proven faithful, correctly rounded, within a number of ULP, or good to a number \
      of bits such as 12bits.",
 );

@@ -14,29 +14,15 @@ use super::need::design_and;
 use super::rom_file::{self, BYTE_ORDER, FROM, Source, WIDTH};
 use crate::footprint;
 use crate::problem::{Problem, Result};
-use crate::request::requirement::{self, requirement_pattern};
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::request::{Params, Setting, Takes, requirement};
 
 pub const REQUIRE: Setting = Setting::new(
     "require",
-    Kind::Parsed(
-        concat!("^(match|(match,)?(", requirement_pattern!(), "))$"),
-        "match; faithful, correct, a number of ULP above 0, or 1bits to 64bits; or both, as in match,faithful",
-        canonical_requirements,
-    ),
+    requirement::MATCH_OR_ACCURACY,
     "Fail unless the words match, or the unit with those words is proven faithful, correctly rounded, within a \
      number of ULP, or good to a number of bits such as 12bits. match,faithful asks for both.",
 );
 pub const TAKES: Takes = design_and(&[REQUIRE, FROM, WIDTH, BYTE_ORDER, RANGE, SAMPLES, SEED]);
-
-fn canonical_requirements(text: &str) -> Option<String> {
-    let text = text.to_ascii_lowercase();
-    match text.strip_prefix("match,") {
-        Some(accuracy) => Some(format!("match,{}", requirement::canonical(accuracy)?)),
-        None if text == "match" => Some(text),
-        None => requirement::canonical(&text),
-    }
-}
 
 /// How a ROM file compares with a design's ROM.
 #[derive(Serialize, ToSchema)]

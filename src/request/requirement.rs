@@ -2,18 +2,30 @@
 
 use rsqrt_core::Requirement;
 
+use super::Kind;
+
 pub const MAX_BITS: u8 = 64;
 pub const NAMES: &[(&str, Requirement)] =
     &[("faithful", Requirement::Faithful), ("correct", Requirement::Correct)];
-pub const FORMS: &str = "faithful, correct, a number of ULP above 0, or 1bits to 64bits";
 
 /// For the OpenAPI document, with no anchors.
-macro_rules! requirement_pattern {
+macro_rules! pattern {
     () => {
         r"faithful|correct|[0-9]{1,2}bits|[0-9.]+([eE][+-]?[0-9]+)?"
     };
 }
-pub(crate) use requirement_pattern;
+
+pub const ACCURACY: Kind = Kind::Parsed(
+    concat!("^(", pattern!(), ")$"),
+    "faithful, correct, a number of ULP above 0, or 1bits to 64bits",
+    canonical,
+);
+/// For a check of a ROM file.
+pub const MATCH_OR_ACCURACY: Kind = Kind::Parsed(
+    concat!("^(match|(match,)?(", pattern!(), "))$"),
+    "match; faithful, correct, a number of ULP above 0, or 1bits to 64bits; or both, as in match,faithful",
+    canonical_with_match,
+);
 
 /// Letter case and spaces don't count.
 pub fn parse(text: &str) -> Option<Requirement> {
@@ -41,8 +53,17 @@ pub fn spell(requirement: Requirement) -> String {
     }
 }
 
-pub fn canonical(text: &str) -> Option<String> {
+fn canonical(text: &str) -> Option<String> {
     parse(text).map(spell)
+}
+
+fn canonical_with_match(text: &str) -> Option<String> {
+    let text = text.to_ascii_lowercase();
+    match text.strip_prefix("match,") {
+        Some(accuracy) => Some(format!("match,{}", canonical(accuracy)?)),
+        None if text == "match" => Some(text),
+        None => canonical(&text),
+    }
 }
 
 #[cfg(test)]

@@ -2,8 +2,7 @@
 
 use rsqrt_core::Minimize;
 
-use super::requirement::{self, requirement_pattern};
-use super::{Kind, Setting};
+use super::{Kind, Setting, requirement};
 
 pub const OBJECTIVES: &[(&str, Minimize)] = &[
     ("storage_bits", Minimize::StorageBits),
@@ -16,7 +15,7 @@ pub const MOST: u32 = 10_000;
 
 pub const TARGET: Setting = Setting::new(
     "target",
-    Kind::Parsed(concat!("^(", requirement_pattern!(), ")$"), requirement::FORMS, requirement::canonical),
+    requirement::ACCURACY,
     "Find the parameters that are not given, for a unit that is proven faithful, correctly rounded, within a number \
      of ULP, or good to a number of bits such as 12bits. A later version may find a better design.",
 );

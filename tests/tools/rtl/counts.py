@@ -3,10 +3,8 @@
 RSQRT_BIN=$PWD/target/release/rsqrt-lut PYTHONPATH=tests/tools python3 tests/tools/rtl/counts.py
 """
 
-from synthesis import core_luts, top_luts
+from synthesis import core_luts
 from units import PRESETS
 
 for top in ("one_octave", "rsqrt_core"):
     print(f"f32-min-logic, {top}: {core_luts(PRESETS['f32-min-logic'], top):,} LUT4")
-for name in ("bf16-faithful", "f16-faithful", "f32-min-logic"):
-    print(f"{name}, rsqrt: {top_luts(PRESETS[name]):,} LUT4")

@@ -2,6 +2,7 @@
 
 use super::space::Space;
 use crate::design::{Design, Draft, Interpolation, MAX_FRACTION_BITS, Parameter, Rounding, Sampling, Table};
+use crate::proof::Requirement;
 
 /// The widths, each of which makes a unit more accurate and dearer as it grows.
 const KNOBS: [Parameter; 9] = [
@@ -47,8 +48,10 @@ impl Family {
         // Each degree of approximation gives another `index_bits` of seed; each iteration doubles it.
         let degree = if quadratic { 2 } else { u32::from(!flat || auxiliary) };
         let reachable = (degree + 1) * (index_bits + 2);
-        let useful =
-            (reachable.min((p + 3) >> structure.get(P::Iterations)?) + SPARE_BITS).min(MAX_FRACTION_BITS);
+        // A seed alone can round a short format correctly, but may need twice its bits for that.
+        let is_exact = is_folded && space.requirement == Requirement::Correct && space.is_quick_to_prove();
+        let needed = (if is_exact { 2 * p } else { p + 3 }) >> structure.get(P::Iterations)?;
+        let useful = (reachable.min(needed) + SPARE_BITS).min(MAX_FRACTION_BITS);
         let up_to = |mut codes: Vec<u16>, most: u32| {
             codes.truncate(codes.partition_point(|&code| u32::from(code) <= most).max(1));
             codes

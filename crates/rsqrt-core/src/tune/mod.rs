@@ -83,3 +83,31 @@ pub(crate) fn roughly_tuned(sampled: &Model, enough: f64) -> Option<Model> {
     }
     Some(Model { sketched: sketched.clone(), ..Model::new(*design, Rom::new(design, words, end_words)) })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn samples_choose_the_words_that_two_whole_runs_would() {
+        let shapes = [
+            "address_bits=12&interpolation_factor=64&word_bits=13&iterations=1",
+            "address_bits=8&word_bits=9&iterations=2&guard_bits=2",
+            "address_bits=20&interpolation_factor=16384&interpolation=quadratic&word_bits=22&iterations=0",
+            "address_bits=5&word_bits=4&iterations=0&odd_exponent=table",
+        ];
+        let (cancel, mut kept) = (Cancel::default(), [0; 2]);
+        let error = |model: &Model| worst_case_ulp(model, &Inputs::default(), &cancel).unwrap();
+        for (format, shape) in
+            ["e6m20", "u10.12"].into_iter().flat_map(|format| shapes.map(|it| (format, it)))
+        {
+            let design = format!("format={format}&core_bits=20&sampling=tuned&{shape}").parse().unwrap();
+            let sampled = Model::sampled(design);
+            let tuned = tuned(&sampled).unwrap();
+            let is_better = error(&tuned) < error(&sampled);
+            assert_eq!(model_of(design).rom, if is_better { tuned.rom } else { sampled.rom }, "{design}");
+            kept[usize::from(is_better)] += 1;
+        }
+        assert!(!kept.contains(&0), "{kept:?}");
+    }
+}

@@ -5,6 +5,7 @@ mod check;
 mod circuit;
 mod designs;
 mod formats;
+mod goals;
 mod known_values;
 mod literals;
 mod model;

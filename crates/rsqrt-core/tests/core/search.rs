@@ -1,11 +1,11 @@
 //! Searches against brute force.
 
 use rsqrt_core::{
-    Axis, Cancel, Design, DesignError, Goal, Grid, Inputs, Minimize, Requirement, Search, SearchState, Unit,
+    Axis, Cancel, Design, DesignError, Goal, Grid, Inputs, Requirement, Search, SearchState, Unit,
 };
 
 /// `name=a,b` is a list and `name=a..b` a range.
-fn grid(text: &str) -> Grid {
+pub fn grid(text: &str) -> Grid {
     let axes = text.split('&').map(|pair| pair.split_once('=').unwrap()).map(|(name, values)| {
         match values.split_once("..") {
             Some((from, to)) => (name, Axis::Range(from.parse().unwrap(), to.parse().unwrap())),
@@ -15,17 +15,17 @@ fn grid(text: &str) -> Grid {
     Grid::new(axes).unwrap()
 }
 
-fn storage_search(space: Grid, requirement: Requirement) -> Result<Search, DesignError> {
+pub fn storage_search(space: Grid, requirement: Requirement) -> Result<Search, DesignError> {
     Search::for_goal(space, Goal::new(requirement), None)
 }
 
-struct Outcome {
-    front: Vec<Design>,
+pub struct Outcome {
+    pub front: Vec<Design>,
     nearest: Option<Design>,
 }
 
 /// Runs a search to its end, going through a checkpoint after every step.
-fn run(search: &Search) -> Outcome {
+pub fn run(search: &Search) -> Outcome {
     let mut state = SearchState::default();
     while state.steps_done() < search.steps() {
         search.advance(&mut state, &Cancel::default()).unwrap();
@@ -34,12 +34,12 @@ fn run(search: &Search) -> Outcome {
     Outcome { front: search.front(&state), nearest: state.nearest() }
 }
 
-fn price(unit: &Unit) -> (u64, u64) {
+pub fn price(unit: &Unit) -> (u64, u64) {
     let cost = unit.cost();
     (cost.storage_bits, cost.multiplier_bits)
 }
 
-fn proven_prices(state: &Outcome, target: Requirement) -> Vec<(u64, u64)> {
+pub fn proven_prices(state: &Outcome, target: Requirement) -> Vec<(u64, u64)> {
     let units = state.front.iter().copied().map(Unit::new);
     units
         .inspect(|unit| assert!(unit.accuracy().meets(target), "{}", unit.design()))
@@ -227,71 +227,5 @@ fn a_search_of_direct_tables_takes_only_their_parameters() {
         ("&on_zero=max,zero", "on_zero"),
     ] {
         assert_eq!(search(space).unwrap_err().parameter(), parameter);
-    }
-}
-
-#[test]
-fn the_front_can_start_from_either_end_or_be_only_its_first_design() {
-    let front = |minimize, best_only| {
-        let mut goal = Goal::new(Requirement::Faithful);
-        (goal.minimize, goal.best_only) = (minimize, best_only);
-        let front = run(&Search::for_goal(grid("format=bf16&iterations=0"), goal, None).unwrap()).front;
-        Vec::from_iter(front.into_iter().map(|design| price(&Unit::new(design))))
-    };
-    let whole = front(Minimize::StorageBits, false);
-    assert!(whole.len() > 2 && whole.iter().rev().eq(&front(Minimize::MultiplierBits, false)));
-    assert_eq!(front(Minimize::StorageBits, true), whole[..1]);
-    assert_eq!(front(Minimize::MultiplierBits, true), whole[whole.len() - 1..]);
-}
-
-#[test]
-fn a_goal_about_a_netlist_needs_hardware() {
-    let [mut by_area, mut limited] = [Goal::new(Requirement::Faithful); 2];
-    (by_area.minimize, limited.max_latency) = (Minimize::Area, Some(4));
-    for goal in [by_area, limited] {
-        assert_eq!(Search::for_goal(grid("format=bf16"), goal, None).unwrap_err().parameter(), "hardware");
-    }
-}
-
-#[test]
-fn a_search_in_fixed_point_chooses_the_core_bits_unless_they_are_given() {
-    let least_multipliers = |more: &str| {
-        let space =
-            grid(&format!("format=u8.8&iterations=1&table=main&interpolation=hold&rounding=nearest{more}"));
-        let found = run(&storage_search(space, Requirement::Faithful).unwrap());
-        (
-            proven_prices(&found, Requirement::Faithful).pop().unwrap().1,
-            found.front.last().unwrap().core_bits(),
-        )
-    };
-    let (chosen, given) = (least_multipliers(""), least_multipliers("&core_bits=14"));
-    assert!(chosen.0 < given.0 && chosen.1 < given.1 && given.1 == 14, "{chosen:?}, {given:?}");
-}
-
-#[test]
-fn a_number_of_bits_is_proven_by_the_bound_where_inputs_are_too_many() {
-    let found =
-        run(&storage_search(grid("format=f64&iterations=0&table=main"), Requirement::Bits(12)).unwrap());
-    let accuracy = Unit::new(found.front[0]).accuracy();
-    assert!(
-        !accuracy.exhaustive
-            && accuracy.meets(Requirement::Bits(12))
-            && !accuracy.meets(Requirement::Bits(13))
-    );
-    assert!(
-        accuracy.accurate_bits >= accuracy.bound_bits && accuracy.bound_bits >= Some(12.0),
-        "{accuracy:?}"
-    );
-}
-
-#[test]
-fn a_cancelled_step_leaves_the_state_as_it_was() {
-    for space in ["format=u8.8", "preset=bf16-correct"] {
-        let (cancel, mut state) = (Cancel::default(), SearchState::default());
-        cancel.cancel();
-        assert!(
-            storage_search(grid(space), Requirement::Faithful).unwrap().advance(&mut state, &cancel).is_err()
-        );
-        assert_eq!(state, SearchState::default());
     }
 }

@@ -1,0 +1,71 @@
+//! What a search's goal chooses.
+
+use rsqrt_core::{Cancel, Goal, Minimize, Requirement, Search, SearchState, Unit};
+
+use crate::search::{grid, price, proven_prices, run, storage_search};
+
+#[test]
+fn the_front_can_start_from_either_end_or_be_only_its_first_design() {
+    let front = |minimize, best_only| {
+        let mut goal = Goal::new(Requirement::Faithful);
+        (goal.minimize, goal.best_only) = (minimize, best_only);
+        let front = run(&Search::for_goal(grid("format=bf16&iterations=0"), goal, None).unwrap()).front;
+        Vec::from_iter(front.into_iter().map(|design| price(&Unit::new(design))))
+    };
+    let whole = front(Minimize::StorageBits, false);
+    assert!(whole.len() > 2 && whole.iter().rev().eq(&front(Minimize::MultiplierBits, false)));
+    assert_eq!(front(Minimize::StorageBits, true), whole[..1]);
+    assert_eq!(front(Minimize::MultiplierBits, true), whole[whole.len() - 1..]);
+}
+
+#[test]
+fn a_goal_about_a_netlist_needs_hardware() {
+    let [mut by_area, mut limited] = [Goal::new(Requirement::Faithful); 2];
+    (by_area.minimize, limited.max_latency) = (Minimize::Area, Some(4));
+    for goal in [by_area, limited] {
+        assert_eq!(Search::for_goal(grid("format=bf16"), goal, None).unwrap_err().parameter(), "hardware");
+    }
+}
+
+#[test]
+fn a_search_in_fixed_point_chooses_the_core_bits_unless_they_are_given() {
+    let least_multipliers = |more: &str| {
+        let space =
+            grid(&format!("format=u8.8&iterations=1&table=main&interpolation=hold&rounding=nearest{more}"));
+        let found = run(&storage_search(space, Requirement::Faithful).unwrap());
+        (
+            proven_prices(&found, Requirement::Faithful).pop().unwrap().1,
+            found.front.last().unwrap().core_bits(),
+        )
+    };
+    let (chosen, given) = (least_multipliers(""), least_multipliers("&core_bits=14"));
+    assert!(chosen.0 < given.0 && chosen.1 < given.1 && given.1 == 14, "{chosen:?}, {given:?}");
+}
+
+#[test]
+fn a_number_of_bits_is_proven_by_the_bound_where_inputs_are_too_many() {
+    let found =
+        run(&storage_search(grid("format=f64&iterations=0&table=main"), Requirement::Bits(12)).unwrap());
+    let accuracy = Unit::new(found.front[0]).accuracy();
+    assert!(
+        !accuracy.exhaustive
+            && accuracy.meets(Requirement::Bits(12))
+            && !accuracy.meets(Requirement::Bits(13))
+    );
+    assert!(
+        accuracy.accurate_bits >= accuracy.bound_bits && accuracy.bound_bits >= Some(12.0),
+        "{accuracy:?}"
+    );
+}
+
+#[test]
+fn a_cancelled_step_leaves_the_state_as_it_was() {
+    for space in ["format=u8.8", "preset=bf16-correct"] {
+        let (cancel, mut state) = (Cancel::default(), SearchState::default());
+        cancel.cancel();
+        assert!(
+            storage_search(grid(space), Requirement::Faithful).unwrap().advance(&mut state, &cancel).is_err()
+        );
+        assert_eq!(state, SearchState::default());
+    }
+}
