@@ -36,7 +36,8 @@ pub fn search(search: &Search, threads: usize) -> usize {
     let is_whole = search.tries_every_design();
     let bytes = |design: &Design| {
         let at_once = if is_whole || !design.normalize() { 4 } else { 2 };
-        (unit(design) + 2 * table(design)) * if threads == 1 { 1 } else { at_once }
+        let built = if design.normalize() { unit(design) } else { table(design) };
+        (built + 2 * table(design)) * if threads == 1 { 1 } else { at_once }
     };
     search.deepest_designs().iter().map(bytes).max().unwrap_or(0)
 }

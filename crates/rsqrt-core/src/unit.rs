@@ -1,5 +1,7 @@
 //! The public face of a design with its table. It only calls down.
 
+use std::sync::OnceLock;
+
 use crate::cancel::{Cancel, Cancelled};
 use crate::check::{self, Diagnosis, Mismatch, UnusableWords};
 use crate::circuit::{self, Cost, Node};
@@ -14,12 +16,25 @@ use crate::{batch, tune};
 
 /// A bit-exact model of one reciprocal square root unit.
 #[derive(Clone, Debug)]
-pub struct Unit(pub(crate) Model);
+pub struct Unit(Model, OnceLock<Vec<Node>>);
 
 impl Unit {
+    pub(crate) fn of(model: Model) -> Self {
+        Self(model, OnceLock::new())
+    }
+
+    /// They take a pass over the table, and each cost and each netlist starts from them. No thread waits for
+    /// another's pass, as it might be asked to help with that.
+    fn nodes(&self) -> &[Node] {
+        self.1.get().unwrap_or_else(|| {
+            let nodes = circuit::nodes(&self.0);
+            self.1.get_or_init(|| nodes)
+        })
+    }
+
     /// Computes the table of `design`. Large and tuned tables use the current rayon pool.
     pub fn new(design: Design) -> Self {
-        Self(tune::model_of(design))
+        Self::of(tune::model_of(design))
     }
 
     /// The parameters.
@@ -128,14 +143,14 @@ impl Unit {
 
     /// The size of the unit.
     pub fn cost(&self) -> Cost {
-        circuit::cost(&self.0)
+        circuit::cost_of(&self.0, self.nodes())
     }
 
     /// The hardware of the core. The first two nodes are the arguments of [`significand`](Self::significand).
     /// The last is its result if [the core rounds](Design::rounds_in_core), and otherwise y. A direct table
     /// has only its address and its word. A later version may reach the same bits by other nodes.
     pub fn circuit(&self) -> Vec<Node> {
-        circuit::nodes(&self.0)
+        self.nodes().to_vec()
     }
 
     /// Compares `words`, from a file whose words are `width` bits wide, with this unit's ROM.
@@ -143,7 +158,7 @@ impl Unit {
         let mut differences = check::mismatches(self.rom(), words);
         let mismatches = Vec::from_iter(differences.by_ref().take(Check::MAX_MISMATCHES));
         let diagnosis = if mismatches.is_empty() { None } else { check::diagnose(&self.0, words, width) };
-        let unit = check::adopt(&self.0, words, diagnosis.as_ref()).map(Self);
+        let unit = check::adopt(&self.0, words, diagnosis.as_ref()).map(Self::of);
         Check { mismatch_count: mismatches.len() + differences.count(), mismatches, unit, diagnosis }
     }
 }

@@ -1,6 +1,6 @@
 //! What a unit costs in storage and multipliers.
 
-use super::node::nodes;
+use super::node::{Node, nodes};
 use crate::arithmetic::Operation;
 use crate::design::Design;
 use crate::model::Model;
@@ -30,7 +30,11 @@ pub struct Multiplier {
 }
 
 pub(crate) fn cost(model: &Model) -> Cost {
-    let (nodes, rom) = (nodes(model), &model.rom);
+    cost_of(model, &nodes(model))
+}
+
+pub(crate) fn cost_of(model: &Model, nodes: &[Node]) -> Cost {
+    let rom = &model.rom;
     let products = nodes.iter().filter_map(|node| {
         let Operation::Multiply(a, b) = node.operation else { return None };
         let signed = nodes[a].signed || nodes[b].signed;

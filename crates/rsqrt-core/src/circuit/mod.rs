@@ -7,6 +7,6 @@ mod node;
 mod spans;
 
 pub use cost::{Cost, Multiplier};
-pub(crate) use cost::{cost, storage_bits};
+pub(crate) use cost::{cost, cost_of, storage_bits};
 pub use node::Node;
 pub(crate) use node::nodes;

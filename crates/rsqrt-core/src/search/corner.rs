@@ -34,7 +34,8 @@ impl<'a> Corner<'a> {
         screen: &mut Screen,
         before: &[(Parameter, u16)],
     ) -> Result<Option<Self>, Cancelled> {
-        let mut passes = |design| task.glance(screen, design, HEAD_CELLS, &[]).map(|head| head.is_some());
+        let mut passes =
+            |design| task.glance(screen, design, HEAD_CELLS, &[], None).map(|head| head.is_some());
         let widest = match exact(family.widest, task) {
             Some(exact) if passes(exact)? => exact,
             _ if passes(family.widest)? => family.widest,

@@ -90,7 +90,7 @@ impl<'a> Explorer<'a> {
     fn prove(&mut self, design: Design) -> Result<bool, Cancelled> {
         let (Task { space, pricing, cancel }, part) = (self.task, (1 << design.index_bits()) / 8);
         let is_sure = self.sure.contains(&design);
-        let part = (part > HEAD_CELLS && !is_sure).then(|| sketch(design, space, part, &self.stubborn));
+        let part = (part > HEAD_CELLS && !is_sure).then(|| sketch(design, space, part, &self.stubborn, None));
         let screen = &mut self.corner.screen;
         let is_hopeful = part.is_none_or(|part| screen.passes(&part, Effort::Proof));
         let Some(model) =
@@ -104,8 +104,13 @@ impl<'a> Explorer<'a> {
         Ok(true)
     }
 
-    fn glance(&mut self, design: Design, cells: usize) -> Result<Option<Model>, Cancelled> {
-        self.task.glance(&mut self.corner.screen, design, cells, &self.stubborn)
+    fn glance(
+        &mut self,
+        design: Design,
+        cells: usize,
+        earlier: Option<Model>,
+    ) -> Result<Option<Model>, Cancelled> {
+        self.task.glance(&mut self.corner.screen, design, cells, &self.stubborn, earlier)
     }
 
     fn walk(&mut self) -> Result<(), Cancelled> {
@@ -141,17 +146,19 @@ impl<'a> Explorer<'a> {
         if !self.seen.insert(design) {
             return Ok(());
         }
+        let mut earlier = None;
         if 1 << design.index_bits() > 2 * HEAD_CELLS {
-            let Some(head) = self.glance(design, HEAD_CELLS)? else { return Ok(()) };
+            let Some(head) = self.glance(design, HEAD_CELLS, None)? else { return Ok(()) };
+            let head = earlier.insert(self.task.for_pricing(head));
             // Many a trade is accurate, and plainly dearer.
-            let price = || self.task.pricing.best(&self.task.for_pricing(head), &self.corner.trims).0;
+            let price = || self.task.pricing.best(head, &self.corner.trims).0;
             let doubt = if self.task.fills(&design) { 24 } else { u64::MAX };
             if !self.passed.is_empty() && self.task.pricing.rules_out(&self.local, price().less(doubt)) {
                 return Ok(());
             }
         }
         self.sketches += 1;
-        let Some(sketch) = self.glance(design, self.cells.min(1 << design.index_bits()))? else {
+        let Some(sketch) = self.glance(design, self.cells.min(1 << design.index_bits()), earlier)? else {
             return Ok(());
         };
         let (sketch, pricing) = (self.task.for_pricing(sketch), self.task.pricing);

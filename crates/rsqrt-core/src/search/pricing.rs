@@ -69,7 +69,7 @@ impl Pricing {
         let Goal { minimize, best_only, .. } = self.goal;
         let unit = std::cell::LazyCell::new(|| {
             let rom = Rom::new(&design, model.rom.full_words().to_vec(), model.rom.end_words().to_vec());
-            Unit(Model { sketched: model.sketched.clone(), ..Model::new(design, rom) })
+            Unit::of(Model { sketched: model.sketched.clone(), ..Model::new(design, rom) })
         });
         let hardware = || self.hardware.as_deref().expect("a search that needs it has it");
         // Blocks seldom settle a tie in area, and take a netlist of their own.

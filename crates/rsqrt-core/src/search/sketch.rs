@@ -14,11 +14,17 @@ use crate::tune::{roughly_tuned, tuned};
 pub(super) const HEAD_CELLS: usize = 8;
 
 /// With about this many `cells` of each octave and those that are `stubborn`, or else whole. It is short of
-/// the two exhaustive runs that choose between tuned and midpoint words.
-pub(super) fn sketch(design: Design, space: &Space, cells: usize, stubborn: &[usize]) -> Model {
+/// the two exhaustive runs that choose between tuned and midpoint words. It builds on an `earlier` sketch.
+pub(super) fn sketch(
+    design: Design,
+    space: &Space,
+    cells: usize,
+    stubborn: &[usize],
+    earlier: Option<Model>,
+) -> Model {
     let length = 1 << design.index_bits();
     if cells >= length && !design.rounds_in_core() && design.interpolation() == Interpolation::Quadratic {
-        return of_cells(design, space, Vec::from_iter(0..length));
+        return of_cells(design, space, Vec::from_iter(0..length), earlier);
     } else if cells >= length {
         let sampled = Model::sampled(design);
         return tuned(&sampled).unwrap_or(sampled);
@@ -32,16 +38,26 @@ pub(super) fn sketch(design: Design, space: &Space, cells: usize, stubborn: &[us
     let mut indices = Vec::from_iter(runs.chain((0..spaced).map(|at| at * (length / spaced))));
     // With the last, each signal has its whole range.
     indices.extend(stubborn.iter().chain([&(length - 1)]));
-    of_cells(design, space, indices)
+    of_cells(design, space, indices, earlier)
 }
 
 /// With only the cells at these `indices`. It can be judged, but not priced.
-pub(super) fn of_cells(design: Design, space: &Space, mut indices: Vec<usize>) -> Model {
+pub(super) fn of_cells(
+    design: Design,
+    space: &Space,
+    mut indices: Vec<usize>,
+    earlier: Option<Model>,
+) -> Model {
     let length = 1 << design.index_bits();
+    let (mut words, kept) = match earlier {
+        Some(Model { rom, sketched: Some(kept), .. }) if !design.reads_two_words() => {
+            (rom.full_words().to_vec(), kept)
+        }
+        _ => (vec![0; design.rom_depth()], Vec::new()),
+    };
+    indices.retain(|index| kept.binary_search(index).is_err());
     indices.sort_unstable();
     indices.dedup();
-
-    let mut words = vec![0; design.rom_depth()];
     for table in (0..words.len()).step_by(length) {
         for index in indices.iter().flat_map(|&index| index..=index + usize::from(design.reads_two_words())) {
             if index < length && words[table + index] == 0 {
@@ -54,7 +70,12 @@ pub(super) fn of_cells(design: Design, space: &Space, mut indices: Vec<usize>) -
     let least_result =
         if design.output_format().is_float() { pow2(design.output_format().fraction_bits()) } else { 0.0 };
     let exact_step = f64::from(design.rounding() == Rounding::Correct);
-    roughly_tuned(&sampled, space.requirement.limit_ulp(least_result) + exact_step).unwrap_or(sampled)
+    let mut sketch =
+        roughly_tuned(&sampled, space.requirement.limit_ulp(least_result) + exact_step).unwrap_or(sampled);
+    let all = sketch.sketched.get_or_insert_default();
+    all.extend(kept);
+    all.sort_unstable();
+    sketch
 }
 
 /// With a sampled word in each gap, so that its table is about as large as the real one.

@@ -35,6 +35,7 @@ impl Task<'_> {
         design: Design,
         cells: usize,
         stubborn: &[usize],
+        mut earlier: Option<Model>,
     ) -> Result<Option<Model>, Cancelled> {
         self.cancel.check()?;
         // A parabola is slow to tune, and most designs miss where the last few did.
@@ -43,17 +44,17 @@ impl Task<'_> {
             && 1 << design.index_bits() > HARD_CELLS
         {
             let hard = Vec::from_iter(screen.hard_indices(design).take(HARD_CELLS));
-            if !hard.is_empty() && !screen.passes_hard_inputs(&of_cells(design, self.space, hard)) {
+            if !screen.passes_hard_inputs(earlier.insert(of_cells(design, self.space, hard, None))) {
                 return Ok(None);
             }
         }
-        let sketch = sketch(design, self.space, cells, stubborn);
+        let sketch = sketch(design, self.space, cells, stubborn, earlier);
         Ok(screen.passes(&sketch, Effort::Glance).then_some(sketch))
     }
 
     /// The smallest sketch, fit to be priced.
     pub fn head(self, design: Design) -> Model {
-        self.for_pricing(sketch(design, self.space, HEAD_CELLS, &[]))
+        self.for_pricing(sketch(design, self.space, HEAD_CELLS, &[], None))
     }
 
     pub fn for_pricing(self, sketch: Model) -> Model {

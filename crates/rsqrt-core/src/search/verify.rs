@@ -26,7 +26,7 @@ pub(super) fn proven_model(
     }
     // The words go by their worst error in ULP over all inputs. If the requirement does too, a miss settles it.
     let goes_by_ulp = space.inputs == Inputs::default() && !matches!(space.requirement, Requirement::Bits(_));
-    if goes_by_ulp && !screen.clone().passes(&sampled, Effort::Glance) {
+    if goes_by_ulp && !screen.clone().passes(&sampled, Effort::Proof) {
         return Ok(Some(tuned));
     }
     let model = better(Some(tuned), sampled, cancel)?;
