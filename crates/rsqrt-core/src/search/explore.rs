@@ -17,8 +17,10 @@ use crate::cancel::Cancelled;
 use crate::design::{Design, Parameter};
 use crate::model::Model;
 
-/// A walk ends when it has built this many sketches beyond a head, or its designs have failed whole this often.
-const SKETCH_BUDGET: usize = 200;
+/// A walk ends when it has built this many sketches beyond a head, for storage and for area. Far more families
+/// are near a front of storage.
+const SKETCH_BUDGET: [usize; 2] = [100, 200];
+/// It also ends when its designs have failed whole this often.
 const FAILURE_BUDGET: usize = 10;
 /// Its first sketches have this many cells, or this share of the table. Areas differ by little, so they take
 /// the second number where tuning is quick.
@@ -128,7 +130,7 @@ impl<'a> Explorer<'a> {
             for neighbour in
                 steps.into_iter().chain(folded(design, space).filter(|_| self.task.is_for_hardware()))
             {
-                if self.sketches >= SKETCH_BUDGET {
+                if self.sketches >= SKETCH_BUDGET[usize::from(self.task.is_for_hardware())] {
                     return Ok(());
                 }
                 self.consider(neighbour)?;
