@@ -71,4 +71,7 @@ def estimates() -> None:
                 job = service.json(f"/v1/jobs/{job['id']}")
             end = time.perf_counter()
         ratios = [left / (end - at) for at, left in said if left is not None and end - at >= 0.3]
-        print(f"{design}, {target}: from {min(ratios):.2f} to {max(ratios):.2f} times the truth")
+        spread = (
+            f"from {min(ratios):.2f} to {max(ratios):.2f} times the truth" if ratios else "too quick to tell"
+        )
+        print(f"{design}, {target}: {spread}")
