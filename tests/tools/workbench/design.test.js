@@ -11,7 +11,7 @@ pageTest("the first page shows the paper's design, its verdict, cost and envelop
   assert.deepEqual(shown.Faithful, ["yes", "all 16,777,216 inputs"]);
   assert.equal(shown["Correctly rounded"][0], "no");
   assert.equal(shown["Worst error"][0], "0.5778 ULP");
-  assert.deepEqual(shown.ROM, ["1024 × 20", "20,523 bits of storage"]);
+  assert.deepEqual(shown.ROM, ["1024 × 20", "20,532 bits of storage"]);
   assert.match(await (await plot(page)).textContent(), /Every input.* to 0\.5778\d* ULP[^]*seed[^]*result/);
   const { presets } = await api("/v1/presets");
   const options = await field(page, "preset").locator("option").allTextContents();

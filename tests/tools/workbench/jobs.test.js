@@ -55,13 +55,24 @@ pageTest("a search ends in a Pareto front", "/#jobs", async (page) => {
   assert.match(await (await plot(page)).textContent(), /multiplier_bits against storage_bits[^]*Pareto front/);
 });
 
+pageTest("a search takes a number of bits, and its front can be of area", "/#jobs", async (page) => {
+  await page.getByText("New search").click();
+  await field(page, "target").selectOption("bits");
+  await field(page, "bits").fill("8");
+  await field(page, "minimize").selectOption("area");
+  await button(page, "Start search").click();
+  await state(page, "succeeded");
+  assert.deepEqual((await openJob(page)).request.target, { bits: 8 });
+  assert.match(await (await plot(page)).textContent(), /dsp_blocks against area/);
+});
+
 pageTest("a search that finds nothing links to its nearest design", "/#jobs", async (page) => {
   await page.getByText("New search").click();
   await field(page, "iterations").fill("0");
   await addParameter(page, "address_bits", "2");
   await button(page, "Start search").click();
   await page.getByText("found no design that meets the target").waitFor();
-  await page.getByRole("link", { name: "The most accurate design" }).click();
+  await page.getByRole("link", { name: "The nearest design" }).click();
   await page.locator(".tile.no", { hasText: "Faithful" }).waitFor();
 });
 
