@@ -2,7 +2,9 @@
 
 use super::precision::{needed_bits, suitable_core_bits};
 use crate::choice::FromCode;
-use crate::design::{Design, DesignError, Draft, Grid, Interpolation, MAX_INDEX_BITS, Parameter, Rounding};
+use crate::design::{
+    Design, DesignError, Draft, Grid, Interpolation, MAX_INDEX_BITS, Parameter, Rounding, Table,
+};
 use crate::proof::{Inputs, Requirement};
 
 /// Tables beyond 2 to this power words an octave are tried only if they are asked for.
@@ -150,7 +152,8 @@ impl Space {
         let code = |parameter| self.narrowed.get(parameter);
         let offset = code(Parameter::InterpolationFactor);
         let longest = self.most_core_bits().max(1) as u16;
-        let address = code(Parameter::AddressBits).unwrap_or((offset.unwrap_or(2) + 1).min(longest));
+        let room = longest - u16::from(code(Parameter::Table) == Some(Table::Auxiliary as u16));
+        let address = code(Parameter::AddressBits).unwrap_or((offset.unwrap_or(2) + 1).min(room.max(1)));
         let mut draft = self.narrowed.with(Parameter::AddressBits, address);
         if self.example.normalize() {
             let word = code(Parameter::WordBits).or(code(Parameter::SeedBits)).unwrap_or(16);

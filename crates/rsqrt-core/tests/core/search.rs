@@ -157,6 +157,7 @@ fn a_space_with_no_design_is_refused_with_the_rule_it_breaks() {
     for (space, parameter) in [
         ("format=f16&address_bits=11", "address_bits"),
         ("table=auxiliary&sampling=left", "sampling"),
+        ("format=f16&core_bits=3&table=auxiliary&sampling=left", "sampling"),
         ("format=f16&interpolation=linear&slope_bits=6", "slope_bits"),
         ("format=f16,f32", "format"),
     ] {
