@@ -68,13 +68,13 @@ impl<'a> Json<'a> {
         (number.fract() == 0.0 && number.abs() <= MAX_SAFE_INTEGER as f64).then_some(number as i64)
     }
 
-    /// The problem with this value in the field `name`.
     /// A scalar as a query string would have it.
     pub fn spelling(self) -> String {
         let text = self.string().map(String::from).or(self.whole_number().map(|number| number.to_string()));
         text.unwrap_or_else(|| self.source().to_owned())
     }
 
+    /// The problem with this value in the field `name`.
     pub fn invalid(self, name: &str, allowed: impl fmt::Display) -> Problem {
         let words: Vec<_> = self.0.split_whitespace().take(32).collect();
         Problem::invalid(name, shorten(&words.join(" ")), allowed)

@@ -4,7 +4,8 @@
 
 use rsqrt_core::Unit;
 
-use crate::{ModuleName, Output, Pipeline, Reports, RomStyle, RtlCost, RtlOptions};
+use crate::logic::Logic;
+use crate::{ModuleName, Output, Pipeline, Reports, RomStyle, RtlOptions};
 
 /// Three of the options of the RTL.
 #[deprecated(note = "use `RtlOptions`, which has every option")]
@@ -45,5 +46,5 @@ pub fn bundle(unit: &Unit, options: &Options, reports: &Reports<'_>) -> Vec<u8> 
 /// The clocks from `x` to `y` in the top module: 0 for [`Pipeline::None`].
 #[deprecated(note = "use `RtlCost`")]
 pub fn latency(unit: &Unit, options: &Options) -> u32 {
-    RtlCost::new(unit, &options.into()).latency
+    Logic::new(unit, &options.into()).latency
 }

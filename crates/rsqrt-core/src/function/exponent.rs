@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::octave::{Octave, Stretch};
+use super::reduced::Reduced;
 use crate::format::{Magnitude, NumberFormat};
 
 /// All that stands between bit patterns and the datapath.
@@ -58,6 +59,11 @@ impl Formats {
             unreachable!("the input is positive and finite")
         };
         (octave, mantissa)
+    }
+
+    /// The bit pattern of a float in [1,4), whose fraction the core sees whole.
+    pub fn pattern_of(&self, input: Reduced) -> u64 {
+        self.input.pack(self.input.least_normal() + input.fraction, input.odd.into())
     }
 
     /// Some of the [`patterns`](Self::patterns), an octave at a time, in ascending order.

@@ -58,7 +58,7 @@ pub(crate) fn worst_case_ulp(model: &Model, inputs: &Inputs, cancel: &Cancel) ->
 
 /// Where the core sees all of an input and rounds the result, and so has the unit's errors.
 fn of_core(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Accuracy, Cancelled> {
-    let (selection, format) = (inputs.of(model), model.formats.input);
+    let selection = inputs.of(model);
     let mut tally = if selection.samples.is_none() && suits_blocks(model) {
         scan(BlockPath::new(model, Arch::new()), selection.positions.clone(), cancel)?
     } else {
@@ -76,7 +76,7 @@ fn of_core(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Accuracy, 
         saturated: 0,
         max_ulp: tally.max_ulp,
         mean_ulp: tally.error_sum as f64 / SUM_SCALE / tally.inputs as f64,
-        worst_input: format.pack(format.least_normal() + tally.worst.fraction, tally.worst.odd.into()),
+        worst_input: model.formats.pattern_of(tally.worst),
         not_faithful: tally.not_faithful,
         not_correctly_rounded: tally.not_correctly_rounded,
         accurate_bits: (tally.not_faithful > 0).then(|| in_bits(tally.unfaithful_error)),

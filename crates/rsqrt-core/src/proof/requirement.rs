@@ -1,7 +1,7 @@
 //! An accuracy to reach.
 
 use crate::fixed::lsb;
-use crate::function::Verdict;
+use crate::function::{Octave, Verdict};
 
 /// How accurate every result must be.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +37,12 @@ impl Requirement {
             Self::MaxUlp(limit) => worst.ulp <= limit,
             Self::Bits(bits) => worst.faithful || unfaithful_error <= lsb(bits.into()),
         }
+    }
+
+    /// The same for one `result`, of the input with mantissa `m`.
+    pub(crate) fn accepts(self, octave: &Octave, result: u64, m: u64) -> bool {
+        let verdict = octave.verdict(result, m);
+        self.is_met(verdict, verdict.ulp / octave.value(m))
     }
 
     /// The same for bounds on those two errors. At a tie either neighbour is correct.

@@ -93,9 +93,6 @@ fn exact(widest: Design, task: Task<'_>) -> Option<Design> {
         (Parameter::Sampling, Sampling::Left as u16),
         (Parameter::WordRounding, WordRounding::Truncate as u16),
     ];
-    let allowed = changes.into_iter().filter(|&(parameter, code)| task.space.allows(parameter, code));
     let has_every_input = widest.index_bits() >= widest.core_bits().min(widest.formats().input_bits());
-    has_every_input.then(|| {
-        allowed.fold(widest, |design, (parameter, code)| design.with(parameter, code).unwrap_or(design))
-    })
+    has_every_input.then(|| task.space.changed(widest, &changes))
 }

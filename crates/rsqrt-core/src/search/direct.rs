@@ -16,10 +16,7 @@ pub(super) fn may_pass(design: &Design, space: &Space) -> bool {
             let (word, octave) = (sampled_word(design, address as usize) as u64, stretch.octave);
             let ends =
                 [(address << low_bits).max(stretch.first), address << low_bits | ((1 << low_bits) - 1)];
-            ends.map(|m| m.min(stretch.last)).into_iter().all(|m| {
-                let verdict = octave.verdict(word, m);
-                space.requirement.is_met(verdict, verdict.ulp / octave.value(m))
-            })
+            ends.into_iter().all(|m| space.requirement.accepts(&octave, word, m.min(stretch.last)))
         })
     })
 }

@@ -41,9 +41,8 @@ pub(super) fn folded(design: Design, space: &Space) -> Option<Design> {
         (Parameter::IntegerBit, 1),
         (Parameter::GuardBits, guard_bits as u16),
     ];
-    let mut allowed = changes.into_iter().filter(|&(parameter, code)| space.allows(parameter, code));
     let may_fold = design.iterations() == 0 && design.rounding() == Rounding::Nearest;
-    may_fold.then(|| allowed.try_fold(design, |design, (parameter, code)| design.with(parameter, code)))?
+    may_fold.then(|| space.changed(design, &changes))
 }
 
 /// `design` with knobs turned up: all of them, or else all those that add no storage and are

@@ -65,8 +65,7 @@ impl Screen {
             if by_core {
                 return !self.core_passes(model, octave.reduced(m, model.datapath.fraction_bits));
             }
-            let verdict = octave.verdict(model.result_in(&octave, m), m);
-            !self.requirement.is_met(verdict, verdict.ulp / octave.value(m))
+            !self.requirement.accepts(&octave, model.result_in(&octave, m), m)
         };
         let missed = self.hard.iter().position(misses);
         missed.inspect(|&at| self.hard[..=at].rotate_right(1)).is_none()
@@ -95,9 +94,7 @@ impl Screen {
         unproven.sort_by(|a, b| b.0.total_cmp(&a.0));
         let cells = unproven.iter().map(|&(_, cell)| cell);
         self.remember(if inputs.are_all_of_core(model) {
-            let (format, miss) = (model.formats.input, self.miss_in_core(model, cells, effort));
-            miss.map(|at| model.input(at))
-                .map(|it| format.pack(format.least_normal() + it.fraction, it.odd.into()))
+            self.miss_in_core(model, cells, effort).map(|at| model.formats.pattern_of(model.input(at)))
         } else {
             let miss = |count, glance| {
                 miss_in_cells(model, requirement, &stretches, cells.clone().take(count), glance, &self.cancel)

@@ -132,6 +132,12 @@ impl Space {
         self.allowed(parameter).contains(&code)
     }
 
+    /// `design` with each of the `changes` that is allowed, and valid.
+    pub fn changed(&self, design: Design, changes: &[(Parameter, u16)]) -> Design {
+        let allowed = changes.iter().filter(|&&(parameter, code)| self.allows(parameter, code));
+        allowed.fold(design, |design, &(parameter, code)| design.with(parameter, code).unwrap_or(design))
+    }
+
     /// The first of `liked` that is allowed.
     pub fn first_of(&self, parameter: Parameter, liked: &[u16]) -> Option<u16> {
         liked.iter().copied().find(|&code| self.allows(parameter, code))
