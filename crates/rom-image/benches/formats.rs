@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use rom_image::{Format, Image, ReadOptions, WriteOptions, read, write};
+use rom_image::{Format, Image, Reader, WriteOptions, write};
 
 const WIDTH: u32 = 23;
 
@@ -19,13 +19,14 @@ fn best_of_five_in_ms<T>(work: impl Fn() -> T) -> f64 {
 fn main() {
     let words = (0..1 << 20).map(|address| address * 0x9E37_79B9 % (1 << WIDTH));
     let image = Image::new(WIDTH, words.collect()).expect("the words fit");
-    let by_content = ReadOptions { width: Some(WIDTH), ..ReadOptions::default() };
+    let mut by_content = Reader::default();
+    by_content.width = Some(WIDTH);
     println!("{:12} {:>9} {:>9}", "format", "write ms", "read ms");
     for &format in Format::ALL {
         let write = || write(&image, format, &WriteOptions::default());
         // A Lattice file can't be this deep.
         let Ok(file) = write() else { continue };
-        let read = || read(&file, &by_content).expect("our own file reads");
+        let read = || by_content.read(&file).expect("our own file reads");
         let (writing, reading) = (best_of_five_in_ms(write), best_of_five_in_ms(read));
         println!("{:12} {writing:9.1} {reading:9.1}", format.name());
     }

@@ -1,4 +1,4 @@
-//! The table of formats. To add one, add a row; the compiler then asks for its writer and reader.
+//! The table of formats. To add one, add a row; the compiler then asks for its reader and any writer.
 
 use std::fmt;
 
@@ -6,18 +6,26 @@ const TEXT: &str = "text/plain; charset=utf-8";
 const BINARY: &str = "application/octet-stream";
 
 macro_rules! formats {
-    ($($variant:ident, $name:literal, $media_type:expr, $description:literal;)*) => {
+    (written { $($written:ident, $($row:expr),+;)* } read_only { $($read:ident, $($short_row:expr),+;)* }) => {
+        formats!($($written, $($row),+;)* $($read, $($short_row),+;)*);
+
+        impl Format {
+            /// Every format that is both written and read.
+            pub const ALL: &'static [Format] = &[$(Format::$written),*];
+
+            /// The formats that are only read.
+            pub const READ_ONLY: &'static [Format] = &[$(Format::$read),*];
+        }
+    };
+    ($($variant:ident, $name:expr, $media_type:expr, $description:expr;)*) => {
         /// A ROM file format.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Format {
-            $(#[doc = concat!("`rom.", $name, "`: ", $description, ".")] $variant,)*
+            $(#[doc = concat!("`", $name, "`: ", $description, ".")] $variant,)*
         }
 
         impl Format {
-            /// Every format.
-            pub const ALL: &'static [Format] = &[$(Format::$variant),*];
-
             /// The short name, such as `mif` or `lattice.mem`.
             pub const fn name(self) -> &'static str {
                 match self { $(Format::$variant => $name,)* }
@@ -42,22 +50,30 @@ macro_rules! formats {
 }
 
 formats! {
-    Bin, "bin", BINARY, "Raw binary, a whole number of bytes a word";
-    Hex, "hex", TEXT, "Intel HEX with word addresses, for Quartus";
-    Ihex, "ihex", TEXT, "Intel HEX with byte addresses, for programmers and objcopy";
-    Mif, "mif", TEXT, "Intel/Altera Memory Initialization File";
-    Mem, "mem", TEXT, "Hexadecimal words, for $readmemh and Vivado XPM";
-    Memb, "memb", TEXT, "Binary words, for $readmemb";
-    Coe, "coe", TEXT, "Xilinx coefficient file";
-    LatticeMem, "lattice.mem", TEXT, "Lattice memory initialization file";
-    Mi, "mi", TEXT, "Gowin memory initialization file";
-    Dec, "dec", TEXT, "Decimal words, for scripts and spreadsheets";
+    written {
+        Bin, "bin", BINARY, "Raw binary, a whole number of bytes a word";
+        Hex, "hex", TEXT, "Intel HEX with word addresses, for Quartus";
+        Ihex, "ihex", TEXT, "Intel HEX with byte addresses, for programmers and objcopy";
+        Mif, "mif", TEXT, "Intel/Altera Memory Initialization File";
+        Mem, "mem", TEXT, "Hexadecimal words, for $readmemh and Vivado XPM";
+        Memb, "memb", TEXT, "Binary words, for $readmemb";
+        Coe, "coe", TEXT, "Xilinx coefficient file";
+        LatticeMem, "lattice.mem", TEXT, "Lattice memory initialization file";
+        Mi, "mi", TEXT, "Gowin memory initialization file";
+        Dec, "dec", TEXT, "Decimal words, for scripts and spreadsheets";
+    }
+    read_only {
+        Source, "source", TEXT, "A table in C, Rust, Python, Verilog, SystemVerilog or VHDL";
+        Mti, "mti", TEXT, "ModelSim or Questa memory dump";
+        Logisim, "logisim", TEXT, "Logisim memory image";
+        Shx, "shx", TEXT, "Libero Simple-Hex or Actel-HEX";
+    }
 }
 
 impl Format {
     /// The format with this [name](Self::name) or [file name](Self::file_name), in any letter case.
     pub fn from_name(name: &str) -> Option<Format> {
-        Self::ALL.iter().copied().find(|format| {
+        Self::ALL.iter().chain(Self::READ_ONLY).copied().find(|format| {
             name.eq_ignore_ascii_case(format.name()) || name.eq_ignore_ascii_case(format.file_name())
         })
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 
-use rom_image::{ByteOrder, Format, ReadOptions};
+use rom_image::{ByteOrder, Format, Reader};
 use rsqrt_core::{Design, OddExponent, Preset, Rounding, Table, Unit};
 use rsqrt_hdl::{Bank, Output, Reports, RtlCost, RtlOptions, bank_file, rom_file};
 
@@ -39,13 +39,9 @@ fn a_rom_file_reads_back_as_the_stored_words_in_every_format() {
     let unit = unit("preset=mlt-b");
     for &format in Format::ALL {
         let file = rom_file(&unit, format, ByteOrder::Big).unwrap();
-        let options = ReadOptions {
-            from: Some(format),
-            width: Some(20),
-            byte_order: ByteOrder::Big,
-            ..ReadOptions::default()
-        };
-        let image = rom_image::read(&file, &options).unwrap().image;
+        let mut options = Reader::default();
+        (options.from, options.width, options.byte_order) = (Some(format), Some(20), ByteOrder::Big);
+        let image = options.read(&file).unwrap().image;
         assert_eq!((image.words()[1], image.words()[1023]), (0xFF002, 0xA8822), "{format}");
         assert!(image.words().iter().copied().eq(unit.rom().stored_words()), "{format}");
     }

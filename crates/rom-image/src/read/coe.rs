@@ -1,6 +1,7 @@
 //! Xilinx COE: `keyword = value;` statements, where the rest of a line after `;` is a comment.
 
-use super::ReadOptions;
+use super::Reader;
+use super::gaps::Gaps;
 use super::memory::Memory;
 use super::number::{Number, Radix, declared_width, set_once};
 use super::report::{ReadError, Result, Warnings};
@@ -13,7 +14,7 @@ const SYNTAX: Syntax = Syntax { punctuation: b"=,;", line_comments: &[], block_c
 
 /// The second name of each is that of a filter's coefficient file.
 const RADIX: [&str; 2] = ["memory_initialization_radix", "radix"];
-const VECTOR: [&str; 2] = ["memory_initialization_vector", "coefdata"];
+pub(super) const VECTOR: [&str; 2] = ["memory_initialization_vector", "coefdata"];
 /// Only a filter's file states its width.
 const WIDTH: &str = "coefficient_width";
 
@@ -21,13 +22,13 @@ pub(super) fn is_keyword(token: Token) -> bool {
     token.is_any(&RADIX) || token.is_any(&VECTOR) || token.is(WIDTH)
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
     let (radix, declared) = header(&mut scanner, warnings)?;
     let declared = declared.map(|value| declared_width(value, options)).transpose()?;
-    let options = ReadOptions { width: declared.or(options.width), ..*options };
+    let options = Reader { width: declared.or(options.width), ..*options };
     let mut width = OpenWidth::new(&options);
-    let words = vector(&mut scanner, radix, &mut width, room, warnings)?;
+    let words = vector(&mut scanner, radix, &mut width, Memory::new(None, &options, room), warnings)?;
     trailer(&mut scanner, radix, warnings)?;
     scanner.finish(warnings);
     width.finish(words, radix, warnings)
@@ -81,10 +82,9 @@ fn vector<'a>(
     scanner: &mut Scanner<'a>,
     radix: Radix,
     width: &mut OpenWidth<'a>,
-    room: &Room,
+    mut memory: Memory,
     warnings: &mut Warnings,
 ) -> Result<Vec<u128>> {
-    let mut memory = Memory::new(None, room);
     let mut after_comma = false;
     loop {
         match scanner.next()? {
@@ -122,7 +122,7 @@ fn vector<'a>(
             }
         }
     }
-    memory.complete(scanner.line())
+    memory.finish(Gaps::Open, scanner.line(), warnings)
 }
 
 /// Only comments may follow the vector: anything else is words that a stray `;` has cut loose.

@@ -2,13 +2,14 @@
 
 use super::report::ReadError;
 use super::scan::{Scanner, Token, lines};
-use super::{coe, headed, list, memory, mif};
+use super::{coe, dumps, gaps, headed, list, mif};
 use crate::Format;
 
 /// How many lines or words are looked at where the first does not decide.
 const SAMPLE: usize = 64;
 
 /// What the start of a file shows. The whole of it tells the formats of a family apart.
+#[derive(Clone, Copy)]
 pub(super) enum Family {
     Only(Format),
     IntelHex,
@@ -37,6 +38,12 @@ pub(super) fn family(text: &str) -> Option<Family> {
     if headed::LATTICE.head(text) {
         return Some(Family::Only(Format::LatticeMem));
     }
+    if let Some(format) = dumps::modelsim_format(text) {
+        return Some(Family::Only(format));
+    }
+    if dumps::logisim_header(text).is_some() {
+        return Some(Family::Only(Format::Logisim));
+    }
     let first = Scanner::new(text, &mif::SYNTAX).next();
     if first.is_ok_and(|token| token.is_some_and(mif::is_keyword)) {
         return Some(Family::Only(Format::Mif));
@@ -47,6 +54,7 @@ pub(super) fn family(text: &str) -> Option<Family> {
     code.take(SAMPLE)
         .take_while(|line| !line.text.contains("/*"))
         .find_map(family_of_line)
+        .or_else(|| dumps::is_libero(text).then_some(Family::Only(Format::Shx)))
         .or_else(|| is_list(text).then_some(Family::List))
 }
 
@@ -64,14 +72,32 @@ fn family_of_line(line: Token) -> Option<Family> {
     }
 }
 
+/// Whether to look for a table in source code, though `text` starts like `family`. Code has `WIDTH = 8` too.
+pub(super) fn may_be_source(text: &str, family: Option<Family>) -> bool {
+    let has_key = |keys: &[&str]| {
+        lines(text).flat_map(|line| line.text.split(';')).any(|statement| {
+            let key = statement.trim_start().split([' ', '\t', '=']).next().unwrap_or_default();
+            keys.iter().any(|other| other.eq_ignore_ascii_case(key))
+        })
+    };
+    match family {
+        None => !text.contains(is_control),
+        Some(Family::Only(Format::Mif)) => !has_key(&["CONTENT"]),
+        Some(Family::Only(Format::Coe)) => !has_key(&coe::VECTOR),
+        Some(Family::List) => first_words(text).iter().any(|word| word.text.contains(['=', '{', '[', '('])),
+        Some(_) => false,
+    }
+}
+
+fn first_words(text: &str) -> Vec<Token<'_>> {
+    let mut scanner = Scanner::new(text, &list::SYNTAX);
+    let tokens = std::iter::from_fn(|| scanner.next().ok().flatten());
+    tokens.filter(|token| !token.is_any(&["@", ",", ";"])).map(list::unquoted).take(SAMPLE).collect()
+}
+
 /// Whether at least half of the first words look like numbers. The reader names those that don't.
 fn is_list(text: &str) -> bool {
-    let mut scanner = Scanner::new(text, &list::SYNTAX);
-    let words: Vec<Token> = std::iter::from_fn(|| scanner.next().ok().flatten())
-        .filter(|token| !token.is_any(&["@", ",", ";"]))
-        .map(list::unquoted)
-        .take(SAMPLE)
-        .collect();
+    let words = first_words(text);
     let is_number =
         |word: &&Token| word.text.bytes().all(|b| b.is_ascii_hexdigit() || b"xXzZ_+-.".contains(&b));
     let numbers = words.iter().filter(is_number).count();
@@ -102,10 +128,11 @@ pub(super) fn is_damaged_text(bytes: &[u8]) -> bool {
 pub(super) fn unrecognised(text: &str) -> ReadError {
     let first = match Scanner::new(text, &list::SYNTAX).next() {
         Ok(Some(first)) => first,
-        Ok(None) => return memory::no_words(1),
+        Ok(None) => return gaps::no_words(1),
         Err(error) => return error,
     };
     let line = lines(text).find(|line| line.line == first.line).unwrap_or(first);
-    let names: Vec<&str> = Format::ALL.iter().map(|format| format.name()).collect();
-    line.error(format!("starts no known ROM format; pass from= with one of {}", names.join(", ")))
+    let names: Vec<&str> = Format::ALL.iter().chain(Format::READ_ONLY).map(|format| format.name()).collect();
+    let complaint = "starts no known ROM format, and no list or case of integer literals follows";
+    line.error(format!("{complaint}; pass from= with one of {}", names.join(", ")))
 }

@@ -1,6 +1,9 @@
 //! Words placed one by one at addresses, with a record of which addresses have one.
 
-use super::report::{ReadError, Result, Warnings, show_address};
+use super::Reader;
+use super::gaps::{Gaps, Window, no_words};
+use super::number::Number;
+use super::report::{ReadError, Result, Warnings};
 use super::room::{PLACED_WORD, Room};
 use super::scan::Token;
 use crate::MAX_DEPTH;
@@ -9,93 +12,93 @@ const NO_LINE: u32 = 0;
 
 /// Grows as words arrive, so a header alone allocates nothing.
 pub(super) struct Memory<'a> {
+    options: &'a Reader<'a>,
     room: &'a Room<'a>,
-    declared_depth: Option<usize>,
+    pub window: Window,
     words: Vec<u128>,
     /// The line that gave each word.
     lines: Vec<u32>,
-    /// Where the next word goes.
-    pub cursor: usize,
+    /// The file's address for the next word.
+    pub cursor: u128,
 }
 
 impl<'a> Memory<'a> {
-    pub fn new(declared_depth: Option<usize>, room: &'a Room<'a>) -> Self {
-        Self { room, declared_depth, words: Vec::new(), lines: Vec::new(), cursor: 0 }
+    pub fn new(declared_depth: Option<u128>, options: &'a Reader<'a>, room: &'a Room<'a>) -> Self {
+        let window = Window::new(options, declared_depth);
+        Self { options, room, window, words: Vec::new(), lines: Vec::new(), cursor: 0 }
     }
 
-    /// The number of addresses that may be used.
-    pub fn limit(&self) -> usize {
-        self.declared_depth.unwrap_or(MAX_DEPTH)
-    }
-
-    /// Puts `word`, written as `token`, at the cursor, and moves on.
-    pub fn push(&mut self, word: u128, token: Token, warnings: &mut Warnings) -> Result<()> {
-        let address = self.cursor;
-        if address >= self.limit() {
-            return Err(token.error(beyond_the_end(self.declared_depth)));
-        }
-        if address >= self.words.len() {
-            self.room.hold((address + 1) * PLACED_WORD)?;
-            self.words.resize(address + 1, 0);
-            self.lines.resize(address + 1, NO_LINE);
-        } else if self.lines[address] != NO_LINE && self.words[address] != word {
-            warnings.slip(token.line, "an address is given a second value, which replaces the first");
-        }
-        self.words[address] = word;
-        self.lines[address] = u32::try_from(token.line).unwrap_or(u32::MAX);
-        self.cursor += 1;
+    pub fn seek(&mut self, address: Number) -> Result<()> {
+        self.window.index(address)?;
+        self.cursor = address.magnitude;
         Ok(())
     }
 
-    /// The words, if every address has one. The file's last token is on `last_line`.
-    pub fn complete(self, last_line: usize) -> Result<Vec<u128>> {
-        if let Some(first) = self.lines.iter().position(|&line| line == NO_LINE) {
-            let gap = self.lines[first..].iter().take_while(|&&line| line == NO_LINE);
-            let next = first + gap.count();
-            return Err(missing_words(self.lines[next] as usize, first, next - 1));
+    /// Puts `word`, written as `token`, at the cursor, and moves on. It returns any word that was there.
+    pub fn replace(&mut self, word: u128, token: Token) -> Result<Option<u128>> {
+        let index = self.window.place(self.cursor, token)?;
+        if index >= self.words.len() {
+            self.grow_to(index + 1)?;
         }
-        match (self.words.len(), self.declared_depth) {
-            (count, Some(depth)) if count < depth => Err(ReadError::at(
-                last_line,
-                format!(
-                    "the file ends after {count} of the {depth} words it declares: words are missing, or it is cut off"
-                ),
-            )),
-            _ => self.zero_filled(last_line),
-        }
+        let earlier = (self.lines[index] != NO_LINE).then_some(self.words[index]);
+        self.words[index] = word;
+        self.lines[index] = u32::try_from(token.line).unwrap_or(u32::MAX);
+        self.cursor += 1;
+        Ok(earlier)
     }
 
-    /// The words, for a format that defines those left out as zero.
-    pub fn zero_filled(mut self, last_line: usize) -> Result<Vec<u128>> {
-        if self.words.is_empty() {
-            return Err(no_words(last_line));
+    /// The same for a format in which a later word wins.
+    pub fn push(&mut self, word: u128, token: Token, warnings: &mut Warnings) -> Result<()> {
+        if self.replace(word, token)?.is_some_and(|earlier| earlier != word) {
+            warnings.slip(token.line, "an address is given a second value, which replaces the first");
         }
-        if let Some(depth) = self.declared_depth {
-            self.room.hold(depth * PLACED_WORD)?;
-            self.words.resize(depth, 0);
+        Ok(())
+    }
+
+    pub fn has_gaps(&self) -> bool {
+        self.lines.contains(&NO_LINE)
+            || self.window.depth().is_some_and(|depth| depth > self.lines.len() as u128)
+    }
+
+    /// A word for every address. The file's last token is on `last_line`.
+    pub fn finish(mut self, gaps: Gaps, last_line: usize, warnings: &mut Warnings) -> Result<Vec<u128>> {
+        let given = self.words.len();
+        match self.window.depth() {
+            _ if given == 0 => return Err(no_words(last_line)),
+            Some(depth) if depth > MAX_DEPTH as u128 => {
+                return Err(ReadError::at(
+                    last_line,
+                    format!("there are {depth} addresses; the limit is {MAX_DEPTH} words"),
+                ));
+            }
+            Some(depth) => self.grow_to(depth as usize)?,
+            None => {}
         }
+        let is_missing = |line: &&u32| **line == NO_LINE;
+        let Some(first) = self.lines.iter().position(|line| is_missing(&line)) else { return Ok(self.words) };
+        let next = first + self.lines[first..].iter().take_while(is_missing).count();
+        let line = self.lines.get(next).map_or(last_line, |&line| line as usize);
+        let count = self.lines.iter().filter(is_missing).count();
+        let fill = gaps.word(first..next, count, line, self.options, warnings).map_err(|error| {
+            if first < given {
+                return error;
+            }
+            error.with_advice(&format!(
+                "the file ends after {given} of the {next} words it declares, so it may be cut off"
+            ))
+        })?;
+        self.words
+            .iter_mut()
+            .zip(&self.lines)
+            .filter(|(_, line)| is_missing(line))
+            .for_each(|(word, _)| *word = fill);
         Ok(self.words)
     }
-}
 
-/// The complaint about a word after the last address.
-pub(super) fn beyond_the_end(declared_depth: Option<usize>) -> String {
-    match declared_depth {
-        Some(depth) => format!("falls at an address out of range: the declared depth is {depth}"),
-        None => format!("falls at an address out of range: the limit is {MAX_DEPTH} words"),
+    fn grow_to(&mut self, depth: usize) -> Result<()> {
+        self.room.hold(depth * PLACED_WORD)?;
+        self.words.resize(depth, 0);
+        self.lines.resize(depth, NO_LINE);
+        Ok(())
     }
-}
-
-pub(super) fn no_words(line: usize) -> ReadError {
-    ReadError::at(line, "the file holds no words")
-}
-
-pub(super) fn missing_words(line: usize, first: usize, last: usize) -> ReadError {
-    let (from, to) = (show_address(first as u128), show_address(last as u128));
-    let what = if first == last {
-        format!("the word at address {from} is missing")
-    } else {
-        format!("the words at addresses {from} to {to} are missing")
-    };
-    ReadError::at(line, format!("{what}; every address needs a value"))
 }

@@ -1,31 +1,34 @@
 //! Readers. Each takes every legal form of its format, reads a slip that has one meaning with a
-//! warning, and refuses the rest. None drops a bit or makes up a word.
+//! warning, and refuses the rest. None drops a bit, or guesses where that could change a word.
 
 mod coe;
 mod detect;
+mod dumps;
+mod gaps;
 mod headed;
 mod intel_hex;
 mod list;
 mod memory;
 mod mif;
 mod number;
-mod radix;
 mod raw;
 mod report;
 mod room;
+mod rows;
 mod scan;
+mod source;
 mod width;
 
 use crate::{ByteOrder, Format, Image, MAX_WIDTH, decode_text};
 use detect::Family;
-use number::Radix;
 pub use report::{ReadError, Warning};
 use report::{Result, Warnings};
 use room::Room;
 
-/// What is known of a file besides its content.
+/// Reads ROM files. Its fields are what is known of a file besides its content.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ReadOptions {
+#[non_exhaustive]
+pub struct Reader<'a> {
     /// The format. Without it, the format is told by content.
     pub from: Option<Format>,
     /// The width in bits. A wider word, or a file that declares another width, is an error.
@@ -37,12 +40,12 @@ pub struct ReadOptions {
     pub depth_hint: Option<usize>,
     /// The order of bytes in [`Format::Bin`] and [`Format::Ihex`].
     pub byte_order: ByteOrder,
-}
-
-impl ReadOptions {
-    fn expected_width(&self) -> Option<u32> {
-        self.width.or(self.width_hint)
-    }
+    /// The word for each address that the file leaves out.
+    pub fill: Option<u128>,
+    /// The address of the image's first word, as the file counts: in bytes for [`Format::Ihex`].
+    pub offset: u64,
+    /// Which of the tables in [`Format::Source`]: its name, or `NAME:LINE`.
+    pub name: Option<&'a str>,
 }
 
 /// A file that has been read.
@@ -56,60 +59,73 @@ pub struct Reading {
     pub warnings: Vec<Warning>,
 }
 
-/// Reads a ROM file in any [`Format`].
-///
-/// The time taken grows with the size of the file plus the depth of the image, not their product.
-pub fn read(bytes: &[u8], options: &ReadOptions) -> std::result::Result<Reading, ReadError> {
-    read_within(bytes, options, &|_| true)
-}
+impl Reader<'_> {
+    /// Reads a ROM file in any [`Format`].
+    ///
+    /// The time taken grows with the size of the file plus the depth of the image, not their product.
+    pub fn read(&self, bytes: &[u8]) -> std::result::Result<Reading, ReadError> {
+        self.read_within(bytes, &|_| true)
+    }
 
-/// As [`read()`], with a say over its memory: before it holds more, it asks `may_hold` about the new
-/// total in bytes, and fails on a no. The file and its [decoded text](decode_text) are not counted.
-pub fn read_within(
-    bytes: &[u8],
-    options: &ReadOptions,
-    may_hold: &dyn Fn(usize) -> bool,
-) -> std::result::Result<Reading, ReadError> {
-    let is_a_width = |width: &u32| (1..=MAX_WIDTH).contains(width);
-    if let Some(width) = options.width.filter(|width| !is_a_width(width)) {
-        return Err(ReadError::new(format!(
-            "width={width} is out of range; it must be from 1 to {MAX_WIDTH}"
-        )));
-    }
-    if bytes.is_empty() {
-        return Err(ReadError::new("the file is empty"));
-    }
-    let options = ReadOptions { width_hint: options.width_hint.filter(is_a_width), ..*options };
-    let (room, mut warnings) = (Room::new(may_hold), Warnings::default());
-    let (format, image) = match options.from {
-        Some(format) => {
-            let image = read_as(format, bytes, &options, &room, &mut warnings);
-            (format, image.map_err(|error| doubt_format(error, bytes, format))?)
+    /// As [`Self::read`], with a say over its memory: before it holds more, it asks `may_hold` about the new
+    /// total in bytes, and fails on a no. The file and its [decoded text](decode_text) are not counted.
+    pub fn read_within(
+        &self,
+        bytes: &[u8],
+        may_hold: &dyn Fn(usize) -> bool,
+    ) -> std::result::Result<Reading, ReadError> {
+        let is_a_width = |width: &u32| (1..=MAX_WIDTH).contains(width);
+        if let Some(width) = self.width.filter(|width| !is_a_width(width)) {
+            let message = format!("width={width} is out of range; it must be from 1 to {MAX_WIDTH}");
+            return Err(ReadError::new(message));
         }
-        None => read_by_content(bytes, &options, &room, &mut warnings)?,
-    };
-    Ok(Reading { image, format, warnings: warnings.into_vec() })
+        if bytes.is_empty() {
+            return Err(ReadError::new("the file is empty"));
+        }
+        let options = Reader { width_hint: self.width_hint.filter(is_a_width), ..*self };
+        let (room, mut warnings) = (Room::new(may_hold), Warnings::default());
+        let (format, image) = match options.from {
+            Some(format) => read_as(format, bytes, &options, &room, &mut warnings)
+                .map_err(|error| doubt_format(error, bytes, format))?,
+            None => read_by_content(bytes, &options, &room, &mut warnings)?,
+        };
+        if options.name.is_some() && format != Format::Source {
+            let message =
+                format!("name= picks a table in source code, but this file is {format}; leave it out");
+            return Err(ReadError::new(message).settled_by("name"));
+        }
+        Ok(Reading { image, format, warnings: warnings.into_vec() })
+    }
+
+    fn expected_width(&self) -> Option<u32> {
+        self.width.or(self.width_hint)
+    }
 }
 
 fn read_as(
     format: Format,
     bytes: &[u8],
-    options: &ReadOptions,
+    options: &Reader,
     room: &Room,
     warnings: &mut Warnings,
-) -> Result<Image> {
+) -> Result<(Format, Image)> {
     let text = || decode_text(bytes);
-    match format {
-        Format::Bin => raw::read(bytes, |_| None, options, room, warnings),
-        Format::Hex | Format::Ihex => Ok(intel_hex::read(&text()?, options, room, warnings)?.1),
+    let image = match format {
+        Format::Bin => raw::read_file(bytes, options, room, warnings),
+        Format::Hex | Format::Ihex => return intel_hex::read(&text()?, options, room, warnings),
+        Format::Mem | Format::Memb | Format::Dec => {
+            return list::read(&text()?, Some(format), options, room, warnings);
+        }
         Format::Mif => mif::read(&text()?, options, room, warnings),
-        Format::Mem => list::read(&text()?, Radix::Hexadecimal, options, room, warnings),
-        Format::Memb => list::read(&text()?, Radix::Binary, options, room, warnings),
-        Format::Dec => list::read(&text()?, Radix::Decimal, options, room, warnings),
         Format::Coe => coe::read(&text()?, options, room, warnings),
-        Format::LatticeMem => headed::read(&text()?, &headed::LATTICE, options, room, warnings),
-        Format::Mi => headed::read(&text()?, &headed::GOWIN, options, room, warnings),
-    }
+        Format::LatticeMem => headed::LATTICE.read(&text()?, options, room, warnings),
+        Format::Mi => headed::GOWIN.read(&text()?, options, room, warnings),
+        Format::Mti => dumps::modelsim(&text()?, options, room, warnings),
+        Format::Logisim => dumps::logisim(&text()?, options, room, warnings),
+        Format::Shx => dumps::libero(&text()?, options, room, warnings),
+        Format::Source => source::read(&text()?, options, room, warnings)?.ok_or_else(source::no_table),
+    };
+    Ok((format, image?))
 }
 
 /// People take `from=` from the file's name, which misleads for a `.hex` or a Xilinx `.mif`.
@@ -124,20 +140,28 @@ fn doubt_format(error: ReadError, bytes: &[u8], format: Format) -> ReadError {
 
 fn read_by_content(
     bytes: &[u8],
-    options: &ReadOptions,
+    options: &Reader,
     room: &Room,
     warnings: &mut Warnings,
 ) -> Result<(Format, Image)> {
     let format = match decode_text(bytes) {
-        Ok(text) => match detect::family(&text) {
-            Some(Family::Only(format)) => format,
-            Some(Family::IntelHex) => return intel_hex::read(&text, options, room, warnings),
-            Some(Family::List) => radix::format_of_list(&text, options, warnings)?,
-            None if detect::looks_binary(&text) || raw::has_expected_size(bytes.len(), options) => {
-                Format::Bin
+        Ok(text) => {
+            let family = detect::family(&text);
+            if detect::may_be_source(&text, family)
+                && let Some(image) = source::read(&text, options, room, warnings)?
+            {
+                return Ok((Format::Source, image));
             }
-            None => return Err(detect::unrecognised(&text)),
-        },
+            match family {
+                Some(Family::Only(format)) => format,
+                Some(Family::IntelHex) => return intel_hex::read(&text, options, room, warnings),
+                Some(Family::List) => return list::read(&text, None, options, room, warnings),
+                None if detect::looks_binary(&text) || raw::has_expected_size(bytes.len(), options) => {
+                    Format::Bin
+                }
+                None => return Err(detect::unrecognised(&text)),
+            }
+        }
         Err(error) if detect::is_damaged_text(bytes) => return Err(error.into()),
         Err(_) => Format::Bin,
     };
@@ -145,5 +169,5 @@ fn read_by_content(
         warnings
             .note(None, "the file is in no text format, so it is read as raw bytes; from=bin confirms that");
     }
-    Ok((format, read_as(format, bytes, options, room, warnings)?))
+    read_as(format, bytes, options, room, warnings)
 }

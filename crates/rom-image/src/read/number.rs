@@ -1,10 +1,12 @@
 //! Numbers as files spell them: words, addresses and declared sizes.
 
-use super::ReadOptions;
-use super::report::{ReadError, Result, Warnings, show_address};
+use super::Reader;
+use super::report::{ReadError, Result, Warnings};
 use super::scan::Token;
 use crate::image::bits_of;
 use crate::{MAX_DEPTH, MAX_WIDTH};
+
+const ROUNDED: &str = "has a decimal point, and so may have been rounded; write each word as a plain integer";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Radix {
@@ -81,6 +83,33 @@ impl<'a> Number<'a> {
         Self::parse(token, radix, warnings)
     }
 
+    /// A whole number that is written with a decimal point, as `2.48e+02` is. It must be exact.
+    pub fn parse_float(token: Token<'a>) -> Result<Self> {
+        let unsigned = token.text.strip_prefix(['-', '+']).unwrap_or(token.text);
+        let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let parts =
+            mantissa.split_once('.').zip(exponent.parse::<i16>().ok()).filter(|((whole, fraction), _)| {
+                !whole.is_empty() && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit())
+            });
+        let Some(((whole, fraction), exponent)) = parts else {
+            return Err(token.error("is not a number with a decimal point, as the first word is"));
+        };
+        let units = whole.len().saturating_add_signed(exponent.into());
+        let mut digits = whole.bytes().chain(fraction.bytes()).map(|byte| u128::from(byte - b'0'));
+        let magnitude = digits
+            .by_ref()
+            .take(units)
+            .fold(0_u128, |high, digit| high.saturating_mul(10).saturating_add(digit));
+        if digits.any(|digit| digit != 0) {
+            return Err(token.error("is not a whole number; scale and round the values to words first"));
+        }
+        // Either its last digits are not written, or a double could not hold them.
+        if units > whole.len() + fraction.len() || magnitude >= 1 << f64::MANTISSA_DIGITS {
+            return Err(token.error(ROUNDED));
+        }
+        Ok(Self { token, magnitude, negative: token.text.starts_with('-') && magnitude != 0, digits: units })
+    }
+
     /// The word of `width` bits, in two's complement if the number is negative.
     pub fn word(&self, width: u32) -> Result<u128> {
         let (needed, word) = if self.negative {
@@ -95,15 +124,6 @@ impl<'a> Number<'a> {
         }
         Ok(word)
     }
-
-    /// The number as an address in a memory of at most `depth` words.
-    pub fn address(&self, depth: usize) -> Result<usize> {
-        if self.negative || self.magnitude >= depth as u128 {
-            let last = show_address(depth as u128 - 1);
-            return Err(self.token.error(format!("is out of range: addresses run from 0 to {last}")));
-        }
-        Ok(self.magnitude as usize)
-    }
 }
 
 fn bad_digit(token: Token, digits: &str, radix: Radix) -> ReadError {
@@ -115,7 +135,7 @@ fn bad_digit(token: Token, digits: &str, radix: Radix) -> ReadError {
     if only_unknowns && !(has_hex_prefix && radix != Radix::Binary) {
         token.error("has x or z digits, so its value is unknown; every bit must be 0 or 1")
     } else if digits.contains('.') && digits.parse::<f64>().is_ok() {
-        token.error("has a decimal point, and so may have been rounded; write each word as a plain integer")
+        token.error(ROUNDED)
     } else {
         token.error(format!("is not a whole number in {}", radix.name()))
     }
@@ -127,7 +147,7 @@ pub(super) fn declared_depth(value: Token) -> Result<usize> {
 }
 
 /// The width that a header declares, which the user's own must not contradict.
-pub(super) fn declared_width(value: Token, options: &ReadOptions) -> Result<u32> {
+pub(super) fn declared_width(value: Token, options: &Reader) -> Result<u32> {
     let width = declared(value, "width", MAX_WIDTH as usize)? as u32;
     match options.width {
         Some(asked) if asked != width => Err(ReadError::at(

@@ -1,6 +1,6 @@
 //! Bytes grouped into words: a raw file, or the contents of an Intel HEX one.
 
-use super::ReadOptions;
+use super::Reader;
 use super::report::{ReadError, Result, Warnings, show_address};
 use super::room::Room;
 use super::width::{self, Notation};
@@ -11,16 +11,28 @@ use crate::{ByteOrder, Image, MAX_DEPTH, MAX_WIDTH};
 pub(super) const MAX_SIZE: usize = MAX_WIDTH as usize / 8;
 
 /// Whether the expected ROM has just `length` bytes.
-pub(super) fn has_expected_size(length: usize, options: &ReadOptions) -> bool {
+pub(super) fn has_expected_size(length: usize, options: &Reader) -> bool {
     let expected = options.expected_width().zip(options.depth_hint);
     expected.is_some_and(|(width, depth)| depth.checked_mul(bytes_for(width)) == Some(length))
+}
+
+pub(super) fn read_file(
+    bytes: &[u8],
+    options: &Reader,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<Image> {
+    if options.offset != 0 {
+        return Err(ReadError::new("raw bytes have no addresses, so leave offset= out").settled_by("offset"));
+    }
+    read(bytes, |_| None, options, room, warnings)
 }
 
 /// Reads bytes that don't say how many make a word. `line_of` finds the line of a byte.
 pub(super) fn read(
     bytes: &[u8],
     line_of: impl Fn(usize) -> Option<usize>,
-    options: &ReadOptions,
+    options: &Reader,
     room: &Room,
     warnings: &mut Warnings,
 ) -> Result<Image> {
@@ -34,7 +46,7 @@ pub(super) fn group(
     size: usize,
     order: ByteOrder,
     line_of: impl Fn(usize) -> Option<usize>,
-    options: &ReadOptions,
+    options: &Reader,
     room: &Room,
     warnings: &mut Warnings,
 ) -> Result<Image> {
@@ -80,11 +92,12 @@ pub(super) fn group(
 
 /// The user's width decides. Under a hint, the expected depth wins if the words are only padded
 /// (20 bits in 4 bytes, say) or if the expected width does not divide the file.
-fn word_size(bytes: &[u8], options: &ReadOptions) -> Result<usize> {
+fn word_size(bytes: &[u8], options: &Reader) -> Result<usize> {
     let Some(width) = options.expected_width() else {
         return Err(ReadError::new(
             "the file holds plain bytes, which don't say how many make a word; pass width= in bits",
-        ));
+        )
+        .settled_by("width"));
     };
     let by_width = bytes_for(width);
     let by_depth = options

@@ -11,6 +11,7 @@ pub(super) type Result<T> = std::result::Result<T, ReadError>;
 pub struct ReadError {
     line: Option<usize>,
     message: String,
+    option: Option<&'static str>,
 }
 
 impl ReadError {
@@ -19,16 +20,25 @@ impl ReadError {
         self.line
     }
 
+    /// The field of a [`Reader`](crate::Reader) that settles it, if the file leaves something open.
+    pub fn option(&self) -> Option<&'static str> {
+        self.option
+    }
+
+    pub(super) fn settled_by(self, option: &'static str) -> Self {
+        Self { option: Some(option), ..self }
+    }
+
     pub(super) fn new(message: impl Into<String>) -> Self {
         Self::at(None, message)
     }
 
     pub(super) fn with_advice(self, advice: &str) -> Self {
-        Self::at(self.line, format!("{}; {advice}", self.message))
+        Self { message: format!("{}; {advice}", self.message), ..self }
     }
 
     pub(super) fn at(line: impl Into<Option<usize>>, message: impl Into<String>) -> Self {
-        Self { line: line.into(), message: message.into() }
+        Self { line: line.into(), message: message.into(), option: None }
     }
 }
 

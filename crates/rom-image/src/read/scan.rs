@@ -2,9 +2,10 @@
 
 use super::report::{ReadError, Result, Warnings, quote};
 
-/// Comment marks that people bring from other languages. A bare `#` is not among them: a
-/// spreadsheet's `#N/A` stands where a word should.
+/// Comment marks that people bring from other languages.
 const FOREIGN_COMMENTS: [&str; 4] = ["//", "--", "# ", "##"];
+/// A spreadsheet's "not available" in several languages, and the lines that say a list is no plain one.
+const NO_COMMENTS: [&str; 6] = ["#N/A", "#NV", "#N/D", "#N/B", "#Format=", "#File_format="];
 
 /// The punctuation and comments of a format.
 pub(super) struct Syntax {
@@ -130,7 +131,7 @@ impl<'a> Scanner<'a> {
                 return Ok(());
             } else if starts_with_any(rest, self.syntax.line_comments) {
                 self.skip_rest_of_line();
-            } else if starts_with_any(rest, &FOREIGN_COMMENTS) {
+            } else if is_foreign_comment(rest) {
                 self.first_foreign_comment.get_or_insert(self.current_line);
                 self.skip_rest_of_line();
             } else if let Some((open, close)) = self.syntax.block_comment
@@ -163,7 +164,7 @@ impl<'a> Scanner<'a> {
                 && (is_blank(c)
                     || (c.is_ascii() && self.syntax.punctuation.contains(&(c as u8)))
                     || starts_with_any(rest(), self.syntax.line_comments)
-                    || starts_with_any(rest(), &FOREIGN_COMMENTS)
+                    || (is_foreign_comment(rest()) && !is_based(&self.rest[..at], rest()))
                     || self.syntax.block_comment.is_some_and(|(open, _)| rest().starts_with(open)))
         };
         let end = self.rest.char_indices().skip(1).find(ends_word);
@@ -174,6 +175,24 @@ impl<'a> Scanner<'a> {
 /// White space of any script, and the byte-order mark that joining two files leaves inside.
 pub(super) fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{FEFF}'
+}
+
+/// Any `#` starts one too, but for what a spreadsheet leaves in place of a word, such as `#DIV/0!`.
+fn is_foreign_comment(text: &str) -> bool {
+    let is_remark = || {
+        let is_in_cell = |byte: &u8| byte.is_ascii_graphic() && !b",;".contains(byte);
+        let cell = &text[..text.bytes().take(24).take_while(is_in_cell).count()];
+        let key = cell.split_inclusive('=').next().unwrap_or(cell);
+        let is_error = cell.len() > 3 && cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase);
+        !is_error && !NO_COMMENTS.iter().any(|other| other.eq_ignore_ascii_case(key))
+    };
+    starts_with_any(text, &FOREIGN_COMMENTS) || (text.starts_with('#') && is_remark())
+}
+
+/// Whether the `#` that starts `rest` is part of a number, as in `16#F8#` and `1.#INF`.
+fn is_based(word: &str, rest: &str) -> bool {
+    matches!(rest.as_bytes(), [b'#', next, ..] if next.is_ascii_alphanumeric())
+        && (matches!(word, "2" | "8" | "10" | "16") || word.ends_with('.'))
 }
 
 fn starts_with_any(text: &str, marks: &[&str]) -> bool {

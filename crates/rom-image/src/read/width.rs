@@ -1,6 +1,6 @@
 //! The width of a file that declares none.
 
-use super::ReadOptions;
+use super::Reader;
 use super::number::{Number, Radix};
 use super::report::{ReadError, Result, Warnings};
 use super::scan::Token;
@@ -18,7 +18,7 @@ pub(super) enum Notation {
 pub(super) fn settle(
     words: Vec<u128>,
     notation: Notation,
-    options: &ReadOptions,
+    options: &Reader,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     if let Some(width) = options.width {
@@ -85,13 +85,13 @@ impl Lengths {
 
 /// Turns numbers into words while the width may still be open.
 pub(super) struct OpenWidth<'a> {
-    options: &'a ReadOptions,
+    options: &'a Reader<'a>,
     pub lengths: Lengths,
     first_negative: Option<Token<'a>>,
 }
 
 impl<'a> OpenWidth<'a> {
-    pub fn new(options: &'a ReadOptions) -> Self {
+    pub fn new(options: &'a Reader<'a>) -> Self {
         Self { options, lengths: Lengths::default(), first_negative: None }
     }
 
@@ -116,5 +116,7 @@ impl<'a> OpenWidth<'a> {
 }
 
 fn needs_width(negative: Token) -> ReadError {
-    negative.error("is negative, so its bits depend on the width, which the file does not state; pass width=")
+    negative
+        .error("is negative, so its bits depend on the width, which the file does not state; pass width=")
+        .settled_by("width")
 }

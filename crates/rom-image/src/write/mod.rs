@@ -38,11 +38,17 @@ pub enum WriteError {
         /// The greatest depth of the format.
         limit: usize,
     },
+    /// The format is one of [`Format::READ_ONLY`].
+    #[error("the format {0} is read, but not written; choose another, such as rom.mem")]
+    ReadOnly(Format),
 }
 
 impl Format {
-    /// Fails if a file in this format can't hold `depth` words.
+    /// Fails if a file in this format can't hold `depth` words, or is not written at all.
     pub fn check_depth(self, depth: usize) -> Result<(), WriteError> {
+        if Self::READ_ONLY.contains(&self) {
+            return Err(WriteError::ReadOnly(self));
+        }
         let limit = if self == Self::LatticeMem { 1 << 16 } else { MAX_DEPTH };
         if depth > limit { Err(WriteError::TooDeep { format: self, depth, limit }) } else { Ok(()) }
     }
@@ -77,6 +83,7 @@ pub fn write_to(
         Format::LatticeMem => listing::lattice(sink, image),
         Format::Mi => listing::gowin(sink, image),
         Format::Dec => listing::decimal(sink, image),
+        Format::Source | Format::Mti | Format::Logisim | Format::Shx => unreachable!("it is not written"),
     }?;
     sink.hand_over()
 }

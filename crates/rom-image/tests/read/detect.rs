@@ -20,7 +20,7 @@ fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn encoding_line_ends_padding_and_letter_case_change_nothing() {
     for (format, text) in text_files() {
-        let clean = rom_image::read(text.as_bytes(), &width(20)).unwrap();
+        let clean = width(20).read(text.as_bytes()).unwrap();
         assert_eq!((clean.format, clean.image.words()), (format, &WORDS[..]));
         let marked = format!("\u{FEFF}{text}");
         for saved in [
@@ -36,7 +36,7 @@ fn encoding_line_ends_padding_and_letter_case_change_nothing() {
             text.to_lowercase().into(),
             text.to_uppercase().into(),
         ] {
-            assert_eq!(rom_image::read(&saved, &width(20)).as_ref(), Ok(&clean), "{saved:?}");
+            assert_eq!(width(20).read(&saved).as_ref(), Ok(&clean), "{saved:?}");
         }
     }
 }
@@ -50,7 +50,7 @@ fn a_legacy_code_page_in_a_comment_changes_nothing() {
             _ => "//",
         };
         let file = [mark.as_bytes(), b" \xB5s \x95\x5C\x85 5\n", text.as_bytes()].concat();
-        assert_eq!(rom_image::read(&file, &width(20)).unwrap().image.words(), WORDS);
+        assert_eq!(width(20).read(&file).unwrap().image.words(), WORDS);
     }
 }
 
@@ -74,7 +74,7 @@ fn what_is_no_rom_file_is_refused() {
 #[test]
 fn a_message_quotes_only_a_short_printable_piece_of_the_file() {
     let file = format!("\u{1B}{}", "é".repeat(10_000));
-    let message = rom_image::read(file.as_bytes(), &from(Format::Mem)).unwrap_err().to_string();
+    let message = from(Format::Mem).read(file.as_bytes()).unwrap_err().to_string();
     assert!(message.len() < 400, "{message}");
     assert!(message.bytes().all(|b| (b' '..=b'~').contains(&b)), "{message}");
 }

@@ -17,7 +17,9 @@ fn each_form_is_read_with_or_without_a_data_line() {
         ("AddrHex", "#Data\n2 : F3\n1:3\n"),
     ] {
         for (format, file) in both(form, data) {
-            assert_eq!(reads(file, by_content(), &[0, 3, 0xF3, 0], &[]).format, format);
+            let warnings: &[&str] =
+                if form == "AddrHex" { &["address 0 is missing, and 1 more"] } else { &[] };
+            assert_eq!(reads(file, by_content(), &[0, 3, 0xF3, 0], warnings).format, format);
         }
     }
 }
@@ -32,7 +34,6 @@ fn several_words_a_line_are_a_slip() {
 #[test]
 fn a_fault_is_refused_with_its_line() {
     for (form, data, line, cause) in [
-        ("Hex", "1\n2\n3\n", 6, "after 3 of the 4 words"),
         ("Hex", "11\n22\n33\n4", 7, "cut off"),
         ("Hex", "1\n2\n3\n4\n5\n", 8, "out of range"),
         ("Hex", "100\n", 4, "too wide"),

@@ -26,10 +26,10 @@ fn word_addresses_are_told_by_their_step_in_any_order() {
 fn byte_addresses_need_a_width_and_earn_a_warning_about_quartus() {
     let file = hex(&[(0, 0, &[1, 2]), (2, 0, &[3, 4])]);
     refuses(&file, by_content(), None, "pass width=");
-    refuses(&file, ReadOptions { width: Some(16), ..from(Format::Hex) }, 1, "addresses count bytes");
-    refuses(&file, ReadOptions { from: Some(Format::Hex), ..hints(16, 2) }, 1, "addresses count bytes");
+    refuses(&file, with(from(Format::Hex), |reader| reader.width = Some(16)), 1, "addresses count bytes");
+    refuses(&file, with(hints(16, 2), |reader| reader.from = Some(Format::Hex)), 1, "addresses count bytes");
     assert_eq!(reads(&file, hints(16, 2), &[0x201, 0x403], &["Quartus"]).format, Format::Ihex);
-    reads(&file, ReadOptions { width: Some(16), ..from(Format::Ihex) }, &[0x201, 0x403], &[]);
+    reads(&file, with(from(Format::Ihex), |reader| reader.width = Some(16)), &[0x201, 0x403], &[]);
     reads(&file, width(8), &[1, 2, 3, 4], &[]);
 }
 
@@ -38,7 +38,7 @@ fn a_lone_record_is_settled_by_the_options() {
     let file = hex(&[(0, 0, &[1, 2])]);
     reads(&file, width(16), &[0x102], &["from=hex or from=ihex"]);
     reads(&file, from(Format::Hex), &[0x102], &["16 bits"]);
-    reads(&file, ReadOptions { width: Some(16), ..from(Format::Ihex) }, &[0x201], &[]);
+    reads(&file, with(from(Format::Ihex), |reader| reader.width = Some(16)), &[0x201], &[]);
 }
 
 #[test]

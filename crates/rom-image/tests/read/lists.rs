@@ -14,6 +14,9 @@ fn slips_are_read_with_a_warning() {
         ("\"0A\"\n\"0B\"\n", "in quotes"),
         ("0A,\n0B;\n", "ends in `,` or `;`"),
         ("# table\n0A -- first\n0B\n", "line 1: a comment"),
+        ("#table\n#\n0A#first\n#0C\n#width=8\n0B\n", "line 1: a comment"),
+        ("0A, 0B\n", "parted by commas"),
+        ("0A\n0B\n;\n", "line 3: a `;` ends nothing"),
         ("0A\n0C\n@1 0B\n", "line 3: an address is given a second value"),
         ("0A\n0B", "line 2: the last word has no line end"),
     ] {
@@ -42,16 +45,51 @@ fn digits_that_suit_decimal_and_hexadecimal_need_a_format_or_a_telling_width() {
     reads(file, hints(7, 3), &[52, 9, 127], &["read as decimal"]);
     reads(file, from(Format::Dec), &[52, 9, 127], &["7 bits"]);
     reads(file, from(Format::Mem), &[0x52, 9, 0x127], &["12 bits"]);
-    reads("52\n09\n", width(7), &[0x52, 9], &["read as hexadecimal"]);
+    refuses("52\n09\n", width(7), 1, "pass from=dec or from=mem");
+    refuses("0x52\n10\n", width(8), 2, "has no `0x`");
+    reads("05\n09\n", width(7), &[5, 9], &[]);
     reads("-2\n10\n", width(8), &[254, 10], &[]);
 }
 
 #[test]
-fn zeros_and_ones_are_binary_unless_the_width_says_otherwise() {
+fn dozens_of_varied_words_with_no_letter_are_decimal_unless_they_look_like_bcd() {
+    let words = Vec::from_iter((16..64).map(|at: u128| ((1 << 30) / at).isqrt()));
+    let file = String::from_iter(words.iter().map(|word| format!("{word}\n")));
+    assert_eq!(reads(&file, width(16), &words, &["read as decimal"]).format, Format::Dec);
+    reads(&file, by_content(), &words, &["read as decimal", "14 bits"]);
+    refuses(&file[..5 * 12], width(16), 1, "from=dec or from=mem");
+    let bcd = String::from_iter((0..100).map(|value| format!("{value:02}\n")));
+    refuses(bcd, width(8), 100, "from=dec or from=mem");
+    let octal = String::from_iter(words.iter().map(|word| format!("{word:o}\n")));
+    refuses(octal, width(20), 1, "from=dec or from=mem");
+}
+
+#[test]
+fn zeros_and_ones_are_binary_where_the_width_or_their_number_shows_it() {
     let file = "0110\n1000\n";
-    reads(file, by_content(), &[6, 8], &["read as binary", "4 bits"]);
     reads(file, width(4), &[6, 8], &[]);
-    reads(file, width(16), &[0x110, 0x1000], &["read as hexadecimal"]);
+    reads(file, width(6), &[6, 8], &["read as binary"]);
+    refuses(file, by_content(), 2, "from=memb, from=dec or from=mem");
+    refuses(file, width(16), 2, "from=memb, from=dec or from=mem");
+    let file = "11111000\n11101011\n";
+    reads(file, by_content(), &[0xF8, 0xEB], &["read as binary", "8 bits"]);
+    refuses(file, width(32), 1, "from=memb, from=dec or from=mem");
+}
+
+#[test]
+fn whole_numbers_may_be_written_as_floats_unless_digits_are_lost() {
+    reads("2.480000000000000000e+02\n2.35E2\n-1.0\n7.\n0.0e+00\n", width(8), &[248, 235, 255, 7, 0], &[]);
+    reads("9.007199254740991000e+15\n", width(53), &[(1 << 53) - 1], &[]);
+    for (file, line, cause) in [
+        ("248.0\n235.5\n", 2, "not a whole number"),
+        ("248.0\n5.0e-01\n", 2, "not a whole number"),
+        ("1.23457E+11\n", 1, "may have been rounded"),
+        ("9.007199254740992000e+15\n", 1, "may have been rounded"),
+        ("1.000\n998\n", 2, "as the first word is"),
+        ("1.#INF\n", 1, "not a number"),
+    ] {
+        refuses(file, with(from(Format::Dec), |reader| reader.width = Some(64)), line, cause);
+    }
 }
 
 #[test]
@@ -68,7 +106,12 @@ fn a_fault_is_refused_with_its_line() {
         ("AA\n1Z\n", 2, "x or z digits"),
         ("AA\r\n\r\n1G\r\n", 3, "`1G` is not a whole number in hexadecimal"),
         ("AA\r\r1BB\r", 3, "too wide"),
-        ("5.2E+01\n5.1E+01\n", 1, "write each word as a plain integer"),
+        ("AA\n5.1E+01\n", 2, "write each word as a plain integer"),
+        ("AA\n#DIV/0!\nBB\n", 2, "`#DIV/0!`"),
+        ("AA\nBB\n16#F8#\n", 3, "`16#F8"),
+        ("AA,,BB\n", 1, "an empty cell"),
+        ("AA\n;\nBB\n", 2, "an empty cell"),
+        ("AA;BB\n", 1, "may mark columns"),
         ("AA\n\"\"\nBB\n", 2, "not a whole number"),
         ("AA\nBB\n\u{1B}[0mCC\nDD\nEE\n", 3, "not a whole number"),
         ("AA\n#N/A\nBB\n", 2, "`#N/A`"),
@@ -78,32 +121,24 @@ fn a_fault_is_refused_with_its_line() {
         ("AA\n@1\n", 2, "cut off"),
         ("AA\nBB\nC", 3, "cut off"),
         ("AA\n/* BB\n", 2, "no closing `*/`"),
-        ("0,AA\n1,BB\n", 1, "may mark columns"),
     ] {
         refuses(file, width(8), line, cause);
     }
     refuses(format!("1{}\n", "F".repeat(32)), by_content(), 1, "limit of 128 bits");
-    refuses("1 234\n", from(Format::Dec), 1, "one a line");
+    refuses("#Format=Bin\n#Depth=1\n#Width=2\n10\n", from(Format::Mem), 1, "leave from= out");
 }
 
 #[test]
 fn a_list_may_reach_the_limit_of_depth_but_not_pass_it() {
     let mut file = "A\n".repeat(rom_image::MAX_DEPTH);
-    let depth = rom_image::read(file.as_bytes(), &from(Format::Mem)).unwrap().image.depth();
+    let depth = from(Format::Mem).read(file.as_bytes()).unwrap().image.depth();
     assert_eq!(depth, rom_image::MAX_DEPTH);
     file += "A\n";
     refuses(file, from(Format::Mem), depth + 1, "the limit is 4194304 words");
 }
 
 #[test]
-fn a_column_of_addresses_or_a_header_is_not_taken_for_words_unasked() {
-    let table = |address: fn(u32) -> String| String::from_iter((0..12).map(|at| address(at) + "\tFA\r\n"));
-    refuses(table(|at| format!("{at}")), width(8), 1, "counts the lines");
-    refuses(table(|at| format!("{at:02X}")), width(8), 1, "counts the lines");
+fn a_header_is_not_taken_for_a_word_unasked() {
     refuses("Dec\n10\n20\n", width(12), 1, "header");
-    let stated = ReadOptions { from: Some(Format::Mem), ..width(8) };
-    reads("0 FA\n1 FB\n2 FC\n", stated, &[0, 0xFA, 1, 0xFB, 2, 0xFC], &[]);
-    reads("0 FA\n1 FB\n3 FC\n", width(8), &[0, 0xFA, 1, 0xFB, 3, 0xFC], &[]);
-    reads("@0 FA\n@1 FB\n@2 FC\n", width(8), &[0xFA, 0xFB, 0xFC], &[]);
     reads("DEC\n10A\n200\n", width(12), &[0xDEC, 0x10A, 0x200], &[]);
 }

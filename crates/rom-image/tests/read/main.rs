@@ -1,7 +1,10 @@
 //! Reading: a module for each grammar, and for what they share.
 
 mod coe;
+mod columns;
 mod detect;
+mod dumps;
+mod gaps;
 mod headed;
 mod intel_hex;
 mod lists;
@@ -9,29 +12,38 @@ mod mif;
 mod properties;
 mod raw;
 mod room;
+mod source;
 
-use rom_image::{Format, ReadOptions, Reading};
+use rom_image::{Format, Reader, Reading};
 
-fn by_content() -> ReadOptions {
-    ReadOptions::default()
+fn by_content() -> Reader<'static> {
+    Reader::default()
 }
 
-fn from(format: Format) -> ReadOptions {
-    ReadOptions { from: Some(format), ..by_content() }
+fn with<'a>(mut reader: Reader<'a>, change: impl FnOnce(&mut Reader<'a>)) -> Reader<'a> {
+    change(&mut reader);
+    reader
 }
 
-fn width(bits: u32) -> ReadOptions {
-    ReadOptions { width: Some(bits), ..by_content() }
+fn from(format: Format) -> Reader<'static> {
+    with(by_content(), |reader| reader.from = Some(format))
 }
 
-fn hints(width: u32, depth: usize) -> ReadOptions {
-    ReadOptions { width_hint: Some(width), depth_hint: Some(depth), ..by_content() }
+fn width(bits: u32) -> Reader<'static> {
+    with(by_content(), |reader| reader.width = Some(bits))
+}
+
+fn hints(width: u32, depth: usize) -> Reader<'static> {
+    with(by_content(), |reader| {
+        reader.width_hint = Some(width);
+        reader.depth_hint = Some(depth)
+    })
 }
 
 /// Asserts that `file` reads as `words`, with a warning for each of `warnings` and no other.
 #[track_caller]
-fn reads(file: impl AsRef<[u8]>, options: ReadOptions, words: &[u128], warnings: &[&str]) -> Reading {
-    let reading = rom_image::read(file.as_ref(), &options).unwrap();
+fn reads(file: impl AsRef<[u8]>, options: Reader, words: &[u128], warnings: &[&str]) -> Reading {
+    let reading = options.read(file.as_ref()).unwrap();
     assert_eq!(reading.image.words(), words);
     let found: Vec<String> = reading.warnings.iter().map(ToString::to_string).collect();
     assert_eq!(found.len(), warnings.len(), "{found:?}");
@@ -43,8 +55,8 @@ fn reads(file: impl AsRef<[u8]>, options: ReadOptions, words: &[u128], warnings:
 
 /// Asserts that `file` is refused with a message that has `cause` in it.
 #[track_caller]
-fn refuses(file: impl AsRef<[u8]>, options: ReadOptions, line: impl Into<Option<usize>>, cause: &str) {
-    let error = rom_image::read(file.as_ref(), &options).unwrap_err();
+fn refuses(file: impl AsRef<[u8]>, options: Reader, line: impl Into<Option<usize>>, cause: &str) {
+    let error = options.read(file.as_ref()).unwrap_err();
     assert!(error.to_string().contains(cause), "{error}");
     assert_eq!(error.line(), line.into(), "{error}");
 }

@@ -51,6 +51,12 @@ fn slips_are_read_with_one_warning_for_each_kind() {
     ];
     reads(file, by_content(), &[1, 2, 3, 3], &warnings);
     let warnings = ["(3 times", "`CONTENT BEGIN`", "ends nothing"];
+    reads(
+        "WIDTH=8;;\nDEPTH=1;\nCONTENT BEGIN\n0 : F8;\nEND;;\n",
+        by_content(),
+        &[0xF8],
+        &["ends nothing (2 times"],
+    );
     reads("DEPTH=1\nWIDTH=1\nBEGIN 0:1;; END", by_content(), &[1], &warnings);
 }
 
@@ -67,8 +73,6 @@ fn a_fault_in_the_content_is_refused_with_its_line() {
         ("HEX", "[0..1]:1 2 3;", 3, "one value more"),
         ("BIN", "[0..3]:1x;", 3, "x or z digits"),
         ("BIN", "[0..3]:12;", 3, "not a whole number in binary"),
-        ("HEX", "0:1;\n3:1;", 4, "addresses 1 to 2 are missing"),
-        ("HEX", "0:1 2 3;", 4, "address 3 is missing"),
         ("HEX", "0:;", 3, "the word after `:` is missing"),
         ("HEX", "0 1;", 3, "the `:` after an address"),
         ("HEX", "0:1 1:2 3 4;", 3, "`:` is not a whole number"),
@@ -112,6 +116,6 @@ fn a_declared_width_beats_a_hint_and_contradicts_the_user() {
 fn a_hundred_thousand_overlapping_ranges_are_resolved() {
     let ranges: String = (0..100_000).map(|i| format!("[{i:X}..FFFFF]:{i:X};\n")).collect();
     let file = format!("DEPTH=1048576; WIDTH=20; CONTENT BEGIN\n{ranges}END;");
-    let image = rom_image::read(file.as_bytes(), &by_content()).unwrap().image;
+    let image = by_content().read(file.as_bytes()).unwrap().image;
     assert!(image.words().iter().copied().eq((0..1 << 20).map(|address| address.min(99_999))));
 }

@@ -1,7 +1,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use rom_image::{ByteOrder, Image, WriteOptions, read, write};
+use rom_image::{ByteOrder, Image, WriteOptions, write};
 
 use super::*;
 
@@ -29,8 +29,8 @@ fn file(image: &Image, format: Format) -> Vec<u8> {
     write(image, format, &WriteOptions::default()).unwrap()
 }
 
-fn stated(format: Format, image: &Image) -> ReadOptions {
-    ReadOptions { width: Some(image.width()), ..from(format) }
+fn stated(format: Format, image: &Image) -> Reader<'static> {
+    with(from(format), |reader| reader.width = Some(image.width()))
 }
 
 #[test]
@@ -42,7 +42,8 @@ fn every_format_round_trips_at_every_width_without_a_warning() {
             let options = WriteOptions { byte_order, comments };
             for &format in Format::ALL {
                 let file = write(&image, format, &options).unwrap();
-                let reading = read(&file, &ReadOptions { byte_order, ..stated(format, &image) });
+                let reading =
+                    with(stated(format, &image), |reader| reader.byte_order = byte_order).read(&file);
                 assert_eq!(reading, Ok(Reading { image: image.clone(), format, warnings: vec![] }));
             }
         });
@@ -55,7 +56,7 @@ fn every_format_is_told_by_content_and_hints_at_every_width() {
     for width in 1..=128 {
         check(width, 8, images(width, 32), |image| {
             for &format in Format::ALL.iter().filter(|&&format| format != Format::Dec) {
-                let reading = read(&file(&image, format), &hints(width, image.depth()));
+                let reading = hints(width, image.depth()).read(&file(&image, format));
                 assert_eq!(reading.map(|reading| reading.image).as_ref(), Ok(&image), "{format}");
             }
         });
@@ -71,7 +72,7 @@ fn a_changed_word_is_found_at_its_address() {
         words[address] ^= 1 << bit;
         let changed = Image::new(image.width(), words).unwrap();
         for &format in Format::ALL {
-            let found = read(&file(&changed, format), &stated(format, &image)).unwrap().image;
+            let found = stated(format, &image).read(&file(&changed, format)).unwrap().image;
             let differing = (0..image.depth()).filter(|&a| found.words()[a] != image.words()[a]);
             assert_eq!(differing.collect::<Vec<_>>(), [address], "{format}");
         }
@@ -85,8 +86,8 @@ fn a_cut_never_changes_the_words_silently_where_the_format_marks_its_end() {
         for format in [Hex, Ihex, Mif, Coe, LatticeMem, Mi] {
             let file = file(&image, format);
             for length in 0..file.len() {
-                if let Ok(reading) = read(&file[..length], &stated(format, &image)) {
-                    let warned = format == Coe && !reading.warnings.is_empty();
+                if let Ok(reading) = stated(format, &image).read(&file[..length]) {
+                    let warned = matches!(format, Coe | LatticeMem) && !reading.warnings.is_empty();
                     assert!(reading.image == image || warned, "{format} cut to {length}");
                 }
             }
@@ -118,7 +119,7 @@ fn intel_hex_round_trips_past_64k_words_and_past_the_reach_of_segments() {
     for depth in [70_000, (1 << 20) + 3] {
         let image = Image::new(21, (0..depth).collect()).unwrap();
         for format in [Format::Hex, Format::Ihex] {
-            let reading = read(&file(&image, format), &width(21)).unwrap();
+            let reading = width(21).read(&file(&image, format)).unwrap();
             assert!(reading.format == format && reading.image == image, "{format} of {depth}");
         }
     }

@@ -8,7 +8,7 @@ const BIG_ENDIAN: [u8; 6] = [0x0F, 0xFF, 0xF1, 0x00, 0xB5, 0x05];
 fn raw_bytes_need_a_width_and_a_whole_number_of_words() {
     refuses(BIG_ENDIAN, by_content(), None, "pass width=");
     refuses(BIG_ENDIAN, width(32), None, "not a multiple of 4 bytes");
-    let big = ReadOptions { byte_order: ByteOrder::Big, ..width(20) };
+    let big = with(width(20), |reader| reader.byte_order = ByteOrder::Big);
     reads(BIG_ENDIAN, big, &[0xFFFF1, 0xB505], &["read as raw bytes"]);
 }
 
@@ -28,7 +28,7 @@ fn the_expected_depth_reveals_padded_words() {
 fn bytes_that_are_all_printable_are_raw_only_by_name_or_by_size() {
     refuses("~}|{", width(7), 1, "pass from=");
     reads("~}|{", hints(7, 4), &[126, 125, 124, 123], &[]);
-    reads("12\n", ReadOptions { width: Some(7), ..from(Format::Bin) }, &[49, 50, 10], &[]);
+    reads("12\n", with(from(Format::Bin), |reader| reader.width = Some(7)), &[49, 50, 10], &[]);
 }
 
 #[test]

@@ -2,20 +2,20 @@
 
 use std::cell::Cell;
 
-use rom_image::{Format, Image, ReadOptions, WriteOptions, read_within};
+use rom_image::{Format, Image, WriteOptions};
 
-use crate::width;
+use crate::{width, with};
 
 #[test]
 fn every_reader_asks_for_at_least_its_words_and_takes_no_for_an_answer() {
     let image = Image::new(20, (0..5000).map(|address| 0xFFFFF - address).collect()).unwrap();
     for &format in Format::ALL {
         let file = rom_image::write(&image, format, &WriteOptions::default()).unwrap();
-        let (options, most) = (ReadOptions { from: Some(format), ..width(20) }, Cell::new(0));
+        let (options, most) = (with(width(20), |reader| reader.from = Some(format)), Cell::new(0));
         let note = |bytes| most.replace(bytes) < bytes;
-        assert_eq!(read_within(&file, &options, &note).unwrap().image, image, "{format}");
+        assert_eq!(options.read_within(&file, &note).unwrap().image, image, "{format}");
         assert!((16 * 5000..80 * 5000).contains(&most.get()), "{format}: {most:?}");
-        let refusal = read_within(&file, &options, &|bytes| bytes < most.get()).unwrap_err();
+        let refusal = options.read_within(&file, &|bytes| bytes < most.get()).unwrap_err();
         assert!(refusal.to_string().contains("not allowed"), "{format}: {refusal}");
     }
 }
@@ -24,10 +24,13 @@ fn every_reader_asks_for_at_least_its_words_and_takes_no_for_an_answer() {
 fn a_few_bytes_that_declare_a_deep_image_must_ask_too() {
     for file in [
         "@3FFFFF 1\n",
+        "v2.0 raw\n4194304*1\n",
+        "int t[4194304] = {1, 2};",
+        &format!("t = [{}]", "1,".repeat(9000)),
         "DEPTH = 4194304; WIDTH = 8; ADDRESS_RADIX = HEX; DATA_RADIX = HEX; CONTENT BEGIN [0..3FFFFF] : 1; END;",
         "#File_format=AddrHex\n#Address_depth=4194304\n#Data_width=8\n3FFFFF:01\n",
     ] {
-        let refusal = read_within(file.as_bytes(), &width(8), &|bytes| bytes < 1 << 20).unwrap_err();
+        let refusal = width(8).read_within(file.as_bytes(), &|bytes| bytes < 1 << 20).unwrap_err();
         assert!(refusal.to_string().contains("not allowed"), "{file}: {refusal}");
     }
 }

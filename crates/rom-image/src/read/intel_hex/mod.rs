@@ -1,36 +1,40 @@
 //! Intel HEX. Addresses count words for Quartus and bytes for every other tool, and only the step
 //! from one record to the next shows which.
 
+mod join;
 mod records;
 
-use super::ReadOptions;
-use super::memory::missing_words;
+use super::Reader;
 use super::raw::{self, MAX_SIZE};
-use super::report::{ReadError, Result, Warnings, show_address};
+use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use crate::image::bytes_for;
-use crate::{ByteOrder, Format, Image, MAX_DEPTH, MAX_WIDTH};
+use crate::{ByteOrder, Format, Image, MAX_WIDTH};
+use join::join;
 use records::{Record, Records};
 
 /// Reads either addressing, or only the one that `options.from` names.
 pub(super) fn read(
     text: &str,
-    options: &ReadOptions,
+    options: &Reader,
     room: &Room,
     warnings: &mut Warnings,
 ) -> Result<(Format, Image)> {
     let records = Records::parse(text, room, warnings)?;
     let (format, unit) = addressing(&records, options, warnings)?;
-    let held = size_of_val(&records.list[..]) + 2 * records.data.len();
-    room.hold(held)?;
-    let bytes = join(&records, format, unit)?;
+    let held = size_of_val(&records.list[..]) + records.data.len();
+    let bytes = join(&records, format, unit, options, |length| room.hold(held + length), warnings)?;
+    let held = held + bytes.len();
     let may_hold = |words| room.hold(held + words).is_ok();
     let room = &Room::new(&may_hold);
     let line_of = |offset: usize| {
-        let address = (offset / unit) as u64;
+        let address = options.offset + (offset / unit) as u64;
         let after = records.list.partition_point(|record| record.address <= address);
-        Some(records.list[after - 1].line)
+        Some(records.list[after.saturating_sub(1)].line)
     };
+    // Gaps were filled with words of the expected width, so the depth has no say.
+    let options =
+        &Reader { depth_hint: options.depth_hint.filter(|_| bytes.len() == records.data.len()), ..*options };
     let image = if format == Format::Hex {
         raw::group(&bytes, unit, ByteOrder::Big, line_of, options, room, warnings)?
     } else {
@@ -49,7 +53,7 @@ pub(super) fn read(
 }
 
 /// The format, and the bytes that one address stands for.
-fn addressing(records: &Records, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Format, usize)> {
+fn addressing(records: &Records, options: &Reader, warnings: &mut Warnings) -> Result<(Format, usize)> {
     let Records { list: records, data } = records;
     let first = &records[0];
     let error = |message: String| Err(ReadError::at(first.line, message));
@@ -102,34 +106,4 @@ fn commonest_unit(records: &[Record]) -> Option<usize> {
         }
     }
     (1..votes.len()).filter(|&unit| votes[unit] > 0).max_by_key(|&unit| votes[unit])
-}
-
-/// The bytes of all records, which must cover the addresses from 0 up, each once.
-fn join(records: &Records, format: Format, unit: usize) -> Result<Vec<u8>> {
-    let limit = if format == Format::Hex { MAX_DEPTH } else { MAX_DEPTH * MAX_SIZE };
-    let mut bytes = Vec::with_capacity(records.data.len());
-    let mut previous_line = 0;
-    for record in &records.list {
-        let error = |message: String| Err(ReadError::at(record.line, message));
-        let address = || show_address(record.address.into());
-        let (next, length) = (bytes.len() / unit, record.bytes.len());
-        if record.address >= limit as u64 {
-            return error(format!(
-                "address {} is out of range: a ROM starts at 0 and has at most {MAX_DEPTH} words",
-                address()
-            ));
-        }
-        if record.address > next as u64 {
-            return Err(missing_words(record.line, next, record.address as usize - 1));
-        }
-        if record.address < next as u64 {
-            return error(format!("address {} already has a value, from line {previous_line}", address()));
-        }
-        if !length.is_multiple_of(unit) {
-            return error(format!("the record's byte count is {length}, but a word has {unit} bytes"));
-        }
-        bytes.extend_from_slice(&records.data[record.bytes.clone()]);
-        previous_line = record.line;
-    }
-    Ok(bytes)
 }

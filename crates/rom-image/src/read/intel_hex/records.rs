@@ -65,7 +65,7 @@ impl Records {
             return Err(ReadError::at(extra.line, message));
         }
         if list.is_empty() {
-            return Err(crate::read::memory::no_words(end));
+            return Err(crate::read::gaps::no_words(end));
         }
         scanner.finish(warnings);
         list.sort_by_key(|record| record.address);

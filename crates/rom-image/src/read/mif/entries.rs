@@ -4,8 +4,9 @@
 //! applied last to first, and each skips the addresses already decided: every word is set once.
 
 use crate::MAX_DEPTH;
-use crate::read::memory::missing_words;
-use crate::read::report::Result;
+use crate::read::Reader;
+use crate::read::gaps::{Gaps, no_words};
+use crate::read::report::{Result, Warnings};
 use crate::read::room::{PLACED_WORD, Room};
 use crate::read::scan::Token;
 
@@ -55,7 +56,10 @@ impl<'a> Entries<'a> {
         });
     }
 
-    pub fn into_words(self, end_line: usize) -> Result<Vec<u128>> {
+    pub fn into_words(self, end_line: usize, options: &Reader, warnings: &mut Warnings) -> Result<Vec<u128>> {
+        if self.entries.is_empty() {
+            return Err(no_words(end_line));
+        }
         let depth = self.depth;
         self.room.hold(self.bytes() + depth * PLACED_WORD)?;
         let mut words = vec![0; depth];
@@ -80,7 +84,10 @@ impl<'a> Entries<'a> {
             .map(|entry| (entry.start as usize, entry.line as usize))
             .min()
             .unwrap_or((depth, end_line));
-        Err(missing_words(line, gap as usize, next - 1))
+        let missing = || (0..depth).filter(|&address| undecided.has(address));
+        let fill = Gaps::Zero.word(gap as usize..next, missing().count(), line, options, warnings)?;
+        missing().for_each(|address| words[address] = fill);
+        Ok(words)
     }
 }
 
@@ -91,6 +98,10 @@ struct Undecided(Vec<u32>);
 impl Undecided {
     fn new(depth: usize) -> Self {
         Self((0..=depth as u32).collect())
+    }
+
+    fn has(&self, address: usize) -> bool {
+        self.0[address] as usize == address
     }
 
     fn remove(&mut self, address: u32) {

@@ -1,7 +1,7 @@
 //! The settings of a MIF file, up to `CONTENT BEGIN`.
 
-use super::MISSING_SEMICOLON;
-use crate::read::ReadOptions;
+use super::{MISSING_SEMICOLON, STRAY_SEMICOLON};
+use crate::read::Reader;
 use crate::read::number::{Radix, declared_depth, declared_width, set_once};
 use crate::read::report::{ReadError, Result, Warnings};
 use crate::read::scan::{Scanner, Token};
@@ -22,12 +22,16 @@ pub(super) struct Header {
 }
 
 impl Header {
-    pub fn read(scanner: &mut Scanner, options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
+    pub fn read(scanner: &mut Scanner, options: &Reader, warnings: &mut Warnings) -> Result<Self> {
         let mut values = [None; KEYS.len()];
         let begin = loop {
             let key = scanner.require("`CONTENT BEGIN`")?;
             if key.is_any(&["CONTENT", "BEGIN"]) {
                 break key;
+            }
+            if key.is(";") {
+                warnings.slip(key.line, STRAY_SEMICOLON);
+                continue;
             }
             let Some(index) = KEYS.iter().position(|name| key.is(name)) else {
                 return Err(

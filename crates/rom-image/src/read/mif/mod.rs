@@ -3,8 +3,8 @@
 mod entries;
 mod header;
 
-use super::ReadOptions;
-use super::memory::beyond_the_end;
+use super::Reader;
+use super::gaps::Window;
 use super::number::Number;
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
@@ -18,11 +18,14 @@ pub(super) const SYNTAX: Syntax =
     Syntax { punctuation: b"=;:[].", line_comments: &["--"], block_comment: Some(("%", "%")) };
 
 const MISSING_SEMICOLON: &str = "a `;` is missing";
+const STRAY_SEMICOLON: &str = "a `;` ends nothing";
 
-pub(super) fn read(text: &str, options: &ReadOptions, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
     let header = Header::read(&mut scanner, options, warnings)?;
-    let mut content = Content { entries: Entries::new(header.depth, room), scanner, header, warnings };
+    let window = Window::new(options, Some(header.depth as u128));
+    let entries = Entries::new(window.depth().unwrap_or(0) as usize, room);
+    let mut content = Content { scanner, header, window, warnings, entries };
     let end = loop {
         let token = content.scanner.require("`END;`")?;
         if token.is("END") {
@@ -34,17 +37,21 @@ pub(super) fn read(text: &str, options: &ReadOptions, room: &Room, warnings: &mu
     if !scanner.accept(";")? {
         warnings.slip(end.line, MISSING_SEMICOLON);
     }
+    while scanner.accept(";")? {
+        warnings.slip(scanner.line(), STRAY_SEMICOLON);
+    }
     if let Some(extra) = scanner.next()? {
         return Err(extra.error(format!("comes after the `END` on line {}; only comments may", end.line)));
     }
     scanner.finish(warnings);
-    Ok(Image::new(header.width, entries.into_words(end.line)?)?)
+    Ok(Image::new(header.width, entries.into_words(end.line, options, warnings)?)?)
 }
 
 /// The parser of what lies between `BEGIN` and `END`.
 struct Content<'a, 'w, 'r> {
     scanner: Scanner<'a>,
     header: Header,
+    window: Window,
     warnings: &'w mut Warnings,
     entries: Entries<'r>,
 }
@@ -53,7 +60,7 @@ impl<'a> Content<'a, '_, '_> {
     /// Reads `A : D…;` or `[A..B] : D…;`, of which `first` has been taken.
     fn entry(&mut self, first: Token<'a>) -> Result<()> {
         if first.is(";") {
-            self.warnings.slip(first.line, "a `;` ends nothing");
+            self.warnings.slip(first.line, STRAY_SEMICOLON);
             return Ok(());
         }
         let (start, range_length) = if first.is("[") {
@@ -63,14 +70,12 @@ impl<'a> Content<'a, '_, '_> {
             (self.address(first)?, None)
         };
         self.scanner.expect(":", "after an address")?;
-        let mut count = 0;
+        let (address, mut count) = (self.window.address(start), 0);
         while let Some(token) = self.value()? {
             if range_length == Some(count) {
                 return Err(token.error("is one value more than its range has addresses"));
             }
-            if start + count == self.header.depth {
-                return Err(token.error(beyond_the_end(Some(self.header.depth))));
-            }
+            self.window.place(address + count as u128, token)?;
             let word = self.word(token)?;
             self.entries.push_value(word, token)?;
             count += 1;
@@ -114,7 +119,7 @@ impl<'a> Content<'a, '_, '_> {
     }
 
     fn address(&mut self, token: Token) -> Result<usize> {
-        Number::parse_plain(token, self.header.address_radix, self.warnings)?.address(self.header.depth)
+        self.window.index(Number::parse_plain(token, self.header.address_radix, self.warnings)?)
     }
 
     fn word(&mut self, token: Token) -> Result<u128> {

@@ -1,0 +1,132 @@
+//! The memory files of ModelSim and Questa, Logisim and Libero. None states a width or a depth.
+
+use super::Reader;
+use super::gaps::Gaps;
+use super::number::Radix;
+use super::report::{ReadError, Result, Warnings};
+use super::room::Room;
+use super::rows::{Line, Rows, SYNTAX};
+use super::scan::{Scanner, Token, lines};
+use crate::{Format, Image};
+
+fn rows(radix: Radix, address_radix: Option<Radix>, line: Line) -> Rows {
+    Rows { radix, address_radix, depth: None, gaps: Gaps::Open, line }
+}
+
+/// The lines that are not comments.
+fn data(text: &str) -> impl Iterator<Item = Token<'_>> {
+    lines(text).filter(|line| !line.text.starts_with(['#', '/', '-']))
+}
+
+/// What follows `key` in the line that `mem save` writes above a dump.
+fn setting<'a>(text: &'a str, key: &str) -> Option<Token<'a>> {
+    let find = |line: Token<'a>, key: &str| {
+        let after = |word: &'a str| {
+            word.split_at_checked(key.len()).filter(|(start, _)| start.eq_ignore_ascii_case(key))
+        };
+        line.text[2..].split_whitespace().find_map(after).map(|(_, text)| Token { text, ..line })
+    };
+    let mut header = lines(text).take_while(|line| line.text.starts_with(['#', '/', '-']));
+    find(header.find(|&line| line.text.starts_with("//") && find(line, "dataradix=").is_some())?, key)
+}
+
+/// The format that a simulator's header names. Two of its three are the files of `$readmemh` and `$readmemb`.
+pub(super) fn modelsim_format(text: &str) -> Option<Format> {
+    let format = setting(text, "format=")?;
+    let names = [("mti", Format::Mti), ("hex", Format::Mem), ("bin", Format::Memb)];
+    names.into_iter().find(|(name, _)| format.is(name)).map(|(_, format)| format)
+}
+
+pub(super) fn modelsim(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+    let radix = |key: &str| {
+        let name = setting(text, key).ok_or_else(|| {
+            ReadError::at(1, format!("the header has no `// format=mti` line with `{key}`"))
+        })?;
+        match name.text.to_ascii_lowercase().as_str() {
+            // Symbolic is a vector's bits.
+            "b" | "s" => Ok(Radix::Binary),
+            "o" => Ok(Radix::Octal),
+            "d" | "u" => Ok(Radix::Decimal),
+            "h" => Ok(Radix::Hexadecimal),
+            _ => Err(name.error(format!("is not a radix that `{key}` takes: b, s, o, d, u or h"))),
+        }
+    };
+    let mut rows = rows(radix("dataradix=")?, None, Line::Rising);
+    if setting(text, "noaddress").is_none() {
+        let radix = radix("addressradix=")?;
+        // An array that is declared from its top down is saved in that order, within each line too.
+        let address =
+            |line: Token| u128::from_str_radix(line.text.split(':').next()?.trim(), radix as u32).ok();
+        let mut addresses = data(text).map_while(address);
+        let falls =
+            addresses.next().is_some_and(|first| first > addresses.next().unwrap_or(options.offset.into()));
+        (rows.address_radix, rows.line) = (Some(radix), if falls { Line::Falling } else { Line::Rising });
+    }
+    rows.read(Scanner::new(text, &SYNTAX), options, room, warnings)
+}
+
+/// The first line, if it has a version and then `raw` or `hex`.
+pub(super) fn logisim_header(text: &str) -> Option<Token<'_>> {
+    data(text).next().filter(|line| {
+        let mut words = line.text.split_whitespace().map(|text| Token { text, ..*line });
+        words.next().is_some_and(|word| word.is_any(&["v2.0", "v3.0"]))
+            && words.next().is_some_and(|word| word.is_any(&["raw", "hex"]))
+    })
+}
+
+pub(super) fn logisim(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+    const HEADERS: &str = "`v2.0 raw`, `v3.0 hex words plain` or `v3.0 hex words addressed`";
+    let header =
+        logisim_header(text).ok_or_else(|| ReadError::at(1, format!("the first line must be {HEADERS}")))?;
+    let has = |tag: &str| header.text.split_whitespace().any(|word| word.eq_ignore_ascii_case(tag));
+    if !has("raw") && !has("words") {
+        return Err(header.error(format!("packs its words into bytes; save the image as {HEADERS}")));
+    }
+    let addressed = has("addressed") || data(text).nth(1).is_some_and(|line| line.text.contains(':'));
+    let has_tail = |line: &Token| {
+        let words = line.text.split('#').next().and_then(|code| code.split_once(':'));
+        words.is_some_and(|(_, words)| words.trim().contains("  "))
+    };
+    if let Some(line) = data(text).find(has_tail) {
+        return Err(line.error("has two spaces in a row, after which Logisim reads no word; leave one"));
+    }
+    let mut scanner = Scanner::new(text, &SYNTAX);
+    scanner.next()?;
+    scanner.skip_rest_of_line();
+    let line = if addressed { Line::Rising } else { Line::Runs };
+    rows(Radix::Hexadecimal, addressed.then_some(Radix::Hexadecimal), line)
+        .read(scanner, options, room, warnings)
+}
+
+/// The digits before and after the `:` of a line.
+fn pair<'a>(line: &Token<'a>) -> Option<[&'a str; 2]> {
+    let (address, rest) = line.text.split_once(':')?;
+    let pair = [address.trim_end(), rest.split(['#', '/', '-']).next()?.split_whitespace().next()?];
+    let is_number = |text: &&str| {
+        !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit() || b"xX".contains(&byte))
+    };
+    pair.iter().all(is_number).then_some(pair)
+}
+
+pub(super) fn is_libero(text: &str) -> bool {
+    data(text).next().is_some_and(|line| pair(&line).is_some())
+}
+
+pub(super) fn libero(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+    // With no header, this is also how any script prints a table, in any radix.
+    let has_letter = |side: usize| {
+        data(text).filter_map(|line| pair(&line)).any(|pair| pair[side].contains(char::is_alphabetic))
+    };
+    for (side, what) in ["address", "word"].into_iter().enumerate().filter(|_| options.from.is_none()) {
+        let is_open =
+            |line: &Token| pair(line).is_some_and(|pair| pair[side].trim_start_matches('0').len() > 1);
+        if let Some(line) = data(text).find(is_open).filter(|_| !has_letter(side)) {
+            let complaint = format!(
+                "may not be hexadecimal, as no {what} has a digit from A to F; if it is, pass from=shx"
+            );
+            return Err(line.error(complaint).settled_by("from"));
+        }
+    }
+    let rows = rows(Radix::Hexadecimal, Some(Radix::Hexadecimal), Line::One);
+    rows.read(Scanner::new(text, &SYNTAX), options, room, warnings)
+}

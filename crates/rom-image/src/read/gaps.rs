@@ -1,0 +1,130 @@
+//! The addresses that an image takes from a file, and what becomes of those with no word.
+
+use std::ops::Range;
+
+use super::Reader;
+use super::number::Number;
+use super::report::{ReadError, Result, Warnings, show_address};
+use super::scan::Token;
+use crate::MAX_DEPTH;
+
+/// A file's addresses from `offset=` up to the depth that it declares. An index counts from the first.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    offset: u128,
+    declared_depth: Option<u128>,
+}
+
+impl Window {
+    pub fn new(options: &Reader, declared_depth: Option<u128>) -> Self {
+        Self { offset: options.offset.into(), declared_depth }
+    }
+
+    /// The words of the image, if the file declares them.
+    pub fn depth(self) -> Option<u128> {
+        self.declared_depth.map(|depth| depth.saturating_sub(self.offset))
+    }
+
+    /// The index of an address that the file states.
+    pub fn index(self, address: Number) -> Result<usize> {
+        let end = self.end();
+        if address.negative || address.magnitude >= end {
+            let (first, last) = (show_address(self.offset.min(end - 1)), show_address(end - 1));
+            let error = address.token.error(format!("is out of range: addresses run from {first} to {last}"));
+            let may_start_there = !address.negative && self.declared_depth.is_none();
+            return Err(if may_start_there {
+                error.with_advice(ELSEWHERE).settled_by("offset")
+            } else {
+                error
+            });
+        }
+        self.place(address.magnitude, address.token)
+    }
+
+    /// The index of `word`, which falls at `address`.
+    pub fn place(self, address: u128, word: Token) -> Result<usize> {
+        if address >= self.end() {
+            return Err(word.error(match self.declared_depth {
+                Some(depth) if address >= depth => {
+                    format!("falls at an address out of range: the declared depth is {depth}")
+                }
+                _ => format!("falls at an address out of range: the limit is {MAX_DEPTH} words"),
+            }));
+        }
+        let index = address.checked_sub(self.offset).ok_or_else(|| {
+            let complaint = format!("is at address {}, below offset={}", show_address(address), self.offset);
+            word.error(complaint).with_advice("no word is left out").settled_by("offset")
+        })?;
+        Ok(index as usize)
+    }
+
+    pub fn address(self, index: usize) -> u128 {
+        self.offset + index as u128
+    }
+
+    fn end(self) -> u128 {
+        self.declared_depth.unwrap_or(u128::MAX).min(self.offset + MAX_DEPTH as u128)
+    }
+}
+
+pub(super) const ELSEWHERE: &str = "if the image does not start at address 0, pass offset=";
+
+/// What a format makes of an address with no word.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Gaps {
+    /// Only `fill=` gives it one.
+    Open,
+    /// It is zero, as the vendor's tools have it.
+    Zero,
+    /// The file itself names a word for all such.
+    Default(u128),
+}
+
+impl Gaps {
+    /// The word for `count` addresses. The indices of the first run of them are `first`, which ends at `line`.
+    pub fn word(
+        self,
+        first: Range<usize>,
+        count: usize,
+        line: usize,
+        options: &Reader,
+        warnings: &mut Warnings,
+    ) -> Result<u128> {
+        let address = |index: usize| u128::from(options.offset) + index as u128;
+        let (from, to) = (show_address(address(first.start)), show_address(address(first.end - 1)));
+        let mut what = match first.len() {
+            1 => format!("the word at address {from} is missing"),
+            _ => format!("the words at addresses {from} to {to} are missing"),
+        };
+        if count > first.len() {
+            what += &format!(", and {} more", count - first.len());
+        }
+        match (self, options.fill) {
+            (Self::Default(word), _) | (_, Some(word)) => Ok(word),
+            (Self::Zero, None) => {
+                warnings.note(
+                    Some(line),
+                    format!("{what}; each is zero, as in the vendor's tools, unless fill= is given"),
+                );
+                Ok(0)
+            }
+            (Self::Open, None) => {
+                let error =
+                    ReadError::at(line, what).with_advice("fill= gives such addresses a word, as in fill=0");
+                Err(match first.start {
+                    0 => error
+                        .with_advice(&format!(
+                            "offset={:#X} starts the image at its first word",
+                            address(first.end)
+                        ))
+                        .settled_by("offset"),
+                    _ => error.settled_by("fill"),
+                })
+            }
+        }
+    }
+}
+
+pub(super) fn no_words(line: usize) -> ReadError {
+    ReadError::at(line, "the file holds no words")
+}

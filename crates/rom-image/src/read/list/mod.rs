@@ -1,0 +1,92 @@
+//! Bare lists of words: the files of `$readmemh` and `$readmemb`, and decimal ones.
+
+mod columns;
+mod items;
+mod radix;
+
+use super::Reader;
+use super::gaps::Gaps;
+use super::memory::Memory;
+use super::number::{Number, Radix};
+use super::report::{Result, Warnings};
+use super::room::Room;
+use super::width::OpenWidth;
+use crate::{Format, Image};
+use columns::Columns;
+use items::{Item, Items};
+pub(super) use items::{SYNTAX, unquoted};
+use radix::Digits;
+
+/// Reads a list in `format`, or else in the one that its digits show.
+pub(super) fn read(
+    text: &str,
+    format: Option<Format>,
+    options: &Reader,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<(Format, Image)> {
+    let format = match format {
+        // What `$readmemh` takes is a list, whatever it looks like.
+        Some(format @ (Format::Mem | Format::Memb)) if !text.contains(',') => format,
+        _ => survey(text, format, options, warnings)?,
+    };
+    let radix = match format {
+        Format::Dec => Radix::Decimal,
+        Format::Memb => Radix::Binary,
+        _ => Radix::Hexadecimal,
+    };
+    let (mut items, mut memory, mut width) =
+        (Items::new(text), Memory::new(None, options, room), OpenWidth::new(options));
+    let mut are_floats = None;
+    while let Some(item) = items.next(warnings)? {
+        match item {
+            Item::Address(address) => memory.seek(Number::parse(address, Radix::Hexadecimal, warnings)?)?,
+            Item::Word { token, .. } => {
+                // All or none, as 1.000 among integers is a thousand.
+                let number = match are_floats
+                    .get_or_insert_with(|| radix == Radix::Decimal && token.text.contains('.'))
+                {
+                    true => Number::parse_float(token)?,
+                    false => Number::parse(token, radix, warnings)?,
+                };
+                memory.push(width.word(number)?, token, warnings)?;
+                if items.scanner.is_at_end() && radix != Radix::Decimal {
+                    width.lengths.check_not_cut(token, radix)?;
+                    let message = "the last word has no line end after it, so Verilator 5.006 drops it";
+                    warnings.note(Some(token.line), message);
+                }
+            }
+        }
+    }
+    let words = memory.finish(Gaps::Open, items.scanner.line(), warnings)?;
+    items.scanner.finish(warnings);
+    Ok((format, width.finish(words, radix, warnings)?))
+}
+
+/// Looks at every word, to make sure that they are one list, and for its format unless that is given.
+fn survey(text: &str, format: Option<Format>, options: &Reader, warnings: &mut Warnings) -> Result<Format> {
+    let (mut items, mut columns, mut digits) = (Items::new(text), Columns::default(), Digits::default());
+    let unheard = &mut Warnings::default();
+    while let Some(item) = items.next(unheard)? {
+        match item {
+            Item::Address(_) => digits.has_addresses = true,
+            Item::Word { token, after_comma } => {
+                columns.add(token, after_comma);
+                digits.add(token);
+            }
+        }
+    }
+    let columns = columns.finish();
+    let is_final = format.is_some() || columns.has_commas;
+    if !digits.has_addresses && (format.is_none_or(|format| format == Format::Dec) || columns.has_commas) {
+        columns.check_for_addresses(is_final)?;
+    }
+    if columns.has_commas {
+        columns.check_is_one_list(options)?;
+    }
+    let format = format.map_or_else(|| digits.format(options, warnings), Ok)?;
+    if format == Format::Dec {
+        columns.check_is_one_list(options)?;
+    }
+    Ok(format)
+}

@@ -1,0 +1,142 @@
+//! The value of an integer literal, in any of the languages.
+
+use super::pieces::{Language, Piece, Pieces, cut, inside};
+use crate::MAX_WIDTH;
+use crate::read::number::{Number, Radix};
+use crate::read::report::{ReadError, Result, Warnings};
+use crate::read::scan::Token;
+
+/// VHDL's functions from a value and a width to a vector.
+const CONVERSIONS: [&str; 3] = ["to_unsigned", "to_signed", "conv_std_logic_vector"];
+/// Its types, which change no bit.
+const CASTS: [&str; 4] = ["std_logic_vector", "std_ulogic_vector", "unsigned", "signed"];
+/// The types that C and Rust put after a number, the longest first.
+const SUFFIXES: [&str; 19] = [
+    "usize", "isize", "u128", "i128", "u16", "u32", "u64", "i16", "i32", "i64", "ull", "llu", "u8", "i8",
+    "ul", "lu", "ll", "u", "l",
+];
+
+#[derive(Clone, Copy)]
+pub(super) struct Literal<'a> {
+    pub number: Number<'a>,
+    pub radix: Radix,
+    /// The width that it states.
+    pub size: Option<u32>,
+}
+
+/// Whether `piece` is a number of some sort, even one that is no integer.
+pub(super) fn is_numeric(piece: &Piece, language: Language) -> bool {
+    let is_bits =
+        |string: &str| !string.is_empty() && string.chars().all(|c| c.is_ascii_hexdigit() || c == '_');
+    match language {
+        _ if piece.text.starts_with(|c: char| c.is_ascii_digit()) => true,
+        Language::Vhdl => piece.text.split('"').nth(1).is_some_and(is_bits),
+        Language::Verilog => piece.text.len() > 1 && piece.text.starts_with('\''),
+        _ => false,
+    }
+}
+
+/// The literal that `pieces` are. They follow `before`, which is blamed if there are none.
+pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -> Result<Literal<'p>> {
+    let (mut pieces, mut minus, mut size) = (all, false, None);
+    let is_group =
+        |pieces: Pieces| pieces[0].is("(") && pieces[0].span() == pieces.len() && !pieces[0].is_unclosed;
+    let mut literal = loop {
+        match pieces {
+            [] => return Err(before.error("has no value after it")),
+            [only] => break parse(**only, language)?.ok_or_else(|| not_a_literal(all))?,
+            [others, arrow, zero] if others.is("others") && arrow.is("=>") && zero.is("'0'") => {
+                break parse(Token { text: "0", ..**zero }, language)?.expect("0 is a literal");
+            }
+            [sign, rest @ ..] if sign.is("+") || (sign.is("-") && !minus) => {
+                (pieces, minus) = (rest, minus || sign.is("-"))
+            }
+            _ if is_group(pieces) => pieces = inside(pieces),
+            [name, group @ ..] if language == Language::Vhdl && is_group(group) && !minus => {
+                pieces = inside(group);
+                match cut(pieces, &[","]) {
+                    Some((value, _, [bits])) if name.is_any(&CONVERSIONS) => {
+                        (pieces, size) = (value, bits.text.parse().ok())
+                    }
+                    None if name.is_any(&CASTS) => {}
+                    _ => return Err(not_a_literal(all)),
+                }
+            }
+            _ => return Err(not_a_literal(all)),
+        }
+    };
+    literal.number.negative = minus && literal.number.magnitude != 0;
+    literal.size = size.or(literal.size);
+    match literal.size {
+        Some(size) if !(1..=MAX_WIDTH).contains(&size) => Err(literal
+            .number
+            .token
+            .error(format!("has a width of {size}; it must be from 1 to {MAX_WIDTH} bits"))),
+        Some(size) => literal.number.word(size).map(|_| literal),
+        None => Ok(literal),
+    }
+}
+
+fn not_a_literal(pieces: Pieces) -> ReadError {
+    let text = Vec::from_iter(pieces.iter().take(24).map(|piece| piece.text)).join(" ");
+    Token { text: &text, line: pieces[0].line }
+        .error("is not an integer literal, and no expression is evaluated; write its value")
+}
+
+/// None if `token` is in no notation for integers.
+fn parse(token: Token<'_>, language: Language) -> Result<Option<Literal<'_>>> {
+    let radix_of = |base: &str| match base.to_ascii_lowercase().as_str() {
+        "b" | "2" => Some(Radix::Binary),
+        "o" | "8" => Some(Radix::Octal),
+        "d" | "10" => Some(Radix::Decimal),
+        "h" | "x" | "16" => Some(Radix::Hexadecimal),
+        _ => None,
+    };
+    let is_hdl = matches!(language, Language::Verilog | Language::Vhdl);
+    let text = token.text;
+    let (size, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let stated = (!size.is_empty()).then(|| size.parse().unwrap_or(u32::MAX));
+    let string =
+        rest.strip_suffix('"').and_then(|rest| rest.split_once('"')).filter(|_| language == Language::Vhdl);
+    let (radix, digits, size) = if text == "'0" {
+        (Some(Radix::Binary), "0", None)
+    } else if let Some(based) = rest.strip_prefix('\'') {
+        let Some((base, digits)) = based.strip_prefix(['s', 'S']).unwrap_or(based).split_at_checked(1) else {
+            return Ok(None);
+        };
+        (radix_of(base).filter(|_| base.starts_with(char::is_alphabetic)), digits.trim_start(), stated)
+    } else if let Some((base, digits)) = string {
+        let radix =
+            if base.is_empty() { Some(Radix::Binary) } else { radix_of(base.trim_start_matches(['u', 'U'])) };
+        let count = digits.bytes().filter(|&byte| byte != b'_').count() as u32;
+        (
+            radix,
+            digits,
+            stated.or(radix.and_then(Radix::bits_per_digit).map(|bits| count.saturating_mul(bits))),
+        )
+    } else if let Some(digits) = rest.strip_prefix('#').and_then(|rest| rest.strip_suffix('#')) {
+        (radix_of(size), digits, None)
+    } else if size.is_empty() {
+        return Ok(None);
+    } else if text.contains('.') {
+        return Ok(Some(Literal { number: Number::parse_float(token)?, radix: Radix::Decimal, size: None }));
+    } else {
+        let without = |suffix: &&str| {
+            text.split_at_checked(text.len().checked_sub(suffix.len())?)
+                .filter(|(_, end)| end.eq_ignore_ascii_case(suffix))
+        };
+        let bare = SUFFIXES.iter().find_map(without).map_or(text, |(bare, _)| bare);
+        match bare.as_bytes() {
+            [b'0', b'x' | b'X' | b'b' | b'B' | b'o' | b'O', ..] => (radix_of(&bare[1..2]), &bare[2..], None),
+            [b'0', ..] if !is_hdl && bare.trim_start_matches(['0', '_']).trim_end_matches('_').len() > 1 => {
+                return Err(
+                    token.error("is octal in C and decimal in Rust; write it without the zero in front")
+                );
+            }
+            _ => (Some(Radix::Decimal), bare, None),
+        }
+    };
+    let Some(radix) = radix.filter(|_| !digits.starts_with(['-', '+'])) else { return Ok(None) };
+    let number = Number::parse(Token { text: digits, ..token }, radix, &mut Warnings::default())?;
+    Ok(Some(Literal { number: Number { token, ..number }, radix, size }))
+}
