@@ -42,12 +42,15 @@ pub fn search(search: &Search, threads: usize) -> usize {
     search.deepest_designs().iter().map(bytes).max().unwrap_or(0)
 }
 
-/// Finding out whose `words` these are, if they are not those of `design`: the words read in two ways,
-/// with their bytes swapped, and a table to compare them with, which may be a tuned one.
-pub fn diagnosis(design: &Design, words: usize) -> usize {
-    let may_be_tuned = design.interpolation() == Interpolation::Linear && words <= 2 * MOST_TUNED_WORDS;
+/// Finding out whose `words` these are: the words read in three ways, and with their bytes swapped.
+pub fn identification(words: usize) -> usize {
     4 * words * size_of::<u128>()
-        + if may_be_tuned { words.min(MOST_TUNED_WORDS) * tuning(design) } else { 0 }
+}
+
+/// The same if they are not those of `design`, for which a tuned table may be built to compare them with.
+pub fn diagnosis(design: &Design, words: usize) -> usize {
+    let may_be_tuned = design.interpolation() == Interpolation::Linear && words <= 2 * MOST_TUNED_WORDS + 2;
+    identification(words) + if may_be_tuned { words.min(MOST_TUNED_WORDS) * tuning(design) } else { 0 }
 }
 
 /// What the bytes of a text add when it is decoded. UTF-8 is read where it lies.

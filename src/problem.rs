@@ -93,7 +93,7 @@ pub struct Problem {
     parameter: Option<String>,
     /// The line of the body at fault, counted from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<usize>,
+    pub line: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(schema_with = report_schema)]
     report: Option<Box<serde_json::Value>>,
@@ -168,6 +168,10 @@ impl Problem {
     /// A fault on one line of the body.
     pub fn on_line(code: Code, line: usize, detail: impl Display) -> Self {
         Self::new(code, format!("line {line}: {detail}")).at(Some(line))
+    }
+
+    pub fn is_about(&self, parameter: &str) -> bool {
+        self.parameter.as_deref() == Some(parameter)
     }
 
     pub fn about(self, parameter: &str) -> Self {

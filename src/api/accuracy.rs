@@ -26,8 +26,9 @@ pub fn routes() -> Vec<Route> {
                 .fails(&[Code::RequirementNotMet])
         }),
         Route::new(Method::POST, "/v1/check", check::TAKES, compare, || {
-            Operation::new("checkRom", "ROM files", "Compare a ROM file with a design")
-                .explain("The accuracy is that of the unit with the file's words, however wrong they are.")
+            Operation::new("checkRom", "ROM files", "Compare a ROM file with a design, or identify it")
+                .explain("The accuracy is that of the unit with the file's words, however wrong they are. With no design, \
+                     diagnosis.query is one that generates the table.")
                 .file_body(examples::ROM_FILE)
                 .json(200, "The report, whether or not the words match.", &examples::check())
                 .fails(&[Code::InvalidRomFile, Code::RequirementNotMet])
@@ -48,6 +49,11 @@ async fn prove(State(app): State<App>, params: Params) -> Result<Response> {
 }
 
 async fn compare(State(app): State<App>, params: Params, body: RomBody) -> Result<Response> {
+    if check::has_no_design(&params) {
+        let file = RomUpload::receive(body, 0, 0).await?;
+        let work = move |cancel: &Cancel| file.read(|source| CheckReport::identify(source, &params, cancel));
+        return Ok(respond::json(&app.capacity.run(Weight::Heavy, work).await?));
+    }
     let (body, design) = body.with_design(&params).await?;
     // The design's unit, and one with the file's words.
     let units = footprint::unit(&design) + footprint::table(&design);

@@ -11,7 +11,9 @@ use super::rom_upload::{RomBody, RomUpload};
 use super::spool::Spool;
 use super::{App, Route, respond};
 use crate::problem::{Code, Problem, Result};
-use crate::report::rom_file::{self, BYTE_ORDER, FROM, WIDTH, byte_order, has_byte_order};
+use crate::report::rom_file::{
+    self, BYTE_ORDER, FILL, FROM, NAME, OFFSET, WIDTH, byte_order, has_byte_order,
+};
 use crate::request::{Params, Setting, Takes};
 
 const TO: Setting = Setting::new("to", rom_file::FORMATS, "The format to write.").required();
@@ -22,7 +24,7 @@ const TO_BYTE_ORDER: Setting = Setting::new(
 );
 
 pub fn routes() -> Vec<Route> {
-    let takes = Takes::only(&[TO, FROM, WIDTH, BYTE_ORDER, TO_BYTE_ORDER]);
+    let takes = Takes::only(&[TO, FROM, WIDTH, BYTE_ORDER, TO_BYTE_ORDER, FILL, OFFSET, NAME]);
     vec![Route::new(Method::POST, "/v1/convert", takes, convert, || {
         Operation::new("convertRom", "ROM files", "A ROM file in another format")
             .explain("The file's format is told by its content. No bit is ever dropped.")
@@ -46,7 +48,7 @@ async fn convert(State(app): State<App>, params: Params, body: RomBody) -> Resul
     let (file, owner) = (RomUpload::receive(body, 0, 0).await?, app.clone());
     let work = move |cancel: &rsqrt_core::Cancel| {
         let reading = file.read(|source| {
-            let mut reading = rom_file::read(source, &params, None)?;
+            let mut reading = rom_file::read(source, &rom_file::reader(&params))?;
             reading.warnings.extend(lost_notes(source.bytes));
             Ok(reading)
         })?;

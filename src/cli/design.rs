@@ -89,13 +89,13 @@ impl Mirrors for Check {
 impl Check {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (design, file) = (resolve(&params)?, read_input(&self.file, rom_file::MAX_BYTES)?);
-        let report = CheckReport::new(
-            &Unit::new(design),
-            rom_file::Source::unbounded(&file),
-            &params,
-            &Cancel::default(),
-        );
+        let design = (!check::has_no_design(&params)).then(|| resolve(&params)).transpose()?;
+        let bytes = read_input(&self.file, rom_file::MAX_BYTES)?;
+        let (file, cancel) = (rom_file::Source::unbounded(&bytes), Cancel::default());
+        let report = match design {
+            Some(design) => CheckReport::new(&Unit::new(design), file, &params, &cancel),
+            None => CheckReport::identify(file, &params, &cancel),
+        };
         let report = report.map_err(|problem| match problem.code {
             Code::InvalidRomFile => Failure::in_file(&self.file, problem),
             _ => problem.into(),

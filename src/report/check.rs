@@ -1,19 +1,21 @@
-//! A user's ROM file, compared with a design's.
+//! A user's ROM file, compared with a design's, or identified without one.
 
-use rom_image::{ByteOrder, Format, Reading};
+use rom_image::{Image, Reading};
 use rsqrt_core::{Cancel, Check, Unit};
 use rsqrt_hdl::Bank;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::Hex;
 use super::accuracy::{self, Accuracy};
 use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
-use super::design::Resolved;
+use super::design::{Parameters, Resolved};
+use super::diagnosis::{Diagnosis, Mismatch};
 use super::need::design_and;
-use super::rom_file::{self, BYTE_ORDER, FROM, Source, WIDTH};
+use super::readings::{self, Verdict};
+use super::rom_file::{self, BYTE_ORDER, FILL, FROM, NAME, OFFSET, Source, WIDTH};
 use crate::footprint;
 use crate::problem::{Problem, Result};
+use crate::request::target::TARGET;
 use crate::request::{Params, Setting, Takes, requirement};
 
 pub const REQUIRE: Setting = Setting::new(
@@ -22,13 +24,27 @@ pub const REQUIRE: Setting = Setting::new(
     "Fail unless the words match, or the unit with those words is proven faithful, correctly rounded, within a \
      number of ULP, or good to a number of bits such as 12bits. match,faithful asks for both.",
 );
-pub const TAKES: Takes = design_and(&[REQUIRE, FROM, WIDTH, BYTE_ORDER, RANGE, SAMPLES, SEED]);
+pub const TAKES: Takes =
+    design_and(&[REQUIRE, FROM, WIDTH, BYTE_ORDER, FILL, OFFSET, NAME, RANGE, SAMPLES, SEED]);
+
+const NOTHING_FITS: &str = "the words fit no table of 1/sqrt that is known, normalised or direct, even with a few of them \
+                            wrong; to compare them with a design, give its parameters";
+
+/// Whether a check is to identify the table. What judges a unit needs a design, so that a script whose
+/// parameters have gone missing does not pass.
+pub fn has_no_design(params: &Params) -> bool {
+    !params.has_design() && ![TARGET, REQUIRE, RANGE, SAMPLES, SEED].iter().any(|setting| params.has(setting))
+}
 
 /// How a ROM file compares with a design's ROM.
-#[derive(Serialize, ToSchema)]
+#[derive(Default, Serialize, ToSchema)]
 pub struct CheckReport {
-    #[serde(flatten)]
-    resolved: Resolved,
+    /// The design that was asked for; null if there is none.
+    #[schema(required)]
+    design: Option<Parameters>,
+    /// The query string that selects it on any route.
+    #[schema(required)]
+    query: Option<String>,
     /// The format that the file was read as.
     format: &'static str,
     /// The number of words in the file.
@@ -37,19 +53,20 @@ pub struct CheckReport {
     width: u32,
     /// What was inferred or forgiven in reading the file.
     pub warnings: Vec<Warning>,
-    /// Whether the file's words are the design's.
+    /// Whether the file's words are the design's. With no design, this and the next two go by the diagnosis.
     matches: bool,
     /// The number of addresses at which they differ.
     mismatch_count: usize,
     /// The first 100 of those.
     mismatches: Vec<Mismatch>,
-    /// Why the words differ, where that can be told.
+    /// Why the words differ, where that can be told. With no design, whose words they are.
     #[schema(required)]
     diagnosis: Option<Diagnosis>,
     /// Of the unit with the file's words; null if they can't stand in its ROM.
     #[schema(required)]
     pub accuracy: Option<Accuracy>,
-    /// Set if the words don't fit the design's ROM: why there is no accuracy, or what it is of.
+    /// Set if the words don't fit the design's ROM: why there is no accuracy, or what it is of. With no design,
+    /// set if no formula fits.
     #[schema(required)]
     misfit: Option<String>,
 }
@@ -63,70 +80,83 @@ pub struct Warning {
     pub message: String,
 }
 
-/// One address at which the words differ.
-#[derive(Serialize, ToSchema)]
-struct Mismatch {
-    address: usize,
-    /// The design's word; null past the end of its ROM.
-    #[schema(required)]
-    expected: Option<Hex>,
-    /// The file's word; null past the end of the file.
-    #[schema(required)]
-    found: Option<Hex>,
+impl Verdict for Check {
+    fn distance(&self) -> Option<usize> {
+        let is_near = self.unit.as_ref().is_ok_and(|unit| 2 * self.mismatch_count < unit.rom().depth());
+        is_near.then_some(self.mismatch_count).or(self.diagnosis.distance().map(|wrong| 1 + wrong))
+    }
 }
 
-/// The design that the file does match, and how it differs from the one asked for.
-#[derive(Serialize, ToSchema)]
-struct Diagnosis {
-    causes: Vec<Cause>,
-    #[serde(flatten)]
-    resolved: Resolved,
-}
-
-/// One reason why the words differ.
-#[derive(Serialize, ToSchema)]
-struct Cause {
-    /// A stable name for the reason.
-    code: String,
-    message: String,
+impl Verdict for Option<rsqrt_core::Diagnosis> {
+    fn distance(&self) -> Option<usize> {
+        self.as_ref().map(|found| found.mismatch_count)
+    }
 }
 
 impl CheckReport {
-    pub fn new(unit: &Unit, file: Source<'_>, params: &Params, cancel: &Cancel) -> Result<Self> {
-        let design = unit.design();
-        let coverage = Coverage::of(params, design)?;
-        let (Reading { image, format, mut warnings }, check) = read_and_check(unit, file, params, cancel)?;
-        if !rom_file::has_byte_order(format) {
+    /// How the file was read, and no more.
+    fn of(Reading { image, format, warnings }: &Reading, params: &Params) -> Result<Self> {
+        if !rom_file::has_byte_order(*format) {
             params.refuse(&[BYTE_ORDER], &format!("bin and ihex, and this file is {format}"))?;
         }
-        if check.matches() && image.width() != design.rom_width() {
-            let (theirs, ours) = (image.width(), design.rom_width());
-            let message = format!(
-                "the values match, but the file's words are {theirs} bits wide and the design's {ours}"
-            );
-            warnings.push(rom_image::Warning { line: None, message });
-        }
-        let bank = bank_of(unit, image.words());
-        let word = |word: Option<u128>| word.map(|word| Hex::new(word, design.rom_width()));
-        let mismatches = check.mismatches.iter().map(|mismatch| Mismatch {
-            address: mismatch.address,
-            expected: word(mismatch.expected),
-            found: word(mismatch.found),
-        });
         Ok(Self {
-            resolved: design.into(),
             format: format.name(),
             depth: image.depth(),
             width: image.width(),
-            warnings: warnings.into_iter().map(|w| Warning { line: w.line, message: w.message }).collect(),
+            warnings: warnings.iter().map(|w| Warning { line: w.line, message: w.message.clone() }).collect(),
+            ..Self::default()
+        })
+    }
+
+    pub fn identify(file: Source<'_>, params: &Params, cancel: &Cancel) -> Result<Self> {
+        let (reading, found) =
+            readings::best(file, rom_file::reader(params), |Reading { image, .. }| {
+                reserve(file, footprint::identification(image.depth()), cancel)?;
+                Ok(rsqrt_core::Diagnosis::identify(image.words(), image.width()))
+            })?;
+        let report = Self::of(&reading, params)?;
+        Ok(match found.map(|found| Diagnosis::new(&found, reading.format, params)) {
+            Some(found) => Self {
+                matches: found.mismatch_count == 0,
+                mismatch_count: found.mismatch_count,
+                mismatches: found.mismatches.clone(),
+                diagnosis: Some(found),
+                ..report
+            },
+            None => Self { mismatch_count: report.depth, misfit: Some(NOTHING_FITS.into()), ..report },
+        })
+    }
+
+    pub fn new(unit: &Unit, file: Source<'_>, params: &Params, cancel: &Cancel) -> Result<Self> {
+        let design = unit.design();
+        let coverage = Coverage::of(params, design)?;
+        let mut reader = rom_file::reader(params);
+        (reader.depth_hint, reader.width_hint) = (Some(design.rom_depth()), Some(design.rom_width()));
+        let (reading, check) = readings::best(file, reader, |Reading { image, .. }| {
+            let differs = !unit.rom().stored_words().eq(image.words().iter().copied());
+            reserve(file, if differs { footprint::diagnosis(design, image.depth()) } else { 0 }, cancel)?;
+            Ok(unit.check(image.words(), image.width()))
+        })?;
+        let mut report = Self::of(&reading, params)?;
+        if check.matches() && report.width != design.rom_width() {
+            let (theirs, ours) = (report.width, design.rom_width());
+            let message = format!(
+                "the values match, but the file's words are {theirs} bits wide and the design's {ours}"
+            );
+            report.warnings.push(Warning { line: None, message });
+        }
+        let (bank, resolved) = (bank_of(unit, &reading.image), Resolved::from(design));
+        Ok(Self {
+            design: Some(resolved.design),
+            query: Some(resolved.query),
             matches: check.matches(),
             mismatch_count: check.mismatch_count,
-            mismatches: mismatches.collect(),
+            mismatches: Mismatch::list(&check.mismatches, design),
             diagnosis: check
                 .diagnosis
                 .as_ref()
                 .filter(|_| bank.is_none())
-                .map(|found| Diagnosis::new(found, format, params)),
+                .map(|found| Diagnosis::new(found, reading.format, params)),
             accuracy: check
                 .unit
                 .as_ref()
@@ -145,6 +175,7 @@ impl CheckReport {
                     None => reason.to_string(),
                 }),
             },
+            ..report
         })
     }
 
@@ -160,7 +191,9 @@ impl CheckReport {
             // Hardware built to this design would cut wide words short, whatever their accuracy.
             return self.misfit.clone().or_else(|| self.accuracy.as_ref()?.shortfall(requirement));
         }
-        let first = self.mismatches.first()?.address;
+        let Some(first) = self.mismatches.first().map(|first| first.address) else {
+            return self.misfit.clone();
+        };
         let causes = self.diagnosis.iter().flat_map(|diagnosis| &diagnosis.causes);
         let reasons =
             causes.map(|cause| &cause.message).chain(self.misfit.iter().filter(|_| self.diagnosis.is_none()));
@@ -173,67 +206,14 @@ impl CheckReport {
 }
 
 /// The file of the bank that has just these words, if the unit's RTL reads banks.
-fn bank_of(unit: &Unit, words: &[u128]) -> Option<&'static str> {
-    let holds =
-        |&bank: &Bank| unit.rom().stored_words().skip(bank as usize).step_by(2).eq(words.iter().copied());
+fn bank_of(unit: &Unit, image: &Image) -> Option<&'static str> {
+    let holds = |&bank: &Bank| {
+        unit.rom().stored_words().skip(bank as usize).step_by(2).eq(image.words().iter().copied())
+    };
     Bank::ALL.into_iter().filter(|_| unit.design().reads_two_words()).find(holds).map(Bank::file_name)
 }
 
-/// Plain bytes don't say how many make a word. If the design's width gives the wrong depth and no
-/// diagnosis, the words may be of the size that gives the right depth.
-fn read_and_check(
-    unit: &Unit,
-    file: Source<'_>,
-    params: &Params,
-    cancel: &Cancel,
-) -> Result<(Reading, Check)> {
-    let depth = unit.rom().depth();
-    let attempt = |width| {
-        let reading = rom_file::read(file, params, Some((depth, width)))?;
-        cancel.check()?;
-        let words = reading.image.words();
-        let differs = !unit.rom().stored_words().eq(words.iter().copied());
-        if differs && !(file.may_hold)(footprint::diagnosis(unit.design(), words.len())) {
-            return Err(Problem::busy("there is no memory for a diagnosis"));
-        }
-        let check = unit.check(words, reading.image.width());
-        Result::<_>::Ok((reading, check))
-    };
-    let (reading, check) = attempt(unit.rom().width())?;
-    let bytes = reading.image.depth() * reading.image.width().div_ceil(8) as usize;
-    let is_open =
-        rom_file::has_byte_order(reading.format) && !params.has(&WIDTH) && check.diagnosis.is_none();
-    if is_open
-        && reading.image.depth() != depth
-        && bytes.is_multiple_of(depth)
-        && bytes / depth <= size_of::<u128>()
-        && let Ok(other) = attempt(8 * (bytes / depth) as u32)
-        && other.1.diagnosis.is_some()
-    {
-        return Ok(other);
-    }
-    Ok((reading, check))
-}
-
-impl Diagnosis {
-    fn new(found: &rsqrt_core::Diagnosis, format: Format, params: &Params) -> Self {
-        let flips_order =
-            |cause: &rsqrt_core::Cause| cause.code == "swapped_bytes" && rom_file::has_byte_order(format);
-        let was_big = rom_file::byte_order(params, &BYTE_ORDER) == Some(ByteOrder::Big);
-        let is_big = was_big != found.causes.iter().any(flips_order);
-        let order = if is_big { "byte_order=big" } else { "byte_order=little" };
-        let causes = found.causes.iter().map(|cause| Cause {
-            code: cause.code.into(),
-            message: if flips_order(cause) {
-                format!("{}: {order}", cause.message)
-            } else {
-                cause.message.clone()
-            },
-        });
-        let mut resolved = Resolved::from(&found.design);
-        if is_big {
-            resolved.query += &format!("&{order}");
-        }
-        Self { causes: causes.collect(), resolved }
-    }
+fn reserve(file: Source<'_>, bytes: usize, cancel: &Cancel) -> Result<()> {
+    cancel.check()?;
+    if (file.may_hold)(bytes) { Ok(()) } else { Err(Problem::busy("there is no memory for a diagnosis")) }
 }

@@ -27,9 +27,7 @@ pub struct Json<'a>(&'a str);
 impl<'a> Json<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
         let raw: &RawValue = serde_json::from_str(text).map_err(|error| {
-            let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default().trim_start();
-            let is_comment = ["//", "/*", "#", "```"].iter().any(|mark| line.starts_with(mark));
-            let advice = if is_comment { "; JSON has no comments, so delete that line" } else { "" };
+            let advice = advice(text, &error).map(|advice| format!("; {advice}")).unwrap_or_default();
             Problem::new(Code::InvalidBody, format!("the body is not valid JSON: {error}{advice}"))
                 .at(Some(error.line().max(1)))
         })?;
@@ -107,6 +105,21 @@ impl<'a> Json<'a> {
         let outcome =
             serde_json::Deserializer::from_str(self.0).deserialize_seq(Elements(visit, &mut failure));
         outcome.map_err(|_| failure.unwrap_or_else(|| self.invalid(path, "a list")))
+    }
+}
+
+/// What to do about `error`, if it is one of those that people often make.
+fn advice(text: &str, error: &serde_json::Error) -> Option<&'static str> {
+    let start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let (before, fault) = text.split_at(text.floor_char_boundary(start + error.column().saturating_sub(1)));
+    if fault.starts_with("```") || fault.starts_with("~~~") {
+        Some("that is a Markdown code fence, so send only what is between the two")
+    } else if ["//", "/*", "#"].iter().any(|mark| fault.starts_with(mark)) {
+        Some("JSON has no comments, so delete that one")
+    } else if fault.starts_with([']', '}']) && before.trim_end().ends_with(',') {
+        Some("JSON has no trailing comma, so delete the one before that bracket")
+    } else {
+        None
     }
 }
 

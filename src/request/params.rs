@@ -72,6 +72,10 @@ impl Params {
         form_urlencoded::parse(query.as_bytes()).into_owned()
     }
 
+    pub fn has_design(&self) -> bool {
+        !self.design.is_empty()
+    }
+
     pub fn design(&self) -> Result<Design> {
         Ok(Design::from_pairs(self.design.iter().map(|(name, text)| (name.as_str(), text.as_str())))?)
     }

@@ -176,13 +176,13 @@ pub struct Check {
     /// Words too wide for the ROM are never cut short. They are taken as those of the diagnosed
     /// design, or else as untrimmed and if need be with an integer bit; the unit's design then says so.
     pub unit: Result<Unit, UnusableWords>,
-    /// For words that do not match: other parameters under which they do, if there are any.
+    /// For words that do not match: another design whose words they are, or all but a few, if there is one.
     pub diagnosis: Option<Diagnosis>,
 }
 
 impl Check {
     /// The most mismatches that are listed.
-    pub const MAX_MISMATCHES: usize = 100;
+    pub const MAX_MISMATCHES: usize = check::MAX_MISMATCHES;
 
     /// Whether the words are the ROM's.
     pub fn matches(&self) -> bool {

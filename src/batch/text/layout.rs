@@ -35,7 +35,8 @@ impl Layout {
     pub fn detect(text: &str, column: Option<&str>, numbers: &Numbers) -> Result<Self> {
         let separator = declared_separator(text).unwrap_or_else(|| likeliest_separator(text, numbers));
         let sample = sample(text, separator);
-        let has_number = |record: &Record<'_>| record.cells.iter().any(|cell| numbers.is_meant(cell.text));
+        let has_number =
+            |record: &Record<'_>| record.cells.iter().any(|cell| numbers.notation.is_meant(cell.text));
         let first = sample.iter().position(has_number).unwrap_or(sample.len());
         let under = |(row, column): (usize, usize)| {
             // A row of units, such as "(V)", may follow the header, and so may a logic analyser's radixes.
@@ -57,15 +58,17 @@ impl Layout {
                 return Ok(Self { separator, preamble: first, column: 0, others: Others::Nothing });
             }
             let cells = sample.get(first).map_or(&[][..], |record| &record.cells);
-            let column = cells.iter().position(|cell| numbers.is_number(cell.text));
-            let column = column.or(cells.iter().position(|cell| numbers.is_meant(cell.text))).unwrap_or(0);
+            let column = cells.iter().position(|cell| numbers.notation.is_number(cell.text));
+            let column =
+                column.or(cells.iter().position(|cell| numbers.notation.is_meant(cell.text))).unwrap_or(0);
             return Ok(Self { separator, preamble: above_column(column), column, others: Others::NoNumbers });
         };
         if let Some(column) = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)) {
             return Ok(Self { separator, preamble: above_column(column), column, others: Others::Anything });
         }
         // Rows such as "Exported,2024" may stand above a header that is asked for by name.
-        let above = sample.iter().take_while(|record| !numbers.is_meant(record.cells[0].text)).count();
+        let above =
+            sample.iter().take_while(|record| !numbers.notation.is_meant(record.cells[0].text)).count();
         let header = find_header(&sample[..first], &[wanted])?;
         header.or(find_header(&sample[..above], &[wanted]).ok().flatten()).map(under).ok_or_else(|| {
             let allowed = match first.checked_sub(1) {
@@ -80,9 +83,12 @@ impl Layout {
 /// How many of the records with no number are titles and headers. Right under a header, a row whose
 /// cell is empty or reads "about 1.5" has a bad input, and is not one more title.
 fn preamble(records: &[Record<'_>], column: usize, numbers: &Numbers) -> usize {
+    let is_empty = |record: &&Record<'_>| matches!(record.cells[..], [only] if only.text.is_empty());
+    let records = &records[..records.len() - records.iter().rev().take_while(is_empty).count()];
     let is_bad_row = |record: &Record<'_>| {
         let text = record.cells.get(column).map_or("", |cell| cell.text);
-        let is_word_and_number = text.split_once(' ').is_some_and(|(_, rest)| numbers.is_number(rest));
+        let is_word_and_number =
+            text.split_once(' ').is_some_and(|(_, rest)| numbers.notation.is_number(rest));
         is_word_and_number || (record.is_split && text.is_empty())
     };
     // Unlike a title, a header has several cells, or is one word above rows of one cell.
@@ -148,7 +154,9 @@ fn likeliest_separator(text: &str, numbers: &Numbers) -> Separator {
             // A mistyped number still counts here, or one such cell would hand the file to the
             // comma, and the digits after each decimal comma would pass for the inputs.
             let is_plain = matches!(separator, Separator::Byte(b'\t' | b';' | b'|'));
-            let counts = |text| if is_plain { numbers.is_meant(text) } else { numbers.is_number(text) };
+            let counts = |text| {
+                if is_plain { numbers.notation.is_meant(text) } else { numbers.notation.is_number(text) }
+            };
             fits && record.cells.iter().any(|cell| counts(cell.text))
         };
         sample(text, separator).iter().filter(is_row).count()

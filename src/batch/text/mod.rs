@@ -3,13 +3,14 @@
 //! Titles and headers are skipped only above the first input. From there on every row must hold
 //! one, so that no input is dropped and result n belongs to row n.
 
+mod cells;
 mod layout;
 mod numbers;
 mod records;
 
 use self::layout::{Layout, Others};
 use self::numbers::Numbers;
-use self::records::{Record, Records, Separator, is_comment};
+use self::records::{Record, Records, Separator, is_comment, too_wide_row};
 use super::{COLUMN, DECIMAL, Inputs, Notation};
 use crate::problem::{Code, Problem, Result, quote};
 use crate::request::{JOINED_LINES, Params};
@@ -25,6 +26,7 @@ pub(super) fn is_json(text: &str) -> bool {
 
 pub(super) fn read(text: &str, notation: Notation, params: &Params, inputs: &mut Inputs<'_>) -> Result<()> {
     read_rows(text, notation, params, inputs).map_err(|problem| {
+        let problem = too_wide_row(text, problem.line.unwrap_or(1)).unwrap_or(problem);
         let is_one_long_line = text.len() > 8 && !text.contains(['\n', '\r']);
         if is_one_long_line && problem.code == Code::InvalidInput {
             problem.with_advice(JOINED_LINES)
@@ -98,7 +100,7 @@ fn check_other_cells(record: &Record<'_>, layout: &Layout, numbers: &Numbers) ->
             )
         }
         Others::NoNumbers => {
-            let is_rival = |&at: &usize| at != layout.column && numbers.is_number(cells[at].text);
+            let is_rival = |&at: &usize| at != layout.column && numbers.notation.is_number(cells[at].text);
             let Some(other) = (0..cells.len()).find(is_rival) else { return Ok(()) };
             format!(
                 "column {} has a number ({}) as well as column {}; give one input a line, \

@@ -1,17 +1,14 @@
 //! Reads the cells of one column, settling what a comma in a number means.
 
-use rsqrt_core::{NumberFormat, ValueError};
+use rsqrt_core::ValueError;
 
+use super::cells::{is_bus, is_format};
 use super::records::{Cell, Separator};
 use crate::batch::Notation;
 use crate::problem::{Code, Problem, Result, quote};
 
-/// What stands in for a missing value. None of these is a header.
-const PLACEHOLDERS: &[&str] = &["n/a", "na", "null", "none", "?"];
-const UNKNOWN_DIGITS: [char; 6] = ['x', 'X', 'z', 'Z', 'u', 'U'];
-
 pub struct Numbers {
-    notation: Notation,
+    pub notation: Notation,
     /// The decimal mark that the user named.
     declared: Option<char>,
     /// The first line with a decimal point, and the first with a decimal comma.
@@ -53,53 +50,10 @@ impl Numbers {
         }
     }
 
-    /// Whether `text` is a number, with either decimal mark.
-    pub fn is_number(&self, text: &str) -> bool {
-        let parsed = self.notation.parse(text).or_else(|_| self.notation.parse(&text.replacen(',', ".", 1)));
-        matches!(parsed, Ok(_) | Err(ValueError::TooWide(_) | ValueError::OutOfRange(_)))
-    }
-
-    /// Whether `text` is a number or a failed try at one, so that it must not pass for a title.
-    pub fn is_meant(&self, text: &str) -> bool {
-        let has_word = text
-            .split(|c: char| !c.is_alphabetic())
-            .any(|word| word.chars().count() >= 3 && !word.chars().all(|c| c.is_ascii_hexdigit()));
-        let digits = text.chars().filter(char::is_ascii_digit).count();
-        let is_name = text.starts_with(char::is_alphabetic) && !text.contains(['.', ',']) && digits < 3;
-        let is_name = is_name || is_bus(text) || is_format(text);
-        // A number with a note after it. "1/sqrt(x)" is a title, and so is "add these" in hex.
-        let head = text.split([' ', '\t', '%', ';', '#', '(']).next().unwrap_or_default();
-        let head = head.split("/*").next().unwrap_or_default();
-        let is_word = self.notation.bits && head.starts_with(char::is_alphabetic);
-        self.is_number(text)
-            || (self.is_number(head) && !is_word)
-            || (self.is_whole_pattern(head) && !is_format(head))
-            || text.starts_with("0x")
-            || self.has_unknown_digits(text)
-            || text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
-            || PLACEHOLDERS.iter().any(|placeholder| placeholder.eq_ignore_ascii_case(text))
-            || (digits > 0 && !has_word && !is_name)
-    }
-
-    /// Whether `text` has just the hexadecimal digits of a bit pattern.
-    fn is_whole_pattern(&self, text: &str) -> bool {
-        text.len() as u32 == self.notation.format.width().div_ceil(4)
-            && text.bytes().all(|byte| byte.is_ascii_hexdigit())
-    }
-
-    /// Whether `text` is what a simulator prints for a word that is not all driven.
-    fn has_unknown_digits(&self, text: &str) -> bool {
-        let width = self.notation.format.width() as usize;
-        [width.div_ceil(4), width].contains(&text.len())
-            && text.len() > 1
-            && text.contains(UNKNOWN_DIGITS)
-            && text.chars().all(|c| c.is_ascii_hexdigit() || UNKNOWN_DIGITS.contains(&c))
-    }
-
     /// Fails if `text`, at the very top, reads as bits but is as likely a header.
     pub fn check_first(&self, text: &str, line: usize) -> Result<()> {
-        let is_short_word = text.chars().all(char::is_alphabetic) && !self.is_whole_pattern(text);
-        if self.notation.bits && self.is_number(text) && (is_short_word || is_format(text)) {
+        let is_short_word = text.chars().all(char::is_alphabetic) && !self.notation.is_whole_pattern(text);
+        if self.notation.bits && self.notation.is_number(text) && (is_short_word || is_format(text)) {
             let detail =
                 format!("{} could be a header or a bit pattern; delete it, or write it with 0x", quote(text));
             return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
@@ -119,7 +73,7 @@ impl Numbers {
             );
             return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
         }
-        self.could_be_bits &= self.is_whole_pattern(text);
+        self.could_be_bits &= self.notation.is_whole_pattern(text);
         let error = match self.notation.parse(text) {
             Ok(value) if text.contains('.') && !text.contains(['x', 'X']) => {
                 self.point.get_or_insert(line);
@@ -148,7 +102,7 @@ impl Numbers {
         }
         let Ok(value) = with_point else {
             let ungrouped = text.replace([',', '.', ' ', '\'', '\u{A0}', '\u{202F}'], "");
-            let is_grouped = ungrouped != text && self.is_number(&ungrouped);
+            let is_grouped = ungrouped != text && self.notation.is_number(&ungrouped);
             let advice =
                 if is_grouped { "; give one number a line, without thousands separators" } else { "" };
             return Err(invalid(self.notation.explain(text, &error) + advice));
@@ -198,17 +152,6 @@ impl Numbers {
         };
         Err(Problem::on_line(code, line, format!("{} {why}", quote(text))))
     }
-}
-
-/// Whether `text` names a signal with its bits, as `x[31:0]` does.
-fn is_bus(text: &str) -> bool {
-    let range = text.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')).map(|(_, range)| range);
-    text.starts_with(char::is_alphabetic) && range.is_some_and(|range| range.contains(':'))
-}
-
-/// The name of a standard format is also hexadecimal.
-fn is_format(text: &str) -> bool {
-    text.parse::<NumberFormat>().is_ok()
 }
 
 fn could_group_thousands(text: &str) -> bool {

@@ -29,7 +29,7 @@ pub struct Cell<'a> {
 #[derive(Clone, Default)]
 pub struct Record<'a> {
     pub line: usize,
-    /// Up to the last that is not empty.
+    /// Up to the last that is not empty, or else one in quotes.
     pub cells: Vec<Cell<'a>>,
     /// Whether it has a separator, if only before an empty cell.
     pub is_split: bool,
@@ -61,6 +61,10 @@ impl<'a> Records<'a> {
             }
             self.skip_line();
             record.is_split = record.cells.len() > 1;
+            // CSV writers put a row's only cell in quotes if it is empty, to tell it from a blank line.
+            if matches!(record.cells[..], [Cell { text: "", quoted: true }]) {
+                break;
+            }
             while record.cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
             // A spreadsheet's blank row is blank whatever the separator is taken to be.
             if let [cell] = record.cells[..]
@@ -103,8 +107,7 @@ impl<'a> Records<'a> {
                 _ => return Ok(()),
             }
         }
-        let detail = format!("there are more than {MAX_CELLS} columns; give one input a line");
-        Err(Problem::on_line(Code::InvalidInput, self.line, detail))
+        Err(too_wide(self.line))
     }
 
     /// A cell in double quotes, which may hold separators and line ends. None if there is more to
@@ -169,6 +172,21 @@ impl<'a> Records<'a> {
         self.rest = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
         self.line += 1;
     }
+}
+
+fn too_wide(line: usize) -> Problem {
+    let detail = format!("the row is past the limit of {MAX_CELLS} columns; give one input a line");
+    Problem::on_line(Code::InvalidInput, line, detail)
+}
+
+/// The problem with a row up to `line` that is too wide at any separator. Such a row hides which is the file's.
+pub fn too_wide_row(text: &str, line: usize) -> Option<Problem> {
+    let is_too_wide = |row: &str| {
+        let mut counts = [',', ';', '|', '\t'].into_iter().map(|separator| row.split(separator).count());
+        row.len() >= MAX_CELLS
+            && (counts.any(|count| count > MAX_CELLS) || row.split_whitespace().count() > MAX_CELLS)
+    };
+    text.lines().flat_map(|row| row.split('\r')).take(line).position(is_too_wide).map(|at| too_wide(at + 1))
 }
 
 /// Space within a line. A byte-order mark counts, as files get joined end to end.

@@ -1,25 +1,23 @@
 //! Comparing somebody's ROM words with a design's.
 
+mod causes;
 mod diagnosis;
+mod formulas;
+mod guess;
+mod judge;
+mod mismatch;
+mod neighbours;
 
+pub use causes::Cause;
+pub use diagnosis::Diagnosis;
 pub(crate) use diagnosis::diagnose;
-pub use diagnosis::{Cause, Diagnosis};
+pub use mismatch::Mismatch;
+pub(crate) use mismatch::{MAX_MISMATCHES, mismatches};
 
 use crate::design::{Design, Parameter};
 use crate::model::Model;
 use crate::table::{Rom, low_bits};
 use crate::tune::model_of;
-
-/// One address at which the words differ.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Mismatch {
-    /// The ROM address.
-    pub address: usize,
-    /// The design's stored word, unless its ROM has ended.
-    pub expected: Option<u128>,
-    /// The word given, unless those have ended.
-    pub found: Option<u128>,
-}
 
 /// Why words cannot stand in a design's ROM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -54,14 +52,6 @@ pub enum UnusableWords {
     },
 }
 
-pub(crate) fn mismatches(rom: &Rom, words: &[u128]) -> impl Iterator<Item = Mismatch> {
-    let expected = rom.stored_words().map(Some).chain(std::iter::repeat(None));
-    let pairs = (0..words.len().max(rom.depth())).zip(expected);
-    pairs
-        .map(|(address, expected)| Mismatch { address, expected, found: words.get(address).copied() })
-        .filter(|pair| pair.expected != pair.found)
-}
-
 /// See [`Check::unit`](crate::Check::unit).
 pub(crate) fn adopt(
     model: &Model,
@@ -72,7 +62,8 @@ pub(crate) fn adopt(
         return Err(UnusableWords::Depth { expected: model.rom.depth(), found: words.len() });
     }
     let is_too_wide = || words.iter().any(|&word| word != low_bits(word, model.rom.width()));
-    let owner = diagnosis.filter(|_| is_too_wide()).map(|found| model_of(found.design));
+    let owner =
+        diagnosis.filter(|found| found.may_stand_in && is_too_wide()).map(|found| model_of(found.design));
     let &Model { design: own, ref rom, .. } = owner.as_ref().unwrap_or(model);
     let (address, &word) =
         words.iter().enumerate().rev().max_by_key(|&(_, word)| word).expect("a ROM has words");

@@ -45,7 +45,7 @@ impl Rom {
     /// With these untrimmed `words`, and the end words that sampling gives.
     pub(crate) fn with_sampled_ends(design: &Design, words: Vec<u128>) -> Self {
         let ends = if design.reads_two_words() { design.octaves() } else { &[] };
-        let end_words = ends.iter().map(|&odd| sample::word(design, 1 << design.index_bits(), odd));
+        let end_words = ends.iter().map(|&odd| sampled_end_word(design, odd));
         Self::new(design, words, end_words.collect())
     }
 
@@ -111,6 +111,11 @@ pub(crate) fn sampled_word(design: &Design, address: usize) -> u128 {
         Interpolation::Quadratic => parabola::word(design, index, odd),
         Interpolation::Linear | Interpolation::Hold => sample::word(design, index, odd),
     }
+}
+
+/// The same for the word after the last of an octave's table.
+pub(crate) fn sampled_end_word(design: &Design, odd: bool) -> u128 {
+    sample::word(design, 1 << design.index_bits(), odd)
 }
 
 /// The low `width` bits of `word`, for a width from 1 to 128.

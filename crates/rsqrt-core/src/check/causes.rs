@@ -1,0 +1,159 @@
+//! Says in words what a diagnosis has found.
+
+use super::guess::{Guess, Layout, Words};
+use super::mismatch::Mismatch;
+use crate::design::{Design, OddExponent, OnZero, Parameter, Preset, Sampling, Table, Value, WordRounding};
+
+/// The most wrong words that a message lists.
+const MAX_NAMED: usize = 8;
+
+/// One thing that a diagnosis has found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cause {
+    /// The name of a parameter that differs, or `swapped_octaves`; or else `formula` or `preset`. Then any of
+    /// `interleaved_octaves`, `end_word`, `part_of_table`, `swapped_bytes` and `wrong_words`.
+    pub code: &'static str,
+    /// The same for people, with the value that matches.
+    pub message: String,
+}
+
+/// How `guess` differs from `own`, or what it is if there is none; then how the file differs from its ROM.
+pub(super) fn of(
+    own: Option<&Design>,
+    guess: &Guess,
+    file: Words,
+    wrong: usize,
+    mismatches: &[Mismatch],
+) -> Vec<Cause> {
+    let theirs = &guess.design;
+    let mut causes = Vec::from_iter(own.into_iter().flat_map(|own| {
+        differences(own, theirs).map(move |(parameter, was, is)| {
+            let (code, what) = describe(parameter, own, theirs);
+            (code, format!("{what}: {}={is}, not {was}", parameter.name()))
+        })
+    }));
+    if own.is_none() {
+        let preset = Preset::ALL.iter().find(|preset| preset.design() == *theirs);
+        causes.extend(formula(theirs).map(|formula| ("formula", formula)));
+        causes.extend(
+            preset.map(|preset| ("preset", format!("the words are those of preset={}", preset.name()))),
+        );
+    }
+    causes.extend(layout(guess, file.words.len(), mismatches));
+    let swapped = format!("the {} bytes of each word are in the opposite order", file.bytes());
+    causes.extend(guess.is_swapped.then_some(("swapped_bytes", swapped)));
+    let named = mismatches.iter().take(MAX_NAMED).map(|mismatch| mismatch.address.to_string());
+    let named = Vec::from_iter(named).join(", ");
+    causes.extend(match wrong {
+        0 => None,
+        1 => Some(("wrong_words", format!("by that formula, word {named} is wrong"))),
+        ..=MAX_NAMED => Some(("wrong_words", format!("by that formula, words {named} are wrong"))),
+        count => Some(("wrong_words", format!("by that formula, {count} words are wrong, first {named}"))),
+    });
+    causes.into_iter().map(|(code, message)| Cause { code, message }).collect()
+}
+
+fn layout(guess: &Guess, length: usize, mismatches: &[Mismatch]) -> Option<(&'static str, String)> {
+    let end_word = |at: usize| {
+        let is_wrong = mismatches.iter().any(|mismatch| mismatch.address == at);
+        format!(
+            "word {at} is the end word, which follows a table's last, and it is {}",
+            if is_wrong { "wrong" } else { "right" }
+        )
+    };
+    let kept = "a unit that interpolates keeps that in logic, not in its ROM";
+    Some(match guess.layout {
+        Layout::Plain => return None,
+        Layout::Interleaved => {
+            let message =
+                "the two octaves are interleaved: the lowest bit of the address picks one, not the highest";
+            ("interleaved_octaves", message.into())
+        }
+        Layout::EndWord => ("end_word", format!("{}; {kept}", end_word(length - 1))),
+        Layout::EndWords => {
+            ("end_word", format!("{}; {}; {kept}", end_word(length / 2 - 1), end_word(length - 1)))
+        }
+        Layout::Part(first) => {
+            let (last, depth) = (first + length - 1, guess.design.rom_depth());
+            ("part_of_table", format!("the file holds words {first} to {last} of a direct table of {depth}"))
+        }
+    })
+}
+
+/// None for words that follow no simple one.
+fn formula(design: &Design) -> Option<String> {
+    let rounded = if design.word_rounding() == WordRounding::Truncate { "truncated" } else { "rounded" };
+    let mut text = if design.normalize() {
+        if design.sampling() == Sampling::Tuned || design.slope_bits() > 0 {
+            return None;
+        }
+        let power = if design.table() == Table::Main { "1/sqrt(x)" } else { "x^(-3/2)" };
+        let place = match design.sampling() {
+            Sampling::Left => "i".into(),
+            _ => format!("(i + 1/{})", 2 * design.interpolation_factor()),
+        };
+        let octaves = match design.odd_exponent() {
+            OddExponent::Scale => "",
+            OddExponent::Table => "; a table for twice each x comes second",
+            OddExponent::TableFirst => "; a table for twice each x comes first",
+        };
+        let (length, bits) = (1 << design.index_bits(), design.word_bits());
+        format!("word i is {power} at x = 1 + {place}/{length}, {rounded} to {bits} fraction bits{octaves}")
+    } else {
+        let (input, output) = (design.input_format(), design.output_format());
+        let place = match design.sampling() {
+            _ if design.address_bits() == input.width() => "at each input",
+            Sampling::Tuned => "tuned to the inputs of each address",
+            _ => "amid the inputs of each address",
+        };
+        let zero = if design.on_zero() == OnZero::Zero { "; word 0 is zero" } else { "" };
+        let bits = output.fraction_bits();
+        format!(
+            "a direct table from {input} to {output}: 1/sqrt(x) {place}, {rounded} to {bits} fraction bits{zero}"
+        )
+    };
+    match design.trim_bits() {
+        0 => {}
+        1 => text += "; the top bit is not stored",
+        bits => text += &format!("; the top {bits} bits are not stored"),
+    }
+    Some(text)
+}
+
+/// Each parameter that differs, with both values. The seed's width only follows the word's.
+pub(super) fn differences(own: &Design, theirs: &Design) -> impl Iterator<Item = (Parameter, Value, Value)> {
+    let pairs = own.values().zip(theirs.values()).map(|((parameter, was), (_, is))| (parameter, was, is));
+    pairs.filter(|(parameter, was, is)| was != is && *parameter != Parameter::SeedBits)
+}
+
+fn describe(parameter: Parameter, own: &Design, theirs: &Design) -> (&'static str, &'static str) {
+    let what = match parameter {
+        Parameter::WordRounding if theirs.word_rounding() == WordRounding::Truncate => {
+            "the words are truncated instead of rounded"
+        }
+        Parameter::WordRounding => "the words are rounded instead of truncated",
+        Parameter::Sampling => match theirs.sampling() {
+            Sampling::Left => "the words are sampled at the left of each cell",
+            Sampling::Midpoint => "the words are sampled at the midpoint of each cell",
+            Sampling::Tuned => "the words are tuned",
+        },
+        Parameter::IntegerBit if theirs.integer_bit() => "the words have an integer bit",
+        Parameter::IntegerBit => "the words have no integer bit",
+        Parameter::TrimBits if theirs.trim_bits() == 0 => "the words are untrimmed",
+        Parameter::TrimBits => "the words are trimmed differently",
+        Parameter::OddExponent if theirs.odd_exponent() == OddExponent::Scale => {
+            "there is no table for odd exponents"
+        }
+        Parameter::OddExponent if own.odd_exponent() == OddExponent::Scale => {
+            "there is a second table for odd exponents"
+        }
+        Parameter::OddExponent => return ("swapped_octaves", "the tables of the two octaves are swapped"),
+        Parameter::OnZero if theirs.on_zero() == OnZero::Zero => "word 0 is zero",
+        Parameter::OnZero => "word 0 is not zero",
+        Parameter::Table => "the words are of the other function",
+        Parameter::WordBits => "the words have another number of fraction bits",
+        _ => "the table has another depth",
+    };
+    (parameter.name(), what)
+}

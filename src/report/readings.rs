@@ -1,0 +1,61 @@
+//! A file may leave its radix or the size of its words open. In a check, the formula of its words settles that.
+
+use rom_image::{Format, Reader, Reading, Warning};
+
+use super::rom_file::{self, FROM, Source, WIDTH};
+use crate::problem::Result;
+
+/// The most bytes in a word that are tried for a file with no design.
+const WIDEST_GUESS: usize = 8;
+
+/// What a check makes of some words.
+pub trait Verdict {
+    /// How far they are from a known table; none if they are near none.
+    fn distance(&self) -> Option<usize>;
+}
+
+/// The file as `reader` has it, unless that is refused or fits no formula, and another reading does fit one.
+pub fn best<V: Verdict>(
+    file: Source<'_>,
+    reader: Reader<'_>,
+    judge: impl Fn(&Reading) -> Result<V>,
+) -> Result<(Reading, V)> {
+    let attempt = |reader: &Reader<'_>| {
+        let reading = rom_file::read(file, reader)?;
+        judge(&reading).map(|verdict| (reading, verdict))
+    };
+    let first = attempt(&reader);
+    let (formats, sizes): (&[Format], Vec<usize>) = match &first {
+        Err(problem) if problem.is_about(FROM.name) => {
+            (&[Format::Mem, Format::Dec, Format::Memb, Format::Shx], vec![])
+        }
+        Err(problem) if problem.is_about(WIDTH.name) => (&[], (1..=WIDEST_GUESS).collect()),
+        Ok((reading, verdict)) if verdict.distance().is_none() => {
+            (&[], Vec::from_iter(size_for_depth(reading, &reader)))
+        }
+        _ => return first,
+    };
+    let mut others = vec![reader; formats.len() + sizes.len()];
+    others.iter_mut().zip(formats).for_each(|(other, &format)| other.from = Some(format));
+    others.iter_mut().zip(sizes).for_each(|(other, size)| other.width_hint = Some(8 * size as u32));
+    let fitting = others
+        .iter()
+        .filter_map(|other| attempt(other).ok())
+        .filter(|(_, verdict)| verdict.distance().is_some());
+    let Some((mut reading, verdict)) = fitting.min_by_key(|(_, verdict)| verdict.distance()) else {
+        return first;
+    };
+    let (format, width) = (reading.format, reading.image.width());
+    let message = format!(
+        "the file is read as from={format}&width={width} would have it, as its words then fit a formula"
+    );
+    reading.warnings.insert(0, Warning { line: None, message });
+    Ok((reading, verdict))
+}
+
+/// For plain bytes: how many a word would have if there were as many words as expected, and there are not.
+fn size_for_depth(Reading { image, format, .. }: &Reading, reader: &Reader<'_>) -> Option<usize> {
+    let bytes = image.depth() * image.width().div_ceil(8) as usize;
+    let depth = reader.depth_hint.filter(|&depth| depth != image.depth() && bytes.is_multiple_of(depth))?;
+    (rom_file::has_byte_order(*format) && reader.width.is_none()).then_some(bytes / depth)
+}
