@@ -1,6 +1,6 @@
 //! What every fuzz target asserts, beyond not panicking.
 
-use rom_image::{ByteOrder, Format, ReadError, ReadOptions, Reading, WriteOptions, read, write};
+use rom_image::{ByteOrder, Format, ReadError, Reader, Reading, WriteOptions, write};
 
 /// Deeper images are read, but not compared or written again: that would only slow the search.
 const DEEPEST_COMPARED: usize = 1024;
@@ -12,21 +12,23 @@ pub fn exercise(input: &[u8], formats: &[Format]) {
     let [flags, width, depth, b'\n', file @ ..] = input else {
         return;
     };
-    let options = ReadOptions {
-        from: formats.iter().copied().cycle().nth(usize::from(flags >> 4)),
-        width: (flags & 1 != 0).then_some((*width).into()),
-        width_hint: (flags & 2 != 0).then_some((*width).into()),
-        depth_hint: (flags & 4 != 0).then_some((*depth).into()),
-        byte_order: if flags & 8 != 0 { ByteOrder::Big } else { ByteOrder::Little },
-    };
+    let mut options = Reader::default();
+    options.from = formats.iter().copied().cycle().nth(usize::from(flags >> 4 & 3));
+    options.width = (flags & 1 != 0).then_some((*width).into());
+    options.width_hint = (flags & 2 != 0).then_some((*width).into());
+    options.depth_hint = (flags & 4 != 0).then_some((*depth).into());
+    options.byte_order = if flags & 8 != 0 { ByteOrder::Big } else { ByteOrder::Little };
+    options.fill = (flags & 64 != 0).then_some((*depth).into());
+    options.offset = if flags & 128 != 0 { u64::from(depth % 8) << (depth / 8 * 2) >> 1 } else { 0 };
+    options.name = (*depth == b't' && formats == [Format::Source]).then_some("t");
     check(file, &options);
     if formats.contains(&Format::Hex) {
         check(&with_right_checksums(file), &options);
     }
 }
 
-fn check(file: &[u8], options: &ReadOptions) {
-    match read(file, options) {
+fn check(file: &[u8], options: &Reader) {
+    match options.read(file) {
         Ok(reading) => check_reading(file, options, &reading),
         Err(error) => check_error(file, &error),
     }
@@ -40,7 +42,7 @@ fn check_error(file: &[u8], error: &ReadError) {
     assert!(error.line().is_none_or(|line| (1..=lines).contains(&line)), "{message}");
 }
 
-fn check_reading(file: &[u8], options: &ReadOptions, reading: &Reading) {
+fn check_reading(file: &[u8], options: &Reader, reading: &Reading) {
     let image = &reading.image;
     assert!(reading.warnings.len() <= 12);
     assert!(options.width.is_none_or(|width| width == image.width()));
@@ -49,15 +51,19 @@ fn check_reading(file: &[u8], options: &ReadOptions, reading: &Reading) {
         return;
     }
 
-    let stated =
-        ReadOptions { from: Some(reading.format), width: Some(image.width()), ..ReadOptions::default() };
-    let written = write(image, reading.format, &WriteOptions::default()).unwrap();
-    assert_eq!(&read(&written, &stated).unwrap().image, image);
+    let format = if Format::ALL.contains(&reading.format) { reading.format } else { Format::Mem };
+    let mut stated = Reader::default();
+    (stated.from, stated.width) = (Some(format), Some(image.width()));
+    let written = write(image, format, &WriteOptions::default()).unwrap();
+    assert_eq!(&stated.read(&written).unwrap().image, image);
 
     if reading.format != Format::Bin && file.is_ascii() && !file.contains(&0) {
-        let text = String::from_utf8_lossy(file).replace('\n', "\r\n").to_uppercase();
+        let text = String::from_utf8_lossy(file).replace('\n', "\r\n");
+        // Letter case tells names apart, and a comment from a spreadsheet's #VALUE!.
+        let has_case = reading.format == Format::Source || text.contains(['!', '?']);
+        let text = if has_case { text } else { text.to_uppercase() };
         let resaved: Vec<u8> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-        assert_eq!(&read(&resaved, options).unwrap().image, image);
+        assert_eq!(&options.read(&resaved).unwrap().image, image);
     }
 }
 

@@ -116,6 +116,11 @@ fn a_bad_row_is_reported_at_its_line_and_never_dropped() {
         ("x\r\n1\r\n#N/A\r\n", 3, &["#N/A"]),
         ("x\n1\n#SPILL!\n3\n", 3, &["#SPILL!"]),
         ("x;y\n1;1\n#WERT!;2\n3;4\n", 3, &["#WERT!"]),
+        ("x\n4\n\"\"\n16\n", 3, &["empty"]),
+        ("volts\n\"\"\n16\n", 2, &["empty"]),
+        ("\"\"\n16\n", 1, &["empty"]),
+        (&format!("{}\n", "1,".repeat(20_000)), 1, &["limit of 16384 columns"]),
+        (&format!("x\n1\n{}\n", "1;".repeat(20_000)), 3, &["limit of 16384 columns"]),
         ("1\n#n/a\n", 2, &["#n/a"]),
         ("label,v\nfirst,\nb,3\n", 2, &["empty"]),
         ("label,v\nfirst,about 1.5\nb,3\n", 2, &["about 1.5"]),
@@ -132,10 +137,24 @@ fn a_bad_row_is_reported_at_its_line_and_never_dropped() {
     }
     let too_wide = evaluate(&service, "", "0x400921FB54442D18\n").problem(400, "invalid_input", &[]);
     assert!(too_wide["detail"].as_str().unwrap().ends_with("32 bits of f32"), "{too_wide}");
-    evaluate(&service, "", "// a note\n[\"a\", 5, \"b\"]").problem(400, "invalid_body", &["no comments"]);
     evaluate(&service, "column=amps", "time,volts\n1,2\n").problem(
         400,
         "invalid_parameter",
         &["amps", "volts"],
     );
+}
+
+#[test]
+fn the_usual_faults_of_json_are_named() {
+    let service = Service::start();
+    for (body, line, mention) in [
+        ("// a note\n[\"a\", 5, \"b\"]", 1, "no comments"),
+        ("[\"é\", /* one */ 5]", 1, "no comments"),
+        ("[1, 2,]", 1, "trailing comma"),
+        ("{\"inputs\": [1],\r\n}", 2, "trailing comma"),
+        ("```json\n[1]\n```\n", 1, "Markdown code fence"),
+    ] {
+        assert_eq!(evaluate(&service, "", body).problem(400, "invalid_body", &[mention])["line"], line);
+        service.post("/v1/sweeps", body).problem(400, "invalid_body", &[mention]);
+    }
 }

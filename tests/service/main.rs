@@ -12,6 +12,7 @@ mod evaluate;
 mod files;
 mod formats;
 mod harness;
+mod inherited;
 mod input_lists;
 mod jobs;
 mod memory;

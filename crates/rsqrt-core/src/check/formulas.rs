@@ -23,7 +23,7 @@ pub(super) fn normalised(file: Words) -> impl Iterator<Item = Guess> {
         let ways = [(OddExponent::Scale, 0), (OddExponent::Table, 1), (OddExponent::TableFirst, 1)];
         ways.into_iter().filter_map(move |(odd, halvings)| {
             let draft = Draft::default().with(P::Iterations, 0).with(P::OddExponent, odd as u16);
-            Some((layout, draft, depth.ilog2().checked_sub(halvings)?))
+            Some((layout, draft, depth.ilog2().checked_sub(halvings).filter(|&bits| bits > 0)?))
         })
     });
     shapes.flat_map(move |(layout, draft, index_bits)| {
@@ -60,9 +60,9 @@ pub(super) fn direct(file: Words) -> impl Iterator<Item = Guess> {
     let mut shapes = Vec::new();
     for width in widths {
         for trim in P::TrimBits.domain().codes().map(u32::from) {
-            // The first word that is not zero is among the largest, and not all of them saturate.
-            let bits = file.used_bits + trim;
-            let scales = (2 * bits).saturating_sub(8)..=2 * bits + length.ilog2();
+            // Word 0 may be any size, word 1 is sqrt(2^k), and not all of the others saturate.
+            let least = (2 * (file.usual_bits + trim)).saturating_sub(if trim == 0 { 2 } else { 8 });
+            let scales = least..=2 * (file.used_bits + trim) + length.ilog2();
             shapes.extend(scales.map(|k| (k, 0, width + trim, trim)));
         }
         // A part may leave out a leading one.
@@ -72,8 +72,9 @@ pub(super) fn direct(file: Words) -> impl Iterator<Item = Guess> {
         }
     }
     shapes.into_iter().flat_map(move |(k, first, width, trim)| {
-        let address_bits = (first + length).next_power_of_two().ilog2();
-        let layout = if first == 0 && length.is_power_of_two() { Layout::Plain } else { Layout::Part(first) };
+        let address_bits = (first + length).next_power_of_two().ilog2().max(1);
+        let layout =
+            if first == 0 && length == 1 << address_bits { Layout::Plain } else { Layout::Part(first) };
         // A part starts near 1. A whole table has integer inputs, unless its results would then all be tiny.
         let least = first.checked_ilog2().unwrap_or(k.saturating_sub(2 * width)) as i32;
         let point = least + (least + k as i32) % 2;

@@ -4,6 +4,7 @@ mod accuracy;
 mod check;
 mod circuit;
 mod designs;
+mod diagnosis;
 mod formats;
 mod goals;
 mod known_values;

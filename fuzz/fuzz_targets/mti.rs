@@ -1,0 +1,6 @@
+//! The reader of ModelSim and Questa dumps.
+#![no_main]
+
+use rom_image::Format;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| rom_image_fuzz::exercise(input, &[Format::Mti]));

@@ -1,0 +1,6 @@
+//! The scanner of source code.
+#![no_main]
+
+use rom_image::Format;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| rom_image_fuzz::exercise(input, &[Format::Source]));
