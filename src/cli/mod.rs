@@ -42,7 +42,7 @@ enum Command {
     Export(design::Export),
     /// Report a design's accuracy, as JSON
     Accuracy(design::Accuracy),
-    /// Compare a ROM file with a design; without --require, fail unless it matches
+    /// Compare a ROM file with a design, or identify it; without --require, fail unless it matches
     Check(design::Check),
     /// Measure every design in a grid, or one shard of them
     Sweep(sweep::RunSweep),

@@ -47,7 +47,7 @@ fn a_few_wrong_words_are_listed_beside_the_formula_and_more_hide_it() {
         found: Some(words[address]),
     });
     assert_eq!((found.mismatch_count, &found.mismatches[..]), (3, &wrong[..]));
-    assert_eq!(Diagnosis::identify(&words, 20).unwrap().mismatches, wrong);
+    assert_eq!(Diagnosis::identify(&words, 16).unwrap().mismatches, wrong);
     (words[1], words[2]) = (1, 2);
     assert_eq!(unit(ASKED).check(&words, 16).diagnosis, None);
 }
