@@ -74,17 +74,22 @@ fn family_of_line(line: Token) -> Option<Family> {
 
 /// Whether to look for a table in source code, though `text` starts like `family`. Code has `WIDTH = 8` too.
 pub(super) fn may_be_source(text: &str, family: Option<Family>) -> bool {
-    let has_key = |keys: &[&str]| {
-        lines(text).flat_map(|line| line.text.split(';')).any(|statement| {
-            let key = statement.trim_start().split([' ', '\t', '=']).next().unwrap_or_default();
-            keys.iter().any(|other| other.eq_ignore_ascii_case(key))
-        })
+    let statements = || lines(text).flat_map(|line| line.text.split(';')).map(str::trim_start);
+    let is_vector = |statement: &str| {
+        let key = statement.split('=').next().unwrap_or_default().trim_end();
+        coe::VECTOR.iter().any(|other| other.eq_ignore_ascii_case(key))
+    };
+    let is_content = |statement: &str| {
+        let mut words = statement.split_whitespace();
+        words.next().is_some_and(|word| word.eq_ignore_ascii_case("CONTENT")) && words.next() != Some("=")
     };
     match family {
         None => !text.contains(is_control),
-        Some(Family::Only(Format::Mif)) => !has_key(&["CONTENT"]),
-        Some(Family::Only(Format::Coe)) => !has_key(&coe::VECTOR),
-        Some(Family::List) => first_words(text).iter().any(|word| word.text.contains(['=', '{', '[', '('])),
+        Some(Family::Only(Format::Mif)) => !statements().any(is_content),
+        Some(Family::Only(Format::Coe)) => !statements().any(is_vector),
+        Some(Family::List) => {
+            first_words(text).iter().any(|word| word.text.contains(['=', '{', '}', '[', '(']))
+        }
         Some(_) => false,
     }
 }

@@ -57,9 +57,20 @@ pub(super) fn modelsim(text: &str, options: &Reader, room: &Room, warnings: &mut
         // An array that is declared from its top down is saved in that order, within each line too.
         let address =
             |line: Token| u128::from_str_radix(line.text.split(':').next()?.trim(), radix as u32).ok();
-        let mut addresses = data(text).map_while(address);
-        let falls =
-            addresses.next().is_some_and(|first| first > addresses.next().unwrap_or(options.offset.into()));
+        // A lone line falls if it would then end at address 0.
+        let lone = || {
+            data(text)
+                .next()
+                .and_then(|line| line.text.split([':', '/']).nth(1))
+                .map(|words| words.split_whitespace().count())
+        };
+        let falls = match Vec::from_iter(data(text).map_while(address).take(2))[..] {
+            [first, second] => first > second,
+            [first] => {
+                options.offset == 0 && lone().is_some_and(|words| first.checked_add(1) == Some(words as u128))
+            }
+            _ => false,
+        };
         (rows.address_radix, rows.line) = (Some(radix), if falls { Line::Falling } else { Line::Rising });
     }
     rows.read(Scanner::new(text, &SYNTAX), options, room, warnings)
@@ -115,7 +126,9 @@ pub(super) fn is_libero(text: &str) -> bool {
 pub(super) fn libero(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
     // With no header, this is also how any script prints a table, in any radix.
     let has_letter = |side: usize| {
-        data(text).filter_map(|line| pair(&line)).any(|pair| pair[side].contains(char::is_alphabetic))
+        data(text).filter_map(|line| pair(&line)).any(|pair| {
+            pair[side].trim_start_matches("0b").trim_start_matches("0B").contains(char::is_alphabetic)
+        })
     };
     for (side, what) in ["address", "word"].into_iter().enumerate().filter(|_| options.from.is_none()) {
         let is_open =

@@ -16,6 +16,9 @@ fn a_column_of_addresses_or_offsets_is_not_taken_for_words() {
         "0000000 f85b eaec df75 d585\n0000008 cccd c512 be27 b7ea\n0000010\n",
         "0000000 f85b eaec df75 d585\n0000010\n",
         "0000 f85b eaec df75\n0003 cccd c512 be27\n",
+        &table(|at| format!("{:02X}", at % 6)),
+        &table(|at| format!("{} {}", at / 6, at % 6)),
+        &(table(|at| format!("{at:02X}")) + "0C\n0D FA\n"),
         "0 FA\n1 FB\n3 FC\n",
         "0,AA\n1,BB\n",
         "0, 248,\n1, 235,\n2, 223,\n",
@@ -25,6 +28,9 @@ fn a_column_of_addresses_or_offsets_is_not_taken_for_words() {
     ] {
         refuses(file, width(16), 1, "delete that column");
     }
+    refuses(format!("0C\n{}", table(|at| format!("{at:02X}"))), width(8), 2, "delete that column");
+    refuses("0,1,2,3\n65535,46341,37837,32768\n", width(16), 1, "delete that row");
+    refuses("0 1 2 3\n65535 46341 37837 32768\n", width(16), 1, "delete that row");
     refuses("0 248 235 223\n3 213 205 197\n", from(Format::Dec), 1, "delete that column");
     let stated = with(width(8), |reader| reader.from = Some(Format::Mem));
     reads("0 FA\n1 FB\n2 FC\n", stated, &[0, 0xFA, 1, 0xFB, 2, 0xFC], &[]);

@@ -21,13 +21,19 @@ fn a_simulators_dump_is_read_in_the_radixes_and_the_order_that_it_has() {
         let file = modelsim(&format!("format=mti {settings}"), data);
         assert_eq!(reads(file, width(8), &WORDS, &[]).format, Format::Mti);
     }
+    refuses(modelsim("format=mti addressradix=h dataradix=h", "4: a b c d\n"), width(8), 4, "offset=0x4");
     let eleven = String::from_iter((0..11).map(|at| format!("{at}: {at:x}\n")));
     reads(modelsim("format=mti addressradix=d dataradix=h", &eleven), width(4), &Vec::from_iter(0..11), &[]);
     reads(modelsim("format=hex addressradix=h dataradix=h", "10 11\n"), width(8), &[16, 17], &[]);
     reads(modelsim("format=bin addressradix=h dataradix=b", "10 11\n"), width(8), &[2, 3], &[]);
     refuses(modelsim("format=mti addressradix=h dataradix=a", "0: a\n"), width(8), 3, "not a radix");
     refuses(modelsim("format=mti addressradix=h dataradix=b", "0: xxxx\n"), width(8), 4, "x or z");
-    refuses(modelsim("format=mti addressradix=h dataradix=h", "1: a b c\n"), width(8), 4, "below address 0");
+    refuses(
+        modelsim("format=mti addressradix=h dataradix=h", "3: a b\n1: a b c\n"),
+        width(8),
+        5,
+        "below address 0",
+    );
 }
 
 #[test]
@@ -66,6 +72,7 @@ fn a_run_is_held_to_the_limit_before_it_takes_memory() {
 fn libero_hex_is_read_unless_it_may_be_a_table_in_another_radix() {
     assert_eq!(reads("00:F8\n01:EB\n03:DF\n02:EB\n", width(8), &WORDS, &[]).format, Format::Shx);
     refuses("0: 248\n1: 235\n", width(12), 1, "pass from=shx");
+    refuses("0: 0b1111\n1: 0b1010\n", by_content(), 1, "pass from=shx");
     reads("0: 248\n1: 235\n", from(Format::Shx), &[0x248, 0x235], &["12 bits"]);
     let filled = with(width(8), |reader| reader.fill = Some(0));
     refuses(

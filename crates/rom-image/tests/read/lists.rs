@@ -109,6 +109,7 @@ fn a_fault_is_refused_with_its_line() {
         ("AA\n5.1E+01\n", 2, "write each word as a plain integer"),
         ("AA\n#DIV/0!\nBB\n", 2, "`#DIV/0!`"),
         ("AA\nBB\n16#F8#\n", 3, "`16#F8"),
+        ("248\n\"\"\n235\n", 2, "not a whole number"),
         ("AA,,BB\n", 1, "an empty cell"),
         ("AA\n;\nBB\n", 2, "an empty cell"),
         ("AA;BB\n", 1, "may mark columns"),

@@ -21,6 +21,10 @@ fn an_initialiser_list_is_read_in_each_language() {
         "static const uint16_t seed[4] = {\n  0xf15c, 0xda52, 0xc8d2, 0xbaf5\n};\n",
         "#include <stdint.h>\n#define N 4\n/* {1, 2} */\nconst Word16 seed[N] = { 61788u, 0xDA52UL, // 1\n (51410), 0b1011101011110101 // 3\n};",
         "uint16_t seed[] = { [2] = 0xc8d2, 0xbaf5, [0] = 0xf15c, 0xda52, };\nint f(int i) { for (; i--;) { puts(\"t = {1, 2}\"); } return seed[i]; }",
+        "const uint16_t seed[4] PROGMEM __attribute__((aligned(4))) = {0xf15c, 0xda52, 0xc8d2, 0xbaf5};\nstruct timespec t = {0, 1000};",
+        "#define seed { \\\n 0xf15c, 0xda52, \\\n 0xc8d2, 0xbaf5 }\nint x;",
+        "from array import array\nV = (1, 4)\nseed = array('H', [0xf15c, 0xda52, 0xc8d2, 0xbaf5])\nprint('''\nmodule m;\n''')",
+        "WIDTH = 16\nseed = [0xf15c, 0xda52, 0xc8d2, 0xbaf5]  # Q16;\ncontent = ''",
         "constexpr std::array<uint16_t, 4> seed{{0xf15c, 0xda52, 0xc8d2, 0xbaf5}};",
         "#[rustfmt::skip]\npub static SEED: [u16; 4] = [0xf15c_u16, 55_890, 0o144322, 0xbaf5u16];\nfn f<'a>(x: &'a u8) {}",
         "const SEED: &[u16] = &[0xf15c, 0xda52, 0xc8d2, 0xbaf5];",
@@ -42,6 +46,7 @@ fn an_initialiser_list_is_read_in_each_language() {
         has(file, Some("seed"), &WORDS);
     }
     has("[61788, 55890,\n51410, 47861]", None, &WORDS);
+    has("#define seed {0xf15c, 0xda52, 0xc8d2, 0xbaf5}\n", None, &WORDS);
     has("{0xf15c, 0xda52, 0xc8d2, 0xbaf5};", None, &WORDS);
 }
 
@@ -51,6 +56,10 @@ fn a_list_whose_range_runs_downward_starts_at_its_top() {
         "logic [15:0] seed [3:0] = '{16'hbaf5, 16'hc8d2, 16'hda52, 16'hf15c};",
         "localparam logic [N-1:0][15:0] seed = '{16'hbaf5, 16'hc8d2, 16'hda52, 16'hf15c};",
         "typedef logic [15:0] t [3:0];\nlocalparam t seed = '{16'hbaf5, 16'hc8d2, 16'hda52, 16'hf15c};",
+        "logic [15:0] seed [3:0];\nassign seed = '{16'hbaf5, 16'hc8d2, 16'hda52, 16'hf15c};",
+        "typedef word a [3:0];\ntypedef a b;\nb seed;\ninitial seed = '{16'hbaf5, 16'hc8d2, 16'hda52, 16'hf15c};",
+        "subtype a is integer range 3 downto 0;\ntype t is array (a) of integer;\nconstant seed : t := (47861, 51410, 55890, 61788);",
+        "type t is array (0 to 3) of integer;\ntype t is array (3 downto 0) of integer;\nsignal r : t;\nr <= (47861, 51410, 55890, 61788);",
         "type t is array (2**N - 1 downto 0) of word;\nconstant seed : t := (x\"BAF5\", x\"C8D2\", x\"DA52\", x\"F15C\");",
         "type t is array (natural range <>) of word;\nconstant seed : t(3 downto 0) := (x\"BAF5\", x\"C8D2\", x\"DA52\", x\"F15C\");",
     ] {
@@ -73,6 +82,7 @@ fn a_case_is_read_by_its_labels() {
         "case (a) 2'd0: y = 16'hf15c; 2'd1: y = 16'hda52; default y = 16'hbaf5; 2'd2: y = 16'hc8d2; endcase",
         "function int f(int a);\n case (a)\n 0: return 61788;\n 1: return 55890;\n 2: return 51410;\n 3: return 47861;\n default: return 0;\n endcase\nendfunction",
         "CASE a IS\n WHEN \"00\" => y <= x\"F15C\";\n WHEN \"01\" => y <= x\"DA52\";\n WHEN \"10\" => y <= x\"C8D2\";\n WHEN OTHERS => y <= x\"BAF5\";\nEND CASE;",
+        "signal a : unsigned(1 downto 0);\nwith a select y <=\n x\"F15C\" when \"00\", x\"DA52\" when \"01\", x\"C8D2\" when \"10\",\n x\"BAF5\" when others;",
         "case to_integer(a) is\n when 0 => y := 61788;\n when 1 => y := 55890;\n when 2 => y := 51410;\n when 3 => y := 47861;\n when others => null;\nend case;",
     ] {
         has(file, None, &WORDS);
@@ -87,6 +97,40 @@ fn a_case_is_read_by_its_labels() {
         None,
         &[7, 8, 8, 7],
     );
+}
+
+#[test]
+fn a_default_reaches_as_far_as_the_selector() {
+    let arms = "0: y = 8'shFF; 1: y = 2; default: y = {16{1'b0}}; endcase";
+    has(&format!("module m(input [1:0] a);\ncase (a) {arms}"), None, &[0xFFFF, 2, 0, 0]);
+    has(&format!("input [7:0] a;\ncase (a[5:4]) {arms}"), None, &[0xFFFF, 2, 0, 0]);
+    reads(
+        format!("case (a + b) {arms}"),
+        width(16),
+        &[0xFFFF, 2],
+        &["only table", "taken to end at address 1"],
+    );
+}
+
+#[test]
+fn the_rest_of_a_module_is_no_table_and_never_stands_in_for_one() {
+    let logic = "module m;\nalways @(posedge clk) case (state) 0: state <= 1; 1: state <= 2; 2: state <= 0; endcase\n\
+                 always @* casez (x) 3'b1??: z = 0; 3'b01?: z = 1; 3'b001: z = 2; 3'b000: z = 3; endcase\n\
+                 always @(posedge reset) begin p[0] <= 0; p[1] <= 0; p[2] <= 0; p[3] <= 0; end\n";
+    let table = "always @* case (a) 0: y = 5; 1: y = 6; 2: y = 7; 3: y = 8; endcase\n";
+    has(&format!("{logic}{table}endmodule"), None, &[5, 6, 7, 8]);
+    refuses(format!("{logic}endmodule"), width(16), 1, "no list or case");
+    refuses(format!("{table}initial $readmemh(\"a.mem\", rom);"), width(16), 1, "pass it as name=");
+    let version = "const int version[2] = {1, 4};\n";
+    refuses(
+        format!("{version}{}", "void f(void) { t[i] = g(i); }\n".repeat(9)),
+        width(16),
+        1,
+        "pass it as name=",
+    );
+    for real in ["int t[] = {(int)9, (int)8, (int)7, (int)6};", "int t[] = {Q*1, Q*2, Q*3, Q*4};"] {
+        refuses(format!("{version}{real}"), width(16), None, "there are 2 tables");
+    }
 }
 
 #[test]
@@ -126,6 +170,12 @@ fn what_cannot_be_evaluated_is_an_error_and_never_a_guess() {
         ("int t[4194305] = {1, 2};", 1, "the limit is 4194304"),
         ("int x;\nint t[] = {1, 2, 3", 2, "cut off"),
         ("t = [1, 2, 512//2\n]", 1, "`512 // 2`"),
+        ("[1, 2]\n[3, 4]", 2, "may change the list"),
+        ("{1, 2},\n{3, 4},", 1, "may change the list"),
+        ("reg [7:0] t [0:4];\nt[0] = 1; t[1] = 2; t[2] = 3; t[3] = 4;", 2, "address 4 is missing"),
+        ("t[0] = 1; t[1] = 2; t[2] = 3; t[3] = 4;\nt[N-1] = 5;", 2, "`N - 1` is not"),
+        ("constant t : v(a'reverse_range) := (1, 2);", 1, "lowest index"),
+        ("package p is\nconstant t : other_t := (1, 2);\nend;", 2, "may run up or down"),
         ("t = [1, 2] * 4", 1, "`*` may change the list"),
         ("t = [1, 2][::-1]", 1, "may change the list"),
         ("t = np.array([1, 2]) << 2", 1, "may change the list"),
@@ -164,8 +214,20 @@ fn a_table_in_the_comment_of_a_faulty_file_is_not_read_in_its_place() {
 /// Looked into from each bracket in turn, these would take 10^10 steps.
 #[test]
 fn deep_nests_are_scanned_once() {
-    for piece in ["a=(", "=( [ =( ] ", "a={1,", "case(a)1'b0:", "case ", "t[0]=", "a b{"] {
+    for piece in [
+        "a=(",
+        "=( [ =( ] ",
+        "a={1,",
+        "case(a)1'b0:",
+        "case ",
+        "t[0]=",
+        "a b{",
+        "a:=with a select b<=",
+        "type t is t;",
+    ] {
         let refusal = from(Format::Source).read((piece.repeat(100_000) + ";").as_bytes());
         assert!(refusal.unwrap_err().to_string().len() < 1000);
     }
+    let (labels, statements, arms) = ("0,".repeat(100_000), "d=1;".repeat(100_000), "1:;".repeat(99_999));
+    refuses(format!("case(a) {labels}0: {statements}{arms} endcase"), width(8), 1, "a second word");
 }

@@ -48,7 +48,7 @@ pub(super) fn of(
     causes.extend(match wrong {
         0 => None,
         1 => Some(("wrong_words", format!("by that formula, word {named} is wrong"))),
-        ..=MAX_NAMED => Some(("wrong_words", format!("by that formula, words {named} are wrong"))),
+        2..=MAX_NAMED => Some(("wrong_words", format!("by that formula, words {named} are wrong"))),
         count => Some(("wrong_words", format!("by that formula, {count} words are wrong, first {named}"))),
     });
     causes.into_iter().map(|(code, message)| Cause { code, message }).collect()

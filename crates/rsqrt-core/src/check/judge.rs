@@ -20,6 +20,8 @@ const MAX_TUNED_TABLES: usize = 4;
 /// more for each word that is wrong.
 const EVIDENCE_BITS: usize = 20;
 const BITS_A_FAULT: usize = 8;
+/// One step counts for no more, or a blank ROM would pass for a table that saturates.
+const MOST_BITS_A_STEP: u32 = 12;
 
 pub(super) struct Judge<'a> {
     /// As they are, and with their bytes swapped.
@@ -81,7 +83,7 @@ impl<'a> Judge<'a> {
     pub fn is_convincing(&self, guess: &Guess, wrong: usize) -> bool {
         let (rom, mut last, mut bits) = (self.rom(&guess.design), 0, 0);
         (0..self.words(guess).len()).map(|at| guess.word(at, rom)).any(|word| {
-            bits += bits_of(word.abs_diff(std::mem::replace(&mut last, word))) as usize;
+            bits += bits_of(word.abs_diff(std::mem::replace(&mut last, word))).min(MOST_BITS_A_STEP) as usize;
             bits >= EVIDENCE_BITS + BITS_A_FAULT * wrong
         })
     }

@@ -144,6 +144,7 @@ fn words_of_another_function_or_too_few_to_tell_get_no_name() {
         (reciprocals, 13),
         (Vec::from_iter((192..200).rev()), 8),
         (vec![0; 16], 8),
+        (vec![u32::MAX.into(); 256], 32),
         (vec![u128::MAX; 4], 128),
         (vec![5], 3),
         (vec![], 1),

@@ -1,5 +1,6 @@
 //! Bare lists of words: the files of `$readmemh` and `$readmemb`, and decimal ones.
 
+mod addresses;
 mod columns;
 mod items;
 mod radix;
@@ -76,17 +77,14 @@ fn survey(text: &str, format: Option<Format>, options: &Reader, warnings: &mut W
             }
         }
     }
-    let columns = columns.finish();
-    let is_final = format.is_some() || columns.has_commas;
-    if !digits.has_addresses && (format.is_none_or(|format| format == Format::Dec) || columns.has_commas) {
-        columns.check_for_addresses(is_final)?;
+    let told = format.map_or_else(|| digits.format(options, warnings), Ok);
+    // Simulators take neither commas nor decimals, so those are more likely a spreadsheet's.
+    let is_sheet = columns.has_commas || told == Ok(Format::Dec);
+    if !digits.has_addresses && (is_sheet || format.is_none()) {
+        columns.check_for_addresses(!is_sheet)?;
     }
-    if columns.has_commas {
+    if is_sheet {
         columns.check_is_one_list(options)?;
     }
-    let format = format.map_or_else(|| digits.format(options, warnings), Ok)?;
-    if format == Format::Dec {
-        columns.check_is_one_list(options)?;
-    }
-    Ok(format)
+    told
 }

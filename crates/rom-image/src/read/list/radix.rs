@@ -43,6 +43,10 @@ impl<'a> Digits<'a> {
     pub fn add(&mut self, word: Token<'a>) {
         let text = word.text;
         let is_binary = |text: &str| text.bytes().all(|b| b"01_".contains(&b));
+        // The reader refuses an empty cell in any radix.
+        if text == "\"\"" {
+            return;
+        }
         self.words += 1;
         self.first.get_or_insert(word);
         self.lengths.add(text.bytes().filter(|&b| b != b'_').count());

@@ -2,6 +2,7 @@
 
 use super::pieces::{Language, Piece, Pieces, cut, inside};
 use crate::MAX_WIDTH;
+use crate::image::bits_of;
 use crate::read::number::{Number, Radix};
 use crate::read::report::{ReadError, Result, Warnings};
 use crate::read::scan::Token;
@@ -36,6 +37,15 @@ pub(super) fn is_numeric(piece: &Piece, language: Language) -> bool {
     }
 }
 
+/// Whether an HDL's literal has digits that are unknown or of no matter: `only` those, or any.
+pub(super) fn is_unknown(piece: &Piece, only: bool) -> bool {
+    let digits = piece.text.split(['\'', '"']).nth(1).unwrap_or_default();
+    let digits =
+        digits.trim_start_matches(['s', 'b', 'o', 'd', 'h', 'S', 'B', 'O', 'D', 'H', ' ']).replace('_', "");
+    let unknown = digits.chars().filter(|&c| "xXzZuU-?".contains(c)).count();
+    unknown > 0 && (!only || unknown == digits.len())
+}
+
 /// The literal that `pieces` are. They follow `before`, which is blamed if there are none.
 pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -> Result<Literal<'p>> {
     let (mut pieces, mut minus, mut size) = (all, false, None);
@@ -46,6 +56,11 @@ pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -
             [] => return Err(before.error("has no value after it")),
             [only] => break parse(**only, language)?.ok_or_else(|| not_a_literal(all))?,
             [others, arrow, zero] if others.is("others") && arrow.is("=>") && zero.is("'0'") => {
+                break parse(Token { text: "0", ..**zero }, language)?.expect("0 is a literal");
+            }
+            [open, _, _, zero, _, _]
+                if open.is("{") && open.span() == 6 && pieces[2].is("{") && zero.is("1'b0") =>
+            {
                 break parse(Token { text: "0", ..**zero }, language)?.expect("0 is a literal");
             }
             [sign, rest @ ..] if sign.is("+") || (sign.is("-") && !minus) => {
@@ -65,6 +80,13 @@ pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -
             _ => return Err(not_a_literal(all)),
         }
     };
+    // A signed literal with its top bit set is negative, and so has more ones in a wider word.
+    let is_signed = literal.number.token.text.contains("'s") || literal.number.token.text.contains("'S");
+    if let Some(size @ 1..MAX_WIDTH) =
+        literal.size.filter(|&size| is_signed && size == bits_of(literal.number.magnitude))
+    {
+        (literal.number.magnitude, minus) = ((1 << size) - literal.number.magnitude, !minus);
+    }
     literal.number.negative = minus && literal.number.magnitude != 0;
     literal.size = size.or(literal.size);
     match literal.size {

@@ -3,18 +3,23 @@
 
 mod bounds;
 mod case;
+mod declaration;
 mod list;
 mod literal;
 mod pieces;
+mod scan;
 mod tables;
 mod words;
 
 use super::Reader;
 use super::report::{ReadError, Result, Warnings, quote};
 use super::room::Room;
+use super::scan::Token;
 use crate::Image;
 use tables::Table;
 
+/// A file with no more tokens is little but its table, however short that is.
+const SNIPPET_PIECES: usize = 64;
 /// The most tables that an error lists.
 const MAX_LISTED: usize = 10;
 
@@ -25,19 +30,29 @@ pub(super) fn read(
     room: &Room,
     warnings: &mut Warnings,
 ) -> Result<Option<Image>> {
-    let (language, pieces) = pieces::scan(text, room)?;
+    let (language, pieces) = scan::scan(text, room)?;
     let tables = tables::find(&pieces, language);
     if tables.is_empty() {
         return Ok(None);
     }
     let table = choose(&tables, options.name)?;
     if options.name.is_none() {
+        // Beside a table that is loaded or computed, one that is found may be anything.
+        let is_loaded = pieces.iter().any(|piece| piece.is_any(&["readmemh", "readmemb"]));
+        let is_aside = table.entries.len() < tables::FEWEST && pieces.len() > SNIPPET_PIECES;
+        if is_loaded || is_aside {
+            let count = table.entries.len();
+            let doubt = format!(
+                "has {count} entries, and is the only table of literals; if it is the one, pass it as name="
+            );
+            return Err(Token { text: &table.name, ..table.at }.error(doubt).settled_by("name"));
+        }
         warnings.note(
             Some(table.at.line),
             format!("the words are those of {}, the only table found", quote(&table.name)),
         );
     }
-    let may_hold = |words| room.hold(pieces.len() * pieces::BYTES_A_PIECE + words).is_ok();
+    let may_hold = |words| room.hold(pieces.len() * scan::BYTES_A_PIECE + words).is_ok();
     table.read(&pieces, language, options, &Room::new(&may_hold), warnings).map(Some)
 }
 

@@ -3,13 +3,14 @@
 
 use std::collections::BTreeMap;
 
+use super::declaration::{Declaration, LONGEST};
 use super::literal::is_numeric;
-use super::pieces::{Language, Piece, Pieces};
+use super::pieces::{Language, Piece, Pieces, inside};
 use super::{case, list};
 use crate::read::scan::Token;
 
-/// The most pieces of a declaration that are looked at.
-pub(super) const LONGEST_HEAD: usize = 64;
+/// Fewer values are as likely a tuple, a struct or the bits of a vector.
+pub(super) const FEWEST: usize = 4;
 pub(super) const ASSIGNMENTS: [&str; 3] = ["=", "<=", ":="];
 
 /// A value, and the addresses that it is for. Without any, it follows the one before.
@@ -20,8 +21,9 @@ pub(super) struct Entry<'p> {
 
 pub(super) struct Table<'p> {
     pub name: String,
-    /// Where it starts.
+    /// Where it starts, and the number of a piece after its declaration.
     pub at: Token<'p>,
+    pub place: usize,
     pub entries: Vec<Entry<'p>>,
     pub form: Form<'p>,
     /// Why it can't be read, whatever its entries are.
@@ -29,9 +31,9 @@ pub(super) struct Table<'p> {
 }
 
 pub(super) enum Form<'p> {
-    /// With what its declaration has before and after the name.
-    List(Pieces<'p>, Pieces<'p>),
-    Case,
+    List,
+    /// With its selector.
+    Case(Pieces<'p>),
     Assignments,
 }
 
@@ -40,22 +42,33 @@ pub(super) fn find(all: Pieces, language: Language) -> Vec<Table> {
     for (at, piece) in all.iter().enumerate() {
         if piece.span() > 1 && piece.is_any(&["(", "[", "{"]) {
             tables.extend(list::table(all, at, language));
-            if let Some((name, entry)) = assignment(all, at, language) {
-                assigned.entry(name.text).or_insert_with(|| (name, Vec::new())).1.push(entry);
+            if let Some(entry) = assignment(all, at, language) {
+                assigned.entry(all[at - 1].text).or_insert_with(|| (at - 1, Vec::new())).1.push(entry);
             }
         } else if piece.span() > 1 && !piece.is_closer() {
-            tables.extend(case::tables(&all[at..], language));
+            tables.extend(case::tables(all, at, language));
+        } else if piece.is("select") && language == Language::Vhdl {
+            tables.extend(case::selection(all, at));
         }
     }
-    // Fewer are more likely the bits of a vector.
-    let arrays = assigned.into_values().filter(|(_, entries)| constants(entries, language) >= 4);
-    tables.extend(arrays.map(|(at, entries)| Table {
-        name: at.text.into(),
-        at,
-        entries,
-        form: Form::Assignments,
-        fault: None,
-    }));
+    for (place, entries) in assigned.into_values() {
+        // A reset gives every element the same value, and a vector's elements are bits.
+        let is_word = |entry: &&Entry| {
+            constants(std::slice::from_ref(entry), language) == 1 && !entry.value[0].text.starts_with("1'")
+        };
+        let words = || entries.iter().filter(is_word).map(|entry| entry.value.iter().map(|piece| piece.text));
+        if words().count() >= FEWEST && words().zip(words().skip(1)).any(|(word, next)| word.ne(next)) {
+            let at = *all[place];
+            tables.push(Table {
+                name: at.text.into(),
+                at,
+                place,
+                entries,
+                form: Form::Assignments,
+                fault: None,
+            });
+        }
+    }
     tables.sort_by_key(|table| table.at.line);
     tables
 }
@@ -69,26 +82,24 @@ fn is_constant(value: Pieces, language: Language) -> bool {
 
 /// The entries that look like those of a table.
 pub(super) fn constants(entries: &[Entry], language: Language) -> usize {
-    let is_address = |labels: Pieces| is_constant(labels, language) && !labels[0].text.contains('?');
     let is_entry = |entry: &&Entry| {
-        (entry.labels.is_empty() || is_address(entry.labels)) && is_constant(entry.value, language)
+        (entry.labels.is_empty() || is_constant(entry.labels, language)) && is_constant(entry.value, language)
     };
     entries.iter().filter(is_entry).count()
 }
 
-/// `name[index] = value;` with a literal index, where the bracket is at `opener`.
-fn assignment(all: Pieces, opener: usize, language: Language) -> Option<(Token, Entry)> {
-    let name = all[..opener].last().filter(|name| name.is_name())?;
-    let [_, index, closer, equals, rest @ ..] = &all[opener..] else { return None };
-    let is_declaration = rest.first().is_some_and(|first| first.is_any(&["{", "'"]));
-    if !is_numeric(index, language) || !closer.is_closer() || !equals.is_any(&ASSIGNMENTS) || is_declaration {
-        return None;
-    }
+/// `name[index] = value;`, where the bracket is at `opener`.
+fn assignment(all: Pieces, opener: usize, language: Language) -> Option<Entry> {
+    all[..opener].last().filter(|name| name.is_name())?;
+    let (equals, rest) =
+        all[opener + all[opener].span()..].split_first().filter(|(next, _)| next.is_any(&ASSIGNMENTS))?;
+    let is_declaration = Declaration::at(all, opener - 1, language).is_some()
+        || rest.first().is_some_and(|first| first.is("'"));
     let is_within =
         |piece: &&Piece| !piece.is(";") && (language != Language::Script || piece.line == equals.line);
-    let value = &rest[..rest.iter().take(LONGEST_HEAD).take_while(is_within).count()];
-    let is_bit = matches!(value, [only] if only.text.starts_with("1'") || only.is_any(&["'0'", "'1'"]));
-    (!is_bit).then_some((**name, Entry { labels: std::slice::from_ref(index), value }))
+    let value = || &rest[..rest.iter().take(LONGEST).take_while(is_within).count()];
+    let labels = inside(&all[opener..]);
+    (!is_declaration && !labels.is_empty()).then(|| Entry { labels, value: value() })
 }
 
 pub(super) fn is_default(labels: Pieces) -> bool {

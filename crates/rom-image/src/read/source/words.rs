@@ -1,7 +1,7 @@
 //! Evaluates a table's entries, and puts each at its addresses.
 
 use super::bounds::{self, Bounds};
-use super::literal::{Literal, evaluate};
+use super::literal::{Literal, evaluate, is_unknown};
 use super::pieces::{Language, Pieces, cut, inside, split};
 use super::tables::{Entry, Form, Table, is_default};
 use crate::Image;
@@ -12,11 +12,10 @@ use crate::read::memory::Memory;
 use crate::read::number::Radix;
 use crate::read::report::{Result, Warnings, quote, show_address};
 use crate::read::room::Room;
-use crate::read::scan::Token;
 use crate::read::width::OpenWidth;
 
-/// Labels that are wider are integers, and say nothing of the selector.
-const WIDEST_SELECTOR: u32 = 16;
+/// A wider selector is an integer, whose width says nothing of the table.
+const WIDEST_SELECTOR: u128 = 16;
 
 impl Table<'_> {
     /// The table's words. It is among `all` the pieces of a file in `language`.
@@ -33,7 +32,8 @@ impl Table<'_> {
         }
         let (defaults, entries): (Vec<_>, Vec<_>) =
             self.entries.iter().partition(|entry| is_default(entry.labels));
-        let default = defaults.first().filter(|entry| !is_unknown(entry.value));
+        let default =
+            defaults.first().filter(|entry| !entry.value.iter().any(|piece| is_unknown(piece, true)));
         let bounds = self.bounds(&entries, default.is_some(), all, language, warnings)?;
 
         let mut before = self.at;
@@ -92,10 +92,15 @@ impl Table<'_> {
         warnings: &mut Warnings,
     ) -> Result<Bounds> {
         let (name, line) = (quote(&self.name), Some(self.at.line));
+        let declared = || bounds::declared(&self.name, all, self.place, language);
         match self.form {
-            Form::List(left, right) => {
-                let bounds = bounds::declared(left, right, all, language)?;
+            Form::List => {
+                let bounds = declared()?;
                 if bounds.is_none() && entries.iter().any(|entry| entry.labels.is_empty()) {
+                    // A list that was cut out of its file can only mean the order in which it stands.
+                    if all.iter().any(|piece| piece.is_any(&["architecture", "package", "module"])) {
+                        return Err(self.at.error("may run up or down, as its type is not in the file; put the type's declaration above it"));
+                    }
                     warnings.note(line, format!("the range of {name} is not in the file, so its first word is taken as that of address 0"));
                 }
                 if has_default && bounds.is_none_or(|bounds| bounds.end.is_none()) {
@@ -103,40 +108,31 @@ impl Table<'_> {
                 }
                 Ok(bounds.unwrap_or_default())
             }
-            Form::Case if has_default => {
-                let (mut highest, mut selector) = (0, None);
-                for entry in entries {
-                    highest = addresses(entry.labels, language)?
-                        .iter()
-                        .fold(highest, |most, [_, last]| most.max(*last));
-                    let first =
-                        entry.labels.get(..1).and_then(|label| evaluate(label, self.at, language).ok());
-                    selector = selector.max(first.and_then(|label| label.size));
+            Form::Case(selector) => {
+                let (mut highest, mut size) = (0, None);
+                for arm in entries.chunk_by(|a, b| std::ptr::eq(a.labels, b.labels)) {
+                    let labels = arm[0].labels;
+                    highest =
+                        addresses(labels, language)?.iter().fold(highest, |most, [_, last]| most.max(*last));
+                    size = size
+                        .max(labels.get(..1).and_then(|label| evaluate(label, self.at, language).ok()?.size));
                 }
-                let bits =
-                    selector.filter(|&bits| bits <= WIDEST_SELECTOR).unwrap_or(0).max(bits_of(highest));
-                let end = 1_u128.checked_shl(bits).unwrap_or(u128::MAX);
-                if end - 1 > highest {
-                    warnings.note(
-                        line,
-                        format!("the default of {name} is taken to reach address {}", show_address(end - 1)),
+                let bits = bounds::width(selector, all, self.place, language).or(size.map(u128::from));
+                let bits = bits.filter(|&bits| bits <= WIDEST_SELECTOR).map(|bits| bits as u32);
+                let end = 1_u128.checked_shl(bits.unwrap_or(0).max(bits_of(highest))).unwrap_or(u128::MAX);
+                let last = if has_default { end - 1 } else { highest };
+                if (has_default && bits.is_none()) || (bits.is_some() && last < end - 1) {
+                    let message = format!(
+                        "{name} is taken to end at address {}, though its selector may reach further",
+                        show_address(last)
                     );
+                    warnings.note(line, message);
                 }
-                Ok(Bounds { end: Some(end), ..Bounds::default() })
+                Ok(Bounds { end: has_default.then_some(end), ..Bounds::default() })
             }
-            Form::Case | Form::Assignments => Ok(Bounds::default()),
+            Form::Assignments => Ok(declared().ok().flatten().unwrap_or_default()),
         }
     }
-}
-
-/// Whether a default is all `x`, which is to say that it never applies.
-fn is_unknown(value: Pieces) -> bool {
-    let is_unknown = |token: &Token| {
-        let digits = token.text.split(['\'', '"']).nth(1).unwrap_or_default();
-        let digits = digits.trim_start_matches(['s', 'b', 'o', 'd', 'h', 'S', 'B', 'O', 'D', 'H', ' ']);
-        !digits.is_empty() && digits.chars().all(|c| "xXzZuU-?_".contains(c))
-    };
-    value.iter().any(|piece| is_unknown(piece))
 }
 
 /// The first and last address of each of `labels`.

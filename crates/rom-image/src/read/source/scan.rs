@@ -1,0 +1,133 @@
+//! Splits source code of any of the languages into tokens, and tells which it is.
+
+use super::pieces::{Language, Piece, Pieces, pair};
+use crate::read::report::{ReadError, Result};
+use crate::read::room::Room;
+use crate::read::scan::{Token, is_blank, lines};
+
+/// The most tokens in a file.
+const MAX_PIECES: usize = 1 << 22;
+/// What a token takes, with its share of the tables that are found and of the open brackets.
+pub(super) const BYTES_A_PIECE: usize = 4 * size_of::<Piece>();
+const MARKS: [&str; 8] = ["=>", "<=", ">=", ":=", "==", "!=", "::", "//"];
+
+pub(super) fn scan<'a>(text: &'a str, room: &Room) -> Result<(Language, Vec<Piece<'a>>)> {
+    let is_script = is_script(text);
+    let (mut pieces, mut rest, mut line) = (Vec::<Piece>::new(), text, 1);
+    let (mut last_line, mut is_attached) = (0, false);
+    while let Some(first) = rest.chars().next() {
+        let after_value =
+            pieces.last().is_some_and(|last| last.is_closer() || last.text.ends_with(char::is_alphanumeric));
+        let to_line_end = || rest.find(['\n', '\r']).unwrap_or(rest.len());
+        let (length, is_token) = match rest.as_bytes() {
+            _ if is_blank(first) => (rest.len() - rest.trim_start_matches(is_blank).len(), false),
+            [b'/', b'*', ..] => (rest[2..].find("*/").map_or(rest.len(), |at| at + 4), false),
+            // After a value, these divide and subtract in Python.
+            [b'/', b'/', ..] if !(is_script && after_value) => (to_line_end(), false),
+            [b'-', b'-', ..] if !(after_value && (is_script || is_attached)) => (to_line_end(), false),
+            [b'#', ..] if is_script => (to_line_end(), false),
+            [b'\\', b'\n' | b'\r', ..] => (1, false),
+            _ if rest.starts_with("#define") => ("#define".len(), true),
+            // Any other directive is one token, so that a table with one inside is refused.
+            [b'#', next, ..] if last_line < line && !b"([".contains(next) => (to_line_end(), true),
+            _ => (token_length(rest, is_script), true),
+        };
+        let (text, after) = rest.split_at(length);
+        if is_token {
+            if pieces.len() == MAX_PIECES {
+                return Err(ReadError::at(line, format!("source code may have at most {MAX_PIECES} tokens")));
+            }
+            room.hold((pieces.len() + 1) * BYTES_A_PIECE)?;
+            pieces.push(Piece::new(Token { text, line }));
+            last_line = line;
+        }
+        line += text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
+        (rest, is_attached) = (after, is_token);
+    }
+    let language = if is_script { Language::Script } else { language_of(&pieces) };
+    pair(&mut pieces, language);
+    Ok((language, pieces))
+}
+
+/// Whether `text` is Python, or at least has no statement that ends in `;`.
+fn is_script(text: &str) -> bool {
+    let ends_statement = |after: &str| {
+        let after = after.trim_start();
+        after.is_empty() || ["//", "--", "/*", "end"].iter().any(|mark| after.starts_with(mark))
+    };
+    let is_python = |line: &str| match Vec::from_iter(line.split(' ').take(5))[..] {
+        ["def", ..] => line.ends_with(':'),
+        ["import", _] | ["import", _, "as", _] | ["from", _, "import", ..] => !line.contains(';'),
+        _ => line.starts_with("print(") && line.ends_with(')'),
+    };
+    let code = || {
+        lines(text)
+            .filter(|line| !line.text.starts_with('#'))
+            .filter_map(|line| line.text.split(" # ").next())
+    };
+    let has_macro =
+        || lines(text).any(|line| line.text.starts_with("#define") && line.text.contains(['{', '\\']));
+    code().any(is_python) || !(code().any(|line| line.split(';').skip(1).any(ends_statement)) || has_macro())
+}
+
+fn token_length(text: &str, is_script: bool) -> usize {
+    let bytes = text.as_bytes();
+    let is_number = bytes[0].is_ascii_digit()
+        || (!is_script && matches!(bytes, [b'\'', next, ..] if next.is_ascii_alphanumeric()));
+    if !is_script && matches!(bytes, [b'\'', middle, b'\'', ..] if !b"({".contains(middle)) {
+        return 3;
+    }
+    let is_in_word = |&(at, byte): &(usize, u8)| {
+        let is_sign = b"+-".contains(&byte) && at > 2 && b"eE".contains(&bytes[at - 1]) && bytes[1] == b'.';
+        let is_after_base =
+            byte == b' ' && matches!(bytes[..at], [.., b'\'', base] if b"bodhBODH".contains(&base));
+        let is_based = !is_script && b"'#?".contains(&byte);
+        byte.is_ascii_alphanumeric()
+            || byte == b'_'
+            || (is_number && (byte == b'.' || is_sign || is_after_base || is_based))
+    };
+    let word = text.bytes().enumerate().take_while(is_in_word).count();
+    match bytes.get(word) {
+        // A prefix belongs to its string, as in VHDL's x"F8".
+        Some(&quote) if quote == b'"' || (is_script && quote == b'\'') => {
+            word + string_length(&text[word..], is_script)
+        }
+        _ if word > 0 => word,
+        _ if MARKS.iter().any(|mark| text.starts_with(mark)) => 2,
+        _ => text.chars().next().map_or(1, char::len_utf8),
+    }
+}
+
+/// One that is not closed ends with its line.
+fn string_length(text: &str, is_script: bool) -> usize {
+    if let Some(quotes) = ["\"\"\"", "'''"].into_iter().find(|quotes| is_script && text.starts_with(quotes)) {
+        return text[3..].find(quotes).map_or(text.len(), |at| at + 6);
+    }
+    let (quote, mut is_escaped) = (text.as_bytes()[0], false);
+    for (at, byte) in text.bytes().enumerate().skip(1) {
+        match byte {
+            b'\n' | b'\r' => return at,
+            _ if byte == quote && !is_escaped => return at + 1,
+            _ => is_escaped = byte == b'\\' && !is_escaped,
+        }
+    }
+    text.len()
+}
+
+fn language_of(pieces: Pieces) -> Language {
+    let is_sized = |piece: &Piece| {
+        let base = piece.text.split_once('\'').filter(|(size, _)| size.parse::<u32>().is_ok());
+        base.is_some_and(|(_, base)| base.starts_with(char::is_alphabetic))
+    };
+    let of = |pair: &[Piece]| match pair {
+        [a, b] if a.is_any(&[":=", "downto", "architecture"]) || (a.is("end") && b.is("case")) => {
+            Some(Language::Vhdl)
+        }
+        [a, b] if a.is("'") && b.is("{") => Some(Language::Verilog),
+        [_, b] if b.is_any(&["endcase", "endmodule", "localparam"]) || is_sized(b) => Some(Language::Verilog),
+        _ => None,
+    };
+    // Verilog has `end` before a `case` too, so any sign of Verilog wins.
+    let signs = || pieces.windows(2).filter_map(of);
+    signs().find(|&language| language == Language::Verilog).or(signs().next()).unwrap_or(Language::C)
+}
