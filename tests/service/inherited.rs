@@ -41,7 +41,7 @@ fn what_a_file_leaves_open_is_refused_with_the_parameter_that_settles_it() {
 fn the_rtl_and_the_models_of_a_design_are_read_as_its_table() {
     let service = Service::start();
     for name in ["rsqrt.v", "rsqrt.vhd", "rsqrt.h", "rsqrt.py"] {
-        let design = "format=f16&address_bits=6&word_bits=9&iterations=1";
+        let design = "format=f16&address_bits=6&word_bits=9&iterations=2";
         let source = service.get(&format!("/v1/files/{name}?{design}")).body;
         assert_eq!(
             service.post(&format!("/v1/check?{design}&require=match"), source).ok()["format"],

@@ -33,7 +33,7 @@ fn an_initialiser_list_is_read_in_each_language() {
         "import numpy as np\nseed = np.array([61788, 55890, 51410.0, 47861], dtype=np.uint16)\n",
         "seed = (0xf15c, 0xda52, 0xc8d2, 0xbaf5)",
         "seed = {1: 0xda52, 0: 0xf15c, 2: 0xc8d2, 3: 0xbaf5}",
-        "module m #(parameter\nWIDTH = 16\n) ();\n localparam logic [15:0] SEED [0:3] = '{16'hF1_5C, 16'd55890, 'hc8d2, 16'h baf5};\n assign y = {1'b0, 3'd2, x};\nendmodule",
+        "module m #(parameter\nWIDTH = 16\n) ();\n localparam logic [15:0] SEED [0:3] = '{16'hF1_5C, 16'd55890, 'hc8d2, 16'h baf5};\n assign y = {1'b0, 3'd2, x};\n wire unused = &{1'b0, a[0], b[1], c[2]};\nendmodule",
         "logic [15:0] seed [4] = {16'hf15c, 16'hda52, 16'hc8d2, -16'sd17675};",
         "logic [15:0] seed [4] = '{0: 16'hf15c, 1: 16'hda52, 3: 16'hbaf5, default: 16'hc8d2};",
         "type t is array (0 to N-1) of std_logic_vector(15 downto 0);\nconstant seed : t := (\n x\"F15C\", -- 0\n \"1101101001010010\", 16x\"C8D2\", X\"BA_F5\");",

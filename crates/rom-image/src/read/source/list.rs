@@ -44,7 +44,8 @@ pub(super) fn table(all: Pieces, opener: usize, language: Language) -> Option<Ta
     let name = name_before(all, end, language);
     let is_array =
         name.and_then(|at| Declaration::at(all, at, language)).is_some_and(|it| !it.right.is_empty());
-    let is_plain = all[opener].is("{") && wrappers.is_empty() && !is_array && !is_bare;
+    let is_pattern = before.last().is_some_and(|last| last.is("'"));
+    let is_plain = all[opener].is("{") && !is_pattern && !is_array && !is_bare;
     let is_bits = is_plain && language == Language::Verilog;
     // A short tuple or struct is no table, and nor are most concatenations. A long list of expressions is one.
     let has_number = |entry: &&Entry| entry.value.iter().take(8).any(|piece| is_numeric(piece, language));
