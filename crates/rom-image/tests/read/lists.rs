@@ -58,6 +58,7 @@ fn dozens_of_varied_words_with_no_letter_are_decimal_unless_they_look_like_bcd()
     assert_eq!(reads(&file, width(16), &words, &["read as decimal"]).format, Format::Dec);
     reads(&file, by_content(), &words, &["read as decimal", "14 bits"]);
     refuses(&file[..5 * 12], width(16), 1, "from=dec or from=mem");
+    refuses(file.replace("7947", "79e7"), width(16), 2, "is not decimal, unlike dozens");
     let bcd = String::from_iter((0..100).map(|value| format!("{value:02}\n")));
     refuses(bcd, width(8), 100, "from=dec or from=mem");
     let octal = String::from_iter(words.iter().map(|word| format!("{word:o}\n")));

@@ -176,6 +176,7 @@ fn what_cannot_be_evaluated_is_an_error_and_never_a_guess() {
         ("t[0] = 1; t[1] = 2; t[2] = 3; t[3] = 4;\nt[N-1] = 5;", 2, "`N - 1` is not"),
         ("constant t : v(a'reverse_range) := (1, 2);", 1, "lowest index"),
         ("package p is\nconstant t : other_t := (1, 2);\nend;", 2, "may run up or down"),
+        ("a, b = [1, 2], [3, 4]", 1, "may change the list"),
         ("t = [1, 2] * 4", 1, "`*` may change the list"),
         ("t = [1, 2][::-1]", 1, "may change the list"),
         ("t = np.array([1, 2]) << 2", 1, "may change the list"),

@@ -25,6 +25,7 @@ pub(super) struct Digits<'a> {
     with_0x: usize,
     with_0b: usize,
     with_letters: usize,
+    first_with_letters: Option<Token<'a>>,
     /// Words with a digit other than 0 and 1.
     not_binary: usize,
     first_not_binary: Option<Token<'a>>,
@@ -61,6 +62,7 @@ impl<'a> Digits<'a> {
             self.with_0x += 1;
         } else if !text.bytes().all(|b| b.is_ascii_digit() || b"_+-".contains(&b)) {
             self.with_letters += 1;
+            self.first_with_letters.get_or_insert(word);
             self.with_0b += usize::from(Radix::Binary.strip_prefix(text).is_some_and(is_binary));
         } else {
             let digits = significant(word);
@@ -155,6 +157,13 @@ impl<'a> Digits<'a> {
             let are_bits = self.not_binary == 0 && width.is_none_or(|width| width as usize == longest);
             return Ok(if are_bits { Format::Memb } else { Format::Mem });
         }
+        // Hexadecimal with no letter is BCD, which is padded, or small fields, which don't use every digit.
+        let is_varied =
+            self.different.len() == VARIED_WORDS && self.used.count_ones() == 10 && !self.is_padded;
+        let is_stray = is_varied && VARIED_WORDS * self.with_letters < self.words && !self.has_addresses;
+        if let Some(word) = self.first_with_letters.filter(|_| is_stray) {
+            return open(word, "is not decimal, unlike dozens of the words", "from=mem, or correct it");
+        }
         if self.with_letters > 0 || self.has_addresses {
             return Ok(Format::Mem);
         }
@@ -166,8 +175,7 @@ impl<'a> Digits<'a> {
                 "the words fit the width in decimal but not in hexadecimal, so they are read as decimal",
             );
         }
-        // Hexadecimal with no letter is BCD, which is padded, or small fields, which don't use every digit.
-        if self.different.len() == VARIED_WORDS && self.used.count_ones() == 10 && !self.is_padded {
+        if is_varied {
             return taken_as(
                 Format::Dec,
                 "dozens of different words have no digit from A to F, so they are read as decimal",

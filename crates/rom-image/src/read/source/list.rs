@@ -87,8 +87,11 @@ fn operator_after<'p>(
     let (own_end, end) = (opener + all[opener].span(), start + all[start].span());
     let within =
         all[own_end..end.max(own_end)].iter().find(|piece| !piece.is(")")).filter(|piece| !piece.is(","));
+    let has_sibling = all.get(end + 1).is_some_and(|next| next.is_any(&["[", "(", "{"]));
     let is_end = |next: &&Piece| {
-        next.is_any(&[";", ",", ")", "}", "`"]) || (ends_with_line && next.line > all[end - 1].line)
+        next.is_any(&[";", ")", "}", "`"])
+            || (next.is(",") && !has_sibling)
+            || (ends_with_line && next.line > all[end - 1].line)
     };
     within.or(all.get(end).filter(|next| !is_end(next)))
 }
