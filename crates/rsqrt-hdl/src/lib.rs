@@ -30,6 +30,7 @@ mod logic;
 mod memory;
 mod netlist;
 mod options;
+mod outline;
 mod output;
 mod passes;
 mod rom_file;
@@ -45,6 +46,7 @@ pub use bundle::Reports;
 pub use cost::RtlCost;
 pub use memory::Bank;
 pub use options::{Dsp, Interface, ModuleName, OptionError, Pipeline, RomStyle, RtlOptions};
+pub use outline::{Part, PartKind, outline};
 pub use output::Output;
 pub use rom_file::{bank_file, rom_file};
 #[allow(deprecated)]

@@ -88,7 +88,7 @@ fn by_delay(unit: &Unit, options: &RtlOptions) -> Module {
     handshake::pipelined(stages.registered(Flow::Pipelined), options)
 }
 
-fn block(options: &RtlOptions) -> Block {
+pub(crate) fn block(options: &RtlOptions) -> Block {
     let (wide, narrow, signed_only) = match options.dsp() {
         Dsp::Any18x18 => (18, 18, false),
         Dsp::Any27x27 => (27, 27, false),

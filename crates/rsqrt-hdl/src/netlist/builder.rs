@@ -89,7 +89,16 @@ impl Builder {
             wires.extend((signed && !shape.signed).then_some(Bit::Constant(false)));
             Bits { wires, signed }
         });
-        &Bits { signed, ..self.add(name, 0..a.width() + b.width(), false, Op::Product(a, b)) } << zeros
+        let product = |net: &mut Self| net.add(name, 0..a.width() + b.width(), false, Op::Product(a, b));
+        &Bits { signed, ..self.of_product(name, product) } << zeros
+    }
+
+    /// Marks the signals that `build` adds as pieces of the product `name`.
+    pub fn of_product(&mut self, name: &str, build: impl FnOnce(&mut Self) -> Bits) -> Bits {
+        let first = self.module.signals.len();
+        let value = build(self);
+        self.module.signals[first..].iter_mut().for_each(|signal| signal.product = name.into());
+        value
     }
 
     /// Some bits of the byte at `index`.

@@ -15,6 +15,8 @@ pub(crate) struct Signal {
     /// Whether it is a single wire rather than a vector.
     pub scalar: bool,
     pub op: Op,
+    /// The name of the product that it is, or is a piece of. Otherwise empty.
+    pub product: String,
     pub place: Place,
     /// The stage whose logic drives it.
     pub stage: u32,

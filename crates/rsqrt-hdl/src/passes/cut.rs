@@ -34,13 +34,15 @@ impl Module {
                 Op::Copy(value) => value,
                 Op::Sum(terms) if signal.width() <= MAX_GATE_SUM_BITS => net.sum(name, shape, terms),
                 Op::Sum(terms) => add_up(&mut net, name, &terms, signal.range.end, adder_bits),
-                Op::Product(a, b) => match (block, old.needed(id).end) {
-                    (Some(block), end) => {
-                        let terms = block.multiply(&mut net, name, &a, &b, end);
-                        add_up(&mut net, name, &terms, end, adder_bits)
-                    }
-                    (None, _) => net.product(name, [a, b].map(|it| (it.clone(), it.shape()))),
-                },
+                Op::Product(a, b) => {
+                    net.of_product(&signal.product, |net| match (block, old.needed(id).end) {
+                        (Some(block), end) => {
+                            let terms = block.multiply(net, name, &a, &b, end);
+                            add_up(net, name, &terms, end, adder_bits)
+                        }
+                        (None, _) => net.product(name, [a, b].map(|it| (it.clone(), it.shape()))),
+                    })
+                }
                 Op::Flag(test) => net.flag(name, test),
                 Op::Select(arms, otherwise) => net.select(name, shape, &arms, &otherwise),
                 Op::Table(index, bytes) => net.table(name, shape.bits, &index, bytes),
