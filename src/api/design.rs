@@ -12,8 +12,8 @@ use super::openapi::schemas::FORMAT_PATTERN;
 use super::openapi::{Operation, examples};
 use super::{App, Route, respond, units};
 use crate::problem::Result;
-use crate::report::design::{DesignReport, Resolved, to_json};
-use crate::report::need::design_and;
+use crate::report::design::{self, DesignReport, to_json};
+use crate::report::presets::Presets;
 use crate::report::rtl;
 use crate::request::{Params, Takes};
 
@@ -31,7 +31,7 @@ pub fn routes() -> Vec<Route> {
                 &example,
             )
         }),
-        Route::new(Method::GET, "/v1/design", design_and(rtl::SETTINGS), design, || {
+        Route::new(Method::GET, "/v1/design", design::TAKES, design, || {
             Operation::new("getDesign", "Designs", "A design's parameters, ROM shape and cost").json(
                 200,
                 "The design, with every parameter resolved.",
@@ -55,32 +55,6 @@ async fn design(State(app): State<App>, params: Params) -> Result<Response> {
     app.capacity
         .run(units::weight(&design), move |_| Ok(respond::json(&DesignReport::new(&unit, &options))))
         .await
-}
-
-#[derive(Serialize, ToSchema)]
-struct Presets {
-    presets: Vec<PresetEntry>,
-}
-
-/// A named design.
-#[derive(Serialize, ToSchema)]
-struct PresetEntry {
-    /// The value of `preset` that selects it.
-    name: &'static str,
-    purpose: &'static str,
-    #[serde(flatten)]
-    resolved: Resolved,
-}
-
-impl Presets {
-    fn of(presets: &[Preset]) -> Self {
-        let entry = |preset: &Preset| PresetEntry {
-            name: preset.name(),
-            purpose: preset.purpose(),
-            resolved: (&preset.design()).into(),
-        };
-        Self { presets: presets.iter().map(entry).collect() }
-    }
 }
 
 #[derive(Serialize, ToSchema)]

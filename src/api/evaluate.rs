@@ -12,35 +12,26 @@ use serde_json::json;
 
 use super::capacity::Weight;
 use super::openapi::{Operation, examples, schemas};
-use super::packed::{self, MAX_BYTES, QUICK_BYTES};
+use super::packed::{self, QUICK_BYTES};
 use super::spool::hold;
 use super::units::HeldUnit;
 use super::upload::{Upload, decoding_memory};
 use super::{App, Route, negotiate, respond};
-use crate::batch::answer::{Evaluation, Form, Tally};
-use crate::batch::{self, COLUMN, DECIMAL, INPUT, MAX_INPUTS};
+use crate::batch::answer::{Evaluation, Form, PIECE, Tally};
+use crate::batch::{self, MAX_BYTES, MAX_INPUTS, TRACE};
 use crate::footprint;
-use crate::problem::{Code, Problem, Result};
-use crate::report::need::design_and;
-use crate::request::{Kind, Params, Setting};
+use crate::problem::{Code, Result};
+use crate::request::Params;
 
-/// The inputs in each piece of a long answer, and the pieces that are written at once.
-const PIECE: usize = 4096;
+/// The pieces of a long answer that are written at once.
 const PIECES_AHEAD: usize = 4;
 /// More than any input takes in an answer, without and with its trace.
 const BYTES_PER_RESULT: [usize; 2] = [160, 640];
 /// For the answers that have no field for it.
 const QUERY_HEADER: &str = "Design-Query";
 
-const TRACE: Setting = Setting::new(
-    "trace",
-    Kind::Flag,
-    "Add the address, the words, the seed and each iterate to every result.",
-);
-
 pub fn routes() -> Vec<Route> {
-    let takes = design_and(&[TRACE, INPUT, COLUMN, DECIMAL]);
-    vec![Route::new(Method::POST, "/v1/evaluate", takes, evaluate, describe)]
+    vec![Route::new(Method::POST, "/v1/evaluate", batch::TAKES, evaluate, describe)]
 }
 
 fn describe() -> Operation {
@@ -80,11 +71,7 @@ async fn results(
     upload: Upload<MAX_BYTES>,
 ) -> Result<Response> {
     if upload.is(respond::BINARY) {
-        let place = "JSON and text, not to packed values";
-        params.refuse(&[INPUT, COLUMN, DECIMAL], place)?;
-        if params.flag(&TRACE) {
-            return Err(Problem::out_of_place(TRACE.name, place));
-        }
+        batch::packed::check_settings(&params)?;
         return packed::evaluate(&app, design, upload).await;
     }
     let form = Form { csv: prefers_csv(&headers), trace: params.flag(&TRACE) };

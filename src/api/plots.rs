@@ -1,4 +1,4 @@
-//! Plots of a design's accuracy and of a job's results.
+//! Plots of a design's accuracy and of a job's results, and the drawing of a unit.
 
 use axum::extract::State;
 use axum::http::{Method, header};
@@ -10,12 +10,13 @@ use super::openapi::Operation;
 use super::proxy::Prefix;
 use super::results::{PARTIAL, next_rows, parse, readable};
 use super::route::Segment;
-use super::{App, Route, respond};
-use crate::plot::{self, Quantity, Selection, Subject};
+use super::{App, Route, respond, units};
+use crate::plot::settings::{self, WIDTH, X, Y, width};
+use crate::plot::{self, Selection};
 use crate::problem::{Code, Result};
-use crate::report::coverage::{Coverage, RANGE};
-use crate::report::need::design_and;
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::report::coverage::Coverage;
+use crate::report::{design, rtl};
+use crate::request::{Params, Takes};
 use crate::store;
 
 /// For a plot that is opened as a page: it has a style sheet of its own, and nothing else.
@@ -23,24 +24,16 @@ const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 /// More bytes than a piece of rows, the points that are kept and their document take.
 const RESULTS_MEMORY: usize = 8 << 20;
 
-const WIDTH: Setting =
-    Setting::new("width", Kind::Integer(320, 2000), "The plot's width in pixels. By default 800.");
-const X: Setting = Setting::new(
-    "x",
-    Kind::Choice(Quantity::names),
-    "The horizontal axis. By default interpolation_factor or another swept number, or else storage_bits or area.",
-);
-const Y: Setting = Setting::new(
-    "y",
-    Kind::Choice(Quantity::names),
-    "The vertical axis. By default mean_iterations or max_ulp for a sweep, and multiplier_bits or dsp_blocks for a search.",
-);
-
 pub fn routes() -> Vec<Route> {
     vec![
-        Route::new(Method::GET, "/v1/accuracy.svg", design_and(&[WIDTH, RANGE]), accuracy, || {
+        Route::new(Method::GET, "/v1/accuracy.svg", settings::OF_ACCURACY, accuracy, || {
             answers_svg(Operation::new("plotAccuracy", "Designs", "A plot of a design's error across its inputs"))
                 .explain("The least and greatest error of the seed and of the result. It covers the inputs that the accuracy report does.")
+                .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
+        }),
+        Route::new(Method::GET, "/v1/unit.svg", design::TAKES, drawing, || {
+            answers_svg(Operation::new("drawUnit", "Designs", "A drawing of a design's unit"))
+                .explain("The ROM and the multipliers of its RTL, with their widths, their stages and what feeds them.")
                 .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
         }),
         Route::new(
@@ -73,11 +66,18 @@ async fn accuracy(State(app): State<App>, Prefix(prefix): Prefix, params: Params
     Ok((pinned, picture("accuracy.svg", svg.await?)).into_response())
 }
 
+async fn drawing(State(app): State<App>, Prefix(prefix): Prefix, params: Params) -> Result<Response> {
+    let (options, design) = (rtl::options(&params)?, app.design(&params).await?);
+    let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/unit.svg?{}", params.pinned(&design)))];
+    let unit = app.unit(design, 0).await?;
+    let svg = app.capacity.run(units::weight(&design), move |_| plot::drawing(&unit, &options));
+    Ok((pinned, picture("unit.svg", svg.await?)).into_response())
+}
+
 async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
     let job = readable(&app, &id, &params).await?;
-    let axis = |setting| params.text(setting).and_then(Quantity::from_name);
     let request = serde_json::from_str(&job.request).unwrap_or_default();
-    let mut selection = Selection::new(Subject::new(&request, axis(&X), axis(&Y))?);
+    let mut selection = Selection::new(settings::subject(&request, &params)?);
     let _memory = app.capacity.reserve(RESULTS_MEMORY).await?;
     let mut next = Some(0);
     while let Some(from) = next {
@@ -94,10 +94,6 @@ async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -
     let is_partial = job.state != store::State::Succeeded;
     let svg = app.capacity.run(Weight::Quick, move |_| plot::results(&selection, is_partial, width(&params)));
     Ok(picture("results.svg", svg.await?))
-}
-
-fn width(params: &Params) -> u32 {
-    params.integer(&WIDTH).unwrap_or(800) as u32
 }
 
 /// A browser shows it, and `curl -OJ` saves it as `name`.

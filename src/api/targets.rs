@@ -11,7 +11,7 @@ use super::capacity::Weight;
 use crate::footprint;
 use crate::lanes::lock;
 use crate::problem::{Code, Problem, Result};
-use crate::report::need::Need;
+use crate::report::need::{self, Need};
 use crate::request::Params;
 use crate::request::target::TARGET;
 
@@ -39,7 +39,9 @@ impl Targets {
 impl Service {
     /// The design that `params` give or ask for. The caller must hold no memory.
     pub(super) async fn design(&self, params: &Params) -> Result<Design> {
-        let Some(need) = Need::of(params)? else { return params.design() };
+        let Some(need) = Need::of(params)? else {
+            return need::given(params, "an accuracy, such as target=faithful");
+        };
         let (slot, limit) = (self.targets.slot(&need), self.capacity.search_timeout);
         let found = tokio::time::timeout(limit, slot.get_or_try_init(|| self.search(need))).await;
         let too_long = |_| {
@@ -63,7 +65,7 @@ impl Service {
         let share = self.capacity.reserve(bytes).await?;
         let find = move |cancel: &_| {
             let _held = share;
-            match need.find(&search, cancel) {
+            match need.find(&search, cancel, drop) {
                 Err(problem) if problem.code != Code::TargetNotReached => Err(problem),
                 outcome => Ok(outcome),
             }

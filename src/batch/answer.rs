@@ -8,6 +8,9 @@ use utoipa::openapi::schema::{Object, OneOfBuilder, Type};
 use crate::report::design::Resolved;
 use crate::report::{Hex, compact};
 
+/// The inputs in each piece of a long answer.
+pub const PIECE: usize = 4096;
+
 /// The results of a batch, in the order of its inputs.
 #[derive(Serialize, ToSchema)]
 pub struct Evaluation {

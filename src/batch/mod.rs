@@ -1,17 +1,28 @@
-//! Batches of inputs as JSON or text, and the answers to them.
+//! Batches of inputs as JSON, text or packed values, and the answers to them.
 
 pub mod answer;
 mod json;
+pub mod packed;
 mod text;
 
 use rsqrt_core::{Cancel, NumberFormat, ValueError};
 
 use crate::problem::{Code, Problem, Result};
-use crate::request::{Kind, Params, Setting};
+use crate::report::need::design_and;
+use crate::request::{Kind, Params, Setting, Takes};
 
+/// The most bytes of a batch, and of its packed results.
+pub const MAX_BYTES: usize = 256 << 20;
 /// The most inputs in JSON or text.
 pub const MAX_INPUTS: usize = 1 << 22;
 
+pub const TAKES: Takes = design_and(&[TRACE, INPUT, COLUMN, DECIMAL]);
+
+pub const TRACE: Setting = Setting::new(
+    "trace",
+    Kind::Flag,
+    "Add the address, the words, the seed and each iterate to every result.",
+);
 pub const INPUT: Setting = Setting::new(
     "input",
     Kind::Choice(|| vec!["values", "bits"]),
@@ -33,15 +44,25 @@ pub const DECIMAL: Setting = Setting::new(
 pub fn read(body: &[u8], format: NumberFormat, params: &Params, cancel: &Cancel) -> Result<Vec<u64>> {
     let advice = "send packed values with --data-binary and Content-Type: application/octet-stream";
     let text = crate::request::json::decode(body).map_err(|problem| problem.with_advice(advice))?;
-    let notation = Notation { format, bits: params.text(&INPUT) == Some("bits") };
+    read_text(&text, format, params, cancel)
+}
+
+pub fn read_text(text: &str, format: NumberFormat, params: &Params, cancel: &Cancel) -> Result<Vec<u64>> {
+    let notation = Notation::new(format, params);
     let mut inputs = Inputs { values: Vec::new(), cancel };
-    if text::is_json(&text) {
+    if text::is_json(text) {
         params.refuse(&[COLUMN, DECIMAL], "text, and this body is JSON")?;
-        json::read(&text, notation, &mut inputs)?;
+        json::read(text, notation, &mut inputs)?;
     } else {
-        text::read(&text, notation, params, &mut inputs)?;
+        text::read(text, notation, params, &mut inputs)?;
     }
     Ok(inputs.values)
+}
+
+/// The bit pattern of one input.
+pub fn read_one(text: &str, format: NumberFormat, params: &Params) -> Result<u64> {
+    let notation = Notation::new(format, params);
+    notation.parse(text).map_err(|error| Problem::new(Code::InvalidInput, notation.explain(text, &error)))
 }
 
 /// How an input is spelt.
@@ -52,6 +73,10 @@ struct Notation {
 }
 
 impl Notation {
+    fn new(format: NumberFormat, params: &Params) -> Self {
+        Self { format, bits: params.text(&INPUT) == Some("bits") }
+    }
+
     fn parse(self, text: &str) -> Result<u64, ValueError> {
         let parse =
             |text: &str| if self.bits { self.format.parse_bits(text) } else { self.format.parse(text) };

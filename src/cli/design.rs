@@ -1,31 +1,81 @@
-//! The commands on one design: `export`, `accuracy` and `check`.
+//! The commands that describe designs: `presets`, `design`, `export` and `accuracy`.
 
 use std::io::Cursor;
-use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use rsqrt_core::{Cancel, Design, Unit};
+use rsqrt_core::{Cancel, Preset, Unit};
 
+use super::Outcome;
+use super::columns::{columns, figure};
 use super::flags::{Flags, Mirrors};
-use super::output::Destination;
-use super::{Failure, Outcome, read_input};
+use super::output::{Destination, print};
+use super::search::resolve;
 use crate::files::{self, File, Order};
-use crate::problem::Code;
 use crate::report::accuracy::{self, AccuracyReport};
-use crate::report::check::{self, CheckReport};
 use crate::report::coverage::Coverage;
-use crate::report::{need, pretty, rom_file};
-use crate::request::target::TARGET;
-use crate::request::{Params, Takes};
+use crate::report::design::{self, DesignReport};
+use crate::report::presets::Presets;
+use crate::report::{pretty, rtl};
+use crate::request::Takes;
 
-/// A design that was searched for is named, so that a build can pin it.
-fn resolve(params: &Params) -> Outcome<Design> {
-    let design = need::resolve(params, &Cancel::default())?;
-    if params.has(&TARGET) {
-        eprintln!("rsqrt-lut: found --query '{design}'");
+#[derive(Args)]
+pub struct ListPresets {
+    /// Print JSON instead of a table
+    #[arg(long)]
+    json: bool,
+}
+
+impl ListPresets {
+    pub fn run(self) -> Outcome {
+        let row = |preset: &Preset| {
+            [preset.name().into(), preset.design().input_format().to_string(), preset.purpose().into()]
+        };
+        let text = match self.json {
+            true => pretty(&Presets::of(Preset::ALL)),
+            false => columns(["preset", "format", "purpose"], Preset::ALL.iter().map(row)),
+        };
+        print(text.as_bytes())
     }
-    Ok(design)
+}
+
+#[derive(Args)]
+pub struct Describe {
+    /// Print JSON instead of a table
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Mirrors for Describe {
+    const TAKES: Takes = design::TAKES;
+}
+
+impl Describe {
+    pub fn run(self) -> Outcome {
+        let params = self.flags.params()?;
+        let (options, unit) = (rtl::options(&params)?, Unit::new(resolve(&params)?));
+        let report = DesignReport::new(&unit, &options);
+        print(if self.json { pretty(&report) } else { summary(&unit, &report) }.as_bytes())
+    }
+}
+
+fn summary(unit: &Unit, DesignReport { cost, resolved, .. }: &DesignReport) -> String {
+    let products = cost.multipliers.iter().zip(&cost.multiplier_names);
+    let products = products.map(|([a, b], name)| ("multiplier", format!("{a} x {b} bits, {name}")));
+    let figures = [
+        ("area", format!("{} LUT4s, estimated with the ROM and the multipliers in LUTs", figure(cost.area))),
+        ("DSP blocks", figure(cost.dsp_blocks)),
+        ("latency in clocks", figure(cost.latency)),
+        ("clocks between inputs", figure(cost.interval)),
+        ("ROM", format!("{} words x {} bits", unit.rom().depth(), unit.rom().width())),
+        ("storage bits", cost.storage_bits.to_string()),
+    ];
+    let figures = figures.into_iter().chain(products).map(|(name, value)| [name.into(), value]);
+    let parameters = unit.design().values().map(|(name, value)| [name.name().into(), value.to_string()]);
+    let tables = [columns(["cost", "value"], figures), columns(["parameter", "value"], parameters)];
+    format!("{}\n--query '{}'\n", tables.join("\n"), resolved.query)
 }
 
 #[derive(Args)]
@@ -46,10 +96,12 @@ impl Mirrors for Export {
 impl Export {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let file = Order::new(&self.name, &params)?.of(resolve(&params)?, &params)?;
+        let (order, mut output) = (Order::new(&self.name, &params)?, self.destination.open(&self.name)?);
+        let file = order.of(resolve(&params)?, &params)?;
         let mut bytes = Cursor::new(Vec::new());
         file.write(&mut bytes, &Unit::new(file.design), &Cancel::default())?;
-        self.destination.write_whole(bytes.get_ref())
+        output.write(bytes.get_ref())?;
+        output.finish()
     }
 }
 
@@ -69,44 +121,7 @@ impl Accuracy {
         let design = resolve(&params)?;
         let coverage = Coverage::of(&params, &design)?;
         let report = AccuracyReport::measure(&Unit::new(design), &coverage, &Cancel::default())?;
-        Destination::default().write_whole(pretty(&report).as_bytes())?;
+        print(pretty(&report).as_bytes())?;
         Ok(report.enforce(&params)?)
-    }
-}
-
-#[derive(Args)]
-pub struct Check {
-    /// The ROM file, or - for standard input
-    file: PathBuf,
-    #[command(flatten)]
-    flags: Flags<Self>,
-}
-
-impl Mirrors for Check {
-    const TAKES: Takes = check::TAKES;
-}
-
-impl Check {
-    pub fn run(self) -> Outcome {
-        let params = self.flags.params()?;
-        let design = (!check::has_no_design(&params)).then(|| resolve(&params)).transpose()?;
-        let bytes = read_input(&self.file, rom_file::MAX_BYTES)?;
-        let (file, cancel) = (rom_file::Source::unbounded(&bytes), Cancel::default());
-        let report = match design {
-            Some(design) => CheckReport::new(&Unit::new(design), file, &params, &cancel),
-            None => CheckReport::identify(file, &params, &cancel),
-        };
-        let report = report.map_err(|problem| match problem.code {
-            Code::InvalidRomFile => Failure::in_file(&self.file, problem),
-            _ => problem.into(),
-        })?;
-        Destination::default().write_whole(pretty(&report).as_bytes())?;
-        // The report often goes to a file, or nowhere.
-        for warning in &report.warnings {
-            let line = warning.line.map(|line| format!(" line {line}:")).unwrap_or_default();
-            eprintln!("rsqrt-lut: warning: {}:{line} {}", self.file.display(), warning.message);
-        }
-        // A Makefile rule that forgot --require must not pass a wrong ROM.
-        Ok(report.enforce(params.text(&check::REQUIRE).unwrap_or("match"))?)
     }
 }

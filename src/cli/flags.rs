@@ -1,18 +1,23 @@
 //! A route's parameters as dashed flags.
 
+use std::ffi::OsStr;
 use std::marker::PhantomData;
 
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
-use rsqrt_core::{NumberFormat, Parameter, Preset};
+use rsqrt_core::{Domain, NumberFormat, Parameter, Preset};
 
 use crate::problem::Result;
-use crate::request::{Kind, Params, Takes};
+use crate::request::{Kind, Params, Setting, Takes};
 
 const QUERY: &str = "query";
+const TRUTHS: [&str; 2] = ["true", "false"];
 
 /// A command that takes the parameters of a route.
 pub trait Mirrors {
     const TAKES: Takes;
+    /// Whether its arguments are numbers. A switch must then not take a 0 or a 1 that follows it.
+    const HAS_NUMBERS: bool = false;
 }
 
 /// The flags of the command `T`. Their values are checked by the code that checks a query string.
@@ -26,41 +31,76 @@ impl<T: Mirrors> Flags<T> {
         Params::new(T::TAKES, self.pairs.iter().cloned())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.pairs.is_empty()
+    }
+
     fn arguments() -> impl Iterator<Item = Arg> {
-        let flag = |name: &'static str, help: String| {
-            Arg::new(name)
-                .long(name.replace('_', "-"))
-                .value_name("VALUE")
-                .allow_negative_numbers(true)
-                .help(help)
-        };
-        let settings = T::TAKES.all_settings().map(move |setting| match setting.kind {
-            Kind::Text(_) | Kind::Parsed(..) => flag(setting.name, setting.description.into()),
-            kind => flag(setting.name, format!("{} [{kind}]", setting.description)),
-        });
-        let presets: Vec<_> = Preset::ALL.iter().map(Preset::name).collect();
+        let presets = Vec::from_iter(Preset::ALL.iter().map(Preset::name));
+        let help = format!("Starting values, which other flags override. [one of {}]", presets.join(", "));
         let starts = [
-            flag(
-                "preset",
-                format!("Starting values, which other flags override. [one of {}]", presets.join(", ")),
-            ),
-            flag(QUERY, "Parameters as a query string, such as the query of a sweep's row.".into()),
+            flag("preset", help, presets),
+            flag(QUERY, "Parameters as a query string, such as the query of a sweep's row.".into(), vec![]),
         ];
-        let parameters = Parameter::ALL.iter().map(move |parameter| {
-            let default =
-                parameter.default_value().map(|value| format!("; by default {value}")).unwrap_or_default();
-            let values = if parameter.is_format() {
-                NumberFormat::SYNTAX.into()
-            } else {
-                parameter.domain().to_string()
-            };
-            let flag = flag(parameter.name(), format!("{} [{values}{default}]", parameter.description()));
-            match parameter.domain() {
-                rsqrt_core::Domain::Flag => flag.num_args(0..=1).default_missing_value("true"),
-                _ => flag,
+        let design = starts.into_iter().chain(Parameter::ALL.iter().map(Self::parameter));
+        let design = design.filter(|_| T::TAKES.design).map(|flag| flag.help_heading("Design"));
+        T::TAKES.all_settings().map(Self::setting).chain(design)
+    }
+
+    fn setting(&Setting { name, description, kind, required }: &Setting) -> Arg {
+        let help = format!("{description} [{kind}]");
+        let flag = match kind {
+            Kind::Text(_) => flag(name, description.into(), vec![]),
+            Kind::Parsed(_, allowed, _) => {
+                let words =
+                    ["faithful", "correct", "match"].into_iter().filter(|word| allowed.contains(word));
+                flag(name, description.into(), words.collect())
             }
-        });
-        settings.chain(starts.into_iter().chain(parameters).map(|flag| flag.help_heading("Design")))
+            Kind::Choice(names) => flag(name, help, names()),
+            Kind::Integer(..) => flag(name, help, vec![]),
+            Kind::Flag => switch(name, help).require_equals(T::HAS_NUMBERS),
+        };
+        flag.required(required)
+    }
+
+    fn parameter(parameter: &Parameter) -> Arg {
+        let default =
+            parameter.default_value().map(|value| format!("; by default {value}")).unwrap_or_default();
+        let values =
+            if parameter.is_format() { NumberFormat::SYNTAX.into() } else { parameter.domain().to_string() };
+        let (name, help) = (parameter.name(), format!("{} [{values}{default}]", parameter.description()));
+        match parameter.domain() {
+            Domain::Flag if T::HAS_NUMBERS => switch(name, help).value_parser(TRUTHS).ignore_case(true),
+            Domain::Flag => switch(name, help),
+            Domain::Choice(names) => flag(name, help, names.to_vec()),
+            _ => flag(name, help, vec![]),
+        }
+    }
+}
+
+fn flag(name: &'static str, help: String, offers: Vec<&'static str>) -> Arg {
+    let flag = Arg::new(name).long(name.replace('_', "-")).value_name("VALUE").help(help);
+    flag.allow_negative_numbers(true).value_parser(Offers(offers)).hide_possible_values(true)
+}
+
+/// A flag that is true if it has no value.
+fn switch(name: &'static str, help: String) -> Arg {
+    flag(name, help, TRUTHS.into()).num_args(0..=1).default_missing_value("true")
+}
+
+/// Takes any text, and has a shell complete these words.
+#[derive(Clone)]
+struct Offers(Vec<&'static str>);
+
+impl TypedValueParser for Offers {
+    type Value = String;
+
+    fn parse_ref(&self, command: &Command, arg: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        (!self.0.is_empty()).then(|| Box::new(self.0.iter().map(PossibleValue::new)) as _)
     }
 }
 

@@ -36,7 +36,7 @@ impl Merge {
         // A first pass finds every fault, so that even standard output gets all or nothing.
         interleave(&sweep, parts, |_| Ok(()))?;
         report_impossible(&sweep);
-        let mut table = Table::new(self.destination.open()?, self.json);
+        let mut table = Table::open(&self.destination, self.json)?;
         interleave(&sweep, self.open()?, |rows| table.add(rows))?;
         table.finish()
     }

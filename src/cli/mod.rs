@@ -1,11 +1,17 @@
 //! The command line.
 
+mod columns;
 mod design;
+mod evaluate;
+mod extension;
 mod flags;
 mod health;
 mod merge;
 mod output;
 mod part;
+mod plot;
+mod rom_file;
+mod search;
 mod serve;
 mod sweep;
 
@@ -14,19 +20,23 @@ use std::io::Read;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
 use crate::problem::{Code, Problem};
 
-const EXIT_CODES: &str = "Exit codes:
+const AFTER_HELP: &str = "To begin:
+  rsqrt-lut export bundle.zip --format u16.16 --target faithful -o bundle.zip
+
+Exit codes:
   0  done, and any requirement is met
-  1  a requirement is not met, or the service is not healthy
+  1  a requirement or a target is not met, or the service is not healthy
   2  a bad flag, design or input file
   3  a file, the database or the network could not be used";
 
 /// ROM images, a bit-exact model, accuracy proofs and RTL for 1/sqrt(x) in hardware.
 #[derive(Parser)]
-#[command(version, after_help = EXIT_CODES)]
+#[command(version, after_help = AFTER_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -38,22 +48,43 @@ enum Command {
     Serve(serve::Serve),
     /// Ask a running service whether it is up
     Health(health::Health),
-    /// Write a design's ROM image, RTL or bundle
+    /// Find the smallest units that meet an accuracy
+    Search(search::RunSearch),
+    /// List the named designs
+    Presets(design::ListPresets),
+    /// Show a design's parameters, ROM and cost
+    Design(design::Describe),
+    /// Write a design's ROM image, RTL, software model or bundle
     Export(design::Export),
     /// Report a design's accuracy, as JSON
     Accuracy(design::Accuracy),
+    /// Run inputs through the bit-exact model
+    Evaluate(evaluate::Evaluate),
+    /// Plot a design's error, draw its unit, or plot results, as SVG
+    Plot(plot::Plot),
     /// Compare a ROM file with a design, or identify it; without --require, fail unless it matches
-    Check(design::Check),
+    Check(rom_file::Check),
+    /// Write a ROM file in another format
+    Convert(rom_file::Convert),
     /// Measure every design in a grid, or one shard of them
     Sweep(sweep::RunSweep),
     /// Join the parts of a sharded sweep
     Merge(merge::Merge),
+    /// Print the script that completes commands and flags in a shell
+    Completions { shell: Shell },
 }
 
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Serve(command) => command.run(),
         Command::Health(command) => command.run(),
+        Command::Search(command) => command.run(),
+        Command::Presets(command) => command.run(),
+        Command::Design(command) => command.run(),
+        Command::Evaluate(command) => command.run(),
+        Command::Plot(command) => command.run(),
+        Command::Convert(command) => command.run(),
+        Command::Completions { shell } => completions(shell),
         Command::Export(command) => command.run(),
         Command::Accuracy(command) => command.run(),
         Command::Check(command) => command.run(),
@@ -68,6 +99,12 @@ pub fn main() -> ExitCode {
     };
     eprintln!("rsqrt-lut: {message}");
     ExitCode::from(code)
+}
+
+fn completions(shell: Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), env!("CARGO_PKG_NAME"), &mut script);
+    output::print(&script)
 }
 
 /// Why a command failed, by exit code.

@@ -2,12 +2,12 @@
 //! take a half-written one for finished.
 
 use std::fs;
-use std::io::{self, Seek, Write};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, extension};
 use crate::report::csv;
 use crate::report::row::Row;
 
@@ -34,21 +34,35 @@ enum Sink {
 }
 
 impl Destination {
-    pub fn open(&self) -> Outcome<Output> {
-        let Some(path) =
-            self.output.as_deref().filter(|path| !matches!(path.to_str(), Some("-" | "/dev/stdout")))
-        else {
+    /// For a file that is usually named `usual`.
+    pub fn open(&self, usual: &str) -> Outcome<Output> {
+        let path = self.output.as_deref().filter(|path| !matches!(path.to_str(), Some("-" | "/dev/stdout")));
+        let Some(path) = path else {
+            if extension::is_binary(usual) && io::stdout().is_terminal() {
+                let advice = format!("give -o {usual}, or send it to a pipe");
+                return Err(Failure::BadInput(format!(
+                    "{usual} is binary, and not for a terminal; {advice}"
+                )));
+            }
             return Ok(Output { name: "standard output".into(), sink: Sink::Stream(Box::new(io::stdout())) });
         };
         let name = path.display().to_string();
+        if let Some(other) = extension::misleading(&name, usual) {
+            eprintln!("rsqrt-lut: warning: {name} gets the format of {usual}, but .{other} names another");
+        }
         Ok(Output { sink: Sink::open(path).map_err(Failure::cannot(format!("write {name}")))?, name })
     }
 
-    pub fn write_whole(&self, bytes: &[u8]) -> Outcome {
-        let mut output = self.open()?;
+    pub fn write_whole(&self, usual: &str, bytes: &[u8]) -> Outcome {
+        let mut output = self.open(usual)?;
         output.write(bytes)?;
         output.finish()
     }
+}
+
+/// Writes text to standard output. Unlike `print!`, it does not panic at a closed pipe.
+pub fn print(text: &[u8]) -> Outcome {
+    Destination::default().write_whole("", text)
 }
 
 impl Sink {
@@ -114,8 +128,9 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(output: Output, json: bool) -> Self {
-        Self { output, json, is_empty: true }
+    pub fn open(destination: &Destination, json: bool) -> Outcome<Self> {
+        let output = destination.open(if json { "results.json" } else { "results.csv" })?;
+        Ok(Self { output, json, is_empty: true })
     }
 
     /// Adds one or more rows, given as JSON.

@@ -34,13 +34,13 @@ impl RunSweep {
         let parsed =
             json::decode(&bytes).and_then(|text| Ok((Sweep::parse(&text, &Cancel::default())?, text)));
         let (sweep, text) = parsed.map_err(|problem| Failure::in_file(&self.file, problem))?;
-        let mut output = self.destination.open()?;
         let Some(shard) = self.shard else {
             report_impossible(&sweep);
-            let mut table = Table::new(output, self.json);
+            let mut table = Table::open(&self.destination, self.json)?;
             measure(&sweep, Shard::WHOLE, |rows| table.add(rows))?;
             return table.finish();
         };
+        let mut output = self.destination.open("part.jsonl")?;
         let header = Header { rsqrt_lut: crate::BUILD.into(), shard, sweep: jobs::canonical(&text)? };
         output.write((compact(&header) + "\n").as_bytes())?;
         measure(&sweep, shard, |rows| output.write((rows.join("\n") + "\n").as_bytes()))?;

@@ -24,7 +24,7 @@ const SLICE_TIME: Duration = Duration::from_millis(200);
 /// takes a full measurement.
 const REFRESH_TIME: Duration = Duration::from_secs(10);
 /// About how much of the time goes to the last rows.
-const ROWS_SHARE: f64 = 0.3;
+pub const ROWS_SHARE: f64 = 0.3;
 
 pub(super) struct SearchWork {
     search: Search,
@@ -37,20 +37,16 @@ pub(super) struct SearchWork {
 
 impl SearchWork {
     pub fn new(request: &str, checkpoint: Option<&str>) -> Result<Self> {
-        let need = need(request)?;
+        let (need, search) = plan(request)?;
         let state =
             checkpoint.map(str::parse).transpose().map_err(|error| Problem::new(Code::Internal, error))?;
         Ok(Self {
-            search: need.search(|error| grid::within("design", error))?,
+            search,
             need,
             state: state.unwrap_or_default(),
             rows: HashMap::new(),
             refreshed: Instant::now(),
         })
-    }
-
-    fn findings(&self) -> Findings {
-        Findings { tries_every_design: Some(self.search.tries_every_design()), ..Findings::default() }
     }
 
     fn is_done(&self) -> bool {
@@ -75,7 +71,7 @@ impl Work for SearchWork {
             completed: self.state.steps_done(),
             total: self.search.steps(),
             checkpoint: self.state.to_string(),
-            findings: compact(&self.findings()),
+            findings: compact(&findings(&self.search)),
             ..Slice::default()
         }
     }
@@ -98,17 +94,27 @@ impl Work for SearchWork {
             (slice.rows, slice.replaces_rows) = (self.refresh_rows(cancel)?, true);
         }
         if self.is_done() {
-            let nearest = self.state.nearest().map(|design| self.need.row(design, cancel)).transpose()?;
-            let obstacle = slice.rows.is_empty().then(|| self.need.obstacle(nearest.as_ref()).1);
-            slice.findings = compact(&Findings {
-                reachable: Some(obstacle.is_none()),
-                nearest,
-                obstacle,
-                ..self.findings()
-            });
+            slice.findings = compact(&conclude(&self.need, &self.search, &self.state, cancel)?);
         }
         Ok(slice)
     }
+}
+
+/// What a search that has ended says as a whole.
+pub fn conclude(need: &Need, search: &Search, state: &SearchState, cancel: &Cancel) -> Result<Findings> {
+    let nearest = state.nearest().map(|design| need.row(design, cancel)).transpose()?;
+    let obstacle = search.front(state).is_empty().then(|| need.obstacle(nearest.as_ref()).1);
+    Ok(Findings { reachable: Some(obstacle.is_none()), nearest, obstacle, ..findings(search) })
+}
+
+fn findings(search: &Search) -> Findings {
+    Findings { tries_every_design: Some(search.tries_every_design()), ..Findings::default() }
+}
+
+/// What the body of a search asks for.
+pub fn plan(request: &str) -> Result<(Need, Search)> {
+    let need = need(request)?;
+    need.search(|error| grid::within("design", error)).map(|search| (need, search))
 }
 
 fn need(request: &str) -> Result<Need> {

@@ -1,8 +1,9 @@
-//! Plots as SVG: a design's error envelope, and a job's results.
+//! Plots as SVG: a design's error envelope, a drawing of its unit, and a job's results.
 //!
 //! Each is a whole document that needs no script, font file or other outside asset.
 
 mod canvas;
+mod drawing;
 mod envelope;
 mod notation;
 mod palette;
@@ -11,8 +12,10 @@ mod results;
 mod scale;
 mod selection;
 mod series;
+pub mod settings;
 mod subject;
 
+pub use drawing::drawing;
 pub use envelope::envelope;
 pub use palette::style_sheet;
 pub use quantity::Quantity;

@@ -7,7 +7,11 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-use super::Hex;
+use super::need::design_and;
+use super::{Hex, rtl};
+use crate::request::Takes;
+
+pub const TAKES: Takes = design_and(rtl::SETTINGS);
 
 /// Every parameter that applies to a design. The OpenAPI document lists them from the core's table.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -70,9 +74,9 @@ pub fn to_json(value: Value) -> serde_json::Value {
 #[derive(Serialize, ToSchema)]
 pub struct DesignReport {
     #[serde(flatten)]
-    resolved: Resolved,
+    pub resolved: Resolved,
     rom: Rom,
-    cost: Cost,
+    pub cost: Cost,
 }
 
 /// The shape of a ROM, and what the logic around it holds.

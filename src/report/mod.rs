@@ -2,12 +2,14 @@
 
 pub mod accuracy;
 pub mod check;
+pub mod convert;
 pub mod coverage;
 pub mod csv;
 pub mod design;
 mod diagnosis;
 mod hex;
 pub mod need;
+pub mod presets;
 mod readings;
 pub mod rom_file;
 pub mod row;

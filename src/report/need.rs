@@ -57,11 +57,8 @@ impl Need {
     }
 
     /// Runs its `search` to the end, for the best design.
-    pub fn find(&self, search: &Search, cancel: &Cancel) -> Result<Design> {
-        let mut state = SearchState::default();
-        while state.steps_done() < search.steps() {
-            search.advance(&mut state, cancel)?;
-        }
+    pub fn find(&self, search: &Search, cancel: &Cancel, progress: impl FnMut(f64)) -> Result<Design> {
+        let state = run(search, cancel, progress)?;
         if let Some(&best) = search.front(&state).first() {
             return Ok(best);
         }
@@ -115,10 +112,22 @@ impl Need {
     }
 }
 
-/// The design that `params` give or ask for, on the current rayon pool.
-pub fn resolve(params: &Params, cancel: &Cancel) -> Result<Design> {
-    match Need::of(params)? {
-        Some(need) => need.find(&need.search(Problem::from)?, cancel),
-        None => params.design(),
+/// Every step of `search`. `progress` hears about how much of it is done, from 0 to 1.
+pub fn run(search: &Search, cancel: &Cancel, mut progress: impl FnMut(f64)) -> Result<SearchState> {
+    let mut state = SearchState::default();
+    while state.steps_done() < search.steps() {
+        search.advance(&mut state, cancel)?;
+        progress(search.share_done(&state).unwrap_or(state.steps_done() as f64 / search.steps() as f64));
     }
+    Ok(state)
+}
+
+/// The design that `params` give. If they leave something out, it advises `target`, as that is spelt.
+pub fn given(params: &Params, target: &str) -> Result<Design> {
+    params.design().map_err(|problem| match problem.code {
+        Code::MissingParameter => {
+            problem.with_advice(format_args!("or give {target}, to have the rest found"))
+        }
+        _ => problem,
+    })
 }

@@ -1,0 +1,85 @@
+//! Packed inputs, and their packed results.
+
+use rsqrt_core::{Cancel, Design, NumberFormat, Unit};
+
+use super::{COLUMN, DECIMAL, INPUT, MAX_BYTES, TRACE};
+use crate::problem::{Code, Problem, Result};
+use crate::report::Hex;
+use crate::request::Params;
+
+/// The values between looks at the cancel flag.
+const STRETCH: usize = 1 << 22;
+
+pub fn check_settings(params: &Params) -> Result<()> {
+    let place = "JSON and text, not to packed values";
+    params.refuse(&[INPUT, COLUMN, DECIMAL], place)?;
+    if params.flag(&TRACE) {
+        return Err(Problem::out_of_place(TRACE.name, place));
+    }
+    Ok(())
+}
+
+/// The bytes of an input, and of a result.
+fn sizes(design: &Design) -> (usize, usize) {
+    (design.input_format().packed_bytes(), design.output_format().packed_bytes())
+}
+
+/// The memory for the results of `length` bytes. If a result is as long as an input, it takes its place.
+pub fn room(design: &Design, length: usize) -> usize {
+    let (from, to) = sizes(design);
+    if from == to { 0 } else { (length / from * to).min(MAX_BYTES) }
+}
+
+/// `advice` is for a batch that may be text.
+pub fn check_length(design: &Design, length: usize, advice: &str) -> Result<()> {
+    let (format, (from, to)) = (design.input_format(), sizes(design));
+    if length == 0 || !length.is_multiple_of(from) {
+        let detail =
+            format!("the batch has {length} bytes, but must be one or more {format} values of {from} bytes");
+        return Err(Problem::new(Code::InvalidInput, detail).with_advice(advice));
+    }
+    if length / from * to > MAX_BYTES {
+        let detail = format!(
+            "there are more than {} inputs, whose results are the limit of {MAX_BYTES} bytes; split the batch",
+            MAX_BYTES / to
+        );
+        return Err(Problem::new(Code::TooManyInputs, detail));
+    }
+    Ok(())
+}
+
+/// For `values` of a length that was checked.
+pub fn evaluate(unit: &Unit, mut values: Vec<u8>, cancel: &Cancel) -> Result<Vec<u8>> {
+    let (format, (from, to)) = (unit.design().input_format(), sizes(unit.design()));
+    let mut results = vec![0; room(unit.design(), values.len())];
+    for (first, inputs) in (0..).step_by(STRETCH).zip(values.chunks_mut(STRETCH * from)) {
+        cancel.check()?;
+        check_padding(format, inputs, first)?;
+        match from == to {
+            true => unit.evaluate_packed(inputs),
+            false => unit.evaluate_into(inputs, &mut results[first * to..][..inputs.len() / from * to]),
+        }
+    }
+    Ok(if from == to { values } else { results })
+}
+
+/// Fails if one of `inputs`, which start at value number `first`, has bits beyond its format.
+fn check_padding(format: NumberFormat, inputs: &[u8], first: usize) -> Result<()> {
+    let (size, width) = (format.packed_bytes(), format.width());
+    if 8 * size == width as usize {
+        return Ok(());
+    }
+    let values =
+        inputs.chunks(size).map(|bytes| bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)));
+    let Some((number, value)) = (first..).zip(values).find(|&(_, value)| !format.holds(value)) else {
+        return Ok(());
+    };
+    let padding =
+        if format.is_signed() && !format.is_float() { "zeros or copies of its sign" } else { "zeros" };
+    let detail = format!(
+        "the value at byte {} is {}, which is wider than the {width} bits of {format}; pad each to {size} bytes with {padding}",
+        number * size,
+        Hex::new(value, 8 * size as u32)
+    );
+    Err(Problem::new(Code::InvalidInput, detail))
+}

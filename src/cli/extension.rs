@@ -1,0 +1,55 @@
+//! What a file's extension says of its content.
+
+/// Each kind of file that is written, by the end of its usual name, with the extensions that suit it.
+const SUITS: &[(&str, &[&str])] = &[
+    ("bin", &[]),
+    ("hex", &["ihex"]),
+    ("ihex", &["hex"]),
+    ("mif", &[]),
+    ("mem", &[]),
+    ("memb", &["mem"]),
+    ("coe", &[]),
+    ("mi", &[]),
+    ("dec", &["csv"]),
+    ("v", &["sv"]),
+    ("vhd", &["vhdl"]),
+    ("h", &["c"]),
+    ("py", &[]),
+    ("zip", &[]),
+    ("svg", &[]),
+    ("csv", &[]),
+    ("json", &[]),
+    ("jsonl", &["json"]),
+];
+/// Formats that are never written, but that a user may take a plot or a bundle for.
+const FOREIGN: &[&str] = &["png", "pdf", "jpg", "gz", "tar", "xlsx"];
+
+fn of(name: &str) -> String {
+    name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase()).unwrap_or_default()
+}
+
+/// Whether a file that is usually named `usual` would upset a terminal.
+pub fn is_binary(usual: &str) -> bool {
+    matches!(of(usual).as_str(), "bin" | "zip")
+}
+
+/// The extension of `name`, if that is of another format than a file that is usually named `usual`.
+pub fn misleading(name: &str, usual: &str) -> Option<String> {
+    let (given, usual) = (of(name), of(usual));
+    let fits = |(own, others): &(&str, &[&str])| *own == given || others.contains(&given.as_str());
+    let is_known = FOREIGN.contains(&given.as_str()) || SUITS.iter().any(fits);
+    (is_known && !SUITS.iter().any(|kind| kind.0 == usual && fits(kind))).then_some(given)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_file_suits_its_own_name_and_no_other_kind_does() {
+        for name in crate::files::File::names() {
+            assert_eq!(misleading(&name.to_uppercase(), name), None);
+            assert_eq!(misleading(name, "plot.svg"), Some(of(name)));
+        }
+    }
+}

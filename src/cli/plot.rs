@@ -1,0 +1,148 @@
+//! `plot`: the service's three pictures.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use rsqrt_core::{Cancel, Unit};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::flags::{Flags, Mirrors};
+use super::output::Destination;
+use super::search::resolve;
+use super::{Failure, Outcome, read_input};
+use crate::plot::settings::{self, WIDTH, X, Y, width};
+use crate::plot::{self, Selection};
+use crate::report::coverage::Coverage;
+use crate::report::row::Row;
+use crate::report::{design, rtl};
+use crate::request::{Takes, json};
+
+/// The largest file of results, which is some 200,000 rows.
+const MAX_BYTES: usize = 256 << 20;
+
+#[derive(Args)]
+#[command(args_conflicts_with_subcommands = true)]
+pub struct Plot {
+    #[command(subcommand)]
+    picture: Option<Picture>,
+    #[command(flatten)]
+    accuracy: OfAccuracy,
+}
+
+#[derive(Subcommand)]
+enum Picture {
+    /// A design's error across its inputs; the default
+    Accuracy(OfAccuracy),
+    /// A unit's ROM and multipliers, with their widths and stages
+    Unit(OfUnit),
+    /// The rows of a sweep or a search
+    Results(OfResults),
+}
+
+impl Plot {
+    pub fn run(self) -> Outcome {
+        match self.picture.unwrap_or(Picture::Accuracy(self.accuracy)) {
+            Picture::Accuracy(command) => command.run(),
+            Picture::Unit(command) => command.run(),
+            Picture::Results(command) => command.run(),
+        }
+    }
+}
+
+#[derive(Args)]
+struct OfAccuracy {
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Mirrors for OfAccuracy {
+    const TAKES: Takes = settings::OF_ACCURACY;
+}
+
+impl OfAccuracy {
+    fn run(self) -> Outcome {
+        let params = self.flags.params()?;
+        let design = resolve(&params)?;
+        let coverage = Coverage::of(&params, &design)?;
+        let svg = plot::envelope(&Unit::new(design), &coverage, width(&params), &Cancel::default())?;
+        self.destination.write_whole("accuracy.svg", svg.as_bytes())
+    }
+}
+
+#[derive(Args)]
+struct OfUnit {
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Mirrors for OfUnit {
+    const TAKES: Takes = design::TAKES;
+}
+
+impl OfUnit {
+    fn run(self) -> Outcome {
+        let params = self.flags.params()?;
+        let (options, unit) = (rtl::options(&params)?, Unit::new(resolve(&params)?));
+        self.destination.write_whole("unit.svg", plot::drawing(&unit, &options)?.as_bytes())
+    }
+}
+
+#[derive(Args)]
+struct OfResults {
+    /// What sweep, merge or search wrote with --json, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl Mirrors for OfResults {
+    const TAKES: Takes = Takes::only(&[X, Y, WIDTH]);
+}
+
+#[derive(Deserialize)]
+struct Results {
+    results: Vec<Row>,
+    /// Only a search has these two.
+    reachable: Option<bool>,
+    minimize: Option<String>,
+    /// A page from the service has it, unless it is the last.
+    next: Option<String>,
+}
+
+impl OfResults {
+    fn run(self) -> Outcome {
+        let (params, bytes) = (self.flags.params()?, read_input(&self.file, MAX_BYTES)?);
+        let text = json::decode(&bytes).map_err(|problem| Failure::in_file(&self.file, problem))?;
+        let found: Results = serde_json::from_str(&text).map_err(|error| {
+            Failure::in_file(
+                &self.file,
+                format!("{error}; give what sweep, merge or search wrote with --json"),
+            )
+        })?;
+        let mut selection = Selection::new(settings::subject(&found.request(), &params)?);
+        found.results.into_iter().for_each(|row| selection.add(row));
+        let svg = plot::results(&selection, found.next.is_some(), width(&params))?;
+        self.destination.write_whole("results.svg", svg.as_bytes())
+    }
+}
+
+impl Results {
+    /// As much of the request as the rows tell: which parameters vary, and what was measured.
+    fn request(&self) -> Value {
+        let Some(first) = self.results.first().filter(|_| self.reachable.is_none()) else {
+            return json!({"minimize": self.minimize});
+        };
+        let grid = first.resolved.design.0.iter().filter_map(|(name, value)| {
+            let mut others = self.results.iter().filter_map(|row| row.resolved.design.0.get(name));
+            others.find(|&other| other != value).map(|other| (name.clone(), json!([value, other])))
+        });
+        json!({"grid": Value::from_iter(grid), "convergence": first.convergence.as_ref().map(|_| json!({}))})
+    }
+}

@@ -1,0 +1,34 @@
+//! What a request or a command can say of a plot.
+
+use serde_json::Value;
+
+use super::{Quantity, Subject};
+use crate::problem::Result;
+use crate::report::coverage::RANGE;
+use crate::report::need::design_and;
+use crate::request::{Kind, Params, Setting, Takes};
+
+pub const WIDTH: Setting =
+    Setting::new("width", Kind::Integer(320, 2000), "The plot's width in pixels. By default 800.");
+pub const X: Setting = Setting::new(
+    "x",
+    Kind::Choice(Quantity::names),
+    "The horizontal axis. By default interpolation_factor or another swept number, or else storage_bits or area.",
+);
+pub const Y: Setting = Setting::new(
+    "y",
+    Kind::Choice(Quantity::names),
+    "The vertical axis. By default mean_iterations or max_ulp for a sweep, and multiplier_bits or dsp_blocks for a search.",
+);
+
+pub const OF_ACCURACY: Takes = design_and(&[WIDTH, RANGE]);
+
+pub fn width(params: &Params) -> u32 {
+    params.integer(&WIDTH).unwrap_or(800) as u32
+}
+
+/// For the rows of the sweep or search `request`.
+pub fn subject(request: &Value, params: &Params) -> Result<Subject> {
+    let axis = |setting| params.text(setting).and_then(Quantity::from_name);
+    Subject::new(request, axis(&X), axis(&Y))
+}
