@@ -2,17 +2,19 @@
 
 import { askForToken, token } from "./token.js";
 
-/** A request that failed, with the parameter at fault if the service named one. */
+/** A request that failed, with what else the service said of it. */
 export class Problem extends Error {
   /**
    * @param {string} detail
    * @param {number} status 0 if there was no answer.
-   * @param {string} [parameter]
+   * @param {{ parameter?: string, code?: string, report?: unknown }} [body]
    */
-  constructor(detail, status, parameter) {
+  constructor(detail, status, { parameter, code, report } = {}) {
     super(detail);
     this.status = status;
     this.parameter = parameter;
+    this.code = code;
+    this.report = report;
   }
 }
 
@@ -22,7 +24,7 @@ export class Problem extends Error {
  * @param {RequestInit} [options]
  */
 export async function request(path, options = {}) {
-  const headers = new Headers(options.body ? { "Content-Type": "application/json" } : {});
+  const headers = new Headers(typeof options.body === "string" ? { "Content-Type": "application/json" } : {});
   if (token()) headers.set("Authorization", `Bearer ${token()}`);
   const response = await fetch(path, { ...options, headers }).catch(() => {
     options.signal?.throwIfAborted();
@@ -32,7 +34,7 @@ export async function request(path, options = {}) {
   if (response.status === 401) askForToken();
   const problem = await response.json().catch(() => ({}));
   options.signal?.throwIfAborted();
-  throw new Problem(problem.detail ?? `The answer was HTTP ${response.status}.`, response.status, problem.parameter);
+  throw new Problem(problem.detail ?? `The answer was HTTP ${response.status}.`, response.status, problem);
 }
 
 /**
@@ -48,10 +50,14 @@ export async function get(path, signal) {
 
 /**
  * @param {string} path
- * @param {unknown} [body]
+ * @param {unknown} [body] A file goes as it is, and anything else as JSON.
+ * @param {AbortSignal} [signal]
  */
-export async function post(path, body) {
-  return (await request(path, { method: "POST", body: JSON.stringify(body) })).json();
+export async function post(path, body, signal) {
+  const sent = body instanceof Blob ? body : JSON.stringify(body);
+  const value = await (await request(path, { method: "POST", body: sent, signal })).json();
+  signal?.throwIfAborted();
+  return value;
 }
 
 /**

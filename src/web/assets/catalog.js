@@ -9,7 +9,7 @@ export async function loadCatalog() {
   const [{ presets }, { parameters }, openapi, paper] = await Promise.all(paths.map((path) => get(path)));
   /** @type {Catalog["setting"]} */
   const setting = (path, name) =>
-    openapi.paths[path].get.parameters.find((/** @type {Setting} */ entry) => entry.name === name);
+    Object.values(openapi.paths[path])[0].parameters.find((/** @type {Setting} */ entry) => entry.name === name);
   return { presets, parameters, setting, paper };
 }
 

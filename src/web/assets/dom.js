@@ -36,3 +36,16 @@ export function button(text, onclick, properties = {}) {
 export function isPlain(event) {
   return !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
 }
+
+/**
+ * A table whose rows each start with their heading.
+ * @param {string[]} headings
+ * @param {(Node | string)[][]} rows
+ */
+export function table(headings, rows) {
+  const head = el("tr", {}, ...headings.map((text) => el("th", { scope: "col" }, text)));
+  const lines = rows.map(([first, ...cells]) =>
+    el("tr", {}, el("th", { scope: "row" }, first), ...cells.map((cell) => el("td", {}, cell))),
+  );
+  return el("div", { className: "scroller" }, el("table", {}, el("thead", {}, head), el("tbody", {}, ...lines)));
+}

@@ -6,13 +6,23 @@ import { CommandBox, curl } from "./curl.js";
 import { button, el, isPlain } from "./dom.js";
 import { attempt } from "./task.js";
 
+/**
+ * @param {string} name
+ * @param {Blob} content
+ */
+export function saveAs(name, content) {
+  const href = URL.createObjectURL(content);
+  el("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 export class Downloads {
   #box = new CommandBox();
   #problem = el("p", { className: "problem", role: "alert" });
   #links;
   #pathOf;
-  /** The file whose command is on show. */
-  #chosen;
+  /** The file whose command is on show, once one has been clicked. */
+  #chosen = "";
   /** Returns whether it has shown the problem. @type {(problem: Problem) => boolean} */
   explain = () => false;
 
@@ -22,7 +32,6 @@ export class Downloads {
    */
   constructor(files, pathOf) {
     this.#pathOf = pathOf;
-    this.#chosen = files[0].name;
     const list = el("ul", { className: "downloads" });
     this.#links = files.map(({ name, purpose }) => {
       const link = el("a", { download: name }, el("b", {}, name), " ", el("small", {}, purpose));
@@ -43,7 +52,7 @@ export class Downloads {
     this.element.inert = !available;
     this.#problem.textContent = "";
     for (const link of this.#links) link.href = this.#pathOf(link.download);
-    this.#box.show(this.#choose(this.#chosen));
+    this.#box.show(available && this.#chosen ? this.#choose(this.#chosen) : "");
   }
 
   /** @param {string} name */
@@ -60,11 +69,7 @@ export class Downloads {
     this.#box.show(this.#choose(link.download));
     this.#problem.textContent = "";
     link.ariaBusy = "true";
-    const save = async () => {
-      const href = URL.createObjectURL(await (await request(link.href)).blob());
-      el("a", { href, download: link.download }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    };
+    const save = async () => saveAs(link.download, await (await request(link.href)).blob());
     await attempt(save, (problem) => {
       if (!this.explain(problem)) this.#problem.textContent = `${link.download}: ${problem.message}`;
     });

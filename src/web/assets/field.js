@@ -10,14 +10,14 @@ export class Field {
    * @param {object} options
    * @param {string} [options.label]
    * @param {string} [options.description]
-   * @param {string[]} [options.choices] With these it is a list.
+   * @param {(string | [value: string, text: string])[]} [options.choices] With these it is a list.
    * @param {string[]} [options.hints] Values to offer, where others can be typed.
    * @param {string} [options.blank] What no value means.
    * @param {string} [options.value]
    */
   constructor(name, { label = name, description = "", choices, hints, blank, value }) {
     const id = `field-${made++}`;
-    const options = (choices ?? []).map((choice) => new Option(choice));
+    const options = (choices ?? []).map((it) => (typeof it === "string" ? new Option(it) : new Option(it[1], it[0])));
     if (blank) options.unshift(new Option(blank, ""));
     this.name = name;
     this.control = choices
@@ -54,4 +54,32 @@ export class Field {
     this.control.ariaInvalid = message ? "true" : null;
     if (message) this.element.closest("details")?.toggleAttribute("open", true);
   }
+}
+
+/**
+ * Shows a problem beside the field that it names, and clears the others.
+ * @param {Field[]} fields
+ * @param {{ parameter?: string, message: string }} [problem]
+ * @returns {boolean} Whether one of them has it.
+ */
+export function blame(fields, problem) {
+  const culprit = fields.find(({ name }) => name === problem?.parameter);
+  for (const field of fields) field.complain(field === culprit ? (problem?.message ?? "") : "");
+  return Boolean(culprit);
+}
+
+/**
+ * The fields that have a value, by name.
+ * @param {Field[]} fields
+ */
+export function filledIn(fields) {
+  return new URLSearchParams(fields.filter(({ value }) => value).map(({ name, value }) => [name, value]));
+}
+
+/**
+ * A number if it is one. Other text goes to the service as it is, which says what is wrong with it.
+ * @param {string} text
+ */
+export function scalar(text) {
+  return text && Number.isFinite(Number(text)) ? Number(text) : text;
 }

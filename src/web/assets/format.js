@@ -5,6 +5,14 @@ export function count(value) {
   return value.toLocaleString("en-US");
 }
 
+/**
+ * @param {number} number
+ * @param {string} thing
+ */
+export function several(number, thing) {
+  return `${count(number)} ${thing}${number === 1 ? "" : "s"}`;
+}
+
 /** @param {number} value */
 export function decimal(value) {
   if (value >= 1e9) return value.toExponential(3);

@@ -1,26 +1,36 @@
 // Starts the page, and shows the view that the URL names.
 //
-// The query string is the design, exactly as the API takes it. The fragment is the view:
-// `#jobs`, `#jobs/ID?x=…&y=…`, or anything else for the design.
+// The query string is the design and the options of its RTL, exactly as the API takes them. The fragment is the view:
+// `#need?NEED&job=ID`, `#design`, `#rom`, `#jobs` or `#jobs/ID?x=…&y=…`.
 
 import { loadCatalog } from "./catalog.js";
 import { DesignView } from "./design/view.js";
 import { byId } from "./dom.js";
 import { JobsView } from "./jobs/view.js";
+import { linkedDesign } from "./link.js";
+import { NeedView } from "./need/view.js";
+import { RomView } from "./rom/view.js";
 import { attempt } from "./task.js";
 import { setUpToken } from "./token.js";
+import { UnitView } from "./unit/view.js";
 
 async function start() {
   const catalog = await loadCatalog();
-  const views = { design: new DesignView(catalog), jobs: new JobsView(catalog) };
+  const unit = new UnitView(catalog);
+  const need = new NeedView(catalog, unit);
+  const design = new DesignView(catalog, unit, (wanted) => need.find(wanted));
+  const views = { need, design, rom: new RomView(catalog), jobs: new JobsView(catalog) };
   const route = () => {
-    const current = location.hash.startsWith("#jobs") ? "jobs" : "design";
+    const named = Object.keys(views).find((name) => location.hash.startsWith(`#${name}`));
+    const current = /** @type {keyof typeof views} */ (named ?? (linkedDesign().size ? "design" : "need"));
     for (const [name, view] of Object.entries(views)) {
-      byId(`${name}-view`).hidden = name !== current;
       byId(`${name}-tab`).ariaCurrent = name === current ? "page" : null;
-      if (name === current) view.show();
-      else view.hide();
+      view.hide();
     }
+    for (const part of document.querySelectorAll("[data-views]")) {
+      part.toggleAttribute("hidden", !part.getAttribute("data-views")?.split(" ").includes(current));
+    }
+    views[current].show();
   };
   addEventListener("popstate", route);
   route();

@@ -8,16 +8,22 @@ const [LEAST_WIDTH, MOST_WIDTH] = [320, 2000];
 
 export class Plot {
   #figure;
+  #isFitted;
   #latest = new Latest();
   #path = "";
   #width = 0;
   /** Called with each picture that is shown. @type {(svg: SVGSVGElement) => void} */
   onshow = () => {};
 
-  /** @param {HTMLElement} figure */
-  constructor(figure) {
+  /**
+   * @param {HTMLElement} figure
+   * @param {"fitted" | "fixed"} [sizing] Whether the picture takes a width.
+   */
+  constructor(figure, sizing = "fitted") {
     this.#figure = figure;
+    this.#isFitted = sizing === "fitted";
     figure.onkeydown = moveFocus;
+    if (!this.#isFitted) return;
     new ResizeObserver(() => {
       if (this.#path && figure.clientWidth && Math.abs(this.#room() - this.#width) > 24) this.show(this.#path, 150);
     }).observe(figure);
@@ -52,7 +58,7 @@ export class Plot {
       if (delay) await pause(delay, signal);
       this.#width = this.#room();
       const sized = `${path}${path.includes("?") ? "&" : "?"}width=${this.#width}`;
-      const text = await (await request(sized, { signal })).text();
+      const text = await (await request(this.#isFitted ? sized : path, { signal })).text();
       signal.throwIfAborted();
       const svg = parse(text);
       this.#figure.replaceChildren(svg);

@@ -2,6 +2,9 @@
 
 import { Problem } from "./api.js";
 
+/** The milliseconds to wait for another keystroke. */
+export const TYPING_PAUSE = 150;
+
 /** Hands out abort signals, of which only the latest is live. */
 export class Latest {
   #controller = new AbortController();

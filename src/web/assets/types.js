@@ -22,6 +22,8 @@
  * @property {number} multiplier_bits
  * @property {number} [area]
  * @property {number} [dsp_blocks]
+ * @property {number} [latency]
+ * @property {number} [interval]
  *
  * @typedef {{ depth: number, width: number, trim: { from: number, bits: string }[], end_words: string[] }} Rom
  * @typedef {{ design: Design, query: string, rom: Rom, cost: Cost }} DesignReport
@@ -67,12 +69,37 @@
  * @property {Row} [nearest]
  * @property {string} [obstacle]
  *
+ * @typedef {object} Trace
+ * @property {number} exponent
+ * @property {string} fraction
+ * @property {number} rom_address
+ * @property {string[]} words
+ * @property {string} seed
+ * @property {string[]} iterates
+ * @property {string} significand
+ * @typedef {{ input: string, output: string, value: number | string, ulp_error: number | null, trace?: Trace }} Result
+ *
+ * @typedef {{ address: number, expected: string, found: string }} Mismatch
+ * @typedef {{ mismatch_count: number, mismatches: Mismatch[] }} Differences
+ * @typedef {Differences & { causes: { code: string, message: string }[], query: string }} Diagnosis
+ * @typedef {Differences & CheckedFile} Check
+ * @typedef {object} CheckedFile
+ * @property {string} format
+ * @property {number} depth
+ * @property {number} width
+ * @property {{ line: number | null, message: string }[]} warnings
+ * @property {boolean} matches
+ * @property {string | null} query
+ * @property {Diagnosis | null} diagnosis
+ * @property {Accuracy | null} accuracy
+ * @property {string | null} misfit
+ *
  * @typedef {{ name?: string, description: string, schema: { type?: string, enum?: string[] } }} Setting
  *
  * @typedef {object} Catalog
  * @property {Preset[]} presets
  * @property {Parameter[]} parameters
- * @property {(path: string, name: string) => Setting} setting A parameter of a GET route.
+ * @property {(path: string, name: string) => Setting} setting A parameter of a route that has one method.
  * @property {Record<string, JobRequest>} paper The paper's sweeps, by name.
  */
 

@@ -3,9 +3,12 @@
 /** @import { Problem } from "../api.js" */
 /** @import { Catalog, Design, Parameter } from "../types.js" */
 import { choices, hints } from "../catalog.js";
-import { button, byId } from "../dom.js";
-import { Field } from "../field.js";
+import { button, byId, el } from "../dom.js";
+import { Field, blame, filledIn } from "../field.js";
 import { stepByArrows } from "./step.js";
+
+/** The faults of a design that a search for its formats would not have. */
+const MISFITS = ["impossible_design", "invalid_parameter", "missing_parameter"];
 
 export class DesignForm {
   #query = new URLSearchParams();
@@ -15,6 +18,7 @@ export class DesignForm {
   #typingIn = null;
   #catalog;
   #onchange;
+  #find;
   #preset;
   #fields;
   #range;
@@ -22,8 +26,10 @@ export class DesignForm {
   /**
    * @param {Catalog} catalog
    * @param {(query: URLSearchParams, isFreshStart: boolean) => void} onchange
+   * @param {(need: URLSearchParams) => void} find
    */
-  constructor(catalog, onchange) {
+  constructor(catalog, onchange, find) {
+    this.#find = find;
     this.#catalog = catalog;
     this.#onchange = onchange;
     this.#preset = new Field("preset", { choices: catalog.presets.map(({ name }) => name), blank: "none" });
@@ -80,28 +86,35 @@ export class DesignForm {
   /** @param {Design} design The query, resolved by the service. */
   accept(design) {
     this.#design = design;
-    this.#clearProblems();
+    this.#showProblem();
     this.#fill();
   }
 
   /** @param {Problem} problem */
-  reject({ parameter, message }) {
-    this.#clearProblems();
-    const field = this.#allFields().find(({ name }) => name === parameter);
-    if (field) return field.complain(message);
-    byId("design-problem").append(message, " ");
-    if (parameter && this.#query.has(parameter)) {
-      byId("design-problem").append(button("Remove it", () => this.#set(parameter, "")));
+  reject(problem) {
+    const { parameter, message, code = "" } = problem;
+    if (!this.#showProblem(problem)) {
+      byId("design-problem").append(message, " ");
+      if (parameter && this.#query.has(parameter)) {
+        byId("design-problem").append(button("Remove it", () => this.#set(parameter, "")));
+      }
     }
+    if (!MISFITS.includes(code)) return;
+    const formats = this.#fields.map(({ field }) => field).filter(({ name }) => name.endsWith("format"));
+    const need = filledIn([...formats, this.#range]);
+    if (!this.#query.has("output_format")) need.delete("output_format");
+    const text = `Find a faithful ${need.get("format") ?? "f32"} unit`;
+    const find = button(text, () => this.#find(need), { className: "primary" });
+    byId("way-on").append(el("p", {}, "These parameters make no unit. Mend the one that is marked, or have them all found:"), find);
   }
 
-  #allFields() {
-    return [this.#preset, this.#range, ...this.#fields.map(({ field }) => field)];
-  }
-
-  #clearProblems() {
-    byId("design-problem").textContent = "";
-    for (const field of this.#allFields()) field.complain("");
+  /**
+   * @param {Problem} [problem]
+   * @returns {boolean} Whether a field has it.
+   */
+  #showProblem(problem) {
+    byId("design-problem").textContent = byId("way-on").textContent = "";
+    return blame([this.#preset, this.#range, ...this.#fields.map(({ field }) => field)], problem);
   }
 
   #fill() {

@@ -4,9 +4,9 @@
 import { post } from "../api.js";
 import { CommandBox, curl } from "../curl.js";
 import { button, byId, el } from "../dom.js";
-import { Field } from "../field.js";
+import { Field, scalar } from "../field.js";
 import { attempt } from "../task.js";
-import { GridEditor, scalar } from "./grid.js";
+import { GridEditor } from "./grid.js";
 
 /** @typedef {{ parts: (Field | GridEditor)[], body: () => unknown }} JobForm */
 

@@ -3,15 +3,7 @@
 /** @import { Catalog } from "../types.js" */
 import { choices, hints } from "../catalog.js";
 import { button, el } from "../dom.js";
-import { Field } from "../field.js";
-
-/**
- * A number if it is one. Other text goes to the service as it is, which says what is wrong with it.
- * @param {string} text
- */
-export function scalar(text) {
-  return text && Number.isFinite(Number(text)) ? Number(text) : text;
-}
+import { Field, scalar } from "../field.js";
 
 /** @param {string} text Such as `3`, `2, 4, 8` or `10..12`. */
 function axis(text) {

@@ -2,7 +2,7 @@
 
 /** @import { Catalog, Job } from "../types.js" */
 import { el } from "../dom.js";
-import { count, duration, ulp } from "../format.js";
+import { count, duration, several, ulp } from "../format.js";
 import { studies } from "./paper.js";
 
 /**
@@ -23,7 +23,8 @@ export function title(catalog, job) {
 }
 
 /** @param {Job} job */
-export function badge({ state }) {
+export function badge({ state, reachable }) {
+  if (reachable === false) return el("span", { className: "badge unreached" }, "target not reached");
   return el("span", { className: `badge ${state}` }, state);
 }
 
@@ -31,7 +32,7 @@ export function badge({ state }) {
 export function progressText({ kind, state, progress: { completed, total, seconds_left } }) {
   const done = state === "succeeded" ? "" : `${count(completed)} of `;
   const left = seconds_left === null ? "" : `, about ${duration(seconds_left)} left`;
-  return `${done}${count(total)} ${kind === "sweep" ? "design" : "step"}${total === 1 ? "" : "s"}${left}`;
+  return `${done}${several(total, kind === "sweep" ? "design" : "step")}${left}`;
 }
 
 /**

@@ -16,6 +16,7 @@ const MEASURES = [
   { name: "multiplier_bits", read: (row) => row.cost.multiplier_bits, write: count },
   { name: "area", read: (row) => row.cost.area, write: count },
   { name: "dsp_blocks", read: (row) => row.cost.dsp_blocks, write: count },
+  { name: "latency", read: (row) => row.cost.latency, write: count },
   { name: "max_ulp", read: (row) => row.accuracy.max_ulp, write: ulp },
   { name: "faithful", read: ({ accuracy }) => verdict(accuracy.faithful, accuracy.not_faithful) },
   { name: "mean_iterations", read: (row) => row.convergence?.mean_iterations, write: decimal },
@@ -100,7 +101,7 @@ export class Table {
     const cells = this.#columns.map(({ read, write }) => {
       const value = read(row) ?? "—";
       const text = write && typeof value === "number" ? write(value) : String(value);
-      return el("td", { className: text === "yes" || text === "no" ? text : "" }, text);
+      return el("td", { className: text === "yes" ? text : "" }, text);
     });
     const line = el("tr", {}, el("td", {}, link), ...cells);
     line.onclick = (event) => {

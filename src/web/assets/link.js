@@ -1,0 +1,59 @@
+// The page's URL: what its query string and its fragment hold.
+
+import { withQuery } from "./api.js";
+
+/** The options of the RTL that change its DSP blocks or its latency. */
+export const TIMING = ["pipeline", "latency", "dsp"];
+export const RTL_OPTIONS = ["module_name", ...TIMING, "interface", "tag_bits", "flags", "rom"];
+/** All that shapes a design's files, and none of its results. */
+export const OPTIONS = [...RTL_OPTIONS, "byte_order"];
+/** What a need limits, beside its accuracy. */
+export const LIMITS = ["max_dsp_blocks", "max_latency"];
+
+/**
+ * @param {URLSearchParams} query
+ * @param {string[]} names
+ */
+export function only(query, names) {
+  return new URLSearchParams([...query].filter(([name]) => names.includes(name)));
+}
+
+/**
+ * @param {URLSearchParams} query
+ * @param {string[]} names
+ */
+export function without(query, names) {
+  return new URLSearchParams([...query].filter(([name]) => !names.includes(name)));
+}
+
+/** @param {(URLSearchParams | string)[]} queries */
+export function join(...queries) {
+  return new URLSearchParams(queries.flatMap((query) => [...new URLSearchParams(query)]));
+}
+
+/** With its range, and its target if it has one. */
+export function linkedDesign() {
+  return without(new URLSearchParams(location.search), OPTIONS);
+}
+
+export function linkedOptions() {
+  return only(new URLSearchParams(location.search), OPTIONS);
+}
+
+/**
+ * @param {URLSearchParams | string} design
+ * @param {string} fragment With its #.
+ * @param {URLSearchParams} [options]
+ */
+export function link(design, fragment, options = linkedOptions()) {
+  return withQuery(location.pathname, join(design, options)) + fragment;
+}
+
+/**
+ * Shows another URL's view, without loading the page again.
+ * @param {string} url
+ */
+export function go(url) {
+  history.pushState(null, "", url);
+  dispatchEvent(new PopStateEvent("popstate"));
+}

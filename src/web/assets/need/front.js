@@ -1,0 +1,53 @@
+// The alternatives: a search's front as a plot and as a table. A click takes one.
+
+/** @import { Job, Row } from "../types.js" */
+import { byId, el, isPlain, table } from "../dom.js";
+import { count } from "../format.js";
+import { Plot } from "../plot.js";
+
+export class Front {
+  #plot = new Plot(byId("front-plot"));
+  #chosen = "";
+
+  /** @param {(query: string) => void} onchoose */
+  constructor(onchoose) {
+    this.#plot.onshow = () => this.mark(this.#chosen);
+    byId("front").onclick = (event) => {
+      const link = event.target instanceof Element ? event.target.closest("a") : null;
+      if (!link || !isPlain(event)) return;
+      event.preventDefault();
+      onchoose(queryOf(link));
+    };
+  }
+
+  /**
+   * @param {Job} job
+   * @param {Row[]} rows
+   */
+  show(job, rows) {
+    if (rows.length < 2) return this.hide();
+    const lines = rows.map(({ query, cost }) => [
+      el("a", { href: `?${query}` }, `${count(cost.area ?? 0)} LUT4s`),
+      ...[cost.dsp_blocks, cost.latency, cost.storage_bits].map((figure) => count(figure ?? 0)),
+    ]);
+    byId("front-rows").replaceChildren(table(["Area", "DSP blocks", "Clocks", "ROM bits"], lines));
+    byId("front").hidden = false;
+    this.#plot.show(`v1/jobs/${job.id}/results.svg?partial=true`);
+  }
+
+  hide() {
+    byId("front").hidden = true;
+    this.#plot.clear();
+  }
+
+  /** @param {string} query Of the row that is on show. */
+  mark(query) {
+    this.#chosen = query;
+    for (const link of byId("front").querySelectorAll("a")) link.ariaCurrent = queryOf(link) === query ? "true" : null;
+  }
+}
+
+/** @param {Element} link */
+function queryOf(link) {
+  return link.getAttribute("href")?.slice(1) ?? "";
+}

@@ -1,0 +1,33 @@
+// A need as a search job: starting it, and following it to its rows.
+
+/** @import { Job, Row } from "../types.js" */
+import { get, post } from "../api.js";
+import { scalar } from "../field.js";
+import { LIMITS, TIMING, join, linkedOptions, only } from "../link.js";
+import { split } from "../target.js";
+
+/**
+ * Its blocks and clocks are counted under the options in the link.
+ * @param {URLSearchParams} need
+ * @returns {Promise<Job>}
+ */
+export function startSearch(need) {
+  const { kind, amount } = split(need.get("target") ?? "");
+  const settings = join(only(need, ["minimize", ...LIMITS]), only(linkedOptions(), TIMING));
+  return post("v1/searches", {
+    design: Object.fromEntries(only(need, ["format", "output_format"])),
+    target: kind === "bits" || kind === "max_ulp" ? { [kind]: scalar(amount) } : kind,
+    range: need.get("range") ?? undefined,
+    ...Object.fromEntries([...settings].map(([name, value]) => [name, scalar(value)])),
+  });
+}
+
+/**
+ * The best comes first. A search that was stopped has those that it had found.
+ * @param {Job} job
+ * @param {AbortSignal} signal
+ * @returns {Promise<Row[]>}
+ */
+export async function rowsOf(job, signal) {
+  return (await get(`v1/jobs/${job.id}/results?partial=true&limit=1000`, signal)).results;
+}

@@ -1,0 +1,145 @@
+// The need's view. The fragment holds the need and its search, and the query string the design that was taken.
+
+/** @import { Catalog, Job, Row } from "../types.js" */
+/** @import { UnitView } from "../unit/view.js" */
+import { get, post } from "../api.js";
+import { byId } from "../dom.js";
+import { progressText } from "../jobs/summary.js";
+import { OPTIONS, go, join, link, linkedDesign, only, without } from "../link.js";
+import { inWords } from "../target.js";
+import { Latest, attempt, poll } from "../task.js";
+import { advice } from "./advice.js";
+import { NeedForm, USUAL } from "./form.js";
+import { Front } from "./front.js";
+import { rowsOf, startSearch } from "./search.js";
+
+export class NeedView {
+  #latest = new Latest();
+  #front = new Front((query) => this.#take(query, "pushState"));
+  #form;
+  #unit;
+  #need = new URLSearchParams();
+  /** The search on show, once it has ended. @type {{ job: Job, rows: Row[] } | undefined} */
+  #outcome;
+  /** The path of the search on show, while it runs. */
+  #running = "";
+  /** The link to the last answer, for the way back from another view. */
+  #answer = "";
+
+  /**
+   * @param {Catalog} catalog
+   * @param {UnitView} unit
+   */
+  constructor(catalog, unit) {
+    this.#unit = unit;
+    this.#form = new NeedForm(catalog, (need) => this.find(need));
+    byId("stop-search").onclick = () => attempt(() => this.#stop(), byId("search-problem"));
+    byId("need-tab").onclick = (event) => {
+      if (!this.#answer || byId("need-tab").ariaCurrent) return;
+      event.preventDefault();
+      const { search, hash } = new URL(this.#answer);
+      go(link(without(new URLSearchParams(search), OPTIONS), hash));
+    };
+  }
+
+  /** @param {URLSearchParams} wanted What it leaves out is as usual. */
+  async find(wanted) {
+    if (byId("find").ariaBusy) return;
+    const need = completed(wanted);
+    this.#stop().catch(() => {}); // It may have ended meanwhile.
+    go(link("", `#need?${need}`));
+    const signal = this.#latest.next();
+    const start = async () => {
+      const { id } = await startSearch(need);
+      signal.throwIfAborted();
+      history.replaceState(null, "", link("", `#need?${need}&job=${id}`));
+      this.show();
+      byId("answer").scrollIntoView({ block: "nearest" });
+    };
+    byId("find").ariaBusy = "true";
+    await attempt(start, (problem) => this.#unit.options.explain(problem) || this.#form.reject(problem));
+    byId("find").ariaBusy = null;
+  }
+
+  show() {
+    const given = new URLSearchParams(/^#need\?(.*)/.exec(location.hash)?.[1] ?? "");
+    const id = /^[\w-]+$/.exec(given.get("job") ?? "")?.[0];
+    this.#need = completed(given.size ? given : only(linkedDesign(), ["format", "output_format", "range"]));
+    this.#form.load(this.#need);
+    this.#unit.options.load();
+    [byId("welcome").hidden, byId("answer").hidden] = [Boolean(id), !id];
+    if (!id) return;
+    const [input, output] = [this.#need.get("format"), this.#need.get("output_format") ?? this.#need.get("format")];
+    byId("answer-title").textContent = `${input} to ${output}: ${inWords(this.#need.get("target") ?? "").replace(/./, (c) => c.toLowerCase())}`;
+    byId("advice").textContent = byId("search-problem").textContent = "";
+    byId("answer").className = "card";
+    this.#showUnit();
+    this.#watch(`v1/jobs/${id}`);
+  }
+
+  hide() {
+    this.#latest.stop();
+    this.#front.hide();
+    this.#unit.hide();
+    [this.#outcome, this.#running] = [undefined, ""];
+    byId("welcome").hidden = byId("answer").hidden = byId("searching").hidden = true;
+  }
+
+  async #stop() {
+    if (this.#running) await post(`${this.#running}/cancel`);
+  }
+
+  /** @param {string} path */
+  #watch(path) {
+    const signal = this.#latest.next();
+    let wait = 0;
+    const refresh = async () => {
+      /** @type {Job} */
+      const job = await get(`${path}?wait=${wait}`, signal);
+      [wait, this.#running] = [1, job.done ? "" : path];
+      if (job.done && document.activeElement === byId("stop-search")) byId("answer-title").focus();
+      byId("searching").hidden = job.done;
+      byId("search-progress").textContent = `Searching: ${progressText(job)}`;
+      Object.assign(byId("search-bar"), { max: job.progress.total || 1, value: job.progress.completed });
+      if (!job.done) return 0;
+      this.#outcome = { job, rows: await rowsOf(job, signal) };
+      this.#front.show(job, this.#outcome.rows);
+      const best = this.#outcome.rows[0] ?? job.nearest;
+      if (best && !linkedDesign().size) this.#take(best.query, "replaceState");
+      else this.#advise();
+      return null;
+    };
+    poll(refresh, byId("search-problem"), signal);
+  }
+
+  /**
+   * @param {string} query
+   * @param {"pushState" | "replaceState"} how
+   */
+  #take(query, how) {
+    history[how](null, "", link(join(query, only(this.#need, ["range"])), location.hash));
+    this.#showUnit();
+    this.#advise();
+  }
+
+  #showUnit() {
+    this.#answer = location.href;
+    if (!linkedDesign().size) return;
+    const [onaccept, box] = [() => {}, byId("search-problem")];
+    this.#unit.show({ design: linkedDesign(), asked: this.#need, onaccept, onreject: (it) => (box.textContent = it.message) });
+  }
+
+  #advise() {
+    if (!this.#outcome) return;
+    const [{ job, rows }, query] = [this.#outcome, String(without(linkedDesign(), ["range"]))];
+    const chosen = rows.find((row) => row.query === query);
+    this.#front.mark(query);
+    byId("advice").textContent = advice(this.#need, job, rows, chosen).filter(Boolean).join(" ");
+    byId("answer").classList.toggle("unreached", rows.length === 0);
+  }
+}
+
+/** @param {URLSearchParams} need */
+function completed(need) {
+  return new URLSearchParams({ ...USUAL, ...Object.fromEntries(need) });
+}

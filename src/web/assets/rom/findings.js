@@ -1,0 +1,46 @@
+// What a check says of a ROM file, in words.
+
+/** @import { Check, Differences } from "../types.js" */
+import { el, table } from "../dom.js";
+import { count, several, ulp, verdict } from "../format.js";
+
+/** @param {Check} check */
+export function findings(check) {
+  const { format, depth, width, warnings, diagnosis, accuracy, misfit } = check;
+  const [heading, kind] = conclusion(check);
+  const parts = [
+    el("h3", { className: kind }, heading),
+    el("p", {}, `Read as ${format}: ${several(depth, "word")} of ${several(width, "bit")}.`),
+    ...warnings.map(({ line, message }) => el("p", { className: "warning" }, line ? `Line ${line}: ${message}` : message)),
+    ...(misfit ? [el("p", {}, misfit)] : []),
+  ];
+  if (accuracy) {
+    const faithful = verdict(accuracy.faithful, accuracy.not_faithful);
+    parts.push(el("p", {}, `With the file’s words, the unit’s worst error is ${ulp(accuracy.max_ulp)} ULP. Faithful: ${faithful}.`));
+  }
+  if (diagnosis) {
+    const causes = diagnosis.causes.map(({ message }) => el("li", {}, message));
+    const link = el("a", { href: `?${diagnosis.query}` }, "Open the design that has these words");
+    parts.push(el("div", {}, el("ul", {}, ...causes)), el("p", {}, link));
+  }
+  return [...parts, ...differences(diagnosis ?? check)];
+}
+
+/**
+ * Only a check against a design asks a question whose answer can be no.
+ * @param {Check} check
+ * @returns {[string, string]}
+ */
+function conclusion({ query, matches, diagnosis }) {
+  if (query !== null) return matches ? ["It matches the design", "yes"] : ["It does not match the design", "no"];
+  if (!diagnosis) return ["This table is not known", ""];
+  return diagnosis.mismatch_count ? ["A known table, but for some words", "unproven"] : ["A known table", "yes"];
+}
+
+/** @param {Differences} differences */
+function differences({ mismatch_count, mismatches }) {
+  if (!mismatches.length) return [];
+  const some = mismatch_count > mismatches.length ? `; the first ${mismatches.length}` : "";
+  const rows = mismatches.map(({ address, expected, found }) => [count(address), expected, found]);
+  return [el("p", {}, `Words that differ: ${count(mismatch_count)}${some}.`), table(["Address", "Expected", "Found"], rows)];
+}

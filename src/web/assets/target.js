@@ -1,0 +1,52 @@
+// A target as the query string spells it: `faithful`, `correct`, `12bits` or `2.5`.
+
+/** What each kind of target asks for, and the number that it starts with if it takes one. */
+export const KINDS = {
+  faithful: {
+    label: "Faithful",
+    meaning: "Each result is one of the two numbers next to the true value.",
+    amount: "",
+  },
+  correct: {
+    label: "Correctly rounded",
+    meaning: "Each result is the number nearest to the true value.",
+    amount: "",
+  },
+  bits: {
+    label: "A number of good bits",
+    meaning: "Each result is faithful, or has a relative error of at most 2 to the minus that many.",
+    amount: "12",
+  },
+  max_ulp: {
+    label: "A number of ULP",
+    meaning: "No result is off by more than that many steps of the output’s last bit.",
+    amount: "2",
+  },
+};
+
+/** @typedef {keyof typeof KINDS} Kind */
+
+/**
+ * @param {string} target
+ * @returns {{ kind: Kind, amount: string }}
+ */
+export function split(target) {
+  const text = target.toLowerCase().replaceAll(" ", "");
+  if (text === "faithful" || text === "correct") return { kind: text, amount: "" };
+  return text.endsWith("bits") ? { kind: "bits", amount: text.slice(0, -4) } : { kind: "max_ulp", amount: text };
+}
+
+/**
+ * @param {Kind} kind
+ * @param {string} amount
+ */
+export function spell(kind, amount) {
+  return { faithful: kind, correct: kind, bits: `${amount}bits`, max_ulp: amount }[kind];
+}
+
+/** @param {string} target */
+export function inWords(target) {
+  const { kind, amount } = split(target);
+  if (kind === "bits") return `Good to ${amount} bits`;
+  return kind === "max_ulp" ? `Within ${amount} ULP` : KINDS[kind].label;
+}

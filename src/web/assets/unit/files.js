@@ -1,0 +1,79 @@
+// A design's downloads.
+
+/** @import { Problem } from "../api.js" */
+/** @import { Catalog } from "../types.js" */
+import { withQuery } from "../api.js";
+import { byId } from "../dom.js";
+import { Downloads } from "../download.js";
+import { RTL_OPTIONS, join, linkedOptions, only, without } from "../link.js";
+
+const RTL = ["bundle.zip", "rsqrt.v", "rsqrt.vhd"];
+const MODELS = ["rsqrt.h", "rsqrt.py"];
+const PICTURES = ["accuracy.svg", "unit.svg"];
+
+/** The options that each file takes. @type {Record<string, string[]>} */
+const OPTIONS_OF = Object.fromEntries([
+  ...[...RTL, "unit.svg"].map((name) => [name, RTL_OPTIONS]),
+  ...MODELS.map((name) => [name, ["module_name"]]),
+  ...["rom.bin", "rom.ihex"].map((name) => [name, ["byte_order"]]),
+]);
+const JUDGED = ["bundle.zip", "accuracy.svg"];
+
+/** @type {Record<string, string>} */
+const PURPOSES = {
+  "bundle.zip": "RTL, test benches, ROM and models",
+  "rsqrt.v": "Verilog",
+  "rsqrt.vhd": "VHDL",
+  "rsqrt.h": "C and C++ model",
+  "rsqrt.py": "Python model",
+  "rom.bin": "raw binary",
+  "rom.hex": "Quartus HEX",
+  "rom.ihex": "Intel HEX, by byte",
+  "rom.mif": "Intel/Altera",
+  "rom.mem": "$readmemh",
+  "rom.memb": "$readmemb",
+  "rom.coe": "Xilinx",
+  "rom.lattice.mem": "Lattice",
+  "rom.mi": "Gowin",
+  "rom.dec": "decimal",
+  "rom.even.mem": "even addresses",
+  "rom.odd.mem": "odd addresses",
+  "accuracy.svg": "the plot",
+  "unit.svg": "the drawing",
+};
+
+/**
+ * @param {string} name
+ * @param {URLSearchParams} design With its range.
+ */
+export function pathOf(name, design) {
+  const inputs = JUDGED.includes(name) ? design : without(design, ["range"]);
+  const query = join(inputs, only(linkedOptions(), OPTIONS_OF[name] ?? []));
+  return withQuery(PICTURES.includes(name) ? `v1/${name}` : `v1/files/${name}`, query);
+}
+
+export class Files {
+  #design = new URLSearchParams();
+  #lists;
+
+  /**
+   * @param {Catalog} catalog
+   * @param {(problem: Problem) => boolean} explain Returns whether it has shown the problem.
+   */
+  constructor(catalog, explain) {
+    const names = new Set([...RTL, ...MODELS, ...(catalog.setting("/v1/files/{name}", "name").schema.enum ?? []), ...PICTURES]);
+    const files = [...names].map((name) => ({ name, purpose: PURPOSES[name] ?? "" }));
+    this.#lists = Object.entries({ bundle: files.slice(0, 1), files: files.slice(1) }).map(([id, some]) => {
+      const list = new Downloads(some, (name) => pathOf(name, this.#design));
+      list.explain = explain;
+      byId(id).append(list.element);
+      return list;
+    });
+  }
+
+  /** @param {URLSearchParams | null} design A valid one, if there is one. */
+  offer(design) {
+    this.#design = design ?? new URLSearchParams();
+    for (const list of this.#lists) list.refresh(design !== null);
+  }
+}

@@ -1,0 +1,72 @@
+// The options of the RTL and of the files. The link holds those that are not at their default.
+
+/** @import { Problem } from "../api.js" */
+/** @import { Catalog } from "../types.js" */
+import { byId } from "../dom.js";
+import { Field, blame } from "../field.js";
+import { OPTIONS, link, linkedDesign, linkedOptions } from "../link.js";
+
+/**
+ * @param {URLSearchParams} options
+ * @returns {Record<string, string>}
+ */
+function defaults(options) {
+  return {
+    module_name: "rsqrt",
+    pipeline: "full",
+    dsp: "18x18",
+    interface: options.get("pipeline") === "shared" ? "ready" : "valid",
+    tag_bits: "0",
+    flags: "false",
+    rom: "inline",
+    byte_order: "little",
+  };
+}
+
+export class Options {
+  #fields;
+
+  /**
+   * @param {Catalog} catalog
+   * @param {() => void} onchange Called once the link has the change.
+   */
+  constructor(catalog, onchange) {
+    this.#fields = OPTIONS.map((name) => {
+      const { description, schema } = catalog.setting("/v1/files/{name}", name);
+      const field = new Field(name, { description, choices: schema.type === "boolean" ? ["false", "true"] : schema.enum });
+      field.control.onfocus = () => (byId("option-hint").textContent = description);
+      field.control.oninput = () => {
+        const options = linkedOptions();
+        if (field.value && field.value !== defaults(options)[name]) options.set(name, field.value);
+        else options.delete(name);
+        history.replaceState(null, "", link(linkedDesign(), location.hash, options));
+        this.load(field);
+        onchange();
+      };
+      return field;
+    });
+    byId("option-hint").before(...this.#fields.map((field) => field.element));
+    byId("options").toggleAttribute("open", matchMedia("(min-width: 56rem)").matches);
+  }
+
+  /** @param {Field} [typingIn] Its text is left alone. */
+  load(typingIn) {
+    const options = linkedOptions();
+    for (const field of this.#fields) {
+      const usual = defaults(options)[field.name] ?? "the pipeline’s own";
+      const isList = field.control instanceof HTMLSelectElement;
+      if (!isList) field.control.setAttribute("placeholder", usual);
+      if (field !== typingIn) field.value = options.get(field.name) ?? (isList ? usual : "");
+    }
+    byId("option-count").textContent = options.size ? `${options.size} set` : "";
+    blame(this.#fields);
+  }
+
+  /**
+   * @param {Problem} problem
+   * @returns {boolean} Whether it is an option's.
+   */
+  explain(problem) {
+    return blame(this.#fields, problem);
+  }
+}

@@ -1,0 +1,130 @@
+// A design's verdict, cost and details.
+
+/** @import { Accuracy, DesignReport } from "../types.js" */
+import { byId, el } from "../dom.js";
+import { count, decimal, several, ulp, verdict } from "../format.js";
+import { KINDS, inWords, split } from "../target.js";
+
+/** A figure, a line about it, and whether it is what was asked. @typedef {[string, string, string?]} Figure */
+/** An accuracy report, and whether it proves the target. @typedef {Accuracy & { isMet: boolean }} Proof */
+
+/** @type {Record<string, string>} */
+const MEANINGS = {
+  Faithful: KINDS.faithful.meaning,
+  "Correctly rounded": KINDS.correct.meaning,
+  "Worst error": "One ULP is one step of the output’s last bit. Faithful is under 1.",
+};
+
+/**
+ * Shows what is known so far, and nothing else.
+ * @param {"pending" | "done"} state
+ * @param {URLSearchParams} asked A target and limits, or nothing.
+ * @param {DesignReport} [report]
+ * @param {Proof} [proof]
+ */
+export function showReport(state, asked, report, proof) {
+  const blank = state === "pending" ? "…" : "—";
+  const prices = costs(asked, report);
+  const isWithinLimits = Object.values(prices).every((figure) => figure?.[2] !== "no");
+  const rows = [verdicts(asked.get("target"), isWithinLimits, proof), prices].map((figures) => {
+    const tiles = Object.entries(figures).map(([name, figure]) => {
+      const [value, note, kind = ""] = figure ?? [blank, ""];
+      const parts = [el("h2", {}, name), el("strong", {}, value), el("small", {}, note)];
+      const meaning = name in MEANINGS ? [el("p", { className: "note" }, MEANINGS[name])] : [];
+      return el("div", { className: `card tile ${kind}` }, ...parts, ...meaning);
+    });
+    return el("div", { className: "tiles" }, ...tiles);
+  });
+  byId("verdict").replaceChildren(...rows);
+  byId("verdict").ariaBusy = state === "pending" ? "true" : null;
+  const facts = Object.entries(details(report, proof));
+  byId("facts").replaceChildren(...facts.flatMap(([name, text]) => [el("dt", {}, name), el("dd", {}, text ?? blank)]));
+}
+
+/**
+ * Only the target can be red. It is green only if the limits hold too; with no target, each yes is.
+ * @param {string | null} target
+ * @param {boolean} isWithinLimits
+ * @param {Proof} [proof]
+ */
+function verdicts(target, isWithinLimits, proof) {
+  const [bound, wanted] = [proof?.bound_ulp, target && inWords(target)];
+  /** @type {Record<string, Figure | undefined>} */
+  const figures = {};
+  if (target && wanted && split(target).amount) {
+    figures[wanted] = proof && (proof.isMet ? claim(true, 0, proof) : [isWhole(proof) ? "no" : "unproven", ""]);
+  }
+  figures.Faithful = proof && claim(proof.faithful, proof.not_faithful, proof);
+  figures["Correctly rounded"] = proof && claim(proof.correctly_rounded, proof.not_correctly_rounded, proof);
+  for (const [name, figure] of Object.entries(figures)) {
+    const isColoured = figure?.[0] === "yes" ? isWithinLimits && (!target || name === wanted) : name === wanted;
+    if (figure && isColoured) figure[2] = figure[0];
+  }
+  figures["Worst error"] = proof && [
+    `${ulp(proof.max_ulp)} ULP`,
+    bound === undefined ? `at ${proof.worst_input}` : `sampled; the bound is ${ulp(bound)}`,
+  ];
+  return figures;
+}
+
+/**
+ * @param {URLSearchParams} asked
+ * @param {DesignReport} [report]
+ * @returns {Record<string, Figure | undefined>}
+ */
+function costs(asked, report) {
+  const { area = 0, dsp_blocks = 0, latency = 0, interval = 1 } = report?.cost ?? {};
+  /** @type {(limit: string, value: number, text: string, note: string) => Figure} */
+  const limited = (limit, value, text, note) =>
+    value > Number(asked.get(limit) ?? Infinity) ? [text, `over your limit of ${asked.get(limit)}`, "no"] : [text, note];
+  const pace = interval > 1 ? `a result every ${interval} clocks` : "a result every clock";
+  return {
+    Area: report && [`${count(area)} LUT4s`, "estimated, with the ROM and the multipliers all in LUTs"],
+    "DSP blocks": report && limited("max_dsp_blocks", dsp_blocks, count(dsp_blocks), "if they take the multipliers instead"),
+    Latency: report && limited("max_latency", latency, several(latency, "clock"), latency ? pace : "no registers"),
+    ROM: report && [`${report.rom.depth} × ${report.rom.width}`, `${count(report.cost.storage_bits)} bits of storage`],
+  };
+}
+
+/** @param {Accuracy} accuracy */
+function isWhole({ method }) {
+  return method === "exhaustive";
+}
+
+/**
+ * @param {boolean} proven
+ * @param {number} misses
+ * @param {Accuracy} accuracy
+ * @returns {Figure}
+ */
+function claim(proven, misses, accuracy) {
+  const notes = {
+    yes: isWhole(accuracy) ? `all ${count(accuracy.inputs)} inputs` : "proven by the bound",
+    no: `${several(misses, isWhole(accuracy) ? "input" : "sample")} ${misses === 1 ? "misses" : "miss"}`,
+    unproven: "no sample misses",
+  };
+  const answer = verdict(proven, misses);
+  return [answer, notes[answer]];
+}
+
+/**
+ * @param {DesignReport} [report]
+ * @param {Accuracy} [accuracy]
+ */
+function details(report, accuracy) {
+  const list = (/** @type {string[]} */ items) => items.join(", ") || "none";
+  const { rom, cost } = report ?? {};
+  return {
+    "Inputs tried": accuracy && `${count(accuracy.inputs)} in ${accuracy.range} (${accuracy.method})`,
+    "Inputs that saturate": accuracy && count(accuracy.saturated),
+    "Good bits where not faithful": accuracy && (accuracy.accurate_bits?.toFixed(2) ?? "all are faithful"),
+    "Mean error": accuracy && `${decimal(accuracy.mean_ulp)} ULP`,
+    "Seed accuracy": accuracy && `${accuracy.seed_accuracy_bits.toFixed(2)} bits`,
+    Monotonic: accuracy && verdict(accuracy.monotonic && isWhole(accuracy), Number(!accuracy.monotonic)),
+    "ROM bits": cost && count(cost.rom_bits),
+    "Trimmed bits": rom && list(rom.trim.map(({ from, bits }) => `${bits} from address ${from}`)),
+    "End words": rom && list(rom.end_words),
+    "Multiplier bits": cost && count(cost.multiplier_bits),
+    Multipliers: cost && list(cost.multipliers.map(([a, b], at) => `${a}×${b} (${cost.multiplier_names[at]})`)),
+  };
+}

@@ -1,0 +1,71 @@
+// A few inputs that the user types, with their results and each step between.
+
+/** @import { Result } from "../types.js" */
+import { post, withQuery } from "../api.js";
+import { byId, table } from "../dom.js";
+import { Field } from "../field.js";
+import { ulp } from "../format.js";
+import { join, without } from "../link.js";
+import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";
+
+const MOST_INPUTS = 16;
+
+export class Trial {
+  #latest = new Latest();
+  #field = new Field("inputs", { label: "Inputs", blank: "2, 0.25, 0x10" });
+  /** @type {URLSearchParams | null} */
+  #design = null;
+
+  constructor() {
+    this.#field.control.oninput = () => this.offer(this.#design);
+    byId("steps").before(this.#field.element);
+  }
+
+  /** @param {URLSearchParams | null} design A valid one, if there is one. */
+  offer(design) {
+    this.#design = design;
+    const signal = this.#latest.next();
+    const inputs = this.#field.value.split(/[\s,;]+/).filter(Boolean);
+    byId("steps").replaceChildren();
+    this.#field.complain(inputs.length > MOST_INPUTS ? `Give at most ${MOST_INPUTS} here; /v1/evaluate takes more.` : "");
+    if (!design || !inputs.length || inputs.length > MOST_INPUTS) return;
+    const load = async () => {
+      await pause(TYPING_PAUSE, signal);
+      const path = withQuery("v1/evaluate", join(without(design, ["range"]), "trace=true"));
+      const { results } = await post(path, { inputs }, signal);
+      byId("steps").replaceChildren(table(["x", ...inputs], steps(results, design)));
+    };
+    attempt(load, ({ message }) => this.#field.complain(message));
+  }
+}
+
+/**
+ * A row for each step, and in it a cell for each input. Zero, NaN and the like skip the steps.
+ * @param {Result[]} results
+ * @param {URLSearchParams} design
+ */
+function steps(results, design) {
+  const iterations = Math.max(...results.map(({ trace }) => trace?.iterates.length ?? 0));
+  /** @typedef {[string, (result: Result) => string | number | null | undefined]} Step */
+  /** @type {Step[]} */
+  const normalising = [
+    ["Exponent", ({ trace }) => trace?.exponent],
+    ["Fraction", ({ trace }) => trace?.fraction],
+  ];
+  /** @type {(_: unknown, at: number) => Step} */
+  const iteration = (_, at) => [`Iteration ${at + 1}`, ({ trace }) => trace?.iterates[at]];
+  /** @type {Step[]} */
+  const rows = [
+    ["Input bits", ({ input }) => input],
+    ...(design.get("normalize") === "false" ? [] : normalising),
+    ["ROM address", ({ trace }) => trace?.rom_address],
+    ["Words", ({ trace }) => trace?.words.join(" ")],
+    ["Seed", ({ trace }) => trace?.seed],
+    ...Array.from({ length: iterations }, iteration),
+    ["Rounded", ({ trace }) => trace?.significand],
+    ["Output bits", ({ output }) => output],
+    ["1/√x", ({ value }) => value],
+    ["Error in ULP", ({ ulp_error }) => (ulp_error === null ? null : (ulp_error < 0 ? "-" : "") + ulp(Math.abs(ulp_error)))],
+  ];
+  return rows.map(([name, read]) => [name, ...results.map((result) => String(read(result) ?? "—"))]);
+}

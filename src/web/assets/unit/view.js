@@ -1,0 +1,134 @@
+// One design's unit: its verdict, cost, plot, drawing and files. The need's view and the design's share it.
+
+/** @import { Catalog, DesignReport } from "../types.js" */
+/** @import { Proof } from "./report.js" */
+import { Problem, get, withQuery } from "../api.js";
+import { byId } from "../dom.js";
+import { RTL_OPTIONS, join, linkedOptions, only, without } from "../link.js";
+import { Plot } from "../plot.js";
+import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";
+import { Files, pathOf } from "./files.js";
+import { Options } from "./options.js";
+import { showReport } from "./report.js";
+import { Trial } from "./trial.js";
+
+/** The milliseconds after which work is shown to be under way. */
+const PATIENCE = 700;
+
+/**
+ * @typedef {object} Subject
+ * @property {URLSearchParams} design With its range, and its target if it has one.
+ * @property {URLSearchParams} asked The target and the limits that it is judged by.
+ * @property {(report: DesignReport) => void} onaccept
+ * @property {(problem: Problem) => void} onreject
+ */
+
+export class UnitView {
+  #latest = new Latest();
+  #plot = new Plot(byId("design-plot"));
+  #drawing = new Plot(byId("drawing"), "fixed");
+  #trial = new Trial();
+  #files;
+  /** @type {Subject | undefined} */
+  #subject;
+  /** The subject's, which no option changes. @type {Proof | undefined} */
+  #proof;
+
+  /** @param {Catalog} catalog */
+  constructor(catalog) {
+    this.options = new Options(catalog, () => this.#update(TYPING_PAUSE));
+    this.#files = new Files(catalog, (problem) => this.options.explain(problem));
+    byId("resume-proof").onclick = () => this.#update(0);
+  }
+
+  /**
+   * @param {Subject} subject
+   * @param {number} [delay] In milliseconds.
+   */
+  show(subject, delay = 0) {
+    [this.#subject, this.#proof] = [subject, undefined];
+    byId("unit").hidden = false;
+    this.#update(delay);
+  }
+
+  hide() {
+    this.#subject = undefined;
+    byId("unit").hidden = true;
+    this.#expire();
+  }
+
+  /** The last figures go at once, so that they are never taken for the next ones. */
+  #expire() {
+    this.#latest.stop();
+    this.#files.offer(null);
+    this.#drawing.expire();
+    byId("proving").hidden = byId("stopped").hidden = true;
+    if (this.#proof && this.#subject) return;
+    this.#plot.expire();
+    this.#trial.offer(null);
+  }
+
+  /** @param {number} delay */
+  async #update(delay) {
+    if (!this.#subject) return;
+    const { design, asked, onaccept, onreject } = this.#subject;
+    // What a target finds depends on the range and the options.
+    const isFound = design.has("target");
+    if (isFound) this.#proof = undefined;
+    this.#expire();
+    const signal = this.#latest.next();
+    /** @type {DesignReport | undefined} */
+    let report;
+    const end = () => {
+      if (!report) this.#drawing.clear();
+      if (!this.#proof) this.#plot.clear();
+      showReport("done", asked, report, this.#proof);
+    };
+    const load = async () => {
+      showReport("pending", asked, undefined, this.#proof);
+      await pause(delay, signal);
+      const query = join(isFound ? design : without(design, ["range"]), only(linkedOptions(), RTL_OPTIONS));
+      report = /** @type {DesignReport} */ (await get(withQuery("v1/design", query), signal));
+      const pinned = join(report.query, only(design, ["range"]));
+      onaccept(report);
+      this.#files.offer(isFound ? pinned : design);
+      this.#drawing.show(pathOf("unit.svg", pinned));
+      if (this.#proof) return end();
+      showReport("pending", asked, report);
+      this.#trial.offer(pinned);
+      this.#plot.show(pathOf("accuracy.svg", pinned));
+      this.#proof = await prove(pinned, asked.get("target"), signal);
+      end();
+    };
+    byId("stop-proof").onclick = () => {
+      this.#latest.stop();
+      end();
+      [byId("proving").hidden, byId("stopped").hidden] = [true, false];
+      byId("resume-proof").focus();
+    };
+    const timer = setTimeout(() => signal.aborted || (byId("proving").hidden = false), delay + PATIENCE);
+    await attempt(load, (problem) => {
+      if (!this.options.explain(problem)) onreject(problem);
+      end();
+    });
+    clearTimeout(timer);
+    if (!signal.aborted) byId("proving").hidden = true;
+  }
+}
+
+/**
+ * The service is the judge of a target. It refuses a miss, but still sends the report.
+ * @param {URLSearchParams} design
+ * @param {string | null} target
+ * @param {AbortSignal} signal
+ * @returns {Promise<Proof>}
+ */
+async function prove(design, target, signal) {
+  const query = join(design, new URLSearchParams(target ? { require: target } : {}));
+  try {
+    return { ...(await get(withQuery("v1/accuracy", query), signal)), isMet: true };
+  } catch (error) {
+    if (!(error instanceof Problem && error.code === "requirement_not_met")) throw error;
+    return { .../** @type {Proof} */ (error.report), isMet: false };
+  }
+}
