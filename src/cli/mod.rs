@@ -104,7 +104,8 @@ pub fn main() -> ExitCode {
 fn completions(shell: Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), env!("CARGO_PKG_NAME"), &mut script);
-    output::print(&script)
+    // For bash, clap_complete 4.6 spells the dash in our name in two ways, and then completes no flag.
+    output::print(String::from_utf8_lossy(&script).replace("rsqrt__subcmd__lut", "rsqrt__lut").as_bytes())
 }
 
 /// Why a command failed, by exit code.

@@ -72,7 +72,7 @@ fn draw_part(area: &Area<'_>, top: i32, unit: &Unit, part: &Part, latency: u32) 
     }
     let when =
         if end - start == 1 { format!("stage {end}") } else { format!("stages {}–{end}", start + 1) };
-    let style = canvas::text(colour).pos(Pos::new(HPos::Right, VPos::Top));
+    let style = canvas::text(MUTED).pos(Pos::new(HPos::Right, VPos::Top));
     area.draw_text(&when, &style, (RIGHT - PADDING, top + PADDING))?;
     // A cell for each stage of the unit, with this part's filled.
     let edge = |stage: u32| LEFT + PADDING + (RIGHT - LEFT - 2 * PADDING + 1) * stage as i32 / latency as i32;

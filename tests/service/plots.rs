@@ -152,3 +152,19 @@ fn a_plot_that_cannot_be_drawn_is_explained() {
     service.post(&format!("{job}/cancel"), "").ok();
     assert!(svg(&service, &format!("{job}/results.svg?partial=true")).contains("so far"));
 }
+
+#[test]
+fn the_drawing_has_the_parts_and_the_stages_of_the_rtl() {
+    let service = Service::start();
+    let drawing = svg(&service, "/v1/unit.svg?preset=mlt-b&iterations=1");
+    let drawing = Document::parse(&drawing).unwrap();
+    let texts = drawing.descendants().filter(|node| node.has_tag_name("text"));
+    let texts = Vec::from_iter(texts.map(|node| node.text().unwrap().trim()));
+    let cost = &service.get("/v1/design?preset=mlt-b&iterations=1").ok()["cost"];
+    assert!(texts.contains(&&*format!("{} stages; {} DSP blocks.", cost["latency"], cost["dsp_blocks"])));
+    assert!(texts.contains(&"2 banks of 512 words of 20 bits"), "{texts:?}");
+    let widths =
+        cost["multipliers"].as_array().unwrap().iter().map(|it| format!("{} × {} bits", it[0], it[1]));
+    let drawn = texts.iter().filter(|text| text.contains(" × ")).map(|text| text.split(',').next().unwrap());
+    assert_eq!(Vec::from_iter(drawn), Vec::from_iter(widths));
+}

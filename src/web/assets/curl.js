@@ -32,6 +32,7 @@ export class CommandBox {
 
   /** @param {string} command */
   async copy(command) {
+    for (const status of document.querySelectorAll(".command [role=status]")) status.textContent = "";
     this.show(command);
     let copied = true;
     try {

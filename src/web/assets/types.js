@@ -53,6 +53,10 @@
  * @property {Record<string, unknown>} [design]
  * @property {string | { max_ulp: number } | { bits: number }} [target]
  * @property {unknown} [convergence]
+ * @property {string} [minimize]
+ * @property {string} [pipeline]
+ * @property {string} [dsp]
+ * @property {number} [latency]
  *
  * @typedef {object} Job
  * @property {string} id

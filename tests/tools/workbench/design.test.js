@@ -1,15 +1,17 @@
 // Choosing a design, and reading its figures. The expected ones are those of a separate model.
 
 import assert from "node:assert/strict";
-import { button, complaint, field, plot, start, tiles } from "./harness.js";
+import { button, coloured, complaint, field, plot, start, tiles } from "./harness.js";
 
 const { url, api, pageTest } = await start();
 const SMALL = "format=f16&address_bits=5&word_bits=8&iterations=1";
 
-pageTest("the first page shows the paper's design, its verdict, cost and envelope", "/", async (page) => {
+pageTest("one click shows the paper's design, its verdict, cost and envelope", "/", async (page) => {
+  await page.getByRole("link", { name: "Parameters" }).click();
   const shown = await tiles(page);
   assert.deepEqual(shown.Faithful, ["yes", "all 16,777,216 inputs"]);
   assert.equal(shown["Correctly rounded"][0], "no");
+  assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [["Faithful"], []]);
   assert.equal(shown["Worst error"][0], "0.5778 ULP");
   assert.deepEqual(shown.ROM, ["1024 × 20", "20,532 bits of storage"]);
   assert.match(await (await plot(page)).textContent(), /Every input.* to 0\.5778\d* ULP[^]*seed[^]*result/);
@@ -47,7 +49,7 @@ pageTest("an invalid value is explained beside its field, and no figure is left"
   assert.match(await complaint(page, "interpolation_factor"), /is "3", but must be a power of two/);
   assert.deepEqual(new Set(Object.values(await tiles(page)).map(([figure]) => figure)), new Set(["—"]));
   assert.equal(await page.locator("#design-plot svg").count(), 0);
-  assert.equal(await page.locator("#files [inert] .downloads").count(), 1);
+  assert.equal(await page.locator("#unit div:not([inert]) > .downloads").count(), 0);
 
   await field(page, "interpolation_factor").fill("2");
   await field(page, "table").selectOption("auxiliary");
@@ -96,4 +98,34 @@ pageTest("a service that does not answer is reported", `/?${SMALL}`, async (page
   await field(page, "iterations").fill("2");
   await page.getByText("The service does not answer").waitFor();
   assert.equal((await tiles(page)).Faithful[0], "—");
+});
+
+pageTest("a format that the parameters don't suit has a way on", "/?preset=mlt-b&pipeline=fast", async (page) => {
+  await field(page, "format").fill("f16");
+  assert.match(await complaint(page, "address_bits"), /must be 1 to 10 for format=f16/);
+  await button(page, "Find a faithful f16 unit").click();
+  assert.deepEqual((await tiles(page)).Faithful, ["yes", "all 2,048 inputs"]);
+  assert.match(page.url(), /\?format=f16&.*&pipeline=fast#need/);
+  await page.getByRole("link", { name: "Parameters" }).click();
+  assert.equal(await field(page, "format").inputValue(), "f16");
+  assert.equal((await tiles(page)).Faithful[0], "yes");
+});
+
+pageTest("a link may hold a target, which is then the verdict in colour", null, async (page) => {
+  const need = "format=u8.8&target=6bits&range=[1,4)";
+  await page.goto(`${url}/?${need}`);
+  const { cost } = await api(`/v1/design?${need}`);
+  assert.equal((await tiles(page)).Area[0], `${cost.area} LUT4s`);
+  assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [["Good to 6 bits"], []]);
+});
+
+pageTest("a long proof says so, and is stopped and tried again", null, async (page) => {
+  await page.route(/accuracy\?/, () => {}, { times: 1 });
+  await page.goto(`${url}/?${SMALL}`);
+  await page.getByRole("progressbar", { name: "Building and proving the unit" }).waitFor();
+  await Promise.all([page.waitForEvent("requestfailed"), button(page, "Stop").click()]);
+  assert.equal((await tiles(page)).Faithful[0], "—");
+  await button(page, "Try again").click();
+  assert.match((await tiles(page))["Worst error"][0], /^\d\.\d+ ULP$/);
+  assert.equal(await page.getByRole("progressbar").count(), 0);
 });

@@ -38,7 +38,7 @@ pageTest("every file is one click, and its curl command saves the same bytes", `
   const { parameters } = (await api("/openapi.json")).paths["/v1/files/{name}"].get;
   const names = parameters.find(({ name }) => name === "name").schema.enum;
   assert.ok(names.includes("rom.mif"));
-  for (const name of [...names, "accuracy.svg"]) {
+  for (const name of [...names, "accuracy.svg", "unit.svg"]) {
     const expected = await api(`/v1/${names.includes(name) ? "files/" : ""}${name}?${SMALL}`);
     assert.deepEqual(await download(page, name), expected, name);
     run(await copied(page, `Copy the curl command for ${name}`));
@@ -57,7 +57,6 @@ pageTest("settings reach the files that they apply to, or are explained", "/?pre
   assert.match(String(await download(page, "rsqrt.v")), /Latency: 9 clocks[^]*output wire divide_by_zero/);
   assert.match(String(await download(page, "rsqrt.py")), /^def my_root_bits/m);
   await field(page, "module_name").fill("it's");
-  await page.getByRole("link", { name: /^rsqrt\.v / }).click();
   assert.match(await complaint(page, "module_name"), /it.?'s/);
 });
 

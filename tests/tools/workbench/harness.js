@@ -102,16 +102,21 @@ export async function complaint(page, label) {
 
 /** Each headline figure with its note, once all are known. */
 export async function tiles(page) {
-  await page.locator("#verdict:not([aria-busy]) .tile").first().waitFor();
-  const read = (all) => all.map((tile) => [...tile.children].map((part) => part.textContent));
+  await page.locator("#unit:not([hidden]) #verdict:not([aria-busy]) .tile").first().waitFor();
+  const read = (all) => all.map((tile) => [...tile.children].slice(0, 3).map((part) => part.textContent));
   return Object.fromEntries((await page.locator(".tile").evaluateAll(read)).map(([name, ...rest]) => [name, rest]));
 }
 
-/** The plot on show, once it is up to date. */
-export async function plot(page) {
-  const svg = page.locator(".plot:not([aria-busy]) svg").filter({ visible: true });
+/** The plot of a design's error or of a job's rows, or another, once it is up to date. */
+export async function plot(page, figure = ":is(#design-plot, #job-plot)") {
+  const svg = page.locator(`${figure}:not([aria-busy]) svg`).filter({ visible: true });
   await svg.waitFor();
   return svg;
+}
+
+/** The headings of the tiles of one colour: `yes` is green, and `no` red. */
+export function coloured(page, kind) {
+  return page.locator(`.tile.${kind} h2`).allTextContents();
 }
 
 export function fileLink(page, name) {

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFile, readdir } from "node:fs/promises";
 import { isDeepStrictEqual } from "node:util";
-import { button, complaint, field, plot, start } from "./harness.js";
+import { button, complaint, field, plot, start, tiles } from "./harness.js";
 
 const { api, pageTest } = await start();
 
@@ -46,6 +46,7 @@ pageTest("a search ends in a Pareto front", "/#jobs", async (page) => {
   await page.getByText("New search").click();
   await field(page, "format").fill("bf16");
   await field(page, "target").selectOption("max_ulp");
+  await field(page, "minimize").selectOption("storage_bits");
   await button(page, "Start search").click();
   await state(page, "succeeded");
   const job = await openJob(page);
@@ -59,11 +60,12 @@ pageTest("a search takes a number of bits, and its front can be of area", "/#job
   await page.getByText("New search").click();
   await field(page, "target").selectOption("bits");
   await field(page, "bits").fill("8");
-  await field(page, "minimize").selectOption("area");
   await button(page, "Start search").click();
   await state(page, "succeeded");
   assert.deepEqual((await openJob(page)).request.target, { bits: 8 });
   assert.match(await (await plot(page)).textContent(), /dsp_blocks against area/);
+  for (const column of ["area", "dsp_blocks", "latency"]) await button(page, column).waitFor();
+  await page.getByText("the first has the least area").waitFor();
 });
 
 pageTest("a search that finds nothing links to its nearest design", "/#jobs", async (page) => {
@@ -72,8 +74,9 @@ pageTest("a search that finds nothing links to its nearest design", "/#jobs", as
   await addParameter(page, "address_bits", "2");
   await button(page, "Start search").click();
   await page.getByText("found no design that meets the target").waitFor();
+  assert.equal(await page.locator("#job-status .badge.unreached").textContent(), "target not reached");
   await page.getByRole("link", { name: "The nearest design" }).click();
-  await page.locator(".tile.no", { hasText: "Faithful" }).waitFor();
+  assert.equal((await tiles(page)).Faithful[0], "no");
 });
 
 pageTest("a long job shows progress and rows so far, and is cancelled and deleted", "/#jobs", async (page) => {

@@ -50,6 +50,16 @@ pageTest("the keyboard alone edits a design, saves a file and starts a job", `/?
 });
 
 const narrow = async (page) => {
+  await page.goto(url);
+  await field(page, "Input format").fill("f16");
+  await field(page, "Input format").press("Enter");
+  await plot(page, "#front-plot");
+  await field(page, "Inputs").fill("1 2 3 4 5 6");
+  await page.locator("#steps table").waitFor();
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320);
+  await page.getByRole("link", { name: "ROM file" }).click();
+  await page.getByText("How to read it").click();
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320);
   for (const [path, summary] of [[`/?${SMALL}`, "Parameters"], [`/#jobs/${job.id}`, "New sweep"]]) {
     await page.goto(url + path);
     await page.locator("summary", { hasText: summary }).click();
@@ -74,10 +84,12 @@ for (const colorScheme of ["light", "dark"]) {
   };
   const body = async (page) => {
     await tiles(page);
-    const texts = ["body", ".note", ".downloads a", ".yes strong", ".no strong"];
-    const inks = await Promise.all(texts.map((selector) => luminance(page.locator(selector), "color")));
-    assertReadable(await luminance(page.locator(".card"), "backgroundColor"), inks);
+    const inks = (...texts) => Promise.all(texts.map((selector) => luminance(page.locator(selector), "color")));
+    const ground = await luminance(page.locator(".card"), "backgroundColor");
+    assertReadable(ground, await inks("body", ".note", "#files a", ".yes strong", ".problem"));
+    assertReadable((await inks("#bundle b"))[0], [await luminance(page.locator("#bundle a"), "backgroundColor")]);
     await assertPlotReadable(await plot(page));
+    await assertPlotReadable(await plot(page, "#drawing"));
     await page.goto(`${url}/v1/accuracy.svg?${SMALL}`);
     await assertPlotReadable(page.locator("svg"));
   };
@@ -91,6 +103,12 @@ pageTest("markup in a user's text stays text", null, async (page) => {
     await page.getByRole("alert").getByText(MARKUP).waitFor();
     assert.equal(await page.locator("#injected").count(), 0);
   }
+  await page.goto(`${url}/#need?format=${text}&target=${text}&job=${job.id}`);
+  await page.getByRole("heading", { name: `from ${MARKUP}` }).waitFor();
+  await page.locator("#rom-file").setInputFiles({ name: MARKUP, mimeType: "text/plain", buffer: Buffer.from(MARKUP) });
+  await page.getByRole("link", { name: "ROM file" }).click();
+  await page.getByRole("heading", { name: MARKUP }).waitFor();
+  await page.getByRole("link", { name: "Jobs" }).click();
   await page.getByText("New sweep").click();
   await field(page, "samples").fill(MARKUP);
   await button(page, "Start sweep").click();

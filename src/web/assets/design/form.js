@@ -105,7 +105,7 @@ export class DesignForm {
     if (!this.#query.has("output_format")) need.delete("output_format");
     const text = `Find a faithful ${need.get("format") ?? "f32"} unit`;
     const find = button(text, () => this.#find(need), { className: "primary" });
-    byId("way-on").append(el("p", {}, "These parameters make no unit. Mend the one that is marked, or have them all found:"), find);
+    byId("way-on").append(el("p", {}, "These parameters make no unit. Mend them, or have them found:"), find);
   }
 
   /**
@@ -124,13 +124,22 @@ export class DesignForm {
       const given = this.#query.get(field.name);
       const value = given ?? String(this.#design[field.name] ?? parameter.default ?? "");
       if (field !== this.#typingIn && field.value !== value) field.value = value;
-      field.control.setAttribute("placeholder", given === null ? value || (parameter.required ? "" : "default") : "");
+      field.control.setAttribute("placeholder", given === null ? value || this.#implied(parameter) : "");
       const isIdle = (parameter.quadratic_only && !isQuadratic) || (parameter.normalized_only && isDirect);
       field.element.hidden = isIdle && given === null;
       reset.hidden = given === null;
     }
     const set = this.#fields.filter(({ reset }) => !reset.hidden).length;
     byId("set-count").textContent = set ? `${set} set` : "";
+  }
+
+  /**
+   * What a parameter is when neither the query nor the service's answer has it.
+   * @param {Parameter} parameter
+   */
+  #implied({ name, required }) {
+    if (name === "output_format") return this.#query.get("format") ?? String(this.#design.format ?? "f32");
+    return required ? "" : name === "core_bits" ? "the format’s" : "automatic";
   }
 
   /**

@@ -54,7 +54,8 @@ function searchForm(catalog) {
     ([label, value]) => new Field(`target.${label}`, { label, value }),
   );
   const range = new Field("range", { blank: "every input" });
-  const minimize = new Field("minimize", { choices: catalog.setting("/v1/design", "minimize").schema.enum });
+  const choices = catalog.setting("/v1/design", "minimize").schema.enum;
+  const minimize = new Field("minimize", { choices, value: "area" });
   const chosen = () => limits.find(({ name }) => name === `target.${target.value}`);
   const showChosen = () => limits.forEach((limit) => (limit.element.hidden = limit !== chosen()));
   showChosen();

@@ -39,10 +39,16 @@ export function progressText({ kind, state, progress: { completed, total, second
  * What the service has to say of a job, besides its rows.
  * @param {Job} job
  */
-export function findings({ error, impossible, reachable, nearest, obstacle, tries_every_design }) {
+export function findings({ request, error, impossible, reachable, nearest, obstacle, tries_every_design }) {
   const notes = [];
   if (error) notes.push(el("p", { className: "problem" }, error.detail));
-  if (reachable === false) notes.push(el("p", {}, `The search found no design that meets the target${obstacle ? `: ${obstacle}` : ""}.`));
+  const why = obstacle ? `: ${obstacle}` : "";
+  if (reachable === false) notes.push(el("p", {}, `The search found no design that meets the target${why}.`));
+  if (reachable) {
+    const cost = request.minimize ?? "storage_bits";
+    const caution = cost.endsWith("_bits") ? " That may be a large unit: for the smallest, minimize area." : "";
+    notes.push(el("p", {}, `Every row is proven to meet the target, and the first has the least ${cost}.${caution}`));
+  }
   if (nearest) {
     const link = el("a", { href: `?${nearest.query}` }, "The nearest design that it saw");
     notes.push(el("p", {}, link, ` is off by up to ${ulp(nearest.accuracy.max_ulp)} ULP.`));

@@ -23,11 +23,12 @@ export function advice(need, job, rows, chosen) {
   }
   const stopped = job.state === "cancelled" ? "The search was stopped" : "";
   if (!chosen) return [stopped && `${stopped} before it had a unit.`];
-  const { saturated } = chosen.accuracy;
+  const [{ saturated }, isCoarse] = [chosen.accuracy, !need.has("range") && vanishes(chosen)];
   return [
     stopped && `${stopped}, so a smaller unit may exist.`,
     standing(chosen, rows),
     saturated ? `For ${several(saturated, "input")} the true value is too large for the output, which saturates.` : "",
+    isCoarse ? "Results for the largest inputs are down to the output’s last bit, so it may need more fraction bits." : "",
   ];
 }
 
@@ -41,8 +42,18 @@ function standing(chosen, rows) {
   const [own, front] = [figures(chosen), rows.map(figures).sort((a, b) => a.area - b.area)];
   const [smallest, leanest] = [front[0], front[front.length - 1]];
   if (rows.length === 1) return "No other unit that was found has less logic or fewer DSP blocks.";
-  const saving = `Another saves ${several(own.blocks - leanest.blocks, "DSP block")} for ${count(leanest.area - own.area)} more LUT4s.`;
-  const spending = `Another saves ${count(own.area - smallest.area)} LUT4s with ${several(smallest.blocks - own.blocks, "more DSP block")}.`;
-  if (own.area === smallest.area) return `This has the least logic of those found. ${saving}`;
-  return own.blocks === leanest.blocks ? `This has the fewest DSP blocks of those found. ${spending}` : `${saving} ${spending}`;
+  const [blocks, logic] = [own.blocks - leanest.blocks, own.area - smallest.area];
+  const saving = `Another saves ${several(blocks, "DSP block")} for ${count(leanest.area - own.area)} more LUT4s.`;
+  const spending = `Another saves ${count(logic)} LUT4s with ${several(smallest.blocks - own.blocks, "more DSP block")}.`;
+  if (!logic) return `This has the least logic of those found. ${saving}`;
+  return blocks ? `${saving} ${spending}` : `This has the fewest DSP blocks of those found. ${spending}`;
+}
+
+/**
+ * Whether 1/sqrt of the largest fixed-point input is about one ULP of a fixed-point output, or less.
+ * @param {Row} row
+ */
+function vanishes({ design: { format, output_format = format } }) {
+  const [input, output] = [format, output_format].map((name) => /^([us])(-?\d+)\.(-?\d+)$/.exec(String(name)));
+  return Boolean(input && output && Number(input[2]) - Number(input[1] === "s") >= 2 * Number(output[3]));
 }

@@ -11,11 +11,14 @@ import { KINDS, spell, split } from "../target.js";
 /** The need that the page opens on. */
 export const USUAL = { format: "f32", target: "faithful", minimize: "area" };
 
+/** @type {[string, string][]} */
+const SAVINGS = [["area", "Logic"], ["dsp_blocks", "DSP blocks"]];
+
 export class NeedForm {
   #formats;
   #kind = new Field("kind", { label: "Accuracy", choices: Object.entries(KINDS).map(([kind, { label }]) => [kind, label]) });
   #amount = new Field("target", { label: "How many" });
-  #minimize = new Field("minimize", { label: "Save", choices: [["area", "Logic"], ["dsp_blocks", "DSP blocks"]] });
+  #minimize = new Field("minimize", { label: "What to save", choices: SAVINGS });
   #limits = [
     new Field("range", { label: "Input range", blank: "all; or [0.25,16)" }),
     new Field("max_dsp_blocks", { label: "Most DSP blocks", blank: "no limit" }),

@@ -30,7 +30,10 @@ export class Front {
       el("a", { href: `?${query}` }, `${count(cost.area ?? 0)} LUT4s`),
       ...[cost.dsp_blocks, cost.latency, cost.storage_bits].map((figure) => count(figure ?? 0)),
     ]);
-    byId("front-rows").replaceChildren(table(["Area", "DSP blocks", "Clocks", "ROM bits"], lines));
+    byId("front-rows").replaceChildren(table(["Area", "DSP blocks", "Clocks", "Storage bits"], lines));
+    const { pipeline = "full", dsp = "18x18", latency } = job.request;
+    const timing = `${latency ? `latency=${latency}` : `pipeline=${pipeline}`} and dsp=${dsp}`;
+    byId("front-note").textContent = `Counted with ${timing}. Search again to count with others.`;
     byId("front").hidden = false;
     this.#plot.show(`v1/jobs/${job.id}/results.svg?partial=true`);
   }

@@ -23,6 +23,16 @@ export function startSearch(need) {
 }
 
 /**
+ * Null if it was deleted, or another service's.
+ * @param {string} path
+ * @param {AbortSignal} signal
+ * @returns {Promise<Job | null>}
+ */
+export function searchAt(path, signal) {
+  return get(path, signal).catch((error) => (error.status === 404 ? null : Promise.reject(error)));
+}
+
+/**
  * The best comes first. A search that was stopped has those that it had found.
  * @param {Job} job
  * @param {AbortSignal} signal

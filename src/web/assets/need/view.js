@@ -2,7 +2,7 @@
 
 /** @import { Catalog, Job, Row } from "../types.js" */
 /** @import { UnitView } from "../unit/view.js" */
-import { get, post } from "../api.js";
+import { post } from "../api.js";
 import { byId } from "../dom.js";
 import { progressText } from "../jobs/summary.js";
 import { OPTIONS, go, join, link, linkedDesign, only, without } from "../link.js";
@@ -11,7 +11,7 @@ import { Latest, attempt, poll } from "../task.js";
 import { advice } from "./advice.js";
 import { NeedForm, USUAL } from "./form.js";
 import { Front } from "./front.js";
-import { rowsOf, startSearch } from "./search.js";
+import { rowsOf, searchAt, startSearch } from "./search.js";
 
 export class NeedView {
   #latest = new Latest();
@@ -69,10 +69,8 @@ export class NeedView {
     this.#unit.options.load();
     [byId("welcome").hidden, byId("answer").hidden] = [Boolean(id), !id];
     if (!id) return;
-    const [input, output] = [this.#need.get("format"), this.#need.get("output_format") ?? this.#need.get("format")];
-    byId("answer-title").textContent = `${input} to ${output}: ${inWords(this.#need.get("target") ?? "").replace(/./, (c) => c.toLowerCase())}`;
-    byId("advice").textContent = byId("search-problem").textContent = "";
-    byId("answer").className = "card";
+    const { format, output_format = format, target } = Object.fromEntries(this.#need);
+    byId("answer-title").textContent = `${inWords(target)}, from ${format} to ${output_format}`;
     this.#showUnit();
     this.#watch(`v1/jobs/${id}`);
   }
@@ -83,6 +81,8 @@ export class NeedView {
     this.#unit.hide();
     [this.#outcome, this.#running] = [undefined, ""];
     byId("welcome").hidden = byId("answer").hidden = byId("searching").hidden = true;
+    byId("advice").textContent = byId("search-problem").textContent = "";
+    byId("answer").classList.remove("unreached");
   }
 
   async #stop() {
@@ -94,8 +94,12 @@ export class NeedView {
     const signal = this.#latest.next();
     let wait = 0;
     const refresh = async () => {
-      /** @type {Job} */
-      const job = await get(`${path}?wait=${wait}`, signal);
+      const job = await searchAt(`${path}?wait=${wait}`, signal);
+      if (!job) {
+        byId("searching").hidden = true;
+        byId("advice").textContent = "The service no longer has this search. Search again for the alternatives.";
+        return null;
+      }
       [wait, this.#running] = [1, job.done ? "" : path];
       if (job.done && document.activeElement === byId("stop-search")) byId("answer-title").focus();
       byId("searching").hidden = job.done;
@@ -125,8 +129,8 @@ export class NeedView {
   #showUnit() {
     this.#answer = location.href;
     if (!linkedDesign().size) return;
-    const [onaccept, box] = [() => {}, byId("search-problem")];
-    this.#unit.show({ design: linkedDesign(), asked: this.#need, onaccept, onreject: (it) => (box.textContent = it.message) });
+    const onreject = (/** @type {Error} */ { message }) => (byId("search-problem").textContent = message);
+    this.#unit.show({ design: linkedDesign(), asked: this.#need, onaccept: () => {}, onreject });
   }
 
   #advise() {

@@ -16,7 +16,8 @@ export function findings(check) {
   ];
   if (accuracy) {
     const faithful = verdict(accuracy.faithful, accuracy.not_faithful);
-    parts.push(el("p", {}, `With the file’s words, the unit’s worst error is ${ulp(accuracy.max_ulp)} ULP. Faithful: ${faithful}.`));
+    const error = `With the file’s words, the unit is off by up to ${ulp(accuracy.max_ulp)} ULP (steps of its last bit).`;
+    parts.push(el("p", {}, `${error} Faithful, which is under 1: ${faithful}.`));
   }
   if (diagnosis) {
     const causes = diagnosis.causes.map(({ message }) => el("li", {}, message));
@@ -34,7 +35,7 @@ export function findings(check) {
 function conclusion({ query, matches, diagnosis }) {
   if (query !== null) return matches ? ["It matches the design", "yes"] : ["It does not match the design", "no"];
   if (!diagnosis) return ["This table is not known", ""];
-  return diagnosis.mismatch_count ? ["A known table, but for some words", "unproven"] : ["A known table", "yes"];
+  return diagnosis.mismatch_count ? ["A known table, with some wrong words", "unproven"] : ["A known table", "yes"];
 }
 
 /** @param {Differences} differences */

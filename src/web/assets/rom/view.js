@@ -12,7 +12,14 @@ import { findings } from "./findings.js";
 /** The service takes no larger file. */
 const MOST_MIB = 256;
 /** The options for reading, and what each is when it is not given. */
-const READING = { from: "by content", width: "the file’s", byte_order: "little", fill: "none", offset: "0", name: "the only table" };
+const READING = {
+  from: "by content",
+  width: "the file’s",
+  byte_order: "little",
+  fill: "none",
+  offset: "0",
+  name: "the only table",
+};
 
 export class RomView {
   #latest = new Latest();

@@ -61,7 +61,8 @@ export class Files {
    * @param {(problem: Problem) => boolean} explain Returns whether it has shown the problem.
    */
   constructor(catalog, explain) {
-    const names = new Set([...RTL, ...MODELS, ...(catalog.setting("/v1/files/{name}", "name").schema.enum ?? []), ...PICTURES]);
+    const served = catalog.setting("/v1/files/{name}", "name").schema.enum ?? [];
+    const names = new Set([...RTL, ...MODELS, ...served, ...PICTURES]);
     const files = [...names].map((name) => ({ name, purpose: PURPOSES[name] ?? "" }));
     this.#lists = Object.entries({ bundle: files.slice(0, 1), files: files.slice(1) }).map(([id, some]) => {
       const list = new Downloads(some, (name) => pathOf(name, this.#design));

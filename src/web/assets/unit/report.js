@@ -3,15 +3,15 @@
 /** @import { Accuracy, DesignReport } from "../types.js" */
 import { byId, el } from "../dom.js";
 import { count, decimal, several, ulp, verdict } from "../format.js";
-import { KINDS, inWords, split } from "../target.js";
+import { inWords, split } from "../target.js";
 
 /** A figure, a line about it, and whether it is what was asked. @typedef {[string, string, string?]} Figure */
 /** An accuracy report, and whether it proves the target. @typedef {Accuracy & { isMet: boolean }} Proof */
 
 /** @type {Record<string, string>} */
 const MEANINGS = {
-  Faithful: KINDS.faithful.meaning,
-  "Correctly rounded": KINDS.correct.meaning,
+  Faithful: "Is each result one of the two numbers next to the true value?",
+  "Correctly rounded": "Is each result the number nearest to the true value?",
   "Worst error": "One ULP is one step of the output’s last bit. Faithful is under 1.",
 };
 
@@ -51,9 +51,7 @@ function verdicts(target, isWithinLimits, proof) {
   const [bound, wanted] = [proof?.bound_ulp, target && inWords(target)];
   /** @type {Record<string, Figure | undefined>} */
   const figures = {};
-  if (target && wanted && split(target).amount) {
-    figures[wanted] = proof && (proof.isMet ? claim(true, 0, proof) : [isWhole(proof) ? "no" : "unproven", ""]);
-  }
+  if (target && wanted && split(target).amount) figures[wanted] = proof && numericClaim(target, proof);
   figures.Faithful = proof && claim(proof.faithful, proof.not_faithful, proof);
   figures["Correctly rounded"] = proof && claim(proof.correctly_rounded, proof.not_correctly_rounded, proof);
   for (const [name, figure] of Object.entries(figures)) {
@@ -84,6 +82,19 @@ function costs(asked, report) {
     Latency: report && limited("max_latency", latency, several(latency, "clock"), latency ? pace : "no registers"),
     ROM: report && [`${report.rom.depth} × ${report.rom.width}`, `${count(report.cost.storage_bits)} bits of storage`],
   };
+}
+
+/**
+ * @param {string} target A number of bits or of ULP.
+ * @param {Proof} proof
+ * @returns {Figure}
+ */
+function numericClaim(target, proof) {
+  if (proof.isMet) return claim(true, 0, proof);
+  const [{ kind, amount }, bits] = [split(target), proof.accurate_bits ?? Infinity];
+  const isRefuted = isWhole(proof) || (kind === "bits" ? bits < Number(amount) : proof.max_ulp > Number(amount));
+  if (!isRefuted) return claim(false, 0, proof);
+  return ["no", kind === "bits" ? `the worst result has ${Math.floor(bits)}` : "see the worst error"];
 }
 
 /** @param {Accuracy} accuracy */

@@ -1,0 +1,140 @@
+// From a need to a unit.
+
+import assert from "node:assert/strict";
+import { button, coloured, complaint, download, field, plot, start, tiles } from "./harness.js";
+
+const { url, api, pageTest } = await start();
+
+const jobOf = (page) => `/v1/jobs/${/job=([\w-]+)/.exec(page.url())[1]}`;
+const rowsOf = async (page) => (await api(`${jobOf(page)}/results`)).results;
+const advice = (page) => page.locator("#advice:not(:empty)").textContent();
+
+async function find(page, fields) {
+  for (const [label, value] of Object.entries(fields)) {
+    if (!(await field(page, label).count()) && /^Most|range/.test(label)) await page.getByText("Limits").click();
+    const control = field(page, label);
+    await ((await control.evaluate((it) => it.tagName)) === "SELECT" ? control.selectOption(value) : control.fill(value));
+  }
+  await button(page, "Find the smallest unit").click();
+}
+
+async function assertShows(page, { query, cost }) {
+  await page.waitForURL((address) => address.search === `?${query}`);
+  const shown = await tiles(page);
+  const figures = [`${cost.area.toLocaleString("en-US")} LUT4s`, String(cost.dsp_blocks), `${cost.latency} clocks`];
+  assert.deepEqual([shown.Area[0], shown["DSP blocks"][0], shown.Latency[0]], figures);
+}
+
+pageTest("the page opens on the need, and one click gives a proven unit", "/", async (page) => {
+  await find(page, {});
+  assert.deepEqual((await tiles(page)).Faithful, ["yes", "all 16,777,216 inputs"]);
+  const [best] = await rowsOf(page);
+  await assertShows(page, best);
+  assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [["Faithful"], []]);
+  assert.match(await advice(page), /^This has the least logic/);
+  assert.match(await (await plot(page)).textContent(), /Every input/);
+  assert.deepEqual(await download(page, "bundle.zip"), await api(`/v1/files/bundle.zip?${best.query}`));
+  assert.match(await page.locator("#verdict").textContent(), /two numbers next to the true value[^]*One ULP is one step/);
+});
+
+pageTest("a click takes an alternative, and the link keeps it", "/", async (page) => {
+  await find(page, { "Input format": "f16" });
+  const front = await plot(page, "#front-plot");
+  const rows = await rowsOf(page);
+  const [first, last] = [rows[0], rows.at(-1)];
+  await front.locator(`[data-query="${last.query}"]`).click();
+  await assertShows(page, last);
+  assert.match(await advice(page), new RegExp(`fewest DSP blocks.*saves ${last.cost.area - first.cost.area} LUT4s`));
+  await page.reload();
+  await assertShows(page, last);
+  assert.equal(await page.locator("#front-plot [aria-current]").getAttribute("href"), `?${last.query}`);
+  await page.goBack();
+  await assertShows(page, first);
+  for (const tab of ["Jobs", "Find a unit"]) await page.getByRole("link", { name: tab }).click();
+  await assertShows(page, first);
+  assert.equal(await field(page, "Input format").inputValue(), "f16");
+});
+
+pageTest("every part of the need reaches the search", "/?pipeline=fast&dsp=16x16", async (page) => {
+  const formats = { "Input format": "s4.10", "Output format": "u5.11", "Input range": "[0.25,4)", "Most clocks": "20" };
+  await find(page, { ...formats, Accuracy: "bits", "How many": "9", "What to save": "dsp_blocks" });
+  assert.deepEqual((await tiles(page))["Good to 9 bits"], ["yes", "all 3,840 inputs"]);
+  assert.deepEqual((await api(jobOf(page))).request, {
+    design: { format: "s4.10", output_format: "u5.11" },
+    target: { bits: 9 },
+    range: "[0.25,4)",
+    minimize: "dsp_blocks",
+    max_latency: 20,
+    pipeline: "fast",
+    dsp: "16x16",
+  });
+  await field(page, "latency").fill("21");
+  assert.deepEqual((await tiles(page)).Latency, ["21 clocks", "over your limit of 20"]);
+  assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [[], ["Latency"]]);
+});
+
+pageTest("a need that can't be met has nothing green, and says why", "/", async (page) => {
+  await find(page, { "Input format": "bf16", Accuracy: "max_ulp", "How many": "0.1" });
+  assert.match(await advice(page), /^No unit was found: rounding alone.*The nearest one is below/);
+  assert.equal((await tiles(page)).Faithful[0], "yes");
+  assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [[], ["Within 0.1 ULP"]]);
+
+  await find(page, { Accuracy: "faithful", "Most clocks": "1" });
+  assert.match(await advice(page), /max_latency is 1.*Raise a limit/);
+  await tiles(page);
+  assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [[], ["Latency"]]);
+});
+
+pageTest("formats that don't go together are explained, with one that does", "/", async (page) => {
+  await find(page, { "Input format": "q8.8" });
+  assert.match(await complaint(page, "Input format"), /s8\.8/);
+  await find(page, { "Input format": "bf16", "Output format": "f16" });
+  const [named] = /e\d+m\d+/.exec(await complaint(page, "Output format"));
+  await find(page, { "Output format": named, Accuracy: "bits", "How many": "many" });
+  assert.match(await complaint(page, "How many"), /"many"/);
+  await find(page, { "How many": "6" });
+  assert.equal((await tiles(page))["Good to 6 bits"][0], "yes");
+});
+
+pageTest("an output that is too narrow at either end is pointed out", "/", async (page) => {
+  await find(page, { "Input format": "u8.0" });
+  assert.match(await advice(page), /may need more fraction bits/);
+  // 1/sqrt(k/16) is above 127/64 for k up to 4.
+  await find(page, { "Input format": "u4.4", "Output format": "u1.6" });
+  assert.match(await advice(page), /For 4 inputs the true value is too large for the output, which saturates\.$/);
+});
+
+pageTest("a long search shows progress, and is stopped", "/", async (page) => {
+  await find(page, { "Input format": "f32", "Output format": "u16.16", Accuracy: "correct" });
+  await page.getByRole("progressbar", { name: /Searching: [1-9][\d,]* of [\d,]+ steps/ }).waitFor();
+  await button(page, "Stop").click();
+  assert.match(await advice(page), /^The search was stopped/);
+  assert.equal((await api(jobOf(page))).state, "cancelled");
+});
+
+pageTest("a new need stops the search before it", "/", async (page) => {
+  await find(page, { "Output format": "u16.16", Accuracy: "correct" });
+  await button(page, "Stop").waitFor();
+  const first = jobOf(page);
+  await find(page, { "Input format": "bf16", "Output format": "" });
+  assert.equal((await tiles(page))["Correctly rounded"][0], "yes");
+  assert.equal((await api(`${first}?wait=10`)).state, "cancelled");
+});
+
+pageTest("a link outlives its search", "/", async (page) => {
+  await find(page, { "Input format": "bf16" });
+  await tiles(page);
+  const [best] = await rowsOf(page);
+  await fetch(url + jobOf(page), { method: "DELETE" });
+  await page.reload();
+  await assertShows(page, best);
+  assert.match(await advice(page), /no longer has this search/);
+});
+
+pageTest("the paper's presets and its study are one click away", "/", async (page) => {
+  await page.getByRole("link", { name: "the paper’s presets" }).click();
+  assert.equal(await field(page, "preset").inputValue(), "mlt-b");
+  await page.goBack();
+  await page.getByRole("link", { name: "its study" }).click();
+  await button(page, "Run the paper’s study").waitFor();
+});
