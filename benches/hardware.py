@@ -22,6 +22,13 @@ VARIANTS = [
     "preset=f16-faithful&pipeline=full",
     "preset=f64-faithful&pipeline=full",
 ]
+NEEDS = [
+    "format=f16&target=faithful",
+    "format=u16.16&target=faithful",
+    "format=f32&target=faithful",
+    "format=f32&target=correct",
+    "format=f64&target=faithful",
+]
 SHARED = ["f32-min-logic", "mlt-b", "f64-faithful"]
 IN_CELLS = [
     "bf16-faithful",
@@ -67,6 +74,13 @@ def clocks() -> None:
         table(
             service, [f"{design}&pipeline=fast" for design in [*designs, FIXED]] + VARIANTS, ECP5, yardstick
         )
+
+
+def needs() -> None:
+    yardstick = statistics.median(place(MULTIPLIER, ECP5).megahertz)
+    print(f"a lone multiplier: {yardstick:.0f} MHz")
+    with serve() as service:
+        table(service, [f"{need}&pipeline=fast" for need in NEEDS], ECP5, yardstick)
 
 
 def shared() -> None:

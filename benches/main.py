@@ -26,6 +26,7 @@ BENCHMARKS = {
     "baseline": baseline.beside_a_baseline,
     "area": area.estimate,
     "smallest": area.targets,
+    "needs": hardware.needs,
     "clocks": hardware.clocks,
     "shared": hardware.shared,
     "cells": hardware.cells,

@@ -28,9 +28,9 @@ for page in README.md docs/*.md; do
   [ "$page" != README.md ] || script=$(tail -n +2 <<<"$script")
   cd "$(mktemp -d -p "$WORK")"
   ln -s "$repository/examples" examples
-  job=$job bash -eo pipefail -c "$script" >/dev/null 2>"$WORK/errors" || { cat "$WORK/errors"; fail "$page"; }
+  job=$job bash -eo pipefail -c "$script" >"$WORK/output" 2>"$WORK/errors" || { cat "$WORK/errors"; fail "$page"; }
   if grep '^status [^2]' "$WORK/errors"; then fail "$page"; fi
-  [ "$page" != README.md ] || { [ -s bundle.zip ] && [ -s rom.mif ]; } || fail "the downloads are missing"
+  [ "$page" != README.md ] || { [ "$(grep -c ^PASS "$WORK/output")" = 2 ] && [ -s rom.mif ]; } || fail "a bench or a download is missing"
   echo "$page: $(grep -c . <<<"$script" || true) commands work"
   cd "$repository"
 done

@@ -1,4 +1,4 @@
-"""Prints the counts of LUTs in docs/rtl.md.
+"""Prints the counts of LUTs in docs/size.md.
 
 RSQRT_BIN=$PWD/target/release/rsqrt-lut PYTHONPATH=tests/tools python3 tests/tools/rtl/counts.py
 """

@@ -106,7 +106,7 @@ pageTest("an output that is too narrow at either end is pointed out", "/", async
 
 pageTest("a long search shows progress, and is stopped", "/", async (page) => {
   await find(page, { "Input format": "f32", "Output format": "u16.16", Accuracy: "correct" });
-  await page.getByRole("progressbar", { name: /Searching: [1-9][\d,]* of [\d,]+ steps/ }).waitFor();
+  await page.getByRole("progressbar", { name: /Searching for (?!1 s)\d+ s: \d+ of \d+ steps/ }).waitFor();
   await button(page, "Stop").click();
   assert.match(await advice(page), /^The search was stopped/);
   assert.equal((await api(jobOf(page))).state, "cancelled");

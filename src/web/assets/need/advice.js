@@ -22,7 +22,7 @@ export function advice(need, job, rows, chosen) {
     ];
   }
   const stopped = job.state === "cancelled" ? "The search was stopped" : "";
-  if (!chosen) return [stopped && `${stopped} before it had a unit.`];
+  if (!chosen) return [stopped && `${stopped} before it had a unit. An input range makes it shorter.`];
   const [{ saturated }, isCoarse] = [chosen.accuracy, !need.has("range") && vanishes(chosen)];
   return [
     stopped && `${stopped}, so a smaller unit may exist.`,

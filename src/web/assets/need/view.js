@@ -4,6 +4,7 @@
 /** @import { UnitView } from "../unit/view.js" */
 import { post } from "../api.js";
 import { byId } from "../dom.js";
+import { duration } from "../format.js";
 import { progressText } from "../jobs/summary.js";
 import { OPTIONS, go, join, link, linkedDesign, only, without } from "../link.js";
 import { inWords } from "../target.js";
@@ -92,6 +93,7 @@ export class NeedView {
   /** @param {string} path */
   #watch(path) {
     const signal = this.#latest.next();
+    const started = performance.now();
     let wait = 0;
     const refresh = async () => {
       const job = await searchAt(`${path}?wait=${wait}`, signal);
@@ -103,8 +105,7 @@ export class NeedView {
       [wait, this.#running] = [1, job.done ? "" : path];
       if (job.done && document.activeElement === byId("stop-search")) byId("answer-title").focus();
       byId("searching").hidden = job.done;
-      byId("search-progress").textContent = `Searching: ${progressText(job)}`;
-      Object.assign(byId("search-bar"), { max: job.progress.total || 1, value: job.progress.completed });
+      showProgress(job, (performance.now() - started) / 1000);
       if (!job.done) return 0;
       this.#outcome = { job, rows: await rowsOf(job, signal) };
       this.#front.show(job, this.#outcome.rows);
@@ -146,4 +147,16 @@ export class NeedView {
 /** @param {URLSearchParams} need */
 function completed(need) {
   return new URLSearchParams({ ...USUAL, ...Object.fromEntries(need) });
+}
+
+/**
+ * One step can take most of a search's time, so the clock shows that it is alive.
+ * @param {Job} job
+ * @param {number} seconds
+ */
+function showProgress(job, seconds) {
+  const { completed, total } = job.progress;
+  byId("search-progress").textContent = `Searching for ${duration(seconds)}: ${progressText(job)}`;
+  if (completed) Object.assign(byId("search-bar"), { max: total, value: completed });
+  else byId("search-bar").removeAttribute("value");
 }
