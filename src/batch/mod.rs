@@ -87,7 +87,8 @@ impl Notation {
     fn explain(self, text: &str, error: &ValueError) -> String {
         let is_bare_hex =
             !self.bits && text.contains(|c: char| c.is_ascii_digit()) && self.format.parse_bits(text).is_ok();
-        let advice = if is_bare_hex { "; for bit patterns without 0x, pass input=bits" } else { "" };
+        let advice =
+            if is_bare_hex { "; for hexadecimal bit patterns without 0x, pass input=bits" } else { "" };
         format!("{} is not an input: {error}{advice}", crate::problem::quote(text))
     }
 }

@@ -10,7 +10,7 @@ use super::Outcome;
 use super::columns::{columns, figure};
 use super::flags::{Flags, Mirrors};
 use super::output::{Destination, print};
-use super::search::resolve;
+use super::search::{resolve, resolve_unnamed};
 use crate::files::{self, File, Order};
 use crate::report::accuracy::{self, AccuracyReport};
 use crate::report::coverage::Coverage;
@@ -55,7 +55,7 @@ impl Mirrors for Describe {
 impl Describe {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (options, unit) = (rtl::options(&params)?, Unit::new(resolve(&params)?));
+        let (options, unit) = (rtl::options(&params)?, Unit::new(resolve_unnamed(&params)?));
         let report = DesignReport::new(&unit, &options);
         print(if self.json { pretty(&report) } else { summary(&unit, &report) }.as_bytes())
     }
@@ -80,7 +80,7 @@ fn summary(unit: &Unit, DesignReport { cost, resolved, .. }: &DesignReport) -> S
 
 #[derive(Args)]
 pub struct Export {
-    /// The file to make
+    /// The file to make; the test benches are in bundle.zip
     #[arg(value_parser = PossibleValuesParser::new(File::names()))]
     name: String,
     #[command(flatten)]

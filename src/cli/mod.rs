@@ -71,6 +71,7 @@ enum Command {
     /// Join the parts of a sharded sweep
     Merge(merge::Merge),
     /// Print the script that completes commands and flags in a shell
+    #[command(after_help = "For bash, put this in ~/.bashrc:\n  source <(rsqrt-lut completions bash)")]
     Completions { shell: Shell },
 }
 
@@ -97,8 +98,12 @@ pub fn main() -> ExitCode {
         Err(Failure::BadInput(message)) => (2, message),
         Err(Failure::Environment(message)) => (3, message),
     };
-    eprintln!("rsqrt-lut: {message}");
+    eprintln!("rsqrt-lut: {}", flags::respell(&message));
     ExitCode::from(code)
+}
+
+fn warn(message: impl Display) {
+    eprintln!("rsqrt-lut: warning: {}", flags::respell(&message.to_string()));
 }
 
 fn completions(shell: Shell) -> Outcome {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::{Failure, Outcome, extension};
+use super::{Failure, Outcome, extension, warn};
 use crate::report::csv;
 use crate::report::row::Row;
 
@@ -48,7 +48,7 @@ impl Destination {
         };
         let name = path.display().to_string();
         if let Some(other) = extension::misleading(&name, usual) {
-            eprintln!("rsqrt-lut: warning: {name} gets the format of {usual}, but .{other} names another");
+            warn(format_args!("{name} gets the format of {usual}, but .{other} names another"));
         }
         Ok(Output { sink: Sink::open(path).map_err(Failure::cannot(format!("write {name}")))?, name })
     }

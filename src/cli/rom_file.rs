@@ -85,5 +85,5 @@ fn blame(file: &Path) -> impl FnOnce(Problem) -> Failure {
 
 fn warn(file: &Path, line: Option<usize>, message: &str) {
     let line = line.map(|line| format!(" line {line}:")).unwrap_or_default();
-    eprintln!("rsqrt-lut: warning: {}:{line} {message}", file.display());
+    super::warn(format_args!("{}:{line} {message}", file.display()));
 }

@@ -7,28 +7,48 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
 use rsqrt_core::{Cancel, Design, Search};
+use rsqrt_hdl::RtlOptions;
 use serde::Serialize;
 
 use super::columns::{columns, figure};
 use super::flags::{Flags, Mirrors};
 use super::output::Destination;
-use super::{Failure, Outcome, read_input};
+use super::{Failure, Outcome, read_input, warn};
 use crate::jobs::search::{ROWS_SHARE, conclude, plan};
 use crate::jobs::{Findings, MAX_REQUEST_BYTES};
 use crate::problem::{Problem, Result};
+use crate::report::caution::cautions;
+use crate::report::coverage::{RANGE, Range};
 use crate::report::need::{self, Need};
 use crate::report::row::Row;
 use crate::report::{design, pretty, rtl};
-use crate::request::target::OBJECTIVES;
+use crate::request::target::{OBJECTIVES, TARGET};
 use crate::request::{Params, Takes, json, requirement};
 
 /// The design that `params` give or ask for. One that was searched for is named, so that a build can pin it.
 pub fn resolve(params: &Params) -> Outcome<Design> {
-    let Some(need) = Need::of(params)? else {
-        return Ok(need::given(params, "an accuracy, such as --target faithful")?);
+    let design = resolve_unnamed(params)?;
+    if params.has(&TARGET) {
+        eprintln!("rsqrt-lut: found --query '{design}'");
+    }
+    Ok(design)
+}
+
+pub fn resolve_unnamed(params: &Params) -> Outcome<Design> {
+    let design = match Need::of(params)? {
+        Some(need) => need.find(&need.search(Problem::from)?, &Cancel::default(), progress())?,
+        None => need::given(params, "an accuracy, such as --target faithful")?,
     };
-    let design = need.find(&need.search(Problem::from)?, &Cancel::default(), progress())?;
-    eprintln!("rsqrt-lut: found --query '{design}'");
+    let formats = |design: Design| (design.input_format(), design.output_format());
+    let preset = params.preset().filter(|preset| formats(preset.design()) != formats(design));
+    if let Some(preset) = preset.filter(|_| !params.has(&TARGET)) {
+        let (name, format) = (preset.name(), preset.design().input_format());
+        warn(format_args!(
+            "{name} is for {format}, and nothing is proven of it in other formats; try --target instead"
+        ));
+    }
+    let range = params.text(&RANGE).map(|text| Range::parse(RANGE.name, text)).transpose()?;
+    cautions(&design, range.as_ref()).iter().for_each(warn);
     Ok(design)
 }
 
@@ -72,7 +92,7 @@ impl RunSearch {
         let (need, search) = self.plan()?;
         let mut output = self.destination.open(if self.json { "results.json" } else { "results.txt" })?;
         let front = Front::find(&need, &search)?;
-        output.write(if self.json { pretty(&front) } else { front.table() }.as_bytes())?;
+        output.write(if self.json { pretty(&front) } else { front.table(&need.options) }.as_bytes())?;
         output.finish()?;
         let Findings { obstacle: Some(obstacle), nearest, .. } = front.findings else { return Ok(()) };
         let nearest = nearest.map(|row| format!("; the nearest is --query '{}'", row.resolved.query));
@@ -104,8 +124,9 @@ impl Front {
     fn find(need: &Need, search: &Search) -> Result<Self> {
         let (cancel, progress) = (Cancel::default(), progress());
         let state = need::run(search, &cancel, |share| progress(share * (1.0 - ROWS_SHARE)))?;
-        let rows =
-            search.front(&state).into_par_iter().with_max_len(1).map(|design| need.row(design, &cancel));
+        let front = search.front(&state);
+        front.iter().take(1).flat_map(|best| cautions(best, need.range.as_ref())).for_each(warn);
+        let rows = front.into_par_iter().with_max_len(1).map(|design| need.row(design, &cancel));
         let minimize =
             OBJECTIVES.iter().find(|&&(_, cost)| cost == need.goal.minimize).map(|&(name, _)| name);
         Ok(Self {
@@ -115,7 +136,7 @@ impl Front {
         })
     }
 
-    fn table(&self) -> String {
+    fn table(&self, options: &RtlOptions) -> String {
         if self.results.is_empty() {
             return String::new();
         }
@@ -132,12 +153,24 @@ impl Front {
             ]
         });
         let headings = ["#", "area", "DSP blocks", "latency", "storage bits", "multiplier bits", "max ULP"];
-        let queries = numbered().map(|(number, row)| format!("{number}: --query '{}'\n", row.resolved.query));
+        let usual = Vec::from_iter(Params::split(&RtlOptions::default().to_string()));
+        let options =
+            Vec::from_iter(Params::split(&options.to_string()).filter(|pair| !usual.contains(pair)));
+        let flags = String::from_iter(
+            options.iter().map(|(name, value)| format!(" --{} {value}", name.replace('_', "-"))),
+        );
+        let commands = numbered().map(|(number, row)| {
+            format!(
+                "{number}: rsqrt-lut export bundle.zip -o bundle.zip{flags} --query '{}'\n",
+                row.resolved.query
+            )
+        });
         format!(
-            "{}\nEach is proven, and the first is the cheapest. Area is an estimate in LUT4s, with the ROM and the\n\
-             multipliers in LUTs. To take one, give its query to export, with any options of the RTL.\n\n{}",
+            "{}\nEach is proven, and the first has the least {}. Area is an estimate in LUT4s, with the ROM\n\
+             and the multipliers in LUTs. To take one:\n\n{}",
             columns(headings, rows),
-            String::from_iter(queries)
+            self.minimize.unwrap_or("cost"),
+            String::from_iter(commands)
         )
     }
 }

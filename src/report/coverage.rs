@@ -45,6 +45,12 @@ impl Range {
         Ok(Self { values: text.parse().map_err(refuse)?, text, name })
     }
 
+    /// Its ends, roughly. One that is not a decimal is taken as wide open.
+    pub fn ends(&self) -> (f64, f64) {
+        let (least, most) = self.text.trim_matches(['[', '(', ']', ')']).split_once(',').unwrap_or_default();
+        (least.parse().unwrap_or(0.0), most.parse().unwrap_or(f64::INFINITY))
+    }
+
     /// Reads the field `name` of a job.
     pub fn from_json(name: &'static str, value: Json<'_>) -> Result<Self> {
         Self::parse(name, &value.string().ok_or_else(|| value.invalid(name, r#"text, such as "[0.25,16)""#))?)

@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
+use super::caution::cautions;
 use super::need::design_and;
 use super::{Hex, rtl};
 use crate::request::Takes;
@@ -77,6 +78,8 @@ pub struct DesignReport {
     pub resolved: Resolved,
     rom: Rom,
     pub cost: Cost,
+    /// Results that are too large or too small for the output format. A proof counts neither as an error.
+    warnings: Vec<String>,
 }
 
 /// The shape of a ROM, and what the logic around it holds.
@@ -156,6 +159,7 @@ impl DesignReport {
                     .collect(),
             },
             cost: Cost::new(unit, options),
+            warnings: cautions(design, None),
         }
     }
 }

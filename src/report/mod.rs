@@ -1,6 +1,7 @@
 //! The reports that users see, the same over HTTP, on the command line and in a bundle.
 
 pub mod accuracy;
+pub mod caution;
 pub mod check;
 pub mod convert;
 pub mod coverage;

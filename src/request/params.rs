@@ -1,6 +1,6 @@
 //! The parameters of one request or command, checked against what it takes.
 
-use rsqrt_core::{Axis, Design, Grid, Parameter};
+use rsqrt_core::{Axis, Design, Grid, Parameter, Preset};
 
 use super::target::TARGET;
 use super::{Setting, unknown};
@@ -74,6 +74,11 @@ impl Params {
 
     pub fn has_design(&self) -> bool {
         !self.design.is_empty()
+    }
+
+    pub fn preset(&self) -> Option<&'static Preset> {
+        let (_, text) = self.design.iter().find(|(name, _)| name == "preset")?;
+        Preset::ALL.iter().find(|preset| preset.name().eq_ignore_ascii_case(text.trim()))
     }
 
     pub fn design(&self) -> Result<Design> {

@@ -11,7 +11,7 @@ pub const NAMES: &[(&str, Requirement)] =
 /// For the OpenAPI document, with no anchors.
 macro_rules! pattern {
     () => {
-        r"faithful|correct|[0-9]{1,2}bits|[0-9.]+([eE][+-]?[0-9]+)?"
+        r"faithful|correct|[0-9]{1,2}bits|[0-9.]+([eE][+-]?[0-9]+)?(ulp)?"
     };
 }
 
@@ -35,7 +35,7 @@ pub fn parse(text: &str) -> Option<Requirement> {
     }
     match text.strip_suffix("bits") {
         Some(bits) => bits.parse().ok().filter(|bits| (1..=MAX_BITS).contains(bits)).map(Requirement::Bits),
-        None => text.parse().ok().and_then(max_ulp),
+        None => text.strip_suffix("ulp").unwrap_or(&text).parse().ok().and_then(max_ulp),
     }
 }
 
@@ -76,6 +76,7 @@ mod tests {
             ("Faithful", "faithful"),
             ("2.0", "2"),
             ("20", "20"),
+            ("1 ULP", "1"),
             (".75", "0.75"),
             ("1E-9", "1e-9"),
             ("12 Bits", "12bits"),

@@ -57,7 +57,11 @@ fn a_search_has_the_rows_of_its_job() {
     let run = folder.run(&format!("search {flags}"));
     let figures = ["area", "dsp_blocks", "latency"].map(|name| rows[0]["cost"][name].to_string());
     assert_eq!(cells(&run.out, "1")[1..4], figures);
-    assert!(run.out.contains(rows[0]["query"].as_str().unwrap()) && run.err.is_empty(), "{}", run.err);
+    assert_eq!(run.err, "");
+    let command = run.out.lines().find_map(|line| line.strip_prefix("1: rsqrt-lut ")).unwrap();
+    output(folder, &command.replace('\'', ""));
+    let bundle = format!("/v1/files/bundle.zip?{}&pipeline=fast", rows[0]["query"].as_str().unwrap());
+    assert!(folder.read("bundle.zip") == service.get(&bundle).body);
 
     output(folder, "search search.json --json -o front.json");
     assert_eq!(output(folder, "plot results front.json"), service.get(&format!("{job}/results.svg")).text());
@@ -133,6 +137,14 @@ fn a_slip_is_named_with_the_way_on() {
         ("evaluate inputs.txt --preset mlt-b", 2, "inputs.txt: line 3"),
         ("evaluate absent.txt --preset mlt-b", 2, "nor is there a file of that name"),
         ("evaluate --packed rom.mem --preset mlt-b", 2, "leave --packed out"),
+        ("evaluate 2 --preset mlt-b --interface ready", 2, "interface applies only to the RTL"),
+        ("design --query input_format=f16", 2, "did you mean format?"),
+        ("design --input-format e7m16 --preset f16-faithful", 0, "f16-faithful is for f16"),
+        // 1/sqrt(x) is above 31/8 below 64/961, and the 16 of x = 2^-8 needs five bits and a sign.
+        ("search --format u4.8 --output-format s3.3 --target faithful", 0, "below about 6.66e-2"),
+        ("design --format u4.8 --output-format s3.3 --target faithful", 0, "with 6 integer bits"),
+        ("evaluate 2 --format u4.4 --output-format u8 --target faithful", 0, "may need more fraction bits"),
+        ("convert rom.mem --to bin --from bin", 2, "pass --width in bits"),
         ("convert rom.mem", 2, "--to"),
         ("convert inputs.txt --to mif", 2, "inputs.txt: line 3"),
         ("plot results rom.mem", 2, "with --json"),
@@ -142,6 +154,9 @@ fn a_slip_is_named_with_the_way_on() {
         let run = folder.run(arguments);
         assert!(run.code == code && run.err.contains(message), "{arguments}: {} {}", run.code, run.err);
     }
+    let within =
+        "plot --format u8.8 --output-format s3.3 --normalize false --address-bits 4 --range [0.1,64)";
+    assert_eq!(folder.run(within).err, "");
     for name in ["seed.MEM", "seed.txt", "seed"] {
         assert_eq!(folder.run(&format!("export rom.memb --preset mlt-b -o {name}")).err, "");
     }

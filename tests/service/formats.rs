@@ -187,3 +187,18 @@ fn the_command_line_takes_formats_and_a_range() {
     );
     assert!(folder.run("accuracy --format q16.16").err.contains("s17.16"));
 }
+
+#[test]
+fn a_design_warns_of_saturation_just_where_its_proof_counts_some() {
+    let service = Service::start();
+    for input in ["u4.0", "u3.1", "u2.2", "s2.3", "u0.4", "u6.-2", "u8.-3"] {
+        for output in ["u1.4", "u2.0", "u0.3", "s1.1", "s2.0", "s3.2", "u-1.4"] {
+            let query = format!("format={input}&output_format={output}&normalize=false");
+            let saturates = service.get(&format!("/v1/accuracy?{query}")).ok()["saturated"] != 0;
+            let warnings = service.get(&format!("/v1/design?{query}")).ok()["warnings"].to_string();
+            let rtl = service.get(&format!("/v1/files/rsqrt.v?{query}"));
+            let said = [&warnings, rtl.text()].map(|text| text.contains("is too large for"));
+            assert_eq!(said, [saturates; 2], "{query}");
+        }
+    }
+}

@@ -119,10 +119,13 @@ fn values(design: &Design) -> Vec<String> {
         }
         (false, true) => "Zero gives +inf, and a negative x the quiet NaN.".into(),
         (true, false) => {
-            format!("Zero, a negative x and a NaN give {for_zero}, and +inf gives 0. Results saturate.")
+            format!("Zero, a negative x and a NaN give {for_zero}, and +inf gives 0.")
         }
-        (false, false) => format!("Zero and a negative x give {for_zero}. Results saturate."),
+        (false, false) => format!("Zero and a negative x give {for_zero}."),
     });
+    lines.extend(design.saturates_below().map(|least| {
+        format!("For x below about {least:.2e}, 1/sqrt(x) is too large for y, which saturates.")
+    }));
     lines.extend(input.is_float().then(|| match design.subnormals() {
         Subnormals::Keep => "Subnormals are not flushed.".into(),
         _ => "A subnormal counts as a zero of the same sign.".into(),

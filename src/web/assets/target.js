@@ -31,7 +31,7 @@ export const KINDS = {
  * @returns {{ kind: Kind, amount: string }}
  */
 export function split(target) {
-  const text = target.toLowerCase().replaceAll(" ", "");
+  const text = target.toLowerCase().replace(/ |ulp$/g, "");
   if (text === "faithful" || text === "correct") return { kind: text, amount: "" };
   return text.endsWith("bits") ? { kind: "bits", amount: text.slice(0, -4) } : { kind: "max_ulp", amount: text };
 }

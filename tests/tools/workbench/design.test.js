@@ -111,6 +111,17 @@ pageTest("a format that the parameters don't suit has a way on", "/?preset=mlt-b
   assert.equal((await tiles(page)).Faithful[0], "yes");
 });
 
+pageTest("a new format that leaves a poor unit, or no input in the range, has one too", null, async (page) => {
+  await page.goto(`${url}/?${SMALL}&range=[1,16)`);
+  await field(page, "format").fill("f32");
+  assert.equal((await tiles(page)).Faithful[0], "no");
+  await button(page, "Find a faithful f32 unit").waitFor();
+  await field(page, "format").fill("u0.8");
+  await complaint(page, "range");
+  await button(page, "Find a faithful u0.8 unit").click();
+  assert.deepEqual((await tiles(page)).Faithful, ["yes", "all 255 inputs"]);
+});
+
 pageTest("a link may hold a target, which is then the verdict in colour", null, async (page) => {
   const need = "format=u8.8&target=6bits&range=[1,4)";
   await page.goto(`${url}/?${need}`);

@@ -16,7 +16,7 @@ pageTest("any format can be typed, and a range narrows the verdict and the plot"
   assert.match(await (await plot(page)).textContent(), /across every positive input/);
 
   await field(page, "range").fill("[0.25,4)");
-  assert.deepEqual((await tiles(page)).Faithful, ["yes", "all 3,840 inputs"]);
+  assert.deepEqual((await tiles(page)).Faithful, ["yes", "all 3,840 inputs in [0.25,4)"]);
   await page.reload();
   assert.match(await (await plot(page)).textContent(), /across \[0\.25,4\)/);
   await field(page, "range").fill("[8,9)");

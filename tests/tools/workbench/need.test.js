@@ -47,7 +47,7 @@ pageTest("a click takes an alternative, and the link keeps it", "/", async (page
   assert.match(await advice(page), new RegExp(`fewest DSP blocks.*saves ${last.cost.area - first.cost.area} LUT4s`));
   await page.reload();
   await assertShows(page, last);
-  assert.equal(await page.locator("#front-plot [aria-current]").getAttribute("href"), `?${last.query}`);
+  assert.equal(url + (await page.locator("#front-plot [aria-current]").getAttribute("href")), page.url());
   await page.goBack();
   await assertShows(page, first);
   for (const tab of ["Jobs", "Find a unit"]) await page.getByRole("link", { name: tab }).click();
@@ -58,7 +58,7 @@ pageTest("a click takes an alternative, and the link keeps it", "/", async (page
 pageTest("every part of the need reaches the search", "/?pipeline=fast&dsp=16x16", async (page) => {
   const formats = { "Input format": "s4.10", "Output format": "u5.11", "Input range": "[0.25,4)", "Most clocks": "20" };
   await find(page, { ...formats, Accuracy: "bits", "How many": "9", "What to save": "dsp_blocks" });
-  assert.deepEqual((await tiles(page))["Good to 9 bits"], ["yes", "all 3,840 inputs"]);
+  assert.deepEqual((await tiles(page))["Good to 9 bits"], ["yes", "all 3,840 inputs in [0.25,4)"]);
   assert.deepEqual((await api(jobOf(page))).request, {
     design: { format: "s4.10", output_format: "u5.11" },
     target: { bits: 9 },
@@ -71,6 +71,7 @@ pageTest("every part of the need reaches the search", "/?pipeline=fast&dsp=16x16
   await field(page, "latency").fill("21");
   assert.deepEqual((await tiles(page)).Latency, ["21 clocks", "over your limit of 20"]);
   assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [[], ["Latency"]]);
+  assert.match(await advice(page), /^The options that count blocks and clocks have changed/);
 });
 
 pageTest("a need that can't be met has nothing green, and says why", "/", async (page) => {
@@ -80,9 +81,12 @@ pageTest("a need that can't be met has nothing green, and says why", "/", async 
   assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [[], ["Within 0.1 ULP"]]);
 
   await find(page, { Accuracy: "faithful", "Most clocks": "1" });
-  assert.match(await advice(page), /max_latency is 1.*Raise a limit/);
+  assert.match(await advice(page), /max_latency is 1.*Raise a limit.*The option latency=1/);
   await tiles(page);
   assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [[], ["Latency"]]);
+  await find(page, { latency: "1" });
+  assert.equal((await tiles(page)).Latency[0], "1 clock");
+  assert.deepEqual(await coloured(page, "yes"), ["Faithful"]);
 });
 
 pageTest("formats that don't go together are explained, with one that does", "/", async (page) => {
@@ -116,6 +120,8 @@ pageTest("a new need stops the search before it", "/", async (page) => {
   await find(page, { "Output format": "u16.16", Accuracy: "correct" });
   await button(page, "Stop").waitFor();
   const first = jobOf(page);
+  for (const tab of ["Jobs", "Find a unit", "Find a unit"]) await page.getByRole("link", { name: tab }).click();
+  await button(page, "Stop").waitFor();
   await find(page, { "Input format": "bf16", "Output format": "" });
   assert.equal((await tiles(page))["Correctly rounded"][0], "yes");
   assert.equal((await api(`${first}?wait=10`)).state, "cancelled");

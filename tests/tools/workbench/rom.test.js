@@ -46,6 +46,8 @@ pageTest("a file that is dropped on any view is identified, and its design opens
   await page.getByText("Read as mem: 64 words of 12 bits.").waitFor();
   await page.getByRole("link", { name: "Open the design" }).click();
   assert.equal((await tiles(page)).ROM[0], "64 × 12");
+  await page.goBack();
+  assert.equal(await conclusion(page), "A known table");
 });
 
 pageTest("a file is checked against the open design, a preset or a link", `/?${DESIGN}#rom`, async (page) => {
@@ -62,6 +64,10 @@ pageTest("a file is checked against the open design, a preset or a link", `/?${D
     await field(page, "Design").fill(design);
     assert.equal(await conclusion(page), "It matches the design");
   }
+  const found = "format=f16&target=correct&max_dsp_blocks=1&pipeline=shared&byte_order=big";
+  await choose(page, "rom.bin", await api(`/v1/files/rom.bin?${found}`));
+  await field(page, "Design").fill(found);
+  assert.equal(await conclusion(page), "It matches the design");
   await field(page, "Design").fill("mlt-z");
   await page.locator("#rom-problem", { hasText: "mlt-z" }).waitFor();
 });
@@ -76,6 +82,9 @@ pageTest("a file that needs an option asks for it, and is converted", "/#rom", a
   assert.deepEqual([name, String(text)], ["odd.words.dec", `${words.join("\n")}\n`]);
   await field(page, "Byte order").selectOption("big");
   assert.equal((await convert(page, "bin"))[1].toString("hex"), "01230fff00010abc");
+  await choose(page, "another.mem", listed(WORDS));
+  await page.getByText("64 words of 12 bits").waitFor();
+  assert.equal(await field(page, "width").inputValue(), "");
 });
 
 pageTest("a broken file is refused with its line", "/#rom", async (page) => {

@@ -97,7 +97,8 @@ fn shorten(text: &str) -> String {
 
 /// The one of `names` that is spelt most like `name`, unless none is at all like it.
 pub fn nearest_name<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name = shorten(name).to_lowercase();
+    // By its letters, input_format is nearest to output_format.
+    let name = shorten(name).to_lowercase().replace("input_format", "format");
     let likeness = |known: &str| {
         strsim::jaro_winkler(&name, known) + strsim::normalized_damerau_levenshtein(&name, known)
     };

@@ -110,7 +110,7 @@ parameters! {
     CurveBits curve_bits: u32 = Integer(1, 57), Derived(|d| d.word_bits().saturating_sub(2 * d.index_bits() + 1).max(2));
     /// Quadratic only: the top bits of the offset that multiply the square coefficient. By default all.
     CurveOperandBits curve_operand_bits: u32 = Integer(1, 51), Derived(Design::offset_bits);
-    /// The top bits of a word that comparators rebuild from the address, so the ROM omits them.
+    /// The top bits of a word that logic rebuilds from the address, so the ROM omits them.
     TrimBits trim_bits: u32 = Integer(0, 8), Code(0);
     /// For inputs in [2,4): scale the seed by 1/sqrt(2), or use a second table after or before the first.
     OddExponent odd_exponent: OddExponent = Choice(OddExponent::NAMES), Code(OddExponent::Scale as u16);

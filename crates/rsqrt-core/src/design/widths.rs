@@ -20,6 +20,16 @@ impl Design {
         self.formats().exponents()
     }
 
+    /// If the least inputs have true values above the output's largest: about where those inputs end.
+    pub fn saturates_below(&self) -> Option<f64> {
+        let output = self.output_format();
+        let (bits, fraction_bits) = (output.magnitude_bits() as i32, output.fraction_bits());
+        // The square of the largest value is over half of the square of 2^I, unless it has only one bit.
+        let least_held = 2 * (fraction_bits - bits) + if bits == 1 { 2 } else { 1 };
+        let largest = (2f64.powi(bits) - 1.0) * 2f64.powi(-fraction_bits);
+        (!output.is_float() && *self.exponents().start() < least_held).then(|| 1.0 / (largest * largest))
+    }
+
     /// Where the core doesn't round: the width of y rounded to the result's last place, for a y of
     /// `y_bits` bits. A wider result is beyond the output's largest.
     pub fn rounded_bits(&self, y_bits: u32) -> u32 {

@@ -4,7 +4,8 @@
 /** @import { Catalog, Design, Parameter } from "../types.js" */
 import { choices, hints } from "../catalog.js";
 import { button, byId, el } from "../dom.js";
-import { Field, blame, filledIn } from "../field.js";
+import { Field, blame } from "../field.js";
+import { only } from "../link.js";
 import { stepByArrows } from "./step.js";
 
 /** The faults of a design that a search for its formats would not have. */
@@ -16,6 +17,7 @@ export class DesignForm {
   #design = {};
   /** The field whose text is the user's for now, even if it is empty. @type {Field | null} */
   #typingIn = null;
+  #hasNewFormat = false;
   #catalog;
   #onchange;
   #find;
@@ -79,7 +81,7 @@ export class DesignForm {
     this.#preset.value = preset?.name ?? query.get("preset") ?? "";
     this.#range.value = query.get("range") ?? "";
     byId("purpose").textContent = preset?.purpose ?? "";
-    this.#typingIn = null;
+    [this.#typingIn, this.#hasNewFormat] = [null, false];
     this.#fill();
   }
 
@@ -88,6 +90,7 @@ export class DesignForm {
     this.#design = design;
     this.#showProblem();
     this.#fill();
+    if (this.#hasNewFormat) this.#offerSearch("The other parameters were not chosen for this format.");
   }
 
   /** @param {Problem} problem */
@@ -99,13 +102,18 @@ export class DesignForm {
         byId("design-problem").append(button("Remove it", () => this.#set(parameter, "")));
       }
     }
-    if (!MISFITS.includes(code)) return;
-    const formats = this.#fields.map(({ field }) => field).filter(({ name }) => name.endsWith("format"));
-    const need = filledIn([...formats, this.#range]);
-    if (!this.#query.has("output_format")) need.delete("output_format");
-    const text = `Find a faithful ${need.get("format") ?? "f32"} unit`;
-    const find = button(text, () => this.#find(need), { className: "primary" });
-    byId("way-on").append(el("p", {}, "These parameters make no unit. Mend them, or have them found:"), find);
+    if (MISFITS.includes(code)) this.#offerSearch("These parameters make no unit. Mend them, or:", parameter);
+  }
+
+  /**
+   * @param {string} reason
+   * @param {string} [culprit] A parameter that the search had better not keep.
+   */
+  #offerSearch(reason, culprit) {
+    const need = only(this.#query, ["output_format", "range"].filter((name) => name !== culprit));
+    need.set("format", this.#query.get("format") ?? String(this.#design.format ?? "f32"));
+    const find = button(`Find a faithful ${need.get("format")} unit`, () => this.#find(need), { className: "primary" });
+    byId("way-on").append(el("p", {}, reason), find);
   }
 
   /**
@@ -149,6 +157,7 @@ export class DesignForm {
   #set(name, value) {
     if (value) this.#query.set(name, value);
     else this.#query.delete(name);
+    this.#hasNewFormat ||= name.endsWith("format") && !this.#query.has("target");
     for (const { parameter } of this.#fields) {
       if (parameter.quadratic_only && name === "interpolation" && value !== "quadratic") this.#query.delete(parameter.name);
       if (parameter.normalized_only && name === "normalize" && value === "false") this.#query.delete(parameter.name);

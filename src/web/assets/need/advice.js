@@ -1,8 +1,8 @@
 // What a search came to, in words, and what to try next.
 
 /** @import { Job, Row } from "../types.js" */
-import { count, several } from "../format.js";
-import { LIMITS } from "../link.js";
+import { several } from "../format.js";
+import { LIMITS, TIMING, linkedOptions } from "../link.js";
 
 /**
  * @param {URLSearchParams} need
@@ -13,11 +13,18 @@ import { LIMITS } from "../link.js";
  */
 export function advice(need, job, rows, chosen) {
   if (job.error) return [`The search failed: ${job.error.detail}`];
+  const asSearched = /** @type {Record<string, unknown>} */ (job.request);
+  if (TIMING.some((name) => String(asSearched[name] ?? "") !== (linkedOptions().get(name) ?? ""))) {
+    return ["The options that count blocks and clocks have changed. Search again for the best unit under them."];
+  }
   if (job.reachable === false) {
+    const clocks = need.get("max_latency");
     const limits = LIMITS.some((name) => need.has(name)) ? "Raise a limit, or ask" : "Ask";
     return [
       `No unit was found: ${job.obstacle}.`,
       `${limits} for less accuracy${need.has("range") ? "" : ", or give the range that your inputs have"}.`,
+      Number(clocks) ? `The option latency=${clocks} fits any unit into that many clocks, at a lower clock rate.` : "",
+      Number(need.get("max_dsp_blocks")) ? "With the option pipeline=shared, any unit takes one block." : "",
       job.nearest ? "The nearest one is below." : "",
     ];
   }
@@ -33,20 +40,22 @@ export function advice(need, job, rows, chosen) {
 }
 
 /**
- * How a row compares with the two ends of its front.
+ * How a row compares with its neighbours on the front.
  * @param {Row} chosen
  * @param {Row[]} rows
  */
 function standing(chosen, rows) {
-  const figures = (/** @type {Row} */ { cost }) => ({ area: cost.area ?? 0, blocks: cost.dsp_blocks ?? 0 });
-  const [own, front] = [figures(chosen), rows.map(figures).sort((a, b) => a.area - b.area)];
-  const [smallest, leanest] = [front[0], front[front.length - 1]];
   if (rows.length === 1) return "No other unit that was found has less logic or fewer DSP blocks.";
-  const [blocks, logic] = [own.blocks - leanest.blocks, own.area - smallest.area];
-  const saving = `Another saves ${several(blocks, "DSP block")} for ${count(leanest.area - own.area)} more LUT4s.`;
-  const spending = `Another saves ${count(logic)} LUT4s with ${several(smallest.blocks - own.blocks, "more DSP block")}.`;
-  if (!logic) return `This has the least logic of those found. ${saving}`;
-  return blocks ? `${saving} ${spending}` : `This has the fewest DSP blocks of those found. ${spending}`;
+  const front = rows.toSorted((a, b) => Number(a.cost.area) - Number(b.cost.area));
+  const [smaller, leaner] = [-1, 1].map((step) => front[front.indexOf(chosen) + step]);
+  /** @type {(row: Row, cost: "area" | "dsp_blocks") => number} */
+  const gap = (row, cost) => Math.abs(Number(row.cost[cost]) - Number(chosen.cost[cost]));
+  const logic = (/** @type {Row} */ row) => several(gap(row, "area"), "LUT4");
+  const blocks = (/** @type {Row} */ row) => several(gap(row, "dsp_blocks"), "DSP block");
+  const saving = leaner && `Another saves ${blocks(leaner)} for ${logic(leaner)}.`;
+  const spending = smaller && `Another saves ${logic(smaller)} for ${blocks(smaller)}.`;
+  if (!smaller) return `This has the least logic of those found. ${saving}`;
+  return leaner ? `${saving} ${spending}` : `This has the fewest DSP blocks of those found. ${spending}`;
 }
 
 /**

@@ -8,9 +8,14 @@ import { Plot } from "../plot.js";
 export class Front {
   #plot = new Plot(byId("front-plot"));
   #chosen = "";
+  #linkTo;
 
-  /** @param {(query: string) => void} onchoose */
-  constructor(onchoose) {
+  /**
+   * @param {(query: string) => string} linkTo A row's link.
+   * @param {(query: string) => void} onchoose
+   */
+  constructor(linkTo, onchoose) {
+    this.#linkTo = linkTo;
     this.#plot.onshow = () => this.mark(this.#chosen);
     byId("front").onclick = (event) => {
       const link = event.target instanceof Element ? event.target.closest("a") : null;
@@ -26,14 +31,15 @@ export class Front {
    */
   show(job, rows) {
     if (rows.length < 2) return this.hide();
-    const lines = rows.map(({ query, cost }) => [
-      el("a", { href: `?${query}` }, `${count(cost.area ?? 0)} LUT4s`),
-      ...[cost.dsp_blocks, cost.latency, cost.storage_bits].map((figure) => count(figure ?? 0)),
-    ]);
+    const lines = rows.map(({ query, cost }) => {
+      const area = el("span", {}, `${count(cost.area ?? 0)} LUT4s`);
+      area.dataset.query = query;
+      return [el("a", {}, area), ...[cost.dsp_blocks, cost.latency, cost.storage_bits].map((it) => count(it ?? 0))];
+    });
     byId("front-rows").replaceChildren(table(["Area", "DSP blocks", "Clocks", "Storage bits"], lines));
     const { pipeline = "full", dsp = "18x18", latency } = job.request;
     const timing = `${latency ? `latency=${latency}` : `pipeline=${pipeline}`} and dsp=${dsp}`;
-    byId("front-note").textContent = `Counted with ${timing}. Search again to count with others.`;
+    byId("front-note").textContent = `Counted with ${timing}.`;
     byId("front").hidden = false;
     this.#plot.show(`v1/jobs/${job.id}/results.svg?partial=true`);
   }
@@ -46,11 +52,14 @@ export class Front {
   /** @param {string} query Of the row that is on show. */
   mark(query) {
     this.#chosen = query;
-    for (const link of byId("front").querySelectorAll("a")) link.ariaCurrent = queryOf(link) === query ? "true" : null;
+    for (const link of byId("front").querySelectorAll("a")) {
+      link.ariaCurrent = queryOf(link) === query ? "true" : null;
+      link.setAttribute("href", this.#linkTo(queryOf(link)));
+    }
   }
 }
 
 /** @param {Element} link */
 function queryOf(link) {
-  return link.getAttribute("href")?.slice(1) ?? "";
+  return link.querySelector("[data-query]")?.getAttribute("data-query") ?? "";
 }

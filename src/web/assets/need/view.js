@@ -3,7 +3,7 @@
 /** @import { Catalog, Job, Row } from "../types.js" */
 /** @import { UnitView } from "../unit/view.js" */
 import { post } from "../api.js";
-import { byId } from "../dom.js";
+import { byId, isPlain } from "../dom.js";
 import { duration } from "../format.js";
 import { progressText } from "../jobs/summary.js";
 import { OPTIONS, go, join, link, linkedDesign, only, without } from "../link.js";
@@ -16,13 +16,16 @@ import { rowsOf, searchAt, startSearch } from "./search.js";
 
 export class NeedView {
   #latest = new Latest();
-  #front = new Front((query) => this.#take(query, "pushState"));
+  #front = new Front(
+    (query) => this.#linkTo(query),
+    (query) => this.#take(query, "pushState"),
+  );
   #form;
   #unit;
   #need = new URLSearchParams();
   /** The search on show, once it has ended. @type {{ job: Job, rows: Row[] } | undefined} */
   #outcome;
-  /** The path of the search on show, while it runs. */
+  /** The path of the last search on show, unless it was seen to end. */
   #running = "";
   /** The link to the last answer, for the way back from another view. */
   #answer = "";
@@ -36,8 +39,9 @@ export class NeedView {
     this.#form = new NeedForm(catalog, (need) => this.find(need));
     byId("stop-search").onclick = () => attempt(() => this.#stop(), byId("search-problem"));
     byId("need-tab").onclick = (event) => {
-      if (!this.#answer || byId("need-tab").ariaCurrent) return;
+      if (!this.#answer || !isPlain(event)) return;
       event.preventDefault();
+      if (byId("need-tab").ariaCurrent) return;
       const { search, hash } = new URL(this.#answer);
       go(link(without(new URLSearchParams(search), OPTIONS), hash));
     };
@@ -70,8 +74,9 @@ export class NeedView {
     this.#unit.options.load();
     [byId("welcome").hidden, byId("answer").hidden] = [Boolean(id), !id];
     if (!id) return;
-    const { format, output_format = format, target } = Object.fromEntries(this.#need);
-    byId("answer-title").textContent = `${inWords(target)}, from ${format} to ${output_format}`;
+    const { format, output_format = format, target, range } = Object.fromEntries(this.#need);
+    const inputs = range ? `, for inputs in ${range}` : "";
+    byId("answer-title").textContent = `${inWords(target)}, from ${format} to ${output_format}${inputs}`;
     this.#showUnit();
     this.#watch(`v1/jobs/${id}`);
   }
@@ -80,7 +85,7 @@ export class NeedView {
     this.#latest.stop();
     this.#front.hide();
     this.#unit.hide();
-    [this.#outcome, this.#running] = [undefined, ""];
+    this.#outcome = undefined;
     byId("welcome").hidden = byId("answer").hidden = byId("searching").hidden = true;
     byId("advice").textContent = byId("search-problem").textContent = "";
     byId("answer").classList.remove("unreached");
@@ -122,16 +127,22 @@ export class NeedView {
    * @param {"pushState" | "replaceState"} how
    */
   #take(query, how) {
-    history[how](null, "", link(join(query, only(this.#need, ["range"])), location.hash));
+    history[how](null, "", this.#linkTo(query));
     this.#showUnit();
     this.#advise();
+    byId("answer").scrollIntoView({ block: "nearest" });
+  }
+
+  /** @param {string} query */
+  #linkTo(query) {
+    return link(join(query, only(this.#need, ["range"])), location.hash);
   }
 
   #showUnit() {
     this.#answer = location.href;
     if (!linkedDesign().size) return;
     const onreject = (/** @type {Error} */ { message }) => (byId("search-problem").textContent = message);
-    this.#unit.show({ design: linkedDesign(), asked: this.#need, onaccept: () => {}, onreject });
+    this.#unit.show({ design: linkedDesign(), asked: this.#need, onaccept: () => this.#advise(), onreject });
   }
 
   #advise() {

@@ -1,8 +1,9 @@
 // What a check says of a ROM file, in words.
 
 /** @import { Check, Differences } from "../types.js" */
-import { el, table } from "../dom.js";
+import { el, isPlain, table } from "../dom.js";
 import { count, several, ulp, verdict } from "../format.js";
+import { go } from "../link.js";
 
 /** @param {Check} check */
 export function findings(check) {
@@ -22,6 +23,12 @@ export function findings(check) {
   if (diagnosis) {
     const causes = diagnosis.causes.map(({ message }) => el("li", {}, message));
     const link = el("a", { href: `?${diagnosis.query}` }, "Open the design that has these words");
+    // Loading the page again would lose the file.
+    link.onclick = (event) => {
+      if (!isPlain(event)) return;
+      event.preventDefault();
+      go(link.href);
+    };
     parts.push(el("div", {}, el("ul", {}, ...causes)), el("p", {}, link));
   }
   return [...parts, ...differences(diagnosis ?? check)];

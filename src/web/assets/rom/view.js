@@ -5,7 +5,7 @@ import { Problem, post, request, withQuery } from "../api.js";
 import { byId, el } from "../dom.js";
 import { saveAs } from "../download.js";
 import { Field, blame, filledIn } from "../field.js";
-import { OPTIONS, join, linkedDesign, without } from "../link.js";
+import { OPTIONS, TIMING, join, linkedDesign, only, without } from "../link.js";
 import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";
 import { findings } from "./findings.js";
 
@@ -46,7 +46,7 @@ export class RomView {
     byId("rom-form").oninput = (event) => event.target === byId("rom-file") || this.#check(TYPING_PAUSE);
     byId("rom-form").onsubmit = (event) => event.preventDefault();
     byId("use-design").onclick = () => {
-      this.#design.value = String(linkedDesign());
+      this.#design.value = location.search.slice(1);
       this.#check(0);
     };
     byId("stop-check").onclick = () => this.#clear("Stopped.");
@@ -85,6 +85,7 @@ export class RomView {
   async #open([file, ...others]) {
     if (!file) return;
     const signal = this.#clear("");
+    if (this.#file && file.name !== this.#file.name) for (const field of this.#reading) field.value = "";
     this.#file = undefined;
     byId("rom-name").textContent = file.name;
     byId("convert-form").inert = true;
@@ -116,14 +117,11 @@ export class RomView {
   async #check(delay) {
     if (!this.#file) return;
     const signal = this.#clear("");
-    // A preset's name, a query, or a whole link.
-    const text = this.#design.value.replace(/^.*?\?|#.*/g, "");
-    const design = text && !text.includes("=") ? new URLSearchParams({ preset: text }) : text;
+    const query = checkQuery(this.#design.value, this.#file.name, filledIn(this.#reading));
     const check = async () => {
       await pause(delay, signal);
       byId("checking").hidden = false;
-      const path = withQuery("v1/check", join(without(new URLSearchParams(design), OPTIONS), filledIn(this.#reading)));
-      byId("findings").replaceChildren(...findings(await post(path, this.#file, signal)));
+      byId("findings").replaceChildren(...findings(await post(withQuery("v1/check", query), this.#file, signal)));
     };
     await attempt(check, (problem) => {
       if (!blame(this.#reading, problem)) byId("rom-problem").textContent = problem.message;
@@ -149,4 +147,18 @@ export class RomView {
       if (!blame(fields, problem)) notes.replaceChildren(el("p", { className: "problem" }, problem.message));
     });
   }
+}
+
+/**
+ * Of a link's options, a target goes by those of timing, and a file of bytes by their order.
+ * @param {string} design A preset's name, a query, a whole link, or nothing.
+ * @param {string} name The file's.
+ * @param {URLSearchParams} reading
+ */
+function checkQuery(design, name, reading) {
+  const text = design.replace(/^.*?\?|#.*/g, "");
+  const given = new URLSearchParams(text && !text.includes("=") ? { preset: text } : text);
+  const isBytes = /\.(bin|ihex)$/i.test(name) && !reading.has("byte_order");
+  const options = [...(given.has("target") ? TIMING : []), ...(isBytes ? ["byte_order"] : [])];
+  return join(without(given, OPTIONS), only(given, options), reading);
 }

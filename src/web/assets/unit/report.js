@@ -18,7 +18,7 @@ const MEANINGS = {
 /**
  * Shows what is known so far, and nothing else.
  * @param {"pending" | "done"} state
- * @param {URLSearchParams} asked A target and limits, or nothing.
+ * @param {URLSearchParams} asked Any target, limits and range.
  * @param {DesignReport} [report]
  * @param {Proof} [proof]
  */
@@ -26,7 +26,7 @@ export function showReport(state, asked, report, proof) {
   const blank = state === "pending" ? "…" : "—";
   const prices = costs(asked, report);
   const isWithinLimits = Object.values(prices).every((figure) => figure?.[2] !== "no");
-  const rows = [verdicts(asked.get("target"), isWithinLimits, proof), prices].map((figures) => {
+  const rows = [verdicts(asked, isWithinLimits, proof), prices].map((figures) => {
     const tiles = Object.entries(figures).map(([name, figure]) => {
       const [value, note, kind = ""] = figure ?? [blank, ""];
       const parts = [el("h2", {}, name), el("strong", {}, value), el("small", {}, note)];
@@ -43,11 +43,12 @@ export function showReport(state, asked, report, proof) {
 
 /**
  * Only the target can be red. It is green only if the limits hold too; with no target, each yes is.
- * @param {string | null} target
+ * @param {URLSearchParams} asked
  * @param {boolean} isWithinLimits
  * @param {Proof} [proof]
  */
-function verdicts(target, isWithinLimits, proof) {
+function verdicts(asked, isWithinLimits, proof) {
+  const target = asked.get("target");
   const [bound, wanted] = [proof?.bound_ulp, target && inWords(target)];
   /** @type {Record<string, Figure | undefined>} */
   const figures = {};
@@ -57,6 +58,7 @@ function verdicts(target, isWithinLimits, proof) {
   for (const [name, figure] of Object.entries(figures)) {
     const isColoured = figure?.[0] === "yes" ? isWithinLimits && (!target || name === wanted) : name === wanted;
     if (figure && isColoured) figure[2] = figure[0];
+    if (figure?.[0] === "yes" && asked.has("range")) figure[1] += ` in ${proof?.range}`;
   }
   figures["Worst error"] = proof && [
     `${ulp(proof.max_ulp)} ULP`,

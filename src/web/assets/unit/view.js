@@ -18,7 +18,7 @@ const PATIENCE = 700;
 /**
  * @typedef {object} Subject
  * @property {URLSearchParams} design With its range, and its target if it has one.
- * @property {URLSearchParams} asked The target and the limits that it is judged by.
+ * @property {URLSearchParams} asked The target, the limits and the range that it is judged by.
  * @property {(report: DesignReport) => void} onaccept
  * @property {(problem: Problem) => void} onreject
  */
@@ -63,6 +63,7 @@ export class UnitView {
     this.#files.offer(null);
     this.#drawing.expire();
     byId("proving").hidden = byId("stopped").hidden = true;
+    byId("option-problem").textContent = "";
     if (this.#proof && this.#subject) return;
     this.#plot.expire();
     this.#trial.offer(null);
@@ -108,7 +109,8 @@ export class UnitView {
     };
     const timer = setTimeout(() => signal.aborted || (byId("proving").hidden = false), delay + PATIENCE);
     await attempt(load, (problem) => {
-      if (!this.options.explain(problem)) onreject(problem);
+      if (this.options.explain(problem)) byId("option-problem").textContent = `Options of the RTL: ${problem.message}`;
+      else onreject(problem);
       end();
     });
     clearTimeout(timer);
