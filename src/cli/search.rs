@@ -149,7 +149,11 @@ impl Front {
                 figure(cost.latency),
                 cost.storage_bits.to_string(),
                 cost.multiplier_bits.to_string(),
-                format!("{:.4}", accuracy.max_ulp),
+                // Rounded to nearest, a faithful unit could show 1.0000.
+                format!(
+                    "{:.4}",
+                    if accuracy.faithful { accuracy.max_ulp.min(0.9999) } else { accuracy.max_ulp }
+                ),
             ]
         });
         let headings = ["#", "area", "DSP blocks", "latency", "storage bits", "multiplier bits", "max ULP"];

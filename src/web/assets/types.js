@@ -26,7 +26,7 @@
  * @property {number} [interval]
  *
  * @typedef {{ depth: number, width: number, trim: { from: number, bits: string }[], end_words: string[] }} Rom
- * @typedef {{ design: Design, query: string, rom: Rom, cost: Cost }} DesignReport
+ * @typedef {{ design: Design, query: string, rom: Rom, cost: Cost, warnings: string[] }} DesignReport
  *
  * @typedef {object} Accuracy
  * @property {"exhaustive" | "sampled"} method

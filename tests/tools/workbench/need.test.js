@@ -102,10 +102,12 @@ pageTest("formats that don't go together are explained, with one that does", "/"
 
 pageTest("an output that is too narrow at either end is pointed out", "/", async (page) => {
   await find(page, { "Input format": "u8.0" });
-  assert.match(await advice(page), /may need more fraction bits/);
+  await page.locator("#warnings", { hasText: "may need more fraction bits" }).waitFor();
   // 1/sqrt(k/16) is above 127/64 for k up to 4.
   await find(page, { "Input format": "u4.4", "Output format": "u1.6" });
-  assert.match(await advice(page), /For 4 inputs the true value is too large for the output, which saturates\.$/);
+  await page.locator("#warnings", { hasText: /^For x below about 2\.54e-1.*saturates/ }).waitFor();
+  await find(page, { "Input range": "[0.125,8)" });
+  await page.locator("#warnings", { hasText: /^For 3 inputs in the range/ }).waitFor();
 });
 
 pageTest("a long search shows progress, and is stopped", "/", async (page) => {

@@ -30,13 +30,7 @@ export function advice(need, job, rows, chosen) {
   }
   const stopped = job.state === "cancelled" ? "The search was stopped" : "";
   if (!chosen) return [stopped && `${stopped} before it had a unit. An input range makes it shorter.`];
-  const [{ saturated }, isCoarse] = [chosen.accuracy, !need.has("range") && vanishes(chosen)];
-  return [
-    stopped && `${stopped}, so a smaller unit may exist.`,
-    standing(chosen, rows),
-    saturated ? `For ${several(saturated, "input")} the true value is too large for the output, which saturates.` : "",
-    isCoarse ? "Results for the largest inputs are down to the output’s last bit, so it may need more fraction bits." : "",
-  ];
+  return [stopped && `${stopped}, so a smaller unit may exist.`, standing(chosen, rows)];
 }
 
 /**
@@ -56,13 +50,4 @@ function standing(chosen, rows) {
   const spending = smaller && `Another saves ${logic(smaller)} for ${blocks(smaller)}.`;
   if (!smaller) return `This has the least logic of those found. ${saving}`;
   return leaner ? `${saving} ${spending}` : `This has the fewest DSP blocks of those found. ${spending}`;
-}
-
-/**
- * Whether 1/sqrt of the largest fixed-point input is about one ULP of a fixed-point output, or less.
- * @param {Row} row
- */
-function vanishes({ design: { format, output_format = format } }) {
-  const [input, output] = [format, output_format].map((name) => /^([us])(-?\d+)\.(-?\d+)$/.exec(String(name)));
-  return Boolean(input && output && Number(input[2]) - Number(input[1] === "s") >= 2 * Number(output[3]));
 }

@@ -37,8 +37,22 @@ export function showReport(state, asked, report, proof) {
   });
   byId("verdict").replaceChildren(...rows);
   byId("verdict").ariaBusy = state === "pending" ? "true" : null;
+  const notes = warnings(asked, report, proof).map((text) => el("p", {}, `${text[0].toUpperCase()}${text.slice(1)}.`));
+  byId("warnings").replaceChildren(...notes);
   const facts = Object.entries(details(report, proof));
   byId("facts").replaceChildren(...facts.flatMap(([name, text]) => [el("dt", {}, name), el("dd", {}, text ?? blank)]));
+}
+
+/**
+ * The design's own are of every input, and a range may leave those out.
+ * @param {URLSearchParams} asked
+ * @param {DesignReport} [report]
+ * @param {Proof} [proof]
+ */
+function warnings(asked, report, proof) {
+  if (!asked.has("range")) return report?.warnings ?? [];
+  const saturated = proof?.saturated;
+  return saturated ? [`for ${several(saturated, "input")} in the range the result saturates, and counts as accurate`] : [];
 }
 
 /**
