@@ -66,9 +66,14 @@ def table(service: Service, queries: list[str], part: Part, yardstick: float | N
             print(f"| `{query}` | {figures} |", flush=True)
 
 
+def lone_multiplier() -> float:
+    megahertz = statistics.median(place(MULTIPLIER, ECP5).megahertz)
+    print(f"a lone multiplier: {megahertz:.0f} MHz")
+    return megahertz
+
+
 def clocks() -> None:
-    yardstick = statistics.median(place(MULTIPLIER, ECP5).megahertz)
-    print(f"a lone multiplier: {yardstick:.0f} MHz")
+    yardstick = lone_multiplier()
     with serve() as service:
         designs = [f"preset={preset['name']}" for preset in service.json("/v1/presets")["presets"]]
         table(
@@ -77,8 +82,7 @@ def clocks() -> None:
 
 
 def needs() -> None:
-    yardstick = statistics.median(place(MULTIPLIER, ECP5).megahertz)
-    print(f"a lone multiplier: {yardstick:.0f} MHz")
+    yardstick = lone_multiplier()
     with serve() as service:
         table(service, [f"{need}&pipeline=fast" for need in NEEDS], ECP5, yardstick)
 

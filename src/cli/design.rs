@@ -96,12 +96,11 @@ impl Mirrors for Export {
 impl Export {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (order, mut output) = (Order::new(&self.name, &params)?, self.destination.open(&self.name)?);
+        let (order, output) = (Order::new(&self.name, &params)?, self.destination.open(&self.name)?);
         let file = order.of(resolve(&params)?, &params)?;
         let mut bytes = Cursor::new(Vec::new());
         file.write(&mut bytes, &Unit::new(file.design), &Cancel::default())?;
-        output.write(bytes.get_ref())?;
-        output.finish()
+        output.write_whole(bytes.get_ref())
     }
 }
 

@@ -52,17 +52,11 @@ impl Destination {
         }
         Ok(Output { sink: Sink::open(path).map_err(Failure::cannot(format!("write {name}")))?, name })
     }
-
-    pub fn write_whole(&self, usual: &str, bytes: &[u8]) -> Outcome {
-        let mut output = self.open(usual)?;
-        output.write(bytes)?;
-        output.finish()
-    }
 }
 
 /// Writes text to standard output. Unlike `print!`, it does not panic at a closed pipe.
 pub fn print(text: &[u8]) -> Outcome {
-    Destination::default().write_whole("", text)
+    Destination::default().open("")?.write_whole(text)
 }
 
 impl Sink {
@@ -109,6 +103,11 @@ impl Output {
             Sink::Draft(draft, _) => draft.write_all(bytes),
         };
         written.map_err(Failure::cannot(format_args!("write {}", self.name)))
+    }
+
+    pub fn write_whole(mut self, bytes: &[u8]) -> Outcome {
+        self.write(bytes)?;
+        self.finish()
     }
 
     pub fn finish(self) -> Outcome {

@@ -68,7 +68,7 @@ impl OfAccuracy {
         let design = resolve(&params)?;
         let coverage = Coverage::of(&params, &design)?;
         let svg = plot::envelope(&Unit::new(design), &coverage, width(&params), &Cancel::default())?;
-        self.destination.write_whole("accuracy.svg", svg.as_bytes())
+        self.destination.open("accuracy.svg")?.write_whole(svg.as_bytes())
     }
 }
 
@@ -88,7 +88,8 @@ impl OfUnit {
     fn run(self) -> Outcome {
         let params = self.flags.params()?;
         let (options, unit) = (rtl::options(&params)?, Unit::new(resolve(&params)?));
-        self.destination.write_whole("unit.svg", plot::drawing(&unit, &options)?.as_bytes())
+        let svg = plot::drawing(&unit, &options)?;
+        self.destination.open("unit.svg")?.write_whole(svg.as_bytes())
     }
 }
 
@@ -129,7 +130,7 @@ impl OfResults {
         let mut selection = Selection::new(settings::subject(&found.request(), &params)?);
         found.results.into_iter().for_each(|row| selection.add(row));
         let svg = plot::results(&selection, found.next.is_some(), width(&params))?;
-        self.destination.write_whole("results.svg", svg.as_bytes())
+        self.destination.open("results.svg")?.write_whole(svg.as_bytes())
     }
 }
 

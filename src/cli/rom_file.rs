@@ -63,15 +63,14 @@ impl Convert {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
         let to = convert::target(&params)?;
-        let mut output = self.destination.open(to.file_name())?;
+        let output = self.destination.open(to.file_name())?;
         let bytes = read_input(&self.file, rom_file::MAX_BYTES)?;
         let reading =
             convert::read(rom_file::Source::unbounded(&bytes), &params).map_err(blame(&self.file))?;
         reading.warnings.iter().for_each(|warning| warn(&self.file, warning.line, &warning.message));
         let mut converted = Vec::new();
         convert::write(&mut converted, &reading, to, &params)?;
-        output.write(&converted)?;
-        output.finish()
+        output.write_whole(&converted)
     }
 }
 

@@ -18,7 +18,7 @@ use crate::jobs::search::{ROWS_SHARE, conclude, plan};
 use crate::jobs::{Findings, MAX_REQUEST_BYTES};
 use crate::problem::{Problem, Result};
 use crate::report::caution::cautions;
-use crate::report::coverage::{RANGE, Range};
+use crate::report::coverage::Range;
 use crate::report::need::{self, Need};
 use crate::report::row::Row;
 use crate::report::{design, pretty, rtl};
@@ -47,8 +47,7 @@ pub fn resolve_unnamed(params: &Params) -> Outcome<Design> {
             "{name} is for {format}, and nothing is proven of it in other formats; try --target instead"
         ));
     }
-    let range = params.text(&RANGE).map(|text| Range::parse(RANGE.name, text)).transpose()?;
-    cautions(&design, range.as_ref()).iter().for_each(warn);
+    cautions(&design, Range::given(params)?.as_ref()).iter().for_each(warn);
     Ok(design)
 }
 
@@ -90,10 +89,9 @@ struct Front {
 impl RunSearch {
     pub fn run(self) -> Outcome {
         let (need, search) = self.plan()?;
-        let mut output = self.destination.open(if self.json { "results.json" } else { "results.txt" })?;
+        let output = self.destination.open(if self.json { "results.json" } else { "results.txt" })?;
         let front = Front::find(&need, &search)?;
-        output.write(if self.json { pretty(&front) } else { front.table(&need.options) }.as_bytes())?;
-        output.finish()?;
+        output.write_whole(if self.json { pretty(&front) } else { front.table(&need.options) }.as_bytes())?;
         let Findings { obstacle: Some(obstacle), nearest, .. } = front.findings else { return Ok(()) };
         let nearest = nearest.map(|row| format!("; the nearest is --query '{}'", row.resolved.query));
         let target = requirement::spell(need.goal.requirement);

@@ -56,9 +56,14 @@ impl Range {
         Self::parse(name, &value.string().ok_or_else(|| value.invalid(name, r#"text, such as "[0.25,16)""#))?)
     }
 
-    /// The one in `params`, if there is one. It must hold an input of `design`.
+    /// The one in `params`, if there is one.
+    pub fn given(params: &Params) -> Result<Option<Self>> {
+        params.text(&RANGE).map(|text| Self::parse(RANGE.name, text)).transpose()
+    }
+
+    /// The one that is given. It must hold an input of `design`.
     fn of(params: &Params, design: &Design) -> Result<Option<Self>> {
-        let range = params.text(&RANGE).map(|text| Self::parse(RANGE.name, text)).transpose()?;
+        let range = Self::given(params)?;
         range.as_ref().map_or(Ok(()), |range| range.check(design)).map(|()| range)
     }
 

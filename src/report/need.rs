@@ -39,7 +39,7 @@ impl Need {
         (goal.minimize, goal.best_only) = (named.map_or(Minimize::Area, |&(_, minimize)| minimize), true);
         goal.max_dsp_blocks = params.integer(&MAX_DSP_BLOCKS).map(|most| most as u32);
         goal.max_latency = params.integer(&MAX_LATENCY).map(|most| most as u32);
-        let range = params.text(&RANGE).map(|text| Range::parse(RANGE.name, text)).transpose()?;
+        let range = Range::given(params)?;
         Ok(Some(Self { space: params.grid()?, goal, range, options: rtl::options_among(params, TIMING)? }))
     }
 

@@ -78,7 +78,7 @@ impl Params {
 
     pub fn preset(&self) -> Option<&'static Preset> {
         let (_, text) = self.design.iter().find(|(name, _)| name == "preset")?;
-        Preset::ALL.iter().find(|preset| preset.name().eq_ignore_ascii_case(text.trim()))
+        Preset::find(text).ok()
     }
 
     pub fn design(&self) -> Result<Design> {

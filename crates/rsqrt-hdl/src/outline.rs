@@ -78,7 +78,7 @@ pub fn outline(unit: &Unit, options: &RtlOptions) -> Vec<Part> {
                 )
             }
             // The second bank's word follows the first's.
-            Op::Inner if parts.len() > 1 && matches!(parts[parts.len() - 1].kind, PartKind::Rom { .. }) => {
+            Op::Inner if matches!(parts[parts.len() - 1].kind, PartKind::Rom { .. }) => {
                 origins.push([parts.len() - 1].into());
                 continue;
             }

@@ -38,14 +38,22 @@ export async function request(path, options = {}) {
 }
 
 /**
- * Never returns once `signal` is aborted, so a caller can't show a stale answer.
+ * Never returns once its signal is aborted, so a caller can't show a stale answer.
+ * @param {string} path
+ * @param {RequestInit} options
+ */
+async function json(path, options) {
+  const value = await (await request(path, options)).json();
+  options.signal?.throwIfAborted();
+  return value;
+}
+
+/**
  * @param {string} path
  * @param {AbortSignal} [signal]
  */
-export async function get(path, signal) {
-  const value = await (await request(path, { signal })).json();
-  signal?.throwIfAborted();
-  return value;
+export function get(path, signal) {
+  return json(path, { signal });
 }
 
 /**
@@ -53,11 +61,8 @@ export async function get(path, signal) {
  * @param {unknown} [body] A file goes as it is, and anything else as JSON.
  * @param {AbortSignal} [signal]
  */
-export async function post(path, body, signal) {
-  const sent = body instanceof Blob ? body : JSON.stringify(body);
-  const value = await (await request(path, { method: "POST", body: sent, signal })).json();
-  signal?.throwIfAborted();
-  return value;
+export function post(path, body, signal) {
+  return json(path, { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body), signal });
 }
 
 /**

@@ -131,7 +131,8 @@ impl Preset {
         self.purpose
     }
 
-    pub(crate) fn find(name: &str) -> Result<&'static Self, DesignError> {
+    /// The one that `preset=name` selects.
+    pub fn find(name: &str) -> Result<&'static Self, DesignError> {
         Self::ALL.iter().find(|preset| preset.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
             let names: Vec<_> = Self::ALL.iter().map(Self::name).collect();
             DesignError::invalid("preset", name, format!("one of {}", names.join(", ")))

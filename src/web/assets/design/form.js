@@ -111,7 +111,7 @@ export class DesignForm {
    */
   #offerSearch(reason, culprit) {
     const need = only(this.#query, ["output_format", "range"].filter((name) => name !== culprit));
-    need.set("format", this.#query.get("format") ?? String(this.#design.format ?? "f32"));
+    need.set("format", this.#format());
     const find = button(`Find a faithful ${need.get("format")} unit`, () => this.#find(need), { className: "primary" });
     byId("way-on").append(el("p", {}, reason), find);
   }
@@ -123,6 +123,10 @@ export class DesignForm {
   #showProblem(problem) {
     byId("design-problem").textContent = byId("way-on").textContent = "";
     return blame([this.#preset, this.#range, ...this.#fields.map(({ field }) => field)], problem);
+  }
+
+  #format() {
+    return this.#query.get("format") ?? String(this.#design.format ?? "f32");
   }
 
   #fill() {
@@ -146,7 +150,7 @@ export class DesignForm {
    * @param {Parameter} parameter
    */
   #implied({ name, required }) {
-    if (name === "output_format") return this.#query.get("format") ?? String(this.#design.format ?? "f32");
+    if (name === "output_format") return this.#format();
     return required ? "" : name === "core_bits" ? "the format’s" : "automatic";
   }
 

@@ -4,7 +4,7 @@
 import { post } from "../api.js";
 import { CommandBox, curl } from "../curl.js";
 import { button, byId, el } from "../dom.js";
-import { Field, scalar } from "../field.js";
+import { Field, blame, scalar } from "../field.js";
 import { attempt } from "../task.js";
 import { GridEditor } from "./grid.js";
 
@@ -89,7 +89,7 @@ function setUp(kind, path, { parts, body }, onstart) {
     if (submit.ariaBusy) return;
     submit.ariaBusy = "true";
     problemBox.textContent = "";
-    for (const field of fields) field.complain("");
+    blame(fields);
     const start = async () => onstart(await post(path, body()));
     await attempt(start, ({ parameter, message }) => {
       const field = fields.find(({ name }) => name === parameter);

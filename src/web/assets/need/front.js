@@ -4,6 +4,7 @@
 import { byId, el, isPlain, table } from "../dom.js";
 import { count } from "../format.js";
 import { Plot } from "../plot.js";
+import { defaults } from "../unit/options.js";
 
 export class Front {
   #plot = new Plot(byId("front-plot"));
@@ -37,7 +38,7 @@ export class Front {
       return [el("a", {}, area), ...[cost.dsp_blocks, cost.latency, cost.storage_bits].map((it) => count(it ?? 0))];
     });
     byId("front-rows").replaceChildren(table(["Area", "DSP blocks", "Clocks", "Storage bits"], lines));
-    const { pipeline = "full", dsp = "18x18", latency } = job.request;
+    const { pipeline, dsp, latency } = { ...defaults(), ...job.request };
     const timing = `${latency ? `latency=${latency}` : `pipeline=${pipeline}`} and dsp=${dsp}`;
     byId("front-note").textContent = `Counted with ${timing}.`;
     byId("front").hidden = false;

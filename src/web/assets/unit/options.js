@@ -7,10 +7,10 @@ import { Field, blame } from "../field.js";
 import { OPTIONS, link, linkedDesign, linkedOptions } from "../link.js";
 
 /**
- * @param {URLSearchParams} options
+ * @param {URLSearchParams} [options] Those that are set.
  * @returns {Record<string, string>}
  */
-function defaults(options) {
+export function defaults(options = new URLSearchParams()) {
   return {
     module_name: "rsqrt",
     pipeline: "full",
