@@ -63,7 +63,7 @@ formats! {
         Dec, "dec", TEXT, "Decimal words, for scripts and spreadsheets";
     }
     read_only {
-        Source, "source", TEXT, "A table in C, Rust, Python, Verilog, SystemVerilog or VHDL";
+        Source, "source", TEXT, "A table in C, Rust, Python, Chisel, assembly, Verilog, SystemVerilog or VHDL";
         Mti, "mti", TEXT, "ModelSim or Questa memory dump";
         Logisim, "logisim", TEXT, "Logisim memory image";
         Shx, "shx", TEXT, "Libero Simple-Hex or Actel-HEX";

@@ -2,7 +2,7 @@
 
 use super::report::ReadError;
 use super::scan::{Scanner, Token, lines};
-use super::{coe, dumps, gaps, headed, list, mif};
+use super::{coe, dumps, gaps, headed, list, mif, source};
 use crate::Format;
 
 /// How many lines or words are looked at where the first does not decide.
@@ -84,6 +84,7 @@ pub(super) fn may_be_source(text: &str, family: Option<Family>) -> bool {
         words.next().is_some_and(|word| word.eq_ignore_ascii_case("CONTENT")) && words.next() != Some("=")
     };
     match family {
+        Some(Family::List | Family::Only(Format::Shx)) if source::is_assembly(text, SAMPLE) => true,
         None => !text.contains(is_control),
         Some(Family::Only(Format::Mif)) => !statements().any(is_content),
         Some(Family::Only(Format::Coe)) => !statements().any(is_vector),

@@ -7,10 +7,10 @@ use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::rows::{Line, Rows, SYNTAX};
 use super::scan::{Scanner, Token, lines};
-use crate::{Format, Image};
+use crate::{Format, Image, MAX_DEPTH};
 
 fn rows(radix: Radix, address_radix: Option<Radix>, line: Line) -> Rows {
-    Rows { radix, address_radix, depth: None, gaps: Gaps::Open, line }
+    Rows { radix, address_radix, is_colon_optional: false, depth: None, gaps: Gaps::Open, line }
 }
 
 /// The lines that are not comments.
@@ -95,7 +95,9 @@ pub(super) fn logisim(text: &str, options: &Reader, room: &Room, warnings: &mut 
     }
     let addressed = has("addressed") || data(text).nth(1).is_some_and(|line| line.text.contains(':'));
     let has_tail = |line: &Token| {
-        let words = line.text.split('#').next().and_then(|code| code.split_once(':'));
+        let code = line.text.split('#').next().unwrap_or_default();
+        let words =
+            code.split_once(':').or(code.split_once(' ').filter(|_| addressed && line.line != header.line));
         words.is_some_and(|(_, words)| words.trim().contains("  "))
     };
     if let Some(line) = data(text).find(has_tail) {
@@ -105,8 +107,33 @@ pub(super) fn logisim(text: &str, options: &Reader, room: &Room, warnings: &mut 
     scanner.next()?;
     scanner.skip_rest_of_line();
     let line = if addressed { Line::Rising } else { Line::Runs };
-    rows(Radix::Hexadecimal, addressed.then_some(Radix::Hexadecimal), line)
-        .read(scanner, options, room, warnings)
+    let rows = rows(Radix::Hexadecimal, addressed.then_some(Radix::Hexadecimal), line);
+    let image = Rows { is_colon_optional: true, ..rows }.read(scanner, options, room, warnings)?;
+    with_trailing_zeros(image, options, room, warnings)
+}
+
+/// Logisim does not save the zeros at the end of a memory, so only the expected depth tells how many there are.
+fn with_trailing_zeros(
+    image: Image,
+    options: &Reader,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<Image> {
+    let given = image.depth();
+    let Some(depth) = options.depth_hint.filter(|depth| (given + 1..=MAX_DEPTH).contains(depth)) else {
+        if !given.is_power_of_two() && options.depth_hint != Some(given) {
+            warnings.note(
+                None,
+                format!("the image has {given} words, and Logisim leaves out any zeros after the last"),
+            );
+        }
+        return Ok(image);
+    };
+    room.hold((given + depth) * size_of::<u128>())?;
+    let fill = Gaps::Zero.word(given..depth, depth - given, None, options, warnings)?;
+    let mut words = image.words().to_vec();
+    words.resize(depth, fill);
+    Ok(Image::new(image.width(), words)?)
 }
 
 /// The digits before and after the `:` of a line.

@@ -86,7 +86,7 @@ impl Gaps {
         self,
         first: Range<usize>,
         count: usize,
-        line: usize,
+        line: impl Into<Option<usize>>,
         options: &Reader,
         warnings: &mut Warnings,
     ) -> Result<u128> {
@@ -103,7 +103,7 @@ impl Gaps {
             (Self::Default(word), _) | (_, Some(word)) => Ok(word),
             (Self::Zero, None) => {
                 warnings.note(
-                    Some(line),
+                    line.into(),
                     format!("{what}; each is zero, as in the vendor's tools, unless fill= is given"),
                 );
                 Ok(0)

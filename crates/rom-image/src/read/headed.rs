@@ -31,6 +31,7 @@ impl Keys {
         let rows = Rows {
             radix: if form.is("Bin") { Radix::Binary } else { Radix::Hexadecimal },
             address_radix: addressed.then_some(Radix::Hexadecimal),
+            is_colon_optional: false,
             depth: Some(declared_depth(depth)?),
             gaps: if addressed { Gaps::Zero } else { self.1 },
             line: if addressed { Line::Rising } else { Line::UsuallyOne },

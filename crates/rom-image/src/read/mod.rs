@@ -36,7 +36,8 @@ pub struct Reader<'a> {
     /// The width expected, used only where the file and `width` leave it open.
     /// A file with another width or wider words still reads.
     pub width_hint: Option<u32>,
-    /// The depth expected, used only to tell how many raw bytes make a word.
+    /// The depth expected. It tells how many raw bytes make a word, whether a list's first line is a count, and
+    /// how many zeros a Logisim image has left out.
     pub depth_hint: Option<usize>,
     /// The order of bytes in [`Format::Bin`] and [`Format::Ihex`].
     pub byte_order: ByteOrder,
@@ -44,7 +45,7 @@ pub struct Reader<'a> {
     pub fill: Option<u128>,
     /// The address of the image's first word, as the file counts: in bytes for [`Format::Ihex`].
     pub offset: u64,
-    /// Which of the tables in [`Format::Source`]: its name, or `NAME:LINE`.
+    /// Which of the tables in [`Format::Source`]: its name, `NAME:LINE`, or its number from 1.
     pub name: Option<&'a str>,
 }
 

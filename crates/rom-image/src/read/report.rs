@@ -127,17 +127,19 @@ impl Warnings {
     }
 }
 
+/// The most characters of the file that a message repeats in one place.
+pub(super) const LONGEST_QUOTE: usize = 48;
+
 /// A piece of the file, fit for a message: short, and in printable ASCII.
 pub(super) fn quote(text: &str) -> String {
-    const LONGEST: usize = 48;
     let mut out = String::from("`");
-    for c in text.chars().take(LONGEST) {
+    for c in text.chars().take(LONGEST_QUOTE) {
         match c {
             ' '..='~' => out.push(c),
             _ => out.extend(c.escape_default()),
         }
     }
-    if text.chars().nth(LONGEST).is_some() {
+    if text.chars().nth(LONGEST_QUOTE).is_some() {
         out += "...";
     }
     out + "`"

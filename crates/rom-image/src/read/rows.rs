@@ -19,6 +19,8 @@ pub(super) struct Rows {
     pub radix: Radix,
     /// Set if each line starts with an address.
     pub address_radix: Option<Radix>,
+    /// Whether an address need not have a `:` after it.
+    pub is_colon_optional: bool,
     pub depth: Option<usize>,
     pub gaps: Gaps,
     pub line: Line,
@@ -52,7 +54,7 @@ impl Rows {
             if token.line != line {
                 (line, words_on_line) = (token.line, 0);
                 if let Some(radix) = self.address_radix {
-                    memory.seek(address(token, radix, &mut scanner, warnings)?)?;
+                    memory.seek(self.address(token, radix, &mut scanner, warnings)?)?;
                     continue;
                 }
             }
@@ -80,20 +82,25 @@ impl Rows {
         scanner.finish(warnings);
         width.finish(words, self.radix, warnings)
     }
-}
 
-fn address<'a>(
-    token: Token<'a>,
-    radix: Radix,
-    scanner: &mut Scanner,
-    warnings: &mut Warnings,
-) -> Result<Number<'a>> {
-    let address = Number::parse_plain(token, radix, warnings)?;
-    scanner.expect(":", "after the address that starts a line")?;
-    if scanner.peek()?.is_none_or(|next| next.line != token.line) {
-        return Err(token.error("is an address whose word is missing"));
+    fn address<'a>(
+        &self,
+        token: Token<'a>,
+        radix: Radix,
+        scanner: &mut Scanner,
+        warnings: &mut Warnings,
+    ) -> Result<Number<'a>> {
+        let address = Number::parse_plain(token, radix, warnings)?;
+        if self.is_colon_optional {
+            scanner.accept(":")?;
+        } else {
+            scanner.expect(":", "after the address that starts a line")?;
+        }
+        if scanner.peek()?.is_none_or(|next| next.line != token.line) {
+            return Err(token.error("is an address whose word is missing"));
+        }
+        Ok(address)
     }
-    Ok(address)
 }
 
 /// The N of `N*word`, which is held to the limit before any memory is taken.

@@ -46,7 +46,7 @@ fn a_logisim_image_is_read_with_its_runs() {
     ] {
         assert_eq!(reads(file, width(8), &WORDS, &[]).format, Format::Logisim);
     }
-    reads("v2.0 raw\n10*10\n", width(8), &[16; 10], &[]);
+    reads("v2.0 raw\n10*10\n", width(8), &[16; 10], &["leaves out any zeros"]);
     for (file, line, cause) in [
         ("v2.0 raw\n0*eb\n", 2, "count from 1"),
         ("v2.0 raw\na*eb\n", 2, "count from 1"),
@@ -96,4 +96,13 @@ fn a_format_that_is_only_read_is_refused_for_writing() {
                 .contains("not written")
         );
     }
+}
+
+#[test]
+fn a_logisim_image_may_lack_its_colons_and_its_last_zeros() {
+    reads("v3.0 hex words addressed\n0 f8 eb\n2 eb df\n", width(8), &WORDS, &[]);
+    refuses("v3.0 hex words addressed\n0 f8 eb  eb df\n", width(8), 2, "two spaces");
+    let short = "v2.0 raw\nf1 da c9\n";
+    reads(short, hints(8, 4), &[0xF1, 0xDA, 0xC9, 0], &["address 3 is missing; each is zero"]);
+    reads(short, width(8), &[0xF1, 0xDA, 0xC9], &["leaves out any zeros"]);
 }

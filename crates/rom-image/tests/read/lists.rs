@@ -144,3 +144,37 @@ fn a_header_is_not_taken_for_a_word_unasked() {
     refuses("Dec\n10\n20\n", width(12), 1, "header");
     reads("DEC\n10A\n200\n", width(12), &[0xDEC, 0x10A, 0x200], &[]);
 }
+
+#[test]
+fn a_first_line_that_holds_the_count_is_no_word() {
+    let words = [248, 235, 223, 214, 205, 197, 190, 184];
+    let decimal = String::from_iter(words.map(|word| format!("{word}\n")));
+    let (as_decimal, counted) =
+        (with(width(8), |reader| reader.from = Some(Format::Dec)), "`8` is the number of words");
+    reads(format!("8\n{decimal}"), as_decimal, &words, &[counted]);
+    let deep = Vec::from_iter((0..16).map(|at| 0xFA - 3 * at));
+    let hex = String::from_iter(deep.iter().map(|word| format!("{word:X}\n")));
+    reads(format!("16\n{hex}"), width(8), &deep, &["`16` is the number of words"]);
+    reads("2\nA1\nF7\n", hints(8, 2), &[0xA1, 0xF7], &["read as a count"]);
+    reads("7\n248\n235\n223\n214\n205\n197\n190\n", as_decimal, &words[..7], &["read as a count"]);
+    reads(
+        "8\n7\n7\n7\n6\n6\n6\n6\n5\n",
+        as_decimal,
+        &[8, 7, 7, 7, 6, 6, 6, 6, 5],
+        &["if it is a count, delete it"],
+    );
+
+    // A word that only happens to equal the count stays.
+    reads(format!("@0\n8\n{decimal}"), as_decimal, &[&[8], &words[..]].concat(), &[]);
+    reads("7\n6\n6\n5\n5\n5\n4\n4\n", as_decimal, &[7, 6, 6, 5, 5, 5, 4, 4], &[]);
+    reads("8\n8\n7\n7\n7\n6\n6\n6\n6\n", as_decimal, &[8, 8, 7, 7, 7, 6, 6, 6, 6], &[]);
+    let jagged = [&[32][..], &[90, 20].repeat(16)].concat();
+    reads(format!("32\n{}", "90\n20\n".repeat(16)), as_decimal, &jagged, &["if it is a count, delete it"]);
+    let for_simulator = with(width(8), |reader| reader.from = Some(Format::Mem));
+    reads(
+        format!("10\n{hex}"),
+        for_simulator,
+        &[&[16], &deep[..]].concat(),
+        &["if it is a count, delete it"],
+    );
+}

@@ -7,6 +7,7 @@ mod dumps;
 mod gaps;
 mod headed;
 mod intel_hex;
+mod languages;
 mod lists;
 mod mif;
 mod properties;

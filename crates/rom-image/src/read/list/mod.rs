@@ -2,6 +2,7 @@
 
 mod addresses;
 mod columns;
+mod count;
 mod items;
 mod radix;
 
@@ -9,11 +10,12 @@ use super::Reader;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::number::{Number, Radix};
-use super::report::{Result, Warnings};
+use super::report::{Result, Warnings, quote};
 use super::room::Room;
 use super::width::OpenWidth;
 use crate::{Format, Image};
 use columns::Columns;
+use count::FirstLine;
 use items::{Item, Items};
 pub(super) use items::{SYNTAX, unquoted};
 use radix::Digits;
@@ -39,6 +41,18 @@ pub(super) fn read(
     let (mut items, mut memory, mut width) =
         (Items::new(text), Memory::new(None, options, room), OpenWidth::new(options));
     let mut are_floats = None;
+    if let Some((first, verdict)) = count::judge(text, radix, options) {
+        let message = match verdict {
+            FirstLine::Count => {
+                items.next(warnings)?;
+                "is the number of words after it, so it is read as a count; if it is a word, put `@0` above it"
+            }
+            FirstLine::Doubtful => {
+                "is read as a word, but is also the number of words after it; if it is a count, delete it"
+            }
+        };
+        warnings.note(Some(first.line), format!("{} {message}", quote(first.text)));
+    }
     while let Some(item) = items.next(warnings)? {
         match item {
             Item::Address(address) => memory.seek(Number::parse(address, Radix::Hexadecimal, warnings)?)?,

@@ -67,10 +67,13 @@ pub(super) fn width(selector: Pieces, all: Pieces, end: usize, language: Languag
             .and_then(|it| group(it.left, opener).or(group(it.right, opener)))
     };
     let range = if slice.is_empty() { declared() } else { group(slice, opener) };
-    let range = range.filter(|range| {
-        cut(range, &[":", "to", "downto"]).is_some() && rest.iter().all(|piece| piece.is(")"))
-    });
-    let Bounds { low, end, .. } = of(range?, language).ok()?;
+    length(range.filter(|_| rest.iter().all(|piece| piece.is(")")))?, language)
+}
+
+/// The number of indices in a `range` that has a literal at each end.
+pub(super) fn length(range: Pieces, language: Language) -> Option<u128> {
+    cut(range, &[":", "to", "downto"])?;
+    let Bounds { low, end, .. } = of(range, language).ok()?;
     end?.checked_sub(low)
 }
 

@@ -16,7 +16,7 @@ pub(super) fn tables(all: Pieces, place: usize, language: Language) -> impl Iter
         }
         body => (body.split_at(body.first().map_or(0, |selector| selector.span()).min(body.len())), ":"),
     };
-    let (mut targets, mut labels, mut arms) = (BTreeMap::<String, Vec<Entry>>::new(), &[][..], 0);
+    let (mut targets, mut labels, mut arms) = (BTreeMap::<String, (Pieces, Vec<Entry>)>::new(), &[][..], 0);
     let mut fault = pieces[0].is_unclosed.then_some((*pieces[0], "never ends, so the file seems cut off"));
     let bare = |part| without(part, &["begin", "end", "when", "inside"]);
     for mut statement in split(body, ";").map(bare) {
@@ -52,11 +52,12 @@ pub(super) fn tables(all: Pieces, place: usize, language: Language) -> impl Iter
         };
         targets
             .entry(target.iter().map(|piece| piece.text).collect())
-            .or_default()
+            .or_insert((target, Vec::new()))
+            .1
             .push(Entry { labels, value });
     }
     // A state machine assigns its own selector, and a priority encoder has mostly wildcards.
-    let is_table = move |(name, entries): &(String, Vec<Entry>)| {
+    let is_table = move |(name, (_, entries)): &(String, (Pieces, Vec<Entry>))| {
         let is_wild = |entry: &&Entry| entry.labels.first().is_some_and(|label| is_unknown(label, false));
         let is_state = selector.len() <= 3 && selector.iter().any(|piece| piece.is(name));
         constants(entries, language) >= 2
@@ -64,11 +65,11 @@ pub(super) fn tables(all: Pieces, place: usize, language: Language) -> impl Iter
             && 2 * entries.iter().filter(is_wild).count() < entries.len()
     };
     let tables = targets.into_iter().filter(is_table);
-    tables.map(move |(name, entries)| {
+    tables.map(move |(name, (target, entries))| {
         let is_whole = entries.iter().filter(|entry| !is_default(entry.labels)).count() == arms;
         let fault = fault
             .or((!is_whole).then_some((*pieces[0], "has a branch that gives the table no word, or two")));
-        Table { name, at: *pieces[0], place, entries, form: Form::Case(selector), fault }
+        Table { name, at: *pieces[0], place, entries, form: Form::Case { selector, target }, fault }
     })
 }
 
@@ -91,7 +92,7 @@ pub(super) fn selection(all: Pieces, place: usize) -> Option<Table> {
         at: *all[place],
         place,
         entries,
-        form: Form::Case(selector),
+        form: Form::Case { selector, target: std::slice::from_ref(target) },
         fault,
     })
 }

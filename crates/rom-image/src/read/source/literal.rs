@@ -1,6 +1,9 @@
 //! The value of an integer literal, in any of the languages.
 
+use std::borrow::Cow;
+
 use super::pieces::{Language, Piece, Pieces, cut, inside};
+use super::scala;
 use crate::MAX_WIDTH;
 use crate::image::bits_of;
 use crate::read::number::{Number, Radix};
@@ -16,6 +19,9 @@ const SUFFIXES: [&str; 19] = [
     "usize", "isize", "u128", "i128", "u16", "u32", "u64", "i16", "i32", "i64", "ull", "llu", "u8", "i8",
     "ul", "lu", "ll", "u", "l",
 ];
+
+/// The width of a Verilog literal that states none.
+const UNSIZED_BITS: u32 = 32;
 
 #[derive(Clone, Copy)]
 pub(super) struct Literal<'a> {
@@ -33,6 +39,9 @@ pub(super) fn is_numeric(piece: &Piece, language: Language) -> bool {
         _ if piece.text.starts_with(|c: char| c.is_ascii_digit()) => true,
         Language::Vhdl => piece.text.split('"').nth(1).is_some_and(is_bits),
         Language::Verilog => piece.text.len() > 1 && piece.text.starts_with('\''),
+        Language::Scala => {
+            piece.text.split('"').nth(1).and_then(|string| string.get(1..)).is_some_and(is_bits)
+        }
         _ => false,
     }
 }
@@ -54,6 +63,12 @@ pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -
     let mut literal = loop {
         match pieces {
             [] => return Err(before.error("has no value after it")),
+            _ if language == Language::Scala
+                && let Some((value, width)) = scala::literal(pieces) =>
+            {
+                size = width;
+                break parse(value, language)?.ok_or_else(|| not_a_literal(all))?;
+            }
             [only] => break parse(**only, language)?.ok_or_else(|| not_a_literal(all))?,
             [others, arrow, zero] if others.is("others") && arrow.is("=>") && zero.is("'0'") => {
                 break parse(Token { text: "0", ..**zero }, language)?.expect("0 is a literal");
@@ -82,10 +97,9 @@ pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -
     };
     // A signed literal with its top bit set is negative, and so has more ones in a wider word.
     let is_signed = literal.number.token.text.contains("'s") || literal.number.token.text.contains("'S");
-    if let Some(size @ 1..MAX_WIDTH) =
-        literal.size.filter(|&size| is_signed && size == bits_of(literal.number.magnitude))
-    {
-        (literal.number.magnitude, minus) = ((1 << size) - literal.number.magnitude, !minus);
+    let own_size = literal.size.unwrap_or(UNSIZED_BITS);
+    if is_signed && own_size < MAX_WIDTH && own_size == bits_of(literal.number.magnitude) {
+        (literal.number.magnitude, minus) = ((1 << own_size) - literal.number.magnitude, !minus);
     }
     literal.number.negative = minus && literal.number.magnitude != 0;
     literal.size = size.or(literal.size);
@@ -94,6 +108,10 @@ pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -
             .number
             .token
             .error(format!("has a width of {size}; it must be from 1 to {MAX_WIDTH} bits"))),
+        // Verilog negates a literal at the width of its target.
+        Some(size) if language == Language::Verilog => {
+            Number { negative: false, ..literal.number }.word(size).map(|_| literal)
+        }
         Some(size) => literal.number.word(size).map(|_| literal),
         None => Ok(literal),
     }
@@ -115,8 +133,9 @@ fn parse(token: Token<'_>, language: Language) -> Result<Option<Literal<'_>>> {
         _ => None,
     };
     let is_hdl = matches!(language, Language::Verilog | Language::Vhdl);
-    let text = token.text;
+    let text = &*in_plain_notation(token.text, language);
     let (size, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let rest = rest.trim_start();
     let stated = (!size.is_empty()).then(|| size.parse().unwrap_or(u32::MAX));
     let string =
         rest.strip_suffix('"').and_then(|rest| rest.split_once('"')).filter(|_| language == Language::Vhdl);
@@ -159,6 +178,30 @@ fn parse(token: Token<'_>, language: Language) -> Result<Option<Literal<'_>>> {
         }
     };
     let Some(radix) = radix.filter(|_| !digits.starts_with(['-', '+'])) else { return Ok(None) };
-    let number = Number::parse(Token { text: digits, ..token }, radix, &mut Warnings::default())?;
-    Ok(Some(Literal { number: Number { token, ..number }, radix, size }))
+    let Number { magnitude, negative, digits, .. } =
+        Number::parse(Token { text: digits, line: token.line }, radix, &mut Warnings::default())?;
+    Ok(Some(Literal { number: Number { token, magnitude, negative, digits }, radix, size }))
+}
+
+/// Respells, as Rust would, the notations that only one language has.
+fn in_plain_notation(text: &str, language: Language) -> Cow<'_, str> {
+    let is_number = text.starts_with(|c: char| c.is_ascii_digit());
+    let prefixed = |base: &str, digits: &str| Cow::Owned(format!("0{base}{digits}"));
+    match language {
+        Language::C if is_number && text.contains('\'') => text.replace('\'', "_").into(),
+        Language::Scala => match text.trim_matches('"').split_at_checked(1).filter(|_| text.starts_with('"'))
+        {
+            Some(("h" | "x", digits)) => prefixed("x", digits),
+            Some((base @ ("b" | "o"), digits)) => prefixed(base, digits),
+            Some(("d", digits)) => digits.into(),
+            _ => text.into(),
+        },
+        Language::Assembly => {
+            match text.strip_prefix('$').or(text.strip_suffix(['h', 'H']).filter(|_| is_number)) {
+                Some(digits) => prefixed("x", digits),
+                None => text.into(),
+            }
+        }
+        _ => text.into(),
+    }
 }

@@ -12,6 +12,8 @@ pub(super) enum Language {
     C,
     Verilog,
     Vhdl,
+    Scala,
+    Assembly,
 }
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,8 @@
 //! Splits source code of any of the languages into tokens, and tells which it is.
 
+use super::conditional::remove_dead_code;
 use super::pieces::{Language, Piece, Pieces, pair};
+use super::{assembly, scala};
 use crate::read::report::{ReadError, Result};
 use crate::read::room::Room;
 use crate::read::scan::{Token, is_blank, lines};
@@ -12,7 +14,34 @@ pub(super) const BYTES_A_PIECE: usize = 4 * size_of::<Piece>();
 const MARKS: [&str; 8] = ["=>", "<=", ">=", ":=", "==", "!=", "::", "//"];
 
 pub(super) fn scan<'a>(text: &'a str, room: &Room) -> Result<(Language, Vec<Piece<'a>>)> {
-    let is_script = is_script(text);
+    let is_scala = scala::is_scala(text);
+    let is_script = !is_scala && is_script(text);
+    // C and Python may hold assembly in a string, beside a table of their own.
+    let has_list = || {
+        lines(text).any(|line| {
+            line.text.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with(['{', '[']))
+        })
+    };
+    if assembly::is_assembly(text, usize::MAX) && !has_list() {
+        return Ok((Language::Assembly, assembly::scan(text, room)?));
+    }
+    let mut pieces = tokens(text, is_script, false, room)?;
+    let language = match (is_scala, is_script) {
+        (true, _) => Language::Scala,
+        (_, true) => Language::Script,
+        _ => language_of(&pieces),
+    };
+    if language == Language::Vhdl {
+        drop(pieces);
+        pieces = tokens(text, false, true, room)?;
+    }
+    remove_dead_code(&mut pieces);
+    pair(&mut pieces, language);
+    Ok((language, pieces))
+}
+
+/// In VHDL, `--` starts a comment even where it touches a value.
+fn tokens<'a>(text: &'a str, is_script: bool, is_vhdl: bool, room: &Room) -> Result<Vec<Piece<'a>>> {
     let (mut pieces, mut rest, mut line) = (Vec::<Piece>::new(), text, 1);
     let (mut last_line, mut is_attached) = (0, false);
     while let Some(first) = rest.chars().next() {
@@ -24,7 +53,9 @@ pub(super) fn scan<'a>(text: &'a str, room: &Room) -> Result<(Language, Vec<Piec
             [b'/', b'*', ..] => (rest[2..].find("*/").map_or(rest.len(), |at| at + 4), false),
             // After a value, these divide and subtract in Python.
             [b'/', b'/', ..] if !(is_script && after_value) => (to_line_end(), false),
-            [b'-', b'-', ..] if !(after_value && (is_script || is_attached)) => (to_line_end(), false),
+            [b'-', b'-', ..] if is_vhdl || !(after_value && (is_script || is_attached)) => {
+                (to_line_end(), false)
+            }
             [b'#', ..] if is_script => (to_line_end(), false),
             [b'\\', b'\n' | b'\r', ..] => (1, false),
             _ if rest.starts_with("#define") => ("#define".len(), true),
@@ -34,19 +65,22 @@ pub(super) fn scan<'a>(text: &'a str, room: &Room) -> Result<(Language, Vec<Piec
         };
         let (text, after) = rest.split_at(length);
         if is_token {
-            if pieces.len() == MAX_PIECES {
-                return Err(ReadError::at(line, format!("source code may have at most {MAX_PIECES} tokens")));
-            }
-            room.hold((pieces.len() + 1) * BYTES_A_PIECE)?;
-            pieces.push(Piece::new(Token { text, line }));
+            push(&mut pieces, Token { text, line }, room)?;
             last_line = line;
         }
         line += text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
         (rest, is_attached) = (after, is_token);
     }
-    let language = if is_script { Language::Script } else { language_of(&pieces) };
-    pair(&mut pieces, language);
-    Ok((language, pieces))
+    Ok(pieces)
+}
+
+pub(super) fn push<'a>(pieces: &mut Vec<Piece<'a>>, token: Token<'a>, room: &Room) -> Result<()> {
+    if pieces.len() == MAX_PIECES {
+        return Err(ReadError::at(token.line, format!("source code may have at most {MAX_PIECES} tokens")));
+    }
+    room.hold((pieces.len() + 1) * BYTES_A_PIECE)?;
+    pieces.push(Piece::new(token));
+    Ok(())
 }
 
 /// Whether `text` is Python, or at least has no statement that ends in `;`.
@@ -72,6 +106,9 @@ fn is_script(text: &str) -> bool {
 
 fn token_length(text: &str, is_script: bool) -> usize {
     let bytes = text.as_bytes();
+    if let Some(length) = based_length(bytes).filter(|_| !is_script) {
+        return length;
+    }
     let is_number = bytes[0].is_ascii_digit()
         || (!is_script && matches!(bytes, [b'\'', next, ..] if next.is_ascii_alphanumeric()));
     if !is_script && matches!(bytes, [b'\'', middle, b'\'', ..] if !b"({".contains(middle)) {
@@ -79,12 +116,8 @@ fn token_length(text: &str, is_script: bool) -> usize {
     }
     let is_in_word = |&(at, byte): &(usize, u8)| {
         let is_sign = b"+-".contains(&byte) && at > 2 && b"eE".contains(&bytes[at - 1]) && bytes[1] == b'.';
-        let is_after_base =
-            byte == b' ' && matches!(bytes[..at], [.., b'\'', base] if b"bodhBODH".contains(&base));
         let is_based = !is_script && b"'#?".contains(&byte);
-        byte.is_ascii_alphanumeric()
-            || byte == b'_'
-            || (is_number && (byte == b'.' || is_sign || is_after_base || is_based))
+        byte.is_ascii_alphanumeric() || byte == b'_' || (is_number && (byte == b'.' || is_sign || is_based))
     };
     let word = text.bytes().enumerate().take_while(is_in_word).count();
     match bytes.get(word) {
@@ -96,6 +129,24 @@ fn token_length(text: &str, is_script: bool) -> usize {
         _ if MARKS.iter().any(|mark| text.starts_with(mark)) => 2,
         _ => text.chars().next().map_or(1, char::len_utf8),
     }
+}
+
+/// Of a Verilog literal that has spaces around its base, as in `8 'h F1`.
+fn based_length(text: &[u8]) -> Option<usize> {
+    let run = |from: usize, is_in: fn(&u8) -> bool| {
+        from + text[from..].iter().take_while(|byte| is_in(byte)).count()
+    };
+    let is_space = |byte: &u8| b" \t".contains(byte);
+    let size_end = run(0, u8::is_ascii_digit);
+    let tick = run(size_end, is_space);
+    let base_end = match text[tick..] {
+        [b'\'', b's' | b'S', base, ..] if b"bodhBODH".contains(&base) => tick + 3,
+        [b'\'', base, ..] if b"bodhBODH".contains(&base) => tick + 2,
+        _ => return None,
+    };
+    let digits = run(base_end, is_space);
+    let end = run(digits, |byte| byte.is_ascii_alphanumeric() || b"_?".contains(byte));
+    (end > digits && (tick > size_end || digits > base_end)).then_some(end)
 }
 
 /// One that is not closed ends with its line.
@@ -116,7 +167,7 @@ fn string_length(text: &str, is_script: bool) -> usize {
 
 fn language_of(pieces: Pieces) -> Language {
     let is_sized = |piece: &Piece| {
-        let base = piece.text.split_once('\'').filter(|(size, _)| size.parse::<u32>().is_ok());
+        let base = piece.text.split_once('\'').filter(|(size, _)| size.trim_end().parse::<u32>().is_ok());
         base.is_some_and(|(_, base)| base.starts_with(char::is_alphabetic))
     };
     let of = |pair: &[Piece]| match pair {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use super::declaration::{Declaration, LONGEST};
 use super::literal::is_numeric;
-use super::pieces::{Language, Piece, Pieces, inside};
-use super::{case, list};
+use super::pieces::{Language, Piece, Pieces, cut, inside};
+use super::{assembly, case, list, scala};
 use crate::read::scan::Token;
 
 /// Fewer values are as likely a tuple, a struct or the bits of a vector.
@@ -32,12 +32,23 @@ pub(super) struct Table<'p> {
 
 pub(super) enum Form<'p> {
     List,
-    /// With its selector.
-    Case(Pieces<'p>),
+    Case {
+        selector: Pieces<'p>,
+        target: Pieces<'p>,
+    },
     Assignments,
+    /// Words from address 0 up, with no declaration. Their width may be stated once for all.
+    Data {
+        word_bits: Option<u32>,
+    },
 }
 
 pub(super) fn find(all: Pieces, language: Language) -> Vec<Table> {
+    match language {
+        Language::Assembly => return assembly::tables(all),
+        Language::Scala => return (0..all.len()).filter_map(|at| scala::table(all, at)).collect(),
+        _ => {}
+    }
     let (mut tables, mut assigned) = (Vec::new(), BTreeMap::new());
     for (at, piece) in all.iter().enumerate() {
         if piece.span() > 1 && piece.is_any(&["(", "[", "{"]) {
@@ -99,7 +110,8 @@ fn assignment(all: Pieces, opener: usize, language: Language) -> Option<Entry> {
         |piece: &&Piece| !piece.is(";") && (language != Language::Script || piece.line == equals.line);
     let value = || &rest[..rest.iter().take(LONGEST).take_while(is_within).count()];
     let labels = inside(&all[opener..]);
-    (!is_declaration && !labels.is_empty()).then(|| Entry { labels, value: value() })
+    let is_slice = language == Language::Verilog && cut(labels, &[":"]).is_some();
+    (!is_declaration && !is_slice && !labels.is_empty()).then(|| Entry { labels, value: value() })
 }
 
 pub(super) fn is_default(labels: Pieces) -> bool {

@@ -4,6 +4,7 @@ use super::bounds::{self, Bounds};
 use super::literal::{Literal, evaluate, is_unknown};
 use super::pieces::{Language, Pieces, cut, inside, split};
 use super::tables::{Entry, Form, Table, is_default};
+use super::target::Target;
 use crate::Image;
 use crate::image::bits_of;
 use crate::read::Reader;
@@ -17,7 +18,7 @@ use crate::read::width::OpenWidth;
 /// A wider selector is an integer, whose width says nothing of the table.
 const WIDEST_SELECTOR: u128 = 16;
 
-impl Table<'_> {
+impl<'p> Table<'p> {
     /// The table's words. It is among `all` the pieces of a file in `language`.
     pub fn read(
         &self,
@@ -43,15 +44,26 @@ impl Table<'_> {
             literals.push(evaluate(entry.value, before, language)?);
             before = literals[literals.len() - 1].number.token;
         }
-        // Sized literals state the width. Others only suggest one by their digits.
+        let target = match self.form {
+            Form::Data { word_bits } => word_bits.map(|bits| Target { bits, is_stated: true }),
+            _ => self.target(&literals, (all, language), options, warnings),
+        };
+        let mut fitted = |literal: Literal<'p>| match target {
+            Some(target) => target.hold(literal.number, options, warnings),
+            None => literal.number,
+        };
+        let numbers = Vec::from_iter(literals.iter().copied().map(&mut fitted));
+        let default = default.map(|entry| evaluate(entry.value, *entry.labels[0], language).map(&mut fitted));
+        // A target or sized literals state the width. Others only suggest one by their digits.
         let size = literals.iter().filter_map(|literal| literal.size).max();
-        let needed = literals.iter().map(|literal| bits_of(literal.number.magnitude)).max().unwrap_or(0);
+        let size = target.filter(|target| target.is_stated).map(|target| target.bits).or(size);
+        let needed = numbers.iter().map(|number| bits_of(number.magnitude)).max().unwrap_or(0);
         let options = &Reader { width: options.width.or(size.filter(|&size| size >= needed)), ..*options };
         let (mut memory, mut width) = (Memory::new(bounds.end, options, room), OpenWidth::new(options));
 
         let top = bounds.end.unwrap_or(bounds.low.saturating_add(entries.len() as u128));
         let mut next = if bounds.falls { top.checked_sub(1) } else { Some(bounds.low) };
-        for (entry, &Literal { number, .. }) in entries.iter().zip(&literals) {
+        for (entry, number) in entries.iter().zip(numbers) {
             let word = width.word(number)?;
             let mut ranges = addresses(entry.labels, language)?;
             if ranges.is_empty() {
@@ -73,9 +85,7 @@ impl Table<'_> {
             }
         }
         let gaps = match default.filter(|_| memory.has_gaps()) {
-            Some(entry) => {
-                Gaps::Default(width.word(evaluate(entry.value, *entry.labels[0], language)?.number)?)
-            }
+            Some(number) => Gaps::Default(width.word(number?)?),
             None => Gaps::Open,
         };
         let words = memory.finish(gaps, before.line, warnings)?;
@@ -108,7 +118,7 @@ impl Table<'_> {
                 }
                 Ok(bounds.unwrap_or_default())
             }
-            Form::Case(selector) => {
+            Form::Case { selector, .. } => {
                 let (mut highest, mut size) = (0, None);
                 for arm in entries.chunk_by(|a, b| std::ptr::eq(a.labels, b.labels)) {
                     let labels = arm[0].labels;
@@ -130,6 +140,7 @@ impl Table<'_> {
                 }
                 Ok(Bounds { end: has_default.then_some(end), ..Bounds::default() })
             }
+            Form::Data { .. } => Ok(Bounds::default()),
             Form::Assignments => Ok(declared().ok().flatten().unwrap_or_default()),
         }
     }
