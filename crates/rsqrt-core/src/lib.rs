@@ -43,7 +43,7 @@ mod unit;
 
 pub use arithmetic::Operation;
 pub use cancel::{Cancel, Cancelled};
-pub use check::{Cause, Diagnosis, Mismatch, UnusableWords};
+pub use check::{Cause, Diagnosis, Formula, Identity, Mismatch, UnusableWords};
 pub use circuit::{Cost, Multiplier, Node};
 pub use design::{
     Axis, Design, DesignError, DesignErrorKind, Domain, Grid, Interpolation, OddExponent, OnZero, Parameter,
@@ -51,7 +51,7 @@ pub use design::{
 };
 pub use format::{FormatError, NumberFormat, RangeError, ValueError, ValueRange};
 pub use model::Trace;
-pub use proof::{Accuracy, InputRange, Inputs, Requirement};
+pub use proof::{Accuracy, InputRange, Inputs, Requirement, Saturation};
 pub use search::{BadCheckpoint, Goal, Hardware, Minimize, Search, SearchState};
 pub use study::{Convergence, ConvergenceTest, IterationError, ProfileBin};
 #[allow(deprecated)]

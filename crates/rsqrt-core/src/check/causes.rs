@@ -3,6 +3,7 @@
 use super::guess::{Guess, Layout, Words};
 use super::mismatch::Mismatch;
 use crate::design::{Design, OddExponent, OnZero, Parameter, Preset, Sampling, Table, Value, WordRounding};
+use crate::tune::model_of;
 
 /// The most wrong words that a message lists.
 const MAX_NAMED: usize = 8;
@@ -34,24 +35,38 @@ pub(super) fn of(
         })
     }));
     if own.is_none() {
-        let preset = Preset::ALL.iter().find(|preset| preset.design() == *theirs);
         causes.extend(formula(theirs).map(|formula| ("formula", formula)));
-        causes.extend(
-            preset.map(|preset| ("preset", format!("the words are those of preset={}", preset.name()))),
-        );
+        causes.extend(presets(theirs).map(|presets| ("preset", presets)));
     }
     causes.extend(layout(guess, file.words.len(), mismatches));
     let swapped = format!("the {} bytes of each word are in the opposite order", file.bytes());
     causes.extend(guess.is_swapped.then_some(("swapped_bytes", swapped)));
-    let named = mismatches.iter().take(MAX_NAMED).map(|mismatch| mismatch.address.to_string());
-    let named = Vec::from_iter(named).join(", ");
-    causes.extend(match wrong {
-        0 => None,
-        1 => Some(("wrong_words", format!("by that formula, word {named} is wrong"))),
-        2..=MAX_NAMED => Some(("wrong_words", format!("by that formula, words {named} are wrong"))),
-        count => Some(("wrong_words", format!("by that formula, {count} words are wrong, first {named}"))),
-    });
+    let words = listed(wrong, mismatches.iter().map(|mismatch| mismatch.address));
+    let verb = if wrong == 1 { "is" } else { "are" };
+    causes.extend((wrong > 0).then(|| ("wrong_words", format!("by that formula, {words} {verb} wrong"))));
     causes.into_iter().map(|(code, message)| Cause { code, message }).collect()
+}
+
+/// Names `count` words by the first of their `addresses`, as in "words 3, 9".
+pub(super) fn listed(count: usize, addresses: impl Iterator<Item = usize>) -> String {
+    let named = Vec::from_iter(addresses.take(MAX_NAMED).map(|address| address.to_string())).join(", ");
+    match count {
+        1 => format!("word {named}"),
+        2..=MAX_NAMED => format!("words {named}"),
+        _ => format!("{count} words (first {named})"),
+    }
+}
+
+/// If `design` is a preset's: the name of each preset that has its words.
+fn presets(design: &Design) -> Option<String> {
+    Preset::ALL.iter().find(|preset| preset.design() == *design)?;
+    let shape = |design: &Design| (design.rom_depth(), design.rom_width());
+    let has_its_words = |preset: &&Preset| match preset.design() {
+        other if other == *design || shape(&other) != shape(design) => other == *design,
+        other => model_of(other).rom.stored_words().eq(model_of(*design).rom.stored_words()),
+    };
+    let names = Preset::ALL.iter().filter(has_its_words).map(|preset| format!("preset={}", preset.name()));
+    Some(format!("the words are those of {}", Vec::from_iter(names).join(" and of ")))
 }
 
 fn layout(guess: &Guess, length: usize, mismatches: &[Mismatch]) -> Option<(&'static str, String)> {

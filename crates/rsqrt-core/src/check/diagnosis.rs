@@ -1,10 +1,11 @@
 //! Finding the design whose words some are: one near a given design, or else any.
 
 use super::causes::{self, Cause, differences};
+use super::formula::{self, Comparison, Formula};
 use super::guess::{Guess, Layout, Words, few_of};
 use super::judge::Judge;
 use super::mismatch::Mismatch;
-use super::{formulas, neighbours};
+use super::{candidates, neighbours};
 use crate::design::{Design, Sampling, Table};
 use crate::model::Model;
 
@@ -24,11 +25,43 @@ pub struct Diagnosis {
     pub(super) may_stand_in: bool,
 }
 
+/// What some words are, with no design to compare them with. A word counts as wrong only if it breaks the
+/// table's own smooth curve.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Identity {
+    /// A design generates every word that is not wrong.
+    Design(Diagnosis),
+    /// None does, but a formula gives them, or comes near them.
+    Formula(Formula),
+}
+
+impl Identity {
+    /// Of `words` of `width` bits. None if they fit no table of 1/sqrt that is known.
+    pub fn of(words: &[u128], width: u32) -> Option<Self> {
+        with_both_orders(words, width, |files| {
+            let mut best = match identify(files) {
+                Some(Ok(diagnosis)) => return Some(Self::Design(diagnosis)),
+                other => other.and_then(Result::err),
+            };
+            for found in files.into_iter().flat_map(formula::comparisons) {
+                let (rank, is_exact) = (found.differences.rank(), found.differences.is_exact());
+                best = best.filter(|best| best.differences.rank() <= rank).or(Some(found));
+                if is_exact {
+                    break;
+                }
+            }
+            best.map(|best| Self::Formula(best.into()))
+        })
+    }
+}
+
 impl Diagnosis {
-    /// Names the table of 1/sqrt, normalised or direct, that `words` of `width` bits are, if there is one.
-    /// Words that are tuned for a normalised design, or hold a parabola, are known only if they are a preset's.
+    /// Names the design, normalised or direct, that generates `words` of `width` bits, but for any that break
+    /// the table's own curve. Words that are tuned for a normalised design, or hold a parabola, are known only
+    /// if they are a preset's. [`Identity::of`] also knows tables that no design generates.
     pub fn identify(words: &[u128], width: u32) -> Option<Self> {
-        with_both_orders(words, width, identify)
+        with_both_orders(words, width, identify)?.ok()
     }
 
     fn new(own: Option<&Design>, guess: Guess, mismatch_count: usize, judge: &Judge) -> Self {
@@ -64,17 +97,19 @@ pub(crate) fn diagnose(model: &Model, words: &[u128], width: u32) -> Option<Diag
             Some((guess, wrong)) => Some(Diagnosis::new(Some(own), guess, wrong, &judge)),
             // The design's own words with a few wrong, or cut short, need no other formula.
             None if wrong <= few_of(words.len().min(own.rom_depth())) => None,
-            None => identify(files),
+            None => identify(files)?.ok(),
         }
     })
 }
 
-fn identify(files: [Words; 2]) -> Option<Diagnosis> {
+/// The nearest design. If words that are no typos differ from its own, there is only the comparison with it.
+fn identify(files: [Words; 2]) -> Option<Result<Diagnosis, Comparison>> {
     let mut judge = Judge::new(files, None);
     let presets = Vec::from_iter(
-        files.into_iter().flat_map(formulas::presets).filter(|guess| judge.is_plausible(guess)),
+        files.into_iter().flat_map(candidates::presets).filter(|guess| judge.is_plausible(guess)),
     );
-    let others = files.into_iter().flat_map(|file| formulas::normalised(file).chain(formulas::direct(file)));
+    let others =
+        files.into_iter().flat_map(|file| candidates::normalised(file).chain(candidates::direct(file)));
     let mut others = Vec::from_iter(others.filter(|guess| judge.is_plausible(guess)));
     others.sort_by_key(|guess @ Guess { design, .. }| {
         let rarities = [
@@ -98,14 +133,23 @@ fn identify(files: [Words; 2]) -> Option<Diagnosis> {
     let (guess, wrong) = judge.best([&presets[..], &others].concat(), few_of(files[0].words.len()))?;
     let is_preset = presets.iter().any(|preset| preset.design == guess.design);
     let is_sure = (wrong == 0 && is_preset) || judge.is_convincing(&guess, wrong);
-    is_sure.then(|| Diagnosis::new(None, guess, wrong, &judge))
+    if !is_sure {
+        return None;
+    }
+    let Some(differences) = (wrong > 0).then(|| judge.differences(&guess)).filter(|it| it.smooth_count > 0)
+    else {
+        return Some(Ok(Diagnosis::new(None, guess, wrong, &judge)));
+    };
+    let causes = Diagnosis::new(None, guess, 0, &judge).causes.into_iter();
+    let texts = causes.filter(|cause| cause.code != "swapped_bytes").map(|cause| cause.message);
+    Some(Err(Comparison {
+        text: Vec::from_iter(texts).join("; "),
+        is_swapped: guess.is_swapped,
+        differences,
+    }))
 }
 
-fn with_both_orders(
-    words: &[u128],
-    width: u32,
-    find: impl FnOnce([Words; 2]) -> Option<Diagnosis>,
-) -> Option<Diagnosis> {
+fn with_both_orders<T>(words: &[u128], width: u32, find: impl FnOnce([Words; 2]) -> Option<T>) -> Option<T> {
     let file = Words::new(words.first().map(|_| words)?, width.min(u128::BITS), false);
     let swapped =
         Vec::from_iter(words.iter().map(|word| word.swap_bytes() >> (u128::BITS - 8 * file.bytes())));

@@ -2,9 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::guess::{Guess, Words, bits_of, few_of};
+use super::guess::{Guess, Layout, Words, bits_of, few_of};
 use super::mismatch::{MAX_MISMATCHES, Mismatch};
-use crate::design::{Design, Parameter, Sampling};
+use super::typos::{Differences, Pair, unlikely_slips};
+use crate::design::{Design, Parameter, Sampling, Table};
 use crate::model::Model;
 use crate::table::{Rom, WORDS_PER_TASK};
 use crate::tune::model_of;
@@ -52,7 +53,8 @@ impl<'a> Judge<'a> {
         spots.filter(|&at| guess.word(at, None) != words[at]).take(MOST_WRONG_SPOTS + 1).count()
     }
 
-    /// Of plausible `guesses`, the one with the fewest wrong words, if those are at most `most`; of equals, the first.
+    /// Of plausible `guesses`, the one with the fewest wrong words, if those are at most `most`. Of equals, it is the
+    /// one whose wrong words are the likeliest slips of the finger, and then the first.
     pub fn best(&mut self, guesses: Vec<Guess>, most: usize) -> Option<(Guess, usize)> {
         let mut ranked = Vec::from_iter(guesses.into_iter().enumerate());
         // Tuned guesses are slow to try, so they come last, when most can no longer win.
@@ -60,10 +62,11 @@ impl<'a> Judge<'a> {
             |(_, guess)| if is_tuned(&guess.design) { usize::MAX } else { self.wrong_spots(guess) },
         );
         let mut tables = MAX_TABLES.max(MAX_WORDS / self.files[0].words.len());
-        let mut best: Option<(usize, usize, Guess)> = None;
+        let mut best: Option<((usize, usize, usize), Guess)> = None;
         for (rank, guess) in ranked {
-            let to_win =
-                best.map_or(Some(most), |(wrong, other, _)| wrong.checked_sub(usize::from(rank > other)));
+            let to_win = best.map_or(Some(most), |((wrong, slips, other), _)| {
+                wrong.checked_sub(usize::from(rank > other && slips == 0))
+            });
             let Some(most) = to_win.filter(|_| is_tuned(&guess.design) || tables > 0) else { continue };
             if is_tuned(&guess.design) && !self.tune(&guess) {
                 continue;
@@ -73,10 +76,31 @@ impl<'a> Judge<'a> {
             let addresses = (0..words.len()).into_par_iter().with_min_len(WORDS_PER_TASK);
             let wrong = addresses.filter(|&at| guess.word(at, rom) != words[at]).take_any(most + 1).count();
             if wrong <= most {
-                best = Some((wrong, rank, guess));
+                let score = (wrong, unlikely_slips(&self.mismatches(&guess, wrong)), rank);
+                best = best.filter(|(other, _)| *other < score).or(Some((score, guess)));
             }
         }
-        best.map(|(wrong, _, guess)| (guess, wrong))
+        best.map(|((wrong, ..), guess)| (guess, wrong))
+    }
+
+    /// Which of the words that are not those of `guess` are typos.
+    pub fn differences(&self, guess: &Guess) -> Differences {
+        let (design, words, rom) = (&guess.design, self.words(guess), self.rom(&guess.design));
+        let first_position = match guess.layout {
+            Layout::Part(first) => first,
+            _ if design.normalize() => 1 << design.index_bits(),
+            _ => 0,
+        };
+        let pair = |address: usize| {
+            let (found, expected) = (words[address], guess.word(address, rom));
+            let apart = found.abs_diff(expected);
+            // A trimmed word wraps around.
+            let around = 1u128.checked_shl(design.rom_width()).and_then(|modulus| modulus.checked_sub(apart));
+            let distance =
+                around.filter(|&it| design.trim_bits() > 0 && it > 0).map_or(apart, |it| it.min(apart));
+            Pair { address, found, expected, distance, position: (first_position + address) as f64 }
+        };
+        Differences::of(words.len(), if design.table() == Table::Main { 0.5 } else { 1.5 }, false, pair)
     }
 
     /// Whether chance is ruled out for a guess with so many `wrong` words.

@@ -1,16 +1,22 @@
 //! Comparing somebody's ROM words with a design's.
 
+mod candidates;
 mod causes;
+mod convention;
 mod diagnosis;
-mod formulas;
+mod fit;
+mod formula;
 mod guess;
 mod judge;
 mod mismatch;
 mod neighbours;
+mod segment;
+mod typos;
 
 pub use causes::Cause;
-pub use diagnosis::Diagnosis;
 pub(crate) use diagnosis::diagnose;
+pub use diagnosis::{Diagnosis, Identity};
+pub use formula::Formula;
 pub use mismatch::Mismatch;
 pub(crate) use mismatch::{MAX_MISMATCHES, mismatches};
 

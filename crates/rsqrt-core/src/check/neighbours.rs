@@ -1,6 +1,6 @@
 //! Guesses that are near a given design.
 
-use super::formulas::first_addresses;
+use super::candidates::first_addresses;
 use super::guess::{Guess, Layout, Words};
 use crate::design::{Design, Parameter, Sampling};
 

@@ -1,6 +1,7 @@
 //! Numbers as text, rounded once to a format.
 
 use super::binary::{Binary, starts_number, strip_hex_prefix};
+use super::fields::Magnitude;
 use super::number::NumberFormat;
 
 /// Text that is not a value of a format.
@@ -52,8 +53,32 @@ impl NumberFormat {
             None if starts_number(unsigned) => self.decimal(unsigned),
             None => return Ok(sign | self.special(unsigned)?),
         };
-        let magnitude = magnitude.ok_or(ValueError::NotANumber)?;
-        let is_negative_integer = text.starts_with('-') && !self.is_float();
+        self.signed(magnitude.ok_or(ValueError::NotANumber)?, text.starts_with('-'))
+    }
+
+    /// Rounds `value` once, as [`parse`](Self::parse) rounds a number. Every NaN becomes a quiet one.
+    ///
+    /// ```
+    /// use rsqrt_core::NumberFormat;
+    /// assert_eq!(NumberFormat::F16.round(3.0), Ok(0x4200));
+    /// ```
+    pub fn round(self, value: f64) -> Result<u64, ValueError> {
+        let is_negative = value.is_sign_negative();
+        let special = |name| Ok(if is_negative { self.sign() } else { 0 } | self.special(name)?);
+        match Self::F64.unpack(value.to_bits()) {
+            Magnitude::Zero => self.signed(0, is_negative),
+            Magnitude::Finite { mantissa, last_place } => {
+                self.signed(Binary::new(mantissa.into(), last_place.into()).nearest(self), is_negative)
+            }
+            Magnitude::Infinite => special("inf"),
+            Magnitude::Nan => special("nan"),
+        }
+    }
+
+    /// The bit pattern of a number whose `magnitude` has been rounded to this format.
+    fn signed(self, magnitude: u128, is_negative: bool) -> Result<u64, ValueError> {
+        let sign = if is_negative { self.sign() } else { 0 };
+        let is_negative_integer = is_negative && !self.is_float();
         match u64::try_from(magnitude) {
             Ok(bits) if is_negative_integer && bits <= sign => Ok(bits.wrapping_neg() & self.mask()),
             Ok(bits) if !is_negative_integer && bits <= self.largest() => Ok(sign | bits),

@@ -99,7 +99,9 @@ impl Inputs {
         self.patterns(design).is_empty()
     }
 
-    pub(crate) fn patterns(&self, design: &Design) -> RangeInclusive<u64> {
+    /// The bit patterns of the positive finite inputs of `design` among them. From a float to a float, and with
+    /// no range, those are the patterns of [1,4).
+    pub fn patterns(&self, design: &Design) -> RangeInclusive<u64> {
         let formats = design.formats();
         let is_narrow =
             self.range != InputRange::Both || (formats.input.is_float() && formats.output.is_float());

@@ -20,6 +20,8 @@ pub(crate) struct Ledger {
     pub relative_errors: (f64, f64),
     /// The largest magnitude of those among the results that are not faithful.
     pub unfaithful_error: f64,
+    /// The largest relative error among the saturated results, against their true values.
+    pub saturated_error: f64,
     /// The bit pattern of the least input with the largest error.
     pub worst: u64,
     pub not_faithful: u64,
@@ -39,6 +41,7 @@ impl Ledger {
         errors: NOTHING,
         relative_errors: NOTHING,
         unfaithful_error: 0.0,
+        saturated_error: 0.0,
         worst: u64::MAX,
         not_faithful: 0,
         not_correctly_rounded: 0,
@@ -48,6 +51,11 @@ impl Ledger {
 
     pub fn max_ulp(&self) -> f64 {
         self.verdict().ulp
+    }
+
+    /// The largest magnitude of a relative error, with no allowance for saturation.
+    pub fn plain_relative_error(&self) -> f64 {
+        larger(larger(-self.relative_errors.0, self.relative_errors.1), self.saturated_error)
     }
 
     /// That on the worst result.
@@ -67,6 +75,8 @@ impl Ledger {
         if let Some(part) = run.within(0, unsaturated_from) {
             let (count, most) = (part.count(), run.octave.most);
             let shortfall = (most - result) as f64;
+            let (error, truth) = run.octave.truth.error(result, part.first);
+            self.saturated_error = larger(self.saturated_error, smaller(-error / truth, 1.0));
             self.saturated += count;
             self.error_sum += shortfall * count as f64;
             self.not_faithful += count * u64::from(result < most);
@@ -141,6 +151,7 @@ impl Ledger {
         self.inputs += other.inputs;
         self.error_sum += other.error_sum;
         self.unfaithful_error = larger(self.unfaithful_error, other.unfaithful_error);
+        self.saturated_error = larger(self.saturated_error, other.saturated_error);
         self.not_faithful += other.not_faithful;
         self.not_correctly_rounded += other.not_correctly_rounded;
         self.saturated += other.saturated;

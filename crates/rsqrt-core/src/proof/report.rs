@@ -29,6 +29,9 @@ pub struct Accuracy {
     pub not_correctly_rounded: u64,
     /// −log2 of the largest relative error among the results that are not faithful; none if all are.
     pub accurate_bits: Option<f64>,
+    /// −log2 of the largest relative error among all the results tried. It makes no allowance for the output's
+    /// last place, and measures a saturated result against its true value.
+    pub relative_bits: f64,
     /// Whether no input tried is followed by one with a larger result.
     pub monotonic: bool,
     /// −log2 of the seed's largest relative error. Unless the core rounds and the inputs are octaves of [1,4),

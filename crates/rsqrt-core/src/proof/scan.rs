@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::inputs::{has_small_core, in_tasks};
 use super::kernel::{GROUP, summarise, try_shortcut};
 use super::tally::{SUM_SCALE, Tally};
-use super::walk::{DOUBT, parabola};
+use super::walk::DOUBT;
 use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::{larger, lsb};
 use crate::model::{Block, BlockPath, LANES, Model};
@@ -15,9 +15,9 @@ use crate::model::{Block, BlockPath, LANES, Model};
 /// A task stops trying the shortcut after it has failed this often.
 const MAX_FAILED_SHORTCUTS: u32 = 4;
 
-/// The position of a block, and about: its largest error, how far its seeds are below and above, and its
-/// largest relative error if that is surely not faithful, or else zero.
-type Peaks = (u64, [f64; 4]);
+/// The position of a block, and about: its largest error; how far its seeds are below and above; its largest
+/// relative error; and that again if it is surely not faithful, or else zero.
+type Peaks = (u64, [f64; 5]);
 
 /// Whether all of an octave can be tried, and is whole groups.
 pub(crate) fn suits_blocks(model: &Model) -> bool {
@@ -31,13 +31,15 @@ pub(super) fn scan(path: BlockPath<'_>, positions: Range<u64>, cancel: &Cancel) 
     };
     let (tally, peaks) = in_tasks(positions, cancel, |positions| task(path, positions), merge)?;
     let worst = peaks.iter().fold(0.0, |worst, (_, peaks)| larger(worst, peaks[0]));
-    let settled = peaks.into_par_iter().map(|(position, [error, .., relative])| {
+    let settled = peaks.into_par_iter().map(|(position, [error, .., relative, unfaithful])| {
         cancel.check()?;
         let (mut extremes, mut block) = (Tally::EMPTY, Block::new(path));
         block.start(path.model.input(position));
         extremes.note_seeds(block.seed_residuals());
-        if error >= worst - DOUBT || relative > 0.0 {
-            let Tally { worst, max_ulp, unfaithful_error, .. } = plainly(path.model, position);
+        if error >= worst - DOUBT || relative > 0.0 || unfaithful > 0.0 {
+            let Tally { worst, max_ulp, relative_error, unfaithful_error, .. } =
+                plainly(path.model, position);
+            extremes.relative_error = relative_error;
             extremes.note_error(worst, max_ulp);
             extremes.note_unfaithful(unfaithful_error);
         }
@@ -62,11 +64,9 @@ fn task(path: BlockPath<'_>, positions: Range<u64>) -> (Tally, Vec<Peaks>) {
                 block.above_limit.unwrap_or_else(|| plainly(model, position).not_correctly_rounded);
             tally.monotonic &= !block.rises && block.ends.0 <= previous;
             previous = block.ends.1;
-            let relative = match block.max_error > 1.0 + DOUBT {
-                true => block.max_error / parabola(model.input(position), model.datapath.fraction_bits)[0],
-                false => 0.0,
-            };
-            peaks.push((position, [block.max_error, block.seed_errors[0], block.seed_errors[1], relative]));
+            let unfaithful = if block.max_error > 1.0 + DOUBT { block.relative_error } else { 0.0 };
+            let [below, above] = block.seed_errors;
+            peaks.push((position, [block.max_error, below, above, block.relative_error, unfaithful]));
         }
         if blocks.iter().any(|block| block.max_error >= 1.0 - DOUBT) {
             for (block, position) in summarise(path, group, 1.0).iter().zip((group..).step_by(LANES)) {
@@ -87,14 +87,15 @@ fn task(path: BlockPath<'_>, positions: Range<u64>) -> (Tally, Vec<Peaks>) {
 /// its block, which is less than 2^(7−p) of itself from its own.
 fn contenders(model: &Model, mut blocks: Vec<Peaks>) -> Vec<Peaks> {
     let p = model.datapath.fraction_bits;
-    let [error, below, above, relative] = blocks.iter().fold([f64::MIN; 4], |highest, (_, peaks)| {
-        [0, 1, 2, 3].map(|kind| larger(highest[kind], peaks[kind]))
+    let [error, others @ ..] = blocks.iter().fold([f64::MIN; 5], |highest, (_, peaks)| {
+        [0, 1, 2, 3, 4].map(|kind| larger(highest[kind], peaks[kind]))
     });
-    let [below, above, relative] =
-        [below, above, relative].map(|peak| peak - peak.abs() * lsb(p - 9) - DOUBT * lsb(p - 1));
+    let [below, above, relative, unfaithful] =
+        others.map(|peak| peak - peak.abs() * lsb(p - 9) - DOUBT * lsb(p - 1));
     blocks.retain_mut(|(_, peaks)| {
         peaks[3] = if peaks[3] >= relative { peaks[3] } else { 0.0 };
-        peaks[0] >= error - DOUBT || peaks[1] >= below || peaks[2] >= above || peaks[3] > 0.0
+        peaks[4] = if peaks[4] >= unfaithful { peaks[4] } else { 0.0 };
+        peaks[0] >= error - DOUBT || peaks[1] >= below || peaks[2] >= above || peaks[3] + peaks[4] > 0.0
     });
     blocks
 }

@@ -16,7 +16,9 @@ pub(super) struct Tally {
     pub worst: Reduced,
     pub not_faithful: u64,
     pub not_correctly_rounded: u64,
-    /// The largest relative error among the results that are not faithful.
+    /// The largest relative error.
+    pub relative_error: f64,
+    /// The same among the results that are not faithful.
     pub unfaithful_error: f64,
     pub monotonic: bool,
     /// The least and the greatest seed²·x − 1.
@@ -50,6 +52,7 @@ impl Tally {
         worst: Reduced { odd: false, fraction: 0 },
         not_faithful: 0,
         not_correctly_rounded: 0,
+        relative_error: 0.0,
         unfaithful_error: 0.0,
         monotonic: true,
         seed_residuals: (0.0, 0.0),
@@ -66,8 +69,10 @@ impl Tally {
             tally.error_sum += (verdict.ulp * SUM_SCALE + 0.5) as u128;
             tally.not_faithful += u64::from(!verdict.faithful);
             tally.not_correctly_rounded += u64::from(!verdict.correctly_rounded);
+            let relative_error = relative(model, input, verdict.ulp);
+            tally.relative_error = tally.relative_error.max(relative_error);
             if !verdict.faithful {
-                tally.note_unfaithful(relative(model, input, verdict.ulp));
+                tally.note_unfaithful(relative_error);
             }
             tally.note_error(input, verdict.ulp);
             let residual = model.seed_residual(input, seed);
@@ -107,6 +112,7 @@ impl Tally {
         self.not_correctly_rounded += other.not_correctly_rounded;
         self.monotonic &= other.monotonic;
         self.note_error(other.worst, other.max_ulp);
+        self.relative_error = self.relative_error.max(other.relative_error);
         self.note_unfaithful(other.unfaithful_error);
         self.note_seeds(other.seed_residuals);
         self

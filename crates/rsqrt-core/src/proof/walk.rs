@@ -37,6 +37,8 @@ pub(crate) fn true_value(input: Reduced, p: u32) -> f64 {
 pub(crate) struct Summary {
     pub error_sum: f64,
     pub max_error: f64,
+    /// `max_error` over the true value in the block's middle.
+    pub relative_error: f64,
     /// How many errors are above the limit that was asked about, unless one is too close to tell.
     pub above_limit: Option<u64>,
     /// Whether any result is above the one before it.
@@ -155,6 +157,7 @@ impl<V: Vector, const N: usize> Walk<V, N> {
             Summary {
                 error_sum: sum[block],
                 max_error: max[block],
+                relative_error: max[block] / parabolas[block][0],
                 above_limit: (!WARY || surely[block] == maybe[block]).then_some(surely[block]),
                 rises: WARY && rise[block] > 0.0,
                 ends: (result(first[block]), result(last[block])),

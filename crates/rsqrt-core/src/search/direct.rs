@@ -7,6 +7,12 @@ use crate::table::sampled_word;
 /// The words that are tried in each octave.
 const WORDS: usize = 4;
 
+/// Whether zero and negative inputs get the result that `on_zero` promises. In a direct table they read
+/// word 0, which may be sampled for the positive inputs that share it.
+pub(super) fn keeps_special_results(design: &Design) -> bool {
+    design.normalize() || sampled_word(design, 0) == design.formats().for_zero.into()
+}
+
 /// Whether the first words of each octave meet the requirement at both their ends.
 pub(super) fn may_pass(design: &Design, space: &Space) -> bool {
     let low_bits = design.input_format().magnitude_bits() - design.address_bits();

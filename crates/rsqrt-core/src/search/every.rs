@@ -58,6 +58,7 @@ pub(super) fn step(
             // Until one passes, any may be the nearest.
             let may_be_nearest = found.is_unreached() && !(is_deep(design) && found.nearest.is_some());
             if (is_deep(design) && is_met && !are_asked_for)
+                || !direct::keeps_special_results(&design)
                 || !(design.normalize() || may_be_nearest || direct::may_pass(&design, space))
             {
                 continue;

@@ -34,6 +34,12 @@ proptest! {
         let position = errors.iter().position(|error| error == worst).unwrap() as u64;
         prop_assert_eq!(report.worst_input, design.input_format().parse("1").unwrap() + position);
 
+        let relative = |(error, (f, odd)): (&BigInt, (u64, bool))| {
+            in_ulp(error) / f64::from(2 << p) * ((1.0 + f as f64 / f64::from(1 << p)) * if odd { 2.0 } else { 1.0 }).sqrt()
+        };
+        let worst_relative = errors.iter().zip(all_inputs(p)).map(relative).fold(0.0, f64::max);
+        prop_assert!((report.relative_bits + worst_relative.log2()).abs() < 1e-9);
+
         let seed_error = |(f, odd)| {
             let seed = datapath(&unit, f, odd).0[0].to_f64().unwrap() / 2f64.powi(design.working_bits() as i32);
             (seed * ((1.0 + f as f64 / f64::from(1 << p)) * if odd { 2.0 } else { 1.0 }).sqrt() - 1.0).abs()

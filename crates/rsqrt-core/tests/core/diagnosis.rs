@@ -1,7 +1,7 @@
 //! Naming the formula of words that are mistyped, laid out otherwise, or come with no design.
 
 use proptest::prelude::*;
-use rsqrt_core::{Diagnosis, Mismatch, Unit};
+use rsqrt_core::{Diagnosis, Identity, Mismatch, Unit};
 
 use crate::designs::seeded;
 use crate::{design, unit};
@@ -47,7 +47,11 @@ fn a_few_wrong_words_are_listed_beside_the_formula_and_more_hide_it() {
         found: Some(words[address]),
     });
     assert_eq!((found.mismatch_count, &found.mismatches[..]), (3, &wrong[..]));
-    assert_eq!(Diagnosis::identify(&words, 16).unwrap().mismatches, wrong);
+    // With no design, a word that is 1 LSB off keeps to the table's curve, and is not called wrong.
+    let Some(Identity::Formula(near)) = Identity::of(&words, 16) else { panic!("no formula is near") };
+    assert_eq!((near.max_lsb, &near.mismatches[..]), (1, &wrong[..2]));
+    let mended = [&words[..31], &right[31..]].concat();
+    assert_eq!(Diagnosis::identify(&mended, 16).unwrap().mismatches, wrong[..2]);
     (words[1], words[2]) = (1, 2);
     assert_eq!(unit(ASKED).check(&words, 16).diagnosis, None);
 }

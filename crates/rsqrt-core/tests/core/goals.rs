@@ -69,3 +69,33 @@ fn a_cancelled_step_leaves_the_state_as_it_was() {
         assert_eq!(state, SearchState::default());
     }
 }
+
+#[test]
+fn a_design_that_is_found_keeps_the_rules_for_zero_and_negative_inputs() {
+    let pairs = [
+        ("s6.0", "u4.1"),
+        ("u6.0", "u2.2"),
+        ("s3.4", "s4.2"),
+        ("u5.2", "u5.0"),
+        ("s8.0", "u1.3"),
+        ("u-1.6", "u6.0"),
+    ];
+    let mut direct_tables = 0;
+    for ((input, output), on_zero) in pairs.into_iter().flat_map(|pair| [(pair, "max"), (pair, "zero")]) {
+        for (more, requirement) in
+            [("", Requirement::Faithful), ("&normalize=false", Requirement::MaxUlp(40.0))]
+        {
+            let space = grid(&format!("format={input}&output_format={output}&on_zero={on_zero}{more}"));
+            let front = run(&storage_search(space, requirement).unwrap()).front;
+            assert!(!front.is_empty(), "{input} to {output}{more}");
+            for design in front {
+                let (unit, format) = (Unit::new(design), design.input_format());
+                let promised = if on_zero == "max" { design.output_format().largest() } else { 0 };
+                let mut specials = [0].into_iter().chain(format.largest() + 1..1 << format.width());
+                assert!(specials.all(|input| unit.evaluate(input) == promised), "{design}");
+                direct_tables += usize::from(!design.normalize());
+            }
+        }
+    }
+    assert!(direct_tables >= 12);
+}

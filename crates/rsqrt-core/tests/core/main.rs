@@ -3,6 +3,7 @@
 mod accuracy;
 mod check;
 mod circuit;
+mod conventions;
 mod designs;
 mod diagnosis;
 mod formats;

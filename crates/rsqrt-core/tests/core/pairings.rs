@@ -25,7 +25,7 @@ fn assert_is_brute_force(unit: &Unit, report: &Accuracy, patterns: impl Iterator
     let (design, ulp) = (unit.design(), BigInt::from(1) << POINT);
     let float = |value: &BigInt| value.to_f64().unwrap() / ulp.to_f64().unwrap();
     let (mut counts, mut sum, mut worst, mut relative) = ([0u64; 4], BigInt::ZERO, BigInt::ZERO, None::<f64>);
-    let (mut outputs, mut at_worst_input) = (Vec::new(), None);
+    let (mut outputs, mut at_worst_input, mut plain) = (Vec::new(), None, 0f64);
     for pattern in patterns {
         let Input::Finite(x) = results::input(design, pattern) else { continue };
         let output = unit.evaluate(pattern);
@@ -34,6 +34,12 @@ fn assert_is_brute_force(unit: &Unit, report: &Accuracy, patterns: impl Iterator
         for (count, holds) in counts.iter_mut().zip([true, saturates, error >= ulp, &error * 2u8 > ulp]) {
             *count += u64::from(holds);
         }
+        let output_value = design.output_format().to_f64(output);
+        let plain_error = match saturates || output_value == 0.0 {
+            true => 1.0 - output_value * design.input_format().to_f64(pattern).sqrt(),
+            false => float(&error) / results::truth_f64(design, x),
+        };
+        plain = plain.max(plain_error);
         if error >= ulp {
             relative = Some(relative.unwrap_or(0.0).max(float(&error) / results::truth_f64(design, x)));
         }
@@ -49,6 +55,7 @@ fn assert_is_brute_force(unit: &Unit, report: &Accuracy, patterns: impl Iterator
     assert!(is_near(report.max_ulp, float(&worst), 1e-14), "{design}: {report:?}");
     assert!(is_near(at_worst_input.unwrap(), float(&worst), 1e-14), "{design}: {report:?}");
     assert!(is_near(report.mean_ulp, float(&sum) / counts[0] as f64, 1e-7), "{design}: {report:?}");
+    assert!(((-report.relative_bits).exp2() - plain).abs() <= 1e-9 * plain + 1e-15, "{design}: {report:?}");
     assert_eq!(report.accurate_bits.is_some(), relative.is_some(), "{design}");
     assert!(
         relative.is_none_or(|error| (report.accurate_bits.unwrap() + error.log2()).abs() < 1e-9),
@@ -131,7 +138,9 @@ proptest! {
     #[test]
     fn a_proof_equals_brute_force(design in prop_oneof![5 => pairings(16), 1 => direct_tables(16)]) {
         let unit = Unit::new(design);
-        assert_is_brute_force(&unit, &unit.accuracy(), covered(&design));
+        let (report, saturation) = (unit.accuracy(), Inputs::default().saturation(&design));
+        assert_is_brute_force(&unit, &report, covered(&design));
+        prop_assert_eq!((saturation.inputs, saturation.saturated), (report.inputs, report.saturated));
     }
 
     #[test]

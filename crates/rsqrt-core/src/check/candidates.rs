@@ -4,8 +4,10 @@ use super::guess::{Guess, Layout, Words};
 use crate::design::{Design, Draft, OddExponent, Parameter as P, Preset, Sampling};
 use crate::format::NumberFormat;
 
-/// The most bits below the address of a direct table that are tried. More move a sample by under 2^-13 of a cell.
+/// The bits below the address of a direct table that are tried one by one.
 const MOST_LOW_BITS: u32 = 12;
+/// With this many, a sample is as good as at the exact middle of its cell.
+const MANY_LOW_BITS: u32 = 40;
 /// The words from which a table's first address is worked out.
 const SPOTS: usize = 33;
 
@@ -55,7 +57,9 @@ pub(super) fn normalised(file: Words) -> impl Iterator<Item = Guess> {
 /// Word i of a direct table is sqrt(2^k / i), so its words tell only k, and not where the two points lie.
 pub(super) fn direct(file: Words) -> impl Iterator<Item = Guess> {
     let length = file.words.len();
+    // A list that states no width takes that of its widest word, which may be mistyped.
     let mut widths = vec![file.width, file.used_bits];
+    widths.extend((file.width == file.used_bits).then_some(file.width + 1));
     widths.dedup();
     let mut shapes = Vec::new();
     for width in widths {
@@ -78,7 +82,7 @@ pub(super) fn direct(file: Words) -> impl Iterator<Item = Guess> {
         // A part starts near 1. A whole table has integer inputs, unless its results would then all be tiny.
         let least = first.checked_ilog2().unwrap_or(k.saturating_sub(2 * width)) as i32;
         let point = least + (least + k as i32) % 2;
-        let drafts = (0..=MOST_LOW_BITS).filter_map(move |low| {
+        let drafts = (0..=MOST_LOW_BITS).chain([MANY_LOW_BITS]).filter_map(move |low| {
             let unsigned = |width: u32, point: i32| {
                 format!("u{}.{point}", width as i32 - point).parse().ok().map(NumberFormat::code)
             };

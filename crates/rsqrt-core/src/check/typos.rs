@@ -1,0 +1,197 @@
+//! Tells a mistyped word from one that only follows another convention than a formula does.
+//!
+//! Two conventions for one table differ by a smooth function of x, which grows toward x = 0. A word is a
+//! typo only if its difference from the formula is far more than its neighbour's difference could grow to.
+//! Where the formula is not exact for the other words, a typo must also stand far out from both its neighbours.
+
+use super::mismatch::{MAX_MISMATCHES, Mismatch};
+
+/// Two ways to round or to compute one value may be this many LSB apart.
+pub(super) const ROUNDING_LSB: u128 = 2;
+/// Tuned and fitted words scatter. A typo among them is this many times as far off as its neighbours.
+const SPIKE_RATIO: f64 = 4.0;
+/// A smaller word is too often one slip from another by chance.
+const LEAST_TELLING_WORD: u128 = 1 << 12;
+
+/// A word of the file beside the formula's.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    /// In the file.
+    pub address: usize,
+    pub found: u128,
+    pub expected: u128,
+    /// How many LSB they are apart.
+    pub distance: u128,
+    /// Where the word's cell starts, counted in cells from x = 0.
+    pub position: f64,
+}
+
+/// How a table differs from a formula.
+#[derive(Clone, Default)]
+pub(super) struct Differences {
+    /// The words that break the table's curve, and the first of them.
+    pub typo_count: usize,
+    pub typos: Vec<Mismatch>,
+    /// The other words that differ, the addresses of the first of them, and their largest distance.
+    pub smooth_count: usize,
+    pub smooth_addresses: Vec<usize>,
+    pub max_lsb: u128,
+    /// How many of those are more than 1 LSB off.
+    pub far_count: usize,
+    /// Whether the formula was fitted to the words, which makes it exact only by chance.
+    pub is_fitted: bool,
+}
+
+impl Differences {
+    /// Of the `length` words of a table of x^−`power`, in the order of x.
+    pub fn of(length: usize, power: f64, is_fitted: bool, pair: impl Fn(usize) -> Pair) -> Self {
+        // The error of sampling a cell elsewhere goes with the second derivative. The half is a margin.
+        let growth_power = power + 2.5;
+        let distances = (0..length).map(|at| pair(at).distance);
+        let noise = distances.filter(|&distance| distance <= ROUNDING_LSB).max().unwrap_or(0) as f64;
+        let is_clamped = clamped_words(length, &pair);
+        let (mut found, mut neighbour) = (Self { is_fitted, ..Self::default() }, None::<Pair>);
+        for at in (0..length).rev() {
+            let own = pair(at);
+            let allowed = || {
+                let grown = neighbour.map_or(1.0, |next| {
+                    (next.distance + 1) as f64 * (next.position / own.position).max(1.0).powf(growth_power)
+                });
+                1.0 + grown + 2.0 * noise
+            };
+            let is_far = own.distance > ROUNDING_LSB && !is_clamped(at) && own.distance as f64 > allowed();
+            let is_exact_so_far = found.smooth_count == 0 && !is_fitted;
+            let is_typo = match own.position == 0.0 && at == 0 {
+                true => is_exact_so_far && !is_clamped(at) && length > 1 && is_typo_at_zero(own, pair(1)),
+                false => is_far && (noise == 0.0 && !is_fitted || is_spike(at, length, noise, &pair)),
+            };
+            if is_typo {
+                let (expected, word) = (Some(own.expected), Some(own.found));
+                found.typo_count += 1;
+                keep_latest(&mut found.typos, Mismatch { address: own.address, expected, found: word });
+                continue;
+            }
+            neighbour = if is_clamped(at) { neighbour } else { Some(own) };
+            if own.distance > 0 {
+                found.smooth_count += 1;
+                found.far_count += usize::from(own.distance > 1);
+                found.max_lsb = found.max_lsb.max(own.distance);
+                keep_latest(&mut found.smooth_addresses, own.address);
+            }
+        }
+        found.merge(Self::default())
+    }
+
+    /// Those of two parts of one file.
+    pub fn merge(mut self, other: Self) -> Self {
+        self.typo_count += other.typo_count;
+        self.typos.extend(other.typos);
+        self.typos.sort_by_key(|typo| typo.address);
+        self.typos.truncate(MAX_MISMATCHES);
+        self.smooth_count += other.smooth_count;
+        self.smooth_addresses.extend(other.smooth_addresses);
+        self.smooth_addresses.sort_unstable();
+        self.smooth_addresses.truncate(MAX_MISMATCHES);
+        self.max_lsb = self.max_lsb.max(other.max_lsb);
+        self.far_count += other.far_count;
+        self.is_fitted |= other.is_fitted;
+        self
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.typo_count + self.smooth_count == 0 && !self.is_fitted
+    }
+
+    /// The formula with the least of this fits best. A fitted curve says less than a usual formula that is as
+    /// near, and of two equals the one that calls fewer words wrong is the safer.
+    pub fn rank(&self) -> impl Ord + use<> {
+        let Self { typo_count, smooth_count, far_count, is_fitted, max_lsb, .. } = *self;
+        (
+            typo_count + far_count,
+            is_fitted,
+            typo_count + smooth_count,
+            typo_count,
+            max_lsb,
+            unlikely_slips(&self.typos),
+        )
+    }
+}
+
+/// The cell at x = 0 has no curve to keep to, and a script may put any marker or limit there. Its word is a typo
+/// only if it is no such thing, and is below the `next` word or one slip from the formula's.
+fn is_typo_at_zero(Pair { address, found, expected, distance, .. }: Pair, next: Pair) -> bool {
+    let is_marker = found == next.found || found.count_ones() <= 1 || found & found.wrapping_add(1) == 0;
+    let mismatch = Mismatch { address, expected: Some(expected), found: Some(found) };
+    let is_slip = expected >= LEAST_TELLING_WORD && unlikely_slips(&[mismatch]) == 0;
+    distance > ROUNDING_LSB && !is_marker && (is_slip || found < next.found && next.found <= expected)
+}
+
+/// Whether word `at` is far further from the formula than both its neighbours are, and than `noise` explains.
+fn is_spike(at: usize, length: usize, noise: f64, pair: &impl Fn(usize) -> Pair) -> bool {
+    let own = pair(at);
+    let stands_out = |other: Pair| {
+        let slope = (other.position / own.position).max(1.0).powi(4);
+        own.distance as f64 > SPIKE_RATIO * slope * (other.distance as f64 + noise.max(1.0))
+    };
+    [at.wrapping_sub(1), at + 1].into_iter().filter(|&other| other < length).map(pair).all(stands_out)
+}
+
+/// Adds `item`, and keeps at least the last [`MAX_MISMATCHES`] that were added.
+fn keep_latest<T>(list: &mut Vec<T>, item: T) {
+    if list.len() == 2 * MAX_MISMATCHES {
+        list.drain(..MAX_MISMATCHES);
+    }
+    list.push(item);
+}
+
+/// Tells whether a word is held to a limit on purpose: it is in a run of equal words at either end of the
+/// table, or it is the first word and all ones. Word 0 may stand apart from a run, as it may be for x = 0.
+/// Zeros at either end are unused addresses, except a lone first one, which is more likely a word that overflowed.
+fn clamped_words(length: usize, pair: &impl Fn(usize) -> Pair) -> impl Fn(usize) -> bool {
+    let run = |places: &mut dyn Iterator<Item = usize>| {
+        let mut pairs = places.map(pair).peekable();
+        let word = pairs.peek().map(|first| first.found);
+        let equal = pairs.take_while(|it| Some(it.found) == word);
+        let (count, wrong) =
+            equal.fold((0, 0), |(count, wrong), it| (count + 1, wrong + usize::from(it.distance > 0)));
+        // One of only two may be a copy of the other by mistake.
+        if count > 2 || wrong == 2 { count } else { 0 }
+    };
+    let is_full =
+        |Pair { found, expected, .. }| found > 0 && found < expected && (found + 1).is_power_of_two();
+    let start = usize::from(pair(0).position == 0.0 && length > 1);
+    let after_start = match run(&mut (start..length)) {
+        0 => usize::from(is_full(pair(start)) && pair(start).found >= pair((start + 1) % length).found),
+        count => count,
+    };
+    let is_zero = |&at: &usize| pair(at).found == 0;
+    let unused = Some((0..length).take_while(is_zero).count()).filter(|&count| count > 1).unwrap_or(0);
+    let tail = length - run(&mut (0..length).rev()).max((0..length).rev().take_while(is_zero).count());
+    move |at| at < unused || (start..start + after_start).contains(&at) || at >= tail
+}
+
+/// How many of `mismatches` take more than one slip of the finger, in decimal and in hexadecimal alike.
+pub(super) fn unlikely_slips(mismatches: &[Mismatch]) -> usize {
+    let is_likely = |mismatch: &&Mismatch| {
+        // Any two short numbers are one slip apart.
+        mismatch.expected.filter(|&right| right >= 100).zip(mismatch.found).is_some_and(|(right, typed)| {
+            let digits = format!("{:x}", right.max(typed)).len();
+            is_one_slip(&right.to_string(), &typed.to_string())
+                || is_one_slip(&format!("{right:x}"), &format!("{typed:x}"))
+                || is_one_slip(&format!("{right:0digits$x}"), &format!("{typed:0digits$x}"))
+        })
+    };
+    mismatches.len() - mismatches.iter().filter(is_likely).count()
+}
+
+/// Whether one digit is changed, added or left out, or two neighbours are swapped.
+fn is_one_slip(right: &str, typed: &str) -> bool {
+    let same = right.bytes().zip(typed.bytes()).take_while(|(a, b)| a == b).count();
+    let (right, typed) = (&right.as_bytes()[same..], &typed.as_bytes()[same..]);
+    let is_swap =
+        matches!((right, typed), ([a, b, rest @ ..], [c, d, other @ ..]) if (a, b, rest) == (d, c, other));
+    is_swap
+        || right.get(1..) == typed.get(1..)
+        || right.get(1..) == Some(typed)
+        || Some(right) == typed.get(1..)
+}
