@@ -9,16 +9,30 @@ use rsqrt_hdl::{Bank, Output, Reports, RtlOptions};
 use crate::footprint;
 use crate::problem::{Code, Problem, Result, quote};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
+use crate::report::caution;
 use crate::report::coverage::{Coverage, RANGE};
 use crate::report::design::DesignReport;
 use crate::report::need::design_and;
 use crate::report::pretty;
 use crate::report::rom_file::{self, BYTE_ORDER};
-use crate::report::rtl::{self, DSP, FLAGS, INTERFACE, LATENCY, MODULE_NAME, PIPELINE, ROM, TAG_BITS};
+use crate::report::rtl::{
+    self, DSP, FILE_PREFIX, FLAGS, INTERFACE, LATENCY, MODULE_NAME, PIPELINE, ROM, TAG_BITS,
+};
 use crate::request::{Params, Takes};
 
-pub const TAKES: Takes =
-    design_and(&[BYTE_ORDER, MODULE_NAME, PIPELINE, ROM, INTERFACE, TAG_BITS, FLAGS, LATENCY, DSP, RANGE]);
+pub const TAKES: Takes = design_and(&[
+    BYTE_ORDER,
+    MODULE_NAME,
+    FILE_PREFIX,
+    PIPELINE,
+    ROM,
+    INTERFACE,
+    TAG_BITS,
+    FLAGS,
+    LATENCY,
+    DSP,
+    RANGE,
+]);
 
 /// What a bundle takes for its vectors, its compressor and the start of a file.
 const ARCHIVE_BYTES: usize = 3 << 20;
@@ -81,12 +95,20 @@ impl Order {
                 format!("there is no file {}; the names are {}", quote(name), File::names().join(", "));
             Problem::new(Code::NotFound, detail).about("name")
         })?;
-        if !matches!(content, Content::Rom(format) if rom_file::has_byte_order(format)) {
-            params.refuse(&[BYTE_ORDER], "rom.bin and rom.ihex")?;
+        // The other settings change no word, so one query string serves for a unit and all its files.
+        let byte_order = rom_file::byte_order(params, &BYTE_ORDER);
+        if matches!(content, Content::Rom(Format::Hex)) && byte_order == Some(ByteOrder::Little) {
+            let allowed =
+                "big or left out for rom.hex, whose words start with their top byte; rom.ihex takes either";
+            return Err(Problem::invalid(BYTE_ORDER.name, "little", allowed));
         }
-        // The other settings change no word, so one query string serves for a unit and its images.
-        let byte_order = rom_file::byte_order(params, &BYTE_ORDER).unwrap_or_default();
+        let byte_order = byte_order.unwrap_or_default();
         Ok(Self { content, byte_order, options: rtl::options(params)? })
+    }
+
+    /// The name to save it under.
+    pub fn name(&self) -> String {
+        self.options.file_name(self.content.name())
     }
 
     pub fn of(self, design: Design, params: &Params) -> Result<File> {
@@ -97,6 +119,14 @@ impl Order {
 impl File {
     pub fn names() -> Vec<&'static str> {
         Content::all().map(Content::name).collect()
+    }
+
+    pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<String> {
+        let mut warnings = caution::all(unit, params);
+        if matches!(self.order.content, Content::Verilog | Content::Vhdl | Content::Bundle) {
+            warnings.extend(self.order.options.warnings(&self.design));
+        }
+        warnings
     }
 
     pub fn media_type(&self) -> &'static str {
@@ -138,8 +168,10 @@ impl File {
             Content::Bundle => {
                 let found = unit.measure(&self.coverage.inputs(), cancel)?;
                 let accuracy = Accuracy::new(unit.design(), &self.coverage, &found);
-                design_json = pretty(&DesignReport::new(unit, &self.order.options));
-                accuracy_json = pretty(&AccuracyReport { resolved: unit.design().into(), accuracy });
+                let range = self.coverage.range.as_ref();
+                let (resolved, warnings) = (unit.design().into(), caution::of_unit(unit, range));
+                design_json = pretty(&DesignReport::new(unit, &self.order.options, range, warnings.clone()));
+                accuracy_json = pretty(&AccuracyReport { resolved, accuracy, warnings });
                 cancel.check()?;
                 let worst_input = found.worst_input;
                 Output::Bundle(Reports {

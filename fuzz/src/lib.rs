@@ -36,7 +36,8 @@ fn check(file: &[u8], options: &Reader) {
 
 fn check_error(file: &[u8], error: &ReadError) {
     let message = error.to_string();
-    assert!(message.len() < 1000, "{message}");
+    // Only the list of a file's tables is long.
+    assert!(message.len() < if error.option() == Some("name") { 20_000 } else { 1000 }, "{message}");
     assert!(message.bytes().all(|b| (b' '..=b'~').contains(&b)), "{message}");
     let lines = 1 + file.iter().filter(|b| b"\r\n".contains(b)).count();
     assert!(error.line().is_none_or(|line| (1..=lines).contains(&line)), "{message}");
@@ -53,7 +54,7 @@ fn check_reading(file: &[u8], options: &Reader, reading: &Reading) {
 
     let format = if Format::ALL.contains(&reading.format) { reading.format } else { Format::Mem };
     let mut stated = Reader::default();
-    (stated.from, stated.width) = (Some(format), Some(image.width()));
+    (stated.from, stated.width, stated.depth_hint) = (Some(format), Some(image.width()), Some(image.depth()));
     let written = write(image, format, &WriteOptions::default()).unwrap();
     assert_eq!(&stated.read(&written).unwrap().image, image);
 

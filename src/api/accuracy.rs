@@ -28,7 +28,7 @@ pub fn routes() -> Vec<Route> {
         Route::new(Method::POST, "/v1/check", check::TAKES, compare, || {
             Operation::new("checkRom", "ROM files", "Compare a ROM file with a design, or identify it")
                 .explain("The accuracy is that of the unit with the file's words, however wrong they are. With no design, \
-                     diagnosis.query is one that generates the table.")
+                     diagnosis.query is one that generates the table. If none does, formula says what the words are.")
                 .file_body(examples::ROM_FILE)
                 .json(200, "The report, whether or not the words match.", &examples::check())
                 .fails(&[Code::InvalidRomFile, Code::RequirementNotMet])
@@ -40,12 +40,11 @@ async fn prove(State(app): State<App>, params: Params) -> Result<Response> {
     let design = app.design(&params).await?;
     let coverage = Coverage::of(&params, &design)?;
     let unit = app.unit(design, 0).await?;
-    let report = app
-        .capacity
-        .run(Weight::Heavy, move |cancel| AccuracyReport::measure(&unit, &coverage, cancel))
-        .await?;
-    report.enforce(&params)?;
-    Ok(respond::json(&report))
+    let work = move |cancel: &Cancel| {
+        let report = AccuracyReport::measure(&unit, &coverage, &params, cancel)?;
+        report.enforce(&design, &params).map(|()| respond::json(&report))
+    };
+    app.capacity.run(Weight::Heavy, work).await
 }
 
 async fn compare(State(app): State<App>, params: Params, body: RomBody) -> Result<Response> {
@@ -61,7 +60,7 @@ async fn compare(State(app): State<App>, params: Params, body: RomBody) -> Resul
     let unit = app.unit_within(design, &file.share).await?;
     let work = move |cancel: &Cancel| {
         let report = file.read(|source| CheckReport::new(&unit, source, &params, cancel))?;
-        params.text(&check::REQUIRE).map_or(Ok(()), |requirements| report.enforce(requirements))?;
+        params.text(&check::REQUIRE).map_or(Ok(()), |asked| report.enforce(asked))?;
         Ok(respond::json(&report))
     };
     app.capacity.run(Weight::Heavy, work).await

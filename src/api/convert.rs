@@ -47,9 +47,5 @@ fn write(reading: &Reading, to: Format, params: &Params, mut answer: Spool) -> R
     headers.insert("rom-source-format", HeaderValue::from_static(format.name()));
     headers.insert("rom-depth", image.depth().into());
     headers.insert("rom-width", image.width().into());
-    for warning in warnings {
-        let text = warning.to_string().replace(|c: char| !(' '..='~').contains(&c), "?");
-        headers.append("rom-warning", text.parse().expect("printable ASCII is a header value"));
-    }
-    Ok(response)
+    Ok(respond::with_warnings(response, "rom-warning", warnings))
 }

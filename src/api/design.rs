@@ -14,7 +14,6 @@ use super::{App, Route, respond, units};
 use crate::problem::Result;
 use crate::report::design::{self, DesignReport, to_json};
 use crate::report::presets::Presets;
-use crate::report::rtl;
 use crate::request::{Params, Takes};
 
 pub fn routes() -> Vec<Route> {
@@ -35,7 +34,7 @@ pub fn routes() -> Vec<Route> {
             Operation::new("getDesign", "Designs", "A design's parameters, ROM shape and cost").json(
                 200,
                 "The design, with every parameter resolved.",
-                &DesignReport::new(&examples::unit(), &RtlOptions::default()),
+                &DesignReport::new(&examples::unit(), &RtlOptions::default(), None, Vec::new()),
             )
         }),
     ]
@@ -50,10 +49,10 @@ async fn parameters(_: Params) -> Response {
 }
 
 async fn design(State(app): State<App>, params: Params) -> Result<Response> {
-    let (options, design) = (rtl::options(&params)?, app.design(&params).await?);
+    let design = app.design(&params).await?;
     let unit = app.unit(design, 0).await?;
     app.capacity
-        .run(units::weight(&design), move |_| Ok(respond::json(&DesignReport::new(&unit, &options))))
+        .run(units::weight(&design), move |_| Ok(respond::json(&DesignReport::of(&unit, &params)?)))
         .await
 }
 

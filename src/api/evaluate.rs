@@ -17,8 +17,8 @@ use super::spool::hold;
 use super::units::HeldUnit;
 use super::upload::{Upload, decoding_memory};
 use super::{App, Route, negotiate, respond};
-use crate::batch::answer::{Evaluation, Form, PIECE, Tally};
-use crate::batch::{self, MAX_BYTES, MAX_INPUTS, TRACE};
+use crate::batch::answer::{Evaluation, Form, Notes, PIECE, Tally};
+use crate::batch::{self, Batch, Context, MAX_BYTES, MAX_INPUTS, TRACE};
 use crate::footprint;
 use crate::problem::{Code, Result};
 use crate::request::Params;
@@ -35,12 +35,17 @@ pub fn routes() -> Vec<Route> {
 }
 
 fn describe() -> Operation {
-    let answer =
-        |csv| Form { csv, trace: false }.whole(&examples::unit(), &[0x4000_0000, 0x4049_0FDB, 0x7F80_0000]);
+    let answer = |csv| {
+        Form { csv, trace: false }.whole(
+            &examples::unit(),
+            &[0x4000_0000, 0x4049_0FDB, 0x7F80_0000],
+            &Notes::default(),
+        )
+    };
     Operation::new("evaluate", "Designs", "The unit's results for a batch of inputs")
         .explain(
-            "JSON (which may also be the bare list) and text are told apart by content, and answered in JSON, or in CSV with `Accept: text/csv`. \
-             `application/octet-stream` is packed little-endian values, answered in the same form. \
+            "JSON (which may also be the bare list), text and NumPy .npy files are told apart by content, and answered in JSON, or in CSV with `Accept: text/csv`. \
+             `application/octet-stream` is packed little-endian values or a .npy file, answered with packed values. \
              Each takes the least of 1, 2, 4 or 8 bytes that its format fits.",
         )
         .body(respond::JSON, schemas::reference("Batch"), json!({"inputs": [2, "0x40490FDB", "inf"]}))
@@ -49,6 +54,7 @@ fn describe() -> Operation {
         .csv(200, "The results.", &String::from_utf8_lossy(&answer(true)))
         .binary(200, respond::BINARY)
         .header(200, QUERY_HEADER, "The query string that selects the design.")
+        .warns()
         .fails(&[Code::InvalidInput, Code::AmbiguousInput, Code::TooManyInputs])
 }
 
@@ -72,11 +78,11 @@ async fn results(
 ) -> Result<Response> {
     if upload.is(respond::BINARY) {
         batch::packed::check_settings(&params)?;
-        return packed::evaluate(&app, design, upload).await;
+        return packed::evaluate(&app, design, params, upload).await;
     }
     let form = Form { csv: prefers_csv(&headers), trace: params.flag(&TRACE) };
     // The unit, the inputs, and the pieces of the answer that are under way.
-    let after_reading = |inputs: usize| {
+    let after_reading = move |inputs: usize| {
         let results = inputs.min(2 * PIECES_AHEAD * PIECE) * BYTES_PER_RESULT[usize::from(form.trace)];
         footprint::unit(&design) + size_of::<u64>() * inputs + results
     };
@@ -86,19 +92,31 @@ async fn results(
     // A bad value may be as long as the body, and be copied.
     let (body, share) = body.load(memory(length) + decoding, length).await?;
     let (unit, weight) = (app.unit_within(design, &share).await?, Weight::heavy_if(body.len() > QUICK_BYTES));
-    let read = move |cancel: &_| Ok((batch::read(&body, design.input_format(), &params, cancel)?, share));
-    let (inputs, share) = app.capacity.run(weight, read).await?;
+    let held = unit.clone();
+    let read = move |cancel: &_| {
+        let reserve = |count| share.grow_to(length + after_reading(count));
+        let advice = "send packed values with --data-binary and Content-Type: application/octet-stream";
+        let context = Context { design: &design, params: &params, cancel, reserve: &reserve };
+        let Batch { inputs, census } = Batch::read(&body, context, advice)?;
+        Ok((inputs, Notes::new(&census, &held, &params), share))
+    };
+    let (inputs, notes, share) = app.capacity.run(weight, read).await?;
+    let warnings = notes.warnings.clone();
     share.shrink_to(after_reading(inputs.len()));
     let body = if inputs.len() <= PIECE {
-        app.capacity.run(Weight::Quick, move |_| Ok(hold(form.whole(&unit, &inputs), share))).await?.into()
+        app.capacity
+            .run(Weight::Quick, move |_| Ok(hold(form.whole(&unit, &inputs, &notes), share)))
+            .await?
+            .into()
     } else {
-        streamed(app, unit, form, inputs)
+        streamed(app, unit, form, inputs, notes)
     };
-    Ok(respond::with_type(if form.csv { respond::CSV } else { respond::JSON }, body))
+    let answer = respond::with_type(if form.csv { respond::CSV } else { respond::JSON }, body);
+    Ok(respond::with_warnings(answer, respond::WARNING, warnings))
 }
 
 /// An answer that is computed only as fast as the client takes it.
-fn streamed(app: App, unit: HeldUnit, form: Form, inputs: Vec<u64>) -> Body {
+fn streamed(app: App, unit: HeldUnit, form: Form, inputs: Vec<u64>, notes: Notes) -> Body {
     let (head, count, batch) = (form.head(&unit), inputs.len(), Arc::new((unit.clone(), inputs)));
     let pieces = stream::iter((0..count).step_by(PIECE)).map(move |start| {
         let (app, batch) = (app.clone(), batch.clone());
@@ -111,7 +129,7 @@ fn streamed(app: App, unit: HeldUnit, form: Form, inputs: Vec<u64>) -> Body {
         total.add(&tally);
         left -= 1;
         if left == 0 {
-            piece.extend(form.tail(&unit, &total).bytes());
+            piece.extend(form.tail(&unit, &total, &notes).bytes());
         }
         piece
     });

@@ -27,8 +27,9 @@ pub fn routes() -> Vec<Route> {
             .file(200, "The file.", "FFFFF\nFF002\n")
             .binary(200, "application/zip")
             .header(200, "ETag", "The SHA-256 of the file in hexadecimal, in quotes.")
-            .header(200, "Content-Disposition", "The file's name.")
+            .header(200, "Content-Disposition", "The file's name, with any file_prefix.")
             .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
+            .warns()
             .empty(304, "Your copy is current.")
             .fails(&[Code::UnsuitableFormat])
     })]
@@ -41,11 +42,13 @@ async fn download(
     params: Params,
     headers: HeaderMap,
 ) -> Result<Response> {
-    let file = Order::new(&name, &params)?.of(app.design(&params).await?, &params)?;
+    let order = Order::new(&name, &params)?;
+    let (saved_as, file) = (order.name(), order.of(app.design(&params).await?, &params)?);
     let pinned = format!("{prefix}/v1/files/{name}?{}", params.pinned(&file.design));
     let (media_type, weight) =
         (file.media_type(), units::weight(&file.design).max(Weight::heavy_if(file.is_slow())));
     let (unit, owner) = (app.unit(file.design, file.memory()).await?, app.clone());
+    let warnings = file.warnings(&unit, &params);
     let write = move |cancel: &_| {
         let mut spool = Spool::new(&owner, cancel);
         file.write(&mut spool, &unit, cancel)?;
@@ -54,14 +57,14 @@ async fn download(
     let (etag, spool) = app.capacity.run(weight, write).await?;
     let answer = match is_current(&headers, &etag) {
         true => StatusCode::NOT_MODIFIED.into_response(),
-        false => respond::download(&name, media_type, spool.into_body()?),
+        false => respond::download(&saved_as, media_type, spool.into_body()?),
     };
     let headers = [
         (header::ETAG, etag),
         (header::CACHE_CONTROL, "no-cache".into()),
         (header::CONTENT_LOCATION, pinned),
     ];
-    Ok((headers, answer).into_response())
+    Ok(respond::with_warnings((headers, answer).into_response(), respond::WARNING, warnings))
 }
 
 fn etag(file: &mut Spool) -> Result<String> {

@@ -7,21 +7,34 @@ use super::capacity::Weight;
 use super::spool::hold;
 use super::upload::Upload;
 use super::{App, respond};
-use crate::batch::{MAX_BYTES, packed};
+use crate::batch::answer::Notes;
+use crate::batch::{Context, MAX_BYTES, packed};
 use crate::footprint;
 use crate::problem::Result;
+use crate::request::Params;
 
 /// The largest body that is quick work.
 pub const QUICK_BYTES: usize = 16 << 10;
 
-pub async fn evaluate(app: &App, design: Design, upload: Upload<MAX_BYTES>) -> Result<Response> {
+pub async fn evaluate(
+    app: &App,
+    design: Design,
+    params: Params,
+    upload: Upload<MAX_BYTES>,
+) -> Result<Response> {
     let memory = |length| length + packed::room(&design, length) + footprint::unit(&design);
     let body = upload.receive(memory).await?;
     let length = body.length();
-    packed::check_length(&design, length, "send text as Content-Type: text/plain")?;
-    let (values, share) = body.load(memory(length), 0).await?;
+    let (file, share) = body.load(memory(length), 0).await?;
     let unit = app.unit_within(design, &share).await?;
-    let work = move |cancel: &_| Ok(hold(packed::evaluate(&unit, values, cancel)?, share));
-    let results = app.capacity.run(Weight::heavy_if(length > QUICK_BYTES), work).await?;
-    Ok(respond::with_type(respond::BINARY, results))
+    let work = move |cancel: &_| {
+        let reserve =
+            |count| share.grow_to(length + packed::memory(&design, count) + footprint::unit(&design));
+        let context = Context { design: &design, params: &params, cancel, reserve: &reserve };
+        let (results, census) =
+            packed::evaluate(&unit, file, context, "send text as Content-Type: text/plain")?;
+        let answer = respond::with_type(respond::BINARY, hold(results, share));
+        Ok(respond::with_warnings(answer, respond::WARNING, Notes::new(&census, &unit, &params).warnings))
+    };
+    app.capacity.run(Weight::heavy_if(length > QUICK_BYTES), work).await
 }

@@ -15,7 +15,7 @@ use crate::plot::settings::{self, WIDTH, X, Y, width};
 use crate::plot::{self, Selection};
 use crate::problem::{Code, Result};
 use crate::report::coverage::Coverage;
-use crate::report::{design, rtl};
+use crate::report::{caution, design, rtl};
 use crate::request::{Params, Takes};
 use crate::store;
 
@@ -30,11 +30,13 @@ pub fn routes() -> Vec<Route> {
             answers_svg(Operation::new("plotAccuracy", "Designs", "A plot of a design's error across its inputs"))
                 .explain("The least and greatest error of the seed and of the result. It covers the inputs that the accuracy report does.")
                 .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
+                .warns()
         }),
         Route::new(Method::GET, "/v1/unit.svg", design::TAKES, drawing, || {
             answers_svg(Operation::new("drawUnit", "Designs", "A drawing of a design's unit"))
                 .explain("The ROM and the multipliers of its RTL, with their widths, their stages and what feeds them.")
                 .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
+                .warns()
         }),
         Route::new(
             Method::GET,
@@ -60,18 +62,22 @@ async fn accuracy(State(app): State<App>, Prefix(prefix): Prefix, params: Params
     let coverage = Coverage::of(&params, &design)?;
     let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/accuracy.svg?{}", params.pinned(&design)))];
     let unit = app.unit(design, 0).await?;
+    let (name, warnings) = (rtl::options(&params)?.file_name("accuracy.svg"), caution::all(&unit, &params));
     let svg = app
         .capacity
         .run(Weight::Heavy, move |cancel| plot::envelope(&unit, &coverage, width(&params), cancel));
-    Ok((pinned, picture("accuracy.svg", svg.await?)).into_response())
+    let answer = (pinned, picture(&name, svg.await?)).into_response();
+    Ok(respond::with_warnings(answer, respond::WARNING, warnings))
 }
 
 async fn drawing(State(app): State<App>, Prefix(prefix): Prefix, params: Params) -> Result<Response> {
     let (options, design) = (rtl::options(&params)?, app.design(&params).await?);
     let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/unit.svg?{}", params.pinned(&design)))];
     let unit = app.unit(design, 0).await?;
+    let (name, warnings) = (options.file_name("unit.svg"), caution::all(&unit, &params));
     let svg = app.capacity.run(units::weight(&design), move |_| plot::drawing(&unit, &options));
-    Ok((pinned, picture("unit.svg", svg.await?)).into_response())
+    let answer = (pinned, picture(&name, svg.await?)).into_response();
+    Ok(respond::with_warnings(answer, respond::WARNING, warnings))
 }
 
 async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {

@@ -1,7 +1,9 @@
 //! The forms of an answer.
 
+use std::fmt::Display;
+
 use axum::body::Body;
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{HeaderName, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
@@ -15,6 +17,8 @@ pub const PROBLEM: &str = "application/problem+json";
 pub const CSV: &str = "text/csv; charset=utf-8";
 pub const SVG: &str = "image/svg+xml";
 pub const BINARY: &str = "application/octet-stream";
+/// The header for the warnings about a design, in an answer that may have no field for them.
+pub const WARNING: &str = "Rsqrt-Warning";
 
 /// When to ask again after a 429 or a 503.
 const RETRY_AFTER_SECONDS: u16 = 5;
@@ -32,10 +36,24 @@ pub fn held_json(value: &impl Serialize, share: Share) -> Response {
     with_type(JSON, hold((compact(value) + "\n").into_bytes(), share))
 }
 
-/// A file to save. `name` is one of ours, never a user's text.
+/// A file to save. `name` is one of ours, with at most a prefix of letters, digits and `_`.
 pub fn download(name: &str, media_type: &'static str, body: impl Into<Body>) -> Response {
     let disposition = [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\""))];
     (disposition, with_type(media_type, body)).into_response()
+}
+
+/// `answer` with one header called `name` for each of `warnings`.
+pub fn with_warnings(
+    mut answer: Response,
+    name: &str,
+    warnings: impl IntoIterator<Item = impl Display>,
+) -> Response {
+    let name = HeaderName::try_from(name).expect("it is one of our names");
+    for warning in warnings {
+        let text = warning.to_string().replace(|c: char| !(' '..='~').contains(&c), "?");
+        answer.headers_mut().append(&name, text.parse().expect("printable ASCII is a header value"));
+    }
+    answer
 }
 
 impl IntoResponse for Problem {

@@ -5,8 +5,10 @@ use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 use utoipa::openapi::schema::{Object, OneOfBuilder, Type};
 
+use super::Census;
 use crate::report::design::Resolved;
-use crate::report::{Hex, compact};
+use crate::report::{Hex, caution, compact};
+use crate::request::Params;
 
 /// The inputs in each piece of a long answer.
 pub const PIECE: usize = 4096;
@@ -18,6 +20,8 @@ pub struct Evaluation {
     resolved: Resolved,
     results: Vec<Evaluated>,
     summary: Summary,
+    /// What the summary leaves out, and what in the request may not mean what it seems to.
+    warnings: Vec<String>,
 }
 
 /// The result for one input.
@@ -67,6 +71,10 @@ struct Summary {
     count: usize,
     /// How many were zero, infinite, negative, NaN or flushed.
     special: usize,
+    /// How many have a true value above the largest result. Their errors are measured from that largest.
+    saturated: usize,
+    /// How many were not zero until they were rounded to the input format. They count as special too.
+    rounded_to_zero: usize,
     #[schema(required)]
     max_ulp: Option<f64>,
     #[schema(required)]
@@ -74,6 +82,21 @@ struct Summary {
     /// The first input with the largest error.
     #[schema(required)]
     worst_input: Option<Hex>,
+}
+
+/// What is known of a batch before any result is.
+#[derive(Clone, Default)]
+pub struct Notes {
+    saturated: usize,
+    rounded_to_zero: usize,
+    pub warnings: Vec<String>,
+}
+
+impl Notes {
+    pub fn new(census: &Census, unit: &Unit, params: &Params) -> Self {
+        let warnings = [census.warnings(), caution::all(unit, params)].concat();
+        Self { saturated: census.saturated, rounded_to_zero: census.rounded_to_zero, warnings }
+    }
 }
 
 /// What the summary needs to know of some results.
@@ -138,21 +161,27 @@ impl Form {
         (out, tally)
     }
 
-    pub fn tail(self, unit: &Unit, tally: &Tally) -> String {
+    pub fn tail(self, unit: &Unit, tally: &Tally, notes: &Notes) -> String {
         let summary = Summary {
             count: tally.count,
             special: tally.count - tally.measured,
+            saturated: notes.saturated,
+            rounded_to_zero: notes.rounded_to_zero,
             max_ulp: tally.worst.map(|(error, _)| error),
             mean_ulp: tally.worst.map(|_| tally.error_sum / tally.measured as f64),
             worst_input: tally.worst.map(|(_, input)| Hex::new(input, unit.design().input_format().width())),
         };
-        if self.csv { String::new() } else { format!("],\"summary\":{}}}\n", compact(&summary)) }
+        if self.csv {
+            String::new()
+        } else {
+            format!("],\"summary\":{},\"warnings\":{}}}\n", compact(&summary), compact(&notes.warnings))
+        }
     }
 
     /// The whole answer at once.
-    pub fn whole(self, unit: &Unit, inputs: &[u64]) -> Vec<u8> {
+    pub fn whole(self, unit: &Unit, inputs: &[u64], notes: &Notes) -> Vec<u8> {
         let (piece, tally) = self.piece(unit, inputs, true);
-        [self.head(unit).as_bytes(), &piece, self.tail(unit, &tally).as_bytes()].concat()
+        [self.head(unit).as_bytes(), &piece, self.tail(unit, &tally, notes).as_bytes()].concat()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Inputs as `{"inputs": [...]}`, or as the bare list.
 
+use std::borrow::Cow;
+
 use super::{Inputs, Notation};
 use crate::problem::{Code, Problem, Result, shorten};
 use crate::request::json::Json;
@@ -17,29 +19,30 @@ pub(super) fn read(text: &str, notation: Notation, inputs: &mut Inputs<'_>) -> R
         fields.require("inputs", "a list of numbers or strings")?
     };
     list.for_each("inputs", |element| {
-        let value = parse(element, notation).map_err(|reason| {
-            let name = format!("inputs[{}]", inputs.values.len());
+        let (input, spelling) = parse(element, notation).map_err(|reason| {
+            let name = format!("inputs[{}]", inputs.count());
             let offset = element.source().as_ptr().addr() - text.as_ptr().addr();
             let line = 1 + text[..offset].matches('\n').count();
             Problem::new(Code::InvalidInput, format!("{name}: {reason}")).about(&name).at(Some(line))
         })?;
-        inputs.push(value)
+        inputs.push(input, spelling.trim())
     })
 }
 
 /// A number is read from its own digits: by way of an `f64` it would be rounded twice.
-fn parse(element: Json<'_>, notation: Notation) -> Result<u64, String> {
+fn parse(element: Json<'_>, notation: Notation) -> Result<(u64, Cow<'_, str>), String> {
     let found = || shorten(element.source());
     let text = match element.string() {
         Some(text) => text,
         None if !element.is_number() => return Err(format!("{} is not a number or a string", found())),
-        None if notation.bits => {
+        None if notation.is_bits() => {
             return Err(format!(
-                "{} could be decimal or hex; with input=bits, give strings of hex digits",
+                "{} could be decimal or hex; with input=bits, give strings of hex digits; for decimal, pass input=codes",
                 found()
             ));
         }
         None => element.source().into(),
     };
-    notation.parse(text.trim()).map_err(|error| notation.explain(&text, &error))
+    let input = notation.parse(text.trim()).map_err(|error| notation.explain(&text, &error))?;
+    Ok((input, text))
 }

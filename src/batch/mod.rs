@@ -1,12 +1,18 @@
-//! Batches of inputs as JSON, text or packed values, and the answers to them.
+//! Batches of inputs as JSON, text, NumPy arrays or packed values, and the answers to them.
 
 pub mod answer;
+mod census;
 mod json;
+mod notation;
+mod npy;
 pub mod packed;
 mod text;
 
-use rsqrt_core::{Cancel, NumberFormat, ValueError};
+use rsqrt_core::{Cancel, Design, NumberFormat};
 
+pub use self::census::Census;
+use self::notation::Notation;
+use self::npy::Array;
 use crate::problem::{Code, Problem, Result};
 use crate::report::need::design_and;
 use crate::request::{Kind, Params, Setting, Takes};
@@ -25,8 +31,9 @@ pub const TRACE: Setting = Setting::new(
 );
 pub const INPUT: Setting = Setting::new(
     "input",
-    Kind::Choice(|| vec!["values", "bits"]),
-    "With bits, every input is a bit pattern in hexadecimal, with or without 0x.",
+    Kind::Choice(|| vec!["values", "bits", "codes"]),
+    "With bits, every input is a bit pattern in hexadecimal, with or without 0x. With codes, it is a bit pattern in \
+     decimal. By default it is a value, but a .npy file of integers needs this setting.",
 );
 pub const COLUMN: Setting = Setting::new(
     "column",
@@ -39,24 +46,53 @@ pub const DECIMAL: Setting = Setting::new(
     "For text: the decimal mark, where the text itself leaves it open.",
 );
 
-/// The bit patterns of the inputs in `body`. JSON is told from text by content, because `curl`
-/// labels every body as a form.
-pub fn read(body: &[u8], format: NumberFormat, params: &Params, cancel: &Cancel) -> Result<Vec<u64>> {
-    let advice = "send packed values with --data-binary and Content-Type: application/octet-stream";
-    let text = crate::request::json::decode(body).map_err(|problem| problem.with_advice(advice))?;
-    read_text(&text, format, params, cancel)
+/// The bit patterns of some inputs, and what there is to say of them.
+pub struct Batch {
+    pub inputs: Vec<u64>,
+    pub census: Census,
 }
 
-pub fn read_text(text: &str, format: NumberFormat, params: &Params, cancel: &Cancel) -> Result<Vec<u64>> {
-    let notation = Notation::new(format, params);
-    let mut inputs = Inputs { values: Vec::new(), cancel };
-    if text::is_json(text) {
-        params.refuse(&[COLUMN, DECIMAL], "text, and this body is JSON")?;
-        json::read(text, notation, &mut inputs)?;
-    } else {
-        text::read(text, notation, params, &mut inputs)?;
+/// What is needed to read a batch.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub design: &'a Design,
+    pub params: &'a Params,
+    pub cancel: &'a Cancel,
+    /// Called with the number of elements in an array, before memory is taken for them.
+    pub reserve: &'a dyn Fn(usize) -> Result<()>,
+}
+
+impl Batch {
+    /// The kind of `file` is told by its content, because `curl` labels every body as a form. `advice` says
+    /// how to give packed values.
+    pub fn read(file: &[u8], context: Context<'_>, advice: &str) -> Result<Self> {
+        let (Context { params, cancel, .. }, mut inputs) = (context, Inputs::new(context));
+        if let Some(array) = Array::open(file)? {
+            check_count(array.count())?;
+            (context.reserve)(array.count())?;
+            let Batch { inputs: values, census } = &mut inputs.batch;
+            values.reserve_exact(array.count());
+            array.read((inputs.notation.format, params), census, cancel, |input| values.push(input))?;
+            return Ok(inputs.batch);
+        }
+        let text = crate::request::json::decode(file).map_err(|problem| problem.with_advice(advice))?;
+        if text::is_json(&text) {
+            params.refuse(&[COLUMN, DECIMAL], "text, and this body is JSON")?;
+            json::read(&text, inputs.notation, &mut inputs)?;
+        } else {
+            text::read(&text, inputs.notation, params, &mut inputs)?;
+        }
+        Ok(inputs.batch)
     }
-    Ok(inputs.values)
+
+    /// Each of `texts` is one input.
+    pub fn of(texts: &[String], context: Context<'_>) -> Result<Self> {
+        let mut inputs = Inputs::new(context);
+        for text in texts {
+            inputs.push(read_one(text, inputs.notation.format, context.params)?, text)?;
+        }
+        Ok(inputs.batch)
+    }
 }
 
 /// The bit pattern of one input.
@@ -65,61 +101,41 @@ pub fn read_one(text: &str, format: NumberFormat, params: &Params) -> Result<u64
     notation.parse(text).map_err(|error| Problem::new(Code::InvalidInput, notation.explain(text, &error)))
 }
 
-/// How an input is spelt.
-#[derive(Clone, Copy)]
-struct Notation {
-    format: NumberFormat,
-    bits: bool,
-}
-
-impl Notation {
-    fn new(format: NumberFormat, params: &Params) -> Self {
-        Self { format, bits: params.text(&INPUT) == Some("bits") }
+fn check_count(count: usize) -> Result<()> {
+    if count <= MAX_INPUTS {
+        return Ok(());
     }
-
-    fn parse(self, text: &str) -> Result<u64, ValueError> {
-        let parse =
-            |text: &str| if self.bits { self.format.parse_bits(text) } else { self.format.parse(text) };
-        parse(text).or_else(|error| if text.is_ascii() { Err(error) } else { parse(&to_ascii(text)) })
-    }
-
-    /// Why `text` is not an input, with advice if it is a bit pattern without its `0x`.
-    fn explain(self, text: &str, error: &ValueError) -> String {
-        let is_bare_hex =
-            !self.bits && text.contains(|c: char| c.is_ascii_digit()) && self.format.parse_bits(text).is_ok();
-        let advice =
-            if is_bare_hex { "; for hexadecimal bit patterns without 0x, pass input=bits" } else { "" };
-        format!("{} is not an input: {error}{advice}", crate::problem::quote(text))
-    }
-}
-
-/// Undoes what word processors and East Asian keyboards do to a number.
-fn to_ascii(text: &str) -> String {
-    let plain = |c| match c {
-        '\u{2212}' | '\u{2013}' => '-',
-        '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(c) - 0xFEE0) as u8),
-        _ => c,
-    };
-    text.replace('∞', "inf").chars().map(plain).collect()
+    let detail = format!(
+        "there are more than {MAX_INPUTS} inputs, the limit for an answer in JSON or CSV; \
+         split the batch, or send it packed as application/octet-stream"
+    );
+    Err(Problem::new(Code::TooManyInputs, detail))
 }
 
 /// The inputs read so far.
 struct Inputs<'a> {
-    values: Vec<u64>,
+    batch: Batch,
+    notation: Notation,
     cancel: &'a Cancel,
 }
 
-impl Inputs<'_> {
-    fn push(&mut self, value: u64) -> Result<()> {
+impl<'a> Inputs<'a> {
+    fn new(Context { design, params, cancel, .. }: Context<'a>) -> Self {
+        let batch = Batch { inputs: Vec::new(), census: Census::new(design, params) };
+        Self { batch, notation: Notation::new(design.input_format(), params), cancel }
+    }
+
+    fn count(&self) -> usize {
+        self.batch.inputs.len()
+    }
+
+    /// Adds the `input` that `text` spells.
+    fn push(&mut self, input: u64, text: &str) -> Result<()> {
         self.cancel.check()?;
-        if self.values.len() == MAX_INPUTS {
-            let detail = format!(
-                "there are more than {MAX_INPUTS} inputs, the limit for JSON and text; \
-                 split the batch, or send it packed as application/octet-stream"
-            );
-            return Err(Problem::new(Code::TooManyInputs, detail));
-        }
-        self.values.push(value);
+        check_count(self.count() + 1)?;
+        self.batch.census.add(input);
+        self.batch.census.note_text(input, text, self.notation);
+        self.batch.inputs.push(input);
         Ok(())
     }
 }

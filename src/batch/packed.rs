@@ -1,8 +1,9 @@
-//! Packed inputs, and their packed results.
+//! Packed inputs or a NumPy array, and their packed results.
 
 use rsqrt_core::{Cancel, Design, NumberFormat, Unit};
 
-use super::{COLUMN, DECIMAL, INPUT, MAX_BYTES, TRACE};
+use super::npy::Array;
+use super::{COLUMN, Census, Context, DECIMAL, INPUT, MAX_BYTES, TRACE};
 use crate::problem::{Code, Problem, Result};
 use crate::report::Hex;
 use crate::request::Params;
@@ -12,7 +13,7 @@ const STRETCH: usize = 1 << 22;
 
 pub fn check_settings(params: &Params) -> Result<()> {
     let place = "JSON and text, not to packed values";
-    params.refuse(&[INPUT, COLUMN, DECIMAL], place)?;
+    params.refuse(&[COLUMN, DECIMAL], place)?;
     if params.flag(&TRACE) {
         return Err(Problem::out_of_place(TRACE.name, place));
     }
@@ -30,18 +31,57 @@ pub fn room(design: &Design, length: usize) -> usize {
     if from == to { 0 } else { (length / from * to).min(MAX_BYTES) }
 }
 
-/// `advice` is for a batch that may be text.
-pub fn check_length(design: &Design, length: usize, advice: &str) -> Result<()> {
+/// The memory for `count` packed inputs and their results.
+pub fn memory(design: &Design, count: usize) -> usize {
+    let length = count * sizes(design).0;
+    length + room(design, length)
+}
+
+/// The results for `file`, and what there is to say of its inputs. `advice` is for a file that may be text.
+pub fn evaluate(unit: &Unit, file: Vec<u8>, context: Context<'_>, advice: &str) -> Result<(Vec<u8>, Census)> {
+    let Context { design, params, cancel, reserve } = context;
+    let (format, mut census) = (design.input_format(), Census::new(design, params));
+    let size = format.packed_bytes();
+    let values = match Array::open(&file)? {
+        Some(array) => {
+            check_length(design, array.count() * size, advice)?;
+            reserve(array.count())?;
+            let mut values = Vec::with_capacity(array.count() * size);
+            array.read((format, params), &mut census, cancel, |input| {
+                values.extend(&input.to_le_bytes()[..size])
+            })?;
+            values
+        }
+        None => {
+            params.refuse(&[INPUT], "JSON, text and .npy files, not to packed values")?;
+            check_length(design, file.len(), advice)?;
+            if census.has_use_for_patterns() {
+                for inputs in file.chunks(STRETCH * size) {
+                    cancel.check()?;
+                    unpack(inputs, size).for_each(|input| census.add(input));
+                }
+            }
+            file
+        }
+    };
+    Ok((results(unit, values, cancel)?, census))
+}
+
+fn unpack(inputs: &[u8], size: usize) -> impl Iterator<Item = u64> {
+    inputs.chunks(size).map(|bytes| bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)))
+}
+
+fn check_length(design: &Design, length: usize, advice: &str) -> Result<()> {
     let (format, (from, to)) = (design.input_format(), sizes(design));
     if length == 0 || !length.is_multiple_of(from) {
         let detail =
             format!("the batch has {length} bytes, but must be one or more {format} values of {from} bytes");
         return Err(Problem::new(Code::InvalidInput, detail).with_advice(advice));
     }
-    if length / from * to > MAX_BYTES {
+    if length / from * to.max(from) > MAX_BYTES {
         let detail = format!(
-            "there are more than {} inputs, whose results are the limit of {MAX_BYTES} bytes; split the batch",
-            MAX_BYTES / to
+            "there are more than {} inputs, and they or their results pass the limit of {MAX_BYTES} bytes; split the batch",
+            MAX_BYTES / to.max(from)
         );
         return Err(Problem::new(Code::TooManyInputs, detail));
     }
@@ -49,7 +89,7 @@ pub fn check_length(design: &Design, length: usize, advice: &str) -> Result<()> 
 }
 
 /// For `values` of a length that was checked.
-pub fn evaluate(unit: &Unit, mut values: Vec<u8>, cancel: &Cancel) -> Result<Vec<u8>> {
+fn results(unit: &Unit, mut values: Vec<u8>, cancel: &Cancel) -> Result<Vec<u8>> {
     let (format, (from, to)) = (unit.design().input_format(), sizes(unit.design()));
     let mut results = vec![0; room(unit.design(), values.len())];
     for (first, inputs) in (0..).step_by(STRETCH).zip(values.chunks_mut(STRETCH * from)) {
@@ -69,9 +109,8 @@ fn check_padding(format: NumberFormat, inputs: &[u8], first: usize) -> Result<()
     if 8 * size == width as usize {
         return Ok(());
     }
-    let values =
-        inputs.chunks(size).map(|bytes| bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)));
-    let Some((number, value)) = (first..).zip(values).find(|&(_, value)| !format.holds(value)) else {
+    let Some((number, value)) = (first..).zip(unpack(inputs, size)).find(|&(_, value)| !format.holds(value))
+    else {
         return Ok(());
     };
     let padding =

@@ -6,17 +6,17 @@ use clap::Args;
 use clap::builder::PossibleValuesParser;
 use rsqrt_core::{Cancel, Preset, Unit};
 
-use super::Outcome;
 use super::columns::{columns, figure};
 use super::flags::{Flags, Mirrors};
 use super::output::{Destination, print};
 use super::search::{resolve, resolve_unnamed};
+use super::{Outcome, warn};
 use crate::files::{self, File, Order};
 use crate::report::accuracy::{self, AccuracyReport};
 use crate::report::coverage::Coverage;
 use crate::report::design::{self, DesignReport};
 use crate::report::presets::Presets;
-use crate::report::{pretty, rtl};
+use crate::report::pretty;
 use crate::request::Takes;
 
 #[derive(Args)]
@@ -55,13 +55,14 @@ impl Mirrors for Describe {
 impl Describe {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (options, unit) = (rtl::options(&params)?, Unit::new(resolve_unnamed(&params)?));
-        let report = DesignReport::new(&unit, &options);
+        let unit = Unit::new(resolve_unnamed(&params)?);
+        let report = DesignReport::of(&unit, &params)?;
+        report.warnings.iter().for_each(warn);
         print(if self.json { pretty(&report) } else { summary(&unit, &report) }.as_bytes())
     }
 }
 
-fn summary(unit: &Unit, DesignReport { cost, resolved, .. }: &DesignReport) -> String {
+fn summary(unit: &Unit, DesignReport { cost, resolved, range, .. }: &DesignReport) -> String {
     let products = cost.multipliers.iter().zip(&cost.multiplier_names);
     let products = products.map(|([a, b], name)| ("multiplier", format!("{a} x {b} bits, {name}")));
     let figures = [
@@ -75,7 +76,8 @@ fn summary(unit: &Unit, DesignReport { cost, resolved, .. }: &DesignReport) -> S
     let figures = figures.into_iter().chain(products).map(|(name, value)| [name.into(), value]);
     let parameters = unit.design().values().map(|(name, value)| [name.name().into(), value.to_string()]);
     let tables = [columns(["cost", "value"], figures), columns(["parameter", "value"], parameters)];
-    format!("{}\n--query '{}'\n", tables.join("\n"), resolved.query)
+    let range = range.iter().map(|range| format!("--range '{range}'\n"));
+    format!("{}\n{}--query '{}'\n", tables.join("\n"), String::from_iter(range), resolved.query)
 }
 
 #[derive(Args)]
@@ -96,10 +98,12 @@ impl Mirrors for Export {
 impl Export {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (order, output) = (Order::new(&self.name, &params)?, self.destination.open(&self.name)?);
+        let order = Order::new(&self.name, &params)?;
+        let output = self.destination.open(&order.name())?;
         let file = order.of(resolve(&params)?, &params)?;
-        let mut bytes = Cursor::new(Vec::new());
-        file.write(&mut bytes, &Unit::new(file.design), &Cancel::default())?;
+        let (unit, mut bytes) = (Unit::new(file.design), Cursor::new(Vec::new()));
+        file.warnings(&unit, &params).iter().for_each(warn);
+        file.write(&mut bytes, &unit, &Cancel::default())?;
         output.write_whole(bytes.get_ref())
     }
 }
@@ -119,8 +123,9 @@ impl Accuracy {
         let params = self.flags.params()?;
         let design = resolve(&params)?;
         let coverage = Coverage::of(&params, &design)?;
-        let report = AccuracyReport::measure(&Unit::new(design), &coverage, &Cancel::default())?;
+        let report = AccuracyReport::measure(&Unit::new(design), &coverage, &params, &Cancel::default())?;
         print(pretty(&report).as_bytes())?;
-        Ok(report.enforce(&params)?)
+        report.warnings.iter().for_each(warn);
+        Ok(report.enforce(&design, &params)?)
     }
 }

@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use rayon::prelude::*;
-use rsqrt_core::{Cancel, NumberFormat, Unit};
+use rsqrt_core::{Cancel, Unit};
 
 use super::flags::{Flags, Mirrors};
 use super::output::{Destination, Output};
 use super::search::resolve;
-use super::{Failure, Outcome, read_input};
-use crate::batch::answer::{Form, PIECE, Tally};
-use crate::batch::{self, COLUMN, DECIMAL, MAX_BYTES, TRACE, packed};
-use crate::request::{Params, Takes, json};
+use super::{Failure, Outcome, read_input, warn};
+use crate::batch::answer::{Form, Notes, PIECE, Tally};
+use crate::batch::{self, Batch, COLUMN, Context, DECIMAL, MAX_BYTES, TRACE, packed};
+use crate::request::Takes;
 
 /// The pieces of the answer that are computed at once.
 const PIECES_AT_ONCE: usize = 16;
@@ -23,13 +23,13 @@ pub struct Evaluate {
     /// Values such as 2, -1.5e3 or inf, or bit patterns with 0x; or else one file of them
     #[arg(allow_negative_numbers = true)]
     inputs: Vec<String>,
-    /// Read the inputs from this file of text, CSV or JSON, or - for standard input
+    /// Read the inputs from this file of text, CSV, JSON or NumPy .npy, or - for standard input
     #[arg(long, conflicts_with = "inputs")]
     file: Option<PathBuf>,
     /// Write JSON instead of CSV
     #[arg(long)]
     json: bool,
-    /// The file has packed little-endian values, and so will the output
+    /// Write packed little-endian values; the file has such values, or is a .npy file
     #[arg(long, conflicts_with = "json")]
     packed: bool,
     #[command(flatten)]
@@ -58,11 +58,19 @@ impl Evaluate {
         };
         let mut output = self.destination.open(&format!("results.{usual}"))?;
         let unit = Unit::new(resolve(&params)?);
+        let context = Context {
+            design: unit.design(),
+            params: &params,
+            cancel: &Cancel::default(),
+            reserve: &|_| Ok(()),
+        };
         if self.packed {
-            output.write(&self.packed_results(&unit, &params)?)?;
+            output.write(&self.packed_results(&unit, context)?)?;
         } else {
-            let form = Form { csv: !self.json, trace: params.flag(&TRACE) };
-            write(&mut output, form, &unit, &self.read(unit.design().input_format(), &params)?)?;
+            let Batch { inputs, census } = self.read(context)?;
+            let notes = Notes::new(&census, &unit, &params);
+            notes.warnings.iter().for_each(warn);
+            write(&mut output, Form { csv: !self.json, trace: params.flag(&TRACE) }, &unit, &inputs, &notes)?;
         }
         output.finish()
     }
@@ -76,36 +84,34 @@ impl Evaluate {
         }
     }
 
-    fn read(&self, format: NumberFormat, params: &Params) -> Outcome<Vec<u64>> {
-        let read_one = |text: &str| batch::read_one(text, format, params);
-        let Some(file) = self.source(|text| read_one(text).is_ok()) else {
+    fn read(&self, context: Context<'_>) -> Outcome<Batch> {
+        let Context { design, params, .. } = context;
+        let Some(file) = self.source(|text| batch::read_one(text, design.input_format(), params).is_ok())
+        else {
             params.refuse(&[COLUMN, DECIMAL], "a file of inputs")?;
-            let inputs = self.inputs.iter().map(|text| read_one(text)).collect::<Result<_, _>>();
-            return Ok(inputs.map_err(|problem| match self.inputs.len() {
+            return Ok(Batch::of(&self.inputs, context).map_err(|problem| match self.inputs.len() {
                 1 => problem.with_advice("nor is there a file of that name"),
                 _ => problem,
             })?);
         };
-        let bytes = read_input(file, MAX_BYTES)?;
-        let text =
-            json::decode(&bytes).map_err(|problem| problem.with_advice("for packed values, give --packed"));
-        let inputs = text.and_then(|text| batch::read_text(&text, format, params, &Cancel::default()));
-        inputs.map_err(|problem| Failure::in_file(file, problem))
+        let batch = Batch::read(&read_input(file, MAX_BYTES)?, context, "for packed values, give --packed");
+        batch.map_err(|problem| Failure::in_file(file, problem))
     }
 
-    fn packed_results(&self, unit: &Unit, params: &Params) -> Outcome<Vec<u8>> {
-        packed::check_settings(params)?;
+    fn packed_results(&self, unit: &Unit, context: Context<'_>) -> Outcome<Vec<u8>> {
+        packed::check_settings(context.params)?;
         let no_file = || Failure::BadInput("--packed takes one file, and no values".into());
         let file = self.source(|_| false).ok_or_else(no_file)?;
-        let values = read_input(file, MAX_BYTES)?;
-        let checked = packed::check_length(unit.design(), values.len(), "for text, leave --packed out");
-        let results = checked.and_then(|()| packed::evaluate(unit, values, &Cancel::default()));
-        results.map_err(|problem| Failure::in_file(file, problem))
+        let outcome =
+            packed::evaluate(unit, read_input(file, MAX_BYTES)?, context, "for text, leave --packed out");
+        let (results, census) = outcome.map_err(|problem| Failure::in_file(file, problem))?;
+        Notes::new(&census, unit, context.params).warnings.iter().for_each(warn);
+        Ok(results)
     }
 }
 
 /// In the same pieces as the service, so that the mean is summed in the same order.
-fn write(output: &mut Output, form: Form, unit: &Unit, inputs: &[u64]) -> Outcome {
+fn write(output: &mut Output, form: Form, unit: &Unit, inputs: &[u64], notes: &Notes) -> Outcome {
     output.write(form.head(unit).as_bytes())?;
     let mut total = Tally::default();
     for (round, inputs) in inputs.chunks(PIECES_AT_ONCE * PIECE).enumerate() {
@@ -116,5 +122,5 @@ fn write(output: &mut Output, form: Form, unit: &Unit, inputs: &[u64]) -> Outcom
             total.add(&tally);
         }
     }
-    output.write(form.tail(unit, &total).as_bytes())
+    output.write(form.tail(unit, &total, notes).as_bytes())
 }

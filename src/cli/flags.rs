@@ -7,20 +7,37 @@ use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use rsqrt_core::{Domain, NumberFormat, Parameter, Preset};
 
-use crate::problem::{Problem, Result};
-use crate::report::rtl;
+use crate::problem::Result;
 use crate::request::{Kind, Params, Setting, Takes};
 
 const QUERY: &str = "query";
 const TRUTHS: [&str; 2] = ["true", "false"];
-/// The settings that a reader of files advises, as in `width=`.
-const ADVISED: [&str; 8] = ["from", "width", "fill", "offset", "name", "input", "column", "decimal"];
+/// The settings that a message advises, as in `width=`.
+const ADVISED: &[&str] = &[
+    "from",
+    "width",
+    "depth",
+    "fill",
+    "offset",
+    "name",
+    "input",
+    "column",
+    "decimal",
+    "output_format",
+    "saturation",
+    "file_prefix",
+    "byte_order",
+];
 
 /// `message`, with that advice as flags.
 pub fn respell(message: &str) -> String {
     let words = message.split(' ').map(|word| match word.split_once('=') {
         Some((name, rest)) if ADVISED.contains(&name) && !rest.contains('=') => {
-            format!("--{name}{}{rest}", if rest.starts_with(char::is_alphanumeric) { " " } else { "" })
+            format!(
+                "--{}{}{rest}",
+                name.replace('_', "-"),
+                if rest.starts_with(char::is_alphanumeric) { " " } else { "" }
+            )
         }
         _ => word.into(),
     });
@@ -42,18 +59,7 @@ pub struct Flags<T> {
 
 impl<T: Mirrors> Flags<T> {
     pub fn params(&self) -> Result<Params> {
-        if let Some(option) =
-            Self::strays().find(|option| self.pairs.iter().any(|(name, _)| name == option.name))
-        {
-            return Err(Problem::out_of_place(option.name, "the RTL, and changes no result"));
-        }
         Params::new(T::TAKES, self.pairs.iter().cloned())
-    }
-
-    /// The options of the RTL that it does not take. Left unknown, each would be mistaken for a design's flag.
-    fn strays() -> impl Iterator<Item = &'static Setting> {
-        let is_stray = |option: &&Setting| T::TAKES.all_settings().all(|own| own.name != option.name);
-        rtl::SETTINGS.iter().filter(move |option| T::TAKES.design && is_stray(option))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -69,8 +75,7 @@ impl<T: Mirrors> Flags<T> {
         ];
         let design = starts.into_iter().chain(Parameter::ALL.iter().map(Self::parameter));
         let design = design.filter(|_| T::TAKES.design).map(|flag| flag.help_heading("Design"));
-        let strays = Self::strays().map(|option| Self::setting(option).hide(true));
-        T::TAKES.all_settings().map(Self::setting).chain(design).chain(strays)
+        T::TAKES.all_settings().map(Self::setting).chain(design)
     }
 
     fn setting(&Setting { name, description, kind, required }: &Setting) -> Arg {

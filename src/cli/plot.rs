@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use rsqrt_core::{Cancel, Unit};
+use rsqrt_core::Cancel;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::flags::{Flags, Mirrors};
 use super::output::Destination;
-use super::search::resolve;
+use super::search::unit;
 use super::{Failure, Outcome, read_input};
 use crate::plot::settings::{self, WIDTH, X, Y, width};
 use crate::plot::{self, Selection};
@@ -65,9 +65,9 @@ impl Mirrors for OfAccuracy {
 impl OfAccuracy {
     fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let design = resolve(&params)?;
-        let coverage = Coverage::of(&params, &design)?;
-        let svg = plot::envelope(&Unit::new(design), &coverage, width(&params), &Cancel::default())?;
+        let unit = unit(&params)?;
+        let coverage = Coverage::of(&params, unit.design())?;
+        let svg = plot::envelope(&unit, &coverage, width(&params), &Cancel::default())?;
         self.destination.open("accuracy.svg")?.write_whole(svg.as_bytes())
     }
 }
@@ -87,7 +87,7 @@ impl Mirrors for OfUnit {
 impl OfUnit {
     fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (options, unit) = (rtl::options(&params)?, Unit::new(resolve(&params)?));
+        let (options, unit) = (rtl::options(&params)?, unit(&params)?);
         let svg = plot::drawing(&unit, &options)?;
         self.destination.open("unit.svg")?.write_whole(svg.as_bytes())
     }

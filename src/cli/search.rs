@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
-use rsqrt_core::{Cancel, Design, Search};
+use rsqrt_core::{Cancel, Design, Search, Unit};
 use rsqrt_hdl::RtlOptions;
 use serde::Serialize;
 
@@ -17,11 +17,12 @@ use super::{Failure, Outcome, read_input, warn};
 use crate::jobs::search::{ROWS_SHARE, conclude, plan};
 use crate::jobs::{Findings, MAX_REQUEST_BYTES};
 use crate::problem::{Problem, Result};
-use crate::report::caution::cautions;
 use crate::report::coverage::Range;
 use crate::report::need::{self, Need};
+use crate::report::rom_file::BYTE_ORDER;
 use crate::report::row::Row;
-use crate::report::{design, pretty, rtl};
+use crate::report::saturation::Overflow;
+use crate::report::{caution, design, pretty, rtl};
 use crate::request::target::{OBJECTIVES, TARGET};
 use crate::request::{Params, Takes, json, requirement};
 
@@ -30,25 +31,28 @@ pub fn resolve(params: &Params) -> Outcome<Design> {
     let design = resolve_unnamed(params)?;
     if params.has(&TARGET) {
         eprintln!("rsqrt-lut: found --query '{design}'");
+        if let Some(range) = Range::given(params)? {
+            eprintln!(
+                "rsqrt-lut: it is proven only for x in {}, so keep --range with that query",
+                range.text()
+            );
+        }
     }
     Ok(design)
 }
 
 pub fn resolve_unnamed(params: &Params) -> Outcome<Design> {
-    let design = match Need::of(params)? {
+    Ok(match Need::of(params)? {
         Some(need) => need.find(&need.search(Problem::from)?, &Cancel::default(), progress())?,
         None => need::given(params, "an accuracy, such as --target faithful")?,
-    };
-    let formats = |design: Design| (design.input_format(), design.output_format());
-    let preset = params.preset().filter(|preset| formats(preset.design()) != formats(design));
-    if let Some(preset) = preset.filter(|_| !params.has(&TARGET)) {
-        let (name, format) = (preset.name(), preset.design().input_format());
-        warn(format_args!(
-            "{name} is for {format}, and nothing is proven of it in other formats; try --target instead"
-        ));
-    }
-    cautions(&design, Range::given(params)?.as_ref()).iter().for_each(warn);
-    Ok(design)
+    })
+}
+
+/// The unit that `params` give or ask for, once the warnings about it are shown.
+pub fn unit(params: &Params) -> Outcome<Unit> {
+    let unit = Unit::new(resolve(params)?);
+    caution::all(&unit, params).iter().for_each(warn);
+    Ok(unit)
 }
 
 /// Shows how much is done, from 0 to 1, on a terminal and until it is dropped.
@@ -89,9 +93,11 @@ struct Front {
 impl RunSearch {
     pub fn run(self) -> Outcome {
         let (need, search) = self.plan()?;
+        need.check_saturation(&search)?;
         let output = self.destination.open(if self.json { "results.json" } else { "results.txt" })?;
         let front = Front::find(&need, &search)?;
-        output.write_whole(if self.json { pretty(&front) } else { front.table(&need.options) }.as_bytes())?;
+        front.findings.warnings.iter().for_each(warn);
+        output.write_whole(if self.json { pretty(&front) } else { front.table(&need) }.as_bytes())?;
         let Findings { obstacle: Some(obstacle), nearest, .. } = front.findings else { return Ok(()) };
         let nearest = nearest.map(|row| format!("; the nearest is --query '{}'", row.resolved.query));
         let target = requirement::spell(need.goal.requirement);
@@ -113,7 +119,9 @@ impl RunSearch {
         let params = self.flags.params()?;
         let mut need =
             Need::of(&params)?.ok_or_else(|| Problem::missing("--target", requirement::ACCURACY))?;
-        (need.goal.best_only, need.options) = (false, rtl::options(&params)?);
+        (need.goal.best_only, need.options) =
+            (false, rtl::options_among(&params, rtl::SETTINGS.iter().chain([&BYTE_ORDER]))?);
+        caution::bare_numbers(&params).for_each(warn);
         Ok(need.search(Problem::from).map(|search| (need, search))?)
     }
 }
@@ -123,7 +131,6 @@ impl Front {
         let (cancel, progress) = (Cancel::default(), progress());
         let state = need::run(search, &cancel, |share| progress(share * (1.0 - ROWS_SHARE)))?;
         let front = search.front(&state);
-        front.iter().take(1).flat_map(|best| cautions(best, need.range.as_ref())).for_each(warn);
         let rows = front.into_par_iter().with_max_len(1).map(|design| need.row(design, &cancel));
         let minimize =
             OBJECTIVES.iter().find(|&&(_, cost)| cost == need.goal.minimize).map(|&(name, _)| name);
@@ -134,10 +141,10 @@ impl Front {
         })
     }
 
-    fn table(&self, options: &RtlOptions) -> String {
-        if self.results.is_empty() {
+    fn table(&self, Need { options, range, .. }: &Need) -> String {
+        let Some(best) = self.results.first().and_then(|row| row.resolved.query.parse().ok()) else {
             return String::new();
-        }
+        };
         let numbered = || (1..).zip(&self.results);
         let rows = numbered().map(|(number, Row { cost, accuracy, .. }): (u32, _)| {
             [
@@ -158,20 +165,25 @@ impl Front {
         let usual = Vec::from_iter(Params::split(&RtlOptions::default().to_string()));
         let options =
             Vec::from_iter(Params::split(&options.to_string()).filter(|pair| !usual.contains(pair)));
-        let flags = String::from_iter(
-            options.iter().map(|(name, value)| format!(" --{} {value}", name.replace('_', "-"))),
-        );
+        let flags = options.iter().map(|(name, value)| format!(" --{} {value}", name.replace('_', "-")));
+        let flags =
+            String::from_iter(flags.chain(range.iter().map(|range| format!(" --range '{}'", range.text()))));
         let commands = numbered().map(|(number, row)| {
             format!(
                 "{number}: rsqrt-lut export bundle.zip -o bundle.zip{flags} --query '{}'\n",
                 row.resolved.query
             )
         });
+        let among =
+            range.as_ref().map_or("every input".into(), |range| format!("x in {} only", range.text()));
+        let saturating = Overflow::of(&best, range.as_ref())
+            .map(|Overflow { saturation, .. }| format!("{saturation} saturate, and count as accurate.\n"));
         format!(
-            "{}\nEach is proven, and the first has the least {}. Area is an estimate in LUT4s, with the ROM\n\
-             and the multipliers in LUTs. To take one:\n\n{}",
+            "{}\nEach is proven for {among}, and the first has the least {}.\n{}\
+             Area is an estimate in LUT4s, with the ROM and the multipliers in LUTs. To take one:\n\n{}",
             columns(headings, rows),
             self.minimize.unwrap_or("cost"),
+            saturating.unwrap_or_default(),
             String::from_iter(commands)
         )
     }

@@ -50,7 +50,10 @@ pub fn resume(job: &Job, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Bo
 /// Checks the body of a new job. For a large grid that takes a second or so.
 pub fn prepare(kind: Kind, body: &[u8], idempotency_key: Option<String>, cancel: &Cancel) -> Result<NewJob> {
     let text = json::decode(body)?;
-    let status = kind.load(&text, None, cancel)?.status();
+    let status = match kind {
+        Kind::Sweep => kind.load(&text, None, cancel)?.status(),
+        Kind::Search => SearchWork::checked(&text)?.status(),
+    };
     let request = canonical(&text)?;
     Ok(NewJob { kind: kind.name(), request, idempotency_key, total: status.total, findings: status.findings })
 }

@@ -15,7 +15,9 @@ use crate::report::{compact, rtl};
 use crate::request::Kind;
 use crate::request::json::Json;
 use crate::request::requirement::{self, MAX_BITS};
-use crate::request::target::{self, MAX_DSP_BLOCKS, MAX_LATENCY, MINIMIZE, OBJECTIVES, TARGET};
+use crate::request::target::{
+    self, MAX_DSP_BLOCKS, MAX_LATENCY, MINIMIZE, OBJECTIVES, POLICIES, SATURATION, TARGET,
+};
 use crate::store::{Slice, StoredRow};
 
 /// A slice starts no step after this long.
@@ -29,6 +31,8 @@ pub const ROWS_SHARE: f64 = 0.3;
 pub(super) struct SearchWork {
     search: Search,
     need: Need,
+    /// What is known before the search ends, as JSON.
+    findings: String,
     state: SearchState,
     /// The rows of the front when it was last refreshed.
     rows: HashMap<Design, String>,
@@ -41,12 +45,20 @@ impl SearchWork {
         let state =
             checkpoint.map(str::parse).transpose().map_err(|error| Problem::new(Code::Internal, error))?;
         Ok(Self {
+            findings: compact(&findings(&need, &search)),
             search,
             need,
             state: state.unwrap_or_default(),
             rows: HashMap::new(),
             refreshed: Instant::now(),
         })
+    }
+
+    /// For a new request. A stored job is not checked, as one that an older version accepted must go on.
+    pub fn checked(request: &str) -> Result<Self> {
+        let work = Self::new(request, None)?;
+        work.need.check_saturation(&work.search)?;
+        Ok(work)
     }
 
     fn is_done(&self) -> bool {
@@ -71,7 +83,7 @@ impl Work for SearchWork {
             completed: self.state.steps_done(),
             total: self.search.steps(),
             checkpoint: self.state.to_string(),
-            findings: compact(&findings(&self.search)),
+            findings: self.findings.clone(),
             ..Slice::default()
         }
     }
@@ -104,11 +116,12 @@ impl Work for SearchWork {
 pub fn conclude(need: &Need, search: &Search, state: &SearchState, cancel: &Cancel) -> Result<Findings> {
     let nearest = state.nearest().map(|design| need.row(design, cancel)).transpose()?;
     let obstacle = search.front(state).is_empty().then(|| need.obstacle(nearest.as_ref()).1);
-    Ok(Findings { reachable: Some(obstacle.is_none()), nearest, obstacle, ..findings(search) })
+    Ok(Findings { reachable: Some(obstacle.is_none()), nearest, obstacle, ..findings(need, search) })
 }
 
-fn findings(search: &Search) -> Findings {
-    Findings { tries_every_design: Some(search.tries_every_design()), ..Findings::default() }
+fn findings(need: &Need, search: &Search) -> Findings {
+    let tries_every_design = Some(search.tries_every_design());
+    Findings { tries_every_design, warnings: need.warnings(search), ..Findings::default() }
 }
 
 /// What the body of a search asks for.
@@ -140,7 +153,8 @@ fn need(request: &str) -> Result<Need> {
     });
     let options = options.collect::<Result<Vec<_>>>()?;
     let options = rtl::parse(options.iter().map(|(name, text)| (*name, text.as_str())))?;
-    Ok(Need { space: space.unwrap_or_default(), goal, range, options })
+    let saturation = body.choice(SATURATION.name, POLICIES)?;
+    Ok(Need { space: space.unwrap_or_default(), goal, range, saturation, options })
 }
 
 const TARGET_FORMS: &str = r#""faithful", "correct", {"max_ulp": NUMBER} or {"bits": NUMBER}"#;

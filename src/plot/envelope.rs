@@ -9,6 +9,7 @@ use super::palette::{Colour, LIMIT, MUTED, SERIES};
 use super::scale::{Scale, Spacing, extent};
 use crate::problem::Result;
 use crate::report::coverage::Coverage;
+use crate::report::saturation::Overflow;
 
 const SEED_HEIGHT: u32 = 170;
 const RESULT_HEIGHT: u32 = 220;
@@ -35,7 +36,12 @@ pub fn envelope(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -
     let gutter = seed_scale.label_length().max(result_scale.label_length());
 
     let method = if coverage.inputs().can_try_all(design) { "Every input" } else { "Sampled inputs" };
-    let summary = format!("{method}: the result is off by {} to {} ULP.", number(least, 5), number(most, 5));
+    let among = if coverage.range.is_some() { " in the range" } else { "" };
+    let mut summary =
+        format!("{method}{among}: the result is off by {} to {} ULP.", number(least, 5), number(most, 5));
+    if let Some(Overflow { saturation, .. }) = Overflow::of(design, coverage.range.as_ref()) {
+        summary += &format!(" {saturation} saturate, which counts as no error.");
+    }
     let notes = [canvas::notable(design.to_string().split('&')), summary];
     let across = if range == "(0,inf)" { "every positive input" } else { range };
     let heading = Heading::new(format!("Error across {across}"), &notes, width);

@@ -10,6 +10,7 @@ use super::selection::Point;
 use super::series::{self, Legend, Series};
 use super::{Selection, Subject};
 use crate::problem::Result;
+use crate::report::saturation::percent;
 
 const CHART_HEIGHT: u32 = 340;
 const MAX_DODGE: i32 = 6;
@@ -65,6 +66,12 @@ fn summary(selection: &Selection, shown: usize, is_partial: bool) -> String {
     };
     if selection.is_sampled {
         text += " Inputs are sampled.";
+    }
+    if let Some(range) = &selection.range {
+        text += &format!(" Only x in {range} is judged.");
+    }
+    if selection.saturated_share > 0.0 {
+        text += &format!(" Up to {} of the inputs saturate.", percent(selection.saturated_share));
     }
     if *lacking > 0 {
         text += &format!(" Left out for lack of a value: {lacking}.");

@@ -28,6 +28,10 @@ pub struct Selection {
     pub(super) lacking: u64,
     /// Whether any row's errors come from samples.
     pub(super) is_sampled: bool,
+    /// The range that the rows were judged on, unless that is every input.
+    pub(super) range: Option<String>,
+    /// The largest share of the inputs that saturate in any row.
+    pub(super) saturated_share: f64,
     /// The points whose numbers have the least hashes. Taking every nth row instead would keep
     /// step with the grid, and could miss all but one value of a parameter.
     sample: BTreeMap<u64, Point>,
@@ -38,7 +42,16 @@ pub struct Selection {
 impl Selection {
     pub fn new(subject: Subject) -> Self {
         let front = subject.has_front().then(Vec::new);
-        Self { subject, plottable: 0, lacking: 0, is_sampled: false, sample: BTreeMap::new(), front }
+        Self {
+            subject,
+            plottable: 0,
+            lacking: 0,
+            is_sampled: false,
+            range: None,
+            saturated_share: 0.0,
+            sample: BTreeMap::new(),
+            front,
+        }
     }
 
     pub fn add(&mut self, row: Row) {
@@ -46,6 +59,8 @@ impl Selection {
             self.lacking += 1;
             return;
         };
+        self.range = self.range.take().or_else(|| row.narrow_range().map(String::from));
+        self.saturated_share = self.saturated_share.max(row.accuracy.saturated_share());
         let point = Point { number: self.plottable, x, y, query: row.resolved.query };
         self.plottable += 1;
         self.is_sampled |= row.accuracy.method == Method::Sampled;

@@ -5,19 +5,22 @@ use serde::{Deserialize, Deserializer, Serialize};
 use utoipa::ToSchema;
 
 use super::Hex;
-use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
+use super::caution;
+use super::coverage::{Coverage, RANGE, Range, SAMPLES, SEED};
 use super::design::Resolved;
 use super::need::design_and;
+use super::saturation::Overflow;
 use crate::problem::{Code, Problem, Result};
+use crate::request::target::{Policy, SATURATION};
 use crate::request::{Params, Setting, Takes, requirement};
 
 const REQUIRE: Setting = Setting::new(
     "require",
     requirement::ACCURACY,
-    "Fail unless every result is proven faithful, correctly rounded, within a number of ULP, or good to a number \
-     of bits such as 12bits.",
+    "Fail unless every result is proven faithful, correctly rounded, or within a number of ULP such as 2ulp. \
+     12bits means that each result is faithful, or within a relative error of 2^-12.",
 );
-pub const TAKES: Takes = design_and(&[REQUIRE, RANGE, SAMPLES, SEED]);
+pub const TAKES: Takes = design_and(&[REQUIRE, SATURATION, RANGE, SAMPLES, SEED]);
 
 /// Whether every input was tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -42,6 +45,11 @@ pub struct Accuracy {
     #[serde(default)]
     #[schema(required, format = "uint64")]
     pub saturated: u64,
+    /// The share of all the inputs in `range`, tried or not, that have such a value, from 0 to 1. Rows that
+    /// versions before 0.1.2 stored lack this and `relative_bits`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub saturated_share: Option<f64>,
     /// The largest error found.
     pub max_ulp: f64,
     /// The mean magnitude of the errors.
@@ -60,6 +68,11 @@ pub struct Accuracy {
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<f64>)]
     pub accurate_bits: Option<Option<f64>>,
+    /// -log2 of the largest relative error among all the results tried. It makes no allowance for the output's
+    /// last place, and measures a saturated result against its true value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub relative_bits: Option<f64>,
     /// Whether no input tried is followed by one with a larger result.
     pub monotonic: bool,
     /// -log2 of the seed's largest relative error.
@@ -96,12 +109,14 @@ impl Accuracy {
             range: coverage.text(design).into(),
             inputs: found.inputs,
             saturated: found.saturated,
+            saturated_share: Some(coverage.inputs().saturation(design).share()),
             max_ulp: found.max_ulp,
             mean_ulp: found.mean_ulp,
             worst_input: Hex::new(found.worst_input, design.input_format().width()).to_string(),
             not_faithful: found.not_faithful,
             not_correctly_rounded: found.not_correctly_rounded,
             accurate_bits: Some(found.accurate_bits),
+            relative_bits: Some(found.relative_bits),
             monotonic: found.monotonic,
             seed_accuracy_bits: found.seed_accuracy_bits,
             bound_ulp: found.bound_ulp,
@@ -110,6 +125,17 @@ impl Accuracy {
             correctly_rounded: found.meets(Requirement::Correct),
             found: Some(found.clone()),
         }
+    }
+
+    /// An older row has only the count.
+    pub fn saturated_share(&self) -> f64 {
+        self.saturated_share.unwrap_or(self.saturated as f64 / self.inputs.max(1) as f64)
+    }
+
+    /// The warnings for a request that this, which was just measured, answers.
+    pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<String> {
+        let fewer_bits = self.relative_bits.and_then(|bits| caution::fewer_bits(unit.design(), params, bits));
+        caution::all(unit, params).into_iter().chain(fewer_bits).collect()
     }
 
     /// Why this, which was just measured, does not prove `requirement`.
@@ -153,6 +179,14 @@ pub fn unmet(requirement: &str, why: &str, report: &impl Serialize) -> Problem {
     Problem::new(Code::RequirementNotMet, detail).about(REQUIRE.name).with_report(report)
 }
 
+/// Why `saturation=refuse` fails a requirement on `design`, if it is given and does.
+pub fn refused_saturation(design: &Design, params: &Params) -> Result<Option<String>> {
+    if Policy::of(params) != Some(Policy::Refuse) {
+        return Ok(None);
+    }
+    Ok(Overflow::of(design, Range::given(params)?.as_ref()).map(|overflow| overflow.refusal()))
+}
+
 /// A design with its accuracy.
 #[derive(Serialize, ToSchema)]
 pub struct AccuracyReport {
@@ -160,17 +194,21 @@ pub struct AccuracyReport {
     pub resolved: Resolved,
     #[serde(flatten)]
     pub accuracy: Accuracy,
+    /// What the verdicts leave out, and what in the request may not mean what it seems to.
+    pub warnings: Vec<String>,
 }
 
 impl AccuracyReport {
-    pub fn measure(unit: &Unit, coverage: &Coverage, cancel: &Cancel) -> Result<Self> {
-        Ok(Self { resolved: unit.design().into(), accuracy: Accuracy::measure(unit, coverage, cancel)? })
+    pub fn measure(unit: &Unit, coverage: &Coverage, params: &Params, cancel: &Cancel) -> Result<Self> {
+        let accuracy = Accuracy::measure(unit, coverage, cancel)?;
+        Ok(Self { resolved: unit.design().into(), warnings: accuracy.warnings(unit, params), accuracy })
     }
 
-    /// Fails if the report misses what `require` asks.
-    pub fn enforce(&self, params: &Params) -> Result<()> {
+    /// Fails if the report on `design` misses what `require` asks.
+    pub fn enforce(&self, design: &Design, params: &Params) -> Result<()> {
         let Some(text) = params.text(&REQUIRE) else { return Ok(()) };
         let why = requirement::parse(text).and_then(|requirement| self.accuracy.shortfall(requirement));
+        let why = why.or(refused_saturation(design, params)?);
         why.map_or(Ok(()), |why| Err(unmet(text, &why, self)))
     }
 }

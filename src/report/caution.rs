@@ -1,24 +1,147 @@
-//! What a design's formats do to its results that its proof does not count as an error.
+//! Warnings of what a verdict or a name seems to promise, and does not.
 
-use rsqrt_core::Design;
+use rsqrt_core::{Design, NumberFormat, OnZero, Requirement, Unit};
 
-use super::coverage::Range;
+use super::coverage::{Range, inputs_within};
+use super::saturation::Overflow;
+use crate::request::target::TARGET;
+use crate::request::{Params, requirement};
 
-/// For the inputs in `range`, or for all.
-pub fn cautions(design: &Design, range: Option<&Range>) -> Vec<String> {
-    let (output, exponents) = (design.output_format(), design.exponents());
-    let (least, most) = range.map_or((0.0, f64::INFINITY), Range::ends);
-    let saturating = design.saturates_below().filter(|&limit| least < limit).map(|limit| {
-        let bits = (-exponents.start()).div_euclid(2) + 1 + i32::from(output.is_signed());
-        format!(
-            "for x below about {limit:.2e}, 1/sqrt(x) is too large for {output}; the result saturates, and counts as \
-             accurate. An output_format with {bits} integer bits, or a float, holds them all"
-        )
-    });
+/// The formats whose names the OCP's 8-bit and microscaling formats use for other encodings.
+const OCP_NAMES: [&str; 3] = ["e4m3", "e2m3", "e3m2"];
+/// A whole number in this range is more likely meant as bits than as ULP.
+const LIKELY_BITS: std::ops::RangeInclusive<u8> = 5..=requirement::MAX_BITS;
+
+/// All that hold for a request and the design that it gives. The request's `range` has been checked.
+pub fn all(unit: &Unit, params: &Params) -> Vec<String> {
+    let range = Range::given(params).ok().flatten();
+    [of_unit(unit, range.as_ref()), of_request(unit.design(), range.as_ref(), params)].concat()
+}
+
+/// Those that hold however the unit was asked for: for the inputs in `range`, or for all.
+pub fn of_unit(unit: &Unit, range: Option<&Range>) -> Vec<String> {
+    let mut warnings = of_formats(unit.design(), range);
+    warnings.extend(shared_zero(unit));
+    warnings
+}
+
+/// Those that hold for every design with the formats of `design`.
+pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<String> {
+    let (input, output) = (design.input_format(), design.output_format());
+    let names = [Some(input), Some(output).filter(|&output| output != input)].into_iter().flatten();
+    let saturating = Overflow::of(design, range).map(|overflow| overflow.warning());
+    saturating.into_iter().chain(vanishing(design, range)).chain(names.filter_map(ocp_name)).collect()
+}
+
+fn of_request(design: &Design, range: Option<&Range>, params: &Params) -> Vec<String> {
+    let narrow = bits_asked(params).filter_map(|bits| few_bits(design, range, bits));
+    let mut warnings = Vec::from_iter(
+        misplaced_preset(design, params).into_iter().chain(bare_numbers(params)).chain(narrow),
+    );
+    warnings.dedup();
+    warnings
+}
+
+/// The settings that ask for an accuracy, and how the user spelt it.
+fn accuracies(params: &Params) -> impl Iterator<Item = (&'static str, &str)> {
+    [TARGET.name, "require"]
+        .into_iter()
+        .filter_map(|name| Some((name, params.as_given(name)?.rsplit(',').next()?)))
+}
+
+/// Those accuracies that are a number of bits.
+fn bits_asked(params: &Params) -> impl Iterator<Item = u8> {
+    accuracies(params).filter_map(|(_, text)| match requirement::parse(text)? {
+        Requirement::Bits(bits) => Some(bits),
+        _ => None,
+    })
+}
+
+fn vanishing(design: &Design, range: Option<&Range>) -> Option<String> {
+    let (output, most) = (design.output_format(), range.map_or(f64::INFINITY, |range| range.ends().1));
     let power = 2 * output.fraction_bits();
-    let is_coarse = !output.is_float() && power <= *exponents.end() && 2f64.powi(power) < most;
-    let vanishing = is_coarse.then(|| {
+    let is_coarse = !output.is_float() && power <= *design.exponents().end() && 2f64.powi(power) < most;
+    is_coarse.then(|| {
         format!("for x above 2^{power}, 1/sqrt(x) is less than the last bit of {output}, which may need more fraction bits")
-    });
-    saturating.into_iter().chain(vanishing).collect()
+    })
+}
+
+fn ocp_name(format: NumberFormat) -> Option<String> {
+    OCP_NAMES.contains(&format.to_string().as_str()).then(|| {
+        format!(
+            "{format} is an IEEE-style float here: its top exponent is kept for infinity and NaN, and its largest value \
+             is {}. It is not the OCP format of that name, which has numbers there",
+            format.to_f64(format.largest())
+        )
+    })
+}
+
+/// In a direct table, zero reads a word that may have been sampled for the positive inputs beside it.
+fn shared_zero(unit: &Unit) -> Option<String> {
+    let (design, found) = (unit.design(), unit.evaluate(0));
+    let promised = if design.on_zero() == OnZero::Max { design.output_format().largest() } else { 0 };
+    (!design.normalize() && found != promised).then(|| {
+        format!(
+            "zero and negative inputs give {found:#X}, not the {promised:#X} that on_zero asks for, because they share \
+             word 0 of this direct table with positive inputs"
+        )
+    })
+}
+
+fn misplaced_preset(design: &Design, params: &Params) -> Option<String> {
+    let formats = |design: &Design| (design.input_format(), design.output_format());
+    let preset = params.preset().filter(|preset| formats(&preset.design()) != formats(design))?;
+    let (name, format) = (preset.name(), preset.design().input_format());
+    (!params.has(&TARGET)).then(|| {
+        format!("{name} is for {format}, and nothing is proven of it in other formats; give a target instead")
+    })
+}
+
+/// For each accuracy that is a number of ULP, and looks like a number of bits.
+pub fn bare_numbers(params: &Params) -> impl Iterator<Item = String> {
+    accuracies(params).filter_map(|(name, text)| {
+        let number = text.trim().parse().ok().filter(|number| LIKELY_BITS.contains(number))?;
+        Some(format!(
+            "{name}={number} allows an error of {number} ULP. For {number} bits of accuracy, write {number}bits; \
+             to keep this meaning without a warning, write {number}ulp"
+        ))
+    })
+}
+
+/// If the formats alone show that some results have fewer than the `bits` that are asked for.
+pub fn few_bits(design: &Design, range: Option<&Range>, bits: u8) -> Option<String> {
+    let output = design.output_format();
+    let held = significant_bits(output);
+    if u32::from(bits) > held {
+        return Some(format!(
+            "{output} has only {held} significant bits, so no result is good to {bits} bits. \
+             {bits}bits means faithful, or within 2^-{bits}, so every faithful result passes"
+        ));
+    }
+    let largest_input = design.input_format().to_f64(*inputs_within(range).patterns(design).end());
+    let least_held = f64::from(output.fraction_bits()) - largest_input.log2() / 2.0;
+    (!output.is_float() && least_held < bits.into()).then(|| {
+        format!(
+            "for x above 2^{}, the last bit of {output} is more than 2^-{bits} of the result. {bits}bits means \
+             faithful, or within 2^-{bits}, so there every faithful result passes",
+            2 * (output.fraction_bits() - i32::from(bits))
+        )
+    })
+}
+
+fn significant_bits(format: NumberFormat) -> u32 {
+    if format.is_float() { format.fraction_bits() as u32 + 1 } else { format.magnitude_bits() }
+}
+
+/// If a request asks for bits that the output has, but the plain relative error is good to fewer.
+pub fn fewer_bits(design: &Design, params: &Params, relative_bits: f64) -> Option<String> {
+    let held = significant_bits(design.output_format());
+    let bits = bits_asked(params).filter(|&bits| u32::from(bits) <= held).max()?;
+    (relative_bits < bits.into()).then(|| {
+        format!(
+            "{bits} bits were asked for, but with no allowance for the last place or for saturation, the worst result \
+             is good to {:.2} bits",
+            (relative_bits * 100.0).floor() / 100.0
+        )
+    })
 }

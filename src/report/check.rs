@@ -1,7 +1,7 @@
 //! A user's ROM file, compared with a design's, or identified without one.
 
 use rom_image::{Image, Reading};
-use rsqrt_core::{Cancel, Check, Unit};
+use rsqrt_core::{Cancel, Check, Identity, Unit};
 use rsqrt_hdl::Bank;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -9,23 +9,25 @@ use utoipa::ToSchema;
 use super::accuracy::{self, Accuracy};
 use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
 use super::design::{Parameters, Resolved};
-use super::diagnosis::{Diagnosis, Mismatch};
+use super::diagnosis::{Diagnosis, Formula, Mismatch, has_swapped_bytes, is_big_endian};
 use super::need::design_and;
 use super::readings::{self, Verdict};
 use super::rom_file::{self, BYTE_ORDER, FILL, FROM, NAME, OFFSET, Source, WIDTH};
+use super::{caution, convert, rtl};
 use crate::footprint;
 use crate::problem::{Problem, Result};
-use crate::request::target::TARGET;
+use crate::request::target::{SATURATION, TARGET};
 use crate::request::{Params, Setting, Takes, requirement};
 
 pub const REQUIRE: Setting = Setting::new(
     "require",
     requirement::MATCH_OR_ACCURACY,
-    "Fail unless the words match, or the unit with those words is proven faithful, correctly rounded, within a \
-     number of ULP, or good to a number of bits such as 12bits. match,faithful asks for both.",
+    "Fail unless the words match, or the unit with those words is proven faithful, correctly rounded, or within \
+     a number of ULP such as 2ulp. 12bits means that each result is faithful, or within a relative error of 2^-12. \
+     match,faithful asks for both.",
 );
 pub const TAKES: Takes =
-    design_and(&[REQUIRE, FROM, WIDTH, BYTE_ORDER, FILL, OFFSET, NAME, RANGE, SAMPLES, SEED]);
+    design_and(&[REQUIRE, SATURATION, FROM, WIDTH, BYTE_ORDER, FILL, OFFSET, NAME, RANGE, SAMPLES, SEED]);
 
 const NOTHING_FITS: &str = "the words fit no table of 1/sqrt that is known, normalised or direct, even with a few of them \
                             wrong; to compare them with a design, give its parameters";
@@ -33,7 +35,8 @@ const NOTHING_FITS: &str = "the words fit no table of 1/sqrt that is known, norm
 /// Whether a check is to identify the table. What judges a unit needs a design, so that a script whose
 /// parameters have gone missing does not pass.
 pub fn has_no_design(params: &Params) -> bool {
-    !params.has_design() && ![TARGET, REQUIRE, RANGE, SAMPLES, SEED].iter().any(|setting| params.has(setting))
+    let mut of_a_unit = [TARGET, REQUIRE, RANGE, SAMPLES, SEED].iter().chain(rtl::SETTINGS);
+    !params.has_design() && !of_a_unit.any(|setting| params.has(setting))
 }
 
 /// How a ROM file compares with a design's ROM.
@@ -51,9 +54,13 @@ pub struct CheckReport {
     depth: usize,
     /// Their width.
     width: u32,
-    /// What was inferred or forgiven in reading the file.
+    /// The query string with which /v1/convert reads the file as this check understood it. If the check found
+    /// the bytes of a `bin` or `ihex` file swapped, it has the right `byte_order`.
+    reading: String,
+    /// What was inferred or forgiven in reading the file, and what a verdict on the unit leaves out.
     pub warnings: Vec<Warning>,
-    /// Whether the file's words are the design's. With no design, this and the next two go by the diagnosis.
+    /// Whether the file's words are the design's. With no design, this and the next two go by the diagnosis or
+    /// the formula, and a word counts as wrong only if it breaks the table's own smooth curve.
     matches: bool,
     /// The number of addresses at which they differ.
     mismatch_count: usize,
@@ -62,13 +69,20 @@ pub struct CheckReport {
     /// Why the words differ, where that can be told. With no design, whose words they are.
     #[schema(required)]
     diagnosis: Option<Diagnosis>,
+    /// With no design: what the words are, if no design generates them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    formula: Option<Formula>,
     /// Of the unit with the file's words; null if they can't stand in its ROM.
     #[schema(required)]
     pub accuracy: Option<Accuracy>,
     /// Set if the words don't fit the design's ROM: why there is no accuracy, or what it is of. With no design,
-    /// set if no formula fits.
+    /// set if no formula fits exactly.
     #[schema(required)]
     misfit: Option<String>,
+    /// Why `saturation=refuse` fails any requirement.
+    #[serde(skip)]
+    refused_saturation: Option<String>,
 }
 
 /// Something inferred or forgiven in a file.
@@ -83,47 +97,82 @@ pub struct Warning {
 impl Verdict for Check {
     fn distance(&self) -> Option<usize> {
         let is_near = self.unit.as_ref().is_ok_and(|unit| 2 * self.mismatch_count < unit.rom().depth());
-        is_near.then_some(self.mismatch_count).or(self.diagnosis.distance().map(|wrong| 1 + wrong))
+        is_near
+            .then_some(self.mismatch_count)
+            .or(self.diagnosis.as_ref().map(|found| 1 + found.mismatch_count))
     }
 }
 
-impl Verdict for Option<rsqrt_core::Diagnosis> {
+impl Verdict for Option<Identity> {
     fn distance(&self) -> Option<usize> {
-        self.as_ref().map(|found| found.mismatch_count)
+        // A design comes before a formula, and an exact formula before one that is only near.
+        match self.as_ref()? {
+            Identity::Design(found) => Some(3 * found.mismatch_count),
+            Identity::Formula(found) => Some(3 * found.mismatch_count + 1 + usize::from(found.max_lsb > 0)),
+            _ => None,
+        }
     }
 }
 
 impl CheckReport {
     /// How the file was read, and no more.
-    fn of(Reading { image, format, warnings }: &Reading, params: &Params) -> Result<Self> {
-        if !rom_file::has_byte_order(*format) {
-            params.refuse(&[BYTE_ORDER], &format!("bin and ihex, and this file is {format}"))?;
-        }
-        Ok(Self {
+    fn of(reading: &Reading, params: &Params, has_swapped_bytes: bool) -> Self {
+        let Reading { image, format, warnings } = reading;
+        let mut report = Self {
             format: format.name(),
             depth: image.depth(),
             width: image.width(),
+            reading: convert::query(reading, is_big_endian(*format, params, has_swapped_bytes), params),
             warnings: warnings.iter().map(|w| Warning { line: w.line, message: w.message.clone() }).collect(),
             ..Self::default()
-        })
+        };
+        if params.has(&BYTE_ORDER) && !rom_file::has_byte_order(*format) {
+            report.warn(format!(
+                "byte_order has no effect: it applies to bin and ihex, and this file is {format}"
+            ));
+        }
+        report
+    }
+
+    fn warn(&mut self, message: String) {
+        self.warnings.push(Warning { line: None, message });
     }
 
     pub fn identify(file: Source<'_>, params: &Params, cancel: &Cancel) -> Result<Self> {
         let (reading, found) =
             readings::best(file, rom_file::reader(params), |Reading { image, .. }| {
                 reserve(file, footprint::identification(image.depth()), cancel)?;
-                Ok(rsqrt_core::Diagnosis::identify(image.words(), image.width()))
+                Ok(Identity::of(image.words(), image.width()))
             })?;
-        let report = Self::of(&reading, params)?;
-        Ok(match found.map(|found| Diagnosis::new(&found, reading.format, params)) {
-            Some(found) => Self {
-                matches: found.mismatch_count == 0,
+        Ok(match found {
+            Some(Identity::Design(found)) => {
+                let diagnosis = Diagnosis::new(&found, reading.format, params);
+                Self {
+                    matches: found.mismatch_count == 0,
+                    mismatch_count: found.mismatch_count,
+                    mismatches: diagnosis.mismatches.clone(),
+                    diagnosis: Some(diagnosis),
+                    ..Self::of(&reading, params, has_swapped_bytes(&found))
+                }
+            }
+            Some(Identity::Formula(found)) => Self {
+                matches: found.mismatch_count == 0 && found.max_lsb == 0,
                 mismatch_count: found.mismatch_count,
-                mismatches: found.mismatches.clone(),
-                diagnosis: Some(found),
-                ..report
+                mismatches: Mismatch::list(&found.mismatches, reading.image.width()),
+                formula: Some(Formula::new(&found, reading.format, params)),
+                misfit: (found.max_lsb > 0).then(|| {
+                    format!(
+                        "no formula that is known gives the words exactly; the nearest is up to {} LSB off",
+                        found.max_lsb
+                    )
+                }),
+                ..Self::of(&reading, params, found.has_swapped_bytes)
             },
-            None => Self { mismatch_count: report.depth, misfit: Some(NOTHING_FITS.into()), ..report },
+            _ => Self {
+                mismatch_count: reading.image.depth(),
+                misfit: Some(NOTHING_FITS.into()),
+                ..Self::of(&reading, params, false)
+            },
         })
     }
 
@@ -137,32 +186,34 @@ impl CheckReport {
             reserve(file, if differs { footprint::diagnosis(design, image.depth()) } else { 0 }, cancel)?;
             Ok(unit.check(image.words(), image.width()))
         })?;
-        let mut report = Self::of(&reading, params)?;
+        let mut report = Self::of(&reading, params, check.diagnosis.as_ref().is_some_and(has_swapped_bytes));
         if check.matches() && report.width != design.rom_width() {
             let (theirs, ours) = (report.width, design.rom_width());
-            let message = format!(
+            report.warn(format!(
                 "the values match, but the file's words are {theirs} bits wide and the design's {ours}"
-            );
-            report.warnings.push(Warning { line: None, message });
+            ));
         }
+        let loaded = check.unit.as_ref().ok();
+        let accuracy = loaded.map(|unit| Accuracy::measure(unit, &coverage, cancel)).transpose()?;
+        let cautions = match loaded.zip(accuracy.as_ref()) {
+            Some((loaded, accuracy)) => accuracy.warnings(loaded, params),
+            None => caution::all(unit, params),
+        };
+        cautions.into_iter().for_each(|message| report.warn(message));
         let (bank, resolved) = (bank_of(unit, &reading.image), Resolved::from(design));
         Ok(Self {
             design: Some(resolved.design),
             query: Some(resolved.query),
             matches: check.matches(),
             mismatch_count: check.mismatch_count,
-            mismatches: Mismatch::list(&check.mismatches, design),
+            mismatches: Mismatch::list(&check.mismatches, design.rom_width()),
             diagnosis: check
                 .diagnosis
                 .as_ref()
                 .filter(|_| bank.is_none())
                 .map(|found| Diagnosis::new(found, reading.format, params)),
-            accuracy: check
-                .unit
-                .as_ref()
-                .ok()
-                .map(|unit| Accuracy::measure(unit, &coverage, cancel))
-                .transpose()?,
+            accuracy,
+            refused_saturation: accuracy::refused_saturation(design, params)?,
             misfit: match &check.unit {
                 Ok(loaded) if loaded.design() == design => None,
                 Ok(loaded) => Some(format!(
@@ -182,7 +233,9 @@ impl CheckReport {
     /// Fails if the report misses any of `requirements`, a value of `require`.
     pub fn enforce(&self, requirements: &str) -> Result<()> {
         requirements.split(',').try_for_each(|requirement| {
-            self.shortfall(requirement).map_or(Ok(()), |why| Err(accuracy::unmet(requirement, &why, self)))
+            self.shortfall(requirement)
+                .or(self.refused_saturation.clone())
+                .map_or(Ok(()), |why| Err(accuracy::unmet(requirement, &why, self)))
         })
     }
 
@@ -195,8 +248,8 @@ impl CheckReport {
             return self.misfit.clone();
         };
         let causes = self.diagnosis.iter().flat_map(|diagnosis| &diagnosis.causes);
-        let reasons =
-            causes.map(|cause| &cause.message).chain(self.misfit.iter().filter(|_| self.diagnosis.is_none()));
+        let other = self.formula.as_ref().map(|formula| &formula.message).or(self.misfit.as_ref());
+        let reasons = causes.map(|cause| &cause.message).chain(other.filter(|_| self.diagnosis.is_none()));
         let why: String = reasons.map(|reason| format!("; {reason}")).collect();
         Some(match self.mismatch_count {
             1 => format!("the word at address {first} differs{why}"),

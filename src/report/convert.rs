@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use rom_image::{Format, Reading, Warning, WriteOptions};
+use rom_image::{Format, Image, Reading, Warning, WriteOptions};
 
 use super::rom_file::{
     self, BYTE_ORDER, FILL, FROM, NAME, OFFSET, Source, WIDTH, byte_order, has_byte_order,
 };
-use crate::problem::{Problem, Result};
-use crate::request::{Params, Setting, Takes};
+use crate::problem::{Code, Problem, Result};
+use crate::request::{Kind, Params, Setting, Takes};
 
 const TO: Setting = Setting::new("to", rom_file::FORMATS, "The format to write.").required();
 const TO_BYTE_ORDER: Setting = Setting::new(
@@ -16,8 +16,18 @@ const TO_BYTE_ORDER: Setting = Setting::new(
     rom_file::BYTE_ORDERS,
     "The order of a word's bytes in the answer, if it is not byte_order.",
 );
+const DEPTH: Setting = Setting::new(
+    "depth",
+    Kind::Integer(1, rom_image::MAX_DEPTH as u64),
+    "The number of words, where the file leaves it open. A file with any other number is refused.",
+);
+/// Words are taken to be in the wrong order if the other order makes their steps this many times smaller.
+const SMOOTHER: f64 = 4.0;
+/// Fewer words than this may be smoother by chance.
+const FEWEST_WORDS: usize = 4;
 
-pub const TAKES: Takes = Takes::only(&[TO, FROM, WIDTH, BYTE_ORDER, TO_BYTE_ORDER, FILL, OFFSET, NAME]);
+pub const TAKES: Takes =
+    Takes::only(&[TO, FROM, WIDTH, DEPTH, BYTE_ORDER, TO_BYTE_ORDER, FILL, OFFSET, NAME]);
 
 /// The format to write.
 pub fn target(params: &Params) -> Result<Format> {
@@ -29,10 +39,44 @@ pub fn target(params: &Params) -> Result<Format> {
     Ok(to)
 }
 
+/// The query string that reads a file as `reading` is, where `params` led to that.
+pub fn query(Reading { image, format, .. }: &Reading, is_big_endian: bool, params: &Params) -> String {
+    let mut query = form_urlencoded::Serializer::new(String::new());
+    query.append_pair(FROM.name, format.name());
+    query.append_pair(WIDTH.name, &image.width().to_string());
+    query.append_pair(DEPTH.name, &image.depth().to_string());
+    if has_byte_order(*format) {
+        query.append_pair(BYTE_ORDER.name, if is_big_endian { "big" } else { "little" });
+    }
+    let given =
+        [FILL, OFFSET, NAME].into_iter().filter_map(|setting| Some((setting.name, params.text(&setting)?)));
+    query.extend_pairs(given).finish()
+}
+
 pub fn read(source: Source<'_>, params: &Params) -> Result<Reading> {
-    let mut reading = rom_file::read(source, &rom_file::reader(params))?;
+    let mut reader = rom_file::reader(params);
+    reader.depth_hint = params.integer(&DEPTH).map(|depth| depth as usize);
+    let mut reading = rom_file::read(source, &reader)?;
+    if let Some(depth) = reader.depth_hint.filter(|&depth| depth != reading.image.depth()) {
+        let detail = format!("depth is {depth}, but the file has {} words", reading.image.depth());
+        return Err(Problem::new(Code::InvalidRomFile, detail).about(DEPTH.name));
+    }
     reading.warnings.extend(lost_notes(source.bytes));
+    if has_byte_order(reading.format) && !params.has(&BYTE_ORDER) && is_smoother_swapped(&reading.image) {
+        let message =
+            "the words are read as little-endian, but they would make a smoother curve with byte_order=big";
+        reading.warnings.push(Warning { line: None, message: message.into() });
+    }
     Ok(reading)
+}
+
+fn is_smoother_swapped(image: &Image) -> bool {
+    let unused_bits = u128::BITS - 8 * image.width().div_ceil(8);
+    let steps = |word: &dyn Fn(u128) -> u128| -> f64 {
+        image.words().windows(2).map(|pair| word(pair[0]).abs_diff(word(pair[1])) as f64).sum()
+    };
+    image.depth() >= FEWEST_WORDS
+        && SMOOTHER * steps(&|word| word.swap_bytes() >> unused_bits) < steps(&|word| word)
 }
 
 /// Only words are converted, but those of our own files may be useless without the comments above them.

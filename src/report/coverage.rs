@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use rsqrt_core::{Design, InputRange, Inputs, ValueRange};
+use rsqrt_core::{Design, InputRange, Inputs, NumberFormat, ValueRange};
 
 use crate::problem::{Code, Problem, Result, quote};
 use crate::request::json::Json;
@@ -23,7 +23,7 @@ pub const SEED: Setting =
 pub const RANGE: Setting = Setting::new(
     "range",
     Kind::Text(RANGE_PATTERN),
-    "Judge only the inputs with these values, such as [0.25,16). It changes no word and no result.",
+    "Judge only the inputs with these values, such as [0.25,16). It changes no word and no result, and the files of the unit state it.",
 );
 
 /// A range, and its text without spaces.
@@ -45,6 +45,10 @@ impl Range {
         Ok(Self { values: text.parse().map_err(refuse)?, text, name })
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// Its ends, roughly. One that is not a decimal is taken as wide open.
     pub fn ends(&self) -> (f64, f64) {
         let (least, most) = self.text.trim_matches(['[', '(', ']', ')']).split_once(',').unwrap_or_default();
@@ -62,14 +66,14 @@ impl Range {
     }
 
     /// The one that is given. It must hold an input of `design`.
-    fn of(params: &Params, design: &Design) -> Result<Option<Self>> {
+    pub fn of(params: &Params, design: &Design) -> Result<Option<Self>> {
         let range = Self::given(params)?;
         range.as_ref().map_or(Ok(()), |range| range.check(design)).map(|()| range)
     }
 
     /// Fails unless it holds an input of `design`.
     pub fn check(&self, design: &Design) -> Result<()> {
-        if !Inputs::default().within(self.values).is_empty_for(design) {
+        if !inputs_within(Some(self)).is_empty_for(design) {
             return Ok(());
         }
         let (least, most) = design.exponents().into_inner();
@@ -88,6 +92,16 @@ impl Range {
     pub fn is_of_core(&self) -> bool {
         ["[1,4)", "[1,2)", "[2,4)"].iter().any(|text| text.parse() == Ok(self.values))
     }
+}
+
+/// Every input in `range`, or every input.
+pub fn inputs_within(range: Option<&Range>) -> Inputs {
+    range.iter().fold(Inputs::default(), |all, range| all.within(range.values))
+}
+
+/// The range that stands for every input of a unit with these formats.
+pub fn whole_range(input: NumberFormat, output: NumberFormat) -> &'static str {
+    if input.is_float() && output.is_float() { "[1,4)" } else { "(0,inf)" }
 }
 
 #[derive(Clone, Default)]
@@ -124,8 +138,7 @@ impl Coverage {
     pub fn text(&self, design: &Design) -> &str {
         match &self.range {
             Some(range) => &range.text,
-            None if design.input_format().is_float() && design.output_format().is_float() => "[1,4)",
-            None => "(0,inf)",
+            None => whole_range(design.input_format(), design.output_format()),
         }
     }
 }

@@ -44,6 +44,8 @@ const LAST_COLUMNS: &[Column] = &[
     ("area", |row| json!(row.cost.area)),
     ("dsp_blocks", |row| json!(row.cost.dsp_blocks)),
     ("latency", |row| json!(row.cost.latency)),
+    ("saturated_share", |row| json!(row.accuracy.saturated_share)),
+    ("relative_bits", |row| json!(row.accuracy.relative_bits)),
 ];
 
 fn parameters(are_last: bool) -> impl Iterator<Item = Parameter> {

@@ -7,10 +7,12 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::json;
 use utoipa::ToSchema;
 
-use super::caution::cautions;
+use super::caution;
+use super::coverage::Range;
 use super::need::design_and;
 use super::{Hex, rtl};
-use crate::request::Takes;
+use crate::problem::Result;
+use crate::request::{Params, Takes};
 
 pub const TAKES: Takes = design_and(rtl::SETTINGS);
 
@@ -76,10 +78,15 @@ pub fn to_json(value: Value) -> serde_json::Value {
 pub struct DesignReport {
     #[serde(flatten)]
     pub resolved: Resolved,
+    /// The `range` that was given. No verdict on the unit covers the inputs outside it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub range: Option<String>,
     rom: Rom,
     pub cost: Cost,
-    /// Results that are too large or too small for the output format. A proof counts neither as an error.
-    warnings: Vec<String>,
+    /// What a proof does not count as an error, such as results that saturate; and what in the request may not
+    /// mean what it seems to.
+    pub warnings: Vec<String>,
 }
 
 /// The shape of a ROM, and what the logic around it holds.
@@ -140,12 +147,20 @@ pub struct Cost {
 }
 
 impl DesignReport {
-    pub fn new(unit: &Unit, options: &RtlOptions) -> Self {
+    /// The answer to a request.
+    pub fn of(unit: &Unit, params: &Params) -> Result<Self> {
+        let (options, range) = (rtl::options(params)?, Range::given(params)?);
+        Ok(Self::new(unit, &options, range.as_ref(), caution::all(unit, params)))
+    }
+
+    /// It has the warnings of its `options` after these `cautions`.
+    pub fn new(unit: &Unit, options: &RtlOptions, range: Option<&Range>, cautions: Vec<String>) -> Self {
         let (design, rom) = (unit.design(), unit.rom());
         let digits = design.trim_bits() as usize;
         let runs = rom.trim_runs().iter();
         Self {
             resolved: design.into(),
+            range: range.map(|range| range.text().into()),
             rom: Rom {
                 depth: rom.depth(),
                 width: rom.width(),
@@ -159,7 +174,7 @@ impl DesignReport {
                     .collect(),
             },
             cost: Cost::new(unit, options),
-            warnings: cautions(design, None),
+            warnings: [cautions, options.warnings(design)].concat(),
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Whose words a user's file holds, and where they differ from that.
 
 use rom_image::{ByteOrder, Format};
-use rsqrt_core::Design;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -9,6 +8,8 @@ use super::Hex;
 use super::design::Resolved;
 use super::rom_file::{self, BYTE_ORDER};
 use crate::request::Params;
+
+const SWAPPED_BYTES: &str = "swapped_bytes";
 
 /// One address at which the words differ.
 #[derive(Clone, Serialize, ToSchema)]
@@ -23,8 +24,8 @@ pub struct Mismatch {
 }
 
 impl Mismatch {
-    pub fn list(mismatches: &[rsqrt_core::Mismatch], design: &Design) -> Vec<Self> {
-        let word = |word: Option<u128>| word.map(|word| Hex::new(word, design.rom_width()));
+    pub fn list(mismatches: &[rsqrt_core::Mismatch], width: u32) -> Vec<Self> {
+        let word = |word: Option<u128>| word.map(|word| Hex::new(word, width));
         let own = |&rsqrt_core::Mismatch { address, expected, found }| Self {
             address,
             expected: word(expected),
@@ -54,26 +55,60 @@ pub struct Cause {
     pub message: String,
 }
 
+/// A formula for words that no design generates.
+#[derive(Serialize, ToSchema)]
+pub struct Formula {
+    /// The formula, and how well it fits.
+    pub message: String,
+    /// The most LSB by which a word that keeps to the table's own curve differs from it; 0 if it is exact.
+    #[schema(format = "uint64")]
+    pub max_lsb: u64,
+}
+
+/// Whether the words of a file in `format` start with their top byte. If a check found the bytes of each word
+/// swapped, and the format leaves their order open, that order is the opposite of the one that was assumed.
+pub fn is_big_endian(format: Format, params: &Params, has_swapped_bytes: bool) -> bool {
+    let was_big = rom_file::byte_order(params, &BYTE_ORDER) == Some(ByteOrder::Big);
+    rom_file::has_byte_order(format) && was_big != has_swapped_bytes
+}
+
+pub fn has_swapped_bytes(found: &rsqrt_core::Diagnosis) -> bool {
+    found.causes.iter().any(|cause| cause.code == SWAPPED_BYTES)
+}
+
+/// `message`, which is about swapped bytes, with the setting that would put them right, if there is one.
+fn with_order(message: &str, format: Format, params: &Params) -> String {
+    match (rom_file::has_byte_order(format), is_big_endian(format, params, true)) {
+        (true, true) => format!("{message}: byte_order=big"),
+        (true, false) => format!("{message}: byte_order=little"),
+        (false, _) => message.into(),
+    }
+}
+
+impl Formula {
+    pub fn new(found: &rsqrt_core::Formula, format: Format, params: &Params) -> Self {
+        let swapped = with_order("; the bytes of each word are in the opposite order", format, params);
+        Self {
+            message: found.message.clone() + if found.has_swapped_bytes { &swapped } else { "" },
+            max_lsb: found.max_lsb.try_into().unwrap_or(u64::MAX),
+        }
+    }
+}
+
 impl Diagnosis {
     pub fn new(found: &rsqrt_core::Diagnosis, format: Format, params: &Params) -> Self {
-        let flips_order =
-            |cause: &rsqrt_core::Cause| cause.code == "swapped_bytes" && rom_file::has_byte_order(format);
-        let was_big = rom_file::byte_order(params, &BYTE_ORDER) == Some(ByteOrder::Big);
-        let is_big = was_big != found.causes.iter().any(flips_order);
-        let order = if is_big { "byte_order=big" } else { "byte_order=little" };
         let causes = found.causes.iter().map(|cause| Cause {
             code: cause.code.into(),
-            message: if flips_order(cause) {
-                format!("{}: {order}", cause.message)
-            } else {
-                cause.message.clone()
+            message: match cause.code {
+                SWAPPED_BYTES => with_order(&cause.message, format, params),
+                _ => cause.message.clone(),
             },
         });
         let mut resolved = Resolved::from(&found.design);
-        if is_big {
-            resolved.query += &format!("&{order}");
+        if is_big_endian(format, params, has_swapped_bytes(found)) {
+            resolved.query += "&byte_order=big";
         }
-        let mismatches = Mismatch::list(&found.mismatches, &found.design);
+        let mismatches = Mismatch::list(&found.mismatches, found.design.rom_width());
         Self { causes: causes.collect(), resolved, mismatch_count: found.mismatch_count, mismatches }
     }
 }

@@ -15,6 +15,7 @@ mod readings;
 pub mod rom_file;
 pub mod row;
 pub mod rtl;
+pub mod saturation;
 
 use serde::Serialize;
 

@@ -3,7 +3,7 @@
 use rom_image::{ByteOrder, Format, Reader, Reading, Warning};
 
 use crate::problem::{Code, Problem, Result};
-use crate::request::{JOINED_LINES, Kind, Params, Setting};
+use crate::request::{JOINED_LINES, Kind, Params, Setting, container};
 
 /// The largest ROM file that is read. Every file that a design gives is smaller.
 pub const MAX_BYTES: usize = 256 << 20;
@@ -42,7 +42,7 @@ pub const OFFSET: Setting = Setting::new(
 pub const NAME: Setting = Setting::new(
     "name",
     Kind::Text(r"\S"),
-    "Which table to read, in source code that has several: its name, or NAME:LINE.",
+    "Which table to read, in source code that has several: its name, NAME:LINE, or its number from 1.",
 );
 
 /// For the OpenAPI document.
@@ -96,6 +96,15 @@ pub fn reader(params: &Params) -> Reader<'_> {
 
 /// Reads a user's file. A problem is about the setting that would settle it, if there is one.
 pub fn read(Source { bytes, may_hold }: Source<'_>, reader: &Reader<'_>) -> Result<Reading> {
+    let container =
+        container::name(bytes).or(bytes.starts_with(container::NPY).then_some("a NumPy .npy file"));
+    if let Some(name) = container.filter(|_| reader.from.is_none()) {
+        let advice = "save its words as a list, one a line, or pass from=bin if it is raw words after all";
+        return Err(Problem::new(
+            Code::InvalidRomFile,
+            format!("the file is {name}, which is not read as a ROM; {advice}"),
+        ));
+    }
     let is_one_line =
         bytes.len() > 8 && bytes.is_ascii() && !bytes.iter().any(|byte| b"\n\r\0".contains(byte));
     let mut reading = reader.read_within(bytes, may_hold).map_err(|error| {

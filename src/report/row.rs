@@ -2,13 +2,13 @@
 //!
 //! Rows are stored as this JSON, so a field that is added must have a default for older rows.
 
-use rsqrt_core::{Cancel, ConvergenceTest, Design, Unit};
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Parameter, Unit};
 use rsqrt_hdl::RtlOptions;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::accuracy::Accuracy;
-use super::coverage::Coverage;
+use super::coverage::{Coverage, whole_range};
 use super::design::{Cost, Resolved};
 use crate::problem::{Code, Problem, Result};
 
@@ -49,6 +49,15 @@ impl Row {
     pub fn read(stored: &str) -> Result<Self> {
         let damaged = |error| Problem::new(Code::Internal, format!("a stored row is damaged: {error}"));
         serde_json::from_str(stored).map_err(damaged)
+    }
+
+    /// The range that it was judged on, unless that stands for every input.
+    pub fn narrow_range(&self) -> Option<&str> {
+        let format =
+            |parameter: Parameter| self.resolved.design.0.get(parameter.name())?.as_str()?.parse().ok();
+        let input = format(Parameter::Format)?;
+        let whole = whole_range(input, format(Parameter::OutputFormat).unwrap_or(input));
+        Some(self.accuracy.range.as_str()).filter(|&range| range != whole)
     }
 
     pub fn measure(

@@ -2,6 +2,8 @@
 
 use rsqrt_hdl::{Dsp, Interface, Pipeline, RomStyle, RtlOptions};
 
+use super::coverage::{RANGE, Range};
+use super::rom_file::BYTE_ORDER;
 use crate::problem::{Code, Problem, Result};
 use crate::request::{Kind, Params, Setting};
 
@@ -9,6 +11,12 @@ pub const MODULE_NAME: Setting = Setting::new(
     "module_name",
     Kind::Text("^[A-Za-z](_?[A-Za-z0-9])*$"),
     "The name of the RTL's top module, and the prefix of the models' function. By default rsqrt.",
+);
+pub const FILE_PREFIX: Setting = Setting::new(
+    "file_prefix",
+    MODULE_NAME.kind,
+    "Names every file, and the ROM that the RTL loads, so that two units can share a project. With norm, rsqrt.v \
+     becomes norm.v and rom.mem becomes norm_rom.mem.",
 );
 pub const PIPELINE: Setting = Setting::new(
     "pipeline",
@@ -46,14 +54,20 @@ pub const DSP: Setting = Setting::new(
     "The operand widths of a DSP block. 25x18 and 27x18 are AMD's, and signed. By default 18x18.",
 );
 
-pub const SETTINGS: &[Setting] = &[MODULE_NAME, PIPELINE, ROM, INTERFACE, TAG_BITS, FLAGS, LATENCY, DSP];
+pub const SETTINGS: &[Setting] =
+    &[MODULE_NAME, FILE_PREFIX, PIPELINE, ROM, INTERFACE, TAG_BITS, FLAGS, LATENCY, DSP];
 
 pub fn options(params: &Params) -> Result<RtlOptions> {
-    options_among(params, SETTINGS)
+    // A bad range is explained as on any other route.
+    Range::given(params)?;
+    options_among(params, SETTINGS.iter().chain([&BYTE_ORDER, &RANGE]))
 }
 
-pub fn options_among(params: &Params, settings: &[Setting]) -> Result<RtlOptions> {
-    parse(settings.iter().filter_map(|setting| Some((setting.name, params.text(setting)?))))
+pub fn options_among<'a>(
+    params: &Params,
+    settings: impl IntoIterator<Item = &'a Setting>,
+) -> Result<RtlOptions> {
+    parse(settings.into_iter().filter_map(|setting| Some((setting.name, params.text(setting)?))))
 }
 
 pub fn parse<'a>(given: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<RtlOptions> {

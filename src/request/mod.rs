@@ -1,5 +1,6 @@
 //! Parsing at the edge: query strings, command-line flags and JSON bodies.
 
+pub mod container;
 pub mod json;
 mod params;
 pub mod requirement;

@@ -11,15 +11,19 @@ use crate::problem::{Problem, Result};
 pub struct Takes {
     pub design: bool,
     pub settings: &'static [Setting],
+    /// More, which other routes act on. They are accepted so that one query serves for all those routes.
+    pub shared: &'static [&'static [Setting]],
     /// More, which apply only together with `target`, unless they are among the others.
-    pub with_target: &'static [&'static [Setting]],
+    pub with_target: &'static [Setting],
+    /// What else must hold of the settings.
+    pub check: Option<fn(&Params) -> Result<()>>,
 }
 
 impl Takes {
     pub const NOTHING: Self = Self::only(&[]);
 
     pub const fn only(settings: &'static [Setting]) -> Self {
-        Self { design: false, settings, with_target: &[] }
+        Self { design: false, settings, shared: &[], with_target: &[], check: None }
     }
 
     fn has_own(self, name: &str) -> bool {
@@ -28,7 +32,7 @@ impl Takes {
 
     /// Each once.
     pub fn all_settings(self) -> impl Iterator<Item = &'static Setting> {
-        let more = self.with_target.iter().copied().flatten();
+        let more = self.with_target.iter().chain(self.shared.iter().copied().flatten());
         self.settings.iter().chain(more.filter(move |setting| !self.has_own(setting.name)))
     }
 
@@ -43,7 +47,10 @@ impl Takes {
 pub struct Params {
     takes: Takes,
     design: Vec<(String, String)>,
+    /// Each in its canonical spelling.
     settings: Vec<(&'static str, String)>,
+    /// The same, as the user spelt them.
+    spellings: Vec<(&'static str, String)>,
 }
 
 impl Params {
@@ -52,15 +59,19 @@ impl Params {
         for (name, text) in pairs {
             match takes.all_settings().find(|setting| setting.name == name) {
                 Some(setting) if params.has(setting) => return Err(Problem::repeated(&name)),
-                Some(setting) => params.settings.push((setting.name, setting.canonical(&text)?)),
+                Some(setting) => {
+                    params.settings.push((setting.name, setting.canonical(&text)?));
+                    params.spellings.push((setting.name, text));
+                }
                 None if names.contains(&name.as_str()) => params.design.push((name, text)),
                 None => return Err(unknown("parameter", &name, &names)),
             }
         }
-        let idle = params.settings.iter().find(|(name, _)| !takes.has_own(name) && !params.has(&TARGET));
-        if let Some((name, _)) = idle {
-            return Err(Problem::out_of_place(name, "a request with a target"));
+        let mut idle = takes.with_target.iter().filter(|it| !takes.has_own(it.name) && !params.has(&TARGET));
+        if let Some(setting) = idle.find(|setting| params.has(setting)) {
+            return Err(Problem::out_of_place(setting.name, "a request with a target"));
         }
+        takes.check.map_or(Ok(()), |check| check(&params))?;
         match takes.settings.iter().find(|setting| setting.required && !params.has(setting)) {
             Some(setting) => Err(Problem::missing(setting.name, setting.kind)),
             None => Ok(params),
@@ -109,6 +120,11 @@ impl Params {
 
     pub fn text(&self, setting: &Setting) -> Option<&str> {
         self.settings.iter().find(|(name, _)| *name == setting.name).map(|(_, text)| text.as_str())
+    }
+
+    /// The text of the setting `name` before it was made canonical.
+    pub fn as_given(&self, name: &str) -> Option<&str> {
+        self.spellings.iter().find(|(own, _)| *own == name).map(|(_, text)| text.as_str())
     }
 
     pub fn flag(&self, setting: &Setting) -> bool {

@@ -2,7 +2,7 @@
 
 use rsqrt_core::Minimize;
 
-use super::{Kind, Setting, requirement};
+use super::{Kind, Params, Setting, requirement};
 
 pub const OBJECTIVES: &[(&str, Minimize)] = &[
     ("storage_bits", Minimize::StorageBits),
@@ -16,8 +16,9 @@ pub const MOST: u32 = 10_000;
 pub const TARGET: Setting = Setting::new(
     "target",
     requirement::ACCURACY,
-    "Find the parameters that are not given, for a unit that is proven faithful, correctly rounded, within a number \
-     of ULP, or good to a number of bits such as 12bits. A later version may find a better design.",
+    "Find the parameters that are not given, for a unit that is proven faithful, correctly rounded, or within a \
+     number of ULP such as 2ulp. 12bits means that each result is faithful, or within a relative error of 2^-12. \
+     A later version may find a better design.",
 );
 pub const MINIMIZE: Setting = Setting::new(
     "minimize",
@@ -34,6 +35,27 @@ pub const MAX_LATENCY: Setting = Setting::new(
     Kind::Integer(0, MOST as u64),
     "With target: the most clocks from an input to its result, under the same options.",
 );
+pub const SATURATION: Setting = Setting::new(
+    "saturation",
+    Kind::Choice(|| POLICIES.iter().map(|&(name, _)| name).collect()),
+    "With target or require: whether an input in range may have a true value above the largest result. By default \
+     such a result counts as accurate, but a target fails if every input saturates.",
+);
 
 /// Those that a pinned design has no use for.
-pub const SETTINGS: &[Setting] = &[TARGET, MINIMIZE, MAX_DSP_BLOCKS, MAX_LATENCY];
+pub const SETTINGS: &[Setting] = &[TARGET, MINIMIZE, MAX_DSP_BLOCKS, MAX_LATENCY, SATURATION];
+
+/// What `saturation` says. If it is not given, a target fails only if every input saturates.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Policy {
+    Allow,
+    Refuse,
+}
+
+pub const POLICIES: &[(&str, Policy)] = &[("allow", Policy::Allow), ("refuse", Policy::Refuse)];
+
+impl Policy {
+    pub fn of(params: &Params) -> Option<Self> {
+        POLICIES.iter().find(|&&(name, _)| params.text(&SATURATION) == Some(name)).map(|&(_, policy)| policy)
+    }
+}

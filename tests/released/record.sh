@@ -3,7 +3,8 @@
 #
 #   tests/released/record.sh BINARY
 #
-# The tests in tests/service/released then hold every later version to that folder.
+# The tests in tests/service/released then hold every later version to that folder. First extend their
+# questions to all that the release added. Afterwards write the folder's crates.rs, and list it in crates.rs here.
 set -euo pipefail
 RSQRT_BIN=$(realpath "${1:?give the binary of a release}")
 cd "$(dirname "$0")/../.."
@@ -29,6 +30,12 @@ finish sweeps '{"grid": {"format": "bf16", "address_bits": [6, 7, 8], "word_bits
 finish sweeps '{"grid": {"preset": ["f32-min-logic", "f64-faithful"]}, "inputs": {"samples": 1000, "range": "[2,4)"}}'
 finish searches '{"design": {"format": "bf16", "iterations": 0, "rounding": "nearest"}, "target": "faithful"}'
 finish searches '{"design": {"format": "bf16", "iterations": 1}, "target": {"max_ulp": 0.25}}'
+finish sweeps '{"grid": {"format": ["u8.4", "e4m3"], "output_format": ["u3.9", "f16"], "address_bits": 3, "word_bits": 9,
+  "iterations": 1}, "inputs": {"range": "(0.05,40]"}}'
+finish sweeps '{"grid": {"format": "s4.3", "output_format": "u2.6", "normalize": false, "on_zero": ["max", "zero"]}}'
+finish searches '{"design": {"format": "u6.6", "output_format": "u4.8"}, "target": {"bits": 7}, "range": "[0.25,16)",
+  "minimize": "area", "pipeline": "fast", "dsp": "16x16", "max_dsp_blocks": 1, "max_latency": 9}'
+finish searches '{"design": {"format": "bf16"}, "target": "correct", "minimize": "dsp_blocks", "max_latency": 1}'
 cancelled=$(submit sweeps "$slow")
 until_begun "$cancelled"
 call "jobs/$cancelled/cancel" --request POST >/dev/null

@@ -137,12 +137,12 @@ fn a_slip_is_named_with_the_way_on() {
         ("evaluate inputs.txt --preset mlt-b", 2, "inputs.txt: line 3"),
         ("evaluate absent.txt --preset mlt-b", 2, "nor is there a file of that name"),
         ("evaluate --packed rom.mem --preset mlt-b", 2, "leave --packed out"),
-        ("evaluate 2 --preset mlt-b --interface ready", 2, "interface applies only to the RTL"),
+        ("evaluate 2 --preset mlt-b --interface axis --pipeline none", 2, "interface"),
         ("design --query input_format=f16", 2, "did you mean format?"),
         ("design --input-format e7m16 --preset f16-faithful", 0, "f16-faithful is for f16"),
         // 1/sqrt(x) is above 31/8 below 64/961, and the 16 of x = 2^-8 needs five bits and a sign.
         ("search --format u4.8 --output-format s3.3 --target faithful", 0, "below about 6.66e-2"),
-        ("design --format u4.8 --output-format s3.3 --target faithful", 0, "with 6 integer bits"),
+        ("design --format u4.8 --output-format s3.3 --target faithful", 0, "--output-format s6.3 holds"),
         ("evaluate 2 --format u4.4 --output-format u8 --target faithful", 0, "may need more fraction bits"),
         ("convert rom.mem --to bin --from bin", 2, "pass --width in bits"),
         ("convert rom.mem", 2, "--to"),
@@ -154,8 +154,7 @@ fn a_slip_is_named_with_the_way_on() {
         let run = folder.run(arguments);
         assert!(run.code == code && run.err.contains(message), "{arguments}: {} {}", run.code, run.err);
     }
-    let within =
-        "plot --format u8.8 --output-format s3.3 --normalize false --address-bits 4 --range [0.1,64)";
+    let within = "plot --format u8.8 --output-format s3.3 --normalize false --address-bits 4 --sampling left --range [0.1,64)";
     assert_eq!(folder.run(within).err, "");
     for name in ["seed.MEM", "seed.txt", "seed"] {
         assert_eq!(folder.run(&format!("export rom.memb --preset mlt-b -o {name}")).err, "");

@@ -90,10 +90,10 @@ fn an_option_that_cannot_apply_is_refused_with_the_reason() {
 fn a_file_that_cannot_be_made_is_refused_with_the_reason() {
     let service = Service::start();
     service.get("/v1/files/rom.txt?preset=mlt-b").problem(404, "not_found", &["rom.txt", "rom.mif"]);
-    service.get("/v1/files/rom.mif?preset=mlt-b&byte_order=big").problem(
+    service.get("/v1/files/rom.hex?preset=mlt-b&byte_order=little").problem(
         400,
         "invalid_parameter",
-        &["rom.bin"],
+        &["rom.ihex"],
     );
     let deep = service.get("/v1/files/rom.lattice.mem?preset=mlt-2k&address_bits=17");
     deep.problem(400, "unsuitable_format", &["65"]);

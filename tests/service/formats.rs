@@ -139,7 +139,17 @@ fn a_sweep_takes_formats_and_a_range_and_its_csv_has_the_new_columns_last() {
     let cells = |name: &str| {
         Vec::from_iter(rows[1..].iter().map(|row| row[rows[0].iter().position(|&it| it == name).unwrap()]))
     };
-    assert!(rows[0][1] == "table" && rows[0].ends_with(&["accurate_bits", "area", "dsp_blocks", "latency"]));
+    assert!(
+        rows[0][1] == "table"
+            && rows[0].ends_with(&[
+                "accurate_bits",
+                "area",
+                "dsp_blocks",
+                "latency",
+                "saturated_share",
+                "relative_bits"
+            ])
+    );
     assert_eq!(
         [cells("core_bits"), cells("inputs")],
         [["8", "10", "8", "10"], ["1920", "1920", "4096", "4096"]]

@@ -86,7 +86,7 @@ fn swapped_bytes_are_diagnosed_with_the_byte_order_that_matches() {
             .ok();
     }
     let idle = service.post(&format!("/v1/check?{DESIGN}&byte_order=big"), file(&service, "mif", DESIGN));
-    idle.problem(400, "invalid_parameter", &["byte_order", "mif"]);
+    assert!(idle.ok()["warnings"][0]["message"].as_str().unwrap().starts_with("byte_order has no effect"));
 }
 
 #[test]

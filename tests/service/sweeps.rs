@@ -19,7 +19,10 @@ fn each_row_is_what_the_design_and_accuracy_routes_say() {
         let query = row["query"].as_str().unwrap();
         assert_eq!(row["cost"], service.get(&format!("/v1/design?{query}")).ok()["cost"]);
         let mut accuracy = service.get(&format!("/v1/accuracy?{query}")).ok();
-        accuracy.as_object_mut().unwrap().retain(|name, _| name != "design" && name != "query");
+        accuracy
+            .as_object_mut()
+            .unwrap()
+            .retain(|name, _| !["design", "query", "warnings"].contains(&name.as_str()));
         assert_eq!(row["accuracy"], accuracy);
     }
 }

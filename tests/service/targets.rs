@@ -11,7 +11,7 @@ fn every_route_that_takes_a_design_finds_the_same_one() {
     let service = Service::start();
     let report = service.get(&format!("/v1/design?{NEED}")).ok();
     let query = report["query"].as_str().unwrap();
-    assert_eq!(service.get(&format!("/v1/design?{query}&dsp=16x16")).ok(), report);
+    assert_eq!(service.get(&format!("/v1/design?{query}&dsp=16x16&range=[0.25,64)")).ok(), report);
 
     let proof = service.get(&format!("/v1/accuracy?{NEED}&require=faithful")).ok();
     assert_eq!(json!([proof["query"], proof["range"]]), json!([query, "[0.25,64)"]));
@@ -113,7 +113,8 @@ fn a_bad_need_is_refused() {
     for (path, code, mention) in [
         ("design?target=exact", "invalid_parameter", "64bits"),
         ("design?preset=mlt-b&minimize=area", "invalid_parameter", "with a target"),
-        ("accuracy?preset=mlt-b&pipeline=fast", "invalid_parameter", "with a target"),
+        ("accuracy?preset=mlt-b&pipeline=none&latency=3", "invalid_parameter", "no registers"),
+        ("design?preset=mlt-b&saturation=allow", "invalid_parameter", "with a target"),
         ("design?target=2&format=f16&address_bits=11", "impossible_design", "1 to 10"),
         ("design?target=2&iterations=1&iterations=2", "repeated_parameter", "iterations"),
         ("design?target=2&format=u4.4&range=[99,100)", "invalid_parameter", "holds an input"),

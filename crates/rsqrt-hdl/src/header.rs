@@ -16,6 +16,7 @@ pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, logic: &Logic, marke
     lines.extend([format!("Options: {options}"), String::new()]);
     lines.push(format!("The top module, {name}, takes any bit pattern."));
     lines.extend(values(design));
+    lines.extend(coverage(design, options));
     lines.extend(timing(options, logic));
     if let Some(core) = &logic.core {
         lines.push(String::new());
@@ -31,20 +32,36 @@ pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, logic: &Logic, marke
     ]);
     if options.rom() == RomStyle::File {
         let loads = |memory: &Memory<'_>| {
-            format!("It loads {}, or the path in {}.", memory.file_name(), memory.parameter())
+            format!("It loads {}, or the path in {}.", memory.file_name(options), memory.parameter())
         };
         lines.extend(Memory::all(unit).iter().map(loads));
+        lines.push("A simulation stops if those words are missing, or are another unit's.".into());
     }
     lines.extend(rom_notes(unit));
     comment(&lines, marker)
 }
 
 /// The header of a software model.
-pub(crate) fn model_header(design: &Design, marker: &str) -> String {
+pub(crate) fn model_header(design: &Design, options: &RtlOptions, marker: &str) -> String {
     let mut lines = title(design);
     lines.extend([String::new(), "A model of the hardware, bit for bit. It takes any bit pattern.".into()]);
     lines.extend(values(design));
+    lines.extend(coverage(design, options));
     comment(&lines, marker)
+}
+
+/// What a verdict on the unit's accuracy leaves out: the inputs outside its range, and those that saturate.
+pub(crate) fn coverage(design: &Design, options: &RtlOptions) -> Vec<String> {
+    let mut lines = Vec::from_iter(options.range_text().map(|range| {
+        format!("Range: its accuracy was judged only for x in {range}. Any other result may be far off.")
+    }));
+    if let Some(limit) = design.saturates_below() {
+        let (saturation, range) =
+            (options.inputs().saturation(design), options.range_text().unwrap_or("(0,inf)"));
+        lines.push(format!("For x below about {limit:.2e}, 1/sqrt(x) is too large for y, which saturates."));
+        lines.push(format!("In {range}, {saturation} saturate. A saturated result counts as accurate."));
+    }
+    lines
 }
 
 fn comment(lines: &[String], marker: &str) -> String {
@@ -123,9 +140,6 @@ fn values(design: &Design) -> Vec<String> {
         }
         (false, false) => format!("Zero and a negative x give {for_zero}."),
     });
-    lines.extend(design.saturates_below().map(|least| {
-        format!("For x below about {least:.2e}, 1/sqrt(x) is too large for y, which saturates.")
-    }));
     lines.extend(input.is_float().then(|| match design.subnormals() {
         Subnormals::Keep => "Subnormals are not flushed.".into(),
         _ => "A subnormal counts as a zero of the same sign.".into(),

@@ -1,10 +1,22 @@
 //! How the ROM is laid out in memories.
 
-use rsqrt_core::Unit;
+use rsqrt_core::{Design, Unit};
+
+use crate::RtlOptions;
 
 /// The deepest memory that is written as one `case`, which every synthesis tool takes for a ROM.
 /// Simulators search a `case` line by line, so deeper ones are initialised arrays, or nested.
 pub(crate) const MAX_CASE_DEPTH: usize = 1 << 13;
+
+/// The modulus of a memory's checksum: a prime below 2^27, so that VHDL's integers hold it with one more digit.
+pub(crate) const CHECKSUM_MODULUS: u32 = 134_217_689;
+/// What the RTL says of a file whose checksum is another.
+pub(crate) const OTHER_WORDS: &str = "does not hold the words that this unit was made for";
+
+/// The words in each memory of `design`. There are at least 2, so that there is an address.
+pub(crate) fn bank_depth(design: &Design) -> usize {
+    (design.rom_depth() >> u32::from(design.reads_two_words())).max(2)
+}
 
 /// Half of a ROM. Linear interpolation reads two neighbouring words at once, and finds one in each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,13 +69,20 @@ impl<'a> Memory<'a> {
         self.name("file").to_uppercase()
     }
 
-    pub fn file_name(&self) -> &'static str {
-        self.bank.map_or(rom_image::Format::Mem.file_name(), Bank::file_name)
+    pub fn file_name(&self, options: &RtlOptions) -> String {
+        options.file_name(self.bank.map_or(rom_image::Format::Mem.file_name(), Bank::file_name))
     }
 
-    /// At least 2, so that there is an address.
     pub fn depth(&self) -> usize {
-        (self.unit.rom().depth() >> u32::from(self.bank.is_some())).max(2)
+        if self.bank.is_some() { bank_depth(self.unit.design()) } else { self.unit.rom().depth().max(2) }
+    }
+
+    /// A 1 and then every word in `word_bits` bits, as one number, modulo [`CHECKSUM_MODULUS`]. The RTL
+    /// computes the same of the words that it loads.
+    pub fn checksum(&self, word_bits: u32) -> u32 {
+        let modulus = u64::from(CHECKSUM_MODULUS);
+        let shift = (0..word_bits).fold(1, |power, _| 2 * power % modulus);
+        self.words().fold(1, |sum, word| (sum * shift + (word % u128::from(modulus)) as u64) % modulus) as u32
     }
 
     pub fn address_bits(&self) -> u32 {

@@ -21,7 +21,7 @@ pub enum Output<'a> {
     Verilog,
     /// `rsqrt.vhd`: the unit in VHDL, of both 1993 and 2008.
     Vhdl,
-    /// `rsqrt.h`: a model for C99 and C++. Of the options it takes only the name.
+    /// `rsqrt.h`: a model for C99 and C++. Of the options it takes only the name and the range.
     C,
     /// `rsqrt.py`: the same model in Python.
     Python,
@@ -50,8 +50,8 @@ impl Output<'_> {
             Self::Vhdl => {
                 buffered(out, |out| crate::vhdl::print(out, unit, options, &Logic::new(unit, options)))
             }
-            Self::C => buffered(out, |out| software::c::print(out, unit, options.module_name())),
-            Self::Python => buffered(out, |out| software::python::print(out, unit, options.module_name())),
+            Self::C => buffered(out, |out| software::c::print(out, unit, options)),
+            Self::Python => buffered(out, |out| software::python::print(out, unit, options)),
             Self::Bundle(reports) => crate::bundle::write(out, unit, options, &reports),
         }
     }

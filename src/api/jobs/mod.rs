@@ -47,11 +47,9 @@ pub fn routes() -> Vec<Route> {
                 .fails(&[Code::GridTooLarge])
         }),
         Route::new(Method::POST, "/v1/searches", Takes::NOTHING, search, || {
-            submission("startSearch", "Find the cheapest designs that meet a target", Kind::Search).body(
-                respond::JSON,
-                schemas::reference("SearchRequest"),
-                examples::request(Kind::Search),
-            )
+            submission("startSearch", "Find the cheapest designs that meet a target", Kind::Search)
+                .body(respond::JSON, schemas::reference("SearchRequest"), examples::request(Kind::Search))
+                .fails(&[Code::TargetNotReached])
         }),
         Route::new(Method::GET, "/v1/jobs", Takes::only(&[LIMIT, CURSOR]), list, || {
             let example = JobList { jobs: vec![JobView::example(Kind::Sweep, Running)], next: None };

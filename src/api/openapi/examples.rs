@@ -29,12 +29,18 @@ fn small_design() -> Design {
 
 /// The last digits of a logarithm differ between platforms, and the document must not.
 fn round(accuracy: &mut Accuracy) {
-    accuracy.seed_accuracy_bits = (accuracy.seed_accuracy_bits * 1e6).round() / 1e6;
+    for bits in accuracy.relative_bits.iter_mut().chain([&mut accuracy.seed_accuracy_bits]) {
+        *bits = (*bits * 1e6).round() / 1e6;
+    }
 }
 
 pub fn accuracy() -> AccuracyReport {
-    let report =
-        AccuracyReport::measure(&Unit::new(small_design()), &Coverage::default(), &Cancel::default());
+    let report = AccuracyReport::measure(
+        &Unit::new(small_design()),
+        &Coverage::default(),
+        &Params::default(),
+        &Cancel::default(),
+    );
     let mut report = report.expect(VALID);
     round(&mut report.accuracy);
     report

@@ -117,6 +117,13 @@ impl Operation {
         self
     }
 
+    /// The answer has a header for each warning.
+    pub fn warns(self) -> Self {
+        let description =
+            "What a verdict leaves out, or what may not mean what it seems to; one header for each.";
+        self.header(200, respond::WARNING, description)
+    }
+
     pub fn fails(mut self, codes: &[Code]) -> Self {
         self.codes.extend(codes);
         self

@@ -139,14 +139,17 @@ fn sweep() -> Value {
 
 fn search() -> Value {
     let limit = object(&["max_ulp"], json!({"max_ulp": {"type": "number", "exclusiveMinimum": 0}}));
-    let bits = object(&["bits"], json!({"bits": integer(1, requirement::MAX_BITS)}));
+    let mut bits = object(&["bits"], json!({"bits": integer(1, requirement::MAX_BITS)}));
+    bits["description"] = json!("Each result is faithful, or within a relative error of 2^-bits.");
     let mut properties = json!({
         "design": reference("Grid"),
         "target": {"anyOf": [one_of(requirement::NAMES.iter().map(|(name, _)| *name)), limit, bits]},
         "range": range(),
         "minimize": kind(target::MINIMIZE.kind),
     });
-    for setting in [target::MAX_DSP_BLOCKS, target::MAX_LATENCY].iter().chain(rtl::SETTINGS) {
+    for setting in
+        [target::MAX_DSP_BLOCKS, target::MAX_LATENCY, target::SATURATION].iter().chain(rtl::SETTINGS)
+    {
         properties[setting.name] = kind(setting.kind);
         properties[setting.name]["description"] = json!(setting.description);
     }

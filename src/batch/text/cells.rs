@@ -38,7 +38,7 @@ impl Notation {
             c.is_ascii_hexdigit() || (head.len() > 1 && head == text && UNKNOWN_DIGITS.contains(&c))
         };
         // In hexadecimal, "add these" starts with a number too.
-        let is_number = self.is_number(head) && !(self.bits && head.starts_with(char::is_alphabetic));
+        let is_number = self.is_number(head) && !(self.is_bits() && head.starts_with(char::is_alphabetic));
         is_number || head.starts_with("0x") || (is_pattern && head.chars().all(is_digit) && !is_format(head))
     }
 }

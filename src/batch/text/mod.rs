@@ -55,20 +55,20 @@ fn read_rows(text: &str, notation: Notation, params: &Params, inputs: &mut Input
             let detail = format!("column {} is empty, but every row must have an input", layout.column + 1);
             Problem::on_line(Code::InvalidInput, record.line, detail)
         })?;
-        if layout.preamble == 0 && inputs.values.is_empty() {
+        if layout.preamble == 0 && inputs.count() == 0 {
             numbers.check_first(cell.text, record.line)?;
         }
         let value = numbers.read(*cell, record.line, layout.separator).map_err(|problem| {
-            let may_be_title = inputs.values.is_empty() && cell.text.contains(' ');
+            let may_be_title = inputs.count() == 0 && cell.text.contains(' ');
             if may_be_title {
                 problem.with_advice("if this line is a title, start it with #")
             } else {
                 problem
             }
         })?;
-        inputs.push(value)?;
+        inputs.push(value, cell.text)?;
     }
-    if !inputs.values.is_empty() {
+    if inputs.count() > 0 {
         return numbers.finish();
     }
     Err(match skipped.and_then(|(line, text)| Some((line, text, notation.parse(text).err()?))) {

@@ -4,7 +4,7 @@ use rsqrt_core::ValueError;
 
 use super::cells::{is_bus, is_format};
 use super::records::{Cell, Separator};
-use crate::batch::Notation;
+use crate::batch::notation::{Notation, RAW_ADVICE};
 use crate::problem::{Code, Problem, Result, quote};
 
 pub struct Numbers {
@@ -34,7 +34,7 @@ impl Numbers {
             comma: None,
             comma_is_settled: false,
             doubt: None,
-            could_be_bits: !notation.bits,
+            could_be_bits: notation.is_values(),
             sign_of_bits: None,
         }
     }
@@ -53,7 +53,7 @@ impl Numbers {
     /// Fails if `text`, at the very top, reads as bits but is as likely a header.
     pub fn check_first(&self, text: &str, line: usize) -> Result<()> {
         let is_short_word = text.chars().all(char::is_alphabetic) && !self.notation.is_whole_pattern(text);
-        if self.notation.bits && self.notation.is_number(text) && (is_short_word || is_format(text)) {
+        if self.notation.is_bits() && self.notation.is_number(text) && (is_short_word || is_format(text)) {
             let detail =
                 format!("{} could be a header or a bit pattern; delete it, or write it with 0x", quote(text));
             return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
@@ -65,7 +65,7 @@ impl Numbers {
         let text = cell.text;
         if text.len() == self.notation.format.width() as usize
             && text.bytes().all(|byte| b"01".contains(&byte))
-            && !self.notation.bits
+            && self.notation.is_values()
         {
             let detail = format!(
                 "{} could be a decimal or a bit pattern in binary; write a pattern in hexadecimal, and a decimal with a point",
@@ -130,7 +130,7 @@ impl Numbers {
     pub fn finish(self) -> Result<()> {
         if let Some((line, sign)) = self.sign_of_bits.filter(|_| self.could_be_bits) {
             let detail = format!(
-                "{sign}, and every input could be a bit pattern; pass input=bits, or else write one with a point"
+                "{sign}, and every input could be a bit pattern; {RAW_ADVICE}; for values, write one with a point"
             );
             return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
         }

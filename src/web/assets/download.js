@@ -21,6 +21,7 @@ export class Downloads {
   #problem = el("p", { className: "problem", role: "alert" });
   #links;
   #pathOf;
+  #nameOf;
   /** The file whose command is on show, once one has been clicked. */
   #chosen = "";
   /** Returns whether it has shown the problem. @type {(problem: Problem) => boolean} */
@@ -29,20 +30,23 @@ export class Downloads {
   /**
    * @param {{ name: string, purpose: string }[]} files
    * @param {(name: string) => string} pathOf
+   * @param {(name: string) => string} [nameOf] The name that a file is saved under.
    */
-  constructor(files, pathOf) {
+  constructor(files, pathOf, nameOf = (name) => name) {
     this.#pathOf = pathOf;
+    this.#nameOf = nameOf;
     const list = el("ul", { className: "downloads" });
     this.#links = files.map(({ name, purpose }) => {
-      const link = el("a", { download: name }, el("b", {}, name), " ", el("small", {}, purpose));
+      const label = el("b", {}, name);
+      const link = el("a", { download: name }, label, " ", el("small", {}, purpose));
       link.onclick = (event) => {
         if (!isPlain(event)) return;
         event.preventDefault();
-        this.#save(link);
+        this.#save(name, link);
       };
       const ariaLabel = `Copy the curl command for ${name}`;
       list.append(el("li", {}, link, button("curl", () => this.#box.copy(this.#choose(name)), { ariaLabel })));
-      return link;
+      return { name, link, label };
     });
     this.element = el("div", {}, list, this.#problem, this.#box.element);
   }
@@ -51,22 +55,26 @@ export class Downloads {
   refresh(available) {
     this.element.inert = !available;
     this.#problem.textContent = "";
-    for (const link of this.#links) link.href = this.#pathOf(link.download);
+    for (const { name, link, label } of this.#links) {
+      link.href = this.#pathOf(name);
+      link.download = label.textContent = this.#nameOf(name);
+    }
     this.#box.show(available && this.#chosen ? this.#choose(this.#chosen) : "");
   }
 
   /** @param {string} name */
   #choose(name) {
     this.#chosen = name;
-    return curl(this.#pathOf(name), { saveAs: name });
+    return curl(this.#pathOf(name), { saveAs: this.#nameOf(name) });
   }
 
   /**
    * A plain link could neither send the token nor say why a file was refused.
+   * @param {string} name
    * @param {HTMLAnchorElement} link
    */
-  async #save(link) {
-    this.#box.show(this.#choose(link.download));
+  async #save(name, link) {
+    this.#box.show(this.#choose(name));
     this.#problem.textContent = "";
     link.ariaBusy = "true";
     const save = async () => saveAs(link.download, await (await request(link.href)).blob());

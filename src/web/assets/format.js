@@ -29,6 +29,22 @@ export function ulp(value) {
   return decimal(limit ? limit - 0.0001 : value);
 }
 
+/**
+ * A share from 0 to 1. It is rounded up, so that it reads as 0% only if it is.
+ * @param {number} share
+ */
+export function percent(share) {
+  return `${Math.ceil(share * 1e4) / 100}%`;
+}
+
+/**
+ * The share of the inputs in range that saturate. An older row has only the count.
+ * @param {{ saturated_share?: number, saturated: number, inputs: number }} accuracy
+ */
+export function saturatedShare({ saturated_share, saturated, inputs }) {
+  return saturated_share ?? saturated / inputs;
+}
+
 /** @param {number} seconds */
 export function duration(seconds) {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;

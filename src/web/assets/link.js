@@ -4,7 +4,7 @@ import { withQuery } from "./api.js";
 
 /** The options of the RTL that change its DSP blocks or its latency. */
 export const TIMING = ["pipeline", "latency", "dsp"];
-export const RTL_OPTIONS = ["module_name", ...TIMING, "interface", "tag_bits", "flags", "rom"];
+export const RTL_OPTIONS = ["module_name", "file_prefix", ...TIMING, "interface", "tag_bits", "flags", "rom"];
 /** All that shapes a design's files, and none of its results. */
 export const OPTIONS = [...RTL_OPTIONS, "byte_order"];
 /** What a need limits, beside its accuracy. */

@@ -14,6 +14,8 @@ export class Plot {
   #width = 0;
   /** Called with each picture that is shown. @type {(svg: SVGSVGElement) => void} */
   onshow = () => {};
+  /** The link of a point. */
+  linkTo = (/** @type {string} */ query) => `?${query}`;
 
   /**
    * @param {HTMLElement} figure
@@ -60,7 +62,7 @@ export class Plot {
       const sized = `${path}${path.includes("?") ? "&" : "?"}width=${this.#width}`;
       const text = await (await request(this.#isFitted ? sized : path, { signal })).text();
       signal.throwIfAborted();
-      const svg = parse(text);
+      const svg = parse(text, this.linkTo);
       this.#figure.replaceChildren(svg);
       this.#figure.ariaBusy = null;
       this.onshow(svg);
@@ -73,8 +75,9 @@ export class Plot {
  * The picture, with a link around each point. Its style sheet would break the page's
  * Content-Security-Policy, so that goes, and plot.css holds the same rules.
  * @param {string} text
+ * @param {(query: string) => string} linkTo
  */
-function parse(text) {
+function parse(text, linkTo) {
   const parsed = new DOMParser().parseFromString(text.replace(/<style>[^<]*<\/style>/, ""), "image/svg+xml");
   const svg = parsed.querySelector("svg");
   if (!svg) throw new Error("the plot is not SVG");
@@ -82,7 +85,7 @@ function parse(text) {
   svg.role = points.length ? "group" : "img";
   points.forEach((point, index) => {
     const link = document.createElementNS("http://www.w3.org/2000/svg", "a");
-    link.setAttribute("href", `?${point.getAttribute("data-query")}`);
+    link.setAttribute("href", linkTo(point.getAttribute("data-query") ?? ""));
     link.ariaLabel = point.textContent;
     link.tabIndex = index ? -1 : 0;
     point.replaceWith(link);

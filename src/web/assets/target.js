@@ -1,4 +1,4 @@
-// A target as the query string spells it: `faithful`, `correct`, `12bits` or `2.5`.
+// A target as the query string spells it: `faithful`, `correct`, `12bits` or `2.5ulp`.
 
 /** What each kind of target asks for, and the number that it starts with if it takes one. */
 export const KINDS = {
@@ -41,7 +41,7 @@ export function split(target) {
  * @param {string} amount
  */
 export function spell(kind, amount) {
-  return { faithful: kind, correct: kind, bits: `${amount}bits`, max_ulp: amount }[kind];
+  return { faithful: kind, correct: kind, bits: `${amount}bits`, max_ulp: `${amount}ulp` }[kind];
 }
 
 /** @param {string} target */

@@ -33,7 +33,9 @@
  * @property {string} range
  * @property {number} inputs
  * @property {number} saturated
+ * @property {number} [saturated_share]
  * @property {number | null} [accurate_bits]
+ * @property {number} [relative_bits]
  * @property {number} max_ulp
  * @property {number} mean_ulp
  * @property {number} [bound_ulp]
@@ -52,6 +54,8 @@
  * @property {Record<string, unknown>} [grid]
  * @property {Record<string, unknown>} [design]
  * @property {string | { max_ulp: number } | { bits: number }} [target]
+ * @property {string} [range]
+ * @property {{ range?: string }} [inputs]
  * @property {unknown} [convergence]
  * @property {string} [minimize]
  * @property {string} [pipeline]
@@ -72,6 +76,7 @@
  * @property {boolean} [reachable]
  * @property {Row} [nearest]
  * @property {string} [obstacle]
+ * @property {string[]} [warnings]
  *
  * @typedef {object} Trace
  * @property {number} exponent
@@ -92,9 +97,11 @@
  * @property {number} depth
  * @property {number} width
  * @property {{ line: number | null, message: string }[]} warnings
+ * @property {string} reading
  * @property {boolean} matches
  * @property {string | null} query
  * @property {Diagnosis | null} diagnosis
+ * @property {{ message: string, max_lsb: number }} [formula]
  * @property {Accuracy | null} accuracy
  * @property {string | null} misfit
  *

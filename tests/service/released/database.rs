@@ -15,7 +15,7 @@ fn a_released_database_keeps_its_finished_jobs_and_finishes_the_rest() {
         let path = |job: &Value| format!("/v1/jobs/{}", job["id"].as_str().unwrap());
         // The two newest were under way.
         let ([sweep, search], finished) = jobs.split_first_chunk().unwrap();
-        assert_eq!(finished.len(), 6);
+        assert_eq!(finished.len(), if release.folder.ends_with("0.1.0") { 6 } else { 10 });
         for job in [sweep, search] {
             assert_eq!(service.wait(&path(job))["state"], "succeeded");
         }
@@ -24,8 +24,10 @@ fn a_released_database_keeps_its_finished_jobs_and_finishes_the_rest() {
             let parts =
                 ["", "/results?partial=true", "/results.csv?partial=true", "/results.svg?partial=true"];
             let gets = finished.iter().flat_map(|job| parts.map(|part| path(job) + part));
-            let gets = gets.chain([path(sweep) + "/results.csv"]).map(|path| json!({"get": path}));
-            let keyed = finished[4]["request"].to_string();
+            let gets = gets.map(|path| json!({"get": path, "stored": true}));
+            let gets = gets.chain([json!({"get": path(sweep) + "/results.csv"})]);
+            // The second oldest job has an idempotency key.
+            let keyed = finished[finished.len() - 2]["request"].to_string();
             let retry =
                 json!({"post": "/v1/sweeps", "body": keyed, "headers": {"idempotency-key": "pinned"}});
             gets.chain([retry]).collect()

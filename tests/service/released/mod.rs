@@ -2,6 +2,7 @@
 
 mod database;
 mod gist;
+mod promised;
 mod questions;
 
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use self::gist::{assert_keeps, gist};
+use self::promised::promised;
 use crate::harness::{BINARY, Folder, Service, command};
 
 /// One release's folder in `tests/released`.
@@ -43,7 +45,8 @@ impl Release {
     fn hold(&self, service: &Service, file: &str, questions: impl FnOnce() -> Vec<Value>) {
         let path = self.folder.join(file);
         if self.recorder.is_some() {
-            let line = |question| format!("{}\n", json!([question, gist(service, &question)]));
+            let line =
+                |question| format!("{}\n", json!([question, promised(&question, gist(service, &question))]));
             std::fs::write(&path, questions().into_iter().map(line).collect::<String>()).unwrap();
         }
         let pinned = std::fs::read_to_string(&path).unwrap();
@@ -71,13 +74,23 @@ fn released_routes_and_commands_keep_their_answers_and_errors() {
 }
 
 #[test]
+fn released_targets_are_still_met() {
+    // Targets came after the first release.
+    for release in Release::all().into_iter().filter(|release| !release.folder.ends_with("0.1.0")) {
+        let service = release.serve(&Folder::new());
+        release.hold(&service, "targets.jsonl", || questions::about_targets(&service));
+    }
+}
+
+#[test]
 fn released_flags_and_variables_are_still_there() {
     for release in Release::all() {
         let folder = Folder::new();
         let names = |binary: &str| {
             let mut names = std::collections::BTreeSet::new();
-            for subcommand in ["serve", "health", "export", "accuracy", "check", "sweep", "merge"] {
-                let help = command(binary, &folder.path("")).args([subcommand, "--help"]).output().unwrap();
+            for subcommand in questions::COMMANDS {
+                let mut help = command(binary, &folder.path(""));
+                let help = help.args(subcommand.split(' ')).arg("--help").output().unwrap();
                 let help = String::from_utf8(help.stdout).unwrap();
                 let words = help.split(|c: char| !(c.is_ascii_alphanumeric() || "-_".contains(c)));
                 let words = words.filter(|word| word.starts_with("--") || word.starts_with("RSQRT_"));

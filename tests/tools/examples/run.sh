@@ -10,21 +10,25 @@ cd "$WORK"
 
 serve --threads 2
 make=(make --file "$examples/Makefile")
-"${make[@]}" all rom.mif
+"${make[@]}" all norm_rom.mif
 "${make[@]}" check
-"$RSQRT" check rom.mif --preset f32-min-rom >/dev/null
-sed -i '2s/.*/00000/' rom.mem
+"$RSQRT" check norm_rom.mif --preset f32-min-rom >/dev/null
+if "${make[@]}" check RTL_OPTIONS=pipeline=fast >/dev/null; then fail "stale RTL passed"; fi
+sed -i.good '0,/ + /s// - /' norm.v
+if "${make[@]}" check; then fail "edited RTL passed"; fi
+mv norm.v.good norm.v
+sed -i '2s/.*/00000/' norm_rom.mem
 if "${make[@]}" check; then fail "a mistyped ROM passed"; fi
-"${make[@]}" DESIGN=preset=bf16-faithful RTL_OPTIONS=module_name=tiny
-grep -q '^module tiny' rsqrt.v || fail "other settings left the old files"
-rm accuracy.json rsqrt.v
+"${make[@]}" DESIGN=preset=bf16-faithful
+grep -q 'in bf16' norm.v || fail "other settings left the old files"
+rm accuracy.json norm.v
 if "${make[@]}" DESIGN='preset=mlt-b&iterations=1'; then fail "an unfaithful design passed"; fi
-if [ -e rsqrt.v ] || [ -e accuracy.json ]; then fail "a failed build left files"; fi
+if [ -e norm.v ] || [ -e accuracy.json ]; then fail "a failed build left files"; fi
 stop_service
 
 export RSQRT_TOKEN=for-this-test
 serve --threads 2 --max-jobs 1
-"${make[@]}" rom.mif
+"${make[@]}" norm_rom.mif
 "$examples/ci-gate.sh" "$examples/sweep.json"
 [ "$(wc -l <results.csv)" -eq 13 ] || fail "results.csv lacks rows"
 gate() { "$examples/ci-gate.sh" <(echo "$1") >gate.log 2>&1 && echo 0 || echo $?; }

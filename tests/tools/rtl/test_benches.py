@@ -5,15 +5,9 @@ import re
 from dataclasses import replace
 
 from designs import EXTREME, OPTIONED, PAIRED, RANDOM
-from units import PRESETS, RtlTest, Unit, attempt, run, thin
+from units import PRESETS, RtlTest, Unit, attempt, commands, run, thin
 
 SMALL = Unit("format=f16&address_bits=6&interpolation_factor=4&word_bits=12&trim_bits=2&iterations=1")
-
-
-def commands(folder):
-    """The commands of a bundle's README, by the tool that starts each."""
-    text = (folder / "README.md").read_text().partition("Run these")[2]
-    return {line.split()[0]: line for line in re.findall(r"^    (.+)", text, re.MULTILINE)}
 
 
 class Benches(RtlTest):
@@ -159,7 +153,9 @@ class Benches(RtlTest):
             text = (folder / name).read_text()
             at = re.search(pattern, text).end() - 1
             (folder / name).write_text(f"{text[:at]}{int(text[at], 16) ^ 1:X}{text[at + 1 :]}")
-            self.check_fails(folder, tool, "ROM word 2 is")
+            self.check_fails(
+                folder, tool, "ROM word 2 is" if rom == "inline" else f"{name}.*does not hold the words"
+            )
 
         self.check_each(check, places)
 

@@ -96,6 +96,12 @@ class Unit:
 PRESETS = {entry["name"]: Unit(f"preset={entry['name']}") for entry in SERVICE.json("/v1/presets")["presets"]}
 
 
+def commands(folder, readme="README.md"):
+    """The commands of a bundle's README, by the tool that starts each."""
+    text = (folder / readme).read_text().partition("Run these")[2]
+    return {line.split()[0]: line for line in re.findall(r"^    (.+)", text, re.MULTILINE)}
+
+
 def thin(folder, count):
     """Leaves the benches at most `count` vectors, from all over their file. Returns how many."""
     lines = (folder / "vectors.mem").read_text().splitlines(keepends=True)

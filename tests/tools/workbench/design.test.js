@@ -119,6 +119,9 @@ pageTest("a new format that leaves a poor unit, or no input in the range, has on
   await field(page, "format").fill("u0.8");
   await complaint(page, "range");
   await button(page, "Find a faithful u0.8 unit").click();
+  assert.match(await complaint(page, "Output format"), /output_format=u5\.8/);
+  await field(page, "Output format").fill("u5.8");
+  await button(page, "Find the smallest unit").click();
   assert.deepEqual((await tiles(page)).Faithful, ["yes", "all 255 inputs"]);
 });
 

@@ -12,7 +12,7 @@ pageTest("any format can be typed, and a range narrows the verdict and the plot"
   await field(page, "format").fill("s4.10");
   await field(page, "output_format").fill("u5.3");
   const shown = await tiles(page);
-  assert.deepEqual([shown.Faithful, shown["Worst error"][0]], [["yes", "all 8,191 inputs"], "0.7246 ULP"]);
+  assert.deepEqual([shown.Faithful, shown["Worst error"][0]], [["yes", "all 8,191 inputs; 0.02% saturate"], "0.7246 ULP"]);
   assert.match(await (await plot(page)).textContent(), /across every positive input/);
 
   await field(page, "range").fill("[0.25,4)");

@@ -105,9 +105,9 @@ pageTest("an output that is too narrow at either end is pointed out", "/", async
   await page.locator("#warnings", { hasText: "may need more fraction bits" }).waitFor();
   // 1/sqrt(k/16) is above 127/64 for k up to 4.
   await find(page, { "Input format": "u4.4", "Output format": "u1.6" });
-  await page.locator("#warnings", { hasText: /^For x below about 2\.54e-1.*saturates/ }).waitFor();
+  await page.locator("#warnings", { hasText: /^4 of 255 inputs.*saturate: for x below about 2\.54e-1/ }).waitFor();
   await find(page, { "Input range": "[0.125,8)" });
-  await page.locator("#warnings", { hasText: /^For 3 inputs in the range/ }).waitFor();
+  await page.locator("#warnings", { hasText: /^3 of 126 inputs.*in \[0\.125,8\) saturate/ }).waitFor();
 });
 
 pageTest("a long search shows progress, and is stopped", "/", async (page) => {

@@ -91,3 +91,17 @@ pageTest("a broken file is refused with its line", "/#rom", async (page) => {
   await choose(page, "cut.mif", Buffer.from("DEPTH=2;\nWIDTH=4;\nCONTENT BEGIN\n0:1;\n1:FF;\nEND;\n"));
   await page.locator("#rom-problem", { hasText: /line 5.*too wide/ }).waitFor();
 });
+
+pageTest("a big-endian file converts as the check has read it", "/#rom", async (page) => {
+  await choose(page, "seed.bin", Buffer.from(WORDS.flatMap((word) => [word >> 8, word & 255])));
+  await page.getByText("byte_order=big").waitFor();
+  assert.equal(String((await convert(page, "dec"))[1]), `${WORDS.join("\n")}\n`);
+  await page.getByText("read as big-endian").waitFor();
+});
+
+pageTest("a flawless table that no design generates is named by its formula", "/#rom", async (page) => {
+  await choose(page, "cube.mem", listed(Array.from({ length: 32 }, (_, i) => Math.floor(4095 * (1 + i / 32) ** -1.5))));
+  assert.equal(await conclusion(page), "A known table");
+  await page.getByText("floor((2^12 - 1) / x^(3/2))").waitFor();
+  assert.equal(await page.locator("#findings table").count(), 0);
+});

@@ -6,7 +6,7 @@ mod vectors;
 
 use std::io::{self, Seek, Write};
 
-use rom_image::{ByteOrder, Format};
+use rom_image::Format;
 use rsqrt_core::Unit;
 
 use self::templates::Templates;
@@ -35,22 +35,25 @@ pub(crate) fn write(
     let inputs = vectors::inputs(unit, reports.worst_input);
     let templates = Templates::new(unit, options, &logic, inputs.len());
     archive::write(out, |zip| {
-        zip.add_text("README.md", &templates.fill(include_str!("README.md.in")))?;
-        zip.add_text("design.json", reports.design_json)?;
-        zip.add_text("accuracy.json", reports.accuracy_json)?;
-        zip.add("rsqrt.v", |out| crate::verilog::print(out, unit, options, &logic))?;
-        zip.add("rsqrt.vhd", |out| crate::vhdl::print(out, unit, options, &logic))?;
-        zip.add_text("rsqrt_tb.v", &templates.fill(include_str!("rsqrt_tb.v.in")))?;
-        zip.add_text("rsqrt_tb.vhd", &templates.fill(include_str!("rsqrt_tb.vhd.in")))?;
-        zip.add("rsqrt.h", |out| software::c::print(out, unit, options.module_name()))?;
-        zip.add("rsqrt.py", |out| software::python::print(out, unit, options.module_name()))?;
-        zip.add_text("rsqrt.core", &templates.fill(include_str!("rsqrt.core.in")))?;
-        zip.add_text("vectors.mem", &vectors::file(unit, &inputs, options.flags()))?;
-        zip.add("rom_vectors.mem", |out| rom_file::write_memory(out, Memory { unit, bank: None }))?;
+        let name = |usual: &str| options.file_name(usual);
+        zip.add_text(&name("README.md"), &templates.fill(include_str!("README.md.in")))?;
+        zip.add_text(&name("design.json"), reports.design_json)?;
+        zip.add_text(&name("accuracy.json"), reports.accuracy_json)?;
+        zip.add(&name("rsqrt.v"), |out| crate::verilog::print(out, unit, options, &logic))?;
+        zip.add(&name("rsqrt.vhd"), |out| crate::vhdl::print(out, unit, options, &logic))?;
+        zip.add_text(&name("rsqrt_tb.v"), &templates.fill(include_str!("rsqrt_tb.v.in")))?;
+        zip.add_text(&name("rsqrt_tb.vhd"), &templates.fill(include_str!("rsqrt_tb.vhd.in")))?;
+        zip.add(&name("rsqrt.h"), |out| software::c::print(out, unit, options))?;
+        zip.add(&name("rsqrt.py"), |out| software::python::print(out, unit, options))?;
+        zip.add_text(&name("rsqrt.core"), &templates.fill(include_str!("rsqrt.core.in")))?;
+        zip.add_text(&name("vectors.mem"), &vectors::file(unit, &inputs, options.flags()))?;
+        zip.add(&name("rom_vectors.mem"), |out| rom_file::write_memory(out, Memory { unit, bank: None }))?;
         for &format in Format::ALL.iter().filter(|format| format.check_depth(unit.rom().depth()).is_ok()) {
-            zip.add(format.file_name(), |out| rom_file::write(out, unit, format, ByteOrder::default()))?;
+            zip.add(&name(format.file_name()), |out| {
+                rom_file::write(out, unit, format, options.byte_order())
+            })?;
         }
         let mut banks = Memory::all(unit).into_iter().filter(|memory| memory.bank.is_some());
-        banks.try_for_each(|bank| zip.add(bank.file_name(), |out| rom_file::write_memory(out, bank)))
+        banks.try_for_each(|bank| zip.add(&bank.file_name(options), |out| rom_file::write_memory(out, bank)))
     })
 }

@@ -1,8 +1,9 @@
 //! Fills in the files that are the same for every unit but for some names and numbers.
 
+use rom_image::ByteOrder;
 use rsqrt_core::Unit;
 
-use crate::header::formats;
+use crate::header::{coverage, formats};
 use crate::logic::Logic;
 use crate::memory::Memory;
 use crate::options::FLAGS;
@@ -16,7 +17,10 @@ impl Templates {
         let (design, memories, names) = (unit.design(), Memory::all(unit), options.ports());
         let widths = [design.input_format().width(), design.output_format().width()];
         let files = Vec::from_iter(
-            memories.iter().map(Memory::file_name).filter(|_| options.rom() == RomStyle::File),
+            memories
+                .iter()
+                .map(|memory| memory.file_name(options))
+                .filter(|_| options.rom() == RomStyle::File),
         );
         let words = match &files[..] {
             [] => "It holds the ROM's words".into(),
@@ -26,7 +30,14 @@ impl Templates {
             files.iter().map(|file| format!("\n      - {file}: {{file_type: user, copyto: {file}}}"));
         let verilog = |ports: Connections| list(ports, |port, to| format!(".{port}({to})"));
         let vhdl = |ports: Connections| list(ports, |port, to| format!("{port} => {to}"));
+        let warnings = options.warnings(design).into_iter().map(|warning| format!("Warning: {warning}."));
+        let notes = coverage(design, options).into_iter().chain(warnings).map(|note| format!("- {note}\n"));
+        let notes = String::from_iter(notes);
         let texts = [
+            ("@STEM@", options.file_name("rsqrt")),
+            ("@PREFIX@", options.file_name("")),
+            ("@NOTES@", if notes.is_empty() { notes } else { notes + "\n" }),
+            ("@BYTE_ORDER@", if options.byte_order() == ByteOrder::Big { "big" } else { "little" }.into()),
             ("@NAME@", options.module_name().to_string()),
             ("@DESIGN@", design.to_string()),
             ("@OPTIONS@", options.to_string()),

@@ -1,12 +1,16 @@
-//! The choices that shape the RTL without changing a result.
+//! The choices that shape the RTL and its files without changing a result.
 
 mod choice;
 mod error;
+mod files;
 mod module_name;
 mod ports;
 
 use std::fmt;
 use std::str::FromStr;
+
+use rom_image::ByteOrder;
+use rsqrt_core::ValueRange;
 
 pub use self::choice::{Dsp, Interface, Pipeline, RomStyle};
 pub use self::error::OptionError;
@@ -14,7 +18,8 @@ use self::error::alternatives;
 pub use self::module_name::ModuleName;
 pub(crate) use self::ports::{FLAGS, PortNames};
 
-/// How the RTL is written. It comes from a query string, and its options always go together.
+/// How the RTL and its files are written. It comes from a query string, and its options always go together.
+/// With `range`, the files say that only those inputs were judged. `byte_order` is for a bundle's ROM images.
 ///
 /// ```
 /// use rsqrt_hdl::{Interface, RtlOptions};
@@ -35,6 +40,10 @@ pub struct RtlOptions {
     flags: bool,
     latency: Option<u32>,
     dsp: Dsp,
+    file_prefix: Option<String>,
+    byte_order: ByteOrder,
+    /// The inputs that the unit was judged on, with their text.
+    range: Option<(ValueRange, String)>,
 }
 
 impl RtlOptions {
@@ -42,8 +51,19 @@ impl RtlOptions {
     pub const MAX_TAG_BITS: u32 = 1024;
     /// The longest latency that can be asked for.
     pub const MAX_LATENCY: u32 = 256;
-    const NAMES: &[&str] =
-        &["module_name", "pipeline", "rom", "interface", "tag_bits", "flags", "latency", "dsp"];
+    const NAMES: &[&str] = &[
+        "module_name",
+        "pipeline",
+        "rom",
+        "interface",
+        "tag_bits",
+        "flags",
+        "latency",
+        "dsp",
+        "file_prefix",
+        "byte_order",
+        "range",
+    ];
 
     /// From names and values. An option that is left out has its default.
     pub fn from_pairs<'a>(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, OptionError> {
@@ -85,6 +105,9 @@ impl RtlOptions {
             "tag_bits" => self.tag_bits = number(0, Self::MAX_TAG_BITS)?,
             "latency" => self.latency = Some(number(1, Self::MAX_LATENCY)?),
             "dsp" => self.dsp = text.parse()?,
+            "file_prefix" => self.file_prefix = Some(module_name::identifier(name, text)?.into()),
+            "byte_order" => self.byte_order = files::byte_order(text)?,
+            "range" => self.range = Some(files::range(text)?),
             _ => {
                 self.flags = match text.trim().to_ascii_lowercase().as_str() {
                     "true" | "1" => true,
@@ -185,6 +208,14 @@ impl fmt::Display for RtlOptions {
         let Self { module_name, pipeline, rom, tag_bits, flags, latency, dsp, .. } = self;
         write!(f, "module_name={module_name}&pipeline={pipeline}&rom={rom}&interface={}", self.interface())?;
         write!(f, "&tag_bits={tag_bits}&flags={flags}&dsp={dsp}")?;
-        latency.map_or(Ok(()), |clocks| write!(f, "&latency={clocks}"))
+        let others = [
+            ("latency", latency.map(|clocks| clocks.to_string())),
+            ("file_prefix", self.file_prefix.clone()),
+            ("byte_order", (self.byte_order == ByteOrder::Big).then(|| "big".into())),
+            ("range", self.range_text().map(String::from)),
+        ];
+        others
+            .iter()
+            .try_for_each(|(name, value)| value.iter().try_for_each(|value| write!(f, "&{name}={value}")))
     }
 }

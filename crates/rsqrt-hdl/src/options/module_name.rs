@@ -42,18 +42,7 @@ impl FromStr for ModuleName {
 
     fn from_str(text: &str) -> Result<Self, OptionError> {
         let refuse = |rule: &str| Err(OptionError::new("module_name", text, rule));
-        let is_word = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
-        if text.len() > Self::MAX_LENGTH
-            || !text.starts_with(|first: char| first.is_ascii_alphabetic())
-            || !text.split('_').all(is_word)
-        {
-            return refuse(&format!(
-                "it must be 1 to {} ASCII letters, digits and single underscores, \
-                 start with a letter and not end with an underscore",
-                Self::MAX_LENGTH
-            ));
-        }
-        let lower = text.to_ascii_lowercase();
+        let lower = identifier("module_name", text)?.to_ascii_lowercase();
         if lists(KEYWORDS, &lower) {
             return refuse("it must not be a keyword of Verilog, SystemVerilog or VHDL, in any letter case");
         }
@@ -69,6 +58,23 @@ impl fmt::Display for ModuleName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }
+}
+
+/// `text`, if it is fit to be a name in every language and a file's name on every system.
+pub(super) fn identifier<'a>(option: &'static str, text: &'a str) -> Result<&'a str, OptionError> {
+    let is_word = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    if text.len() <= ModuleName::MAX_LENGTH
+        && text.starts_with(|first: char| first.is_ascii_alphabetic())
+        && text.split('_').all(is_word)
+    {
+        return Ok(text);
+    }
+    let rule = format!(
+        "it must be 1 to {} ASCII letters, digits and single underscores, \
+         start with a letter and not end with an underscore",
+        ModuleName::MAX_LENGTH
+    );
+    Err(OptionError::new(option, text, rule))
 }
 
 fn lists(list: &str, word: &str) -> bool {

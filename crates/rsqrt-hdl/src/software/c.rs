@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rsqrt_core::Unit;
 
 use super::{Dialect, Statement, function};
-use crate::ModuleName;
+use crate::RtlOptions;
 use crate::header::model_header;
 use crate::logic::untimed;
 use crate::passes::Block;
@@ -20,11 +20,12 @@ const C: Dialect = Dialect {
 /// Products that fit a variable.
 const HALVES: Block = Block { wide: C.limb_bits / 2, narrow: C.limb_bits / 2, signed_only: false };
 
-pub(crate) fn print(out: &mut dyn Write, unit: &Unit, name: &ModuleName) -> io::Result<()> {
+pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &RtlOptions) -> io::Result<()> {
+    let name = options.module_name();
     let (design, prefix) = (unit.design(), name.as_str().to_ascii_uppercase());
     // An adder leaves room for its carry.
     let (arrays, statements) = function(&untimed(unit).cut(Some(HALVES), C.limb_bits - 1), unit, name, &C);
-    writeln!(out, "{}//", model_header(design, "//"))?;
+    writeln!(out, "{}//", model_header(design, options, "//"))?;
     writeln!(
         out,
         "// The function is static. To link it instead, as SystemVerilog's DPI needs, define {prefix}_EXPORT"

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rsqrt_core::Unit;
 
 use super::{Dialect, Statement, function};
-use crate::ModuleName;
+use crate::RtlOptions;
 use crate::header::model_header;
 use crate::logic::untimed;
 
@@ -17,10 +17,11 @@ const PYTHON: Dialect = Dialect {
     choose: |condition, then, otherwise| format!("{then} if {condition} else {otherwise}"),
 };
 
-pub(crate) fn print(out: &mut dyn Write, unit: &Unit, name: &ModuleName) -> io::Result<()> {
+pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &RtlOptions) -> io::Result<()> {
+    let name = options.module_name();
     let (design, (arrays, statements)) =
         (unit.design(), function(&untimed(unit).pruned(), unit, name, &PYTHON));
-    writeln!(out, "{}", model_header(design, "#"))?;
+    writeln!(out, "{}", model_header(design, options, "#"))?;
     for array in arrays {
         write!(out, "{} = (", array.name)?;
         array.print_words(out, "")?;

@@ -63,8 +63,9 @@ impl File<'_> {
     }
 
     fn opening(&self, suffix: &str, ports: &[String]) -> String {
-        let parameters = self
-            .parameters(|memory| format!("parameter {} = \"{}\"", memory.parameter(), memory.file_name()));
+        let parameters = self.parameters(|memory| {
+            format!("parameter {} = \"{}\"", memory.parameter(), memory.file_name(self.options))
+        });
         format!(
             "module {}{suffix}{parameters} (\n  {}\n);\n",
             self.options.module_name(),

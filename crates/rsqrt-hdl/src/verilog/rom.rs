@@ -4,13 +4,15 @@ use std::io::{self, Write};
 
 use super::File;
 use crate::RomStyle;
-use crate::memory::{MAX_CASE_DEPTH, Memory};
+use crate::memory::{CHECKSUM_MODULUS, MAX_CASE_DEPTH, Memory, OTHER_WORDS};
 
 /// The words in one statement of a deep ROM. Tools take far longer over a statement for each.
 const WORDS_PER_LOOP: usize = 256;
 /// The address bits that each level of a deep `case` looks at.
 const BITS_PER_CASE: u32 = 6;
 const NOT_FOR_ASICS: &str = "  // Filled by an initial block, which ASIC synthesis does not honour: there, use rom=case or a ROM macro.\n";
+const NOT_FOR_SYNPLIFY: &str =
+    "  // Synplify ignores this initial block too, as it is no $readmemh: there, use rom=file.\n";
 
 impl File<'_> {
     pub(super) fn rom(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -59,10 +61,37 @@ impl File<'_> {
             None => writeln!(out, "  assign {output} = {array}[{address}];"),
         }?;
         match self.options.rom() {
-            RomStyle::File => writeln!(out, "  initial $readmemh({}, {array});", memory.parameter()),
+            RomStyle::File => {
+                writeln!(out, "  initial $readmemh({}, {array});", memory.parameter())?;
+                check_words(out, memory)
+            }
             _ => initial_words(out, memory),
         }
     }
+}
+
+/// Stops a simulation that has loaded other words. It reads the file itself, as initial blocks run in any order.
+/// Some synthesis tools define `SYNTHESIS`, and the others obey `translate_off`.
+fn check_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
+    let (array, file, block) = (memory.name("words"), memory.parameter(), memory.name("fill"));
+    let (kept, depth, checksum) = (CHECKSUM_MODULUS.ilog2(), memory.depth(), memory.checksum(memory.width()));
+    let bits = kept + 1 + memory.width();
+    writeln!(
+        out,
+        "`ifndef SYNTHESIS
+  // synthesis translate_off
+  initial begin : {block}
+    integer i;
+    reg [{top}:0] residual;
+    $readmemh({file}, {array});
+    residual = {bits}'d1;
+    for (i = 0; i < {depth}; i = i + 1) residual = {{residual[{kept}:0], {array}[i]}} % {bits}'d{CHECKSUM_MODULUS};
+    if (residual !== {bits}'d{checksum}) $fatal(1, \"%m: %0s is missing, or {OTHER_WORDS}\", {file});
+  end
+  // synthesis translate_on
+`endif",
+        top = bits - 1
+    )
 }
 
 /// A statement that picks one of the next 2^`bits` statements, by that many low bits of the address.
@@ -99,7 +128,7 @@ fn initial_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
     let (fill, bits) = (memory.name("fill"), WORDS_PER_LOOP as u32 * width);
     writeln!(
         out,
-        "  task {fill}(input integer first, input [{}:0] words);\n    \
+        "{NOT_FOR_SYNPLIFY}  task {fill}(input integer first, input [{}:0] words);\n    \
            integer i;\n    \
            for (i = 0; i <= {last}; i = i + 1) {array}[first + i] = words[({last} - i) * {width} +: {width}];\n  \
          endtask",

@@ -65,8 +65,9 @@ impl File<'_> {
     /// An entity, and its architecture up to the declarations.
     fn opening(&self, suffix: &str, ports: &[String]) -> String {
         let name = format!("{}{suffix}", self.options.module_name());
-        let generics =
-            self.generics(|memory| format!("{} : string := \"{}\"", memory.parameter(), memory.file_name()));
+        let generics = self.generics(|memory| {
+            format!("{} : string := \"{}\"", memory.parameter(), memory.file_name(self.options))
+        });
         let generics = generics.map(|list| format!("  generic ({});\n", list.join("; "))).unwrap_or_default();
         format!(
             "library ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n\n\

@@ -5,12 +5,13 @@ use std::io::{self, Write};
 use super::expression::word_literal;
 use super::{File, body, process, provided, vector};
 use crate::RomStyle;
-use crate::memory::Memory;
+use crate::memory::{CHECKSUM_MODULUS, Memory, OTHER_WORDS};
 
 /// The most words that one loop reads. Vivado stops a loop after 65,536 turns.
 const WORDS_PER_LOOP: usize = 4096;
 
-/// Reads one hexadecimal word a line, and stops the tool if the file is short or has anything else.
+/// Reads one hexadecimal word a line, and stops the tool if the file is short, has anything else, or
+/// has another checksum than the `expected` one.
 fn load(memory: &Memory<'_>) -> String {
     let (inner, digits, top) =
         (memory.depth().min(WORDS_PER_LOOP), memory.width().div_ceil(4), memory.width() - 1);
@@ -27,23 +28,28 @@ fn load(memory: &Memory<'_>) -> String {
         return 0;
     end case;
   end function;
-  impure function load(path : string) return word_array is
+  impure function load(path : string; expected : natural) return word_array is
     file source : text open read_mode is path;
     variable row : line;
     variable digits : string({digits} downto 1);
     variable word : unsigned(4 * {digits} - 1 downto 0);
     variable words : word_array;
+    variable residual : natural := 1;
   begin
     for page in 1 to {outer} loop
       for i in 1 to {inner} loop
+        assert not endfile(source) report path & \" is short, and {OTHER_WORDS}\" severity failure;
         readline(source, row);
+        assert row'length >= {digits} report path & \" {OTHER_WORDS}\" severity failure;
         read(row, digits);
         for place in 1 to {digits} loop
+          residual := (16 * residual + digit_value(digits({digits} + 1 - place))) mod {CHECKSUM_MODULUS};
           word(4 * place - 1 downto 4 * place - 4) := to_unsigned(digit_value(digits(place)), 4);
         end loop;
         words((page - 1) * {inner} + i - 1) := std_logic_vector(word({top} downto 0));
       end loop;
     end loop;
+    assert residual = expected report path & \" {OTHER_WORDS}\" severity failure;
     return words;
   end function;
 "
@@ -74,7 +80,13 @@ impl File<'_> {
             let (array, output, address) =
                 (memory.name("words"), memory.name("word"), memory.name("address"));
             write!(out, "  constant {array} : word_array := ")?;
-            if loads { writeln!(out, "load({});", memory.parameter()) } else { aggregate(out, memory) }?;
+            match loads {
+                true => {
+                    let checksum = memory.checksum(memory.width().next_multiple_of(4));
+                    writeln!(out, "load({}, {checksum});", memory.parameter())
+                }
+                false => aggregate(out, memory),
+            }?;
             reads.push(format!("{output} <= {array}(to_integer(unsigned({address})));"));
         }
         let statements = match controls.first() {

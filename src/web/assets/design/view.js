@@ -44,7 +44,7 @@ export class DesignView {
    * @param {number} delay
    */
   #update(design, delay) {
-    const [form, asked] = [this.#form, only(design, ["target", "range", ...LIMITS])];
+    const [form, asked] = [this.#form, only(design, ["target", "range", "saturation", ...LIMITS])];
     this.#unit.show({ design, asked, onaccept: (it) => form.accept(it.design), onreject: (it) => form.reject(it) }, delay);
   }
 }

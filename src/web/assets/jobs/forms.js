@@ -5,6 +5,7 @@ import { post } from "../api.js";
 import { CommandBox, curl } from "../curl.js";
 import { button, byId, el } from "../dom.js";
 import { Field, blame, scalar } from "../field.js";
+import { KINDS } from "../target.js";
 import { attempt } from "../task.js";
 import { GridEditor } from "./grid.js";
 
@@ -50,8 +51,8 @@ function sweepForm(catalog) {
 function searchForm(catalog) {
   const grid = new GridEditor(catalog, "design", { format: "f16", iterations: "0..1" });
   const target = new Field("target", { choices: ["faithful", "correct", "max_ulp", "bits"] });
-  const limits = Object.entries({ max_ulp: "2", bits: "12" }).map(
-    ([label, value]) => new Field(`target.${label}`, { label, value }),
+  const limits = /** @type {const} */ (["max_ulp", "bits"]).map(
+    (label) => new Field(`target.${label}`, { label, value: KINDS[label].amount, description: KINDS[label].meaning }),
   );
   const range = new Field("range", { blank: "every input" });
   const choices = catalog.setting("/v1/design", "minimize").schema.enum;

@@ -7,6 +7,7 @@ import { Downloads } from "../download.js";
 import { Field } from "../field.js";
 import { Plot } from "../plot.js";
 import { Latest } from "../task.js";
+import { rowLink } from "./summary.js";
 import { Table } from "./table.js";
 
 /** The table loads no more rows than this. The CSV has them all. */
@@ -26,8 +27,9 @@ export class Results {
   /** The time before which a running job's results are not loaded again. */
   #notBefore = 0;
   #latest = new Latest();
-  #plot = new Plot(byId("job-plot"));
-  #table = new Table((sort) => this.#remember("sort", sort));
+  #linkTo = (/** @type {string} */ query) => (this.#job ? rowLink(this.#job, query) : `?${query}`);
+  #plot = Object.assign(new Plot(byId("job-plot")), { linkTo: this.#linkTo });
+  #table = new Table((sort) => this.#remember("sort", sort), this.#linkTo);
   #downloads = new Downloads(FILES, (name) => this.#path(name));
   #axes;
 

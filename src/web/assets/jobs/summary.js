@@ -10,6 +10,33 @@ import { studies } from "./paper.js";
  * @param {Job} job
  */
 export function title(catalog, job) {
+  const range = rangeOf(job);
+  return subject(catalog, job) + (range ? `, for x in ${range}` : "");
+}
+
+/**
+ * The only inputs that its rows were judged on, if it has a range.
+ * @param {Job} job
+ */
+function rangeOf({ request }) {
+  return request.range ?? request.inputs?.range;
+}
+
+/**
+ * The link to one of a job's designs, which is judged there as it was in the job.
+ * @param {Job} job
+ * @param {string} query
+ */
+export function rowLink(job, query) {
+  const range = rangeOf(job);
+  return `?${query}${range ? `&${new URLSearchParams({ range })}` : ""}`;
+}
+
+/**
+ * @param {Catalog} catalog
+ * @param {Job} job
+ */
+function subject(catalog, job) {
   const { grid, design, target } = job.request;
   const known = studies(catalog, job).map((study) => study.title);
   if (known.length) return `The paper: ${known.join(" and ")}`;
@@ -39,18 +66,20 @@ export function progressText({ kind, state, progress: { completed, total, second
  * What the service has to say of a job, besides its rows.
  * @param {Job} job
  */
-export function findings({ request, error, impossible, reachable, nearest, obstacle, tries_every_design }) {
-  const notes = [];
+export function findings(job) {
+  const { request, error, impossible, reachable, nearest, obstacle, tries_every_design, warnings = [] } = job;
+  const notes = warnings.map((text) => /** @type {HTMLElement} */ (el("p", { className: "warning" }, text)));
   if (error) notes.push(el("p", { className: "problem" }, error.detail));
   const why = obstacle ? `: ${obstacle}` : "";
   if (reachable === false) notes.push(el("p", {}, `The search found no design that meets the target${why}.`));
   if (reachable) {
     const cost = request.minimize ?? "storage_bits";
     const caution = cost.endsWith("_bits") ? " That may be a large unit: for the smallest, minimize area." : "";
-    notes.push(el("p", {}, `Every row is proven to meet the target, and the first has the least ${cost}.${caution}`));
+    const inputs = request.range ? ` for x in ${request.range}` : "";
+    notes.push(el("p", {}, `Every row is proven to meet the target${inputs}, and the first has the least ${cost}.${caution}`));
   }
   if (nearest) {
-    const link = el("a", { href: `?${nearest.query}` }, "The nearest design that it saw");
+    const link = el("a", { href: rowLink(job, nearest.query) }, "The nearest design that it saw");
     notes.push(el("p", {}, link, ` is off by up to ${ulp(nearest.accuracy.max_ulp)} ULP.`));
   }
   if (tries_every_design === false) {

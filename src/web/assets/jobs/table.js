@@ -2,7 +2,7 @@
 
 /** @import { Row } from "../types.js" */
 import { button, byId, el, isPlain } from "../dom.js";
-import { count, decimal, ulp, verdict } from "../format.js";
+import { count, decimal, percent, saturatedShare, ulp, verdict } from "../format.js";
 
 /** The rows that are added to the page at a time. */
 const PAGE = 200;
@@ -19,9 +19,20 @@ const MEASURES = [
   { name: "latency", read: (row) => row.cost.latency, write: count },
   { name: "max_ulp", read: (row) => row.accuracy.max_ulp, write: ulp },
   { name: "faithful", read: ({ accuracy }) => verdict(accuracy.faithful, accuracy.not_faithful) },
+  { name: "range", read: (row) => (isNarrow(row) ? row.accuracy.range : undefined) },
+  { name: "saturated_share", read: ({ accuracy }) => saturatedShare(accuracy) || undefined, write: percent },
   { name: "mean_iterations", read: (row) => row.convergence?.mean_iterations, write: decimal },
   { name: "diverged_fraction", read: (row) => row.convergence?.diverged_fraction, write: decimal },
 ];
+
+/**
+ * Whether a row was judged on only some inputs. From a float to a float, [1,4) stands for them all.
+ * @param {Row} row
+ */
+function isNarrow({ design, accuracy: { range } }) {
+  const isFloat = (/** @type {unknown} */ format) => !/^[us]/.test(String(format));
+  return range !== (isFloat(design.format) && isFloat(design.output_format ?? design.format) ? "[1,4)" : "(0,inf)");
+}
 
 export class Table {
   /** @type {Row[]} */
@@ -33,12 +44,17 @@ export class Table {
   /** A column's name, after a minus sign if it descends. */
   #sort = "";
   #onsort;
+  #linkTo;
   #head = el("tr");
   #body = el("tbody");
 
-  /** @param {(sort: string) => void} onsort */
-  constructor(onsort) {
+  /**
+   * @param {(sort: string) => void} onsort
+   * @param {(query: string) => string} linkTo
+   */
+  constructor(onsort, linkTo) {
     this.#onsort = onsort;
+    this.#linkTo = linkTo;
     byId("rows").append(el("thead", {}, this.#head), this.#body);
     byId("more-rows").onclick = () => {
       this.#shown += PAGE;
@@ -97,7 +113,7 @@ export class Table {
 
   /** @param {Row} row */
   #line(row) {
-    const link = el("a", { href: `?${row.query}` }, "open");
+    const link = el("a", { href: this.#linkTo(row.query) }, "open");
     const cells = this.#columns.map(({ read, write }) => {
       const value = read(row) ?? "—";
       const text = write && typeof value === "number" ? write(value) : String(value);

@@ -13,7 +13,7 @@ import { split } from "../target.js";
  */
 export function startSearch(need) {
   const { kind, amount } = split(need.get("target") ?? "");
-  const settings = join(only(need, ["minimize", ...LIMITS]), only(linkedOptions(), TIMING));
+  const settings = join(only(need, ["minimize", "saturation", ...LIMITS]), only(linkedOptions(), TIMING));
   return post("v1/searches", {
     design: Object.fromEntries(only(need, ["format", "output_format"])),
     target: kind === "bits" || kind === "max_ulp" ? { [kind]: scalar(amount) } : kind,

@@ -7,18 +7,18 @@ import { go } from "../link.js";
 
 /** @param {Check} check */
 export function findings(check) {
-  const { format, depth, width, warnings, diagnosis, accuracy, misfit } = check;
+  const { format, depth, width, warnings, diagnosis, formula, accuracy, misfit } = check;
   const [heading, kind] = conclusion(check);
   const parts = [
     el("h3", { className: kind }, heading),
     el("p", {}, `Read as ${format}: ${several(depth, "word")} of ${several(width, "bit")}.`),
     ...warnings.map(({ line, message }) => el("p", { className: "warning" }, line ? `Line ${line}: ${message}` : message)),
-    ...(misfit ? [el("p", {}, misfit)] : []),
+    ...(formula || misfit ? [el("p", {}, formula?.message ?? misfit ?? "")] : []),
   ];
   if (accuracy) {
     const faithful = verdict(accuracy.faithful, accuracy.not_faithful);
     const error = `With the file’s words, the unit is off by up to ${ulp(accuracy.max_ulp)} ULP (steps of its last bit).`;
-    parts.push(el("p", {}, `${error} Faithful, which is under 1: ${faithful}.`));
+    parts.push(el("p", {}, `${error} Faithful, which is under 1, for x in ${accuracy.range}: ${faithful}.`));
   }
   if (diagnosis) {
     const causes = diagnosis.causes.map(({ message }) => el("li", {}, message));
@@ -39,10 +39,12 @@ export function findings(check) {
  * @param {Check} check
  * @returns {[string, string]}
  */
-function conclusion({ query, matches, diagnosis }) {
+function conclusion({ query, matches, mismatch_count, diagnosis, formula }) {
   if (query !== null) return matches ? ["It matches the design", "yes"] : ["It does not match the design", "no"];
-  if (!diagnosis) return ["This table is not known", ""];
-  return diagnosis.mismatch_count ? ["A known table, with some wrong words", "unproven"] : ["A known table", "yes"];
+  if (!diagnosis && !formula) return ["This table is not known", ""];
+  const table = formula?.max_lsb ? "A table near a known formula" : "A known table";
+  if (mismatch_count) return [`${table}, with some wrong words`, "unproven"];
+  return [table, matches ? "yes" : ""];
 }
 
 /** @param {Differences} differences */

@@ -25,6 +25,8 @@ export class RomView {
   #latest = new Latest();
   /** A copy, as a browser refuses to send a file that has changed on disk. @type {File | undefined} */
   #file;
+  /** How the last check read it, unless that check failed or was stopped. @type {Promise<string | void>} */
+  #understood = Promise.resolve();
   #design = new Field("design", { label: "Design", blank: "none: identify it" });
   #reading;
   #writing;
@@ -109,6 +111,7 @@ export class RomView {
     byId("findings").textContent = text;
     byId("rom-problem").textContent = byId("converted").textContent = "";
     byId("checking").hidden = true;
+    this.#understood = Promise.resolve();
     blame([...this.#reading, ...this.#writing]);
     return this.#latest.next();
   }
@@ -121,9 +124,13 @@ export class RomView {
     const check = async () => {
       await pause(delay, signal);
       byId("checking").hidden = false;
-      byId("findings").replaceChildren(...findings(await post(withQuery("v1/check", query), this.#file, signal)));
+      const report = await post(withQuery("v1/check", query), this.#file, signal);
+      byId("findings").replaceChildren(...findings(report));
+      return report.reading;
     };
-    await attempt(check, (problem) => {
+    const checked = check();
+    this.#understood = checked.catch(() => {});
+    await attempt(() => checked, (problem) => {
       if (!blame(this.#reading, problem)) byId("rom-problem").textContent = problem.message;
       else byId("findings").textContent = "The file can’t be read yet: see the option that is marked.";
     });
@@ -135,11 +142,14 @@ export class RomView {
     if (!file) return;
     blame(fields);
     const convert = async () => {
-      const answer = await request(withQuery("v1/convert", filledIn(fields)), { method: "POST", body: file });
+      // A check can learn how to read a file from the formula of its words, and a conversion cannot.
+      const reading = new URLSearchParams((await this.#understood) ?? filledIn(this.#reading));
+      const answer = await request(withQuery("v1/convert", join(reading, filledIn(this.#writing))), { method: "POST", body: file });
       const name = `${file.name.replace(/(\.lattice)?\.[^.]*$/, "") || "rom"}.${this.#writing[0].value}`;
       saveAs(name, await answer.blob());
       const [depth, width, warning] = ["Depth", "Width", "Warning"].map((part) => answer.headers.get(`Rom-${part}`));
-      const saved = el("p", {}, `Saved ${name}: ${depth} words of ${width} bits.`);
+      const order = reading.has("byte_order") ? `, read as ${reading.get("byte_order")}-endian` : "";
+      const saved = el("p", {}, `Saved ${name}: ${depth} words of ${width} bits${order}.`);
       notes.replaceChildren(saved, el("p", { className: "warning" }, warning ?? ""));
     };
     notes.textContent = "";

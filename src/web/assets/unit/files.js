@@ -5,19 +5,20 @@
 import { withQuery } from "../api.js";
 import { byId } from "../dom.js";
 import { Downloads } from "../download.js";
-import { RTL_OPTIONS, join, linkedOptions, only, without } from "../link.js";
+import { OPTIONS, RTL_OPTIONS, join, linkedOptions, only, without } from "../link.js";
 
 const RTL = ["bundle.zip", "rsqrt.v", "rsqrt.vhd"];
 const MODELS = ["rsqrt.h", "rsqrt.py"];
 const PICTURES = ["accuracy.svg", "unit.svg"];
 
-/** The options that each file takes. @type {Record<string, string[]>} */
+/** The options that shape each file, beside `file_prefix`. @type {Record<string, string[]>} */
 const OPTIONS_OF = Object.fromEntries([
-  ...[...RTL, "unit.svg"].map((name) => [name, RTL_OPTIONS]),
+  ...[...RTL, "unit.svg"].map((name) => [name, name === "bundle.zip" ? OPTIONS : RTL_OPTIONS]),
   ...MODELS.map((name) => [name, ["module_name"]]),
   ...["rom.bin", "rom.ihex"].map((name) => [name, ["byte_order"]]),
 ]);
-const JUDGED = ["bundle.zip", "accuracy.svg"];
+/** The files that state the range. */
+const JUDGED = [...RTL, ...MODELS, "accuracy.svg"];
 
 /** @type {Record<string, string>} */
 const PURPOSES = {
@@ -48,8 +49,18 @@ const PURPOSES = {
  */
 export function pathOf(name, design) {
   const inputs = JUDGED.includes(name) ? design : without(design, ["range"]);
-  const query = join(inputs, only(linkedOptions(), OPTIONS_OF[name] ?? []));
+  const query = join(inputs, only(linkedOptions(), ["file_prefix", ...(OPTIONS_OF[name] ?? [])]));
   return withQuery(PICTURES.includes(name) ? `v1/${name}` : `v1/files/${name}`, query);
+}
+
+/**
+ * The name under `file_prefix`, by which the RTL loads a ROM.
+ * @param {string} usual
+ */
+function nameOf(usual) {
+  const prefix = linkedOptions().get("file_prefix");
+  if (!prefix) return usual;
+  return usual.startsWith("rsqrt") ? prefix + usual.slice("rsqrt".length) : `${prefix}_${usual}`;
 }
 
 export class Files {
@@ -65,7 +76,7 @@ export class Files {
     const names = new Set([...RTL, ...MODELS, ...served, ...PICTURES]);
     const files = [...names].map((name) => ({ name, purpose: PURPOSES[name] ?? "" }));
     this.#lists = Object.entries({ bundle: files.slice(0, 1), files: files.slice(1) }).map(([id, some]) => {
-      const list = new Downloads(some, (name) => pathOf(name, this.#design));
+      const list = new Downloads(some, (name) => pathOf(name, this.#design), nameOf);
       list.explain = explain;
       byId(id).append(list.element);
       return list;

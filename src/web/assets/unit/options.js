@@ -37,8 +37,12 @@ export class Options {
       field.control.onfocus = () => (byId("option-hint").textContent = description);
       field.control.oninput = () => {
         const options = linkedOptions();
+        const isPrefixTied = name === "module_name" && options.get("file_prefix") === options.get(name);
         if (field.value && field.value !== defaults(options)[name]) options.set(name, field.value);
         else options.delete(name);
+        // The files take the module's name until the user gives them another, so that two units never share one.
+        if (isPrefixTied && options.has(name)) options.set("file_prefix", field.value);
+        else if (isPrefixTied) options.delete("file_prefix");
         history.replaceState(null, "", link(linkedDesign(), location.hash, options));
         this.load(field);
         onchange();
@@ -53,7 +57,7 @@ export class Options {
   load(typingIn) {
     const options = linkedOptions();
     for (const field of this.#fields) {
-      const usual = defaults(options)[field.name] ?? "the pipeline’s own";
+      const usual = defaults(options)[field.name] ?? (field.name === "latency" ? "the pipeline’s own" : "none");
       const isList = field.control instanceof HTMLSelectElement;
       if (!isList) field.control.setAttribute("placeholder", usual);
       if (field !== typingIn) field.value = options.get(field.name) ?? (isList ? usual : "");

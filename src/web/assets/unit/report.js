@@ -2,11 +2,11 @@
 
 /** @import { Accuracy, DesignReport } from "../types.js" */
 import { byId, el } from "../dom.js";
-import { count, decimal, several, ulp, verdict } from "../format.js";
+import { count, decimal, percent, saturatedShare, several, ulp, verdict } from "../format.js";
 import { inWords, split } from "../target.js";
 
 /** A figure, a line about it, and whether it is what was asked. @typedef {[string, string, string?]} Figure */
-/** An accuracy report, and whether it proves the target. @typedef {Accuracy & { isMet: boolean }} Proof */
+/** An accuracy report, and whether it proves the target. @typedef {Accuracy & { isMet: boolean, warnings: string[] }} Proof */
 
 /** @type {Record<string, string>} */
 const MEANINGS = {
@@ -37,22 +37,18 @@ export function showReport(state, asked, report, proof) {
   });
   byId("verdict").replaceChildren(...rows);
   byId("verdict").ariaBusy = state === "pending" ? "true" : null;
-  const notes = warnings(asked, report, proof).map((text) => el("p", {}, `${text[0].toUpperCase()}${text.slice(1)}.`));
-  byId("warnings").replaceChildren(...notes);
+  const warnings = new Set([...(report?.warnings ?? []), ...(proof?.warnings ?? [])]);
+  byId("warnings").replaceChildren(...[...warnings].map((text) => el("p", {}, sentence(text))));
   const facts = Object.entries(details(report, proof));
   byId("facts").replaceChildren(...facts.flatMap(([name, text]) => [el("dt", {}, name), el("dd", {}, text ?? blank)]));
 }
 
 /**
- * The design's own are of every input, and a range may leave those out.
- * @param {URLSearchParams} asked
- * @param {DesignReport} [report]
- * @param {Proof} [proof]
+ * A name such as `f16` or `module_name` keeps its small letter.
+ * @param {string} text
  */
-function warnings(asked, report, proof) {
-  if (!asked.has("range")) return report?.warnings ?? [];
-  const saturated = proof?.saturated;
-  return saturated ? [`for ${several(saturated, "input")} in the range the result saturates, and counts as accurate`] : [];
+function sentence(text) {
+  return `${/^[a-z]+ /.test(text) ? text[0].toUpperCase() + text.slice(1) : text}.`;
 }
 
 /**
@@ -71,8 +67,9 @@ function verdicts(asked, isWithinLimits, proof) {
   figures["Correctly rounded"] = proof && claim(proof.correctly_rounded, proof.not_correctly_rounded, proof);
   for (const [name, figure] of Object.entries(figures)) {
     const isColoured = figure?.[0] === "yes" ? isWithinLimits && (!target || name === wanted) : name === wanted;
-    if (figure && isColoured) figure[2] = figure[0];
+    if (figure && isColoured) figure[2] ??= figure[0];
     if (figure?.[0] === "yes" && asked.has("range")) figure[1] += ` in ${proof?.range}`;
+    if (figure?.[0] === "yes" && proof && saturatedShare(proof)) figure[1] += `; ${percent(saturatedShare(proof))} saturate`;
   }
   figures["Worst error"] = proof && [
     `${ulp(proof.max_ulp)} ULP`,
@@ -106,8 +103,12 @@ function costs(asked, report) {
  * @returns {Figure}
  */
 function numericClaim(target, proof) {
-  if (proof.isMet) return claim(true, 0, proof);
   const [{ kind, amount }, bits] = [split(target), proof.accurate_bits ?? Infinity];
+  const plainBits = Math.floor(proof.relative_bits ?? Infinity);
+  if (proof.isMet && kind === "bits" && plainBits < Number(amount)) {
+    return ["yes", `as faithful results pass, though the worst has ${several(plainBits, "bit")}`, "unproven"];
+  }
+  if (proof.isMet) return claim(true, 0, proof);
   const isRefuted = isWhole(proof) || (kind === "bits" ? bits < Number(amount) : proof.max_ulp > Number(amount));
   if (!isRefuted) return claim(false, 0, proof);
   return ["no", kind === "bits" ? `the worst result has ${Math.floor(bits)}` : "see the worst error"];
@@ -143,7 +144,8 @@ function details(report, accuracy) {
   const { rom, cost } = report ?? {};
   return {
     "Inputs tried": accuracy && `${count(accuracy.inputs)} in ${accuracy.range} (${accuracy.method})`,
-    "Inputs that saturate": accuracy && count(accuracy.saturated),
+    "Inputs that saturate": accuracy && `${count(accuracy.saturated)} (${percent(saturatedShare(accuracy))})`,
+    "Good bits of the worst result": accuracy?.relative_bits?.toFixed(2),
     "Good bits where not faithful": accuracy && (accuracy.accurate_bits?.toFixed(2) ?? "all are faithful"),
     "Mean error": accuracy && `${decimal(accuracy.mean_ulp)} ULP`,
     "Seed accuracy": accuracy && `${accuracy.seed_accuracy_bits.toFixed(2)} bits`,

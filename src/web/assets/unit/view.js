@@ -4,8 +4,9 @@
 /** @import { Proof } from "./report.js" */
 import { Problem, get, withQuery } from "../api.js";
 import { byId } from "../dom.js";
-import { RTL_OPTIONS, join, linkedOptions, only, without } from "../link.js";
+import { RTL_OPTIONS, join, linkedOptions, only } from "../link.js";
 import { Plot } from "../plot.js";
+import { spell, split } from "../target.js";
 import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";
 import { Files, pathOf } from "./files.js";
 import { Options } from "./options.js";
@@ -88,7 +89,7 @@ export class UnitView {
     const load = async () => {
       showReport("pending", asked, undefined, this.#proof);
       await pause(delay, signal);
-      const query = join(isFound ? design : without(design, ["range"]), only(linkedOptions(), RTL_OPTIONS));
+      const query = join(design, only(linkedOptions(), RTL_OPTIONS));
       report = /** @type {DesignReport} */ (await get(withQuery("v1/design", query), signal));
       const pinned = join(report.query, only(design, ["range"]));
       onaccept(report);
@@ -98,7 +99,7 @@ export class UnitView {
       showReport("pending", asked, report);
       this.#trial.offer(pinned);
       this.#plot.show(pathOf("accuracy.svg", pinned));
-      this.#proof = await prove(pinned, asked.get("target"), signal);
+      this.#proof = await prove(pinned, asked, signal);
       end();
     };
     byId("stop-proof").onclick = () => {
@@ -121,12 +122,14 @@ export class UnitView {
 /**
  * The service is the judge of a target. It refuses a miss, but still sends the report.
  * @param {URLSearchParams} design
- * @param {string | null} target
+ * @param {URLSearchParams} asked
  * @param {AbortSignal} signal
  * @returns {Promise<Proof>}
  */
-async function prove(design, target, signal) {
-  const query = join(design, new URLSearchParams(target ? { require: target } : {}));
+async function prove(design, asked, signal) {
+  const { kind, amount } = split(asked.get("target") ?? "");
+  const requirement = join(new URLSearchParams({ require: spell(kind, amount) }), only(asked, ["saturation"]));
+  const query = asked.has("target") ? join(design, requirement) : design;
   try {
     return { ...(await get(withQuery("v1/accuracy", query), signal)), isMet: true };
   } catch (error) {

@@ -1,0 +1,100 @@
+//! The inputs of a batch whose results say less than they seem to.
+
+use std::ops::{Range, RangeInclusive};
+
+use rsqrt_core::{Design, Inputs};
+
+use super::notation::{Notation, has_hex_prefix, is_ordinary_number};
+use crate::report::coverage::{self, inputs_within};
+use crate::request::Params;
+
+/// A list of this many bit patterns with no letter in it is more likely decimal.
+const LONG_LIST: usize = 16;
+
+/// Counts them as they are read.
+#[derive(Clone)]
+pub struct Census {
+    design: Design,
+    /// The bit patterns that saturate.
+    saturating: Range<u64>,
+    /// The `range` that was given, and its bit patterns.
+    range: Option<(String, RangeInclusive<u64>)>,
+    pub saturated: usize,
+    pub rounded_to_zero: usize,
+    rounded_to_infinity: usize,
+    out_of_range: usize,
+    /// How many bit patterns there were in hexadecimal; none once one of them can only be that.
+    letterless: Option<usize>,
+}
+
+impl Census {
+    /// The `range` in `params` has been checked.
+    pub fn new(design: &Design, params: &Params) -> Self {
+        let all = Inputs::default();
+        let (least, range) = (*all.patterns(design).start(), coverage::Range::given(params).ok().flatten());
+        Self {
+            design: *design,
+            saturating: least..least + all.saturation(design).saturated,
+            range: range.map(|range| (range.text().into(), inputs_within(Some(&range)).patterns(design))),
+            saturated: 0,
+            rounded_to_zero: 0,
+            rounded_to_infinity: 0,
+            out_of_range: 0,
+            letterless: Some(0),
+        }
+    }
+
+    /// Whether [`add`](Self::add) can count anything.
+    pub fn has_use_for_patterns(&self) -> bool {
+        !self.saturating.is_empty() || self.range.is_some()
+    }
+
+    pub fn add(&mut self, input: u64) {
+        self.saturated += usize::from(self.saturating.contains(&input));
+        self.out_of_range +=
+            usize::from(self.range.as_ref().is_some_and(|(_, range)| !range.contains(&input)));
+    }
+
+    /// Notes that `input` is a number rounded to the format. It `was_ordinary` if it was finite and not zero.
+    pub fn note_rounding(&mut self, input: u64, was_ordinary: impl FnOnce() -> bool) {
+        let value = self.design.input_format().to_f64(input);
+        if (value == 0.0 || value.is_infinite()) && was_ordinary() {
+            *(if value == 0.0 { &mut self.rounded_to_zero } else { &mut self.rounded_to_infinity }) += 1;
+        }
+    }
+
+    /// Notes that `input` was read from `text`.
+    pub fn note_text(&mut self, input: u64, text: &str, notation: Notation) {
+        if notation.is_values() {
+            self.note_rounding(input, || is_ordinary_number(text));
+        } else if notation.is_bits() {
+            let is_hexadecimal = || has_hex_prefix(text) || text.contains(char::is_alphabetic);
+            self.letterless = self.letterless.filter(|_| !is_hexadecimal()).map(|count| count + 1);
+        }
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let (input, output) = (self.design.input_format(), self.design.output_format());
+        let range = self.range.as_ref().map_or("", |(text, _)| text);
+        let counts = [
+            (
+                self.saturated,
+                format!(
+                    "gave a saturated result: 1/sqrt(x) is too large for {output}, and ulp_error does not count that"
+                ),
+            ),
+            (self.rounded_to_zero, format!("rounded to zero in {input}, and got the result for zero")),
+            (
+                self.rounded_to_infinity,
+                format!("rounded to infinity in {input}, and got the result for infinity"),
+            ),
+            (self.out_of_range, format!("lay outside the range {range}, where no verdict holds")),
+        ];
+        let counted = counts.into_iter().filter(|&(count, _)| count > 0);
+        let counted = counted.map(|(count, what)| format!("{count} of the inputs {what}"));
+        let decimal = self.letterless.filter(|&count| count >= LONG_LIST).map(|count| {
+            format!("the {count} bit patterns were read as hexadecimal, but none has a letter; if they are decimal, pass input=codes")
+        });
+        counted.chain(decimal).collect()
+    }
+}

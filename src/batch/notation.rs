@@ -1,0 +1,107 @@
+//! How one input is spelt: as a value, as a bit pattern in hexadecimal, or as a raw code in decimal.
+
+use rsqrt_core::{NumberFormat, ValueError};
+
+use super::INPUT;
+use crate::problem::quote;
+use crate::request::Params;
+
+/// What `input` says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    Values,
+    Bits,
+    Codes,
+}
+
+#[derive(Clone, Copy)]
+pub struct Notation {
+    pub format: NumberFormat,
+    pub meaning: Meaning,
+}
+
+impl Notation {
+    pub fn new(format: NumberFormat, params: &Params) -> Self {
+        let meaning = match params.text(&INPUT) {
+            Some("bits") => Meaning::Bits,
+            Some("codes") => Meaning::Codes,
+            _ => Meaning::Values,
+        };
+        Self { format, meaning }
+    }
+
+    pub fn is_bits(self) -> bool {
+        self.meaning == Meaning::Bits
+    }
+
+    pub fn is_values(self) -> bool {
+        self.meaning == Meaning::Values
+    }
+
+    pub fn parse(self, text: &str) -> Result<u64, ValueError> {
+        let parse = |text: &str| match self.meaning {
+            Meaning::Values => self.format.parse(text),
+            Meaning::Bits => self.format.parse_bits(text),
+            Meaning::Codes if has_hex_prefix(text) => self.format.parse_bits(text),
+            Meaning::Codes => self.code(text.parse().map_err(|_| ValueError::NotANumber)?),
+        };
+        parse(text).or_else(|error| if text.is_ascii() { Err(error) } else { parse(&to_ascii(text)) })
+    }
+
+    /// The bit pattern that `code` is. A negative one is in two's complement, and needs a format with a sign.
+    pub fn code(self, code: i128) -> Result<u64, ValueError> {
+        let (least, most) = self.codes();
+        match (least..=most).contains(&code) {
+            true => Ok((code & most) as u64),
+            false => Err(ValueError::TooWide(self.format)),
+        }
+    }
+
+    fn codes(self) -> (i128, i128) {
+        let count = 1i128 << self.format.width();
+        (if self.format.is_signed() { -count / 2 } else { 0 }, count - 1)
+    }
+
+    /// Why `text` is not an input, with advice if it is a raw code or a bit pattern without its `0x`.
+    pub fn explain(self, text: &str, error: &ValueError) -> String {
+        let reads_as = |meaning| meaning != self.meaning && Self { meaning, ..self }.parse(text).is_ok();
+        let is_raw = text.contains(|c: char| c.is_ascii_digit())
+            && (reads_as(Meaning::Bits) || reads_as(Meaning::Codes));
+        let advice = if is_raw { format!("; {RAW_ADVICE}") } else { String::new() };
+        let (least, most) = self.codes();
+        let why = match self.meaning {
+            Meaning::Codes => format!("a code of {} is a whole number from {least} to {most}", self.format),
+            _ => error.to_string(),
+        };
+        format!("{} is not an input: {why}{advice}", quote(text))
+    }
+}
+
+pub const RAW_ADVICE: &str =
+    "for raw bit patterns, pass input=codes if they are decimal, or input=bits if they are hexadecimal";
+
+pub fn has_hex_prefix(text: &str) -> bool {
+    text.starts_with("0x") || text.starts_with("0X")
+}
+
+/// Whether `text`, which has been read as a value, spells a finite number that is not zero.
+pub fn is_ordinary_number(text: &str) -> bool {
+    let text = to_ascii(text).to_ascii_lowercase();
+    let digits = match text.trim_start_matches(['+', '-']).strip_prefix("0x") {
+        // With neither a point nor an exponent, it is a bit pattern.
+        Some(hex) if !hex.contains(['.', 'p']) => return false,
+        Some(hex) => return hex.split('p').next().unwrap_or_default().contains(|c| !"0._".contains(c)),
+        None => text.split('e').next().unwrap_or_default(),
+    };
+    digits.contains(|c| ('1'..='9').contains(&c))
+}
+
+/// Undoes what word processors and East Asian keyboards do to a number.
+fn to_ascii(text: &str) -> String {
+    let plain = |c| match c {
+        '\u{2212}' | '\u{2013}' => '-',
+        '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(c) - 0xFEE0) as u8),
+        _ => c,
+    };
+    text.replace('∞', "inf").chars().map(plain).collect()
+}

@@ -1,0 +1,71 @@
+//! Inputs whose true value is too large for the output format.
+
+use rsqrt_core::{Design, NumberFormat, Saturation};
+
+use super::coverage::{Range, inputs_within};
+
+/// Some inputs of a range saturate.
+pub struct Overflow {
+    pub saturation: Saturation,
+    range: String,
+    output: NumberFormat,
+    /// About where the inputs that saturate end.
+    limit: f64,
+    /// An output format in which none does.
+    roomy: NumberFormat,
+}
+
+impl Overflow {
+    /// For the inputs in `range`, or for all. None if none of them saturates.
+    pub fn of(design: &Design, range: Option<&Range>) -> Option<Self> {
+        let (limit, inputs) = (design.saturates_below()?, inputs_within(range));
+        let saturation = Some(inputs.saturation(design)).filter(|found| found.saturated > 0)?;
+        let (output, least) = (design.output_format(), *inputs.patterns(design).start());
+        Some(Self {
+            saturation,
+            range: range.map_or("(0,inf)", Range::text).into(),
+            output,
+            limit,
+            roomy: roomy(output, design.input_format().to_f64(least).sqrt().recip()),
+        })
+    }
+
+    pub fn is_total(&self) -> bool {
+        self.saturation.saturated == self.saturation.inputs
+    }
+
+    /// Why a verdict with `saturation=refuse` fails.
+    pub fn refusal(&self) -> String {
+        format!("saturation is refuse, and {}; {}", self.cause(), self.remedy())
+    }
+
+    pub fn warning(&self) -> String {
+        format!("{}. A saturated result counts as accurate; {}", self.cause(), self.remedy())
+    }
+
+    pub fn cause(&self) -> String {
+        let Self { saturation, range, output, limit, .. } = self;
+        format!(
+            "{saturation} in {range} saturate: for x below about {limit:.2e}, 1/sqrt(x) is too large for {output}"
+        )
+    }
+
+    pub fn remedy(&self) -> String {
+        format!("output_format={} holds every result", self.roomy)
+    }
+}
+
+/// A `share` above 0 as a percentage. It is rounded up, so that it never reads as 0.
+pub fn percent(share: f64) -> String {
+    format!("{}%", (share * 1e4).ceil() / 100.0)
+}
+
+/// The fixed-point format `output` with enough integer bits for `value`, or a float if that is too wide.
+fn roomy(output: NumberFormat, value: f64) -> NumberFormat {
+    let (sign, fraction_bits) = (if output.is_signed() { 's' } else { 'u' }, output.fraction_bits());
+    let fixed = (output.width()..=u64::BITS)
+        .filter_map(|width| format!("{sign}{}.{fraction_bits}", width as i32 - fraction_bits).parse().ok());
+    // The margin is for the rounding of `value`.
+    let holds = |format: &NumberFormat| format.to_f64(format.largest()) > value * (1.0 + 1e-12);
+    fixed.chain([NumberFormat::F32]).find(holds).unwrap_or(NumberFormat::F64)
+}
