@@ -66,13 +66,13 @@ impl Batch {
     /// The kind of `file` is told by its content, because `curl` labels every body as a form. `advice` says
     /// how to give packed values.
     pub fn read(file: &[u8], context: Context<'_>, advice: &str) -> Result<Self> {
-        let (Context { params, cancel, .. }, mut inputs) = (context, Inputs::new(context));
+        let (params, mut inputs) = (context.params, Inputs::new(context));
         if let Some(array) = Array::open(file)? {
             check_count(array.count())?;
             (context.reserve)(array.count())?;
             let Batch { inputs: values, census } = &mut inputs.batch;
             values.reserve_exact(array.count());
-            array.read((inputs.notation.format, params), census, cancel, |input| values.push(input))?;
+            array.read(context, census, |input| values.push(input))?;
             return Ok(inputs.batch);
         }
         let text = crate::request::json::decode(file).map_err(|problem| problem.with_advice(advice))?;

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 
 use npyz::{DType, Endianness, NpyHeader, TypeChar};
-use rsqrt_core::{Cancel, NumberFormat};
+use rsqrt_core::NumberFormat;
 
 use super::census::Census;
 use super::notation::Notation;
-use super::{COLUMN, DECIMAL, INPUT};
+use super::{COLUMN, Context, DECIMAL, INPUT};
 use crate::problem::{Code, Problem, Result};
 use crate::request::{Params, container};
 
@@ -79,15 +79,14 @@ impl<'a> Array<'a> {
         self.data.len() / self.size
     }
 
-    /// Gives `take` the bit pattern of each element in `format`, in the order of NumPy's `ravel()`.
+    /// Gives `take` the bit pattern of each element in the input format, in the order of NumPy's `ravel()`.
     pub fn read(
         &self,
-        (format, params): (NumberFormat, &Params),
+        Context { design, params, cancel, .. }: Context<'_>,
         census: &mut Census,
-        cancel: &Cancel,
         mut take: impl FnMut(u64),
     ) -> Result<()> {
-        let notation = Notation::new(format, params);
+        let notation = Notation::new(design.input_format(), params);
         self.check_settings(notation, params)?;
         let axes = self.header.shape().iter().zip(self.header.strides()).rev();
         let axes =

@@ -40,16 +40,13 @@ pub fn memory(design: &Design, count: usize) -> usize {
 /// The results for `file`, and what there is to say of its inputs. `advice` is for a file that may be text.
 pub fn evaluate(unit: &Unit, file: Vec<u8>, context: Context<'_>, advice: &str) -> Result<(Vec<u8>, Census)> {
     let Context { design, params, cancel, reserve } = context;
-    let (format, mut census) = (design.input_format(), Census::new(design, params));
-    let size = format.packed_bytes();
+    let (size, mut census) = (design.input_format().packed_bytes(), Census::new(design, params));
     let values = match Array::open(&file)? {
         Some(array) => {
             check_length(design, array.count() * size, advice)?;
             reserve(array.count())?;
             let mut values = Vec::with_capacity(array.count() * size);
-            array.read((format, params), &mut census, cancel, |input| {
-                values.extend(&input.to_le_bytes()[..size])
-            })?;
+            array.read(context, &mut census, |input| values.extend(&input.to_le_bytes()[..size]))?;
             values
         }
         None => {

@@ -1,5 +1,7 @@
 //! Says in words what a diagnosis has found.
 
+use std::cell::LazyCell;
+
 use super::guess::{Guess, Layout, Words};
 use super::mismatch::Mismatch;
 use crate::design::{Design, OddExponent, OnZero, Parameter, Preset, Sampling, Table, Value, WordRounding};
@@ -61,9 +63,12 @@ pub(super) fn listed(count: usize, addresses: impl Iterator<Item = usize>) -> St
 fn presets(design: &Design) -> Option<String> {
     Preset::ALL.iter().find(|preset| preset.design() == *design)?;
     let shape = |design: &Design| (design.rom_depth(), design.rom_width());
-    let has_its_words = |preset: &&Preset| match preset.design() {
-        other if other == *design || shape(&other) != shape(design) => other == *design,
-        other => model_of(other).rom.stored_words().eq(model_of(*design).rom.stored_words()),
+    let own = LazyCell::new(|| model_of(*design));
+    let has_its_words = |preset: &&Preset| {
+        let other = preset.design();
+        other == *design
+            || (shape(&other) == shape(design)
+                && model_of(other).rom.stored_words().eq(own.rom.stored_words()))
     };
     let names = Preset::ALL.iter().filter(has_its_words).map(|preset| format!("preset={}", preset.name()));
     Some(format!("the words are those of {}", Vec::from_iter(names).join(" and of ")))

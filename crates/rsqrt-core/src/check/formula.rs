@@ -121,7 +121,7 @@ fn best_convention(segment: &Segment, width: u32) -> Option<(Convention, Differe
     let mut found: Option<(Convention, Differences)> = None;
     for (_, convention) in best {
         let pair = |at| convention.pair(segment, at);
-        let own = Differences::of(length, convention.power.exponent(), convention.is_fitted(), pair);
+        let own = Differences::of(length, convention.power, convention.is_fitted(), pair);
         let is_better = |(_, theirs): &(Convention, Differences)| own.rank() < theirs.rank();
         if is_convincing(&convention, segment, &own) && found.as_ref().is_none_or(is_better) {
             found = Some((convention, own));

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::fit::Power;
 use super::guess::{Guess, Layout, Words, bits_of, few_of};
 use super::mismatch::{MAX_MISMATCHES, Mismatch};
 use super::typos::{Differences, Pair, unlikely_slips};
@@ -100,7 +101,8 @@ impl<'a> Judge<'a> {
                 around.filter(|&it| design.trim_bits() > 0 && it > 0).map_or(apart, |it| it.min(apart));
             Pair { address, found, expected, distance, position: (first_position + address) as f64 }
         };
-        Differences::of(words.len(), if design.table() == Table::Main { 0.5 } else { 1.5 }, false, pair)
+        let power = if design.table() == Table::Main { Power::InverseRoot } else { Power::InverseRootCubed };
+        Differences::of(words.len(), power, false, pair)
     }
 
     /// Whether chance is ruled out for a guess with so many `wrong` words.

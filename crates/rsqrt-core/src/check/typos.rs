@@ -4,6 +4,7 @@
 //! typo only if its difference from the formula is far more than its neighbour's difference could grow to.
 //! Where the formula is not exact for the other words, a typo must also stand far out from both its neighbours.
 
+use super::fit::Power;
 use super::mismatch::{MAX_MISMATCHES, Mismatch};
 
 /// Two ways to round or to compute one value may be this many LSB apart.
@@ -43,10 +44,10 @@ pub(super) struct Differences {
 }
 
 impl Differences {
-    /// Of the `length` words of a table of x^−`power`, in the order of x.
-    pub fn of(length: usize, power: f64, is_fitted: bool, pair: impl Fn(usize) -> Pair) -> Self {
+    /// Of the `length` words of a table of that `power` of x, in the order of x.
+    pub fn of(length: usize, power: Power, is_fitted: bool, pair: impl Fn(usize) -> Pair) -> Self {
         // The error of sampling a cell elsewhere goes with the second derivative. The half is a margin.
-        let growth_power = power + 2.5;
+        let growth_power = power.exponent() + 2.5;
         let distances = (0..length).map(|at| pair(at).distance);
         let noise = distances.filter(|&distance| distance <= ROUNDING_LSB).max().unwrap_or(0) as f64;
         let is_clamped = clamped_words(length, &pair);

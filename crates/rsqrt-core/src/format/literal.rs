@@ -44,16 +44,16 @@ impl NumberFormat {
             return Err(ValueError::TooLong);
         }
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-        let sign = if text.starts_with('-') { self.sign() } else { 0 };
+        let is_negative = text.starts_with('-');
         let magnitude = match strip_hex_prefix(unsigned) {
             Some(digits) if digits.contains(['.', 'p', 'P']) => {
                 Binary::hexadecimal(digits).map(|value| value.nearest(self))
             }
             Some(_) => return self.parse_bits(text),
             None if starts_number(unsigned) => self.decimal(unsigned),
-            None => return Ok(sign | self.special(unsigned)?),
+            None => return Ok(self.sign_if(is_negative) | self.special(unsigned)?),
         };
-        self.signed(magnitude.ok_or(ValueError::NotANumber)?, text.starts_with('-'))
+        self.signed(magnitude.ok_or(ValueError::NotANumber)?, is_negative)
     }
 
     /// Rounds `value` once, as [`parse`](Self::parse) rounds a number. Every NaN becomes a quiet one.
@@ -64,7 +64,7 @@ impl NumberFormat {
     /// ```
     pub fn round(self, value: f64) -> Result<u64, ValueError> {
         let is_negative = value.is_sign_negative();
-        let special = |name| Ok(if is_negative { self.sign() } else { 0 } | self.special(name)?);
+        let special = |name| Ok(self.sign_if(is_negative) | self.special(name)?);
         match Self::F64.unpack(value.to_bits()) {
             Magnitude::Zero => self.signed(0, is_negative),
             Magnitude::Finite { mantissa, last_place } => {
@@ -75,9 +75,13 @@ impl NumberFormat {
         }
     }
 
+    fn sign_if(self, is_negative: bool) -> u64 {
+        if is_negative { self.sign() } else { 0 }
+    }
+
     /// The bit pattern of a number whose `magnitude` has been rounded to this format.
     fn signed(self, magnitude: u128, is_negative: bool) -> Result<u64, ValueError> {
-        let sign = if is_negative { self.sign() } else { 0 };
+        let sign = self.sign_if(is_negative);
         let is_negative_integer = is_negative && !self.is_float();
         match u64::try_from(magnitude) {
             Ok(bits) if is_negative_integer && bits <= sign => Ok(bits.wrapping_neg() & self.mask()),
