@@ -7,7 +7,7 @@ use crate::format::NumberFormat;
 /// The bits below the address of a direct table that are tried one by one.
 const MOST_LOW_BITS: u32 = 12;
 /// With this many, a sample is as good as at the exact middle of its cell.
-const MANY_LOW_BITS: u32 = 40;
+pub(super) const MANY_LOW_BITS: u32 = 40;
 /// The words from which a table's first address is worked out.
 const SPOTS: usize = 33;
 

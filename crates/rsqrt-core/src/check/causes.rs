@@ -2,6 +2,8 @@
 
 use std::cell::LazyCell;
 
+use super::candidates::MANY_LOW_BITS;
+use super::convention::Axis;
 use super::guess::{Guess, Layout, Words};
 use super::mismatch::Mismatch;
 use crate::design::{Design, OddExponent, OnZero, Parameter, Preset, Sampling, Table, Value, WordRounding};
@@ -37,7 +39,7 @@ pub(super) fn of(
         })
     }));
     if own.is_none() {
-        causes.extend(formula(theirs).map(|formula| ("formula", formula)));
+        causes.extend(formula(guess).map(|formula| ("formula", formula)));
         causes.extend(presets(theirs).map(|presets| ("preset", presets)));
     }
     causes.extend(layout(guess, file.words.len(), mismatches));
@@ -102,7 +104,7 @@ fn layout(guess: &Guess, length: usize, mismatches: &[Mismatch]) -> Option<(&'st
 }
 
 /// None for words that follow no simple one.
-fn formula(design: &Design) -> Option<String> {
+fn formula(Guess { design, layout, .. }: &Guess) -> Option<String> {
     let rounded = if design.word_rounding() == WordRounding::Truncate { "truncated" } else { "rounded" };
     let mut text = if design.normalize() {
         if design.sampling() == Sampling::Tuned || design.slope_bits() > 0 {
@@ -122,10 +124,17 @@ fn formula(design: &Design) -> Option<String> {
         format!("word i is {power} at x = 1 + {place}/{length}, {rounded} to {bits} fraction bits{octaves}")
     } else {
         let (input, output) = (design.input_format(), design.output_format());
+        let low_bits = input.width() - design.address_bits();
         let place = match design.sampling() {
-            _ if design.address_bits() == input.width() => "at each input",
-            Sampling::Tuned => "tuned to the inputs of each address",
-            _ => "amid the inputs of each address",
+            _ if low_bits == 0 => "at each input".into(),
+            Sampling::Tuned => "tuned to the inputs of each address".into(),
+            // Such an input format only stands for a real x, so it tells the reader little.
+            _ if low_bits == MANY_LOW_BITS => {
+                let first = if let Layout::Part(first) = layout { *first } else { 0 };
+                let axis = Axis::of_midpoints(first, low_bits as i32 - input.fraction_bits());
+                format!("at x = {axis} for word i of the file")
+            }
+            _ => "amid the inputs of each address".into(),
         };
         let zero = if design.on_zero() == OnZero::Zero { "; word 0 is zero" } else { "" };
         let bits = output.fraction_bits();

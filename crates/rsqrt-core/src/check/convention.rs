@@ -21,7 +21,7 @@ const FLOAT_ERROR: f64 = 4.0 * f64::EPSILON;
 
 /// Word i is for x = `start` + (i + `sampling`)·`span`/`cells`.
 #[derive(Clone, Copy)]
-struct Axis {
+pub(super) struct Axis {
     start: f64,
     sampling: f64,
     span: f64,
@@ -59,6 +59,12 @@ pub(super) struct Convention {
 }
 
 impl Axis {
+    /// The middles of cells that are 2^`step_log2` wide, from cell number `first` on.
+    pub fn of_midpoints(first: usize, step_log2: i32) -> Self {
+        let step = 2f64.powi(step_log2);
+        Self { start: first as f64 * step, sampling: 0.5, span: step.max(1.0), cells: step.recip().max(1.0) }
+    }
+
     fn x(&self, at: usize) -> f64 {
         (self.start * self.cells + (at as f64 + self.sampling) * self.span) / self.cells
     }
@@ -137,7 +143,10 @@ impl Convention {
         let top = self.rounded(self.value(usize::from(for_zero.is_some())));
         let is_run = (first == second || second == third) && second < self.rounded(self.value(1));
         let widest = if segment.hidden_bit == 0 { (1 << width) - 1 } else { all_ones(segment.hidden_bit) };
-        let limits = [is_run.then_some(second), Some(widest), Some(all_ones(first)), Some(all_ones(second))];
+        // A first word above the limit would be a typo. One that lies near the curve shows that there is no limit.
+        let is_refuted = |limit: u128| first.abs_diff(top) < top.saturating_sub(limit) / 2;
+        let below_first = Some(all_ones(second)).filter(|&limit| !is_refuted(limit));
+        let limits = [is_run.then_some(second), Some(widest), Some(all_ones(first)), below_first];
         let binding = limits.into_iter().enumerate().filter_map(move |(at, limit)| {
             limit.filter(|&word| word < top && !limits[..at].contains(&limit)).map(Some)
         });

@@ -44,7 +44,9 @@ impl Identity {
                 Some(Ok(diagnosis)) => return Some(Self::Design(diagnosis)),
                 other => other.and_then(Result::err),
             };
-            for found in files.into_iter().flat_map(formula::comparisons) {
+            // Words that fall as they stand have their bytes in the right order.
+            let orders = if words.is_sorted_by(|a, b| a >= b) { 1 } else { 2 };
+            for found in files.into_iter().take(orders).flat_map(formula::comparisons) {
                 let (rank, is_exact) = (found.differences.rank(), found.differences.is_exact());
                 best = best.filter(|best| best.differences.rank() <= rank).or(Some(found));
                 if is_exact {

@@ -11,6 +11,8 @@ use super::mismatch::{MAX_MISMATCHES, Mismatch};
 pub(super) const ROUNDING_LSB: u128 = 2;
 /// Tuned and fitted words scatter. A typo among them is this many times as far off as its neighbours.
 const SPIKE_RATIO: f64 = 4.0;
+/// At its steep end, a fitted curve may be off by the step to the next word divided by this.
+const STEEP_END_DIVISOR: u128 = 4;
 /// A smaller word is too often one slip from another by chance.
 const LEAST_TELLING_WORD: u128 = 1 << 12;
 
@@ -64,7 +66,9 @@ impl Differences {
             let is_exact_so_far = found.smooth_count == 0 && !is_fitted;
             let is_typo = match own.position == 0.0 && at == 0 {
                 true => is_exact_so_far && !is_clamped(at) && length > 1 && is_typo_at_zero(own, pair(1)),
-                false => is_far && (noise == 0.0 && !is_fitted || is_spike(at, length, noise, &pair)),
+                false if !is_far => false,
+                false if is_fitted && is_near_steep_end(at, length, &is_clamped, &pair) => false,
+                false => noise == 0.0 && !is_fitted || is_spike(at, length, noise, &pair),
             };
             if is_typo {
                 let (expected, word) = (Some(own.expected), Some(own.found));
@@ -135,6 +139,23 @@ fn is_spike(at: usize, length: usize, noise: f64, pair: &impl Fn(usize) -> Pair)
         own.distance as f64 > SPIKE_RATIO * slope * (other.distance as f64 + noise.max(1.0))
     };
     [at.wrapping_sub(1), at + 1].into_iter().filter(|&other| other < length).map(pair).all(stands_out)
+}
+
+/// Whether word `at` is the first on a fitted curve, and as near to that curve as can be expected. No word before
+/// it holds the curve in place, so the curve is only an extrapolation there.
+fn is_near_steep_end(
+    at: usize,
+    length: usize,
+    is_clamped: &impl Fn(usize) -> bool,
+    pair: &impl Fn(usize) -> Pair,
+) -> bool {
+    let is_off_curve = |at: usize| {
+        let Pair { found, position, .. } = pair(at);
+        is_clamped(at) || position == 0.0 || found & found.wrapping_add(1) == 0
+    };
+    let own = pair(at);
+    let step = own.expected.abs_diff(pair((at + 1).min(length - 1)).expected);
+    own.distance <= step / STEEP_END_DIVISOR && at.checked_sub(1).is_none_or(is_off_curve)
 }
 
 /// Adds `item`, and keeps at least the last [`MAX_MISMATCHES`] that were added.

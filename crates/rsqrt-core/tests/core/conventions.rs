@@ -35,7 +35,10 @@ fn typo(address: usize, expected: u128, found: u128) -> Vec<Mismatch> {
 fn usual_conventions_are_named_exactly() {
     let both = |i: f64| if i < 16.0 { 1.0 / (1.0 + i / 16.0) } else { 1.0 / (i / 16.0).sqrt() };
     let cases = [
-        (table(24, |i| (32768.0 / (1.0 + (i + 0.5) / 8.0).sqrt()).round()), "the file holds words 8 to 31"),
+        (
+            table(24, |i| (32768.0 / (1.0 + (i + 0.5) / 8.0).sqrt()).round()),
+            "at x = 1 + (i + 1/2)/8 for word i of the file, rounded to 15 fraction bits; the file holds words 8 to 31",
+        ),
         (
             table(32, |i| (32768.0 / (1.0 + 3.0 * (i + 0.5) / 32.0).sqrt()).round()),
             "round(2^15 / sqrt(x)) at x = 1 + 3*(i + 1/2)/32",
@@ -114,6 +117,40 @@ fn zeros_at_unused_addresses_are_not_wrong_words() {
     for words in [from_one, padded] {
         assert_eq!(verdict(&words, 16).map_or(vec![], |(.., wrong)| wrong), []);
     }
+}
+
+#[test]
+fn a_first_word_near_the_curve_is_not_taken_for_a_mistyped_limit() {
+    // Each word is sampled at the x that suits a Newton-Raphson step, so the first is off any power of x.
+    let sample = |x: f64| (x + (x * (x + 1.0)).sqrt() + x + 1.0) / 3.0;
+    let mut words = table(16, |i| (4095.0 * sample(1.0 + i).powf(-1.5)).floor());
+    assert_eq!(verdict(&words, 12).unwrap().2, []);
+    words[15] |= 0x400;
+    let wrong = verdict(&words, 12).map_or(vec![], |(.., wrong)| wrong);
+    assert!(wrong.iter().all(|word| word.address == 15), "{wrong:?}");
+
+    // Word 1 happens to be all ones.
+    let words = table(32, |i| (4096.0 / ((1.0 + i).powf(1.5) + (2.0 + i).powf(1.5))).ceil());
+    assert_eq!((words[1], verdict(&words, 12).unwrap().2), (511, vec![]));
+}
+
+#[test]
+fn the_steep_end_of_a_fitted_curve_is_wrong_only_if_it_is_far_off() {
+    let mut averages = table(24, |i| (1024.0 * ((1.0 + i).powf(-1.5) + (2.0 + i).powf(-1.5))).floor());
+    let inverse_mean = |x: f64| 2.0 / (x.sqrt() + (x + 0.1875).sqrt());
+    let saturated = table(16, |i| (262144.0 * inverse_mean(0.5 + 0.1875 * i)).floor().min(262143.0));
+    for words in [&averages, &saturated] {
+        assert_eq!(verdict(words, bits(words)).unwrap().2, [], "{words:?}");
+    }
+    averages[0] -= 1000;
+    let wrong = verdict(&averages, 11).unwrap().2;
+    assert!(wrong.len() == 1 && wrong[0].address == 0, "{wrong:?}");
+}
+
+#[test]
+fn a_falling_table_is_not_blamed_for_the_curve_of_its_swapped_bytes() {
+    let words = table(8, |i| (1024.0 / (1.0 + i + 1e-5).sqrt()).floor().min(511.0));
+    assert_eq!(verdict(&words, 9).map_or(vec![], |(.., wrong)| wrong), []);
 }
 
 #[test]
