@@ -55,7 +55,12 @@ impl Folder {
 
     /// Runs the binary to its end. The arguments are split at spaces.
     pub fn run(&self, arguments: &str) -> Run {
-        let output = command(BINARY, self.0.path()).args(arguments.split(' ')).output().unwrap();
+        self.run_with(BINARY, arguments)
+    }
+
+    /// The same with another build of the program.
+    pub fn run_with(&self, binary: &str, arguments: &str) -> Run {
+        let output = command(binary, self.0.path()).args(arguments.split(' ')).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Run { code: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr) }
     }

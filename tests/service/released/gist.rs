@@ -27,13 +27,14 @@ pub const PRESENT: &str = "<present>";
 /// Lists to which a later version may add, and which are therefore compared by their entries' names.
 const CATALOGUES: [&str; 2] = ["presets", "parameters"];
 
-pub fn gist(service: &Service, question: &Value) -> Value {
+/// `binary` runs a command, and `service` answers any other question.
+pub fn gist(binary: &str, service: &Service, question: &Value) -> Value {
     let text = |name: &str| question[name].as_str();
     if let Some(arguments) = text("run") {
         for (name, content) in question["files"].as_object().into_iter().flatten() {
             service.folder.write(name, content.as_str().unwrap());
         }
-        let run = service.folder.run(arguments);
+        let run = service.folder.run_with(binary, arguments);
         let out = match text("prints") {
             Some("csv") => columns(run.out.as_bytes()),
             Some("svg") => json!(roxmltree::Document::parse(&run.out).is_ok()),

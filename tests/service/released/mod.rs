@@ -36,24 +36,28 @@ impl Release {
         releases
     }
 
+    /// The one that is asked.
+    fn binary(&self) -> &str {
+        self.recorder.as_deref().unwrap_or(BINARY)
+    }
+
     fn serve(&self, folder: &Folder) -> Service {
-        let binary = self.recorder.as_deref().unwrap_or(BINARY);
-        Service::spawn(folder, command(binary, &folder.path("")).arg("serve"))
+        Service::spawn(folder, command(self.binary(), &folder.path("")).arg("serve"))
     }
 
     /// Asks all that `file` holds, and compares the answers. `questions` are for recording it.
     fn hold(&self, service: &Service, file: &str, questions: impl FnOnce() -> Vec<Value>) {
         let path = self.folder.join(file);
+        let ask = |question: &Value| gist(self.binary(), service, question);
         if self.recorder.is_some() {
-            let line =
-                |question| format!("{}\n", json!([question, promised(&question, gist(service, &question))]));
+            let line = |question| format!("{}\n", json!([question, promised(&question, ask(&question))]));
             std::fs::write(&path, questions().into_iter().map(line).collect::<String>()).unwrap();
         }
         let pinned = std::fs::read_to_string(&path).unwrap();
         assert!(!pinned.is_empty());
         for line in pinned.lines() {
             let [question, answer]: [Value; 2] = serde_json::from_str(line).unwrap();
-            assert_keeps(&answer, &gist(service, &question), &question.to_string());
+            assert_keeps(&answer, &ask(&question), &question.to_string());
         }
     }
 }
