@@ -43,7 +43,11 @@ impl Notation {
             Meaning::Values => self.format.parse(text),
             Meaning::Bits => self.format.parse_bits(text),
             Meaning::Codes if has_hex_prefix(text) => self.format.parse_bits(text),
-            Meaning::Codes => self.code(text.parse().map_err(|_| ValueError::NotANumber)?),
+            // A column of floats spells 256 as 256.0. More zeros could be a group of thousands.
+            Meaning::Codes => {
+                let digits = text.strip_suffix(".0").unwrap_or(text);
+                self.code(digits.parse().map_err(|_| ValueError::NotANumber)?)
+            }
         };
         parse(text).or_else(|error| if text.is_ascii() { Err(error) } else { parse(&to_ascii(text)) })
     }

@@ -23,7 +23,9 @@ fn decimal_codes_are_read_with_input_codes_and_the_advice_names_both_ways() {
     let service = Service::start();
     let dump = " 256\n1000\n  -1\n4095\n";
     let patterns = json!(["0x100", "0x3E8", "0xFFF", "0xFFF"]);
-    assert_eq!(inputs(service.post(&format!("{SIGNED}&input=codes"), dump)), patterns);
+    for list in [dump, "code\n256.0\n1000.0\n-1.0\n4095.0\n"] {
+        assert_eq!(inputs(service.post(&format!("{SIGNED}&input=codes"), list)), patterns);
+    }
     assert_eq!(
         inputs(service.post(&format!("{SIGNED}&input=codes"), r#"[256, "1000", -1, "0xfff"]"#)),
         patterns
@@ -32,7 +34,7 @@ fn decimal_codes_are_read_with_input_codes_and_the_advice_names_both_ways() {
         let refused = service.post(&format!("{SIGNED}{settings}"), body);
         refused.problem(400, "invalid_input", &["input=codes if they are decimal", "input=bits if"]);
     }
-    for bad in ["4096", "-2049", "1.5", "1e3"] {
+    for bad in ["4096", "-2049", "1.5", "1.000", "1e3"] {
         let refused = service.post(&format!("{SIGNED}&input=codes"), format!("7\n{bad}\n"));
         refused.problem(400, "invalid_input", &["line 2", "from -2048 to 4095"]);
     }
