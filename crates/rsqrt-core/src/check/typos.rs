@@ -64,11 +64,11 @@ impl Differences {
             };
             let is_far = own.distance > ROUNDING_LSB && !is_clamped(at) && own.distance as f64 > allowed();
             let is_exact_so_far = found.smooth_count == 0 && !is_fitted;
+            let is_extrapolated = || is_fitted && is_near_steep_end(at, length, &is_clamped, &pair);
+            let stands_out = || noise == 0.0 && !is_fitted || is_spike(at, length, noise, &pair);
             let is_typo = match own.position == 0.0 && at == 0 {
                 true => is_exact_so_far && !is_clamped(at) && length > 1 && is_typo_at_zero(own, pair(1)),
-                false if !is_far => false,
-                false if is_fitted && is_near_steep_end(at, length, &is_clamped, &pair) => false,
-                false => noise == 0.0 && !is_fitted || is_spike(at, length, noise, &pair),
+                false => is_far && !is_extrapolated() && stands_out(),
             };
             if is_typo {
                 let (expected, word) = (Some(own.expected), Some(own.found));
@@ -125,7 +125,7 @@ impl Differences {
 /// The cell at x = 0 has no curve to keep to, and a script may put any marker or limit there. Its word is a typo
 /// only if it is no such thing, and is below the `next` word or one slip from the formula's.
 fn is_typo_at_zero(Pair { address, found, expected, distance, .. }: Pair, next: Pair) -> bool {
-    let is_marker = found == next.found || found.count_ones() <= 1 || found & found.wrapping_add(1) == 0;
+    let is_marker = found == next.found || found.count_ones() <= 1 || is_all_ones(found);
     let mismatch = Mismatch { address, expected: Some(expected), found: Some(found) };
     let is_slip = expected >= LEAST_TELLING_WORD && unlikely_slips(&[mismatch]) == 0;
     distance > ROUNDING_LSB && !is_marker && (is_slip || found < next.found && next.found <= expected)
@@ -151,11 +151,16 @@ fn is_near_steep_end(
 ) -> bool {
     let is_off_curve = |at: usize| {
         let Pair { found, position, .. } = pair(at);
-        is_clamped(at) || position == 0.0 || found & found.wrapping_add(1) == 0
+        is_clamped(at) || position == 0.0 || is_all_ones(found)
     };
     let own = pair(at);
     let step = own.expected.abs_diff(pair((at + 1).min(length - 1)).expected);
     own.distance <= step / STEEP_END_DIVISOR && at.checked_sub(1).is_none_or(is_off_curve)
+}
+
+/// Whether `word` is 2^n − 1, as a saturated word is. Zero counts too.
+fn is_all_ones(word: u128) -> bool {
+    word & word.wrapping_add(1) == 0
 }
 
 /// Adds `item`, and keeps at least the last [`MAX_MISMATCHES`] that were added.
@@ -179,8 +184,7 @@ fn clamped_words(length: usize, pair: &impl Fn(usize) -> Pair) -> impl Fn(usize)
         // One of only two may be a copy of the other by mistake.
         if count > 2 || wrong == 2 { count } else { 0 }
     };
-    let is_full =
-        |Pair { found, expected, .. }| found > 0 && found < expected && (found + 1).is_power_of_two();
+    let is_full = |Pair { found, expected, .. }| found > 0 && found < expected && is_all_ones(found);
     let start = usize::from(pair(0).position == 0.0 && length > 1);
     let after_start = match run(&mut (start..length)) {
         0 => usize::from(is_full(pair(start)) && pair(start).found >= pair((start + 1) % length).found),
