@@ -34,7 +34,12 @@ impl Unit {
 
     /// Computes the table of `design`. Large and tuned tables use the current rayon pool.
     pub fn new(design: Design) -> Self {
-        Self::of(tune::model_of(design))
+        Cancel::never(|cancel| Self::build(design, cancel))
+    }
+
+    /// The same, unless it is cancelled. A tuned table for wide formats can take seconds.
+    pub fn build(design: Design, cancel: &Cancel) -> Result<Self, Cancelled> {
+        tune::build(design, cancel).map(Self::of)
     }
 
     /// The parameters.
@@ -155,11 +160,19 @@ impl Unit {
 
     /// Compares `words`, from a file whose words are `width` bits wide, with this unit's ROM.
     pub fn check(&self, words: &[u128], width: u32) -> Check {
+        Cancel::never(|cancel| self.compare(words, width, cancel))
+    }
+
+    /// The same, unless it is cancelled. A diagnosis may build several tuned tables.
+    pub fn compare(&self, words: &[u128], width: u32, cancel: &Cancel) -> Result<Check, Cancelled> {
         let mut differences = check::mismatches(self.rom(), words);
         let mismatches = Vec::from_iter(differences.by_ref().take(Check::MAX_MISMATCHES));
-        let diagnosis = if mismatches.is_empty() { None } else { check::diagnose(&self.0, words, width) };
-        let unit = check::adopt(&self.0, words, diagnosis.as_ref()).map(Self::of);
-        Check { mismatch_count: mismatches.len() + differences.count(), mismatches, unit, diagnosis }
+        let diagnosis =
+            if mismatches.is_empty() { None } else { check::diagnose(&self.0, words, width, cancel)? };
+        let owner = check::owner(self.rom(), words, diagnosis.as_ref());
+        let owner = owner.map(|design| tune::build(design, cancel)).transpose()?;
+        let unit = check::adopt(owner.as_ref().unwrap_or(&self.0), words).map(Self::of);
+        Ok(Check { mismatch_count: mismatches.len() + differences.count(), mismatches, unit, diagnosis })
     }
 }
 

@@ -6,6 +6,7 @@ use super::guess::{Guess, Layout, Words, few_of};
 use super::judge::Judge;
 use super::mismatch::Mismatch;
 use super::{candidates, neighbours};
+use crate::cancel::{Cancel, Cancelled};
 use crate::design::{Design, Sampling, Table};
 use crate::model::Model;
 
@@ -39,14 +40,19 @@ pub enum Identity {
 impl Identity {
     /// Of `words` of `width` bits. None if they fit no table of 1/sqrt that is known.
     pub fn of(words: &[u128], width: u32) -> Option<Self> {
-        with_both_orders(words, width, |files| {
-            let mut best = match identify(files) {
+        Cancel::never(|cancel| Self::find(words, width, cancel))
+    }
+
+    /// The same, unless it is cancelled.
+    pub fn find(words: &[u128], width: u32, cancel: &Cancel) -> Result<Option<Self>, Cancelled> {
+        with_both_orders(words, width, cancel, |files| {
+            let mut best = match identify(files, cancel) {
                 Some(Ok(diagnosis)) => return Some(Self::Design(diagnosis)),
                 other => other.and_then(Result::err),
             };
             // Words that fall as they stand have their bytes in the right order.
             let orders = if words.is_sorted_by(|a, b| a >= b) { 1 } else { 2 };
-            for found in files.into_iter().take(orders).flat_map(formula::comparisons) {
+            for found in files.into_iter().take(orders).flat_map(|file| formula::comparisons(file, cancel)) {
                 let (rank, is_exact) = (found.differences.rank(), found.differences.is_exact());
                 best = best.filter(|best| best.differences.rank() <= rank).or(Some(found));
                 if is_exact {
@@ -63,7 +69,7 @@ impl Diagnosis {
     /// the table's own curve. Words that are tuned for a normalised design, or hold a parabola, are known only
     /// if they are a preset's. [`Identity::of`] also knows tables that no design generates.
     pub fn identify(words: &[u128], width: u32) -> Option<Self> {
-        with_both_orders(words, width, identify)?.ok()
+        Cancel::never(|cancel| with_both_orders(words, width, cancel, |files| identify(files, cancel)?.ok()))
     }
 
     fn new(own: Option<&Design>, guess: Guess, mismatch_count: usize, judge: &Judge) -> Self {
@@ -79,12 +85,17 @@ impl Diagnosis {
 }
 
 /// For `words` that are not those of `model`.
-pub(crate) fn diagnose(model: &Model, words: &[u128], width: u32) -> Option<Diagnosis> {
+pub(crate) fn diagnose(
+    model: &Model,
+    words: &[u128],
+    width: u32,
+    cancel: &Cancel,
+) -> Result<Option<Diagnosis>, Cancelled> {
     let (own, few) = (&model.design, few_of(words.len()));
     let wrong = model.rom.stored_words().zip(words).filter(|&(ours, &theirs)| ours != theirs).count();
     let most = if words.len() == own.rom_depth() { few.min(wrong - 1) } else { few };
-    with_both_orders(words, width, |files| {
-        let mut judge = Judge::new(files, Some(model));
+    with_both_orders(words, width, cancel, |files| {
+        let mut judge = Judge::new(files, Some(model), cancel);
         let guesses = files.into_iter().flat_map(|file| neighbours::guesses(own, file));
         let mut guesses = Vec::from_iter(guesses.filter(|guess| judge.is_plausible(guess)));
         guesses.sort_by_cached_key(|guess| {
@@ -99,14 +110,14 @@ pub(crate) fn diagnose(model: &Model, words: &[u128], width: u32) -> Option<Diag
             Some((guess, wrong)) => Some(Diagnosis::new(Some(own), guess, wrong, &judge)),
             // The design's own words with a few wrong, or cut short, need no other formula.
             None if wrong <= few_of(words.len().min(own.rom_depth())) => None,
-            None => identify(files)?.ok(),
+            None => identify(files, cancel)?.ok(),
         }
     })
 }
 
 /// The nearest design. If words that are no typos differ from its own, there is only the comparison with it.
-fn identify(files: [Words; 2]) -> Option<Result<Diagnosis, Comparison>> {
-    let mut judge = Judge::new(files, None);
+fn identify(files: [Words; 2], cancel: &Cancel) -> Option<Result<Diagnosis, Comparison>> {
+    let mut judge = Judge::new(files, None, cancel);
     let presets = Vec::from_iter(
         files.into_iter().flat_map(candidates::presets).filter(|guess| judge.is_plausible(guess)),
     );
@@ -151,9 +162,19 @@ fn identify(files: [Words; 2]) -> Option<Result<Diagnosis, Comparison>> {
     }))
 }
 
-fn with_both_orders<T>(words: &[u128], width: u32, find: impl FnOnce([Words; 2]) -> Option<T>) -> Option<T> {
-    let file = Words::new(words.first().map(|_| words)?, width.min(u128::BITS), false);
+/// `find` gives up when it is cancelled, so its answer counts only if it was not.
+fn with_both_orders<T>(
+    words: &[u128],
+    width: u32,
+    cancel: &Cancel,
+    find: impl FnOnce([Words; 2]) -> Option<T>,
+) -> Result<Option<T>, Cancelled> {
+    if words.is_empty() {
+        return Ok(None);
+    }
+    let file = Words::new(words, width.min(u128::BITS), false);
     let swapped =
         Vec::from_iter(words.iter().map(|word| word.swap_bytes() >> (u128::BITS - 8 * file.bytes())));
-    find([file, Words::new(&swapped, file.width, true)])
+    let found = find([file, Words::new(&swapped, file.width, true)]);
+    cancel.check().map(|()| found)
 }

@@ -7,6 +7,7 @@ use super::guess::{Words, bits_of, few_of};
 use super::mismatch::Mismatch;
 use super::segment::Segment;
 use super::typos::{Differences, ROUNDING_LSB};
+use crate::cancel::Cancel;
 
 /// Formulas are computed in floating point, which cannot tell the last bit of a wider word.
 const MOST_BITS: u32 = 44;
@@ -71,7 +72,8 @@ impl From<Comparison> for Formula {
 }
 
 /// Each formula that fits `file`: as one table, or as two that follow each other or take turns.
-pub(super) fn comparisons(file: Words) -> impl Iterator<Item = Comparison> {
+/// None does once it is cancelled.
+pub(super) fn comparisons(file: Words, cancel: &Cancel) -> impl Iterator<Item = Comparison> {
     let (length, half) = (file.words.len(), file.words.len() / 2);
     let zigzags = file.words.windows(2).filter(|pair| pair[0] < pair[1]).count() > length / 4;
     let hidden_bits = [0, 1 << file.used_bits.min(MOST_BITS)].into_iter();
@@ -88,15 +90,16 @@ pub(super) fn comparisons(file: Words) -> impl Iterator<Item = Comparison> {
         ];
         let layouts =
             layouts.into_iter().take(if length.is_multiple_of(2) { 2 + usize::from(zigzags) } else { 1 });
-        layouts.filter_map(move |parts| compare(&parts, file))
+        layouts.filter_map(move |parts| compare(&parts, file, cancel))
     })
 }
 
 /// The best formula for each of `parts`, if all have one and they are not all of 1/x.
-fn compare(parts: &[(String, Segment)], file: Words) -> Option<Comparison> {
+fn compare(parts: &[(String, Segment)], file: Words, cancel: &Cancel) -> Option<Comparison> {
     let (mut texts, mut differences, mut has_root) = (Vec::new(), Differences::default(), false);
     for (name, segment) in parts {
-        let (convention, own) = best_convention(segment, file.width.clamp(file.used_bits, MOST_BITS))?;
+        let (convention, own) =
+            best_convention(segment, file.width.clamp(file.used_bits, MOST_BITS), cancel)?;
         let fitted = if convention.is_fitted() { ", a curve that was fitted to the words" } else { "" };
         texts.push(format!("{name} is {convention}{fitted}"));
         differences = differences.merge(own);
@@ -106,12 +109,13 @@ fn compare(parts: &[(String, Segment)], file: Words) -> Option<Comparison> {
     has_root.then(|| Comparison { text: texts.join("; "), is_swapped: file.is_swapped, differences })
 }
 
-fn best_convention(segment: &Segment, width: u32) -> Option<(Convention, Differences)> {
+fn best_convention(segment: &Segment, width: u32, cancel: &Cancel) -> Option<(Convention, Differences)> {
     let length = Some(segment.length).filter(|&length| length >= FEWEST_WORDS)?;
     let fits = Power::ALL.into_iter().filter_map(|power| Fit::of(segment, power));
     let spots = Segment::spots(0..length);
     let mut best: Vec<(usize, Convention)> = Vec::new();
     for convention in fits.flat_map(|fit| Convention::near(fit, segment, width)) {
+        cancel.check().ok()?;
         let to_beat = best.get(MOST_COMPARED - 1).map_or(usize::MAX, |&(wrong, _)| wrong);
         let wrong =
             spots.clone().filter(|&at| convention.pair(segment, at).distance > 0).take(to_beat).count();
@@ -120,6 +124,7 @@ fn best_convention(segment: &Segment, width: u32) -> Option<(Convention, Differe
     }
     let mut found: Option<(Convention, Differences)> = None;
     for (_, convention) in best {
+        cancel.check().ok()?;
         let pair = |at| convention.pair(segment, at);
         let own = Differences::of(length, convention.power, convention.is_fitted(), pair);
         let is_better = |(_, theirs): &(Convention, Differences)| own.rank() < theirs.rank();

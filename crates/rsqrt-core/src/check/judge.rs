@@ -6,10 +6,11 @@ use super::fit::Power;
 use super::guess::{Guess, Layout, Words, bits_of, few_of};
 use super::mismatch::{MAX_MISMATCHES, Mismatch};
 use super::typos::{Differences, Pair, unlikely_slips};
+use crate::cancel::Cancel;
 use crate::design::{Design, Parameter, Sampling, Table};
 use crate::model::Model;
 use crate::table::{Rom, WORDS_PER_TASK};
-use crate::tune::model_of;
+use crate::tune;
 
 /// A guess is first tried on so many words, and so many of them may be wrong.
 const SPOTS: usize = 64;
@@ -31,11 +32,13 @@ pub(super) struct Judge<'a> {
     own: Option<&'a Model>,
     /// Untrimmed, so that each serves for all trims.
     tuned: Vec<Model>,
+    /// Once this is cancelled no further guess is tried, and the answers mean nothing.
+    cancel: &'a Cancel,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(files: [Words<'a>; 2], own: Option<&'a Model>) -> Self {
-        Self { files, own, tuned: Vec::new() }
+    pub fn new(files: [Words<'a>; 2], own: Option<&'a Model>, cancel: &'a Cancel) -> Self {
+        Self { files, own, tuned: Vec::new(), cancel }
     }
 
     fn words(&self, guess: &Guess) -> &'a [u128] {
@@ -44,8 +47,8 @@ impl<'a> Judge<'a> {
 
     /// Whether `guess` is worth a whole table. Tuned words cannot be told from a few addresses.
     pub fn is_plausible(&self, guess: &Guess) -> bool {
-        is_tuned(&guess.design)
-            || self.wrong_spots(guess) <= few_of(self.words(guess).len()).min(MOST_WRONG_SPOTS)
+        let most = few_of(self.words(guess).len()).min(MOST_WRONG_SPOTS);
+        self.cancel.check().is_ok() && (is_tuned(&guess.design) || self.wrong_spots(guess) <= most)
     }
 
     fn wrong_spots(&self, guess: &Guess) -> usize {
@@ -65,6 +68,7 @@ impl<'a> Judge<'a> {
         let mut tables = MAX_TABLES.max(MAX_WORDS / self.files[0].words.len());
         let mut best: Option<((usize, usize, usize), Guess)> = None;
         for (rank, guess) in ranked {
+            self.cancel.check().ok()?;
             let to_win = best.map_or(Some(most), |((wrong, slips, other), _)| {
                 wrong.checked_sub(usize::from(rank > other && slips == 0))
             });
@@ -75,7 +79,8 @@ impl<'a> Judge<'a> {
             tables -= usize::from(!is_tuned(&guess.design));
             let (words, rom) = (self.words(&guess), self.rom(&guess.design));
             let addresses = (0..words.len()).into_par_iter().with_min_len(WORDS_PER_TASK);
-            let wrong = addresses.filter(|&at| guess.word(at, rom) != words[at]).take_any(most + 1).count();
+            let is_wrong = |&at: &usize| self.cancel.check().is_err() || guess.word(at, rom) != words[at];
+            let wrong = addresses.filter(is_wrong).take_any(most + 1).count();
             if wrong <= most {
                 let score = (wrong, unlikely_slips(&self.mismatches(&guess, wrong)), rank);
                 best = best.filter(|(other, _)| *other < score).or(Some((score, guess)));
@@ -136,7 +141,8 @@ impl<'a> Judge<'a> {
     /// Builds the words of a tuned guess, if the budget allows.
     fn tune(&mut self, guess: &Guess) -> bool {
         if self.rom(&guess.design).is_none() && self.tuned.len() < MAX_TUNED_TABLES {
-            self.tuned.extend(guess.design.with(Parameter::TrimBits, 0).map(model_of));
+            let untrimmed = guess.design.with(Parameter::TrimBits, 0);
+            self.tuned.extend(untrimmed.and_then(|design| tune::build(design, self.cancel).ok()));
         }
         self.rom(&guess.design).is_some()
     }

@@ -23,7 +23,6 @@ pub(crate) use mismatch::{MAX_MISMATCHES, mismatches};
 use crate::design::{Design, Parameter};
 use crate::model::Model;
 use crate::table::{Rom, low_bits};
-use crate::tune::model_of;
 
 /// Why words cannot stand in a design's ROM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,19 +57,20 @@ pub enum UnusableWords {
     },
 }
 
-/// See [`Check::unit`](crate::Check::unit).
-pub(crate) fn adopt(
-    model: &Model,
-    words: &[u128],
-    diagnosis: Option<&Diagnosis>,
-) -> Result<Model, UnusableWords> {
-    if words.len() != model.rom.depth() {
-        return Err(UnusableWords::Depth { expected: model.rom.depth(), found: words.len() });
+/// The diagnosed design, if `words` are taken as its own because they are too wide for `rom`.
+pub(crate) fn owner(rom: &Rom, words: &[u128], diagnosis: Option<&Diagnosis>) -> Option<Design> {
+    let is_too_wide = || words.iter().any(|&word| word != low_bits(word, rom.width()));
+    diagnosis
+        .filter(|found| found.may_stand_in && words.len() == rom.depth() && is_too_wide())
+        .map(|found| found.design)
+}
+
+/// `model` with these `words`. See [`Check::unit`](crate::Check::unit).
+pub(crate) fn adopt(model: &Model, words: &[u128]) -> Result<Model, UnusableWords> {
+    let &Model { design: own, ref rom, .. } = model;
+    if words.len() != rom.depth() {
+        return Err(UnusableWords::Depth { expected: rom.depth(), found: words.len() });
     }
-    let is_too_wide = || words.iter().any(|&word| word != low_bits(word, model.rom.width()));
-    let owner =
-        diagnosis.filter(|found| found.may_stand_in && is_too_wide()).map(|found| model_of(found.design));
-    let &Model { design: own, ref rom, .. } = owner.as_ref().unwrap_or(model);
     let (address, &word) =
         words.iter().enumerate().rev().max_by_key(|&(_, word)| word).expect("a ROM has words");
     let untrimmed = own.with(Parameter::TrimBits, 0);

@@ -27,7 +27,7 @@ impl Design {
             exponent_bits >= least,
             Parameter::OutputFormat,
             format_args!(
-                "a float needs {least} exponent bits to hold each result for {input} as a normal number; output_format=e{least}m{} would do",
+                "a float needs {least} exponent bits to hold each result for {input} as a normal number; e{least}m{} would do",
                 output.fraction_bits()
             ),
         )

@@ -1,6 +1,7 @@
 //! The datapath in plain integers, for any design.
 
 use crate::arithmetic::Integer;
+use crate::cancel::{Cancel, Cancelled};
 use crate::datapath::Datapath;
 use crate::design::{Design, Rounding};
 use crate::fixed::{Fixed, pow2};
@@ -26,8 +27,8 @@ impl Model {
     }
 
     /// With the words that sampling gives, before any tuning.
-    pub fn sampled(design: Design) -> Self {
-        Self::new(design, Rom::sampled(&design))
+    pub fn sampled(design: Design, cancel: &Cancel) -> Result<Self, Cancelled> {
+        Ok(Self::new(design, Rom::sampled(&design, cancel)?))
     }
 
     /// How many indices of an octave count.

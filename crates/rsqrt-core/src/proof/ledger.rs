@@ -68,6 +68,14 @@ impl Ledger {
         larger(-self.errors.0, self.errors.1)
     }
 
+    /// Whether a `run` with this `result` surely has no error as large as `floor` ULP, or as the largest so far.
+    #[inline]
+    pub fn is_outdone(&self, run: Stretch, result: u64, floor: f64) -> bool {
+        let error = |m: u64| run.octave.error(result, m).abs();
+        let limit = larger(floor, self.reach()) - 2.0 * EXACT_DOUBT;
+        error(run.first) < limit && (run.count() == 1 || error(run.last) < limit)
+    }
+
     /// Takes in a `run` with this `result`. Mantissas are saturated below `unsaturated_from`.
     #[inline]
     pub fn add(&mut self, run: Stretch, result: u64, unsaturated_from: u128) {

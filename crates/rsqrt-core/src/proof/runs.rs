@@ -28,6 +28,8 @@ pub(crate) struct Runs<'a> {
     open: Option<(u64, u128)>,
     latest_result: u64,
     ledger: Ledger,
+    /// Set if only the largest error is wanted, and only if that is above this many ULP.
+    floor: Option<f64>,
 }
 
 /// A step has 2 to this power inputs of `octave`. In a direct table it is a word's.
@@ -50,7 +52,21 @@ pub(crate) fn plain_ledger(model: &Model, stretch: Stretch, end: u64) -> Ledger 
 impl<'a> Runs<'a> {
     pub fn new(model: &'a Model, octave: Octave) -> Self {
         let unsaturated_from = octave.unsaturated_from();
-        Self { model, octave, unsaturated_from, open: None, latest_result: u64::MAX, ledger: Ledger::EMPTY }
+        Self {
+            model,
+            octave,
+            unsaturated_from,
+            open: None,
+            latest_result: u64::MAX,
+            ledger: Ledger::EMPTY,
+            floor: None,
+        }
+    }
+
+    /// Leaves out the runs that can't have the largest error above `floor` ULP. That is many times quicker, and
+    /// makes every other figure of the ledger meaningless.
+    pub fn for_largest_error(self, floor: f64) -> Self {
+        Self { floor: Some(floor), ..self }
     }
 
     /// Takes in the next `part`, over which y is within the interval.
@@ -169,7 +185,9 @@ impl<'a> Runs<'a> {
         let (Some(run), result) = (run, self.octave.clamp(r)) else { return };
         self.ledger.monotonic &= result <= self.latest_result;
         self.latest_result = result;
-        self.ledger.add(run, result, self.unsaturated_from);
+        if !self.floor.is_some_and(|floor| self.ledger.is_outdone(run, result, floor)) {
+            self.ledger.add(run, result, self.unsaturated_from);
+        }
     }
 
     /// The ledger of all up to mantissa `last`. It looks for a rise to the next input, up to the pattern `end`.

@@ -1,6 +1,7 @@
 //! Every input of any pairing of formats, an octave at a time.
 
 use std::ops::RangeInclusive;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use pulp::Arch;
 use rayon::prelude::*;
@@ -57,6 +58,12 @@ impl<'a> Survey<'a> {
         })
     }
 
+    /// The parts of `stretch` that one thread takes at a time.
+    fn tasks(&self, stretch: Stretch) -> Vec<Stretch> {
+        let task_bits = step_bits(self.path.model, &stretch.octave) + TASK_BITS;
+        stretch.cells(stretch.octave.bits.saturating_sub(task_bits)).collect()
+    }
+
     /// Encloses the relative error of the seed over `stretch`, against the input that the core sees.
     pub fn seed_errors(&self, stretch: Stretch) -> Option<(f64, f64)> {
         let seeds = (!self.groups.is_empty()).then(|| self.parts(stretch).map(|(_, [seed, _])| seed))?;
@@ -75,9 +82,7 @@ impl<'a> Survey<'a> {
     /// Every input of `stretch`. Rises are looked for up to the bit pattern `end`.
     pub fn ledger(&self, stretch: Stretch, end: u64, cancel: &Cancel) -> Result<Ledger, Cancelled> {
         let (model, octave) = (self.path.model, stretch.octave);
-        let tasks =
-            Vec::from_iter(stretch.cells(octave.bits.saturating_sub(step_bits(model, &octave) + TASK_BITS)));
-        let ledgers = tasks.into_par_iter().map(|task| {
+        let ledgers = self.tasks(stretch).into_par_iter().map(|task| {
             cancel.check()?;
             if self.groups.is_empty() {
                 return Ok(plain_ledger(model, task, end));
@@ -109,14 +114,30 @@ impl<'a> Survey<'a> {
         Ok(ledgers.into_iter().fold(Ledger::EMPTY, Ledger::merge))
     }
 
-    /// The largest error among `patterns`. It leaves out the octaves that can't have it.
+    /// The largest error among `patterns`. It leaves out the octaves, groups and runs that can't have it.
     pub fn max_ulp(&self, patterns: RangeInclusive<u64>, cancel: &Cancel) -> Result<f64, Cancelled> {
-        let Model { datapath, formats, .. } = self.path.model;
-        formats.telling_stretches(patterns).into_iter().try_fold(0.0, |worst: f64, stretch| {
-            let reach = Reach::new(datapath, &stretch.octave);
-            let may_be_worse = self.groups.is_empty()
-                || self.parts(stretch).any(|(_, [_, y])| reach.bound_ulp(datapath, y) > worst);
-            Ok(if may_be_worse { worst.max(self.ledger(stretch, 0, cancel)?.max_ulp()) } else { worst })
-        })
+        let model = self.path.model;
+        // Floats that are not negative are in the order of their bit patterns.
+        let worst_bits = AtomicU64::new(0);
+        let worst = || f64::from_bits(worst_bits.load(Ordering::Relaxed));
+        let note = |ledger: Ledger| _ = worst_bits.fetch_max(ledger.max_ulp().to_bits(), Ordering::Relaxed);
+        for stretch in model.formats.telling_stretches(patterns) {
+            if self.groups.is_empty() {
+                note(self.ledger(stretch, 0, cancel)?);
+                continue;
+            }
+            let reach = Reach::new(&model.datapath, &stretch.octave);
+            self.tasks(stretch).into_par_iter().try_for_each(|task| {
+                for (part, [_, y]) in self.parts(task) {
+                    if reach.bound_ulp(&model.datapath, y) > worst() {
+                        let mut runs = Runs::new(model, part.octave).for_largest_error(worst());
+                        runs.cover(self.path, part, y);
+                        note(runs.finish(part.last, 0));
+                    }
+                }
+                cancel.check()
+            })?;
+        }
+        Ok(worst())
     }
 }

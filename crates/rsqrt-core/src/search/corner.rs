@@ -63,7 +63,7 @@ impl<'a> Corner<'a> {
             design = family.set(&design, knob, values[high]).unwrap_or(design);
         }
 
-        let (head, mut trims) = (task.head(design), task.space.allowed(Parameter::TrimBits).to_vec());
+        let (head, mut trims) = (task.head(design)?, task.space.allowed(Parameter::TrimBits).to_vec());
         // Each trim takes a netlist, so a walk keeps to the corner's best. Only in a short table of chords, where
         // trimmed bits need no banks, does that matter enough to try them all.
         let most = trims.iter().copied().rfind(|&trim| u32::from(trim) < design.value_bits());

@@ -63,8 +63,8 @@ pub(super) fn step(
             {
                 continue;
             }
-            let sampled = Model::sampled(design);
-            let tuned = tuned(&sampled);
+            let sampled = Model::sampled(design, cancel)?;
+            let tuned = tuned(&sampled, cancel)?;
             if found.is_unreached()
                 || tuned.iter().chain([&sampled]).any(|it| screen.passes(it, Effort::Glance))
             {

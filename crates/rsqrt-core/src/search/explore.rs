@@ -92,7 +92,9 @@ impl<'a> Explorer<'a> {
     fn prove(&mut self, design: Design) -> Result<bool, Cancelled> {
         let (Task { space, pricing, cancel }, part) = (self.task, (1 << design.index_bits()) / 8);
         let is_sure = self.sure.contains(&design);
-        let part = (part > HEAD_CELLS && !is_sure).then(|| sketch(design, space, part, &self.stubborn, None));
+        let part = (part > HEAD_CELLS && !is_sure)
+            .then(|| sketch(design, space, part, &self.stubborn, None, cancel));
+        let part = part.transpose()?;
         let screen = &mut self.corner.screen;
         let is_hopeful = part.is_none_or(|part| screen.passes(&part, Effort::Proof));
         let Some(model) =

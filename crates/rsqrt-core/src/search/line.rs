@@ -180,9 +180,9 @@ impl Saving {
 fn worst_error(design: Design, Task { space, cancel, .. }: Task<'_>) -> Result<f64, Cancelled> {
     cancel.check()?;
     if space.is_quick_to_prove() {
-        return worst_case_ulp(&sketch(design, space, usize::MAX, &[], None), &space.inputs, cancel);
+        return worst_case_ulp(&sketch(design, space, usize::MAX, &[], None, cancel)?, &space.inputs, cancel);
     }
-    let head = sketch(design, space, HEAD_CELLS, &[], None);
+    let head = sketch(design, space, HEAD_CELLS, &[], None, cancel)?;
     let (outlook, cells) = (space.inputs.outlook(&head), 0..2 * head.index_count());
     Ok(cells.map(|number| cell_bound(&head, outlook.as_ref(), head.counted_cell(number))).fold(0.0, f64::max))
 }

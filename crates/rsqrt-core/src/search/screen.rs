@@ -104,6 +104,10 @@ impl Screen {
         })
     }
 
+    fn is_cancelled(&self) -> bool {
+        self.cancel.check().is_err()
+    }
+
     /// Whether there is no `miss`.
     fn remember(&mut self, miss: Option<u64>) -> bool {
         if let Some(input) = miss {
@@ -122,7 +126,9 @@ impl Screen {
         let bits = model.datapath.cell_bits();
         let cells = cells.map(|cell| (cell as u64) << bits..(cell as u64 + 1) << bits);
         if !suits_blocks(model) || 1 << bits < GROUP {
-            return cells.flatten().find(|&position| !self.core_passes(model, model.input(position)));
+            let misses =
+                |&position: &u64| self.is_cancelled() || !self.core_passes(model, model.input(position));
+            return cells.flatten().find(misses);
         }
         let path = BlockPath::new(model, Arch::new());
         let scan = |cell: Range<u64>, stride: usize| {
@@ -142,6 +148,9 @@ impl Screen {
     }
 
     fn miss_in_group(&self, path: &BlockPath<'_>, group: u64) -> Option<u64> {
+        if self.is_cancelled() {
+            return Some(group);
+        }
         let (model, last) = (path.model, path.model.input(group + GROUP as u64 - 1));
         let limit = self.requirement.limit_ulp(1.0 / relative(model, last, 1.0));
         let blocks = summarise(*path, group, limit).into_iter().zip((group..).step_by(LANES));

@@ -4,6 +4,7 @@
 //! Chords are tuned with fewer neighbours, which makes them a little better.
 
 use super::space::Space;
+use crate::cancel::{Cancel, Cancelled};
 use crate::design::{Design, Interpolation, Rounding};
 use crate::fixed::pow2;
 use crate::model::Model;
@@ -21,13 +22,14 @@ pub(super) fn sketch(
     cells: usize,
     stubborn: &[usize],
     earlier: Option<Model>,
-) -> Model {
+    cancel: &Cancel,
+) -> Result<Model, Cancelled> {
     let length = 1 << design.index_bits();
     if cells >= length && !design.rounds_in_core() && design.interpolation() == Interpolation::Quadratic {
-        return of_cells(design, space, Vec::from_iter(0..length), earlier);
+        return of_cells(design, space, Vec::from_iter(0..length), earlier, cancel);
     } else if cells >= length {
-        let sampled = Model::sampled(design);
-        return tuned(&sampled).unwrap_or(sampled);
+        let sampled = Model::sampled(design, cancel)?;
+        return Ok(tuned(&sampled, cancel)?.unwrap_or(sampled));
     }
     // The function is steepest and bends most at the start of an octave. But the short inputs that give the
     // largest fixed-point results are evenly spaced, and a short coefficient may be worst anywhere.
@@ -38,7 +40,7 @@ pub(super) fn sketch(
     let mut indices = Vec::from_iter(runs.chain((0..spaced).map(|at| at * (length / spaced))));
     // With the last, each signal has its whole range.
     indices.extend(stubborn.iter().chain([&(length - 1)]));
-    of_cells(design, space, indices, earlier)
+    of_cells(design, space, indices, earlier, cancel)
 }
 
 /// With only the cells at these `indices`. It can be judged, but not priced.
@@ -47,7 +49,8 @@ pub(super) fn of_cells(
     space: &Space,
     mut indices: Vec<usize>,
     earlier: Option<Model>,
-) -> Model {
+    cancel: &Cancel,
+) -> Result<Model, Cancelled> {
     let length = 1 << design.index_bits();
     let (mut words, kept) = match earlier {
         Some(Model { rom, sketched: Some(kept), .. }) if !design.reads_two_words() => {
@@ -70,12 +73,12 @@ pub(super) fn of_cells(
     let least_result =
         if design.output_format().is_float() { pow2(design.output_format().fraction_bits()) } else { 0.0 };
     let exact_step = f64::from(design.rounding() == Rounding::Correct);
-    let mut sketch =
-        roughly_tuned(&sampled, space.requirement.limit_ulp(least_result) + exact_step).unwrap_or(sampled);
+    let mut sketch = roughly_tuned(&sampled, space.requirement.limit_ulp(least_result) + exact_step, cancel)?
+        .unwrap_or(sampled);
     let all = sketch.sketched.get_or_insert_default();
     all.extend(kept);
     all.sort_unstable();
-    sketch
+    Ok(sketch)
 }
 
 /// With a sampled word in each gap, so that its table is about as large as the real one.

@@ -44,17 +44,23 @@ impl Task<'_> {
             && 1 << design.index_bits() > HARD_CELLS
         {
             let hard = Vec::from_iter(screen.hard_indices(design).take(HARD_CELLS));
-            if !screen.passes_hard_inputs(earlier.insert(of_cells(design, self.space, hard, None))) {
+            if !screen.passes_hard_inputs(earlier.insert(of_cells(
+                design,
+                self.space,
+                hard,
+                None,
+                self.cancel,
+            )?)) {
                 return Ok(None);
             }
         }
-        let sketch = sketch(design, self.space, cells, stubborn, earlier);
+        let sketch = sketch(design, self.space, cells, stubborn, earlier, self.cancel)?;
         Ok(screen.passes(&sketch, Effort::Glance).then_some(sketch))
     }
 
     /// The smallest sketch, fit to be priced.
-    pub fn head(self, design: Design) -> Model {
-        self.for_pricing(sketch(design, self.space, HEAD_CELLS, &[], None))
+    pub fn head(self, design: Design) -> Result<Model, Cancelled> {
+        Ok(self.for_pricing(sketch(design, self.space, HEAD_CELLS, &[], None, self.cancel)?))
     }
 
     pub fn for_pricing(self, sketch: Model) -> Model {

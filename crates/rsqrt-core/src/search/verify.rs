@@ -17,8 +17,8 @@ pub(super) fn proven_model(
     screen: &mut Screen,
     cancel: &Cancel,
 ) -> Result<Option<Model>, Cancelled> {
-    let sampled = Model::sampled(design);
-    let Some(tuned) = tuned(&sampled) else {
+    let sampled = Model::sampled(design, cancel)?;
+    let Some(tuned) = tuned(&sampled, cancel)? else {
         return Ok((is_sure || screen.passes(&sampled, Effort::Proof)).then_some(sampled));
     };
     if !is_sure && !screen.passes(&tuned, Effort::Proof) {

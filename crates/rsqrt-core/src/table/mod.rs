@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 pub(crate) use cell::{Cell, Lookup, Parabola};
 
+use crate::cancel::{Cancel, Cancelled};
 use crate::design::{Design, Interpolation};
 
 /// Tables shorter than this are not worth a second thread.
@@ -37,9 +38,14 @@ pub struct TrimRun {
 
 impl Rom {
     /// The words that sampling gives, before any tuning.
-    pub(crate) fn sampled(design: &Design) -> Self {
-        let addresses = (0..design.rom_depth()).into_par_iter().with_min_len(WORDS_PER_TASK);
-        Self::with_sampled_ends(design, addresses.map(|address| sampled_word(design, address)).collect())
+    pub(crate) fn sampled(design: &Design, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let mut words = vec![0; design.rom_depth()];
+        words.par_chunks_mut(WORDS_PER_TASK).enumerate().try_for_each(|(number, chunk)| {
+            let addresses = number * WORDS_PER_TASK..;
+            chunk.iter_mut().zip(addresses).for_each(|(word, address)| *word = sampled_word(design, address));
+            cancel.check()
+        })?;
+        Ok(Self::with_sampled_ends(design, words))
     }
 
     /// With these untrimmed `words`, and the end words that sampling gives.

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::judge::{CELLS_PER_TASK, Judge, cheaper};
+use crate::cancel::{Cancel, Cancelled};
 use crate::table::Cell;
 
 /// The words of one linearly interpolated table, the end word last.
@@ -10,7 +11,7 @@ use crate::table::Cell;
 /// Each word serves two cells, so they are chosen together: at each step size, the cheapest path
 /// through three candidates a word. A path costs the sum of its cells' 32nd powers, which follows
 /// the worst cell closely and still improves the others.
-pub(super) fn best_chain(judges: &[Judge<'_>]) -> Vec<u64> {
+pub(super) fn best_chain(judges: &[Judge<'_>], cancel: &Cancel) -> Result<Vec<u64>, Cancelled> {
     let (first, last) = (&judges[0], &judges[judges.len() - 1]);
     let mut words: Vec<u64> = judges.iter().map(|judge| judge.start.value).chain([last.start.next]).collect();
     let is_enough = |words: &[u64]| {
@@ -19,7 +20,7 @@ pub(super) fn best_chain(judges: &[Judge<'_>]) -> Vec<u64> {
     };
     let mut is_done = false;
     first.in_steps(first.start, |step| {
-        is_done = is_done || is_enough(&words);
+        is_done = is_done || cancel.check().is_err() || is_enough(&words);
         if is_done {
             return Cell { value: words[0], next: words[1], ..Cell::default() };
         }
@@ -27,6 +28,9 @@ pub(super) fn best_chain(judges: &[Judge<'_>]) -> Vec<u64> {
         let cells = judges.par_iter().zip(candidates.par_windows(2)).with_min_len(CELLS_PER_TASK);
         let costs: Vec<[[f64; 3]; 3]> = cells
             .map(|(judge, pair)| {
+                if cancel.check().is_err() {
+                    return Default::default();
+                }
                 pair[1].map(|next| pair[0].map(|value| judge.cost(Cell { value, next, ..Cell::default() })))
             })
             .collect();
@@ -48,7 +52,8 @@ pub(super) fn best_chain(judges: &[Judge<'_>]) -> Vec<u64> {
         }
         Cell { value: words[0], next: words[1], ..Cell::default() }
     });
-    words
+    // A cancelled step has left out the costs of some cells.
+    cancel.check().map(|()| words)
 }
 
 fn cheapest(costs: [f64; 3]) -> (f64, usize) {

@@ -26,9 +26,14 @@ const SAMPLES: u64 = 1 << 13;
 
 /// The model of `design`. Tuned words give way to the midpoint ones if those are at least as accurate.
 /// The bound that guides tuning is not the true error, so the two are compared on that as well.
+pub(crate) fn build(design: Design, cancel: &Cancel) -> Result<Model, Cancelled> {
+    let sampled = Model::sampled(design, cancel)?;
+    better(tuned(&sampled, cancel)?, sampled, cancel)
+}
+
+#[cfg(test)]
 pub(crate) fn model_of(design: Design) -> Model {
-    let sampled = Model::sampled(design);
-    Cancel::never(|cancel| better(tuned(&sampled), sampled, cancel))
+    Cancel::never(|cancel| build(design, cancel))
 }
 
 /// Which of its words a design has.
@@ -50,38 +55,50 @@ pub(crate) fn better(tuned: Option<Model>, sampled: Model, cancel: &Cancel) -> R
 
 /// Moves the words of `sampled` to lower the bound. None unless its design asks for that. A direct table is
 /// tuned as it is sampled.
-pub(crate) fn tuned(sampled: &Model) -> Option<Model> {
-    roughly_tuned(sampled, f64::NEG_INFINITY)
+pub(crate) fn tuned(sampled: &Model, cancel: &Cancel) -> Result<Option<Model>, Cancelled> {
+    roughly_tuned(sampled, f64::NEG_INFINITY, cancel)
 }
 
 /// The same, but words stay as they are once the bound of their cells is below `enough` ULP.
-pub(crate) fn roughly_tuned(sampled: &Model, enough: f64) -> Option<Model> {
+pub(crate) fn roughly_tuned(
+    sampled: &Model,
+    enough: f64,
+    cancel: &Cancel,
+) -> Result<Option<Model>, Cancelled> {
     let Model { design, rom, sketched, .. } = sampled;
     if design.sampling() != Sampling::Tuned || !design.normalize() {
-        return None;
+        return Ok(None);
     }
     let (outlook, length) = (Inputs::default().outlook(sampled), 1 << design.index_bits());
     let runs = match sketched {
         Some(indices) => indices.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[0] + run.len()).collect(),
         None => Vec::from_iter(Some(0..length)),
     };
-    let tune = |odd: bool, run: Range<usize>| -> Vec<u128> {
+    let tune = |odd: bool, run: Range<usize>| -> Result<Vec<u128>, Cancelled> {
         let indices = run.into_par_iter().with_min_len(CELLS_PER_TASK);
-        let judges = indices.map(|index| Judge::new(sampled, outlook.as_ref(), index, odd, enough));
+        let judges = indices
+            .map(|index| cancel.check().map(|()| Judge::new(sampled, outlook.as_ref(), index, odd, enough)));
         match sampled.datapath.lookup {
-            Lookup::Hold => judges.map(|judge| judge.best_value(judge.start).1.value.into()).collect(),
-            Lookup::Quadratic(shape) => judges.map(|judge| shape.pack(judge.best_parabola(shape))).collect(),
-            Lookup::Linear => best_chain(&judges.collect::<Vec<_>>()).into_iter().map(u128::from).collect(),
+            Lookup::Hold => {
+                judges.map(|judge| judge.map(|it| it.best_value(it.start).1.value.into())).collect()
+            }
+            Lookup::Quadratic(shape) => {
+                judges.map(|judge| Ok(shape.pack(judge?.best_parabola(shape)))).collect()
+            }
+            Lookup::Linear => {
+                let words = best_chain(&judges.collect::<Result<Vec<_>, _>>()?, cancel)?;
+                Ok(words.into_iter().map(u128::from).collect())
+            }
         }
     };
     let (mut words, mut end_words) = (rom.full_words().to_vec(), rom.end_words().to_vec());
     for (number, table) in words.chunks_mut(length).enumerate() {
         for run in &runs {
             let places = table[run.start..].iter_mut().chain(end_words.get_mut(number));
-            places.zip(tune(design.octaves()[number], run.clone())).for_each(|(word, tuned)| *word = tuned);
+            places.zip(tune(design.octaves()[number], run.clone())?).for_each(|(word, tuned)| *word = tuned);
         }
     }
-    Some(Model { sketched: sketched.clone(), ..Model::new(*design, Rom::new(design, words, end_words)) })
+    Ok(Some(Model { sketched: sketched.clone(), ..Model::new(*design, Rom::new(design, words, end_words)) }))
 }
 
 #[cfg(test)]
@@ -102,8 +119,8 @@ mod tests {
             ["e6m20", "u10.12"].into_iter().flat_map(|format| shapes.map(|it| (format, it)))
         {
             let design = format!("format={format}&core_bits=20&sampling=tuned&{shape}").parse().unwrap();
-            let sampled = Model::sampled(design);
-            let tuned = tuned(&sampled).unwrap();
+            let sampled = Model::sampled(design, &cancel).unwrap();
+            let tuned = tuned(&sampled, &cancel).unwrap().unwrap();
             let is_better = error(&tuned) < error(&sampled);
             assert_eq!(model_of(design).rom, if is_better { tuned.rom } else { sampled.rom }, "{design}");
             kept[usize::from(is_better)] += 1;

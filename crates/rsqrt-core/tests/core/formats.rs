@@ -40,7 +40,7 @@ fn a_bad_format_or_pairing_is_told_what_would_work() {
         ("format=u-65.70", "format", "neither below -64"),
         ("format=e12m3", "format", "E from 2 to 11"),
         ("output_format=int8", "output_format", "uI.F such as u16.16"),
-        ("output_format=f16", "output_format", "output_format=e8m10 would do"),
+        ("output_format=f16", "output_format", "e8m10 would do"),
         ("format=u32&output_format=f16", "output_format", "output_format=e6m10 would do"),
         ("format=e3m8", "output_format", "output_format=e4m8 would do"),
         ("format=u8.8&subnormals=flush", "subnormals", "only to a float input"),

@@ -1,6 +1,7 @@
 //! The core through its public interface.
 
 mod accuracy;
+mod cancelling;
 mod check;
 mod circuit;
 mod conventions;
