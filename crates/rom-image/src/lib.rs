@@ -15,6 +15,7 @@
 
 mod format;
 mod image;
+mod message;
 mod read;
 mod superseded;
 mod text;
@@ -22,6 +23,7 @@ mod write;
 
 pub use format::{ByteOrder, Format};
 pub use image::{Image, ImageError, MAX_DEPTH, MAX_WIDTH};
+pub use message::Message;
 pub use read::{ReadError, Reader, Reading, Warning};
 #[allow(deprecated)]
 pub use superseded::{ReadOptions, read, read_within};

@@ -3,7 +3,7 @@
 use super::report::ReadError;
 use super::scan::{Scanner, Token, lines};
 use super::{coe, dumps, gaps, headed, list, mif, source};
-use crate::Format;
+use crate::{Format, message};
 
 /// How many lines or words are looked at where the first does not decide.
 const SAMPLE: usize = 64;
@@ -140,5 +140,5 @@ pub(super) fn unrecognised(text: &str) -> ReadError {
     let line = lines(text).find(|line| line.line == first.line).unwrap_or(first);
     let names: Vec<&str> = Format::ALL.iter().chain(Format::READ_ONLY).map(|format| format.name()).collect();
     let complaint = "starts no known ROM format, and no list or case of integer literals follows";
-    line.error(format!("{complaint}; pass from= with one of {}", names.join(", ")))
+    line.error(message!("{complaint}; pass ", from = "", " with one of ", ..names.join(", ")))
 }

@@ -7,7 +7,7 @@ use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::rows::{Line, Rows, SYNTAX};
 use super::scan::{Scanner, Token, lines};
-use crate::{Format, Image, MAX_DEPTH};
+use crate::{Format, Image, MAX_DEPTH, message};
 
 fn rows(radix: Radix, address_radix: Option<Radix>, line: Line) -> Rows {
     Rows { radix, address_radix, is_colon_optional: false, depth: None, gaps: Gaps::Open, line }
@@ -161,8 +161,9 @@ pub(super) fn libero(text: &str, options: &Reader, room: &Room, warnings: &mut W
         let is_open =
             |line: &Token| pair(line).is_some_and(|pair| pair[side].trim_start_matches('0').len() > 1);
         if let Some(line) = data(text).find(is_open).filter(|_| !has_letter(side)) {
-            let complaint = format!(
-                "may not be hexadecimal, as no {what} has a digit from A to F; if it is, pass from=shx"
+            let complaint = message!(
+                "may not be hexadecimal, as no {what} has a digit from A to F; if it is, pass ",
+                from = "shx"
             );
             return Err(line.error(complaint).settled_by("from"));
         }

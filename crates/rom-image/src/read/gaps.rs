@@ -6,7 +6,7 @@ use super::Reader;
 use super::number::Number;
 use super::report::{ReadError, Result, Warnings, show_address};
 use super::scan::Token;
-use crate::MAX_DEPTH;
+use crate::{MAX_DEPTH, Message, message};
 
 /// A file's addresses from `offset=` up to the depth that it declares. An index counts from the first.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ impl Window {
             let error = address.token.error(format!("is out of range: addresses run from {first} to {last}"));
             let may_start_there = !address.negative && self.declared_depth.is_none();
             return Err(if may_start_there {
-                error.with_advice(ELSEWHERE).settled_by("offset")
+                error.with_advice(offset_advice()).settled_by("offset")
             } else {
                 error
             });
@@ -52,7 +52,8 @@ impl Window {
             }));
         }
         let index = address.checked_sub(self.offset).ok_or_else(|| {
-            let complaint = format!("is at address {}, below offset={}", show_address(address), self.offset);
+            let complaint =
+                message!("is at address ", ..show_address(address), ", below ", offset = self.offset);
             word.error(complaint).with_advice("no word is left out").settled_by("offset")
         })?;
         Ok(index as usize)
@@ -67,7 +68,9 @@ impl Window {
     }
 }
 
-pub(super) const ELSEWHERE: &str = "if the image does not start at address 0, pass offset=";
+pub(super) fn offset_advice() -> Message {
+    message!("if the image does not start at address 0, pass ", offset = "")
+}
 
 /// What a format makes of an address with no word.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,18 +107,25 @@ impl Gaps {
             (Self::Zero, None) => {
                 warnings.note(
                     line.into(),
-                    format!("{what}; each is zero, as in the vendor's tools, unless fill= is given"),
+                    message!(
+                        "{what}; each is zero, as in the vendor's tools, unless ",
+                        fill = "",
+                        " is given"
+                    ),
                 );
                 Ok(0)
             }
             (Self::Open, None) => {
-                let error =
-                    ReadError::at(line, what).with_advice("fill= gives such addresses a word, as in fill=0");
+                let error = ReadError::at(line, what).with_advice(message!(
+                    fill = "",
+                    " gives such addresses a word, as in ",
+                    fill = "0"
+                ));
                 Err(match first.start {
                     0 => error
-                        .with_advice(&format!(
-                            "offset={:#X} starts the image at its first word",
-                            address(first.end)
+                        .with_advice(message!(
+                            offset = format!("{:#X}", address(first.end)),
+                            " starts the image at its first word"
                         ))
                         .settled_by("offset"),
                     _ => error.settled_by("fill"),

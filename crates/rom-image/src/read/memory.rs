@@ -83,7 +83,7 @@ impl<'a> Memory<'a> {
             if first < given {
                 return error;
             }
-            error.with_advice(&format!(
+            error.with_advice(format!(
                 "the file ends after {given} of the {next} words it declares, so it may be cut off"
             ))
         })?;

@@ -19,7 +19,7 @@ mod scan;
 mod source;
 mod width;
 
-use crate::{ByteOrder, Format, Image, MAX_WIDTH, decode_text};
+use crate::{ByteOrder, Format, Image, MAX_WIDTH, Message, decode_text, message};
 use detect::Family;
 pub use report::{ReadError, Warning};
 use report::{Result, Warnings};
@@ -75,9 +75,23 @@ impl Reader<'_> {
         bytes: &[u8],
         may_hold: &dyn Fn(usize) -> bool,
     ) -> std::result::Result<Reading, ReadError> {
+        let mut warnings = Vec::new();
+        let warn = |line, message: Message| warnings.push(Warning { line, message: message.to_string() });
+        let (format, image) = self.read_and_warn(bytes, may_hold, warn)?;
+        Ok(Reading { image, format, warnings })
+    }
+
+    /// As [`Self::read_within`], for a program that spells the options in its own way. If the file can be read,
+    /// `warn` gets each warning, with the first line that it concerns.
+    pub fn read_and_warn(
+        &self,
+        bytes: &[u8],
+        may_hold: &dyn Fn(usize) -> bool,
+        mut warn: impl FnMut(Option<usize>, Message),
+    ) -> std::result::Result<(Format, Image), ReadError> {
         let is_a_width = |width: &u32| (1..=MAX_WIDTH).contains(width);
         if let Some(width) = self.width.filter(|width| !is_a_width(width)) {
-            let message = format!("width={width} is out of range; it must be from 1 to {MAX_WIDTH}");
+            let message = message!(width = width, " is out of range; it must be from 1 to {MAX_WIDTH}");
             return Err(ReadError::new(message));
         }
         if bytes.is_empty() {
@@ -92,10 +106,11 @@ impl Reader<'_> {
         };
         if options.name.is_some() && format != Format::Source {
             let message =
-                format!("name= picks a table in source code, but this file is {format}; leave it out");
+                message!(name = "", " picks a table in source code, but this file is {format}; leave it out");
             return Err(ReadError::new(message).settled_by("name"));
         }
-        Ok(Reading { image, format, warnings: warnings.into_vec() })
+        warnings.into_vec().into_iter().for_each(|(line, message)| warn(line, message));
+        Ok((format, image))
     }
 
     fn expected_width(&self) -> Option<u32> {
@@ -132,9 +147,11 @@ fn read_as(
 /// People take `from=` from the file's name, which misleads for a `.hex` or a Xilinx `.mif`.
 fn doubt_format(error: ReadError, bytes: &[u8], format: Format) -> ReadError {
     match decode_text(bytes) {
-        Ok(text) if detect::contradicts(&text, format) => {
-            error.with_advice(&format!("the content is in another format than {format}, so leave from= out"))
-        }
+        Ok(text) if detect::contradicts(&text, format) => error.with_advice(message!(
+            "the content is in another format than {format}, so leave ",
+            from = "",
+            " out"
+        )),
         _ => error,
     }
 }
@@ -167,8 +184,14 @@ fn read_by_content(
         Err(_) => Format::Bin,
     };
     if format == Format::Bin && !raw::has_expected_size(bytes.len(), options) {
-        warnings
-            .note(None, "the file is in no text format, so it is read as raw bytes; from=bin confirms that");
+        warnings.note(
+            None,
+            message!(
+                "the file is in no text format, so it is read as raw bytes; ",
+                from = "bin",
+                " confirms that"
+            ),
+        );
     }
     read_as(format, bytes, options, room, warnings)
 }

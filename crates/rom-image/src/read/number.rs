@@ -4,7 +4,7 @@ use super::Reader;
 use super::report::{ReadError, Result, Warnings};
 use super::scan::Token;
 use crate::image::bits_of;
-use crate::{MAX_DEPTH, MAX_WIDTH};
+use crate::{MAX_DEPTH, MAX_WIDTH, message};
 
 const ROUNDED: &str = "has a decimal point, and so may have been rounded; write each word as a plain integer";
 
@@ -152,7 +152,13 @@ pub(super) fn declared_width(value: Token, options: &Reader) -> Result<u32> {
     match options.width {
         Some(asked) if asked != width => Err(ReadError::at(
             value.line,
-            format!("the file declares a width of {width}, but width={asked} was given; leave width= out"),
+            message!(
+                "the file declares a width of {width}, but ",
+                width = asked,
+                " was given; leave ",
+                width = "",
+                " out"
+            ),
         )),
         _ => Ok(width),
     }

@@ -5,7 +5,7 @@ use super::report::{ReadError, Result, Warnings, show_address};
 use super::room::Room;
 use super::width::{self, Notation};
 use crate::image::{bits_of, bytes_for};
-use crate::{ByteOrder, Image, MAX_DEPTH, MAX_WIDTH};
+use crate::{ByteOrder, Image, MAX_DEPTH, MAX_WIDTH, message};
 
 /// The most bytes in a word.
 pub(super) const MAX_SIZE: usize = MAX_WIDTH as usize / 8;
@@ -23,7 +23,8 @@ pub(super) fn read_file(
     warnings: &mut Warnings,
 ) -> Result<Image> {
     if options.offset != 0 {
-        return Err(ReadError::new("raw bytes have no addresses, so leave offset= out").settled_by("offset"));
+        return Err(ReadError::new(message!("raw bytes have no addresses, so leave ", offset = "", " out"))
+            .settled_by("offset"));
     }
     read(bytes, |_| None, options, room, warnings)
 }
@@ -58,8 +59,9 @@ pub(super) fn group(
     if !length.is_multiple_of(size) {
         return Err(ReadError::at(
             line_of(length - 1),
-            format!(
-                "the length of the data, {length}, is not a multiple of {size} bytes a word: the file is cut off, or needs another width="
+            message!(
+                "the length of the data, {length}, is not a multiple of {size} bytes a word: the file is cut off, or needs another ",
+                width = ""
             ),
         ));
     }
@@ -94,9 +96,11 @@ pub(super) fn group(
 /// (20 bits in 4 bytes, say) or if the expected width does not divide the file.
 fn word_size(bytes: &[u8], options: &Reader) -> Result<usize> {
     let Some(width) = options.expected_width() else {
-        return Err(ReadError::new(
-            "the file holds plain bytes, which don't say how many make a word; pass width= in bits",
-        )
+        return Err(ReadError::new(message!(
+            "the file holds plain bytes, which don't say how many make a word; pass ",
+            width = "",
+            " in bits"
+        ))
         .settled_by("width"));
     };
     let by_width = bytes_for(width);

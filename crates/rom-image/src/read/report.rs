@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{ImageError, TextError};
+use crate::{ImageError, Message, TextError, message};
 
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
 
@@ -10,7 +10,7 @@ pub(super) type Result<T> = std::result::Result<T, ReadError>;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
     line: Option<usize>,
-    message: String,
+    message: Message,
     option: Option<&'static str>,
 }
 
@@ -18,6 +18,11 @@ impl ReadError {
     /// The line at fault, counted from 1, unless the fault is in no one line.
     pub fn line(&self) -> Option<usize> {
         self.line
+    }
+
+    /// Its text, with the options that it advises as data.
+    pub fn message(&self) -> Message {
+        with_line(self.line, self.message.clone())
     }
 
     /// The field of a [`Reader`](crate::Reader) that settles it, if the file leaves something open.
@@ -29,22 +34,22 @@ impl ReadError {
         Self { option: Some(option), ..self }
     }
 
-    pub(super) fn new(message: impl Into<String>) -> Self {
+    pub(super) fn new(message: impl Into<Message>) -> Self {
         Self::at(None, message)
     }
 
-    pub(super) fn with_advice(self, advice: &str) -> Self {
-        Self { message: format!("{}; {advice}", self.message), ..self }
+    pub(super) fn with_advice(self, advice: impl Into<Message>) -> Self {
+        Self { message: message!(..self.message, "; ", ..advice), ..self }
     }
 
-    pub(super) fn at(line: impl Into<Option<usize>>, message: impl Into<String>) -> Self {
+    pub(super) fn at(line: impl Into<Option<usize>>, message: impl Into<Message>) -> Self {
         Self { line: line.into(), message: message.into(), option: None }
     }
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_with_line(f, self.line, &self.message)
+        self.message().fmt(f)
     }
 }
 
@@ -52,7 +57,7 @@ impl std::error::Error for ReadError {}
 
 impl From<TextError> for ReadError {
     fn from(error: TextError) -> Self {
-        Self::new(format!("{error}; for raw bytes, pass from=bin"))
+        Self::new(message!("{error}; for raw bytes, pass ", from = "bin"))
     }
 }
 
@@ -73,21 +78,21 @@ pub struct Warning {
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_with_line(f, self.line, &self.message)
+        with_line(self.line, self.message.as_str().into()).fmt(f)
     }
 }
 
-fn write_with_line(f: &mut fmt::Formatter<'_>, line: Option<usize>, message: &str) -> fmt::Result {
+fn with_line(line: Option<usize>, message: Message) -> Message {
     match line {
-        Some(line) => write!(f, "line {line}: {message}"),
-        None => f.write_str(message),
+        Some(line) => message!("line {line}: ", ..message),
+        None => message,
     }
 }
 
 /// Collects warnings. Slips have fixed texts and repeats are only counted, which bounds the list.
 #[derive(Default)]
 pub(super) struct Warnings {
-    notes: Vec<Warning>,
+    notes: Vec<(Option<usize>, Message)>,
     slips: Vec<Slip>,
 }
 
@@ -99,9 +104,8 @@ struct Slip {
 
 impl Warnings {
     /// Records an inference. Call it once for a file, never once for a word.
-    pub fn note(&mut self, line: Option<usize>, message: impl Into<String>) {
-        let message = message.into();
-        self.notes.push(Warning { line, message });
+    pub fn note(&mut self, line: Option<usize>, message: impl Into<Message>) {
+        self.notes.push((line, message.into()));
     }
 
     /// Records a departure from the format that has only one meaning.
@@ -112,16 +116,17 @@ impl Warnings {
         }
     }
 
-    pub fn into_vec(self) -> Vec<Warning> {
+    /// Each warning, with the first line that it concerns.
+    pub fn into_vec(self) -> Vec<(Option<usize>, Message)> {
         let slips = self.slips.iter().map(|slip| {
             let times = match slip.count {
                 1 => String::new(),
                 count => format!(" ({count} times in all)"),
             };
-            Warning {
-                line: Some(slip.first_line),
-                message: format!("{}{times}; vendor tools may not read this the same way", slip.what),
-            }
+            (
+                Some(slip.first_line),
+                message!(..slip.what, "{times}; vendor tools may not read this the same way"),
+            )
         });
         self.notes.into_iter().chain(slips).collect()
     }

@@ -1,6 +1,7 @@
 //! Splits text into words and punctuation, skipping comments and counting lines.
 
 use super::report::{ReadError, Result, Warnings, quote};
+use crate::{Message, message};
 
 /// Comment marks that people bring from other languages.
 const FOREIGN_COMMENTS: [&str; 4] = ["//", "--", "# ", "##"];
@@ -32,8 +33,8 @@ impl Token<'_> {
     }
 
     /// An error that starts with the token and goes on with `complaint`.
-    pub fn error(&self, complaint: impl AsRef<str>) -> ReadError {
-        let message = format!("{} {}", quote(self.text), complaint.as_ref());
+    pub fn error(&self, complaint: impl Into<Message>) -> ReadError {
+        let message = message!(..quote(self.text), " ", ..complaint);
         ReadError::at(self.line, message)
     }
 }

@@ -5,7 +5,7 @@ use super::number::{Number, Radix};
 use super::report::{ReadError, Result, Warnings};
 use super::scan::Token;
 use crate::image::bits_of;
-use crate::{Image, MAX_WIDTH};
+use crate::{Image, MAX_WIDTH, message};
 
 /// How a file writes its words, which bounds their width.
 pub(super) enum Notation {
@@ -38,9 +38,7 @@ pub(super) fn settle(
     if hint.is_none_or(|hint| hint.div_ceil(bits_each) as usize != count) {
         let plural = if count == 1 { "" } else { "s" };
         let why = if hint.is_some() { ", as expected, although" } else { " because" };
-        warnings.note(None, format!(
-            "the file states no width; it is taken as {width} bits{why} the longest word has {count} {unit}{plural}; width= sets it"
-        ));
+        warnings.note(None, message!("the file states no width; it is taken as {width} bits{why} the longest word has {count} {unit}{plural}; ", width = "", " sets it"));
     }
     Ok(Image::new(width, words)?)
 }
@@ -117,6 +115,9 @@ impl<'a> OpenWidth<'a> {
 
 fn needs_width(negative: Token) -> ReadError {
     negative
-        .error("is negative, so its bits depend on the width, which the file does not state; pass width=")
+        .error(message!(
+            "is negative, so its bits depend on the width, which the file does not state; pass ",
+            width = ""
+        ))
         .settled_by("width")
 }

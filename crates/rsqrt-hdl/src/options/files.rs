@@ -1,6 +1,6 @@
 //! The options that name a unit's files, and say what those files are for.
 
-use rom_image::ByteOrder;
+use rom_image::{ByteOrder, Message, message};
 use rsqrt_core::{Design, Inputs, ValueRange};
 
 use super::{ModuleName, OptionError, RomStyle, RtlOptions};
@@ -40,21 +40,27 @@ impl RtlOptions {
 
     /// The ways in which the RTL of `design` can become wrong hardware under these options, with no error.
     pub fn warnings(&self, design: &Design) -> Vec<String> {
+        self.warning_messages(design).iter().map(Message::to_string).collect()
+    }
+
+    /// The same, with the options that they advise as data.
+    pub fn warning_messages(&self, design: &Design) -> Vec<Message> {
         let name = &self.module_name;
         let shares_files =
             self.rom == RomStyle::File && self.file_prefix.is_none() && *name != ModuleName::default();
         let shared = shares_files.then(|| {
-            format!(
-                "module_name does not rename the ROM's files, so {name} and any other unit with rom=file load files of \
-                 the same names; add file_prefix={name}"
+            message!(
+                "module_name does not rename the ROM's files, so {name} and any other unit with ",
+                rom = "file",
+                " load files of \
+                 the same names; add ",
+                file_prefix = name
             )
         });
         let is_filled = self.rom == RomStyle::Inline && bank_depth(design) > MAX_CASE_DEPTH;
         let filled = is_filled.then(|| {
-            format!(
-                "the ROM has more than {MAX_CASE_DEPTH} words, so the Verilog fills it in an initial block, which \
-                 Synplify and ASIC synthesis ignore; use rom=file for Synplify, and rom=case for an ASIC"
-            )
+            message!("the ROM has more than {MAX_CASE_DEPTH} words, so the Verilog fills it in an initial block, which \
+                 Synplify and ASIC synthesis ignore; use ", rom = "file", " for Synplify, and ", rom = "case", " for an ASIC")
         });
         shared.into_iter().chain(filled).collect()
     }

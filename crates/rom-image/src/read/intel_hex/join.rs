@@ -3,10 +3,10 @@
 use super::records::Records;
 use crate::image::bytes_for;
 use crate::read::Reader;
-use crate::read::gaps::{ELSEWHERE, Gaps};
+use crate::read::gaps::{Gaps, offset_advice};
 use crate::read::raw::MAX_SIZE;
 use crate::read::report::{ReadError, Result, Warnings, show_address};
-use crate::{ByteOrder, Format, MAX_DEPTH};
+use crate::{ByteOrder, Format, MAX_DEPTH, Message, message};
 
 /// The bytes from `offset=` up, where an address stands for `unit` of them. No address may have two values.
 pub(super) fn join(
@@ -25,33 +25,41 @@ pub(super) fn join(
     let mut bytes = Vec::with_capacity(records.data.len());
     let mut previous_line = 0;
     for record in &records.list {
-        let error = |message: String| ReadError::at(record.line, message);
+        let error = |message: Message| ReadError::at(record.line, message);
         let address = || show_address(record.address.into());
         let (next, length) = (bytes.len() / unit, record.bytes.len());
         let index = record.address.checked_sub(options.offset).ok_or_else(|| {
-            let message =
-                format!("address {} is below offset={}; no word is left out", address(), options.offset);
+            let message = message!(
+                "address ",
+                ..address(),
+                " is below ",
+                offset = options.offset,
+                "; no word is left out"
+            );
             error(message).settled_by("offset")
         })?;
         let index = usize::try_from(index).ok().filter(|&index| index < limit).ok_or_else(|| {
             let message =
-                format!("address {} is out of range: a ROM has at most {MAX_DEPTH} words", address());
-            error(message).with_advice(ELSEWHERE).settled_by("offset")
+                message!("address ", ..address(), " is out of range: a ROM has at most {MAX_DEPTH} words");
+            error(message).with_advice(offset_advice()).settled_by("offset")
         })?;
         if index < next {
-            return Err(error(format!(
-                "address {} already has a value, from line {previous_line}",
-                address()
+            return Err(error(message!(
+                "address ",
+                ..address(),
+                " already has a value, from line {previous_line}"
             )));
         }
         if !length.is_multiple_of(unit) {
-            return Err(error(format!("the record's byte count is {length}, but a word has {unit} bytes")));
+            return Err(error(message!("the record's byte count is {length}, but a word has {unit} bytes")));
         }
         if index > next {
             let fill =
                 Gaps::Open.word(next..index, index - next, record.line, options, warnings)?.to_le_bytes();
             if fill[size..].iter().any(|&byte| byte != 0) {
-                return Err(error(format!("fill= does not fit a word of {size} bytes")).settled_by("fill"));
+                return Err(
+                    error(message!(fill = "", " does not fit a word of {size} bytes")).settled_by("fill")
+                );
             }
             hold(index * unit + records.data.len())?;
             let byte =

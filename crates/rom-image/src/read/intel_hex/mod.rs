@@ -9,7 +9,7 @@ use super::raw::{self, MAX_SIZE};
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use crate::image::bytes_for;
-use crate::{ByteOrder, Format, Image, MAX_WIDTH};
+use crate::{ByteOrder, Format, Image, MAX_WIDTH, Message, message};
 use join::join;
 use records::{Record, Records};
 
@@ -45,9 +45,7 @@ pub(super) fn read(
             ByteOrder::Little => "little",
             ByteOrder::Big => "big",
         };
-        warnings.note(None, format!(
-            "the addresses count bytes, which are read as {order}-endian words; Quartus expects them to count words; from=ihex confirms bytes"
-        ));
+        warnings.note(None, message!("the addresses count bytes, which are read as {order}-endian words; Quartus expects them to count words; ", from = "ihex", " confirms bytes"));
     }
     Ok((format, image))
 }
@@ -56,7 +54,7 @@ pub(super) fn read(
 fn addressing(records: &Records, options: &Reader, warnings: &mut Warnings) -> Result<(Format, usize)> {
     let Records { list: records, data } = records;
     let first = &records[0];
-    let error = |message: String| Err(ReadError::at(first.line, message));
+    let error = |message: Message| Err(ReadError::at(first.line, message));
     let expected_size = options.expected_width().map(bytes_for);
     let length = first.bytes.len();
     let unit = match (commonest_unit(records), options.from) {
@@ -65,14 +63,20 @@ fn addressing(records: &Records, options: &Reader, warnings: &mut Warnings) -> R
             expected_size.filter(|&size| length.is_multiple_of(size)).unwrap_or(length)
         }
         (None, None) if length > 1 && expected_size == Some(length) => {
-            let message = "the records don't show whether addresses count words or bytes; each is read as one big-endian word; from=hex or from=ihex settles it";
+            let message = message!(
+                "the records don't show whether addresses count words or bytes; each is read as one big-endian word; ",
+                from = "hex",
+                " or ",
+                from = "ihex",
+                " settles it"
+            );
             warnings.note(Some(first.line), message);
             length
         }
         (None, _) => 1,
     };
     if unit > MAX_SIZE {
-        return error(format!("a word has {unit} bytes, which is wider than the limit of {MAX_WIDTH} bits"));
+        return error(message!("a word has {unit} bytes, which is wider than the limit of {MAX_WIDTH} bits"));
     }
     // A hint doesn't refuse narrow words, unless there are just the bytes of the expected ROM.
     let is_byte_image =
@@ -81,13 +85,20 @@ fn addressing(records: &Records, options: &Reader, warnings: &mut Warnings) -> R
     let too_few_bytes = width.filter(|&width| bytes_for(width) > unit);
     let byte_a_record = records.iter().all(|record| record.bytes.len() == 1);
     match (options.from, unit, too_few_bytes) {
-        (Some(Format::Ihex), 2.., _) => error(format!(
-            "the addresses count words of {unit} bytes, but from=ihex means byte addresses; pass from=hex"
+        (Some(Format::Ihex), 2.., _) => error(message!(
+            "the addresses count words of {unit} bytes, but ",
+            from = "ihex",
+            " means byte addresses; pass ",
+            from = "hex"
         )),
-        (Some(Format::Hex), 1, Some(width)) => error(format!(
-            "the addresses count bytes, not words of {width} bits as from=hex means and Quartus needs; from=ihex reads it"
+        (Some(Format::Hex), 1, Some(width)) => error(message!(
+            "the addresses count bytes, not words of {width} bits as ",
+            from = "hex",
+            " means and Quartus needs; ",
+            from = "ihex",
+            " reads it"
         )),
-        (_, 2.., Some(width)) => error(format!("the words have {unit} bytes, too few for width={width}")),
+        (_, 2.., Some(width)) => error(message!("the words have {unit} bytes, too few for ", width = width)),
         (Some(format), ..) => Ok((format, unit)),
         (None, 2.., _) => Ok((Format::Hex, unit)),
         (None, _, None) if byte_a_record => Ok((Format::Hex, 1)),

@@ -1,5 +1,6 @@
 //! Tells a column of addresses or offsets, or a row of column numbers, from words.
 
+use crate::message;
 use crate::read::number::Radix;
 use crate::read::report::Result;
 use crate::read::scan::Token;
@@ -124,9 +125,11 @@ impl<'a> Addresses<'a> {
         let inner = others.iter().find(|column| *widest <= COLUMNS && column.count > 2 && column.counts(1));
         let column = if is_rising || first.counts(widest.saturating_sub(1)) { Some(first) } else { inner };
         let Some(top) = column.and_then(|column| column.top) else { return Ok(()) };
-        let or_else = if is_data { ", or pass from=mem to read it as data" } else { "" };
-        Err(top.error(format!(
-            "starts a column that counts up or down, as addresses or offsets do; delete that column{or_else}"
+        let or_else =
+            if is_data { message!(", or pass ", from = "mem", " to read it as data") } else { message!() };
+        Err(top.error(message!(
+            "starts a column that counts up or down, as addresses or offsets do; delete that column",
+            ..or_else
         )))
     }
 }

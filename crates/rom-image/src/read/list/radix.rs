@@ -7,7 +7,7 @@ use crate::read::number::Radix;
 use crate::read::report::{Result, Warnings};
 use crate::read::scan::Token;
 use crate::read::width::Lengths;
-use crate::{Format, MAX_WIDTH};
+use crate::{Format, MAX_WIDTH, Message, message};
 
 /// So many different hexadecimal words all end in 0 to 9 about once in 80,000 tables.
 const VARIED_WORDS: usize = 24;
@@ -85,11 +85,14 @@ impl<'a> Digits<'a> {
     /// The format, which the digits or the width must show.
     pub fn format(&self, options: &Reader, warnings: &mut Warnings) -> Result<Format> {
         let (first, width) = (self.first.ok_or_else(|| no_words(1))?, options.expected_width());
-        let open = |word: Token, why: &str, formats: &str| {
-            Err(word.error(format!("{why}; pass {formats}")).settled_by("from"))
+        let open = |word: Token, why: &str, formats: Message| {
+            Err(word.error(message!("{why}; pass ", ..formats)).settled_by("from"))
         };
         let mut taken_as = |format: Format, why: &str| {
-            warnings.note(None, format!("{why}; from={format} confirms that, and from=mem overrules it"));
+            warnings.note(
+                None,
+                message!("{why}; ", from = format, " confirms that, and ", from = "mem", " overrules it"),
+            );
             Ok(format)
         };
         let (longest, greatest) = (self.lengths.longest(), self.greatest.unwrap_or(first));
@@ -99,15 +102,17 @@ impl<'a> Digits<'a> {
             return Ok(Format::Dec);
         }
         if first.is("dec") && self.with_letters == 1 && self.words > 2 {
-            return Err(first.error(
-                "could be a header or a hexadecimal word; delete it, or pass from=mem to read it as data",
-            ));
+            return Err(first.error(message!(
+                "could be a header or a hexadecimal word; delete it, or pass ",
+                from = "mem",
+                " to read it as data"
+            )));
         }
         if self.with_0x > 0 && self.with_letters == 0 && !is_one_digit {
             return open(
                 greatest,
                 "has no `0x`, unlike other words, so it could be decimal",
-                "from=mem if it is not",
+                message!(from = "mem", " if it is not"),
             );
         }
         let suits_hex = width.is_some_and(|width| {
@@ -135,7 +140,7 @@ impl<'a> Digits<'a> {
                 false => open(
                     greatest,
                     "could be binary, decimal or hexadecimal",
-                    "from=memb, from=dec or from=mem",
+                    message!(from = "memb", ", ", from = "dec", " or ", from = "mem"),
                 ),
             };
         }
@@ -149,7 +154,7 @@ impl<'a> Digits<'a> {
             return open(
                 word,
                 "is not binary, unlike most of the words",
-                "from=mem or from=dec, or correct it",
+                message!(from = "mem", " or ", from = "dec", ", or correct it"),
             );
         }
         if is_one_digit {
@@ -162,7 +167,11 @@ impl<'a> Digits<'a> {
             self.different.len() == VARIED_WORDS && self.used.count_ones() == 10 && !self.is_padded;
         let is_stray = is_varied && VARIED_WORDS * self.with_letters < self.words && !self.has_addresses;
         if let Some(word) = self.first_with_letters.filter(|_| is_stray) {
-            return open(word, "is not decimal, unlike dozens of the words", "from=mem, or correct it");
+            return open(
+                word,
+                "is not decimal, unlike dozens of the words",
+                message!(from = "mem", ", or correct it"),
+            );
         }
         if self.with_letters > 0 || self.has_addresses {
             return Ok(Format::Mem);
@@ -184,7 +193,7 @@ impl<'a> Digits<'a> {
         open(
             greatest,
             "could be decimal or hexadecimal, as no word has a digit from A to F",
-            "from=dec or from=mem",
+            message!(from = "dec", " or ", from = "mem"),
         )
     }
 

@@ -1,6 +1,7 @@
 //! Picks the table that `name=` means, or lists the tables for the user to pick from.
 
 use super::tables::Table;
+use crate::message;
 use crate::read::report::{LONGEST_QUOTE, ReadError, Result, quote};
 
 /// The most tables that an error lists. Any other is reached by its name or its number.
@@ -44,7 +45,8 @@ pub(super) fn choose<'t, 'p>(tables: &'t [Table<'p>], name: Option<&str>) -> Res
         true => format!(", or with any other table's name, or with its number from 1 to {}", tables.len()),
         false => String::new(),
     };
-    Err(ReadError::new(format!("{problem}; pass name= with one of {list}{more}")).settled_by("name"))
+    Err(ReadError::new(message!("{problem}; pass ", name = "", " with one of {list}{more}"))
+        .settled_by("name"))
 }
 
 fn with_line(table: &Table) -> String {

@@ -21,7 +21,7 @@ use super::Reader;
 use super::report::{ReadError, Result, Warnings, quote};
 use super::room::Room;
 use super::scan::Token;
-use crate::Image;
+use crate::{Image, message};
 pub(super) use assembly::is_assembly;
 
 /// A file with no more tokens is little but its table, however short that is.
@@ -46,8 +46,9 @@ pub(super) fn read(
         let is_aside = table.entries.len() < tables::FEWEST && pieces.len() > SNIPPET_PIECES;
         if is_loaded || is_aside {
             let count = table.entries.len();
-            let doubt = format!(
-                "has {count} entries, and is the only table of literals; if it is the one, pass it as name="
+            let doubt = message!(
+                "has {count} entries, and is the only table of literals; if it is the one, pass it as ",
+                name = ""
             );
             return Err(Token { text: &table.name, ..table.at }.error(doubt).settled_by("name"));
         }

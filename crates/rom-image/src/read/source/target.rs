@@ -5,11 +5,11 @@ use super::declaration::LONGEST;
 use super::literal::{Literal, evaluate};
 use super::pieces::{Language, Pieces, inside, outermost};
 use super::tables::{Form, Table};
-use crate::MAX_WIDTH;
 use crate::image::bits_of;
 use crate::read::Reader;
 use crate::read::number::Number;
 use crate::read::report::Warnings;
+use crate::{MAX_WIDTH, message};
 
 /// The types whose width is in their name, or is the same on every machine.
 const TYPES: [(&[&str], u32); 4] = [
@@ -86,8 +86,12 @@ impl Table<'_> {
             if let Some(first) =
                 negatives.next().filter(|_| language == Language::Verilog && options.width.is_none())
             {
-                let message = "a value is negative, and the width of what it is assigned to is not known, so its sign is \
-                               not extended; width= sets that width";
+                let message = message!(
+                    "a value is negative, and the width of what it is assigned to is not known, so its sign is \
+                               not extended; ",
+                    width = "",
+                    " sets that width"
+                );
                 warnings.note(Some(first.number.token.line), message);
             }
             return None;
@@ -102,7 +106,11 @@ impl Table<'_> {
             return Some(Target { bits, is_stated: are_unsized || is_changed });
         }
         (is_changed && options.width.is_none()).then(|| {
-            let message = format!("the words are taken to be assigned to {bits} bits, by their declaration; width= sets another width");
+            let message = message!(
+                "the words are taken to be assigned to {bits} bits, by their declaration; ",
+                width = "",
+                " sets another width"
+            );
             warnings.note(Some(self.at.line), message);
             Target { bits, is_stated: true }
         })
