@@ -23,13 +23,9 @@ impl Unit {
         Self(model, OnceLock::new())
     }
 
-    /// They take a pass over the table, and each cost and each netlist starts from them. No thread waits for
-    /// another's pass, as it might be asked to help with that.
     fn nodes(&self) -> &[Node] {
-        self.1.get().unwrap_or_else(|| {
-            let nodes = circuit::nodes(&self.0);
-            self.1.get_or_init(|| nodes)
-        })
+        Cancel::never(|cancel| self.prepare_circuit(cancel));
+        self.1.get().expect("the circuit is prepared")
     }
 
     /// Computes the table of `design`. Large and tuned tables use the current rayon pool.
@@ -144,6 +140,16 @@ impl Unit {
         cancel: &Cancel,
     ) -> Result<Vec<ProfileBin>, Cancelled> {
         study::profile(&self.0, &Inputs::default().within(range), cancel)
+    }
+
+    /// Makes the pass over the table that [`cost`](Self::cost), [`circuit`](Self::circuit) and each netlist start
+    /// from, unless it is cancelled. They would make it themselves, which takes a second for the deepest table.
+    pub fn prepare_circuit(&self, cancel: &Cancel) -> Result<(), Cancelled> {
+        // No thread waits for another's pass, as it might be asked to help with that.
+        if self.1.get().is_none() {
+            let _ = self.1.set(circuit::nodes(&self.0, cancel)?);
+        }
+        Ok(())
     }
 
     /// The size of the unit.

@@ -1,9 +1,9 @@
 //! What the RTL takes, in clocks, DSP blocks and LUTs.
 
-use rsqrt_core::{Hardware, Unit};
+use rsqrt_core::{Cancel, Cancelled, Hardware, Unit};
 
 use crate::RtlOptions;
-use crate::area::area;
+use crate::area::{area, uncancelled};
 use crate::logic::Logic;
 
 /// The figures that are read from a unit's netlist.
@@ -24,15 +24,25 @@ pub struct RtlCost {
 impl RtlCost {
     /// That of the RTL that `options` give for `unit`.
     pub fn new(unit: &Unit, options: &RtlOptions) -> Self {
+        uncancelled(|cancel| Self::measure(unit, options, cancel))
+    }
+
+    /// The same, unless it is cancelled. The deepest table takes seconds.
+    pub fn measure(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let area = area(unit, cancel)?;
         let Logic { latency, interval, dsp_blocks, .. } = Logic::new(unit, options);
-        Self { latency, interval, dsp_blocks, area: area(unit) }
+        Ok(Self { latency, interval, dsp_blocks, area })
     }
 }
 
 /// So that a [search](rsqrt_core::Search::for_goal) can go by these figures.
 impl Hardware for RtlOptions {
     fn area(&self, unit: &Unit) -> u32 {
-        area(unit)
+        uncancelled(|cancel| area(unit, cancel))
+    }
+
+    fn measure_area(&self, unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
+        area(unit, cancel)
     }
 
     fn blocks_and_latency(&self, unit: &Unit) -> (u32, u32) {

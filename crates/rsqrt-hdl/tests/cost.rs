@@ -1,7 +1,7 @@
 //! Latencies and DSP blocks. Simulators and Yosys hold the RTL to them, in `tests/tools/rtl`.
 
-use rsqrt_core::{Preset, Unit};
-use rsqrt_hdl::{Dsp, RtlCost};
+use rsqrt_core::{Cancel, Preset, Unit};
+use rsqrt_hdl::{Dsp, RtlCost, RtlOptions};
 
 fn cost(unit: &Unit, options: &str) -> RtlCost {
     RtlCost::new(unit, &options.parse().unwrap())
@@ -59,4 +59,15 @@ fn tiles_cover_a_product_as_its_block_allows() {
     for (dsp, blocks) in [("27x27", 1), ("27x18", 2), ("18x18", 4), ("16x16", 4)] {
         assert_eq!(cost(&unit, &format!("pipeline=fast&dsp={dsp}")).dsp_blocks, blocks, "{dsp}");
     }
+}
+
+#[test]
+fn measuring_the_cost_can_be_cancelled_and_then_begun_again() {
+    let (unit, options) = (Unit::new("preset=f32-faithful".parse().unwrap()), RtlOptions::default());
+    let (expected, cancel) = (RtlCost::new(&unit.clone(), &options), Cancel::default());
+    cancel.cancel();
+    assert!(unit.prepare_circuit(&cancel).is_err());
+    assert_eq!(RtlCost::measure(&unit, &options, &Default::default()), Ok(expected));
+    // With the circuit prepared, it is the estimate of area that stops.
+    assert!(RtlCost::measure(&unit, &options, &cancel).is_err());
 }

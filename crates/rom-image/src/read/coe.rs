@@ -7,6 +7,7 @@ use super::number::{Number, Radix, declared_width, set_once};
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
+use super::text::Text;
 use super::width::OpenWidth;
 use crate::Image;
 
@@ -22,7 +23,7 @@ pub(super) fn is_keyword(token: Token) -> bool {
     token.is_any(&RADIX) || token.is_any(&VECTOR) || token.is(WIDTH)
 }
 
-pub(super) fn read(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(text: Text<'_>, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
     let (radix, declared) = header(&mut scanner, warnings)?;
     let declared = declared.map(|value| declared_width(value, options)).transpose()?;

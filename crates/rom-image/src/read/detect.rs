@@ -2,6 +2,7 @@
 
 use super::report::ReadError;
 use super::scan::{Scanner, Token, lines};
+use super::text::Text;
 use super::{coe, dumps, gaps, headed, list, mif, source};
 use crate::{Format, message};
 
@@ -27,11 +28,11 @@ impl Family {
 }
 
 /// Whether `text` is in a known format, but not in `format` or one that looks like it.
-pub(super) fn contradicts(text: &str, format: Format) -> bool {
+pub(super) fn contradicts(text: Text<'_>, format: Format) -> bool {
     family(text).is_some_and(|family| !family.has(format))
 }
 
-pub(super) fn family(text: &str) -> Option<Family> {
+pub(super) fn family(text: Text<'_>) -> Option<Family> {
     if headed::GOWIN.head(text) {
         return Some(Family::Only(Format::Mi));
     }
@@ -73,8 +74,10 @@ fn family_of_line(line: Token) -> Option<Family> {
 }
 
 /// Whether to look for a table in source code, though `text` starts like `family`. Code has `WIDTH = 8` too.
-pub(super) fn may_be_source(text: &str, family: Option<Family>) -> bool {
-    let statements = || lines(text).flat_map(|line| line.text.split(';')).map(str::trim_start);
+pub(super) fn may_be_source(text: Text<'_>, family: Option<Family>) -> bool {
+    let statements = || {
+        lines(text).flat_map(|line| line.text.split(';')).take_while(|_| text.goes_on()).map(str::trim_start)
+    };
     let is_vector = |statement: &str| {
         let key = statement.split('=').next().unwrap_or_default().trim_end();
         coe::VECTOR.iter().any(|other| other.eq_ignore_ascii_case(key))
@@ -95,14 +98,14 @@ pub(super) fn may_be_source(text: &str, family: Option<Family>) -> bool {
     }
 }
 
-fn first_words(text: &str) -> Vec<Token<'_>> {
+fn first_words(text: Text<'_>) -> Vec<Token<'_>> {
     let mut scanner = Scanner::new(text, &list::SYNTAX);
     let tokens = std::iter::from_fn(|| scanner.next().ok().flatten());
     tokens.filter(|token| !token.is_any(&["@", ",", ";"])).map(list::unquoted).take(SAMPLE).collect()
 }
 
 /// Whether at least half of the first words look like numbers. The reader names those that don't.
-fn is_list(text: &str) -> bool {
+fn is_list(text: Text<'_>) -> bool {
     let words = first_words(text);
     let is_number =
         |word: &&Token| word.text.bytes().all(|b| b.is_ascii_hexdigit() || b"xXzZ_+-.".contains(&b));
@@ -127,11 +130,12 @@ pub(super) fn looks_binary(text: &str) -> bool {
 pub(super) fn is_damaged_text(bytes: &[u8]) -> bool {
     let visible = bytes.iter().take(4096).filter(|&&b| b != 0);
     let text: String = visible.skip_while(|b| !b.is_ascii()).map(|&b| char::from(b)).collect();
-    lines(&text).nth(1).is_some() && !text.contains(is_control) && family(&text).is_some()
+    let text = Text { text: &text, may_go_on: &|| true };
+    lines(text).nth(1).is_some() && !text.contains(is_control) && family(text).is_some()
 }
 
 /// The error for text in no known format.
-pub(super) fn unrecognised(text: &str) -> ReadError {
+pub(super) fn unrecognised(text: Text<'_>) -> ReadError {
     let first = match Scanner::new(text, &list::SYNTAX).next() {
         Ok(Some(first)) => first,
         Ok(None) => return gaps::no_words(1),

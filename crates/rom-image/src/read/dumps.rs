@@ -7,6 +7,7 @@ use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::rows::{Line, Rows, SYNTAX};
 use super::scan::{Scanner, Token, lines};
+use super::text::Text;
 use crate::{Format, Image, MAX_DEPTH, message};
 
 fn rows(radix: Radix, address_radix: Option<Radix>, line: Line) -> Rows {
@@ -14,12 +15,12 @@ fn rows(radix: Radix, address_radix: Option<Radix>, line: Line) -> Rows {
 }
 
 /// The lines that are not comments.
-fn data(text: &str) -> impl Iterator<Item = Token<'_>> {
+fn data(text: Text<'_>) -> impl Iterator<Item = Token<'_>> {
     lines(text).filter(|line| !line.text.starts_with(['#', '/', '-']))
 }
 
 /// What follows `key` in the line that `mem save` writes above a dump.
-fn setting<'a>(text: &'a str, key: &str) -> Option<Token<'a>> {
+fn setting<'a>(text: Text<'a>, key: &str) -> Option<Token<'a>> {
     let find = |line: Token<'a>, key: &str| {
         let after = |word: &'a str| {
             word.split_at_checked(key.len()).filter(|(start, _)| start.eq_ignore_ascii_case(key))
@@ -31,13 +32,18 @@ fn setting<'a>(text: &'a str, key: &str) -> Option<Token<'a>> {
 }
 
 /// The format that a simulator's header names. Two of its three are the files of `$readmemh` and `$readmemb`.
-pub(super) fn modelsim_format(text: &str) -> Option<Format> {
+pub(super) fn modelsim_format(text: Text<'_>) -> Option<Format> {
     let format = setting(text, "format=")?;
     let names = [("mti", Format::Mti), ("hex", Format::Mem), ("bin", Format::Memb)];
     names.into_iter().find(|(name, _)| format.is(name)).map(|(_, format)| format)
 }
 
-pub(super) fn modelsim(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn modelsim(
+    text: Text<'_>,
+    options: &Reader,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<Image> {
     let radix = |key: &str| {
         let name = setting(text, key).ok_or_else(|| {
             ReadError::at(1, format!("the header has no `// format=mti` line with `{key}`"))
@@ -77,7 +83,7 @@ pub(super) fn modelsim(text: &str, options: &Reader, room: &Room, warnings: &mut
 }
 
 /// The first line, if it has a version and then `raw` or `hex`.
-pub(super) fn logisim_header(text: &str) -> Option<Token<'_>> {
+pub(super) fn logisim_header(text: Text<'_>) -> Option<Token<'_>> {
     data(text).next().filter(|line| {
         let mut words = line.text.split_whitespace().map(|text| Token { text, ..*line });
         words.next().is_some_and(|word| word.is_any(&["v2.0", "v3.0"]))
@@ -85,7 +91,12 @@ pub(super) fn logisim_header(text: &str) -> Option<Token<'_>> {
     })
 }
 
-pub(super) fn logisim(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn logisim(
+    text: Text<'_>,
+    options: &Reader,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<Image> {
     const HEADERS: &str = "`v2.0 raw`, `v3.0 hex words plain` or `v3.0 hex words addressed`";
     let header =
         logisim_header(text).ok_or_else(|| ReadError::at(1, format!("the first line must be {HEADERS}")))?;
@@ -146,11 +157,16 @@ fn pair<'a>(line: &Token<'a>) -> Option<[&'a str; 2]> {
     pair.iter().all(is_number).then_some(pair)
 }
 
-pub(super) fn is_libero(text: &str) -> bool {
+pub(super) fn is_libero(text: Text<'_>) -> bool {
     data(text).next().is_some_and(|line| pair(&line).is_some())
 }
 
-pub(super) fn libero(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn libero(
+    text: Text<'_>,
+    options: &Reader,
+    room: &Room,
+    warnings: &mut Warnings,
+) -> Result<Image> {
     // With no header, this is also how any script prints a table, in any radix.
     let has_letter = |side: usize| {
         data(text).filter_map(|line| pair(&line)).any(|pair| {

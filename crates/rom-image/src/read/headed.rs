@@ -7,6 +7,7 @@ use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::rows::{Line, Rows, SYNTAX};
 use super::scan::{Scanner, Token, lines};
+use super::text::Text;
 use crate::Image;
 
 /// A vendor's keys for the form of the data, the depth and the width; and what the words are that a short file lacks.
@@ -18,11 +19,17 @@ pub(super) const GOWIN: Keys = Keys(["File_format", "Address_depth", "Data_width
 
 impl Keys {
     /// Whether the header has the key for the form, which no plain comment would have.
-    pub fn head(&self, text: &str) -> bool {
+    pub fn head(&self, text: Text<'_>) -> bool {
         settings(text).any(|(key, _)| key.eq_ignore_ascii_case(self.0[0]))
     }
 
-    pub fn read(&self, text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+    pub fn read(
+        &self,
+        text: Text<'_>,
+        options: &Reader,
+        room: &Room,
+        warnings: &mut Warnings,
+    ) -> Result<Image> {
         let [form, depth, width] = self.values(text)?;
         if !form.is_any(&["Bin", "Hex", "AddrHex"]) {
             return Err(form.error("is not a form of data; it must be Bin, Hex or AddrHex"));
@@ -40,7 +47,7 @@ impl Keys {
         rows.read(Scanner::new(text, &SYNTAX), &options, room, warnings)
     }
 
-    fn values<'a>(&self, text: &'a str) -> Result<[Token<'a>; 3]> {
+    fn values<'a>(&self, text: Text<'a>) -> Result<[Token<'a>; 3]> {
         let mut values = [None; 3];
         let mut last_line = 1;
         for (key, value) in settings(text) {
@@ -59,7 +66,7 @@ impl Keys {
 }
 
 /// The `#Key=value` lines above the data.
-fn settings(text: &str) -> impl Iterator<Item = (&str, Token<'_>)> {
+fn settings(text: Text<'_>) -> impl Iterator<Item = (&str, Token<'_>)> {
     let header = lines(text).take_while(|line| line.text.starts_with(['#', '/', '-']));
     header.filter_map(|line| {
         let (key, value) = line.text.strip_prefix('#')?.split_once('=')?;

@@ -17,6 +17,7 @@ mod room;
 mod rows;
 mod scan;
 mod source;
+mod text;
 mod width;
 
 use crate::{ByteOrder, Format, Image, MAX_WIDTH, Message, decode_text, message};
@@ -24,6 +25,7 @@ use detect::Family;
 pub use report::{ReadError, Warning};
 use report::{Result, Warnings};
 use room::Room;
+use text::Text;
 
 /// Reads ROM files. Its fields are what is known of a file besides its content.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -77,16 +79,19 @@ impl Reader<'_> {
     ) -> std::result::Result<Reading, ReadError> {
         let mut warnings = Vec::new();
         let warn = |line, message: Message| warnings.push(Warning { line, message: message.to_string() });
-        let (format, image) = self.read_and_warn(bytes, may_hold, warn)?;
+        let (format, image) = self.read_with(bytes, may_hold, &|| true, warn)?;
         Ok(Reading { image, format, warnings })
     }
 
-    /// As [`Self::read_within`], for a program that spells the options in its own way. If the file can be read,
-    /// `warn` gets each warning, with the first line that it concerns.
-    pub fn read_and_warn(
+    /// As [`Self::read_within`], for a program that may stop the reading, and spells the options in its own way.
+    ///
+    /// It asks `may_go_on` at every token, and fails on a no. After one no, every answer must be no. If the file
+    /// can be read, `warn` gets each warning, with the first line that it concerns.
+    pub fn read_with(
         &self,
         bytes: &[u8],
         may_hold: &dyn Fn(usize) -> bool,
+        may_go_on: &dyn Fn() -> bool,
         mut warn: impl FnMut(Option<usize>, Message),
     ) -> std::result::Result<(Format, Image), ReadError> {
         let is_a_width = |width: &u32| (1..=MAX_WIDTH).contains(width);
@@ -99,11 +104,13 @@ impl Reader<'_> {
         }
         let options = Reader { width_hint: self.width_hint.filter(is_a_width), ..*self };
         let (room, mut warnings) = (Room::new(may_hold), Warnings::default());
-        let (format, image) = match options.from {
-            Some(format) => read_as(format, bytes, &options, &room, &mut warnings)
-                .map_err(|error| doubt_format(error, bytes, format))?,
-            None => read_by_content(bytes, &options, &room, &mut warnings)?,
+        let file = File { bytes, may_go_on };
+        let outcome = match options.from {
+            Some(format) => read_as(format, file, &options, &room, &mut warnings)
+                .map_err(|error| doubt_format(error, file, format)),
+            None => read_by_content(file, &options, &room, &mut warnings),
         };
+        let (format, image) = if may_go_on() { outcome? } else { return Err(text::stopped()) };
         if options.name.is_some() && format != Format::Source {
             let message =
                 message!(name = "", " picks a table in source code, but this file is {format}; leave it out");
@@ -118,66 +125,73 @@ impl Reader<'_> {
     }
 }
 
+/// A file that has not been decoded.
+#[derive(Clone, Copy)]
+struct File<'a> {
+    bytes: &'a [u8],
+    may_go_on: &'a dyn Fn() -> bool,
+}
+
 fn read_as(
     format: Format,
-    bytes: &[u8],
+    File { bytes, may_go_on }: File<'_>,
     options: &Reader,
     room: &Room,
     warnings: &mut Warnings,
 ) -> Result<(Format, Image)> {
-    let text = || decode_text(bytes);
+    let decoded = if format == Format::Bin { "".into() } else { decode_text(bytes)? };
+    let text = Text { text: &decoded, may_go_on };
     let image = match format {
         Format::Bin => raw::read_file(bytes, options, room, warnings),
-        Format::Hex | Format::Ihex => return intel_hex::read(&text()?, options, room, warnings),
+        Format::Hex | Format::Ihex => return intel_hex::read(text, options, room, warnings),
         Format::Mem | Format::Memb | Format::Dec => {
-            return list::read(&text()?, Some(format), options, room, warnings);
+            return list::read(text, Some(format), options, room, warnings);
         }
-        Format::Mif => mif::read(&text()?, options, room, warnings),
-        Format::Coe => coe::read(&text()?, options, room, warnings),
-        Format::LatticeMem => headed::LATTICE.read(&text()?, options, room, warnings),
-        Format::Mi => headed::GOWIN.read(&text()?, options, room, warnings),
-        Format::Mti => dumps::modelsim(&text()?, options, room, warnings),
-        Format::Logisim => dumps::logisim(&text()?, options, room, warnings),
-        Format::Shx => dumps::libero(&text()?, options, room, warnings),
-        Format::Source => source::read(&text()?, options, room, warnings)?.ok_or_else(source::no_table),
+        Format::Mif => mif::read(text, options, room, warnings),
+        Format::Coe => coe::read(text, options, room, warnings),
+        Format::LatticeMem => headed::LATTICE.read(text, options, room, warnings),
+        Format::Mi => headed::GOWIN.read(text, options, room, warnings),
+        Format::Mti => dumps::modelsim(text, options, room, warnings),
+        Format::Logisim => dumps::logisim(text, options, room, warnings),
+        Format::Shx => dumps::libero(text, options, room, warnings),
+        Format::Source => source::read(text, options, room, warnings)?.ok_or_else(source::no_table),
     };
     Ok((format, image?))
 }
 
 /// People take `from=` from the file's name, which misleads for a `.hex` or a Xilinx `.mif`.
-fn doubt_format(error: ReadError, bytes: &[u8], format: Format) -> ReadError {
+fn doubt_format(error: ReadError, File { bytes, may_go_on }: File<'_>, format: Format) -> ReadError {
     match decode_text(bytes) {
-        Ok(text) if detect::contradicts(&text, format) => error.with_advice(message!(
-            "the content is in another format than {format}, so leave ",
-            from = "",
-            " out"
-        )),
+        Ok(text) if detect::contradicts(Text { text: &text, may_go_on }, format) => error.with_advice(
+            message!("the content is in another format than {format}, so leave ", from = "", " out"),
+        ),
         _ => error,
     }
 }
 
 fn read_by_content(
-    bytes: &[u8],
+    file @ File { bytes, may_go_on }: File<'_>,
     options: &Reader,
     room: &Room,
     warnings: &mut Warnings,
 ) -> Result<(Format, Image)> {
     let format = match decode_text(bytes) {
         Ok(text) => {
-            let family = detect::family(&text);
-            if detect::may_be_source(&text, family)
-                && let Some(image) = source::read(&text, options, room, warnings)?
+            let text = Text { text: &text, may_go_on };
+            let family = detect::family(text);
+            if detect::may_be_source(text, family)
+                && let Some(image) = source::read(text, options, room, warnings)?
             {
                 return Ok((Format::Source, image));
             }
             match family {
                 Some(Family::Only(format)) => format,
-                Some(Family::IntelHex) => return intel_hex::read(&text, options, room, warnings),
-                Some(Family::List) => return list::read(&text, None, options, room, warnings),
+                Some(Family::IntelHex) => return intel_hex::read(text, options, room, warnings),
+                Some(Family::List) => return list::read(text, None, options, room, warnings),
                 None if detect::looks_binary(&text) || raw::has_expected_size(bytes.len(), options) => {
                     Format::Bin
                 }
-                None => return Err(detect::unrecognised(&text)),
+                None => return Err(detect::unrecognised(text)),
             }
         }
         Err(error) if detect::is_damaged_text(bytes) => return Err(error.into()),
@@ -193,5 +207,5 @@ fn read_by_content(
             ),
         );
     }
-    read_as(format, bytes, options, room, warnings)
+    read_as(format, file, options, room, warnings)
 }

@@ -1,6 +1,7 @@
 //! Splits text into words and punctuation, skipping comments and counting lines.
 
 use super::report::{ReadError, Result, Warnings, quote};
+use super::text::Text;
 use crate::{Message, message};
 
 /// Comment marks that people bring from other languages.
@@ -42,6 +43,7 @@ impl Token<'_> {
 /// A position in a text. Clone it to look ahead.
 #[derive(Clone)]
 pub(super) struct Scanner<'a> {
+    text: Text<'a>,
     rest: &'a str,
     syntax: &'static Syntax,
     current_line: usize,
@@ -50,8 +52,15 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: &'a str, syntax: &'static Syntax) -> Self {
-        Self { rest: text, syntax, current_line: 1, last_token_line: 1, first_foreign_comment: None }
+    pub fn new(text: Text<'a>, syntax: &'static Syntax) -> Self {
+        Self {
+            text,
+            rest: text.text,
+            syntax,
+            current_line: 1,
+            last_token_line: 1,
+            first_foreign_comment: None,
+        }
     }
 
     /// The line of the last token taken.
@@ -126,7 +135,8 @@ impl<'a> Scanner<'a> {
 
     fn skip_blanks_and_comments(&mut self) -> Result<()> {
         loop {
-            self.pass(self.rest.len() - self.rest.trim_start_matches(is_blank).len());
+            self.text.check()?;
+            self.pass(leading_blanks(self.rest, self.text));
             let rest = self.rest;
             if rest.starts_with(|c: char| c.is_ascii_alphanumeric()) {
                 return Ok(());
@@ -163,6 +173,7 @@ impl<'a> Scanner<'a> {
             let rest = || &self.rest[at..];
             !c.is_ascii_alphanumeric()
                 && (is_blank(c)
+                    || !self.text.goes_on()
                     || (c.is_ascii() && self.syntax.punctuation.contains(&(c as u8)))
                     || starts_with_any(rest(), self.syntax.line_comments)
                     || (is_foreign_comment(rest()) && !is_based(&self.rest[..at], rest()))
@@ -176,6 +187,11 @@ impl<'a> Scanner<'a> {
 /// White space of any script, and the byte-order mark that joining two files leaves inside.
 pub(super) fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{FEFF}'
+}
+
+/// The bytes of white space that `rest`, a part of `text`, starts with.
+pub(super) fn leading_blanks(rest: &str, text: Text<'_>) -> usize {
+    rest.len() - rest.trim_start_matches(|c| is_blank(c) && text.goes_on()).len()
 }
 
 /// Any `#` starts one too, but for what a spreadsheet leaves in place of a word, such as `#DIV/0!`.
@@ -201,8 +217,8 @@ fn starts_with_any(text: &str, marks: &[&str]) -> bool {
 }
 
 /// The lines of `text` that are not blank, trimmed, and numbered as a [`Scanner`] numbers them.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = Token<'_>> {
-    let lines = text.lines().flat_map(|line| line.split('\r'));
+pub(super) fn lines(text: Text<'_>) -> impl Iterator<Item = Token<'_>> {
+    let lines = text.text.lines().flat_map(|line| line.split('\r')).take_while(move |_| text.goes_on());
     let token = |(text, line)| Token { text: str::trim_matches(text, is_blank), line };
     lines.zip(1..).map(token).filter(|line| !line.text.is_empty())
 }

@@ -34,3 +34,31 @@ fn a_few_bytes_that_declare_a_deep_image_must_ask_too() {
         assert!(refusal.to_string().contains("not allowed"), "{file}: {refusal}");
     }
 }
+
+#[test]
+fn reading_asks_all_along_whether_to_go_on_and_fails_at_any_no() {
+    let image = Image::new(20, (0..40).map(|at| 0xFFFFF - 977 * at).collect()).unwrap();
+    let texts = Format::ALL.iter().filter(|&&format| format != Format::Bin);
+    let texts = texts.map(|&format| rom_image::write(&image, format, &WriteOptions::default()).unwrap());
+    let others = [
+        format!("int t[] = {{{}}};", "/* word */ 1, ".repeat(40)),
+        format!("t: .byte 1\n{}", ".byte 2\n".repeat(40)),
+        format!("v2.0 raw\n{}", "1\n".repeat(40)),
+        format!("{}F\n", "// a comment\n".repeat(40)),
+    ];
+    for file in texts.chain(others.map(String::into_bytes)) {
+        let read = |yeses: usize| {
+            let asked = Cell::new(0);
+            let outcome =
+                width(20).read_with(&file, &|_| true, &|| asked.replace(asked.get() + 1) < yeses, |_, _| {});
+            (outcome.map(drop).map_err(|error| error.to_string()), asked.get())
+        };
+        let (outcome, questions) = read(usize::MAX);
+        assert!(outcome.is_ok() && questions > 6, "{outcome:?} after {questions}");
+        for yeses in 0..questions {
+            let (outcome, asked) = read(yeses);
+            assert_eq!(outcome, Err("reading was stopped".into()));
+            assert!(asked < yeses + 30, "{asked} questions, of which {yeses} got a yes");
+        }
+    }
+}

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::envelope::envelopes;
 use super::interval::ErrorInterval;
+use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::{lsb, pow2};
 use crate::model::Model;
 
@@ -43,7 +44,7 @@ impl Extremes {
     }
 
     /// Over all cells, for the seed and after each iteration.
-    pub fn by_stage(model: &Model) -> Vec<Self> {
+    pub fn by_stage(model: &Model, cancel: &Cancel) -> Result<Vec<Self>, Cancelled> {
         let datapath = &model.datapath;
         let none = || vec![Self::NONE; datapath.iterations as usize + 1];
         let add_cell = |mut stages: Vec<Self>, mut interval: ErrorInterval| {
@@ -51,10 +52,10 @@ impl Extremes {
                 *stage = stage.merge(Self::of(interval, datapath.working_bits));
                 interval = interval.step(datapath);
             }
-            stages
+            cancel.check().map(|()| stages)
         };
         envelopes(model)
-            .fold(none, add_cell)
-            .reduce(none, |a, b| a.iter().zip(b).map(|(a, b)| a.merge(b)).collect())
+            .try_fold(none, add_cell)
+            .try_reduce(none, |a, b| Ok(a.iter().zip(b).map(|(a, b)| a.merge(b)).collect()))
     }
 }

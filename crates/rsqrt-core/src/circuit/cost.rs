@@ -2,6 +2,7 @@
 
 use super::node::{Node, nodes};
 use crate::arithmetic::Operation;
+use crate::cancel::{Cancel, Cancelled};
 use crate::design::Design;
 use crate::model::Model;
 
@@ -29,8 +30,8 @@ pub struct Multiplier {
     pub widths: [u32; 2],
 }
 
-pub(crate) fn cost(model: &Model) -> Cost {
-    cost_of(model, &nodes(model))
+pub(crate) fn cost(model: &Model, cancel: &Cancel) -> Result<Cost, Cancelled> {
+    Ok(cost_of(model, &nodes(model, cancel)?))
 }
 
 pub(crate) fn cost_of(model: &Model, nodes: &[Node]) -> Cost {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::spans;
 use crate::arithmetic::{Graph, Operation, Span, Step};
+use crate::cancel::{Cancel, Cancelled};
 use crate::model::Model;
 
 /// One step of a unit's hardware, from [`Unit::circuit`](crate::Unit::circuit).
@@ -24,7 +25,7 @@ pub struct Node {
     pub(super) purpose: String,
 }
 
-pub(crate) fn nodes(model: &Model) -> Vec<Node> {
+pub(crate) fn nodes(model: &Model, cancel: &Cancel) -> Result<Vec<Node>, Cancelled> {
     if !model.design.normalize() {
         let (address, word) = (model.design.address_bits(), model.design.full_word_bits());
         let node = |operation, end, name: &str| Node {
@@ -35,10 +36,10 @@ pub(crate) fn nodes(model: &Model) -> Vec<Node> {
             note: String::new(),
             purpose: String::new(),
         };
-        return vec![
+        return Ok(vec![
             node(Operation::Input(address), address, "address"),
             node(Operation::Word(0, false, 0..word), word, "word"),
-        ];
+        ]);
     }
     let graph = Graph { is_hardware: true, ..Graph::default() };
     let (x, seed) = model.datapath.record_seed(&graph);
@@ -47,8 +48,8 @@ pub(crate) fn nodes(model: &Model) -> Vec<Node> {
         model.datapath.round(x, y);
     }
     let steps = graph.steps.take();
-    let mut spans = spans::of_seed(model, &steps[..=seed.at]);
-    let cancelling = spans::after_seed(model, &steps, &mut spans);
+    let mut spans = spans::of_seed(model, &steps[..=seed.at], cancel)?;
+    let cancelling = spans::after_seed(model, &steps, &mut spans, cancel)?;
     let needed = needed_bits(&steps, &cancelling);
     let node = |(at, step): (usize, &Step)| {
         let number = || steps[..=at].iter().filter(|other| other.name == step.name).count().to_string();
@@ -63,7 +64,7 @@ pub(crate) fn nodes(model: &Model) -> Vec<Node> {
         let (name, note, purpose) = (text(name), text(note), text(step.purpose));
         Node { operation, bits: span.zeros..end, signed: span.min < 0, name, note, purpose }
     };
-    steps.iter().enumerate().map(node).collect()
+    Ok(steps.iter().enumerate().map(node).collect())
 }
 
 fn without_idle_limits(operation: &Operation, spans: &[Span]) -> Operation {

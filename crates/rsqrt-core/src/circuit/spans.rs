@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::arithmetic::{Integer, Operation, Span, Step};
 use crate::bound::Extremes;
+use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::pow2;
 use crate::model::Model;
 use crate::table::WORDS_PER_TASK;
@@ -13,30 +14,30 @@ const MAX_HALVINGS: u32 = 6;
 
 /// For the `steps` from the inputs to the seed. Words that are computed with go a cell at a time,
 /// as the steps depend on how they lie to each other.
-pub(super) fn of_seed(model: &Model, steps: &[Step]) -> Vec<Span> {
+pub(super) fn of_seed(model: &Model, steps: &[Step], cancel: &Cancel) -> Result<Vec<Span>, Cancelled> {
     let datapath = &model.datapath;
     let (p, bits) = (datapath.fraction_bits, datapath.cell_bits());
     let new_hull = || Hull { input_bits: model.formats.input_bits(), ..Hull::default() };
     if datapath.shared_bits() == bits {
         let mut all = new_hull();
         all.add(model, steps, [Span::field(p), Span::field(1)], 0);
-        return all.spans;
+        return Ok(all.spans);
     }
     let halvings = if datapath.auxiliary { MAX_HALVINGS.min(datapath.offset_bits) } else { 0 };
     let cells = (0..model.design.octaves().len() * model.index_count()).into_par_iter();
-    let hulls = cells.with_min_len(WORDS_PER_TASK).map(|number| model.counted_cell(number)).fold(
+    let hulls = cells.with_min_len(WORDS_PER_TASK).map(|number| model.counted_cell(number)).try_fold(
         new_hull,
         |mut hull, cell| {
             let first = model.input((cell as u64) << bits);
             let (fraction, odd) = (i128::from(first.fraction), i128::from(first.odd));
             let odd = if datapath.scale.is_some() { Span::field(1) } else { Span::new(odd, odd) };
             hull.add(model, steps, [Span::new(fraction, fraction + (1 << bits) - 1), odd], halvings);
-            hull
+            cancel.check().map(|()| hull)
         },
     );
-    hulls.map(|hull| hull.spans).reduce(Vec::new, |mut all, more| {
+    hulls.map(|hull| Ok(hull?.spans)).try_reduce(Vec::new, |mut all, more| {
         widen(&mut all, &more);
-        all
+        Ok(all)
     })
 }
 
@@ -84,10 +85,15 @@ fn widen(all: &mut Vec<Span>, more: &[Span]) {
 
 /// Goes on from the `spans` up to the seed. Intervals alone can't see that y is close to the true
 /// value, so the bound narrows some steps. Returns those whose top bits cancel, each with its `end`.
-pub(super) fn after_seed(model: &Model, steps: &[Step], spans: &mut Vec<Span>) -> Vec<(usize, u32)> {
+pub(super) fn after_seed(
+    model: &Model,
+    steps: &[Step],
+    spans: &mut Vec<Span>,
+    cancel: &Cancel,
+) -> Result<Vec<(usize, u32)>, Cancelled> {
     let (p, w) = (model.datapath.fraction_bits, model.datapath.working_bits);
     let fixed = |value: f64| (value * pow2(w as i32)).floor() as i128;
-    let (stages, mut stage) = (Extremes::by_stage(model), 0);
+    let (stages, mut stage) = (Extremes::by_stage(model, cancel)?, 0);
     // The latest y, and then r.
     let (mut value, mut cancelling) = (spans[spans.len() - 1], Vec::new());
     for (at, step) in steps.iter().enumerate().skip(spans.len()) {
@@ -123,5 +129,5 @@ pub(super) fn after_seed(model: &Model, steps: &[Step], spans: &mut Vec<Span>) -
         }
         spans.push(span);
     }
-    cancelling
+    Ok(cancelling)
 }

@@ -74,9 +74,17 @@ impl<'a> Corner<'a> {
         {
             trims = trims.first().copied().into_iter().chain(most).collect();
         }
-        let (price, trimmed) = task.pricing.best(&head, &trims);
+        let (price, trimmed) = task.price(&head, &trims)?;
         trims.retain(|&trim| !task.is_for_hardware() || u32::from(trim) == trimmed.trim_bits());
-        Ok(Some(Self { family, design, price, cost: cost(&head), floors, trims, screen: screen.clone() }))
+        Ok(Some(Self {
+            family,
+            design,
+            price,
+            cost: cost(&head, task.cancel)?,
+            floors,
+            trims,
+            screen: screen.clone(),
+        }))
     }
 
     /// The least price in hardware of a deeper table, once the area rises: at best, each product fits one block.

@@ -69,7 +69,7 @@ pub(super) fn step(
                 || tuned.iter().chain([&sampled]).any(|it| screen.passes(it, Effort::Glance))
             {
                 let model = better(tuned, sampled, cancel)?;
-                try_model(&model, task, &mut screen, &mut found);
+                try_model(&model, task, &mut screen, &mut found)?;
                 note_miss(&model, task, &mut found)?;
             }
         }
@@ -78,13 +78,19 @@ pub(super) fn step(
     batches.collect()
 }
 
-fn try_model(model: &Model, Task { space, pricing, .. }: Task<'_>, screen: &mut Screen, found: &mut Found) {
+fn try_model(
+    model: &Model,
+    Task { space, pricing, cancel }: Task<'_>,
+    screen: &mut Screen,
+    found: &mut Found,
+) -> Result<(), Cancelled> {
     if screen.passes(model, Effort::Glance) {
-        let (price, design) = pricing.best(model, space.allowed(Parameter::TrimBits));
+        let (price, design) = pricing.best(model, space.allowed(Parameter::TrimBits), cancel)?;
         if !pricing.rules_out(&found.front, price) && screen.passes(model, Effort::Proof) {
             found.front.insert(price, design);
         }
     }
+    Ok(())
 }
 
 fn note_miss(model: &Model, task: Task<'_>, found: &mut Found) -> Result<(), Cancelled> {
@@ -94,7 +100,7 @@ fn note_miss(model: &Model, task: Task<'_>, found: &mut Found) -> Result<(), Can
     if found.is_unreached() && found.nearest.is_none_or(may_be_nearer) {
         let ulp = worst_case_ulp(model, &space.inputs, cancel)?;
         if found.nearest.is_none_or(|(nearest, _)| ulp < nearest) {
-            found.nearest = Some((ulp, pricing.best(model, space.allowed(Parameter::TrimBits)).1));
+            found.nearest = Some((ulp, pricing.best(model, space.allowed(Parameter::TrimBits), cancel)?.1));
         }
     }
     Ok(())

@@ -103,7 +103,7 @@ impl<'a> Explorer<'a> {
             self.stubborn.extend(screen.hard_indices(design).next());
             return Ok(false);
         };
-        let (price, trimmed) = pricing.best(&model, space.allowed(Parameter::TrimBits));
+        let (price, trimmed) = pricing.best(&model, space.allowed(Parameter::TrimBits), cancel)?;
         self.proven.insert(price, trimmed);
         Ok(true)
     }
@@ -155,9 +155,9 @@ impl<'a> Explorer<'a> {
             let Some(head) = self.glance(design, HEAD_CELLS, None)? else { return Ok(()) };
             let head = earlier.insert(self.task.for_pricing(head));
             // Many a trade is accurate, and plainly dearer.
-            let price = || self.task.pricing.best(head, &self.corner.trims).0;
+            let price = || self.task.price(head, &self.corner.trims);
             let doubt = if self.task.fills(&design) { 24 } else { u64::MAX };
-            if !self.passed.is_empty() && self.task.pricing.rules_out(&self.local, price().less(doubt)) {
+            if !self.passed.is_empty() && self.task.pricing.rules_out(&self.local, price()?.0.less(doubt)) {
                 return Ok(());
             }
         }
@@ -166,7 +166,7 @@ impl<'a> Explorer<'a> {
             return Ok(());
         };
         let (sketch, pricing) = (self.task.for_pricing(sketch), self.task.pricing);
-        let price = pricing.best(&sketch, &self.corner.trims).0;
+        let price = self.task.price(&sketch, &self.corner.trims)?.0;
         // A design that may be the answer is held to every input of its sketch.
         let is_best = !pricing.rules_out(&self.local, price) && !pricing.rules_out(&self.proven, price);
         if !is_best || self.corner.screen.passes(&sketch, Effort::Proof) {

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
+use crate::cancel::{Cancel, Cancelled};
 use crate::proof::Requirement;
 use crate::unit::Unit;
 
@@ -41,6 +42,11 @@ pub struct Goal {
 pub trait Hardware: Debug + Send + Sync + RefUnwindSafe {
     /// The whole unit in 4-input LUTs.
     fn area(&self, unit: &Unit) -> u32;
+
+    /// The same, unless it is cancelled. A search calls this one.
+    fn measure_area(&self, unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
+        cancel.check().map(|()| self.area(unit))
+    }
 
     /// Its DSP blocks, and the clocks from an input to its result.
     fn blocks_and_latency(&self, unit: &Unit) -> (u32, u32);

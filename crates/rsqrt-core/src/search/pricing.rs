@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::front::{Front, Price};
 use super::goal::{Goal, Hardware};
 use super::space::Space;
+use crate::cancel::{Cancel, Cancelled};
 use crate::circuit::{cost, storage_bits};
 use crate::design::{Design, Parameter, Rounding};
 use crate::model::Model;
@@ -46,7 +47,7 @@ impl Pricing {
 
     /// The design of `model` with the best of these `trim_bits`, and its price. Trimming changes no result,
     /// so it is never searched. Of two that cost the same, the one that stores less is best.
-    pub fn best(&self, model: &Model, trims: &[u16]) -> (Price, Design) {
+    pub fn best(&self, model: &Model, trims: &[u16], cancel: &Cancel) -> Result<(Price, Design), Cancelled> {
         let design = &model.design;
         let trimmed =
             trims.iter().filter_map(|&trim| design.with(Parameter::TrimBits, trim)).map(|trimmed| {
@@ -57,15 +58,21 @@ impl Pricing {
         let mut trimmed = Vec::from_iter(trimmed);
         trimmed.sort_by_key(|&(storage, _)| storage);
         trimmed.truncate(if self.goal.minimize.is_of_hardware() { usize::MAX } else { 1 });
-        let prices =
-            trimmed.into_iter().map(|(storage, design)| (self.price(model, design, storage), design));
-        prices
-            .min_by_key(|&(price, _)| price)
-            .unwrap_or_else(|| self.best(model, &[design.trim_bits() as u16]))
+        let prices = trimmed
+            .into_iter()
+            .map(|(storage, design)| Ok((self.price(model, design, storage, cancel)?, design)));
+        let best = prices.collect::<Result<Vec<_>, _>>()?.into_iter().min_by_key(|&(price, _)| price);
+        best.map_or_else(|| self.best(model, &[design.trim_bits() as u16], cancel), Ok)
     }
 
     /// For the words of `model`, trimmed as in `design`.
-    fn price(&self, model: &Model, design: Design, storage: u64) -> Price {
+    fn price(
+        &self,
+        model: &Model,
+        design: Design,
+        storage: u64,
+        cancel: &Cancel,
+    ) -> Result<Price, Cancelled> {
         let Goal { minimize, best_only, .. } = self.goal;
         let unit = std::cell::LazyCell::new(|| {
             let rom = Rom::new(&design, model.rom.full_words().to_vec(), model.rom.end_words().to_vec());
@@ -75,15 +82,16 @@ impl Pricing {
         // Blocks seldom settle a tie in area, and take a netlist of their own.
         let needs_blocks = minimize.is_of_hardware() && (minimize.is_of_products() || !best_only);
         let (blocks, latency) = if needs_blocks || self.goal.has_limits() {
+            unit.prepare_circuit(cancel)?;
             hardware().blocks_and_latency(&unit)
         } else {
             (0, 0)
         };
         let (size, products) = match minimize.is_of_hardware() {
-            true => (hardware().area(&unit).into(), blocks.into()),
-            false => (storage, cost(model).multiplier_bits),
+            true => (hardware().measure_area(&unit, cancel)?.into(), blocks.into()),
+            false => (storage, cost(model, cancel)?.multiplier_bits),
         };
-        Price { excess: self.goal.excess(blocks, latency), size, products }
+        Ok(Price { excess: self.goal.excess(blocks, latency), size, products })
     }
 
     /// No design with the structure and depth of `design` that meets the goal costs less.

@@ -1,5 +1,6 @@
 //! What all the parts of a step work with.
 
+use super::front::Price;
 use super::pricing::Pricing;
 use super::screen::{Effort, Screen};
 use super::sketch::{HEAD_CELLS, filled, of_cells, sketch};
@@ -61,6 +62,11 @@ impl Task<'_> {
     /// The smallest sketch, fit to be priced.
     pub fn head(self, design: Design) -> Result<Model, Cancelled> {
         Ok(self.for_pricing(sketch(design, self.space, HEAD_CELLS, &[], None, self.cancel)?))
+    }
+
+    /// The design of `model` with the best of these `trim_bits`, and its price.
+    pub fn price(self, model: &Model, trims: &[u16]) -> Result<(Price, Design), Cancelled> {
+        self.pricing.best(model, trims, self.cancel)
     }
 
     pub fn for_pricing(self, sketch: Model) -> Model {

@@ -17,7 +17,7 @@ fn cancelled_under_way<T: Send>(work: impl FnOnce(&Cancel) -> Result<T, Cancelle
 fn a_long_table_stops_while_it_is_tuned_and_while_its_words_are_compared() {
     let deep =
         "format=u32.32&address_bits=22&interpolation_factor=64&word_bits=30&iterations=0&odd_exponent=table";
-    let wide = "format=u64.0&output_format=f64&core_bits=26&address_bits=8&iterations=2&word_bits=12";
+    let wide = "format=u1.40&output_format=u1.60&core_bits=26&address_bits=6&word_bits=25&iterations=1&rounding=correct";
     for query in [deep, &format!("{deep}&interpolation=quadratic"), wide] {
         let design: Design = format!("{query}&sampling=tuned").parse().unwrap();
         assert!(cancelled_under_way(|cancel| Unit::build(design, cancel)), "{query}");
@@ -25,7 +25,7 @@ fn a_long_table_stops_while_it_is_tuned_and_while_its_words_are_compared() {
     // The diagnosis of other words builds the tuned table.
     let unit = Unit::new(wide.parse().unwrap());
     let other_words = Vec::from_iter(unit.rom().stored_words().map(|word| word ^ 5));
-    assert!(cancelled_under_way(|cancel| unit.compare(&other_words, 12, cancel)));
+    assert!(cancelled_under_way(|cancel| unit.compare(&other_words, 25, cancel)));
 }
 
 #[test]

@@ -3,6 +3,8 @@
 //! Synthesis builds a tree of multiplexers over the words, and merges those that are alike. So the top
 //! bits of a smooth function cost little, and so does a table that is mostly one value.
 
+use rsqrt_core::{Cancel, Cancelled};
+
 use super::counts::Counts;
 
 /// The words that one LUT chooses among.
@@ -13,9 +15,15 @@ const LOW_ADDRESS_BITS: u32 = 6;
 const CONSTANTS: [u32; 2] = [0, 1];
 
 /// Adds these `bits` of `words`, whose number is a power of two.
-pub(super) fn add_table(counts: &mut Counts, words: &[u128], bits: impl Iterator<Item = u32>) {
+pub(super) fn add_table(
+    counts: &mut Counts,
+    words: &[u128],
+    bits: impl Iterator<Item = u32>,
+    cancel: &Cancel,
+) -> Result<(), Cancelled> {
     let mut leaves = Vec::new();
     for bit in bits {
+        cancel.check()?;
         let patterns = Vec::from_iter(words.chunks(LEAF_WORDS).map(|words| pattern(words, bit)));
         leaves.extend(distinct(patterns.iter().copied().filter(|&pattern| takes_a_lut(pattern))));
         let number = |pattern: u16| match pattern {
@@ -26,6 +34,7 @@ pub(super) fn add_table(counts: &mut Counts, words: &[u128], bits: impl Iterator
         add_choices(counts, patterns.into_iter().map(number).collect());
     }
     counts.table_leaves += distinct(leaves.into_iter()).len() as u64;
+    Ok(())
 }
 
 /// The truth table of one bit of some words, which are repeated if they are too few.
@@ -67,7 +76,7 @@ mod tests {
 
     fn size(words: impl Iterator<Item = u128>, bits: u32) -> [u64; 2] {
         let mut counts = Counts::default();
-        add_table(&mut counts, &Vec::from_iter(words), 0..bits);
+        add_table(&mut counts, &Vec::from_iter(words), 0..bits, &Cancel::default()).unwrap();
         [counts.table_leaves, counts.table_choices]
     }
 

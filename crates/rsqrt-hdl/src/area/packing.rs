@@ -1,12 +1,14 @@
 //! Counting the cells that reach an output, with the gates packed into LUTs.
 
+use rsqrt_core::{Cancel, Cancelled};
+
 use super::cells::{Cells, Factors, Kind};
 use super::counts::Counts;
 use super::diagram::add_table;
 
 const LUT_INPUTS: usize = 4;
 
-pub(super) fn count(netlist: &Cells) -> Counts {
+pub(super) fn count(netlist: &Cells, cancel: &Cancel) -> Result<Counts, Cancelled> {
     let (cells, mut counts) = (&netlist.cells, Counts::default());
     // A gate that only one other gate reads can share its LUT. Any other reader counts double.
     let mut readers = vec![0; cells.len()];
@@ -38,9 +40,9 @@ pub(super) fn count(netlist: &Cells) -> Counts {
         }
     }
     for (words, bits) in netlist.tables.iter().zip(table_bits) {
-        add_table(&mut counts, words, bits.into_iter());
+        add_table(&mut counts, words, bits.into_iter(), cancel)?;
     }
-    counts
+    Ok(counts)
 }
 
 /// The wires that a gate's LUT reads, with as many open gates inside it as fit. Adds the other `luts`.

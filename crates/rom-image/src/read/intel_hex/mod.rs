@@ -8,6 +8,7 @@ use super::Reader;
 use super::raw::{self, MAX_SIZE};
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
+use super::text::Text;
 use crate::image::bytes_for;
 use crate::{ByteOrder, Format, Image, MAX_WIDTH, Message, message};
 use join::join;
@@ -15,7 +16,7 @@ use records::{Record, Records};
 
 /// Reads either addressing, or only the one that `options.from` names.
 pub(super) fn read(
-    text: &str,
+    text: Text<'_>,
     options: &Reader,
     room: &Room,
     warnings: &mut Warnings,

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::read::report::{ReadError, Result, Warnings};
 use crate::read::room::Room;
 use crate::read::scan::{Scanner, Syntax, Token};
+use crate::read::text::Text;
 
 const SYNTAX: Syntax = Syntax { punctuation: b":", line_comments: &[], block_comment: None };
 
@@ -27,7 +28,7 @@ pub(super) struct Records {
 }
 
 impl Records {
-    pub fn parse(text: &str, room: &Room, warnings: &mut Warnings) -> Result<Self> {
+    pub fn parse(text: Text<'_>, room: &Room, warnings: &mut Warnings) -> Result<Self> {
         let mut scanner = Scanner::new(text, &SYNTAX);
         let (mut list, mut data, mut bytes) = (Vec::new(), Vec::new(), Vec::new());
         let mut base = 0;

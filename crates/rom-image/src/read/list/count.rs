@@ -7,6 +7,7 @@ use crate::read::Reader;
 use crate::read::number::{Number, Radix};
 use crate::read::report::Warnings;
 use crate::read::scan::Token;
+use crate::read::text::Text;
 use crate::{Format, MAX_DEPTH};
 
 /// Fewer words show no curve.
@@ -22,7 +23,7 @@ pub(super) enum FirstLine {
 }
 
 /// The first word of `text` and what it is, unless it is surely a word.
-pub(super) fn judge<'a>(text: &'a str, radix: Radix, options: &Reader) -> Option<(Token<'a>, FirstLine)> {
+pub(super) fn judge<'a>(text: Text<'a>, radix: Radix, options: &Reader) -> Option<(Token<'a>, FirstLine)> {
     let (mut items, unheard) = (Items::new(text), &mut Warnings::default());
     // A list with addresses has no count.
     let mut next = || match items.next(unheard) {

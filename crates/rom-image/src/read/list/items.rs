@@ -2,6 +2,7 @@
 
 use crate::read::report::{Result, Warnings};
 use crate::read::scan::{Scanner, Syntax, Token};
+use crate::read::text::Text;
 
 pub(in crate::read) const SYNTAX: Syntax =
     Syntax { punctuation: b"@,;", line_comments: &["//"], block_comment: Some(("/*", "*/")) };
@@ -22,7 +23,7 @@ pub(super) struct Items<'a> {
 }
 
 impl<'a> Items<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: Text<'a>) -> Self {
         Self { scanner: Scanner::new(text, &SYNTAX), open_line: None }
     }
 

@@ -12,6 +12,7 @@ use super::memory::Memory;
 use super::number::{Number, Radix};
 use super::report::{Result, Warnings, quote};
 use super::room::Room;
+use super::text::Text;
 use super::width::OpenWidth;
 use crate::{Format, Image};
 use columns::Columns;
@@ -22,7 +23,7 @@ use radix::Digits;
 
 /// Reads a list in `format`, or else in the one that its digits show.
 pub(super) fn read(
-    text: &str,
+    text: Text<'_>,
     format: Option<Format>,
     options: &Reader,
     room: &Room,
@@ -79,7 +80,12 @@ pub(super) fn read(
 }
 
 /// Looks at every word, to make sure that they are one list, and for its format unless that is given.
-fn survey(text: &str, format: Option<Format>, options: &Reader, warnings: &mut Warnings) -> Result<Format> {
+fn survey(
+    text: Text<'_>,
+    format: Option<Format>,
+    options: &Reader,
+    warnings: &mut Warnings,
+) -> Result<Format> {
     let (mut items, mut columns, mut digits) = (Items::new(text), Columns::default(), Digits::default());
     let unheard = &mut Warnings::default();
     while let Some(item) = items.next(unheard)? {

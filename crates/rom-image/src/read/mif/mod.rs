@@ -9,6 +9,7 @@ use super::number::Number;
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
+use super::text::Text;
 use crate::Image;
 use entries::Entries;
 use header::Header;
@@ -20,7 +21,7 @@ pub(super) const SYNTAX: Syntax =
 const MISSING_SEMICOLON: &str = "a `;` is missing";
 const STRAY_SEMICOLON: &str = "a `;` ends nothing";
 
-pub(super) fn read(text: &str, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(text: Text<'_>, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
     let header = Header::read(&mut scanner, options, warnings)?;
     let window = Window::new(options, Some(header.depth as u128));

@@ -6,6 +6,7 @@ use super::tables::{Entry, Form, Table};
 use crate::read::report::Result;
 use crate::read::room::Room;
 use crate::read::scan::{Token, is_blank, lines};
+use crate::read::text::Text;
 
 /// The directives of GNU as, NASM and MASM, Arm's armasm, and Motorola's assemblers, with the bits of a word.
 /// Those of `.word` and `.int` depend on the machine.
@@ -30,7 +31,7 @@ fn word_bits(directive: &Token) -> Option<Option<u32>> {
 }
 
 /// Whether one of the first `count` lines of `text` is a data directive with a number.
-pub(in crate::read) fn is_assembly(text: &str, count: usize) -> bool {
+pub(in crate::read) fn is_assembly(text: Text<'_>, count: usize) -> bool {
     lines(text).take(count).any(|line| {
         let mut words = line.text.split([' ', '\t', ':']).filter(|word| !word.is_empty());
         let is_data = |text: &str| word_bits(&Token { text, ..line }).is_some();
@@ -51,7 +52,7 @@ pub(in crate::read) fn is_assembly(text: &str, count: usize) -> bool {
 }
 
 /// Words, and the marks `,`, `:` and `-`, with no comments.
-pub(super) fn scan<'a>(text: &'a str, room: &Room) -> Result<Vec<Piece<'a>>> {
+pub(super) fn scan<'a>(text: Text<'a>, room: &Room) -> Result<Vec<Piece<'a>>> {
     let (mut pieces, mut is_in_comment) = (Vec::new(), false);
     // GNU as joins statements with `;`, where other assemblers start a comment.
     let joins = |line: Token| {

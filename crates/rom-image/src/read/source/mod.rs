@@ -21,6 +21,7 @@ use super::Reader;
 use super::report::{ReadError, Result, Warnings, quote};
 use super::room::Room;
 use super::scan::Token;
+use super::text::Text;
 use crate::{Image, message};
 pub(super) use assembly::is_assembly;
 
@@ -29,7 +30,7 @@ const SNIPPET_PIECES: usize = 64;
 
 /// None if `text` has no table.
 pub(super) fn read(
-    text: &str,
+    text: Text<'_>,
     options: &Reader,
     room: &Room,
     warnings: &mut Warnings,

@@ -5,6 +5,7 @@ use super::literal::is_numeric;
 use super::pieces::{Language, Piece, Pieces, inside, split};
 use super::tables::{Entry, FEWEST, Form, Table};
 use crate::read::scan::{Token, lines};
+use crate::read::text::Text;
 
 /// The calls that make a sequence of their arguments, or hardware of a sequence.
 const SEQUENCES: [&str; 8] =
@@ -13,7 +14,7 @@ const SEQUENCES: [&str; 8] =
 const CONVERSIONS: [&str; 4] = ["U", "S", "asUInt", "asSInt"];
 
 /// Whether `text` declares a `val` as Scala does, and has one of those calls.
-pub(super) fn is_scala(text: &str) -> bool {
+pub(super) fn is_scala(text: Text<'_>) -> bool {
     let declares = |line: Token| {
         let words = Vec::from_iter(line.text.split_whitespace().take(5));
         words.windows(3).any(|words| {

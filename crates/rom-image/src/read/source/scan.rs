@@ -5,7 +5,8 @@ use super::pieces::{Language, Piece, Pieces, pair};
 use super::{assembly, scala};
 use crate::read::report::{ReadError, Result};
 use crate::read::room::Room;
-use crate::read::scan::{Token, is_blank, lines};
+use crate::read::scan::{Token, is_blank, leading_blanks, lines};
+use crate::read::text::Text;
 
 /// The most tokens in a file.
 const MAX_PIECES: usize = 1 << 22;
@@ -13,7 +14,7 @@ const MAX_PIECES: usize = 1 << 22;
 pub(super) const BYTES_A_PIECE: usize = 4 * size_of::<Piece>();
 const MARKS: [&str; 8] = ["=>", "<=", ">=", ":=", "==", "!=", "::", "//"];
 
-pub(super) fn scan<'a>(text: &'a str, room: &Room) -> Result<(Language, Vec<Piece<'a>>)> {
+pub(super) fn scan<'a>(text: Text<'a>, room: &Room) -> Result<(Language, Vec<Piece<'a>>)> {
     let is_scala = scala::is_scala(text);
     let is_script = !is_scala && is_script(text);
     // C and Python may hold assembly in a string, beside a table of their own.
@@ -41,15 +42,16 @@ pub(super) fn scan<'a>(text: &'a str, room: &Room) -> Result<(Language, Vec<Piec
 }
 
 /// In VHDL, `--` starts a comment even where it touches a value.
-fn tokens<'a>(text: &'a str, is_script: bool, is_vhdl: bool, room: &Room) -> Result<Vec<Piece<'a>>> {
-    let (mut pieces, mut rest, mut line) = (Vec::<Piece>::new(), text, 1);
+fn tokens<'a>(text: Text<'a>, is_script: bool, is_vhdl: bool, room: &Room) -> Result<Vec<Piece<'a>>> {
+    let (mut pieces, mut rest, mut line) = (Vec::<Piece>::new(), text.text, 1);
     let (mut last_line, mut is_attached) = (0, false);
     while let Some(first) = rest.chars().next() {
+        text.check()?;
         let after_value =
             pieces.last().is_some_and(|last| last.is_closer() || last.text.ends_with(char::is_alphanumeric));
         let to_line_end = || rest.find(['\n', '\r']).unwrap_or(rest.len());
         let (length, is_token) = match rest.as_bytes() {
-            _ if is_blank(first) => (rest.len() - rest.trim_start_matches(is_blank).len(), false),
+            _ if is_blank(first) => (leading_blanks(rest, text), false),
             [b'/', b'*', ..] => (rest[2..].find("*/").map_or(rest.len(), |at| at + 4), false),
             // After a value, these divide and subtract in Python.
             [b'/', b'/', ..] if !(is_script && after_value) => (to_line_end(), false),
@@ -84,7 +86,7 @@ pub(super) fn push<'a>(pieces: &mut Vec<Piece<'a>>, token: Token<'a>, room: &Roo
 }
 
 /// Whether `text` is Python, or at least has no statement that ends in `;`.
-fn is_script(text: &str) -> bool {
+fn is_script(text: Text<'_>) -> bool {
     let ends_statement = |after: &str| {
         let after = after.trim_start();
         after.is_empty() || ["//", "--", "/*", "end"].iter().any(|mark| after.starts_with(mark))
@@ -101,7 +103,9 @@ fn is_script(text: &str) -> bool {
     };
     let has_macro =
         || lines(text).any(|line| line.text.starts_with("#define") && line.text.contains(['{', '\\']));
-    code().any(is_python) || !(code().any(|line| line.split(';').skip(1).any(ends_statement)) || has_macro())
+    code().any(is_python)
+        || !(code().any(|line| line.split(';').skip(1).take_while(|_| text.goes_on()).any(ends_statement))
+            || has_macro())
 }
 
 fn token_length(text: &str, is_script: bool) -> usize {
