@@ -6,14 +6,22 @@ use std::{fs, io};
 use sha2::{Digest, Sha256};
 
 /// A published package has no `crates`. There the version stands for them, as each is required exactly.
-const SOURCES: [&str; 5] =
-    ["crates/rsqrt-core/src", "crates/rsqrt-hdl/src", "src/jobs", "src/report", "src/request"];
+const SOURCES: [&str; 6] = [
+    "crates/rsqrt-core/src",
+    "crates/rsqrt-hdl/src",
+    "src/jobs",
+    "src/report",
+    "src/request",
+    "src/search.rs",
+];
 
 fn main() -> io::Result<()> {
+    // Cargo would not notice a new file among those that are embedded.
+    println!("cargo::rerun-if-changed=src/web/assets");
     let mut files = Vec::new();
-    for folder in SOURCES.map(Path::new).into_iter().filter(|folder| folder.exists()) {
-        println!("cargo::rerun-if-changed={}", folder.display());
-        collect(folder, &mut files)?;
+    for source in SOURCES.map(Path::new).into_iter().filter(|source| source.exists()) {
+        println!("cargo::rerun-if-changed={}", source.display());
+        collect(source, &mut files)?;
     }
     files.sort();
     let mut hash = Sha256::new();
@@ -26,13 +34,10 @@ fn main() -> io::Result<()> {
     Ok(())
 }
 
-fn collect(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
-    for entry in fs::read_dir(folder)? {
-        match entry?.path() {
-            path if path.is_dir() => collect(&path, files)?,
-            path if path.extension().is_some_and(|extension| extension == "rs") => files.push(path),
-            _ => {}
-        }
+fn collect(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
+    if path.is_dir() {
+        return fs::read_dir(path)?.try_for_each(|entry| collect(&entry?.path(), files));
     }
+    files.extend(path.extension().is_some_and(|extension| extension == "rs").then(|| path.to_owned()));
     Ok(())
 }

@@ -1,36 +1,48 @@
-//! A number of bytes that requests share.
+//! A number of bytes that requests share, or that jobs do.
 //!
-//! Nobody waits while holding a part of it, so none can deadlock: a request waits once, for all that it
-//! is sure to need, and after that takes only what is free.
+//! Nobody waits while holding a part of it, so none can deadlock: work waits once, for all that it is sure
+//! to need, and after that takes only what is free. Large reservations wait in a queue, so that each has its
+//! turn. Small ones pass that queue, so that quick work never waits behind a large reservation.
 
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::sync::Notify;
 
 use crate::allocator;
-use crate::lanes::lock;
 use crate::problem::{Code, Problem, Result};
+use crate::workers::lock;
 
-const KIB: usize = 1 << 10;
 pub const MIB: usize = 1 << 20;
-/// Up to this much is not counted, so small requests never wait. The number of connections bounds it.
-const UNCOUNTED: usize = 256 * KIB;
+/// Up to this much is not counted, so the smallest work never waits. The number of connections or jobs bounds it.
+const UNCOUNTED: usize = MIB / 4;
+/// A reservation is large if it is more than one part in this many of the budget.
+const LARGE_PARTS: usize = 16;
 /// Before this much is given back, what the allocator still keeps of it is returned to the system.
 const WORTH_TRIMMING: usize = 8 * MIB;
 
-#[derive(Clone)]
+/// How messages speak of a budget.
+#[derive(Clone, Copy)]
+pub struct Names {
+    pub resource: &'static str,
+    pub flag: &'static str,
+    pub users: &'static str,
+}
+
 pub struct Budget {
-    /// A permit for each KiB.
-    free: Arc<Semaphore>,
     total: usize,
-    /// What it is of, and the flag that sets it.
-    names: (&'static str, &'static str),
+    held: Mutex<usize>,
+    released: Notify,
+    /// Held by the large reservation that is next.
+    queue: tokio::sync::Mutex<()>,
+    /// That reservation holds a clone while it waits for bytes.
+    blocked: Arc<()>,
+    names: Names,
 }
 
 impl Budget {
-    pub fn new(what: &'static str, flag: &'static str, bytes: usize) -> Self {
-        Self { free: Arc::new(Semaphore::new(bytes / KIB)), total: bytes / KIB * KIB, names: (what, flag) }
+    pub fn new(names: Names, total: usize) -> Arc<Self> {
+        let (held, released, queue, blocked) = Default::default();
+        Arc::new(Self { total, held, released, queue, blocked, names })
     }
 
     pub fn total(&self) -> usize {
@@ -38,7 +50,7 @@ impl Budget {
     }
 
     pub fn held(&self) -> usize {
-        self.total - self.free.available_permits() * KIB
+        *lock(&self.held)
     }
 
     /// Fails if no amount of waiting would give `bytes`.
@@ -46,88 +58,140 @@ impl Budget {
         if bytes <= self.total {
             return Ok(());
         }
-        let ((what, flag), needed, total) = (self.names, bytes.div_ceil(MIB), self.total as f64 / MIB as f64);
+        let Names { resource, flag, users } = self.names;
+        let (needed, total) = (bytes.div_ceil(MIB), self.total as f64 / MIB as f64);
         let detail = format!(
-            "this takes at least {needed} MiB of {what}, and {flag} leaves {total:.1} MiB for requests; \
+            "this takes at least {needed} MiB of {resource}, and {flag} leaves {total:.1} MiB for {users}; \
              raise it, ask for less at a time, or use the command line"
         );
         Err(Problem::new(Code::ExceedsCapacity, detail))
     }
 
-    /// A share of nothing, which may grow.
-    pub fn open(&self) -> Share {
-        self.share(self.free.clone().try_acquire_many_owned(0).expect("nothing is always free"))
+    /// A reservation of nothing, which may grow.
+    pub fn open(self: &Arc<Self>) -> Reservation {
+        Reservation(Arc::new(Held { bytes: Mutex::new(0), budget: self.clone() }))
     }
 
-    /// Waits for `bytes`, for at most `patience`.
-    pub async fn reserve(&self, bytes: usize, patience: Duration) -> Result<Share> {
+    /// Waits for `bytes`.
+    pub async fn reserve(self: &Arc<Self>, bytes: usize) -> Result<Reservation> {
         self.check(bytes)?;
-        let permit =
-            tokio::time::timeout(patience, self.free.clone().acquire_many_owned(permits(bytes) as u32));
-        Ok(self.share(permit.await.map_err(|_| self.busy())?.expect("the semaphore is never closed")))
+        let is_large = self.is_large(bytes);
+        let _next = if is_large { Some(self.queue.lock().await) } else { None };
+        let (reservation, mut blocked) = (self.open(), None);
+        loop {
+            let released = self.released.notified();
+            if reservation.0.take(bytes, 0) {
+                return Ok(reservation);
+            }
+            blocked = blocked.or_else(|| is_large.then(|| self.blocked.clone()));
+            released.await;
+        }
     }
 
-    fn share(&self, permit: OwnedSemaphorePermit) -> Share {
-        Share { permit: Arc::new(Mutex::new(permit)), budget: self.clone() }
+    /// The problem of work that can't wait any longer for its bytes.
+    pub fn busy(&self) -> Problem {
+        let Names { resource, flag, users } = self.names;
+        Problem::busy(format_args!("other {users} hold the {resource} that {flag} allows"))
     }
 
-    fn busy(&self) -> Problem {
-        let (what, flag) = self.names;
-        Problem::busy(format_args!("other requests hold the {what} that {flag} allows"))
+    fn is_large(&self, bytes: usize) -> bool {
+        counted(bytes) > self.total / LARGE_PARTS
     }
 }
 
 /// A part of a budget. Clones are the same part, which is given back when the last is dropped.
 #[derive(Clone)]
-pub struct Share {
-    permit: Arc<Mutex<OwnedSemaphorePermit>>,
-    budget: Budget,
+pub struct Reservation(Arc<Held>);
+
+struct Held {
+    bytes: Mutex<usize>,
+    budget: Arc<Budget>,
 }
 
-impl Share {
+impl Reservation {
     pub fn is_empty(&self) -> bool {
-        lock(&self.permit).num_permits() == 0
+        *lock(&self.0.bytes) == 0
     }
 
     /// Makes it at least `bytes`, if that much is free now.
     pub fn grow_to(&self, bytes: usize) -> Result<()> {
-        self.budget.check(bytes)?;
-        if self.grow_leaving(bytes, 0) { Ok(()) } else { Err(self.budget.busy()) }
+        self.0.budget.check(bytes)?;
+        if self.grow_leaving(bytes, 0) { Ok(()) } else { Err(self.0.budget.busy()) }
     }
 
     /// The same for bytes that could go elsewhere: only if half of the budget stays free.
     pub fn grow_modestly_to(&self, bytes: usize) -> bool {
-        self.grow_leaving(bytes, self.budget.total / 2)
+        self.grow_leaving(bytes, self.0.budget.total / 2)
     }
 
     fn grow_leaving(&self, bytes: usize, spare: usize) -> bool {
-        let (mut permit, free) = (lock(&self.permit), &self.budget.free);
-        let more = permits(bytes).saturating_sub(permit.num_permits());
-        if more > 0 && free.available_permits() < more + spare / KIB {
-            return false;
-        }
-        free.clone().try_acquire_many_owned(more as u32).map(|more| permit.merge(more)).is_ok()
+        let budget = &self.0.budget;
+        let would_jump_queue = budget.is_large(bytes) && Arc::strong_count(&budget.blocked) > 1;
+        self.0.take(bytes, if would_jump_queue { budget.total } else { spare })
     }
 
     /// Gives back all but `bytes`.
     pub fn shrink_to(&self, bytes: usize) {
-        let mut permit = lock(&self.permit);
-        let spare = permit.num_permits().saturating_sub(permits(bytes));
-        if spare * KIB >= WORTH_TRIMMING {
+        self.0.give_back(bytes);
+    }
+}
+
+impl Held {
+    /// Grows to `bytes`, if `spare` bytes of the budget then stay free.
+    fn take(&self, bytes: usize, spare: usize) -> bool {
+        let (mut own, mut held) = (lock(&self.bytes), lock(&self.budget.held));
+        let more = counted(bytes).saturating_sub(*own);
+        let fits = more == 0 || *held + more + spare <= self.budget.total;
+        if fits {
+            (*own, *held) = (*own + more, *held + more);
+        }
+        fits
+    }
+
+    fn give_back(&self, kept: usize) {
+        let mut own = lock(&self.bytes);
+        let spare = own.saturating_sub(counted(kept));
+        if spare >= WORTH_TRIMMING {
             allocator::trim();
         }
-        drop(permit.split(spare));
-    }
-}
-
-impl Drop for Share {
-    fn drop(&mut self) {
-        if Arc::strong_count(&self.permit) == 1 {
-            self.shrink_to(0);
+        if spare > 0 {
+            *own -= spare;
+            *lock(&self.budget.held) -= spare;
+            self.budget.released.notify_waiters();
         }
     }
 }
 
-fn permits(bytes: usize) -> usize {
-    if bytes <= UNCOUNTED { 0 } else { bytes.div_ceil(KIB) }
+impl Drop for Held {
+    fn drop(&mut self) {
+        self.give_back(0);
+    }
+}
+
+fn counted(bytes: usize) -> usize {
+    if bytes <= UNCOUNTED { 0 } else { bytes }
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::FutureExt;
+
+    use super::*;
+
+    #[test]
+    fn large_reservations_keep_their_order_and_small_ones_pass_them() {
+        let budget = Budget::new(Names { resource: "memory", flag: "--flag", users: "tests" }, 64 * MIB);
+        let reserve = |mib: usize| Box::pin(budget.reserve(mib * MIB));
+        let first = reserve(40).now_or_never().unwrap().unwrap();
+        let (mut second, mut third) = (reserve(50), reserve(10));
+        assert!((&mut second).now_or_never().is_none() && (&mut third).now_or_never().is_none());
+        assert!(budget.open().grow_to(10 * MIB).is_err());
+
+        let small = reserve(3).now_or_never().unwrap().unwrap();
+        drop(first);
+        let later = [second, third].map(|waiting| waiting.now_or_never().unwrap().unwrap());
+        assert_eq!(budget.held(), 63 * MIB);
+        drop((small, later));
+        assert_eq!(budget.held(), 0);
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{Seek, Write};
 
-use rom_image::{ByteOrder, Format};
+use rom_image::{ByteOrder, Format, Message};
 use rsqrt_core::{Cancel, Design, Unit};
 use rsqrt_hdl::{Bank, Output, Reports, RtlOptions};
 
@@ -10,35 +10,17 @@ use crate::footprint;
 use crate::problem::{Code, Problem, Result, quote};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
 use crate::report::caution;
-use crate::report::coverage::{Coverage, RANGE};
 use crate::report::design::DesignReport;
-use crate::report::need::design_and;
 use crate::report::pretty;
-use crate::report::rom_file::{self, BYTE_ORDER};
-use crate::report::rtl::{
-    self, DSP, FILE_PREFIX, FLAGS, INTERFACE, LATENCY, MODULE_NAME, PIPELINE, ROM, TAG_BITS,
-};
-use crate::request::{Params, Takes};
-
-pub const TAKES: Takes = design_and(&[
-    BYTE_ORDER,
-    MODULE_NAME,
-    FILE_PREFIX,
-    PIPELINE,
-    ROM,
-    INTERFACE,
-    TAG_BITS,
-    FLAGS,
-    LATENCY,
-    DSP,
-    RANGE,
-]);
+use crate::request::coverage::Coverage;
+use crate::request::rtl::BYTE_ORDER;
+use crate::request::{Params, rom_file};
 
 /// What a bundle takes for its vectors, its compressor and the start of a file.
 const ARCHIVE_BYTES: usize = 3 << 20;
 
 /// One file, with the settings that shape it. It is checked before its design is searched for.
-pub struct Order {
+pub struct FileRequest {
     content: Content,
     byte_order: ByteOrder,
     options: RtlOptions,
@@ -47,7 +29,7 @@ pub struct Order {
 /// The same, of one design.
 pub struct File {
     pub design: Design,
-    order: Order,
+    request: FileRequest,
     /// For the report in a bundle.
     coverage: Coverage,
 }
@@ -88,7 +70,7 @@ impl Content {
     }
 }
 
-impl Order {
+impl FileRequest {
     pub fn new(name: &str, params: &Params) -> Result<Self> {
         let content = Content::all().find(|content| content.name() == name).ok_or_else(|| {
             let detail =
@@ -103,7 +85,7 @@ impl Order {
             return Err(Problem::invalid(BYTE_ORDER.name, "little", allowed));
         }
         let byte_order = byte_order.unwrap_or_default();
-        Ok(Self { content, byte_order, options: rtl::options(params)? })
+        Ok(Self { content, byte_order, options: params.rtl_options()? })
     }
 
     /// The name to save it under.
@@ -112,7 +94,7 @@ impl Order {
     }
 
     pub fn of(self, design: Design, params: &Params) -> Result<File> {
-        Ok(File { design, order: self, coverage: Coverage::of(params, &design)? })
+        Ok(File { design, request: self, coverage: Coverage::of(params, &design)? })
     }
 }
 
@@ -121,16 +103,16 @@ impl File {
         Content::all().map(Content::name).collect()
     }
 
-    pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<String> {
+    pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<Message> {
         let mut warnings = caution::all(unit, params);
-        if matches!(self.order.content, Content::Verilog | Content::Vhdl | Content::Bundle) {
-            warnings.extend(self.order.options.warnings(&self.design));
+        if matches!(self.request.content, Content::Verilog | Content::Vhdl | Content::Bundle) {
+            warnings.extend(self.request.options.warning_messages(&self.design));
         }
         warnings
     }
 
     pub fn media_type(&self) -> &'static str {
-        match self.order.content {
+        match self.request.content {
             Content::Rom(format) => format.media_type(),
             Content::Bank(_) | Content::Verilog | Content::Vhdl | Content::C | Content::Python => {
                 Format::Mem.media_type()
@@ -141,7 +123,7 @@ impl File {
 
     /// The memory that writing it takes, beside the unit and the bytes that are written.
     pub fn memory(&self) -> usize {
-        match self.order.content {
+        match self.request.content {
             Content::Rom(_) | Content::Bank(_) => footprint::table(&self.design),
             Content::Verilog | Content::Vhdl | Content::C | Content::Python => 0,
             Content::Bundle => footprint::table(&self.design) + ARCHIVE_BYTES,
@@ -150,15 +132,18 @@ impl File {
 
     /// Whether making it is long work even for a small ROM.
     pub fn is_slow(&self) -> bool {
-        matches!(self.order.content, Content::Bundle)
+        matches!(self.request.content, Content::Bundle)
     }
 
     pub fn write(&self, out: &mut (impl Write + Seek), unit: &Unit, cancel: &Cancel) -> Result<()> {
+        if !matches!(self.request.content, Content::Rom(_) | Content::Bank(_)) {
+            unit.prepare_circuit(cancel)?;
+        }
         let (design_json, accuracy_json);
-        let output = match self.order.content {
+        let output = match self.request.content {
             Content::Rom(format) => {
                 format.check_depth(unit.rom().depth())?;
-                Output::Rom(format, self.order.byte_order)
+                Output::Rom(format, self.request.byte_order)
             }
             Content::Bank(bank) => Output::Bank(bank),
             Content::Verilog => Output::Verilog,
@@ -170,9 +155,9 @@ impl File {
                 let accuracy = Accuracy::new(unit.design(), &self.coverage, &found);
                 let range = self.coverage.range.as_ref();
                 let (resolved, warnings) = (unit.design().into(), caution::of_unit(unit, range));
-                design_json = pretty(&DesignReport::new(unit, &self.order.options, range, warnings.clone()));
+                design_json =
+                    pretty(&DesignReport::new(unit, &self.request.options, range, warnings.clone(), cancel)?);
                 accuracy_json = pretty(&AccuracyReport { resolved, accuracy, warnings });
-                cancel.check()?;
                 let worst_input = found.worst_input;
                 Output::Bundle(Reports {
                     design_json: &design_json,
@@ -181,6 +166,6 @@ impl File {
                 })
             }
         };
-        Ok(output.write_to(out, unit, &self.order.options)?)
+        Ok(output.write_to(out, unit, &self.request.options)?)
     }
 }

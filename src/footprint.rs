@@ -30,14 +30,18 @@ pub fn unit(design: &Design) -> usize {
     }
 }
 
-/// A search for the best design. It has two families under way, or four designs where it tries each, and two
-/// copies of a unit's words to price it.
+/// A unit while it is measured and priced. Pricing takes two copies of its words.
+pub fn row(design: &Design) -> usize {
+    unit(design) + 2 * table(design)
+}
+
+/// A search. It has two families under way, or four designs where it tries each.
 pub fn search(search: &Search, threads: usize) -> usize {
     let is_whole = search.tries_every_design();
     let bytes = |design: &Design| {
         let at_once = if is_whole || !design.normalize() { 4 } else { 2 };
-        let built = if design.normalize() { unit(design) } else { table(design) };
-        (built + 2 * table(design)) * if threads == 1 { 1 } else { at_once }
+        let priced = if design.normalize() { row(design) } else { 3 * table(design) };
+        priced * if threads == 1 { 1 } else { at_once }
     };
     search.deepest_designs().iter().map(bytes).max().unwrap_or(0)
 }

@@ -8,18 +8,21 @@
 mod allocator;
 mod api;
 mod batch;
+mod budget;
 mod cli;
 mod files;
 mod footprint;
 mod jobs;
-mod lanes;
+mod message;
 mod os;
 mod plot;
 mod problem;
 mod report;
 mod request;
+mod search;
 mod store;
 mod web;
+mod workers;
 
 /// The version of this program.
 const VERSION: &str = env!("CARGO_PKG_VERSION");

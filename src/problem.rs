@@ -4,11 +4,14 @@ use std::error::Error;
 use std::fmt::Display;
 use std::io;
 
-use rsqrt_core::{Cancelled, DesignError, DesignErrorKind};
+use rom_image::{Message, message};
+use rsqrt_core::{Cancelled, DesignError, DesignErrorKind, nearest_name};
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 use utoipa::openapi::Ref;
 use utoipa::openapi::schema::AnyOfBuilder;
+
+use crate::message::as_text;
 
 pub type Result<T, E = Problem> = std::result::Result<T, E>;
 
@@ -54,6 +57,7 @@ codes! {
     JobNotSucceeded = 409, "The job has not succeeded";
     JobFinished = 409, "The job has already finished";
     IdempotencyConflict = 409, "Idempotency key used for another request";
+    PreconditionFailed = 412, "Precondition failed";
     BodyTooLarge = 413, "Body too large";
     TooManyInputs = 413, "Too many inputs";
     ExceedsCapacity = 413, "More than the service has room for";
@@ -87,7 +91,9 @@ pub struct Problem {
     status: u16,
     pub code: Code,
     /// The field or line at fault, the value found and what is allowed.
-    pub detail: String,
+    #[serde(serialize_with = "as_text")]
+    #[schema(value_type = String)]
+    pub detail: Message,
     /// The parameter or field at fault.
     #[serde(skip_serializing_if = "Option::is_none")]
     parameter: Option<String>,
@@ -119,8 +125,8 @@ fn nearest_schema() -> AnyOfBuilder {
 }
 
 impl Problem {
-    pub fn new(code: Code, detail: impl Display) -> Self {
-        let (title, status, detail) = (code.title(), code.status(), detail.to_string());
+    pub fn new(code: Code, detail: impl Into<Message>) -> Self {
+        let (title, status, detail) = (code.title(), code.status(), detail.into());
         Self {
             kind: code,
             title,
@@ -153,6 +159,20 @@ impl Problem {
         Self::new(Code::RepeatedParameter, detail).about(name)
     }
 
+    /// A `noun`, such as a parameter, whose `name` is none of those that are `known`.
+    pub fn unknown(noun: &str, name: &str, known: &[&str]) -> Self {
+        let advice = match nearest_name(name, known.iter().copied()) {
+            Some(nearest) => format!("did you mean {nearest}?"),
+            None if known.is_empty() => "none is taken here".to_owned(),
+            None => format!("allowed here: {}", known.join(", ")),
+        };
+        Self::new(Code::UnknownParameter, format!("unknown {noun} {}; {advice}", quote(name))).about(name)
+    }
+
+    pub fn internal(error: impl Display) -> Self {
+        Self::new(Code::Internal, error.to_string())
+    }
+
     pub fn busy(why: impl Display) -> Self {
         Self::new(Code::Busy, format!("{why}; try again shortly"))
     }
@@ -166,8 +186,8 @@ impl Problem {
     }
 
     /// A fault on one line of the body.
-    pub fn on_line(code: Code, line: usize, detail: impl Display) -> Self {
-        Self::new(code, format!("line {line}: {detail}")).at(Some(line))
+    pub fn on_line(code: Code, line: usize, detail: impl Into<Message>) -> Self {
+        Self::new(code, message!("line {line}: ", ..detail)).at(Some(line))
     }
 
     pub fn is_about(&self, parameter: &str) -> bool {
@@ -182,8 +202,8 @@ impl Problem {
         Self { line, ..self }
     }
 
-    pub fn with_advice(self, advice: impl Display) -> Self {
-        Self { detail: format!("{}; {advice}", self.detail), ..self }
+    pub fn with_advice(self, advice: impl Into<Message>) -> Self {
+        Self { detail: message!(..self.detail, "; ", ..advice), ..self }
     }
 
     pub fn with_report(self, report: &impl Serialize) -> Self {
@@ -211,14 +231,14 @@ impl From<DesignError> for Problem {
             DesignErrorKind::Impossible => Code::ImpossibleDesign,
             _ => Code::InvalidParameter,
         };
-        Self::new(code, &error).about(error.parameter())
+        Self::new(code, error.to_string()).about(error.parameter())
     }
 }
 
 /// For what is written to memory or a spool, whose errors are problems.
 impl From<io::Error> for Problem {
     fn from(error: io::Error) -> Self {
-        Self::within(&error).unwrap_or_else(|| Self::new(Code::Internal, error))
+        Self::within(&error).unwrap_or_else(|| Self::internal(error))
     }
 }
 

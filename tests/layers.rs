@@ -1,4 +1,4 @@
-//! Imports run one way, in the core and in the jobs.
+//! Imports run one way, in the core and in the binary.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -38,7 +38,12 @@ fn named_after(prefix: &str, code: &str) -> BTreeSet<String> {
 fn tangled(folder: &Path, prefix: &str) -> Vec<String> {
     let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
     let imports = entries(folder).into_iter().map(|path| (stem(&path), named_after(prefix, &code(&path))));
-    let mut left: BTreeMap<_, _> = imports.filter(|(name, _)| name != "mod" && name != "lib").collect();
+    let mut left: BTreeMap<_, _> =
+        imports.filter(|(name, _)| !["mod", "lib", "main"].contains(&name.as_str())).collect();
+    // A folder may name itself, and the binary's version is no module.
+    for (own, imports) in &mut left {
+        imports.retain(|name| ![own, "VERSION", "BUILD"].contains(&name.as_str()));
+    }
     while let Some(lowest) = left.iter().find(|(_, imports)| imports.is_empty()).map(|(name, _)| name.clone())
     {
         left.remove(&lowest);
@@ -52,7 +57,9 @@ fn no_module_imports_one_that_imports_it() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let core = root.join("crates/rsqrt-core/src");
     assert_eq!(tangled(&core, " crate::"), [""; 0]);
-    for folder in entries(&core).into_iter().filter(|path| path.is_dir()).chain([root.join("src/jobs")]) {
+    assert_eq!(tangled(&root.join("src"), " crate::"), [""; 0]);
+    let of_binary = ["src/jobs", "src/report", "src/request"].map(|folder| root.join(folder));
+    for folder in entries(&core).into_iter().filter(|path| path.is_dir()).chain(of_binary) {
         assert_eq!(tangled(&folder, "super::"), [""; 0], "in {}", folder.display());
     }
 }

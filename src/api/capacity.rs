@@ -1,16 +1,18 @@
-//! The bounds on what requests may use at once: threads, memory and temporary files.
+//! The bounds on what requests may use: threads, memory, temporary files and time.
 //!
-//! Quick work has lanes of its own, so a download never queues behind an accuracy proof. A request
-//! reserves its memory before it takes a lane.
+//! Quick work has threads of its own, so a download never queues behind an accuracy proof. A request
+//! reserves its memory before it takes threads.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::sync::Arc;
 
 use rsqrt_core::Cancel;
 
-use super::budget::{Budget, MIB, Share};
-use crate::lanes::Lanes;
-use crate::problem::{Problem, Result};
+use super::allowance::{Allowance, TimeLimits};
+use super::heavy::HeavyWorkers;
+use crate::budget::{Budget, Names, Reservation};
+use crate::problem::Result;
+use crate::workers::WorkerPools;
 
 /// The cache of tables has one part in this many of the memory.
 const CACHE_PARTS: usize = 16;
@@ -19,24 +21,22 @@ const CACHE_PARTS: usize = 16;
 pub struct Limits {
     pub heavy_requests: usize,
     pub threads: usize,
-    pub memory_mib: usize,
-    pub temp_mib: usize,
+    /// The most threads that paused work may keep.
+    pub paused_threads: usize,
+    pub memory_bytes: usize,
+    pub temp_bytes: usize,
     pub temp_dir: PathBuf,
-    /// How long a request waits for a heavy lane, or for memory.
-    pub patience: Duration,
-    /// How long it waits for its target.
-    pub search_timeout: Duration,
+    pub time: TimeLimits,
 }
 
 pub struct Capacity {
-    quick: Lanes,
-    heavy: Lanes,
-    patience: Duration,
-    pub search_timeout: Duration,
+    quick: WorkerPools,
+    heavy: HeavyWorkers,
+    pub time: TimeLimits,
     pub threads: usize,
-    pub memory: Budget,
+    pub memory: Arc<Budget>,
     pub cache_bytes: usize,
-    pub disk: Budget,
+    pub disk: Arc<Budget>,
     pub temp_dir: PathBuf,
 }
 
@@ -53,44 +53,51 @@ impl Weight {
     }
 }
 
+/// How many threads do quick work, where heavy work has `threads`.
+pub fn quick_threads(threads: usize) -> usize {
+    2 * threads.min(16)
+}
+
 impl Capacity {
     pub fn new(limits: Limits) -> Self {
-        let memory = limits.memory_mib.saturating_mul(MIB);
-        let cache_bytes = memory / CACHE_PARTS;
+        let cache_bytes = limits.memory_bytes / CACHE_PARTS;
+        let budget = |resource, flag, bytes| Budget::new(Names { resource, flag, users: "requests" }, bytes);
         Self {
-            quick: Lanes::new("quick", 2 * limits.threads.min(16), 1, || {}),
-            heavy: Lanes::new("heavy", limits.heavy_requests, limits.threads, || {}),
-            patience: limits.patience,
-            search_timeout: limits.search_timeout,
+            quick: WorkerPools::new("quick", quick_threads(limits.threads), 1, || {}),
+            heavy: HeavyWorkers::new(limits.heavy_requests, limits.threads, limits.paused_threads),
+            time: limits.time,
             threads: limits.threads,
-            memory: Budget::new("memory", "--max-memory", memory - cache_bytes),
+            memory: budget("memory", "--max-memory", limits.memory_bytes - cache_bytes),
             cache_bytes,
-            disk: Budget::new("temporary files", "--max-temp", limits.temp_mib.saturating_mul(MIB)),
+            disk: budget("temporary files", "--max-temp", limits.temp_bytes),
             temp_dir: limits.temp_dir,
         }
     }
 
-    /// Runs `work` off the async threads. It is cancelled if the client leaves.
+    /// What the request in hand has left of its time.
+    pub fn allowance(&self) -> Allowance {
+        Allowance::current(self.time)
+    }
+
+    /// Runs `work` off the async threads. It is cancelled if the client leaves, or its time is up.
     pub async fn run<T: Send + 'static>(
         &self,
         weight: Weight,
         work: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let lane = match weight {
-            Weight::Quick => self.quick.take().await,
-            Weight::Heavy => {
-                let lane = tokio::time::timeout(self.patience, self.heavy.take()).await;
-                lane.map_err(|_| {
-                    Problem::busy("as many heavy requests are running as --max-heavy-requests allows")
-                })?
+        let allowance = self.allowance();
+        match weight {
+            Weight::Quick => {
+                allowance.compute(async { self.quick.take().await?.run(Cancel::default(), work).await }).await
             }
-        };
-        lane?.run(Cancel::default(), work).await
+            Weight::Heavy => self.heavy.run(&allowance, work).await,
+        }
     }
 
     /// Waits for `bytes` of memory. The caller must hold none.
-    pub async fn reserve(&self, bytes: usize) -> Result<Share> {
-        self.memory.reserve(bytes, self.patience).await
+    pub async fn reserve(&self, bytes: usize) -> Result<Reservation> {
+        let reserved = self.allowance().queue.spend(self.memory.reserve(bytes)).await;
+        reserved.unwrap_or_else(|| Err(self.memory.busy()))
     }
 
     pub fn heavy_requests(&self) -> usize {

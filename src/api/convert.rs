@@ -3,7 +3,7 @@
 use axum::extract::State;
 use axum::http::{HeaderValue, Method};
 use axum::response::Response;
-use rom_image::{Format, Reading};
+use rom_image::Format;
 
 use super::capacity::Weight;
 use super::openapi::{Operation, examples};
@@ -12,10 +12,11 @@ use super::spool::Spool;
 use super::{App, Route, respond};
 use crate::problem::{Code, Result};
 use crate::report::convert;
-use crate::request::Params;
+use crate::report::rom_file::Reading;
+use crate::request::{self, Params, routes};
 
 pub fn routes() -> Vec<Route> {
-    vec![Route::new(Method::POST, "/v1/convert", convert::TAKES, convert, || {
+    vec![Route::new(Method::POST, "/v1/convert", routes::CONVERT, convert, || {
         Operation::new("convertRom", "ROM files", "A ROM file in another format")
             .explain("The file's format is told by its content. No bit is ever dropped.")
             .file_body(examples::ROM_FILE)
@@ -30,10 +31,10 @@ pub fn routes() -> Vec<Route> {
 }
 
 async fn convert(State(app): State<App>, params: Params, body: RomBody) -> Result<Response> {
-    let to = convert::target(&params)?;
+    let to = request::rom_file::format_to_write(&params)?;
     let (file, owner) = (RomUpload::receive(body, 0, 0).await?, app.clone());
     let work = move |cancel: &rsqrt_core::Cancel| {
-        let reading = file.read(|source| convert::read(source, &params))?;
+        let reading = file.read(cancel, |source| convert::read(source, &params))?;
         write(&reading, to, &params, Spool::new(&owner, cancel))
     };
     app.capacity.run(Weight::Heavy, work).await

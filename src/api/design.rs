@@ -4,7 +4,6 @@ use axum::extract::State;
 use axum::http::Method;
 use axum::response::Response;
 use rsqrt_core::{Domain, Parameter, Preset};
-use rsqrt_hdl::RtlOptions;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -12,17 +11,17 @@ use super::openapi::schemas::FORMAT_PATTERN;
 use super::openapi::{Operation, examples};
 use super::{App, Route, respond, units};
 use crate::problem::Result;
-use crate::report::design::{self, DesignReport, to_json};
+use crate::report::design::{DesignReport, to_json};
 use crate::report::presets::Presets;
-use crate::request::{Params, Takes};
+use crate::request::{ParameterSet, Params, routes};
 
 pub fn routes() -> Vec<Route> {
     vec![
-        Route::new(Method::GET, "/v1/presets", Takes::NOTHING, presets, || {
+        Route::new(Method::GET, "/v1/presets", ParameterSet::NOTHING, presets, || {
             let example = Presets::of(&Preset::ALL[..1]);
             Operation::new("listPresets", "Designs", "The named designs").json(200, "Every preset.", &example)
         }),
-        Route::new(Method::GET, "/v1/parameters", Takes::NOTHING, parameters, || {
+        Route::new(Method::GET, "/v1/parameters", ParameterSet::NOTHING, parameters, || {
             let example = ParameterList::of(&[Parameter::Format, Parameter::AddressBits]);
             Operation::new("listParameters", "Designs", "The parameters of a design").json(
                 200,
@@ -30,11 +29,11 @@ pub fn routes() -> Vec<Route> {
                 &example,
             )
         }),
-        Route::new(Method::GET, "/v1/design", design::TAKES, design, || {
+        Route::new(Method::GET, "/v1/design", routes::DESIGN, design, || {
             Operation::new("getDesign", "Designs", "A design's parameters, ROM shape and cost").json(
                 200,
                 "The design, with every parameter resolved.",
-                &DesignReport::new(&examples::unit(), &RtlOptions::default(), None, Vec::new()),
+                &examples::design(),
             )
         }),
     ]
@@ -52,7 +51,9 @@ async fn design(State(app): State<App>, params: Params) -> Result<Response> {
     let design = app.design(&params).await?;
     let unit = app.unit(design, 0).await?;
     app.capacity
-        .run(units::weight(&design), move |_| Ok(respond::json(&DesignReport::of(&unit, &params)?)))
+        .run(units::weight(&design), move |cancel| {
+            Ok(respond::json(&DesignReport::of(&unit, &params, cancel)?))
+        })
         .await
 }
 

@@ -34,8 +34,7 @@ fn index(folder: &str) -> Result<Response> {
 
 fn file(name: &str, body: impl FnOnce(std::borrow::Cow<'static, [u8]>) -> Body) -> Result<Response> {
     let config = Config::from("../openapi.json").use_base_layout().validator_url("none");
-    let found = utoipa_swagger_ui::serve(name, Arc::new(config))
-        .map_err(|error| Problem::new(Code::Internal, error))?;
+    let found = utoipa_swagger_ui::serve(name, Arc::new(config)).map_err(Problem::internal)?;
     let file =
         found.ok_or_else(|| Problem::new(Code::NotFound, format!("/docs has no file {}", quote(name))))?;
     let headers =

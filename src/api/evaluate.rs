@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::body::Body;
 use axum::extract::State;
-use axum::http::{HeaderMap, Method, header};
+use axum::http::{HeaderMap, Method};
 use axum::response::{IntoResponse, Response};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use rsqrt_core::Design;
@@ -31,7 +31,7 @@ const BYTES_PER_RESULT: [usize; 2] = [160, 640];
 const QUERY_HEADER: &str = "Design-Query";
 
 pub fn routes() -> Vec<Route> {
-    vec![Route::new(Method::POST, "/v1/evaluate", batch::TAKES, evaluate, describe)]
+    vec![Route::new(Method::POST, "/v1/evaluate", batch::PARAMETERS, evaluate, describe)]
 }
 
 fn describe() -> Operation {
@@ -80,7 +80,7 @@ async fn results(
         batch::packed::check_settings(&params)?;
         return packed::evaluate(&app, design, params, upload).await;
     }
-    let form = Form { csv: prefers_csv(&headers), trace: params.flag(&TRACE) };
+    let form = Form { csv: negotiate::prefers_csv(&headers), trace: params.flag(&TRACE) };
     // The unit, the inputs, and the pieces of the answer that are under way.
     let after_reading = move |inputs: usize| {
         let results = inputs.min(2 * PIECES_AHEAD * PIECE) * BYTES_PER_RESULT[usize::from(form.trace)];
@@ -90,22 +90,23 @@ async fn results(
     let mut body = upload.receive(memory).await?;
     let (length, decoding) = (body.length(), decoding_memory(&mut body)?);
     // A bad value may be as long as the body, and be copied.
-    let (body, share) = body.load(memory(length) + decoding, length).await?;
-    let (unit, weight) = (app.unit_within(design, &share).await?, Weight::heavy_if(body.len() > QUICK_BYTES));
+    let (body, reservation) = body.load(memory(length) + decoding, length).await?;
+    let (unit, weight) =
+        (app.unit_within(design, &reservation).await?, Weight::heavy_if(body.len() > QUICK_BYTES));
     let held = unit.clone();
     let read = move |cancel: &_| {
-        let reserve = |count| share.grow_to(length + after_reading(count));
+        let reserve = |count| reservation.grow_to(length + after_reading(count));
         let advice = "send packed values with --data-binary and Content-Type: application/octet-stream";
         let context = Context { design: &design, params: &params, cancel, reserve: &reserve };
         let Batch { inputs, census } = Batch::read(&body, context, advice)?;
-        Ok((inputs, Notes::new(&census, &held, &params), share))
+        Ok((inputs, Notes::new(&census, &held, &params), reservation))
     };
-    let (inputs, notes, share) = app.capacity.run(weight, read).await?;
+    let (inputs, notes, reservation) = app.capacity.run(weight, read).await?;
     let warnings = notes.warnings.clone();
-    share.shrink_to(after_reading(inputs.len()));
+    reservation.shrink_to(after_reading(inputs.len()));
     let body = if inputs.len() <= PIECE {
         app.capacity
-            .run(Weight::Quick, move |_| Ok(hold(form.whole(&unit, &inputs, &notes), share)))
+            .run(Weight::Quick, move |_| Ok(hold(form.whole(&unit, &inputs, &notes), reservation)))
             .await?
             .into()
     } else {
@@ -134,13 +135,4 @@ fn streamed(app: App, unit: HeldUnit, form: Form, inputs: Vec<u64>, notes: Notes
         piece
     });
     Body::from_stream(stream::iter([Ok(head.into_bytes())]).chain(pieces))
-}
-
-/// Whether `Accept` ranks CSV above JSON. Of equals, the first named wins.
-fn prefers_csv(headers: &HeaderMap) -> bool {
-    let offers = negotiate::offers(headers, header::ACCEPT).filter_map(|(media_type, quality)| {
-        let is_csv = media_type == "text/csv";
-        (quality > 0.0 && (is_csv || media_type == respond::JSON)).then_some((quality, is_csv))
-    });
-    offers.min_by(|a, b| b.0.total_cmp(&a.0)).is_some_and(|(_, is_csv)| is_csv)
 }

@@ -3,27 +3,28 @@
 use axum::extract::State;
 use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde_json::json;
 use sha2::{Digest, Sha256};
 
 use super::capacity::Weight;
-use super::openapi::Operation;
+use super::openapi::{Operation, schemas};
+use super::preconditions::is_current;
 use super::proxy::Prefix;
 use super::route::Segment;
 use super::spool::Spool;
 use super::{App, Route, respond, units};
-use crate::files::{self, File, Order};
+use crate::files::{File, FileRequest};
 use crate::problem::{Code, Result};
 use crate::report::hex_digits;
-use crate::request::Params;
+use crate::request::{Params, routes};
 
 pub fn routes() -> Vec<Route> {
-    vec![Route::new(Method::GET, "/v1/files/{name}", files::TAKES, download, || {
-        let names = json!({"type": "string", "enum": File::names()});
+    vec![Route::new(Method::GET, "/v1/files/{name}", routes::FILES, download, || {
+        let names = schemas::one_of(File::names());
         Operation::new("getFile", "Designs", "A ROM image, RTL, a software model, or a bundle of them all")
             .explain("In one version, the same request always gives the same bytes.")
             .segment("name", "The file.", names, "rom.mem")
-            .request_header("If-None-Match", "The ETag of a copy that you have.", json!({"type": "string"}))
+            .request_header("If-None-Match", "The ETag of a copy that you have.", schemas::string())
+            .request_header("If-Match", "The ETag that the file must have, in quotes.", schemas::string())
             .file(200, "The file.", "FFFFF\nFF002\n")
             .binary(200, "application/zip")
             .header(200, "ETag", "The SHA-256 of the file in hexadecimal, in quotes.")
@@ -31,7 +32,7 @@ pub fn routes() -> Vec<Route> {
             .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
             .warns()
             .empty(304, "Your copy is current.")
-            .fails(&[Code::UnsuitableFormat])
+            .fails(&[Code::UnsuitableFormat, Code::PreconditionFailed])
     })]
 }
 
@@ -42,8 +43,8 @@ async fn download(
     params: Params,
     headers: HeaderMap,
 ) -> Result<Response> {
-    let order = Order::new(&name, &params)?;
-    let (saved_as, file) = (order.name(), order.of(app.design(&params).await?, &params)?);
+    let wanted = FileRequest::new(&name, &params)?;
+    let (saved_as, file) = (wanted.name(), wanted.of(app.design(&params).await?, &params)?);
     let pinned = format!("{prefix}/v1/files/{name}?{}", params.pinned(&file.design));
     let (media_type, weight) =
         (file.media_type(), units::weight(&file.design).max(Weight::heavy_if(file.is_slow())));
@@ -71,13 +72,4 @@ fn etag(file: &mut Spool) -> Result<String> {
     let mut hash = Sha256::new();
     file.scan(|bytes| hash.update(bytes))?;
     Ok(format!("\"{}\"", hex_digits(&hash.finalize())))
-}
-
-/// `If-None-Match` is a list, and is compared weakly (RFC 9110, 13.1.2).
-fn is_current(headers: &HeaderMap, etag: &str) -> bool {
-    let lists = headers.get_all(header::IF_NONE_MATCH).iter().filter_map(|list| list.to_str().ok());
-    lists
-        .flat_map(|list| list.split(','))
-        .map(str::trim)
-        .any(|tag| tag == "*" || tag.trim_start_matches("W/") == etag)
 }

@@ -2,13 +2,15 @@
 
 mod access;
 mod accuracy;
-mod budget;
+mod allowance;
+mod cache;
 mod capacity;
 mod convert;
 mod design;
 mod docs;
 mod evaluate;
 mod files;
+mod heavy;
 mod jobs;
 mod monitoring;
 mod negotiate;
@@ -16,6 +18,7 @@ mod observe;
 mod openapi;
 mod packed;
 mod plots;
+mod preconditions;
 mod proxy;
 mod respond;
 mod results;
@@ -31,17 +34,21 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
+use axum::extract::{Request, State};
 use axum::http::{Extensions, HeaderMap, Method, StatusCode, Uri, Version, header};
-use axum::middleware::{from_fn, from_fn_with_state};
-use axum::response::IntoResponse;
+use axum::middleware::{Next, from_fn, from_fn_with_state};
+use axum::response::{IntoResponse, Response};
+use tokio::sync::Semaphore;
 use tower_http::CompressionLevel;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::CompressionLayer;
 use tower_http::compression::predicate::{NotForContentType, Predicate, SizeAbove};
 
 pub use access::Access;
-pub use capacity::Limits;
+pub use allowance::TimeLimits;
+pub use capacity::{Limits, quick_threads};
 
+use self::allowance::Allowance;
 use self::capacity::Capacity;
 use self::monitoring::Metrics;
 use self::route::Route;
@@ -57,6 +64,8 @@ pub struct Service {
     jobs: Arc<Jobs>,
     /// How long a client may stall.
     client_timeout: Duration,
+    /// One for each request that may wait for a job, so that those never hold every connection.
+    polls: Semaphore,
     units: Units,
     targets: Targets,
     metrics: Metrics,
@@ -67,14 +76,15 @@ type App = Arc<Service>;
 impl Service {
     pub fn new(access: Access, limits: Limits, jobs: Arc<Jobs>, client_timeout: Duration) -> Self {
         let capacity = Capacity::new(limits);
-        let units = Units::new(capacity.cache_bytes);
+        let units = units::cache(capacity.cache_bytes);
         Self {
             access,
             capacity,
             jobs,
             client_timeout,
+            polls: Semaphore::new(server::max_polls()),
             units,
-            targets: Targets::default(),
+            targets: targets::cache(),
             metrics: Metrics::default(),
         }
     }
@@ -109,6 +119,7 @@ fn router(app: App) -> Router {
         .fold(docs::pages().merge(crate::web::pages()), Route::add_to)
         .fallback(no_such_route)
         .method_not_allowed_fallback(no_such_method)
+        .layer(from_fn_with_state(app.clone(), limit_time))
         .layer(from_fn_with_state(app.clone(), access::guard))
         .layer(CatchPanicLayer::custom(on_panic))
         .layer(CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(worth_compressing))
@@ -116,6 +127,10 @@ fn router(app: App) -> Router {
         .layer(from_fn_with_state(app.clone(), proxy::declare_length))
         .layer(from_fn_with_state(app.clone(), observe::observe))
         .with_state(app)
+}
+
+async fn limit_time(State(app): State<App>, request: Request, next: Next) -> Response {
+    Allowance::new(app.capacity.time).cover(next.run(request)).await
 }
 
 async fn no_such_route(uri: Uri) -> Problem {

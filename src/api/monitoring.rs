@@ -14,9 +14,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::openapi::Operation;
-use super::{App, Route, respond};
-use crate::problem::{Code, Problem, Result};
-use crate::request::{Params, Takes};
+use super::{App, Route, respond, server};
+use crate::problem::{Problem, Result};
+use crate::request::{ParameterSet, Params};
 use crate::store;
 
 const PROMETHEUS_TEXT: &str = "text/plain; version=0.0.4; charset=utf-8";
@@ -24,14 +24,14 @@ const SECONDS_BUCKETS: [f64; 11] = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1
 
 pub fn routes() -> Vec<Route> {
     vec![
-        Route::new(Method::GET, "/healthz", Takes::NOTHING, health, || {
+        Route::new(Method::GET, "/healthz", ParameterSet::NOTHING, health, || {
             Operation::new("getHealth", "Service", "Whether the service is up").json(
                 200,
                 "It is.",
                 &Health { status: "ok", version: crate::VERSION },
             )
         }),
-        Route::new(Method::GET, "/metrics", Takes::NOTHING, metrics, || {
+        Route::new(Method::GET, "/metrics", ParameterSet::NOTHING, metrics, || {
             Operation::new("getMetrics", "Service", "Metrics for Prometheus").text(
                 200,
                 "The Prometheus text format.",
@@ -94,13 +94,15 @@ async fn metrics(State(app): State<App>, _: Params) -> Result<Response> {
     registry.register("jobs", "Jobs in the database", jobs);
     registry.register(
         "heavy_requests",
-        "Heavy requests that are computing",
+        "Heavy requests that are computing or paused",
         gauge(capacity.heavy_requests()),
     );
     registry.register("reserved_memory_bytes", "Memory that requests hold", gauge(capacity.memory.held()));
+    registry.register("job_memory_bytes", "Memory that jobs hold", gauge(app.jobs.memory_held()));
+    let polls = server::max_polls() - app.polls.available_permits();
+    registry.register("waiting_polls", "Requests that wait for a job", gauge(polls));
     registry.register("temporary_file_bytes", "Disk that requests hold", gauge(capacity.disk.held()));
     let mut text = String::new();
-    prometheus_client::encoding::prometheus_text::encode(&mut text, &registry)
-        .map_err(|error| Problem::new(Code::Internal, error))?;
+    prometheus_client::encoding::prometheus_text::encode(&mut text, &registry).map_err(Problem::internal)?;
     Ok(respond::with_type(PROMETHEUS_TEXT, text))
 }

@@ -1,7 +1,9 @@
 //! What a client accepts.
 
+use std::cmp::Reverse;
+
 use axum::extract::Request;
-use axum::http::header::{ACCEPT_ENCODING, HeaderName};
+use axum::http::header::{ACCEPT, ACCEPT_ENCODING, HeaderName};
 use axum::http::{HeaderMap, HeaderValue};
 use axum::middleware::Next;
 use axum::response::Response;
@@ -9,7 +11,7 @@ use axum::response::Response;
 use crate::problem::{Code, Problem, Result};
 
 /// Each entry of an `Accept` header or its like, in lower case, with its quality.
-pub fn offers(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (String, f32)> {
+fn offers(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (String, f32)> {
     let lists = headers.get_all(name).into_iter().filter_map(|list| list.to_str().ok());
     lists.flat_map(|list| list.split(',')).filter_map(|offer| {
         let offer = offer.to_ascii_lowercase();
@@ -17,6 +19,20 @@ pub fn offers(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (St
         let name = parts.next()?.to_owned();
         Some((name, parts.find_map(|part| part.strip_prefix("q=")?.parse().ok()).unwrap_or(1.0)))
     })
+}
+
+/// Whether `Accept` ranks CSV above JSON. Each has the quality of the most specific range that holds it
+/// (RFC 9110, 12.5.1). Of equals, the more specifically named wins, then the first named, and then JSON.
+pub fn prefers_csv(headers: &HeaderMap) -> bool {
+    let offers = Vec::from_iter(offers(headers, ACCEPT));
+    let rank = |ranges: [&str; 3]| {
+        ranges.iter().enumerate().find_map(|(breadth, range)| {
+            let place = offers.iter().position(|(name, _)| name == range)?;
+            Some((offers[place].1, Reverse(breadth), Reverse(place)))
+        })
+    };
+    let csv = rank(["text/csv", "text/*", "*/*"]).filter(|&(quality, ..)| quality > 0.0);
+    csv > rank(["application/json", "application/*", "*/*"])
 }
 
 /// Settles the answer's encoding before any work is done, and leaves the header with just that. The

@@ -17,7 +17,8 @@ pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Re
     let id = given.map_or_else(|| uuid::Uuid::new_v4().to_string(), str::to_owned);
     let (method, uri, started) = (request.method().clone(), request.uri().clone(), Instant::now());
     let matched = request.extensions().get::<MatchedPath>().cloned();
-    let span = tracing::info_span!("request", id);
+    // At this level the span is there for every line, whatever is filtered out.
+    let span = tracing::error_span!("request", id);
 
     let mut response = next.run(request).instrument(span.clone()).await;
 

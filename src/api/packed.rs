@@ -25,15 +25,15 @@ pub async fn evaluate(
     let memory = |length| length + packed::room(&design, length) + footprint::unit(&design);
     let body = upload.receive(memory).await?;
     let length = body.length();
-    let (file, share) = body.load(memory(length), 0).await?;
-    let unit = app.unit_within(design, &share).await?;
+    let (file, reservation) = body.load(memory(length), 0).await?;
+    let unit = app.unit_within(design, &reservation).await?;
     let work = move |cancel: &_| {
         let reserve =
-            |count| share.grow_to(length + packed::memory(&design, count) + footprint::unit(&design));
+            |count| reservation.grow_to(length + packed::memory(&design, count) + footprint::unit(&design));
         let context = Context { design: &design, params: &params, cancel, reserve: &reserve };
         let (results, census) =
             packed::evaluate(&unit, file, context, "send text as Content-Type: text/plain")?;
-        let answer = respond::with_type(respond::BINARY, hold(results, share));
+        let answer = respond::with_type(respond::BINARY, hold(results, reservation));
         Ok(respond::with_warnings(answer, respond::WARNING, Notes::new(&census, &unit, &params).warnings))
     };
     app.capacity.run(Weight::heavy_if(length > QUICK_BYTES), work).await

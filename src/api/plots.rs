@@ -14,9 +14,9 @@ use super::{App, Route, respond, units};
 use crate::plot::settings::{self, WIDTH, X, Y, width};
 use crate::plot::{self, Selection};
 use crate::problem::{Code, Result};
-use crate::report::coverage::Coverage;
-use crate::report::{caution, design, rtl};
-use crate::request::{Params, Takes};
+use crate::report::caution;
+use crate::request::coverage::Coverage;
+use crate::request::{ParameterSet, Params, routes};
 use crate::store;
 
 /// For a plot that is opened as a page: it has a style sheet of its own, and nothing else.
@@ -32,7 +32,7 @@ pub fn routes() -> Vec<Route> {
                 .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
                 .warns()
         }),
-        Route::new(Method::GET, "/v1/unit.svg", design::TAKES, drawing, || {
+        Route::new(Method::GET, "/v1/unit.svg", routes::DESIGN, drawing, || {
             answers_svg(Operation::new("drawUnit", "Designs", "A drawing of a design's unit"))
                 .explain("The ROM and the multipliers of its RTL, with their widths, their stages and what feeds them.")
                 .header(200, "Content-Location", "Its URL with every parameter resolved, and no target.")
@@ -41,7 +41,7 @@ pub fn routes() -> Vec<Route> {
         Route::new(
             Method::GET,
             "/v1/jobs/{id}/results.svg",
-            Takes::only(&[X, Y, WIDTH, PARTIAL]),
+            ParameterSet::only(&[X, Y, WIDTH, PARTIAL]),
             results,
             || {
                 answers_svg(operation("plotResults", "A plot of a job's results"))
@@ -62,7 +62,7 @@ async fn accuracy(State(app): State<App>, Prefix(prefix): Prefix, params: Params
     let coverage = Coverage::of(&params, &design)?;
     let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/accuracy.svg?{}", params.pinned(&design)))];
     let unit = app.unit(design, 0).await?;
-    let (name, warnings) = (rtl::options(&params)?.file_name("accuracy.svg"), caution::all(&unit, &params));
+    let (name, warnings) = (params.rtl_options()?.file_name("accuracy.svg"), caution::all(&unit, &params));
     let svg = app
         .capacity
         .run(Weight::Heavy, move |cancel| plot::envelope(&unit, &coverage, width(&params), cancel));
@@ -71,11 +71,11 @@ async fn accuracy(State(app): State<App>, Prefix(prefix): Prefix, params: Params
 }
 
 async fn drawing(State(app): State<App>, Prefix(prefix): Prefix, params: Params) -> Result<Response> {
-    let (options, design) = (rtl::options(&params)?, app.design(&params).await?);
+    let (options, design) = (params.rtl_options()?, app.design(&params).await?);
     let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/unit.svg?{}", params.pinned(&design)))];
     let unit = app.unit(design, 0).await?;
     let (name, warnings) = (options.file_name("unit.svg"), caution::all(&unit, &params));
-    let svg = app.capacity.run(units::weight(&design), move |_| plot::drawing(&unit, &options));
+    let svg = app.capacity.run(units::weight(&design), move |cancel| plot::drawing(&unit, &options, cancel));
     let answer = (pinned, picture(&name, svg.await?)).into_response();
     Ok(respond::with_warnings(answer, respond::WARNING, warnings))
 }

@@ -7,8 +7,8 @@ use axum::http::{HeaderName, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
-use super::budget::Share;
 use super::spool::hold;
+use crate::budget::Reservation;
 use crate::problem::{Code, Problem};
 use crate::report::compact;
 
@@ -31,9 +31,9 @@ pub fn json(value: &impl Serialize) -> Response {
     with_type(JSON, compact(value) + "\n")
 }
 
-/// JSON that keeps its `share` of memory until the client has taken it.
-pub fn held_json(value: &impl Serialize, share: Share) -> Response {
-    with_type(JSON, hold((compact(value) + "\n").into_bytes(), share))
+/// JSON that keeps its `reservation` of memory until the client has taken it.
+pub fn held_json(value: &impl Serialize, reservation: Reservation) -> Response {
+    with_type(JSON, hold((compact(value) + "\n").into_bytes(), reservation))
 }
 
 /// A file to save. `name` is one of ours, with at most a prefix of letters, digits and `_`.
@@ -64,11 +64,12 @@ impl IntoResponse for Problem {
         let headers = response.headers_mut();
         match self.code.status() {
             401 => headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer")),
+            415 => headers.insert(header::ACCEPT_ENCODING, HeaderValue::from_static("identity")),
             429 | 503 => headers.insert(header::RETRY_AFTER, RETRY_AFTER_SECONDS.into()),
             _ => None,
         };
         if self.code == Code::Internal {
-            tracing::error!(detail = self.detail, "internal error");
+            tracing::error!(detail = %self.detail, "internal error");
         }
         response
     }

@@ -17,7 +17,7 @@ use crate::jobs::Findings;
 use crate::problem::{Code, Problem, Result};
 use crate::report::csv;
 use crate::report::row::Row;
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::request::{Kind, ParameterSet, Params, Setting};
 use crate::store::{self, Job, StoredRow};
 
 /// The rows in each piece of a CSV. No transaction stays open between pieces.
@@ -31,7 +31,7 @@ pub fn routes() -> Vec<Route> {
         Route::new(
             Method::GET,
             "/v1/jobs/{id}/results",
-            Takes::only(&[LIMIT, CURSOR, PARTIAL]),
+            ParameterSet::only(&[LIMIT, CURSOR, PARTIAL]),
             json,
             || {
                 let results = vec![examples::row()];
@@ -41,13 +41,19 @@ pub fn routes() -> Vec<Route> {
                 .fails(&[Code::JobNotSucceeded])
             },
         ),
-        Route::new(Method::GET, "/v1/jobs/{id}/results.csv", Takes::only(&[PARTIAL]), whole_csv, || {
-            let example = csv::piece([Ok(examples::row())], true).unwrap_or_default();
-            operation("getResultsCsv", "All of a job's results as CSV")
-                .csv(200, "A header, and a line for each row.", &String::from_utf8_lossy(&example))
-                .header(200, "Content-Disposition", "The file's name.")
-                .fails(&[Code::JobNotSucceeded])
-        }),
+        Route::new(
+            Method::GET,
+            "/v1/jobs/{id}/results.csv",
+            ParameterSet::only(&[PARTIAL]),
+            whole_csv,
+            || {
+                let example = csv::piece([Ok(examples::row())], true).unwrap_or_default();
+                operation("getResultsCsv", "All of a job's results as CSV")
+                    .csv(200, "A header, and a line for each row.", &String::from_utf8_lossy(&example))
+                    .header(200, "Content-Disposition", "The file's name.")
+                    .fails(&[Code::JobNotSucceeded])
+            },
+        ),
     ]
 }
 
@@ -83,14 +89,14 @@ pub async fn readable(app: &App, id: &str, params: &Params) -> Result<Job> {
 async fn json(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
     let (cursor, limit) = page(&params)?;
     let job = readable(&app, &id, &params).await?;
-    let share = reserve_page(&app, limit).await?;
+    let reservation = reserve_page(&app, limit).await?;
     let mut rows = app.jobs.rows(&job, cursor.unwrap_or(0), limit + 1).await?;
     let next =
         rows.split_off(rows.len().min(limit as usize)).first().map(|(position, _)| position.to_string());
     let write = move |_: &_| {
         let (results, Findings { reachable, nearest, obstacle, .. }) =
             (rows.iter().map(parse).collect::<Result<_>>()?, findings(&job)?);
-        Ok(respond::held_json(&Results { results, next, reachable, nearest, obstacle }, share))
+        Ok(respond::held_json(&Results { results, next, reachable, nearest, obstacle }, reservation))
     };
     app.capacity.run(Weight::Quick, write).await
 }

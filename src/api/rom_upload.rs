@@ -2,8 +2,10 @@
 
 use std::cell::Cell;
 
-use super::budget::Share;
+use rsqrt_core::Cancel;
+
 use super::upload::{Upload, decoding_memory};
+use crate::budget::Reservation;
 use crate::problem::Result;
 use crate::report::rom_file::{self, Source};
 
@@ -18,7 +20,7 @@ pub struct RomUpload {
     bytes: Vec<u8>,
     /// The memory of the file, its text, and all else that does not depend on its words.
     fixed: usize,
-    pub share: Share,
+    pub reservation: Reservation,
 }
 
 impl RomUpload {
@@ -28,17 +30,17 @@ impl RomUpload {
         let mut body = body.receive(|length| length + beside).await?;
         let fixed = body.length() + decoding_memory(&mut body)? + beside;
         let usual = (USUAL_GROWTH * body.length()).min(USUAL_MOST).max(expected);
-        let (bytes, share) = body.load(fixed, usual).await?;
-        Ok(Self { bytes, fixed, share })
+        let (bytes, reservation) = body.load(fixed, usual).await?;
+        Ok(Self { bytes, fixed, reservation })
     }
 
     /// Runs `read`, and fails with the true reason if that was refused memory.
-    pub fn read<T>(&self, read: impl FnOnce(Source<'_>) -> Result<T>) -> Result<T> {
+    pub fn read<T>(&self, cancel: &Cancel, read: impl FnOnce(Source<'_>) -> Result<T>) -> Result<T> {
         let refusal = Cell::new(None);
         let may_hold = |bytes| {
-            self.share.grow_to(self.fixed + bytes).map_err(|problem| refusal.set(Some(problem))).is_ok()
+            self.reservation.grow_to(self.fixed + bytes).map_err(|problem| refusal.set(Some(problem))).is_ok()
         };
-        let outcome = read(Source { bytes: &self.bytes, may_hold: &may_hold });
+        let outcome = read(Source { bytes: &self.bytes, may_hold: &may_hold, cancel });
         refusal.take().map_or(outcome, Err)
     }
 }

@@ -5,17 +5,19 @@ use axum::extract::{FromRequestParts, Path};
 use axum::handler::Handler;
 use axum::http::Method;
 use axum::http::request::Parts;
+use axum::middleware::from_fn;
 use axum::routing::{MethodRouter, on};
 
 use super::App;
 use super::openapi::Operation;
+use super::preconditions::if_match;
 use crate::problem::{Code, Problem, Result};
-use crate::request::{Params, Takes};
+use crate::request::{ParameterSet, Params};
 
 pub struct Route {
     pub method: Method,
     pub path: &'static str,
-    pub takes: Takes,
+    pub parameters: ParameterSet,
     /// Called only when the document is asked for, since its examples are computed.
     pub describe: fn() -> Operation,
     handler: MethodRouter<App>,
@@ -25,16 +27,19 @@ impl Route {
     pub fn new<T: 'static>(
         method: Method,
         path: &'static str,
-        takes: Takes,
+        parameters: ParameterSet,
         handler: impl Handler<T, App>,
         describe: fn() -> Operation,
     ) -> Self {
         let filter = method.clone().try_into().expect("a standard method");
-        Self { method, path, takes, describe, handler: on(filter, handler) }
+        Self { method, path, parameters, describe, handler: on(filter, handler) }
     }
 
     pub fn add_to(router: Router<App>, route: Self) -> Router<App> {
-        router.route(route.path, route.handler.route_layer(axum::Extension(route.takes)))
+        router.route(
+            route.path,
+            route.handler.route_layer(axum::Extension(route.parameters)).route_layer(from_fn(if_match)),
+        )
     }
 }
 
@@ -43,8 +48,8 @@ impl FromRequestParts<App> for Params {
     type Rejection = Problem;
 
     async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self> {
-        let takes = parts.extensions.get().copied().unwrap_or(Takes::NOTHING);
-        Self::new(takes, Self::split(parts.uri.query().unwrap_or_default()))
+        let parameters = parts.extensions.get().copied().unwrap_or(ParameterSet::NOTHING);
+        Self::new(parameters, Self::split(parts.uri.query().unwrap_or_default()))
     }
 }
 

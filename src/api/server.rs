@@ -14,20 +14,33 @@ use tokio::time::timeout;
 use tokio_io_timeout::TimeoutStream;
 
 use super::Service;
+use crate::os;
 
 /// Further clients wait in the listen queue.
-const MAX_CONNECTIONS: u32 = 1024;
+const MAX_CONNECTIONS: u64 = 1280;
+/// The open files that are kept for the database, temporary files and the like.
+const OTHER_FILES: u64 = 64;
 /// How long requests in hand get after SIGTERM. With the next, it fits Docker's 10 seconds.
 const GRACE: Duration = Duration::from_secs(5);
 const CLOSING_TIME: Duration = Duration::from_secs(3);
 /// How long the rest of a refused body is read and dropped.
 const LINGER: Duration = Duration::from_secs(5);
 
+fn max_connections() -> u32 {
+    let files = os::open_file_limit();
+    files.saturating_sub(OTHER_FILES).max(files / 2).min(MAX_CONNECTIONS) as u32
+}
+
+/// The requests that may wait for jobs at once. They leave a fifth of the connections for all else.
+pub(super) fn max_polls() -> usize {
+    max_connections() as usize * 4 / 5
+}
+
 /// Serves until `stop` ends, then finishes the requests in hand and closes the database.
 pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Output = ()>) {
     let app = Arc::new(service);
-    let router = super::router(app.clone());
-    let (places, stopping) = (Arc::new(Semaphore::new(MAX_CONNECTIONS as usize)), watch::Sender::new(false));
+    let (router, connections) = (super::router(app.clone()), max_connections());
+    let (places, stopping) = (Arc::new(Semaphore::new(connections as usize)), watch::Sender::new(false));
     let accept = async {
         while let Ok(place) = places.clone().acquire_owned().await {
             match listener.accept().await {
@@ -52,9 +65,10 @@ pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Outp
     }
     tracing::info!("stopping");
     drop(listener);
-    app.jobs.stop();
+    // This comes before the polls are answered, so that each answer says that its connection closes.
     stopping.send_replace(true);
-    if timeout(GRACE, places.acquire_many(MAX_CONNECTIONS)).await.is_err() {
+    let answered = async { tokio::join!(app.jobs.stop(), places.acquire_many(connections)) };
+    if timeout(GRACE, answered).await.is_err() {
         tracing::warn!("some requests were cut short");
     }
     if timeout(CLOSING_TIME, app.jobs.close()).await.is_err() {
@@ -77,13 +91,14 @@ async fn converse(stream: TcpStream, router: Router, stall: Duration, mut stoppi
             builder.serve_connection(TokioIo::new(&mut stream), TowerToHyperService::new(router));
         let mut connection = std::pin::pin!(connection);
         tokio::select! {
-            outcome = connection.as_mut() => if let Err(error) = outcome {
-                return tracing::debug!(%error, "a connection broke");
-            },
+            biased;
             () = &mut stopped => {
                 connection.as_mut().graceful_shutdown();
                 return drop(connection.await);
             }
+            outcome = connection.as_mut() => if let Err(error) = outcome {
+                return tracing::debug!(%error, "a connection broke");
+            },
         }
     }
     // Closing on a client that is still sending would reset the connection before it reads why.

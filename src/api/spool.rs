@@ -12,7 +12,7 @@ use rsqrt_core::Cancel;
 use tokio::task::block_in_place;
 
 use super::App;
-use super::budget::{MIB, Share};
+use crate::budget::{MIB, Reservation};
 use crate::os;
 use crate::problem::{Code, Problem, Result};
 
@@ -25,7 +25,7 @@ pub struct Spool {
     app: App,
     place: Place,
     /// Of the memory or of the disk, as the place is.
-    share: Share,
+    reservation: Reservation,
     position: usize,
     length: usize,
     cancel: Cancel,
@@ -40,8 +40,8 @@ enum Place {
 impl Spool {
     /// Its writes fail once `cancel` is set. Each of its errors holds a [`Problem`].
     pub fn new(app: &App, cancel: &Cancel) -> Self {
-        let (place, share) = (Place::Memory(Cursor::default()), app.capacity.memory.open());
-        Self { app: app.clone(), place, share, position: 0, length: 0, cancel: cancel.clone() }
+        let (place, reservation) = (Place::Memory(Cursor::default()), app.capacity.memory.open());
+        Self { app: app.clone(), place, reservation, position: 0, length: 0, cancel: cancel.clone() }
     }
 
     pub fn length(&self) -> usize {
@@ -62,31 +62,31 @@ impl Spool {
         Ok(())
     }
 
-    /// The bytes in memory, with a share of `memory` that includes them, and as much of `spare` as the
-    /// budget has beside that. If the share is not free, they wait for it on the disk.
-    pub async fn load(mut self, memory: usize, spare: usize) -> Result<(Vec<u8>, Share)> {
+    /// The bytes in memory, with a reservation of `memory` that includes them, and as much of `spare` as the
+    /// budget has beside that. If the reservation is not free, they wait for it on the disk.
+    pub async fn load(mut self, memory: usize, spare: usize) -> Result<(Vec<u8>, Reservation)> {
         self.app.capacity.memory.check(memory)?;
         let memory = self.app.capacity.memory.total().min(memory + spare);
         if let Place::Memory(bytes) = &mut self.place {
             bytes.get_mut().shrink_to_fit();
-            self.share.shrink_to(self.length);
-            if self.share.grow_to(memory).is_ok() {
-                return Ok((std::mem::take(bytes.get_mut()), self.share));
+            self.reservation.shrink_to(self.length);
+            if self.reservation.grow_to(memory).is_ok() {
+                return Ok((std::mem::take(bytes.get_mut()), self.reservation));
             }
-            if !self.share.is_empty() {
+            if !self.reservation.is_empty() {
                 self.spill()?;
             }
         }
-        let share = self.app.capacity.reserve(memory).await?;
+        let reservation = self.app.capacity.reserve(memory).await?;
         self.rewind()?;
-        Ok((self.read_up_to(self.length)?, share))
+        Ok((self.read_up_to(self.length)?, reservation))
     }
 
-    /// An answer of a known length, which keeps its share until the client has taken it.
+    /// An answer of a known length, which keeps its reservation until the client has taken it.
     pub fn into_body(mut self) -> Result<Body> {
         self.rewind()?;
         Ok(match self.place {
-            Place::Memory(bytes) => hold(bytes.into_inner(), self.share).into(),
+            Place::Memory(bytes) => hold(bytes.into_inner(), self.reservation).into(),
             Place::Disk(_) => Body::new(self),
         })
     }
@@ -98,26 +98,26 @@ impl Spool {
                 return Ok(());
             }
             let capacity = end.max(bytes.capacity() + bytes.capacity() / 4);
-            if self.share.grow_modestly_to(capacity)
+            if self.reservation.grow_modestly_to(capacity)
                 && bytes.try_reserve_exact(capacity - bytes.len()).is_ok()
             {
                 return Ok(());
             }
             self.spill()?;
         }
-        self.share.grow_to(end)
+        self.reservation.grow_to(end)
     }
 
     fn spill(&mut self) -> Result<()> {
         let Place::Memory(bytes) = &self.place else { return Ok(()) };
-        let share = self.app.capacity.disk.open();
-        share.grow_to(self.length)?;
+        let reservation = self.app.capacity.disk.open();
+        reservation.grow_to(self.length)?;
         let file = block_in_place(|| {
             let mut file = tempfile::tempfile_in(&self.app.capacity.temp_dir)?;
             write_file(&mut file, bytes.get_ref())?;
             file.seek(SeekFrom::Start(self.position as u64)).map(|_| file)
         });
-        (self.place, self.share) = (Place::Disk(file.map_err(failed)?), share);
+        (self.place, self.reservation) = (Place::Disk(file.map_err(failed)?), reservation);
         Ok(())
     }
 
@@ -193,9 +193,9 @@ impl HttpBody for Spool {
     }
 }
 
-/// An answer that keeps as much of `share` as it needs, until the client has taken it.
-pub fn hold(mut answer: Vec<u8>, share: Share) -> Bytes {
-    struct Held(Vec<u8>, #[expect(dead_code, reason = "it is only dropped")] Share);
+/// An answer that keeps as much of `reservation` as it needs, until the client has taken it.
+pub fn hold(mut answer: Vec<u8>, reservation: Reservation) -> Bytes {
+    struct Held(Vec<u8>, #[expect(dead_code, reason = "it is only dropped")] Reservation);
 
     impl AsRef<[u8]> for Held {
         fn as_ref(&self) -> &[u8] {
@@ -204,6 +204,6 @@ pub fn hold(mut answer: Vec<u8>, share: Share) -> Bytes {
     }
 
     answer.shrink_to_fit();
-    share.shrink_to(answer.len());
-    Bytes::from_owner(Held(answer, share))
+    reservation.shrink_to(answer.len());
+    Bytes::from_owner(Held(answer, reservation))
 }

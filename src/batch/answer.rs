@@ -1,5 +1,6 @@
 //! The answer to a batch, written a piece at a time so that a large one is never whole in memory.
 
+use rom_image::Message;
 use rsqrt_core::Unit;
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
@@ -89,7 +90,7 @@ struct Summary {
 pub struct Notes {
     saturated: usize,
     rounded_to_zero: usize,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 impl Notes {
@@ -174,7 +175,11 @@ impl Form {
         if self.csv {
             String::new()
         } else {
-            format!("],\"summary\":{},\"warnings\":{}}}\n", compact(&summary), compact(&notes.warnings))
+            format!(
+                "],\"summary\":{},\"warnings\":{}}}\n",
+                compact(&summary),
+                compact(&Vec::from_iter(notes.warnings.iter().map(Message::to_string)))
+            )
         }
     }
 

@@ -2,11 +2,12 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use rom_image::{Message, message};
 use rsqrt_core::{Design, Inputs};
 
 use super::notation::{Notation, has_hex_prefix, is_ordinary_number};
-use crate::report::coverage::{self, inputs_within};
 use crate::request::Params;
+use crate::request::range::inputs_within;
 
 /// A list of this many bit patterns with no letter in it is more likely decimal.
 const LONG_LIST: usize = 16;
@@ -31,7 +32,7 @@ impl Census {
     /// The `range` in `params` has been checked.
     pub fn new(design: &Design, params: &Params) -> Self {
         let all = Inputs::default();
-        let (least, range) = (*all.patterns(design).start(), coverage::Range::given(params).ok().flatten());
+        let (least, range) = (*all.patterns(design).start(), params.range().ok().flatten());
         Self {
             design: *design,
             saturating: least..least + all.saturation(design).saturated,
@@ -73,7 +74,7 @@ impl Census {
         }
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<Message> {
         let (input, output) = (self.design.input_format(), self.design.output_format());
         let range = self.range.as_ref().map_or("", |(text, _)| text);
         let counts = [
@@ -91,9 +92,9 @@ impl Census {
             (self.out_of_range, format!("lay outside the range {range}, where no verdict holds")),
         ];
         let counted = counts.into_iter().filter(|&(count, _)| count > 0);
-        let counted = counted.map(|(count, what)| format!("{count} of the inputs {what}"));
+        let counted = counted.map(|(count, what)| message!("{count} of the inputs {what}"));
         let decimal = self.letterless.filter(|&count| count >= LONG_LIST).map(|count| {
-            format!("the {count} bit patterns were read as hexadecimal, but none has a letter; if they are decimal, pass input=codes")
+            message!("the {count} bit patterns were read as hexadecimal, but none has a letter; if they are decimal, pass ", input = "codes")
         });
         counted.chain(decimal).collect()
     }

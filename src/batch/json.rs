@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rom_image::{Message, message};
+
 use super::{Inputs, Notation};
 use crate::problem::{Code, Problem, Result, shorten};
 use crate::request::json::Json;
@@ -23,22 +25,25 @@ pub(super) fn read(text: &str, notation: Notation, inputs: &mut Inputs<'_>) -> R
             let name = format!("inputs[{}]", inputs.count());
             let offset = element.source().as_ptr().addr() - text.as_ptr().addr();
             let line = 1 + text[..offset].matches('\n').count();
-            Problem::new(Code::InvalidInput, format!("{name}: {reason}")).about(&name).at(Some(line))
+            Problem::new(Code::InvalidInput, message!("{name}: ", ..reason)).about(&name).at(Some(line))
         })?;
         inputs.push(input, spelling.trim())
     })
 }
 
 /// A number is read from its own digits: by way of an `f64` it would be rounded twice.
-fn parse(element: Json<'_>, notation: Notation) -> Result<(u64, Cow<'_, str>), String> {
+fn parse(element: Json<'_>, notation: Notation) -> Result<(u64, Cow<'_, str>), Message> {
     let found = || shorten(element.source());
     let text = match element.string() {
         Some(text) => text,
-        None if !element.is_number() => return Err(format!("{} is not a number or a string", found())),
+        None if !element.is_number() => return Err(message!(..found(), " is not a number or a string")),
         None if notation.is_bits() => {
-            return Err(format!(
-                "{} could be decimal or hex; with input=bits, give strings of hex digits; for decimal, pass input=codes",
-                found()
+            return Err(message!(
+                ..found(),
+                " could be decimal or hex; with ",
+                input = "bits",
+                ", give strings of hex digits; for decimal, pass ",
+                input = "codes"
             ));
         }
         None => element.source().into(),

@@ -14,15 +14,14 @@ pub use self::census::Census;
 use self::notation::Notation;
 use self::npy::Array;
 use crate::problem::{Code, Problem, Result};
-use crate::report::need::design_and;
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::request::{Kind, ParameterSet, Params, Setting};
 
 /// The most bytes of a batch, and of its packed results.
 pub const MAX_BYTES: usize = 256 << 20;
 /// The most inputs in JSON or text.
 pub const MAX_INPUTS: usize = 1 << 22;
 
-pub const TAKES: Takes = design_and(&[TRACE, INPUT, COLUMN, DECIMAL]);
+pub const PARAMETERS: ParameterSet = ParameterSet::design_and(&[TRACE, INPUT, COLUMN, DECIMAL]);
 
 pub const TRACE: Setting = Setting::new(
     "trace",
@@ -76,7 +75,7 @@ impl Batch {
             return Ok(inputs.batch);
         }
         let text = crate::request::json::decode(file).map_err(|problem| problem.with_advice(advice))?;
-        if text::is_json(&text) {
+        if text::is_json(&text, context.cancel) {
             params.refuse(&[COLUMN, DECIMAL], "text, and this body is JSON")?;
             json::read(&text, inputs.notation, &mut inputs)?;
         } else {
@@ -137,5 +136,22 @@ impl<'a> Inputs<'a> {
         self.batch.census.note_text(input, text, self.notation);
         self.batch.inputs.push(input);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_with_no_input_in_sight_is_not_read_on_once_it_is_cancelled() {
+        let (design, params, cancel) =
+            ("preset=mlt-b".parse().unwrap(), Params::default(), Cancel::default());
+        cancel.cancel();
+        let context = Context { design: &design, params: &params, cancel: &cancel, reserve: &|_| Ok(()) };
+        for text in ["\n", "// a comment\n", "_"] {
+            let outcome = Batch::read(text.repeat(9000).as_bytes(), context, "");
+            assert_eq!(outcome.err().map(|problem| problem.code), Some(Code::Busy), "{text}");
+        }
     }
 }

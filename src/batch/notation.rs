@@ -1,5 +1,6 @@
 //! How one input is spelt: as a value, as a bit pattern in hexadecimal, or as a raw code in decimal.
 
+use rom_image::{Message, message};
 use rsqrt_core::{NumberFormat, ValueError};
 
 use super::INPUT;
@@ -67,22 +68,29 @@ impl Notation {
     }
 
     /// Why `text` is not an input, with advice if it is a raw code or a bit pattern without its `0x`.
-    pub fn explain(self, text: &str, error: &ValueError) -> String {
+    pub fn explain(self, text: &str, error: &ValueError) -> Message {
         let reads_as = |meaning| meaning != self.meaning && Self { meaning, ..self }.parse(text).is_ok();
         let is_raw = text.contains(|c: char| c.is_ascii_digit())
             && (reads_as(Meaning::Bits) || reads_as(Meaning::Codes));
-        let advice = if is_raw { format!("; {RAW_ADVICE}") } else { String::new() };
+        let advice = if is_raw { message!("; ", ..raw_advice()) } else { message!() };
         let (least, most) = self.codes();
         let why = match self.meaning {
             Meaning::Codes => format!("a code of {} is a whole number from {least} to {most}", self.format),
             _ => error.to_string(),
         };
-        format!("{} is not an input: {why}{advice}", quote(text))
+        message!(..quote(text), " is not an input: {why}", ..advice)
     }
 }
 
-pub const RAW_ADVICE: &str =
-    "for raw bit patterns, pass input=codes if they are decimal, or input=bits if they are hexadecimal";
+pub fn raw_advice() -> Message {
+    message!(
+        "for raw bit patterns, pass ",
+        input = "codes",
+        " if they are decimal, or ",
+        input = "bits",
+        " if they are hexadecimal"
+    )
+}
 
 pub fn has_hex_prefix(text: &str) -> bool {
     text.starts_with("0x") || text.starts_with("0X")

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use npyz::{DType, Endianness, NpyHeader, TypeChar};
+use rom_image::message;
 use rsqrt_core::NumberFormat;
 
 use super::census::Census;
@@ -13,8 +14,6 @@ use crate::request::{Params, container};
 
 /// NumPy's own reader has the same limit.
 const MAX_HEADER_BYTES: usize = 10_000;
-const WANTED: &str = "save one array of float16, float32, float64 or integers; any other float can be viewed as \
-                      unsigned integers and sent with input=codes";
 
 #[derive(Clone, Copy)]
 enum Element {
@@ -112,10 +111,13 @@ impl<'a> Array<'a> {
                 Err(Problem::out_of_place(INPUT.name, "an array of integers, as floats are always values"))
             }
             Element::Signed | Element::Unsigned if !params.has(&INPUT) => {
-                let detail = format!(
-                    "the array holds integers; pass input=values if they are the values of x, or input=codes if they \
-                     are raw bit patterns of {}",
-                    notation.format
+                let detail = message!(
+                    "the array holds integers; pass ",
+                    input = "values",
+                    " if they are the values of x, or ",
+                    input = "codes",
+                    " if they are raw bit patterns of ",
+                    ..notation.format.to_string()
                 );
                 Err(Problem::new(Code::AmbiguousInput, detail).about(INPUT.name))
             }
@@ -185,5 +187,6 @@ fn damaged(why: impl Display) -> Problem {
 }
 
 fn unsuitable(what: impl Display) -> Problem {
-    Problem::new(Code::InvalidBody, format!("the .npy file's array {what}; {WANTED}"))
+    Problem::new(Code::InvalidBody, format!("the .npy file's array {what}")).with_advice(message!("save one array of float16, float32, float64 or integers; any other float can be viewed as unsigned integers \
+         and sent with ", input = "codes"))
 }

@@ -7,17 +7,17 @@ use clap::builder::PossibleValuesParser;
 use rsqrt_core::{Cancel, Preset, Unit};
 
 use super::columns::{columns, figure};
-use super::flags::{Flags, Mirrors};
+use super::flags::{Flags, RouteCommand};
 use super::output::{Destination, print};
 use super::search::{resolve, resolve_unnamed};
 use super::{Outcome, warn};
-use crate::files::{self, File, Order};
-use crate::report::accuracy::{self, AccuracyReport};
-use crate::report::coverage::Coverage;
-use crate::report::design::{self, DesignReport};
+use crate::files::{File, FileRequest};
+use crate::report::accuracy::AccuracyReport;
+use crate::report::design::DesignReport;
 use crate::report::presets::Presets;
 use crate::report::pretty;
-use crate::request::Takes;
+use crate::request::coverage::Coverage;
+use crate::request::{ParameterSet, routes};
 
 #[derive(Args)]
 pub struct ListPresets {
@@ -48,15 +48,15 @@ pub struct Describe {
     flags: Flags<Self>,
 }
 
-impl Mirrors for Describe {
-    const TAKES: Takes = design::TAKES;
+impl RouteCommand for Describe {
+    const PARAMETERS: ParameterSet = routes::DESIGN;
 }
 
 impl Describe {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
         let unit = Unit::new(resolve_unnamed(&params)?);
-        let report = DesignReport::of(&unit, &params)?;
+        let report = DesignReport::of(&unit, &params, &Cancel::default())?;
         report.warnings.iter().for_each(warn);
         print(if self.json { pretty(&report) } else { summary(&unit, &report) }.as_bytes())
     }
@@ -91,16 +91,16 @@ pub struct Export {
     flags: Flags<Self>,
 }
 
-impl Mirrors for Export {
-    const TAKES: Takes = files::TAKES;
+impl RouteCommand for Export {
+    const PARAMETERS: ParameterSet = routes::FILES;
 }
 
 impl Export {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let order = Order::new(&self.name, &params)?;
-        let output = self.destination.open(&order.name())?;
-        let file = order.of(resolve(&params)?, &params)?;
+        let wanted = FileRequest::new(&self.name, &params)?;
+        let output = self.destination.open(&wanted.name())?;
+        let file = wanted.of(resolve(&params)?, &params)?;
         let (unit, mut bytes) = (Unit::new(file.design), Cursor::new(Vec::new()));
         file.warnings(&unit, &params).iter().for_each(warn);
         file.write(&mut bytes, &unit, &Cancel::default())?;
@@ -114,8 +114,8 @@ pub struct Accuracy {
     flags: Flags<Self>,
 }
 
-impl Mirrors for Accuracy {
-    const TAKES: Takes = accuracy::TAKES;
+impl RouteCommand for Accuracy {
+    const PARAMETERS: ParameterSet = routes::ACCURACY;
 }
 
 impl Accuracy {

@@ -7,13 +7,13 @@ use clap::Args;
 use rayon::prelude::*;
 use rsqrt_core::{Cancel, Unit};
 
-use super::flags::{Flags, Mirrors};
+use super::flags::{Flags, RouteCommand};
 use super::output::{Destination, Output};
 use super::search::resolve;
 use super::{Failure, Outcome, read_input, warn};
 use crate::batch::answer::{Form, Notes, PIECE, Tally};
 use crate::batch::{self, Batch, COLUMN, Context, DECIMAL, MAX_BYTES, TRACE, packed};
-use crate::request::Takes;
+use crate::request::ParameterSet;
 
 /// The pieces of the answer that are computed at once.
 const PIECES_AT_ONCE: usize = 16;
@@ -38,8 +38,8 @@ pub struct Evaluate {
     flags: Flags<Self>,
 }
 
-impl Mirrors for Evaluate {
-    const TAKES: Takes = batch::TAKES;
+impl RouteCommand for Evaluate {
+    const PARAMETERS: ParameterSet = batch::PARAMETERS;
     const HAS_NUMBERS: bool = true;
 }
 
@@ -95,7 +95,7 @@ impl Evaluate {
             })?);
         };
         let batch = Batch::read(&read_input(file, MAX_BYTES)?, context, "for packed values, give --packed");
-        batch.map_err(|problem| Failure::in_file(file, problem))
+        batch.map_err(|problem| Failure::in_file(file, problem.detail))
     }
 
     fn packed_results(&self, unit: &Unit, context: Context<'_>) -> Outcome<Vec<u8>> {
@@ -104,7 +104,7 @@ impl Evaluate {
         let file = self.source(|_| false).ok_or_else(no_file)?;
         let outcome =
             packed::evaluate(unit, read_input(file, MAX_BYTES)?, context, "for text, leave --packed out");
-        let (results, census) = outcome.map_err(|problem| Failure::in_file(file, problem))?;
+        let (results, census) = outcome.map_err(|problem| Failure::in_file(file, problem.detail))?;
         Notes::new(&census, unit, context.params).warnings.iter().for_each(warn);
         Ok(results)
     }

@@ -5,48 +5,27 @@ use std::marker::PhantomData;
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+use rom_image::Message;
 use rsqrt_core::{Domain, NumberFormat, Parameter, Preset};
 
 use crate::problem::Result;
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::request::{Kind, ParameterSet, Params, Setting};
 
 const QUERY: &str = "query";
 const TRUTHS: [&str; 2] = ["true", "false"];
-/// The settings that a message advises, as in `width=`.
-const ADVISED: &[&str] = &[
-    "from",
-    "width",
-    "depth",
-    "fill",
-    "offset",
-    "name",
-    "input",
-    "column",
-    "decimal",
-    "output_format",
-    "saturation",
-    "file_prefix",
-    "byte_order",
-];
 
-/// `message`, with that advice as flags.
-pub fn respell(message: &str) -> String {
-    let words = message.split(' ').map(|word| match word.split_once('=') {
-        Some((name, rest)) if ADVISED.contains(&name) && !rest.contains('=') => {
-            format!(
-                "--{}{}{rest}",
-                name.replace('_', "-"),
-                if rest.starts_with(char::is_alphanumeric) { " " } else { "" }
-            )
-        }
-        _ => word.into(),
-    });
-    Vec::from_iter(words).join(" ")
+/// The text of `message`, with the parameters that it names as flags.
+pub fn spell(message: &Message) -> String {
+    message.spell(|name, value| format!("--{} {value}", long_name(name)).trim_end().to_owned())
+}
+
+pub fn long_name(parameter: &str) -> String {
+    parameter.replace('_', "-")
 }
 
 /// A command that takes the parameters of a route.
-pub trait Mirrors {
-    const TAKES: Takes;
+pub trait RouteCommand {
+    const PARAMETERS: ParameterSet;
     /// Whether its arguments are numbers. A switch must then not take a 0 or a 1 that follows it.
     const HAS_NUMBERS: bool = false;
 }
@@ -57,9 +36,9 @@ pub struct Flags<T> {
     command: PhantomData<T>,
 }
 
-impl<T: Mirrors> Flags<T> {
+impl<T: RouteCommand> Flags<T> {
     pub fn params(&self) -> Result<Params> {
-        Params::new(T::TAKES, self.pairs.iter().cloned())
+        Params::new(T::PARAMETERS, self.pairs.iter().cloned())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -74,19 +53,15 @@ impl<T: Mirrors> Flags<T> {
             flag(QUERY, "Parameters as a query string, such as the query of a sweep's row.".into(), vec![]),
         ];
         let design = starts.into_iter().chain(Parameter::ALL.iter().map(Self::parameter));
-        let design = design.filter(|_| T::TAKES.design).map(|flag| flag.help_heading("Design"));
-        T::TAKES.all_settings().map(Self::setting).chain(design)
+        let design = design.filter(|_| T::PARAMETERS.has_design).map(|flag| flag.help_heading("Design"));
+        T::PARAMETERS.all_settings().map(Self::setting).chain(design)
     }
 
-    fn setting(&Setting { name, description, kind, required }: &Setting) -> Arg {
+    fn setting(&Setting { name, description, kind, required, .. }: &Setting) -> Arg {
         let help = format!("{description} [{kind}]");
         let flag = match kind {
             Kind::Text(_) => flag(name, description.into(), vec![]),
-            Kind::Parsed(_, allowed, _) => {
-                let words =
-                    ["faithful", "correct", "match"].into_iter().filter(|word| allowed.contains(word));
-                flag(name, description.into(), words.collect())
-            }
+            Kind::Parsed(grammar) => flag(name, description.into(), grammar.words.to_vec()),
             Kind::Choice(names) => flag(name, help, names()),
             Kind::Integer(..) => flag(name, help, vec![]),
             Kind::Flag => switch(name, help).require_equals(T::HAS_NUMBERS),
@@ -113,7 +88,7 @@ impl<T: Mirrors> Flags<T> {
 }
 
 fn flag(name: &'static str, help: String, offers: Vec<&'static str>) -> Arg {
-    let flag = Arg::new(name).long(name.replace('_', "-")).value_name("VALUE").help(help);
+    let flag = Arg::new(name).long(long_name(name)).value_name("VALUE").help(help);
     flag.allow_negative_numbers(true).value_parser(Offers(offers)).hide_possible_values(true)
 }
 
@@ -122,7 +97,7 @@ fn switch(name: &'static str, help: String) -> Arg {
     flag(name, help, TRUTHS.into()).num_args(0..=1).default_missing_value("true")
 }
 
-/// Takes any text, and has a shell complete these words.
+/// ParameterSet any text, and has a shell complete these words.
 #[derive(Clone)]
 struct Offers(Vec<&'static str>);
 
@@ -138,7 +113,7 @@ impl TypedValueParser for Offers {
     }
 }
 
-impl<T: Mirrors> Args for Flags<T> {
+impl<T: RouteCommand> Args for Flags<T> {
     fn augment_args(command: Command) -> Command {
         command.args(Self::arguments())
     }
@@ -148,7 +123,7 @@ impl<T: Mirrors> Args for Flags<T> {
     }
 }
 
-impl<T: Mirrors> FromArgMatches for Flags<T> {
+impl<T: RouteCommand> FromArgMatches for Flags<T> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let mut pairs = Vec::new();
         for argument in Self::arguments() {

@@ -5,6 +5,7 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpStream};
 use std::time::Duration;
 
 use clap::Args;
+use rom_image::message;
 
 use super::serve::{DEFAULT_ADDRESS, parse_address};
 use super::{Failure, Outcome};
@@ -30,7 +31,7 @@ impl Health {
         }
         // Docker reserves exit code 2, and takes only 1 as unhealthy.
         ask(address)
-            .map_err(|error| Failure::Unmet(format!("the service at {address} is not healthy: {error}")))
+            .map_err(|error| Failure::Unmet(message!("the service at {address} is not healthy: {error}")))
     }
 }
 

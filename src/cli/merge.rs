@@ -1,13 +1,14 @@
 //! `merge`: joins the parts of a sweep into exactly what the unsharded sweep writes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
+use rom_image::message;
 use rsqrt_core::Cancel;
 
 use super::output::{Destination, Table};
 use super::part::Part;
-use super::sweep::report_impossible;
+use super::sweep::{read_sweep, report_impossible};
 use super::{Failure, Outcome};
 use crate::jobs::sweep::Sweep;
 use crate::problem::quote;
@@ -20,6 +21,9 @@ pub struct Merge {
     /// Every part that sweep --shard wrote, in any order
     #[arg(required = true)]
     parts: Vec<PathBuf>,
+    /// Refuse the parts unless they are of the sweep in this file
+    #[arg(long, value_name = "FILE")]
+    sweep: Option<PathBuf>,
     /// Write JSON instead of CSV
     #[arg(long)]
     json: bool,
@@ -30,25 +34,30 @@ pub struct Merge {
 impl Merge {
     pub fn run(self) -> Outcome {
         crate::os::allow_many_open_files();
-        let parts = self.open()?;
+        let named =
+            self.sweep.as_deref().map(|path| read_sweep(path).map(|(_, text)| (text, path))).transpose()?;
+        let parts = self.open(named.as_ref())?;
         let sweep = Sweep::parse(&parts[0].header.sweep, &Cancel::default());
-        let sweep = sweep.map_err(|problem| Failure::in_file(&parts[0].lines.path, problem))?;
+        let sweep = sweep.map_err(|problem| Failure::in_file(&parts[0].lines.path, problem.detail))?;
         // A first pass finds every fault, so that even standard output gets all or nothing.
         interleave(&sweep, parts, |_| Ok(()))?;
         report_impossible(&sweep);
         let mut table = Table::open(&self.destination, self.json)?;
-        interleave(&sweep, self.open()?, |rows| table.add(rows))?;
+        interleave(&sweep, self.open(named.as_ref())?, |rows| table.add(rows))?;
         table.finish()
     }
 
-    /// The parts in order, if they are all the shards of one sweep, each once.
-    fn open(&self) -> Outcome<Vec<Part>> {
+    /// The parts in order, if they are all the shards of one sweep, each once. `named` is the sweep that they must be
+    /// of, and its file.
+    fn open(&self, named: Option<&(String, &Path)>) -> Outcome<Vec<Part>> {
         let mut parts = self.parts.iter().map(|path| Part::open(path)).collect::<Outcome<Vec<_>>>()?;
         parts.sort_by_key(|part| part.header.shard.number);
         let (first, name) = (&parts[0].header, parts[0].lines.path.display());
+        let (sweep, source) =
+            named.map_or((&first.sweep, &*parts[0].lines.path), |(text, path)| (text, path));
         for Part { header, lines } in &parts {
-            let fault = if header.sweep != first.sweep {
-                format!("it is a part of another sweep than {name}")
+            let fault = if header.sweep != *sweep {
+                format!("it is a part of another sweep than {}", source.display())
             } else if header.rsqrt_lut != crate::BUILD {
                 let (theirs, ours) = (quote(&header.rsqrt_lut), quote(crate::BUILD));
                 format!(
@@ -76,16 +85,16 @@ impl Merge {
             (1..=first.shard.count).filter(is_missing).map(|number| number.to_string()).collect();
         if !missing.is_empty() {
             let count = first.shard.count;
-            return Err(Failure::BadInput(format!(
-                "of {count} shards, these are missing: {}",
-                missing.join(",")
+            return Err(Failure::BadInput(message!(
+                "of {count} shards, these are missing: ",
+                ..missing.join(",")
             )));
         }
         Ok(parts)
     }
 }
 
-/// Takes a row from each part in turn, checking it against the design that the grid has there.
+/// ParameterSet a row from each part in turn, checking it against the design that the grid has there.
 fn interleave(sweep: &Sweep, mut parts: Vec<Part>, mut emit: impl FnMut(&[&str]) -> Outcome) -> Outcome {
     let mut rows = Vec::new();
     for (taken, ((_, design), turn)) in (1..).zip(sweep.designs(0).zip((0..parts.len()).cycle())) {

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod backup;
 mod columns;
 mod design;
 mod evaluate;
@@ -22,7 +23,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
+use rom_image::{Message, message};
 
+use crate::os;
 use crate::problem::{Code, Problem};
 
 const AFTER_HELP: &str = "To begin:
@@ -48,6 +51,8 @@ enum Command {
     Serve(serve::Serve),
     /// Ask a running service whether it is up
     Health(health::Health),
+    /// Copy the service's database, even while jobs run
+    Backup(backup::Backup),
     /// Find the smallest units that meet an accuracy
     Search(search::RunSearch),
     /// List the named designs
@@ -75,10 +80,15 @@ enum Command {
     Completions { shell: Shell },
 }
 
-pub fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+fn run(command: Command) -> Outcome {
+    // The kernel drops the signals that process 1 of a container has no handler for. Two commands have their own.
+    if std::process::id() == 1 && !matches!(command, Command::Serve(_) | Command::Backup(_)) {
+        os::end_on_signals().map_err(Failure::cannot("handle signals"))?;
+    }
+    match command {
         Command::Serve(command) => command.run(),
         Command::Health(command) => command.run(),
+        Command::Backup(command) => command.run(),
         Command::Search(command) => command.run(),
         Command::Presets(command) => command.run(),
         Command::Design(command) => command.run(),
@@ -91,19 +101,23 @@ pub fn main() -> ExitCode {
         Command::Check(command) => command.run(),
         Command::Sweep(command) => command.run(),
         Command::Merge(command) => command.run(),
-    };
-    let (code, message) = match outcome {
+    }
+}
+
+pub fn main() -> ExitCode {
+    let (code, message) = match run(Cli::parse().command) {
+        Err(Failure::Stopped(code)) => return ExitCode::from(code),
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Unmet(message)) => (1, message),
         Err(Failure::BadInput(message)) => (2, message),
         Err(Failure::Environment(message)) => (3, message),
     };
-    eprintln!("rsqrt-lut: {}", flags::respell(&message));
+    eprintln!("rsqrt-lut: {}", flags::spell(&message));
     ExitCode::from(code)
 }
 
-fn warn(message: impl Display) {
-    eprintln!("rsqrt-lut: warning: {}", flags::respell(&message.to_string()));
+fn warn(message: &Message) {
+    eprintln!("rsqrt-lut: warning: {}", flags::spell(message));
 }
 
 fn completions(shell: Shell) -> Outcome {
@@ -115,9 +129,11 @@ fn completions(shell: Shell) -> Outcome {
 
 /// Why a command failed, by exit code.
 enum Failure {
-    Unmet(String),
-    BadInput(String),
-    Environment(String),
+    Unmet(Message),
+    BadInput(Message),
+    Environment(Message),
+    /// By a signal, with the exit code for that.
+    Stopped(u8),
 }
 
 type Outcome<T = ()> = Result<T, Failure>;
@@ -125,12 +141,12 @@ type Outcome<T = ()> = Result<T, Failure>;
 impl Failure {
     /// Turns an error into "cannot `action`: the error".
     fn cannot<E: Display>(action: impl Display) -> impl FnOnce(E) -> Self {
-        move |error| Self::Environment(format!("cannot {action}: {error}"))
+        move |error| Self::Environment(message!("cannot {action}: {error}"))
     }
 
     /// A fault in the content of the file at `path`.
-    fn in_file(path: &Path, fault: impl Display) -> Self {
-        Self::BadInput(format!("{}: {fault}", path.display()))
+    fn in_file(path: &Path, fault: impl Into<Message>) -> Self {
+        Self::BadInput(message!(..path.display().to_string(), ": ", ..fault))
     }
 }
 

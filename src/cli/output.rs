@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use rom_image::message;
 
 use super::{Failure, Outcome, extension, warn};
 use crate::report::csv;
@@ -40,7 +41,7 @@ impl Destination {
         let Some(path) = path else {
             if extension::is_binary(usual) && io::stdout().is_terminal() {
                 let advice = format!("give -o {usual}, or send it to a pipe");
-                return Err(Failure::BadInput(format!(
+                return Err(Failure::BadInput(message!(
                     "{usual} is binary, and not for a terminal; {advice}"
                 )));
             }
@@ -48,7 +49,7 @@ impl Destination {
         };
         let name = path.display().to_string();
         if let Some(other) = extension::misleading(&name, usual) {
-            warn(format_args!("{name} gets the format of {usual}, but .{other} names another"));
+            warn(&message!("{name} gets the format of {usual}, but .{other} names another"));
         }
         Ok(Output { sink: Sink::open(path).map_err(Failure::cannot(format!("write {name}")))?, name })
     }
@@ -78,7 +79,7 @@ impl Sink {
     }
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 

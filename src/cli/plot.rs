@@ -7,16 +7,15 @@ use rsqrt_core::Cancel;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::flags::{Flags, Mirrors};
+use super::flags::{Flags, RouteCommand};
 use super::output::Destination;
 use super::search::unit;
 use super::{Failure, Outcome, read_input};
 use crate::plot::settings::{self, WIDTH, X, Y, width};
 use crate::plot::{self, Selection};
-use crate::report::coverage::Coverage;
 use crate::report::row::Row;
-use crate::report::{design, rtl};
-use crate::request::{Takes, json};
+use crate::request::coverage::Coverage;
+use crate::request::{ParameterSet, json, routes};
 
 /// The largest file of results, which is some 200,000 rows.
 const MAX_BYTES: usize = 256 << 20;
@@ -58,8 +57,8 @@ struct OfAccuracy {
     flags: Flags<Self>,
 }
 
-impl Mirrors for OfAccuracy {
-    const TAKES: Takes = settings::OF_ACCURACY;
+impl RouteCommand for OfAccuracy {
+    const PARAMETERS: ParameterSet = settings::OF_ACCURACY;
 }
 
 impl OfAccuracy {
@@ -80,15 +79,15 @@ struct OfUnit {
     flags: Flags<Self>,
 }
 
-impl Mirrors for OfUnit {
-    const TAKES: Takes = design::TAKES;
+impl RouteCommand for OfUnit {
+    const PARAMETERS: ParameterSet = routes::DESIGN;
 }
 
 impl OfUnit {
     fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let (options, unit) = (rtl::options(&params)?, unit(&params)?);
-        let svg = plot::drawing(&unit, &options)?;
+        let (options, unit) = (params.rtl_options()?, unit(&params)?);
+        let svg = plot::drawing(&unit, &options, &Cancel::default())?;
         self.destination.open("unit.svg")?.write_whole(svg.as_bytes())
     }
 }
@@ -103,8 +102,8 @@ struct OfResults {
     flags: Flags<Self>,
 }
 
-impl Mirrors for OfResults {
-    const TAKES: Takes = Takes::only(&[X, Y, WIDTH]);
+impl RouteCommand for OfResults {
+    const PARAMETERS: ParameterSet = ParameterSet::only(&[X, Y, WIDTH]);
 }
 
 #[derive(Deserialize)]
@@ -120,7 +119,7 @@ struct Results {
 impl OfResults {
     fn run(self) -> Outcome {
         let (params, bytes) = (self.flags.params()?, read_input(&self.file, MAX_BYTES)?);
-        let text = json::decode(&bytes).map_err(|problem| Failure::in_file(&self.file, problem))?;
+        let text = json::decode(&bytes).map_err(|problem| Failure::in_file(&self.file, problem.detail))?;
         let found: Results = serde_json::from_str(&text).map_err(|error| {
             Failure::in_file(
                 &self.file,

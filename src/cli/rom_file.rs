@@ -3,16 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use rom_image::{Message, message};
 use rsqrt_core::{Cancel, Unit};
 
-use super::flags::{Flags, Mirrors};
+use super::flags::{Flags, RouteCommand};
 use super::output::{Destination, print};
 use super::search::resolve;
 use super::{Failure, Outcome, read_input};
 use crate::problem::{Code, Problem};
-use crate::report::check::{self, CheckReport};
+use crate::report::check::CheckReport;
 use crate::report::{convert, pretty, rom_file};
-use crate::request::Takes;
+use crate::request::{self, ParameterSet, routes};
 
 #[derive(Args)]
 pub struct Check {
@@ -22,26 +23,27 @@ pub struct Check {
     flags: Flags<Self>,
 }
 
-impl Mirrors for Check {
-    const TAKES: Takes = check::TAKES;
+impl RouteCommand for Check {
+    const PARAMETERS: ParameterSet = routes::CHECK;
 }
 
 impl Check {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let design = (!check::has_no_design(&params)).then(|| resolve(&params)).transpose()?;
+        let design = (!routes::check_has_no_design(&params)).then(|| resolve(&params)).transpose()?;
         let bytes = read_input(&self.file, rom_file::MAX_BYTES)?;
-        let (file, cancel) = (rom_file::Source::unbounded(&bytes), Cancel::default());
+        let cancel = Cancel::default();
+        let file = rom_file::Source::unbounded(&bytes, &cancel);
         let report = match design {
-            Some(design) => CheckReport::new(&Unit::new(design), file, &params, &cancel),
-            None => CheckReport::identify(file, &params, &cancel),
+            Some(design) => CheckReport::new(&Unit::new(design), file, &params),
+            None => CheckReport::identify(file, &params),
         };
         let report = report.map_err(blame(&self.file))?;
         print(pretty(&report).as_bytes())?;
         // The report often goes to a file, or nowhere.
         report.warnings.iter().for_each(|warning| warn(&self.file, warning.line, &warning.message));
         // A Makefile rule that forgot --require must not pass a wrong ROM.
-        Ok(report.enforce(params.text(&check::REQUIRE).unwrap_or("match"))?)
+        Ok(report.enforce(params.text(&routes::REQUIRE_OF_FILE).unwrap_or("match"))?)
     }
 }
 
@@ -55,18 +57,18 @@ pub struct Convert {
     flags: Flags<Self>,
 }
 
-impl Mirrors for Convert {
-    const TAKES: Takes = convert::TAKES;
+impl RouteCommand for Convert {
+    const PARAMETERS: ParameterSet = routes::CONVERT;
 }
 
 impl Convert {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let to = convert::target(&params)?;
+        let to = request::rom_file::format_to_write(&params)?;
         let output = self.destination.open(to.file_name())?;
         let bytes = read_input(&self.file, rom_file::MAX_BYTES)?;
-        let reading =
-            convert::read(rom_file::Source::unbounded(&bytes), &params).map_err(blame(&self.file))?;
+        let reading = convert::read(rom_file::Source::unbounded(&bytes, &Cancel::default()), &params)
+            .map_err(blame(&self.file))?;
         reading.warnings.iter().for_each(|warning| warn(&self.file, warning.line, &warning.message));
         let mut converted = Vec::new();
         convert::write(&mut converted, &reading, to, &params)?;
@@ -77,12 +79,12 @@ impl Convert {
 /// Names the file in a fault of its own.
 fn blame(file: &Path) -> impl FnOnce(Problem) -> Failure {
     move |problem| match problem.code {
-        Code::InvalidRomFile => Failure::in_file(file, problem),
+        Code::InvalidRomFile => Failure::in_file(file, problem.detail),
         _ => problem.into(),
     }
 }
 
-fn warn(file: &Path, line: Option<usize>, message: &str) {
+fn warn(file: &Path, line: Option<usize>, message: &Message) {
     let line = line.map(|line| format!(" line {line}:")).unwrap_or_default();
-    super::warn(format_args!("{}:{line} {message}", file.display()));
+    super::warn(&message!(..file.display().to_string(), ":{line} ", ..message.clone()));
 }

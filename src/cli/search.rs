@@ -6,32 +6,31 @@ use std::time::Duration;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rayon::prelude::*;
-use rsqrt_core::{Cancel, Design, Search, Unit};
+use rsqrt_core::{Cancel, Design, Unit};
 use rsqrt_hdl::RtlOptions;
 use serde::Serialize;
 
 use super::columns::{columns, figure};
-use super::flags::{Flags, Mirrors};
+use super::flags::{Flags, RouteCommand, long_name};
 use super::output::Destination;
 use super::{Failure, Outcome, read_input, warn};
-use crate::jobs::search::{ROWS_SHARE, conclude, plan};
+use crate::jobs::search::{ROWS_SHARE, conclude};
 use crate::jobs::{Findings, MAX_REQUEST_BYTES};
 use crate::problem::{Problem, Result};
-use crate::report::coverage::Range;
-use crate::report::need::{self, Need};
-use crate::report::rom_file::BYTE_ORDER;
 use crate::report::row::Row;
 use crate::report::saturation::Overflow;
-use crate::report::{caution, design, pretty, rtl};
+use crate::report::{caution, pretty};
+use crate::request::need::Need;
 use crate::request::target::{OBJECTIVES, TARGET};
-use crate::request::{Params, Takes, json, requirement};
+use crate::request::{ParameterSet, Params, json, routes};
+use crate::search::SearchPlan;
 
 /// The design that `params` give or ask for. One that was searched for is named, so that a build can pin it.
 pub fn resolve(params: &Params) -> Outcome<Design> {
     let design = resolve_unnamed(params)?;
     if params.has(&TARGET) {
         eprintln!("rsqrt-lut: found --query '{design}'");
-        if let Some(range) = Range::given(params)? {
+        if let Some(range) = params.range()? {
             eprintln!(
                 "rsqrt-lut: it is proven only for x in {}, so keep --range with that query",
                 range.text()
@@ -42,9 +41,9 @@ pub fn resolve(params: &Params) -> Outcome<Design> {
 }
 
 pub fn resolve_unnamed(params: &Params) -> Outcome<Design> {
-    Ok(match Need::of(params)? {
-        Some(need) => need.find(&need.search(Problem::from)?, &Cancel::default(), progress())?,
-        None => need::given(params, "an accuracy, such as --target faithful")?,
+    Ok(match Need::best(params)? {
+        Some(need) => SearchPlan::new(need, params)?.find(&Cancel::default(), progress())?,
+        None => params.design()?,
     })
 }
 
@@ -78,8 +77,8 @@ pub struct RunSearch {
     flags: Flags<Self>,
 }
 
-impl Mirrors for RunSearch {
-    const TAKES: Takes = design::TAKES;
+impl RouteCommand for RunSearch {
+    const PARAMETERS: ParameterSet = routes::DESIGN;
 }
 
 #[derive(Serialize)]
@@ -92,52 +91,48 @@ struct Front {
 
 impl RunSearch {
     pub fn run(self) -> Outcome {
-        let (need, search) = self.plan()?;
-        need.check_saturation(&search)?;
+        let plan = self.plan()?;
+        plan.check_saturation()?;
         let output = self.destination.open(if self.json { "results.json" } else { "results.txt" })?;
-        let front = Front::find(&need, &search)?;
-        front.findings.warnings.iter().for_each(warn);
-        output.write_whole(if self.json { pretty(&front) } else { front.table(&need) }.as_bytes())?;
+        let front = Front::find(&plan)?;
+        plan.warnings().iter().for_each(warn);
+        output.write_whole(if self.json { pretty(&front) } else { front.table(&plan.need) }.as_bytes())?;
         let Findings { obstacle: Some(obstacle), nearest, .. } = front.findings else { return Ok(()) };
-        let nearest = nearest.map(|row| format!("; the nearest is --query '{}'", row.resolved.query));
-        let target = requirement::spell(need.goal.requirement);
-        Err(Failure::Unmet(format!(
-            "no design was found for --target {target}: {obstacle}{}",
-            nearest.unwrap_or_default()
-        )))
+        let advise = |problem: Problem, row: Row| {
+            problem.with_advice(format!("the nearest is --query '{}'", row.resolved.query))
+        };
+        Err(nearest.into_iter().fold(plan.unreached(obstacle), advise).into())
     }
 
-    fn plan(&self) -> Outcome<(Need, Search)> {
+    fn plan(&self) -> Outcome<SearchPlan> {
         if let Some(file) = &self.file {
             if !self.flags.is_empty() {
                 return Err(Failure::BadInput("give the search as a file or as flags, not both".into()));
             }
             let bytes = read_input(file, MAX_REQUEST_BYTES)?;
-            let planned = json::decode(&bytes).and_then(|text| plan(&text));
-            return planned.map_err(|problem| Failure::in_file(file, problem));
+            let planned = json::decode(&bytes).and_then(|text| SearchPlan::from_json(&text));
+            return planned.map_err(|problem| Failure::in_file(file, problem.detail));
         }
         let params = self.flags.params()?;
-        let mut need =
-            Need::of(&params)?.ok_or_else(|| Problem::missing("--target", requirement::ACCURACY))?;
-        (need.goal.best_only, need.options) =
-            (false, rtl::options_among(&params, rtl::SETTINGS.iter().chain([&BYTE_ORDER]))?);
-        caution::bare_numbers(&params).for_each(warn);
-        Ok(need.search(Problem::from).map(|search| (need, search))?)
+        if !params.has(&TARGET) {
+            return Err(Problem::missing("--target", TARGET.kind).into());
+        }
+        Ok(SearchPlan::new(Need::front(&params)?, &params)?)
     }
 }
 
 impl Front {
-    fn find(need: &Need, search: &Search) -> Result<Self> {
+    fn find(plan: &SearchPlan) -> Result<Self> {
         let (cancel, progress) = (Cancel::default(), progress());
-        let state = need::run(search, &cancel, |share| progress(share * (1.0 - ROWS_SHARE)))?;
-        let front = search.front(&state);
-        let rows = front.into_par_iter().with_max_len(1).map(|design| need.row(design, &cancel));
+        let state = plan.run(&cancel, |share| progress(share * (1.0 - ROWS_SHARE)))?;
+        let front = plan.search.front(&state);
+        let rows = front.into_par_iter().with_max_len(1).map(|design| plan.row(design, &cancel));
         let minimize =
-            OBJECTIVES.iter().find(|&&(_, cost)| cost == need.goal.minimize).map(|&(name, _)| name);
+            OBJECTIVES.iter().find(|&&(_, cost)| cost == plan.need.goal.minimize).map(|&(name, _)| name);
         Ok(Self {
             results: rows.collect::<Result<_>>()?,
             minimize,
-            findings: conclude(need, search, &state, &cancel)?,
+            findings: conclude(plan, &state, &cancel)?,
         })
     }
 
@@ -165,7 +160,7 @@ impl Front {
         let usual = Vec::from_iter(Params::split(&RtlOptions::default().to_string()));
         let options =
             Vec::from_iter(Params::split(&options.to_string()).filter(|pair| !usual.contains(pair)));
-        let flags = options.iter().map(|(name, value)| format!(" --{} {value}", name.replace('_', "-")));
+        let flags = options.iter().map(|(name, value)| format!(" --{} {value}", long_name(name)));
         let flags =
             String::from_iter(flags.chain(range.iter().map(|range| format!(" --range '{}'", range.text()))));
         let commands = numbered().map(|(number, row)| {

@@ -1,6 +1,6 @@
 //! `sweep`: a sweep without the service, whole or as one task of a job array.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -30,10 +30,7 @@ pub struct RunSweep {
 
 impl RunSweep {
     pub fn run(self) -> Outcome {
-        let bytes = read_input(&self.file, MAX_REQUEST_BYTES)?;
-        let parsed =
-            json::decode(&bytes).and_then(|text| Ok((Sweep::parse(&text, &Cancel::default())?, text)));
-        let (sweep, text) = parsed.map_err(|problem| Failure::in_file(&self.file, problem))?;
+        let (sweep, text) = read_sweep(&self.file)?;
         let Some(shard) = self.shard else {
             report_impossible(&sweep);
             let mut table = Table::open(&self.destination, self.json)?;
@@ -41,11 +38,19 @@ impl RunSweep {
             return table.finish();
         };
         let mut output = self.destination.open("part.jsonl")?;
-        let header = Header { rsqrt_lut: crate::BUILD.into(), shard, sweep: jobs::canonical(&text)? };
+        let header = Header { rsqrt_lut: crate::BUILD.into(), shard, sweep: text };
         output.write((compact(&header) + "\n").as_bytes())?;
         measure(&sweep, shard, |rows| output.write((rows.join("\n") + "\n").as_bytes()))?;
         output.finish()
     }
+}
+
+/// The sweep in the file at `path`, and its one spelling.
+pub fn read_sweep(path: &Path) -> Outcome<(Sweep, String)> {
+    let bytes = read_input(path, MAX_REQUEST_BYTES)?;
+    let parsed = json::decode(&bytes)
+        .and_then(|text| Ok((Sweep::parse(&text, &Cancel::default())?, jobs::canonical(&text)?)));
+    parsed.map_err(|problem| Failure::in_file(path, problem.detail))
 }
 
 /// Hands the rows of `shard` to `emit` a slice at a time. The bar shows only on a terminal.

@@ -1,52 +1,81 @@
 //! Sweeps and searches as durable jobs.
 
 mod checkpoint;
-mod grid;
 mod impossible;
 mod pace;
 mod request;
 mod runner;
 pub mod search;
+mod suspects;
 pub mod sweep;
 #[cfg(test)]
 mod tests;
 mod turns;
+mod waiters;
 mod work;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-pub use request::{Kind, MAX_REQUEST_BYTES, canonical, prepare};
+pub use request::{Kind, MAX_REQUEST_BYTES, Submission, canonical, prepare};
+use tokio::time::{Instant, timeout_at};
+pub use turns::JOBS_AT_ONCE;
 pub use work::Findings;
 
 use self::runner::Runner;
+use self::suspects::Suspects;
+use self::turns::Turns;
+use crate::budget::{Budget, Names};
 use crate::problem::{Code, Problem, Result, quote};
-use crate::store::{Admission, Job, NewJob, State, Store, StoredRow};
+use crate::store::{Admission, Job, State, Store, StoredRow};
+
+/// What the flags of `serve` allow.
+#[derive(Clone, Copy)]
+pub struct JobLimits {
+    /// The threads that one job computes on.
+    pub threads: usize,
+    /// The most threads that paused jobs may keep.
+    pub paused_threads: usize,
+    pub memory_bytes: usize,
+    pub most_unfinished: u32,
+}
 
 pub struct Jobs {
     store: Arc<Store>,
     runner: Arc<Runner>,
+    memory: Arc<Budget>,
     most_unfinished: u32,
+    is_stopping: AtomicBool,
 }
 
 impl Jobs {
-    /// Takes over `store`, and resumes its unfinished jobs and deletions. A job computes on `threads`.
-    pub async fn start(store: Store, threads: usize, most_unfinished: u32) -> Result<Arc<Self>> {
+    /// Takes over `store`, and resumes its unfinished jobs and deletions.
+    pub async fn start(store: Store, limits: JobLimits) -> Result<Arc<Self>> {
+        let JobLimits { threads, paused_threads, memory_bytes, most_unfinished } = limits;
         let (unfinished, store) = (store.unfinished_jobs().await?, Arc::new(store));
-        let jobs =
-            Arc::new(Self { runner: Arc::new(Runner::new(store.clone(), threads)), store, most_unfinished });
-        unfinished.into_iter().for_each(|job| jobs.runner.spawn(checked(job), request::resume));
+        let memory =
+            Budget::new(Names { resource: "memory", flag: "--max-job-memory", users: "jobs" }, memory_bytes);
+        let runner =
+            Arc::new(Runner::new(store.clone(), Turns::new(threads, paused_threads, memory.clone())));
+        let suspects = Suspects::default();
+        let restarts = Vec::from_iter(unfinished.iter().map(|job| suspects.add(job)));
+        for (job, restart) in unfinished.into_iter().zip(restarts) {
+            runner.spawn(checked(job), Some(restart), request::resume);
+        }
+        let jobs = Arc::new(Self { store, runner, memory, most_unfinished, is_stopping: false.into() });
         tokio::spawn(jobs.clone().purge());
         Ok(jobs)
     }
 
     /// Stores a job and starts it, or returns the job that has its key.
-    pub async fn submit(self: &Arc<Self>, new: NewJob) -> Result<Job> {
+    pub async fn submit(self: &Arc<Self>, Submission { job: new, memory }: Submission) -> Result<Job> {
+        self.memory.check(memory)?;
         let jobs = self.clone();
         to_completion(async move {
             match jobs.store.admit(&new, jobs.most_unfinished).await? {
                 Admission::Created(job) => {
-                    jobs.runner.spawn(job.clone(), request::resume);
+                    jobs.runner.spawn(job.clone(), None, request::resume);
                     Ok(job)
                 }
                 Admission::Existing(job) if job.kind == new.kind && job.request == new.request => {
@@ -78,21 +107,25 @@ impl Jobs {
 
     /// The job once it is finished, or as it is after `patience` or when the service stops.
     pub async fn wait(&self, id: &str, patience: Duration) -> Result<Job> {
-        let (mut changes, deadline) = (self.runner.watch(), tokio::time::Instant::now() + patience);
+        let (signal, deadline) = (self.runner.waiters.join(id), Instant::now() + patience);
         loop {
-            let stopping = *changes.borrow_and_update();
+            let ended = signal.notified();
             let job = self.get(id).await?;
-            if job.state.is_final() || stopping || tokio::time::Instant::now() >= deadline {
+            if job.state.is_final() || self.is_stopping.load(Ordering::SeqCst) || Instant::now() >= deadline {
                 return Ok(job);
             }
             // Either way the job is looked at again.
-            let _ = tokio::time::timeout_at(deadline, changes.changed()).await;
+            let _ = timeout_at(deadline, ended).await;
         }
     }
 
     /// Jobs numbered below `before`, newest first.
     pub async fn list(&self, before: i64, limit: u32) -> Result<Vec<Job>> {
         Ok(self.store.jobs(before, limit).await?.into_iter().map(|job| self.current(job)).collect())
+    }
+
+    pub fn memory_held(&self) -> usize {
+        self.memory.held()
     }
 
     pub async fn count(&self, state: State) -> Result<i64> {
@@ -113,7 +146,7 @@ impl Jobs {
         let (jobs, job) = (self.clone(), self.get(id).await?);
         if !job.state.is_final() {
             to_completion(async move {
-                Ok(jobs.store.abandon(job.number, None).await.map(|()| jobs.runner.halt(job.number))?)
+                Ok(jobs.store.abandon(job.number, None).await.map(|()| jobs.runner.halt(&job))?)
             })
             .await?;
         }
@@ -125,10 +158,10 @@ impl Jobs {
 
     /// Stops a job if need be, and removes it with its rows.
     pub async fn delete(self: &Arc<Self>, id: &str) -> Result<()> {
-        let (jobs, number) = (self.clone(), self.get(id).await?.number);
+        let (jobs, job) = (self.clone(), self.get(id).await?);
         to_completion(async move {
-            jobs.store.delete(number).await?;
-            jobs.runner.halt(number);
+            jobs.store.delete(job.number).await?;
+            jobs.runner.halt(&job);
             jobs.purge().await;
             Ok(())
         })
@@ -142,12 +175,17 @@ impl Jobs {
     }
 
     /// Stops all work, to be resumed at the next start, and ends every wait.
-    pub fn stop(&self) {
+    pub async fn stop(&self) {
+        self.is_stopping.store(true, Ordering::SeqCst);
         self.runner.stop();
+        if let Err(error) = self.store.forget_restarts().await {
+            tracing::warn!(%error, "the next start will take this stop for a crash");
+        }
     }
 
+    /// Call it after [`stop`](Self::stop). It also stops any job that was submitted since.
     pub async fn close(&self) {
-        self.stop();
+        self.runner.stop();
         self.store.close().await;
     }
 
@@ -172,5 +210,5 @@ fn checked(mut job: Job) -> Job {
 async fn to_completion<T: Send + 'static>(
     change: impl Future<Output = Result<T>> + Send + 'static,
 ) -> Result<T> {
-    tokio::spawn(change).await.map_err(|error| Problem::new(Code::Internal, error))?
+    tokio::spawn(change).await.map_err(Problem::internal)?
 }

@@ -9,7 +9,7 @@ use super::work::Work;
 use crate::problem::{Code, Problem, Result};
 use crate::report::compact;
 use crate::request::json;
-use crate::store::{Job, NewJob};
+use crate::store::{Job, NewJob, Slice};
 
 /// The largest body of a sweep or search.
 pub const MAX_REQUEST_BYTES: usize = 64 << 10;
@@ -47,21 +47,35 @@ pub fn resume(job: &Job, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Bo
     kind.load(&job.request, checkpoint, cancel)
 }
 
-/// Checks the body of a new job. For a large grid that takes a second or so.
-pub fn prepare(kind: Kind, body: &[u8], idempotency_key: Option<String>, cancel: &Cancel) -> Result<NewJob> {
+/// A job that has been checked, and is yet to be stored.
+pub struct Submission {
+    pub job: NewJob,
+    /// The most bytes that one of its slices holds.
+    pub memory: usize,
+}
+
+/// Checks the body of a new job, which is to compute on `threads`. For a large grid that takes a second or so.
+pub fn prepare(
+    kind: Kind,
+    body: &[u8],
+    idempotency_key: Option<String>,
+    threads: usize,
+    cancel: &Cancel,
+) -> Result<Submission> {
     let text = json::decode(body)?;
-    let status = match kind {
-        Kind::Sweep => kind.load(&text, None, cancel)?.status(),
-        Kind::Search => SearchWork::checked(&text)?.status(),
+    let work = match kind {
+        Kind::Sweep => kind.load(&text, None, cancel)?,
+        Kind::Search => Box::new(SearchWork::checked(&text)?),
     };
-    let request = canonical(&text)?;
-    Ok(NewJob { kind: kind.name(), request, idempotency_key, total: status.total, findings: status.findings })
+    let (Slice { total, findings, .. }, request) = (work.status(), canonical(&text)?);
+    let job = NewJob { kind: kind.name(), request, idempotency_key, total, findings };
+    Ok(Submission { job, memory: work.memory(threads) })
 }
 
 /// The one spelling of a request, whatever its spacing and the order of its fields.
 pub fn canonical(request: &str) -> Result<String> {
     let mut value: serde_json::Value =
-        serde_json::from_str(request).map_err(|error| Problem::new(Code::InvalidBody, error))?;
+        serde_json::from_str(request).map_err(|error| Problem::new(Code::InvalidBody, error.to_string()))?;
     value.sort_all_objects();
     Ok(compact(&value))
 }

@@ -5,17 +5,18 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use rsqrt_core::Cancel;
-use tokio::sync::watch;
 use tokio::task::AbortHandle;
 use tracing::Instrument;
 
 use super::checkpoint;
 use super::pace::{self, Pace};
+use super::suspects::Restart;
 use super::turns::Turns;
+use super::waiters::Waiters;
 use super::work::Work;
-use crate::lanes::lock;
 use crate::problem::Result;
 use crate::store::{Failure, Job, Store};
+use crate::workers::lock;
 
 /// How often a failure is written again while the database takes not even that.
 const RETRY_TIME: Duration = Duration::from_secs(5);
@@ -37,56 +38,47 @@ pub(super) struct Runner {
     turns: Turns,
     /// By job number.
     tasks: Mutex<HashMap<i64, Task>>,
-    stopping: watch::Sender<bool>,
+    pub waiters: Waiters,
 }
 
 impl Runner {
-    /// A job computes on `threads`.
-    pub fn new(store: Arc<Store>, threads: usize) -> Self {
-        Self {
-            store,
-            turns: Turns::new(threads),
-            tasks: Mutex::default(),
-            stopping: watch::Sender::new(false),
-        }
+    pub fn new(store: Arc<Store>, turns: Turns) -> Self {
+        Self { store, turns, tasks: Mutex::default(), waiters: Waiters::default() }
     }
 
-    /// Whether the service is stopping. It is also marked as changed whenever a job ends.
-    pub fn watch(&self) -> watch::Receiver<bool> {
-        self.stopping.subscribe()
-    }
-
-    pub fn spawn(self: &Arc<Self>, job: Job, load: Load) {
-        let (runner, number, span) =
-            (self.clone(), job.number, tracing::info_span!(parent: None, "job", id = job.id));
+    /// There is a `restart` if an earlier process accepted the job.
+    pub fn spawn(self: &Arc<Self>, job: Job, restart: Option<Restart>, load: Load) {
+        // At this level the span is there for every line, whatever is filtered out.
+        let span = tracing::error_span!(parent: None, "job", id = job.id);
+        let (runner, number, job) = (self.clone(), job.number, Arc::new(job));
         // The task can't look itself up before it is in the map.
         let mut tasks = lock(&self.tasks);
         let task = async move {
-            let failure = match job.error {
+            let failure = match job.error.clone() {
                 Some(damage) => Some(damage),
-                None => runner.run(Arc::new(job), load).await.err().map(Failure::from),
+                None => runner.run(job.clone(), restart, load).await.err().map(Failure::from),
             };
             if let Some(failure) = failure {
-                runner.fail(number, failure).await;
+                runner.fail(&job, failure).await;
             }
             lock(&runner.tasks).remove(&number);
-            runner.announce();
+            runner.waiters.wake(&job.id);
         };
         let handle = tokio::spawn(task.instrument(span)).abort_handle();
         tasks.insert(number, Task { handle, estimated: Instant::now(), failure: None });
     }
 
     /// Stops the task of a job. Its slice in hand is cancelled, and never committed by halves.
-    pub fn halt(&self, number: i64) {
-        if let Some(task) = lock(&self.tasks).remove(&number) {
+    pub fn halt(&self, job: &Job) {
+        if let Some(task) = lock(&self.tasks).remove(&job.number) {
             task.handle.abort();
         }
-        self.announce();
+        self.waiters.wake(&job.id);
     }
 
     pub fn stop(&self) {
         lock(&self.tasks).drain().for_each(|(_, task)| task.handle.abort());
-        self.stopping.send_replace(true);
+        self.waiters.wake_all();
     }
 
     /// A stored job, with what its task knows.
@@ -101,17 +93,14 @@ impl Runner {
         }
     }
 
-    /// Wakes those who wait for a job to end.
-    fn announce(&self) {
-        self.stopping.send_modify(|_| {});
-    }
-
-    async fn run(&self, job: Arc<Job>, load: Load) -> Result<()> {
+    async fn run(&self, job: Arc<Job>, mut restart: Option<Restart>, load: Load) -> Result<()> {
+        if let Some(restart) = &restart {
+            restart.permission().await?;
+            self.store.count_restart(job.number).await?;
+        }
         let (mut ticket, stored) = (self.turns.join(job.number), job.clone());
         let work = ticket.run(move |cancel| load(&stored, checkpoint::open(&stored), cancel)).await?;
-        if work.is_bulky() {
-            ticket.set_bulky();
-        }
+        ticket.set_memory(work.memory(self.turns.threads))?;
         let afresh = checkpoint::open(&job).is_none();
         if afresh && job.checkpoint.is_some() {
             tracing::warn!("the checkpoint is damaged or another build's, so the job starts afresh");
@@ -131,6 +120,7 @@ impl Runner {
             if !self.store.commit(job.number, &slice, seconds_left).await? {
                 return Ok(());
             }
+            drop(restart.take());
             lock(&self.tasks).entry(job.number).and_modify(|task| task.estimated = Instant::now());
             if slice.is_last() {
                 tracing::info!("succeeded");
@@ -140,11 +130,11 @@ impl Runner {
     }
 
     /// Records a failure. Until the database takes it, clients are told from memory.
-    async fn fail(&self, number: i64, failure: Failure) {
+    async fn fail(&self, job: &Job, failure: Failure) {
         tracing::error!(detail = failure.detail, "failed");
-        while self.store.abandon(number, Some(&failure)).await.is_err() {
-            lock(&self.tasks).entry(number).and_modify(|task| task.failure = Some(failure.clone()));
-            self.announce();
+        while self.store.abandon(job.number, Some(&failure)).await.is_err() {
+            lock(&self.tasks).entry(job.number).and_modify(|task| task.failure = Some(failure.clone()));
+            self.waiters.wake(&job.id);
             tokio::time::sleep(RETRY_TIME).await;
         }
     }

@@ -5,27 +5,25 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid, Inputs};
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid};
 
-use super::grid;
 use super::impossible::Impossible;
 use super::work::{Findings, Work};
 use crate::footprint;
-use crate::lanes::lock;
 use crate::problem::{Code, Problem, Result};
 use crate::report::compact;
-use crate::report::coverage::{Coverage, MAX_SAMPLES, Range};
 use crate::report::row::Row;
-use crate::request::MAX_SAFE_INTEGER;
-use crate::request::json::Json;
+use crate::request::coverage::Coverage;
+use crate::request::grid;
+use crate::request::sweep::SweepRequest;
 use crate::store::{Slice, StoredRow};
+use crate::workers::lock;
 
-const MAX_COMBINATIONS: u64 = 1_000_000;
 /// A slice starts no design after this long, or after this many.
 const SLICE_TIME: Duration = Duration::from_millis(200);
 const SLICE_ROWS: usize = 1024;
 /// Designs that take more bytes than this are measured one at a time, each on all the threads.
-const LARGE_DESIGN: usize = 4 << 20;
+const LARGE_DESIGN: usize = 12 << 20;
 
 pub struct Sweep {
     grid: Grid,
@@ -41,25 +39,10 @@ pub struct Sweep {
 impl Sweep {
     /// Reads a request, and counts its designs without keeping them.
     pub fn parse(request: &str, cancel: &Cancel) -> Result<Self> {
-        let body = Json::parse(request)?.object("")?.only(&["grid", "inputs", "convergence"])?;
-        let grid = grid::parse(body.require("grid", "an object of parameters and their values")?, "grid")?;
-        let coverage = body.get("inputs").map(coverage).transpose()?.unwrap_or_default();
-        let convergence = body.get("convergence").map(convergence).transpose()?;
-        let combinations = grid.combinations();
-        if combinations > MAX_COMBINATIONS {
-            let detail =
-                format!("grid has {combinations} combinations, but may have {MAX_COMBINATIONS}; split it");
-            return Err(Problem::new(Code::GridTooLarge, detail).about("grid"));
-        }
-        if let Some(range) =
-            coverage.range.as_ref().filter(|range| convergence.is_some() && !range.is_of_core())
-        {
-            return Err(range
-                .refusal("[1,4), [1,2) or [2,4) with convergence, which is measured on the core's inputs"));
-        }
+        let SweepRequest { grid, coverage, convergence } = SweepRequest::parse(request)?;
         let (mut largest_design, mut misfit) = (0, None);
         let note = |design: Design| {
-            largest_design = largest_design.max(footprint::unit(&design));
+            largest_design = largest_design.max(footprint::row(&design));
             misfit = misfit.take().or_else(|| match convergence.is_some() && !design.normalize() {
                 true => {
                     Some(Problem::out_of_place("convergence", "designs that iterate, not to normalize=false"))
@@ -69,7 +52,7 @@ impl Sweep {
         };
         let impossible = Impossible::count(&grid, note, cancel)?;
         misfit.map_or(Ok(()), Err)?;
-        match (combinations - impossible.count, grid.design(0)) {
+        match (grid.combinations() - impossible.count, grid.design(0)) {
             (0, Err(error)) => {
                 Err(grid::within("grid", error).with_advice("no combination in the grid is possible"))
             }
@@ -93,7 +76,7 @@ impl Sweep {
         let (queue, deadline) = (Mutex::new((designs, 0..SLICE_ROWS)), Instant::now() + SLICE_TIME);
         let take = |is_first_worker: bool| {
             let (designs, allowance) = &mut *lock(&queue);
-            let may_take = |(_, design): &_| is_first_worker || footprint::unit(design) <= LARGE_DESIGN;
+            let may_take = |(_, design): &_| is_first_worker || footprint::row(design) <= LARGE_DESIGN;
             designs.next_if(|entry| may_take(entry) && allowance.next().is_some())
         };
         let worker = |number| {
@@ -122,41 +105,18 @@ impl Sweep {
     }
 }
 
-fn coverage(value: Json<'_>) -> Result<Coverage> {
-    let object = value.object("inputs")?.only(&["samples", "seed", "range"])?;
-    let range = object.get("range").map(|value| Range::from_json("inputs.range", value)).transpose()?;
-    match (object.integer("samples", 1..=MAX_SAMPLES)?, object.integer("seed", 0..=MAX_SAFE_INTEGER)?) {
-        (None, Some(_)) => Err(Problem::out_of_place("inputs.seed", "a sweep with inputs.samples")),
-        (count, seed) => {
-            Ok(Coverage { samples: count.map(|count| (count, seed.unwrap_or(Inputs::DEFAULT_SEED))), range })
-        }
-    }
-}
-
-fn convergence(value: Json<'_>) -> Result<ConvergenceTest> {
-    let object = value.object("convergence")?.only(&["tolerance_log2", "max_iterations"])?;
-    let tolerance = object.integer("tolerance_log2", ConvergenceTest::TOLERANCES_LOG2)?;
-    let tolerance = tolerance
-        .ok_or_else(|| Problem::missing("convergence.tolerance_log2", "a power of two, such as -23"))?;
-    let cap = object.integer("max_iterations", ConvergenceTest::MAX_ITERATIONS)?.unwrap_or(8);
-    Ok(ConvergenceTest::new(tolerance, cap).expect("both are in range"))
-}
-
 /// A sweep as a job. Its checkpoint is the rows that are done, and the next combination.
 pub(super) struct SweepWork {
     sweep: Sweep,
     completed: u64,
     next: u64,
-    is_bulky: bool,
 }
 
 impl SweepWork {
     pub fn new(request: &str, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Self> {
         let (completed, next) = serde_json::from_str(checkpoint.unwrap_or("[0,0]"))
             .map_err(|_| Problem::new(Code::Internal, "the sweep's checkpoint is damaged"))?;
-        let sweep = Sweep::parse(request, cancel)?;
-        let is_bulky = sweep.largest_design * rayon::current_num_threads() > LARGE_DESIGN;
-        Ok(Self { sweep, completed, next, is_bulky })
+        Ok(Self { sweep: Sweep::parse(request, cancel)?, completed, next })
     }
 }
 
@@ -178,8 +138,9 @@ impl Work for SweepWork {
         Some(self.completed as f64 / self.sweep.total as f64)
     }
 
-    fn is_bulky(&self) -> bool {
-        self.is_bulky
+    fn memory(&self, threads: usize) -> usize {
+        let largest = self.sweep.largest_design;
+        largest + (threads - 1) * largest.min(LARGE_DESIGN)
     }
 
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice> {

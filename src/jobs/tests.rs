@@ -1,5 +1,6 @@
 //! What no request can bring about.
 
+use futures_util::FutureExt;
 use rsqrt_core::Cancel;
 
 use super::work::Work;
@@ -21,8 +22,8 @@ impl Work for Faulty {
         None
     }
 
-    fn is_bulky(&self) -> bool {
-        true
+    fn memory(&self, _: usize) -> usize {
+        0
     }
 
     fn advance(&mut self, _: &Cancel) -> Result<Slice> {
@@ -32,15 +33,46 @@ impl Work for Faulty {
     }
 }
 
-#[tokio::test]
-async fn a_panic_fails_its_job_with_a_reason_and_spares_the_rows_and_the_lane() {
+async fn start() -> (tempfile::TempDir, Arc<Jobs>) {
     let folder = tempfile::tempdir().unwrap();
     let store = Store::open(&folder.path().join("jobs.db")).await.unwrap();
-    let jobs = Jobs::start(store, 1, 10).await.unwrap();
-    let sweep = || prepare(Kind::Sweep, SWEEP, None, &Cancel::default()).unwrap();
+    let limits = JobLimits { threads: 1, paused_threads: 1, memory_bytes: 1 << 20, most_unfinished: 10 };
+    (folder, Jobs::start(store, limits).await.unwrap())
+}
 
-    let Ok(Admission::Created(faulty)) = jobs.store.admit(&sweep(), 10).await else { panic!("not admitted") };
-    jobs.runner.spawn(faulty.clone(), |_, _, _| Ok(Box::new(Faulty(0))));
+fn sweep() -> Submission {
+    prepare(Kind::Sweep, SWEEP, None, 1, &Cancel::default()).unwrap()
+}
+
+/// A job that no task runs.
+async fn stored_job(jobs: &Jobs) -> Job {
+    let Ok(Admission::Created(job)) = jobs.store.admit(&sweep().job, 10).await else {
+        panic!("not admitted")
+    };
+    job
+}
+
+#[tokio::test]
+async fn a_poll_is_woken_by_its_own_job_alone() {
+    let (_folder, jobs) = start().await;
+    let own = stored_job(&jobs).await;
+    let signal = jobs.runner.waiters.join(&own.id);
+    let mut woken = Box::pin(signal.notified());
+
+    let other = jobs.submit(sweep()).await.unwrap();
+    assert_eq!(jobs.wait(&other.id, PATIENCE).await.unwrap().state, State::Succeeded);
+    jobs.delete(&other.id).await.unwrap();
+    assert!((&mut woken).now_or_never().is_none());
+
+    jobs.cancel(&own.id).await.unwrap();
+    assert!(woken.now_or_never().is_some());
+}
+
+#[tokio::test]
+async fn a_panic_fails_its_job_with_a_reason_and_spares_the_rows_and_the_threads() {
+    let (_folder, jobs) = start().await;
+    let faulty = stored_job(&jobs).await;
+    jobs.runner.spawn(faulty.clone(), None, |_, _, _| Ok(Box::new(Faulty(0))));
     let failed = jobs.wait(&faulty.id, PATIENCE).await.unwrap();
     let failure = failed.error.clone().unwrap();
     assert_eq!((failed.state, failure.code.as_str()), (State::Failed, "internal"));

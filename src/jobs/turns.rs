@@ -1,11 +1,12 @@
 //! Which jobs compute now.
 //!
 //! Jobs share a few turns, first come, first served, and one whose slice outlasts its turn is paused
-//! until its next. One more turn is for the newest job that has hardly computed yet, so a small job
+//! until its next. An express turn is for the newest job that has hardly computed yet, so a small job
 //! ends at once however many are ahead of it.
 
 use std::collections::BTreeSet;
 use std::pin::pin;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use futures_util::FutureExt;
@@ -13,74 +14,81 @@ use rsqrt_core::Cancel;
 use tokio::sync::{Semaphore, SemaphorePermit, watch};
 use tokio::time::timeout;
 
-use crate::lanes::Lanes;
+use crate::budget::{Budget, Reservation};
 use crate::os;
 use crate::problem::Result;
+use crate::workers::{NEVER_CLOSED, WorkerPools};
 
 const SHARED_TURNS: usize = 3;
+/// The shared turns and the express turn.
+pub const JOBS_AT_ONCE: usize = SHARED_TURNS + 1;
 /// A little longer than a slice should take.
 const TURN_TIME: Duration = Duration::from_millis(300);
-/// A job is young until it has computed for this long.
-const YOUTH: Duration = Duration::from_secs(2);
+/// A job may have the express turn until it has computed for this long.
+const EXPRESS_TIME_LIMIT: Duration = Duration::from_secs(2);
 /// A paused slice keeps its threads and its memory, and so needs a place. Without one it is dropped,
 /// which loses about a turn's work, and waits for a place before it begins again.
 const BULKY_PLACES: usize = 8;
-/// The places of other slices are limited only by their threads.
-const PAUSED_THREADS: usize = 512;
-/// Lanes for slices that have been dropped, but are still stopping.
-const SPARE_LANES: usize = 4;
-
-const OPEN: &str = "the semaphore is never closed";
+/// A slice that holds more bytes is bulky. The places of other slices are limited only by their threads.
+const BULKY_BYTES: usize = 12 << 20;
+/// Worker pools for slices that have been dropped, but are still stopping.
+const SPARE_POOLS: usize = 4;
 
 pub struct Turns {
-    lanes: Lanes,
+    /// Each job computes on this many threads.
+    pub threads: usize,
+    memory: Arc<Budget>,
+    pools: WorkerPools,
     shared: Semaphore,
     express: Semaphore,
     places: Semaphore,
     bulky_places: Semaphore,
-    /// The numbers of the young jobs.
-    young: watch::Sender<BTreeSet<i64>>,
+    /// The numbers of the jobs that may still have the express turn.
+    newcomers: watch::Sender<BTreeSet<i64>>,
 }
 
 impl Turns {
-    /// Each job computes on `threads` threads.
-    pub fn new(threads: usize) -> Self {
-        let places = (PAUSED_THREADS / threads).max(BULKY_PLACES);
-        let lanes = SHARED_TURNS + 1 + places + BULKY_PLACES + SPARE_LANES;
+    /// Paused slices keep about `paused_threads` at most. Every slice holds a part of `memory`.
+    pub fn new(threads: usize, paused_threads: usize, memory: Arc<Budget>) -> Self {
+        let places = (paused_threads / threads).max(1);
+        let bulky_places = places.min(BULKY_PLACES);
+        let pools = JOBS_AT_ONCE + places + bulky_places + SPARE_POOLS;
         Self {
-            lanes: Lanes::new("job", lanes, threads, os::lower_thread_priority),
+            threads,
+            memory,
+            pools: WorkerPools::new("job", pools, threads, os::lower_thread_priority),
             shared: Semaphore::new(SHARED_TURNS),
             express: Semaphore::new(1),
             places: Semaphore::new(places),
-            bulky_places: Semaphore::new(BULKY_PLACES),
-            young: watch::Sender::default(),
+            bulky_places: Semaphore::new(bulky_places),
+            newcomers: watch::Sender::default(),
         }
     }
 
     pub fn join(&self, job: i64) -> Ticket<'_> {
-        self.young.send_if_modified(|young| young.insert(job));
-        Ticket { turns: self, job, places: &self.places, computed: Duration::ZERO }
+        self.newcomers.send_if_modified(|newcomers| newcomers.insert(job));
+        Ticket { turns: self, job, places: &self.places, memory: 0, computed: Duration::ZERO }
     }
 
     fn retire(&self, job: i64) {
-        self.young.send_if_modified(|young| young.remove(&job));
+        self.newcomers.send_if_modified(|newcomers| newcomers.remove(&job));
     }
 
     async fn take(&self, job: i64) -> SemaphorePermit<'_> {
         tokio::select! {
             biased;
             turn = self.take_express(job) => turn,
-            turn = self.shared.acquire() => turn.expect(OPEN),
+            turn = self.shared.acquire() => turn.expect(NEVER_CLOSED),
         }
     }
 
     async fn take_express(&self, job: i64) -> SemaphorePermit<'_> {
-        let (mut young, is_newest) =
-            (self.young.subscribe(), |young: &BTreeSet<i64>| young.last() == Some(&job));
+        let (mut newcomers, is_newest) =
+            (self.newcomers.subscribe(), |newcomers: &BTreeSet<i64>| newcomers.last() == Some(&job));
         loop {
-            drop(young.wait_for(is_newest).await);
-            let turn = self.express.acquire().await.expect(OPEN);
-            if is_newest(&young.borrow()) {
+            drop(newcomers.wait_for(is_newest).await);
+            let turn = self.express.acquire().await.expect(NEVER_CLOSED);
+            if is_newest(&newcomers.borrow()) {
                 return turn;
             }
         }
@@ -92,13 +100,30 @@ pub struct Ticket<'a> {
     turns: &'a Turns,
     job: i64,
     places: &'a Semaphore,
+    /// The bytes that each of its slices holds.
+    memory: usize,
     computed: Duration,
 }
 
 impl<'a> Ticket<'a> {
-    /// Says that the job's slices may hold more than a few MiB.
-    pub fn set_bulky(&mut self) {
-        self.places = &self.turns.bulky_places;
+    /// Says how many `bytes` each of the job's slices holds. Fails if they can never be had.
+    pub fn set_memory(&mut self, bytes: usize) -> Result<()> {
+        self.memory = bytes;
+        if bytes > BULKY_BYTES {
+            self.places = &self.turns.bulky_places;
+        }
+        self.turns.memory.check(bytes)
+    }
+
+    /// A job holds no memory while it waits for a turn, unless it had to wait for that memory first.
+    async fn turn_and_memory(&self) -> Result<(SemaphorePermit<'a>, Reservation)> {
+        let (turn, memory) = (self.turns.take(self.job).await, self.turns.memory.open());
+        if memory.grow_to(self.memory).is_ok() {
+            return Ok((turn, memory));
+        }
+        drop(turn);
+        let memory = self.turns.memory.reserve(self.memory).await?;
+        Ok((self.turns.take(self.job).await, memory))
     }
 
     /// Runs `step` to its end, in as many turns as it takes. It may be cancelled and begun again.
@@ -112,11 +137,11 @@ impl<'a> Ticket<'a> {
             if let Some(outcome) = self.attempt(step.clone(), place.take()).await? {
                 return Ok(outcome);
             }
-            if self.computed < YOUTH {
-                // Work that was lost does not age it, so it can still end in the express turn.
+            if self.computed < EXPRESS_TIME_LIMIT {
+                // Work that was lost does not count, so it can still end in the express turn.
                 self.computed = computed;
             } else {
-                place = Some(self.places.acquire().await.expect(OPEN));
+                place = Some(self.places.acquire().await.expect(NEVER_CLOSED));
             }
         }
     }
@@ -128,13 +153,17 @@ impl<'a> Ticket<'a> {
         mut place: Option<SemaphorePermit<'a>>,
     ) -> Result<Option<T>> {
         let (turns, cancel) = (self.turns, Cancel::default());
-        let mut turn = turns.take(self.job).await;
-        let mut running = pin!(turns.lanes.take().await?.run(cancel.clone(), step));
+        let (mut turn, memory) = self.turn_and_memory().await?;
+        let step = move |cancel: &Cancel| {
+            let _held = memory;
+            step(cancel)
+        };
+        let mut running = pin!(turns.pools.take().await?.run(cancel.clone(), step));
         loop {
             let began = Instant::now();
             let outcome = timeout(TURN_TIME, &mut running).await;
             self.computed += began.elapsed();
-            if self.computed >= YOUTH {
+            if self.computed >= EXPRESS_TIME_LIMIT {
                 turns.retire(self.job);
             }
             if let Ok(outcome) = outcome {

@@ -17,8 +17,8 @@ pub trait Work: Send {
     /// About how much of its time is behind it, from 0 to 1, if that can be told.
     fn share_done(&self) -> Option<f64>;
 
-    /// Whether a slice may hold more than a few MiB.
-    fn is_bulky(&self) -> bool;
+    /// The most bytes that a slice holds, on so many `threads`.
+    fn memory(&self, threads: usize) -> usize;
 
     /// Does the next slice, on the current rayon pool. After a cancelled slice it can go on.
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice>;

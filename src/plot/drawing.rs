@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use rsqrt_core::{NumberFormat, Unit};
+use rsqrt_core::{Cancel, NumberFormat, Unit};
 use rsqrt_hdl::{Part, PartKind, Pipeline, RtlCost, RtlOptions, outline};
 
 use super::canvas::{self, Area, Heading, MARGIN};
@@ -19,8 +19,8 @@ const HEIGHT: i32 = 50;
 const PITCH: i32 = HEIGHT + 18;
 const PADDING: i32 = 8;
 
-pub fn drawing(unit: &Unit, options: &RtlOptions) -> Result<String> {
-    let (parts, cost) = (outline(unit, options), RtlCost::new(unit, options));
+pub fn drawing(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<String> {
+    let (cost, parts) = (RtlCost::measure(unit, options, cancel)?, outline(unit, options));
     let stages = if cost.latency > 0 { count(cost.latency, "stage") } else { "No registers".into() };
     let in_turns =
         if options.pipeline() == Pipeline::Shared && cost.dsp_blocks > 0 { ", in turns" } else { "" };

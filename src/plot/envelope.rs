@@ -8,8 +8,8 @@ use super::notation::{number, power_of_two};
 use super::palette::{Colour, LIMIT, MUTED, SERIES};
 use super::scale::{Scale, Spacing, extent};
 use crate::problem::Result;
-use crate::report::coverage::Coverage;
 use crate::report::saturation::Overflow;
+use crate::request::coverage::Coverage;
 
 const SEED_HEIGHT: u32 = 170;
 const RESULT_HEIGHT: u32 = 220;

@@ -4,9 +4,8 @@ use serde_json::Value;
 
 use super::{Quantity, Subject};
 use crate::problem::Result;
-use crate::report::coverage::RANGE;
-use crate::report::need::design_and;
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::request::range::RANGE;
+use crate::request::{Kind, ParameterSet, Params, Setting};
 
 pub const WIDTH: Setting =
     Setting::new("width", Kind::Integer(320, 2000), "The plot's width in pixels. By default 800.");
@@ -21,7 +20,7 @@ pub const Y: Setting = Setting::new(
     "The vertical axis. By default mean_iterations or max_ulp for a sweep, and multiplier_bits or dsp_blocks for a search.",
 );
 
-pub const OF_ACCURACY: Takes = design_and(&[WIDTH, RANGE]);
+pub const OF_ACCURACY: ParameterSet = ParameterSet::design_and(&[WIDTH, RANGE]);
 
 pub fn width(params: &Params) -> u32 {
     params.integer(&WIDTH).unwrap_or(800) as u32

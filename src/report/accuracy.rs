@@ -1,26 +1,20 @@
 //! How accurate a unit is, and whether that meets a requirement.
 
+use rom_image::{Message, message};
 use rsqrt_core::{Cancel, Design, Requirement, Unit};
 use serde::{Deserialize, Deserializer, Serialize};
 use utoipa::ToSchema;
 
-use super::Hex;
 use super::caution;
-use super::coverage::{Coverage, RANGE, Range, SAMPLES, SEED};
 use super::design::Resolved;
-use super::need::design_and;
+use super::hex::Hex;
 use super::saturation::Overflow;
+use crate::message::as_texts;
 use crate::problem::{Code, Problem, Result};
-use crate::request::target::{Policy, SATURATION};
-use crate::request::{Params, Setting, Takes, requirement};
-
-const REQUIRE: Setting = Setting::new(
-    "require",
-    requirement::ACCURACY,
-    "Fail unless every result is proven faithful, correctly rounded, or within a number of ULP such as 2ulp. \
-     12bits means that each result is faithful, or within a relative error of 2^-12.",
-);
-pub const TAKES: Takes = design_and(&[REQUIRE, SATURATION, RANGE, SAMPLES, SEED]);
+use crate::request::coverage::Coverage;
+use crate::request::routes::REQUIRE;
+use crate::request::target::Policy;
+use crate::request::{Params, requirement};
 
 /// Whether every input was tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -38,15 +32,14 @@ pub struct Accuracy {
     /// The values of the inputs that the figures and verdicts hold for. From a float to a float, `[1,4)`
     /// stands for every input.
     pub range: String,
-    /// The number of inputs tried. Like each count, it can be up to 2^64 - 1.
-    #[schema(format = "uint64")]
+    /// The number of inputs tried. A count passes 2^63 - 1 only for an unsigned input of 64 bits.
     pub inputs: u64,
     /// How many of them have a true value above the largest result.
     #[serde(default)]
-    #[schema(required, format = "uint64")]
+    #[schema(required)]
     pub saturated: u64,
-    /// The share of all the inputs in `range`, tried or not, that have such a value, from 0 to 1. Rows that
-    /// versions before 0.1.2 stored lack this and `relative_bits`.
+    /// The share of all the inputs in `range`, tried or not, that have such a value, from 0 to 1. A stored
+    /// row may lack this and `relative_bits`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub saturated_share: Option<f64>,
@@ -58,13 +51,11 @@ pub struct Accuracy {
     #[schema(value_type = Hex)]
     pub worst_input: String,
     /// The number of results that are off by 1 ULP or more.
-    #[schema(format = "uint64")]
     pub not_faithful: u64,
     /// The number of results that are off by more than half an ULP.
-    #[schema(format = "uint64")]
     pub not_correctly_rounded: u64,
-    /// -log2 of the largest relative error among the results that are not faithful; null if all are. Rows
-    /// that version 0.1.0 stored lack it.
+    /// -log2 of the largest relative error among the results that are not faithful; null if all are. A
+    /// stored row may lack it.
     #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<f64>)]
     pub accurate_bits: Option<Option<f64>>,
@@ -133,7 +124,7 @@ impl Accuracy {
     }
 
     /// The warnings for a request that this, which was just measured, answers.
-    pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<String> {
+    pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<Message> {
         let fewer_bits = self.relative_bits.and_then(|bits| caution::fewer_bits(unit.design(), params, bits));
         caution::all(unit, params).into_iter().chain(fewer_bits).collect()
     }
@@ -174,17 +165,17 @@ impl Accuracy {
 }
 
 /// The problem of a report that misses `requirement`.
-pub fn unmet(requirement: &str, why: &str, report: &impl Serialize) -> Problem {
-    let detail = format!("require={requirement} is not met: {why}");
+pub fn unmet(requirement: &str, why: Message, report: &impl Serialize) -> Problem {
+    let detail = message!(require = requirement, " is not met: ", ..why);
     Problem::new(Code::RequirementNotMet, detail).about(REQUIRE.name).with_report(report)
 }
 
 /// Why `saturation=refuse` fails a requirement on `design`, if it is given and does.
-pub fn refused_saturation(design: &Design, params: &Params) -> Result<Option<String>> {
-    if Policy::of(params) != Some(Policy::Refuse) {
+pub fn refused_saturation(design: &Design, params: &Params) -> Result<Option<Message>> {
+    if params.saturation() != Some(Policy::Refuse) {
         return Ok(None);
     }
-    Ok(Overflow::of(design, Range::given(params)?.as_ref()).map(|overflow| overflow.refusal()))
+    Ok(Overflow::of(design, params.range()?.as_ref()).map(|overflow| overflow.refusal()))
 }
 
 /// A design with its accuracy.
@@ -195,7 +186,9 @@ pub struct AccuracyReport {
     #[serde(flatten)]
     pub accuracy: Accuracy,
     /// What the verdicts leave out, and what in the request may not mean what it seems to.
-    pub warnings: Vec<String>,
+    #[serde(serialize_with = "as_texts")]
+    #[schema(value_type = Vec<String>)]
+    pub warnings: Vec<Message>,
 }
 
 impl AccuracyReport {
@@ -208,7 +201,7 @@ impl AccuracyReport {
     pub fn enforce(&self, design: &Design, params: &Params) -> Result<()> {
         let Some(text) = params.text(&REQUIRE) else { return Ok(()) };
         let why = requirement::parse(text).and_then(|requirement| self.accuracy.shortfall(requirement));
-        let why = why.or(refused_saturation(design, params)?);
-        why.map_or(Ok(()), |why| Err(unmet(text, &why, self)))
+        let why = why.map(Message::from).or(refused_saturation(design, params)?);
+        why.map_or(Ok(()), |why| Err(unmet(text, why, self)))
     }
 }

@@ -1,9 +1,10 @@
 //! Warnings of what a verdict or a name seems to promise, and does not.
 
+use rom_image::{Message, message};
 use rsqrt_core::{Design, NumberFormat, OnZero, Requirement, Unit};
 
-use super::coverage::{Range, inputs_within};
 use super::saturation::Overflow;
+use crate::request::range::{Range, inputs_within};
 use crate::request::target::TARGET;
 use crate::request::{Params, requirement};
 
@@ -13,27 +14,27 @@ const OCP_NAMES: [&str; 3] = ["e4m3", "e2m3", "e3m2"];
 const LIKELY_BITS: std::ops::RangeInclusive<u8> = 5..=requirement::MAX_BITS;
 
 /// All that hold for a request and the design that it gives. The request's `range` has been checked.
-pub fn all(unit: &Unit, params: &Params) -> Vec<String> {
-    let range = Range::given(params).ok().flatten();
+pub fn all(unit: &Unit, params: &Params) -> Vec<Message> {
+    let range = params.range().ok().flatten();
     [of_unit(unit, range.as_ref()), of_request(unit.design(), range.as_ref(), params)].concat()
 }
 
 /// Those that hold however the unit was asked for: for the inputs in `range`, or for all.
-pub fn of_unit(unit: &Unit, range: Option<&Range>) -> Vec<String> {
+pub fn of_unit(unit: &Unit, range: Option<&Range>) -> Vec<Message> {
     let mut warnings = of_formats(unit.design(), range);
     warnings.extend(shared_zero(unit));
     warnings
 }
 
 /// Those that hold for every design with the formats of `design`.
-pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<String> {
+pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<Message> {
     let (input, output) = (design.input_format(), design.output_format());
     let names = [Some(input), Some(output).filter(|&output| output != input)].into_iter().flatten();
     let saturating = Overflow::of(design, range).map(|overflow| overflow.warning());
     saturating.into_iter().chain(vanishing(design, range)).chain(names.filter_map(ocp_name)).collect()
 }
 
-fn of_request(design: &Design, range: Option<&Range>, params: &Params) -> Vec<String> {
+fn of_request(design: &Design, range: Option<&Range>, params: &Params) -> Vec<Message> {
     let narrow = bits_asked(params).filter_map(|bits| few_bits(design, range, bits));
     let mut warnings = Vec::from_iter(
         misplaced_preset(design, params).into_iter().chain(bare_numbers(params)).chain(narrow),
@@ -57,51 +58,53 @@ fn bits_asked(params: &Params) -> impl Iterator<Item = u8> {
     })
 }
 
-fn vanishing(design: &Design, range: Option<&Range>) -> Option<String> {
+fn vanishing(design: &Design, range: Option<&Range>) -> Option<Message> {
     let (output, most) = (design.output_format(), range.map_or(f64::INFINITY, |range| range.ends().1));
     let power = 2 * output.fraction_bits();
     let is_coarse = !output.is_float() && power <= *design.exponents().end() && 2f64.powi(power) < most;
     is_coarse.then(|| {
-        format!("for x above 2^{power}, 1/sqrt(x) is less than the last bit of {output}, which may need more fraction bits")
+        message!("for x above 2^{power}, 1/sqrt(x) is less than the last bit of {output}, which may need more fraction bits")
     })
 }
 
-fn ocp_name(format: NumberFormat) -> Option<String> {
+fn ocp_name(format: NumberFormat) -> Option<Message> {
     OCP_NAMES.contains(&format.to_string().as_str()).then(|| {
         format!(
             "{format} is an IEEE-style float here: its top exponent is kept for infinity and NaN, and its largest value \
              is {}. It is not the OCP format of that name, which has numbers there",
             format.to_f64(format.largest())
-        )
+        ).into()
     })
 }
 
 /// In a direct table, zero reads a word that may have been sampled for the positive inputs beside it.
-fn shared_zero(unit: &Unit) -> Option<String> {
+fn shared_zero(unit: &Unit) -> Option<Message> {
     let (design, found) = (unit.design(), unit.evaluate(0));
     let promised = if design.on_zero() == OnZero::Max { design.output_format().largest() } else { 0 };
     (!design.normalize() && found != promised).then(|| {
-        format!(
+        message!(
             "zero and negative inputs give {found:#X}, not the {promised:#X} that on_zero asks for, because they share \
              word 0 of this direct table with positive inputs"
         )
     })
 }
 
-fn misplaced_preset(design: &Design, params: &Params) -> Option<String> {
+fn misplaced_preset(design: &Design, params: &Params) -> Option<Message> {
     let formats = |design: &Design| (design.input_format(), design.output_format());
     let preset = params.preset().filter(|preset| formats(&preset.design()) != formats(design))?;
     let (name, format) = (preset.name(), preset.design().input_format());
     (!params.has(&TARGET)).then(|| {
-        format!("{name} is for {format}, and nothing is proven of it in other formats; give a target instead")
+        message!(
+            "{name} is for {format}, and nothing is proven of it in other formats; give a target instead"
+        )
     })
 }
 
 /// For each accuracy that is a number of ULP, and looks like a number of bits.
-pub fn bare_numbers(params: &Params) -> impl Iterator<Item = String> {
+pub fn bare_numbers(params: &Params) -> impl Iterator<Item = Message> {
     accuracies(params).filter_map(|(name, text)| {
         let number = text.trim().parse().ok().filter(|number| LIKELY_BITS.contains(number))?;
-        Some(format!(
+        Some(message!(
             "{name}={number} allows an error of {number} ULP. For {number} bits of accuracy, write {number}bits; \
              to keep this meaning without a warning, write {number}ulp"
         ))
@@ -109,11 +112,11 @@ pub fn bare_numbers(params: &Params) -> impl Iterator<Item = String> {
 }
 
 /// If the formats alone show that some results have fewer than the `bits` that are asked for.
-pub fn few_bits(design: &Design, range: Option<&Range>, bits: u8) -> Option<String> {
+pub fn few_bits(design: &Design, range: Option<&Range>, bits: u8) -> Option<Message> {
     let output = design.output_format();
     let held = significant_bits(output);
     if u32::from(bits) > held {
-        return Some(format!(
+        return Some(message!(
             "{output} has only {held} significant bits, so no result is good to {bits} bits. \
              {bits}bits means faithful, or within 2^-{bits}, so every faithful result passes"
         ));
@@ -125,7 +128,7 @@ pub fn few_bits(design: &Design, range: Option<&Range>, bits: u8) -> Option<Stri
             "for x above 2^{}, the last bit of {output} is more than 2^-{bits} of the result. {bits}bits means \
              faithful, or within 2^-{bits}, so there every faithful result passes",
             2 * (output.fraction_bits() - i32::from(bits))
-        )
+        ).into()
     })
 }
 
@@ -134,7 +137,7 @@ fn significant_bits(format: NumberFormat) -> u32 {
 }
 
 /// If a request asks for bits that the output has, but the plain relative error is good to fewer.
-pub fn fewer_bits(design: &Design, params: &Params, relative_bits: f64) -> Option<String> {
+pub fn fewer_bits(design: &Design, params: &Params, relative_bits: f64) -> Option<Message> {
     let held = significant_bits(design.output_format());
     let bits = bits_asked(params).filter(|&bits| u32::from(bits) <= held).max()?;
     (relative_bits < bits.into()).then(|| {
@@ -142,6 +145,6 @@ pub fn fewer_bits(design: &Design, params: &Params, relative_bits: f64) -> Optio
             "{bits} bits were asked for, but with no allowance for the last place or for saturation, the worst result \
              is good to {:.2} bits",
             (relative_bits * 100.0).floor() / 100.0
-        )
+        ).into()
     })
 }

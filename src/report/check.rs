@@ -1,43 +1,25 @@
 //! A user's ROM file, compared with a design's, or identified without one.
 
-use rom_image::{Image, Reading};
-use rsqrt_core::{Cancel, Check, Identity, Unit};
+use rom_image::{Image, Message, message};
+use rsqrt_core::{Check, Identity, Unit};
 use rsqrt_hdl::Bank;
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::accuracy::{self, Accuracy};
-use super::coverage::{Coverage, RANGE, SAMPLES, SEED};
 use super::design::{Parameters, Resolved};
 use super::diagnosis::{Diagnosis, Formula, Mismatch, has_swapped_bytes, is_big_endian};
-use super::need::design_and;
 use super::readings::{self, Verdict};
-use super::rom_file::{self, BYTE_ORDER, FILL, FROM, NAME, OFFSET, Source, WIDTH};
-use super::{caution, convert, rtl};
+use super::rom_file::{Reading, Source, Warning};
+use super::{caution, convert};
 use crate::footprint;
 use crate::problem::{Problem, Result};
-use crate::request::target::{SATURATION, TARGET};
-use crate::request::{Params, Setting, Takes, requirement};
-
-pub const REQUIRE: Setting = Setting::new(
-    "require",
-    requirement::MATCH_OR_ACCURACY,
-    "Fail unless the words match, or the unit with those words is proven faithful, correctly rounded, or within \
-     a number of ULP such as 2ulp. 12bits means that each result is faithful, or within a relative error of 2^-12. \
-     match,faithful asks for both.",
-);
-pub const TAKES: Takes =
-    design_and(&[REQUIRE, SATURATION, FROM, WIDTH, BYTE_ORDER, FILL, OFFSET, NAME, RANGE, SAMPLES, SEED]);
+use crate::request::coverage::Coverage;
+use crate::request::rtl::BYTE_ORDER;
+use crate::request::{Params, requirement, rom_file};
 
 const NOTHING_FITS: &str = "the words fit no table of 1/sqrt that is known, normalised or direct, even with a few of them \
                             wrong; to compare them with a design, give its parameters";
-
-/// Whether a check is to identify the table. What judges a unit needs a design, so that a script whose
-/// parameters have gone missing does not pass.
-pub fn has_no_design(params: &Params) -> bool {
-    let mut of_a_unit = [TARGET, REQUIRE, RANGE, SAMPLES, SEED].iter().chain(rtl::SETTINGS);
-    !params.has_design() && !of_a_unit.any(|setting| params.has(setting))
-}
 
 /// How a ROM file compares with a design's ROM.
 #[derive(Default, Serialize, ToSchema)]
@@ -82,16 +64,7 @@ pub struct CheckReport {
     misfit: Option<String>,
     /// Why `saturation=refuse` fails any requirement.
     #[serde(skip)]
-    refused_saturation: Option<String>,
-}
-
-/// Something inferred or forgiven in a file.
-#[derive(Serialize, ToSchema)]
-pub struct Warning {
-    /// The first line that it concerns, unless it concerns the whole file.
-    #[schema(required)]
-    pub line: Option<usize>,
-    pub message: String,
+    refused_saturation: Option<Message>,
 }
 
 impl Verdict for Check {
@@ -123,26 +96,26 @@ impl CheckReport {
             depth: image.depth(),
             width: image.width(),
             reading: convert::query(reading, is_big_endian(*format, params, has_swapped_bytes), params),
-            warnings: warnings.iter().map(|w| Warning { line: w.line, message: w.message.clone() }).collect(),
+            warnings: warnings.clone(),
             ..Self::default()
         };
         if params.has(&BYTE_ORDER) && !rom_file::has_byte_order(*format) {
-            report.warn(format!(
+            report.warn(message!(
                 "byte_order has no effect: it applies to bin and ihex, and this file is {format}"
             ));
         }
         report
     }
 
-    fn warn(&mut self, message: String) {
-        self.warnings.push(Warning { line: None, message });
+    fn warn(&mut self, message: Message) {
+        self.warnings.push(Warning::of_file(message));
     }
 
-    pub fn identify(file: Source<'_>, params: &Params, cancel: &Cancel) -> Result<Self> {
+    pub fn identify(file: Source<'_>, params: &Params) -> Result<Self> {
         let (reading, found) =
             readings::best(file, rom_file::reader(params), |Reading { image, .. }| {
-                reserve(file, footprint::identification(image.depth()), cancel)?;
-                Ok(Identity::of(image.words(), image.width()))
+                reserve(file, footprint::identification(image.depth()))?;
+                Ok(Identity::find(image.words(), image.width(), file.cancel)?)
             })?;
         Ok(match found {
             Some(Identity::Design(found)) => {
@@ -176,25 +149,25 @@ impl CheckReport {
         })
     }
 
-    pub fn new(unit: &Unit, file: Source<'_>, params: &Params, cancel: &Cancel) -> Result<Self> {
+    pub fn new(unit: &Unit, file: Source<'_>, params: &Params) -> Result<Self> {
         let design = unit.design();
         let coverage = Coverage::of(params, design)?;
         let mut reader = rom_file::reader(params);
         (reader.depth_hint, reader.width_hint) = (Some(design.rom_depth()), Some(design.rom_width()));
         let (reading, check) = readings::best(file, reader, |Reading { image, .. }| {
             let differs = !unit.rom().stored_words().eq(image.words().iter().copied());
-            reserve(file, if differs { footprint::diagnosis(design, image.depth()) } else { 0 }, cancel)?;
-            Ok(unit.check(image.words(), image.width()))
+            reserve(file, if differs { footprint::diagnosis(design, image.depth()) } else { 0 })?;
+            Ok(unit.compare(image.words(), image.width(), file.cancel)?)
         })?;
         let mut report = Self::of(&reading, params, check.diagnosis.as_ref().is_some_and(has_swapped_bytes));
         if check.matches() && report.width != design.rom_width() {
             let (theirs, ours) = (report.width, design.rom_width());
-            report.warn(format!(
+            report.warn(message!(
                 "the values match, but the file's words are {theirs} bits wide and the design's {ours}"
             ));
         }
         let loaded = check.unit.as_ref().ok();
-        let accuracy = loaded.map(|unit| Accuracy::measure(unit, &coverage, cancel)).transpose()?;
+        let accuracy = loaded.map(|unit| Accuracy::measure(unit, &coverage, file.cancel)).transpose()?;
         let cautions = match loaded.zip(accuracy.as_ref()) {
             Some((loaded, accuracy)) => accuracy.warnings(loaded, params),
             None => caution::all(unit, params),
@@ -235,26 +208,31 @@ impl CheckReport {
         requirements.split(',').try_for_each(|requirement| {
             self.shortfall(requirement)
                 .or(self.refused_saturation.clone())
-                .map_or(Ok(()), |why| Err(accuracy::unmet(requirement, &why, self)))
+                .map_or(Ok(()), |why| Err(accuracy::unmet(requirement, why, self)))
         })
     }
 
-    fn shortfall(&self, requirement: &str) -> Option<String> {
+    fn shortfall(&self, requirement: &str) -> Option<Message> {
         if let Some(requirement) = requirement::parse(requirement) {
             // Hardware built to this design would cut wide words short, whatever their accuracy.
-            return self.misfit.clone().or_else(|| self.accuracy.as_ref()?.shortfall(requirement));
+            return self
+                .misfit
+                .clone()
+                .or_else(|| self.accuracy.as_ref()?.shortfall(requirement))
+                .map(Message::from);
         }
+        let misfit = self.misfit.as_deref().map(Message::from);
         let Some(first) = self.mismatches.first().map(|first| first.address) else {
-            return self.misfit.clone();
+            return misfit;
         };
         let causes = self.diagnosis.iter().flat_map(|diagnosis| &diagnosis.causes);
-        let other = self.formula.as_ref().map(|formula| &formula.message).or(self.misfit.as_ref());
+        let other = self.formula.as_ref().map(|formula| &formula.message).or(misfit.as_ref());
         let reasons = causes.map(|cause| &cause.message).chain(other.filter(|_| self.diagnosis.is_none()));
-        let why: String = reasons.map(|reason| format!("; {reason}")).collect();
-        Some(match self.mismatch_count {
-            1 => format!("the word at address {first} differs{why}"),
-            count => format!("{count} words differ, the first at address {first}{why}"),
-        })
+        let difference = match self.mismatch_count {
+            1 => message!("the word at address {first} differs"),
+            count => message!("{count} words differ, the first at address {first}"),
+        };
+        Some(reasons.fold(difference, |text, reason| message!(..text, "; ", ..reason.clone())))
     }
 }
 
@@ -266,7 +244,6 @@ fn bank_of(unit: &Unit, image: &Image) -> Option<&'static str> {
     Bank::ALL.into_iter().filter(|_| unit.design().reads_two_words()).find(holds).map(Bank::file_name)
 }
 
-fn reserve(file: Source<'_>, bytes: usize, cancel: &Cancel) -> Result<()> {
-    cancel.check()?;
+fn reserve(file: Source<'_>, bytes: usize) -> Result<()> {
     if (file.may_hold)(bytes) { Ok(()) } else { Err(Problem::busy("there is no memory for a diagnosis")) }
 }

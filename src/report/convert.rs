@@ -2,42 +2,20 @@
 
 use std::io::Write;
 
-use rom_image::{Format, Image, Reading, Warning, WriteOptions};
+use rom_image::{Format, Image, WriteOptions, message};
 
-use super::rom_file::{
-    self, BYTE_ORDER, FILL, FROM, NAME, OFFSET, Source, WIDTH, byte_order, has_byte_order,
-};
+use super::rom_file::{self, Reading, Source, Warning};
 use crate::problem::{Code, Problem, Result};
-use crate::request::{Kind, Params, Setting, Takes};
+use crate::request::Params;
+use crate::request::rom_file::{
+    DEPTH, FILL, FROM, NAME, OFFSET, TO_BYTE_ORDER, WIDTH, byte_order, has_byte_order, reader,
+};
+use crate::request::rtl::BYTE_ORDER;
 
-const TO: Setting = Setting::new("to", rom_file::FORMATS, "The format to write.").required();
-const TO_BYTE_ORDER: Setting = Setting::new(
-    "to_byte_order",
-    rom_file::BYTE_ORDERS,
-    "The order of a word's bytes in the answer, if it is not byte_order.",
-);
-const DEPTH: Setting = Setting::new(
-    "depth",
-    Kind::Integer(1, rom_image::MAX_DEPTH as u64),
-    "The number of words, where the file leaves it open. A file with any other number is refused.",
-);
 /// Words are taken to be in the wrong order if the other order makes their steps this many times smaller.
 const SMOOTHER: f64 = 4.0;
 /// Fewer words than this may be smoother by chance.
 const FEWEST_WORDS: usize = 4;
-
-pub const TAKES: Takes =
-    Takes::only(&[TO, FROM, WIDTH, DEPTH, BYTE_ORDER, TO_BYTE_ORDER, FILL, OFFSET, NAME]);
-
-/// The format to write.
-pub fn target(params: &Params) -> Result<Format> {
-    let to =
-        params.text(&TO).and_then(Format::from_name).ok_or_else(|| Problem::missing(TO.name, TO.kind))?;
-    if !has_byte_order(to) {
-        params.refuse(&[TO_BYTE_ORDER], "to=bin and to=ihex")?;
-    }
-    Ok(to)
-}
 
 /// The query string that reads a file as `reading` is, where `params` led to that.
 pub fn query(Reading { image, format, .. }: &Reading, is_big_endian: bool, params: &Params) -> String {
@@ -54,7 +32,7 @@ pub fn query(Reading { image, format, .. }: &Reading, is_big_endian: bool, param
 }
 
 pub fn read(source: Source<'_>, params: &Params) -> Result<Reading> {
-    let mut reader = rom_file::reader(params);
+    let mut reader = reader(params);
     reader.depth_hint = params.integer(&DEPTH).map(|depth| depth as usize);
     let mut reading = rom_file::read(source, &reader)?;
     if let Some(depth) = reader.depth_hint.filter(|&depth| depth != reading.image.depth()) {
@@ -63,9 +41,11 @@ pub fn read(source: Source<'_>, params: &Params) -> Result<Reading> {
     }
     reading.warnings.extend(lost_notes(source.bytes));
     if has_byte_order(reading.format) && !params.has(&BYTE_ORDER) && is_smoother_swapped(&reading.image) {
-        let message =
-            "the words are read as little-endian, but they would make a smoother curve with byte_order=big";
-        reading.warnings.push(Warning { line: None, message: message.into() });
+        let message = message!(
+            "the words are read as little-endian, but they would make a smoother curve with ",
+            byte_order = "big"
+        );
+        reading.warnings.push(Warning::of_file(message));
     }
     Ok(reading)
 }
@@ -87,7 +67,7 @@ fn lost_notes(file: &[u8]) -> Option<Warning> {
                    keep the original, or fetch the format from /v1/files";
     let mark = b"from rsqrt-lut";
     let is_ours = title.as_bytes().windows(mark.len()).any(|words| words.eq_ignore_ascii_case(mark));
-    is_ours.then(|| Warning { line: None, message: message.into() })
+    is_ours.then(|| Warning::of_file(message.into()))
 }
 
 pub fn write(out: &mut impl Write, reading: &Reading, to: Format, params: &Params) -> Result<()> {

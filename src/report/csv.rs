@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::design::to_json;
 use super::row::Row;
-use crate::problem::{Code, Problem, Result};
+use crate::problem::{Problem, Result};
 
 type Column = (&'static str, fn(&Row) -> Value);
 
@@ -60,7 +60,7 @@ fn range_ends(row: &Row) -> (&str, &str) {
 /// have the columns of its first.
 pub fn piece(rows: impl IntoIterator<Item = Result<Row>>, is_first: bool) -> Result<Vec<u8>> {
     let (mut writer, mut rows) = (csv::Writer::from_writer(Vec::new()), rows.into_iter().peekable());
-    let mut write = |record| writer.write_record(record).map_err(|error| Problem::new(Code::Internal, error));
+    let mut write = |record| writer.write_record(record).map_err(Problem::internal);
     if is_first {
         write(header(rows.peek().and_then(|row| row.as_ref().ok())))?;
     }

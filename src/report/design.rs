@@ -1,6 +1,7 @@
 //! A design, its ROM's shape and its cost.
 
-use rsqrt_core::{Design, Parameter, Unit, Value};
+use rom_image::Message;
+use rsqrt_core::{Cancel, Design, Parameter, Unit, Value};
 use rsqrt_hdl::{RtlCost, RtlOptions};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -8,13 +9,11 @@ use serde_json::json;
 use utoipa::ToSchema;
 
 use super::caution;
-use super::coverage::Range;
-use super::need::design_and;
-use super::{Hex, rtl};
+use super::hex::Hex;
+use crate::message::as_texts;
 use crate::problem::Result;
-use crate::request::{Params, Takes};
-
-pub const TAKES: Takes = design_and(rtl::SETTINGS);
+use crate::request::Params;
+use crate::request::range::Range;
 
 /// Every parameter that applies to a design. The OpenAPI document lists them from the core's table.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -86,7 +85,9 @@ pub struct DesignReport {
     pub cost: Cost,
     /// What a proof does not count as an error, such as results that saturate; and what in the request may not
     /// mean what it seems to.
-    pub warnings: Vec<String>,
+    #[serde(serialize_with = "as_texts")]
+    #[schema(value_type = Vec<String>)]
+    pub warnings: Vec<Message>,
 }
 
 /// The shape of a ROM, and what the logic around it holds.
@@ -117,8 +118,7 @@ struct TrimRun {
 pub struct Cost {
     /// Depth times width.
     pub rom_bits: u64,
-    /// `rom_bits`, the end words, the bits of each trim run, and an address for each run but the first. In a row that
-    /// version 0.1.0 stored, it lacks the runs' bits.
+    /// `rom_bits`, the end words, the bits of each trim run, and an address for each run but the first.
     pub storage_bits: u64,
     /// The widths of the two operands of each product.
     pub multipliers: Vec<[u32; 2]>,
@@ -127,7 +127,7 @@ pub struct Cost {
     /// The sum over `multipliers` of one width times the other.
     pub multiplier_bits: u64,
     /// The clocks from an input to its result. This and the next two are those of the RTL, with the options
-    /// given or else the default ones. A row that version 0.1.0 stored has none of them.
+    /// given or else the default ones. A stored row may lack them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub latency: Option<u32>,
@@ -140,7 +140,7 @@ pub struct Cost {
     #[schema(nullable = false)]
     pub dsp_blocks: Option<u32>,
     /// An estimate of the whole unit in 4-input LUTs, with its ROM and its multipliers, and with no register.
-    /// Older rows lack it.
+    /// A stored row may lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub area: Option<u32>,
@@ -148,17 +148,23 @@ pub struct Cost {
 
 impl DesignReport {
     /// The answer to a request.
-    pub fn of(unit: &Unit, params: &Params) -> Result<Self> {
-        let (options, range) = (rtl::options(params)?, Range::given(params)?);
-        Ok(Self::new(unit, &options, range.as_ref(), caution::all(unit, params)))
+    pub fn of(unit: &Unit, params: &Params, cancel: &Cancel) -> Result<Self> {
+        let (options, range) = (params.rtl_options()?, params.range()?);
+        Self::new(unit, &options, range.as_ref(), caution::all(unit, params), cancel)
     }
 
     /// It has the warnings of its `options` after these `cautions`.
-    pub fn new(unit: &Unit, options: &RtlOptions, range: Option<&Range>, cautions: Vec<String>) -> Self {
+    pub fn new(
+        unit: &Unit,
+        options: &RtlOptions,
+        range: Option<&Range>,
+        cautions: Vec<Message>,
+        cancel: &Cancel,
+    ) -> Result<Self> {
         let (design, rom) = (unit.design(), unit.rom());
         let digits = design.trim_bits() as usize;
         let runs = rom.trim_runs().iter();
-        Self {
+        Ok(Self {
             resolved: design.into(),
             range: range.map(|range| range.text().into()),
             rom: Rom {
@@ -173,16 +179,16 @@ impl DesignReport {
                     .map(|&word| Hex::new(word, design.full_word_bits()))
                     .collect(),
             },
-            cost: Cost::new(unit, options),
-            warnings: [cautions, options.warnings(design)].concat(),
-        }
+            cost: Cost::new(unit, options, cancel)?,
+            warnings: [cautions, options.warning_messages(design)].concat(),
+        })
     }
 }
 
 impl Cost {
-    pub fn new(unit: &Unit, options: &RtlOptions) -> Self {
-        let (cost, rtl) = (unit.cost(), RtlCost::new(unit, options));
-        Self {
+    pub fn new(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<Self> {
+        let (rtl, cost) = (RtlCost::measure(unit, options, cancel)?, unit.cost());
+        Ok(Self {
             rom_bits: cost.rom_bits,
             storage_bits: cost.storage_bits,
             multipliers: cost.multipliers.iter().map(|product| product.widths).collect(),
@@ -192,6 +198,6 @@ impl Cost {
             interval: Some(rtl.interval),
             dsp_blocks: Some(rtl.dsp_blocks),
             area: Some(rtl.area),
-        }
+        })
     }
 }

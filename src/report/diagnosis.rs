@@ -1,13 +1,14 @@
 //! Whose words a user's file holds, and where they differ from that.
 
-use rom_image::{ByteOrder, Format};
+use rom_image::{ByteOrder, Format, Message, message};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::Hex;
 use super::design::Resolved;
-use super::rom_file::{self, BYTE_ORDER};
-use crate::request::Params;
+use super::hex::Hex;
+use crate::message::as_text;
+use crate::request::rtl::BYTE_ORDER;
+use crate::request::{Params, rom_file};
 
 const SWAPPED_BYTES: &str = "swapped_bytes";
 
@@ -52,16 +53,19 @@ pub struct Diagnosis {
 pub struct Cause {
     /// A stable name for the reason.
     code: String,
-    pub message: String,
+    #[serde(serialize_with = "as_text")]
+    #[schema(value_type = String)]
+    pub message: Message,
 }
 
 /// A formula for words that no design generates.
 #[derive(Serialize, ToSchema)]
 pub struct Formula {
     /// The formula, and how well it fits.
-    pub message: String,
+    #[serde(serialize_with = "as_text")]
+    #[schema(value_type = String)]
+    pub message: Message,
     /// The most LSB by which a word that keeps to the table's own curve differs from it; 0 if it is exact.
-    #[schema(format = "uint64")]
     pub max_lsb: u64,
 }
 
@@ -77,10 +81,10 @@ pub fn has_swapped_bytes(found: &rsqrt_core::Diagnosis) -> bool {
 }
 
 /// `message`, which is about swapped bytes, with the setting that would put them right, if there is one.
-fn with_order(message: &str, format: Format, params: &Params) -> String {
+fn with_order(message: &str, format: Format, params: &Params) -> Message {
     match (rom_file::has_byte_order(format), is_big_endian(format, params, true)) {
-        (true, true) => format!("{message}: byte_order=big"),
-        (true, false) => format!("{message}: byte_order=little"),
+        (true, true) => message!("{message}: ", byte_order = "big"),
+        (true, false) => message!("{message}: ", byte_order = "little"),
         (false, _) => message.into(),
     }
 }
@@ -89,7 +93,10 @@ impl Formula {
     pub fn new(found: &rsqrt_core::Formula, format: Format, params: &Params) -> Self {
         let swapped = with_order("; the bytes of each word are in the opposite order", format, params);
         Self {
-            message: found.message.clone() + if found.has_swapped_bytes { &swapped } else { "" },
+            message: message!(
+                ..found.message.as_str(),
+                ..if found.has_swapped_bytes { swapped } else { message!() }
+            ),
             max_lsb: found.max_lsb.try_into().unwrap_or(u64::MAX),
         }
     }
@@ -101,7 +108,7 @@ impl Diagnosis {
             code: cause.code.into(),
             message: match cause.code {
                 SWAPPED_BYTES => with_order(&cause.message, format, params),
-                _ => cause.message.clone(),
+                _ => cause.message.as_str().into(),
             },
         });
         let mut resolved = Resolved::from(&found.design);

@@ -4,17 +4,14 @@ pub mod accuracy;
 pub mod caution;
 pub mod check;
 pub mod convert;
-pub mod coverage;
 pub mod csv;
 pub mod design;
 mod diagnosis;
 mod hex;
-pub mod need;
 pub mod presets;
 mod readings;
 pub mod rom_file;
 pub mod row;
-pub mod rtl;
 pub mod saturation;
 
 use serde::Serialize;

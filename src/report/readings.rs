@@ -1,9 +1,10 @@
 //! A file may leave its radix or the size of its words open. In a check, the formula of its words settles that.
 
-use rom_image::{Format, Reader, Reading, Warning};
+use rom_image::{Format, Reader, message};
 
-use super::rom_file::{self, FROM, Source, WIDTH};
+use super::rom_file::{self, Reading, Source, Warning};
 use crate::problem::Result;
+use crate::request::rom_file::{FROM, WIDTH, has_byte_order};
 
 /// The most bytes in a word that are tried for a file with no design.
 const WIDEST_GUESS: usize = 8;
@@ -46,10 +47,14 @@ pub fn best<V: Verdict>(
         return first;
     };
     let (format, width) = (reading.format, reading.image.width());
-    let message = format!(
-        "the file is read as from={format}&width={width} would have it, as its words then fit a formula"
+    let message = message!(
+        "the file is read as ",
+        from = format,
+        " and ",
+        width = width,
+        " would have it, as its words then fit a formula"
     );
-    reading.warnings.insert(0, Warning { line: None, message });
+    reading.warnings.insert(0, Warning::of_file(message));
     Ok((reading, verdict))
 }
 
@@ -57,5 +62,5 @@ pub fn best<V: Verdict>(
 fn size_for_depth(Reading { image, format, .. }: &Reading, reader: &Reader<'_>) -> Option<usize> {
     let bytes = image.depth() * image.width().div_ceil(8) as usize;
     let depth = reader.depth_hint.filter(|&depth| depth != image.depth() && bytes.is_multiple_of(depth))?;
-    (rom_file::has_byte_order(*format) && reader.width.is_none()).then_some(bytes / depth)
+    (has_byte_order(*format) && reader.width.is_none()).then_some(bytes / depth)
 }

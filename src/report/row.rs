@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::accuracy::Accuracy;
-use super::coverage::{Coverage, whole_range};
 use super::design::{Cost, Resolved};
 use crate::problem::{Code, Problem, Result};
+use crate::request::coverage::Coverage;
+use crate::request::range::whole_range;
 
 /// A design with its cost and accuracy.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -67,11 +68,11 @@ impl Row {
         test: Option<ConvergenceTest>,
         cancel: &Cancel,
     ) -> Result<Self> {
-        let unit = Unit::new(design);
+        let unit = Unit::build(design, cancel)?;
         let convergence = test.map(|test| unit.convergence(&coverage.inputs(), test, cancel)).transpose()?;
         Ok(Self {
             resolved: (&design).into(),
-            cost: Cost::new(&unit, options),
+            cost: Cost::new(&unit, options, cancel)?,
             accuracy: Accuracy::measure(&unit, coverage, cancel)?,
             convergence: convergence.map(|found| Convergence {
                 mean_iterations: found.mean_iterations,

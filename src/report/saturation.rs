@@ -1,8 +1,9 @@
 //! Inputs whose true value is too large for the output format.
 
+use rom_image::{Message, message};
 use rsqrt_core::{Design, NumberFormat, Saturation};
 
-use super::coverage::{Range, inputs_within};
+use crate::request::range::{Range, inputs_within};
 
 /// Some inputs of a range saturate.
 pub struct Overflow {
@@ -35,12 +36,12 @@ impl Overflow {
     }
 
     /// Why a verdict with `saturation=refuse` fails.
-    pub fn refusal(&self) -> String {
-        format!("saturation is refuse, and {}; {}", self.cause(), self.remedy())
+    pub fn refusal(&self) -> Message {
+        message!("saturation is refuse, and ", ..self.cause(), "; ", ..self.remedy())
     }
 
-    pub fn warning(&self) -> String {
-        format!("{}. A saturated result counts as accurate; {}", self.cause(), self.remedy())
+    pub fn warning(&self) -> Message {
+        message!(..self.cause(), ". A saturated result counts as accurate; ", ..self.remedy())
     }
 
     pub fn cause(&self) -> String {
@@ -50,8 +51,8 @@ impl Overflow {
         )
     }
 
-    pub fn remedy(&self) -> String {
-        format!("output_format={} holds every result", self.roomy)
+    pub fn remedy(&self) -> Message {
+        message!(output_format = self.roomy, " holds every result")
     }
 }
 

@@ -2,9 +2,9 @@
 
 use rsqrt_core::{Axis, DesignError, Grid};
 
+use super::json::Json;
+use super::setting::MAX_SAFE_INTEGER;
 use crate::problem::{Problem, Result};
-use crate::request::MAX_SAFE_INTEGER;
-use crate::request::json::Json;
 
 /// Reads the grid in the field `path`.
 pub fn parse(value: Json<'_>, path: &str) -> Result<Grid> {

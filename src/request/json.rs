@@ -9,7 +9,7 @@ use serde::Deserializer as _;
 use serde::de::{Error as _, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{MAX_SAFE_INTEGER, unknown};
+use super::setting::MAX_SAFE_INTEGER;
 use crate::problem::{Code, Problem, Result, shorten};
 
 /// More fields than any object of ours has.
@@ -17,7 +17,7 @@ const MAX_FIELDS: usize = 64;
 
 /// Decodes a body, however it was saved.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    rom_image::decode_text(bytes).map_err(|error| Problem::new(Code::InvalidBody, error))
+    rom_image::decode_text(bytes).map_err(|error| Problem::new(Code::InvalidBody, error.to_string()))
 }
 
 /// A well-formed JSON value that has not been looked into yet.
@@ -132,7 +132,7 @@ impl<'a> Object<'a> {
     /// Fails on any field but these.
     pub fn only(self, names: &[&str]) -> Result<Self> {
         match self.fields.iter().find(|(name, _)| !names.contains(&name.as_str())) {
-            Some((name, _)) => Err(unknown("field", name, names).about(&self.path(name))),
+            Some((name, _)) => Err(Problem::unknown("field", name, names).about(&self.path(name))),
             None => Ok(self),
         }
     }
@@ -157,17 +157,6 @@ impl<'a> Object<'a> {
         let number = value.whole_number().and_then(|n| T::try_from(n).ok()).filter(|n| range.contains(n));
         let allowed = || format!("a whole number from {} to {}", range.start(), range.end());
         number.map(Some).ok_or_else(|| value.invalid(&self.path(name), allowed()))
-    }
-
-    /// The meaning of a field that holds one of some names. Letter case and spaces don't count.
-    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>> {
-        let Some(value) = self.get(name) else { return Ok(None) };
-        let text = value.string().unwrap_or_default().replace(' ', "");
-        let found = choices.iter().find(|(choice, _)| choice.eq_ignore_ascii_case(&text));
-        found.map(|&(_, meaning)| Some(meaning)).ok_or_else(|| {
-            let names: Vec<_> = choices.iter().map(|(choice, _)| format!("{choice:?}")).collect();
-            value.invalid(&self.path(name), format!("one of {}", names.join(", ")))
-        })
     }
 }
 

@@ -1,51 +1,66 @@
 //! The parameters of one request or command, checked against what it takes.
 
+use rom_image::message;
 use rsqrt_core::{Axis, Design, Grid, Parameter, Preset};
+use rsqrt_hdl::RtlOptions;
 
-use super::target::TARGET;
-use super::{Setting, unknown};
-use crate::problem::{Problem, Result};
+use super::range::{RANGE, Range};
+use super::rtl::{self, BYTE_ORDER};
+use super::setting::Setting;
+use super::target::{self, POLICIES, Policy, SATURATION, TARGET};
+use crate::problem::{Code, Problem, Result};
 
 /// The parameters that a route or command accepts.
 #[derive(Clone, Copy, Default)]
-pub struct Takes {
-    pub design: bool,
-    pub settings: &'static [Setting],
-    /// More, which other routes act on. They are accepted so that one query serves for all those routes.
-    pub shared: &'static [&'static [Setting]],
-    /// More, which apply only together with `target`, unless they are among the others.
-    pub with_target: &'static [Setting],
-    /// What else must hold of the settings.
-    pub check: Option<fn(&Params) -> Result<()>>,
+pub struct ParameterSet {
+    pub has_design: bool,
+    /// The settings that its answer depends on.
+    settings: &'static [Setting],
+    /// Whether the options of the RTL are among those too.
+    uses_rtl_options: bool,
 }
 
-impl Takes {
+impl ParameterSet {
     pub const NOTHING: Self = Self::only(&[]);
 
     pub const fn only(settings: &'static [Setting]) -> Self {
-        Self { design: false, settings, shared: &[], with_target: &[], check: None }
+        Self { has_design: false, settings, uses_rtl_options: false }
     }
 
-    fn has_own(self, name: &str) -> bool {
-        self.settings.iter().any(|own| own.name == name)
+    /// A design and these `settings`. The set also accepts all that describes a unit or its files, and all that a
+    /// search goes by, so that one query gives one unit on any route.
+    pub const fn design_and(settings: &'static [Setting]) -> Self {
+        Self { has_design: true, ..Self::only(settings) }
+    }
+
+    pub const fn using_rtl_options(self) -> Self {
+        Self { uses_rtl_options: true, ..self }
+    }
+
+    fn used_settings(self) -> impl Iterator<Item = &'static Setting> {
+        self.settings.iter().chain(rtl::SETTINGS.iter().filter(move |_| self.uses_rtl_options))
+    }
+
+    fn uses(self, name: &str) -> bool {
+        self.used_settings().any(|setting| setting.name == name)
     }
 
     /// Each once.
     pub fn all_settings(self) -> impl Iterator<Item = &'static Setting> {
-        let more = self.with_target.iter().chain(self.shared.iter().copied().flatten());
-        self.settings.iter().chain(more.filter(move |setting| !self.has_own(setting.name)))
+        let shared = target::settings().chain(rtl::SETTINGS).chain([&RANGE, &BYTE_ORDER]);
+        self.used_settings().chain(shared.filter(move |setting| self.has_design && !self.uses(setting.name)))
     }
 
     fn names(self) -> Vec<&'static str> {
         let design = Parameter::ALL.iter().map(|parameter| parameter.name()).chain(["preset"]);
-        self.all_settings().map(|setting| setting.name).chain(design.filter(|_| self.design)).collect()
+        self.all_settings().map(|setting| setting.name).chain(design.filter(|_| self.has_design)).collect()
     }
 }
 
 /// Parameters with known names, each given once. Every setting has a valid value.
 #[derive(Clone, Default)]
 pub struct Params {
-    takes: Takes,
+    accepted: ParameterSet,
     design: Vec<(String, String)>,
     /// Each in its canonical spelling.
     settings: Vec<(&'static str, String)>,
@@ -54,28 +69,39 @@ pub struct Params {
 }
 
 impl Params {
-    pub fn new(takes: Takes, pairs: impl IntoIterator<Item = (String, String)>) -> Result<Self> {
-        let (mut params, names) = (Self { takes, ..Self::default() }, takes.names());
+    pub fn new(accepted: ParameterSet, pairs: impl IntoIterator<Item = (String, String)>) -> Result<Self> {
+        let (mut params, names) = (Self { accepted, ..Self::default() }, accepted.names());
         for (name, text) in pairs {
-            match takes.all_settings().find(|setting| setting.name == name) {
+            match accepted.all_settings().find(|setting| setting.name == name) {
                 Some(setting) if params.has(setting) => return Err(Problem::repeated(&name)),
                 Some(setting) => {
                     params.settings.push((setting.name, setting.canonical(&text)?));
                     params.spellings.push((setting.name, text));
                 }
                 None if names.contains(&name.as_str()) => params.design.push((name, text)),
-                None => return Err(unknown("parameter", &name, &names)),
+                None => return Err(Problem::unknown("parameter", &name, &names)),
             }
         }
-        let mut idle = takes.with_target.iter().filter(|it| !takes.has_own(it.name) && !params.has(&TARGET));
-        if let Some(setting) = idle.find(|setting| params.has(setting)) {
-            return Err(Problem::out_of_place(setting.name, "a request with a target"));
+        if accepted.has_design {
+            params.check_shared_settings()?;
         }
-        takes.check.map_or(Ok(()), |check| check(&params))?;
-        match takes.settings.iter().find(|setting| setting.required && !params.has(setting)) {
+        match accepted.settings.iter().find(|setting| setting.required && !params.has(setting)) {
             Some(setting) => Err(Problem::missing(setting.name, setting.kind)),
             None => Ok(params),
         }
+    }
+
+    fn check_shared_settings(&self) -> Result<()> {
+        if !self.has(&TARGET) {
+            self.refuse(
+                target::settings().filter(|it| !self.accepted.uses(it.name)),
+                "a request with a target",
+            )?;
+            if self.as_given("require").is_none() {
+                self.refuse([&SATURATION], "a request with a target or with require")?;
+            }
+        }
+        self.rtl_options().map(drop)
     }
 
     /// The names and values of a query string.
@@ -92,8 +118,43 @@ impl Params {
         Preset::find(text).ok()
     }
 
+    /// The design that is given, with no search. Any `range` must hold one of its inputs.
     pub fn design(&self) -> Result<Design> {
-        Ok(Design::from_pairs(self.design.iter().map(|(name, text)| (name.as_str(), text.as_str())))?)
+        let pairs = self.design.iter().map(|(name, text)| (name.as_str(), text.as_str()));
+        let design = Design::from_pairs(pairs).map_err(|error| match Problem::from(error) {
+            problem if problem.code == Code::MissingParameter => problem.with_advice(message!(
+                "or give an accuracy, such as ",
+                target = "faithful",
+                ", to have the rest found"
+            )),
+            problem => problem,
+        })?;
+        self.range_for(&design).map(|_| design)
+    }
+
+    pub fn range(&self) -> Result<Option<Range>> {
+        self.text(&RANGE).map(|text| Range::parse(RANGE.name, text)).transpose()
+    }
+
+    /// The same, but it must hold an input of `design`.
+    pub fn range_for(&self, design: &Design) -> Result<Option<Range>> {
+        let range = self.range()?;
+        range.as_ref().map_or(Ok(()), |range| range.check(design)).map(|()| range)
+    }
+
+    pub fn saturation(&self) -> Option<Policy> {
+        self.choice(&SATURATION, POLICIES)
+    }
+
+    /// All that shapes a unit's files.
+    pub fn rtl_options(&self) -> Result<RtlOptions> {
+        // A bad range is explained as on any other route.
+        self.range()?;
+        self.rtl_options_among(rtl::SETTINGS.iter().chain([&BYTE_ORDER, &RANGE]))
+    }
+
+    pub fn rtl_options_among<'a>(&self, settings: impl Iterator<Item = &'a Setting>) -> Result<RtlOptions> {
+        rtl::parse(settings.filter_map(|setting| Some((setting.name, self.text(setting)?))))
     }
 
     /// The designs that have the parameters given. A width that only a parabola has asks for one.
@@ -111,7 +172,7 @@ impl Params {
     /// The query that asks the same of `design`, with no search.
     pub fn pinned(&self, design: &Design) -> String {
         let mut query = form_urlencoded::Serializer::for_suffix(design.to_string(), 0);
-        query.extend_pairs(self.settings.iter().filter(|(name, _)| self.takes.has_own(name))).finish()
+        query.extend_pairs(self.settings.iter().filter(|(name, _)| self.accepted.uses(name))).finish()
     }
 
     pub fn has(&self, setting: &Setting) -> bool {
@@ -127,6 +188,11 @@ impl Params {
         self.spellings.iter().find(|(own, _)| *own == name).map(|(_, text)| text.as_str())
     }
 
+    /// What the value of `setting` stands for among its `choices`.
+    pub fn choice<T: Copy>(&self, setting: &Setting, choices: &[(&str, T)]) -> Option<T> {
+        choices.iter().find(|&&(name, _)| self.text(setting) == Some(name)).map(|&(_, meaning)| meaning)
+    }
+
     pub fn flag(&self, setting: &Setting) -> bool {
         self.text(setting) == Some("true")
     }
@@ -136,8 +202,8 @@ impl Params {
     }
 
     /// Fails if any of `settings` is given, as they apply only to `place`.
-    pub fn refuse(&self, settings: &[Setting], place: &str) -> Result<()> {
-        let given = settings.iter().find(|setting| self.has(setting));
+    pub fn refuse<'a>(&self, settings: impl IntoIterator<Item = &'a Setting>, place: &str) -> Result<()> {
+        let given = settings.into_iter().find(|setting| self.has(setting));
         given.map_or(Ok(()), |setting| Err(Problem::out_of_place(setting.name, place)))
     }
 }

@@ -2,7 +2,7 @@
 
 use rsqrt_core::Requirement;
 
-use super::Kind;
+use super::setting::{Grammar, Kind};
 
 pub const MAX_BITS: u8 = 64;
 pub const NAMES: &[(&str, Requirement)] =
@@ -15,17 +15,19 @@ macro_rules! pattern {
     };
 }
 
-pub const ACCURACY: Kind = Kind::Parsed(
-    concat!("^(", pattern!(), ")$"),
-    "faithful, correct, a number of ULP above 0, or 1bits to 64bits",
+pub const ACCURACY: Kind = Kind::Parsed(&Grammar {
+    pattern: concat!("^(", pattern!(), ")$"),
+    allowed: "faithful, correct, a number of ULP above 0, or 1bits to 64bits",
+    words: &["faithful", "correct"],
     canonical,
-);
+});
 /// For a check of a ROM file.
-pub const MATCH_OR_ACCURACY: Kind = Kind::Parsed(
-    concat!("^(match|(match,)?(", pattern!(), "))$"),
-    "match; faithful, correct, a number of ULP above 0, or 1bits to 64bits; or both, as in match,faithful",
-    canonical_with_match,
-);
+pub const MATCH_OR_ACCURACY: Kind = Kind::Parsed(&Grammar {
+    pattern: concat!("^(match|(match,)?(", pattern!(), "))$"),
+    allowed: "match; faithful, correct, a number of ULP above 0, or 1bits to 64bits; or both, as in match,faithful",
+    words: &["faithful", "correct", "match"],
+    canonical: canonical_with_match,
+});
 
 /// Letter case and spaces don't count.
 pub fn parse(text: &str) -> Option<Requirement> {

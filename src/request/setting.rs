@@ -13,6 +13,8 @@ pub struct Setting {
     pub description: &'static str,
     pub kind: Kind,
     pub required: bool,
+    /// Whether it is an option of the RTL that changes the DSP blocks or the latency, so that a search depends on it.
+    pub changes_timing: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -24,17 +26,32 @@ pub enum Kind {
     Choice(fn() -> Vec<&'static str>),
     /// Text that its user checks. The pattern is for the OpenAPI document.
     Text(&'static str),
-    /// The same pattern, what is allowed in words, and the canonical spelling of a valid text.
-    Parsed(&'static str, &'static str, fn(&str) -> Option<String>),
+    Parsed(&'static Grammar),
+}
+
+/// Text with a form of its own, such as an accuracy.
+pub struct Grammar {
+    /// For the OpenAPI document.
+    pub pattern: &'static str,
+    /// What is allowed, for a message.
+    pub allowed: &'static str,
+    /// The values that are plain words, which a shell can complete.
+    pub words: &'static [&'static str],
+    /// The one spelling of a valid text.
+    pub canonical: fn(&str) -> Option<String>,
 }
 
 impl Setting {
     pub const fn new(name: &'static str, kind: Kind, description: &'static str) -> Self {
-        Self { name, description, kind, required: false }
+        Self { name, description, kind, required: false, changes_timing: false }
     }
 
     pub const fn required(self) -> Self {
         Self { required: true, ..self }
+    }
+
+    pub const fn changes_timing(self) -> Self {
+        Self { changes_timing: true, ..self }
     }
 
     /// Checks `text`, and returns its one canonical spelling.
@@ -53,7 +70,7 @@ impl Setting {
                 names().into_iter().find(|name| name.eq_ignore_ascii_case(spelling)).map(str::to_owned)
             }
             Kind::Text(_) => (!spelling.is_empty()).then(|| spelling.to_owned()),
-            Kind::Parsed(.., canonical) => canonical(spelling),
+            Kind::Parsed(grammar) => (grammar.canonical)(spelling),
         };
         value.ok_or_else(|| Problem::invalid(self.name, quote(text), self.kind))
     }
@@ -66,7 +83,7 @@ impl fmt::Display for Kind {
             Self::Integer(least, most) => write!(f, "a whole number from {least} to {most}"),
             Self::Choice(names) => write!(f, "one of {}", names().join(" | ")),
             Self::Text(_) => f.write_str("some text"),
-            Self::Parsed(_, allowed, _) => f.write_str(allowed),
+            Self::Parsed(grammar) => f.write_str(grammar.allowed),
         }
     }
 }

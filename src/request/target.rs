@@ -1,8 +1,9 @@
 //! The settings that have a design found, on any route that takes one.
 
-use rsqrt_core::Minimize;
+use rsqrt_core::{Goal, Minimize};
 
-use super::{Kind, Params, Setting, requirement};
+use super::requirement;
+use super::setting::{Kind, Setting};
 
 pub const OBJECTIVES: &[(&str, Minimize)] = &[
     ("storage_bits", Minimize::StorageBits),
@@ -10,8 +11,8 @@ pub const OBJECTIVES: &[(&str, Minimize)] = &[
     ("area", Minimize::Area),
     ("dsp_blocks", Minimize::DspBlocks),
 ];
-/// The largest `max_dsp_blocks` and `max_latency`, which no unit comes near.
-pub const MOST: u32 = 10_000;
+/// No unit comes near the largest limit.
+const LIMIT: Kind = Kind::Integer(0, 10_000);
 
 pub const TARGET: Setting = Setting::new(
     "target",
@@ -25,16 +26,6 @@ pub const MINIMIZE: Setting = Setting::new(
     Kind::Choice(|| OBJECTIVES.iter().map(|&(name, _)| name).collect()),
     "With target: the cost to make least. By default area.",
 );
-pub const MAX_DSP_BLOCKS: Setting = Setting::new(
-    "max_dsp_blocks",
-    Kind::Integer(0, MOST as u64),
-    "With target: the most DSP blocks, under dsp, pipeline and latency.",
-);
-pub const MAX_LATENCY: Setting = Setting::new(
-    "max_latency",
-    Kind::Integer(0, MOST as u64),
-    "With target: the most clocks from an input to its result, under the same options.",
-);
 pub const SATURATION: Setting = Setting::new(
     "saturation",
     Kind::Choice(|| POLICIES.iter().map(|&(name, _)| name).collect()),
@@ -42,20 +33,48 @@ pub const SATURATION: Setting = Setting::new(
      such a result counts as accurate, but a target fails if every input saturates.",
 );
 
-/// Those that a pinned design has no use for.
-pub const SETTINGS: &[Setting] = &[TARGET, MINIMIZE, MAX_DSP_BLOCKS, MAX_LATENCY, SATURATION];
+/// A setting that caps one figure of a design's cost.
+pub struct Limit {
+    pub setting: Setting,
+    /// The field of `cost` that it caps.
+    pub figure: &'static str,
+    /// Where a goal holds it.
+    pub field: fn(&mut Goal) -> &mut Option<u32>,
+}
+
+/// Every limit. The routes, the flags, a search's body and the workbench all follow this list.
+pub const LIMITS: &[Limit] = &[
+    Limit {
+        setting: Setting::new(
+            "max_dsp_blocks",
+            LIMIT,
+            "With target: the most DSP blocks, under dsp, pipeline and latency.",
+        ),
+        figure: "dsp_blocks",
+        field: |goal| &mut goal.max_dsp_blocks,
+    },
+    Limit {
+        setting: Setting::new(
+            "max_latency",
+            LIMIT,
+            "With target: the most clocks from an input to its result, under the same options.",
+        ),
+        figure: "latency",
+        field: |goal| &mut goal.max_latency,
+    },
+];
+
+/// The settings that a pinned design has no use for.
+pub fn settings() -> impl Iterator<Item = &'static Setting> {
+    let limits = LIMITS.iter().map(|limit| &limit.setting);
+    [&TARGET, &MINIMIZE].into_iter().chain(limits).chain([&SATURATION])
+}
 
 /// What `saturation` says. If it is not given, a target fails only if every input saturates.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Policy {
     Allow,
     Refuse,
 }
 
 pub const POLICIES: &[(&str, Policy)] = &[("allow", Policy::Allow), ("refuse", Policy::Refuse)];
-
-impl Policy {
-    pub fn of(params: &Params) -> Option<Self> {
-        POLICIES.iter().find(|&&(name, _)| params.text(&SATURATION) == Some(name)).map(|&(_, policy)| policy)
-    }
-}

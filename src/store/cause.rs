@@ -11,6 +11,7 @@ pub(super) enum Cause {
     /// SQLite reports a quota, or a limit on the size of a file, as any other fault of the disk.
     Disk,
     Corrupt,
+    ReadOnly,
     Other,
 }
 
@@ -22,11 +23,12 @@ impl Cause {
                 ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => Self::Full,
                 _ => Self::Disk,
             },
-            // The primary result codes: BUSY, LOCKED; FULL; IOERR; CORRUPT, NOTADB.
+            // The primary result codes: BUSY, LOCKED; FULL; IOERR; CORRUPT, NOTADB; READONLY.
             (_, Some(5 | 6)) => Self::Locked,
             (_, Some(13)) => Self::Full,
             (_, Some(10)) => Self::Disk,
             (_, Some(11 | 26)) => Self::Corrupt,
+            (_, Some(8)) => Self::ReadOnly,
             _ => Self::Other,
         }
     }
@@ -58,6 +60,9 @@ impl From<sqlx::Error> for Problem {
                 format!("the database failed: {message}; see whether its disk is over a limit, or failing")
             }
             Cause::Corrupt => format!("the database is corrupt ({message}); restore a backup"),
+            Cause::ReadOnly => format!(
+                "the database has become read-only ({message}); see whether it was moved, or its disk has failed"
+            ),
             Cause::Other => format!("the database failed: {message}"),
         };
         Self::new(Code::StorageFailed, detail)

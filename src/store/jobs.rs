@@ -1,6 +1,6 @@
 //! The table of jobs.
 
-use super::write::{JOB_PATIENCE, REQUEST_PATIENCE};
+use super::write::{JOB_PATIENCE, REQUEST_PATIENCE, STOP_PATIENCE};
 use super::{Failure, Job, State, Store, now};
 
 pub struct NewJob {
@@ -72,6 +72,18 @@ impl Store {
     pub async fn unfinished_jobs(&self) -> sqlx::Result<Vec<Job>> {
         let unfinished = "SELECT * FROM jobs WHERE state IN ('queued', 'running') ORDER BY number";
         sqlx::query_as(unfinished).fetch_all(&self.readers).await
+    }
+
+    /// Counts one more restart of a job. Its next progress ends the count.
+    pub async fn count_restart(&self, job: i64) -> sqlx::Result<()> {
+        let count = "UPDATE jobs SET restarts = restarts + 1 WHERE number = ?";
+        self.write(JOB_PATIENCE, || sqlx::query(count).bind(job).execute(&self.writer)).await.map(drop)
+    }
+
+    /// For a clean stop, which shows that no job has brought the process down.
+    pub async fn forget_restarts(&self) -> sqlx::Result<()> {
+        let forget = "UPDATE jobs SET restarts = 0 WHERE state IN ('queued', 'running') AND restarts > 0";
+        self.write(STOP_PATIENCE, || sqlx::query(forget).execute(&self.writer)).await.map(drop)
     }
 
     /// Marks a job as running. One that starts `afresh` loses its checkpoint, and then its rows.

@@ -1,22 +1,28 @@
 //! Jobs and their results in SQLite. All the SQL is here.
 
+mod backup;
 mod cause;
+mod error;
+mod files;
 mod jobs;
+mod lock;
 mod open;
 mod record;
 mod reserve;
 mod results;
 mod write;
 
-use std::fs::File;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use sqlx::SqlitePool;
 
+pub use backup::{back_up, check_destination};
 pub use jobs::{Admission, NewJob};
+pub use open::THREADS;
 pub use record::{Failure, Job, State};
 pub use results::{Slice, StoredRow};
 
+use self::lock::Lock;
 use self::reserve::Reserve;
 
 pub struct Store {
@@ -27,13 +33,20 @@ pub struct Store {
     writing: tokio::sync::Mutex<()>,
     reserve: Reserve,
     /// Keeps other processes out for as long as it is open.
-    _lock: File,
+    _lock: Lock,
 }
 
 impl Store {
-    /// Closes every connection, which folds the write-ahead log into the database file.
+    /// Moves the write-ahead log into the database's file, and closes every connection. SQLite would do the
+    /// first by itself only if no other program had the database open.
     pub async fn close(&self) {
         self.readers.close().await;
+        if !self.fold_log().await {
+            tracing::warn!(
+                "the latest changes stay in the -wal file, as another program is reading or the disk is full; \
+                 a copy of the database's file alone lacks them, so use rsqrt-lut backup"
+            );
+        }
         self.writer.close().await;
     }
 }

@@ -1,58 +1,43 @@
 //! Opening the database. Nothing is written to a file until it is known to be ours and sound.
 
-use std::fs::{self, File, TryLockError};
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
+use sqlx::migrate::{Migration, MigrationType, Migrator};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{AssertSqlSafe, ConnectOptions, Connection, SqlSafeStr, SqliteConnection};
 
 use super::Store;
-use super::cause::{self, Cause};
+use super::cause::Cause;
+use super::error::OpenError;
+use super::files::{APPLICATION_ID, LOGS, beside, check_header, open_writable, resolve};
+use super::lock::Lock;
 use super::reserve::Reserve;
 use super::write::BUSY_TIMEOUT;
 
 /// The files in `migrations/`, in order. One that has been released never changes.
-const MIGRATIONS: &[(&str, &str)] = &[("jobs", include_str!("../../migrations/0001_jobs.sql"))];
-/// Marks a database as ours, in the header of its file.
-const APPLICATION_ID: [u8; 4] = *b"RSQT";
+const MIGRATIONS: &[(&str, &str)] = &[
+    ("jobs", include_str!("../../migrations/0001_jobs.sql")),
+    ("restarts", include_str!("../../migrations/0002_restarts.sql")),
+];
 const READERS: u32 = 4;
-
-#[derive(Debug, thiserror::Error)]
-pub enum OpenError {
-    #[error("another rsqrt-lut process is using it; stop that one, or give this one another --database")]
-    InUse,
-    #[error("it is not an SQLite database, or its header is damaged; it has not been changed")]
-    NotADatabase,
-    #[error("it is the SQLite database of another program; it has not been changed")]
-    Foreign,
-    #[error(
-        "it is from a newer version of rsqrt-lut (schema {0}), so upgrade this one; it has not been changed"
-    )]
-    Newer(i64),
-    #[error("it is corrupt ({0}); it has not been changed, so restore a backup or move it away")]
-    Corrupt(String),
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    #[error(transparent)]
-    Sql(#[from] sqlx::Error),
-    #[error(transparent)]
-    Migrate(#[from] MigrateError),
-}
+/// Each connection has a thread: the readers, and the one writer.
+pub const THREADS: usize = READERS as usize + 1;
 
 impl Store {
     /// Opens the database at `path`, creating it if it is missing, and brings its schema up to date.
     pub async fn open(path: &Path) -> Result<Self, OpenError> {
-        // Every name of one file must lead to the same lock.
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let path = resolve(path)?;
         let exists = check_header(&path)?;
-        let lock = lock(&path)?;
-        let reserve = Reserve::open(&beside(&path, "-reserve"), &path)?;
+        let lock = Lock::take(&path)?;
+        for log in LOGS.map(|log| beside(&path, log)).iter().filter(|log| log.exists()) {
+            open_writable(log)?;
+        }
+        let reserve = Reserve::new(open_writable(&beside(&path, "-reserve"))?, &path)?;
         let options = SqliteConnectOptions::new().filename(&path).disable_statement_logging();
         if exists {
             inspect(&path, &options).await?;
+            check_writable(&options).await?;
         }
         let writing = options.clone().create_if_missing(true).synchronous(SqliteSynchronous::Full);
         migrate(&writing, exists).await?;
@@ -72,51 +57,30 @@ impl Store {
     }
 }
 
-/// Whether there is a database yet. An empty file counts as none.
-fn check_header(path: &Path) -> Result<bool, OpenError> {
-    let mut header = Vec::new();
-    match File::open(path) {
-        Ok(file) => file.take(100).read_to_end(&mut header)?,
-        Err(error) if error.kind() == io::ErrorKind::NotFound => 0,
-        Err(error) => return Err(error.into()),
-    };
-    match header.len() {
-        0 => Ok(false),
-        100 if !header.starts_with(b"SQLite format 3\0") => Err(OpenError::NotADatabase),
-        100 if header[68..72] == APPLICATION_ID => Ok(true),
-        100 => Err(OpenError::Foreign),
-        _ => Err(OpenError::NotADatabase),
-    }
-}
-
-/// The kernel frees the lock however the process ends, so the file is never stale.
-fn lock(path: &Path) -> Result<File, OpenError> {
-    let file = File::options().create(true).append(true).open(beside(path, ".lock"))?;
-    match file.try_lock() {
-        Ok(()) => Ok(file),
-        Err(TryLockError::WouldBlock) => Err(OpenError::InUse),
-        Err(TryLockError::Error(error)) => Err(error.into()),
-    }
-}
-
-fn beside(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(suffix);
-    name.into()
-}
-
 /// Refuses a newer or damaged database, by reading only.
 async fn inspect(path: &Path, options: &SqliteConnectOptions) -> Result<(), OpenError> {
     // After a crash SQLite must read the log, or undo a migration that was cut short. Otherwise
     // the file is opened as immutable, which leaves not even a log behind.
     let (has_log, has_journal) = (beside(path, "-wal").exists(), beside(path, "-journal").exists());
     let options = options.clone().read_only(!has_journal).immutable(!has_log && !has_journal);
-    let mut connection = options.connect().await.map_err(blame_corruption)?;
+    let mut connection = options.connect().await?;
     let found = schema_and_integrity(&mut connection).await;
     connection.close().await?;
-    match found.map_err(blame_corruption)? {
+    match found? {
         (schema, _) if schema > MIGRATIONS.len() as i64 => Err(OpenError::Newer(schema)),
         (_, integrity) if integrity != "ok" => Err(OpenError::Corrupt(integrity.replace('\n', " "))),
+        _ => Ok(()),
+    }
+}
+
+/// SQLite opens a database that it can't write to without a word, and fails only the first write.
+async fn check_writable(options: &SqliteConnectOptions) -> Result<(), OpenError> {
+    let mut connection = options.clone().busy_timeout(BUSY_TIMEOUT).connect().await?;
+    let write = sqlx::raw_sql("BEGIN; PRAGMA user_version = 0; ROLLBACK").execute(&mut connection).await;
+    connection.close().await?;
+    match write {
+        Err(error) if Cause::of(&error) == Cause::ReadOnly => Err(error.into()),
+        // Another program's lock and a full disk may pass.
         _ => Ok(()),
     }
 }
@@ -129,13 +93,6 @@ async fn schema_and_integrity(connection: &mut SqliteConnection) -> sqlx::Result
         schema = sqlx::query_scalar(newest).fetch_one(&mut *connection).await?;
     }
     Ok((schema, sqlx::query_scalar("PRAGMA quick_check(1)").fetch_one(connection).await?))
-}
-
-fn blame_corruption(error: sqlx::Error) -> OpenError {
-    match Cause::of(&error) {
-        Cause::Corrupt => OpenError::Corrupt(cause::message(&error)),
-        _ => error.into(),
-    }
 }
 
 async fn migrate(options: &SqliteConnectOptions, exists: bool) -> Result<(), OpenError> {

@@ -45,11 +45,11 @@ pub struct Failure {
 
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
-        Self { code: problem.code.name(), detail: problem.detail }
+        Self { code: problem.code.name(), detail: problem.detail.to_string() }
     }
 }
 
-/// A job as it is stored; the migration describes the fields.
+/// A job as it is stored; the migrations describe the fields.
 #[derive(Clone, Debug, Default)]
 pub struct Job {
     pub number: i64,
@@ -61,6 +61,7 @@ pub struct Job {
     pub total: u64,
     pub seconds_left: Option<f64>,
     pub checkpoint: Option<String>,
+    pub restarts: u32,
     pub findings: String,
     pub error: Option<Failure>,
     pub created_at: u64,
@@ -100,6 +101,7 @@ impl sqlx::FromRow<'_, SqliteRow> for Job {
             seconds_left: columns.get("seconds_left"),
             // Without it the job starts afresh.
             checkpoint: row.try_get("checkpoint").unwrap_or_default(),
+            restarts: columns.get("restarts"),
             findings: columns.get("findings"),
             error: error.map(|(code, detail)| Failure { code, detail }),
             created_at: columns.read("created_at", time).unwrap_or_default(),

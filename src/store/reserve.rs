@@ -18,8 +18,9 @@ pub(super) struct Reserve {
 
 impl Reserve {
     /// Starts with the room given up, as opening a database takes some too.
-    pub fn open(path: &Path, database: &Path) -> io::Result<Self> {
-        Ok(Self { file: File::create(path)?, database: database.to_owned() })
+    pub fn new(file: File, database: &Path) -> io::Result<Self> {
+        file.set_len(0)?;
+        Ok(Self { file, database: database.to_owned() })
     }
 
     /// Fails if a database of `bytes` is more than its file holds, and the headroom can't be kept too.

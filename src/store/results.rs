@@ -46,7 +46,7 @@ impl Store {
         let is_last = slice.is_last();
         let updated = sqlx::query(
             "UPDATE jobs SET state = ?, completed = ?, total = ?, seconds_left = ?, checkpoint = ?, findings = ?,
-                             finished_at = ?
+                             finished_at = ?, restarts = 0
              WHERE number = ? AND state = 'running'",
         )
         .bind(if is_last { State::Succeeded } else { State::Running }.name())

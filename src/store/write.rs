@@ -9,9 +9,10 @@ use tokio::time::{Instant, sleep};
 use super::Store;
 use super::cause::Cause;
 
-/// How long a write waits for a lock: with a client waiting, and for a job.
+/// How long a write waits for a lock: with a client waiting, for a job, and at a stop.
 pub(super) const REQUEST_PATIENCE: Duration = Duration::from_secs(10);
 pub(super) const JOB_PATIENCE: Duration = Duration::from_secs(3600);
+pub(super) const STOP_PATIENCE: Duration = Duration::from_secs(1);
 /// SQLite's own wait is short, as it holds the one connection and can't be cancelled.
 pub(super) const BUSY_TIMEOUT: Duration = Duration::from_millis(20);
 const RETRY_TIME: Duration = Duration::from_millis(100);
@@ -77,14 +78,19 @@ impl Store {
         }
     }
 
-    /// Moves the log into the database's file and empties it, if it can.
-    async fn fold_log(&self) {
+    /// Moves the log into the database's file and empties it, if it can. Returns whether that file then has
+    /// every change.
+    pub(super) async fn fold_log(&self) -> bool {
+        let mut is_whole = false;
         for _ in 0..FOLD_TRIES {
-            let is_busy = sqlx::query_scalar("PRAGMA wal_checkpoint(TRUNCATE)").fetch_one(&self.writer).await;
-            if !is_busy.unwrap_or(false) {
-                return;
+            let checkpoint = sqlx::query_as("PRAGMA wal_checkpoint(TRUNCATE)").fetch_one(&self.writer).await;
+            let Ok::<(bool, i64, i64), _>((is_busy, logged, moved)) = checkpoint else { return false };
+            if !is_busy {
+                return true;
             }
+            is_whole = logged >= 0 && moved == logged;
         }
+        is_whole
     }
 }
 

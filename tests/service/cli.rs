@@ -75,3 +75,13 @@ fn output_keeps_logs_links_and_permissions() {
     assert_eq!((folder.read("made/rom.mem"), folder.read("private")), (words.clone(), words));
     assert!(folder.read("listing").starts_with(b"-rw-------"));
 }
+
+#[test]
+fn advice_is_spelt_as_flags_and_the_users_own_text_is_left_alone() {
+    let folder = Folder::new();
+    folder.write("width=8", [0, 0xFF, 0x80, 1]);
+    let error = folder.run("convert width=8 --from bin --to mem").err;
+    assert!(error.starts_with("rsqrt-lut: width=8: ") && error.contains("pass --width in bits"), "{error}");
+    let warning = folder.run("export rsqrt.v --preset mlt-64 --rom file --module-name norm").err;
+    assert!(warning.contains("with --rom file") && warning.contains("add --file-prefix norm"), "{warning}");
+}

@@ -1,9 +1,9 @@
-//! Jobs outlive a crash, a stop, a lock and a full disk.
+//! Jobs outlive a crash, a stop, a restore, a lock and a full disk.
 #![cfg(unix)]
 
 use serde_json::{Value, json};
 
-use crate::harness::{BINARY, Folder, Service, command, endless_sweep, small_sweep};
+use crate::harness::{Folder, Service, endless_sweep, small_sweep};
 use crate::sql::{Database, FILE};
 
 const ONE_THREAD: &[&str] = &["--threads=1"];
@@ -15,7 +15,7 @@ fn long_sweep() -> Value {
     json!({"grid": grid, "inputs": {"samples": 250_000}})
 }
 
-/// The CSV of a job that is killed, then stopped, then left to finish.
+/// The CSV of a job that is killed, then stopped, then backed up as it runs, and finished from the backup.
 fn disturbed(path: &str, body: &Value) -> String {
     let mut service = Service::with(ONE_THREAD);
     let (job, mut done) = (service.submit(path, body), 0);
@@ -27,6 +27,11 @@ fn disturbed(path: &str, body: &Value) -> String {
         assert_eq!(resumed["state"], "running", "the job ended too soon to show anything");
         assert!(resumed["progress"]["completed"].as_u64().unwrap() >= done);
     }
+    service.progress_past(&job, done);
+    let elsewhere = Folder::new();
+    assert_eq!(service.folder.run(&format!("backup {}", elsewhere.path(FILE).display())).code, 0);
+    drop(service);
+    let service = Service::in_folder(&elsewhere, ONE_THREAD);
     assert_eq!(service.wait(&job)["state"], "succeeded");
     assert!(service.log().contains("running completed=") && !service.log().contains("completed=0"));
     service.get(&format!("{job}/results.csv")).text().to_owned()
@@ -38,7 +43,7 @@ fn undisturbed(path: &str, body: &Value) -> String {
 }
 
 #[test]
-fn a_sweep_resumes_after_a_kill_and_a_stop_with_no_row_lost_or_doubled() {
+fn a_sweep_resumes_after_a_kill_a_stop_and_a_restore_with_no_row_lost_or_doubled() {
     let csv = disturbed("/v1/sweeps", &long_sweep());
     assert_eq!(csv.lines().count(), 1 + 240);
     assert!(csv == undisturbed("/v1/sweeps", &long_sweep()));
@@ -61,8 +66,7 @@ fn a_job_is_on_disk_by_the_time_of_its_202() {
 #[test]
 fn a_full_disk_fails_the_job_and_spares_the_service_and_earlier_results() {
     let folder = Folder::new();
-    let script = ["-c", "ulimit -f 1024 && exec \"$0\" serve", BINARY];
-    let mut service = Service::spawn(&folder, command("sh", &folder.path("")).args(script));
+    let mut service = Service::under_ulimit(&folder, "-f 1024", &[]);
     let earlier = format!("{}/results.csv", service.finish("/v1/sweeps", &small_sweep()));
     let rows = service.get(&earlier).body;
 
@@ -98,19 +102,6 @@ fn a_job_outwaits_another_programs_lock_and_a_request_names_it() {
     assert_eq!(waiting["state"], "running");
     other.execute("ROLLBACK");
     service.progress_past(&job, waiting["progress"]["completed"].as_u64().unwrap());
-}
-
-#[test]
-fn a_backup_that_is_made_while_a_job_runs_can_be_gone_on_from() {
-    let (service, elsewhere) = (Service::with(ONE_THREAD), Folder::new());
-    let job = service.submit("/v1/sweeps", &endless_sweep());
-    let done = service.progress_past(&job, 0);
-    Database::open(&service.folder).execute(&format!("VACUUM INTO '{}'", elsewhere.path(FILE).display()));
-    drop(service);
-    let restored = Service::in_folder(&elsewhere, ONE_THREAD);
-    restored
-        .progress_past(&job, restored.get(&job).ok()["progress"]["completed"].as_u64().unwrap().max(done));
-    assert!(!restored.log().contains("completed=0"), "{}", restored.log());
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub fn command(program: &str, folder: &Path) -> Command {
     for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("RSQRT_")) {
         command.env_remove(name);
     }
-    command.current_dir(folder).stdin(Stdio::null());
+    command.env_remove("RUST_LOG").current_dir(folder).stdin(Stdio::null());
     command
 }
 
@@ -86,6 +86,13 @@ impl Service {
         Self::spawn(folder, command(BINARY, &folder.path("")).arg("serve").args(flags))
     }
 
+    /// Under the shell's `ulimit` with these arguments, such as `-n 200`.
+    #[cfg(unix)]
+    pub fn under_ulimit(folder: &Folder, limit: &str, flags: &[&str]) -> Self {
+        let script = format!("ulimit -c 0 && ulimit {limit} && exec \"$0\" serve \"$@\"");
+        Self::spawn(folder, command("sh", &folder.path("")).args(["-c", &script, BINARY]).args(flags))
+    }
+
     pub fn spawn(folder: &Folder, command: &mut Command) -> Self {
         let log = std::fs::File::create(folder.path("log")).unwrap();
         let mut child =
@@ -100,6 +107,11 @@ impl Service {
 
     pub fn log(&self) -> String {
         String::from_utf8(self.folder.read("log")).unwrap()
+    }
+
+    /// None while the process runs.
+    pub fn exit_status(&mut self) -> Option<ExitStatus> {
+        self.child.try_wait().unwrap()
     }
 
     /// Sends a signal, such as `TERM`, and waits for the end.
@@ -146,6 +158,10 @@ impl Service {
         let metrics = self.get("/metrics");
         let value = metrics.text().lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(' '));
         value.unwrap().parse().unwrap()
+    }
+
+    pub fn wait_for_metric(&self, name: &str, value: u64) {
+        until(|| (self.metric(name) == value).then_some(()));
     }
 
     /// Submits a job, and returns its path.
@@ -263,4 +279,13 @@ pub fn endless_sweep() -> Value {
         "address_bits": range(4, 12), "word_bits": range(9, 28), "trim_bits": range(0, 8),
         "iterations": range(1, 8), "guard_bits": range(0, 8),
     }})
+}
+
+/// One design, which takes minutes on one thread. A deep table makes it one of the few that can be paused.
+pub fn one_long_design(address_bits: u32) -> Value {
+    json!({
+        "grid": {"format": "f64", "address_bits": address_bits, "word_bits": 20, "iterations": 8, "rounding": "correct"},
+        "inputs": {"samples": 100_000_000},
+        "convergence": {"tolerance_log2": -60, "max_iterations": 16},
+    })
 }

@@ -2,9 +2,11 @@
 
 mod access;
 mod accuracy;
+mod backups;
 mod capacity;
 mod cli;
 mod commands;
+mod crashes;
 mod damage;
 mod database;
 mod designs;
@@ -20,6 +22,8 @@ mod memory;
 mod openapi;
 mod operation;
 mod plots;
+mod polls;
+mod protocol;
 mod proxy;
 mod raw_inputs;
 mod released;

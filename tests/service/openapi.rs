@@ -31,6 +31,29 @@ fn every_operation_with_an_answer_has_an_example_of_it() {
 }
 
 #[test]
+fn every_integer_has_a_format_that_generators_know_and_that_holds_it() {
+    fn integers<'a>(value: &'a Value, found: &mut Vec<&'a Value>) {
+        if value["type"] == "integer" || value["type"][0] == "integer" {
+            found.push(value);
+        }
+        let fields = value.as_object().into_iter().flatten().filter(|(name, _)| *name != "example");
+        fields
+            .map(|(_, field)| field)
+            .chain(value.as_array().into_iter().flatten())
+            .for_each(|it| integers(it, found));
+    }
+    let (document, mut found) = (Service::start().get("/openapi.json").ok(), Vec::new());
+    integers(&document, &mut found);
+    assert!(found.len() > 100);
+    for schema in found {
+        let is_short = schema["maximum"].as_i64().is_none_or(|most| most <= i32::MAX.into());
+        assert!(schema["format"] == "int64" || (schema["format"] == "int32" && is_short), "{schema}");
+    }
+    assert_eq!(document["components"]["schemas"]["Accuracy"]["properties"]["inputs"]["format"], "int64");
+    assert!(!document["components"].to_string().contains("0.1.0"), "a description tells of old releases");
+}
+
+#[test]
 fn the_browser_loads_all_that_it_needs_from_the_service() {
     let service = Service::start();
     let page = service.get("/docs");

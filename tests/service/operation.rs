@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::harness::{Service, small_sweep};
+use crate::harness::{BINARY, Folder, Service, command, small_sweep};
 
 #[test]
 fn a_request_has_an_id_in_its_answer_and_in_the_json_log() {
@@ -15,6 +15,22 @@ fn a_request_has_an_id_in_its_answer_and_in_the_json_log() {
     let lines: Vec<Value> = service.log().lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     let line = lines.iter().find(|line| line["span"]["id"] == "build-7").unwrap();
     assert!(line["path"] == "/v1/presets" && line["status"] == 200, "{line}");
+}
+
+#[test]
+fn rust_log_sets_the_level_unless_the_flag_does() {
+    let log = |variable: &str, flags: &[&str]| {
+        let folder = Folder::new();
+        let mut serve = command(BINARY, &folder.path(""));
+        let service = Service::spawn(&folder, serve.env("RUST_LOG", variable).arg("serve").args(flags));
+        service.get("/healthz").ok();
+        ["started", "/healthz", "RUST_LOG is ignored"].map(|text| service.log().contains(text))
+    };
+    assert_eq!(log("warn", &[]), [false, false, false]);
+    assert_eq!(log("warn,rsqrt_lut::api=debug", &[]), [false, true, false]);
+    assert_eq!(log("debug", &["--log-level=info"]), [true, false, false]);
+    assert_eq!(log("", &[]), [true, false, false]);
+    assert_eq!(log("rsqrt_lut=loud", &[]), [true, false, true]);
 }
 
 #[test]

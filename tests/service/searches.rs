@@ -65,6 +65,24 @@ fn an_unreachable_target_says_so_with_the_nearest_design() {
 }
 
 #[test]
+fn a_target_in_a_body_may_be_spelt_as_in_a_query_string() {
+    let service = Service::start();
+    let front = |target: Value| {
+        search(&service, &json!({"design": {"format": "e5m6"}, "target": target}))["results"].clone()
+    };
+    let (bits, ulp) = (front(json!({"bits": 4})), front(json!({"max_ulp": 1.5})));
+    assert!(bits != ulp);
+    assert_eq!([front(json!("4bits")), front(json!("1.5 ULP")), front(json!(1.5))], [bits, ulp.clone(), ulp]);
+
+    let warnings = |target: Value| {
+        let body = json!({"design": {"format": "e5m6"}, "target": target});
+        service.post("/v1/searches", body.to_string()).json()["warnings"].to_string()
+    };
+    assert!(warnings(json!(14)).contains("write 14bits"));
+    assert_eq!(warnings(json!({"max_ulp": 14})), "null");
+}
+
+#[test]
 fn a_bad_search_is_refused() {
     let service = Service::start();
     for (body, code, mention) in [

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::harness::{Folder, Service, small_sweep};
+use crate::harness::{BINARY, Folder, Service, command, small_sweep};
 
 #[test]
 fn merged_shards_equal_the_whole_sweep_and_the_services_csv() {
@@ -73,4 +73,29 @@ fn merge_refuses_gaps_overlaps_and_parts_of_another_sweep() {
         assert!(run.code == 2 && run.out.is_empty() && run.err.contains(reason), "{parts}: {}", run.err);
     }
     assert_eq!(folder.run("sweep sweep.json --shard 0/2").code, 2);
+}
+
+/// Slurm's `sbatch --wait` succeeds if the job is cancelled before any task has run.
+#[test]
+#[cfg(unix)]
+fn the_slurm_script_never_passes_off_an_earlier_sweep_as_its_own() {
+    let (folder, mut later) = (Folder::new(), small_sweep());
+    later["inputs"] = json!({"samples": 100});
+    folder.write("earlier.json", small_sweep().to_string());
+    folder.write("later.json", later.to_string());
+    for number in 1..=2 {
+        folder.run(&format!("sweep earlier.json --shard {number}/2 -o part-{number}.jsonl"));
+    }
+    let submit = |sweep: &str| {
+        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/slurm/submit.sh");
+        let without_slurm = r#"sbatch() { :; }; export -f sbatch; bash "$@""#;
+        let mut bash = command("bash", &folder.path(""));
+        bash.env("RSQRT", BINARY).args(["-c", without_slurm, "-", script, sweep, "2", "."]).output().unwrap()
+    };
+    assert!(submit("earlier.json").status.success());
+    assert_eq!(folder.read("results.csv"), folder.run("sweep earlier.json").out.as_bytes());
+
+    let run = submit("later.json");
+    assert!(!run.status.success() && !folder.path("results.csv").exists());
+    assert!(String::from_utf8_lossy(&run.stderr).contains("another sweep than later.json"));
 }

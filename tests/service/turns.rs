@@ -1,17 +1,8 @@
 //! Jobs whose every step is long take turns too.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::harness::{Service, small_sweep, until};
-
-/// One design, which takes minutes on one thread. A deep table makes it one of the few that can be paused.
-fn one_long_design(address_bits: u32) -> Value {
-    json!({
-        "grid": {"format": "f64", "address_bits": address_bits, "word_bits": 20, "iterations": 8, "rounding": "correct"},
-        "inputs": {"samples": 100_000_000},
-        "convergence": {"tolerance_log2": -60, "max_iterations": 16},
-    })
-}
+use crate::harness::{Service, one_long_design, small_sweep, until};
 
 fn csv(service: &Service, job: &str) -> Vec<u8> {
     assert_eq!(service.wait(job)["state"], "succeeded");

@@ -7,20 +7,19 @@ use std::time::Duration;
 use axum::extract::State;
 use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde_json::json;
 
 pub use self::view::findings;
 use self::view::{JobList, JobView};
-use super::budget::Share;
 use super::capacity::Weight;
 use super::openapi::{Operation, examples, schemas};
 use super::proxy::Prefix;
 use super::route::Segment;
 use super::upload::Upload;
-use super::{App, Route, respond};
+use super::{App, Route, respond, server};
+use crate::budget::Reservation;
 use crate::jobs::{self, Kind, MAX_REQUEST_BYTES};
 use crate::problem::{Code, Problem, Result, quote};
-use crate::request::{self, Params, Setting, Takes};
+use crate::request::{self, ParameterSet, Params, Setting};
 use crate::store::State::{Cancelled, Queued, Running};
 
 const KEY: &str = "Idempotency-Key";
@@ -41,32 +40,32 @@ pub const CURSOR: Setting =
 
 pub fn routes() -> Vec<Route> {
     vec![
-        Route::new(Method::POST, "/v1/sweeps", Takes::NOTHING, sweep, || {
+        Route::new(Method::POST, "/v1/sweeps", ParameterSet::NOTHING, sweep, || {
             submission("startSweep", "Measure every design in a grid", Kind::Sweep)
                 .body(respond::JSON, schemas::reference("SweepRequest"), examples::request(Kind::Sweep))
                 .fails(&[Code::GridTooLarge])
         }),
-        Route::new(Method::POST, "/v1/searches", Takes::NOTHING, search, || {
+        Route::new(Method::POST, "/v1/searches", ParameterSet::NOTHING, search, || {
             submission("startSearch", "Find the cheapest designs that meet a target", Kind::Search)
                 .body(respond::JSON, schemas::reference("SearchRequest"), examples::request(Kind::Search))
                 .fails(&[Code::TargetNotReached])
         }),
-        Route::new(Method::GET, "/v1/jobs", Takes::only(&[LIMIT, CURSOR]), list, || {
+        Route::new(Method::GET, "/v1/jobs", ParameterSet::only(&[LIMIT, CURSOR]), list, || {
             let example = JobList { jobs: vec![JobView::example(Kind::Sweep, Running)], next: None };
             Operation::new("listJobs", "Jobs", "The jobs, newest first").json(200, "One page.", &example)
         }),
-        Route::new(Method::GET, "/v1/jobs/{id}", Takes::only(&[WAIT]), get, || {
+        Route::new(Method::GET, "/v1/jobs/{id}", ParameterSet::only(&[WAIT]), get, || {
             operation("getJob", "A job's state and progress").json(
                 200,
                 "The job.",
                 &JobView::example(Kind::Sweep, Running),
             )
         }),
-        Route::new(Method::DELETE, "/v1/jobs/{id}", Takes::NOTHING, delete, || {
+        Route::new(Method::DELETE, "/v1/jobs/{id}", ParameterSet::NOTHING, delete, || {
             operation("deleteJob", "Remove a job and its results, stopping it if need be")
                 .empty(204, "It is gone.")
         }),
-        Route::new(Method::POST, "/v1/jobs/{id}/cancel", Takes::NOTHING, cancel, || {
+        Route::new(Method::POST, "/v1/jobs/{id}/cancel", ParameterSet::NOTHING, cancel, || {
             operation("cancelJob", "Stop a job, and keep the results so far")
                 .json(200, "The cancelled job.", &JobView::example(Kind::Sweep, Cancelled))
                 .fails(&[Code::JobFinished])
@@ -76,12 +75,12 @@ pub fn routes() -> Vec<Route> {
 
 /// An operation on one job.
 pub fn operation(id: &str, summary: &str) -> Operation {
-    let schema = json!({"type": "string", "format": "uuid"});
+    let schema = schemas::formatted("uuid");
     Operation::new(id, "Jobs", summary).segment("id", "The job's id.", schema, examples::JOB_ID)
 }
 
 fn submission(id: &str, summary: &str, kind: Kind) -> Operation {
-    let key = json!({"type": "string", "pattern": "^[!-~]([ -~]*[!-~])?$", "maxLength": MAX_KEY_LENGTH});
+    let key = schemas::pattern("^[!-~]([ -~]*[!-~])?$").max_length(Some(MAX_KEY_LENGTH));
     Operation::new(id, "Jobs", summary)
         .request_header(KEY, "A retry with the same key and body returns the same job.", key)
         .json(202, "The job, which is on disk.", &JobView::example(kind, Queued))
@@ -107,8 +106,12 @@ async fn submit(
     body: JobBody,
 ) -> Result<Response> {
     let key = idempotency_key(&headers)?;
-    let (body, _share) = body.receive(|length| length).await?.load(MAX_REQUEST_BYTES, 0).await?;
-    let new = app.capacity.run(Weight::Heavy, move |cancel| jobs::prepare(kind, &body, key, cancel)).await?;
+    let (body, _reservation) = body.receive(|length| length).await?.load(MAX_REQUEST_BYTES, 0).await?;
+    let threads = app.capacity.threads;
+    let new = app
+        .capacity
+        .run(Weight::Heavy, move |cancel| jobs::prepare(kind, &body, key, threads, cancel))
+        .await?;
     let job = app.jobs.submit(new).await?;
     let location = [(header::LOCATION, format!("{prefix}/v1/jobs/{}", job.id))];
     Ok((StatusCode::ACCEPTED, location, respond::json(&JobView::new(job)?)).into_response())
@@ -138,25 +141,35 @@ pub fn page(params: &Params) -> Result<(Option<i64>, u32)> {
 }
 
 /// Waits for the memory of a page. One of the usual length is too small to count.
-pub async fn reserve_page(app: &App, limit: u32) -> Result<Share> {
+pub async fn reserve_page(app: &App, limit: u32) -> Result<Reservation> {
     app.capacity.reserve(limit.saturating_sub(USUAL_LIMIT) as usize * ENTRY_BYTES).await
 }
 
 async fn list(State(app): State<App>, params: Params) -> Result<Response> {
     let (cursor, limit) = page(&params)?;
-    let share = reserve_page(&app, limit).await?;
+    let reservation = reserve_page(&app, limit).await?;
     let mut jobs = app.jobs.list(cursor.unwrap_or(i64::MAX), limit + 1).await?;
     let next = jobs.split_off(jobs.len().min(limit as usize)).first().map(|job| (job.number + 1).to_string());
     let write = move |_: &_| {
         let jobs = jobs.into_iter().map(JobView::new).collect::<Result<_>>()?;
-        Ok(respond::held_json(&JobList { jobs, next }, share))
+        Ok(respond::held_json(&JobList { jobs, next }, reservation))
     };
     app.capacity.run(Weight::Quick, write).await
 }
 
 async fn get(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
-    let patience = Duration::from_secs(params.integer(&WAIT).unwrap_or(0));
-    Ok(respond::json(&JobView::new(app.jobs.wait(&id, patience).await?)?))
+    let (patience, mut job) =
+        (Duration::from_secs(params.integer(&WAIT).unwrap_or(0)), app.jobs.get(&id).await?);
+    if !job.state.is_final() && !patience.is_zero() {
+        let Ok(_poll) = app.polls.try_acquire() else {
+            let refusal =
+                Problem::busy(format_args!("{} requests are waiting for jobs already", server::max_polls()));
+            // A client that kept its connection would hold it as surely as a poll does.
+            return Ok(([(header::CONNECTION, "close")], refusal.about(WAIT.name)).into_response());
+        };
+        job = app.jobs.wait(&id, patience).await?;
+    }
+    Ok(respond::json(&JobView::new(job)?))
 }
 
 async fn cancel(State(app): State<App>, Segment(id): Segment, _: Params) -> Result<Response> {

@@ -2,64 +2,80 @@
 //! is left open: a list of names only gives examples.
 
 use rsqrt_core::Parameter;
-use serde_json::{Map, Value, json};
+use utoipa::openapi::schema::{AdditionalProperties, AllOf, AnyOf, ArrayItems, OneOf, SchemaType, Type};
+use utoipa::openapi::{Object, ObjectBuilder, RefOr, Schema};
 
-use super::schemas::design_fields;
+use super::schemas::{DesignField, any_of, design_fields, integer_format, of_type, string};
 
 /// Lists that are complete for good, by their first name: a job's states, and the values that JSON
 /// has no number for.
 const CLOSED: [&str; 2] = ["queued", "inf"];
 
-/// `schema`, with every list of names in it opened.
-pub fn open(schema: Value) -> Value {
+/// Opens every list of names in `schema`, and gives a format to every integer that has none.
+pub fn adapt(schema: &mut RefOr<Schema>) {
+    let RefOr::T(schema) = schema else { return };
     match schema {
-        Value::Array(list) => list.into_iter().map(open).collect(),
-        Value::Object(fields) => {
-            let is_open = |names: &Value| names[0].as_str().is_some_and(|first| !CLOSED.contains(&first));
-            let field = |(name, value): (String, Value)| match name.as_str() {
-                "enum" if is_open(&value) => ("examples".to_owned(), value),
-                _ => (name, open(value)),
-            };
-            Value::Object(fields.into_iter().map(field).collect())
+        Schema::Object(object) => {
+            adapt_own_fields(object);
+            object.properties.values_mut().for_each(adapt);
         }
-        other => other,
+        Schema::Array(array) => {
+            if let ArrayItems::RefOrSchema(items) = &mut array.items {
+                adapt(items);
+            }
+        }
+        Schema::OneOf(OneOf { items, .. })
+        | Schema::AllOf(AllOf { items, .. })
+        | Schema::AnyOf(AnyOf { items, .. }) => {
+            items.iter_mut().for_each(adapt);
+        }
+        _ => {}
+    }
+}
+
+fn adapt_own_fields(object: &mut Object) {
+    let may_grow =
+        |names: &mut Vec<serde_json::Value>| names[0].as_str().is_some_and(|first| !CLOSED.contains(&first));
+    object.examples.extend(object.enum_values.take_if(may_grow).into_iter().flatten());
+    let is_integer = match &object.schema_type {
+        SchemaType::Type(kind) => *kind == Type::Integer,
+        SchemaType::Array(kinds) => kinds.contains(&Type::Integer),
+        SchemaType::AnyValue => false,
+    };
+    if is_integer && object.format.is_none() {
+        object.format = integer_format(None);
     }
 }
 
 /// The named schemas that no Rust type gives.
-pub fn named() -> [(&'static str, Value); 2] {
+pub fn named() -> [(&'static str, ObjectBuilder); 2] {
     [("Design", design()), ("JobRequest", job_request())]
 }
 
-fn design() -> Value {
-    let property = |(name, description, schema): (&str, String, Value)| {
-        let mut property = json!({"type": schema["type"], "description": description});
-        if let Some(names) = schema.get("enum").filter(|_| schema["type"] == "string") {
-            property["examples"] = names.clone();
-        }
-        (name.to_owned(), property)
+fn design() -> ObjectBuilder {
+    let add = |design: ObjectBuilder, DesignField { name, description, schema }| {
+        let names = schema.enum_values.into_iter().flatten().filter(serde_json::Value::is_string);
+        let field = ObjectBuilder::new().schema_type(schema.schema_type).format(schema.format);
+        design.property(name, field.description(Some(description)).examples(names))
     };
+    let design = of_type(Type::Object).description(Some(
+        "Every parameter that applies to a design. One from and to a standard float lists only `format` of those about \
+         formats, if the others are at their defaults.",
+    ));
     use Parameter::{AddressBits, Format, Sampling, TrimBits, WordRounding};
-    let always = [Format, AddressBits, Sampling, WordRounding, TrimBits].into_iter();
-    json!({
-        "type": "object",
-        "description": "Every parameter that applies to a design. One from and to a standard float lists only `format` of \
-                        those about formats, if the others are at their defaults.",
-        "required": always.map(|parameter| parameter.name()).collect::<Value>(),
-        "properties": design_fields().filter(|(name, ..)| *name != "preset").map(property).collect::<Map<_, _>>(),
-    })
+    let always = [Format, AddressBits, Sampling, WordRounding, TrimBits].map(Parameter::name);
+    design_fields()
+        .filter(|field| field.name != "preset")
+        .fold(always.into_iter().fold(design, ObjectBuilder::required), add)
 }
 
-fn job_request() -> Value {
-    let fields = || json!({"type": "object", "additionalProperties": true});
-    json!({
-        "type": "object",
-        "description": "A SweepRequest or a SearchRequest, spelt as it was submitted.",
-        "properties": {
-            "grid": fields(), "inputs": fields(), "convergence": fields(),
-            "design": fields(), "target": {"anyOf": [{"type": "string"}, fields()]}, "minimize": {"type": "string"},
-            "range": {"type": "string"},
-        },
-        "additionalProperties": true,
-    })
+fn job_request() -> ObjectBuilder {
+    let fields = || of_type(Type::Object).additional_properties(Some(AdditionalProperties::FreeForm(true)));
+    let request = fields().description(Some("A SweepRequest or a SearchRequest, spelt as it was submitted."));
+    ["grid", "inputs", "convergence", "design"]
+        .into_iter()
+        .fold(request, |request, name| request.property(name, fields()))
+        .property("target", any_of([string(), fields(), of_type(Type::Number)].map(RefOr::from)))
+        .property("minimize", string())
+        .property("range", string())
 }

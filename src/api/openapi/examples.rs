@@ -6,10 +6,11 @@ use serde_json::{Value, json};
 use crate::jobs::{self, Kind};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
 use crate::report::check::CheckReport;
-use crate::report::coverage::Coverage;
+use crate::report::design::DesignReport;
 use crate::report::rom_file::Source;
 use crate::report::row::Row;
 use crate::request::Params;
+use crate::request::coverage::Coverage;
 use crate::store::{Job, State};
 
 pub const JOB_ID: &str = "7c9e6679-7425-40de-944b-e07fc1f90ae7";
@@ -20,6 +21,10 @@ const VALID: &str = "the example is valid";
 
 pub fn unit() -> Unit {
     Unit::new("preset=mlt-b".parse().expect(VALID))
+}
+
+pub fn design() -> DesignReport {
+    DesignReport::new(&unit(), &Default::default(), None, Vec::new(), &Cancel::default()).expect(VALID)
 }
 
 /// One that is measured in no time.
@@ -50,9 +55,8 @@ pub fn check() -> CheckReport {
     let unit = Unit::new(small_design());
     let mut report = CheckReport::new(
         &unit,
-        Source::unbounded(ROM_FILE.as_bytes()),
+        Source::unbounded(ROM_FILE.as_bytes(), &Cancel::default()),
         &Params::default(),
-        &Cancel::default(),
     )
     .expect(VALID);
     report.accuracy.iter_mut().for_each(round);
@@ -82,8 +86,9 @@ pub fn request(kind: Kind) -> Value {
 }
 
 pub fn job(kind: Kind, state: State) -> Job {
-    let new =
-        jobs::prepare(kind, request(kind).to_string().as_bytes(), None, &Cancel::default()).expect(VALID);
+    let new = jobs::prepare(kind, request(kind).to_string().as_bytes(), None, 1, &Cancel::default())
+        .expect(VALID)
+        .job;
     let (created_at, has_started) = (1_767_225_600_000, state != State::Queued);
     Job {
         number: 1,
@@ -95,6 +100,7 @@ pub fn job(kind: Kind, state: State) -> Job {
         total: new.total,
         seconds_left: (state == State::Running).then_some(0.2),
         checkpoint: None,
+        restarts: 0,
         findings: new.findings,
         error: None,
         created_at,

@@ -1,19 +1,33 @@
 //! The description of one route. What follows from the route itself is added when it is finished.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use utoipa::ToSchema;
+use utoipa::openapi::path::{self, OperationBuilder, ParameterIn};
+use utoipa::openapi::request_body::RequestBodyBuilder;
+use utoipa::openapi::schema::Type;
+use utoipa::openapi::{
+    Components, Content, ContentBuilder, HeaderBuilder, Ref, RefOr, Required, Response, Schema,
+    SecurityRequirement,
+};
 
 use super::{answers, schemas};
 use crate::api::{Route, access, respond};
 use crate::problem::{Code, Problem};
 
+/// The name of the security scheme.
+pub const TOKEN: &str = "token";
+
 pub struct Operation {
-    value: Value,
-    parameters: Vec<Value>,
+    builder: OperationBuilder,
+    body: Option<RequestBodyBuilder>,
+    /// By status.
+    responses: BTreeMap<u16, Response>,
     codes: Vec<Code>,
     /// The named schemas that it refers to.
-    schemas: Map<String, Value>,
+    schemas: Vec<(String, RefOr<Schema>)>,
 }
 
 impl Operation {
@@ -22,52 +36,57 @@ impl Operation {
         &[Code::RepeatedParameter, Code::MissingParameter, Code::InvalidParameter, Code::ImpossibleDesign];
 
     pub fn new(id: &str, tag: &str, summary: &str) -> Self {
-        let value = json!({"operationId": id, "tags": [tag], "summary": summary});
         Self {
-            value,
-            parameters: Vec::new(),
+            builder: OperationBuilder::new().operation_id(Some(id)).tag(tag).summary(Some(summary)),
+            body: None,
+            responses: BTreeMap::new(),
             codes: vec![Code::UnknownParameter, Code::NotAcceptable],
-            schemas: Map::new(),
+            schemas: Vec::new(),
         }
     }
 
-    pub fn explain(mut self, description: &str) -> Self {
-        self.value["description"] = json!(description);
-        self
+    pub fn explain(self, description: &str) -> Self {
+        Self { builder: self.builder.description(Some(description)), ..self }
     }
 
     /// The variable part of the path.
-    pub fn segment(mut self, name: &str, description: &str, schema: Value, example: &str) -> Self {
-        self.parameters.push(json!({
-            "name": name, "in": "path", "required": true, "description": description, "schema": schema, "example": example
-        }));
-        self.fails(&[Code::NotFound])
+    pub fn segment(
+        self,
+        name: &str,
+        description: &str,
+        schema: impl Into<RefOr<Schema>>,
+        example: &str,
+    ) -> Self {
+        let segment = schemas::parameter(name, ParameterIn::Path, description, schema);
+        let segment = segment.required(Required::True).example(Some(example.into()));
+        Self { builder: self.builder.parameter(segment), ..self }.fails(&[Code::NotFound])
     }
 
-    pub fn request_header(mut self, name: &str, description: &str, schema: Value) -> Self {
-        self.parameters
-            .push(json!({"name": name, "in": "header", "description": description, "schema": schema}));
-        self
+    pub fn request_header(self, name: &str, description: &str, schema: impl Into<RefOr<Schema>>) -> Self {
+        let header = schemas::parameter(name, ParameterIn::Header, description, schema);
+        Self { builder: self.builder.parameter(header), ..self }
     }
 
-    pub fn body(self, media_type: &str, schema: Value, example: Value) -> Self {
-        self.accept(media_type, json!({"schema": schema, "example": example}))
+    pub fn body(self, media_type: &str, schema: Ref, example: Value) -> Self {
+        self.accept(media_type, content(schema, example))
     }
 
     /// A body that is a file: text, bytes, or the one part of a form.
     pub fn file_body(self, example: &str) -> Self {
-        let form = json!({
-            "type": "object", "required": ["file"], "properties": {"file": binary()}, "additionalProperties": false
-        });
-        self.body("text/plain", json!({"type": "string"}), json!(example))
-            .accept(respond::BINARY, json!({"schema": binary()}))
-            .accept("multipart/form-data", json!({"schema": form}))
+        let form = schemas::closed_object(&["file"]).property("file", schemas::formatted("binary"));
+        self.accept("text/plain", text(example))
+            .accept(respond::BINARY, binary())
+            .accept("multipart/form-data", Content::new(Some(form)))
     }
 
-    fn accept(mut self, media_type: &str, content: Value) -> Self {
-        self.value["requestBody"]["required"] = json!(true);
-        self.value["requestBody"]["content"][media_type] = content;
-        self.fails(&[Code::InvalidBody, Code::RequestTimeout, Code::BodyTooLarge, Code::UnsupportedEncoding])
+    fn accept(self, media_type: &str, content: Content) -> Self {
+        let body = self.body.unwrap_or_default().required(Some(Required::True)).content(media_type, content);
+        Self { body: Some(body), ..self }.fails(&[
+            Code::InvalidBody,
+            Code::RequestTimeout,
+            Code::BodyTooLarge,
+            Code::UnsupportedEncoding,
+        ])
     }
 
     pub fn json<T: ToSchema + Serialize>(self, status: u16, description: &str, example: &T) -> Self {
@@ -75,12 +94,12 @@ impl Operation {
     }
 
     pub fn json_like<T: ToSchema>(mut self, status: u16, description: &str, example: Value) -> Self {
-        let content = json!({"schema": self.refer_to::<T>(), "example": example});
+        let content = content(self.refer_to::<T>(), example);
         self.empty(status, description).offer(status, respond::JSON, content)
     }
 
     pub fn any_json(self, status: u16, description: &str, example: Value) -> Self {
-        let content = json!({"schema": {"type": "object"}, "example": example});
+        let content = content(schemas::of_type(Type::Object), example);
         self.empty(status, description).offer(status, respond::JSON, content)
     }
 
@@ -103,17 +122,17 @@ impl Operation {
 
     /// Another form of an answer that is already described.
     pub fn binary(self, status: u16, media_type: &str) -> Self {
-        self.offer(status, media_type, json!({"schema": binary()}))
+        self.offer(status, media_type, binary())
     }
 
     pub fn empty(mut self, status: u16, description: &str) -> Self {
-        self.response(status)["description"] = json!(description);
+        self.response(status).description = description.into();
         self
     }
 
     pub fn header(mut self, status: u16, name: &str, description: &str) -> Self {
-        self.response(status)["headers"][name] =
-            json!({"description": description, "schema": {"type": "string"}});
+        let header = HeaderBuilder::new().schema(Some(schemas::string())).description(Some(description));
+        self.response(status).headers.insert(name.into(), header.build().into());
         self
     }
 
@@ -129,35 +148,36 @@ impl Operation {
         self
     }
 
-    fn offer(mut self, status: u16, media_type: &str, content: Value) -> Self {
-        self.response(status)["content"][media_type] = content;
+    fn offer(mut self, status: u16, media_type: &str, content: Content) -> Self {
+        self.response(status).content.insert(media_type.into(), content.into());
         self
     }
 
-    fn response(&mut self, status: u16) -> &mut Value {
-        &mut self.value["responses"][status.to_string()]
+    fn response(&mut self, status: u16) -> &mut Response {
+        self.responses.entry(status).or_default()
     }
 
-    fn refer_to<T: ToSchema>(&mut self) -> Value {
-        let mut named = vec![(T::name().into_owned(), T::schema())];
-        T::schemas(&mut named);
-        self.schemas.extend(named.into_iter().map(|(name, schema)| (name, answers::open(json!(schema)))));
+    fn refer_to<T: ToSchema>(&mut self) -> Ref {
+        self.schemas.push((T::name().into_owned(), T::schema()));
+        T::schemas(&mut self.schemas);
         schemas::reference(&T::name())
     }
 
     /// The operation object. Its schemas go to `components`.
-    pub(super) fn finish(mut self, route: &Route, components: &mut Map<String, Value>) -> Value {
-        if route.takes.design {
-            self.parameters.extend(schemas::design_parameter_references());
+    pub(super) fn finish(mut self, route: &Route, components: &mut Components) -> path::Operation {
+        if route.parameters.has_design {
+            self.builder =
+                schemas::design_parameter_references().fold(self.builder, OperationBuilder::parameter_ref);
             self.codes.extend(Self::PARAMETER_CODES.iter().chain(&[Code::TargetNotReached]));
         }
-        for setting in route.takes.all_settings() {
-            self.parameters.push(schemas::setting(setting));
+        for setting in route.parameters.all_settings() {
+            self.builder = self.builder.parameter(schemas::setting(setting));
             self.codes.extend([Code::RepeatedParameter, Code::InvalidParameter]);
             self.codes.extend(setting.required.then_some(Code::MissingParameter));
         }
         if access::is_guarded(route.path) {
-            self.value["security"] = json!([{}, {"token": []}]);
+            let schemes = [SecurityRequirement::default(), SecurityRequirement::new(TOKEN, [""; 0])];
+            self.builder = self.builder.securities(Some(schemes));
             self.codes.extend([
                 Code::Unauthorized,
                 Code::ForeignRequest,
@@ -166,12 +186,14 @@ impl Operation {
                 Code::StorageFailed,
             ]);
         }
-        self = self.with_problems();
-        if !self.parameters.is_empty() {
-            self.value["parameters"] = self.parameters.into();
-        }
-        components.extend(self.schemas);
-        self.value
+        let Self { builder, body, responses, mut schemas, .. } = self.with_problems();
+        schemas.iter_mut().for_each(|(_, schema)| answers::adapt(schema));
+        components.schemas.extend(schemas);
+        let builder = builder.request_body(body.map(RequestBodyBuilder::build));
+        responses
+            .into_iter()
+            .fold(builder, |builder, (status, response)| builder.response(status.to_string(), response))
+            .build()
     }
 
     fn with_problems(mut self) -> Self {
@@ -181,8 +203,9 @@ impl Operation {
         codes.chunk_by(|a, b| a.status() == b.status()).fold(self, |operation, codes| {
             let (status, names) = (codes[0].status(), codes.iter().map(|code| format!("`{}`", code.name())));
             let operation = operation.empty(status, &names.collect::<Vec<_>>().join(", "));
-            let operation = operation.offer(status, respond::PROBLEM, json!({"schema": schema}));
+            let operation = operation.offer(status, respond::PROBLEM, Content::new(Some(schema.clone())));
             match status {
+                415 => operation.header(status, "Accept-Encoding", "Always identity."),
                 429 | 503 => {
                     operation.header(status, "Retry-After", "The seconds to wait before trying again.")
                 }
@@ -192,10 +215,14 @@ impl Operation {
     }
 }
 
-fn binary() -> Value {
-    json!({"type": "string", "format": "binary"})
+fn content(schema: impl Into<RefOr<Schema>>, example: Value) -> Content {
+    ContentBuilder::new().schema(Some(schema)).example(Some(example)).build()
 }
 
-fn text(example: &str) -> Value {
-    json!({"schema": {"type": "string"}, "example": example})
+fn binary() -> Content {
+    Content::new(Some(schemas::formatted("binary")))
+}
+
+fn text(example: &str) -> Content {
+    content(schemas::string(), example.into())
 }

@@ -1,6 +1,9 @@
 //! Works out from the first records how a text is laid out: its separator, the titles and header
 //! above the inputs, and their column.
 
+use rom_image::message;
+use rsqrt_core::Cancel;
+
 use super::numbers::Numbers;
 use super::records::{Record, Records, Separator};
 use crate::problem::{Code, Problem, Result, quote};
@@ -32,9 +35,10 @@ pub enum Others {
 }
 
 impl Layout {
-    pub fn detect(text: &str, column: Option<&str>, numbers: &Numbers) -> Result<Self> {
-        let separator = declared_separator(text).unwrap_or_else(|| likeliest_separator(text, numbers));
-        let sample = sample(text, separator);
+    pub fn detect(text: &str, column: Option<&str>, numbers: &Numbers, cancel: &Cancel) -> Result<Self> {
+        let separator =
+            declared_separator(text).unwrap_or_else(|| likeliest_separator(text, numbers, cancel));
+        let sample = sample(text, separator, cancel);
         let has_number =
             |record: &Record<'_>| record.cells.iter().any(|cell| numbers.notation.is_meant(cell.text));
         let first = sample.iter().position(has_number).unwrap_or(sample.len());
@@ -109,8 +113,10 @@ fn find_header(records: &[Record<'_>], names: &[&str]) -> Result<Option<(usize, 
         match (columns.next(), columns.next()) {
             (Some(column), None) => return Ok(Some((row, column))),
             (Some(a), Some(b)) => {
-                let detail =
-                    format!("columns {} and {} could each hold the inputs; pass column=NUMBER", a + 1, b + 1);
+                let detail = message!(
+                    ..format!("columns {} and {} could each hold the inputs; pass ", a + 1, b + 1),
+                    column = "NUMBER"
+                );
                 return Err(Problem::on_line(Code::AmbiguousInput, record.line, detail).about("column"));
             }
             _ => {}
@@ -124,8 +130,8 @@ fn list(header: &Record<'_>) -> String {
 }
 
 /// The records at the top. A fault among them ends the sample, and is reported when they are read.
-fn sample(text: &str, separator: Separator) -> Vec<Record<'_>> {
-    let (mut records, mut record) = (Records::new(text, separator), Record::default());
+fn sample<'a>(text: &'a str, separator: Separator, cancel: &'a Cancel) -> Vec<Record<'a>> {
+    let (mut records, mut record) = (Records::new(text, separator, cancel), Record::default());
     std::iter::from_fn(|| records.read(&mut record).ok()?.then(|| record.clone())).take(SAMPLE).collect()
 }
 
@@ -141,7 +147,7 @@ fn declared_separator(text: &str) -> Option<Separator> {
 
 /// The separator that finds a number in the most records. Of equals the earlier wins, so that
 /// `1,5;2,5` splits at the semicolon.
-fn likeliest_separator(text: &str, numbers: &Numbers) -> Separator {
+fn likeliest_separator(text: &str, numbers: &Numbers, cancel: &Cancel) -> Separator {
     let splits = [b'\t', b';', b'|', b','].map(Separator::Byte);
     let candidates = [Separator::None].into_iter().chain(splits).chain([Separator::Spaces]);
     let score = |&separator: &Separator| {
@@ -159,7 +165,7 @@ fn likeliest_separator(text: &str, numbers: &Numbers) -> Separator {
             };
             fits && record.cells.iter().any(|cell| counts(cell.text))
         };
-        sample(text, separator).iter().filter(is_row).count()
+        sample(text, separator, cancel).iter().filter(is_row).count()
     };
     candidates.rev().max_by_key(score).unwrap_or(Separator::None)
 }

@@ -8,6 +8,9 @@ mod layout;
 mod numbers;
 mod records;
 
+use rom_image::message;
+use rsqrt_core::Cancel;
+
 use self::layout::{Layout, Others};
 use self::numbers::Numbers;
 use self::records::{Record, Records, Separator, is_comment, too_wide_row};
@@ -19,14 +22,14 @@ use crate::request::{JOINED_LINES, Params};
 const TOTALS: &[&str] = &["total", "subtotal", "grand total", "sum"];
 
 /// Whether the first line that is not a comment starts a JSON object or list.
-pub(super) fn is_json(text: &str) -> bool {
-    let mut lines = text.split(['\n', '\r']).map(str::trim_start);
+pub(super) fn is_json(text: &str, cancel: &Cancel) -> bool {
+    let mut lines = text.split(['\n', '\r']).take_while(|_| cancel.check().is_ok()).map(str::trim_start);
     lines.find(|line| !line.is_empty() && !is_comment(line)).is_some_and(|line| line.starts_with(['{', '[']))
 }
 
 pub(super) fn read(text: &str, notation: Notation, params: &Params, inputs: &mut Inputs<'_>) -> Result<()> {
     read_rows(text, notation, params, inputs).map_err(|problem| {
-        let problem = too_wide_row(text, problem.line.unwrap_or(1)).unwrap_or(problem);
+        let problem = too_wide_row(text, problem.line.unwrap_or(1), inputs.cancel).unwrap_or(problem);
         let is_one_long_line = text.len() > 8 && !text.contains(['\n', '\r']);
         if is_one_long_line && problem.code == Code::InvalidInput {
             problem.with_advice(JOINED_LINES)
@@ -38,8 +41,8 @@ pub(super) fn read(text: &str, notation: Notation, params: &Params, inputs: &mut
 
 fn read_rows(text: &str, notation: Notation, params: &Params, inputs: &mut Inputs<'_>) -> Result<()> {
     let mut numbers = Numbers::new(notation, params.text(&DECIMAL));
-    let layout = Layout::detect(text, params.text(&COLUMN), &numbers)?;
-    let (mut records, mut record) = (Records::new(text, layout.separator), Record::default());
+    let layout = Layout::detect(text, params.text(&COLUMN), &numbers, inputs.cancel)?;
+    let (mut records, mut record) = (Records::new(text, layout.separator, inputs.cancel), Record::default());
     records.labels = layout.column;
     let mut skipped = None;
     for _ in 0..layout.preamble {
@@ -94,32 +97,37 @@ fn check_other_cells(record: &Record<'_>, layout: &Layout, numbers: &Numbers) ->
     }
     let why = match layout.others {
         Others::UnderHeader(width) if cells.len() > width => {
-            format!(
-                "there are {} cells under a header of {width}; pass column=NUMBER to pick one",
-                cells.len()
+            let count = cells.len();
+            message!(
+                "there are {count} cells under a header of {width}; pass ",
+                column = "NUMBER",
+                " to pick one"
             )
         }
         Others::NoNumbers => {
             let is_rival = |&at: &usize| at != layout.column && numbers.notation.is_number(cells[at].text);
             let Some(other) = (0..cells.len()).find(is_rival) else { return Ok(()) };
-            format!(
-                "column {} has a number ({}) as well as column {}; give one input a line, \
-                 or pick a column with column=NUMBER or column=HEADER",
-                other + 1,
-                quote(cells[other].text),
-                layout.column + 1
+            let (own, number, other) = (layout.column + 1, quote(cells[other].text), other + 1);
+            message!(
+                "column {other} has a number ({number}) as well as column {own}; give one input a line, \
+                 or pick a column with ",
+                column = "NUMBER",
+                " or ",
+                column = "HEADER"
             )
         }
-        Others::Nothing if cells.len() > 1 => format!(
-            "a space stands between {} and {}; give one input a line, with no space in it, \
-             or pick a column with column=NUMBER",
-            quote(cells[0].text),
-            quote(cells[1].text)
-        ),
+        Others::Nothing if cells.len() > 1 => {
+            let [first, second] = [0, 1].map(|at| quote(cells[at].text));
+            message!(
+                "a space stands between {first} and {second}; give one input a line, with no space in it, \
+                 or pick a column with ",
+                column = "NUMBER"
+            )
+        }
         _ => return Ok(()),
     };
     let problem = Problem::on_line(Code::AmbiguousInput, record.line, why).about(COLUMN.name);
-    let advice = "if the comma is a decimal comma, pass decimal=comma instead";
+    let advice = message!("if the comma is a decimal comma, pass ", decimal = "comma", " instead");
     let could_be_decimal = layout.separator == Separator::Byte(b',')
         && cells.last().is_some_and(|cell| cell.text.bytes().all(|byte| byte.is_ascii_digit()));
     Err(if could_be_decimal { problem.with_advice(advice) } else { problem })

@@ -1,10 +1,11 @@
 //! Reads the cells of one column, settling what a comma in a number means.
 
+use rom_image::message;
 use rsqrt_core::ValueError;
 
 use super::cells::{is_bus, is_format};
 use super::records::{Cell, Separator};
-use crate::batch::notation::{Notation, RAW_ADVICE};
+use crate::batch::notation::{Notation, raw_advice};
 use crate::problem::{Code, Problem, Result, quote};
 
 pub struct Numbers {
@@ -95,7 +96,7 @@ impl Numbers {
             }
             Err(error) => error,
         };
-        let invalid = |detail: String| Problem::on_line(Code::InvalidInput, line, detail);
+        let invalid = |detail| Problem::on_line(Code::InvalidInput, line, detail);
         let with_point = self.notation.parse(&text.replacen(',', ".", 1));
         if let Err(error @ ValueError::OutOfRange(_)) = &with_point {
             return Err(invalid(self.notation.explain(text, error)));
@@ -105,14 +106,14 @@ impl Numbers {
             let is_grouped = ungrouped != text && self.notation.is_number(&ungrouped);
             let advice =
                 if is_grouped { "; give one number a line, without thousands separators" } else { "" };
-            return Err(invalid(self.notation.explain(text, &error) + advice));
+            return Err(invalid(self.notation.explain(text, &error).then(advice)));
         };
         self.comma.get_or_insert(line);
         self.check_marks(text, line)?;
         let ambiguous = |other: &str| {
             let detail = format!("the comma in {} could be a decimal comma or {other}", quote(text));
             Problem::on_line(Code::AmbiguousInput, line, detail)
-                .with_advice("if it is decimal, pass decimal=comma")
+                .with_advice(message!("if it is decimal, pass ", decimal = "comma"))
         };
         if self.has_declared_comma() || separator == Separator::Byte(b';') {
             self.comma_is_settled = true;
@@ -129,8 +130,10 @@ impl Numbers {
     /// Fails if the whole column has left its radix, or the meaning of its commas, open.
     pub fn finish(self) -> Result<()> {
         if let Some((line, sign)) = self.sign_of_bits.filter(|_| self.could_be_bits) {
-            let detail = format!(
-                "{sign}, and every input could be a bit pattern; {RAW_ADVICE}; for values, write one with a point"
+            let detail = message!(
+                "{sign}, and every input could be a bit pattern; ",
+                ..raw_advice(),
+                "; for values, write one with a point"
             );
             return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
         }

@@ -3,10 +3,14 @@
 //! A CSV library won't do: it knows neither comments nor aligned columns, and a stray quote in a
 //! comment would make it swallow the rows that follow.
 
+use rsqrt_core::Cancel;
+
 use crate::problem::{Code, Problem, Result, quote};
 
 /// More columns than a spreadsheet has.
 const MAX_CELLS: usize = 1 << 14;
+/// How often the cancel flag is looked at within one cell.
+const BYTES_BETWEEN_LOOKS: usize = 1 << 12;
 /// A spreadsheet's "not available", in several languages.
 const NOT_AVAILABLE: &[&str] = &["#N/A", "#NV", "#N/D", "#N/B"];
 
@@ -41,11 +45,12 @@ pub struct Records<'a> {
     separator: Separator,
     /// The cells before the inputs' column, where that is known. They may hold any label.
     pub labels: usize,
+    cancel: &'a Cancel,
 }
 
 impl<'a> Records<'a> {
-    pub fn new(text: &'a str, separator: Separator) -> Self {
-        Self { rest: text, line: 1, separator, labels: 0 }
+    pub fn new(text: &'a str, separator: Separator, cancel: &'a Cancel) -> Self {
+        Self { rest: text, line: 1, separator, labels: 0, cancel }
     }
 
     /// Reads the next record into `record`, or returns false at the end.
@@ -60,6 +65,7 @@ impl<'a> Records<'a> {
                 self.read_cells(&mut record.cells)?;
             }
             self.skip_line();
+            self.cancel.check()?;
             record.is_split = record.cells.len() > 1;
             // CSV writers put a row's only cell in quotes if it is empty, to tell it from a blank line.
             if matches!(record.cells[..], [Cell { text: "", quoted: true }]) {
@@ -135,6 +141,9 @@ impl<'a> Records<'a> {
     fn bare(&mut self) -> Cell<'a> {
         let ends = |(at, byte): (usize, u8)| {
             matches!(byte, b'\n' | b'\r')
+                || (at.is_multiple_of(BYTES_BETWEEN_LOOKS)
+                    && self.rest.is_char_boundary(at)
+                    && self.cancel.check().is_err())
                 || self.separates(byte)
                 || (matches!(byte, b' ' | b'\t') && is_remark(&self.rest[at + 1..]))
                 || (byte == b'/' && self.rest[at..].starts_with("//") && !self.rest[..at].ends_with(':'))
@@ -180,13 +189,14 @@ fn too_wide(line: usize) -> Problem {
 }
 
 /// The problem with a row up to `line` that is too wide at any separator. Such a row hides which is the file's.
-pub fn too_wide_row(text: &str, line: usize) -> Option<Problem> {
+pub fn too_wide_row(text: &str, line: usize, cancel: &Cancel) -> Option<Problem> {
     let is_too_wide = |row: &str| {
         let mut counts = [',', ';', '|', '\t'].into_iter().map(|separator| row.split(separator).count());
         row.len() >= MAX_CELLS
             && (counts.any(|count| count > MAX_CELLS) || row.split_whitespace().count() > MAX_CELLS)
     };
-    text.lines().flat_map(|row| row.split('\r')).take(line).position(is_too_wide).map(|at| too_wide(at + 1))
+    let rows = text.lines().flat_map(|row| row.split('\r')).take_while(|_| cancel.check().is_ok());
+    rows.take(line).position(is_too_wide).map(|at| too_wide(at + 1))
 }
 
 /// Space within a line. A byte-order mark counts, as files get joined end to end.

@@ -1,23 +1,31 @@
 //! `serve`: the service's settings, and its start.
 
+mod log;
+mod memory;
+
 use std::io::Write;
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
-use clap::{Args, ValueEnum, value_parser};
+use clap::{Args, value_parser};
+use futures_util::FutureExt;
+use rom_image::message;
 use tokio::net::TcpListener;
 use tokio::runtime::Builder;
-use tracing::level_filters::LevelFilter;
 
+use self::log::Log;
+use self::memory::SystemLimits;
 use super::{Failure, Outcome, read_input};
-use crate::api::{Access, Limits, Service, server};
-use crate::jobs::Jobs;
-use crate::store::Store;
+use crate::api::{Access, Limits, Service, TimeLimits, quick_threads, server};
+use crate::budget::MIB;
+use crate::jobs::{JOBS_AT_ONCE, JobLimits, Jobs};
+use crate::store::{self, Store};
 use crate::{allocator, os};
 
 pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
+pub const DEFAULT_DATABASE: &str = "rsqrt-lut.db";
 const MAX_TOKEN_BYTES: usize = 4096;
 /// The threads that stand in for async ones while those use a temporary file.
 const FILE_THREADS: usize = 4;
@@ -28,7 +36,7 @@ pub struct Serve {
     #[arg(long, env = "RSQRT_LISTEN", value_name = "ADDRESS", default_value = DEFAULT_ADDRESS, value_parser = parse_address)]
     listen: SocketAddr,
     /// The SQLite file of jobs and results, created if it is missing
-    #[arg(long, env = "RSQRT_DATABASE", value_name = "FILE", default_value = "rsqrt-lut.db")]
+    #[arg(long, env = "RSQRT_DATABASE", value_name = "FILE", default_value = DEFAULT_DATABASE)]
     database: PathBuf,
     /// The bearer token that /v1 and /metrics need. Prefer the variable: other users can see flags
     #[arg(long, env = "RSQRT_TOKEN", hide_env_values = true)]
@@ -48,39 +56,35 @@ pub struct Serve {
     /// The heavy requests that compute at once
     #[arg(long, env = "RSQRT_MAX_HEAVY_REQUESTS", value_name = "N", default_value_t = 4, value_parser = value_parser!(u16).range(1..=64))]
     max_heavy_requests: u16,
-    /// The memory that requests and the cache of tables may hold between them
-    #[arg(long, env = "RSQRT_MAX_MEMORY", value_name = "MIB", default_value_t = 1024, value_parser = value_parser!(u32).range(1..=1 << 20))]
-    max_memory: u32,
+    /// The memory that requests and the cache of tables may hold between them [default: 1024, or less under a memory limit]
+    #[arg(long, env = "RSQRT_MAX_MEMORY", value_name = "MIB", value_parser = value_parser!(u32).range(1..=1 << 20))]
+    max_memory: Option<u32>,
+    /// The memory that jobs may hold between them [default: 4096, or less under a memory limit]
+    #[arg(long, env = "RSQRT_MAX_JOB_MEMORY", value_name = "MIB", value_parser = value_parser!(u32).range(1..=1 << 20))]
+    max_job_memory: Option<u32>,
     /// Where uploads and answers go that memory has no room for [default: the database's folder]
     #[arg(long, env = "RSQRT_TEMP_DIR", value_name = "FOLDER")]
     temp_dir: Option<PathBuf>,
     /// The room that those may take between them
     #[arg(long, env = "RSQRT_MAX_TEMP", value_name = "MIB", default_value_t = 4096, value_parser = value_parser!(u32).range(1..=1 << 20))]
     max_temp: u32,
-    /// How long a heavy request waits for its turn before a 503
+    /// How long a request waits in all, for turns and for memory, before a 503
     #[arg(long, env = "RSQRT_QUEUE_TIMEOUT", value_name = "SECONDS", default_value_t = 10, value_parser = value_parser!(u64).range(..=3600))]
     queue_timeout: u64,
     /// How long a request may take to find the design for its target
     #[arg(long, env = "RSQRT_SEARCH_TIMEOUT", value_name = "SECONDS", default_value_t = 120, value_parser = value_parser!(u64).range(1..=86_400))]
     search_timeout: u64,
+    /// How long a request may compute, apart from that search
+    #[arg(long, env = "RSQRT_COMPUTE_TIMEOUT", value_name = "SECONDS", default_value_t = 600, value_parser = value_parser!(u64).range(1..=86_400))]
+    compute_timeout: u64,
     /// How long a client may stall while it sends or receives
     #[arg(long, env = "RSQRT_CLIENT_TIMEOUT", value_name = "SECONDS", default_value_t = 30, value_parser = value_parser!(u64).range(1..=3600))]
     client_timeout: u64,
     /// The jobs that may be unfinished at once; one more gets a 429
     #[arg(long, env = "RSQRT_MAX_JOBS", value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..=10_000))]
     max_jobs: u32,
-    /// The form of the log, which goes to standard error
-    #[arg(long, env = "RSQRT_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
-    log_format: LogFormat,
-    /// The least that is logged: off, error, warn, info or debug
-    #[arg(long, env = "RSQRT_LOG_LEVEL", value_name = "LEVEL", default_value = "info")]
-    log_level: LevelFilter,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum LogFormat {
-    Text,
-    Json,
+    #[command(flatten)]
+    log: Log,
 }
 
 /// Reads `HOST:PORT`. Of a name's addresses IPv4 is preferred, which every client tries.
@@ -93,12 +97,7 @@ pub fn parse_address(text: &str) -> Result<SocketAddr, String> {
 impl Serve {
     pub fn run(self) -> Outcome {
         let access = self.access()?;
-        let log = tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(self.log_level);
-        match self.log_format {
-            LogFormat::Text => log.with_target(false).init(),
-            LogFormat::Json => log.with_target(false).json().flatten_event(true).with_span_list(false).init(),
-        }
-        std::panic::set_hook(Box::new(|panic| tracing::error!(%panic, "panicked")));
+        self.log.start();
         os::allow_many_open_files();
         allocator::configure();
         let runtime = Builder::new_multi_thread().enable_all().max_blocking_threads(FILE_THREADS).build();
@@ -114,29 +113,51 @@ impl Serve {
         let cannot_open = Failure::cannot(format!("use the database {}", self.database.display()));
         let store = Store::open(&self.database).await.map_err(cannot_open)?;
 
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = self.threads.map_or_else(cores, usize::from);
-        let limits = Limits {
-            heavy_requests: self.max_heavy_requests.into(),
-            threads,
-            memory_mib: self.max_memory as usize,
-            temp_mib: self.max_temp as usize,
-            temp_dir: self.temp_dir()?,
-            patience: Duration::from_secs(self.queue_timeout),
-            search_timeout: Duration::from_secs(self.search_timeout),
-        };
-        let jobs = Jobs::start(store, threads, self.max_jobs).await?;
+        let (limits, job_limits) = self.limits()?;
+        let [request_mib, job_mib] = [limits.memory_bytes, job_limits.memory_bytes].map(|bytes| bytes / MIB);
+        let jobs = Jobs::start(store, job_limits).await?;
 
-        tracing::info!(%address, database = %self.database.display(), version = crate::BUILD, "started");
+        tracing::info!(%address, database = %self.database.display(), version = crate::BUILD, request_mib, job_mib, "started");
         // Scripts read the port from this line. The service is no worse off if nobody does.
         let _ = writeln!(std::io::stdout(), "listening on http://{address}");
         server::run(
             listener,
             Service::new(access, limits, jobs, Duration::from_secs(self.client_timeout)),
-            stop,
+            stop.map(drop),
         )
         .await;
         Ok(())
+    }
+
+    fn limits(&self) -> Outcome<(Limits, JobLimits)> {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let (threads, heavy_requests) =
+            (self.threads.map_or(cores, usize::from), self.max_heavy_requests.into());
+        let computing_threads = quick_threads(threads) + (heavy_requests + JOBS_AT_ONCE) * threads;
+        let all_threads = cores + FILE_THREADS + store::THREADS + computing_threads;
+        let (system, bytes) = (SystemLimits::read(), |mib: u32| (mib as usize).saturating_mul(MIB));
+        let memory = system.plan(self.max_memory.map(bytes), self.max_job_memory.map(bytes), all_threads);
+        if !memory.fits {
+            tracing::warn!(
+                "--max-memory, --max-job-memory and --threads allow more than this process's memory limit does"
+            );
+        }
+        let paused_threads = system.paused_threads(threads);
+        let [queue, compute, search] =
+            [self.queue_timeout, self.compute_timeout, self.search_timeout].map(Duration::from_secs);
+        let limits = Limits {
+            heavy_requests,
+            threads,
+            paused_threads,
+            memory_bytes: memory.requests,
+            temp_bytes: bytes(self.max_temp),
+            temp_dir: self.temp_dir()?,
+            time: TimeLimits { queue, compute, search },
+        };
+        Ok((
+            limits,
+            JobLimits { threads, paused_threads, memory_bytes: memory.jobs, most_unfinished: self.max_jobs },
+        ))
     }
 
     fn temp_dir(&self) -> Outcome<PathBuf> {
@@ -154,7 +175,7 @@ impl Serve {
                 let bytes = read_input(path, MAX_TOKEN_BYTES)?;
                 Some(
                     rom_image::decode_text(&bytes)
-                        .map_err(|error| Failure::in_file(path, error))?
+                        .map_err(|error| Failure::in_file(path, error.to_string()))?
                         .into_owned(),
                 )
             }
@@ -172,10 +193,10 @@ impl Serve {
                 let names = self.allow_host.iter().filter_map(|host| host.trim().parse().ok());
                 Ok(Access::Anonymous(names.collect()))
             }
-            None => Err(Failure::BadInput(format!(
-                "{} is beyond loopback, so anyone on the network could use the service; \
-                 set RSQRT_TOKEN or --token-file, or pass --allow-anonymous",
-                self.listen
+            None => Err(Failure::BadInput(message!(
+                ..self.listen.to_string(),
+                " is beyond loopback, so anyone on the network could use the service; \
+                 set RSQRT_TOKEN or --token-file, or pass --allow-anonymous"
             ))),
         }
     }

@@ -1,14 +1,10 @@
 // The page's URL: what its query string and its fragment hold.
 
 import { withQuery } from "./api.js";
+import { RTL_OPTIONS } from "./settings.js";
 
-/** The options of the RTL that change its DSP blocks or its latency. */
-export const TIMING = ["pipeline", "latency", "dsp"];
-export const RTL_OPTIONS = ["module_name", "file_prefix", ...TIMING, "interface", "tag_bits", "flags", "rom"];
 /** All that shapes a design's files, and none of its results. */
 export const OPTIONS = [...RTL_OPTIONS, "byte_order"];
-/** What a need limits, beside its accuracy. */
-export const LIMITS = ["max_dsp_blocks", "max_latency"];
 
 /**
  * @param {URLSearchParams} query

@@ -53,7 +53,7 @@
  * @typedef {object} JobRequest
  * @property {Record<string, unknown>} [grid]
  * @property {Record<string, unknown>} [design]
- * @property {string | { max_ulp: number } | { bits: number }} [target]
+ * @property {string | number | { max_ulp: number } | { bits: number }} [target]
  * @property {string} [range]
  * @property {{ range?: string }} [inputs]
  * @property {unknown} [convergence]

@@ -2,7 +2,8 @@
 
 /** @import { Catalog } from "../types.js" */
 /** @import { UnitView } from "../unit/view.js" */
-import { LIMITS, link, linkedDesign, only } from "../link.js";
+import { link, linkedDesign, only } from "../link.js";
+import { LIMITS } from "../settings.js";
 import { TYPING_PAUSE } from "../task.js";
 import { DesignForm } from "./form.js";
 

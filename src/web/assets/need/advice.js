@@ -2,7 +2,8 @@
 
 /** @import { Job, Row } from "../types.js" */
 import { several } from "../format.js";
-import { LIMITS, TIMING, linkedOptions } from "../link.js";
+import { linkedOptions } from "../link.js";
+import { LIMITS, TIMING } from "../settings.js";
 
 /**
  * @param {URLSearchParams} need

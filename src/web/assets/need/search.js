@@ -3,7 +3,8 @@
 /** @import { Job, Row } from "../types.js" */
 import { get, post } from "../api.js";
 import { scalar } from "../field.js";
-import { LIMITS, TIMING, join, linkedOptions, only } from "../link.js";
+import { join, linkedOptions, only } from "../link.js";
+import { LIMITS, TIMING } from "../settings.js";
 import { split } from "../target.js";
 
 /**

@@ -5,7 +5,8 @@ import { Problem, post, request, withQuery } from "../api.js";
 import { byId, el } from "../dom.js";
 import { saveAs } from "../download.js";
 import { Field, blame, filledIn } from "../field.js";
-import { OPTIONS, TIMING, join, linkedDesign, only, without } from "../link.js";
+import { OPTIONS, join, linkedDesign, only, without } from "../link.js";
+import { TIMING } from "../settings.js";
 import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";
 import { findings } from "./findings.js";
 

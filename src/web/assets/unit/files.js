@@ -5,7 +5,8 @@
 import { withQuery } from "../api.js";
 import { byId } from "../dom.js";
 import { Downloads } from "../download.js";
-import { OPTIONS, RTL_OPTIONS, join, linkedOptions, only, without } from "../link.js";
+import { OPTIONS, join, linkedOptions, only, without } from "../link.js";
+import { RTL_OPTIONS } from "../settings.js";
 
 const RTL = ["bundle.zip", "rsqrt.v", "rsqrt.vhd"];
 const MODELS = ["rsqrt.h", "rsqrt.py"];

@@ -5,22 +5,15 @@
 import { byId } from "../dom.js";
 import { Field, blame } from "../field.js";
 import { OPTIONS, link, linkedDesign, linkedOptions } from "../link.js";
+import { RTL_DEFAULTS } from "../settings.js";
 
 /**
  * @param {URLSearchParams} [options] Those that are set.
  * @returns {Record<string, string>}
  */
 export function defaults(options = new URLSearchParams()) {
-  return {
-    module_name: "rsqrt",
-    pipeline: "full",
-    dsp: "18x18",
-    interface: options.get("pipeline") === "shared" ? "ready" : "valid",
-    tag_bits: "0",
-    flags: "false",
-    rom: "inline",
-    byte_order: "little",
-  };
+  const handshake = options.get("pipeline") === "shared" ? "ready" : RTL_DEFAULTS.interface;
+  return { ...RTL_DEFAULTS, interface: handshake, byte_order: "little" };
 }
 
 export class Options {

@@ -4,7 +4,8 @@
 /** @import { Proof } from "./report.js" */
 import { Problem, get, withQuery } from "../api.js";
 import { byId } from "../dom.js";
-import { RTL_OPTIONS, join, linkedOptions, only } from "../link.js";
+import { join, linkedOptions, only } from "../link.js";
+import { RTL_OPTIONS } from "../settings.js";
 import { Plot } from "../plot.js";
 import { spell, split } from "../target.js";
 import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";

@@ -1,0 +1,87 @@
+//! Taking turns for work that may be long.
+//!
+//! Nothing tells in advance how long a proof or a tuned table takes. So work that finds every turn taken gets a
+//! short trial, in which quick work ends. Work that outlasts its trial is paused until a turn is free.
+
+use std::pin::pin;
+use std::time::Duration;
+
+use rsqrt_core::Cancel;
+use tokio::sync::Semaphore;
+use tokio::time::timeout;
+
+use super::allowance::Allowance;
+use crate::problem::{Problem, Result};
+use crate::workers::{NEVER_CLOSED, WorkerPools};
+
+const TRIAL_TIME: Duration = Duration::from_secs(1);
+const TRIALS_AT_ONCE: usize = 2;
+/// The most requests that are on trial or paused.
+const MOST_PLACES: usize = 32;
+
+pub struct HeavyWorkers {
+    pools: WorkerPools,
+    turns: Semaphore,
+    trials: Semaphore,
+    /// Paused work keeps its threads, so a trial needs one of these.
+    places: Semaphore,
+}
+
+impl HeavyWorkers {
+    /// `turns` requests compute at once, each on `threads` threads. Those on trial have `paused_threads` in all.
+    pub fn new(turns: usize, threads: usize, paused_threads: usize) -> Self {
+        let places = (paused_threads / threads).clamp(1, MOST_PLACES);
+        Self {
+            pools: WorkerPools::new("heavy", turns + places, threads, || {}),
+            turns: Semaphore::new(turns),
+            trials: Semaphore::new(TRIALS_AT_ONCE),
+            places: Semaphore::new(places),
+        }
+    }
+
+    /// The requests whose work has begun, and has not stopped yet.
+    pub fn busy(&self) -> usize {
+        self.pools.busy()
+    }
+
+    pub async fn run<T: Send + 'static>(
+        &self,
+        allowance: &Allowance,
+        work: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        // It keeps its place in the queue throughout a trial.
+        let mut next_turn = pin!(async { self.turns.acquire().await.expect(NEVER_CLOSED) });
+        let next_trial = async { (self.places.acquire().await, self.trials.acquire().await) };
+        let admission = allowance.queue.spend(async {
+            tokio::select! {
+                biased;
+                turn = &mut next_turn => Ok(turn),
+                trial = next_trial => Err(trial),
+            }
+        });
+        let (admission, cancel) = (admission.await.ok_or_else(no_turn)?, Cancel::default());
+        let mut running = pin!(self.pools.take().await?.run(cancel.clone(), work));
+        let turn = async {
+            let (_place, trial) = match admission {
+                Ok(turn) => return Some(turn),
+                Err(trial) => trial,
+            };
+            if let Ok(turn) = timeout(TRIAL_TIME, &mut next_turn).await {
+                return Some(turn);
+            }
+            cancel.set_paused(true);
+            drop(trial);
+            allowance.queue.deduct(TRIAL_TIME);
+            allowance.queue.spend(next_turn).await.inspect(|_| cancel.set_paused(false))
+        };
+        let _turn = tokio::select! {
+            turn = turn => turn.ok_or_else(no_turn)?,
+            outcome = &mut running => return outcome,
+        };
+        allowance.compute(running).await
+    }
+}
+
+fn no_turn() -> Problem {
+    Problem::busy("as many heavy requests are running as --max-heavy-requests allows")
+}

@@ -1,0 +1,70 @@
+//! A design that is asked for by what it must do.
+
+use std::sync::Arc;
+
+use rsqrt_core::{Goal, Grid, Minimize, Search};
+use rsqrt_hdl::RtlOptions;
+
+use super::params::Params;
+use super::range::Range;
+use super::rtl::{self, BYTE_ORDER};
+use super::target::{LIMITS, MINIMIZE, OBJECTIVES, Policy, TARGET};
+use super::{grid, requirement};
+use crate::problem::{Problem, Result};
+
+#[derive(Clone, Debug)]
+pub struct Need {
+    space: Grid,
+    /// The field of a JSON body that gave `space`, if one did.
+    space_field: Option<&'static str>,
+    pub goal: Goal,
+    pub range: Option<Range>,
+    pub saturation: Option<Policy>,
+    pub options: RtlOptions,
+}
+
+impl Need {
+    /// For the one best design. None unless there is a target.
+    pub fn best(params: &Params) -> Result<Option<Self>> {
+        if !params.has(&TARGET) {
+            return Ok(None);
+        }
+        let mut need = Self::front(params)?;
+        (need.goal.best_only, need.options) = (true, params.rtl_options_among(rtl::timing_settings())?);
+        Ok(Some(need))
+    }
+
+    /// For the whole Pareto front.
+    pub fn front(params: &Params) -> Result<Self> {
+        let requirement = params.text(&TARGET).and_then(requirement::parse);
+        let mut goal = Goal::new(requirement.ok_or_else(|| Problem::missing(TARGET.name, TARGET.kind))?);
+        goal.minimize = params.choice(&MINIMIZE, OBJECTIVES).unwrap_or(Minimize::Area);
+        for limit in LIMITS {
+            *(limit.field)(&mut goal) = params.integer(&limit.setting).map(|most| most as u32);
+        }
+        Ok(Self {
+            space: params.grid()?,
+            space_field: None,
+            goal,
+            range: params.range()?,
+            saturation: params.saturation(),
+            options: params.rtl_options_among(rtl::SETTINGS.iter().chain([&BYTE_ORDER]))?,
+        })
+    }
+
+    /// The same need, among the designs in the `field` of a JSON body.
+    pub(super) fn among(self, space: Grid, field: &'static str) -> Self {
+        Self { space, space_field: Some(field), ..self }
+    }
+
+    /// It takes a few milliseconds.
+    pub fn search(&self) -> Result<Search> {
+        let search = Search::for_goal(self.space.clone(), self.goal, Some(Arc::new(self.options.clone())));
+        let search = search.map_err(|error| match self.space_field {
+            Some(field) => grid::within(field, error),
+            None => error.into(),
+        })?;
+        let Some(range) = &self.range else { return Ok(search) };
+        search.within(range.values).ok_or_else(|| range.refusal("a range that holds an input of the format"))
+    }
+}

@@ -1,0 +1,85 @@
+//! The range of input values that a verdict holds for.
+
+use std::fmt::Display;
+
+use rsqrt_core::{Design, Inputs, NumberFormat, ValueRange};
+
+use super::json::Json;
+use super::setting::{Kind, Setting};
+use crate::problem::{Code, Problem, Result, quote};
+
+/// For the OpenAPI document.
+const RANGE_PATTERN: &str = r"^[\[(][0-9.][0-9A-Za-z.+-]*,[0-9.i][0-9A-Za-z.+-]*[\])]$";
+
+pub const RANGE: Setting = Setting::new(
+    "range",
+    Kind::Text(RANGE_PATTERN),
+    "Judge only the inputs with these values, such as [0.25,16). It changes no word and no result, and the files of the unit state it.",
+);
+
+/// A range, and its text without spaces.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Range {
+    pub values: ValueRange,
+    text: String,
+    /// The parameter or field that gave it.
+    name: &'static str,
+}
+
+impl Range {
+    pub fn parse(name: &'static str, text: &str) -> Result<Self> {
+        let refuse = |error| {
+            Problem::new(Code::InvalidParameter, format!("{name} is {}, but {error}", quote(text)))
+                .about(name)
+        };
+        let text = text.to_ascii_lowercase().replace(char::is_whitespace, "");
+        Ok(Self { values: text.parse().map_err(refuse)?, text, name })
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Its ends, roughly. One that is not a decimal is taken as wide open.
+    pub fn ends(&self) -> (f64, f64) {
+        let (least, most) = self.text.trim_matches(['[', '(', ']', ')']).split_once(',').unwrap_or_default();
+        (least.parse().unwrap_or(0.0), most.parse().unwrap_or(f64::INFINITY))
+    }
+
+    /// Reads the field `name` of a job.
+    pub fn from_json(name: &'static str, value: Json<'_>) -> Result<Self> {
+        Self::parse(name, &value.string().ok_or_else(|| value.invalid(name, r#"text, such as "[0.25,16)""#))?)
+    }
+
+    /// Fails unless it holds an input of `design`.
+    pub fn check(&self, design: &Design) -> Result<()> {
+        if !inputs_within(Some(self)).is_empty_for(design) {
+            return Ok(());
+        }
+        let (least, most) = design.exponents().into_inner();
+        let format = design.input_format();
+        Err(self.refusal(format_args!(
+            "a range that holds an input; those of {format} are from 2^{least} to below 2^{}",
+            most + 1
+        )))
+    }
+
+    pub fn refusal(&self, allowed: impl Display) -> Problem {
+        Problem::invalid(self.name, &self.text, allowed)
+    }
+
+    /// Whether it is [1,4) or an octave of that.
+    pub fn is_of_core(&self) -> bool {
+        ["[1,4)", "[1,2)", "[2,4)"].iter().any(|text| text.parse() == Ok(self.values))
+    }
+}
+
+/// Every input in `range`, or every input.
+pub fn inputs_within(range: Option<&Range>) -> Inputs {
+    range.iter().fold(Inputs::default(), |all, range| all.within(range.values))
+}
+
+/// The range that stands for every input of a unit with these formats.
+pub fn whole_range(input: NumberFormat, output: NumberFormat) -> &'static str {
+    if input.is_float() && output.is_float() { "[1,4)" } else { "(0,inf)" }
+}

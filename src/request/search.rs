@@ -1,0 +1,66 @@
+//! The body of a search. Its fields become the settings of a query string, so both are read by the same code.
+
+use rsqrt_core::Requirement;
+
+use super::json::Json;
+use super::need::Need;
+use super::params::Params;
+use super::range::RANGE;
+use super::requirement::{self, MAX_BITS};
+use super::setting::{Kind, Setting};
+use super::target::{self, MINIMIZE, TARGET};
+use super::{grid, routes, rtl};
+use crate::problem::Result;
+
+/// The field with the designs to search among.
+const DESIGN: &str = "design";
+/// A query string has another default, `area`.
+pub const DEFAULT_OBJECTIVE: &str = "storage_bits";
+const TARGET_FORMS: &str =
+    r#""faithful", "correct", "12bits", "2ulp", {"max_ulp": NUMBER} or {"bits": NUMBER}"#;
+
+/// The fields of the body, besides `design`.
+pub fn settings() -> impl Iterator<Item = &'static Setting> {
+    target::settings().chain([&RANGE]).chain(rtl::SETTINGS)
+}
+
+pub fn parse(text: &str) -> Result<(Need, Params)> {
+    let names = Vec::from_iter([DESIGN].into_iter().chain(settings().map(|setting| setting.name)));
+    let body = Json::parse(text)?.object("")?.only(&names)?;
+    let space = body.get(DESIGN).map(|value| grid::parse(value, DESIGN)).transpose()?;
+    body.require(TARGET.name, TARGET_FORMS)?;
+    let given = settings().filter_map(|setting| Some((setting, body.get(setting.name)?)));
+    let pairs = given.map(|(setting, value)| Ok((setting.name.to_owned(), spelling(setting, value)?)));
+    let mut pairs = pairs.collect::<Result<Vec<_>>>()?;
+    if body.get(MINIMIZE.name).is_none() {
+        pairs.push((MINIMIZE.name.into(), DEFAULT_OBJECTIVE.into()));
+    }
+    let params = Params::new(routes::DESIGN, pairs)?;
+    Ok((Need::front(&params)?.among(space.unwrap_or_default(), DESIGN), params))
+}
+
+/// `value` as a query string would have it. It must be of the JSON type that suits `setting`.
+fn spelling(setting: &Setting, value: Json<'_>) -> Result<String> {
+    match (setting.kind, value.string()) {
+        _ if setting.name == TARGET.name && value.is_object() => target_object(value),
+        (Kind::Choice(_), Some(text)) => Ok(text.replace(' ', "")),
+        (Kind::Text(_) | Kind::Parsed(_), Some(text)) => Ok(text.into()),
+        (Kind::Integer(..) | Kind::Parsed(_), None) if value.is_number() => Ok(value.spelling()),
+        (Kind::Flag, None) if !value.is_number() => Ok(value.spelling()),
+        _ => Err(value.invalid(setting.name, setting.kind)),
+    }
+}
+
+/// The spelling of `{"max_ulp": NUMBER}` or `{"bits": NUMBER}`.
+fn target_object(value: Json<'_>) -> Result<String> {
+    let (object, allowed) = (value.object(TARGET.name)?.only(&["max_ulp", "bits"])?, "a number above 0");
+    match object.integer("bits", 1..=MAX_BITS)? {
+        Some(_) if object.get("max_ulp").is_some() => Err(value.invalid(TARGET.name, TARGET_FORMS)),
+        Some(bits) => Ok(requirement::spell(Requirement::Bits(bits))),
+        None => {
+            let limit = object.require("max_ulp", allowed)?;
+            let ulp = limit.source().parse().ok().and_then(requirement::max_ulp);
+            Ok(requirement::spell(ulp.ok_or_else(|| limit.invalid("target.max_ulp", allowed))?) + "ulp")
+        }
+    }
+}

@@ -1,0 +1,10 @@
+// The service writes settings.js from its own lists of settings.
+
+/** Every option of the RTL. */
+export const RTL_OPTIONS: string[];
+/** The options of the RTL that change its DSP blocks or its latency. */
+export const TIMING: string[];
+/** What a need limits, beside its accuracy. */
+export const LIMITS: string[];
+/** The value of each option of the RTL that has a default. */
+export const RTL_DEFAULTS: Record<string, string>;

@@ -1,0 +1,20 @@
+//! The names of the settings that the page sorts its link by. `assets/settings.d.ts` declares them.
+
+use rsqrt_hdl::RtlOptions;
+use serde_json::{Map, Value};
+
+use crate::request::target::LIMITS;
+use crate::request::{Params, rtl};
+
+/// The text of a JavaScript module.
+pub fn module() -> String {
+    let defaults = RtlOptions::default().to_string();
+    let defaults = Map::from_iter(Params::split(&defaults).map(|(name, value)| (name, value.into())));
+    let exports: [(&str, Value); 4] = [
+        ("RTL_OPTIONS", rtl::SETTINGS.iter().map(|setting| setting.name).collect()),
+        ("TIMING", rtl::timing_settings().map(|setting| setting.name).collect()),
+        ("LIMITS", LIMITS.iter().map(|limit| limit.setting.name).collect()),
+        ("RTL_DEFAULTS", defaults.into()),
+    ];
+    exports.map(|(name, value)| format!("export const {name} = {value};\n")).concat()
+}
