@@ -11,6 +11,7 @@ import hardware
 import jobs
 import load
 import proofs
+import stopping
 
 BENCHMARKS = {
     "batch": batch.batches,
@@ -23,6 +24,8 @@ BENCHMARKS = {
     "turns": jobs.small_behind_long,
     "estimates": jobs.estimates,
     "load": load.downloads_beside_a_sweep,
+    "stopping": stopping.after_a_client_leaves,
+    "polls": stopping.beside_polls,
     "baseline": baseline.beside_a_baseline,
     "area": area.estimate,
     "smallest": area.targets,

@@ -1,26 +1,19 @@
-# docker compose -f docker/compose.yaml up --detach --build
+# For this machine alone:  docker compose -f docker/compose.yaml up --detach --build
+# It needs no token, so never widen its port. To serve other machines, use compose.public.yaml.
 name: rsqrt-lut
 
 services:
   rsqrt-lut:
-    image: rsqrt-lut
-    build:
-      context: ..
-      dockerfile: docker/Dockerfile
-    # Only this machine can connect. Set RSQRT_TOKEN before you publish the port more widely.
+    extends:
+      file: service.yaml
+      service: rsqrt-lut
     ports:
       - "127.0.0.1:8080:8080"
     environment:
       - RSQRT_ALLOW_ANONYMOUS=true
+      # Other containers, such as Prometheus, call the service by its name.
+      - RSQRT_ALLOW_HOST=rsqrt-lut,${RSQRT_ALLOW_HOST:-}
       - RSQRT_TOKEN
-    volumes:
-      - data:/data
-    read_only: true
-    cap_drop:
-      - ALL
-    security_opt:
-      - no-new-privileges:true
-    restart: unless-stopped
 
 volumes:
   data:

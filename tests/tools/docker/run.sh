@@ -67,9 +67,20 @@ start
 call '/v1/files/rom.mif?preset=mlt-b' | cmp - <("$RSQRT_BIN" export rom.mif --preset mlt-b)
 job=/v1/jobs/$(call /v1/sweeps --data-binary @examples/paper/table-3.json | jq -r .id)
 call "$job?wait=300" | jq -e '.state == "succeeded"'
+"${in_container[@]}" /rsqrt-lut backup - >"$WORK/backup.db"
 stop_service || fail "SIGTERM did not stop it cleanly"
 [ ! -e "$WORK/volume/rsqrt-lut.db-wal" ] || fail "the database was not closed"
 
 start
 call "$job/results.csv" | cmp - <("$RSQRT_BIN" sweep examples/paper/table-3.json)
-echo "the image serves, stops, restarts and keeps its results"
+stop_service
+
+# The restore of docs/operations.md: into a new volume, from a file of root's on the read-only root.
+rm -r "$WORK/volume"
+cp -a "$root/data" "$WORK/volume"
+install -m 444 "$WORK/backup.db" "$root/backup.db"
+"${in_container[@]}" /rsqrt-lut backup /data/rsqrt-lut.db --database /backup.db
+start
+call "$job/results.csv" | cmp - <("$RSQRT_BIN" sweep examples/paper/table-3.json)
+call /v1/sweeps --data-binary @examples/sweep.json --output /dev/null
+echo "the image serves, stops, restarts, keeps its results, and restores a backup of them"

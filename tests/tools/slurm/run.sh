@@ -40,7 +40,6 @@ slurmd
 
 # The second run finds the parts of the first in its folder.
 for tasks in 5 2; do
-  rm -f "$WORK/out/results.csv"
   RSQRT=$RSQRT_BIN examples/slurm/submit.sh examples/sweep.json "$tasks" "$WORK/out" ||
     { tail "$WORK"/*.log "$WORK"/out/*.log; fail "the job array failed"; }
   "$RSQRT_BIN" sweep examples/sweep.json | cmp - "$WORK/out/results.csv"
