@@ -30,7 +30,8 @@ def metric(service: Service, name: str) -> int:
 def send(service: Service, path: str, body: bytes = b"") -> socket.socket:
     address = urlsplit(service.url)
     client = socket.create_connection((address.hostname, address.port))
-    head = f"{'POST' if body else 'GET'} {path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}\r\n\r\n"
+    method = "POST" if body else "GET"
+    head = f"{method} {path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}\r\n\r\n"
     client.sendall(head.encode() + body)
     return client
 

@@ -2,7 +2,7 @@
 //!
 //! Nobody waits while holding a part of it, so none can deadlock: work waits once, for all that it is sure
 //! to need, and after that takes only what is free. Large reservations wait in a queue, so that each has its
-//! turn. Small ones pass that queue, so that quick work never waits behind a large reservation.
+//! turn. Small ones pass that queue and have room left for them, so that quick work does not wait behind large ones.
 
 use std::sync::{Arc, Mutex};
 
@@ -16,7 +16,7 @@ pub const MIB: usize = 1 << 20;
 /// Up to this much is not counted, so the smallest work never waits. The number of connections or jobs bounds it.
 const UNCOUNTED: usize = MIB / 4;
 /// A reservation is large if it is more than one part in this many of the budget.
-const LARGE_PARTS: usize = 16;
+const LARGE_PARTS: usize = 8;
 /// Before this much is given back, what the allocator still keeps of it is returned to the system.
 const WORTH_TRIMMING: usize = 8 * MIB;
 
@@ -78,9 +78,11 @@ impl Budget {
         let is_large = self.is_large(bytes);
         let _next = if is_large { Some(self.queue.lock().await) } else { None };
         let (reservation, mut blocked) = (self.open(), None);
+        // One that takes most of the budget can leave no room.
+        let spare = if is_large && bytes <= self.total / 2 { self.total / LARGE_PARTS } else { 0 };
         loop {
             let released = self.released.notified();
-            if reservation.0.take(bytes, 0) {
+            if reservation.0.take(bytes, spare) {
                 return Ok(reservation);
             }
             blocked = blocked.or_else(|| is_large.then(|| self.blocked.clone()));
@@ -183,14 +185,15 @@ mod tests {
         let budget = Budget::new(Names { resource: "memory", flag: "--flag", users: "tests" }, 64 * MIB);
         let reserve = |mib: usize| Box::pin(budget.reserve(mib * MIB));
         let first = reserve(40).now_or_never().unwrap().unwrap();
-        let (mut second, mut third) = (reserve(50), reserve(10));
+        let (mut second, mut third) = (reserve(40), reserve(10));
         assert!((&mut second).now_or_never().is_none() && (&mut third).now_or_never().is_none());
         assert!(budget.open().grow_to(10 * MIB).is_err());
 
         let small = reserve(3).now_or_never().unwrap().unwrap();
         drop(first);
         let later = [second, third].map(|waiting| waiting.now_or_never().unwrap().unwrap());
-        assert_eq!(budget.held(), 63 * MIB);
+        assert_eq!(budget.held(), 53 * MIB);
+        assert!(reserve(9).now_or_never().is_none(), "it would leave small ones no room");
         drop((small, later));
         assert_eq!(budget.held(), 0);
     }

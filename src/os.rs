@@ -4,10 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::path::Path;
 
-/// 128 and the number of SIGINT, or of SIGTERM.
+/// 128 and the number of SIGINT, of SIGTERM and of SIGHUP.
 const INTERRUPTED: u8 = 130;
 #[cfg(unix)]
 const TERMINATED: u8 = 143;
+#[cfg(unix)]
+const HUNG_UP: u8 = 129;
 
 /// Makes the calling thread yield to those that answer requests. Only Linux has a priority for
 /// each thread; elsewhere the call would slow the whole process.
@@ -94,20 +96,32 @@ pub fn allocate(mut file: &File, bytes: u64) -> io::Result<()> {
     io::copy(&mut io::repeat(0).take(more), &mut file).map(drop)
 }
 
-/// ParameterSet over the signals at once, and returns a future that ends on SIGTERM or Ctrl-C. Its value is the exit code
-/// by which a shell reports that signal.
+/// ParameterSet over the signals at once, and returns a future that ends on SIGTERM, Ctrl-C or a hangup. Its value is
+/// the exit code by which a shell reports that signal.
 #[cfg(unix)]
 pub fn stop_signal() -> io::Result<impl Future<Output = u8>> {
     use tokio::signal::unix::{SignalKind, signal};
     // With a handler, a file that outgrows `ulimit -f` is a write error, not the end of the process.
     drop(signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?);
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let mut hangup = is_ended_by_hangup().then(|| signal(SignalKind::hangup())).transpose()?;
     Ok(async move {
         tokio::select! {
+            Some(()) = async { hangup.as_mut()?.recv().await } => HUNG_UP,
             _ = terminate.recv() => TERMINATED,
             _ = interrupt.recv() => INTERRUPTED,
         }
     })
+}
+
+/// Whether a closed terminal would end this process. It would not under `nohup`, which a handler must not undo.
+#[cfg(unix)]
+fn is_ended_by_hangup() -> bool {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored =
+        status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    // The lowest bit stands for SIGHUP.
+    std::process::id() != 1 && ignored.is_some_and(|signals| signals & 1 == 0)
 }
 
 /// Returns a future that ends on Ctrl-C.
@@ -117,6 +131,17 @@ pub fn stop_signal() -> io::Result<impl Future<Output = u8>> {
         let _ = tokio::signal::ctrl_c().await;
         INTERRUPTED
     })
+}
+
+/// `permissions`, but the owner may write.
+pub fn writable_by_owner(permissions: fs::Permissions) -> fs::Permissions {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        fs::Permissions::from_mode(permissions.mode() | 0o200)
+    }
+    #[cfg(not(unix))]
+    permissions
 }
 
 /// Makes Ctrl-C and SIGTERM end the process at once, where they would not by themselves.

@@ -50,9 +50,7 @@ impl Backup {
             let file = File::options().write(true).open(copy)?;
             // A backup is as private as the file that it replaces, or else as the database.
             let permissions = fs::metadata(&path).or_else(|_| fs::metadata(&self.database))?.permissions();
-            if !permissions.readonly() {
-                file.set_permissions(permissions)?;
-            }
+            file.set_permissions(os::writable_by_owner(permissions))?;
             file.sync_all()?;
             fs::rename(copy, &path)
         })

@@ -44,6 +44,7 @@ pub struct JobLimits {
 pub struct Jobs {
     store: Arc<Store>,
     runner: Arc<Runner>,
+    suspects: Suspects,
     memory: Arc<Budget>,
     most_unfinished: u32,
     is_stopping: AtomicBool,
@@ -59,11 +60,12 @@ impl Jobs {
         let runner =
             Arc::new(Runner::new(store.clone(), Turns::new(threads, paused_threads, memory.clone())));
         let suspects = Suspects::default();
-        let restarts = Vec::from_iter(unfinished.iter().map(|job| suspects.add(job)));
-        for (job, restart) in unfinished.into_iter().zip(restarts) {
-            runner.spawn(checked(job), Some(restart), request::resume);
+        let places = Vec::from_iter(unfinished.iter().map(|job| suspects.place_stored(job)));
+        for (job, place) in unfinished.into_iter().zip(places) {
+            runner.spawn(checked(job), place, request::resume);
         }
-        let jobs = Arc::new(Self { store, runner, memory, most_unfinished, is_stopping: false.into() });
+        let jobs =
+            Arc::new(Self { store, runner, suspects, memory, most_unfinished, is_stopping: false.into() });
         tokio::spawn(jobs.clone().purge());
         Ok(jobs)
     }
@@ -75,7 +77,7 @@ impl Jobs {
         to_completion(async move {
             match jobs.store.admit(&new, jobs.most_unfinished).await? {
                 Admission::Created(job) => {
-                    jobs.runner.spawn(job.clone(), None, request::resume);
+                    jobs.runner.spawn(job.clone(), jobs.suspects.place_new(&job), request::resume);
                     Ok(job)
                 }
                 Admission::Existing(job) if job.kind == new.kind && job.request == new.request => {

@@ -10,12 +10,13 @@ use tracing::Instrument;
 
 use super::checkpoint;
 use super::pace::{self, Pace};
-use super::suspects::Restart;
+use super::suspects::Place;
 use super::turns::Turns;
 use super::waiters::Waiters;
-use super::work::Work;
+use super::work::{Findings, Work};
 use crate::problem::Result;
-use crate::store::{Failure, Job, Store};
+use crate::report::compact;
+use crate::store::{Failure, Job, State, Store};
 use crate::workers::lock;
 
 /// How often a failure is written again while the database takes not even that.
@@ -31,6 +32,8 @@ struct Task {
     estimated: Instant,
     /// A failure that the database has not taken yet.
     failure: Option<Failure>,
+    /// Why the job may not run now.
+    held_back: Option<String>,
 }
 
 pub(super) struct Runner {
@@ -46,8 +49,7 @@ impl Runner {
         Self { store, turns, tasks: Mutex::default(), waiters: Waiters::default() }
     }
 
-    /// There is a `restart` if an earlier process accepted the job.
-    pub fn spawn(self: &Arc<Self>, job: Job, restart: Option<Restart>, load: Load) {
+    pub fn spawn(self: &Arc<Self>, job: Job, place: Place, load: Load) {
         // At this level the span is there for every line, whatever is filtered out.
         let span = tracing::error_span!(parent: None, "job", id = job.id);
         let (runner, number, job) = (self.clone(), job.number, Arc::new(job));
@@ -56,7 +58,7 @@ impl Runner {
         let task = async move {
             let failure = match job.error.clone() {
                 Some(damage) => Some(damage),
-                None => runner.run(job.clone(), restart, load).await.err().map(Failure::from),
+                None => runner.run(&job, place, load).await.err().map(Failure::from),
             };
             if let Some(failure) = failure {
                 runner.fail(&job, failure).await;
@@ -65,7 +67,7 @@ impl Runner {
             runner.waiters.wake(&job.id);
         };
         let handle = tokio::spawn(task.instrument(span)).abort_handle();
-        tasks.insert(number, Task { handle, estimated: Instant::now(), failure: None });
+        tasks.insert(number, Task { handle, estimated: Instant::now(), failure: None, held_back: None });
     }
 
     /// Stops the task of a job. Its slice in hand is cancelled, and never committed by halves.
@@ -85,6 +87,11 @@ impl Runner {
     pub fn current(&self, job: Job) -> Job {
         match lock(&self.tasks).get(&job.number) {
             Some(Task { failure: Some(failure), .. }) => job.failed(failure.clone()),
+            Some(Task { held_back: Some(reason), .. }) if !job.state.is_final() => {
+                let mut findings: Findings = serde_json::from_str(&job.findings).unwrap_or_default();
+                findings.warnings.push(reason.clone());
+                Job { state: State::Queued, seconds_left: None, findings: compact(&findings), ..job }
+            }
             Some(Task { estimated, .. }) => Job {
                 seconds_left: job.seconds_left.map(|left| pace::run_down(left, estimated.elapsed())),
                 ..job
@@ -93,15 +100,50 @@ impl Runner {
         }
     }
 
-    async fn run(&self, job: Arc<Job>, mut restart: Option<Restart>, load: Load) -> Result<()> {
-        if let Some(restart) = &restart {
-            restart.permission().await?;
-            self.store.count_restart(job.number).await?;
+    async fn run(&self, job: &Arc<Job>, place: Place, load: Load) -> Result<()> {
+        place.check()?;
+        if !place.may_run() {
+            let reason = "the service has crashed twice, so the jobs that were running then go first and one at a time";
+            self.hold_back(job, reason.into(), place.wait()).await;
         }
+        if let Some(earlier) = place.earlier_restarts {
+            self.store.set_restarts(job.number, earlier + 1).await?;
+        }
+        let give_way = async {
+            place.time_is_up().await;
+            // Once other jobs run beside a suspect, a crash says nothing about it.
+            self.store.set_restarts(job.number, place.earlier_restarts.unwrap_or(0)).await?;
+            place.clear();
+            std::future::pending().await
+        };
+        tokio::select! {
+            outcome = self.compute(job, &place, load) => outcome,
+            failure = give_way => failure,
+        }
+    }
+
+    /// Shows `job` as queued for this `reason`, until `obstacle` is gone.
+    async fn hold_back(&self, job: &Job, reason: String, obstacle: impl Future<Output = ()>) {
+        tracing::warn!(reason, "waiting");
+        let note =
+            |reason| _ = lock(&self.tasks).entry(job.number).and_modify(|task| task.held_back = reason);
+        note(Some(reason));
+        obstacle.await;
+        note(None);
+    }
+
+    async fn compute(&self, job: &Arc<Job>, place: &Place, load: Load) -> Result<()> {
         let (mut ticket, stored) = (self.turns.join(job.number), job.clone());
         let work = ticket.run(move |cancel| load(&stored, checkpoint::open(&stored), cancel)).await?;
-        ticket.set_memory(work.memory(self.turns.threads))?;
-        let afresh = checkpoint::open(&job).is_none();
+        if let Err(problem) = ticket.set_memory(work.memory(self.turns.threads)) {
+            // A process with more memory accepted the job, and a later one may finish it.
+            drop((ticket, work));
+            self.store.set_restarts(job.number, 0).await?;
+            place.clear();
+            self.hold_back(job, format!("the job can't go on: {problem}"), std::future::pending()).await;
+            return Ok(());
+        }
+        let afresh = checkpoint::open(job).is_none();
         if afresh && job.checkpoint.is_some() {
             tracing::warn!("the checkpoint is damaged or another build's, so the job starts afresh");
         }
@@ -113,14 +155,14 @@ impl Runner {
         loop {
             let shared = work.clone();
             let mut slice = ticket.run(move |cancel| lock(&shared).advance(cancel)).await?;
-            slice.checkpoint = checkpoint::seal(&job, &slice.checkpoint);
+            slice.checkpoint = checkpoint::seal(job, &slice.checkpoint);
             let share = lock(&work).share_done();
             let seconds_left = share
                 .and_then(|share| pace.note(share, std::mem::replace(&mut noted, Instant::now()).elapsed()));
             if !self.store.commit(job.number, &slice, seconds_left).await? {
                 return Ok(());
             }
-            drop(restart.take());
+            place.clear();
             lock(&self.tasks).entry(job.number).and_modify(|task| task.estimated = Instant::now());
             if slice.is_last() {
                 tracing::info!("succeeded");

@@ -1,56 +1,117 @@
 //! Finding a job that brings the process down, so that it can't keep the service down.
 //!
 //! Each job counts its restarts, until it makes progress or the service stops cleanly. A job that has a count at
-//! the start was running at a crash, and so is a suspect. The suspects go first and one at a time, each until its
-//! first progress. Only the guilty one then counts on, and at the limit it fails.
+//! the start was running at a crash, and so is a suspect. The suspects go before all other jobs and one at a time,
+//! each until its first progress. Only the guilty one then counts on, and at the limit it fails.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use tokio::sync::watch;
+use tokio::time::sleep;
 
 use crate::problem::{Problem, Result};
 use crate::store::Job;
 
 /// The job's first run and its first restart may have been beside other jobs. The other restarts were alone.
 const MAX_RESTARTS: u32 = 4;
+/// How long a suspect may keep other jobs waiting.
+const TIME_ALONE: Duration = Duration::from_secs(60);
+/// How often it looks for such jobs after that.
+const LOOK_TIME: Duration = Duration::from_secs(1);
 
-/// The numbers of the suspects that are not cleared yet.
+/// The numbers of the suspects that are not cleared yet. Each job that waits for them holds a receiver.
 #[derive(Clone, Default)]
 pub struct Suspects(watch::Sender<BTreeSet<i64>>);
 
-/// The restart of one job. Dropping it clears the job, and lets the next one go.
-pub struct Restart {
+/// One job's place among the suspects, or after them. Dropping it clears the job.
+pub struct Place {
     suspects: Suspects,
     job: i64,
-    earlier: u32,
+    /// The job's restarts before this one. None for a job that was just submitted.
+    pub earlier_restarts: Option<u32>,
 }
 
 impl Suspects {
     /// Call it for every unfinished job before any of them runs.
-    pub fn add(&self, job: &Job) -> Restart {
+    pub fn place_stored(&self, job: &Job) -> Place {
         self.0.send_if_modified(|suspects| job.restarts > 0 && suspects.insert(job.number));
-        Restart { suspects: self.clone(), job: job.number, earlier: job.restarts }
+        Place { suspects: self.clone(), job: job.number, earlier_restarts: Some(job.restarts) }
+    }
+
+    pub fn place_new(&self, job: &Job) -> Place {
+        Place { suspects: self.clone(), job: job.number, earlier_restarts: None }
     }
 }
 
-impl Restart {
-    /// Waits until the job may run. Fails if it has had its last chance.
-    pub async fn permission(&self) -> Result<()> {
-        if self.earlier >= MAX_RESTARTS {
-            return Err(Problem::internal(format_args!(
-                "the service went down {} times in a row while this job ran, and the job made no progress; the usual \
-                 cause is too little memory, so give the service more, or lower --max-job-memory to what it has",
-                self.earlier + 1
-            )));
+impl Place {
+    /// Fails if the job has had its last chance.
+    pub fn check(&self) -> Result<()> {
+        let Some(restarts @ MAX_RESTARTS..) = self.earlier_restarts else { return Ok(()) };
+        Err(Problem::internal(format_args!(
+            "the service went down {} times in a row while this job ran, and the job made no progress; the usual \
+             cause is too little memory, so give the service more, or lower --max-job-memory to what it has",
+            restarts + 1
+        )))
+    }
+
+    fn is_next(&self, suspects: &BTreeSet<i64>) -> bool {
+        suspects.first().is_none_or(|&first| first == self.job)
+    }
+
+    pub fn may_run(&self) -> bool {
+        self.is_next(&self.suspects.0.borrow())
+    }
+
+    pub async fn wait(&self) {
+        drop(self.suspects.0.subscribe().wait_for(|suspects| self.is_next(suspects)).await);
+    }
+
+    /// Ends if the job, which runs as a suspect, has had its time alone, and another job waits.
+    pub async fn time_is_up(&self) {
+        sleep(TIME_ALONE).await;
+        let suspects = &self.suspects.0;
+        while suspects.borrow().contains(&self.job) {
+            if suspects.receiver_count() > 0 {
+                return;
+            }
+            sleep(LOOK_TIME).await;
         }
-        let mut suspects = self.suspects.0.subscribe();
-        drop(suspects.wait_for(|suspects| suspects.first().is_none_or(|&first| first == self.job)).await);
-        Ok(())
+        std::future::pending().await
+    }
+
+    /// Lets the next job go.
+    pub fn clear(&self) {
+        self.suspects.0.send_if_modified(|suspects| suspects.remove(&self.job));
     }
 }
 
-impl Drop for Restart {
+impl Drop for Place {
     fn drop(&mut self) {
-        self.suspects.0.send_if_modified(|suspects| suspects.remove(&self.job));
+        self.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tokio::time::timeout;
+
+    use super::*;
+
+    #[tokio::test(start_paused = true)]
+    async fn a_suspect_runs_alone_until_it_has_kept_another_job_waiting_for_too_long() {
+        let (suspects, job) =
+            (Suspects::default(), |number, restarts| Job { number, restarts, ..Job::default() });
+        let (ordinary, suspect) = (suspects.place_stored(&job(1, 0)), suspects.place_stored(&job(2, 1)));
+        let new = suspects.place_new(&job(3, 0));
+        assert_eq!([&ordinary, &suspect, &new].map(Place::may_run), [false, true, false]);
+
+        assert!(timeout(10 * TIME_ALONE, suspect.time_is_up()).await.is_err(), "no job waits yet");
+        let give_way = async {
+            suspect.time_is_up().await;
+            suspect.clear();
+        };
+        timeout(2 * TIME_ALONE, async { tokio::join!(new.wait(), give_way) }).await.unwrap();
+        assert!(timeout(10 * TIME_ALONE, ordinary.time_is_up()).await.is_err(), "it is no suspect");
     }
 }

@@ -72,7 +72,7 @@ async fn a_poll_is_woken_by_its_own_job_alone() {
 async fn a_panic_fails_its_job_with_a_reason_and_spares_the_rows_and_the_threads() {
     let (_folder, jobs) = start().await;
     let faulty = stored_job(&jobs).await;
-    jobs.runner.spawn(faulty.clone(), None, |_, _, _| Ok(Box::new(Faulty(0))));
+    jobs.runner.spawn(faulty.clone(), jobs.suspects.place_new(&faulty), |_, _, _| Ok(Box::new(Faulty(0))));
     let failed = jobs.wait(&faulty.id, PATIENCE).await.unwrap();
     let failure = failed.error.clone().unwrap();
     assert_eq!((failed.state, failure.code.as_str()), (State::Failed, "internal"));

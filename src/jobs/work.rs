@@ -43,7 +43,7 @@ pub struct Findings {
     /// With `nearest`: what stood in the way.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub obstacle: Option<String>,
-    /// Of a search: what the verdicts on its rows leave out, if anything.
+    /// What the verdicts on a search's rows leave out, and why a queued job is held back.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
 }

@@ -74,10 +74,10 @@ impl Store {
         sqlx::query_as(unfinished).fetch_all(&self.readers).await
     }
 
-    /// Counts one more restart of a job. Its next progress ends the count.
-    pub async fn count_restart(&self, job: i64) -> sqlx::Result<()> {
-        let count = "UPDATE jobs SET restarts = restarts + 1 WHERE number = ?";
-        self.write(JOB_PATIENCE, || sqlx::query(count).bind(job).execute(&self.writer)).await.map(drop)
+    /// Sets the count of a job's restarts. Its next progress ends the count.
+    pub async fn set_restarts(&self, job: i64, restarts: u32) -> sqlx::Result<()> {
+        let set = || sqlx::query("UPDATE jobs SET restarts = ? WHERE number = ?").bind(restarts).bind(job);
+        self.write(JOB_PATIENCE, || set().execute(&self.writer)).await.map(drop)
     }
 
     /// For a clean stop, which shows that no job has brought the process down.

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 
 use crate::harness::{BINARY, Folder, Service, command, small_sweep};
 use crate::sql::{Database, FILE};
@@ -33,6 +34,9 @@ fn a_backup_has_every_job_while_the_service_runs_and_after_it_has_crashed() {
         assert_eq!((run.code, run.err.as_str()), (0, ""));
         assert_eq!(jobs_in(&folder.read("copy?#é.db")), jobs);
     }
+    fs::set_permissions(folder.path("copy?#é.db"), fs::Permissions::from_mode(0o400)).unwrap();
+    folder.run("backup copy?#é.db");
+    assert_eq!(fs::metadata(folder.path("copy?#é.db")).unwrap().permissions().mode() & 0o777, 0o600);
     let piped = command(BINARY, &folder.path("")).args(["backup", "-"]).output().unwrap();
     assert_eq!(jobs_in(&piped.stdout), 3);
     assert_eq!(names(&folder), ["copy?#é.db", "log", FILE, "rsqrt-lut.db-reserve", "rsqrt-lut.db.lock"]);
@@ -44,6 +48,7 @@ fn a_backup_never_replaces_a_database_and_never_misses_its_log() {
     let folder = &service.folder;
     fs::hard_link(folder.path(FILE), folder.path("link.db")).unwrap();
     folder.write("old.db-wal", "");
+    folder.write("empty.db", "");
     folder.write("notes.txt", "not a database");
     let before = names(folder);
     for (arguments, reason) in [
@@ -56,6 +61,7 @@ fn a_backup_never_replaces_a_database_and_never_misses_its_log() {
         ("nowhere/copy.db", "nowhere"),
         ("copy.db --database link.db", "under another name"),
         ("copy.db --database missing.db", "there is no database"),
+        ("copy.db --database empty.db", "there is no database"),
         ("copy.db --database notes.txt", "not an SQLite database"),
     ] {
         let run = folder.run(&format!("backup {arguments}"));

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::harness::{Service, answer, small_sweep};
+use crate::harness::{Service, answer, small_sweep, until};
 
 /// Most of a minute on one thread.
 const LONG_PROOF: &str =
@@ -28,6 +28,19 @@ fn quick_work_gets_past_long_work_and_more_long_work_is_told_to_retry() {
     assert_eq!(refusal.header("retry-after"), "5");
     drop(client);
     service.wait_for_metric(HEAVY, 0);
+}
+
+#[test]
+fn slow_searches_leave_memory_for_quick_work() {
+    // Each slow search holds about 67 MiB, so five would fill the 337 MiB.
+    let service = Service::with(&["--threads=1", "--max-memory=360", "--queue-timeout=280"]);
+    let slow =
+        |limit| service.open(&format!("GET /v1/design?format=u32.32&target=correct&max_latency={limit}"), "");
+    let clients = [100, 101, 102, 103, 104, 105].map(slow);
+    until(|| (service.metric(HEAVY) >= 4).then_some(()));
+    assert_eq!(service.get("/v1/files/rom.bin?address_bits=15&word_bits=16&iterations=1").status, 200);
+    assert!(service.metric("rsqrt_reserved_memory_bytes") <= (4 * 67) << 20);
+    drop(clients);
 }
 
 #[test]

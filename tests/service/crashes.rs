@@ -3,7 +3,7 @@
 
 use serde_json::{Value, json};
 
-use crate::harness::{Folder, Service, one_long_design, small_sweep, until};
+use crate::harness::{BINARY, Folder, Service, command, one_long_design, small_sweep, until};
 use crate::sql::Database;
 
 const LITTLE_MEMORY: &str = "-d 70000";
@@ -24,17 +24,19 @@ fn with_unfinished<const N: usize>(sweeps: [Value; N]) -> (Folder, [String; N]) 
 }
 
 #[test]
-fn a_job_that_can_never_fit_is_refused_and_a_stored_one_fails() {
+fn a_job_that_can_never_fit_is_refused_and_a_stored_one_waits_for_more_memory() {
     let (folder, [stored]) = with_unfinished([large_sweep()]);
     let service = Service::under_ulimit(&folder, LITTLE_MEMORY, &SMALL);
-    let error = &service.wait(&stored)["error"];
-    assert!(
-        error["code"] == "exceeds_capacity" && error["detail"].as_str().unwrap().contains("--max-job-memory")
-    );
+    let warnings = until(|| service.get(&stored).ok().get("warnings").cloned());
+    assert!(warnings[0].as_str().unwrap().contains("--max-job-memory"), "{warnings}");
+    assert_eq!(service.get(&stored).ok()["state"], "queued");
     for (path, body) in [("/v1/sweeps", large_sweep()), ("/v1/searches", json!({"target": "faithful"}))] {
         service.post(path, body.to_string()).problem(413, "exceeds_capacity", &["--max-job-memory"]);
     }
     service.finish("/v1/sweeps", &small_sweep());
+    drop(service);
+    let service = Service::in_folder(&folder, &["--threads=1"]);
+    until(|| (service.get(&stored).ok()["state"] == "running").then_some(()));
 }
 
 #[test]
@@ -69,10 +71,36 @@ fn a_job_that_keeps_bringing_the_process_down_fails_and_the_others_go_on() {
 }
 
 #[test]
+fn a_new_job_waits_for_a_suspect_so_that_no_crash_of_its_own_is_blamed_on_that() {
+    let (folder, [suspect]) = with_unfinished([one_long_design(8)]);
+    Database::open(&folder).execute("UPDATE jobs SET restarts = 1");
+    let service = Service::in_folder(&folder, &["--threads=1"]);
+    let new = service.submit("/v1/sweeps", &small_sweep());
+    let held = until(|| Some(service.get(&new).ok()).filter(|job| job["warnings"].is_array()));
+    assert!(held["state"] == "queued" && held["warnings"][0].as_str().unwrap().contains("crashed"), "{held}");
+    service.post(&format!("{suspect}/cancel"), "").ok();
+    let ended = service.wait(&new);
+    assert!(ended["state"] == "succeeded" && ended["warnings"].is_null(), "{ended}");
+}
+
+#[test]
+fn a_hangup_does_not_stop_a_service_that_was_started_to_ignore_it() {
+    let folder = Folder::new();
+    let mut service = Service::spawn(&folder, command("nohup", &folder.path("")).args([BINARY, "serve"]));
+    service.signal("HUP");
+    service.finish("/v1/sweeps", &small_sweep());
+    assert!(service.exit_status().is_none() && !service.log().contains("stopping"));
+}
+
+#[test]
 fn restarts_with_no_progress_fail_no_job_if_the_stops_were_clean() {
     let (folder, [job]) = with_unfinished([one_long_design(8)]);
-    for signal in ["TERM", "TERM", "KILL", "KILL", "KILL", "INT", "KILL", "TERM"] {
-        let mut service = Service::in_folder(&folder, &["--threads=1"]);
+    for signal in
+        ["TERM", "TERM", "KILL", "KILL", "KILL", "INT", "KILL", "KILL", "HUP", "KILL", "KILL", "TERM"]
+    {
+        // The tests themselves may run under nohup.
+        let arguments = ["--default-signal=HUP", BINARY, "serve", "--threads=1"];
+        let mut service = Service::spawn(&folder, command("env", &folder.path("")).args(arguments));
         until(|| ["running", "failed"].iter().any(|word| service.log().contains(word)).then_some(()));
         let job = service.get(&job).ok();
         assert_eq!(json!([job["state"], job["progress"]["completed"]]), json!(["running", 0]));

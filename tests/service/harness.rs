@@ -114,11 +114,17 @@ impl Service {
         self.child.try_wait().unwrap()
     }
 
-    /// Sends a signal, such as `TERM`, and waits for the end.
+    /// Sends a signal, such as `TERM`.
     #[cfg(unix)]
-    pub fn stop(&mut self, signal: &str) -> ExitStatus {
+    pub fn signal(&self, signal: &str) {
         let script = format!("kill -s {signal} {}", self.child.id());
         assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    }
+
+    /// Sends a signal, and waits for the end.
+    #[cfg(unix)]
+    pub fn stop(&mut self, signal: &str) -> ExitStatus {
+        self.signal(signal);
         self.child.wait().unwrap()
     }
 

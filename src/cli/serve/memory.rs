@@ -52,9 +52,11 @@ impl SystemLimits {
             limit.map_or(usize::MAX, |limit| (limit - limit / SPARE_PARTS).saturating_sub(PROGRAM + stacks))
         };
         let usable = usable(self.resident, 0).min(usable(self.mapped, all_threads * THREAD_STACK));
-        let for_requests = jobs.map_or(usable / 2, |jobs| usable.saturating_sub(jobs));
+        // A flag that asks for more than there is must not leave the other side with nothing.
+        let beside = |other: usize| usable.saturating_sub(other).max(usable / 4);
+        let for_requests = jobs.map_or(usable / 2, beside);
         let requests = requests.unwrap_or(for_requests.clamp(LEAST, REQUESTS));
-        let jobs = jobs.unwrap_or(usable.saturating_sub(requests).clamp(LEAST, JOBS));
+        let jobs = jobs.unwrap_or(beside(requests).clamp(LEAST, JOBS));
         MemoryPlan { requests, jobs, fits: requests + jobs <= usable }
     }
 }
@@ -77,6 +79,6 @@ mod tests {
         assert_eq!(plan([Some(4096), Some(512)], [None, None]), (188, 188, true));
         assert_eq!(plan([Some(512), None], [Some(100), None]), (100, 316, true));
         assert_eq!(plan([Some(512), None], [None, Some(100)]), (316, 100, true));
-        assert_eq!(plan([Some(512), None], [Some(1024), None]), (1024, 8, false));
+        assert_eq!(plan([Some(512), None], [Some(1024), None]), (1024, 104, false));
     }
 }

@@ -14,7 +14,7 @@ DOCKER = Path(__file__).parents[3] / "docker"
 
 
 def resolve(name, **variables):
-    """The service's settings, once the file's variables and `extends` are resolved."""
+    """The service's settings, once the file's variables are resolved."""
     command = ["podman-compose", "--dry-run", "--file", DOCKER / name, "config"]
     environment = {"PATH": os.environ["PATH"]} | variables
     run = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
@@ -52,7 +52,7 @@ class Compose(unittest.TestCase):
         settings = resolve("compose.public.yaml", RSQRT_TOKEN="for-this-test")
         self.assertEqual(settings["ports"], ["8080:8080"])
         self.assertEqual(settings["environment"], {"RSQRT_TOKEN": "for-this-test"})
-        self.assertEqual(settings["volumes"], resolve("compose.yaml")["volumes"])
+        self.assertEqual(settings["extends"], resolve("compose.yaml")["extends"])
         with start(settings) as service:
             self.assertEqual(self.status(service, {}), 401)
             self.assertEqual(self.status(service, {"Authorization": "Bearer for-this-test"}), 200)

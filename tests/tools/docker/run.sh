@@ -76,9 +76,10 @@ call "$job/results.csv" | cmp - <("$RSQRT_BIN" sweep examples/paper/table-3.json
 stop_service
 
 # The restore of docs/operations.md: into a new volume, from a file of root's on the read-only root.
+install -m 444 "$WORK/backup.db" "$root/backup.db"
+"${in_container[@]}" /rsqrt-lut backup - --database /backup.db --temp-dir /data >/dev/null
 rm -r "$WORK/volume"
 cp -a "$root/data" "$WORK/volume"
-install -m 444 "$WORK/backup.db" "$root/backup.db"
 "${in_container[@]}" /rsqrt-lut backup /data/rsqrt-lut.db --database /backup.db
 start
 call "$job/results.csv" | cmp - <("$RSQRT_BIN" sweep examples/paper/table-3.json)
