@@ -94,7 +94,11 @@ impl Census {
         let counted = counts.into_iter().filter(|&(count, _)| count > 0);
         let counted = counted.map(|(count, what)| message!("{count} of the inputs {what}"));
         let decimal = self.letterless.filter(|&count| count >= LONG_LIST).map(|count| {
-            message!("the {count} bit patterns were read as hexadecimal, but none has a letter; if they are decimal, pass ", input = "codes")
+            message!(
+                "the {count} bit patterns were read as hexadecimal, but none has a letter; \
+                 if they are decimal, pass ",
+                input = "codes"
+            )
         });
         counted.chain(decimal).collect()
     }

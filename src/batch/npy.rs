@@ -187,6 +187,10 @@ fn damaged(why: impl Display) -> Problem {
 }
 
 fn unsuitable(what: impl Display) -> Problem {
-    Problem::new(Code::InvalidBody, format!("the .npy file's array {what}")).with_advice(message!("save one array of float16, float32, float64 or integers; any other float can be viewed as unsigned integers \
-         and sent with ", input = "codes"))
+    let detail = message!(
+        "the .npy file's array {what}; save one array of float16, float32, float64 or integers; \
+         any other float can be viewed as unsigned integers and sent with ",
+        input = "codes"
+    );
+    Problem::new(Code::InvalidBody, detail)
 }

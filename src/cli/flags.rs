@@ -97,7 +97,7 @@ fn switch(name: &'static str, help: String) -> Arg {
     flag(name, help, TRUTHS.into()).num_args(0..=1).default_missing_value("true")
 }
 
-/// ParameterSet any text, and has a shell complete these words.
+/// Takes any text, and has a shell complete these words.
 #[derive(Clone)]
 struct Offers(Vec<&'static str>);
 

@@ -38,7 +38,15 @@ pub(super) fn settle(
     if hint.is_none_or(|hint| hint.div_ceil(bits_each) as usize != count) {
         let plural = if count == 1 { "" } else { "s" };
         let why = if hint.is_some() { ", as expected, although" } else { " because" };
-        warnings.note(None, message!("the file states no width; it is taken as {width} bits{why} the longest word has {count} {unit}{plural}; ", width = "", " sets it"));
+        warnings.note(
+            None,
+            message!(
+                "the file states no width; it is taken as {width} bits{why} \
+             the longest word has {count} {unit}{plural}; ",
+                width = "",
+                " sets it"
+            ),
+        );
     }
     Ok(Image::new(width, words)?)
 }

@@ -46,7 +46,15 @@ pub(super) fn read(
             ByteOrder::Little => "little",
             ByteOrder::Big => "big",
         };
-        warnings.note(None, message!("the addresses count bytes, which are read as {order}-endian words; Quartus expects them to count words; ", from = "ihex", " confirms bytes"));
+        warnings.note(
+            None,
+            message!(
+                "the addresses count bytes, which are read as {order}-endian words; \
+             Quartus expects them to count words; ",
+                from = "ihex",
+                " confirms bytes"
+            ),
+        );
     }
     Ok((format, image))
 }
