@@ -96,7 +96,7 @@ pub fn allocate(mut file: &File, bytes: u64) -> io::Result<()> {
     io::copy(&mut io::repeat(0).take(more), &mut file).map(drop)
 }
 
-/// ParameterSet over the signals at once, and returns a future that ends on SIGTERM, Ctrl-C or a hangup. Its value is
+/// Takes over the signals at once, and returns a future that ends on SIGTERM, Ctrl-C or a hangup. Its value is
 /// the exit code by which a shell reports that signal.
 #[cfg(unix)]
 pub fn stop_signal() -> io::Result<impl Future<Output = u8>> {

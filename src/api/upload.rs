@@ -76,7 +76,7 @@ impl<const LIMIT: usize> Upload<LIMIT> {
         Ok((self, app.design(params).await?))
     }
 
-    /// ParameterSet in the body, which holds only as much room as has arrived. `memory` gives the least that a
+    /// Takes in the body, which holds only as much room as has arrived. `memory` gives the least that a
     /// body of some length needs in the end, and one that can never have it is refused at once.
     pub async fn receive(self, memory: impl Fn(usize) -> usize) -> Result<Spool> {
         let (budget, is_form) = (self.app.capacity.memory.clone(), self.is("multipart/form-data"));

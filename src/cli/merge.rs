@@ -94,7 +94,7 @@ impl Merge {
     }
 }
 
-/// ParameterSet a row from each part in turn, checking it against the design that the grid has there.
+/// Takes a row from each part in turn, checking it against the design that the grid has there.
 fn interleave(sweep: &Sweep, mut parts: Vec<Part>, mut emit: impl FnMut(&[&str]) -> Outcome) -> Outcome {
     let mut rows = Vec::new();
     for (taken, ((_, design), turn)) in (1..).zip(sweep.designs(0).zip((0..parts.len()).cycle())) {
