@@ -25,7 +25,6 @@ pub struct Backup {
 
 impl Backup {
     pub fn run(self) -> Outcome {
-        let cannot_write = || Failure::cannot(format!("write {}", self.file.display()));
         if self.file == Path::new("-") {
             if io::stdout().is_terminal() {
                 let advice = "name a file, or redirect it; with docker compose exec, give -T";
@@ -39,13 +38,8 @@ impl Backup {
             let sent = io::copy(&mut copy, &mut io::stdout()).and_then(|_| io::stdout().flush());
             return sent.map_err(Failure::cannot("write standard output"));
         }
-        let path = fs::canonicalize(&self.file)
-            .or_else(|_| std::path::absolute(&self.file))
-            .map_err(cannot_write())?;
-        if path.exists() && !path.is_file() {
-            return Err(cannot_write()(io::Error::other("it is not a plain file; for a pipe, give -")));
-        }
-        store::check_destination(&self.database, &path).map_err(cannot_write())?;
+        let cannot_write = Failure::cannot(format!("write {}", self.file.display()));
+        let path = store::backup_destination(&self.database, &self.file).map_err(cannot_write)?;
         self.copy_in(folder_of(&path), |copy| {
             let file = File::options().write(true).open(copy)?;
             // A backup is as private as the file that it replaces, or else as the database.

@@ -34,29 +34,28 @@ pub struct Merge {
 impl Merge {
     pub fn run(self) -> Outcome {
         crate::os::allow_many_open_files();
-        let named =
-            self.sweep.as_deref().map(|path| read_sweep(path).map(|(_, text)| (text, path))).transpose()?;
-        let parts = self.open(named.as_ref())?;
-        let sweep = Sweep::parse(&parts[0].header.sweep, &Cancel::default());
+        let (sweep, text) = self.sweep.as_deref().map(read_sweep).transpose()?.unzip();
+        let named = text.as_deref().zip(self.sweep.as_deref());
+        let parts = self.open(named)?;
+        let sweep = sweep.map_or_else(|| Sweep::parse(&parts[0].header.sweep, &Cancel::default()), Ok);
         let sweep = sweep.map_err(|problem| Failure::in_file(&parts[0].lines.path, problem.detail))?;
         // A first pass finds every fault, so that even standard output gets all or nothing.
         interleave(&sweep, parts, |_| Ok(()))?;
         report_impossible(&sweep);
         let mut table = Table::open(&self.destination, self.json)?;
-        interleave(&sweep, self.open(named.as_ref())?, |rows| table.add(rows))?;
+        interleave(&sweep, self.open(named)?, |rows| table.add(rows))?;
         table.finish()
     }
 
     /// The parts in order, if they are all the shards of one sweep, each once. `named` is the sweep that they must be
     /// of, and its file.
-    fn open(&self, named: Option<&(String, &Path)>) -> Outcome<Vec<Part>> {
+    fn open(&self, named: Option<(&str, &Path)>) -> Outcome<Vec<Part>> {
         let mut parts = self.parts.iter().map(|path| Part::open(path)).collect::<Outcome<Vec<_>>>()?;
         parts.sort_by_key(|part| part.header.shard.number);
         let (first, name) = (&parts[0].header, parts[0].lines.path.display());
-        let (sweep, source) =
-            named.map_or((&first.sweep, &*parts[0].lines.path), |(text, path)| (text, path));
+        let (sweep, source) = named.unwrap_or((&first.sweep, &parts[0].lines.path));
         for Part { header, lines } in &parts {
-            let fault = if header.sweep != *sweep {
+            let fault = if header.sweep != sweep {
                 format!("it is a part of another sweep than {}", source.display())
             } else if header.rsqrt_lut != crate::BUILD {
                 let (theirs, ours) = (quote(&header.rsqrt_lut), quote(crate::BUILD));

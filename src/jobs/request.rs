@@ -42,8 +42,7 @@ impl Kind {
 /// The work of a stored job, from a checkpoint or from its start.
 pub fn resume(job: &Job, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Box<dyn Work>> {
     let kind = [Kind::Sweep, Kind::Search].into_iter().find(|kind| kind.name() == job.kind);
-    let kind =
-        kind.ok_or_else(|| Problem::new(Code::Internal, format!("this version can't run a {}", job.kind)))?;
+    let kind = kind.ok_or_else(|| Problem::internal(format!("this version can't run a {}", job.kind)))?;
     kind.load(&job.request, checkpoint, cancel)
 }
 

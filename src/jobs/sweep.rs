@@ -10,7 +10,7 @@ use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid};
 use super::impossible::Impossible;
 use super::work::{Findings, Work};
 use crate::footprint;
-use crate::problem::{Code, Problem, Result};
+use crate::problem::{Problem, Result};
 use crate::report::compact;
 use crate::report::row::Row;
 use crate::request::coverage::Coverage;
@@ -115,7 +115,7 @@ pub(super) struct SweepWork {
 impl SweepWork {
     pub fn new(request: &str, checkpoint: Option<&str>, cancel: &Cancel) -> Result<Self> {
         let (completed, next) = serde_json::from_str(checkpoint.unwrap_or("[0,0]"))
-            .map_err(|_| Problem::new(Code::Internal, "the sweep's checkpoint is damaged"))?;
+            .map_err(|_| Problem::internal("the sweep's checkpoint is damaged"))?;
         Ok(Self { sweep: Sweep::parse(request, cancel)?, completed, next })
     }
 }
@@ -145,8 +145,7 @@ impl Work for SweepWork {
 
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice> {
         let rows = self.sweep.measure_some(&mut self.sweep.designs(self.next).peekable(), cancel)?;
-        let last =
-            rows.last().ok_or_else(|| Problem::new(Code::Internal, "the checkpoint is past the grid"))?;
+        let last = rows.last().ok_or_else(|| Problem::internal("the checkpoint is past the grid"))?;
         self.next = last.0 as u64 + 1;
         self.completed += rows.len() as u64;
         Ok(Slice { rows, ..self.status() })

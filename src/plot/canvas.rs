@@ -7,7 +7,7 @@ use rsqrt_core::Parameter;
 
 use super::palette::{self, Colour, GRID, INK, MUTED, PAPER};
 use super::scale::Scale;
-use crate::problem::{Code, Problem, Result};
+use crate::problem::{Problem, Result};
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Scale, Scale>>;
@@ -19,7 +19,7 @@ pub const CHARACTER_WIDTH: i32 = 7;
 
 impl<E: std::error::Error + Send + Sync> From<DrawingAreaErrorKind<E>> for Problem {
     fn from(error: DrawingAreaErrorKind<E>) -> Self {
-        Self::new(Code::Internal, format!("the plot could not be drawn: {error}"))
+        Self::internal(format!("the plot could not be drawn: {error}"))
     }
 }
 

@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 
 use super::accuracy::Accuracy;
 use super::design::{Cost, Resolved};
-use crate::problem::{Code, Problem, Result};
+use crate::problem::{Problem, Result};
 use crate::request::coverage::Coverage;
 use crate::request::range::whole_range;
 
@@ -48,7 +48,7 @@ pub struct IterationError {
 
 impl Row {
     pub fn read(stored: &str) -> Result<Self> {
-        let damaged = |error| Problem::new(Code::Internal, format!("a stored row is damaged: {error}"));
+        let damaged = |error| Problem::internal(format!("a stored row is damaged: {error}"));
         serde_json::from_str(stored).map_err(damaged)
     }
 

@@ -1,7 +1,7 @@
 //! A copy of the database as it is at one moment, made while a service goes on writing.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{ConnectOptions, Connection};
@@ -32,18 +32,21 @@ pub async fn back_up(path: &Path, copy: &Path) -> Result<(), OpenError> {
     Ok(outcome.map(drop)?)
 }
 
-/// Fails if putting a backup of `database` at `destination` would damage a database, or the backup.
-pub fn check_destination(database: &Path, destination: &Path) -> io::Result<()> {
+/// The file that `destination` names. Fails if putting a backup of `database` there would damage a database, or
+/// the backup.
+pub fn backup_destination(database: &Path, destination: &Path) -> io::Result<PathBuf> {
     let (database, destination) = (resolve(database)?, resolve(destination)?);
     let endings = ["", ".lock", "-reserve"].into_iter().chain(LOGS);
-    let fault = if endings.map(|ending| beside(&database, ending)).any(|own| own == destination) {
+    let fault = if destination.exists() && !destination.is_file() {
+        "it is not a plain file; for a pipe, give -"
+    } else if endings.map(|ending| beside(&database, ending)).any(|own| own == destination) {
         "it is one of the database's own files"
     } else if destination.is_file() && lock::is_held(&destination)? {
         "a service is using it"
     } else if LOGS.iter().any(|log| beside(&destination, log).exists()) {
         "a -wal, -shm or -journal file lies beside it, which SQLite would take for a part of the backup"
     } else {
-        return Ok(());
+        return Ok(destination);
     };
     Err(io::Error::other(fault))
 }

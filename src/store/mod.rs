@@ -16,7 +16,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use sqlx::SqlitePool;
 
-pub use backup::{back_up, check_destination};
+pub use backup::{back_up, backup_destination};
 pub use jobs::{Admission, NewJob};
 pub use open::THREADS;
 pub use record::{Failure, Job, State};

@@ -86,7 +86,7 @@ fn an_unreadable_job_is_listed_as_failed_beside_the_others_and_can_be_deleted() 
     let list = service.get("/v1/jobs").ok();
     let (whole, damaged) = list["jobs"].as_array().unwrap().split_first().unwrap();
     assert_eq!((&whole["state"], damaged.len()), (&json!("succeeded"), faults.len()));
-    until(|| (service.metric("rsqrt_jobs{state=\"running\"}") == 0).then_some(()));
+    service.wait_for_metric("rsqrt_jobs{state=\"running\"}", 0);
     for ((shown, (_, column)), job) in damaged.iter().rev().zip(faults).zip(&jobs) {
         assert_eq!(shown["state"], "failed");
         assert!(shown["error"]["detail"].as_str().unwrap().contains(column), "{shown}");

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::harness::{Service, one_long_design, small_sweep, until};
+use crate::harness::{Service, one_long_design, small_sweep};
 
 fn csv(service: &Service, job: &str) -> Vec<u8> {
     assert_eq!(service.wait(job)["state"], "succeeded");
@@ -16,7 +16,7 @@ fn a_small_job_and_a_middling_one_end_before_any_long_step_does() {
         Vec::from_iter((0..count).map(|_| service.submit("/v1/sweeps", &one_long_design(address_bits))))
     };
     let mut long = [submit_long(10, 19), submit_long(10, 8)].concat();
-    until(|| (service.metric("rsqrt_jobs{state=\"running\"}") == 20).then_some(()));
+    service.wait_for_metric("rsqrt_jobs{state=\"running\"}", 20);
     service.finish("/v1/sweeps", &small_sweep());
     // This one takes several turns, and is not the newest.
     let middling = json!({"grid": {"preset": "mlt-b"}, "inputs": {"samples": 3_000_000}});

@@ -30,7 +30,7 @@ impl Unit {
 
     /// Computes the table of `design`. Large and tuned tables use the current rayon pool.
     pub fn new(design: Design) -> Self {
-        Cancel::never(|cancel| Self::build(design, cancel))
+        Self::of(tune::model_of(design))
     }
 
     /// The same, unless it is cancelled. A tuned table for wide formats can take seconds.

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use crate::api::openapi::examples;
 use crate::jobs::{Findings, Kind};
-use crate::problem::{Code, Problem, Result};
+use crate::problem::{Problem, Result};
 use crate::store::{Failure, Job, State};
 
 /// A sweep or a search.
@@ -88,6 +88,5 @@ pub fn findings(job: &Job) -> Result<Findings> {
 }
 
 fn stored<T: DeserializeOwned>(json: &str) -> Result<T> {
-    serde_json::from_str(json)
-        .map_err(|error| Problem::new(Code::Internal, format!("a stored job is damaged: {error}")))
+    serde_json::from_str(json).map_err(|error| Problem::internal(format!("a stored job is damaged: {error}")))
 }

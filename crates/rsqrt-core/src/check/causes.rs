@@ -6,9 +6,8 @@ use super::candidates::MANY_LOW_BITS;
 use super::convention::Axis;
 use super::guess::{Guess, Layout, Words};
 use super::mismatch::Mismatch;
-use crate::cancel::Cancel;
 use crate::design::{Design, OddExponent, OnZero, Parameter, Preset, Sampling, Table, Value, WordRounding};
-use crate::tune;
+use crate::tune::model_of;
 
 /// The most wrong words that a message lists.
 const MAX_NAMED: usize = 8;
@@ -66,8 +65,7 @@ pub(super) fn listed(count: usize, addresses: impl Iterator<Item = usize>) -> St
 fn presets(design: &Design) -> Option<String> {
     Preset::ALL.iter().find(|preset| preset.design() == *design)?;
     let shape = |design: &Design| (design.rom_depth(), design.rom_width());
-    // A preset takes only milliseconds.
-    let model_of = |design| Cancel::never(|cancel| tune::build(design, cancel));
+    // A preset takes only milliseconds, so this need not be cancelled.
     let own = LazyCell::new(|| model_of(*design));
     let has_its_words = |preset: &&Preset| {
         let other = preset.design();

@@ -80,12 +80,12 @@ pub(super) fn step(
 
 fn try_model(
     model: &Model,
-    Task { space, pricing, cancel }: Task<'_>,
+    task @ Task { space, pricing, .. }: Task<'_>,
     screen: &mut Screen,
     found: &mut Found,
 ) -> Result<(), Cancelled> {
     if screen.passes(model, Effort::Glance) {
-        let (price, design) = pricing.best(model, space.allowed(Parameter::TrimBits), cancel)?;
+        let (price, design) = task.price(model, space.allowed(Parameter::TrimBits))?;
         if !pricing.rules_out(&found.front, price) && screen.passes(model, Effort::Proof) {
             found.front.insert(price, design);
         }
@@ -94,13 +94,13 @@ fn try_model(
 }
 
 fn note_miss(model: &Model, task: Task<'_>, found: &mut Found) -> Result<(), Cancelled> {
-    let Task { space, pricing, cancel } = task;
+    let Task { space, cancel, .. } = task;
     let may_be_nearer =
         |(ulp, _)| Screen::new(Requirement::MaxUlp(ulp), space.inputs, cancel).passes(model, Effort::Glance);
     if found.is_unreached() && found.nearest.is_none_or(may_be_nearer) {
         let ulp = worst_case_ulp(model, &space.inputs, cancel)?;
         if found.nearest.is_none_or(|(nearest, _)| ulp < nearest) {
-            found.nearest = Some((ulp, pricing.best(model, space.allowed(Parameter::TrimBits), cancel)?.1));
+            found.nearest = Some((ulp, task.price(model, space.allowed(Parameter::TrimBits))?.1));
         }
     }
     Ok(())

@@ -90,7 +90,7 @@ impl<'a> Explorer<'a> {
 
     /// Whether the whole of `design` passes. It then joins the front, with its real price.
     fn prove(&mut self, design: Design) -> Result<bool, Cancelled> {
-        let (Task { space, pricing, cancel }, part) = (self.task, (1 << design.index_bits()) / 8);
+        let (Task { space, cancel, .. }, part) = (self.task, (1 << design.index_bits()) / 8);
         let is_sure = self.sure.contains(&design);
         let part = (part > HEAD_CELLS && !is_sure)
             .then(|| sketch(design, space, part, &self.stubborn, None, cancel));
@@ -103,7 +103,7 @@ impl<'a> Explorer<'a> {
             self.stubborn.extend(screen.hard_indices(design).next());
             return Ok(false);
         };
-        let (price, trimmed) = pricing.best(&model, space.allowed(Parameter::TrimBits), cancel)?;
+        let (price, trimmed) = self.task.price(&model, space.allowed(Parameter::TrimBits))?;
         self.proven.insert(price, trimmed);
         Ok(true)
     }

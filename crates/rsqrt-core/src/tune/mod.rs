@@ -31,7 +31,7 @@ pub(crate) fn build(design: Design, cancel: &Cancel) -> Result<Model, Cancelled>
     better(tuned(&sampled, cancel)?, sampled, cancel)
 }
 
-#[cfg(test)]
+/// The same, for a caller that never cancels.
 pub(crate) fn model_of(design: Design) -> Model {
     Cancel::never(|cancel| build(design, cancel))
 }
