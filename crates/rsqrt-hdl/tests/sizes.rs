@@ -1,0 +1,59 @@
+//! The size of what the search finds for usual needs. A change that makes one of them larger fails here.
+//!
+//! When the search or the hardware improves, lower the figure to what is now found.
+
+use std::sync::Arc;
+
+use rsqrt_core::Minimize::{Area, DspBlocks, StorageBits};
+use rsqrt_core::Requirement::{Bits, Correct, Faithful, MaxUlp};
+use rsqrt_core::{Axis, Cancel, Goal, Grid, Minimize, Requirement, Search, SearchState, Unit};
+use rsqrt_hdl::{RtlCost, RtlOptions};
+
+/// The formats, any range of inputs, the accuracy, the cost that is minimised, and the value of that cost.
+const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 15] = [
+    ("format=bf16", None, Faithful, Area, 122),
+    ("format=bf16", None, Correct, Area, 190),
+    ("format=f16", None, Faithful, Area, 219),
+    ("format=f16", None, Correct, Area, 551),
+    ("format=f32", None, Faithful, Area, 2267),
+    ("format=f32", None, Correct, Area, 5915),
+    ("format=f32", None, Bits(12), Area, 336),
+    ("format=f32", None, Faithful, StorageBits, 3),
+    ("format=f32", None, Faithful, DspBlocks, 1),
+    ("format=f64", None, Faithful, Area, 15048),
+    ("format=u16.16", None, Faithful, Area, 1061),
+    ("format=u1.15", Some("[1,2)"), Faithful, Area, 573),
+    ("format=s4.10&output_format=u5.3", None, Faithful, Area, 79),
+    ("format=u4.2&output_format=u2.6", None, Correct, Area, 35),
+    ("format=f32&output_format=bf16", None, MaxUlp(2.0), Area, 145),
+];
+
+fn best(formats: &str, range: Option<&str>, goal: Goal) -> Unit {
+    let pairs = formats.split('&').map(|pair| pair.split_once('=').unwrap());
+    let grid = Grid::new(pairs.map(|(name, value)| (name, Axis::List(vec![value.into()])))).unwrap();
+    let mut search = Search::for_goal(grid, goal, Some(Arc::new(RtlOptions::default()))).unwrap();
+    if let Some(range) = range {
+        search = search.within(range.parse().unwrap()).unwrap();
+    }
+    let mut state = SearchState::default();
+    while state.steps_done() < search.steps() {
+        search.advance(&mut state, &Cancel::default()).unwrap();
+    }
+    Unit::new(search.front(&state)[0])
+}
+
+#[test]
+fn the_search_finds_units_of_the_pinned_sizes() {
+    for (formats, range, requirement, minimize, pinned) in NEEDS {
+        let mut goal = Goal::new(requirement);
+        (goal.minimize, goal.best_only) = (minimize, true);
+        let unit = best(formats, range, goal);
+        let rtl = RtlCost::new(&unit, &RtlOptions::default());
+        let found = match minimize {
+            Area => rtl.area.into(),
+            DspBlocks => rtl.dsp_blocks.into(),
+            _ => unit.cost().storage_bits,
+        };
+        assert_eq!(found, pinned, "{requirement:?} by {minimize:?}: {}", unit.design());
+    }
+}
