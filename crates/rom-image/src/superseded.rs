@@ -2,7 +2,8 @@
 
 #![allow(deprecated)]
 
-use crate::{ByteOrder, Format, ReadError, Reader, Reading};
+use crate::format::{ByteOrder, Format};
+use crate::read::{ReadError, Reader, Reading};
 
 /// The first five fields of a [`Reader`].
 #[deprecated(since = "0.1.1", note = "use `Reader`, which has more options")]

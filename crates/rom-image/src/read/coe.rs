@@ -1,15 +1,15 @@
 //! Xilinx COE: `keyword = value;` statements, where the rest of a line after `;` is a comment.
 
-use super::Reader;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::number::{Number, Radix, declared_width, set_once};
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
 use super::text::Text;
 use super::width::OpenWidth;
-use crate::Image;
+use crate::image::Image;
 
 const SYNTAX: Syntax = Syntax { punctuation: b"=,;", line_comments: &[], block_comment: None };
 

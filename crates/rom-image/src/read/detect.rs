@@ -4,7 +4,8 @@ use super::report::ReadError;
 use super::scan::{Scanner, Token, lines};
 use super::text::Text;
 use super::{coe, dumps, gaps, headed, list, mif, source};
-use crate::{Format, message};
+use crate::format::Format;
+use crate::message;
 
 /// How many lines or words are looked at where the first does not decide.
 const SAMPLE: usize = 64;

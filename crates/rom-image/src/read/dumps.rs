@@ -1,14 +1,16 @@
 //! The memory files of ModelSim and Questa, Logisim and Libero. None states a width or a depth.
 
-use super::Reader;
 use super::gaps::Gaps;
 use super::number::Radix;
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::rows::{Line, Rows, SYNTAX};
 use super::scan::{Scanner, Token, lines};
 use super::text::Text;
-use crate::{Format, Image, MAX_DEPTH, message};
+use crate::format::Format;
+use crate::image::{Image, MAX_DEPTH};
+use crate::message;
 
 fn rows(radix: Radix, address_radix: Option<Radix>, line: Line) -> Rows {
     Rows { radix, address_radix, is_colon_optional: false, depth: None, gaps: Gaps::Open, line }

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::Reader;
 use super::number::Number;
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings, show_address};
 use super::scan::Token;
-use crate::{MAX_DEPTH, Message, message};
+use crate::image::MAX_DEPTH;
+use crate::message;
+use crate::message::Message;
 
 /// A file's addresses from `offset=` up to the depth that it declares. An index counts from the first.
 #[derive(Clone, Copy)]

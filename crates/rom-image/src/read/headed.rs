@@ -1,14 +1,14 @@
 //! Lattice and Gowin files: one grammar, under different `#Key=value` lines.
 
-use super::Reader;
 use super::gaps::Gaps;
 use super::number::{Radix, declared_depth, declared_width, set_once};
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::rows::{Line, Rows, SYNTAX};
 use super::scan::{Scanner, Token, lines};
 use super::text::Text;
-use crate::Image;
+use crate::image::Image;
 
 /// A vendor's keys for the form of the data, the depth and the width; and what the words are that a short file lacks.
 pub(super) struct Keys([&'static str; 3], Gaps);

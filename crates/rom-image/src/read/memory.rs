@@ -1,12 +1,12 @@
 //! Words placed one by one at addresses, with a record of which addresses have one.
 
-use super::Reader;
 use super::gaps::{Gaps, Window, no_words};
 use super::number::Number;
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
 use super::room::{PLACED_WORD, Room};
 use super::scan::Token;
-use crate::MAX_DEPTH;
+use crate::image::MAX_DEPTH;
 
 const NO_LINE: u32 = 0;
 

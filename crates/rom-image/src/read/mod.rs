@@ -11,6 +11,7 @@ mod list;
 mod memory;
 mod mif;
 mod number;
+mod options;
 mod raw;
 mod report;
 mod room;
@@ -20,36 +21,17 @@ mod source;
 mod text;
 mod width;
 
-use crate::{ByteOrder, Format, Image, MAX_WIDTH, Message, decode_text, message};
+use crate::format::Format;
+use crate::image::{Image, MAX_WIDTH};
+use crate::message;
+use crate::message::Message;
+use crate::text::decode_text;
 use detect::Family;
+pub use options::Reader;
 pub use report::{ReadError, Warning};
 use report::{Result, Warnings};
 use room::Room;
 use text::Text;
-
-/// Reads ROM files. Its fields are what is known of a file besides its content.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Reader<'a> {
-    /// The format. Without it, the format is told by content.
-    pub from: Option<Format>,
-    /// The width in bits. A wider word, or a file that declares another width, is an error.
-    pub width: Option<u32>,
-    /// The width expected, used only where the file and `width` leave it open.
-    /// A file with another width or wider words still reads.
-    pub width_hint: Option<u32>,
-    /// The depth expected. It tells how many raw bytes make a word, whether a list's first line is a count, and
-    /// how many zeros a Logisim image has left out.
-    pub depth_hint: Option<usize>,
-    /// The order of bytes in [`Format::Bin`] and [`Format::Ihex`].
-    pub byte_order: ByteOrder,
-    /// The word for each address that the file leaves out.
-    pub fill: Option<u128>,
-    /// The address of the image's first word, as the file counts: in bytes for [`Format::Ihex`].
-    pub offset: u64,
-    /// Which of the tables in [`Format::Source`]: its name, `NAME:LINE`, or its number from 1.
-    pub name: Option<&'a str>,
-}
 
 /// A file that has been read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -118,10 +100,6 @@ impl Reader<'_> {
         }
         warnings.into_vec().into_iter().for_each(|(line, message)| warn(line, message));
         Ok((format, image))
-    }
-
-    fn expected_width(&self) -> Option<u32> {
-        self.width.or(self.width_hint)
     }
 }
 

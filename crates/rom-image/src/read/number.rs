@@ -1,10 +1,10 @@
 //! Numbers as files spell them: words, addresses and declared sizes.
 
-use super::Reader;
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
 use super::scan::Token;
-use crate::image::bits_of;
-use crate::{MAX_DEPTH, MAX_WIDTH, message};
+use crate::image::{MAX_DEPTH, MAX_WIDTH, bits_of};
+use crate::message;
 
 const ROUNDED: &str = "has a decimal point, and so may have been rounded; write each word as a plain integer";
 

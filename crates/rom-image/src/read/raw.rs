@@ -1,11 +1,12 @@
 //! Bytes grouped into words: a raw file, or the contents of an Intel HEX one.
 
-use super::Reader;
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings, show_address};
 use super::room::Room;
 use super::width::{self, Notation};
-use crate::image::{bits_of, bytes_for};
-use crate::{ByteOrder, Image, MAX_DEPTH, MAX_WIDTH, message};
+use crate::format::ByteOrder;
+use crate::image::{Image, MAX_DEPTH, MAX_WIDTH, bits_of, bytes_for};
+use crate::message;
 
 /// The most bytes in a word.
 pub(super) const MAX_SIZE: usize = MAX_WIDTH as usize / 8;

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crate::{ImageError, Message, TextError, message};
+use crate::image::ImageError;
+use crate::message;
+use crate::message::Message;
+use crate::text::TextError;
 
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
 

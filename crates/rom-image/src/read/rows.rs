@@ -1,14 +1,14 @@
 //! Lines of words that may each start with an address: the body of every format whose header gives the radix.
 
-use super::Reader;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::number::{Number, Radix};
+use super::options::Reader;
 use super::report::{Result, Warnings};
 use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
 use super::width::OpenWidth;
-use crate::Image;
+use crate::image::Image;
 
 /// To the scanner, a header is comments.
 pub(super) const SYNTAX: Syntax =

@@ -2,7 +2,8 @@
 
 use super::report::{ReadError, Result, Warnings, quote};
 use super::text::Text;
-use crate::{Message, message};
+use crate::message;
+use crate::message::Message;
 
 /// Comment marks that people bring from other languages.
 const FOREIGN_COMMENTS: [&str; 4] = ["//", "--", "# ", "##"];

@@ -1,11 +1,11 @@
 //! The width of a file that declares none.
 
-use super::Reader;
 use super::number::{Number, Radix};
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
 use super::scan::Token;
-use crate::image::bits_of;
-use crate::{Image, MAX_WIDTH, message};
+use crate::image::{Image, MAX_WIDTH, bits_of};
+use crate::message;
 
 /// How a file writes its words, which bounds their width.
 pub(super) enum Notation {

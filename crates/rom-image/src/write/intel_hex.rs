@@ -3,9 +3,10 @@
 use std::io;
 
 use super::digits::push_hex;
+use super::raw;
 use super::sink::Sink;
-use crate::image::bytes_for;
-use crate::{ByteOrder, Image};
+use crate::format::ByteOrder;
+use crate::image::{Image, bytes_for};
 
 const DATA: u8 = 0;
 const END_OF_FILE: u8 = 1;
@@ -41,7 +42,7 @@ pub(super) fn word_addressed(sink: &mut Sink, image: &Image) -> io::Result<()> {
 pub(super) fn byte_addressed(sink: &mut Sink, image: &Image, order: ByteOrder) -> io::Result<()> {
     let mut address = 0;
     // Each run but the last is a whole number of records.
-    super::raw(image, order, |run| {
+    raw::for_each_chunk(image, order, |run| {
         sink.add(|out| {
             for data in run.chunks(BYTES_PER_RECORD) {
                 if starts_a_later_page(address) {

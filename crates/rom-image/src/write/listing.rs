@@ -4,8 +4,7 @@ use std::io;
 
 use super::digits::{push_binary, push_hex};
 use super::sink::Sink;
-use crate::Image;
-use crate::image::bits_of;
+use crate::image::{Image, bits_of};
 
 /// Upper-case keywords, both radixes, one word a line and `--` comments: the one form of MIF that
 /// Altera's simulation model reads as Quartus does.

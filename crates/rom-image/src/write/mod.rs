@@ -3,13 +3,14 @@
 mod digits;
 mod intel_hex;
 mod listing;
+mod raw;
 mod sink;
 
 use std::io::{self, Write};
 
 use self::sink::Sink;
-use crate::image::bytes_for;
-use crate::{ByteOrder, Format, Image, MAX_DEPTH};
+use crate::format::{ByteOrder, Format};
+use crate::image::{Image, MAX_DEPTH};
 
 /// Choices for [`write()`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -73,7 +74,9 @@ pub fn write_to(
     format.check_depth(image.depth()).map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
     let sink = &mut Sink::new(out);
     match format {
-        Format::Bin => raw(image, options.byte_order, |bytes| sink.add(|out| out.extend_from_slice(bytes))),
+        Format::Bin => raw::for_each_chunk(image, options.byte_order, |bytes| {
+            sink.add(|out| out.extend_from_slice(bytes))
+        }),
         Format::Hex => intel_hex::word_addressed(sink, image),
         Format::Ihex => intel_hex::byte_addressed(sink, image, options.byte_order),
         Format::Mif => listing::mif(sink, image, &options.comments),
@@ -86,19 +89,4 @@ pub fn write_to(
         Format::Source | Format::Mti | Format::Logisim | Format::Shx => unreachable!("it is not written"),
     }?;
     sink.hand_over()
-}
-
-/// Gives `take` the bytes of the words, in runs of 256 words.
-fn raw(image: &Image, order: ByteOrder, mut take: impl FnMut(&[u8]) -> io::Result<()>) -> io::Result<()> {
-    let (size, mut run) = (bytes_for(image.width()), Vec::new());
-    image.words().chunks(256).try_for_each(|words| {
-        run.clear();
-        for word in words {
-            match order {
-                ByteOrder::Little => run.extend_from_slice(&word.to_le_bytes()[..size]),
-                ByteOrder::Big => run.extend_from_slice(&word.to_be_bytes()[16 - size..]),
-            }
-        }
-        take(&run)
-    })
 }

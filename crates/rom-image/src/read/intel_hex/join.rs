@@ -1,12 +1,14 @@
 //! Lays the records of an Intel HEX file end to end.
 
 use super::records::Records;
-use crate::image::bytes_for;
-use crate::read::Reader;
+use crate::format::{ByteOrder, Format};
+use crate::image::{MAX_DEPTH, bytes_for};
+use crate::message;
+use crate::message::Message;
 use crate::read::gaps::{Gaps, offset_advice};
+use crate::read::options::Reader;
 use crate::read::raw::MAX_SIZE;
 use crate::read::report::{ReadError, Result, Warnings, show_address};
-use crate::{ByteOrder, Format, MAX_DEPTH, Message, message};
 
 /// The bytes from `offset=` up, where an address stands for `unit` of them. No address may have two values.
 pub(super) fn join(

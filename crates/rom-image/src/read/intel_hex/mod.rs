@@ -4,13 +4,15 @@
 mod join;
 mod records;
 
-use super::Reader;
+use super::options::Reader;
 use super::raw::{self, MAX_SIZE};
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
 use super::text::Text;
-use crate::image::bytes_for;
-use crate::{ByteOrder, Format, Image, MAX_WIDTH, Message, message};
+use crate::format::{ByteOrder, Format};
+use crate::image::{Image, MAX_WIDTH, bytes_for};
+use crate::message;
+use crate::message::Message;
 use join::join;
 use records::{Record, Records};
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::read::gaps::no_words;
 use crate::read::report::{ReadError, Result, Warnings};
 use crate::read::room::Room;
 use crate::read::scan::{Scanner, Syntax, Token};
@@ -66,7 +67,7 @@ impl Records {
             return Err(ReadError::at(extra.line, message));
         }
         if list.is_empty() {
-            return Err(crate::read::gaps::no_words(end));
+            return Err(no_words(end));
         }
         scanner.finish(warnings);
         list.sort_by_key(|record| record.address);

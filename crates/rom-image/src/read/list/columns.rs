@@ -1,7 +1,7 @@
 //! Tells a list with several words a line from a table, whose columns are not all words.
 
 use super::addresses::Addresses;
-use crate::read::Reader;
+use crate::read::options::Reader;
 use crate::read::report::Result;
 use crate::read::scan::Token;
 

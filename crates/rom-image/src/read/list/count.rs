@@ -3,12 +3,13 @@
 //! The value alone does not tell: a table of 256 words often starts with 255.
 
 use super::items::{Item, Items};
-use crate::read::Reader;
+use crate::format::Format;
+use crate::image::MAX_DEPTH;
 use crate::read::number::{Number, Radix};
+use crate::read::options::Reader;
 use crate::read::report::Warnings;
 use crate::read::scan::Token;
 use crate::read::text::Text;
-use crate::{Format, MAX_DEPTH};
 
 /// Fewer words show no curve.
 const FEWEST_WORDS: usize = 4;

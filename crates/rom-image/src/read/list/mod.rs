@@ -6,15 +6,16 @@ mod count;
 mod items;
 mod radix;
 
-use super::Reader;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::number::{Number, Radix};
+use super::options::Reader;
 use super::report::{Result, Warnings, quote};
 use super::room::Room;
 use super::text::Text;
 use super::width::OpenWidth;
-use crate::{Format, Image};
+use crate::format::Format;
+use crate::image::Image;
 use columns::Columns;
 use count::FirstLine;
 use items::{Item, Items};

@@ -1,13 +1,15 @@
 //! Tells whether a bare list is in binary, decimal or hexadecimal, or refuses to guess.
 
-use crate::image::bits_of;
-use crate::read::Reader;
+use crate::format::Format;
+use crate::image::{MAX_WIDTH, bits_of};
+use crate::message;
+use crate::message::Message;
 use crate::read::gaps::no_words;
 use crate::read::number::Radix;
+use crate::read::options::Reader;
 use crate::read::report::{Result, Warnings};
 use crate::read::scan::Token;
 use crate::read::width::Lengths;
-use crate::{Format, MAX_WIDTH, Message, message};
 
 /// So many different hexadecimal words all end in 0 to 9 about once in 80,000 tables.
 const VARIED_WORDS: usize = 24;

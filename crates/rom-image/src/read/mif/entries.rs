@@ -3,9 +3,9 @@
 //! Filling each range in turn would let a small file of wide ranges take hours. So entries are
 //! applied last to first, and each skips the addresses already decided: every word is set once.
 
-use crate::MAX_DEPTH;
-use crate::read::Reader;
+use crate::image::MAX_DEPTH;
 use crate::read::gaps::{Gaps, no_words};
+use crate::read::options::Reader;
 use crate::read::report::{Result, Warnings};
 use crate::read::room::{PLACED_WORD, Room};
 use crate::read::scan::Token;

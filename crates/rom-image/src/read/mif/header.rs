@@ -1,8 +1,8 @@
 //! The settings of a MIF file, up to `CONTENT BEGIN`.
 
-use super::{MISSING_SEMICOLON, STRAY_SEMICOLON};
-use crate::read::Reader;
+use super::syntax::{MISSING_SEMICOLON, STRAY_SEMICOLON};
 use crate::read::number::{Radix, declared_depth, declared_width, set_once};
+use crate::read::options::Reader;
 use crate::read::report::{ReadError, Result, Warnings};
 use crate::read::scan::{Scanner, Token};
 

@@ -2,24 +2,21 @@
 
 mod entries;
 mod header;
+mod syntax;
 
-use super::Reader;
 use super::gaps::Window;
 use super::number::Number;
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
 use super::room::Room;
-use super::scan::{Scanner, Syntax, Token};
+use super::scan::{Scanner, Token};
 use super::text::Text;
-use crate::Image;
+use crate::image::Image;
 use entries::Entries;
 use header::Header;
 pub(super) use header::is_keyword;
-
-pub(super) const SYNTAX: Syntax =
-    Syntax { punctuation: b"=;:[].", line_comments: &["--"], block_comment: Some(("%", "%")) };
-
-const MISSING_SEMICOLON: &str = "a `;` is missing";
-const STRAY_SEMICOLON: &str = "a `;` ends nothing";
+pub(super) use syntax::SYNTAX;
+use syntax::{MISSING_SEMICOLON, STRAY_SEMICOLON};
 
 pub(super) fn read(text: Text<'_>, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);

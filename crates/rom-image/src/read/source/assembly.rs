@@ -1,8 +1,7 @@
 //! A table in assembly language: the data directives that follow a label.
 
-use super::pieces::{Piece, Pieces, split};
-use super::scan::push;
-use super::tables::{Entry, Form, Table};
+use super::pieces::{Piece, Pieces, push, split};
+use super::table::{Entry, Form, Table};
 use crate::read::report::Result;
 use crate::read::room::Room;
 use crate::read::scan::{Token, is_blank, lines};

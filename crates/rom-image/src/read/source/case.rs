@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::declaration::LONGEST;
 use super::literal::is_unknown;
 use super::pieces::{Language, Pieces, cut, inside, split};
-use super::tables::{ASSIGNMENTS, Entry, Form, Table, constants, is_default};
+use super::table::{ASSIGNMENTS, Entry, Form, Table, constants, is_default};
 
 /// A table for each target that the `case` at `place` assigns.
 pub(super) fn tables(all: Pieces, place: usize, language: Language) -> impl Iterator<Item = Table> {

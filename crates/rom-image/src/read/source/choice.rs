@@ -1,6 +1,6 @@
 //! Picks the table that `name=` means, or lists the tables for the user to pick from.
 
-use super::tables::Table;
+use super::table::Table;
 use crate::message;
 use crate::read::report::{LONGEST_QUOTE, ReadError, Result, quote};
 

@@ -3,7 +3,7 @@
 use super::declaration::{Declaration, LONGEST, name_before};
 use super::literal::is_numeric;
 use super::pieces::{Language, Piece, Pieces, cut, inside, split};
-use super::tables::{Entry, FEWEST, Form, Table, constants};
+use super::table::{Entry, FEWEST, Form, Table, constants};
 
 /// What may stand between `=` and a list, and changes no value.
 const WRAPPERS: [&str; 12] =

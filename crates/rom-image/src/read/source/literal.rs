@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 
 use super::pieces::{Language, Piece, Pieces, cut, inside};
-use super::scala;
-use crate::MAX_WIDTH;
-use crate::image::bits_of;
+use crate::image::{MAX_WIDTH, bits_of};
 use crate::read::number::{Number, Radix};
 use crate::read::report::{ReadError, Result, Warnings};
 use crate::read::scan::Token;
@@ -14,6 +12,8 @@ use crate::read::scan::Token;
 const CONVERSIONS: [&str; 3] = ["to_unsigned", "to_signed", "conv_std_logic_vector"];
 /// Its types, which change no bit.
 const CASTS: [&str; 4] = ["std_logic_vector", "std_ulogic_vector", "unsigned", "signed"];
+/// What turns an integer into a hardware literal.
+const CHISEL_CONVERSIONS: [&str; 4] = ["U", "S", "asUInt", "asSInt"];
 /// The types that C and Rust put after a number, the longest first.
 const SUFFIXES: [&str; 19] = [
     "usize", "isize", "u128", "i128", "u16", "u32", "u64", "i16", "i32", "i64", "ull", "llu", "u8", "i8",
@@ -64,7 +64,7 @@ pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -
         match pieces {
             [] => return Err(before.error("has no value after it")),
             _ if language == Language::Scala
-                && let Some((value, width)) = scala::literal(pieces) =>
+                && let Some((value, width)) = chisel_literal(pieces) =>
             {
                 size = width;
                 break parse(value, language)?.ok_or_else(|| not_a_literal(all))?;
@@ -115,6 +115,28 @@ pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -
         Some(size) => literal.number.word(size).map(|_| literal),
         None => Ok(literal),
     }
+}
+
+/// If `pieces` are a value and its conversion, as in `241.U(8.W)` and `"hF1".U`: that value, and any width.
+pub(super) fn chisel_literal<'p>(pieces: Pieces<'p>) -> Option<(Token<'p>, Option<u32>)> {
+    let (value, conversion, rest) = match pieces {
+        [value, dot, conversion, rest @ ..] if dot.is(".") => (**value, conversion.text, rest),
+        [joined, rest @ ..] => {
+            let (text, conversion) = joined.text.split_once('.')?;
+            (Token { text, ..**joined }, conversion, rest)
+        }
+        [] => return None,
+    };
+    let width = match rest {
+        [] => None,
+        [open, width, close] if open.is("(") && close.is(")") => {
+            Some(width.text.strip_suffix(".W")?.parse().ok()?)
+        }
+        // A width that is a name is left open.
+        [open, _, dot, unit, close] if open.is("(") && dot.is(".") && unit.is("W") && close.is(")") => None,
+        _ => return None,
+    };
+    CHISEL_CONVERSIONS.contains(&conversion).then_some((value, width))
 }
 
 fn not_a_literal(pieces: Pieces) -> ReadError {

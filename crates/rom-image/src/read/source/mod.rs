@@ -8,21 +8,23 @@ mod case;
 mod choice;
 mod conditional;
 mod declaration;
+mod find;
 mod list;
 mod literal;
 mod pieces;
 mod scala;
 mod scan;
-mod tables;
+mod table;
 mod target;
 mod words;
 
-use super::Reader;
+use super::options::Reader;
 use super::report::{ReadError, Result, Warnings, quote};
 use super::room::Room;
 use super::scan::Token;
 use super::text::Text;
-use crate::{Image, message};
+use crate::image::Image;
+use crate::message;
 pub(super) use assembly::is_assembly;
 
 /// A file with no more tokens is little but its table, however short that is.
@@ -36,7 +38,7 @@ pub(super) fn read(
     warnings: &mut Warnings,
 ) -> Result<Option<Image>> {
     let (language, pieces) = scan::scan(text, room)?;
-    let tables = tables::find(&pieces, language);
+    let tables = find::tables(&pieces, language);
     if tables.is_empty() {
         return Ok(None);
     }
@@ -44,7 +46,7 @@ pub(super) fn read(
     if options.name.is_none() {
         // Beside a table that is loaded or computed, one that is found may be anything.
         let is_loaded = pieces.iter().any(|piece| piece.is_any(&["readmemh", "readmemb"]));
-        let is_aside = table.entries.len() < tables::FEWEST && pieces.len() > SNIPPET_PIECES;
+        let is_aside = table.entries.len() < table::FEWEST && pieces.len() > SNIPPET_PIECES;
         if is_loaded || is_aside {
             let count = table.entries.len();
             let doubt = message!(
@@ -58,7 +60,7 @@ pub(super) fn read(
             format!("the words are those of {}, the only table found", quote(&table.name)),
         );
     }
-    let may_hold = |words| room.hold(pieces.len() * scan::BYTES_A_PIECE + words).is_ok();
+    let may_hold = |words| room.hold(pieces.len() * pieces::BYTES_A_PIECE + words).is_ok();
     table.read(&pieces, language, options, &Room::new(&may_hold), warnings).map(Some)
 }
 

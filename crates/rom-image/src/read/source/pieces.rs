@@ -2,7 +2,14 @@
 
 use std::ops::Deref;
 
+use crate::read::report::{ReadError, Result};
+use crate::read::room::Room;
 use crate::read::scan::Token;
+
+/// The most tokens in a file.
+const MAX_PIECES: usize = 1 << 22;
+/// What a token takes, with its share of the tables that are found and of the open brackets.
+pub(super) const BYTES_A_PIECE: usize = 4 * size_of::<Piece>();
 
 /// What changes the meaning of a table. C and Rust don't differ in that.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,6 +59,15 @@ impl<'a> Piece<'a> {
 }
 
 pub(super) type Pieces<'p> = &'p [Piece<'p>];
+
+pub(super) fn push<'a>(pieces: &mut Vec<Piece<'a>>, token: Token<'a>, room: &Room) -> Result<()> {
+    if pieces.len() == MAX_PIECES {
+        return Err(ReadError::at(token.line, format!("source code may have at most {MAX_PIECES} tokens")));
+    }
+    room.hold((pieces.len() + 1) * BYTES_A_PIECE)?;
+    pieces.push(Piece::new(token));
+    Ok(())
+}
 
 /// The places of the `pieces` that are in no group, a group's opener included.
 pub(super) fn outermost(pieces: Pieces) -> impl Iterator<Item = usize> {

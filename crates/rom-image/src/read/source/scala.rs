@@ -1,17 +1,15 @@
 //! A table in Chisel: a Scala sequence of integers, or of literals such as `241.U(8.W)`.
 
 use super::declaration::LONGEST;
-use super::literal::is_numeric;
+use super::literal::{chisel_literal, is_numeric};
 use super::pieces::{Language, Piece, Pieces, inside, split};
-use super::tables::{Entry, FEWEST, Form, Table};
+use super::table::{Entry, FEWEST, Form, Table};
 use crate::read::scan::{Token, lines};
 use crate::read::text::Text;
 
 /// The calls that make a sequence of their arguments, or hardware of a sequence.
 const SEQUENCES: [&str; 8] =
     ["Seq", "List", "Array", "Vector", "IndexedSeq", "VecInit", "RegInit", "WireInit"];
-/// What turns an integer into a hardware literal.
-const CONVERSIONS: [&str; 4] = ["U", "S", "asUInt", "asSInt"];
 
 /// Whether `text` declares a `val` as Scala does, and has one of those calls.
 pub(super) fn is_scala(text: Text<'_>) -> bool {
@@ -65,7 +63,8 @@ fn ending<'p>(mut rest: Pieces<'p>, mut line: usize) -> (Option<u32>, Option<&'p
                     [parameter, arrow, body @ ..] if arrow.is("=>") => (parameter.text, body),
                     body => ("_", body),
                 };
-                let Some((_, width)) = literal(conversion).filter(|(value, _)| value.text == integer) else {
+                let Some((_, width)) = chisel_literal(conversion).filter(|(value, _)| value.text == integer)
+                else {
                     return (None, Some(map));
                 };
                 word_bits = width.or(word_bits);
@@ -78,26 +77,4 @@ fn ending<'p>(mut rest: Pieces<'p>, mut line: usize) -> (Option<u32>, Option<&'p
         };
         (line, rest) = (rest[length - 1].line, &rest[length..]);
     }
-}
-
-/// If `pieces` are a value and its conversion, as in `241.U(8.W)` and `"hF1".U`: that value, and any width.
-pub(super) fn literal<'p>(pieces: Pieces<'p>) -> Option<(Token<'p>, Option<u32>)> {
-    let (value, conversion, rest) = match pieces {
-        [value, dot, conversion, rest @ ..] if dot.is(".") => (**value, conversion.text, rest),
-        [joined, rest @ ..] => {
-            let (text, conversion) = joined.text.split_once('.')?;
-            (Token { text, ..**joined }, conversion, rest)
-        }
-        [] => return None,
-    };
-    let width = match rest {
-        [] => None,
-        [open, width, close] if open.is("(") && close.is(")") => {
-            Some(width.text.strip_suffix(".W")?.parse().ok()?)
-        }
-        // A width that is a name is left open.
-        [open, _, dot, unit, close] if open.is("(") && dot.is(".") && unit.is("W") && close.is(")") => None,
-        _ => return None,
-    };
-    CONVERSIONS.contains(&conversion).then_some((value, width))
 }

@@ -1,17 +1,13 @@
 //! Splits source code of any of the languages into tokens, and tells which it is.
 
 use super::conditional::remove_dead_code;
-use super::pieces::{Language, Piece, Pieces, pair};
+use super::pieces::{Language, Piece, Pieces, pair, push};
 use super::{assembly, scala};
-use crate::read::report::{ReadError, Result};
+use crate::read::report::Result;
 use crate::read::room::Room;
 use crate::read::scan::{Token, is_blank, leading_blanks, lines};
 use crate::read::text::Text;
 
-/// The most tokens in a file.
-const MAX_PIECES: usize = 1 << 22;
-/// What a token takes, with its share of the tables that are found and of the open brackets.
-pub(super) const BYTES_A_PIECE: usize = 4 * size_of::<Piece>();
 const MARKS: [&str; 8] = ["=>", "<=", ">=", ":=", "==", "!=", "::", "//"];
 
 pub(super) fn scan<'a>(text: Text<'a>, room: &Room) -> Result<(Language, Vec<Piece<'a>>)> {
@@ -74,15 +70,6 @@ fn tokens<'a>(text: Text<'a>, is_script: bool, is_vhdl: bool, room: &Room) -> Re
         (rest, is_attached) = (after, is_token);
     }
     Ok(pieces)
-}
-
-pub(super) fn push<'a>(pieces: &mut Vec<Piece<'a>>, token: Token<'a>, room: &Room) -> Result<()> {
-    if pieces.len() == MAX_PIECES {
-        return Err(ReadError::at(token.line, format!("source code may have at most {MAX_PIECES} tokens")));
-    }
-    room.hold((pieces.len() + 1) * BYTES_A_PIECE)?;
-    pieces.push(Piece::new(token));
-    Ok(())
 }
 
 /// Whether `text` is Python, or at least has no statement that ends in `;`.

@@ -4,12 +4,12 @@ use super::bounds;
 use super::declaration::LONGEST;
 use super::literal::{Literal, evaluate};
 use super::pieces::{Language, Pieces, inside, outermost};
-use super::tables::{Form, Table};
-use crate::image::bits_of;
-use crate::read::Reader;
+use super::table::{Form, Table};
+use crate::image::{MAX_WIDTH, bits_of};
+use crate::message;
 use crate::read::number::Number;
+use crate::read::options::Reader;
 use crate::read::report::Warnings;
-use crate::{MAX_WIDTH, message};
 
 /// The types whose width is in their name, or is the same on every machine.
 const TYPES: [(&[&str], u32); 4] = [

@@ -3,14 +3,13 @@
 use super::bounds::{self, Bounds};
 use super::literal::{Literal, evaluate, is_unknown};
 use super::pieces::{Language, Pieces, cut, inside, split};
-use super::tables::{Entry, Form, Table, is_default};
+use super::table::{Entry, Form, Table, is_default};
 use super::target::Target;
-use crate::Image;
-use crate::image::bits_of;
-use crate::read::Reader;
+use crate::image::{Image, bits_of};
 use crate::read::gaps::Gaps;
 use crate::read::memory::Memory;
 use crate::read::number::Radix;
+use crate::read::options::Reader;
 use crate::read::report::{Result, Warnings, quote, show_address};
 use crate::read::room::Room;
 use crate::read::width::OpenWidth;
