@@ -9,12 +9,31 @@ use crate::message::Message;
 const FOREIGN_COMMENTS: [&str; 4] = ["//", "--", "# ", "##"];
 /// A spreadsheet's "not available" in several languages, and the lines that say a list is no plain one.
 const NO_COMMENTS: [&str; 6] = ["#N/A", "#NV", "#N/D", "#N/B", "#Format=", "#File_format="];
+/// A run of blanks is checked for cancellation once in this many characters. That is every few microseconds, and the
+/// short runs between tokens need no check of their own.
+const BLANKS_PER_CHECK: usize = 1024;
+/// Whether each byte is an ASCII letter or digit. In hexadecimal data, letters and digits alternate at random, so a
+/// lookup is faster than comparisons, whose branches the processor can't predict.
+const IS_ALPHANUMERIC: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < table.len() {
+        table[byte] = (byte as u8).is_ascii_alphanumeric();
+        byte += 1;
+    }
+    table
+};
 
 /// The punctuation and comments of a format.
 pub(super) struct Syntax {
     pub punctuation: &'static [u8],
     pub line_comments: &'static [&'static str],
     pub block_comment: Option<(&'static str, &'static str)>,
+}
+
+impl Syntax {
+    fn is_punctuation(&self, byte: u8) -> bool {
+        self.punctuation.contains(&byte)
+    }
 }
 
 /// A word or one punctuation mark.
@@ -78,7 +97,7 @@ impl<'a> Scanner<'a> {
         self.skip_blanks_and_comments()?;
         let length = match self.rest.as_bytes().first() {
             None => return Ok(None),
-            Some(first) if self.syntax.punctuation.contains(first) => 1,
+            Some(first) if self.syntax.is_punctuation(*first) => 1,
             Some(_) => self.word_length(),
         };
         let (text, rest) = self.rest.split_at(length);
@@ -137,7 +156,7 @@ impl<'a> Scanner<'a> {
     fn skip_blanks_and_comments(&mut self) -> Result<()> {
         loop {
             self.text.check()?;
-            self.pass(leading_blanks(self.rest, self.text));
+            self.skip_blanks();
             let rest = self.rest;
             if rest.starts_with(|c: char| c.is_ascii_alphanumeric()) {
                 return Ok(());
@@ -160,6 +179,19 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    fn skip_blanks(&mut self) {
+        // Most tokens follow no blank, one space or one line end. Those cases need no decoding of UTF-8.
+        let (length, line_ends) = match self.rest.as_bytes() {
+            [next, ..] if next.is_ascii_graphic() => return,
+            [b' ', next, ..] if next.is_ascii_graphic() => (1, 0),
+            [b'\n', next, ..] if next.is_ascii_graphic() => (1, 1),
+            [b'\r', b'\n', next, ..] if next.is_ascii_graphic() => (2, 1),
+            _ => return self.pass(leading_blanks(self.rest, self.text)),
+        };
+        self.current_line += line_ends;
+        self.rest = &self.rest[length..];
+    }
+
     /// Moves over `length` bytes, counting LF, CRLF and a lone CR as one line end each.
     fn pass(&mut self, length: usize) {
         let bytes = self.rest.as_bytes();
@@ -170,15 +202,28 @@ impl<'a> Scanner<'a> {
     }
 
     fn word_length(&self) -> usize {
+        // Most words are only letters and digits, up to a blank or a punctuation mark.
+        let bytes = self.rest.as_bytes();
+        let plain = bytes.iter().take_while(|&&byte| IS_ALPHANUMERIC[usize::from(byte)]).count();
+        match bytes.get(plain) {
+            Some(next) if plain > 0 && (next.is_ascii_whitespace() || self.syntax.is_punctuation(*next)) => {
+                plain
+            }
+            _ => self.general_word_length(),
+        }
+    }
+
+    #[cold]
+    fn general_word_length(&self) -> usize {
         let ends_word = |&(at, c): &(usize, char)| {
             let rest = || &self.rest[at..];
             !c.is_ascii_alphanumeric()
                 && (is_blank(c)
-                    || !self.text.goes_on()
-                    || (c.is_ascii() && self.syntax.punctuation.contains(&(c as u8)))
+                    || (c.is_ascii() && self.syntax.is_punctuation(c as u8))
                     || starts_with_any(rest(), self.syntax.line_comments)
                     || (is_foreign_comment(rest()) && !is_based(&self.rest[..at], rest()))
-                    || self.syntax.block_comment.is_some_and(|(open, _)| rest().starts_with(open)))
+                    || self.syntax.block_comment.is_some_and(|(open, _)| rest().starts_with(open))
+                    || !self.text.goes_on())
         };
         let end = self.rest.char_indices().skip(1).find(ends_word);
         end.map_or(self.rest.len(), |(at, _)| at)
@@ -192,7 +237,12 @@ pub(super) fn is_blank(c: char) -> bool {
 
 /// The bytes of white space that `rest`, a part of `text`, starts with.
 pub(super) fn leading_blanks(rest: &str, text: Text<'_>) -> usize {
-    rest.len() - rest.trim_start_matches(|c| is_blank(c) && text.goes_on()).len()
+    let mut count = 0_usize;
+    let is_skipped = |c| {
+        count += 1;
+        is_blank(c) && (!count.is_multiple_of(BLANKS_PER_CHECK) || text.goes_on())
+    };
+    rest.len() - rest.trim_start_matches(is_skipped).len()
 }
 
 /// Any `#` starts one too, but for what a spreadsheet leaves in place of a word, such as `#DIV/0!`.

@@ -62,3 +62,15 @@ fn reading_asks_all_along_whether_to_go_on_and_fails_at_any_no() {
         }
     }
 }
+
+#[test]
+fn reading_asks_whether_to_go_on_within_a_long_run_of_blanks() {
+    let questions = |blanks: usize| {
+        let (file, asked) = (format!("F{}E\n", " ".repeat(blanks)), Cell::new(0));
+        let may_go_on = || asked.replace(asked.get() + 1) < usize::MAX;
+        let reader = with(width(4), |reader| reader.from = Some(Format::Mem));
+        reader.read_with(file.as_bytes(), &|_| true, &may_go_on, |_, _| {}).unwrap();
+        asked.get()
+    };
+    assert!(questions(1 << 20) > questions(1) + 100);
+}

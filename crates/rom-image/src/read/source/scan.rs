@@ -66,10 +66,17 @@ fn tokens<'a>(text: Text<'a>, is_script: bool, is_vhdl: bool, room: &Room) -> Re
             push(&mut pieces, Token { text, line }, room)?;
             last_line = line;
         }
-        line += text.matches(['\n', '\r']).count() - text.matches("\r\n").count();
+        line += line_ends(text.as_bytes());
         (rest, is_attached) = (after, is_token);
     }
     Ok(pieces)
+}
+
+/// Counts the line ends in `bytes`. LF, CRLF and a lone CR are one each.
+fn line_ends(bytes: &[u8]) -> usize {
+    let ends_line =
+        |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+    (0..bytes.len()).filter(ends_line).count()
 }
 
 /// Whether `text` is Python, or at least has no statement that ends in `;`.
