@@ -1,4 +1,4 @@
-//! The table of formats. To add one, add a row; the compiler then asks for its reader and any writer.
+//! The table of ROM file formats. To add a format, add a row. The compiler then asks for its reader and any writer.
 
 use std::fmt;
 

@@ -1,12 +1,12 @@
-//! The contents of a ROM, apart from any file format.
+//! The contents of a ROM, independent of any file format.
 
-/// The most words in an image.
+/// The maximum number of words in an image.
 pub const MAX_DEPTH: usize = 1 << 22;
 
-/// The most bits in a word.
+/// The maximum number of bits in a word.
 pub const MAX_WIDTH: u32 = u128::BITS;
 
-/// From 1 to [`MAX_DEPTH`] words, each of which fits a width of 1 to [`MAX_WIDTH`] bits.
+/// The contents of a ROM: 1 to [`MAX_DEPTH`] words, each of which fits a width of 1 to [`MAX_WIDTH`] bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Image {
     width: u32,
@@ -28,7 +28,7 @@ pub enum ImageError {
     WordTooWide {
         /// The address of the first such word.
         address: usize,
-        /// Its value.
+        /// The value of that word.
         word: u128,
         /// The width asked for.
         width: u32,
@@ -36,7 +36,7 @@ pub enum ImageError {
 }
 
 impl Image {
-    /// Makes an image of `words`, the first at address 0. No word is ever cut to fit.
+    /// Makes an image of `words`, the first at address 0. A word that is too wide is an error, and is never truncated.
     pub fn new(width: u32, words: Vec<u128>) -> Result<Self, ImageError> {
         if !(1..=MAX_WIDTH).contains(&width) {
             return Err(ImageError::Width(width));
@@ -66,7 +66,7 @@ impl Image {
     }
 }
 
-/// The least width that holds `word`; 0 for zero.
+/// The number of bits that `word` needs. Zero needs 0 bits.
 pub(crate) fn bits_of(word: u128) -> u32 {
     u128::BITS - word.leading_zeros()
 }

@@ -1,4 +1,5 @@
-//! Text that names options as data, so that each program can spell them as its users give them.
+//! The text of errors and warnings. Option names are kept apart from the rest of the text, so that each program can
+//! print them in its own syntax, such as `--from bin` or `from=bin`.
 
 use std::fmt;
 
@@ -25,14 +26,14 @@ impl Message {
         Self(vec![Part::Option { name, value: value.to_string() }])
     }
 
-    /// This message, and then `more`.
+    /// Appends `more` to this message.
     #[must_use]
     pub fn then(mut self, more: impl Into<Self>) -> Self {
         self.0.extend(more.into().0);
         self
     }
 
-    /// The text, with each option as `spelling` gives it for a name and a value.
+    /// Returns the text. `spelling` turns the name and the value of each option into text.
     pub fn spell(&self, spelling: impl Fn(&str, &str) -> String) -> String {
         let spell = |part: &Part| match part {
             Part::Text(text) => text.clone(),

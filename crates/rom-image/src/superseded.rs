@@ -1,4 +1,5 @@
-//! Released items that [`Reader`] supersedes. Nothing else in the crate uses them.
+//! The deprecated API that [`Reader`] replaces, kept so that existing programs compile. The crate itself does not use
+//! it.
 
 #![allow(deprecated)]
 
@@ -27,7 +28,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading, ReadError> {
     read_within(bytes, options, &|_| true)
 }
 
-/// Reads a ROM file, with a say over its memory.
+/// Reads a ROM file, and asks `may_hold` before it uses more memory.
 #[deprecated(since = "0.1.1", note = "use `Reader::read_within`")]
 pub fn read_within(
     bytes: &[u8],

@@ -1,4 +1,4 @@
-//! Turns a text file into a string, however it was saved.
+//! Decodes a text file into a string, whatever its character encoding.
 
 use std::borrow::Cow;
 
@@ -6,6 +6,11 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 const DOS_END_OF_FILE: char = '\u{1A}';
+/// Text in a legacy code page is decoded in chunks of this size, which bounds the decoder's extra memory.
+const DECODE_CHUNK_BYTES: usize = 1 << 16;
+/// In UTF-16, one side of the byte pairs must have more than this many times the zero bytes of the other side. Binary
+/// data has its zeros on both sides.
+const ZERO_BYTE_MAJORITY: usize = 4;
 
 /// Why bytes are not text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -14,10 +19,10 @@ pub enum TextError {
     /// There are NUL characters, which no text file has.
     #[error("the data holds NUL bytes, so it is not text in UTF-8, UTF-16 or a legacy code page")]
     Binary,
-    /// UTF-16 with an odd number of bytes, or half a surrogate pair.
+    /// The text is UTF-16 with an odd number of bytes, or with half a surrogate pair.
     #[error("the text is UTF-16 with half a character in it, so it is damaged or cut off")]
     BrokenUtf16,
-    /// The byte-order mark of UTF-32.
+    /// The text starts with the byte-order mark of UTF-32.
     #[error("the text is UTF-32; save it as UTF-8 or UTF-16")]
     Utf32,
 }
@@ -35,14 +40,16 @@ pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>, TextError> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(TextError::Utf32);
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
     let body = &bytes[mark..];
     let text = match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => text,
         None if encoding == UTF_8 => {
-            // In pieces, as the decoder takes room for three times its input.
-            let pieces = body.chunks(1 << 16).map(|piece| WINDOWS_1252.decode_without_bom_handling(piece).0);
-            Cow::Owned(pieces.collect())
+            // The decoder allocates three times the size of its input, so it gets the input in chunks.
+            let chunks = body
+                .chunks(DECODE_CHUNK_BYTES)
+                .map(|chunk| WINDOWS_1252.decode_without_bom_handling(chunk).0);
+            Cow::Owned(chunks.collect())
         }
         None => return Err(TextError::BrokenUtf16),
     };
@@ -63,8 +70,9 @@ fn trim_marks(text: &str) -> &str {
     text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(DOS_END_OF_FILE)
 }
 
-/// Tells UTF-16 by its ASCII characters, whose zero bytes all fall on the same side of a pair.
-fn unmarked(bytes: &[u8]) -> &'static Encoding {
+/// Guesses the encoding of text that has no byte-order mark. In UTF-16 each ASCII character has a zero byte, and those
+/// bytes are either all at odd offsets or all at even offsets.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     if !bytes.contains(&0) {
         return UTF_8;
     }
@@ -72,8 +80,8 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
     let (even, odd) = (zeros_from(0).count(), zeros_from(1).count());
     let a_quarter_is_ascii = even.max(odd) * 4 >= bytes.len() / 2;
     match a_quarter_is_ascii {
-        true if odd > 4 * even => UTF_16LE,
-        true if even > 4 * odd => UTF_16BE,
+        true if odd > ZERO_BYTE_MAJORITY * even => UTF_16LE,
+        true if even > ZERO_BYTE_MAJORITY * odd => UTF_16BE,
         _ => UTF_8,
     }
 }

@@ -1,19 +1,19 @@
-//! Xilinx COE: `keyword = value;` statements, where the rest of a line after `;` is a comment.
+//! Reads Xilinx COE files. They have `keyword = value;` statements, and the rest of a line after `;` is a comment.
 
+use super::budget::Budget;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::number::{Number, Radix, declared_width, set_once};
 use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
-use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
 use super::text::Text;
-use super::width::OpenWidth;
+use super::width::WidthInference;
 use crate::image::Image;
 
 const SYNTAX: Syntax = Syntax { punctuation: b"=,;", line_comments: &[], block_comment: None };
 
-/// The second name of each is that of a filter's coefficient file.
+/// Each of these two keywords has one name in a memory file, and another in a filter's coefficient file.
 const RADIX: [&str; 2] = ["memory_initialization_radix", "radix"];
 pub(super) const VECTOR: [&str; 2] = ["memory_initialization_vector", "coefdata"];
 /// Only a filter's file states its width.
@@ -23,19 +23,24 @@ pub(super) fn is_keyword(token: Token) -> bool {
     token.is_any(&RADIX) || token.is_any(&VECTOR) || token.is(WIDTH)
 }
 
-pub(super) fn read(text: Text<'_>, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(
+    text: Text<'_>,
+    options: &Reader,
+    budget: &Budget,
+    warnings: &mut Warnings,
+) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
     let (radix, declared) = header(&mut scanner, warnings)?;
     let declared = declared.map(|value| declared_width(value, options)).transpose()?;
     let options = Reader { width: declared.or(options.width), ..*options };
-    let mut width = OpenWidth::new(&options);
-    let words = vector(&mut scanner, radix, &mut width, Memory::new(None, &options, room), warnings)?;
+    let mut width = WidthInference::new(&options);
+    let words = vector(&mut scanner, radix, &mut width, Memory::new(None, &options, budget), warnings)?;
     trailer(&mut scanner, radix, warnings)?;
     scanner.finish(warnings);
     width.finish(words, radix, warnings)
 }
 
-/// Reads up to the `=` of the vector, for the radix and any width.
+/// Reads up to the `=` of the vector. Returns the radix, and the width if the file states it.
 fn header<'a>(scanner: &mut Scanner<'a>, warnings: &mut Warnings) -> Result<(Radix, Option<Token<'a>>)> {
     let (mut radix, mut width) = (None, None);
     loop {
@@ -55,9 +60,9 @@ fn header<'a>(scanner: &mut Scanner<'a>, warnings: &mut Warnings) -> Result<(Rad
         let (slot, name) = if key.is(WIDTH) { (&mut width, "width") } else { (&mut radix, "radix") };
         set_once(slot, name, scanner.require("the keyword's value")?)?;
         if !scanner.accept(";")? {
-            warnings.slip(key.line, "a `;` is missing");
+            warnings.deviation(key.line, "a `;` is missing");
         } else if vector_follows_on_the_line(scanner) {
-            warnings.slip(key.line, "the vector starts after a `;`, where a comment belongs");
+            warnings.deviation(key.line, "the vector starts after a `;`, where a comment belongs");
         } else {
             scanner.skip_rest_of_line();
         }
@@ -82,7 +87,7 @@ fn parse_radix(value: Token) -> Result<Radix> {
 fn vector<'a>(
     scanner: &mut Scanner<'a>,
     radix: Radix,
-    width: &mut OpenWidth<'a>,
+    width: &mut WidthInference<'a>,
     mut memory: Memory,
     warnings: &mut Warnings,
 ) -> Result<Vec<u128>> {
@@ -97,7 +102,7 @@ fn vector<'a>(
             }
             Some(token) if token.is(";") => {
                 if after_comma {
-                    warnings.slip(token.line, "a `,` comes before the closing `;`");
+                    warnings.deviation(token.line, "a `,` comes before the closing `;`");
                 }
                 break;
             }
@@ -105,7 +110,7 @@ fn vector<'a>(
                 let word = width.word(Number::parse_plain(token, radix, warnings)?)?;
                 memory.push(word, token, warnings)?;
                 if scanner.is_at_end() {
-                    width.lengths.check_not_cut(token, radix)?;
+                    width.digit_counts.check_not_truncated(token, radix)?;
                 }
                 after_comma = false;
             }
@@ -115,7 +120,7 @@ fn vector<'a>(
                 return Err(ReadError::at(scanner.line(), message));
             }
             None => {
-                warnings.slip(
+                warnings.deviation(
                     scanner.line(),
                     "the closing `;` is missing, as it would be if the file were cut off",
                 );
@@ -123,10 +128,11 @@ fn vector<'a>(
             }
         }
     }
-    memory.finish(Gaps::Open, scanner.line(), warnings)
+    memory.finish(Gaps::NeedFill, scanner.line(), warnings)
 }
 
-/// Only comments may follow the vector: anything else is words that a stray `;` has cut loose.
+/// Checks that only comments follow the vector. Anything else is probably words that a stray `;` has separated from the
+/// vector.
 fn trailer(scanner: &mut Scanner, radix: Radix, warnings: &mut Warnings) -> Result<()> {
     let end = scanner.line();
     let comment = scanner.rest_of_line();

@@ -1,16 +1,23 @@
-//! Tells a file's format by its content. Names can't: `.hex` and `.mif` each mean several things.
+//! Detects a file's format from its content. The file name is not enough, as `.hex` and `.mif` each stand for several
+//! formats.
 
 use super::report::ReadError;
 use super::scan::{Scanner, Token, lines};
 use super::text::Text;
-use super::{coe, dumps, gaps, headed, list, mif, source};
+use super::{coe, dumps, gaps, lattice_gowin, list, mif, source};
 use crate::format::Format;
 use crate::message;
 
-/// How many lines or words are looked at where the first does not decide.
-const SAMPLE: usize = 64;
+/// The number of lines or words that are examined if the first one does not decide the format.
+const SAMPLE_SIZE: usize = 64;
+/// The number of bytes that are examined at the start of a file that can't be decoded.
+const SAMPLE_BYTES: usize = 4096;
+/// The digits of the byte count, the address and the type that start every Intel HEX record.
+const RECORD_HEADER_DIGITS: usize = 8;
+/// Text with control characters is a list only if it has this many numbers. Raw bytes can look like a few by chance.
+const MIN_NUMBERS_AMONG_CONTROLS: usize = 4;
 
-/// What the start of a file shows. The whole of it tells the formats of a family apart.
+/// The formats that the start of a file allows. It takes the whole file to tell the formats of one family apart.
 #[derive(Clone, Copy)]
 pub(super) enum Family {
     Only(Format),
@@ -34,10 +41,10 @@ pub(super) fn contradicts(text: Text<'_>, format: Format) -> bool {
 }
 
 pub(super) fn family(text: Text<'_>) -> Option<Family> {
-    if headed::GOWIN.head(text) {
+    if lattice_gowin::GOWIN.matches_header(text) {
         return Some(Family::Only(Format::Mi));
     }
-    if headed::LATTICE.head(text) {
+    if lattice_gowin::LATTICE.matches_header(text) {
         return Some(Family::Only(Format::LatticeMem));
     }
     if let Some(format) = dumps::modelsim_format(text) {
@@ -50,10 +57,10 @@ pub(super) fn family(text: Text<'_>) -> Option<Family> {
     if first.is_ok_and(|token| token.is_some_and(mif::is_keyword)) {
         return Some(Family::Only(Format::Mif));
     }
-    // A telling line further down counts too, so that a stray title gets its own format's error.
-    // Only a list has `/* */` comments, in which such a line would mean nothing.
+    // A later line can identify the format too, so that a file with a stray title gets the error of its own format. The
+    // search stops at `/*`: only a list has such comments, and a line inside one means nothing.
     let code = lines(text).filter(|line| !line.text.starts_with([';', '#']) && !line.text.starts_with("//"));
-    code.take(SAMPLE)
+    code.take(SAMPLE_SIZE)
         .take_while(|line| !line.text.contains("/*"))
         .find_map(family_of_line)
         .or_else(|| dumps::is_libero(text).then_some(Family::Only(Format::Shx)))
@@ -63,7 +70,7 @@ pub(super) fn family(text: Text<'_>) -> Option<Family> {
 fn family_of_line(line: Token) -> Option<Family> {
     if let Some(record) = line.text.strip_prefix(':') {
         let digits = record.bytes().take_while(u8::is_ascii_hexdigit).count();
-        return (digits >= 8).then_some(Family::IntelHex);
+        return (digits >= RECORD_HEADER_DIGITS).then_some(Family::IntelHex);
     }
     let key = line.text.split_once('=')?.0.trim();
     let key = Token { text: key, ..line };
@@ -74,7 +81,8 @@ fn family_of_line(line: Token) -> Option<Family> {
     }
 }
 
-/// Whether to look for a table in source code, though `text` starts like `family`. Code has `WIDTH = 8` too.
+/// Whether to look for a table in source code, although `text` starts like `family`. Source code can also have a line
+/// such as `WIDTH = 8`.
 pub(super) fn may_be_source(text: Text<'_>, family: Option<Family>) -> bool {
     let statements = || {
         lines(text).flat_map(|line| line.text.split(';')).take_while(|_| text.goes_on()).map(str::trim_start)
@@ -88,7 +96,7 @@ pub(super) fn may_be_source(text: Text<'_>, family: Option<Family>) -> bool {
         words.next().is_some_and(|word| word.eq_ignore_ascii_case("CONTENT")) && words.next() != Some("=")
     };
     match family {
-        Some(Family::List | Family::Only(Format::Shx)) if source::is_assembly(text, SAMPLE) => true,
+        Some(Family::List | Family::Only(Format::Shx)) if source::is_assembly(text, SAMPLE_SIZE) => true,
         None => !text.contains(is_control),
         Some(Family::Only(Format::Mif)) => !statements().any(is_content),
         Some(Family::Only(Format::Coe)) => !statements().any(is_vector),
@@ -102,18 +110,17 @@ pub(super) fn may_be_source(text: Text<'_>, family: Option<Family>) -> bool {
 fn first_words(text: Text<'_>) -> Vec<Token<'_>> {
     let mut scanner = Scanner::new(text, &list::SYNTAX);
     let tokens = std::iter::from_fn(|| scanner.next().ok().flatten());
-    tokens.filter(|token| !token.is_any(&["@", ",", ";"])).map(list::unquoted).take(SAMPLE).collect()
+    tokens.filter(|token| !token.is_any(&["@", ",", ";"])).map(list::unquoted).take(SAMPLE_SIZE).collect()
 }
 
-/// Whether at least half of the first words look like numbers. The reader names those that don't.
+/// Whether at least half of the first words look like numbers. The list reader reports any word that is not a number.
 fn is_list(text: Text<'_>) -> bool {
     let words = first_words(text);
     let is_number =
         |word: &&Token| word.text.bytes().all(|b| b.is_ascii_hexdigit() || b"xXzZ_+-.".contains(&b));
     let numbers = words.iter().filter(is_number).count();
-    // Raw bytes can spell a few numbers by chance, but not a column of them.
     let has_controls = words.iter().any(|word| word.text.contains(is_control));
-    let least = if has_controls { 4 } else { 1 };
+    let least = if has_controls { MIN_NUMBERS_AMONG_CONTROLS } else { 1 };
     numbers >= least && 2 * numbers >= words.len()
 }
 
@@ -121,15 +128,15 @@ fn is_control(c: char) -> bool {
     c.is_ascii_control() && !c.is_ascii_whitespace()
 }
 
-/// Whether `text`, which is in no known format, is unlike prose too.
+/// Whether `text`, which is in no known format, looks like binary data rather than prose.
 pub(super) fn looks_binary(text: &str) -> bool {
     let is_mostly_ascii = 4 * text.chars().filter(char::is_ascii).count() >= 3 * text.chars().count();
     text.contains(is_control) || !is_mostly_ascii
 }
 
-/// Whether bytes that don't decode start as a text format does, once NULs and marks are left out.
+/// Whether `bytes`, which can't be decoded, start like a text format once NULs and byte-order marks are left out.
 pub(super) fn is_damaged_text(bytes: &[u8]) -> bool {
-    let visible = bytes.iter().take(4096).filter(|&&b| b != 0);
+    let visible = bytes.iter().take(SAMPLE_BYTES).filter(|&&b| b != 0);
     let text: String = visible.skip_while(|b| !b.is_ascii()).map(|&b| char::from(b)).collect();
     let text = Text { text: &text, may_go_on: &|| true };
     lines(text).nth(1).is_some() && !text.contains(is_control) && family(text).is_some()

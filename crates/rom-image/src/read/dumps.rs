@@ -1,23 +1,23 @@
-//! The memory files of ModelSim and Questa, Logisim and Libero. None states a width or a depth.
+//! Reads the memory files of ModelSim and Questa, Logisim and Libero. None of them states a width or a depth.
 
+use super::budget::Budget;
 use super::gaps::Gaps;
 use super::number::Radix;
 use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
-use super::room::Room;
-use super::rows::{Line, Rows, SYNTAX};
+use super::rows::{LineLayout, Rows, SYNTAX};
 use super::scan::{Scanner, Token, lines};
 use super::text::Text;
 use crate::format::Format;
 use crate::image::{Image, MAX_DEPTH};
 use crate::message;
 
-fn rows(radix: Radix, address_radix: Option<Radix>, line: Line) -> Rows {
-    Rows { radix, address_radix, is_colon_optional: false, depth: None, gaps: Gaps::Open, line }
+fn rows(radix: Radix, address_radix: Option<Radix>, line: LineLayout) -> Rows {
+    Rows { radix, address_radix, is_colon_optional: false, depth: None, gaps: Gaps::NeedFill, line }
 }
 
 /// The lines that are not comments.
-fn data(text: Text<'_>) -> impl Iterator<Item = Token<'_>> {
+fn data_lines(text: Text<'_>) -> impl Iterator<Item = Token<'_>> {
     lines(text).filter(|line| !line.text.starts_with(['#', '/', '-']))
 }
 
@@ -33,7 +33,8 @@ fn setting<'a>(text: Text<'a>, key: &str) -> Option<Token<'a>> {
     find(header.find(|&line| line.text.starts_with("//") && find(line, "dataradix=").is_some())?, key)
 }
 
-/// The format that a simulator's header names. Two of its three are the files of `$readmemh` and `$readmemb`.
+/// The format that the header of a ModelSim dump names. Its `hex` and `bin` formats are the files of `$readmemh` and
+/// `$readmemb`.
 pub(super) fn modelsim_format(text: Text<'_>) -> Option<Format> {
     let format = setting(text, "format=")?;
     let names = [("mti", Format::Mti), ("hex", Format::Mem), ("bin", Format::Memb)];
@@ -43,7 +44,7 @@ pub(super) fn modelsim_format(text: Text<'_>) -> Option<Format> {
 pub(super) fn modelsim(
     text: Text<'_>,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     let radix = |key: &str| {
@@ -51,7 +52,7 @@ pub(super) fn modelsim(
             ReadError::at(1, format!("the header has no `// format=mti` line with `{key}`"))
         })?;
         match name.text.to_ascii_lowercase().as_str() {
-            // Symbolic is a vector's bits.
+            // The symbolic radix, `s`, shows the bits of a vector.
             "b" | "s" => Ok(Radix::Binary),
             "o" => Ok(Radix::Octal),
             "d" | "u" => Ok(Radix::Decimal),
@@ -59,34 +60,36 @@ pub(super) fn modelsim(
             _ => Err(name.error(format!("is not a radix that `{key}` takes: b, s, o, d, u or h"))),
         }
     };
-    let mut rows = rows(radix("dataradix=")?, None, Line::Rising);
+    let mut rows = rows(radix("dataradix=")?, None, LineLayout::Ascending);
     if setting(text, "noaddress").is_none() {
         let radix = radix("addressradix=")?;
-        // An array that is declared from its top down is saved in that order, within each line too.
+        // An array that is declared with a descending range is saved in descending order, within each line too.
         let address =
             |line: Token| u128::from_str_radix(line.text.split(':').next()?.trim(), radix as u32).ok();
-        // A lone line falls if it would then end at address 0.
-        let lone = || {
-            data(text)
+        // A dump of only one line is descending if its last word would then be at address 0.
+        let words_on_first_line = || {
+            data_lines(text)
                 .next()
                 .and_then(|line| line.text.split([':', '/']).nth(1))
                 .map(|words| words.split_whitespace().count())
         };
-        let falls = match Vec::from_iter(data(text).map_while(address).take(2))[..] {
+        let is_descending = match Vec::from_iter(data_lines(text).map_while(address).take(2))[..] {
             [first, second] => first > second,
             [first] => {
-                options.offset == 0 && lone().is_some_and(|words| first.checked_add(1) == Some(words as u128))
+                options.offset == 0
+                    && words_on_first_line().is_some_and(|words| first.checked_add(1) == Some(words as u128))
             }
             _ => false,
         };
-        (rows.address_radix, rows.line) = (Some(radix), if falls { Line::Falling } else { Line::Rising });
+        (rows.address_radix, rows.line) =
+            (Some(radix), if is_descending { LineLayout::Descending } else { LineLayout::Ascending });
     }
-    rows.read(Scanner::new(text, &SYNTAX), options, room, warnings)
+    rows.read(Scanner::new(text, &SYNTAX), options, budget, warnings)
 }
 
-/// The first line, if it has a version and then `raw` or `hex`.
+/// Returns the first line if it is a Logisim header: a version, and then `raw` or `hex`.
 pub(super) fn logisim_header(text: Text<'_>) -> Option<Token<'_>> {
-    data(text).next().filter(|line| {
+    data_lines(text).next().filter(|line| {
         let mut words = line.text.split_whitespace().map(|text| Token { text, ..*line });
         words.next().is_some_and(|word| word.is_any(&["v2.0", "v3.0"]))
             && words.next().is_some_and(|word| word.is_any(&["raw", "hex"]))
@@ -96,7 +99,7 @@ pub(super) fn logisim_header(text: Text<'_>) -> Option<Token<'_>> {
 pub(super) fn logisim(
     text: Text<'_>,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     const HEADERS: &str = "`v2.0 raw`, `v3.0 hex words plain` or `v3.0 hex words addressed`";
@@ -106,30 +109,30 @@ pub(super) fn logisim(
     if !has("raw") && !has("words") {
         return Err(header.error(format!("packs its words into bytes; save the image as {HEADERS}")));
     }
-    let addressed = has("addressed") || data(text).nth(1).is_some_and(|line| line.text.contains(':'));
-    let has_tail = |line: &Token| {
+    let addressed = has("addressed") || data_lines(text).nth(1).is_some_and(|line| line.text.contains(':'));
+    let has_double_space = |line: &Token| {
         let code = line.text.split('#').next().unwrap_or_default();
         let words =
             code.split_once(':').or(code.split_once(' ').filter(|_| addressed && line.line != header.line));
         words.is_some_and(|(_, words)| words.trim().contains("  "))
     };
-    if let Some(line) = data(text).find(has_tail) {
+    if let Some(line) = data_lines(text).find(has_double_space) {
         return Err(line.error("has two spaces in a row, after which Logisim reads no word; leave one"));
     }
     let mut scanner = Scanner::new(text, &SYNTAX);
     scanner.next()?;
     scanner.skip_rest_of_line();
-    let line = if addressed { Line::Rising } else { Line::Runs };
+    let line = if addressed { LineLayout::Ascending } else { LineLayout::RunLength };
     let rows = rows(Radix::Hexadecimal, addressed.then_some(Radix::Hexadecimal), line);
-    let image = Rows { is_colon_optional: true, ..rows }.read(scanner, options, room, warnings)?;
-    with_trailing_zeros(image, options, room, warnings)
+    let image = Rows { is_colon_optional: true, ..rows }.read(scanner, options, budget, warnings)?;
+    with_trailing_zeros(image, options, budget, warnings)
 }
 
 /// Logisim does not save the zeros at the end of a memory, so only the expected depth tells how many there are.
 fn with_trailing_zeros(
     image: Image,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     let given = image.depth();
@@ -142,15 +145,15 @@ fn with_trailing_zeros(
         }
         return Ok(image);
     };
-    room.hold((given + depth) * size_of::<u128>())?;
-    let fill = Gaps::Zero.word(given..depth, depth - given, None, options, warnings)?;
+    budget.reserve((given + depth) * size_of::<u128>())?;
+    let fill = Gaps::Zero.fill_word(given..depth, depth - given, None, options, warnings)?;
     let mut words = image.words().to_vec();
     words.resize(depth, fill);
     Ok(Image::new(image.width(), words)?)
 }
 
 /// The digits before and after the `:` of a line.
-fn pair<'a>(line: &Token<'a>) -> Option<[&'a str; 2]> {
+fn address_and_word<'a>(line: &Token<'a>) -> Option<[&'a str; 2]> {
     let (address, rest) = line.text.split_once(':')?;
     let pair = [address.trim_end(), rest.split(['#', '/', '-']).next()?.split_whitespace().next()?];
     let is_number = |text: &&str| {
@@ -160,32 +163,34 @@ fn pair<'a>(line: &Token<'a>) -> Option<[&'a str; 2]> {
 }
 
 pub(super) fn is_libero(text: Text<'_>) -> bool {
-    data(text).next().is_some_and(|line| pair(&line).is_some())
+    data_lines(text).next().is_some_and(|line| address_and_word(&line).is_some())
 }
 
 pub(super) fn libero(
     text: Text<'_>,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Image> {
-    // With no header, this is also how any script prints a table, in any radix.
+    // The format has no header, and a script may print `address: word` lines in any radix. So unless the user names the
+    // format, the digits must show that they are hexadecimal.
     let has_letter = |side: usize| {
-        data(text).filter_map(|line| pair(&line)).any(|pair| {
+        data_lines(text).filter_map(|line| address_and_word(&line)).any(|pair| {
             pair[side].trim_start_matches("0b").trim_start_matches("0B").contains(char::is_alphabetic)
         })
     };
     for (side, what) in ["address", "word"].into_iter().enumerate().filter(|_| options.from.is_none()) {
-        let is_open =
-            |line: &Token| pair(line).is_some_and(|pair| pair[side].trim_start_matches('0').len() > 1);
-        if let Some(line) = data(text).find(is_open).filter(|_| !has_letter(side)) {
+        let depends_on_radix = |line: &Token| {
+            address_and_word(line).is_some_and(|pair| pair[side].trim_start_matches('0').len() > 1)
+        };
+        if let Some(line) = data_lines(text).find(depends_on_radix).filter(|_| !has_letter(side)) {
             let complaint = message!(
                 "may not be hexadecimal, as no {what} has a digit from A to F; if it is, pass ",
                 from = "shx"
             );
-            return Err(line.error(complaint).settled_by("from"));
+            return Err(line.error(complaint).resolved_by("from"));
         }
     }
-    let rows = rows(Radix::Hexadecimal, Some(Radix::Hexadecimal), Line::One);
-    rows.read(Scanner::new(text, &SYNTAX), options, room, warnings)
+    let rows = rows(Radix::Hexadecimal, Some(Radix::Hexadecimal), LineLayout::One);
+    rows.read(Scanner::new(text, &SYNTAX), options, budget, warnings)
 }

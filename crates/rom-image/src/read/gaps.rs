@@ -1,4 +1,4 @@
-//! The addresses that an image takes from a file, and what becomes of those with no word.
+//! Maps the addresses of a file to the indices of an image, and handles the addresses that have no word.
 
 use std::ops::Range;
 
@@ -10,19 +10,19 @@ use crate::image::MAX_DEPTH;
 use crate::message;
 use crate::message::Message;
 
-/// A file's addresses from `offset=` up to the depth that it declares. An index counts from the first.
+/// A file's addresses from `offset=` up to the declared depth. Index 0 is the address `offset=`.
 #[derive(Clone, Copy)]
-pub(super) struct Window {
+pub(super) struct AddressRange {
     offset: u128,
     declared_depth: Option<u128>,
 }
 
-impl Window {
+impl AddressRange {
     pub fn new(options: &Reader, declared_depth: Option<u128>) -> Self {
         Self { offset: options.offset.into(), declared_depth }
     }
 
-    /// The words of the image, if the file declares them.
+    /// The depth of the image, if the file declares a depth.
     pub fn depth(self) -> Option<u128> {
         self.declared_depth.map(|depth| depth.saturating_sub(self.offset))
     }
@@ -35,7 +35,7 @@ impl Window {
             let error = address.token.error(format!("is out of range: addresses run from {first} to {last}"));
             let may_start_there = !address.negative && self.declared_depth.is_none();
             return Err(if may_start_there {
-                error.with_advice(offset_advice()).settled_by("offset")
+                error.with_advice(offset_advice()).resolved_by("offset")
             } else {
                 error
             });
@@ -43,7 +43,7 @@ impl Window {
         self.place(address.magnitude, address.token)
     }
 
-    /// The index of `word`, which falls at `address`.
+    /// The index of `word`, which belongs at `address`.
     pub fn place(self, address: u128, word: Token) -> Result<usize> {
         if address >= self.end() {
             return Err(word.error(match self.declared_depth {
@@ -56,7 +56,7 @@ impl Window {
         let index = address.checked_sub(self.offset).ok_or_else(|| {
             let complaint =
                 message!("is at address ", ..show_address(address), ", below ", offset = self.offset);
-            word.error(complaint).with_advice("no word is left out").settled_by("offset")
+            word.error(complaint).with_advice("no word is left out").resolved_by("offset")
         })?;
         Ok(index as usize)
     }
@@ -74,20 +74,21 @@ pub(super) fn offset_advice() -> Message {
     message!("if the image does not start at address 0, pass ", offset = "")
 }
 
-/// What a format makes of an address with no word.
+/// A format's rule for an address that has no word.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Gaps {
-    /// Only `fill=` gives it one.
-    Open,
-    /// It is zero, as the vendor's tools have it.
+    /// The address is an error unless the user gives `fill=`.
+    NeedFill,
+    /// The word is zero, as in the vendor's tools, unless the user gives `fill=`.
     Zero,
-    /// The file itself names a word for all such.
+    /// The file gives this default word for all such addresses.
     Default(u128),
 }
 
 impl Gaps {
-    /// The word for `count` addresses. The indices of the first run of them are `first`, which ends at `line`.
-    pub fn word(
+    /// Returns the word for the `count` addresses that have none. `first` holds the indices of the first gap, which
+    /// ends at `line`.
+    pub fn fill_word(
         self,
         first: Range<usize>,
         count: usize,
@@ -117,7 +118,7 @@ impl Gaps {
                 );
                 Ok(0)
             }
-            (Self::Open, None) => {
+            (Self::NeedFill, None) => {
                 let error = ReadError::at(line, what).with_advice(message!(
                     fill = "",
                     " gives such addresses a word, as in ",
@@ -129,8 +130,8 @@ impl Gaps {
                             offset = format!("{:#X}", address(first.end)),
                             " starts the image at its first word"
                         ))
-                        .settled_by("offset"),
-                    _ => error.settled_by("fill"),
+                        .resolved_by("offset"),
+                    _ => error.resolved_by("fill"),
                 })
             }
         }

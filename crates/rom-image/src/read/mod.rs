@@ -1,12 +1,14 @@
-//! Readers. Each takes every legal form of its format, reads a slip that has one meaning with a
-//! warning, and refuses the rest. None drops a bit, or guesses where that could change a word.
+//! Reads ROM files. Each reader accepts every legal form of its format. It accepts a deviation from the format with a
+//! warning if the meaning is clear, and refuses anything else. No reader drops a bit, or makes a guess that could
+//! change a word.
 
+mod budget;
 mod coe;
 mod detect;
 mod dumps;
 mod gaps;
-mod headed;
 mod intel_hex;
+mod lattice_gowin;
 mod list;
 mod memory;
 mod mif;
@@ -14,7 +16,6 @@ mod number;
 mod options;
 mod raw;
 mod report;
-mod room;
 mod rows;
 mod scan;
 mod source;
@@ -26,21 +27,21 @@ use crate::image::{Image, MAX_WIDTH};
 use crate::message;
 use crate::message::Message;
 use crate::text::decode_text;
+use budget::Budget;
 use detect::Family;
 pub use options::Reader;
 pub use report::{ReadError, Warning};
 use report::{Result, Warnings};
-use room::Room;
 use text::Text;
 
 /// A file that has been read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
-    /// Its words.
+    /// The words of the file.
     pub image: Image,
-    /// The format it was read as.
+    /// The format that the file was read as.
     pub format: Format,
-    /// What was inferred or forgiven. Each kind of thing is reported once, so there are few.
+    /// What the reader inferred or tolerated. Each kind of warning is reported once, so the list is short.
     pub warnings: Vec<Warning>,
 }
 
@@ -52,8 +53,9 @@ impl Reader<'_> {
         self.read_within(bytes, &|_| true)
     }
 
-    /// As [`Self::read`], with a say over its memory: before it holds more, it asks `may_hold` about the new
-    /// total in bytes, and fails on a no. The file and its [decoded text](decode_text) are not counted.
+    /// Like [`Self::read`], but the caller can limit the memory used. Before the reader uses more memory, it calls
+    /// `may_hold` with the new total in bytes, and fails if the answer is `false`. The file and its [decoded
+    /// text](decode_text) are not counted.
     pub fn read_within(
         &self,
         bytes: &[u8],
@@ -65,10 +67,12 @@ impl Reader<'_> {
         Ok(Reading { image, format, warnings })
     }
 
-    /// As [`Self::read_within`], for a program that may stop the reading, and spells the options in its own way.
+    /// Like [`Self::read_within`], for a program that may cancel the reading, or that prints option names in its own
+    /// syntax.
     ///
-    /// It asks `may_go_on` at every token, and fails on a no. After one no, every answer must be no. If the file
-    /// can be read, `warn` gets each warning, with the first line that it concerns.
+    /// The reader calls `may_go_on` at every token, and fails if the answer is `false`. Once `may_go_on` has returned
+    /// `false`, it must always return `false`. If the file can be read, `warn` gets each warning, with the first line
+    /// that the warning concerns.
     pub fn read_with(
         &self,
         bytes: &[u8],
@@ -85,18 +89,18 @@ impl Reader<'_> {
             return Err(ReadError::new("the file is empty"));
         }
         let options = Reader { width_hint: self.width_hint.filter(is_a_width), ..*self };
-        let (room, mut warnings) = (Room::new(may_hold), Warnings::default());
+        let (budget, mut warnings) = (Budget::new(may_hold), Warnings::default());
         let file = File { bytes, may_go_on };
         let outcome = match options.from {
-            Some(format) => read_as(format, file, &options, &room, &mut warnings)
-                .map_err(|error| doubt_format(error, file, format)),
-            None => read_by_content(file, &options, &room, &mut warnings),
+            Some(format) => read_as(format, file, &options, &budget, &mut warnings)
+                .map_err(|error| advise_on_wrong_format(error, file, format)),
+            None => read_by_content(file, &options, &budget, &mut warnings),
         };
         let (format, image) = if may_go_on() { outcome? } else { return Err(text::stopped()) };
         if options.name.is_some() && format != Format::Source {
             let message =
                 message!(name = "", " picks a table in source code, but this file is {format}; leave it out");
-            return Err(ReadError::new(message).settled_by("name"));
+            return Err(ReadError::new(message).resolved_by("name"));
         }
         warnings.into_vec().into_iter().for_each(|(line, message)| warn(line, message));
         Ok((format, image))
@@ -114,31 +118,36 @@ fn read_as(
     format: Format,
     File { bytes, may_go_on }: File<'_>,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<(Format, Image)> {
     let decoded = if format == Format::Bin { "".into() } else { decode_text(bytes)? };
     let text = Text { text: &decoded, may_go_on };
     let image = match format {
-        Format::Bin => raw::read_file(bytes, options, room, warnings),
-        Format::Hex | Format::Ihex => return intel_hex::read(text, options, room, warnings),
+        Format::Bin => raw::read_file(bytes, options, budget, warnings),
+        Format::Hex | Format::Ihex => return intel_hex::read(text, options, budget, warnings),
         Format::Mem | Format::Memb | Format::Dec => {
-            return list::read(text, Some(format), options, room, warnings);
+            return list::read(text, Some(format), options, budget, warnings);
         }
-        Format::Mif => mif::read(text, options, room, warnings),
-        Format::Coe => coe::read(text, options, room, warnings),
-        Format::LatticeMem => headed::LATTICE.read(text, options, room, warnings),
-        Format::Mi => headed::GOWIN.read(text, options, room, warnings),
-        Format::Mti => dumps::modelsim(text, options, room, warnings),
-        Format::Logisim => dumps::logisim(text, options, room, warnings),
-        Format::Shx => dumps::libero(text, options, room, warnings),
-        Format::Source => source::read(text, options, room, warnings)?.ok_or_else(source::no_table),
+        Format::Mif => mif::read(text, options, budget, warnings),
+        Format::Coe => coe::read(text, options, budget, warnings),
+        Format::LatticeMem => lattice_gowin::LATTICE.read(text, options, budget, warnings),
+        Format::Mi => lattice_gowin::GOWIN.read(text, options, budget, warnings),
+        Format::Mti => dumps::modelsim(text, options, budget, warnings),
+        Format::Logisim => dumps::logisim(text, options, budget, warnings),
+        Format::Shx => dumps::libero(text, options, budget, warnings),
+        Format::Source => source::read(text, options, budget, warnings)?.ok_or_else(source::no_table),
     };
     Ok((format, image?))
 }
 
-/// People take `from=` from the file's name, which misleads for a `.hex` or a Xilinx `.mif`.
-fn doubt_format(error: ReadError, File { bytes, may_go_on }: File<'_>, format: Format) -> ReadError {
+/// Adds advice to `error` if the content is not in `format`. Users choose `from=` by the file's name, which is
+/// misleading for a `.hex` or a Xilinx `.mif`.
+fn advise_on_wrong_format(
+    error: ReadError,
+    File { bytes, may_go_on }: File<'_>,
+    format: Format,
+) -> ReadError {
     match decode_text(bytes) {
         Ok(text) if detect::contradicts(Text { text: &text, may_go_on }, format) => error.with_advice(
             message!("the content is in another format than {format}, so leave ", from = "", " out"),
@@ -150,7 +159,7 @@ fn doubt_format(error: ReadError, File { bytes, may_go_on }: File<'_>, format: F
 fn read_by_content(
     file @ File { bytes, may_go_on }: File<'_>,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<(Format, Image)> {
     let format = match decode_text(bytes) {
@@ -158,14 +167,14 @@ fn read_by_content(
             let text = Text { text: &text, may_go_on };
             let family = detect::family(text);
             if detect::may_be_source(text, family)
-                && let Some(image) = source::read(text, options, room, warnings)?
+                && let Some(image) = source::read(text, options, budget, warnings)?
             {
                 return Ok((Format::Source, image));
             }
             match family {
                 Some(Family::Only(format)) => format,
-                Some(Family::IntelHex) => return intel_hex::read(text, options, room, warnings),
-                Some(Family::List) => return list::read(text, None, options, room, warnings),
+                Some(Family::IntelHex) => return intel_hex::read(text, options, budget, warnings),
+                Some(Family::List) => return list::read(text, None, options, budget, warnings),
                 None if detect::looks_binary(&text) || raw::has_expected_size(bytes.len(), options) => {
                     Format::Bin
                 }
@@ -185,5 +194,5 @@ fn read_by_content(
             ),
         );
     }
-    read_as(format, file, options, room, warnings)
+    read_as(format, file, options, budget, warnings)
 }

@@ -1,4 +1,4 @@
-//! Numbers as files spell them: words, addresses and declared sizes.
+//! Parses the numbers in a file: words, addresses and declared sizes.
 
 use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
@@ -30,7 +30,7 @@ impl Radix {
         (self != Radix::Decimal).then(|| (self as u32).ilog2())
     }
 
-    /// `text` without this radix's C prefix, if it has one and digits after it.
+    /// Returns `text` without this radix's C prefix, if `text` has that prefix and something follows it.
     pub fn strip_prefix(self, text: &str) -> Option<&str> {
         match (self, text.as_bytes()) {
             (Radix::Hexadecimal, [b'0', b'x' | b'X', _, ..])
@@ -45,9 +45,9 @@ impl Radix {
 pub(super) struct Number<'a> {
     pub token: Token<'a>,
     pub magnitude: u128,
-    /// Only a decimal number can be.
+    /// Whether the value is below zero. Outside source code, only a decimal number can be negative.
     pub negative: bool,
-    /// Leading zeros included.
+    /// The number of digits, including leading zeros.
     pub digits: usize,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Number<'a> {
         let mut text = token.text;
         let mut minus = false;
         if let Some(rest) = radix.strip_prefix(text) {
-            warnings.slip(token.line, "a number has a `0x` or `0b` prefix");
+            warnings.deviation(token.line, "a number has a `0x` or `0b` prefix");
             text = rest;
         } else if radix == Radix::Decimal {
             minus = text.starts_with('-');
@@ -75,15 +75,15 @@ impl<'a> Number<'a> {
         }
     }
 
-    /// As [`Self::parse`], for a format that has no `_` between digits.
+    /// Like [`Self::parse`], but warns about `_` between digits, for a format that does not allow it.
     pub fn parse_plain(token: Token<'a>, radix: Radix, warnings: &mut Warnings) -> Result<Self> {
         if token.text.contains('_') {
-            warnings.slip(token.line, "a number has `_` between its digits");
+            warnings.deviation(token.line, "a number has `_` between its digits");
         }
         Self::parse(token, radix, warnings)
     }
 
-    /// A whole number that is written with a decimal point, as `2.48e+02` is. It must be exact.
+    /// Parses a whole number that is written with a decimal point, such as `2.48e+02`. The number must be exact.
     pub fn parse_float(token: Token<'a>) -> Result<Self> {
         let unsigned = token.text.strip_prefix(['-', '+']).unwrap_or(token.text);
         let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
@@ -103,7 +103,7 @@ impl<'a> Number<'a> {
         if digits.any(|digit| digit != 0) {
             return Err(token.error("is not a whole number; scale and round the values to words first"));
         }
-        // Either its last digits are not written, or a double could not hold them.
+        // The number may have been rounded if its last digits are not written, or if a double can't hold them all.
         if units > whole.len() + fraction.len() || magnitude >= 1 << f64::MANTISSA_DIGITS {
             return Err(token.error(ROUNDED));
         }
@@ -141,12 +141,12 @@ fn bad_digit(token: Token, digits: &str, radix: Radix) -> ReadError {
     }
 }
 
-/// The depth that a header declares, checked before anything is allocated for it.
+/// Parses the depth that a header declares, and checks it before any memory is allocated.
 pub(super) fn declared_depth(value: Token) -> Result<usize> {
     declared(value, "depth", MAX_DEPTH)
 }
 
-/// The width that a header declares, which the user's own must not contradict.
+/// Parses the width that a header declares. A width given by the user must be the same.
 pub(super) fn declared_width(value: Token, options: &Reader) -> Result<u32> {
     let width = declared(value, "width", MAX_WIDTH as usize)? as u32;
     match options.width {
@@ -171,7 +171,7 @@ fn declared(value: Token, what: &str, limit: usize) -> Result<usize> {
     })
 }
 
-/// Keeps a header's `value` for `key`. To repeat a key is harmless; to change its value is not.
+/// Stores a header's `value` for `key`. A key may be repeated, but only with the same value.
 pub(super) fn set_once<'a>(slot: &mut Option<Token<'a>>, key: &str, value: Token<'a>) -> Result<()> {
     match slot.replace(value) {
         Some(earlier) if !earlier.is(value.text) => {

@@ -2,11 +2,11 @@
 
 use crate::format::{ByteOrder, Format};
 
-/// Reads ROM files. Its fields are what is known of a file besides its content.
+/// Reads ROM files. The fields hold what the caller knows about a file besides its content.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Reader<'a> {
-    /// The format. Without it, the format is told by content.
+    /// The format. If it is `None`, the format is detected from the content.
     pub from: Option<Format>,
     /// The width in bits. A wider word, or a file that declares another width, is an error.
     pub width: Option<u32>,
@@ -20,9 +20,9 @@ pub struct Reader<'a> {
     pub byte_order: ByteOrder,
     /// The word for each address that the file leaves out.
     pub fill: Option<u128>,
-    /// The address of the image's first word, as the file counts: in bytes for [`Format::Ihex`].
+    /// The address in the file of the image's first word. It counts bytes for [`Format::Ihex`].
     pub offset: u64,
-    /// Which of the tables in [`Format::Source`]: its name, `NAME:LINE`, or its number from 1.
+    /// Selects a table in [`Format::Source`], by its name, by `NAME:LINE`, or by its number counted from 1.
     pub name: Option<&'a str>,
 }
 

@@ -1,17 +1,17 @@
-//! Bytes grouped into words: a raw file, or the contents of an Intel HEX one.
+//! Groups bytes into words. The bytes are a raw file, or the data of an Intel HEX file.
 
+use super::budget::Budget;
 use super::options::Reader;
 use super::report::{ReadError, Result, Warnings, show_address};
-use super::room::Room;
 use super::width::{self, Notation};
 use crate::format::ByteOrder;
 use crate::image::{Image, MAX_DEPTH, MAX_WIDTH, bits_of, bytes_for};
 use crate::message;
 
-/// The most bytes in a word.
-pub(super) const MAX_SIZE: usize = MAX_WIDTH as usize / 8;
+/// The maximum number of bytes in a word.
+pub(super) const MAX_WORD_BYTES: usize = MAX_WIDTH as usize / 8;
 
-/// Whether the expected ROM has just `length` bytes.
+/// Whether the expected ROM has exactly `length` bytes.
 pub(super) fn has_expected_size(length: usize, options: &Reader) -> bool {
     let expected = options.expected_width().zip(options.depth_hint);
     expected.is_some_and(|(width, depth)| depth.checked_mul(bytes_for(width)) == Some(length))
@@ -20,26 +20,26 @@ pub(super) fn has_expected_size(length: usize, options: &Reader) -> bool {
 pub(super) fn read_file(
     bytes: &[u8],
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     if options.offset != 0 {
         return Err(ReadError::new(message!("raw bytes have no addresses, so leave ", offset = "", " out"))
-            .settled_by("offset"));
+            .resolved_by("offset"));
     }
-    read(bytes, |_| None, options, room, warnings)
+    read(bytes, |_| None, options, budget, warnings)
 }
 
-/// Reads bytes that don't say how many make a word. `line_of` finds the line of a byte.
+/// Reads bytes whose word size must come from the options. `line_of` finds the line of a byte.
 pub(super) fn read(
     bytes: &[u8],
     line_of: impl Fn(usize) -> Option<usize>,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     let size = word_size(bytes, options)?;
-    group(bytes, size, options.byte_order, line_of, options, room, warnings)
+    group(bytes, size, options.byte_order, line_of, options, budget, warnings)
 }
 
 /// Makes a word of each `size` bytes.
@@ -49,7 +49,7 @@ pub(super) fn group(
     order: ByteOrder,
     line_of: impl Fn(usize) -> Option<usize>,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Image> {
     let length = bytes.len();
@@ -66,7 +66,7 @@ pub(super) fn group(
             ),
         ));
     }
-    room.hold(length / size * size_of::<u128>())?;
+    budget.reserve(length / size * size_of::<u128>())?;
     let words: Vec<u128> = words_of(bytes, size, order).collect();
     if let Some(width) = options.width
         && let Some(address) = words.iter().position(|&word| bits_of(word) > width)
@@ -90,11 +90,12 @@ pub(super) fn group(
             ),
         ));
     }
-    width::settle(words, Notation::Bytes(size), options, warnings)
+    width::infer(words, Notation::Bytes(size), options, warnings)
 }
 
-/// The user's width decides. Under a hint, the expected depth wins if the words are only padded
-/// (20 bits in 4 bytes, say) or if the expected width does not divide the file.
+/// The number of bytes in a word. The user's width decides it. If the width is only a hint, the expected depth decides
+/// in two cases: the words are padded (such as 20 bits in 4 bytes), or the file is not a whole number of words of the
+/// hinted width.
 fn word_size(bytes: &[u8], options: &Reader) -> Result<usize> {
     let Some(width) = options.expected_width() else {
         return Err(ReadError::new(message!(
@@ -102,14 +103,14 @@ fn word_size(bytes: &[u8], options: &Reader) -> Result<usize> {
             width = "",
             " in bits"
         ))
-        .settled_by("width"));
+        .resolved_by("width"));
     };
     let by_width = bytes_for(width);
     let by_depth = options
         .depth_hint
         .filter(|&depth| options.width.is_none() && depth > 0 && bytes.len().is_multiple_of(depth))
         .map(|depth| bytes.len() / depth)
-        .filter(|size| (1..=MAX_SIZE).contains(size));
+        .filter(|size| (1..=MAX_WORD_BYTES).contains(size));
     let is_padded = |size| size > by_width && fit(bytes, size, options.byte_order, width);
     let by_depth = by_depth.filter(|&size| is_padded(size) || !bytes.len().is_multiple_of(by_width));
     Ok(by_depth.unwrap_or(by_width))

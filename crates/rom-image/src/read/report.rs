@@ -1,4 +1,4 @@
-//! Errors and warnings.
+//! The errors and warnings of the readers, and how they quote a file.
 
 use std::fmt;
 
@@ -18,22 +18,22 @@ pub struct ReadError {
 }
 
 impl ReadError {
-    /// The line at fault, counted from 1, unless the fault is in no one line.
+    /// The line of the error, counted from 1. It is `None` if the error is not on one particular line.
     pub fn line(&self) -> Option<usize> {
         self.line
     }
 
-    /// Its text, with the options that it advises as data.
+    /// The text of the error, with the options that it suggests kept as data.
     pub fn message(&self) -> Message {
         with_line(self.line, self.message.clone())
     }
 
-    /// The field of a [`Reader`](crate::Reader) that settles it, if the file leaves something open.
+    /// The field of a [`Reader`](crate::Reader) that resolves the error, if the file is ambiguous or incomplete.
     pub fn option(&self) -> Option<&'static str> {
         self.option
     }
 
-    pub(super) fn settled_by(self, option: &'static str) -> Self {
+    pub(super) fn resolved_by(self, option: &'static str) -> Self {
         Self { option: Some(option), ..self }
     }
 
@@ -70,12 +70,12 @@ impl From<ImageError> for ReadError {
     }
 }
 
-/// Something inferred or forgiven in a file that was read.
+/// Something that the reader inferred or tolerated in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
-    /// The first line it concerns, counted from 1, unless it concerns the whole file.
+    /// The first line that the warning concerns, counted from 1. It is `None` if the warning concerns the whole file.
     pub line: Option<usize>,
-    /// What was found and how it was taken.
+    /// What was found, and how it was interpreted.
     pub message: String,
 }
 
@@ -92,14 +92,15 @@ fn with_line(line: Option<usize>, message: Message) -> Message {
     }
 }
 
-/// Collects warnings. Slips have fixed texts and repeats are only counted, which bounds the list.
+/// Collects warnings. Each kind of deviation has a fixed text and its repeats are only counted, so the list stays
+/// short.
 #[derive(Default)]
 pub(super) struct Warnings {
     notes: Vec<(Option<usize>, Message)>,
-    slips: Vec<Slip>,
+    deviations: Vec<Deviation>,
 }
 
-struct Slip {
+struct Deviation {
     what: &'static str,
     first_line: usize,
     count: usize,
@@ -111,49 +112,49 @@ impl Warnings {
         self.notes.push((line, message.into()));
     }
 
-    /// Records a departure from the format that has only one meaning.
-    pub fn slip(&mut self, line: usize, what: &'static str) {
-        match self.slips.iter_mut().find(|slip| slip.what == what) {
-            Some(slip) => slip.count += 1,
-            None => self.slips.push(Slip { what, first_line: line, count: 1 }),
+    /// Records a deviation from the format whose meaning is still clear.
+    pub fn deviation(&mut self, line: usize, what: &'static str) {
+        match self.deviations.iter_mut().find(|deviation| deviation.what == what) {
+            Some(deviation) => deviation.count += 1,
+            None => self.deviations.push(Deviation { what, first_line: line, count: 1 }),
         }
     }
 
     /// Each warning, with the first line that it concerns.
     pub fn into_vec(self) -> Vec<(Option<usize>, Message)> {
-        let slips = self.slips.iter().map(|slip| {
-            let times = match slip.count {
+        let deviations = self.deviations.iter().map(|deviation| {
+            let times = match deviation.count {
                 1 => String::new(),
                 count => format!(" ({count} times in all)"),
             };
             (
-                Some(slip.first_line),
-                message!(..slip.what, "{times}; vendor tools may not read this the same way"),
+                Some(deviation.first_line),
+                message!(..deviation.what, "{times}; vendor tools may not read this the same way"),
             )
         });
-        self.notes.into_iter().chain(slips).collect()
+        self.notes.into_iter().chain(deviations).collect()
     }
 }
 
-/// The most characters of the file that a message repeats in one place.
-pub(super) const LONGEST_QUOTE: usize = 48;
+/// The maximum number of characters that one quote takes from the file.
+pub(super) const MAX_QUOTE_CHARS: usize = 48;
 
-/// A piece of the file, fit for a message: short, and in printable ASCII.
+/// Quotes `text` for a message: shortened, and in printable ASCII.
 pub(super) fn quote(text: &str) -> String {
     let mut out = String::from("`");
-    for c in text.chars().take(LONGEST_QUOTE) {
+    for c in text.chars().take(MAX_QUOTE_CHARS) {
         match c {
             ' '..='~' => out.push(c),
             _ => out.extend(c.escape_default()),
         }
     }
-    if text.chars().nth(LONGEST_QUOTE).is_some() {
+    if text.chars().nth(MAX_QUOTE_CHARS).is_some() {
         out += "...";
     }
     out + "`"
 }
 
-/// An address in both of the radixes that files use.
+/// Formats an address in decimal and, where that differs, in hexadecimal.
 pub(super) fn show_address(address: u128) -> String {
     match address {
         0..10 => address.to_string(),

@@ -1,42 +1,45 @@
-//! Lines of words that may each start with an address: the body of every format whose header gives the radix.
+//! Reads lines of words, each of which may start with an address. This is the body of the Lattice, Gowin, ModelSim,
+//! Logisim and Libero formats.
 
+use super::budget::Budget;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::number::{Number, Radix};
 use super::options::Reader;
 use super::report::{Result, Warnings};
-use super::room::Room;
 use super::scan::{Scanner, Syntax, Token};
-use super::width::OpenWidth;
+use super::width::WidthInference;
 use crate::image::Image;
 
-/// To the scanner, a header is comments.
+/// The scanner skips header lines as comments.
 pub(super) const SYNTAX: Syntax =
     Syntax { punctuation: b":*", line_comments: &["#", "//"], block_comment: None };
 
 /// What a header says of the lines below it.
 pub(super) struct Rows {
     pub radix: Radix,
-    /// Set if each line starts with an address.
+    /// The radix of the addresses, if each line starts with an address.
     pub address_radix: Option<Radix>,
     /// Whether an address need not have a `:` after it.
     pub is_colon_optional: bool,
     pub depth: Option<usize>,
     pub gaps: Gaps,
-    pub line: Line,
+    pub line: LineLayout,
 }
 
-/// How a line holds words.
+/// How the words of one line are laid out.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Line {
+pub(super) enum LineLayout {
+    /// A line has exactly one word.
     One,
-    /// One, but more have only one meaning.
+    /// A line should have one word. More words are read at ascending addresses, with a warning.
     UsuallyOne,
-    Rising,
-    /// Each word is at the address below that of the one before.
-    Falling,
-    /// Rising, where `N*word` stands for N words.
-    Runs,
+    /// The words of a line are at ascending addresses.
+    Ascending,
+    /// The words of a line are at descending addresses.
+    Descending,
+    /// The addresses ascend, and `N*word` stands for N copies of the word.
+    RunLength,
 }
 
 impl Rows {
@@ -44,11 +47,11 @@ impl Rows {
         &self,
         mut scanner: Scanner,
         options: &Reader,
-        room: &Room,
+        budget: &Budget,
         warnings: &mut Warnings,
     ) -> Result<Image> {
-        let mut memory = Memory::new(self.depth.map(|depth| depth as u128), options, room);
-        let mut width = OpenWidth::new(options);
+        let mut memory = Memory::new(self.depth.map(|depth| depth as u128), options, budget);
+        let mut width = WidthInference::new(options);
         let (mut line, mut words_on_line) = (0, 0);
         while let Some(token) = scanner.next()? {
             if token.line != line {
@@ -59,23 +62,23 @@ impl Rows {
                 }
             }
             match (self.line, words_on_line) {
-                (Line::One, 1..) => return Err(token.error("is a second word after its address")),
-                (Line::UsuallyOne, 1..) => warnings.slip(line, "a line has more than one word"),
-                (Line::Falling, 1..) => {
+                (LineLayout::One, 1..) => return Err(token.error("is a second word after its address")),
+                (LineLayout::UsuallyOne, 1..) => warnings.deviation(line, "a line has more than one word"),
+                (LineLayout::Descending, 1..) => {
                     let below = memory.cursor.checked_sub(2);
                     memory.cursor = below.ok_or_else(|| token.error("falls below address 0"))?;
                 }
                 _ => {}
             }
             words_on_line += 1;
-            let (count, token) = match self.line == Line::Runs && scanner.accept("*")? {
+            let (count, token) = match self.line == LineLayout::RunLength && scanner.accept("*")? {
                 true => (run_length(token, &memory)?, scanner.require("the word after `*`")?),
                 false => (1, token),
             };
             let word = width.word(Number::parse_plain(token, self.radix, warnings)?)?;
             (0..count).try_for_each(|_| memory.push(word, token, warnings))?;
             if scanner.is_at_end() {
-                width.lengths.check_not_cut(token, self.radix)?;
+                width.digit_counts.check_not_truncated(token, self.radix)?;
             }
         }
         let words = memory.finish(self.gaps, scanner.line(), warnings)?;
@@ -103,11 +106,11 @@ impl Rows {
     }
 }
 
-/// The N of `N*word`, which is held to the limit before any memory is taken.
+/// Parses the N of `N*word`, and checks it against the depth limit before any memory is allocated.
 fn run_length(token: Token, memory: &Memory) -> Result<u128> {
     let count = token.text.parse::<u128>().ok().filter(|&count| count > 0);
     let count =
         count.ok_or_else(|| token.error("stands before `*`, so it must be a decimal count from 1"))?;
-    memory.window.place(memory.cursor.saturating_add(count - 1), token)?;
+    memory.address_range.place(memory.cursor.saturating_add(count - 1), token)?;
     Ok(count)
 }

@@ -5,10 +5,11 @@ use super::text::Text;
 use crate::message;
 use crate::message::Message;
 
-/// Comment marks that people bring from other languages.
+/// Comment marks of other languages. Every format accepts them, with a warning if they are not its own.
 const FOREIGN_COMMENTS: [&str; 4] = ["//", "--", "# ", "##"];
-/// A spreadsheet's "not available" in several languages, and the lines that say a list is no plain one.
-const NO_COMMENTS: [&str; 6] = ["#N/A", "#NV", "#N/D", "#N/B", "#Format=", "#File_format="];
+/// Text that starts with `#` but is not a comment: a spreadsheet's "not available" in several languages, and the header
+/// keys of Lattice and Gowin files.
+const NOT_COMMENTS: [&str; 6] = ["#N/A", "#NV", "#N/D", "#N/B", "#Format=", "#File_format="];
 /// A run of blanks is checked for cancellation once in this many characters. That is every few microseconds, and the
 /// short runs between tokens need no check of their own.
 const BLANKS_PER_CHECK: usize = 1024;
@@ -22,6 +23,8 @@ const IS_ALPHANUMERIC: [bool; 256] = {
     }
     table
 };
+/// No error value of a spreadsheet is longer, so no more bytes are examined.
+const MAX_CELL_BYTES: usize = 24;
 
 /// The punctuation and comments of a format.
 pub(super) struct Syntax {
@@ -53,7 +56,7 @@ impl Token<'_> {
         texts.iter().any(|text| self.is(text))
     }
 
-    /// An error that starts with the token and goes on with `complaint`.
+    /// An error whose message is the quoted token, followed by `complaint`.
     pub fn error(&self, complaint: impl Into<Message>) -> ReadError {
         let message = message!(..quote(self.text), " ", ..complaint);
         ReadError::at(self.line, message)
@@ -109,7 +112,7 @@ impl<'a> Scanner<'a> {
         self.clone().next()
     }
 
-    /// The next token, without which the file is cut off before `wanted`.
+    /// Takes the next token. If there is none, the error says that the file ends before `wanted`.
     pub fn require(&mut self, wanted: &str) -> Result<Token<'a>> {
         self.next()?.ok_or_else(|| {
             let message = format!("the file ends before {wanted}, so it seems cut off");
@@ -146,10 +149,10 @@ impl<'a> Scanner<'a> {
         self.rest = &self.rest[self.rest_of_line().len()..];
     }
 
-    /// Reports what was forgiven on the way.
+    /// Warns if the text had a comment in the style of another format.
     pub fn finish(self, warnings: &mut Warnings) {
         if let Some(line) = self.first_foreign_comment {
-            warnings.slip(line, "a comment is in a style that this format does not have");
+            warnings.deviation(line, "a comment is in a style that this format does not have");
         }
     }
 
@@ -172,7 +175,7 @@ impl<'a> Scanner<'a> {
                     let message = format!("the comment that `{open}` opens has no closing `{close}`");
                     ReadError::at(self.current_line, message)
                 })?;
-                self.pass(open.len() + length + close.len());
+                self.advance(open.len() + length + close.len());
             } else {
                 return Ok(());
             }
@@ -186,14 +189,14 @@ impl<'a> Scanner<'a> {
             [b' ', next, ..] if next.is_ascii_graphic() => (1, 0),
             [b'\n', next, ..] if next.is_ascii_graphic() => (1, 1),
             [b'\r', b'\n', next, ..] if next.is_ascii_graphic() => (2, 1),
-            _ => return self.pass(leading_blanks(self.rest, self.text)),
+            _ => return self.advance(leading_blanks(self.rest, self.text)),
         };
         self.current_line += line_ends;
         self.rest = &self.rest[length..];
     }
 
     /// Moves over `length` bytes, counting LF, CRLF and a lone CR as one line end each.
-    fn pass(&mut self, length: usize) {
+    fn advance(&mut self, length: usize) {
         let bytes = self.rest.as_bytes();
         let ends_line =
             |&i: &usize| bytes[i] == b'\n' || (bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
@@ -221,7 +224,7 @@ impl<'a> Scanner<'a> {
                 && (is_blank(c)
                     || (c.is_ascii() && self.syntax.is_punctuation(c as u8))
                     || starts_with_any(rest(), self.syntax.line_comments)
-                    || (is_foreign_comment(rest()) && !is_based(&self.rest[..at], rest()))
+                    || (is_foreign_comment(rest()) && !is_hash_in_number(&self.rest[..at], rest()))
                     || self.syntax.block_comment.is_some_and(|(open, _)| rest().starts_with(open))
                     || !self.text.goes_on())
         };
@@ -230,12 +233,12 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// White space of any script, and the byte-order mark that joining two files leaves inside.
+/// Whether `c` is Unicode white space, or a byte-order mark, which is left inside when two files are joined.
 pub(super) fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{FEFF}'
 }
 
-/// The bytes of white space that `rest`, a part of `text`, starts with.
+/// The length in bytes of the white space at the start of `rest`, which is a part of `text`.
 pub(super) fn leading_blanks(rest: &str, text: Text<'_>) -> usize {
     let mut count = 0_usize;
     let is_skipped = |c| {
@@ -245,20 +248,21 @@ pub(super) fn leading_blanks(rest: &str, text: Text<'_>) -> usize {
     rest.len() - rest.trim_start_matches(is_skipped).len()
 }
 
-/// Any `#` starts one too, but for what a spreadsheet leaves in place of a word, such as `#DIV/0!`.
+/// Whether `text` starts with a comment of another language. Any `#` starts such a comment, except in [`NOT_COMMENTS`]
+/// and in a spreadsheet's error value, such as `#DIV/0!`.
 fn is_foreign_comment(text: &str) -> bool {
     let is_remark = || {
         let is_in_cell = |byte: &u8| byte.is_ascii_graphic() && !b",;".contains(byte);
-        let cell = &text[..text.bytes().take(24).take_while(is_in_cell).count()];
+        let cell = &text[..text.bytes().take(MAX_CELL_BYTES).take_while(is_in_cell).count()];
         let key = cell.split_inclusive('=').next().unwrap_or(cell);
         let is_error = cell.len() > 3 && cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase);
-        !is_error && !NO_COMMENTS.iter().any(|other| other.eq_ignore_ascii_case(key))
+        !is_error && !NOT_COMMENTS.iter().any(|other| other.eq_ignore_ascii_case(key))
     };
     starts_with_any(text, &FOREIGN_COMMENTS) || (text.starts_with('#') && is_remark())
 }
 
 /// Whether the `#` that starts `rest` is part of a number, as in `16#F8#` and `1.#INF`.
-fn is_based(word: &str, rest: &str) -> bool {
+fn is_hash_in_number(word: &str, rest: &str) -> bool {
     matches!(rest.as_bytes(), [b'#', next, ..] if next.is_ascii_alphanumeric())
         && (matches!(word, "2" | "8" | "10" | "16") || word.ends_with('.'))
 }

@@ -1,4 +1,5 @@
-//! A file's text, and the caller's say over whether reading goes on. One pass over the largest file takes seconds.
+//! The text of a file, with the caller's callback that cancels reading. One pass over the largest file takes seconds,
+//! so a pass must be able to stop early.
 
 use std::ops::Deref;
 
@@ -7,7 +8,7 @@ use super::report::{ReadError, Result};
 #[derive(Clone, Copy)]
 pub(super) struct Text<'a> {
     pub text: &'a str,
-    /// Once it says no, a pass ends as if the text did, and what was read no longer counts.
+    /// Once this callback returns `false`, each pass ends as if the text ended there, and the result is discarded.
     pub may_go_on: &'a dyn Fn() -> bool,
 }
 

@@ -1,4 +1,4 @@
-//! The width of a file that declares none.
+//! Infers the word width of a file that does not declare one.
 
 use super::number::{Number, Radix};
 use super::options::Reader;
@@ -13,9 +13,9 @@ pub(super) enum Notation {
     Bytes(usize),
 }
 
-/// Makes an image at the user's width; else the hinted one, if the words fit; else the notation's.
-/// It warns unless the user gave the width, or the hint and the notation agree.
-pub(super) fn settle(
+/// Makes an image of `words`. Its width is the user's width, or else the hinted width if the words fit, or else the
+/// width of the notation. There is a warning unless the user gave the width, or the hint and the notation agree.
+pub(super) fn infer(
     words: Vec<u128>,
     notation: Notation,
     options: &Reader,
@@ -53,16 +53,16 @@ pub(super) fn settle(
 
 /// The lengths of the numbers in a list, in digits.
 #[derive(Default)]
-pub(super) struct Lengths {
+pub(super) struct DigitCounts {
     count: usize,
     longest: usize,
     last: usize,
-    uneven_before_last: bool,
+    differ_before_last: bool,
 }
 
-impl Lengths {
+impl DigitCounts {
     pub fn add(&mut self, digits: usize) {
-        self.uneven_before_last |= self.count > 0 && (self.last != self.longest || digits > self.longest);
+        self.differ_before_last |= self.count > 0 && (self.last != self.longest || digits > self.longest);
         self.longest = self.longest.max(digits);
         self.last = digits;
         self.count += 1;
@@ -72,13 +72,14 @@ impl Lengths {
         self.longest
     }
 
-    pub fn are_even(&self) -> bool {
-        !self.uneven_before_last && self.last == self.longest
+    pub fn are_equal(&self) -> bool {
+        !self.differ_before_last && self.last == self.longest
     }
 
-    /// For a file that stops dead at `last`: refuses it if that word alone is short.
-    pub fn check_not_cut(&self, last: Token, radix: Radix) -> Result<()> {
-        let padded = radix != Radix::Decimal && self.count > 2 && !self.uneven_before_last;
+    /// Checks a file that ends directly after the word `last`. If only that word is short, the file is refused as
+    /// truncated.
+    pub fn check_not_truncated(&self, last: Token, radix: Radix) -> Result<()> {
+        let padded = radix != Radix::Decimal && self.count > 2 && !self.differ_before_last;
         if padded && self.last < self.longest {
             return Err(last.error(format!(
                 "ends the file, and every other word has {} digits, so the file seems cut off; if it is whole, end the line",
@@ -89,20 +90,20 @@ impl Lengths {
     }
 }
 
-/// Turns numbers into words while the width may still be open.
-pub(super) struct OpenWidth<'a> {
+/// Turns numbers into words before the width is known, and infers the width at the end.
+pub(super) struct WidthInference<'a> {
     options: &'a Reader<'a>,
-    pub lengths: Lengths,
+    pub digit_counts: DigitCounts,
     first_negative: Option<Token<'a>>,
 }
 
-impl<'a> OpenWidth<'a> {
+impl<'a> WidthInference<'a> {
     pub fn new(options: &'a Reader<'a>) -> Self {
-        Self { options, lengths: Lengths::default(), first_negative: None }
+        Self { options, digit_counts: DigitCounts::default(), first_negative: None }
     }
 
     pub fn word(&mut self, number: Number<'a>) -> Result<u128> {
-        self.lengths.add(number.digits);
+        self.digit_counts.add(number.digits);
         if !number.negative {
             return number.word(self.options.width.unwrap_or(MAX_WIDTH));
         }
@@ -112,8 +113,8 @@ impl<'a> OpenWidth<'a> {
     }
 
     pub fn finish(self, words: Vec<u128>, radix: Radix, warnings: &mut Warnings) -> Result<Image> {
-        let notation = Notation::Digits(self.lengths.longest, radix);
-        let image = settle(words, notation, self.options, warnings)?;
+        let notation = Notation::Digits(self.digit_counts.longest, radix);
+        let image = infer(words, notation, self.options, warnings)?;
         match self.first_negative {
             Some(token) if Some(image.width()) != self.options.expected_width() => Err(needs_width(token)),
             _ => Ok(image),
@@ -127,5 +128,5 @@ fn needs_width(negative: Token) -> ReadError {
             "is negative, so its bits depend on the width, which the file does not state; pass ",
             width = ""
         ))
-        .settled_by("width")
+        .resolved_by("width")
 }

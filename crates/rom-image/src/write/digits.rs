@@ -1,4 +1,4 @@
-//! Zero-padded digits, without the cost of `format!` for each word.
+//! Writes zero-padded digits, without the cost of `format!` for each word.
 
 /// Appends the low `count` hexadecimal digits of `value`, in upper case.
 pub(super) fn push_hex(out: &mut Vec<u8>, value: u128, count: u32) {

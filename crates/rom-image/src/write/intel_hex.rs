@@ -1,4 +1,4 @@
-//! Intel HEX, in its two addressings.
+//! Writes Intel HEX, with word addresses or with byte addresses.
 
 use std::io;
 
@@ -13,21 +13,24 @@ const END_OF_FILE: u8 = 1;
 const SEGMENT_ADDRESS: u8 = 2;
 const LINEAR_ADDRESS: u8 = 4;
 
-/// The addresses that a record's own 16-bit field reaches.
+/// The number of addresses that the 16-bit address field of a record covers.
 const PAGE: usize = 1 << 16;
-/// The addresses that whole pages reach by segment records, whose value counts in sixteens.
-const SEGMENTED_REACH: usize = 1 << 20;
+/// The number of addresses that extended segment address records cover.
+const SEGMENTED_ADDRESSES: usize = 1 << 20;
 const BYTES_PER_RECORD: usize = 16;
+/// The value of an extended segment address record counts in units of this many addresses.
+const SEGMENT_UNIT: usize = 16;
 
-/// One big-endian word a record, with addresses that count words.
+/// Writes one big-endian word per record, with addresses that count words.
 pub(super) fn word_addressed(sink: &mut Sink, image: &Image) -> io::Result<()> {
     let size = bytes_for(image.width());
     for (address, word) in image.words().iter().enumerate() {
         sink.add(|out| {
             if starts_a_later_page(address) {
-                // Readers disagree on a file that has both kinds, so a deep one is linear throughout.
-                if image.depth() <= SEGMENTED_REACH {
-                    push_base(out, SEGMENT_ADDRESS, address / 16);
+                // Tools disagree on a file that mixes segment and linear address records, so a deep image uses only
+                // linear ones.
+                if image.depth() <= SEGMENTED_ADDRESSES {
+                    push_base(out, SEGMENT_ADDRESS, address / SEGMENT_UNIT);
                 } else {
                     push_base(out, LINEAR_ADDRESS, address / PAGE);
                 }
@@ -38,13 +41,13 @@ pub(super) fn word_addressed(sink: &mut Sink, image: &Image) -> io::Result<()> {
     sink.add(|out| push_record(out, END_OF_FILE, 0, &[]))
 }
 
-/// Sixteen bytes a record, with addresses that count bytes.
+/// Writes 16 bytes per record, with addresses that count bytes.
 pub(super) fn byte_addressed(sink: &mut Sink, image: &Image, order: ByteOrder) -> io::Result<()> {
     let mut address = 0;
-    // Each run but the last is a whole number of records.
-    raw::for_each_chunk(image, order, |run| {
+    // Every chunk except the last fills a whole number of records.
+    raw::for_each_chunk(image, order, |chunk| {
         sink.add(|out| {
-            for data in run.chunks(BYTES_PER_RECORD) {
+            for data in chunk.chunks(BYTES_PER_RECORD) {
                 if starts_a_later_page(address) {
                     push_base(out, LINEAR_ADDRESS, address / PAGE);
                 }

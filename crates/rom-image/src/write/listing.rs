@@ -1,4 +1,4 @@
-//! The formats that list one word a line, under a header or none.
+//! Writes the formats that have one word per line, with or without a header.
 
 use std::io;
 
@@ -6,8 +6,8 @@ use super::digits::{push_binary, push_hex};
 use super::sink::Sink;
 use crate::image::{Image, bits_of};
 
-/// Upper-case keywords, both radixes, one word a line and `--` comments: the one form of MIF that
-/// Altera's simulation model reads as Quartus does.
+/// Writes MIF with upper-case keywords, both radixes, one word per line and `--` comments. Altera's simulation model
+/// and Quartus read only this form in the same way.
 pub(super) fn mif(sink: &mut Sink, image: &Image, comments: &[String]) -> io::Result<()> {
     let (depth, width) = (image.depth(), image.width());
     let header = format!(
@@ -57,8 +57,8 @@ pub(super) fn decimal(sink: &mut Sink, image: &Image) -> io::Result<()> {
     lines(sink, "", image, |out, _, word| out.extend_from_slice(word.to_string().as_bytes()))
 }
 
-/// `header`, then what `line` makes of each address and word. The last line ends like the others:
-/// without that, Verilator 5.006 drops its word.
+/// Writes `header`, then one line per word, which `line` formats. The last line gets a line end too, because Verilator
+/// 5.006 otherwise drops its word.
 fn lines(
     sink: &mut Sink,
     header: &str,
@@ -74,7 +74,8 @@ fn lines(
     })
 }
 
-/// `%` goes too: it opens MIF's other kind of comment, which a reader may look for first.
+/// Formats `comments` as lines of printable ASCII that start with `marker`. `%` is replaced too, because it opens a
+/// block comment in MIF, and a tool may look for block comments first.
 fn comment_lines(marker: &str, comments: &[String]) -> String {
     let safe = |c: char| match c {
         '\t' => ' ',

@@ -1,4 +1,4 @@
-//! Writers. Each keeps to the plainest form of its format, and the same image gives the same bytes.
+//! Writes ROM files. Each writer uses the plainest form of its format, and the same image always gives the same bytes.
 
 mod digits;
 mod intel_hex;
@@ -11,6 +11,9 @@ use std::io::{self, Write};
 use self::sink::Sink;
 use crate::format::{ByteOrder, Format};
 use crate::image::{Image, MAX_DEPTH};
+
+/// The greatest depth of a Lattice memory file.
+const MAX_LATTICE_DEPTH: usize = 1 << 16;
 
 /// Choices for [`write()`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -50,7 +53,7 @@ impl Format {
         if Self::READ_ONLY.contains(&self) {
             return Err(WriteError::ReadOnly(self));
         }
-        let limit = if self == Self::LatticeMem { 1 << 16 } else { MAX_DEPTH };
+        let limit = if self == Self::LatticeMem { MAX_LATTICE_DEPTH } else { MAX_DEPTH };
         if depth > limit { Err(WriteError::TooDeep { format: self, depth, limit }) } else { Ok(()) }
     }
 }
@@ -63,8 +66,8 @@ pub fn write(image: &Image, format: Format, options: &WriteOptions) -> Result<Ve
     Ok(file)
 }
 
-/// As [`write()`], a piece at a time into `out`. It stops at the first error of `out`. If
-/// [the depth does not fit](Format::check_depth), it writes nothing and fails with `InvalidInput`.
+/// Like [`write()`], but streams the file into `out`, and stops at the first error of `out`. If [the depth does not
+/// fit](Format::check_depth), it writes nothing and fails with `InvalidInput`.
 pub fn write_to(
     out: &mut dyn Write,
     image: &Image,
@@ -88,5 +91,5 @@ pub fn write_to(
         Format::Dec => listing::decimal(sink, image),
         Format::Source | Format::Mti | Format::Logisim | Format::Shx => unreachable!("it is not written"),
     }?;
-    sink.hand_over()
+    sink.flush()
 }

@@ -1,33 +1,36 @@
-//! Hands a file over in pieces, so that it is never whole in memory.
+//! Buffers the output of a writer, so that the whole file is never in memory.
 
 use std::io::{self, Write};
 
-const PIECE: usize = 1 << 15;
+/// The buffer is flushed once it holds this many bytes.
+const BUFFER_BYTES: usize = 1 << 15;
+/// Extra capacity, so that the line that fills the buffer does not make it grow.
+const SPARE_BYTES: usize = 256;
 
 pub(super) struct Sink<'a> {
     out: &'a mut dyn Write,
-    piece: Vec<u8>,
+    buffer: Vec<u8>,
 }
 
 impl<'a> Sink<'a> {
     pub fn new(out: &'a mut dyn Write) -> Self {
-        Self { out, piece: Vec::with_capacity(PIECE + 256) }
+        Self { out, buffer: Vec::with_capacity(BUFFER_BYTES + SPARE_BYTES) }
     }
 
-    /// Adds what `append` puts at the end of a buffer.
+    /// Lets `append` add bytes to the buffer, and flushes the buffer if it is full.
     pub fn add(&mut self, append: impl FnOnce(&mut Vec<u8>)) -> io::Result<()> {
-        append(&mut self.piece);
-        if self.piece.len() >= PIECE { self.hand_over() } else { Ok(()) }
+        append(&mut self.buffer);
+        if self.buffer.len() >= BUFFER_BYTES { self.flush() } else { Ok(()) }
     }
 
     pub fn text(&mut self, text: &str) -> io::Result<()> {
         self.add(|out| out.extend_from_slice(text.as_bytes()))
     }
 
-    /// Writes all that has been added.
-    pub fn hand_over(&mut self) -> io::Result<()> {
-        self.out.write_all(&self.piece)?;
-        self.piece.clear();
+    /// Writes the buffer to the output, and empties the buffer.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.write_all(&self.buffer)?;
+        self.buffer.clear();
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! Lays the records of an Intel HEX file end to end.
+//! Joins the data of Intel HEX records into one run of bytes.
 
 use super::records::Records;
 use crate::format::{ByteOrder, Format};
@@ -7,23 +7,27 @@ use crate::message;
 use crate::message::Message;
 use crate::read::gaps::{Gaps, offset_advice};
 use crate::read::options::Reader;
-use crate::read::raw::MAX_SIZE;
+use crate::read::raw::MAX_WORD_BYTES;
 use crate::read::report::{ReadError, Result, Warnings, show_address};
 
-/// The bytes from `offset=` up, where an address stands for `unit` of them. No address may have two values.
+/// Returns the bytes from `offset=` up. One address stands for `unit` bytes, and no address may have two values.
 pub(super) fn join(
     records: &Records,
     format: Format,
     unit: usize,
     options: &Reader,
-    hold: impl Fn(usize) -> Result<()>,
+    reserve: impl Fn(usize) -> Result<()>,
     warnings: &mut Warnings,
 ) -> Result<Vec<u8>> {
     let (size, order, limit) = match format {
         Format::Hex => (unit, ByteOrder::Big, MAX_DEPTH),
-        _ => (options.expected_width().map_or(MAX_SIZE, bytes_for), options.byte_order, MAX_DEPTH * MAX_SIZE),
+        _ => (
+            options.expected_width().map_or(MAX_WORD_BYTES, bytes_for),
+            options.byte_order,
+            MAX_DEPTH * MAX_WORD_BYTES,
+        ),
     };
-    hold(records.data.len())?;
+    reserve(records.data.len())?;
     let mut bytes = Vec::with_capacity(records.data.len());
     let mut previous_line = 0;
     for record in &records.list {
@@ -38,12 +42,12 @@ pub(super) fn join(
                 offset = options.offset,
                 "; no word is left out"
             );
-            error(message).settled_by("offset")
+            error(message).resolved_by("offset")
         })?;
         let index = usize::try_from(index).ok().filter(|&index| index < limit).ok_or_else(|| {
             let message =
                 message!("address ", ..address(), " is out of range: a ROM has at most {MAX_DEPTH} words");
-            error(message).with_advice(offset_advice()).settled_by("offset")
+            error(message).with_advice(offset_advice()).resolved_by("offset")
         })?;
         if index < next {
             return Err(error(message!(
@@ -56,14 +60,15 @@ pub(super) fn join(
             return Err(error(message!("the record's byte count is {length}, but a word has {unit} bytes")));
         }
         if index > next {
-            let fill =
-                Gaps::Open.word(next..index, index - next, record.line, options, warnings)?.to_le_bytes();
+            let fill = Gaps::NeedFill
+                .fill_word(next..index, index - next, record.line, options, warnings)?
+                .to_le_bytes();
             if fill[size..].iter().any(|&byte| byte != 0) {
                 return Err(
-                    error(message!(fill = "", " does not fit a word of {size} bytes")).settled_by("fill")
+                    error(message!(fill = "", " does not fit a word of {size} bytes")).resolved_by("fill")
                 );
             }
-            hold(index * unit + records.data.len())?;
+            reserve(index * unit + records.data.len())?;
             let byte =
                 |at: usize| fill[if order == ByteOrder::Big { size - 1 - at % size } else { at % size }];
             bytes.extend((next * unit..index * unit).map(byte));

@@ -1,35 +1,43 @@
-//! The records of an Intel HEX file, checked, and with their full addresses.
+//! Parses and checks the records of an Intel HEX file, and computes their full addresses.
 
 use std::ops::Range;
 
+use crate::read::budget::Budget;
 use crate::read::gaps::no_words;
 use crate::read::report::{ReadError, Result, Warnings};
-use crate::read::room::Room;
 use crate::read::scan::{Scanner, Syntax, Token};
 use crate::read::text::Text;
 
 const SYNTAX: Syntax = Syntax { punctuation: b":", line_comments: &[], block_comment: None };
 
 /// The bytes of a record besides its data: count, address, type and checksum.
-const FRAME: usize = 5;
+const OVERHEAD_BYTES: usize = 5;
+
+// The record types.
+const DATA: u8 = 0;
+const END_OF_FILE: u8 = 1;
+const SEGMENT_ADDRESS: u8 = 2;
+const START_SEGMENT_ADDRESS: u8 = 3;
+const LINEAR_ADDRESS: u8 = 4;
+const START_LINEAR_ADDRESS: u8 = 5;
 
 /// A data record.
 pub(super) struct Record {
     pub line: usize,
-    /// In words or in bytes: the record does not say.
+    /// The address counts words or bytes. The record does not say which.
     pub address: u64,
     /// Where its bytes are in [`Records::data`].
     pub bytes: Range<usize>,
 }
 
 pub(super) struct Records {
-    /// In order of address. There is at least one, and none is empty.
+    /// The data records, in order of address. There is at least one, and none is empty.
     pub list: Vec<Record>,
     pub data: Vec<u8>,
 }
 
 impl Records {
-    pub fn parse(text: Text<'_>, room: &Room, warnings: &mut Warnings) -> Result<Self> {
+    pub fn parse(text: Text<'_>, budget: &Budget, warnings: &mut Warnings) -> Result<Self> {
         let mut scanner = Scanner::new(text, &SYNTAX);
         let (mut list, mut data, mut bytes) = (Vec::new(), Vec::new(), Vec::new());
         let mut base = 0;
@@ -42,19 +50,19 @@ impl Records {
             decode(record, &mut bytes)?;
             let offset = u64::from(u16::from_be_bytes([bytes[1], bytes[2]]));
             match (bytes[3], &bytes[4..bytes.len() - 1]) {
-                (0, []) => {}
-                (0, payload) => {
+                (DATA, []) => {}
+                (DATA, payload) => {
                     let bytes = data.len()..data.len() + payload.len();
                     data.extend_from_slice(payload);
                     list.push(Record { line: record.line, address: base + offset, bytes });
-                    room.hold(size_of_val(&list[..]) + data.len())?;
+                    budget.reserve(size_of_val(&list[..]) + data.len())?;
                 }
-                (1, []) => break record.line,
-                (2, &[high, low]) => base = u64::from(u16::from_be_bytes([high, low])) << 4,
-                (4, &[high, low]) => base = u64::from(u16::from_be_bytes([high, low])) << 16,
+                (END_OF_FILE, []) => break record.line,
+                (SEGMENT_ADDRESS, &[high, low]) => base = u64::from(u16::from_be_bytes([high, low])) << 4,
+                (LINEAR_ADDRESS, &[high, low]) => base = u64::from(u16::from_be_bytes([high, low])) << 16,
                 // A program's entry point means nothing to a ROM.
-                (3 | 5, [_, _, _, _]) => {}
-                (kind @ 1..=5, _) => {
+                (START_SEGMENT_ADDRESS | START_LINEAR_ADDRESS, [_, _, _, _]) => {}
+                (kind @ END_OF_FILE..=START_LINEAR_ADDRESS, _) => {
                     return Err(record.error(format!("has the wrong length for a record of type {kind:02X}")));
                 }
                 (kind, _) => {
@@ -75,7 +83,7 @@ impl Records {
     }
 }
 
-/// Fills `bytes` with those of `record`, having checked its length and checksum.
+/// Decodes `record` into `bytes`, and checks its length and its checksum.
 fn decode(record: Token, bytes: &mut Vec<u8>) -> Result<()> {
     let digit = |c: u8| char::from(c).to_digit(16).map(|digit| digit as u8);
     let digits = record.text.as_bytes();
@@ -84,7 +92,7 @@ fn decode(record: Token, bytes: &mut Vec<u8>) -> Result<()> {
     }
     bytes.clear();
     bytes.extend(digits.chunks_exact(2).filter_map(|pair| Some(digit(pair[0])? << 4 | digit(pair[1])?)));
-    let expected = 2 * (FRAME + usize::from(bytes.first().copied().unwrap_or(0)));
+    let expected = 2 * (OVERHEAD_BYTES + usize::from(bytes.first().copied().unwrap_or(0)));
     if digits.len() != expected {
         let cause = if digits.len() < expected { ", so it seems cut off" } else { "" };
         return Err(record

@@ -1,6 +1,6 @@
-//! Tells a first line that holds the number of words from a first word.
+//! Decides whether the first line of a list is a word, or a count of the words after it.
 //!
-//! The value alone does not tell: a table of 256 words often starts with 255.
+//! The value alone does not decide this: a table of 256 words often starts with 255.
 
 use super::items::{Item, Items};
 use crate::format::Format;
@@ -11,23 +11,29 @@ use crate::read::report::Warnings;
 use crate::read::scan::Token;
 use crate::read::text::Text;
 
-/// Fewer words show no curve.
-const FEWEST_WORDS: usize = 4;
-/// The words after the first that show whether it keeps to their curve.
-const SAMPLE: usize = 32;
+/// Fewer words than this are too few to show a curve.
+const MIN_WORDS: usize = 4;
+/// The number of later words that are used to test whether the first word follows their curve.
+const SAMPLE_SIZE: usize = 32;
+/// The first word is near the curve if it is within about this many steps of the second word.
+const NEAR_STEPS: u128 = 4;
 
-/// What a first line is whose number is that of the words after it.
+/// The meaning of a first line whose value equals the number of words after it.
 pub(super) enum FirstLine {
     Count,
-    /// It may be either, and is read as a word.
-    Doubtful,
+    /// The line may be a count or a word. It is read as a word.
+    Ambiguous,
 }
 
-/// The first word of `text` and what it is, unless it is surely a word.
-pub(super) fn judge<'a>(text: Text<'a>, radix: Radix, options: &Reader) -> Option<(Token<'a>, FirstLine)> {
-    let (mut items, unheard) = (Items::new(text), &mut Warnings::default());
+/// Returns the first number of `text` and its meaning, or `None` if that number is taken as a word without doubt.
+pub(super) fn classify_first_line<'a>(
+    text: Text<'a>,
+    radix: Radix,
+    options: &Reader,
+) -> Option<(Token<'a>, FirstLine)> {
+    let (mut items, ignored_warnings) = (Items::new(text), &mut Warnings::default());
     // A list with addresses has no count.
-    let mut next = || match items.next(unheard) {
+    let mut next = || match items.next(ignored_warnings) {
         Ok(Some(Item::Word { token, .. })) => Some(Some(token)),
         Ok(None) => Some(None),
         _ => None,
@@ -47,7 +53,7 @@ pub(super) fn judge<'a>(text: Text<'a>, radix: Radix, options: &Reader) -> Optio
         if token.line == first.line || count as u128 > most {
             return None;
         }
-        if count <= SAMPLE {
+        if count <= SAMPLE_SIZE {
             sample.push(value(token)?);
         }
     }
@@ -55,26 +61,31 @@ pub(super) fn judge<'a>(text: Text<'a>, radix: Radix, options: &Reader) -> Optio
         _ if count == 0 || !counts.contains(&Some(count as u128)) => return None,
         Some(depth) if depth == count => FirstLine::Count,
         Some(depth) if depth == count + 1 => return None,
-        _ if count < FEWEST_WORDS => return None,
+        _ if count < MIN_WORDS => return None,
         _ => {
             let falls = sample.windows(2).filter(|pair| pair[0] >= pair[1]).count();
             let rises = sample.windows(2).filter(|pair| pair[0] <= pair[1]).count();
             let word = value(first).unwrap_or(most);
             let turns_back = if falls > rises { word < sample[0] } else { word > sample[0] };
-            // With it there would be a power of two of words, and a word for x = 0 may be far above the rest.
+            // If the first word makes the depth a power of two, it may be the word for x = 0, which can be far above
+            // the rest.
             let completes_table = (count + 1).is_power_of_two();
-            let is_near = word.abs_diff(sample[0]) / 4 <= sample[0].abs_diff(sample[1]).saturating_add(1);
-            let keeps_to_curve = !turns_back && (is_near || completes_table);
-            // 256 may start a table that has an end word, or count 256 words of 8 bits.
+            let is_near =
+                word.abs_diff(sample[0]) / NEAR_STEPS <= sample[0].abs_diff(sample[1]).saturating_add(1);
+            let follows_curve = !turns_back && (is_near || completes_table);
+            // For example, 256 may be the first word of a table that includes its end point, or the count of 256 words
+            // of 8 bits.
             let is_wider = word.is_power_of_two() && sample.iter().all(|&other| other < word);
             // A simulator reads every line of its files as a word.
             let is_for_simulator = matches!(options.from, Some(Format::Mem | Format::Memb));
-            match 8 * falls.max(rises) >= 7 * (sample.len() - 1) {
-                _ if keeps_to_curve && is_wider => FirstLine::Doubtful,
-                _ if keeps_to_curve => return None,
+            // The sample is a curve if at least 7 of every 8 steps go in one direction.
+            let is_curve = 8 * falls.max(rises) >= 7 * (sample.len() - 1);
+            match is_curve {
+                _ if follows_curve && is_wider => FirstLine::Ambiguous,
+                _ if follows_curve => return None,
                 true if !is_for_simulator => FirstLine::Count,
-                false if count < SAMPLE || completes_table => return None,
-                _ => FirstLine::Doubtful,
+                false if count < SAMPLE_SIZE || completes_table => return None,
+                _ => FirstLine::Ambiguous,
             }
         }
     };

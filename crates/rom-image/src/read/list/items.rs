@@ -1,4 +1,4 @@
-//! The words and addresses of a list, without their quotes and separators.
+//! Splits a list into words and addresses, and drops their quotes and separators.
 
 use crate::read::report::{Result, Warnings};
 use crate::read::scan::{Scanner, Syntax, Token};
@@ -8,7 +8,7 @@ pub(in crate::read) const SYNTAX: Syntax =
     Syntax { punctuation: b"@,;", line_comments: &["//"], block_comment: Some(("/*", "*/")) };
 
 pub(super) enum Item<'a> {
-    /// What follows an `@`.
+    /// The address that follows an `@`.
     Address(Token<'a>),
     Word {
         token: Token<'a>,
@@ -19,12 +19,12 @@ pub(super) enum Item<'a> {
 pub(super) struct Items<'a> {
     pub scanner: Scanner<'a>,
     /// The line of the last word, until a separator follows it.
-    open_line: Option<usize>,
+    last_word_line: Option<usize>,
 }
 
 impl<'a> Items<'a> {
     pub fn new(text: Text<'a>) -> Self {
-        Self { scanner: Scanner::new(text, &SYNTAX), open_line: None }
+        Self { scanner: Scanner::new(text, &SYNTAX), last_word_line: None }
     }
 
     pub fn next(&mut self, warnings: &mut Warnings) -> Result<Option<Item<'a>>> {
@@ -43,9 +43,9 @@ impl<'a> Items<'a> {
                 _ => {
                     let word = unquoted(token);
                     if word.text.len() < token.text.len() {
-                        warnings.slip(token.line, "a word is in quotes");
+                        warnings.deviation(token.line, "a word is in quotes");
                     }
-                    self.open_line = Some(token.line);
+                    self.last_word_line = Some(token.line);
                     return Ok(Some(Item::Word { token: word, after_comma }));
                 }
             }
@@ -53,11 +53,12 @@ impl<'a> Items<'a> {
         Ok(None)
     }
 
-    /// Without a word before it, a separator may stand for an empty cell. Within a line, a `;` parts columns.
+    /// Accepts a separator with a warning, or refuses it. A separator with no word before it may stand for an empty
+    /// cell, and a `;` within a line separates columns.
     fn check_separator(&mut self, separator: Token, warnings: &mut Warnings) -> Result<()> {
         let next = self.scanner.peek()?;
-        let follows_word = self.open_line.take() == Some(separator.line);
-        let slip = match next {
+        let follows_word = self.last_word_line.take() == Some(separator.line);
+        let deviation = match next {
             _ if follows_word && next.is_none_or(|next| next.line > separator.line) => {
                 "a line ends in `,` or `;`"
             }
@@ -65,12 +66,12 @@ impl<'a> Items<'a> {
             _ if separator.is(";") && next.is_none_or(|next| next.is(";")) => "a `;` ends nothing",
             _ => return Err(separator.error("may mark columns or an empty cell; list whole words only")),
         };
-        warnings.slip(separator.line, slip);
+        warnings.deviation(separator.line, deviation);
         Ok(())
     }
 }
 
-/// A word without the quotes that a spreadsheet may put round it. An empty cell keeps them.
+/// Removes the quotes that a spreadsheet may put around a word. An empty cell keeps its quotes.
 pub(in crate::read) fn unquoted(word: Token) -> Token {
     let inside = word.text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let text = inside.filter(|text| !text.is_empty()).unwrap_or(word.text);

@@ -1,4 +1,4 @@
-//! Bare lists of words: the files of `$readmemh` and `$readmemb`, and decimal ones.
+//! Reads lists of words that have no header: the files of `$readmemh` and `$readmemb`, and decimal lists.
 
 mod addresses;
 mod columns;
@@ -6,14 +6,14 @@ mod count;
 mod items;
 mod radix;
 
+use super::budget::Budget;
 use super::gaps::Gaps;
 use super::memory::Memory;
 use super::number::{Number, Radix};
 use super::options::Reader;
 use super::report::{Result, Warnings, quote};
-use super::room::Room;
 use super::text::Text;
-use super::width::OpenWidth;
+use super::width::WidthInference;
 use crate::format::Format;
 use crate::image::Image;
 use columns::Columns;
@@ -22,16 +22,16 @@ use items::{Item, Items};
 pub(super) use items::{SYNTAX, unquoted};
 use radix::Digits;
 
-/// Reads a list in `format`, or else in the one that its digits show.
+/// Reads a list in `format`. If `format` is `None`, the digits decide the format.
 pub(super) fn read(
     text: Text<'_>,
     format: Option<Format>,
     options: &Reader,
-    room: &Room,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<(Format, Image)> {
     let format = match format {
-        // What `$readmemh` takes is a list, whatever it looks like.
+        // If the user names a simulator's format, the file is read as a simulator reads it, with no check for columns.
         Some(format @ (Format::Mem | Format::Memb)) if !text.contains(',') => format,
         _ => survey(text, format, options, warnings)?,
     };
@@ -41,15 +41,15 @@ pub(super) fn read(
         _ => Radix::Hexadecimal,
     };
     let (mut items, mut memory, mut width) =
-        (Items::new(text), Memory::new(None, options, room), OpenWidth::new(options));
+        (Items::new(text), Memory::new(None, options, budget), WidthInference::new(options));
     let mut are_floats = None;
-    if let Some((first, verdict)) = count::judge(text, radix, options) {
+    if let Some((first, verdict)) = count::classify_first_line(text, radix, options) {
         let message = match verdict {
             FirstLine::Count => {
                 items.next(warnings)?;
                 "is the number of words after it, so it is read as a count; if it is a word, put `@0` above it"
             }
-            FirstLine::Doubtful => {
+            FirstLine::Ambiguous => {
                 "is read as a word, but is also the number of words after it; if it is a count, delete it"
             }
         };
@@ -59,7 +59,7 @@ pub(super) fn read(
         match item {
             Item::Address(address) => memory.seek(Number::parse(address, Radix::Hexadecimal, warnings)?)?,
             Item::Word { token, .. } => {
-                // All or none, as 1.000 among integers is a thousand.
+                // Either every word has a decimal point or none has, because 1.000 among integers may mean a thousand.
                 let number = match are_floats
                     .get_or_insert_with(|| radix == Radix::Decimal && token.text.contains('.'))
                 {
@@ -68,19 +68,19 @@ pub(super) fn read(
                 };
                 memory.push(width.word(number)?, token, warnings)?;
                 if items.scanner.is_at_end() && radix != Radix::Decimal {
-                    width.lengths.check_not_cut(token, radix)?;
+                    width.digit_counts.check_not_truncated(token, radix)?;
                     let message = "the last word has no line end after it, so Verilator 5.006 drops it";
                     warnings.note(Some(token.line), message);
                 }
             }
         }
     }
-    let words = memory.finish(Gaps::Open, items.scanner.line(), warnings)?;
+    let words = memory.finish(Gaps::NeedFill, items.scanner.line(), warnings)?;
     items.scanner.finish(warnings);
     Ok((format, width.finish(words, radix, warnings)?))
 }
 
-/// Looks at every word, to make sure that they are one list, and for its format unless that is given.
+/// Checks in a first pass that the words form one list. Returns `format`, or else the format that the digits show.
 fn survey(
     text: Text<'_>,
     format: Option<Format>,
@@ -88,8 +88,8 @@ fn survey(
     warnings: &mut Warnings,
 ) -> Result<Format> {
     let (mut items, mut columns, mut digits) = (Items::new(text), Columns::default(), Digits::default());
-    let unheard = &mut Warnings::default();
-    while let Some(item) = items.next(unheard)? {
+    let ignored_warnings = &mut Warnings::default();
+    while let Some(item) = items.next(ignored_warnings)? {
         match item {
             Item::Address(_) => digits.has_addresses = true,
             Item::Word { token, after_comma } => {
@@ -98,14 +98,14 @@ fn survey(
             }
         }
     }
-    let told = format.map_or_else(|| digits.format(options, warnings), Ok);
-    // Simulators take neither commas nor decimals, so those are more likely a spreadsheet's.
-    let is_sheet = columns.has_commas || told == Ok(Format::Dec);
-    if !digits.has_addresses && (is_sheet || format.is_none()) {
-        columns.check_for_addresses(!is_sheet)?;
+    let detected = format.map_or_else(|| digits.format(options, warnings), Ok);
+    // Simulators accept neither commas nor decimal words, so such a file probably comes from a spreadsheet.
+    let is_spreadsheet = columns.has_commas || detected == Ok(Format::Dec);
+    if !digits.has_addresses && (is_spreadsheet || format.is_none()) {
+        columns.check_for_addresses(!is_spreadsheet)?;
     }
-    if is_sheet {
+    if is_spreadsheet {
         columns.check_is_one_list(options)?;
     }
-    told
+    detected
 }

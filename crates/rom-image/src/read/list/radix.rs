@@ -1,4 +1,4 @@
-//! Tells whether a bare list is in binary, decimal or hexadecimal, or refuses to guess.
+//! Detects whether a list is binary, decimal or hexadecimal, and refuses a list whose radix is ambiguous.
 
 use crate::format::Format;
 use crate::image::{MAX_WIDTH, bits_of};
@@ -9,12 +9,15 @@ use crate::read::number::Radix;
 use crate::read::options::Reader;
 use crate::read::report::{Result, Warnings};
 use crate::read::scan::Token;
-use crate::read::width::Lengths;
+use crate::read::width::DigitCounts;
 
-/// So many different hexadecimal words all end in 0 to 9 about once in 80,000 tables.
+/// This many distinct words with no letter suggest decimal. The chance that as many hexadecimal words all end in 0 to 9
+/// is about 1 in 80,000.
 const VARIED_WORDS: usize = 24;
-/// So many digits are not all 0 or 1 by chance.
+/// This many digits are unlikely to be all 0 or 1 by chance.
 const VARIED_BITS: usize = 16;
+/// With at least this many binary words for each other word, the other words are taken as typing errors.
+const BINARY_WORDS_PER_TYPO: usize = 8;
 
 /// What the words of a list look like.
 #[derive(Default)]
@@ -22,24 +25,27 @@ pub(super) struct Digits<'a> {
     pub has_addresses: bool,
     first: Option<Token<'a>>,
     words: usize,
-    lengths: Lengths,
-    /// Words with `0x`, with `0b` before zeros and ones, and with any other digit that is not decimal.
+    digit_counts: DigitCounts,
+    /// The number of words with `0x`, of binary words with `0b`, and of words without `0x` that have a character that
+    /// is not decimal.
     with_0x: usize,
     with_0b: usize,
     with_letters: usize,
     first_with_letters: Option<Token<'a>>,
-    /// Words with a digit other than 0 and 1.
+    /// The number of words with a digit other than 0 and 1.
     not_binary: usize,
     first_not_binary: Option<Token<'a>>,
-    /// Words of three or more zeros and ones, not all zeros.
+    /// The number of words that have three or more digits, all 0 or 1, and are not zero.
     plainly_binary: usize,
     has_minus: bool,
-    /// Of the words that have only the digits 0 to 9: the greatest, the first that differ without their
-    /// leading zeros, whether any has those, and a bit for each digit that they use.
+    /// The greatest decimal-looking word, which is a word with no letter and no prefix.
     greatest: Option<Token<'a>>,
-    different: Vec<&'a str>,
+    /// The first few distinct decimal-looking words, without their leading zeros.
+    distinct: Vec<&'a str>,
+    /// Whether a decimal-looking word has a leading zero.
     is_padded: bool,
-    used: u16,
+    /// Bit N is set if a decimal-looking word has the digit N.
+    digits_used: u16,
 }
 
 impl<'a> Digits<'a> {
@@ -52,7 +58,7 @@ impl<'a> Digits<'a> {
         }
         self.words += 1;
         self.first.get_or_insert(word);
-        self.lengths.add(text.bytes().filter(|&b| b != b'_').count());
+        self.digit_counts.add(text.bytes().filter(|&b| b != b'_').count());
         if !is_binary(text) {
             self.not_binary += 1;
             self.first_not_binary.get_or_insert(word);
@@ -75,20 +81,22 @@ impl<'a> Digits<'a> {
             {
                 self.greatest = Some(word);
             }
-            if self.different.len() < VARIED_WORDS && !self.different.contains(&digits) {
-                self.different.push(digits);
+            if self.distinct.len() < VARIED_WORDS && !self.distinct.contains(&digits) {
+                self.distinct.push(digits);
             }
             self.is_padded |= text.len() > 1 && text.starts_with('0');
-            self.used =
-                text.bytes().filter(u8::is_ascii_digit).fold(self.used, |used, b| used | 1 << (b - b'0'));
+            self.digits_used = text
+                .bytes()
+                .filter(u8::is_ascii_digit)
+                .fold(self.digits_used, |digits_used, b| digits_used | 1 << (b - b'0'));
         }
     }
 
-    /// The format, which the digits or the width must show.
+    /// Returns the format that the digits or the width show, and fails if they show none.
     pub fn format(&self, options: &Reader, warnings: &mut Warnings) -> Result<Format> {
         let (first, width) = (self.first.ok_or_else(|| no_words(1))?, options.expected_width());
-        let open = |word: Token, why: &str, formats: Message| {
-            Err(word.error(message!("{why}; pass ", ..formats)).settled_by("from"))
+        let ambiguous = |word: Token, why: &str, formats: Message| {
+            Err(word.error(message!("{why}; pass ", ..formats)).resolved_by("from"))
         };
         let mut taken_as = |format: Format, why: &str| {
             warnings.note(
@@ -97,7 +105,7 @@ impl<'a> Digits<'a> {
             );
             Ok(format)
         };
-        let (longest, greatest) = (self.lengths.longest(), self.greatest.unwrap_or(first));
+        let (longest, greatest) = (self.digit_counts.longest(), self.greatest.unwrap_or(first));
         let is_one_digit = self.greatest.is_none_or(|word| significant(word).len() <= 1);
 
         if first.text.contains('.') || (self.has_minus && self.with_letters + self.with_0x == 0) {
@@ -111,21 +119,21 @@ impl<'a> Digits<'a> {
             )));
         }
         if self.with_0x > 0 && self.with_letters == 0 && !is_one_digit {
-            return open(
+            return ambiguous(
                 greatest,
                 "has no `0x`, unlike other words, so it could be decimal",
                 message!(from = "mem", " if it is not"),
             );
         }
         let suits_hex = width.is_some_and(|width| {
-            self.lengths.are_even()
+            self.digit_counts.are_equal()
                 && longest == width.div_ceil(4) as usize
                 && self.fits(Radix::Hexadecimal, width)
         });
         let is_prefixed = self.with_0b == self.words && self.words > 1;
         let is_bits = self.not_binary == 0 && !is_one_digit;
         if is_prefixed || is_bits {
-            let bits: usize = self.different.iter().map(|word| word.len()).sum();
+            let bits: usize = self.distinct.iter().map(|word| word.len()).sum();
             let is_plain = is_prefixed
                 || bits >= VARIED_BITS
                 || width.is_some_and(|width| !self.fits(Radix::Decimal, width));
@@ -139,7 +147,7 @@ impl<'a> Digits<'a> {
                     taken_as(Format::Memb, "every word starts with `0b`, so they are read as binary")
                 }
                 true => taken_as(Format::Memb, "every digit is 0 or 1, so the words are read as binary"),
-                false => open(
+                false => ambiguous(
                     greatest,
                     "could be binary, decimal or hexadecimal",
                     message!(from = "memb", ", ", from = "dec", " or ", from = "mem"),
@@ -147,29 +155,31 @@ impl<'a> Digits<'a> {
             };
         }
         // A few other words among many binary ones are typing errors, not a sign of hexadecimal.
-        if let Some(word) =
-            self.first_not_binary.filter(|_| self.not_binary * 8 <= self.plainly_binary && !suits_hex)
+        if let Some(word) = self
+            .first_not_binary
+            .filter(|_| self.not_binary * BINARY_WORDS_PER_TYPO <= self.plainly_binary && !suits_hex)
         {
             if !word.text.bytes().all(|b| b.is_ascii_hexdigit()) {
                 return Ok(Format::Memb);
             }
-            return open(
+            return ambiguous(
                 word,
                 "is not binary, unlike most of the words",
                 message!(from = "mem", " or ", from = "dec", ", or correct it"),
             );
         }
         if is_one_digit {
-            // That has the same value in every radix.
+            // A single digit has the same value in every radix.
             let are_bits = self.not_binary == 0 && width.is_none_or(|width| width as usize == longest);
             return Ok(if are_bits { Format::Memb } else { Format::Mem });
         }
-        // Hexadecimal with no letter is BCD, which is padded, or small fields, which don't use every digit.
+        // Hexadecimal words with no letter are either BCD, which is padded with zeros, or small fields, which don't use
+        // all ten digits.
         let is_varied =
-            self.different.len() == VARIED_WORDS && self.used.count_ones() == 10 && !self.is_padded;
+            self.distinct.len() == VARIED_WORDS && self.digits_used.count_ones() == 10 && !self.is_padded;
         let is_stray = is_varied && VARIED_WORDS * self.with_letters < self.words && !self.has_addresses;
         if let Some(word) = self.first_with_letters.filter(|_| is_stray) {
-            return open(
+            return ambiguous(
                 word,
                 "is not decimal, unlike dozens of the words",
                 message!(from = "mem", ", or correct it"),
@@ -192,7 +202,7 @@ impl<'a> Digits<'a> {
                 "dozens of different words have no digit from A to F, so they are read as decimal",
             );
         }
-        open(
+        ambiguous(
             greatest,
             "could be decimal or hexadecimal, as no word has a digit from A to F",
             message!(from = "dec", " or ", from = "mem"),

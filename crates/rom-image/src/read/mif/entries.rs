@@ -1,27 +1,27 @@
-//! Resolves entries that may overlap, where the later one wins.
+//! Turns the entries of a MIF file into words. Where entries overlap, the later one wins.
 //!
 //! Filling each range in turn would let a small file of wide ranges take hours. So entries are
 //! applied last to first, and each skips the addresses already decided: every word is set once.
 
 use crate::image::MAX_DEPTH;
+use crate::read::budget::{BYTES_PER_PLACED_WORD, Budget};
 use crate::read::gaps::{Gaps, no_words};
 use crate::read::options::Reader;
 use crate::read::report::{Result, Warnings};
-use crate::read::room::{PLACED_WORD, Room};
 use crate::read::scan::Token;
 
-/// The most values in a file, overridden ones included.
+/// The maximum number of values in a file, including those that a later entry overrides.
 const MAX_VALUES: usize = 2 * MAX_DEPTH;
 
 pub(super) struct Entries<'a> {
     depth: usize,
-    room: &'a Room<'a>,
+    budget: &'a Budget<'a>,
     /// The values of all entries, end to end.
     values: Vec<u128>,
     entries: Vec<Entry>,
 }
 
-/// `length` addresses from `start`, over which `count` values repeat.
+/// An entry covers `length` addresses from `start`. Its `count` values repeat to fill them.
 struct Entry {
     start: u32,
     length: u32,
@@ -30,8 +30,8 @@ struct Entry {
 }
 
 impl<'a> Entries<'a> {
-    pub fn new(depth: usize, room: &'a Room<'a>) -> Self {
-        Self { depth, room, values: Vec::new(), entries: Vec::new() }
+    pub fn new(depth: usize, budget: &'a Budget<'a>) -> Self {
+        Self { depth, budget, values: Vec::new(), entries: Vec::new() }
     }
 
     fn bytes(&self) -> usize {
@@ -43,7 +43,7 @@ impl<'a> Entries<'a> {
             return Err(token.error(format!("is beyond the limit of {MAX_VALUES} values in a file")));
         }
         self.values.push(word);
-        self.room.hold(self.bytes())
+        self.budget.reserve(self.bytes())
     }
 
     /// Makes an entry of the last `count` values. The caller has checked it against the depth.
@@ -61,7 +61,7 @@ impl<'a> Entries<'a> {
             return Err(no_words(end_line));
         }
         let depth = self.depth;
-        self.room.hold(self.bytes() + depth * PLACED_WORD)?;
+        self.budget.reserve(self.bytes() + depth * BYTES_PER_PLACED_WORD)?;
         let mut words = vec![0; depth];
         let mut undecided = Undecided::new(depth);
         let mut earlier = self.values.as_slice();
@@ -85,14 +85,14 @@ impl<'a> Entries<'a> {
             .min()
             .unwrap_or((depth, end_line));
         let missing = || (0..depth).filter(|&address| undecided.has(address));
-        let fill = Gaps::Zero.word(gap as usize..next, missing().count(), line, options, warnings)?;
+        let fill = Gaps::Zero.fill_word(gap as usize..next, missing().count(), line, options, warnings)?;
         missing().for_each(|address| words[address] = fill);
         Ok(words)
     }
 }
 
-/// A disjoint-set forest in which an undecided address points at itself, and any other at a higher
-/// one. The depth stands last and is never removed.
+/// The addresses that have no word yet, as a disjoint-set forest. An undecided address points at itself, and a decided
+/// address points at a higher one. The last element, at index `depth`, is a sentinel that is never removed.
 struct Undecided(Vec<u32>);
 
 impl Undecided {
@@ -108,7 +108,8 @@ impl Undecided {
         self.0[address as usize] = address + 1;
     }
 
-    /// Halves the path as it goes, so that a long decided run is soon crossed in a few steps.
+    /// Finds the first undecided address at or above `address`. Path halving lets later searches cross a long run of
+    /// decided addresses in a few steps.
     fn first_from(&mut self, mut address: u32) -> u32 {
         loop {
             let next = self.0[address as usize];

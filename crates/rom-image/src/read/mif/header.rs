@@ -1,4 +1,4 @@
-//! The settings of a MIF file, up to `CONTENT BEGIN`.
+//! Reads the header of a MIF file, up to `CONTENT BEGIN`.
 
 use super::syntax::{MISSING_SEMICOLON, STRAY_SEMICOLON};
 use crate::read::number::{Radix, declared_depth, declared_width, set_once};
@@ -17,7 +17,7 @@ pub(super) struct Header {
     pub width: u32,
     pub address_radix: Radix,
     pub data_radix: Radix,
-    /// Whether words may be negative. They may still reach the unsigned maximum, as Quartus's do.
+    /// Whether words may be negative. As in Quartus, a word may still be as large as the unsigned maximum.
     pub signed: bool,
 }
 
@@ -30,7 +30,7 @@ impl Header {
                 break key;
             }
             if key.is(";") {
-                warnings.slip(key.line, STRAY_SEMICOLON);
+                warnings.deviation(key.line, STRAY_SEMICOLON);
                 continue;
             }
             let Some(index) = KEYS.iter().position(|name| key.is(name)) else {
@@ -41,11 +41,11 @@ impl Header {
             scanner.expect("=", "after the keyword")?;
             set_once(&mut values[index], KEYS[index], scanner.require("the keyword's value")?)?;
             if !scanner.accept(";")? {
-                warnings.slip(key.line, MISSING_SEMICOLON);
+                warnings.deviation(key.line, MISSING_SEMICOLON);
             }
         };
         if !(begin.is("CONTENT") && scanner.accept("BEGIN")?) {
-            warnings.slip(begin.line, "a word of `CONTENT BEGIN` is missing");
+            warnings.deviation(begin.line, "a word of `CONTENT BEGIN` is missing");
         }
         let [depth, width, address_radix, data_radix] = values;
         let absent = |key| ReadError::at(begin.line, format!("`{key} = ...;` must come before the content"));

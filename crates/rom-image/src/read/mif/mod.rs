@@ -1,14 +1,14 @@
-//! Intel/Altera MIF.
+//! Reads Intel/Altera Memory Initialization Files (MIF).
 
 mod entries;
 mod header;
 mod syntax;
 
-use super::gaps::Window;
+use super::budget::Budget;
+use super::gaps::AddressRange;
 use super::number::Number;
 use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
-use super::room::Room;
 use super::scan::{Scanner, Token};
 use super::text::Text;
 use crate::image::Image;
@@ -18,12 +18,17 @@ pub(super) use header::is_keyword;
 pub(super) use syntax::SYNTAX;
 use syntax::{MISSING_SEMICOLON, STRAY_SEMICOLON};
 
-pub(super) fn read(text: Text<'_>, options: &Reader, room: &Room, warnings: &mut Warnings) -> Result<Image> {
+pub(super) fn read(
+    text: Text<'_>,
+    options: &Reader,
+    budget: &Budget,
+    warnings: &mut Warnings,
+) -> Result<Image> {
     let mut scanner = Scanner::new(text, &SYNTAX);
     let header = Header::read(&mut scanner, options, warnings)?;
-    let window = Window::new(options, Some(header.depth as u128));
-    let entries = Entries::new(window.depth().unwrap_or(0) as usize, room);
-    let mut content = Content { scanner, header, window, warnings, entries };
+    let address_range = AddressRange::new(options, Some(header.depth as u128));
+    let entries = Entries::new(address_range.depth().unwrap_or(0) as usize, budget);
+    let mut content = Content { scanner, header, address_range, warnings, entries };
     let end = loop {
         let token = content.scanner.require("`END;`")?;
         if token.is("END") {
@@ -33,10 +38,10 @@ pub(super) fn read(text: Text<'_>, options: &Reader, room: &Room, warnings: &mut
     };
     let Content { mut scanner, header, entries, .. } = content;
     if !scanner.accept(";")? {
-        warnings.slip(end.line, MISSING_SEMICOLON);
+        warnings.deviation(end.line, MISSING_SEMICOLON);
     }
     while scanner.accept(";")? {
-        warnings.slip(scanner.line(), STRAY_SEMICOLON);
+        warnings.deviation(scanner.line(), STRAY_SEMICOLON);
     }
     if let Some(extra) = scanner.next()? {
         return Err(extra.error(format!("comes after the `END` on line {}; only comments may", end.line)));
@@ -49,16 +54,16 @@ pub(super) fn read(text: Text<'_>, options: &Reader, room: &Room, warnings: &mut
 struct Content<'a, 'w, 'r> {
     scanner: Scanner<'a>,
     header: Header,
-    window: Window,
+    address_range: AddressRange,
     warnings: &'w mut Warnings,
     entries: Entries<'r>,
 }
 
 impl<'a> Content<'a, '_, '_> {
-    /// Reads `A : D…;` or `[A..B] : D…;`, of which `first` has been taken.
+    /// Reads `A : D…;` or `[A..B] : D…;`. The caller has already taken the token `first`.
     fn entry(&mut self, first: Token<'a>) -> Result<()> {
         if first.is(";") {
-            self.warnings.slip(first.line, STRAY_SEMICOLON);
+            self.warnings.deviation(first.line, STRAY_SEMICOLON);
             return Ok(());
         }
         let (start, range_length) = if first.is("[") {
@@ -68,12 +73,12 @@ impl<'a> Content<'a, '_, '_> {
             (self.address(first)?, None)
         };
         self.scanner.expect(":", "after an address")?;
-        let (address, mut count) = (self.window.address(start), 0);
+        let (address, mut count) = (self.address_range.address(start), 0);
         while let Some(token) = self.value()? {
             if range_length == Some(count) {
                 return Err(token.error("is one value more than its range has addresses"));
             }
-            self.window.place(address + count as u128, token)?;
+            self.address_range.place(address + count as u128, token)?;
             let word = self.word(token)?;
             self.entries.push_value(word, token)?;
             count += 1;
@@ -99,7 +104,8 @@ impl<'a> Content<'a, '_, '_> {
         Ok((start, last))
     }
 
-    /// The entry's next value. Without a `;`, an entry ends before `END` or a line that starts one.
+    /// Takes the entry's next value. If the `;` is missing, the entry ends before `END`, or before a line that starts
+    /// another entry.
     fn value(&mut self) -> Result<Option<Token<'a>>> {
         let line = self.scanner.line();
         let mut ahead = self.scanner.clone();
@@ -109,7 +115,7 @@ impl<'a> Content<'a, '_, '_> {
             return Ok(None);
         }
         if token.is("END") || (token.line > line && (token.is("[") || ahead.accept(":")?)) {
-            self.warnings.slip(line, MISSING_SEMICOLON);
+            self.warnings.deviation(line, MISSING_SEMICOLON);
             return Ok(None);
         }
         self.scanner = ahead;
@@ -117,7 +123,7 @@ impl<'a> Content<'a, '_, '_> {
     }
 
     fn address(&mut self, token: Token) -> Result<usize> {
-        self.window.index(Number::parse_plain(token, self.header.address_radix, self.warnings)?)
+        self.address_range.index(Number::parse_plain(token, self.header.address_radix, self.warnings)?)
     }
 
     fn word(&mut self, token: Token) -> Result<u128> {

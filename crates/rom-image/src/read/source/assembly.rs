@@ -1,14 +1,14 @@
-//! A table in assembly language: the data directives that follow a label.
+//! Finds tables in assembly language. A table is the data directives that follow a label.
 
-use super::pieces::{Piece, Pieces, push, split};
 use super::table::{Entry, Form, Table};
+use super::tokens::{CodeToken, Tokens, push, split};
+use crate::read::budget::Budget;
 use crate::read::report::Result;
-use crate::read::room::Room;
 use crate::read::scan::{Token, is_blank, lines};
 use crate::read::text::Text;
 
-/// The directives of GNU as, NASM and MASM, Arm's armasm, and Motorola's assemblers, with the bits of a word.
-/// Those of `.word` and `.int` depend on the machine.
+/// The data directives of GNU as, NASM and MASM, Arm's armasm, and Motorola's assemblers, with their word width in
+/// bits. The width of `.word` and `.int` depends on the target machine.
 const DIRECTIVES: [(&[&str], Option<u32>); 5] = [
     (&[".byte", "db", "dcb", "dc.b"], Some(8)),
     (&[".hword", ".half", ".short", ".2byte", "dw", "dcw", "dc.w"], Some(16)),
@@ -16,13 +16,13 @@ const DIRECTIVES: [(&[&str], Option<u32>); 5] = [
     (&[".quad", ".8byte", ".xword", "dq", "dcq"], Some(64)),
     (&[".word", ".int"], None),
 ];
-/// Each opens lines that may be assembled several times or never, up to one of the closers.
+/// Directives that open a block that may be assembled several times or never. One of [`CLOSERS`] ends the block.
 const OPENERS: &[&str] = &["if", "rep", "irp", "macro"];
 const CLOSERS: &[&str] = &["endif", "endr", "endm"];
-/// Each adds words that it does not list. A compiler ends a table with one for its last zeros.
+/// Directives that add words without listing them. A compiler uses one for the zeros at the end of a table.
 const FILLS: [&str; 10] =
     [".zero", ".space", ".skip", ".fill", ".res", ".ds", "times", "ds", "space", "fill"];
-/// The pieces that end each statement.
+/// The token that ends each statement.
 const END: &str = "\n";
 
 fn word_bits(directive: &Token) -> Option<Option<u32>> {
@@ -50,16 +50,16 @@ pub(in crate::read) fn is_assembly(text: Text<'_>, count: usize) -> bool {
     })
 }
 
-/// Words, and the marks `,`, `:` and `-`, with no comments.
-pub(super) fn scan<'a>(text: Text<'a>, room: &Room) -> Result<Vec<Piece<'a>>> {
-    let (mut pieces, mut is_in_comment) = (Vec::new(), false);
-    // GNU as joins statements with `;`, where other assemblers start a comment.
-    let joins = |line: Token| {
+/// Splits `text` into words and the marks `,`, `:` and `-`, and drops the comments.
+pub(super) fn scan<'a>(text: Text<'a>, budget: &Budget) -> Result<Vec<CodeToken<'a>>> {
+    let (mut tokens, mut is_in_comment) = (Vec::new(), false);
+    // In the GNU assembler `;` separates statements. In other assemblers it starts a comment.
+    let joins_statements = |line: Token| {
         let after_marks = line.text.split(['@', '#']).next().unwrap_or_default().split(';').skip(1);
         !line.text.trim_start().starts_with(';')
             && after_marks.map(str::trim).all(|it| it.is_empty() || it.starts_with('.'))
     };
-    let has_joins = lines(text).all(joins);
+    let semicolon_is_separator = lines(text).all(joins_statements);
     for Token { text: mut rest, line } in lines(text) {
         while !rest.is_empty() {
             let length = match rest.as_bytes() {
@@ -72,20 +72,22 @@ pub(super) fn scan<'a>(text: Text<'a>, room: &Room) -> Result<Vec<Piece<'a>>> {
                     is_in_comment = true;
                     2
                 }
-                [b';', ..] if has_joins => push(&mut pieces, Token { text: END, line }, room).map(|()| 1)?,
+                [b';', ..] if semicolon_is_separator => {
+                    push(&mut tokens, Token { text: END, line }, budget).map(|()| 1)?
+                }
                 [b'@' | b';', ..] | [b'/', b'/', ..] => rest.len(),
                 [b'#', ..] if !rest.starts_with("#if") && !rest.starts_with("#e") => rest.len(),
                 _ => {
                     let token = word(rest, line);
-                    push(&mut pieces, token, room)?;
+                    push(&mut tokens, token, budget)?;
                     token.text.len()
                 }
             };
             rest = rest[length..].trim_start_matches(is_blank);
         }
-        push(&mut pieces, Token { text: END, line }, room)?;
+        push(&mut tokens, Token { text: END, line }, budget)?;
     }
-    Ok(pieces)
+    Ok(tokens)
 }
 
 /// The token that starts `text`, which is not empty.
@@ -100,11 +102,11 @@ fn word(text: &str, line: usize) -> Token<'_> {
     Token { text: &text[..text.char_indices().skip(1).find(is_end).map_or(text.len(), |(at, _)| at)], line }
 }
 
-/// A table for each label that data follows.
-pub(super) fn tables(all: Pieces) -> Vec<Table> {
+/// Returns a table for each label that is followed by data.
+pub(super) fn tables(code: Tokens) -> Vec<Table> {
     let (mut tables, mut label, mut is_open) = (Vec::<Table>::new(), None, false);
     let (mut depth, mut interruption) = (0usize, None);
-    for statement in split(all, END) {
+    for statement in split(code, END) {
         let (name, statement) = match statement {
             [name, colon, rest @ ..] if colon.is(":") => (Some(**name), rest),
             [name, rest @ ..]
@@ -167,6 +169,6 @@ pub(super) fn tables(all: Pieces) -> Vec<Table> {
 fn nesting(directive: &Token) -> isize {
     let name = directive.text.trim_start_matches(['.', '%', '#']).to_ascii_lowercase();
     let is_marked = name.len() < directive.text.len();
-    let is_it = |block: &&str| if is_marked { name.starts_with(block) } else { name == *block };
-    isize::from(OPENERS.iter().any(is_it)) - isize::from(CLOSERS.iter().any(is_it))
+    let is_match = |block: &&str| if is_marked { name.starts_with(block) } else { name == *block };
+    isize::from(OPENERS.iter().any(is_match)) - isize::from(CLOSERS.iter().any(is_match))
 }

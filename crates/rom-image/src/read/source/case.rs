@@ -1,26 +1,29 @@
-//! The `case` of Verilog and VHDL, and VHDL's `select`.
+//! Finds tables in a Verilog or VHDL `case`, and in a VHDL `select`.
 
 use std::collections::BTreeMap;
 
-use super::declaration::LONGEST;
+use super::declaration::MAX_DECLARATION_TOKENS;
 use super::literal::is_unknown;
-use super::pieces::{Language, Pieces, cut, inside, split};
-use super::table::{ASSIGNMENTS, Entry, Form, Table, constants, is_default};
+use super::table::{ASSIGNMENTS, Entry, Form, Table, count_constants, is_default};
+use super::tokens::{Language, Tokens, inside, split, split_once};
 
-/// A table for each target that the `case` at `place` assigns.
-pub(super) fn tables(all: Pieces, place: usize, language: Language) -> impl Iterator<Item = Table> {
-    let pieces = &all[place..];
-    let ((selector, body), arrow) = match inside(pieces) {
+/// The selector of a state machine is one name, which with its brackets is three tokens.
+const MAX_STATE_TOKENS: usize = 3;
+
+/// Returns a table for each target that the `case` at token index `place` assigns.
+pub(super) fn tables(code: Tokens, place: usize, language: Language) -> impl Iterator<Item = Table> {
+    let tokens = &code[place..];
+    let ((selector, body), arrow) = match inside(tokens) {
         body if language == Language::Vhdl => {
-            (cut(body, &["is"]).map_or((body, body), |(head, _, arms)| (head, arms)), "=>")
+            (split_once(body, &["is"]).map_or((body, body), |(head, _, arms)| (head, arms)), "=>")
         }
         body => (body.split_at(body.first().map_or(0, |selector| selector.span()).min(body.len())), ":"),
     };
-    let (mut targets, mut labels, mut arms) = (BTreeMap::<String, (Pieces, Vec<Entry>)>::new(), &[][..], 0);
-    let mut fault = pieces[0].is_unclosed.then_some((*pieces[0], "never ends, so the file seems cut off"));
-    let bare = |part| without(part, &["begin", "end", "when", "inside"]);
+    let (mut targets, mut labels, mut arms) = (BTreeMap::<String, (Tokens, Vec<Entry>)>::new(), &[][..], 0);
+    let mut fault = tokens[0].is_unclosed.then_some((*tokens[0], "never ends, so the file seems cut off"));
+    let bare = |part| skip_keywords(part, &["begin", "end", "when", "inside"]);
     for mut statement in split(body, ";").map(bare) {
-        let arm = match (statement, cut(statement, &[arrow, "=", "<=", ":="])) {
+        let arm = match (statement, split_once(statement, &[arrow, "=", "<=", ":="])) {
             (_, Some((labels, mark, rest))) if mark.is(arrow) => Some((labels, rest)),
             ([first, ..], _) if first.is("default") => Some(statement.split_at(1)),
             _ => None,
@@ -29,12 +32,12 @@ pub(super) fn tables(all: Pieces, place: usize, language: Language) -> impl Iter
             (labels, statement) = (arm.0, bare(arm.1));
             arms += usize::from(!is_default(labels));
         }
-        let is_target = |target: Pieces| {
-            target.len() <= LONGEST
+        let is_target = |target: Tokens| {
+            target.len() <= MAX_DECLARATION_TOKENS
                 && target.first().is_some_and(|first| !first.is_any(&["if", "else", "for"]))
-                && cut(target, &[arrow]).is_none()
+                && split_once(target, &[arrow]).is_none()
         };
-        let (target, value) = match (statement, cut(statement, &ASSIGNMENTS)) {
+        let (target, value) = match (statement, split_once(statement, &ASSIGNMENTS)) {
             ([], _) => continue,
             ([first, ..], _) if first.is_any(&["null", "$", "report", "assert"]) => continue,
             ([first, value @ ..], _) if first.is("return") && !labels.is_empty() => (&statement[..1], value),
@@ -51,45 +54,47 @@ pub(super) fn tables(all: Pieces, place: usize, language: Language) -> impl Iter
             }
         };
         targets
-            .entry(target.iter().map(|piece| piece.text).collect())
+            .entry(target.iter().map(|token| token.text).collect())
             .or_insert((target, Vec::new()))
             .1
             .push(Entry { labels, value });
     }
-    // A state machine assigns its own selector, and a priority encoder has mostly wildcards.
-    let is_table = move |(name, (_, entries)): &(String, (Pieces, Vec<Entry>))| {
-        let is_wild = |entry: &&Entry| entry.labels.first().is_some_and(|label| is_unknown(label, false));
-        let is_state = selector.len() <= 3 && selector.iter().any(|piece| piece.is(name));
-        constants(entries, language) >= 2
+    // Two kinds of `case` are not tables: a state machine, which assigns its own selector, and a priority encoder,
+    // whose labels are mostly wildcards.
+    let is_table = move |(name, (_, entries)): &(String, (Tokens, Vec<Entry>))| {
+        let is_wildcard = |entry: &&Entry| entry.labels.first().is_some_and(|label| is_unknown(label, false));
+        let is_state = selector.len() <= MAX_STATE_TOKENS && selector.iter().any(|token| token.is(name));
+        count_constants(entries, language) >= 2
             && !is_state
-            && 2 * entries.iter().filter(is_wild).count() < entries.len()
+            && 2 * entries.iter().filter(is_wildcard).count() < entries.len()
     };
     let tables = targets.into_iter().filter(is_table);
     tables.map(move |(name, (target, entries))| {
         let is_whole = entries.iter().filter(|entry| !is_default(entry.labels)).count() == arms;
         let fault = fault
-            .or((!is_whole).then_some((*pieces[0], "has a branch that gives the table no word, or two")));
-        Table { name, at: *pieces[0], place, entries, form: Form::Case { selector, target }, fault }
+            .or((!is_whole).then_some((*tokens[0], "has a branch that gives the table no word, or two")));
+        Table { name, at: *tokens[0], place, entries, form: Form::Case { selector, target }, fault }
     })
 }
 
-/// `with selector select target <= value when labels, ...;`, whose `select` is at `place`.
-pub(super) fn selection(all: Pieces, place: usize) -> Option<Table> {
-    let head = &all[place.saturating_sub(LONGEST)..place];
-    let selector = &head[head.iter().rposition(|piece| piece.is("with"))? + 1..];
-    let [target, equals, rest @ ..] = &all[place + 1..] else { return None };
-    let (arms, end) = cut(rest, &[";", "select"]).map_or((rest, None), |(arms, end, _)| (arms, Some(end)));
+/// Parses `with selector select target <= value when labels, ...;`, whose `select` is at token index `place`.
+pub(super) fn select_table(code: Tokens, place: usize) -> Option<Table> {
+    let head = &code[place.saturating_sub(MAX_DECLARATION_TOKENS)..place];
+    let selector = &head[head.iter().rposition(|token| token.is("with"))? + 1..];
+    let [target, equals, rest @ ..] = &code[place + 1..] else { return None };
+    let (arms, end) =
+        split_once(rest, &[";", "select"]).map_or((rest, None), |(arms, end, _)| (arms, Some(end)));
     let entry = |arm| {
-        cut(arm, &["when"])
+        split_once(arm, &["when"])
             .map_or(Entry { labels: arm, value: &[] }, |(value, _, labels)| Entry { labels, value })
     };
     let entries = Vec::from_iter(split(arms, ",").map(entry));
     let fault =
-        end.is_none_or(|end| !end.is(";")).then_some((*all[place], "never ends, so the file seems cut off"));
-    let is_table = equals.is_any(&ASSIGNMENTS) && constants(&entries, Language::Vhdl) >= 2;
+        end.is_none_or(|end| !end.is(";")).then_some((*code[place], "never ends, so the file seems cut off"));
+    let is_table = equals.is_any(&ASSIGNMENTS) && count_constants(&entries, Language::Vhdl) >= 2;
     is_table.then(|| Table {
         name: target.text.into(),
-        at: *all[place],
+        at: *code[place],
         place,
         entries,
         form: Form::Case { selector, target: std::slice::from_ref(target) },
@@ -97,6 +102,6 @@ pub(super) fn selection(all: Pieces, place: usize) -> Option<Table> {
     })
 }
 
-fn without<'p>(pieces: Pieces<'p>, keywords: &[&str]) -> Pieces<'p> {
-    &pieces[pieces.iter().take_while(|piece| piece.is_any(keywords)).count()..]
+fn skip_keywords<'p>(tokens: Tokens<'p>, keywords: &[&str]) -> Tokens<'p> {
+    &tokens[tokens.iter().take_while(|token| token.is_any(keywords)).count()..]
 }

@@ -2,9 +2,9 @@
 
 use super::table::Table;
 use crate::message;
-use crate::read::report::{LONGEST_QUOTE, ReadError, Result, quote};
+use crate::read::report::{MAX_QUOTE_CHARS, ReadError, Result, quote};
 
-/// The most tables that an error lists. Any other is reached by its name or its number.
+/// The maximum number of tables that an error lists. The user can still pick any other table by its name or its number.
 const MAX_LISTED: usize = 200;
 
 /// `name` is a table's name, `NAME:LINE`, or its number in the file, counted from 1.
@@ -35,7 +35,7 @@ pub(super) fn choose<'t, 'p>(tables: &'t [Table<'p>], name: Option<&str>) -> Res
     let describe = |&at: &usize| {
         format!(
             "{} ({} entries, line {})",
-            quote(&handle(tables, at)),
+            quote(&unique_name(tables, at)),
             tables[at].entries.len(),
             tables[at].at.line
         )
@@ -46,21 +46,23 @@ pub(super) fn choose<'t, 'p>(tables: &'t [Table<'p>], name: Option<&str>) -> Res
         false => String::new(),
     };
     Err(ReadError::new(message!("{problem}; pass ", name = "", " with one of {list}{more}"))
-        .settled_by("name"))
+        .resolved_by("name"))
 }
 
 fn with_line(table: &Table) -> String {
     format!("{}:{}", table.name, table.at.line)
 }
 
-/// The plainest value of `name=` that picks table `at` alone, and that a message shows whole.
-fn handle(tables: &[Table], at: usize) -> String {
+/// The simplest value of `name=` that picks only the table at index `at`, and that a message can quote in full.
+fn unique_name(tables: &[Table], at: usize) -> String {
     let table = &tables[at];
-    let namesakes = Vec::from_iter(tables.iter().filter(|other| other.name == table.name));
-    let handle = match namesakes.iter().filter(|other| other.at.line == table.at.line).count() {
-        _ if namesakes.len() == 1 => Some(table.name.clone()),
+    let same_name = Vec::from_iter(tables.iter().filter(|other| other.name == table.name));
+    let unique_name = match same_name.iter().filter(|other| other.at.line == table.at.line).count() {
+        _ if same_name.len() == 1 => Some(table.name.clone()),
         1 => Some(with_line(table)),
         _ => None,
     };
-    handle.filter(|it| it.is_ascii() && it.len() <= LONGEST_QUOTE).unwrap_or_else(|| (at + 1).to_string())
+    unique_name
+        .filter(|it| it.is_ascii() && it.len() <= MAX_QUOTE_CHARS)
+        .unwrap_or_else(|| (at + 1).to_string())
 }

@@ -1,20 +1,20 @@
-//! The value of an integer literal, in any of the languages.
+//! Evaluates an integer literal in any of the supported languages.
 
 use std::borrow::Cow;
 
-use super::pieces::{Language, Piece, Pieces, cut, inside};
+use super::tokens::{CodeToken, Language, Tokens, inside, split_once};
 use crate::image::{MAX_WIDTH, bits_of};
 use crate::read::number::{Number, Radix};
 use crate::read::report::{ReadError, Result, Warnings};
 use crate::read::scan::Token;
 
-/// VHDL's functions from a value and a width to a vector.
-const CONVERSIONS: [&str; 3] = ["to_unsigned", "to_signed", "conv_std_logic_vector"];
-/// Its types, which change no bit.
-const CASTS: [&str; 4] = ["std_logic_vector", "std_ulogic_vector", "unsigned", "signed"];
-/// What turns an integer into a hardware literal.
+/// VHDL's functions that convert a value and a width to a vector.
+const VHDL_CONVERSIONS: [&str; 3] = ["to_unsigned", "to_signed", "conv_std_logic_vector"];
+/// VHDL's type conversions, which change no bit.
+const VHDL_CASTS: [&str; 4] = ["std_logic_vector", "std_ulogic_vector", "unsigned", "signed"];
+/// Chisel's methods that turn an integer into a hardware literal.
 const CHISEL_CONVERSIONS: [&str; 4] = ["U", "S", "asUInt", "asSInt"];
-/// The types that C and Rust put after a number, the longest first.
+/// The type suffixes that C and Rust put after a number, the longest first.
 const SUFFIXES: [&str; 19] = [
     "usize", "isize", "u128", "i128", "u16", "u32", "u64", "i16", "i32", "i64", "ull", "llu", "u8", "i8",
     "ul", "lu", "ll", "u", "l",
@@ -22,80 +22,82 @@ const SUFFIXES: [&str; 19] = [
 
 /// The width of a Verilog literal that states none.
 const UNSIZED_BITS: u32 = 32;
+/// An error quotes at most this many tokens of an expression. With their spaces they about fill a quote.
+const MAX_QUOTED_TOKENS: usize = 24;
 
 #[derive(Clone, Copy)]
 pub(super) struct Literal<'a> {
     pub number: Number<'a>,
     pub radix: Radix,
-    /// The width that it states.
+    /// The width that the literal states, if any.
     pub size: Option<u32>,
 }
 
-/// Whether `piece` is a number of some sort, even one that is no integer.
-pub(super) fn is_numeric(piece: &Piece, language: Language) -> bool {
-    let is_bits =
+/// Whether `token` is a number of any kind, even one that is not an integer.
+pub(super) fn is_numeric(token: &CodeToken, language: Language) -> bool {
+    let is_hex_digits =
         |string: &str| !string.is_empty() && string.chars().all(|c| c.is_ascii_hexdigit() || c == '_');
     match language {
-        _ if piece.text.starts_with(|c: char| c.is_ascii_digit()) => true,
-        Language::Vhdl => piece.text.split('"').nth(1).is_some_and(is_bits),
-        Language::Verilog => piece.text.len() > 1 && piece.text.starts_with('\''),
+        _ if token.text.starts_with(|c: char| c.is_ascii_digit()) => true,
+        Language::Vhdl => token.text.split('"').nth(1).is_some_and(is_hex_digits),
+        Language::Verilog => token.text.len() > 1 && token.text.starts_with('\''),
         Language::Scala => {
-            piece.text.split('"').nth(1).and_then(|string| string.get(1..)).is_some_and(is_bits)
+            token.text.split('"').nth(1).and_then(|string| string.get(1..)).is_some_and(is_hex_digits)
         }
         _ => false,
     }
 }
 
-/// Whether an HDL's literal has digits that are unknown or of no matter: `only` those, or any.
-pub(super) fn is_unknown(piece: &Piece, only: bool) -> bool {
-    let digits = piece.text.split(['\'', '"']).nth(1).unwrap_or_default();
+/// Whether an HDL literal has unknown or don't-care digits. If `only` is set, all of its digits must be such digits.
+pub(super) fn is_unknown(token: &CodeToken, only: bool) -> bool {
+    let digits = token.text.split(['\'', '"']).nth(1).unwrap_or_default();
     let digits =
         digits.trim_start_matches(['s', 'b', 'o', 'd', 'h', 'S', 'B', 'O', 'D', 'H', ' ']).replace('_', "");
     let unknown = digits.chars().filter(|&c| "xXzZuU-?".contains(c)).count();
     unknown > 0 && (!only || unknown == digits.len())
 }
 
-/// The literal that `pieces` are. They follow `before`, which is blamed if there are none.
-pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -> Result<Literal<'p>> {
-    let (mut pieces, mut minus, mut size) = (all, false, None);
+/// Evaluates `expression`, which must be one literal. If it is empty, the error points at the token `before`.
+pub(super) fn evaluate<'p>(expression: Tokens<'p>, before: Token, language: Language) -> Result<Literal<'p>> {
+    let (mut tokens, mut minus, mut size) = (expression, false, None);
     let is_group =
-        |pieces: Pieces| pieces[0].is("(") && pieces[0].span() == pieces.len() && !pieces[0].is_unclosed;
+        |tokens: Tokens| tokens[0].is("(") && tokens[0].span() == tokens.len() && !tokens[0].is_unclosed;
     let mut literal = loop {
-        match pieces {
+        match tokens {
             [] => return Err(before.error("has no value after it")),
             _ if language == Language::Scala
-                && let Some((value, width)) = chisel_literal(pieces) =>
+                && let Some((value, width)) = chisel_literal(tokens) =>
             {
                 size = width;
-                break parse(value, language)?.ok_or_else(|| not_a_literal(all))?;
+                break parse(value, language)?.ok_or_else(|| not_a_literal(expression))?;
             }
-            [only] => break parse(**only, language)?.ok_or_else(|| not_a_literal(all))?,
+            [only] => break parse(**only, language)?.ok_or_else(|| not_a_literal(expression))?,
             [others, arrow, zero] if others.is("others") && arrow.is("=>") && zero.is("'0'") => {
                 break parse(Token { text: "0", ..**zero }, language)?.expect("0 is a literal");
             }
             [open, _, _, zero, _, _]
-                if open.is("{") && open.span() == 6 && pieces[2].is("{") && zero.is("1'b0") =>
+                if open.is("{") && open.span() == 6 && tokens[2].is("{") && zero.is("1'b0") =>
             {
                 break parse(Token { text: "0", ..**zero }, language)?.expect("0 is a literal");
             }
             [sign, rest @ ..] if sign.is("+") || (sign.is("-") && !minus) => {
-                (pieces, minus) = (rest, minus || sign.is("-"))
+                (tokens, minus) = (rest, minus || sign.is("-"))
             }
-            _ if is_group(pieces) => pieces = inside(pieces),
+            _ if is_group(tokens) => tokens = inside(tokens),
             [name, group @ ..] if language == Language::Vhdl && is_group(group) && !minus => {
-                pieces = inside(group);
-                match cut(pieces, &[","]) {
-                    Some((value, _, [bits])) if name.is_any(&CONVERSIONS) => {
-                        (pieces, size) = (value, bits.text.parse().ok())
+                tokens = inside(group);
+                match split_once(tokens, &[","]) {
+                    Some((value, _, [bits])) if name.is_any(&VHDL_CONVERSIONS) => {
+                        (tokens, size) = (value, bits.text.parse().ok())
                     }
-                    None if name.is_any(&CASTS) => {}
-                    _ => return Err(not_a_literal(all)),
+                    None if name.is_any(&VHDL_CASTS) => {}
+                    _ => return Err(not_a_literal(expression)),
                 }
             }
-            _ => return Err(not_a_literal(all)),
+            _ => return Err(not_a_literal(expression)),
         }
     };
-    // A signed literal with its top bit set is negative, and so has more ones in a wider word.
+    // A signed literal with its top bit set is negative, so it is sign-extended in a wider word.
     let is_signed = literal.number.token.text.contains("'s") || literal.number.token.text.contains("'S");
     let own_size = literal.size.unwrap_or(UNSIZED_BITS);
     if is_signed && own_size < MAX_WIDTH && own_size == bits_of(literal.number.magnitude) {
@@ -117,9 +119,9 @@ pub(super) fn evaluate<'p>(all: Pieces<'p>, before: Token, language: Language) -
     }
 }
 
-/// If `pieces` are a value and its conversion, as in `241.U(8.W)` and `"hF1".U`: that value, and any width.
-pub(super) fn chisel_literal<'p>(pieces: Pieces<'p>) -> Option<(Token<'p>, Option<u32>)> {
-    let (value, conversion, rest) = match pieces {
+/// Parses a Chisel literal, such as `241.U(8.W)` or `"hF1".U`. Returns its value, and its width if it states one.
+pub(super) fn chisel_literal<'p>(tokens: Tokens<'p>) -> Option<(Token<'p>, Option<u32>)> {
+    let (value, conversion, rest) = match tokens {
         [value, dot, conversion, rest @ ..] if dot.is(".") => (**value, conversion.text, rest),
         [joined, rest @ ..] => {
             let (text, conversion) = joined.text.split_once('.')?;
@@ -132,20 +134,20 @@ pub(super) fn chisel_literal<'p>(pieces: Pieces<'p>) -> Option<(Token<'p>, Optio
         [open, width, close] if open.is("(") && close.is(")") => {
             Some(width.text.strip_suffix(".W")?.parse().ok()?)
         }
-        // A width that is a name is left open.
+        // A width that is given by a name is treated as unknown.
         [open, _, dot, unit, close] if open.is("(") && dot.is(".") && unit.is("W") && close.is(")") => None,
         _ => return None,
     };
     CHISEL_CONVERSIONS.contains(&conversion).then_some((value, width))
 }
 
-fn not_a_literal(pieces: Pieces) -> ReadError {
-    let text = Vec::from_iter(pieces.iter().take(24).map(|piece| piece.text)).join(" ");
-    Token { text: &text, line: pieces[0].line }
+fn not_a_literal(tokens: Tokens) -> ReadError {
+    let text = Vec::from_iter(tokens.iter().take(MAX_QUOTED_TOKENS).map(|token| token.text)).join(" ");
+    Token { text: &text, line: tokens[0].line }
         .error("is not an integer literal, and no expression is evaluated; write its value")
 }
 
-/// None if `token` is in no notation for integers.
+/// Parses one token. Returns `None` if `token` is not in any notation for integers.
 fn parse(token: Token<'_>, language: Language) -> Result<Option<Literal<'_>>> {
     let radix_of = |base: &str| match base.to_ascii_lowercase().as_str() {
         "b" | "2" => Some(Radix::Binary),
@@ -205,7 +207,7 @@ fn parse(token: Token<'_>, language: Language) -> Result<Option<Literal<'_>>> {
     Ok(Some(Literal { number: Number { token, magnitude, negative, digits }, radix, size }))
 }
 
-/// Respells, as Rust would, the notations that only one language has.
+/// Rewrites a notation that only one language has into Rust's notation.
 fn in_plain_notation(text: &str, language: Language) -> Cow<'_, str> {
     let is_number = text.starts_with(|c: char| c.is_ascii_digit());
     let prefixed = |base: &str, digits: &str| Cow::Owned(format!("0{base}{digits}"));

@@ -1,17 +1,17 @@
-//! A table in Chisel: a Scala sequence of integers, or of literals such as `241.U(8.W)`.
+//! Finds a table in Chisel: a Scala sequence of integers, or of literals such as `241.U(8.W)`.
 
-use super::declaration::LONGEST;
+use super::declaration::MAX_DECLARATION_TOKENS;
 use super::literal::{chisel_literal, is_numeric};
-use super::pieces::{Language, Piece, Pieces, inside, split};
-use super::table::{Entry, FEWEST, Form, Table};
+use super::table::{Entry, Form, MIN_ENTRIES, Table};
+use super::tokens::{CodeToken, Language, Tokens, inside, split};
 use crate::read::scan::{Token, lines};
 use crate::read::text::Text;
 
-/// The calls that make a sequence of their arguments, or hardware of a sequence.
+/// The calls that make a sequence from their arguments, or make hardware from a sequence.
 const SEQUENCES: [&str; 8] =
     ["Seq", "List", "Array", "Vector", "IndexedSeq", "VecInit", "RegInit", "WireInit"];
 
-/// Whether `text` declares a `val` as Scala does, and has one of those calls.
+/// Whether `text` declares a `val` as Scala does, and calls one of [`SEQUENCES`].
 pub(super) fn is_scala(text: Text<'_>) -> bool {
     let declares = |line: Token| {
         let words = Vec::from_iter(line.text.split_whitespace().take(5));
@@ -24,36 +24,38 @@ pub(super) fn is_scala(text: Text<'_>) -> bool {
     SEQUENCES.iter().any(|call| text.contains(&format!("{call}("))) && lines(text).any(declares)
 }
 
-/// The table whose arguments start at `opener`, if that is one.
-pub(super) fn table(all: Pieces, opener: usize) -> Option<Table> {
-    all[..opener].last().filter(|call| SEQUENCES.contains(&call.text) && all[opener].is("("))?;
+/// Returns the table whose arguments start at token index `opener`, if those arguments form a table.
+pub(super) fn table(code: Tokens, opener: usize) -> Option<Table> {
+    code[..opener].last().filter(|call| SEQUENCES.contains(&call.text) && code[opener].is("("))?;
     let entries =
-        Vec::from_iter(split(inside(&all[opener..]), ",").map(|value| Entry { labels: &[], value }));
+        Vec::from_iter(split(inside(&code[opener..]), ",").map(|value| Entry { labels: &[], value }));
     let is_number =
-        |entry: &&Entry| entry.value.iter().take(2).any(|piece| is_numeric(piece, Language::Scala));
+        |entry: &&Entry| entry.value.iter().take(2).any(|token| is_numeric(token, Language::Scala));
     let numbers = entries.iter().filter(is_number).count();
-    if entries.len() < 2 || 2 * numbers < entries.len() || (entries.len() < FEWEST && numbers < entries.len())
+    if entries.len() < 2
+        || 2 * numbers < entries.len()
+        || (entries.len() < MIN_ENTRIES && numbers < entries.len())
     {
         return None;
     }
-    let before = &all[opener.saturating_sub(LONGEST)..opener];
+    let before = &code[opener.saturating_sub(MAX_DECLARATION_TOKENS)..opener];
     let calls =
-        before.iter().rev().take_while(|piece| piece.is("(") || SEQUENCES.contains(&piece.text)).count();
+        before.iter().rev().take_while(|token| token.is("(") || SEQUENCES.contains(&token.text)).count();
     let head = &before[..before.len() - calls];
-    let name = head.iter().rposition(|piece| piece.is_any(&["val", "def"])).and_then(|at| head.get(at + 1));
+    let name = head.iter().rposition(|token| token.is_any(&["val", "def"])).and_then(|at| head.get(at + 1));
     let (word_bits, after) =
-        ending(&all[opener + all[opener].span()..], all[opener + all[opener].span() - 1].line);
-    let fault = match head.last().filter(|piece| !piece.is_any(&["=", ":="])).or(after) {
-        _ if all[opener].is_unclosed => Some((*all[opener], "is never closed, so the file seems cut off")),
-        piece => piece.map(|piece| (**piece, "may change the list, and no expression is evaluated")),
+        parse_suffix(&code[opener + code[opener].span()..], code[opener + code[opener].span() - 1].line);
+    let fault = match head.last().filter(|token| !token.is_any(&["=", ":="])).or(after) {
+        _ if code[opener].is_unclosed => Some((*code[opener], "is never closed, so the file seems cut off")),
+        token => token.map(|token| (**token, "may change the list, and no expression is evaluated")),
     };
-    let (at, name) = name.map_or((*all[opener], "list"), |name| (**name, name.text));
+    let (at, name) = name.map_or((*code[opener], "list"), |name| (**name, name.text));
     Some(Table { name: name.into(), at, place: opener, entries, form: Form::Data { word_bits }, fault })
 }
 
-/// Of the pieces after a sequence that ends on `line`: any width that they give its words, and the first piece
-/// that does more than close a call or turn each integer into a literal.
-fn ending<'p>(mut rest: Pieces<'p>, mut line: usize) -> (Option<u32>, Option<&'p Piece<'p>>) {
+/// Parses the tokens after a sequence that ends on `line`. Returns the width that they give the words, if any, and the
+/// first token that does more than close a call or turn each integer into a literal.
+fn parse_suffix<'p>(mut rest: Tokens<'p>, mut line: usize) -> (Option<u32>, Option<&'p CodeToken<'p>>) {
     let mut word_bits = None;
     loop {
         let length = match rest {

@@ -1,16 +1,16 @@
-//! Splits source code of any of the languages into tokens, and tells which it is.
+//! Splits source code into tokens, and detects its language.
 
 use super::conditional::remove_dead_code;
-use super::pieces::{Language, Piece, Pieces, pair, push};
+use super::tokens::{CodeToken, Language, Tokens, pair_brackets, push};
 use super::{assembly, scala};
+use crate::read::budget::Budget;
 use crate::read::report::Result;
-use crate::read::room::Room;
 use crate::read::scan::{Token, is_blank, leading_blanks, lines};
 use crate::read::text::Text;
 
-const MARKS: [&str; 8] = ["=>", "<=", ">=", ":=", "==", "!=", "::", "//"];
+const TWO_CHAR_OPERATORS: [&str; 8] = ["=>", "<=", ">=", ":=", "==", "!=", "::", "//"];
 
-pub(super) fn scan<'a>(text: Text<'a>, room: &Room) -> Result<(Language, Vec<Piece<'a>>)> {
+pub(super) fn scan<'a>(text: Text<'a>, budget: &Budget) -> Result<(Language, Vec<CodeToken<'a>>)> {
     let is_scala = scala::is_scala(text);
     let is_script = !is_scala && is_script(text);
     // C and Python may hold assembly in a string, beside a table of their own.
@@ -20,36 +20,41 @@ pub(super) fn scan<'a>(text: Text<'a>, room: &Room) -> Result<(Language, Vec<Pie
         })
     };
     if assembly::is_assembly(text, usize::MAX) && !has_list() {
-        return Ok((Language::Assembly, assembly::scan(text, room)?));
+        return Ok((Language::Assembly, assembly::scan(text, budget)?));
     }
-    let mut pieces = tokens(text, is_script, false, room)?;
+    let mut tokens = tokenize(text, is_script, false, budget)?;
     let language = match (is_scala, is_script) {
         (true, _) => Language::Scala,
         (_, true) => Language::Script,
-        _ => language_of(&pieces),
+        _ => language_of(&tokens),
     };
     if language == Language::Vhdl {
-        drop(pieces);
-        pieces = tokens(text, false, true, room)?;
+        drop(tokens);
+        tokens = tokenize(text, false, true, budget)?;
     }
-    remove_dead_code(&mut pieces);
-    pair(&mut pieces, language);
-    Ok((language, pieces))
+    remove_dead_code(&mut tokens);
+    pair_brackets(&mut tokens, language);
+    Ok((language, tokens))
 }
 
-/// In VHDL, `--` starts a comment even where it touches a value.
-fn tokens<'a>(text: Text<'a>, is_script: bool, is_vhdl: bool, room: &Room) -> Result<Vec<Piece<'a>>> {
-    let (mut pieces, mut rest, mut line) = (Vec::<Piece>::new(), text.text, 1);
+/// Splits `text` into tokens, and drops the comments. In VHDL, `--` starts a comment even directly after a value.
+fn tokenize<'a>(
+    text: Text<'a>,
+    is_script: bool,
+    is_vhdl: bool,
+    budget: &Budget,
+) -> Result<Vec<CodeToken<'a>>> {
+    let (mut tokens, mut rest, mut line) = (Vec::<CodeToken>::new(), text.text, 1);
     let (mut last_line, mut is_attached) = (0, false);
     while let Some(first) = rest.chars().next() {
         text.check()?;
         let after_value =
-            pieces.last().is_some_and(|last| last.is_closer() || last.text.ends_with(char::is_alphanumeric));
+            tokens.last().is_some_and(|last| last.is_closer() || last.text.ends_with(char::is_alphanumeric));
         let to_line_end = || rest.find(['\n', '\r']).unwrap_or(rest.len());
         let (length, is_token) = match rest.as_bytes() {
             _ if is_blank(first) => (leading_blanks(rest, text), false),
             [b'/', b'*', ..] => (rest[2..].find("*/").map_or(rest.len(), |at| at + 4), false),
-            // After a value, these divide and subtract in Python.
+            // After a value in Python, `//` divides and `--` subtracts a negative number.
             [b'/', b'/', ..] if !(is_script && after_value) => (to_line_end(), false),
             [b'-', b'-', ..] if is_vhdl || !(after_value && (is_script || is_attached)) => {
                 (to_line_end(), false)
@@ -63,13 +68,13 @@ fn tokens<'a>(text: Text<'a>, is_script: bool, is_vhdl: bool, room: &Room) -> Re
         };
         let (text, after) = rest.split_at(length);
         if is_token {
-            push(&mut pieces, Token { text, line }, room)?;
+            push(&mut tokens, Token { text, line }, budget)?;
             last_line = line;
         }
         line += line_ends(text.as_bytes());
         (rest, is_attached) = (after, is_token);
     }
-    Ok(pieces)
+    Ok(tokens)
 }
 
 /// Counts the line ends in `bytes`. LF, CRLF and a lone CR are one each.
@@ -124,12 +129,12 @@ fn token_length(text: &str, is_script: bool) -> usize {
             word + string_length(&text[word..], is_script)
         }
         _ if word > 0 => word,
-        _ if MARKS.iter().any(|mark| text.starts_with(mark)) => 2,
+        _ if TWO_CHAR_OPERATORS.iter().any(|mark| text.starts_with(mark)) => 2,
         _ => text.chars().next().map_or(1, char::len_utf8),
     }
 }
 
-/// Of a Verilog literal that has spaces around its base, as in `8 'h F1`.
+/// The length of a Verilog literal that has spaces around its base, as in `8 'h F1`.
 fn based_length(text: &[u8]) -> Option<usize> {
     let run = |from: usize, is_in: fn(&u8) -> bool| {
         from + text[from..].iter().take_while(|byte| is_in(byte)).count()
@@ -147,7 +152,8 @@ fn based_length(text: &[u8]) -> Option<usize> {
     (end > digits && (tick > size_end || digits > base_end)).then_some(end)
 }
 
-/// One that is not closed ends with its line.
+/// The length of the string literal that starts `text`. A string with no closing quote ends with its line, unless it
+/// has Python's triple quotes.
 fn string_length(text: &str, is_script: bool) -> usize {
     if let Some(quotes) = ["\"\"\"", "'''"].into_iter().find(|quotes| is_script && text.starts_with(quotes)) {
         return text[3..].find(quotes).map_or(text.len(), |at| at + 6);
@@ -163,12 +169,12 @@ fn string_length(text: &str, is_script: bool) -> usize {
     text.len()
 }
 
-fn language_of(pieces: Pieces) -> Language {
-    let is_sized = |piece: &Piece| {
-        let base = piece.text.split_once('\'').filter(|(size, _)| size.trim_end().parse::<u32>().is_ok());
+fn language_of(tokens: Tokens) -> Language {
+    let is_sized = |token: &CodeToken| {
+        let base = token.text.split_once('\'').filter(|(size, _)| size.trim_end().parse::<u32>().is_ok());
         base.is_some_and(|(_, base)| base.starts_with(char::is_alphabetic))
     };
-    let of = |pair: &[Piece]| match pair {
+    let of = |pair: &[CodeToken]| match pair {
         [a, b] if a.is_any(&[":=", "downto", "architecture"]) || (a.is("end") && b.is("case")) => {
             Some(Language::Vhdl)
         }
@@ -176,7 +182,7 @@ fn language_of(pieces: Pieces) -> Language {
         [_, b] if b.is_any(&["endcase", "endmodule", "localparam"]) || is_sized(b) => Some(Language::Verilog),
         _ => None,
     };
-    // Verilog has `end` before a `case` too, so any sign of Verilog wins.
-    let signs = || pieces.windows(2).filter_map(of);
+    // Verilog can also have `end` before `case`, so any sign of Verilog wins over a sign of VHDL.
+    let signs = || tokens.windows(2).filter_map(of);
     signs().find(|&language| language == Language::Verilog).or(signs().next()).unwrap_or(Language::C)
 }

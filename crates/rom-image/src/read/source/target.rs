@@ -1,10 +1,11 @@
-//! The width of what a table's words are assigned to. A value is cut or sign-extended to that width.
+//! Finds the width of a table's target: the variable or signal that its words are assigned to. A value is truncated or
+//! sign-extended to that width.
 
 use super::bounds;
-use super::declaration::LONGEST;
+use super::declaration::MAX_DECLARATION_TOKENS;
 use super::literal::{Literal, evaluate};
-use super::pieces::{Language, Pieces, inside, outermost};
 use super::table::{Form, Table};
+use super::tokens::{Language, Tokens, inside, outermost};
 use crate::image::{MAX_WIDTH, bits_of};
 use crate::message;
 use crate::read::number::Number;
@@ -20,7 +21,7 @@ const TYPES: [(&[&str], u32); 4] = [
 ];
 /// Verilog's types of 32 bits. They often hold narrower words.
 const INTEGERS: [&str; 2] = ["integer", "int"];
-/// Those that start the declaration of a Verilog vector.
+/// The keywords that start the declaration of a Verilog vector.
 const VECTORS: [&str; 11] = [
     "reg",
     "wire",
@@ -34,8 +35,10 @@ const VECTORS: [&str; 11] = [
     "parameter",
     "function",
 ];
-/// The most `typedef`s that are followed.
-const MOST_TYPES: usize = 8;
+/// The maximum length of a chain of `typedef`s that is followed.
+const MAX_TYPE_DEPTH: usize = 8;
+/// The width of the types in [`INTEGERS`].
+const INTEGER_BITS: u128 = 32;
 
 #[derive(Clone, Copy)]
 pub(super) struct Target {
@@ -49,15 +52,15 @@ pub(super) struct Target {
 #[derive(Clone, Copy)]
 enum Width {
     Literal(u128),
-    /// From the default of a parameter, which an instance may override, or that of a Verilog `integer`.
+    /// The default value of a parameter, which an instance may override, or the width of a Verilog `integer`.
     Likely(u128),
 }
 
 impl Target {
     /// The bits that the target holds once `number` is assigned to it.
-    pub fn hold<'a>(self, number: Number<'a>, options: &Reader, warnings: &mut Warnings) -> Number<'a> {
+    pub fn assign<'a>(self, number: Number<'a>, options: &Reader, warnings: &mut Warnings) -> Number<'a> {
         if number.word(self.bits).is_err() {
-            warnings.slip(
+            warnings.deviation(
                 number.token.line,
                 "a value is wider than what it is assigned to, and loses its top bits",
             );
@@ -70,18 +73,18 @@ impl Target {
 }
 
 impl Table<'_> {
-    /// What its `literals` are assigned to, if the file tells. A width that is only likely counts only where it
-    /// changes a word, and the user has given none.
+    /// Returns the target that the table's `literals` are assigned to, if the file declares it. A [`Width::Likely`] is
+    /// used only if it changes a word and the user has given no width.
     pub fn target(
         &self,
         literals: &[Literal],
-        (all, language): (Pieces, Language),
+        (code, language): (Tokens, Language),
         options: &Reader,
         warnings: &mut Warnings,
     ) -> Option<Target> {
         let mut negatives =
             literals.iter().filter(|literal| literal.number.negative && literal.size.is_some());
-        let Some(width @ (Width::Literal(bits) | Width::Likely(bits))) = self.target_width(all, language)
+        let Some(width @ (Width::Literal(bits) | Width::Likely(bits))) = self.target_width(code, language)
         else {
             if let Some(first) =
                 negatives.next().filter(|_| language == Language::Verilog && options.width.is_none())
@@ -116,18 +119,21 @@ impl Table<'_> {
         })
     }
 
-    fn target_width(&self, all: Pieces, language: Language) -> Option<Width> {
+    fn target_width(&self, code: Tokens, language: Language) -> Option<Width> {
         if !matches!(language, Language::Verilog | Language::C) {
             return None;
         }
         // Another module may have a signal of the same name.
-        let start = all[..self.place].iter().rposition(|piece| piece.is("endmodule")).unwrap_or(0);
-        let before = &all[start..=self.place];
+        let start = code[..self.place].iter().rposition(|token| token.is("endmodule")).unwrap_or(0);
+        let before = &code[start..=self.place];
         match self.form {
             Form::Case { target: [word], .. } if word.is("return") => {
-                let function = &before[before.iter().rposition(|piece| piece.is("function"))?..];
-                let head =
-                    function.iter().take(LONGEST).take_while(|piece| !piece.is_any(&["(", ";"])).count();
+                let function = &before[before.iter().rposition(|token| token.is("function"))?..];
+                let head = function
+                    .iter()
+                    .take(MAX_DECLARATION_TOKENS)
+                    .take_while(|token| !token.is_any(&["(", ";"]))
+                    .count();
                 type_width(before, before.len() - function.len() + head.checked_sub(1)?, 0, language)
             }
             Form::Case { target: [_, slice @ ..], .. } if !slice.is_empty() => {
@@ -140,30 +146,32 @@ impl Table<'_> {
     }
 }
 
-/// That of a `range` of literals, or of one such as `W-1:0` where `code` gives the parameter a literal.
-fn range_width(range: Pieces, code: Pieces, language: Language) -> Option<Width> {
+/// The width of a `range` of literals, or of a range such as `W-1:0` where `code` sets the parameter to a literal.
+fn range_width(range: Tokens, code: Tokens, language: Language) -> Option<Width> {
     let is_spelt = |texts: [&str; 4]| {
-        range.len() == 5 && range[1..].iter().zip(texts).all(|(piece, text)| piece.is(text))
+        range.len() == 5 && range[1..].iter().zip(texts).all(|(token, text)| token.is(text))
     };
     if !is_spelt(["-", "1", ":", "0"]) {
         return bounds::length(range, language).map(Width::Literal);
     }
     let sets_it =
-        |it: &Pieces| it[0].text == range[0].text && it[1].is("=") && it[3].is_any(&[",", ";", ")"]);
+        |it: &Tokens| it[0].text == range[0].text && it[1].is("=") && it[3].is_any(&[",", ";", ")"]);
     let definition = code.windows(4).find(sets_it)?;
     Some(Width::Likely(evaluate(&definition[2..3], *definition[1], language).ok()?.number.magnitude))
 }
 
-/// Of the last declaration of `name` in `code`, once so many `indices` have picked an element of it.
-fn declared_width(code: Pieces, name: &str, indices: usize, language: Language) -> Option<Width> {
+/// The width of an element of `name`, by its last declaration in `code`. `indices` is the number of indices that select
+/// the element.
+fn declared_width(code: Tokens, name: &str, indices: usize, language: Language) -> Option<Width> {
     let mut places = (0..code.len()).rev().filter(|&at| code[at].text == name);
     let at = places.find(|&at| end_of_type(code, at).is_some_and(|end| is_type(code, end)))?;
     type_width(code, at, indices, language)
 }
 
-/// One past the last piece of the type, if the name at `at` is declared there. Other names may stand between.
-fn end_of_type(code: Pieces, mut at: usize) -> Option<usize> {
-    for _ in 0..LONGEST {
+/// The index just after the type, if the name at `at` is being declared. Other names may stand between the type and
+/// this name.
+fn end_of_type(code: Tokens, mut at: usize) -> Option<usize> {
+    for _ in 0..MAX_DECLARATION_TOKENS {
         match &code[..at] {
             [.., name, comma] if comma.is(",") && name.is_name() => at -= 2,
             _ => return (at > 0).then_some(at),
@@ -172,8 +180,8 @@ fn end_of_type(code: Pieces, mut at: usize) -> Option<usize> {
     None
 }
 
-/// Whether the pieces before `end` end with a type: a keyword, or a name that starts its statement.
-fn is_type(code: Pieces, end: usize) -> bool {
+/// Whether the tokens before `end` end with a type: a keyword, or a name that starts its statement.
+fn is_type(code: Tokens, end: usize) -> bool {
     let start = start_of_ranges(code, end);
     match &code[..start] {
         [.., word] if word.is_any(&VECTORS) || TYPES.iter().any(|(names, _)| word.is_any(names)) => true,
@@ -186,17 +194,18 @@ fn is_type(code: Pieces, end: usize) -> bool {
     }
 }
 
-/// Where the groups in square brackets that end at `end` begin.
-fn start_of_ranges(code: Pieces, mut end: usize) -> usize {
-    while let Some(closer) = code[..end].last().filter(|piece| piece.is("]") && piece.span() <= end) {
+/// The index of the first token of the ranges in square brackets that end at `end`.
+fn start_of_ranges(code: Tokens, mut end: usize) -> usize {
+    while let Some(closer) = code[..end].last().filter(|token| token.is("]") && token.span() <= end) {
         end -= closer.span();
     }
     end
 }
 
-/// For the name that is declared at `at`.
-fn type_width(code: Pieces, mut at: usize, mut indices: usize, language: Language) -> Option<Width> {
-    for _ in 0..MOST_TYPES {
+/// The width of an element of the name that is declared at `at`. `indices` is the number of indices that select the
+/// element.
+fn type_width(code: Tokens, mut at: usize, mut indices: usize, language: Language) -> Option<Width> {
+    for _ in 0..MAX_TYPE_DEPTH {
         let after = &code[at + 1..];
         let unpacked = outermost(after).take_while(|&place| after[place].is("[")).count();
         indices = indices.checked_sub(unpacked)?;
@@ -207,7 +216,7 @@ fn type_width(code: Pieces, mut at: usize, mut indices: usize, language: Languag
             return (indices == 0 && ranges.is_empty()).then_some(Width::Literal(width.into()));
         }
         if word.is_any(&INTEGERS) {
-            return (language == Language::Verilog && indices == 0).then_some(Width::Likely(32));
+            return (language == Language::Verilog && indices == 0).then_some(Width::Likely(INTEGER_BITS));
         }
         if word.is_any(&VECTORS) {
             let [range] = Vec::from_iter(outermost(ranges).skip(indices))[..] else { return None };

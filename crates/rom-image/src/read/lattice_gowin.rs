@@ -1,25 +1,27 @@
-//! Lattice and Gowin files: one grammar, under different `#Key=value` lines.
+//! Reads Lattice and Gowin files. They have the same grammar, but different keys in their `#Key=value` header lines.
 
+use super::budget::Budget;
 use super::gaps::Gaps;
 use super::number::{Radix, declared_depth, declared_width, set_once};
 use super::options::Reader;
 use super::report::{ReadError, Result, Warnings};
-use super::room::Room;
-use super::rows::{Line, Rows, SYNTAX};
+use super::rows::{LineLayout, Rows, SYNTAX};
 use super::scan::{Scanner, Token, lines};
 use super::text::Text;
 use crate::image::Image;
 
-/// A vendor's keys for the form of the data, the depth and the width; and what the words are that a short file lacks.
-pub(super) struct Keys([&'static str; 3], Gaps);
+/// A vendor's header keys for the data format, the depth and the width, and its rule for the words that a short file
+/// lacks.
+pub(super) struct Dialect([&'static str; 3], Gaps);
 
 /// `#AddrRadix` and `#DataRadix` only say how Lattice's editor shows the file.
-pub(super) const LATTICE: Keys = Keys(["Format", "Depth", "Width"], Gaps::Zero);
-pub(super) const GOWIN: Keys = Keys(["File_format", "Address_depth", "Data_width"], Gaps::Open);
+pub(super) const LATTICE: Dialect = Dialect(["Format", "Depth", "Width"], Gaps::Zero);
+pub(super) const GOWIN: Dialect = Dialect(["File_format", "Address_depth", "Data_width"], Gaps::NeedFill);
 
-impl Keys {
-    /// Whether the header has the key for the form, which no plain comment would have.
-    pub fn head(&self, text: Text<'_>) -> bool {
+impl Dialect {
+    /// Whether the header of `text` has this vendor's key for the data format. An ordinary comment would not have that
+    /// key.
+    pub fn matches_header(&self, text: Text<'_>) -> bool {
         settings(text).any(|(key, _)| key.eq_ignore_ascii_case(self.0[0]))
     }
 
@@ -27,7 +29,7 @@ impl Keys {
         &self,
         text: Text<'_>,
         options: &Reader,
-        room: &Room,
+        budget: &Budget,
         warnings: &mut Warnings,
     ) -> Result<Image> {
         let [form, depth, width] = self.values(text)?;
@@ -41,10 +43,10 @@ impl Keys {
             is_colon_optional: false,
             depth: Some(declared_depth(depth)?),
             gaps: if addressed { Gaps::Zero } else { self.1 },
-            line: if addressed { Line::Rising } else { Line::UsuallyOne },
+            line: if addressed { LineLayout::Ascending } else { LineLayout::UsuallyOne },
         };
         let options = Reader { width: Some(declared_width(width, options)?), ..*options };
-        rows.read(Scanner::new(text, &SYNTAX), &options, room, warnings)
+        rows.read(Scanner::new(text, &SYNTAX), &options, budget, warnings)
     }
 
     fn values<'a>(&self, text: Text<'a>) -> Result<[Token<'a>; 3]> {
