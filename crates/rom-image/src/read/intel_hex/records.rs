@@ -85,13 +85,15 @@ impl Records {
 
 /// Decodes `record` into `bytes`, and checks its length and its checksum.
 fn decode(record: Token, bytes: &mut Vec<u8>) -> Result<()> {
-    let digit = |c: u8| char::from(c).to_digit(16).map(|digit| digit as u8);
+    // Letters and digits alternate at random, so branches would be mispredicted, and these two steps have none. In
+    // ASCII the low four bits of a digit are its value. A letter has bit 6 set, and its low four bits are 9 too small.
+    let value = |digit: u8| (digit & 0xF) + 9 * (digit >> 6);
     let digits = record.text.as_bytes();
-    if !digits.iter().all(u8::is_ascii_hexdigit) {
+    if digits.iter().filter(|digit| digit.is_ascii_hexdigit()).count() < digits.len() {
         return Err(record.error("is not a record: it has a character that is no hexadecimal digit"));
     }
     bytes.clear();
-    bytes.extend(digits.chunks_exact(2).filter_map(|pair| Some(digit(pair[0])? << 4 | digit(pair[1])?)));
+    bytes.extend(digits.chunks_exact(2).map(|pair| value(pair[0]) << 4 | value(pair[1])));
     let expected = 2 * (OVERHEAD_BYTES + usize::from(bytes.first().copied().unwrap_or(0)));
     if digits.len() != expected {
         let cause = if digits.len() < expected { ", so it seems cut off" } else { "" };

@@ -98,7 +98,7 @@ pub(super) fn evaluate<'p>(expression: Tokens<'p>, before: Token, language: Lang
         }
     };
     // A signed literal with its top bit set is negative, so it is sign-extended in a wider word.
-    let is_signed = literal.number.token.text.contains("'s") || literal.number.token.text.contains("'S");
+    let is_signed = literal.number.token.text.as_bytes().windows(2).any(|pair| matches!(pair, b"'s" | b"'S"));
     let own_size = literal.size.unwrap_or(UNSIZED_BITS);
     if is_signed && own_size < MAX_WIDTH && own_size == bits_of(literal.number.magnitude) {
         (literal.number.magnitude, minus) = ((1 << own_size) - literal.number.magnitude, !minus);
@@ -190,7 +190,11 @@ fn parse(token: Token<'_>, language: Language) -> Result<Option<Literal<'_>>> {
             text.split_at_checked(text.len().checked_sub(suffix.len())?)
                 .filter(|(_, end)| end.eq_ignore_ascii_case(suffix))
         };
-        let bare = SUFFIXES.iter().find_map(without).map_or(text, |(bare, _)| bare);
+        // Every suffix has one of these letters. Most literals have none, and so skip the search.
+        let may_have_suffix =
+            text.bytes().any(|byte| matches!(byte.to_ascii_lowercase(), b'u' | b'i' | b'l'));
+        let suffixes = if may_have_suffix { &SUFFIXES[..] } else { &[] };
+        let bare = suffixes.iter().find_map(without).map_or(text, |(bare, _)| bare);
         match bare.as_bytes() {
             [b'0', b'x' | b'X' | b'b' | b'B' | b'o' | b'O', ..] => (radix_of(&bare[1..2]), &bare[2..], None),
             [b'0', ..] if !is_hdl && bare.trim_start_matches(['0', '_']).trim_end_matches('_').len() > 1 => {
