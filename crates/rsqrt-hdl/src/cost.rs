@@ -2,9 +2,8 @@
 
 use rsqrt_core::{Cancel, Cancelled, Hardware, Unit};
 
-use crate::RtlOptions;
-use crate::area::{area, uncancelled};
-use crate::logic::Logic;
+use crate::options::RtlOptions;
+use crate::{area, logic};
 
 /// The figures that are read from a unit's netlist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,24 +28,41 @@ impl RtlCost {
 
     /// The same, unless it is cancelled. The deepest table takes seconds.
     pub fn measure(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let area = area(unit, cancel)?;
-        let Logic { latency, interval, dsp_blocks, .. } = Logic::new(unit, options);
-        Ok(Self { latency, interval, dsp_blocks, area })
+        let area = luts(unit, cancel)?;
+        let netlist = logic::netlist(unit, options);
+        let dsp_blocks = area::dsp_blocks(&netlist, logic::block(options));
+        Ok(Self { latency: netlist.latency, interval: netlist.interval, dsp_blocks, area })
     }
 }
 
 /// So that a [search](rsqrt_core::Search::for_goal) can go by these figures.
 impl Hardware for RtlOptions {
     fn area(&self, unit: &Unit) -> u32 {
-        uncancelled(|cancel| area(unit, cancel))
+        uncancelled(|cancel| luts(unit, cancel))
     }
 
     fn measure_area(&self, unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
-        area(unit, cancel)
+        luts(unit, cancel)
     }
 
     fn blocks_and_latency(&self, unit: &Unit) -> (u32, u32) {
-        let logic = Logic::new(unit, self);
-        (logic.dsp_blocks, logic.latency)
+        let netlist = logic::netlist(unit, self);
+        (area::dsp_blocks(&netlist, logic::block(self)), netlist.latency)
     }
+}
+
+/// The counts that the area estimate weighs, by name. They serve to fit the weights, and may change in any version.
+#[doc(hidden)]
+pub fn area_counts(unit: &Unit) -> [(&'static str, u64); 8] {
+    uncancelled(|cancel| area::count(&logic::untimed(unit), cancel))
+}
+
+fn luts(unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
+    unit.prepare_circuit(cancel)?;
+    area::luts(&logic::untimed(unit), cancel)
+}
+
+/// Runs `work` with a [`Cancel`] that nothing can set.
+fn uncancelled<T>(work: impl FnOnce(&Cancel) -> Result<T, Cancelled>) -> T {
+    work(&Cancel::default()).expect("nobody else holds the flag")
 }

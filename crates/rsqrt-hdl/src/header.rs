@@ -2,52 +2,64 @@
 
 use rsqrt_core::{Design, OnZero, Subnormals, Unit};
 
-use crate::logic::{Logic, clocks};
-use crate::memory::Memory;
+use crate::netlist::{Memory, Netlist};
+use crate::options::{Interface, Pipeline, RomStyle, RtlOptions};
 use crate::rom_notes::rom_notes;
-use crate::{Interface, Pipeline, RomStyle, RtlOptions};
 
-/// The header of an RTL file, each line after `marker`.
+/// The header of an RTL file, as lines of text.
 ///
 /// No line starts with the module's name: tools read a comment as a command by its first word.
-pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, logic: &Logic, marker: &str) -> String {
+pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
     let (name, design) = (options.module_name(), unit.design());
     let mut lines = title(design);
     lines.extend([format!("Options: {options}"), String::new()]);
     lines.push(format!("The top module, {name}, takes any bit pattern."));
     lines.extend(values(design));
     lines.extend(coverage(design, options));
-    lines.extend(timing(options, logic));
-    if let Some(core) = &logic.core {
+    lines.extend(timing(options, netlist));
+    if let Some(core) = &netlist.core {
         lines.push(String::new());
         lines.push(format!(
             "Within it, {name}_core can be used alone. Its latency is {} clocks.",
-            clocks(core)
+            core.latency()
         ));
         lines.extend(core_values(design));
     }
-    lines.extend([
-        String::new(),
-        format!("The words are in {name}_rom. The widths of the logic hold for these words and no others."),
-    ]);
+    if !netlist.memories.is_empty() {
+        lines.push(String::new());
+        lines.extend(rom_module(options, &netlist.memories));
+        lines.extend(rom_notes(unit));
+    }
+    lines
+}
+
+/// Says where the ROM's words are, and which files they come from.
+fn rom_module(options: &RtlOptions, memories: &[Memory<'_>]) -> Vec<String> {
+    let name = options.module_name();
+    let mut lines = vec![format!(
+        "The words are in {name}_rom. The widths of the logic hold for these words and no others."
+    )];
     if options.rom() == RomStyle::File {
         let loads = |memory: &Memory<'_>| {
-            format!("It loads {}, or the path in {}.", memory.file_name(options), memory.parameter())
+            format!(
+                "It loads {}, or the path in {}.",
+                options.file_name(&memory.file_name),
+                memory.parameter()
+            )
         };
-        lines.extend(Memory::all(unit).iter().map(loads));
+        lines.extend(memories.iter().map(loads));
         lines.push("A simulation stops if those words are missing, or are another unit's.".into());
     }
-    lines.extend(rom_notes(unit));
-    comment(&lines, marker)
+    lines
 }
 
 /// The header of a software model.
-pub(crate) fn model_header(design: &Design, options: &RtlOptions, marker: &str) -> String {
+pub(crate) fn model_header(design: &Design, options: &RtlOptions) -> Vec<String> {
     let mut lines = title(design);
     lines.extend([String::new(), "A model of the hardware, bit for bit. It takes any bit pattern.".into()]);
     lines.extend(values(design));
     lines.extend(coverage(design, options));
-    comment(&lines, marker)
+    lines
 }
 
 /// What a verdict on the unit's accuracy leaves out: the inputs outside its range, and those that saturate.
@@ -64,22 +76,18 @@ pub(crate) fn coverage(design: &Design, options: &RtlOptions) -> Vec<String> {
     lines
 }
 
-fn comment(lines: &[String], marker: &str) -> String {
-    lines.iter().map(|line| format!("{marker} {line}").trim_end().to_owned() + "\n").collect()
-}
-
 fn title(design: &Design) -> Vec<String> {
     vec![format!("y = 1/sqrt(x) {}, from rsqrt-lut.", formats(design)), format!("Design: {design}")]
 }
 
-fn timing(options: &RtlOptions, logic: &Logic) -> Vec<String> {
+fn timing(options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
     let ports = options.ports();
     let mut lines = vec![match options.pipeline() {
         Pipeline::None => "Latency: 0 clocks. It is combinational, and clk and rst are ignored.".into(),
         Pipeline::Shared => {
-            format!("Latency: {} clocks, with one result in {}.", logic.latency, logic.interval)
+            format!("Latency: {} clocks, with one result in {}.", netlist.latency, netlist.interval)
         }
-        _ => format!("Latency: {} clocks, with one result a clock.", logic.latency),
+        _ => format!("Latency: {} clocks, with one result a clock.", netlist.latency),
     }];
     let handshake: &[&str] = match options.interface() {
         Interface::Valid => &[],
@@ -95,7 +103,7 @@ fn timing(options: &RtlOptions, logic: &Logic) -> Vec<String> {
         ],
     };
     lines.extend(handshake.iter().map(|&line| line.into()));
-    if logic.latency > 0 {
+    if netlist.latency > 0 {
         lines.push(format!("The reset, {}, is synchronous, and drops the values in flight.", ports.reset));
     }
     lines.extend(ports.tag.map(|[from, to]| format!("The tag goes from {from} to {to}, beside its value.")));

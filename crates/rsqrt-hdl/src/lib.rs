@@ -23,11 +23,13 @@
 #![forbid(unsafe_code)]
 
 mod area;
+mod bank;
+mod buffer;
 mod bundle;
+mod comment;
 mod cost;
 mod header;
 mod logic;
-mod memory;
 mod netlist;
 mod options;
 mod outline;
@@ -40,11 +42,11 @@ mod superseded;
 mod verilog;
 mod vhdl;
 
-#[doc(hidden)]
-pub use area::area_counts;
+pub use bank::Bank;
 pub use bundle::Reports;
 pub use cost::RtlCost;
-pub use memory::Bank;
+#[doc(hidden)]
+pub use cost::area_counts;
 pub use options::{Dsp, Interface, ModuleName, OptionError, Pipeline, RomStyle, RtlOptions};
 pub use outline::{Part, PartKind, outline};
 pub use output::Output;

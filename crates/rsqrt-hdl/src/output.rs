@@ -1,13 +1,17 @@
 //! Any of a unit's files, written a piece at a time.
 
-use std::io::{self, BufWriter, Cursor, Seek, Write};
+use std::io::{self, Cursor, Seek, Write};
 
 use rom_image::{ByteOrder, Format};
 use rsqrt_core::Unit;
 
-use crate::logic::Logic;
-use crate::memory::Memory;
-use crate::{Bank, Reports, RtlOptions, rom_file, software};
+use crate::bank::Bank;
+use crate::buffer::buffered;
+use crate::bundle::{self, Reports};
+use crate::header::{model_header, rtl_header};
+use crate::options::RtlOptions;
+use crate::software::{c, python};
+use crate::{logic, rom_file};
 
 /// One of the files that a unit gives.
 #[derive(Clone, Copy, Debug)]
@@ -43,16 +47,21 @@ impl Output<'_> {
     ) -> io::Result<()> {
         match self {
             Self::Rom(format, byte_order) => rom_file::write(out, unit, format, byte_order),
-            Self::Bank(bank) => rom_file::write_memory(out, Memory { unit, bank: Some(bank) }),
-            Self::Verilog => {
-                buffered(out, |out| crate::verilog::print(out, unit, options, &Logic::new(unit, options)))
+            Self::Bank(bank) => rom_file::write_memory(out, &logic::rom_bank(unit, bank)),
+            Self::Verilog | Self::Vhdl => {
+                let print =
+                    if matches!(self, Self::Verilog) { crate::verilog::print } else { crate::vhdl::print };
+                let netlist = logic::netlist(unit, options);
+                buffered(out, |out| print(out, &netlist, options, &rtl_header(unit, options, &netlist)))
             }
-            Self::Vhdl => {
-                buffered(out, |out| crate::vhdl::print(out, unit, options, &Logic::new(unit, options)))
+            Self::C | Self::Python => {
+                let print = if matches!(self, Self::C) { c::print } else { python::print };
+                let header = model_header(unit.design(), options);
+                buffered(out, |out| print(out, logic::untimed(unit), options.module_name(), &header))
             }
-            Self::C => buffered(out, |out| software::c::print(out, unit, options)),
-            Self::Python => buffered(out, |out| software::python::print(out, unit, options)),
-            Self::Bundle(reports) => crate::bundle::write(out, unit, options, &reports),
+            Self::Bundle(reports) => {
+                bundle::write(out, unit, &logic::netlist(unit, options), options, &reports)
+            }
         }
     }
 
@@ -66,14 +75,4 @@ impl Output<'_> {
     pub(crate) fn whole(self, unit: &Unit, options: &RtlOptions) -> Vec<u8> {
         self.to_bytes(unit, options).expect("memory takes any write")
     }
-}
-
-/// Gathers the many small writes of `print`.
-pub(crate) fn buffered(
-    out: &mut dyn Write,
-    print: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut buffer = BufWriter::with_capacity(1 << 15, out);
-    print(&mut buffer)?;
-    buffer.into_inner().map(drop).map_err(io::IntoInnerError::into_error)
 }

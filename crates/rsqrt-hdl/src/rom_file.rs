@@ -5,15 +5,16 @@ use std::io::{self, Write};
 use rom_image::{ByteOrder, Format, Image, WriteError, WriteOptions};
 use rsqrt_core::Unit;
 
-use crate::memory::Memory;
+use crate::bank::Bank;
+use crate::logic::{rom_bank, whole_rom};
+use crate::netlist::Memory;
 use crate::rom_notes::rom_notes;
-use crate::{Bank, Output, RtlOptions};
 
 /// The stored words in `format`. Where that has comments, they give the design and all else that
 /// is needed to use the words: trim runs, end words and the fields of a word.
 pub fn rom_file(unit: &Unit, format: Format, byte_order: ByteOrder) -> Result<Vec<u8>, WriteError> {
     format.check_depth(unit.rom().depth())?;
-    Ok(Output::Rom(format, byte_order).whole(unit, &RtlOptions::default()))
+    Ok(to_bytes(|out| write(out, unit, format, byte_order)))
 }
 
 /// Every second stored word, in the format of `rom.mem`. A bank of one word has it twice.
@@ -21,7 +22,13 @@ pub fn rom_file(unit: &Unit, format: Format, byte_order: ByteOrder) -> Result<Ve
 /// With [`RomStyle::File`](crate::RomStyle::File), the RTL of a design that
 /// [reads two words](rsqrt_core::Design::reads_two_words) loads both banks and not `rom.mem`.
 pub fn bank_file(unit: &Unit, bank: Bank) -> Vec<u8> {
-    Output::Bank(bank).whole(unit, &RtlOptions::default())
+    to_bytes(|out| write_memory(out, &rom_bank(unit, bank)))
+}
+
+fn to_bytes(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("memory takes any write");
+    bytes
 }
 
 pub(crate) fn write(
@@ -33,19 +40,14 @@ pub(crate) fn write(
     let mut comments =
         vec!["The ROM of a 1/sqrt(x) unit, from rsqrt-lut.".into(), format!("Design: {}", unit.design())];
     comments.extend(rom_notes(unit));
-    rom_image::write_to(
-        out,
-        &image(Memory { unit, bank: None }),
-        format,
-        &WriteOptions { byte_order, comments },
-    )
+    rom_image::write_to(out, &image(&whole_rom(unit)), format, &WriteOptions { byte_order, comments })
 }
 
-pub(crate) fn write_memory(out: &mut dyn Write, memory: Memory<'_>) -> io::Result<()> {
+pub(crate) fn write_memory(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
     rom_image::write_to(out, &image(memory), Format::Mem, &WriteOptions::default())
 }
 
-fn image(memory: Memory<'_>) -> Image {
-    Image::new(memory.width(), memory.words().collect())
+fn image(memory: &Memory<'_>) -> Image {
+    Image::new(memory.width, memory.words().collect())
         .expect("the ROM of a valid design is within an image's limits")
 }

@@ -4,8 +4,10 @@
 
 use rsqrt_core::Unit;
 
-use crate::logic::Logic;
-use crate::{ModuleName, Output, Pipeline, Reports, RomStyle, RtlOptions};
+use crate::bundle::Reports;
+use crate::logic;
+use crate::options::{ModuleName, Pipeline, RomStyle, RtlOptions};
+use crate::output::Output;
 
 /// Three of the options of the RTL.
 #[deprecated(note = "use `RtlOptions`, which has every option")]
@@ -46,5 +48,5 @@ pub fn bundle(unit: &Unit, options: &Options, reports: &Reports<'_>) -> Vec<u8> 
 /// The clocks from `x` to `y` in the top module: 0 for [`Pipeline::None`].
 #[deprecated(note = "use `RtlCost`")]
 pub fn latency(unit: &Unit, options: &Options) -> u32 {
-    Logic::new(unit, &options.into()).latency
+    logic::netlist(unit, &options.into()).latency
 }

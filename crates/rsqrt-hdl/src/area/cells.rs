@@ -1,6 +1,6 @@
 //! A netlist as single bits, with its constants and its plain wiring gone.
 
-use crate::netlist::{Bit, Bits, Module, Op, Signal, Term, Test};
+use crate::netlist::{Bit, Bits, Netlist, Op, Signal, Term, Test};
 
 /// What one wire carries: a constant, or the output of the cell with this number.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,9 +47,10 @@ pub(super) struct Cells {
 }
 
 impl Cells {
-    /// For a `module` with no registers, and with the words of each memory of its ROM.
-    pub fn of(module: &Module, memories: Vec<Vec<u128>>) -> Self {
-        let (mut this, mut memory) = (Self { tables: memories, ..Self::default() }, 0..);
+    /// Takes apart an untimed netlist that has no core module.
+    pub fn of(netlist: &Netlist<'_>) -> Self {
+        let tables = netlist.memories.iter().map(|memory| memory.words().collect()).collect();
+        let (module, mut this, mut memory) = (&netlist.top, Self { tables, ..Self::default() }, 0..);
         for signal in &module.signals {
             let nets = match &signal.op {
                 Op::Inner => {

@@ -8,35 +8,29 @@ mod counts;
 mod diagram;
 mod packing;
 
-use rsqrt_core::{Cancel, Cancelled, Unit};
+use rsqrt_core::{Cancel, Cancelled};
 
 use self::cells::Cells;
-use self::counts::Counts;
-use crate::logic::untimed;
-use crate::memory::Memory;
+use crate::netlist::{Module, Netlist};
+use crate::passes::Block;
 
 /// The LUTs for one of each of [`Counts::list`]. `benches/run.sh area` fits them.
 const WEIGHTS: [f64; 8] = [0.83, 0.68, 0.81, 1.95, 2.03, 2.96, 1.88, 0.93];
 
-pub(crate) fn area(unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
+/// The estimate for an untimed netlist that has no core module.
+pub(crate) fn luts(netlist: &Netlist<'_>, cancel: &Cancel) -> Result<u32, Cancelled> {
     let luts =
-        count(unit, cancel)?.into_iter().zip(WEIGHTS).map(|((_, count), weight)| count as f64 * weight);
+        count(netlist, cancel)?.into_iter().zip(WEIGHTS).map(|((_, count), weight)| count as f64 * weight);
     Ok(luts.sum::<f64>().round() as u32)
 }
 
-/// What the estimate is a weighted sum of, by name. It serves the fit, and may change in any version.
-#[doc(hidden)]
-pub fn area_counts(unit: &Unit) -> [(&'static str, u64); 8] {
-    uncancelled(|cancel| count(unit, cancel))
+/// The counts that [`luts`] weighs, by name.
+pub(crate) fn count(netlist: &Netlist<'_>, cancel: &Cancel) -> Result<[(&'static str, u64); 8], Cancelled> {
+    Ok(packing::count(&Cells::of(netlist), cancel)?.list())
 }
 
-/// Runs `work` with a flag that nobody else holds.
-pub(crate) fn uncancelled<T>(work: impl FnOnce(&Cancel) -> Result<T, Cancelled>) -> T {
-    work(&Cancel::default()).expect("nobody else holds the flag")
-}
-
-fn count(unit: &Unit, cancel: &Cancel) -> Result<[(&'static str, u64); 8], Cancelled> {
-    unit.prepare_circuit(cancel)?;
-    let memories = Memory::all(unit).into_iter().map(|memory| memory.words().collect());
-    Ok(Counts::list(&packing::count(&Cells::of(&untimed(unit), memories.collect()), cancel)?))
+/// The DSP blocks that synthesis takes for all the products of `netlist`.
+pub(crate) fn dsp_blocks(netlist: &Netlist<'_>, block: Block) -> u32 {
+    let products = netlist.modules().flat_map(Module::products);
+    products.map(|(_, a, b)| block.count([a.width(), b.width()], a.signed)).sum()
 }

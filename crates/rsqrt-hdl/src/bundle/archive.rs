@@ -6,7 +6,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, System, ZipWriter};
 
-use crate::output::buffered;
+use crate::buffer::buffered;
 
 /// Files larger than this are compressed for speed rather than size.
 const LARGE_FILE_BYTES: usize = 1 << 20;

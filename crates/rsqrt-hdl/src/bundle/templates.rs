@@ -3,23 +3,29 @@
 use rom_image::ByteOrder;
 use rsqrt_core::Unit;
 
+use super::rom_check::RomCheck;
 use crate::header::{coverage, formats};
-use crate::logic::Logic;
-use crate::memory::Memory;
-use crate::options::FLAGS;
-use crate::{Interface, RomStyle, RtlOptions};
+use crate::netlist::Netlist;
+use crate::options::{FLAGS, Interface, RomStyle, RtlOptions};
 
-/// The text for each `@KEY@`. None of it has an `@`.
-pub(super) struct Templates(Vec<(&'static str, String)>);
+/// A template's text between these two marks is left out if the unit has no ROM. A mark may have a line to itself.
+const ROM_MARKS: [&str; 2] = ["@IF_ROM@", "@END_IF@"];
+
+pub(super) struct Templates {
+    /// The text for each `@KEY@`. No text contains an `@`.
+    values: Vec<(&'static str, String)>,
+    has_rom: bool,
+}
 
 impl Templates {
-    pub fn new(unit: &Unit, options: &RtlOptions, logic: &Logic, vectors: usize) -> Self {
-        let (design, memories, names) = (unit.design(), Memory::all(unit), options.ports());
+    pub fn new(unit: &Unit, options: &RtlOptions, netlist: &Netlist<'_>, vectors: usize) -> Self {
+        let (design, memories, names) = (unit.design(), &netlist.memories, options.ports());
+        let has_rom = !memories.is_empty();
         let widths = [design.input_format().width(), design.output_format().width()];
         let files = Vec::from_iter(
             memories
                 .iter()
-                .map(|memory| memory.file_name(options))
+                .map(|memory| options.file_name(&memory.file_name))
                 .filter(|_| options.rom() == RomStyle::File),
         );
         let words = match &files[..] {
@@ -28,9 +34,9 @@ impl Templates {
         };
         let images =
             files.iter().map(|file| format!("\n      - {file}: {{file_type: user, copyto: {file}}}"));
-        let verilog = |ports: Connections| list(ports, |port, to| format!(".{port}({to})"));
-        let vhdl = |ports: Connections| list(ports, |port, to| format!("{port} => {to}"));
-        let warnings = options.warnings(design).into_iter().map(|warning| format!("Warning: {warning}."));
+        // Every warning is about the ROM.
+        let warnings = if has_rom { options.warnings(design) } else { Vec::new() };
+        let warnings = warnings.into_iter().map(|warning| format!("Warning: {warning}."));
         let notes = coverage(design, options).into_iter().chain(warnings).map(|note| format!("- {note}\n"));
         let notes = String::from_iter(notes);
         let texts = [
@@ -46,14 +52,6 @@ impl Templates {
             ("@IMAGES@", images.collect()),
             ("@VERILOG_PORTS@", verilog(top_ports(options))),
             ("@VHDL_PORTS@", vhdl(top_ports(options))),
-            (
-                "@VERILOG_ROM_PORTS@",
-                verilog(rom_ports(logic, &memories, "1'b1", |high, low| format!("words[{high}:{low}]"))),
-            ),
-            (
-                "@VHDL_ROM_PORTS@",
-                vhdl(rom_ports(logic, &memories, "'1'", |high, low| format!("words({high} downto {low})"))),
-            ),
         ];
         let numbers = [
             ("@X_WIDTH@", widths[0]),
@@ -66,24 +64,55 @@ impl Templates {
             ("@HAS_LAST@", names.last.is_some().into()),
             ("@HAS_TAG@", names.tag.is_some().into()),
             ("@HAS_FLAGS@", options.flags().into()),
-            ("@LATENCY@", logic.latency),
-            ("@INTERVAL@", logic.interval),
+            ("@LATENCY@", netlist.latency),
+            ("@INTERVAL@", netlist.interval),
             ("@VECTORS@", vectors as u32),
-            ("@ROM_DEPTH@", unit.rom().depth() as u32),
-            ("@ROM_WIDTH@", unit.rom().width()),
-            ("@BANKS@", memories.len() as u32),
-            ("@ADDRESS_BITS@", memories[0].address_bits()),
         ];
-        Self(texts.into_iter().chain(numbers.map(|(key, number)| (key, number.to_string()))).collect())
+        let mut values = Vec::from(texts);
+        values.extend(numbers.map(|(key, number)| (key, number.to_string())));
+        values.extend(RomCheck::new(netlist).into_iter().flat_map(|check| rom_values(unit, &check)));
+        Self { values, has_rom }
     }
 
     pub fn fill(&self, template: &str) -> String {
-        self.0.iter().fold(template.to_owned(), |text, (key, value)| text.replace(key, value))
+        let joined = |text: String, mark| text.replace(&format!("\n{mark}\n"), &format!("\n{mark}"));
+        let template = ROM_MARKS.into_iter().fold(template.to_owned(), joined);
+        let mut pieces = template.split(ROM_MARKS[0]);
+        let mut text = String::from_iter(pieces.next());
+        for piece in pieces {
+            let (about_rom, rest) = piece.split_once(ROM_MARKS[1]).expect("the marks come in pairs");
+            text.extend(self.has_rom.then_some(about_rom).into_iter().chain([rest]));
+        }
+        self.values.iter().fold(text, |text, (key, value)| text.replace(key, value))
     }
+}
+
+/// The keys that a template may use only between the [`ROM_MARKS`].
+fn rom_values(unit: &Unit, check: &RomCheck<'_>) -> [(&'static str, String); 8] {
+    let verilog_ports = check.ports("1'b1", |name, high, low| format!("{name}[{high}:{low}]"));
+    let vhdl_ports = check.ports("'1'", |name, high, low| format!("{name}({high} downto {low})"));
+    [
+        ("@VERILOG_ROM_PORTS@", verilog(verilog_ports)),
+        ("@VHDL_ROM_PORTS@", vhdl(vhdl_ports)),
+        ("@ROM_DEPTH@", check.depth.to_string()),
+        ("@ROM_WIDTH@", check.width.to_string()),
+        ("@BANKS@", check.banks.to_string()),
+        ("@ADDRESS_BITS@", check.address_bits.to_string()),
+        ("@IMAGE_DEPTH@", unit.rom().depth().to_string()),
+        ("@IMAGE_WIDTH@", unit.rom().width().to_string()),
+    ]
 }
 
 /// Each port, and what a bench connects it to.
 type Connections = Vec<(String, String)>;
+
+fn verilog(ports: Connections) -> String {
+    list(ports, |port, to| format!(".{port}({to})"))
+}
+
+fn vhdl(ports: Connections) -> String {
+    list(ports, |port, to| format!("{port} => {to}"))
+}
 
 fn list(ports: Connections, connect: fn(&str, &str) -> String) -> String {
     Vec::from_iter(ports.iter().map(|(port, to)| connect(port, to))).join(",\n    ")
@@ -103,20 +132,4 @@ fn top_ports(options: &RtlOptions) -> Connections {
     ];
     let ports = pairs.into_iter().flat_map(|(ports, signals)| ports.into_iter().flatten().zip(signals));
     ports.chain(names.enable.zip(Some("ce"))).map(|(port, to)| (port.into(), to.into())).collect()
-}
-
-/// The benches give every bank one address, and see the words side by side, the first lowest.
-fn rom_ports(
-    logic: &Logic,
-    memories: &[Memory<'_>],
-    high: &str,
-    slice: fn(u32, u32) -> String,
-) -> Connections {
-    let mut ports =
-        Vec::from_iter(logic.rom_controls().zip(["clk", high]).map(|(port, to)| (port.into(), to.into())));
-    for (number, memory) in (0..).zip(memories) {
-        let word = slice((number + 1) * memory.width() - 1, number * memory.width());
-        ports.extend([(memory.name("address"), "address".into()), (memory.name("word"), word)]);
-    }
-    ports
 }

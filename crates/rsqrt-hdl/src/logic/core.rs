@@ -7,21 +7,20 @@ use crate::netlist::Term::{Minus, Plus};
 use crate::netlist::{Bits, Builder, Module, Port, Shape, Term, Test};
 
 /// The core as a module of its own.
-pub(super) fn module(unit: &Unit, has_clock: bool, has_enable: bool) -> Module {
+pub(super) fn module(unit: &Unit, circuit: &[Node], controls: &[&str]) -> Module {
     let mut net = Builder::default();
-    for (name, _) in [("clk", has_clock), ("ce", has_enable)].into_iter().filter(|&(_, has)| has) {
+    for name in controls {
         net.scalar_input(name);
     }
     let inputs = [net.input("fraction", unit.design().core_bits()), net.scalar_input("odd")];
-    let significand = add(&mut net, unit, inputs);
+    let significand = add(&mut net, unit, circuit, inputs);
     net.finish(vec![Port::vector("significand", &significand)])
 }
 
 /// From the fraction and the exponent's parity to the significand.
-pub(super) fn add(net: &mut Builder, unit: &Unit, inputs: [Bits; 2]) -> Bits {
-    let nodes = unit.circuit();
-    let mut core = Core { net, unit, inputs, nodes: &nodes, values: Vec::new(), words: Vec::new() };
-    for node in &nodes {
+pub(super) fn add(net: &mut Builder, unit: &Unit, nodes: &[Node], inputs: [Bits; 2]) -> Bits {
+    let mut core = Core { net, unit, inputs, nodes, values: Vec::new(), words: Vec::new() };
+    for node in nodes {
         core.net.note(&node.note);
         let value = core.add(node);
         core.values.push(value);

@@ -1,6 +1,6 @@
 //! From an unpacked input, through the core, to the result in its format.
 
-use rsqrt_core::{OnZero, Unit};
+use rsqrt_core::{Node, OnZero, Unit};
 
 use super::core;
 use super::round::{Place, round};
@@ -10,6 +10,7 @@ use crate::netlist::{Bits, Builder, Module, Port, Shape, Term, Test};
 
 pub(super) struct Core<'a> {
     pub unit: &'a Unit,
+    pub circuit: &'a [Node],
     /// If it is a module of its own.
     pub module: Option<&'a Module>,
 }
@@ -26,7 +27,7 @@ impl Core<'_> {
         let fraction = net.port("fraction", &input.mantissa.scaled(p as i32 - bits as i32).field(0..p));
         let odd = input.parity(net);
         let Some(module) = self.module else {
-            return (core::add(net, self.unit, [fraction, odd.clone()]), odd);
+            return (core::add(net, self.unit, self.circuit, [fraction, odd.clone()]), odd);
         };
         net.note(note);
         net.instance("core", vec![Port::vector("fraction", &fraction), Port::scalar("odd", &odd)]);

@@ -1,11 +1,41 @@
 //! From an address to whole words: the ROM's banks, the trimmed bits and the end words.
 
-use rsqrt_core::Unit;
+use rom_image::Format;
+use rsqrt_core::{Node, Operation, Unit};
 
 use super::trim::trimmed_bits;
-use crate::memory::Memory;
+use crate::bank::{Bank, bank_depth};
 use crate::netlist::Term::Plus;
-use crate::netlist::{Bits, Builder, Port, Shape, Test};
+use crate::netlist::{Bits, Builder, Memory, Shape, Test};
+
+/// The memories that the `circuit` of `unit` needs. There are none if it reads no word.
+pub(super) fn memories<'a>(unit: &'a Unit, circuit: &[Node]) -> Vec<Memory<'a>> {
+    let reads_words = circuit.iter().any(|node| matches!(node.operation, Operation::Word(..)));
+    if reads_words { layout(unit) } else { Vec::new() }
+}
+
+/// The ROM as one memory, or as two banks if the design reads two words at once.
+fn layout(unit: &Unit) -> Vec<Memory<'_>> {
+    match unit.design().reads_two_words() {
+        true => Bank::ALL.map(|bank| rom_bank(unit, bank)).into(),
+        false => vec![whole_rom(unit)],
+    }
+}
+
+/// All the stored words of `unit` in one memory.
+pub(crate) fn whole_rom(unit: &Unit) -> Memory<'_> {
+    Memory::new("rom", Format::Mem.file_name(), unit.rom().width(), unit.rom().full_words())
+}
+
+/// Every second stored word of `unit`.
+pub(crate) fn rom_bank(unit: &Unit, bank: Bank) -> Memory<'_> {
+    let (name, first) = match bank {
+        Bank::Even => ("even", 0),
+        Bank::Odd => ("odd", 1),
+    };
+    let whole = Memory::new(name, bank.file_name(), unit.rom().width(), unit.rom().full_words());
+    whole.interleaved(first, Bank::ALL.len(), bank_depth(unit.design()))
+}
 
 /// The word at `address`, and the one after it if the design reads two.
 pub(super) fn read(unit: &Unit, address: &Bits, net: &mut Builder) -> Vec<Bits> {
@@ -13,7 +43,7 @@ pub(super) fn read(unit: &Unit, address: &Bits, net: &mut Builder) -> Vec<Bits> 
     let address = address.field(0..rom.depth().ilog2());
     if !design.reads_two_words() {
         let top = trimmed_bits(unit, net, "word_top", &address, 0);
-        return vec![top.above(&read_memories(unit, net, [address])[0])];
+        return vec![top.above(&net.read_memories(&layout(unit), &[address])[0])];
     }
     let address = net.name("address", &address);
     let top = trimmed_bits(unit, net, "word_top", &address, 0);
@@ -25,7 +55,7 @@ pub(super) fn read(unit: &Unit, address: &Bits, net: &mut Builder) -> Vec<Bits> 
     let (pair, is_odd) = (address.field(u32::from(rom.depth() > 2)..address.width()), address.bit(0));
     let even_pair =
         net.sum("even_pair", Shape::unsigned(pair.width()), [Plus(pair.clone()), Plus(is_odd.clone())]);
-    let banks = read_memories(unit, net, [even_pair, pair]);
+    let banks = net.read_memories(&layout(unit), &[even_pair, pair]);
 
     net.note("Put the two words in order.");
     let (stored, whole) = (Shape::unsigned(rom.width()), Shape::unsigned(design.full_word_bits()));
@@ -43,14 +73,4 @@ pub(super) fn read(unit: &Unit, address: &Bits, net: &mut Builder) -> Vec<Bits> 
     let next =
         net.select("next_word", whole, &[(Test::nonzero(&is_last), end_word)], &next_top.above(&next_low));
     vec![top.above(&low), next]
-}
-
-fn read_memories<const N: usize>(unit: &Unit, net: &mut Builder, addresses: [Bits; N]) -> Vec<Bits> {
-    let memories = Memory::all(unit);
-    let names = memories.iter().map(|memory| memory.name("address"));
-    let ports =
-        names.zip(addresses).map(|(name, address)| Port::vector(&name, &net.port(&name, &address))).collect();
-    net.instance("rom", ports);
-    net.note("Read the ROM.");
-    memories.iter().map(|memory| net.inner(&memory.name("word"), memory.width())).collect()
 }

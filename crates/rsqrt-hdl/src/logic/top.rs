@@ -1,6 +1,6 @@
 //! The top module: its ports, and what lies between them.
 
-use rsqrt_core::Unit;
+use rsqrt_core::{Node, Unit};
 
 use super::result::{Core, result};
 use super::table;
@@ -11,12 +11,31 @@ use crate::options::FLAGS;
 
 /// With the `core` as a module within it, or else with all of the logic. It has every input, and the
 /// outputs that go with a value, the result first.
-pub(super) fn build(unit: &Unit, options: &RtlOptions, core: Option<&Module>) -> Module {
-    let (design, names, mut net) = (unit.design(), options.ports(), Builder::default());
+pub(super) fn build(unit: &Unit, circuit: &[Node], options: &RtlOptions, core: Option<&Module>) -> Module {
+    let design = unit.design();
+    with_ports(options, design.input_format().width(), |net, x| {
+        let flags = options.flags().then(|| exceptions(net, design, x));
+        let y = match design.normalize() {
+            true => {
+                let input = unpack(net, design, x);
+                result(net, &Core { unit, circuit, module: core }, &input)
+            }
+            false => direct(net, unit, x),
+        };
+        (y, flags)
+    })
+}
+
+/// Declares the ports for an x of `width` bits. `datapath` adds the logic from x to y and to any exception flags.
+pub(super) fn with_ports(
+    options: &RtlOptions,
+    width: u32,
+    datapath: impl FnOnce(&mut Builder, &Bits) -> (Bits, Option<[Bits; 2]>),
+) -> Module {
+    let (names, mut net) = (options.ports(), Builder::default());
     for name in [names.clock, names.reset].into_iter().chain(names.enable).chain([names.valid[0]]) {
         net.scalar_input(name);
     }
-    let width = design.input_format().width();
     let x = net.input(names.data[0], width.next_multiple_of(names.data_step)).field(0..width);
     let last = names.last.map(|[from, to]| Port::scalar(to, &net.scalar_input(from)));
     let tag = names.tag.map(|[from, to]| Port::vector(to, &net.input(from, options.tag_bits())));
@@ -24,14 +43,7 @@ pub(super) fn build(unit: &Unit, options: &RtlOptions, core: Option<&Module>) ->
         net.scalar_input(name);
     }
 
-    let flags = options.flags().then(|| exceptions(&mut net, design, &x));
-    let y = match design.normalize() {
-        true => {
-            let input = unpack(&mut net, design, &x);
-            result(&mut net, &Core { unit, module: core }, &input)
-        }
-        false => direct(&mut net, unit, &x),
-    };
+    let (y, flags) = datapath(&mut net, &x);
     let flags =
         FLAGS.into_iter().zip(flags.into_iter().flatten()).map(|(name, wire)| Port::scalar(name, &wire));
     net.finish([Port::vector(names.data[1], &y)].into_iter().chain(last).chain(tag).chain(flags).collect())

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::bits::{Bit, Bits, Shape};
+use super::memory::Memory;
 use super::module::{Instance, Module, Place, Port, Signal};
 use super::op::{Op, Term, Test};
 
@@ -124,6 +125,20 @@ impl Builder {
     /// An output of the module within.
     pub fn inner(&mut self, port: &str, width: u32) -> Bits {
         self.add(port, 0..width, false, Op::Inner)
+    }
+
+    /// Instantiates the ROM module, and returns the word that each memory holds at its address. A module has only one
+    /// instance, so one call must read all the memories.
+    pub fn read_memories(&mut self, memories: &[Memory<'_>], addresses: &[Bits]) -> Vec<Bits> {
+        assert!(self.module.instance.inputs.is_empty(), "a module has only one instance");
+        let ports = memories.iter().zip(addresses).map(|(memory, address)| {
+            let name = memory.name_of("address");
+            Port::vector(&name, &self.port(&name, &address.field(0..memory.address_bits())))
+        });
+        let ports = ports.collect();
+        self.instance("rom", ports);
+        self.note("Read the ROM.");
+        memories.iter().map(|memory| self.inner(&memory.name_of("word"), memory.width)).collect()
     }
 
     pub fn finish(self, outputs: Vec<Port>) -> Module {

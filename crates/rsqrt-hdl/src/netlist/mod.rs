@@ -3,6 +3,8 @@
 
 mod bits;
 mod builder;
+mod hierarchy;
+mod memory;
 mod module;
 mod op;
 mod run;
@@ -10,6 +12,8 @@ mod section;
 
 pub(crate) use bits::{Bit, Bits, Shape};
 pub(crate) use builder::Builder;
+pub(crate) use hierarchy::Netlist;
+pub(crate) use memory::{CHECKSUM_MISMATCH, CHECKSUM_MODULUS, Memory};
 pub(crate) use module::{Module, Place, Port, Signal};
 pub(crate) use op::{Op, Term, Test};
 pub(crate) use run::Run;

@@ -105,6 +105,11 @@ impl Port {
 }
 
 impl Module {
+    /// The clocks from its inputs to its outputs.
+    pub fn latency(&self) -> u32 {
+        self.stages * self.clock.width()
+    }
+
     /// All the wires of a signal, each at its own index.
     pub fn whole(&self, id: usize) -> Bits {
         let range = self.signals[id].range.clone();

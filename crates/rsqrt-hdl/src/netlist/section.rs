@@ -16,8 +16,9 @@ pub(crate) struct Section<'a> {
 impl Module {
     /// The sections that have anything in them.
     pub fn sections(&self) -> Vec<Section<'_>> {
-        let second_port = self.inner_outputs().nth(1).map(|port| &port.name);
-        let mut signals = Vec::from_iter(self.declared().filter(|signal| Some(&signal.name) != second_port));
+        let later_ports = Vec::from_iter(self.inner_outputs().skip(1).map(|port| &port.name));
+        let mut signals =
+            Vec::from_iter(self.declared().filter(|signal| !later_ports.contains(&&signal.name)));
         signals.sort_by_key(|signal| (signal.place, signal.stage));
         let is_busy = |stage| {
             let mut own =

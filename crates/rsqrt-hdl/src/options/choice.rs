@@ -5,6 +5,10 @@ use std::str::FromStr;
 
 use super::error::{OptionError, alternatives};
 
+/// The deepest memory that is written as one `case`, which every synthesis tool takes for a ROM.
+/// Simulators search a `case` line by line, so deeper ones are initialised arrays, or nested.
+pub(crate) const MAX_CASE_DEPTH: usize = 1 << 13;
+
 macro_rules! choices {
     ($($(#[$doc:meta])* $kind:ident $option:literal { $($(#[$attribute:meta])* $variant:ident = $name:literal,)+ })+) => {$(
         $(#[$doc])*

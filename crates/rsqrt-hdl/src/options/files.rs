@@ -3,8 +3,9 @@
 use rom_image::{ByteOrder, Message, message};
 use rsqrt_core::{Design, Inputs, ValueRange};
 
+use super::choice::MAX_CASE_DEPTH;
 use super::{ModuleName, OptionError, RomStyle, RtlOptions};
-use crate::memory::{MAX_CASE_DEPTH, bank_depth};
+use crate::bank::bank_depth;
 
 pub(super) fn byte_order(text: &str) -> Result<ByteOrder, OptionError> {
     match text.trim().to_ascii_lowercase().as_str() {

@@ -12,6 +12,7 @@ use std::str::FromStr;
 use rom_image::ByteOrder;
 use rsqrt_core::ValueRange;
 
+pub(crate) use self::choice::MAX_CASE_DEPTH;
 pub use self::choice::{Dsp, Interface, Pipeline, RomStyle};
 pub use self::error::OptionError;
 use self::error::alternatives;

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use super::cut::MAX_GATE_SUM_BITS;
-use crate::netlist::{Bit, Bits, Op, Signal};
+use crate::netlist::{Bit, Bits, Memory, Op, Signal};
 
 /// One DSP block between two registers.
 pub(super) const MULTIPLIER: u32 = 100;
@@ -24,7 +24,7 @@ const BLOCK_RAM: [u32; 2] = [36, 90];
 const MAX_LOGIC_ROM_BITS: u64 = 2048;
 
 /// How a ROM is read.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct RomTiming {
     /// Whether it has a register inside, as block RAM does.
     pub is_clocked: bool,
@@ -35,12 +35,21 @@ pub(crate) struct RomTiming {
 }
 
 impl RomTiming {
-    /// For memories of this shape. They can't be block RAM unless the unit has a register to spare.
-    pub fn new(address_bits: u32, width: u32, may_be_clocked: bool) -> Self {
-        match may_be_clocked && u64::from(width) << address_bits > MAX_LOGIC_ROM_BITS {
+    /// The timing of a ROM module that holds `memories`. If one of them is block RAM, then all of them are clocked.
+    pub fn new(memories: &[Memory<'_>], may_be_clocked: bool) -> Self {
+        let of_one = |memory: &Memory<'_>| match may_be_clocked
+            && u64::from(memory.width) << memory.address_bits() > MAX_LOGIC_ROM_BITS
+        {
             true => Self { is_clocked: true, before: BLOCK_RAM[0], after: BLOCK_RAM[1] },
-            false => Self { is_clocked: false, before: look_up(address_bits, width), after: 0 },
-        }
+            false => {
+                Self { is_clocked: false, before: look_up(memory.address_bits(), memory.width), after: 0 }
+            }
+        };
+        memories.iter().map(of_one).fold(Self::default(), |a, b| Self {
+            is_clocked: a.is_clocked || b.is_clocked,
+            before: a.before.max(b.before),
+            after: a.after.max(b.after),
+        })
     }
 }
 

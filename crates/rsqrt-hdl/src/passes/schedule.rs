@@ -147,8 +147,8 @@ impl Plan {
 
     fn finish(self, stages: u32) -> Module {
         let mut module = Module { stages, ..self.module };
-        let rom = module.inner_outputs().next().expect("every unit has a ROM");
-        module.instance.stages = rom.stage..rom.ready();
+        let rom_stages = module.inner_outputs().next().map(|word| word.stage..word.ready());
+        module.instance.stages = rom_stages.unwrap_or_default();
         module
     }
 }

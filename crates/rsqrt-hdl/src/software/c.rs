@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use rsqrt_core::Unit;
-
-use super::{Dialect, Statement, function};
-use crate::RtlOptions;
-use crate::header::model_header;
-use crate::logic::untimed;
+use super::dialect::Dialect;
+use super::function::{Statement, function, widths};
+use crate::comment::comment;
+use crate::netlist::Netlist;
+use crate::options::ModuleName;
 use crate::passes::Block;
 
 const C: Dialect = Dialect {
@@ -20,12 +19,18 @@ const C: Dialect = Dialect {
 /// Products that fit a variable.
 const HALVES: Block = Block { wide: C.limb_bits / 2, narrow: C.limb_bits / 2, signed_only: false };
 
-pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &RtlOptions) -> io::Result<()> {
-    let name = options.module_name();
-    let (design, prefix) = (unit.design(), name.as_str().to_ascii_uppercase());
+/// Prints an `untimed` netlist as the function `name`_bits, under the lines of `header`.
+pub(crate) fn print(
+    out: &mut dyn Write,
+    untimed: Netlist<'_>,
+    name: &ModuleName,
+    header: &[String],
+) -> io::Result<()> {
+    let prefix = name.as_str().to_ascii_uppercase();
     // An adder leaves room for its carry.
-    let (arrays, statements) = function(&untimed(unit).cut(Some(HALVES), C.limb_bits - 1), unit, name, &C);
-    writeln!(out, "{}//", model_header(design, options, "//"))?;
+    let netlist = Netlist { top: untimed.top.cut(Some(HALVES), C.limb_bits - 1), ..untimed };
+    let (arrays, statements) = function(&netlist, name, &C);
+    writeln!(out, "{}//", comment(header, "//"))?;
     writeln!(
         out,
         "// The function is static. To link it instead, as SystemVerilog's DPI needs, define {prefix}_EXPORT"
@@ -39,7 +44,7 @@ pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &RtlOptions) -> i
         writeln!(out, "}};\n")?;
     }
 
-    let widths = [design.input_format().width(), design.output_format().width()];
+    let widths = widths(&netlist);
     let [from, to] = widths.map(|width| integer(width.max(32)));
     writeln!(out, "// From the low {} bits of pattern, to the {} bits of the result.", widths[0], widths[1])?;
     writeln!(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Dialect;
+use super::dialect::Dialect;
 use crate::netlist::{Bit, Bits, Module, Op, Run, Signal, Test};
 
 pub(super) struct Printer<'a> {

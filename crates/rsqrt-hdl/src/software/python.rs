@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use rsqrt_core::Unit;
-
-use super::{Dialect, Statement, function};
-use crate::RtlOptions;
-use crate::header::model_header;
-use crate::logic::untimed;
+use super::dialect::Dialect;
+use super::function::{Statement, function, widths};
+use crate::comment::comment;
+use crate::netlist::Netlist;
+use crate::options::ModuleName;
 
 const PYTHON: Dialect = Dialect {
     limb_bits: u32::MAX,
@@ -17,18 +16,23 @@ const PYTHON: Dialect = Dialect {
     choose: |condition, then, otherwise| format!("{then} if {condition} else {otherwise}"),
 };
 
-pub(crate) fn print(out: &mut dyn Write, unit: &Unit, options: &RtlOptions) -> io::Result<()> {
-    let name = options.module_name();
-    let (design, (arrays, statements)) =
-        (unit.design(), function(&untimed(unit).pruned(), unit, name, &PYTHON));
-    writeln!(out, "{}", model_header(design, options, "#"))?;
+/// Prints an `untimed` netlist as the function `name`_bits, under the lines of `header`.
+pub(crate) fn print(
+    out: &mut dyn Write,
+    untimed: Netlist<'_>,
+    name: &ModuleName,
+    header: &[String],
+) -> io::Result<()> {
+    let netlist = Netlist { top: untimed.top.pruned(), ..untimed };
+    let (arrays, statements) = function(&netlist, name, &PYTHON);
+    writeln!(out, "{}", comment(header, "#"))?;
     for array in arrays {
         write!(out, "{} = (", array.name)?;
         array.print_words(out, "")?;
         writeln!(out, ")\n")?;
     }
 
-    let (from, to) = (design.input_format().width(), design.output_format().width());
+    let [from, to] = widths(&netlist);
     writeln!(
         out,
         r#"

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::File;
 use super::expression::{condition, constant, declared, expression, pieces, value};
+use super::file::File;
 use crate::netlist::{Module, Op, Section, Signal};
 
 /// What goes before a fragile register, or a block of them. Other tools are left free to pack them.

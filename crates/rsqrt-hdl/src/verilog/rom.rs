@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::File;
-use crate::RomStyle;
-use crate::memory::{CHECKSUM_MODULUS, MAX_CASE_DEPTH, Memory, OTHER_WORDS};
+use super::file::File;
+use crate::netlist::{CHECKSUM_MISMATCH, CHECKSUM_MODULUS, Memory};
+use crate::options::{MAX_CASE_DEPTH, RomStyle};
 
 /// The words in one statement of a deep ROM. Tools take far longer over a statement for each.
 const WORDS_PER_LOOP: usize = 256;
@@ -16,16 +16,22 @@ const NOT_FOR_SYNPLIFY: &str =
 
 impl File<'_> {
     pub(super) fn rom(&self, out: &mut dyn Write) -> io::Result<()> {
-        let memories = Memory::all(self.unit);
-        let mut ports = Vec::from_iter(self.logic.rom_controls().map(|name| format!("input  wire {name}")));
-        for memory in &memories {
+        let memories = &self.netlist.memories;
+        let mut ports = Vec::from_iter(self.netlist.rom_controls().map(|name| format!("input  wire {name}")));
+        for memory in memories {
             let kind = if self.event().is_some() || self.is_case(memory) { "reg " } else { "wire" };
-            ports.push(format!("input  wire [{}:0] {}", memory.address_bits() - 1, memory.name("address")));
-            ports.push(format!("output {kind} [{}:0] {}", memory.width() - 1, memory.name("word")));
+            ports.push(format!(
+                "input  wire [{}:0] {}",
+                memory.address_bits() - 1,
+                memory.name_of("address")
+            ));
+            ports.push(format!("output {kind} [{}:0] {}", memory.width - 1, memory.name_of("word")));
         }
         write!(out, "{}", self.opening("_rom", &ports))?;
-        for (separator, memory) in ["", "\n"].into_iter().zip(&memories) {
-            write!(out, "{separator}")?;
+        for (number, memory) in memories.iter().enumerate() {
+            if number > 0 {
+                writeln!(out)?;
+            }
             if self.is_case(memory) { self.case(out, memory) } else { self.array(out, memory) }?;
         }
         writeln!(out, "endmodule")
@@ -33,7 +39,7 @@ impl File<'_> {
 
     fn is_case(&self, memory: &Memory<'_>) -> bool {
         match self.options.rom() {
-            RomStyle::Inline => memory.depth() <= MAX_CASE_DEPTH,
+            RomStyle::Inline => memory.depth <= MAX_CASE_DEPTH,
             style => style == RomStyle::Case,
         }
     }
@@ -41,12 +47,12 @@ impl File<'_> {
     /// When a ROM that has a register reads a word.
     fn event(&self) -> Option<&str> {
         [None, Some("always @(posedge clk)"), Some("always @(posedge clk) if (ce)")]
-            [self.logic.rom_controls().count()]
+            [self.netlist.rom_controls().count()]
     }
 
     fn case(&self, out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
         let (event, assign) = self.event().map_or(("always @*", "="), |event| (event, "<="));
-        let output = memory.name("word");
+        let output = memory.name_of("word");
         let mut statements =
             memory.words().map(|word| format!("{output} {assign} {};", literal(memory, word)));
         write!(out, "  {event}\n    ")?;
@@ -54,8 +60,9 @@ impl File<'_> {
     }
 
     fn array(&self, out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
-        let (array, output, address) = (memory.name("words"), memory.name("word"), memory.name("address"));
-        writeln!(out, "{NOT_FOR_ASICS}  reg [{}:0] {array} [0:{}];", memory.width() - 1, memory.depth() - 1)?;
+        let (array, output, address) =
+            (memory.name_of("words"), memory.name_of("word"), memory.name_of("address"));
+        writeln!(out, "{NOT_FOR_ASICS}  reg [{}:0] {array} [0:{}];", memory.width - 1, memory.depth - 1)?;
         match self.event() {
             Some(event) => writeln!(out, "  {event} {output} <= {array}[{address}];"),
             None => writeln!(out, "  assign {output} = {array}[{address}];"),
@@ -73,9 +80,9 @@ impl File<'_> {
 /// Stops a simulation that has loaded other words. It reads the file itself, as initial blocks run in any order.
 /// Some synthesis tools define `SYNTHESIS`, and the others obey `translate_off`.
 fn check_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
-    let (array, file, block) = (memory.name("words"), memory.parameter(), memory.name("fill"));
-    let (kept, depth, checksum) = (CHECKSUM_MODULUS.ilog2(), memory.depth(), memory.checksum(memory.width()));
-    let bits = kept + 1 + memory.width();
+    let (array, file, block) = (memory.name_of("words"), memory.parameter(), memory.name_of("fill"));
+    let (kept, depth, checksum) = (CHECKSUM_MODULUS.ilog2(), memory.depth, memory.checksum(memory.width));
+    let bits = kept + 1 + memory.width;
     writeln!(
         out,
         "`ifndef SYNTHESIS
@@ -86,7 +93,7 @@ fn check_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
     $readmemh({file}, {array});
     residual = {bits}'d1;
     for (i = 0; i < {depth}; i = i + 1) residual = {{residual[{kept}:0], {array}[i]}} % {bits}'d{CHECKSUM_MODULUS};
-    if (residual !== {bits}'d{checksum}) $fatal(1, \"%m: %0s is missing, or {OTHER_WORDS}\", {file});
+    if (residual !== {bits}'d{checksum}) $fatal(1, \"%m: %0s is missing, or {CHECKSUM_MISMATCH}\", {file});
   end
   // synthesis translate_on
 `endif",
@@ -102,7 +109,7 @@ fn case(
     indent: &str,
     statements: &mut dyn Iterator<Item = String>,
 ) -> io::Result<()> {
-    let (address, is_flat) = (memory.name("address"), memory.depth() <= MAX_CASE_DEPTH);
+    let (address, is_flat) = (memory.name_of("address"), memory.depth <= MAX_CASE_DEPTH);
     let low = if is_flat { 0 } else { (bits - 1) / BITS_PER_CASE * BITS_PER_CASE };
     let inner = format!("{indent}  ");
     writeln!(out, "case ({})", if is_flat { address } else { format!("{address}[{}:{low}]", bits - 1) })?;
@@ -124,8 +131,8 @@ fn case(
 
 /// The depth is a multiple of [`WORDS_PER_LOOP`].
 fn initial_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
-    let (array, width, last) = (memory.name("words"), memory.width(), WORDS_PER_LOOP - 1);
-    let (fill, bits) = (memory.name("fill"), WORDS_PER_LOOP as u32 * width);
+    let (array, width, last) = (memory.name_of("words"), memory.width, WORDS_PER_LOOP - 1);
+    let (fill, bits) = (memory.name_of("fill"), WORDS_PER_LOOP as u32 * width);
     writeln!(
         out,
         "{NOT_FOR_SYNPLIFY}  task {fill}(input integer first, input [{}:0] words);\n    \
@@ -150,5 +157,5 @@ fn initial_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
 }
 
 fn literal(memory: &Memory<'_>, word: u128) -> String {
-    format!("{0}'h{word:01$X}", memory.width(), memory.width().div_ceil(4) as usize)
+    format!("{0}'h{word:01$X}", memory.width, memory.width.div_ceil(4) as usize)
 }

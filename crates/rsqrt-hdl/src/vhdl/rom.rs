@@ -3,21 +3,16 @@
 use std::io::{self, Write};
 
 use super::expression::word_literal;
-use super::{File, body, process, provided, vector};
-use crate::RomStyle;
-use crate::memory::{CHECKSUM_MODULUS, Memory, OTHER_WORDS};
+use super::file::File;
+use super::syntax::{body, process, provided, vector};
+use crate::netlist::{CHECKSUM_MISMATCH, CHECKSUM_MODULUS, Memory};
+use crate::options::RomStyle;
 
 /// The most words that one loop reads. Vivado stops a loop after 65,536 turns.
 const WORDS_PER_LOOP: usize = 4096;
 
-/// Reads one hexadecimal word a line, and stops the tool if the file is short, has anything else, or
-/// has another checksum than the `expected` one.
-fn load(memory: &Memory<'_>) -> String {
-    let (inner, digits, top) =
-        (memory.depth().min(WORDS_PER_LOOP), memory.width().div_ceil(4), memory.width() - 1);
-    let outer = memory.depth() / inner;
-    format!(
-        "  function digit_value(digit : character) return natural is
+/// The helper of every `load` function.
+const DIGIT_VALUE: &str = "  function digit_value(digit : character) return natural is
   begin
     case digit is
       when '0' to '9' => return character'pos(digit) - character'pos('0');
@@ -28,19 +23,27 @@ fn load(memory: &Memory<'_>) -> String {
         return 0;
     end case;
   end function;
-  impure function load(path : string; expected : natural) return word_array is
+";
+
+/// Reads one hexadecimal word a line, and stops the tool if the file is short, has anything else, or
+/// has another checksum than the `expected` one.
+fn load(memory: &Memory<'_>, array_type: &str) -> String {
+    let (inner, digits, top) = (memory.depth.min(WORDS_PER_LOOP), memory.width.div_ceil(4), memory.width - 1);
+    let outer = memory.depth / inner;
+    format!(
+        "  impure function load(path : string; expected : natural) return {array_type} is
     file source : text open read_mode is path;
     variable row : line;
     variable digits : string({digits} downto 1);
     variable word : unsigned(4 * {digits} - 1 downto 0);
-    variable words : word_array;
+    variable words : {array_type};
     variable residual : natural := 1;
   begin
     for page in 1 to {outer} loop
       for i in 1 to {inner} loop
-        assert not endfile(source) report path & \" is short, and {OTHER_WORDS}\" severity failure;
+        assert not endfile(source) report path & \" is short, and {CHECKSUM_MISMATCH}\" severity failure;
         readline(source, row);
-        assert row'length >= {digits} report path & \" {OTHER_WORDS}\" severity failure;
+        assert row'length >= {digits} report path & \" {CHECKSUM_MISMATCH}\" severity failure;
         read(row, digits);
         for place in 1 to {digits} loop
           residual := (16 * residual + digit_value(digits({digits} + 1 - place))) mod {CHECKSUM_MODULUS};
@@ -49,7 +52,7 @@ fn load(memory: &Memory<'_>) -> String {
         words((page - 1) * {inner} + i - 1) := std_logic_vector(word({top} downto 0));
       end loop;
     end loop;
-    assert residual = expected report path & \" {OTHER_WORDS}\" severity failure;
+    assert residual = expected report path & \" {CHECKSUM_MISMATCH}\" severity failure;
     return words;
   end function;
 "
@@ -58,31 +61,37 @@ fn load(memory: &Memory<'_>) -> String {
 
 impl File<'_> {
     pub(super) fn rom(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (memories, controls) = (Memory::all(self.unit), Vec::from_iter(self.logic.rom_controls()));
+        let (memories, controls) = (&self.netlist.memories, Vec::from_iter(self.netlist.rom_controls()));
         let mut ports = Vec::from_iter(controls.iter().map(|name| format!("{name} : in std_logic")));
         let loads = self.options.rom() == RomStyle::File;
-        let (last, word) = (memories[0].depth() - 1, vector(memories[0].width()));
-        for memory in &memories {
+        for memory in memories {
             ports.extend([
-                format!("{} : in {}", memory.name("address"), vector(memory.address_bits())),
-                format!("{} : out {word}", memory.name("word")),
+                format!("{} : in {}", memory.name_of("address"), vector(memory.address_bits())),
+                format!("{} : out {}", memory.name_of("word"), vector(memory.width)),
             ]);
         }
         if loads {
             writeln!(out, "use std.textio.all;")?;
         }
-        writeln!(out, "{}  type word_array is array (0 to {last}) of {word};", self.opening("_rom", &ports))?;
-        if loads {
-            write!(out, "{}", load(&memories[0]))?;
+        write!(out, "{}", self.opening("_rom", &ports))?;
+        for (number, memory) in memories.iter().enumerate() {
+            if memories[..number].iter().any(|earlier| earlier.has_shape_of(memory)) {
+                continue;
+            }
+            let (name, last) = (array_type(memories, memory), memory.depth - 1);
+            writeln!(out, "  type {name} is array (0 to {last}) of {};", vector(memory.width))?;
+            if loads {
+                write!(out, "{}{}", if number == 0 { DIGIT_VALUE } else { "" }, load(memory, &name))?;
+            }
         }
         let mut reads = Vec::new();
-        for memory in &memories {
+        for memory in memories {
             let (array, output, address) =
-                (memory.name("words"), memory.name("word"), memory.name("address"));
-            write!(out, "  constant {array} : word_array := ")?;
+                (memory.name_of("words"), memory.name_of("word"), memory.name_of("address"));
+            write!(out, "  constant {array} : {} := ", array_type(memories, memory))?;
             match loads {
                 true => {
-                    let checksum = memory.checksum(memory.width().next_multiple_of(4));
+                    let checksum = memory.checksum(memory.width.next_multiple_of(4));
                     writeln!(out, "load({}, {checksum});", memory.parameter())
                 }
                 false => aggregate(out, memory),
@@ -99,8 +108,16 @@ impl File<'_> {
     }
 }
 
+/// The name of the type that holds the words of `memory`. Memories of the same shape share a type.
+fn array_type(memories: &[Memory<'_>], memory: &Memory<'_>) -> String {
+    match memories.iter().position(|other| other.has_shape_of(memory)) {
+        Some(first @ 1..) => memories[first].name_of("array"),
+        _ => "word_array".into(),
+    }
+}
+
 fn aggregate(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
-    let word_text = |word| word_literal(word, memory.width());
+    let word_text = |word| word_literal(word, memory.width);
     let per_line = (100 / (word_text(0).len() + 2)).clamp(1, 8);
     for (address, word) in memory.words().enumerate() {
         let before = match address {

@@ -3,12 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rsqrt_core::Unit;
-
-use crate::RtlOptions;
-use crate::logic::{Logic, block, untimed};
-use crate::memory::Memory;
-use crate::netlist::{Module, Op, Signal};
+use crate::netlist::{Module, Netlist, Op, Signal};
+use crate::passes::Block;
 
 /// A port, the ROM or a multiplier.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +37,7 @@ pub enum PartKind {
     /// A product, with any adders that join its pieces.
     #[non_exhaustive]
     Multiplier {
-        /// What it is for, as in [`Unit::cost`].
+        /// What it is for, as in [`Unit::cost`](rsqrt_core::Unit::cost).
         name: String,
         /// The widths of its operands.
         widths: [u32; 2],
@@ -52,10 +48,15 @@ pub enum PartKind {
     Output,
 }
 
-/// The parts of the RTL that `options` give for `unit`, from its input to its output.
-pub fn outline(unit: &Unit, options: &RtlOptions) -> Vec<Part> {
-    let (whole, timed) = (untimed(unit), Logic::new(unit, options));
-    let (memories, mut names) = (Memory::all(unit), unit.cost().multipliers.into_iter().map(|it| it.name));
+/// Finds the parts and their connections in the `untimed` netlist, and their stages in the `timed` one. `names` has a
+/// name for each product, in order. Neighbouring memories of the same shape are the banks of one part.
+pub(crate) fn parts(
+    untimed: &Netlist<'_>,
+    timed: &Netlist<'_>,
+    mut names: impl Iterator<Item = String>,
+    block: Block,
+) -> Vec<Part> {
+    let (whole, memories, mut memory_numbers) = (&untimed.top, &untimed.memories, 0..);
     let mut parts = vec![Part { kind: PartKind::Input, stages: 0..0, sources: Vec::new() }];
     // By signal: the nearest parts that it comes from.
     let mut origins = Vec::<BTreeSet<usize>>::new();
@@ -63,9 +64,9 @@ pub fn outline(unit: &Unit, options: &RtlOptions) -> Vec<Part> {
         let from = |ids: &mut dyn Iterator<Item = usize>| ids.flat_map(|id| &origins[id]).copied().collect();
         let (kind, stages, sources): (_, _, BTreeSet<_>) = match &signal.op {
             Op::Product(a, b) => {
-                let pieces = Vec::from_iter(placed(&timed).filter(|(it, _)| it.product == signal.product));
+                let pieces = Vec::from_iter(placed(timed).filter(|(it, _)| it.product == signal.product));
                 let blocks = pieces.iter().map(|(piece, _)| match &piece.op {
-                    Op::Product(a, b) => block(options).count([a.width(), b.width()], a.signed),
+                    Op::Product(a, b) => block.count([a.width(), b.width()], a.signed),
                     _ => 0,
                 });
                 let (name, widths) =
@@ -77,19 +78,20 @@ pub fn outline(unit: &Unit, options: &RtlOptions) -> Vec<Part> {
                     from(&mut signal.op.reads().sources()),
                 )
             }
-            // The second bank's word follows the first's.
-            Op::Inner if matches!(parts[parts.len() - 1].kind, PartKind::Rom { .. }) => {
-                origins.push([parts.len() - 1].into());
-                continue;
-            }
             Op::Inner => {
-                let (banks, depth, width) = (memories.len(), memories[0].depth(), memories[0].width());
-                let words = placed(&timed).filter(|(it, _)| matches!(it.op, Op::Inner));
-                let addresses = &mut whole.instance.inputs.iter().flat_map(|port| port.wires.sources());
+                let number = memory_numbers.next().expect("the numbers never end");
+                let memory = &memories[number];
+                if number > 0 && memory.has_shape_of(&memories[number - 1]) {
+                    origins.push([parts.len() - 1].into());
+                    continue;
+                }
+                let banks = memories[number..].iter().take_while(|next| next.has_shape_of(memory)).count();
+                let words = placed(timed).filter(|(it, _)| matches!(it.op, Op::Inner));
+                let addresses = &whole.instance.inputs[number..number + banks];
                 (
-                    PartKind::Rom { banks, depth, width },
+                    PartKind::Rom { banks, depth: memory.depth, width: memory.width },
                     span(words.map(|(_, stages)| stages)),
-                    from(addresses),
+                    from(&mut addresses.iter().flat_map(|port| port.wires.sources())),
                 )
             }
             op => {
@@ -108,12 +110,12 @@ pub fn outline(unit: &Unit, options: &RtlOptions) -> Vec<Part> {
 }
 
 /// The signals of both modules, with their stages in the whole unit. The core's ports are left out.
-fn placed(logic: &Logic) -> impl Iterator<Item = (&Signal, Range<u32>)> {
+fn placed<'a>(netlist: &'a Netlist<'_>) -> impl Iterator<Item = (&'a Signal, Range<u32>)> {
     fn within(module: &Module, first: u32) -> impl Iterator<Item = (&Signal, Range<u32>)> {
         module.signals.iter().map(move |it| (it, first + it.stage..first + it.ready().max(it.stage + 1)))
     }
-    let top = within(&logic.top, 0).filter(|(it, _)| logic.core.is_none() || !matches!(it.op, Op::Inner));
-    top.chain(logic.core.iter().flat_map(|core| within(core, logic.top.instance.stages.start)))
+    let top = within(&netlist.top, 0).filter(|(it, _)| netlist.core.is_none() || !matches!(it.op, Op::Inner));
+    top.chain(netlist.core.iter().flat_map(|core| within(core, netlist.top.instance.stages.start)))
 }
 
 fn span(stages: impl Iterator<Item = Range<u32>>) -> Range<u32> {

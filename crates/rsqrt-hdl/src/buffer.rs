@@ -1,0 +1,16 @@
+//! Buffering for the printers, which write a few bytes at a time.
+
+use std::io::{self, BufWriter, Write};
+
+/// Large enough that the cost of each write to a file or an archive does not matter.
+const BUFFER_BYTES: usize = 1 << 15;
+
+/// Gathers the many small writes of `print`.
+pub(crate) fn buffered(
+    out: &mut dyn Write,
+    print: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut buffer = BufWriter::with_capacity(BUFFER_BYTES, out);
+    print(&mut buffer)?;
+    buffer.into_inner().map(drop).map_err(io::IntoInnerError::into_error)
+}

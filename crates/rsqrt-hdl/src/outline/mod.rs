@@ -1,0 +1,16 @@
+//! The block diagram of a unit: its ports, ROM and multipliers, and how they are connected.
+
+mod parts;
+
+use rsqrt_core::Unit;
+
+pub(crate) use self::parts::parts;
+pub use self::parts::{Part, PartKind};
+use crate::logic;
+use crate::options::RtlOptions;
+
+/// The parts of the RTL that `options` give for `unit`, from its input to its output.
+pub fn outline(unit: &Unit, options: &RtlOptions) -> Vec<Part> {
+    let names = unit.cost().multipliers.into_iter().map(|multiplier| multiplier.name);
+    parts(&logic::untimed(unit), &logic::netlist(unit, options), names, logic::block(options))
+}
