@@ -2,6 +2,7 @@
 
 use rsqrt_core::{Cancel, Cancelled, Hardware, Unit};
 
+use crate::device::Device;
 use crate::options::RtlOptions;
 use crate::{area, logic};
 
@@ -28,9 +29,9 @@ impl RtlCost {
 
     /// The same, unless it is cancelled. The deepest table takes seconds.
     pub fn measure(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let area = luts(unit, cancel)?;
+        let area = luts(unit, options, cancel)?;
         let netlist = logic::netlist(unit, options);
-        let dsp_blocks = area::dsp_blocks(&netlist, logic::block(options));
+        let dsp_blocks = area::dsp_blocks(&netlist, &Device::new(options));
         Ok(Self { latency: netlist.latency, interval: netlist.interval, dsp_blocks, area })
     }
 }
@@ -38,28 +39,28 @@ impl RtlCost {
 /// So that a [search](rsqrt_core::Search::for_goal) can go by these figures.
 impl Hardware for RtlOptions {
     fn area(&self, unit: &Unit) -> u32 {
-        uncancelled(|cancel| luts(unit, cancel))
+        uncancelled(|cancel| luts(unit, self, cancel))
     }
 
     fn measure_area(&self, unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
-        luts(unit, cancel)
+        luts(unit, self, cancel)
     }
 
     fn blocks_and_latency(&self, unit: &Unit) -> (u32, u32) {
         let netlist = logic::netlist(unit, self);
-        (area::dsp_blocks(&netlist, logic::block(self)), netlist.latency)
+        (area::dsp_blocks(&netlist, &Device::new(self)), netlist.latency)
     }
 }
 
 /// The counts that the area estimate weighs, by name. They serve to fit the weights, and may change in any version.
 #[doc(hidden)]
 pub fn area_counts(unit: &Unit) -> [(&'static str, u64); 8] {
-    uncancelled(|cancel| area::count(&logic::untimed(unit), cancel))
+    uncancelled(|cancel| area::count(&logic::untimed(unit), &Device::new(&RtlOptions::default()), cancel))
 }
 
-fn luts(unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
+fn luts(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<u32, Cancelled> {
     unit.prepare_circuit(cancel)?;
-    area::luts(&logic::untimed(unit), cancel)
+    area::luts(&logic::untimed(unit), &Device::new(options), cancel)
 }
 
 /// Runs `work` with a [`Cancel`] that nothing can set.

@@ -28,6 +28,7 @@ mod buffer;
 mod bundle;
 mod comment;
 mod cost;
+mod device;
 mod header;
 mod logic;
 mod netlist;

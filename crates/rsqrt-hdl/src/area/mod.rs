@@ -11,26 +11,29 @@ mod packing;
 use rsqrt_core::{Cancel, Cancelled};
 
 use self::cells::Cells;
+use crate::device::Device;
 use crate::netlist::{Module, Netlist};
-use crate::passes::Block;
-
-/// The LUTs for one of each of [`Counts::list`]. `benches/run.sh area` fits them.
-const WEIGHTS: [f64; 8] = [0.83, 0.68, 0.81, 1.95, 2.03, 2.96, 1.88, 0.93];
 
 /// The estimate for an untimed netlist that has no core module.
-pub(crate) fn luts(netlist: &Netlist<'_>, cancel: &Cancel) -> Result<u32, Cancelled> {
-    let luts =
-        count(netlist, cancel)?.into_iter().zip(WEIGHTS).map(|((_, count), weight)| count as f64 * weight);
+pub(crate) fn luts(netlist: &Netlist<'_>, device: &Device, cancel: &Cancel) -> Result<u32, Cancelled> {
+    let luts = count(netlist, device, cancel)?
+        .into_iter()
+        .zip(device.area_weights)
+        .map(|((_, count), weight)| count as f64 * weight);
     Ok(luts.sum::<f64>().round() as u32)
 }
 
 /// The counts that [`luts`] weighs, by name.
-pub(crate) fn count(netlist: &Netlist<'_>, cancel: &Cancel) -> Result<[(&'static str, u64); 8], Cancelled> {
-    Ok(packing::count(&Cells::of(netlist), cancel)?.list())
+pub(crate) fn count(
+    netlist: &Netlist<'_>,
+    device: &Device,
+    cancel: &Cancel,
+) -> Result<[(&'static str, u64); 8], Cancelled> {
+    Ok(packing::count(&Cells::of(netlist), device, cancel)?.list())
 }
 
 /// The DSP blocks that synthesis takes for all the products of `netlist`.
-pub(crate) fn dsp_blocks(netlist: &Netlist<'_>, block: Block) -> u32 {
+pub(crate) fn dsp_blocks(netlist: &Netlist<'_>, device: &Device) -> u32 {
     let products = netlist.modules().flat_map(Module::products);
-    products.map(|(_, a, b)| block.count([a.width(), b.width()], a.signed)).sum()
+    products.map(|(_, a, b)| device.dsp.count([a.width(), b.width()], a.signed)).sum()
 }

@@ -5,10 +5,9 @@ use rsqrt_core::{Cancel, Cancelled};
 use super::cells::{Cells, Factors, Kind};
 use super::counts::Counts;
 use super::diagram::add_table;
+use crate::device::Device;
 
-const LUT_INPUTS: usize = 4;
-
-pub(super) fn count(netlist: &Cells, cancel: &Cancel) -> Result<Counts, Cancelled> {
+pub(super) fn count(netlist: &Cells, device: &Device, cancel: &Cancel) -> Result<Counts, Cancelled> {
     let (cells, mut counts) = (&netlist.cells, Counts::default());
     // A gate that only one other gate reads can share its LUT. Any other reader counts double.
     let mut readers = vec![0; cells.len()];
@@ -24,10 +23,12 @@ pub(super) fn count(netlist: &Cells, cancel: &Cancel) -> Result<Counts, Cancelle
     for (id, cell) in cells.iter().enumerate().filter(|&(id, _)| readers[id] > 0) {
         match cell.kind {
             Kind::Input => {}
-            Kind::Gate => match pack(&cell.inputs, &mut open, &mut counts.gates) {
-                wires if readers[id] == 1 => open[id] = wires,
-                _ => counts.gates += 1,
-            },
+            Kind::Gate => {
+                match pack(&cell.inputs, &mut open, &mut counts.gates, device.lut_inputs as usize) {
+                    wires if readers[id] == 1 => open[id] = wires,
+                    _ => counts.gates += 1,
+                }
+            }
             Kind::Sum(height) => counts.full_adders += u64::from(height.saturating_sub(2)),
             Kind::Product(Factors::Different, height, adders) => {
                 counts.product_bits += u64::from(height);
@@ -46,22 +47,22 @@ pub(super) fn count(netlist: &Cells, cancel: &Cancel) -> Result<Counts, Cancelle
 }
 
 /// The wires that a gate's LUT reads, with as many open gates inside it as fit. Adds the other `luts`.
-fn pack(inputs: &[usize], open: &mut [Vec<usize>], luts: &mut u64) -> Vec<usize> {
+fn pack(inputs: &[usize], open: &mut [Vec<usize>], luts: &mut u64, lut_inputs: usize) -> Vec<usize> {
     loop {
         let of = |input: usize| if open[input].is_empty() { vec![input] } else { open[input].clone() };
         let mut wires = Vec::from_iter(inputs.iter().copied().flat_map(of));
         wires.sort_unstable();
         wires.dedup();
         let widest = inputs.iter().copied().max_by_key(|&input| open[input].len());
-        match widest.filter(|&input| wires.len() > LUT_INPUTS && !open[input].is_empty()) {
+        match widest.filter(|&input| wires.len() > lut_inputs && !open[input].is_empty()) {
             Some(input) => {
                 open[input].clear();
                 *luts += 1;
             }
             None => {
                 // Each further LUT makes one wire of four.
-                let more = wires.len().saturating_sub(LUT_INPUTS).div_ceil(LUT_INPUTS - 1);
-                wires.truncate(wires.len() - more * (LUT_INPUTS - 1));
+                let more = wires.len().saturating_sub(lut_inputs).div_ceil(lut_inputs - 1);
+                wires.truncate(wires.len() - more * (lut_inputs - 1));
                 *luts += more as u64;
                 return wires;
             }

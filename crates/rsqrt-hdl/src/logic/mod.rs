@@ -16,7 +16,6 @@ mod unpack;
 use rsqrt_core::Unit;
 
 pub(crate) use self::table::{rom_bank, whole_rom};
-pub(crate) use self::timing::block;
 use self::timing::{core_controls, has_fixed_stages, timed};
 use crate::netlist::Netlist;
 use crate::options::RtlOptions;

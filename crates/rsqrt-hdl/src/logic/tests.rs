@@ -6,9 +6,10 @@ use std::io::{self, Cursor, Read, Write};
 
 use rsqrt_core::{Cancel, Unit};
 
-use super::timing::{block, timed};
+use super::timing::timed;
 use super::top::with_ports;
 use crate::bundle::{self, Reports};
+use crate::device::Device;
 use crate::netlist::Term::Plus;
 use crate::netlist::{Bits, Memory, Netlist, Shape};
 use crate::options::RtlOptions;
@@ -70,7 +71,7 @@ impl Example {
 
     fn outline(&self, options: &RtlOptions) -> Vec<(PartKind, Vec<usize>)> {
         let names = ["product".to_owned()].into_iter();
-        let parts = parts(&self.untimed(options), &self.timed(options), names, block(options));
+        let parts = parts(&self.untimed(options), &self.timed(options), names, &Device::new(options));
         parts.into_iter().map(|part| (part.kind, part.sources)).collect()
     }
 
@@ -128,7 +129,7 @@ fn any_number_of_memories_can_be_scheduled() {
             assert_eq!(netlist.latency == 0, query == "pipeline=none", "{query}");
             assert_eq!(netlist.latency, options.latency().unwrap_or(netlist.latency), "{query}");
             assert_eq!(netlist.interval > 1, query == "pipeline=shared", "{query}");
-            assert_eq!(area::dsp_blocks(&netlist, block(&options)), 1, "{query}");
+            assert_eq!(area::dsp_blocks(&netlist, &Device::new(&options)), 1, "{query}");
             let is_clocked = example.has_memories && !["pipeline=none", "latency=1"].contains(&query);
             assert_eq!(netlist.rom_controls().next(), is_clocked.then_some("clk"), "{query}");
             let stages = &netlist.top.instance.stages;
@@ -139,7 +140,10 @@ fn any_number_of_memories_can_be_scheduled() {
 
 #[test]
 fn memories_have_the_area_of_the_same_tables_in_logic() {
-    let luts = |example: Example| area::luts(&example.untimed(&options("")), &Cancel::default()).unwrap();
+    let options = RtlOptions::default();
+    let luts = |example: Example| {
+        area::luts(&example.untimed(&options), &Device::new(&options), &Cancel::default()).unwrap()
+    };
     let [tables, memories] = [false, true].map(Example::new).map(luts);
     assert!(tables > 0);
     assert_eq!(tables, memories);

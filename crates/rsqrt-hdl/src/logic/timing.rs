@@ -1,9 +1,10 @@
 //! Runs the passes that give an untimed netlist its stages, its registers and its handshake.
 
 use super::handshake;
+use crate::device::Device;
 use crate::netlist::{Memory, Module, Netlist};
-use crate::options::{Dsp, Interface, Pipeline, RtlOptions};
-use crate::passes::{Block, Flow, MAX_ADDER_BITS, RomTiming};
+use crate::options::{Interface, Pipeline, RtlOptions};
+use crate::passes::{Flow, RomTiming};
 
 /// Whether fixed rules choose the stages. Otherwise the scheduler chooses them, from estimated delays.
 pub(super) fn has_fixed_stages(options: &RtlOptions) -> bool {
@@ -48,24 +49,15 @@ fn with_fixed_stages(core: Option<Module>, top: Module, options: &RtlOptions) ->
 
 /// Each product of the result fits one DSP block.
 fn with_scheduled_stages(top: Module, memories: &[Memory<'_>], options: &RtlOptions) -> Module {
+    let device = Device::new(options);
     // With a latency of 1, the only register is at the output, so none is left for block RAM.
-    let (block, rom) = (block(options), RomTiming::new(memories, options.latency() != Some(1)));
+    let rom = RomTiming::new(memories, options.latency() != Some(1), &device);
     if options.pipeline() == Pipeline::Shared {
-        let held = top.cut(None, MAX_ADDER_BITS).scheduled_in_turns(block, rom).registered(Flow::Held);
+        let held =
+            top.cut(None, device.max_adder_bits).scheduled_in_turns(rom, &device).registered(Flow::Held);
         let (top, step) = handshake::one_at_a_time(held, options);
-        return top.shared(block, &step);
+        return top.shared(device.dsp, &step);
     }
-    let stages = top.cut(Some(block), MAX_ADDER_BITS).scheduled(options.latency(), rom);
+    let stages = top.cut(Some(device.dsp), device.max_adder_bits).scheduled(options.latency(), rom, &device);
     handshake::pipelined(stages.registered(Flow::Pipelined), options)
-}
-
-pub(crate) fn block(options: &RtlOptions) -> Block {
-    let (wide, narrow, signed_only) = match options.dsp() {
-        Dsp::Any18x18 => (18, 18, false),
-        Dsp::Any27x27 => (27, 27, false),
-        Dsp::Any16x16 => (16, 16, false),
-        Dsp::Signed25x18 => (25, 18, true),
-        Dsp::Signed27x18 => (27, 18, true),
-    };
-    Block { wide, narrow, signed_only }
 }

@@ -6,11 +6,12 @@ use rsqrt_core::Unit;
 
 pub(crate) use self::parts::parts;
 pub use self::parts::{Part, PartKind};
+use crate::device::Device;
 use crate::logic;
 use crate::options::RtlOptions;
 
 /// The parts of the RTL that `options` give for `unit`, from its input to its output.
 pub fn outline(unit: &Unit, options: &RtlOptions) -> Vec<Part> {
     let names = unit.cost().multipliers.into_iter().map(|multiplier| multiplier.name);
-    parts(&logic::untimed(unit), &logic::netlist(unit, options), names, logic::block(options))
+    parts(&logic::untimed(unit), &logic::netlist(unit, options), names, &Device::new(options))
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use crate::device::Device;
 use crate::netlist::{Module, Netlist, Op, Signal};
-use crate::passes::Block;
 
 /// A port, the ROM or a multiplier.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,7 +54,7 @@ pub(crate) fn parts(
     untimed: &Netlist<'_>,
     timed: &Netlist<'_>,
     mut names: impl Iterator<Item = String>,
-    block: Block,
+    device: &Device,
 ) -> Vec<Part> {
     let (whole, memories, mut memory_numbers) = (&untimed.top, &untimed.memories, 0..);
     let mut parts = vec![Part { kind: PartKind::Input, stages: 0..0, sources: Vec::new() }];
@@ -66,7 +66,7 @@ pub(crate) fn parts(
             Op::Product(a, b) => {
                 let pieces = Vec::from_iter(placed(timed).filter(|(it, _)| it.product == signal.product));
                 let blocks = pieces.iter().map(|(piece, _)| match &piece.op {
-                    Op::Product(a, b) => block.count([a.width(), b.width()], a.signed),
+                    Op::Product(a, b) => device.dsp.count([a.width(), b.width()], a.signed),
                     _ => 0,
                 });
                 let (name, widths) =

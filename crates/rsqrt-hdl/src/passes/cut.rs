@@ -1,7 +1,7 @@
 //! The pass that rebuilds a module from operations of a limited size.
 
 use super::adder::add_up;
-use super::tile::Block;
+use crate::device::DspBlock;
 use crate::netlist::{Bit, Bits, Builder, Module, Op, Port, Shape};
 
 /// A sum no wider than this is a few gates, whatever its terms.
@@ -10,7 +10,7 @@ pub(super) const MAX_GATE_SUM_BITS: u32 = 2;
 impl Module {
     /// With no adder longer than `adder_bits` and, given a `block`, no product that doesn't fit it. Signals
     /// that are only another name go.
-    pub fn cut(self, block: Option<Block>, adder_bits: u32) -> Self {
+    pub fn cut(self, block: Option<DspBlock>, adder_bits: u32) -> Self {
         let (old, mut net, mut values) = (self.pruned_of_products(), Builder::default(), Vec::new());
         for (id, signal) in old.signals.iter().enumerate() {
             let (name, mut op) = (signal.name.as_str(), signal.op.clone());

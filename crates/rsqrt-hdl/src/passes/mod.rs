@@ -16,6 +16,5 @@ mod share;
 mod stage;
 mod tile;
 
-pub(crate) use delay::{MAX_ADDER_BITS, RomTiming};
+pub(crate) use delay::RomTiming;
 pub(crate) use register::Flow;
-pub(crate) use tile::Block;

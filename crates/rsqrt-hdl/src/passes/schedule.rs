@@ -3,26 +3,22 @@
 use std::cmp::{Reverse, min_by_key};
 use std::collections::{HashMap, HashSet};
 
-use super::delay::{MULTIPLIER, RomTiming, delay};
+use super::delay::{RomTiming, delay};
 use super::share::{Multiplier, TURNAROUND};
-use super::tile::Block;
+use crate::device::{Delays, Device};
 use crate::netlist::{Bit, Module, Op};
-
-/// Shorter stages would cost registers, and leave the clock to the routing.
-const SHORTEST_STAGE: u32 = MULTIPLIER / 2;
-/// More DSP blocks than this are placed far from the logic that feeds them.
-const MAX_NEARBY_BLOCKS: usize = 16;
 
 impl Module {
     /// In `stages` whose longest is as short as it can be. By default, in the fewest that are each no
     /// longer than a multiplier. Stages that are left over come last.
-    pub fn scheduled(self, stages: Option<u32>, rom: RomTiming) -> Self {
-        let mut plan = Plan::new(self, rom, HashMap::new());
-        plan.is_spread = plan.module.products().count() > MAX_NEARBY_BLOCKS;
-        let fewest = plan.early(MULTIPLIER);
+    pub fn scheduled(self, stages: Option<u32>, rom: RomTiming, device: &Device) -> Self {
+        let Delays { multiplier, shortest_stage, .. } = device.delays;
+        let mut plan = Plan::new(self, rom, device, HashMap::new());
+        plan.is_spread = plan.module.products().count() > device.max_nearby_dsp_blocks;
+        let fewest = plan.early(multiplier);
         let stages = stages.unwrap_or(fewest);
         plan.is_spread &= stages >= fewest;
-        let (mut least, mut most) = (SHORTEST_STAGE, plan.delays.iter().sum::<u32>() + MULTIPLIER);
+        let (mut least, mut most) = (shortest_stage, plan.delays.iter().sum::<u32>() + multiplier);
         while least < most {
             let period = least.midpoint(most);
             (least, most) = if plan.early(period) <= stages { (least, period) } else { (period + 1, most) };
@@ -33,10 +29,10 @@ impl Module {
     }
 
     /// For one multiplier that takes each product in turns. The first stage only takes the inputs.
-    pub fn scheduled_in_turns(self, block: Block, rom: RomTiming) -> Self {
-        let turns = Multiplier::new(&self, block).turns();
-        let mut plan = Plan { first: 1, ..Plan::new(self, rom, turns) };
-        let stages = plan.early(MULTIPLIER);
+    pub fn scheduled_in_turns(self, rom: RomTiming, device: &Device) -> Self {
+        let turns = Multiplier::new(&self, device.dsp).turns();
+        let mut plan = Plan { first: 1, ..Plan::new(self, rom, device, turns) };
+        let stages = plan.early(device.delays.multiplier);
         plan.finish(stages)
     }
 }
@@ -56,14 +52,16 @@ struct Plan {
 }
 
 impl Plan {
-    fn new(module: Module, rom: RomTiming, turns: HashMap<usize, u32>) -> Self {
+    fn new(module: Module, rom: RomTiming, device: &Device, turns: HashMap<usize, u32>) -> Self {
         let reads = module.signals.iter().map(|signal| match signal.op {
             _ if signal.range.is_empty() => HashSet::new(),
             Op::Inner => module.instance.inputs.iter().flat_map(|port| port.wires.wires.clone()).collect(),
             _ => signal.op.reads().wires.into_iter().collect(),
         });
-        let delays =
-            module.signals.iter().map(|signal| if signal.range.is_empty() { 0 } else { delay(signal, rom) });
+        let delays = module
+            .signals
+            .iter()
+            .map(|signal| if signal.range.is_empty() { 0 } else { delay(signal, rom, device) });
         Self {
             reads: reads.collect(),
             delays: delays.collect(),

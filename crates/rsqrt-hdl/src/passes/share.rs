@@ -6,7 +6,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::tile::{Block, Piece};
+use super::tile::Piece;
+use crate::device::DspBlock;
 use crate::netlist::{Bits, Builder, Module, Op, Place, Shape, Term, Test};
 
 /// The clocks after a product's last turn until it can be read: one to multiply, and one to add.
@@ -30,7 +31,7 @@ struct Product {
 
 impl Multiplier {
     /// For a pruned module.
-    pub fn new(module: &Module, block: Block) -> Self {
+    pub fn new(module: &Module, block: DspBlock) -> Self {
         let operands = Vec::from_iter(module.products().map(|(id, a, b)| {
             let needed = module.needed(id);
             (id, [a, b].map(|operand| Piece::of(operand, needed.end)), needed)
@@ -66,7 +67,7 @@ impl Multiplier {
 impl Module {
     /// For a module that was [scheduled in turns](Self::scheduled_in_turns) and has its registers. Bit k of
     /// `step` is high in stage k + 1 alone.
-    pub fn shared(self, block: Block, step: &Bits) -> Self {
+    pub fn shared(self, block: DspBlock, step: &Bits) -> Self {
         let module = self.pruned();
         let multiplier = Multiplier::new(&module, block);
         let mut sharing =

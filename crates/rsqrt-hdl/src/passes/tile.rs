@@ -1,15 +1,7 @@
 //! A product in pieces that each fit one DSP block.
 
+use crate::device::DspBlock;
 use crate::netlist::{Bits, Builder, Term, Test};
-
-/// A multiplier's two ports.
-#[derive(Clone, Copy)]
-pub(crate) struct Block {
-    pub wide: u32,
-    pub narrow: u32,
-    /// Whether an unsigned operand always needs a zero on top. It does anyway beside a signed one.
-    pub signed_only: bool,
-}
 
 /// Some of an operand's wires, and the index of the lowest.
 #[derive(Clone, PartialEq)]
@@ -45,7 +37,7 @@ impl Piece {
     }
 }
 
-impl Block {
+impl DspBlock {
     /// Terms whose sum is `a`·`b` modulo 2^`end`. A piece of one wire takes gates, and no block.
     pub(super) fn multiply(self, net: &mut Builder, name: &str, a: &Bits, b: &Bits, end: u32) -> Vec<Term> {
         let tiles = self.tiles(a, b, end);
@@ -82,18 +74,6 @@ impl Block {
             [(&a, &b), (&b, &a)].into_iter().flat_map(|pair| ports.map(|ports| layout(pair, ports)));
         let blocks = |tiles: &[[Piece; 2]]| tiles.iter().filter(|tile| tile[0].bits.width() > 1).count();
         layouts.min_by_key(|tiles| (blocks(tiles), tiles.len())).expect("there are four layouts")
-    }
-
-    /// The blocks that synthesis takes for one `*`. It cuts each operand in steps of the narrow port, as the
-    /// blocks' cascades do, until the rest fits. It leaves a rest of one wire to logic.
-    pub fn count(self, [a, b]: [u32; 2], is_signed: bool) -> u32 {
-        let step = self.narrow - u32::from(self.signed_only);
-        let pieces = |width: u32, port: u32| {
-            let width = width + u32::from(self.signed_only && !is_signed);
-            let steps = width.saturating_sub(port).div_ceil(step);
-            steps + u32::from(width - steps * step > 1)
-        };
-        pieces(a.max(b), self.wide) * pieces(a.min(b), self.narrow)
     }
 }
 

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use super::dialect::Dialect;
 use super::function::{Statement, function, widths};
 use crate::comment::comment;
+use crate::device::DspBlock;
 use crate::netlist::Netlist;
 use crate::options::ModuleName;
-use crate::passes::Block;
 
 const C: Dialect = Dialect {
     limb_bits: 64,
@@ -17,7 +17,7 @@ const C: Dialect = Dialect {
     choose: |condition, then, otherwise| format!("({condition}) ? {then} : {otherwise}"),
 };
 /// Products that fit a variable.
-const HALVES: Block = Block { wide: C.limb_bits / 2, narrow: C.limb_bits / 2, signed_only: false };
+const HALVES: DspBlock = DspBlock { wide: C.limb_bits / 2, narrow: C.limb_bits / 2, signed_only: false };
 
 /// Prints an `untimed` netlist as the function `name`_bits, under the lines of `header`.
 pub(crate) fn print(
