@@ -1,8 +1,7 @@
 //! The clock, the reset, and the logic that says when values move.
 
 use crate::netlist::{Bits, Builder, Module, Op, Place, Port, Shape, Test};
-use crate::options::PortNames;
-use crate::{Interface, RtlOptions};
+use crate::options::{Interface, PortNames, RtlOptions};
 
 /// The core has no handshake, but it may have to stand still.
 pub(super) fn of_core(mut core: Module, stalls: bool) -> Module {

@@ -5,9 +5,8 @@ use rsqrt_core::{Node, Unit};
 use super::result::{Core, result};
 use super::table;
 use super::unpack::{exceptions, unpack};
-use crate::RtlOptions;
 use crate::netlist::{Bits, Builder, Module, Port, Shape, Test};
-use crate::options::FLAGS;
+use crate::options::{FLAGS, RtlOptions};
 
 /// With the `core` as a module within it, or else with all of the logic. It has every input, and the
 /// outputs that go with a value, the result first.

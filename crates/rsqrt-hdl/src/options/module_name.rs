@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::OptionError;
+use super::error::OptionError;
 
 /// The keywords of Verilog, SystemVerilog and VHDL.
 const KEYWORDS: &str = include_str!("words/keywords.txt");

@@ -1,6 +1,6 @@
 //! The names of the top module's ports.
 
-use super::{Interface, RtlOptions};
+use super::choice::Interface;
 
 /// The outputs for exceptions, under every interface.
 pub(crate) const FLAGS: [&str; 2] = ["invalid", "divide_by_zero"];
@@ -19,11 +19,10 @@ pub(crate) struct PortNames {
     pub data_step: u32,
 }
 
-impl RtlOptions {
-    pub(crate) fn ports(&self) -> PortNames {
-        let (interface, has_tag) = (self.interface(), self.tag_bits > 0);
+impl PortNames {
+    pub(super) fn new(interface: Interface, has_tag: bool) -> Self {
         match interface {
-            Interface::Axis => PortNames {
+            Interface::Axis => Self {
                 clock: "aclk",
                 reset: "aresetn",
                 enable: None,
@@ -34,7 +33,7 @@ impl RtlOptions {
                 tag: has_tag.then_some(["s_axis_tuser", "m_axis_tuser"]),
                 data_step: 8,
             },
-            _ => PortNames {
+            _ => Self {
                 clock: "clk",
                 reset: "rst",
                 enable: (interface == Interface::Enable).then_some("ce"),
@@ -48,10 +47,11 @@ impl RtlOptions {
         }
     }
 
-    pub(super) fn has_port(&self, name: &str) -> bool {
-        let PortNames { clock, reset, enable, valid, ready, data, last, tag, .. } = self.ports();
+    /// Whether a port has this `name`, in any letter case.
+    pub(super) fn contains(&self, name: &str, has_flags: bool) -> bool {
+        let Self { clock, reset, enable, valid, ready, data, last, tag, .. } = *self;
         let pairs =
-            [Some([clock, reset]), Some(valid), ready, Some(data), last, tag, self.flags.then_some(FLAGS)];
+            [Some([clock, reset]), Some(valid), ready, Some(data), last, tag, has_flags.then_some(FLAGS)];
         pairs.into_iter().flatten().flatten().chain(enable).any(|port| port.eq_ignore_ascii_case(name))
     }
 }
