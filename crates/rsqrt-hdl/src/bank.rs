@@ -2,7 +2,7 @@
 
 use rsqrt_core::Design;
 
-/// Half of a ROM. Linear interpolation reads two neighbouring words at once, and finds one in each.
+/// Half of a ROM. Linear interpolation reads two neighbouring words at once, one from each bank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bank {
     /// The words at even addresses.

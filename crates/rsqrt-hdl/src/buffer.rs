@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 /// Large enough that the cost of each write to a file or an archive does not matter.
 const BUFFER_BYTES: usize = 1 << 15;
 
-/// Gathers the many small writes of `print`.
+/// Runs `print` with a buffer in front of `out`, and then empties the buffer.
 pub(crate) fn buffered(
     out: &mut dyn Write,
     print: impl FnOnce(&mut dyn Write) -> io::Result<()>,

@@ -1,4 +1,4 @@
-//! What the RTL takes, in clocks, DSP blocks and LUTs.
+//! The cost of the RTL, in clocks, DSP blocks and LUTs.
 
 use rsqrt_core::{Cancel, Cancelled, Hardware, Unit};
 
@@ -16,18 +16,18 @@ pub struct RtlCost {
     pub interval: u32,
     /// The blocks of [`RtlOptions::dsp`] that the products need.
     pub dsp_blocks: u32,
-    /// An estimate of the whole unit in 4-input LUTs, with its ROM and its multipliers, and with no register.
-    /// No option changes it.
+    /// An estimate of the whole unit in 4-input LUTs. It includes the ROM and the multipliers, but no registers. No
+    /// option changes it.
     pub area: u32,
 }
 
 impl RtlCost {
-    /// That of the RTL that `options` give for `unit`.
+    /// The cost of the RTL that `options` give for `unit`.
     pub fn new(unit: &Unit, options: &RtlOptions) -> Self {
         uncancelled(|cancel| Self::measure(unit, options, cancel))
     }
 
-    /// The same, unless it is cancelled. The deepest table takes seconds.
+    /// Like [`new`](Self::new), but can be cancelled. The deepest table takes seconds.
     pub fn measure(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<Self, Cancelled> {
         let area = luts(unit, options, cancel)?;
         let netlist = logic::netlist(unit, options);
@@ -36,7 +36,7 @@ impl RtlCost {
     }
 }
 
-/// So that a [search](rsqrt_core::Search::for_goal) can go by these figures.
+/// Lets a [search](rsqrt_core::Search::for_goal) compare designs by these figures.
 impl Hardware for RtlOptions {
     fn area(&self, unit: &Unit) -> u32 {
         uncancelled(|cancel| luts(unit, self, cancel))

@@ -1,4 +1,4 @@
-//! What the comments at the top of the RTL and the models say.
+//! The text of the comments at the top of the RTL and of the software models.
 
 use rsqrt_core::{Design, OnZero, Subnormals, Unit};
 
@@ -8,7 +8,7 @@ use crate::rom_notes::rom_notes;
 
 /// The header of an RTL file, as lines of text.
 ///
-/// No line starts with the module's name: tools read a comment as a command by its first word.
+/// No line may start with the module's name, because tools take a comment for a directive by its first word.
 pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
     let (name, design) = (options.module_name(), unit.design());
     let mut lines = title(design);
@@ -62,7 +62,7 @@ pub(crate) fn model_header(design: &Design, options: &RtlOptions) -> Vec<String>
     lines
 }
 
-/// What a verdict on the unit's accuracy leaves out: the inputs outside its range, and those that saturate.
+/// Describes the inputs that the accuracy check leaves out: inputs outside the range, and inputs that saturate.
 pub(crate) fn coverage(design: &Design, options: &RtlOptions) -> Vec<String> {
     let mut lines = Vec::from_iter(options.range_text().map(|range| {
         format!("Range: its accuracy was judged only for x in {range}. Any other result may be far off.")
@@ -114,7 +114,7 @@ fn timing(options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
     lines
 }
 
-/// Such as "in f32".
+/// Names the number formats, as in "in f32" or "from f32 to bf16".
 pub(crate) fn formats(design: &Design) -> String {
     match (design.input_format(), design.output_format()) {
         (input, output) if input == output => format!("in {input}"),
@@ -122,7 +122,7 @@ pub(crate) fn formats(design: &Design) -> String {
     }
 }
 
-/// What the top module's `x` and `y` stand for, and what becomes of special values.
+/// Explains the encoding of the top module's `x` and `y`, and the results for special values.
 fn values(design: &Design) -> Vec<String> {
     let (input, output) = (design.input_format(), design.output_format());
     let mut lines = Vec::new();
@@ -155,6 +155,7 @@ fn values(design: &Design) -> Vec<String> {
     lines
 }
 
+/// Explains the ports of the core module.
 fn core_values(design: &Design) -> Vec<String> {
     let (p, format) = (design.core_bits(), design.input_format());
     let result = match design.rounds_in_core() {

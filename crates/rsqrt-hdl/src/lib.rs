@@ -13,12 +13,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! With [`RomStyle::File`], the RTL loads `rom.mem` ([`rom_file`]). A design that reads two words
-//! at once loads `rom.even.mem` and `rom.odd.mem` instead ([`Bank`], [`bank_file`]), so that block
-//! RAM holds each word once. Whoever serves the RTL should serve those too.
+//! With [`RomStyle::File`], the RTL loads `rom.mem` ([`rom_file`]). A design that reads two words at once loads
+//! `rom.even.mem` and `rom.odd.mem` instead ([`Bank`], [`bank_file`]), so that block RAM holds each word once. A
+//! program that serves the RTL should serve these files too.
 //!
-//! `logic` turns the unit's [circuit](rsqrt_core::Unit::circuit) into a `netlist`, and `passes` give that
-//! its timing. `verilog`, `vhdl` and `software` only print it.
+//! `logic` turns the unit's [circuit](rsqrt_core::Unit::circuit) into a `netlist`, and `passes` add the timing for a
+//! `device`. `verilog`, `vhdl` and `software` only print the netlist.
 
 #![forbid(unsafe_code)]
 

@@ -1,4 +1,4 @@
-//! Any of a unit's files, written a piece at a time.
+//! Writes any of a unit's files, without holding the whole file in memory.
 
 use std::io::{self, Cursor, Seek, Write};
 
@@ -17,28 +17,27 @@ use crate::{logic, rom_file};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Output<'a> {
-    /// That of [`rom_file`](crate::rom_file()).
+    /// The ROM image that [`rom_file`](crate::rom_file()) returns.
     Rom(Format, ByteOrder),
-    /// That of [`bank_file`](crate::bank_file).
+    /// The image of one bank, which [`bank_file`](crate::bank_file) returns.
     Bank(Bank),
     /// `rsqrt.v`: the unit in Verilog-2005.
     Verilog,
-    /// `rsqrt.vhd`: the unit in VHDL, of both 1993 and 2008.
+    /// `rsqrt.vhd`: the unit in VHDL that is valid under both the 1993 and the 2008 standard.
     Vhdl,
-    /// `rsqrt.h`: a model for C99 and C++. Of the options it takes only the name and the range.
+    /// `rsqrt.h`: a model for C99 and C++. Only the options `module_name` and `range` affect it.
     C,
     /// `rsqrt.py`: the same model in Python.
     Python,
-    /// `bundle.zip`: all of those, with the ROM in every format that can hold it, a test bench for each
-    /// language, their vectors, a FuseSoC core, the reports and a README. It has the same bytes each time.
+    /// `bundle.zip`: the RTL and the models, the ROM in every format that can hold it, a test bench for each HDL, the
+    /// test vectors, a FuseSoC core, the reports and a README. The archive has the same bytes each time.
     Bundle(Reports<'a>),
 }
 
 impl Output<'_> {
-    /// Writes the file into `out`, which starts empty. However long the file, this holds one copy of
-    /// the ROM's words and about 2 MiB, or 12 for the widest tag at the longest latency.
-    /// It stops at the first error of `out`, and fails as
-    /// [`rom_image::write_to`] does if a format can't hold the ROM.
+    /// Writes the file into `out`, which must start empty. However long the file is, writing it takes one copy of the
+    /// ROM's words and about 2 MiB of memory, or 12 MiB for the widest tag at the longest latency. Writing stops at the
+    /// first error of `out`, and fails as [`rom_image::write_to`] does if a format can't hold the ROM.
     pub fn write_to(
         self,
         out: &mut (impl Write + Seek),
@@ -65,14 +64,14 @@ impl Output<'_> {
         }
     }
 
-    /// The whole file. Only a ROM's format can fail.
+    /// Returns the whole file. This fails only if the format of an [`Output::Rom`] can't hold the ROM.
     pub fn to_bytes(self, unit: &Unit, options: &RtlOptions) -> io::Result<Vec<u8>> {
         let mut file = Cursor::new(Vec::new());
         self.write_to(&mut file, unit, options).map(|()| file.into_inner())
     }
 
-    /// The same, where any format is known to hold the ROM.
-    pub(crate) fn whole(self, unit: &Unit, options: &RtlOptions) -> Vec<u8> {
+    /// Like [`to_bytes`](Self::to_bytes), for an output that can't fail.
+    pub(crate) fn expect_bytes(self, unit: &Unit, options: &RtlOptions) -> Vec<u8> {
         self.to_bytes(unit, options).expect("memory takes any write")
     }
 }

@@ -1,4 +1,4 @@
-//! A design's ROM as a file.
+//! Writes a unit's ROM, or one of its memories, as a file.
 
 use std::io::{self, Write};
 
@@ -10,14 +10,14 @@ use crate::logic::{rom_bank, whole_rom};
 use crate::netlist::Memory;
 use crate::rom_notes::rom_notes;
 
-/// The stored words in `format`. Where that has comments, they give the design and all else that
-/// is needed to use the words: trim runs, end words and the fields of a word.
+/// The stored words in `format`. If the format has comments, they give the design and everything else that is needed to
+/// use the words: trim runs, end words and the fields of a word.
 pub fn rom_file(unit: &Unit, format: Format, byte_order: ByteOrder) -> Result<Vec<u8>, WriteError> {
     format.check_depth(unit.rom().depth())?;
     Ok(to_bytes(|out| write(out, unit, format, byte_order)))
 }
 
-/// Every second stored word, in the format of `rom.mem`. A bank of one word has it twice.
+/// Every second stored word, in the format of `rom.mem`. A bank of one word holds that word twice.
 ///
 /// With [`RomStyle::File`](crate::RomStyle::File), the RTL of a design that
 /// [reads two words](rsqrt_core::Design::reads_two_words) loads both banks and not `rom.mem`.

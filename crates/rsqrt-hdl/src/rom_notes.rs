@@ -1,8 +1,8 @@
-//! What the comments of a ROM say.
+//! The text of the comments that describe a ROM.
 
 use rsqrt_core::{Design, Interpolation, OddExponent, Table, Unit};
 
-/// What someone who has the stored words must know to use them.
+/// Explains how to use the stored words: their meaning, the trimmed bits and the end words.
 pub(crate) fn rom_notes(unit: &Unit) -> Vec<String> {
     let (design, rom) = (unit.design(), unit.rom());
     let full = design.full_word_bits();

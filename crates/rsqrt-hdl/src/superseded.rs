@@ -1,4 +1,4 @@
-//! Released items that something more general has replaced. They keep working, and nothing else uses them.
+//! Deprecated items from earlier releases. They keep working, and nothing else in the crate uses them.
 
 #![allow(deprecated)]
 
@@ -30,19 +30,19 @@ impl From<&Options> for RtlOptions {
 /// `rsqrt.v`.
 #[deprecated(note = "use `Output::Verilog`")]
 pub fn verilog(unit: &Unit, options: &Options) -> String {
-    String::from_utf8(Output::Verilog.whole(unit, &options.into())).expect("RTL is ASCII")
+    String::from_utf8(Output::Verilog.expect_bytes(unit, &options.into())).expect("RTL is ASCII")
 }
 
 /// `rsqrt.vhd`.
 #[deprecated(note = "use `Output::Vhdl`")]
 pub fn vhdl(unit: &Unit, options: &Options) -> String {
-    String::from_utf8(Output::Vhdl.whole(unit, &options.into())).expect("RTL is ASCII")
+    String::from_utf8(Output::Vhdl.expect_bytes(unit, &options.into())).expect("RTL is ASCII")
 }
 
 /// `bundle.zip`.
 #[deprecated(note = "use `Output::Bundle`")]
 pub fn bundle(unit: &Unit, options: &Options, reports: &Reports<'_>) -> Vec<u8> {
-    Output::Bundle(*reports).whole(unit, &options.into())
+    Output::Bundle(*reports).expect_bytes(unit, &options.into())
 }
 
 /// The clocks from `x` to `y` in the top module: 0 for [`Pipeline::None`].

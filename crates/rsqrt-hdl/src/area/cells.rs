@@ -1,4 +1,4 @@
-//! A netlist as single bits, with its constants and its plain wiring gone.
+//! Takes a netlist apart into one-bit cells. Constants are propagated, and plain wiring needs no cell.
 
 use crate::netlist::{Bit, Bits, Netlist, Op, Signal, Term, Test};
 
@@ -14,13 +14,14 @@ pub(super) enum Kind {
     Input,
     /// Any function of its inputs.
     Gate,
-    /// One place of a sum, with its carry out, and how many bits it adds.
+    /// One column of a sum, including its carry out. The number says how many bits the column adds.
     Sum(u32),
-    /// One place of a product, with its carries out: how many partial products it adds, in how many full adders.
+    /// One column of a product, including its carries out. The numbers are its partial product bits and its full
+    /// adders.
     Product(Factors, u32, u32),
-    /// The bit that a place of a sum gives.
-    Digit,
-    /// This bit of the table with this number.
+    /// The result bit of a column of a sum.
+    SumBit,
+    /// A table's number, and the index of one bit of its words.
     Table(usize, u32),
 }
 
@@ -33,7 +34,7 @@ pub(super) enum Factors {
 
 pub(super) struct Cell {
     pub kind: Kind,
-    /// Earlier cells.
+    /// The numbers of the cells that this one reads. They all come earlier.
     pub inputs: Vec<usize>,
 }
 
@@ -42,7 +43,7 @@ pub(super) struct Cells {
     pub cells: Vec<Cell>,
     pub tables: Vec<Vec<u128>>,
     pub outputs: Vec<usize>,
-    /// By signal, and by index.
+    /// The net for each bit of each signal.
     nets: Vec<Vec<Net>>,
 }
 
@@ -53,7 +54,7 @@ impl Cells {
         let (module, mut this, mut memory) = (&netlist.top, Self { tables, ..Self::default() }, 0..);
         for signal in &module.signals {
             let nets = match &signal.op {
-                Op::Inner => {
+                Op::InstanceOutput => {
                     let number = memory.next().expect("the numbers never end");
                     this.table(signal, number, &module.instance.inputs[number].wires)
                 }
@@ -62,20 +63,20 @@ impl Cells {
             let below = std::iter::repeat_n(Net::Constant(false), signal.range.start as usize);
             this.nets.push(below.chain(nets).collect());
         }
-        let outputs = module.outputs.iter().flat_map(|port| cells(this.all(&port.wires))).collect();
+        let outputs = module.outputs.iter().flat_map(|port| cells(this.nets_of(&port.wires))).collect();
         Self { outputs, ..this }
     }
 
     fn logic(&mut self, signal: &Signal) -> Vec<Net> {
         let range = signal.range.clone();
         match &signal.op {
-            Op::Input | Op::Inner => range.map(|_| self.add(Kind::Input, [])).collect(),
-            Op::Copy(value) => self.all(&value.field(range)),
+            Op::Input | Op::InstanceOutput => range.map(|_| self.add(Kind::Input, [])).collect(),
+            Op::Copy(value) => self.nets_of(&value.field(range)),
             Op::Flag(test) => vec![self.test(test)],
             Op::Select(arms, otherwise) => {
-                let mut nets = self.all(&otherwise.field(range.clone()));
+                let mut nets = self.nets_of(&otherwise.field(range.clone()));
                 for (test, value) in arms.iter().rev() {
-                    let (test, value) = (self.test(test), self.all(&value.field(range.clone())));
+                    let (test, value) = (self.test(test), self.nets_of(&value.field(range.clone())));
                     nets =
                         nets.into_iter().zip(value).map(|(old, new)| self.choose(test, new, old)).collect();
                 }
@@ -90,7 +91,7 @@ impl Cells {
         }
     }
 
-    fn all(&self, bits: &Bits) -> Vec<Net> {
+    fn nets_of(&self, bits: &Bits) -> Vec<Net> {
         let net = |&wire: &Bit| match wire {
             Bit::Constant(level) => Net::Constant(level),
             Bit::Wire(id, index) => self.nets[id][index as usize],
@@ -104,12 +105,12 @@ impl Cells {
     }
 
     fn test(&mut self, test: &Test) -> Net {
-        let (subject, bound) = (self.all(&test.subject), self.all(&test.bound()));
+        let (subject, bound) = (self.nets_of(&test.subject), self.nets_of(&test.bound()));
         let differs = |(net, bound): (&Net, &Net)| matches!(net, Net::Constant(_)) && net != bound;
         match cells(subject.iter().copied())[..] {
             _ if subject.iter().zip(&bound).any(differs) => Net::Constant(!test.holds_if_equal),
             [] => Net::Constant(test.holds_if_equal),
-            // Whoever reads it can invert it.
+            // Any inversion is free, as it goes into the reader's LUT.
             [only] => Net::Cell(only),
             _ => self.add(Kind::Gate, subject),
         }
@@ -126,14 +127,14 @@ impl Cells {
 
     fn sum(&mut self, signal: &Signal, terms: &[Term]) -> Vec<Net> {
         let values =
-            Vec::from_iter(terms.iter().map(|term| self.all(&term.bits().field(signal.range.clone()))));
+            Vec::from_iter(terms.iter().map(|term| self.nets_of(&term.bits().field(signal.range.clone()))));
         let mut carry = None;
         let digit = |at: usize| {
             let column = Vec::from_iter(values.iter().map(|value| value[at]));
             let height = column.iter().filter(|&&net| net != Net::Constant(false)).count() as u32;
             let borrows =
                 column.iter().zip(terms).any(|(net, term)| matches!(net, Net::Cell(_)) && term.is_negative());
-            // No carry starts below the first place that adds two bits, or subtracts one.
+            // No carry starts below the first column that adds two bits, or subtracts one.
             if carry.is_none() && height <= 1 && !borrows {
                 return column
                     .into_iter()
@@ -141,27 +142,27 @@ impl Cells {
                     .unwrap_or(Net::Constant(false));
             }
             carry = Some(self.add(Kind::Sum(height), column.into_iter().chain(carry)));
-            self.add(Kind::Digit, carry)
+            self.add(Kind::SumBit, carry)
         };
         (0..signal.width() as usize).map(digit).collect()
     }
 
-    /// A signed operand is extended through all the places.
+    /// A signed operand is sign-extended through all the columns.
     fn product(&mut self, a: &Bits, b: &Bits) -> Vec<Net> {
         let (width, (long, short)) =
             (a.width() + b.width(), if a.width() < b.width() { (b, a) } else { (a, b) });
-        let factors = match [a, b].map(|operand| cells(self.all(operand)).is_empty()) {
+        let factors = match [a, b].map(|operand| cells(self.nets_of(operand)).is_empty()) {
             [false, false] if a == b => Factors::Same,
             [false, false] => Factors::Different,
             _ => Factors::OneConstant,
         };
-        let (long, short) = (self.all(&long.field(0..width)), self.all(short));
+        let (long, short) = (self.nets_of(&long.field(0..width)), self.nets_of(short));
         let (mut place, mut adders) = (None, 0);
         let digit = |at: usize| {
             let pairs = short.iter().zip(long[..=at].iter().rev());
             let height = pairs.filter(|(a, b)| ![a, b].contains(&&&Net::Constant(false))).count() as u32;
             let inputs = [long[at]].into_iter().chain(short.get(at).copied()).chain(place);
-            // Each adder takes two bits from its place, and gives one to the next.
+            // Each full adder removes two bits from its column, and adds one bit to the next column.
             adders = (height + adders).saturating_sub(1) / 2;
             *place.insert(self.add(Kind::Product(factors, height, adders), inputs))
         };
@@ -170,7 +171,7 @@ impl Cells {
 
     fn table(&mut self, signal: &Signal, number: usize, address: &Bits) -> Vec<Net> {
         // Only some words are read if bits of the address are constant.
-        let (address, words) = (self.all(address), &mut self.tables[number]);
+        let (address, words) = (self.nets_of(address), &mut self.tables[number]);
         for (bit, net) in address.iter().enumerate().rev() {
             if let &Net::Constant(level) = net {
                 *words = words.chunks(1 << bit).skip(level.into()).step_by(2).flatten().copied().collect();
@@ -185,7 +186,7 @@ impl Cells {
     }
 }
 
-/// Each cell among `nets`, once.
+/// The numbers of the different cells among `nets`.
 fn cells(nets: impl IntoIterator<Item = Net>) -> Vec<usize> {
     let cells = nets.into_iter().filter_map(|net| if let Net::Cell(cell) = net { Some(cell) } else { None });
     let mut cells = Vec::from_iter(cells);

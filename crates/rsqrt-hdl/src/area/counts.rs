@@ -6,16 +6,18 @@ pub(super) struct Counts {
     pub gates: u64,
     /// Bits at the end of a sum's carry chain.
     pub sum_bits: u64,
-    /// One bit of an operand times one of another.
+    /// Partial product bits: one bit of an operand times one bit of the other.
     pub product_bits: u64,
-    /// What brings a sum or a product down to two terms. Those of a square, and of a product by a constant,
-    /// also stand for its `product_bits`.
+    /// The full adders that compress a sum or a product to two rows.
     pub full_adders: u64,
+    /// The full adders of squares. Their weight includes the partial product bits.
     pub square_adders: u64,
+    /// The full adders of products by a constant. Their weight includes the partial product bits.
     pub scale_adders: u64,
-    /// Functions of a table's lowest four address bits, with their share of the choices by the next two.
+    /// LUTs for functions of a table's lowest four address bits. Their weight includes the multiplexers on the next two
+    /// address bits.
     pub table_leaves: u64,
-    /// Choices between two functions by a higher address bit.
+    /// Two-way multiplexers on a table's higher address bits.
     pub table_choices: u64,
 }
 

@@ -1,4 +1,4 @@
-//! The size of a table as logic: the nodes of a decision diagram of its words.
+//! Estimates the size of a table in logic, from the nodes of a binary decision diagram of its words.
 //!
 //! Synthesis builds a tree of multiplexers over the words, and merges those that are alike. So the top
 //! bits of a smooth function cost little, and so does a table that is mostly one value.
@@ -7,14 +7,18 @@ use rsqrt_core::{Cancel, Cancelled};
 
 use super::counts::Counts;
 
-/// The words that one LUT chooses among.
+/// The number of words that one 4-input LUT chooses among. A leaf's truth table is therefore a `u16`.
 const LEAF_WORDS: usize = 16;
-/// Synthesis takes about as many LUTs for the choices by these bits as there are leaves, whatever they are.
+/// The multiplexers on this many low address bits are not counted. Whatever the words are, synthesis takes about as
+/// many LUTs for them as there are leaves.
 const LOW_ADDRESS_BITS: u32 = 6;
-/// The numbers of the two constants. Every other function has a number above these.
+/// Each Boolean function has a number. These are the numbers of the constants 0 and 1, and all others are higher.
 const CONSTANTS: [u32; 2] = [0, 1];
 
-/// Adds these `bits` of `words`, whose number is a power of two.
+/// The truth tables of the constant 0, and of each of the four address bits.
+const WIRING: [u16; 5] = [0, 0xAAAA, 0xCCCC, 0xF0F0, 0xFF00];
+
+/// Adds the logic for these `bits` of `words` to `counts`. The number of words is a power of two.
 pub(super) fn add_table(
     counts: &mut Counts,
     words: &[u128],
@@ -43,18 +47,18 @@ fn pattern(words: &[u128], bit: u32) -> u16 {
     bits.enumerate().fold(0, |pattern, (at, bit)| pattern | bit << at)
 }
 
-/// A constant or one bit of the address takes none.
+/// Whether a truth table needs a LUT. A constant, an address bit or the inverse of either does not.
 fn takes_a_lut(pattern: u16) -> bool {
-    ![0, 0xAAAA, 0xCCCC, 0xF0F0, 0xFF00].iter().any(|&wire| pattern == wire || pattern == !wire)
+    !WIRING.iter().any(|&wire| pattern == wire || pattern == !wire)
 }
 
-/// Halves a row of functions by each further address bit, until one is left.
+/// Counts the multiplexers above the leaves. Each further address bit halves the `row` of functions, until one is left.
 fn add_choices(counts: &mut Counts, mut row: Vec<u32>) {
     let mut next = 2 + (1 << LEAF_WORDS);
     for address_bit in LEAF_WORDS.ilog2()..(LEAF_WORDS * row.len()).ilog2() {
         let pairs = row.as_chunks::<2>().0;
         let choices = distinct(pairs.iter().copied().filter(|[low, high]| low != high));
-        // A choice of a constant is a spare input of some other LUT.
+        // A multiplexer with a constant input fits a spare input of some other LUT.
         let whole = choices.iter().filter(|sides| !sides.iter().any(|side| CONSTANTS.contains(side)));
         counts.table_choices += if address_bit < LOW_ADDRESS_BITS { 0 } else { whole.count() as u64 };
         let number = |pair: &[u32; 2]| choices.binary_search(pair).map_or(pair[0], |at| next + at as u32);

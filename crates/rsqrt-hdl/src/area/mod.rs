@@ -1,7 +1,7 @@
-//! An estimate of the combinational unit in 4-input LUTs.
+//! Estimates the area of a netlist: the LUTs of its combinational form, and its DSP blocks.
 //!
-//! The netlist is taken apart into single bits (`cells`), and those that reach the result are counted by
-//! kind. Tables count by their words (`diagram`). Each count has a weight that is fitted to Yosys.
+//! The netlist is taken apart into one-bit `cells`. The cells that reach an output are counted by kind (`packing`), and
+//! the size of a table depends on its words (`diagram`). The device has a weight for each count.
 
 mod cells;
 mod counts;
@@ -14,7 +14,7 @@ use self::cells::Cells;
 use crate::device::Device;
 use crate::netlist::{Module, Netlist};
 
-/// The estimate for an untimed netlist that has no core module.
+/// The estimated LUTs of an untimed netlist that has no core module.
 pub(crate) fn luts(netlist: &Netlist<'_>, device: &Device, cancel: &Cancel) -> Result<u32, Cancelled> {
     let luts = count(netlist, device, cancel)?
         .into_iter()

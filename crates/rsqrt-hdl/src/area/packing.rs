@@ -1,4 +1,4 @@
-//! Counting the cells that reach an output, with the gates packed into LUTs.
+//! Counts the cells that reach an output, and packs the gates into LUTs.
 
 use rsqrt_core::{Cancel, Cancelled};
 
@@ -9,7 +9,8 @@ use crate::device::Device;
 
 pub(super) fn count(netlist: &Cells, device: &Device, cancel: &Cancel) -> Result<Counts, Cancelled> {
     let (cells, mut counts) = (&netlist.cells, Counts::default());
-    // A gate that only one other gate reads can share its LUT. Any other reader counts double.
+    // A gate that only one other gate reads can share that gate's LUT. Any other kind of reader counts as two readers,
+    // which prevents sharing.
     let mut readers = vec![0; cells.len()];
     netlist.outputs.iter().for_each(|&cell| readers[cell] += 2);
     for (id, cell) in cells.iter().enumerate().rev() {
@@ -36,7 +37,7 @@ pub(super) fn count(netlist: &Cells, device: &Device, cancel: &Cancel) -> Result
             }
             Kind::Product(Factors::Same, _, adders) => counts.square_adders += u64::from(adders),
             Kind::Product(Factors::OneConstant, _, adders) => counts.scale_adders += u64::from(adders),
-            Kind::Digit => counts.sum_bits += 1,
+            Kind::SumBit => counts.sum_bits += 1,
             Kind::Table(number, bit) => table_bits[number].push(bit),
         }
     }
@@ -46,7 +47,8 @@ pub(super) fn count(netlist: &Cells, device: &Device, cancel: &Cancel) -> Result
     Ok(counts)
 }
 
-/// The wires that a gate's LUT reads, with as many open gates inside it as fit. Adds the other `luts`.
+/// Merges as many `open` gates as fit into one gate's LUT, and returns the wires that this LUT reads. Adds any further
+/// LUTs that are needed to `luts`.
 fn pack(inputs: &[usize], open: &mut [Vec<usize>], luts: &mut u64, lut_inputs: usize) -> Vec<usize> {
     loop {
         let of = |input: usize| if open[input].is_empty() { vec![input] } else { open[input].clone() };
@@ -60,7 +62,7 @@ fn pack(inputs: &[usize], open: &mut [Vec<usize>], luts: &mut u64, lut_inputs: u
                 *luts += 1;
             }
             None => {
-                // Each further LUT makes one wire of four.
+                // Each further LUT reduces `lut_inputs` wires to one.
                 let more = wires.len().saturating_sub(lut_inputs).div_ceil(lut_inputs - 1);
                 wires.truncate(wires.len() - more * (lut_inputs - 1));
                 *luts += more as u64;

@@ -10,8 +10,12 @@ use crate::buffer::buffered;
 
 /// Files larger than this are compressed for speed rather than size.
 const LARGE_FILE_BYTES: usize = 1 << 20;
+/// Deflate's fastest level, for large files.
+const FAST_LEVEL: i64 = 1;
+/// Deflate's default level, for the other files.
+const DEFAULT_LEVEL: i64 = 6;
 
-pub(super) struct Archive<'a, W: Write + Seek>(ZipWriter<Fuse<'a, W>>);
+pub(super) struct Archive<'a, W: Write + Seek>(ZipWriter<ErrorLatch<'a, W>>);
 
 /// Writes an archive of the files that `fill` adds.
 pub(super) fn write<W: Write + Seek>(
@@ -20,7 +24,7 @@ pub(super) fn write<W: Write + Seek>(
 ) -> io::Result<()> {
     let failure = Cell::new(None);
     let mut archive =
-        Archive(ZipWriter::new(Fuse { out: Some(out), failure: &failure, position: 0, end: 0 }));
+        Archive(ZipWriter::new(ErrorLatch { out: Some(out), failure: &failure, position: 0, end: 0 }));
     fill(&mut archive)?;
     archive.0.finish()?;
     failure.take().map_or(Ok(()), Err)
@@ -34,7 +38,7 @@ impl<W: Write + Seek> Archive<'_, W> {
     ) -> io::Result<()> {
         let mut entry = Entry { zip: &mut self.0, name, head: Some(Vec::new()) };
         buffered(&mut entry, print)?;
-        entry.start(6)
+        entry.start(DEFAULT_LEVEL)
     }
 
     pub fn add_text(&mut self, name: &str, text: &str) -> io::Result<()> {
@@ -44,9 +48,9 @@ impl<W: Write + Seek> Archive<'_, W> {
 
 /// A file in the archive.
 struct Entry<'a, 'b, W: Write + Seek> {
-    zip: &'a mut ZipWriter<Fuse<'b, W>>,
+    zip: &'a mut ZipWriter<ErrorLatch<'b, W>>,
     name: &'a str,
-    /// Its bytes, until it is known whether it is large.
+    /// The file's first bytes. They wait here until it is known whether the file is large.
     head: Option<Vec<u8>>,
 }
 
@@ -70,12 +74,12 @@ impl<W: Write + Seek> Write for Entry<'_, '_, W> {
         if let Some(head) = &mut self.head {
             head.extend_from_slice(bytes);
             if head.len() > LARGE_FILE_BYTES {
-                self.start(1)?;
+                self.start(FAST_LEVEL)?;
             }
             return Ok(bytes.len());
         }
         self.zip.write_all(bytes)?;
-        let failure = self.zip.get_ref().and_then(|fuse| fuse.failure.take());
+        let failure = self.zip.get_ref().and_then(|latch| latch.failure.take());
         failure.map_or(Ok(bytes.len()), Err)
     }
 
@@ -84,16 +88,16 @@ impl<W: Write + Seek> Write for Entry<'_, '_, W> {
     }
 }
 
-/// Keeps the first error of `out` aside, and from then on only pretends to write. A `ZipWriter` that
-/// met the error itself would try to finish when it is dropped, and complain on standard error.
-struct Fuse<'a, W> {
+/// A writer that stores the first error of `out`, and then discards all further writes. A `ZipWriter` that saw the
+/// error itself would try to finish when it is dropped, and would complain on standard error.
+struct ErrorLatch<'a, W> {
     out: Option<&'a mut W>,
     failure: &'a Cell<Option<io::Error>>,
     position: u64,
     end: u64,
 }
 
-impl<W> Fuse<'_, W> {
+impl<W> ErrorLatch<'_, W> {
     fn pass(&mut self, action: impl FnOnce(&mut W) -> io::Result<()>) {
         if let Some(Err(error)) = self.out.as_deref_mut().map(action) {
             self.failure.set(Some(error));
@@ -102,7 +106,7 @@ impl<W> Fuse<'_, W> {
     }
 }
 
-impl<W: Write> Write for Fuse<'_, W> {
+impl<W: Write> Write for ErrorLatch<'_, W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.pass(|out| out.write_all(bytes));
         self.position += bytes.len() as u64;
@@ -116,7 +120,7 @@ impl<W: Write> Write for Fuse<'_, W> {
     }
 }
 
-impl<W: Seek> Seek for Fuse<'_, W> {
+impl<W: Seek> Seek for ErrorLatch<'_, W> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.pass(|out| out.seek(to).map(drop));
         self.position = match to {

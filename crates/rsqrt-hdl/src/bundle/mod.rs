@@ -1,4 +1,4 @@
-//! `bundle.zip`: all that it takes to use a unit and to check it.
+//! Writes `bundle.zip`, which has everything that is needed to use a unit and to test it.
 
 mod archive;
 mod rom_check;

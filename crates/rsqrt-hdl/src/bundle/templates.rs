@@ -1,4 +1,4 @@
-//! Fills in the files that are the same for every unit but for some names and numbers.
+//! Fills in the templates: the files that differ between units only in some names and numbers.
 
 use rom_image::ByteOrder;
 use rsqrt_core::Unit;

@@ -1,20 +1,23 @@
-//! The inputs that the test benches try.
+//! Chooses the inputs that the test benches try, and writes them with their results.
 
 use std::collections::BTreeSet;
 
 use rsqrt_core::{Design, NumberFormat, Subnormals, Unit};
 
-/// The most cells of an octave whose edges are tried. Deeper tables have as many, evenly spread.
+/// The most table cells in an octave whose edges are tried. In a deeper table, this many are evenly spread.
 const MAX_CELLS: u64 = 1024;
-/// The same for the exponents of a float.
+/// The most exponents of a float that are tried. In a wider format, this many are evenly spread.
 const MAX_EXPONENTS: u64 = 256;
 const RANDOM_INPUTS: usize = 1024;
 /// Up to this width, every bit pattern is tried.
 const MAX_EXHAUSTIVE_WIDTH: u32 = 12;
-/// The least inputs of fixed point, which have the largest results.
+/// The number of smallest fixed-point inputs that are tried. They have the largest results.
 const SMALL_INPUTS: u64 = 64;
+/// The bits of the flags column, which the benches read as `{invalid, divide_by_zero}`.
+const INVALID: u8 = 0b10;
+const DIVIDE_BY_ZERO: u8 = 0b01;
 
-/// Bit patterns, none twice. The special values come first.
+/// The bit patterns to try, without repeats. The special values come first.
 pub(super) fn inputs(unit: &Unit, worst_input: u64) -> Vec<u64> {
     let (design, format) = (unit.design(), unit.design().input_format());
     let mut inputs = special(format);
@@ -27,7 +30,7 @@ pub(super) fn inputs(unit: &Unit, worst_input: u64) -> Vec<u64> {
         let mut drawn = BTreeSet::new();
         inputs.extend(
             random()
-                .map(|bits| bits & magnitudes(format))
+                .map(|bits| bits & magnitude_mask(format))
                 .filter(|&bits| drawn.insert(bits))
                 .take(RANDOM_INPUTS),
         );
@@ -54,27 +57,27 @@ pub(super) fn file(unit: &Unit, inputs: &[u64], has_flags: bool) -> String {
     inputs.iter().map(line).collect()
 }
 
-/// 2 for an invalid operation, and 1 for a division by zero.
+/// The exception flags that `input` raises.
 fn flags(design: &Design, input: u64) -> u8 {
     let format = design.input_format();
-    let (magnitude, is_negative) = (input & magnitudes(format), input > magnitudes(format));
+    let (magnitude, is_negative) = (input & magnitude_mask(format), input > magnitude_mask(format));
     if !format.is_float() {
-        return if is_negative { 2 } else { u8::from(magnitude == 0) };
+        return if is_negative { INVALID } else { DIVIDE_BY_ZERO * u8::from(magnitude == 0) };
     }
     let (normal, infinity) = (1 << format.fraction_bits(), format.largest() + 1);
     match magnitude {
-        _ if magnitude < if design.subnormals() == Subnormals::Flush { normal } else { 1 } => 1,
-        _ if magnitude > infinity => 2 * u8::from(magnitude < infinity + normal / 2),
-        _ => 2 * u8::from(is_negative),
+        _ if magnitude < if design.subnormals() == Subnormals::Flush { normal } else { 1 } => DIVIDE_BY_ZERO,
+        _ if magnitude > infinity => INVALID * u8::from(magnitude < infinity + normal / 2),
+        _ => INVALID * u8::from(is_negative),
     }
 }
 
-/// All the bits but a sign.
-fn magnitudes(format: NumberFormat) -> u64 {
+/// A mask of all the bits except the sign.
+fn magnitude_mask(format: NumberFormat) -> u64 {
     u64::MAX >> (64 - format.magnitude_bits())
 }
 
-/// The pattern of 2^`exponent`, which the format holds, and how many inputs have that exponent.
+/// The bit pattern of 2^`exponent`, and the number of inputs that have that exponent. The format must hold that value.
 fn octave(format: NumberFormat, exponent: i32) -> (u64, u64) {
     let first = format.parse(&format!("0x1p{exponent}")).expect("it is one of the design's exponents");
     (first, if format.is_float() { first.min(1 << format.fraction_bits()) } else { first })
@@ -82,7 +85,7 @@ fn octave(format: NumberFormat, exponent: i32) -> (u64, u64) {
 
 /// Zero, the ends of each range, and a float's infinity and NaNs, with either sign.
 fn special(format: NumberFormat) -> Vec<u64> {
-    let (all, largest) = (magnitudes(format), format.largest());
+    let (all, largest) = (magnitude_mask(format), format.largest());
     let values = if format.is_float() {
         let (normal, infinity) = (1 << format.fraction_bits(), largest + 1);
         vec![
@@ -115,25 +118,26 @@ fn exponents(format: NumberFormat) -> impl Iterator<Item = u64> {
     subnormals.chain(normals.zip(random()).map(move |(exponent, bits)| exponent << p | bits >> (64 - p)))
 }
 
-/// Random inputs, as many for each exponent, around where a fixed-point result is neither largest nor zero.
+/// Random inputs, the same number for each exponent. For a fixed-point result, only the exponents in or near the range
+/// where the result is neither saturated nor zero are used.
 fn unsaturated(design: &Design) -> impl Iterator<Item = u64> {
     let (format, output) = (design.input_format(), design.output_format());
     let places = -3..=output.magnitude_bits() as i32 + 2;
-    let is_telling =
+    let is_useful =
         |exponent: &i32| output.is_float() || places.contains(&(output.fraction_bits() - (exponent >> 1)));
     let octaves =
-        Vec::from_iter(design.exponents().filter(is_telling).map(|exponent| octave(format, exponent)));
+        Vec::from_iter(design.exponents().filter(is_useful).map(|exponent| octave(format, exponent)));
     let picks = octaves.into_iter().cycle().zip(random().skip(RANDOM_INPUTS)).take(RANDOM_INPUTS);
     picks.map(|((first, count), bits)| first + bits % count)
 }
 
-/// The inputs on both sides of where cells and trim runs begin: in [1,2) and [2,4), in the two widest
-/// octaves of fixed point, or in all of a direct table.
+/// The inputs on both sides of the start of each table cell and each trim run. They lie in [1,2) and [2,4) for a float,
+/// in the two widest octaves for fixed point, and anywhere in a direct table.
 fn edges(unit: &Unit) -> impl Iterator<Item = u64> {
     let (design, format) = (unit.design(), unit.design().input_format());
     let (index_bits, cells) = (design.index_bits(), 1u64 << design.index_bits());
     let spans = match design.normalize() {
-        false => vec![(0, u128::from(magnitudes(format)) + 1)],
+        false => vec![(0, u128::from(magnitude_mask(format)) + 1)],
         true => {
             let exponents = if format.is_float() { 0..=1 } else { design.exponents() };
             let octaves = exponents.rev().take(2).map(|exponent| octave(format, exponent));

@@ -1,4 +1,4 @@
-//! The core: a signal for each named node of [`Unit::circuit`], and wiring for the rest.
+//! Builds the core: a signal for each named node of [`Unit::circuit`], and wiring for the other nodes.
 
 use rsqrt_core::{Node, Operation, Unit};
 
@@ -6,7 +6,7 @@ use super::table;
 use crate::netlist::Term::{Minus, Plus};
 use crate::netlist::{Bits, Builder, Module, Port, Shape, Term, Test};
 
-/// The core as a module of its own.
+/// Builds the core as a module of its own. `controls` names any clock and clock enable inputs.
 pub(super) fn module(unit: &Unit, circuit: &[Node], controls: &[&str]) -> Module {
     let mut net = Builder::default();
     for name in controls {
@@ -17,7 +17,8 @@ pub(super) fn module(unit: &Unit, circuit: &[Node], controls: &[&str]) -> Module
     net.finish(vec![Port::vector("significand", &significand)])
 }
 
-/// From the fraction and the exponent's parity to the significand.
+/// Adds the core's logic to `net`, and returns the significand. The `inputs` are the fraction and the exponent's
+/// parity.
 pub(super) fn add(net: &mut Builder, unit: &Unit, nodes: &[Node], inputs: [Bits; 2]) -> Bits {
     let mut core = Core { net, unit, inputs, nodes, values: Vec::new(), words: Vec::new() };
     for node in nodes {
@@ -35,13 +36,13 @@ pub(super) fn add(net: &mut Builder, unit: &Unit, nodes: &[Node], inputs: [Bits;
 
 struct Core<'a> {
     net: &'a mut Builder,
-    /// The first two nodes.
+    /// The values of the first two nodes, which are the core's inputs.
     inputs: [Bits; 2],
     unit: &'a Unit,
     nodes: &'a [Node],
-    /// By node. A sum with no name stays its terms, to be part of the next.
+    /// The value of each node. An unnamed sum is kept as a list of terms, which become part of the sum that reads it.
     values: Vec<Vec<Term>>,
-    /// The word that the ROM gives, and any next one.
+    /// The word at the address, and the next word if the design reads two. Empty until a node reads a word.
     words: Vec<Bits>,
 }
 
@@ -62,7 +63,7 @@ impl Core<'_> {
                     _ => Minus(term.bits().clone()),
                 });
                 let terms = Vec::from_iter(self.values[a].iter().cloned().chain(more));
-                match (name, side_by_side(&terms)) {
+                match (name, concatenated(&terms)) {
                     ("", Some(bits)) => bits,
                     ("", None) => return terms,
                     _ => self.net.sum(name, shape.clone(), terms),
@@ -76,12 +77,12 @@ impl Core<'_> {
                 let when_set = (Test::nonzero(&self.bits(flag)), self.bits(a));
                 self.net.select(name, shape.clone(), &[when_set], &self.bits(b))
             }
-            _ => match self.wiring(&node.operation).within(shape.clone()) {
+            _ => match self.wiring(&node.operation).with_shape(shape.clone()) {
                 bits if name.is_empty() => bits,
                 bits => self.net.name(name, &bits),
             },
         };
-        vec![Plus(value.within(shape))]
+        vec![Plus(value.with_shape(shape))]
     }
 
     fn wiring(&mut self, operation: &Operation) -> Bits {
@@ -100,7 +101,7 @@ impl Core<'_> {
         }
     }
 
-    /// Each limit is zero or plus or minus a power of two, so the top bits tell whether it is passed.
+    /// Each limit is zero or plus or minus a power of two, so the top bits show whether the value is beyond the limit.
     fn clamp(&mut self, node: &Node, value: Bits, least: Option<i128>, most: Option<i128>) -> Bits {
         let top = |limit: i128| Bits { signed: false, ..&value >> limit.trailing_zeros() };
         let constant = |limit: i128| Bits::constant(limit as u128);
@@ -123,8 +124,8 @@ fn shape_of(node: &Node) -> Shape {
     Shape { bits: node.bits.clone(), signed: node.signed }
 }
 
-/// The sum of two terms, if one is all above the other.
-fn side_by_side(terms: &[Term]) -> Option<Bits> {
+/// The sum of two terms as a concatenation, if all the wires of one term are above those of the other.
+fn concatenated(terms: &[Term]) -> Option<Bits> {
     let [Plus(a), Plus(b)] = terms else { return None };
     let (high, low) = if a.width() > b.width() { (a, b) } else { (b, a) };
     (!low.signed && high.lowest()? >= low.width()).then(|| (high >> low.width()).above(low))

@@ -1,22 +1,23 @@
-//! The clock, the reset, and the logic that says when values move.
+//! Connects the clock and the reset, and adds the valid and ready handshake.
 
-use crate::netlist::{Bits, Builder, Module, Op, Place, Port, Shape, Test};
+use crate::netlist::{Bits, Builder, Module, Op, Port, Region, Shape, Test};
 use crate::options::{Interface, PortNames, RtlOptions};
 
-/// The core has no handshake, but it may have to stand still.
+/// Clocks the core. The core has no handshake, but it has a clock enable if the pipeline `stalls`.
 pub(super) fn of_core(mut core: Module, stalls: bool) -> Module {
     let (clock, enable) = (core.input("clk"), stalls.then(|| core.input("ce")));
     connect(&mut core, clock, enable.as_ref());
     core
 }
 
+/// Wires valid and ready straight through a unit that has no registers.
 pub(super) fn combinational(top: Module, options: &RtlOptions) -> Module {
     let top = Top::new(top, options);
     let (valid, ready) = (top.in_valid.clone(), top.out_ready.clone());
     top.finish(&valid, ready)
 }
 
-/// All stages move together, or none does.
+/// Adds the handshake of a pipeline. All stages advance together, or all stall.
 pub(super) fn pipelined(top: Module, options: &RtlOptions) -> Module {
     let (stages, mut top) = (top.stages, Top::new(top, options));
     top.net.note("Which stages hold a value.");
@@ -25,7 +26,7 @@ pub(super) fn pipelined(top: Module, options: &RtlOptions) -> Module {
     let advance = match (options.interface(), &top.out_ready) {
         (Interface::Axis, _) => {
             let advance;
-            (advance, out_valid) = top.skid(&out_valid);
+            (advance, out_valid) = top.skid_buffer(&out_valid);
             Some(advance)
         }
         (_, Some(out_ready)) => {
@@ -38,7 +39,8 @@ pub(super) fn pipelined(top: Module, options: &RtlOptions) -> Module {
     top.finish(&out_valid, advance)
 }
 
-/// For a module whose inputs are held. Also gives a wire for each stage after the first, which is high in it.
+/// Adds the handshake of a unit that holds one input at a time. Also returns the one-hot state register, which has a
+/// bit for each stage after the first.
 pub(super) fn one_at_a_time(top: Module, options: &RtlOptions) -> (Module, Bits) {
     let (stages, mut top) = (top.stages, Top::new(top, options));
     let (net, out_ready) = (&mut top.net, top.out_ready.as_ref().expect("a shared unit has a ready"));
@@ -59,17 +61,17 @@ pub(super) fn one_at_a_time(top: Module, options: &RtlOptions) -> (Module, Bits)
     }
     top.connect(None);
     for signal in &mut top.net.module.signals {
-        if signal.clocked && (signal.place, signal.stage) == (Place::Stages, 0) {
+        if signal.clocked && (signal.region, signal.stage) == (Region::Stages, 0) {
             signal.enable = Some(Test::nonzero(&enters));
         }
     }
     (top.finish(&is_done, Some(is_idle)), step)
 }
 
-/// Clocks the stages, and the module within if it takes any.
+/// Connects the clock and any enable to the stages' registers, and to the submodule if that takes any stage.
 fn connect(module: &mut Module, clock: Bits, enable: Option<&Bits>) {
     let registers =
-        module.signals.iter_mut().filter(|signal| signal.clocked && signal.place == Place::Stages);
+        module.signals.iter_mut().filter(|signal| signal.clocked && signal.region == Region::Stages);
     registers.for_each(|register| register.enable = enable.map(Test::nonzero));
     if !module.instance.stages.is_empty() {
         let ports =
@@ -79,6 +81,7 @@ fn connect(module: &mut Module, clock: Bits, enable: Option<&Bits>) {
     module.clock = clock;
 }
 
+/// The top module, while its handshake is being added.
 struct Top {
     net: Builder,
     interface: Interface,
@@ -95,7 +98,7 @@ impl Top {
             reset: Test::all(&[(&module.input(names.reset), options.interface() != Interface::Axis)]),
             in_valid: module.input(names.valid[0]),
             out_ready: names.ready.map(|[_, name]| module.input(name)),
-            net: Builder::around(module, Place::Front),
+            net: Builder::extending(module, Region::Front),
             interface: options.interface(),
             names,
         }
@@ -106,10 +109,11 @@ impl Top {
         connect(&mut self.net.module, clock, enable);
     }
 
-    /// A register that says when the stages move, and so hears of a stall a clock late; and the outputs' valid.
-    fn skid(&mut self, last_valid: &Bits) -> (Bits, Bits) {
+    /// Adds a one-entry skid buffer. The stages' enable is then a register, so they stall one clock late, and the
+    /// buffer holds the result of that clock. Returns the enable, and the valid signal of the outputs.
+    fn skid_buffer(&mut self, last_valid: &Bits) -> (Bits, Bits) {
         let (net, out_ready) = (&mut self.net, self.out_ready.as_ref().expect("a stream has a ready"));
-        net.place = Place::Back;
+        net.region = Region::Back;
         net.note("A result that is not taken at once steps aside, and the stages stop until it has gone.");
         let [advance, is_aside] = ["advance", "is_aside"].map(|name| net.register(name, 1));
         let has_result = net.flag("has_result", Test::any(&[(&is_aside, true), (last_valid, true)]));
@@ -129,7 +133,8 @@ impl Top {
     }
 
     fn finish(mut self, out_valid: &Bits, mut in_ready: Option<Bits>) -> Module {
-        // A reset would drop the input. A stream can't refuse it at once, but AXI resets its source too.
+        // A reset would drop the input, so `in_ready` is low during a reset. AXI-Stream's ready must come from a
+        // register and can't do that, but an AXI reset also resets the source.
         if let Some(can_take) = &in_ready
             && self.interface == Interface::Ready
             && self.net.module.clock.width() > 0

@@ -1,9 +1,9 @@
-//! From an unpacked input, through the core, to the result in its format.
+//! Builds the path from an unpacked input, through the core, to the result in its number format.
 
 use rsqrt_core::{Node, OnZero, Unit};
 
 use super::core;
-use super::round::{Place, round};
+use super::round::{LastPlace, round};
 use super::unpack::{Unpacked, float_layout};
 use crate::netlist::Term::{Minus, Plus};
 use crate::netlist::{Bits, Builder, Module, Port, Shape, Term, Test};
@@ -11,7 +11,7 @@ use crate::netlist::{Bits, Builder, Module, Port, Shape, Term, Test};
 pub(super) struct Core<'a> {
     pub unit: &'a Unit,
     pub circuit: &'a [Node],
-    /// If it is a module of its own.
+    /// The core's module. With `None`, the core's logic goes into the top module.
     pub module: Option<&'a Module>,
 }
 
@@ -21,7 +21,8 @@ pub(super) fn result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bi
 }
 
 impl Core<'_> {
-    /// Its output, and the parity that it is given. The `note` is for a module.
+    /// Adds the core or an instance of it. Returns the core's output, and the exponent's parity. The `note` is printed
+    /// only above an instance.
     fn run(&self, net: &mut Builder, input: &Unpacked, note: &str) -> (Bits, Bits) {
         let (p, bits) = (self.unit.design().core_bits(), input.mantissa.width() - 1);
         let fraction = net.port("fraction", &input.mantissa.scaled(p as i32 - bits as i32).field(0..p));
@@ -31,7 +32,7 @@ impl Core<'_> {
         };
         net.note(note);
         net.instance("core", vec![Port::vector("fraction", &fraction), Port::scalar("odd", &odd)]);
-        (net.inner("significand", module.outputs[0].wires.width()), odd)
+        (net.instance_output("significand", module.outputs[0].wires.width()), odd)
     }
 }
 
@@ -53,7 +54,7 @@ fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     let aside = net.name("aside", &flags.iter().fold(base, |low, (_, flag)| flag.above(&low)));
 
     if !design.rounds_in_core() {
-        let place = Place { kept: p as i32 + 1, drop: Bits::default() };
+        let place = LastPlace { kept: p as i32 + 1, drop: Bits::default() };
         let (r, lost) = round(net, design, input, &odd, &significand, &place, p + 2);
         net.note("Clamp to [1/2, 1].");
         let too_large = net.any("is_whole", &lost.above(&r.bit(p + 1)));
@@ -84,12 +85,13 @@ fn fixed_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     let design = core.unit.design();
     let (format, w) = (design.output_format(), design.working_bits() as i32);
     let (point, bits, exponents) = (format.fraction_bits(), format.magnitude_bits(), design.exponents());
-    // With more places than the second of these, any y but zero saturates, as it does with that many.
+    // The second limit caps the fraction bits that are kept. With that many, every y but zero already saturates.
     let kept = (point - (exponents.start() >> 1)).min(w + bits as i32);
     let exponent = input.exponent(net, design, 2 * (point - kept));
     let (y, odd) = core.run(net, input, "The core finds y. Half the exponent goes beside it.");
 
-    // After the first of these nothing is left of y, or of the true value.
+    // The largest shift that is needed. A shift by the first limit leaves nothing of y or of the true value. The second
+    // limit is the shift for the largest exponent.
     let most = (y.width() as i32 - w + 1)
         .max(2)
         .saturating_add(kept)
@@ -104,7 +106,7 @@ fn fixed_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     let drop = net.select("drop", Shape::unsigned(width), &limits, &exponent.field(1..width + 1));
     let was_zero = net.any("was_zero", &input.is_invalid.above(&input.is_zero));
 
-    let (r, lost) = round(net, design, input, &odd, &y, &Place { kept, drop }, bits);
+    let (r, lost) = round(net, design, input, &odd, &y, &LastPlace { kept, drop }, bits);
     net.note("Saturate.");
     let (saturates, largest) = (net.any("saturates", &lost), Bits::constant(format.largest().into()));
     let specials = [

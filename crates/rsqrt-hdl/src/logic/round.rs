@@ -1,4 +1,4 @@
-//! From the core's y to the result's last place, where the core doesn't round.
+//! Rounds the core's y to the result's last place, for designs whose core doesn't round.
 
 use rsqrt_core::{Design, Rounding};
 
@@ -7,20 +7,21 @@ use crate::netlist::Term::{Minus, Plus};
 use crate::netlist::{Bits, Builder, Shape, Test};
 
 /// Where the result's last place is in y.
-pub(super) struct Place {
+pub(super) struct LastPlace {
     /// The result keeps this many of y's fraction bits, less `drop`.
     pub kept: i32,
     pub drop: Bits,
 }
 
-/// The result in ULP; and bits of which any one says that it has more than `width` bits instead.
+/// Returns the rounded result in ULP, and overflow bits. If any overflow bit is set, the result needs more than `width`
+/// bits.
 pub(super) fn round(
     net: &mut Builder,
     design: &Design,
     input: &Unpacked,
     odd: &Bits,
     y: &Bits,
-    place: &Place,
+    place: &LastPlace,
     width: u32,
 ) -> (Bits, Bits) {
     let halves = y.scaled(place.kept + 1 - design.working_bits() as i32);
@@ -30,7 +31,7 @@ pub(super) fn round(
     } else {
         "Shift y to the result's last place, and round it."
     });
-    let (halves, lost) = shift_down(net, "shifted", halves, (&place.drop, true), width + 1);
+    let (halves, lost) = barrel_shift_right(net, "shifted", halves, (&place.drop, true), width + 1);
     let half = if design.rounding() == Rounding::Truncate { Bits::default() } else { halves.bit(0) };
     let rounded =
         net.sum("rounded", Shape::unsigned(bits + u32::from(may_carry)), [Plus(&halves >> 1), Plus(half)]);
@@ -42,8 +43,8 @@ pub(super) fn round(
     (corrected.field(0..width.min(bits + 1)), corrected.field(width..bits + 1).above(&lost))
 }
 
-/// The exact step. With m the input as an integer, the true value is above r ± ½ just where
-/// (2r ± 1)²·m is below 2^K. `exponent` is twice the place's drop, and the parity.
+/// Corrects r to the correctly rounded result. With m the input as an integer, the true value is above r ± ½ exactly
+/// when (2r ± 1)²·m is below 2^K. `exponent` is twice the `drop` of the last place, plus the parity.
 fn correct(
     net: &mut Builder,
     design: &Design,
@@ -53,8 +54,8 @@ fn correct(
     kept: i32,
 ) -> Bits {
     let (from, to, m_bits) = (design.input_format(), design.output_format(), input.mantissa.width());
-    // K is the least that it can be, and more for each zero of `exponent`. Between fixed points it is
-    // a constant, with the input as it came.
+    // K is `least` plus the bitwise complement of `exponent`. If both formats are fixed point, K is a constant, and m
+    // is the input before normalisation.
     let (m, exponent, least) = match from.is_float() || to.is_float() {
         true => {
             (input.mantissa.clone(), exponent.clone(), 2 * kept + m_bits as i32 + 2 - (1 << exponent.width()))
@@ -73,12 +74,12 @@ fn correct(
     let shape = Shape::unsigned(twice.width() + 2);
     let above =
         net.sum("excess_above", shape.clone(), [Plus(&twice << 2), Plus(m.clone()), Plus(&once << 2)]);
-    // One less, as a tie stays.
+    // Subtract 1, so that r is unchanged at an exact tie.
     let terms = [Plus(&twice << 2), Plus(m), Minus(&once << 2), Minus(Bits::constant(1))];
     let ones = Bits::unsigned(vec![Bits::constant(1).wires[0]; (-least).max(0) as usize]);
     let below = net.sum("excess_below", shape, terms).above(&ones).scaled(-least.max(0));
     let mut reaches = |name: &str, value: Bits| {
-        let lost = shift_down(net, name, value, (&exponent, false), 0).1;
+        let lost = barrel_shift_right(net, name, value, (&exponent, false), 0).1;
         net.any(&format!("{name}_reaches"), &lost)
     };
     let (is_enough, is_beyond) = (reaches("above", above.scaled(-least)), reaches("below", below));
@@ -90,16 +91,17 @@ fn correct(
     net.sum("corrected", Shape::unsigned(r.width() + 1), terms)
 }
 
-/// Shifts `value` down by each power of two whose bit of `amount` is at the given level. Returns its low
-/// `width` bits, and bits of which any one says that there is a one above those.
-fn shift_down(
+/// A barrel shifter. Shifts `value` right by each power of two whose bit of `amount` has the given level. Returns the
+/// low `width` bits, and overflow bits. If any overflow bit is set, the result has a one above `width`.
+fn barrel_shift_right(
     net: &mut Builder,
     name: &str,
     mut value: Bits,
     (amount, level): (&Bits, bool),
     width: u32,
 ) -> (Bits, Bits) {
-    // Bits that the shifts still to come can't bring down are only looked at, which keeps each one narrow.
+    // Bits that the remaining shifts can't bring into the result only feed the overflow test. This keeps each level of
+    // the shifter narrow.
     let split = |value: &Bits, reach: u32| {
         let end = value.width().min(width + reach - 1);
         (value.field(0..end), value.field(end..value.width()))

@@ -1,4 +1,4 @@
-//! From an address to whole words: the ROM's banks, the trimmed bits and the end words.
+//! Builds the ROM's memories, and the logic that makes whole words from them, the trimmed bits and the end words.
 
 use rom_image::Format;
 use rsqrt_core::{Node, Operation, Unit};
@@ -37,7 +37,7 @@ pub(crate) fn rom_bank(unit: &Unit, bank: Bank) -> Memory<'_> {
     whole.interleaved(first, Bank::ALL.len(), bank_depth(unit.design()))
 }
 
-/// The word at `address`, and the one after it if the design reads two.
+/// Returns the word at `address`, and the next word if the design reads two.
 pub(super) fn read(unit: &Unit, address: &Bits, net: &mut Builder) -> Vec<Bits> {
     let (design, rom) = (unit.design(), unit.rom());
     let address = address.field(0..rom.depth().ilog2());
@@ -51,7 +51,7 @@ pub(super) fn read(unit: &Unit, address: &Bits, net: &mut Builder) -> Vec<Bits> 
     let index = address.field(0..design.index_bits());
     let is_last = net.flag("is_last", Test::equal(&index, (1 << index.width()) - 1));
 
-    // A bank of one word has it twice, so that any address will do.
+    // A bank of one word holds that word twice, so its address does not matter.
     let (pair, is_odd) = (address.field(u32::from(rom.depth() > 2)..address.width()), address.bit(0));
     let even_pair =
         net.sum("even_pair", Shape::unsigned(pair.width()), [Plus(pair.clone()), Plus(is_odd.clone())]);

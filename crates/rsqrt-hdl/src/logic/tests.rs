@@ -133,7 +133,10 @@ fn any_number_of_memories_can_be_scheduled() {
             let is_clocked = example.has_memories && !["pipeline=none", "latency=1"].contains(&query);
             assert_eq!(netlist.rom_controls().next(), is_clocked.then_some("clk"), "{query}");
             let stages = &netlist.top.instance.stages;
-            assert!(netlist.top.inner_outputs().all(|word| (word.stage..word.ready()) == *stages), "{query}");
+            assert!(
+                netlist.top.instance_outputs().all(|word| (word.stage..word.ready()) == *stages),
+                "{query}"
+            );
         }
     }
 }

@@ -27,7 +27,7 @@ pub(super) fn timed<'a>(untimed: Netlist<'a>, options: &RtlOptions) -> Netlist<'
         true => with_fixed_stages(core, top, options),
         false => (None, with_scheduled_stages(top, &memories, options)),
     };
-    let finish = |module: Module| module.pruned().avoiding(options.module_name().as_str());
+    let finish = |module: Module| module.pruned().renamed_to_avoid(options.module_name().as_str());
     let (core, top) = (core.map(finish), finish(top));
     let latency = top.latency();
     let interval = if options.pipeline() == Pipeline::Shared { latency + 1 } else { 1 };
@@ -54,7 +54,7 @@ fn with_scheduled_stages(top: Module, memories: &[Memory<'_>], options: &RtlOpti
     let rom = RomTiming::new(memories, options.latency() != Some(1), &device);
     if options.pipeline() == Pipeline::Shared {
         let held =
-            top.cut(None, device.max_adder_bits).scheduled_in_turns(rom, &device).registered(Flow::Held);
+            top.cut(None, device.max_adder_bits).scheduled_for_sharing(rom, &device).registered(Flow::Held);
         let (top, step) = handshake::one_at_a_time(held, options);
         return top.shared(device.dsp, &step);
     }

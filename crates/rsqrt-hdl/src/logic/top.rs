@@ -1,4 +1,4 @@
-//! The top module: its ports, and what lies between them.
+//! Builds the top module: its ports, and the datapath between them.
 
 use rsqrt_core::{Node, Unit};
 
@@ -8,8 +8,8 @@ use super::unpack::{exceptions, unpack};
 use crate::netlist::{Bits, Builder, Module, Port, Shape, Test};
 use crate::options::{FLAGS, RtlOptions};
 
-/// With the `core` as a module within it, or else with all of the logic. It has every input, and the
-/// outputs that go with a value, the result first.
+/// Builds the top module without timing. It instantiates `core` if one is given, and otherwise holds all the logic. It
+/// has every input, but only the data outputs, with the result first. `handshake` adds valid and ready.
 pub(super) fn build(unit: &Unit, circuit: &[Node], options: &RtlOptions, core: Option<&Module>) -> Module {
     let design = unit.design();
     with_ports(options, design.input_format().width(), |net, x| {
@@ -48,6 +48,7 @@ pub(super) fn with_ports(
     net.finish([Port::vector(names.data[1], &y)].into_iter().chain(last).chain(tag).chain(flags).collect())
 }
 
+/// A direct table: the top bits of x are the address, and the word is the result.
 fn direct(net: &mut Builder, unit: &Unit, x: &Bits) -> Bits {
     let bits = unit.design().input_format().magnitude_bits();
     let mut address = x.field(bits - unit.design().address_bits()..bits);

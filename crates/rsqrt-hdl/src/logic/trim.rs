@@ -1,16 +1,17 @@
-//! The top bits that the ROM leaves out of its words, from the address.
+//! Computes the trimmed bits from the address. These are the top bits of a word, which the ROM does not store.
 //!
-//! They change at a few addresses. Each bit of the address, from the top, halves the changes that are
-//! left, until there are none or a small table will do. So the depth is at most that of the address.
+//! The trimmed bits change at only a few addresses. A tree of multiplexers splits the addresses in half by each address
+//! bit, from the top, until a part has no change or fits a small table. So the tree has at most one level for each
+//! address bit.
 
 use rsqrt_core::Unit;
 
 use crate::netlist::{Bits, Builder, Shape, Test};
 
-/// The widest index of a table: what one or two levels of look-up tables take.
+/// The widest index of a small table. Such a table takes one or two levels of LUTs.
 const MAX_TABLE_BITS: u32 = 6;
 
-/// Those of the word `ahead` of `address`.
+/// The trimmed bits of the word at `address` + `ahead`.
 pub(super) fn trimmed_bits(unit: &Unit, net: &mut Builder, name: &str, address: &Bits, ahead: usize) -> Bits {
     let runs = unit.rom().trim_runs().iter().map(|run| (run.from.saturating_sub(ahead), run.bits));
     if ahead == 0 && unit.rom().trim_runs().len() > 1 {
@@ -24,13 +25,13 @@ struct Tree<'a> {
     net: &'a mut Builder,
     name: &'a str,
     address: &'a Bits,
-    /// The first address of each, and its bits.
+    /// For each run of equal trimmed bits: its first address, and the bits.
     runs: Vec<(usize, u8)>,
     width: u32,
 }
 
 impl Tree<'_> {
-    /// How many runs have begun by `address`.
+    /// The number of runs that begin at or before `address`.
     fn begun(&self, address: usize) -> usize {
         self.runs.partition_point(|&(from, _)| from <= address)
     }
@@ -39,12 +40,12 @@ impl Tree<'_> {
         self.runs[..self.begun(address)].last().map_or(0, |&(_, bits)| bits)
     }
 
-    /// How many begin within the 2^`bits` addresses from `first`, after that one.
+    /// The number of times that the trimmed bits change within the 2^`bits` addresses from `first`.
     fn changes(&self, first: usize, bits: u32) -> usize {
         self.begun(first + (1 << bits) - 1) - self.begun(first)
     }
 
-    /// The value for the 2^`bits` addresses from `first`.
+    /// Builds the trimmed bits for the 2^`bits` addresses from `first`.
     fn branch(&mut self, mut first: usize, mut bits: u32, name: &str) -> Bits {
         let (mut arms, part) = (Vec::new(), format!("{}_part", self.name));
         let otherwise = loop {
@@ -57,7 +58,8 @@ impl Tree<'_> {
                 }
                 _ => bits -= 1,
             }
-            // The half with fewer changes is an arm, and the other goes on.
+            // The half with fewer changes becomes an arm of the multiplexer, and the loop goes on to split the other
+            // half.
             let halves = [first, first + (1 << bits)];
             let arm = usize::from(self.changes(halves[1], bits) < self.changes(halves[0], bits));
             arms.push((

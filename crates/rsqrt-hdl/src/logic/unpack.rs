@@ -1,24 +1,24 @@
-//! Classifying and normalising an input.
+//! Classifies an input, and normalises it.
 
 use rsqrt_core::{Design, NumberFormat, Subnormals};
 
 use crate::netlist::Term::{Minus, Plus};
 use crate::netlist::{Bits, Builder, Shape, Term, Test};
 
-/// An input in pieces. A flag that its format has no use for has no wire.
+/// The fields and the class of an input. A flag has no wire if the input's format does not need it.
 pub(super) struct Unpacked {
     pub x: Bits,
-    /// With its leading one at the top.
+    /// The normalised mantissa, with its leading one at the top.
     pub mantissa: Bits,
-    /// The exponent is the sum of these and of `constant`.
+    /// The exponent is the sum of these terms and `constant`.
     terms: Vec<Term>,
     constant: i32,
     /// The sign of a zero.
     pub is_negative: Bits,
     pub is_zero: Bits,
-    /// Negative or NaN. A float's zero may have this too.
+    /// Set for a negative input or a NaN. It may also be set for a floating-point zero.
     pub is_invalid: Bits,
-    /// A NaN and -inf may have this too.
+    /// Set for +inf. It may also be set for a NaN and for -inf.
     pub is_infinite: Bits,
 }
 
@@ -30,7 +30,7 @@ pub(super) fn unpack(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
     }
 }
 
-/// IEEE 754's invalid operation and division by zero. A quiet NaN raises nothing, whatever its sign.
+/// The IEEE 754 flags for invalid operation and division by zero. A quiet NaN raises neither, whatever its sign.
 pub(super) fn exceptions(net: &mut Builder, design: &Design, x: &Bits) -> [Bits; 2] {
     let format = design.input_format();
     net.note("Find the exceptions.");
@@ -47,7 +47,7 @@ pub(super) fn exceptions(net: &mut Builder, design: &Design, x: &Bits) -> [Bits;
 }
 
 impl Unpacked {
-    /// Its exponent less an even `offset`, for a design whose exponents these are.
+    /// The input's exponent minus an even `offset`. The result is just wide enough for the exponents of `design`.
     pub fn exponent(&self, net: &mut Builder, design: &Design, offset: i32) -> Bits {
         let (least, most) = (design.exponents().start() - offset, design.exponents().end() - offset);
         let width = (i32::BITS - most.max(!least).leading_zeros() + u32::from(least < 0)).max(2);
@@ -56,7 +56,8 @@ impl Unpacked {
         net.sum("exponent", Shape { bits: 0..width, signed: least < 0 }, terms)
     }
 
-    /// Whether its exponent is odd, which the ROM needs before the rest of that.
+    /// Whether the exponent is odd. This has logic of its own, because the ROM needs it before the whole exponent is
+    /// ready.
     pub fn parity(&self, net: &mut Builder) -> Bits {
         let bottoms = Vec::from_iter(self.terms.iter().map(|term| Plus(term.bits().bit(0))));
         let bottom = net.sum("parity", Shape::unsigned(1), bottoms);
@@ -72,7 +73,7 @@ pub(super) fn float_layout(format: NumberFormat) -> (u32, i32, u128) {
 
 /// What kind of float an input is.
 struct Class {
-    /// Or infinite, or NaN.
+    /// The exponent field is not zero: the input is normal, infinite or NaN.
     is_normal: Bits,
     /// Infinite or NaN.
     is_special: Bits,
@@ -136,8 +137,8 @@ fn fixed(net: &mut Builder, format: NumberFormat, x: &Bits) -> Unpacked {
     }
 }
 
-/// Shifts up by each power of two, largest first, if that many top bits are zero. Returns the
-/// shifted mantissa and the whole shift.
+/// Normalises with a barrel shifter: shifts left by each power of two, largest first, if that many top bits are zero.
+/// Returns the shifted mantissa, and the count of leading zeros.
 fn normalise(net: &mut Builder, mut mantissa: Bits) -> (Bits, Bits) {
     let (width, mut shift) = (mantissa.width(), Bits::default());
     for places in (0..width.next_power_of_two().ilog2()).rev().map(|power| 1 << power) {

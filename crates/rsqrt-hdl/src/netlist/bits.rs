@@ -6,13 +6,13 @@ use std::ops::{Range, Shl, Shr};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Bit {
     Constant(bool),
-    /// The bit with this index of the signal with this number.
+    /// A signal's number, and the index of one of its bits.
     Wire(usize, u32),
 }
 
 const ZERO: Bit = Bit::Constant(false);
 
-/// Where an integer has bits that matter: those below are zero, and those above are its sign.
+/// The bits of an integer that matter. The bits below them are zero, and the bits above repeat the sign.
 #[derive(Clone, Debug)]
 pub(crate) struct Shape {
     pub bits: Range<u32>,
@@ -25,7 +25,7 @@ impl Shape {
     }
 }
 
-/// An integer, least significant wire first. It goes on upward for ever, in zeros or its sign.
+/// An integer, least significant wire first. Above its top wire it is zero-extended, or sign-extended if signed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bits {
     pub wires: Vec<Bit>,
@@ -65,23 +65,23 @@ impl Bits {
         self.bit(self.width() - 1)
     }
 
-    /// These wires on top of all those of `low`.
+    /// Concatenates these wires above the wires of `low`.
     pub fn above(&self, low: &Self) -> Self {
         Self { wires: [&low.wires[..], &self.wires].concat(), signed: self.signed }
     }
 
-    /// Times 2^`places`, rounded down.
+    /// Multiplies by 2^`places`, and rounds down.
     pub fn scaled(&self, places: i32) -> Self {
         if places < 0 { self >> places.unsigned_abs() } else { self << places.unsigned_abs() }
     }
 
-    /// The same integer, given that it has this shape.
-    pub fn within(&self, Shape { bits, signed }: Shape) -> Self {
+    /// Rewires an integer that is known to have this shape.
+    pub fn with_shape(&self, Shape { bits, signed }: Shape) -> Self {
         Self { signed, ..&self.field(bits.clone()) << bits.start }
     }
 
-    /// The same integer modulo 2^`end`, on the fewest wires.
-    pub fn tight(&self, end: u32) -> Self {
+    /// This integer modulo 2^`end`, on the fewest wires.
+    pub fn on_fewest_wires(&self, end: u32) -> Self {
         let mut wires = self.field(0..end).wires;
         let signed = matches!(wires[..], [.., below, top] if below == top && top != ZERO);
         while matches!(wires[..], [.., ZERO])
@@ -92,21 +92,21 @@ impl Bits {
         Self { wires, signed }
     }
 
-    /// The shape that its wires give it.
+    /// The shape that follows from the wires.
     pub fn shape(&self) -> Shape {
         Shape { bits: self.lowest().unwrap_or(0)..self.width(), signed: self.signed }
     }
 
-    /// The sum modulo 2^`end`, if no bit has a wire in both.
-    pub fn beside(&self, other: &Self, end: u32) -> Option<Self> {
+    /// The sum modulo 2^`end`, if it needs no adder because no bit has a wire in both operands.
+    pub fn disjoint_sum(&self, other: &Self, end: u32) -> Option<Self> {
         let wires = (0..end).map(|index| match (self.get(index), other.get(index)) {
             (wire, ZERO) | (ZERO, wire) => Some(wire),
             _ => None,
         });
-        Some(Self { wires: wires.collect::<Option<_>>()?, signed: false }.tight(end))
+        Some(Self { wires: wires.collect::<Option<_>>()?, signed: false }.on_fewest_wires(end))
     }
 
-    /// The numbers of the signals that its wires come from.
+    /// The number of the signal that drives each wire. Constants are skipped.
     pub fn sources(&self) -> impl Iterator<Item = usize> {
         self.wires.iter().filter_map(|&wire| if let Bit::Wire(id, _) = wire { Some(id) } else { None })
     }

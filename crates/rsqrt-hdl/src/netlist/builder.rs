@@ -1,31 +1,31 @@
-//! Building a module, one operation at a time.
+//! Builds a module, one operation at a time.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use super::bits::{Bit, Bits, Shape};
 use super::memory::Memory;
-use super::module::{Instance, Module, Place, Port, Signal};
+use super::module::{Instance, Module, Port, Region, Signal};
 use super::op::{Op, Term, Test};
 
 #[derive(Default)]
 pub(crate) struct Builder {
     pub module: Module,
-    /// Of the next signals.
-    pub place: Place,
-    /// For the next signal that has wires.
+    /// The region that new signals go into.
+    pub region: Region,
+    /// The notes that the next signal with any wires will get.
     notes: Vec<String>,
     names: HashSet<String>,
 }
 
 impl Builder {
-    /// Adds to a module that has its stages.
-    pub fn around(module: Module, place: Place) -> Self {
+    /// Continues a module that already has its stages. New signals go into `region`.
+    pub fn extending(module: Module, region: Region) -> Self {
         let names = module.signals.iter().map(|signal| signal.name.clone()).collect();
-        Self { module, place, notes: Vec::new(), names }
+        Self { module, region, notes: Vec::new(), names }
     }
 
-    /// Says what the next signals do.
+    /// Adds a comment, for the generated code, on what the next signals do.
     pub fn note(&mut self, note: &str) {
         self.notes.extend(Some(note.to_owned()).filter(|note| !note.is_empty()));
     }
@@ -38,7 +38,7 @@ impl Builder {
         self.add(name, 0..1, true, Op::Input)
     }
 
-    /// If its outcome is known, it takes no signal.
+    /// The result of `test`, as one bit. A result that is known in advance is a constant, and needs no signal.
     pub fn flag(&mut self, name: &str, test: Test) -> Bits {
         match test.outcome() {
             Some(outcome) => Bits::unsigned([Bit::Constant(outcome)]),
@@ -46,7 +46,7 @@ impl Builder {
         }
     }
 
-    /// A flag that is a signal even then, as a port needs.
+    /// Like [`flag`](Self::flag), but always adds a signal, as a port needs one.
     pub fn wire(&mut self, name: &str, test: Test) -> Bits {
         let constant = test.outcome().map(|outcome| Op::Copy(Bits::constant(outcome.into())));
         self.add(name, 0..1, true, constant.unwrap_or(Op::Flag(test)))
@@ -58,12 +58,12 @@ impl Builder {
         self.flag(name, Test::nonzero(&Bits::unsigned(wires)))
     }
 
-    /// The same value as one whole signal, zeros and all.
+    /// Copies `value` into one whole signal, including its low zeros, as a port needs.
     pub fn port(&mut self, name: &str, value: &Bits) -> Bits {
         self.add(name, 0..value.width(), false, Op::Copy(value.clone()))
     }
 
-    /// The same value under a name of its own.
+    /// Gives `value` a name of its own.
     pub fn name(&mut self, name: &str, value: &Bits) -> Bits {
         self.aligned(name, Shape { bits: 0..value.width(), signed: value.signed }, Op::Copy(value.clone()))
     }
@@ -73,7 +73,8 @@ impl Builder {
         self.aligned(name, shape, Op::Sum(terms.into()))
     }
 
-    /// The value of the first test that holds, or else `otherwise`, known to have this shape.
+    /// A priority multiplexer: the value of the first test that holds, or else `otherwise`. The result is known to have
+    /// this shape.
     pub fn select(&mut self, name: &str, shape: Shape, arms: &[(Test, Bits)], otherwise: &Bits) -> Bits {
         let mut arms = Vec::from_iter(arms.iter().filter(|(test, _)| test.outcome() != Some(false)).cloned());
         let sure = arms.iter().position(|(test, _)| test.outcome().is_some());
@@ -102,12 +103,12 @@ impl Builder {
         value
     }
 
-    /// Some bits of the byte at `index`.
+    /// Looks up `index` in a small table of `bytes`, and keeps these `bits` of the byte.
     pub fn table(&mut self, name: &str, bits: Range<u32>, index: &Bits, bytes: Vec<u8>) -> Bits {
         self.add(name, bits, false, Op::Table(index.clone(), bytes))
     }
 
-    /// A register, which can be read before [`drive`](Self::drive) says what it takes.
+    /// Declares a register. It can be read before [`drive`](Self::drive) gives it an input.
     pub fn register(&mut self, name: &str, width: u32) -> Bits {
         self.add(name, 0..width, width == 1, Op::Copy(Bits::default()))
     }
@@ -117,14 +118,14 @@ impl Builder {
         (signal.op, signal.clocked, signal.enable, signal.reset) = (op, true, enable, reset);
     }
 
-    /// Connects the module within.
+    /// Instantiates the submodule `part`, with these inputs.
     pub fn instance(&mut self, part: &'static str, inputs: Vec<Port>) {
         self.module.instance = Instance { part, stages: 0..0, inputs };
     }
 
-    /// An output of the module within.
-    pub fn inner(&mut self, port: &str, width: u32) -> Bits {
-        self.add(port, 0..width, false, Op::Inner)
+    /// Declares an output of the submodule.
+    pub fn instance_output(&mut self, port: &str, width: u32) -> Bits {
+        self.add(port, 0..width, false, Op::InstanceOutput)
     }
 
     /// Instantiates the ROM module, and returns the word that each memory holds at its address. A module has only one
@@ -138,21 +139,21 @@ impl Builder {
         let ports = ports.collect();
         self.instance("rom", ports);
         self.note("Read the ROM.");
-        memories.iter().map(|memory| self.inner(&memory.name_of("word"), memory.width)).collect()
+        memories.iter().map(|memory| self.instance_output(&memory.name_of("word"), memory.width)).collect()
     }
 
     pub fn finish(self, outputs: Vec<Port>) -> Module {
         Module { outputs, ..self.module }
     }
 
-    /// A signal for an operation whose operands line up with its result, less their common zeros.
+    /// Adds a signal whose operands line up with its result. Low bits that are zero in every operand get no wires.
     fn aligned(&mut self, name: &str, shape: Shape, mut op: Op) -> Bits {
         let lowest = op.operands().0.iter().filter_map(|value| value.lowest()).min();
         self.add(name, lowest.unwrap_or(u32::MAX).min(shape.bits.end)..shape.bits.end, false, op)
-            .within(shape)
+            .with_shape(shape)
     }
 
-    /// A name that is in use gets a number.
+    /// Adds a signal named `stem`, with a number after it if that name is in use.
     fn add(&mut self, stem: &str, range: Range<u32>, scalar: bool, op: Op) -> Bits {
         let note = if range.is_empty() { String::new() } else { std::mem::take(&mut self.notes).join(" ") };
         let (id, mut name) = (self.module.signals.len(), stem.to_owned());
@@ -167,7 +168,7 @@ impl Builder {
             range,
             scalar,
             op,
-            place: self.place,
+            region: self.region,
             ..Signal::default()
         });
         self.module.whole(id)

@@ -21,7 +21,7 @@ impl<'a> Netlist<'a> {
     /// A netlist that has no stages, registers or handshake yet.
     pub fn untimed(top: Module, core: Option<Module>, memories: Vec<Memory<'a>>) -> Self {
         let reader = core.as_ref().unwrap_or(&top);
-        assert_eq!(reader.inner_outputs().count(), memories.len(), "each memory is read once");
+        assert_eq!(reader.instance_outputs().count(), memories.len(), "each memory is read once");
         Self { top, core, memories, latency: 0, interval: 1 }
     }
 

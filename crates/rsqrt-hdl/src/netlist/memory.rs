@@ -12,12 +12,12 @@ const MIN_DEPTH: usize = 2;
 /// A read-only memory with one read port. It borrows its words, as a table can have millions.
 #[derive(Clone)]
 pub(crate) struct Memory<'a> {
-    /// The start of the name of each of its ports, such as `even` in `even_address`.
+    /// The start of the name of each of the memory's ports, such as `even` in `even_address`.
     pub name: String,
     /// The file that the RTL loads with `rom=file`, before any `file_prefix` is added.
     pub file_name: String,
     pub width: u32,
-    /// A power of two.
+    /// The number of words, which is a power of two.
     pub depth: usize,
     /// Address i holds the low `width` bits of `table[first + stride·i]`. The index wraps around.
     table: &'a [u128],

@@ -1,5 +1,5 @@
-//! A small netlist, with one operation a signal and every width explicit, so that the languages'
-//! different rules for widths and signs never come into play.
+//! A small netlist of modules and memories. Each signal has one operation and an explicit width, so the languages'
+//! different rules for widths and signs never apply.
 
 mod bits;
 mod builder;
@@ -14,7 +14,7 @@ pub(crate) use bits::{Bit, Bits, Shape};
 pub(crate) use builder::Builder;
 pub(crate) use hierarchy::Netlist;
 pub(crate) use memory::{CHECKSUM_MISMATCH, CHECKSUM_MODULUS, Memory};
-pub(crate) use module::{Module, Place, Port, Signal};
+pub(crate) use module::{Module, Port, Region, Signal};
 pub(crate) use op::{Op, Term, Test};
 pub(crate) use run::Run;
 pub(crate) use section::Section;

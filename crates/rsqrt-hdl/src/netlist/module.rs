@@ -8,21 +8,21 @@ use super::op::{Op, Test};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Signal {
     pub name: String,
-    /// What it and the signals after it do, or nothing.
+    /// A comment on what this signal and the following ones do. It may be empty.
     pub note: String,
-    /// The indices it is declared with. Empty if nothing reads it.
+    /// The bit indices that the signal is declared with. Empty if nothing reads the signal.
     pub range: Range<u32>,
-    /// Whether it is a single wire rather than a vector.
+    /// Whether the signal is a single wire rather than a vector.
     pub scalar: bool,
     pub op: Op,
-    /// The name of the product that it is, or is a piece of. Otherwise empty.
+    /// The name of the product that this signal computes, in whole or in part. Otherwise empty.
     pub product: String,
-    pub place: Place,
-    /// The stage whose logic drives it.
+    pub region: Region,
+    /// The stage whose logic drives the signal.
     pub stage: u32,
-    /// How many stages later it can be read.
-    pub takes: u32,
-    /// Whether it is a register at the end of its stage.
+    /// The number of stages after `stage` until the signal can be read.
+    pub latency: u32,
+    /// Whether the signal is a register at the end of its stage.
     pub clocked: bool,
     /// When the register changes, if not in every clock.
     pub enable: Option<Test>,
@@ -30,16 +30,17 @@ pub(crate) struct Signal {
     pub reset: Option<Test>,
 }
 
-/// Where a signal is printed. Only a register is read from an earlier place.
+/// Where a signal is printed: before, among or after the stages. A signal reads one from a later region only if that
+/// one is a register.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Place {
+pub(crate) enum Region {
     Front,
     #[default]
     Stages,
     Back,
 }
 
-/// An output, or an input of the module within, with the wires that drive it.
+/// An output of a module or an input of its submodule, with the wires that drive it.
 #[derive(Clone, Debug)]
 pub(crate) struct Port {
     pub name: String,
@@ -47,20 +48,20 @@ pub(crate) struct Port {
     pub scalar: bool,
 }
 
-/// The one module that a module has within it.
+/// A module's submodule: the core or the ROM. A module has at most one. If it has none, `inputs` is empty.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Instance {
-    /// Its label, and what its name adds to the top module's.
+    /// The instance's label. The submodule's name is the top module's name with this suffix.
     pub part: &'static str,
-    /// The stages that it takes.
+    /// The stages of the outer module that the submodule takes.
     pub stages: Range<u32>,
-    /// Each has the whole of a signal.
+    /// Each input is driven by one whole signal.
     pub inputs: Vec<Port>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Module {
-    /// Each after those it reads, but for what goes round through a register.
+    /// Each signal comes after the signals that it reads, except for feedback through a register.
     pub signals: Vec<Signal>,
     pub stages: u32,
     /// Empty if nothing is clocked.
@@ -72,17 +73,17 @@ pub(crate) struct Module {
 }
 
 impl Signal {
-    /// The first stage that can read it.
+    /// The first stage that can read the signal.
     pub fn ready(&self) -> u32 {
-        self.stage + self.takes
+        self.stage + self.latency
     }
 
     pub fn width(&self) -> u32 {
         self.range.len() as u32
     }
 
-    /// Its operation, with the bottom of its range as bit 0.
-    pub fn printed(&self) -> Op {
+    /// The signal's operation, shifted so that the lowest bit of `range` is bit 0. Printers use this form.
+    pub fn op_from_bit_zero(&self) -> Op {
         let mut op = self.op.clone();
         op.operands().0.into_iter().for_each(|value| *value = value.field(self.range.clone()));
         if let Op::Table(_, bytes) = &mut op {
@@ -143,16 +144,16 @@ impl Module {
         self.signals.iter().filter(|signal| !signal.range.is_empty() && !matches!(signal.op, Op::Input))
     }
 
-    /// The outputs of the module within, which have the names of its ports.
-    pub fn inner_outputs(&self) -> impl Iterator<Item = &Signal> {
-        self.signals.iter().filter(|signal| matches!(signal.op, Op::Inner))
+    /// The outputs of the submodule. Each signal has the name of its port.
+    pub fn instance_outputs(&self) -> impl Iterator<Item = &Signal> {
+        self.signals.iter().filter(|signal| matches!(signal.op, Op::InstanceOutput))
     }
 
     /// The signals that `signal` depends on, some of them more than once.
     pub fn read_by(&self, signal: &Signal) -> impl Iterator<Item = &Signal> {
         let mut sources = Vec::from_iter(signal.op.reads().sources());
         sources.extend(signal.enable.iter().chain(&signal.reset).flat_map(|test| test.subject.sources()));
-        if matches!(signal.op, Op::Inner) {
+        if matches!(signal.op, Op::InstanceOutput) {
             sources.extend(self.instance.inputs.iter().flat_map(|port| port.wires.sources()));
         }
         sources.dedup();

@@ -1,14 +1,14 @@
-//! What drives a signal.
+//! The operations that drive signals.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::bits::{Bit, Bits};
 
-/// The most wires of a test that is written as logic rather than as a comparison.
+/// A test of up to this many wires is printed as AND or OR, which reads better than a comparison.
 const MAX_LITERALS: usize = 4;
 
-/// Whether an unsigned integer is, or is not, a constant.
+/// A condition: an unsigned integer is equal, or is not equal, to a constant.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Test {
     pub subject: Bits,
@@ -25,13 +25,13 @@ impl Test {
         Self::equal(subject, 0).negated()
     }
 
-    /// Whether each of these wires is at its level.
+    /// Holds if every wire has the level that is paired with it.
     pub fn all(wires: &[(&Bits, bool)]) -> Self {
         let constant = wires.iter().fold(0, |constant, &(_, level)| 2 * constant + u128::from(level));
         Self::equal(&Bits::unsigned(wires.iter().rev().map(|(wire, _)| wire.wires[0])), constant)
     }
 
-    /// Whether any of these wires is at its level.
+    /// Holds if any wire has the level that is paired with it.
     pub fn any(wires: &[(&Bits, bool)]) -> Self {
         Self::all(&Vec::from_iter(wires.iter().map(|&(wire, level)| (wire, !level)))).negated()
     }
@@ -45,7 +45,7 @@ impl Test {
         Bits::constant(self.constant).field(0..self.subject.width())
     }
 
-    /// Whether it holds, if that doesn't depend on any signal.
+    /// The result of the test, if the result depends on no signal.
     pub fn outcome(&self) -> Option<bool> {
         let mut pairs = self.subject.wires.iter().zip(self.bound().wires);
         match pairs.any(|(&wire, bound)| matches!(wire, Bit::Constant(_)) && wire != bound) {
@@ -54,8 +54,8 @@ impl Test {
         }
     }
 
-    /// If the subject is a few separate wires: each with its level, the top one first. The test needs
-    /// all of them if it `holds_if_equal`, and otherwise any.
+    /// The test as Boolean literals, if the subject is a few wires from different signals. Each is a wire and its
+    /// level, the top wire first. The test is their AND if `holds_if_equal`, and otherwise their OR.
     pub fn literals(&self) -> Option<Vec<(Bits, bool)>> {
         let sources = BTreeSet::from_iter(self.subject.sources()).len();
         let literal =
@@ -96,25 +96,25 @@ pub(crate) enum Op {
     /// An input of this module.
     #[default]
     Input,
-    /// An output of the module within it.
-    Inner,
+    /// An output of the submodule: a word from a memory, or the core's result.
+    InstanceOutput,
     Copy(Bits),
-    /// Modulo the signal's width.
+    /// A sum, modulo 2 to the signal's width.
     Sum(Vec<Term>),
-    /// At full width. Both operands are signed, or neither.
+    /// A full-width product. Both operands are signed, or neither is.
     Product(Bits, Bits),
     Flag(Test),
-    /// The value of the first test that holds, or else the last value.
+    /// A priority multiplexer: the value of the first test that holds, or else the last value.
     Select(Vec<(Test, Bits)>, Bits),
-    /// The byte at an index. There is one for each value of that.
+    /// A small table in logic: an index, and a byte for each value of the index.
     Table(Bits, Vec<u8>),
 }
 
 impl Op {
-    /// The operands that line up with the result, bit for bit, and the others.
+    /// Returns first the operands that line up with the result, bit for bit, and then the other operands.
     pub fn operands(&mut self) -> (Vec<&mut Bits>, Vec<&mut Bits>) {
         match self {
-            Self::Input | Self::Inner => (vec![], vec![]),
+            Self::Input | Self::InstanceOutput => (vec![], vec![]),
             Self::Copy(value) => (vec![value], vec![]),
             Self::Sum(terms) => {
                 (terms.iter_mut().map(|(Term::Plus(bits) | Term::Minus(bits))| bits).collect(), vec![])
@@ -136,14 +136,14 @@ impl Op {
         aligned.into_iter().chain(others).for_each(change);
     }
 
-    /// All the wires that it reads, side by side.
+    /// All the wires that the operation reads, concatenated.
     pub fn reads(&self) -> Bits {
         let mut wires = Vec::new();
         self.clone().change_operands(|operand| wires.append(&mut operand.wires));
         Bits::unsigned(wires.into_iter().filter(|wire| matches!(wire, Bit::Wire(..))))
     }
 
-    /// Drops what has no part in these bits of the result.
+    /// Drops the operand bits and the terms that can't affect this `range` of the result.
     pub fn narrow(&mut self, range: Range<u32>) {
         for value in self.operands().0 {
             *value = &value.field(range.clone()) << range.start;

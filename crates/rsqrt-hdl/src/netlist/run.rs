@@ -1,4 +1,4 @@
-//! Wires in the pieces that are printed.
+//! Groups wires into the pieces of a printed concatenation.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::module::{Module, Signal};
 pub(crate) enum Run<'a> {
     Constant(Bits),
     Slice(&'a Signal, Range<u32>),
-    /// One bit of a signal, this many times.
+    /// A signal, the index of one bit, and the number of copies of that bit.
     Repeat(&'a Signal, u32, u32),
 }
 
@@ -43,7 +43,7 @@ impl Module {
 }
 
 impl Bits {
-    /// Its constant wires in digits of `bits` bits, from 1 to 4. Other wires count as zero.
+    /// The constant wires as digits of `bits` bits each, where `bits` is 1 to 4. Other wires count as zero.
     pub fn digits(&self, bits: usize) -> String {
         let digit = |wires: &[Bit]| {
             let value =
@@ -53,7 +53,7 @@ impl Bits {
         self.wires.chunks(bits).rev().map(digit).collect()
     }
 
-    /// The same in hexadecimal, with no leading zero.
+    /// The constant wires in hexadecimal, with no leading zero.
     pub fn hexadecimal(&self) -> String {
         format!("{:0>1}", self.digits(4).trim_start_matches('0'))
     }

@@ -1,33 +1,34 @@
-//! A module in the order in which it is printed.
+//! Divides a module into sections, in the order in which they are printed.
 
-use super::module::{Module, Place, Signal};
+use super::module::{Module, Region, Signal};
 use super::op::Op;
 
-/// One stage, a run of stages that only wait, or some of the logic around the stages.
+/// One stage, several stages that only delay values, or some of the logic around the stages.
 pub(crate) struct Section<'a> {
-    /// It may be empty.
+    /// The section's heading. It may be empty.
     pub comment: String,
-    /// In the order in which they read each other. One output of the module within stands for it.
+    /// The combinational signals, each after those that it reads. The submodule's first output stands for the whole
+    /// instance.
     pub wires: Vec<&'a Signal>,
-    /// In groups that have the same enable and reset.
+    /// The registers, in groups that have the same enable and reset.
     pub registers: Vec<Vec<&'a Signal>>,
 }
 
 impl Module {
     /// The sections that have anything in them.
     pub fn sections(&self) -> Vec<Section<'_>> {
-        let later_ports = Vec::from_iter(self.inner_outputs().skip(1).map(|port| &port.name));
+        let later_ports = Vec::from_iter(self.instance_outputs().skip(1).map(|port| &port.name));
         let mut signals =
             Vec::from_iter(self.declared().filter(|signal| !later_ports.contains(&&signal.name)));
-        signals.sort_by_key(|signal| (signal.place, signal.stage));
+        signals.sort_by_key(|signal| (signal.region, signal.stage));
         let is_busy = |stage| {
             let mut own =
-                signals.iter().filter(|signal| (signal.place, signal.stage) == (Place::Stages, stage));
+                signals.iter().filter(|signal| (signal.region, signal.stage) == (Region::Stages, stage));
             own.any(|signal| !signal.clocked || !matches!(signal.op, Op::Copy(_)))
         };
         let is_busy = Vec::from_iter((0..self.stages).map(is_busy));
-        let belong = |a: &&Signal, b: &&Signal| match (a.place, b.place) {
-            (Place::Stages, Place::Stages) => {
+        let belong = |a: &&Signal, b: &&Signal| match (a.region, b.region) {
+            (Region::Stages, Region::Stages) => {
                 a.stage == b.stage || !is_busy[a.stage as usize] && !is_busy[b.stage as usize]
             }
             (first, second) => first == second && b.note.is_empty(),
@@ -54,7 +55,7 @@ impl Module {
             false => notes.join(" "),
         };
         let comment = match first == last {
-            _ if signals[0].place != Place::Stages || self.clock.width() == 0 => purpose,
+            _ if signals[0].region != Region::Stages || self.clock.width() == 0 => purpose,
             true => format!("Stage {}. {purpose}", first + 1),
             false => format!("Stages {} to {}. {purpose}", first + 1, last + 1),
         };

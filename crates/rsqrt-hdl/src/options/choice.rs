@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use super::error::{OptionError, alternatives};
 
-/// The deepest memory that is written as one `case`, which every synthesis tool takes for a ROM.
-/// Simulators search a `case` line by line, so deeper ones are initialised arrays, or nested.
+/// The deepest memory that is written as one `case` statement, which every synthesis tool recognises as a ROM.
+/// Simulators search a `case` line by line, so a deeper memory is an initialised array or a nested `case`.
 pub(crate) const MAX_CASE_DEPTH: usize = 1 << 13;
 
 macro_rules! choices {
@@ -60,22 +60,22 @@ choices! {
     }
     /// Where the ROM's words come from.
     RomStyle "rom" {
-        /// The RTL holds them. Deep Verilog memories are filled by `initial`, which suits block RAM.
+        /// The RTL holds the words. Deep Verilog memories are filled by `initial`, which suits block RAM.
         #[default]
         Inline = "inline",
-        /// The RTL loads them from `rom.mem`, or from the file of each [`Bank`](crate::Bank).
+        /// The RTL loads the words from `rom.mem`, or from the file of each [`Bank`](crate::Bank).
         File = "file",
-        /// The RTL holds them with no `initial`, at any depth.
+        /// The RTL holds the words, and uses no `initial` at any depth.
         Case = "case",
     }
     /// How values go in and out.
     Interface "interface" {
-        /// `in_valid` and `out_valid`. It can't stall.
+        /// `in_valid` and `out_valid`. The unit can't stall.
         #[default]
         Valid = "valid",
-        /// Those, and a clock enable `ce`.
+        /// `in_valid`, `out_valid` and a clock enable, `ce`.
         Enable = "enable",
-        /// Those, and `in_ready` and `out_ready`.
+        /// A valid and ready handshake: `in_valid`, `in_ready`, `out_valid` and `out_ready`.
         Ready = "ready",
         /// AXI4-Stream.
         Axis = "axis",

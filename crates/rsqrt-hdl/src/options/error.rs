@@ -27,7 +27,7 @@ impl OptionError {
     }
 }
 
-/// Such as "a, b or c".
+/// Joins `names` as in "a, b or c".
 pub(super) fn alternatives(names: &[&str]) -> String {
     let (last, others) = names.split_last().expect("there is a choice");
     format!("{} or {last}", others.join(", "))

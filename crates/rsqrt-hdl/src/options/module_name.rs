@@ -7,8 +7,8 @@ use super::error::OptionError;
 
 /// The keywords of Verilog, SystemVerilog and VHDL.
 const KEYWORDS: &str = include_str!("words/keywords.txt");
-/// The identifiers in the generated files, as [`stem`] leaves them. A name that was once allowed stays so:
-/// a signal that is not listed gives way to the module instead.
+/// The identifiers in the generated files, in the form that [`stem`] gives. This list must not grow, because a name
+/// that a release allowed must stay allowed. A signal that is not listed is renamed if it clashes.
 const TAKEN: &str = include_str!("words/taken.txt");
 
 /// An identifier that is legal and unreserved in Verilog, SystemVerilog and VHDL, in any letter
@@ -60,7 +60,7 @@ impl fmt::Display for ModuleName {
     }
 }
 
-/// `text`, if it is fit to be a name in every language and a file's name on every system.
+/// Checks that `text` is a valid name in every language, and a valid file name on every system.
 pub(super) fn identifier<'a>(option: &'static str, text: &'a str) -> Result<&'a str, OptionError> {
     let is_word = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
     if text.len() <= ModuleName::MAX_LENGTH
@@ -81,7 +81,7 @@ fn lists(list: &str, word: &str) -> bool {
     list.split_whitespace().any(|listed| listed == word)
 }
 
-/// A signal's name without its numbers and the mark of a delay: `square2_d1` gives `square`.
+/// A signal's name without its digits and its delay suffix: `square2_d1` gives `square`.
 fn stem(name: &str) -> String {
     let letters: String = name.chars().filter(|c| !c.is_ascii_digit()).collect();
     let delayed = name.ends_with(|c: char| c.is_ascii_digit());

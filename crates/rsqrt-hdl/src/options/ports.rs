@@ -2,10 +2,10 @@
 
 use super::choice::Interface;
 
-/// The outputs for exceptions, under every interface.
+/// The names of the exception flags. They are the same for every interface.
 pub(crate) const FLAGS: [&str; 2] = ["invalid", "divide_by_zero"];
 
-/// A pair is for the input's side, and then the result's.
+/// In each pair, the first name is on the input side, and the second is on the output side.
 pub(crate) struct PortNames {
     pub clock: &'static str,
     pub reset: &'static str,

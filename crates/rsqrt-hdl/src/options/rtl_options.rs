@@ -11,8 +11,9 @@ use super::error::{OptionError, alternatives};
 use super::module_name::{self, ModuleName};
 use super::ports::PortNames;
 
-/// How the RTL and its files are written. It comes from a query string, and its options always go together.
-/// With `range`, the files say that only those inputs were judged. `byte_order` is for a bundle's ROM images.
+/// How the RTL and its files are written. The options come from a query string, and are always compatible with each
+/// other. With `range`, the files say that accuracy was checked only for those inputs. `byte_order` applies to a
+/// bundle's ROM images.
 ///
 /// ```
 /// use rsqrt_hdl::{Interface, RtlOptions};
@@ -35,7 +36,7 @@ pub struct RtlOptions {
     dsp: Dsp,
     file_prefix: Option<String>,
     byte_order: ByteOrder,
-    /// The inputs that the unit was judged on, with their text.
+    /// The inputs whose accuracy was checked, and that range as text.
     range: Option<(ValueRange, String)>,
 }
 
@@ -58,7 +59,7 @@ impl RtlOptions {
         "range",
     ];
 
-    /// From names and values. An option that is left out has its default.
+    /// Parses names and values. An option that is left out has its default.
     pub fn from_pairs<'a>(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, OptionError> {
         let (mut options, mut given) = (Self::default(), Vec::new());
         for (name, text) in pairs {
@@ -78,7 +79,7 @@ impl RtlOptions {
         options.check().map(|()| options)
     }
 
-    /// These three always go together, unless the name is that of a port.
+    /// Skips the checks. These three options are always compatible, unless `module_name` is the name of a port.
     pub(crate) fn basic(module_name: ModuleName, pipeline: Pipeline, rom: RomStyle) -> Self {
         Self { module_name, pipeline, rom, ..Self::default() }
     }
@@ -164,7 +165,7 @@ impl RtlOptions {
         })
     }
 
-    /// The width of the tag that goes beside each value, or 0.
+    /// The width of the tag that travels with each value, or 0.
     pub fn tag_bits(&self) -> u32 {
         self.tag_bits
     }
@@ -174,18 +175,18 @@ impl RtlOptions {
         self.flags
     }
 
-    /// The latency that was asked for. [`RtlCost`](crate::RtlCost) has the one that any unit gets.
+    /// The latency that was asked for, if any. [`RtlCost`](crate::RtlCost) has the latency that a unit actually gets.
     pub fn latency(&self) -> Option<u32> {
         self.latency
     }
 
-    /// The block that products are cut to fit, and counted in.
+    /// The DSP block that products are cut to fit, and that the cost counts.
     pub fn dsp(&self) -> Dsp {
         self.dsp
     }
 
-    /// What the file that is usually called `usual` is called under `file_prefix`. The prefix takes the place of
-    /// `rsqrt`, and goes in front of any other name.
+    /// Applies `file_prefix` to a file's `usual` name. The prefix replaces a leading `rsqrt`, and goes in front of any
+    /// other name.
     ///
     /// ```
     /// let options: rsqrt_hdl::RtlOptions = "file_prefix=norm".parse()?;
@@ -216,7 +217,7 @@ impl RtlOptions {
         self.range.as_ref().map(|(_, text)| text.as_str())
     }
 
-    /// Those that the unit was judged on.
+    /// The inputs whose accuracy was checked.
     pub(crate) fn inputs(&self) -> Inputs {
         self.range.iter().fold(Inputs::default(), |all, &(values, _)| all.within(values))
     }
@@ -230,7 +231,8 @@ fn parse_byte_order(text: &str) -> Result<ByteOrder, OptionError> {
     }
 }
 
-/// The text has no line end, as it goes into comments, and no `+`, which a query string reads as a space.
+/// Returns the range, and its text for the generated files. That text has no newline, because it goes into comments,
+/// and no `+`, which a query string reads as a space.
 fn parse_range(text: &str) -> Result<(ValueRange, String), OptionError> {
     let compact = text.to_ascii_lowercase().replace(char::is_whitespace, "");
     let values = compact.parse().map_err(|error| OptionError::new("range", text, format!("it {error}")))?;

@@ -9,12 +9,12 @@ use super::rtl_options::RtlOptions;
 use crate::bank::bank_depth;
 
 impl RtlOptions {
-    /// The ways in which the RTL of `design` can become wrong hardware under these options, with no error.
+    /// The ways in which these options can turn the RTL of `design` into wrong hardware, with no error from the tools.
     pub fn warnings(&self, design: &Design) -> Vec<String> {
         self.warning_messages(design).iter().map(Message::to_string).collect()
     }
 
-    /// The same, with the options that they advise as data.
+    /// Like [`warnings`](Self::warnings), but each message holds the options that it advises as data.
     pub fn warning_messages(&self, design: &Design) -> Vec<Message> {
         let name = self.module_name();
         let shares_files =

@@ -1,4 +1,4 @@
-//! The large parts of a unit's netlist, and what feeds each.
+//! Finds the large parts of a netlist, and the parts that feed each one.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -10,11 +10,11 @@ use crate::netlist::{Module, Netlist, Op, Signal};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Part {
-    /// What it is.
+    /// The kind of part.
     pub kind: PartKind,
-    /// The stages that it works in, counted from 0. Empty for a port, and if the unit has no registers.
+    /// The stages in which the part works, counted from 0. Empty for a port, and if the unit has no registers.
     pub stages: Range<u32>,
-    /// The earlier parts that reach it through no other, by their places in the outline.
+    /// The parts that feed this one directly, as indices into the outline. They all come earlier.
     pub sources: Vec<usize>,
 }
 
@@ -27,21 +27,21 @@ pub enum PartKind {
     /// The table.
     #[non_exhaustive]
     Rom {
-        /// The memories, which are read at once.
+        /// The number of memories. They are read at the same time.
         banks: usize,
-        /// The words in each.
+        /// The number of words in each memory.
         depth: usize,
         /// The stored bits of a word.
         width: u32,
     },
-    /// A product, with any adders that join its pieces.
+    /// A product, with any adders that sum its partial products.
     #[non_exhaustive]
     Multiplier {
-        /// What it is for, as in [`Unit::cost`](rsqrt_core::Unit::cost).
+        /// The product's purpose, as [`Unit::cost`](rsqrt_core::Unit::cost) names it.
         name: String,
         /// The widths of its operands.
         widths: [u32; 2],
-        /// The DSP blocks that it has to itself.
+        /// The DSP blocks that only this product uses.
         dsp_blocks: u32,
     },
     /// The port of y.
@@ -56,15 +56,16 @@ pub(crate) fn parts(
     mut names: impl Iterator<Item = String>,
     device: &Device,
 ) -> Vec<Part> {
-    let (whole, memories, mut memory_numbers) = (&untimed.top, &untimed.memories, 0..);
+    let (module, memories, mut memory_numbers) = (&untimed.top, &untimed.memories, 0..);
     let mut parts = vec![Part { kind: PartKind::Input, stages: 0..0, sources: Vec::new() }];
-    // By signal: the nearest parts that it comes from.
+    // For each signal, the nearest parts that feed it.
     let mut origins = Vec::<BTreeSet<usize>>::new();
-    for signal in &whole.signals {
+    for signal in &module.signals {
         let from = |ids: &mut dyn Iterator<Item = usize>| ids.flat_map(|id| &origins[id]).copied().collect();
         let (kind, stages, sources): (_, _, BTreeSet<_>) = match &signal.op {
             Op::Product(a, b) => {
-                let pieces = Vec::from_iter(placed(timed).filter(|(it, _)| it.product == signal.product));
+                let pieces =
+                    Vec::from_iter(with_stages(timed).filter(|(it, _)| it.product == signal.product));
                 let blocks = pieces.iter().map(|(piece, _)| match &piece.op {
                     Op::Product(a, b) => device.dsp.count([a.width(), b.width()], a.signed),
                     _ => 0,
@@ -78,7 +79,7 @@ pub(crate) fn parts(
                     from(&mut signal.op.reads().sources()),
                 )
             }
-            Op::Inner => {
+            Op::InstanceOutput => {
                 let number = memory_numbers.next().expect("the numbers never end");
                 let memory = &memories[number];
                 if number > 0 && memory.has_shape_of(&memories[number - 1]) {
@@ -86,8 +87,8 @@ pub(crate) fn parts(
                     continue;
                 }
                 let banks = memories[number..].iter().take_while(|next| next.has_shape_of(memory)).count();
-                let words = placed(timed).filter(|(it, _)| matches!(it.op, Op::Inner));
-                let addresses = &whole.instance.inputs[number..number + banks];
+                let words = with_stages(timed).filter(|(it, _)| matches!(it.op, Op::InstanceOutput));
+                let addresses = &module.instance.inputs[number..number + banks];
                 (
                     PartKind::Rom { banks, depth: memory.depth, width: memory.width },
                     span(words.map(|(_, stages)| stages)),
@@ -104,20 +105,22 @@ pub(crate) fn parts(
         let stages = if timed.latency > 0 { stages } else { 0..0 };
         parts.push(Part { kind, stages, sources: sources.into_iter().collect() });
     }
-    let last = BTreeSet::from_iter(whole.outputs[0].wires.sources().flat_map(|id| &origins[id]));
+    let last = BTreeSet::from_iter(module.outputs[0].wires.sources().flat_map(|id| &origins[id]));
     parts.push(Part { kind: PartKind::Output, stages: 0..0, sources: last.into_iter().copied().collect() });
     parts
 }
 
-/// The signals of both modules, with their stages in the whole unit. The core's ports are left out.
-fn placed<'a>(netlist: &'a Netlist<'_>) -> impl Iterator<Item = (&'a Signal, Range<u32>)> {
+/// The signals of both modules, with their stages in the module unit. The core's ports are left out.
+fn with_stages<'a>(netlist: &'a Netlist<'_>) -> impl Iterator<Item = (&'a Signal, Range<u32>)> {
     fn within(module: &Module, first: u32) -> impl Iterator<Item = (&Signal, Range<u32>)> {
         module.signals.iter().map(move |it| (it, first + it.stage..first + it.ready().max(it.stage + 1)))
     }
-    let top = within(&netlist.top, 0).filter(|(it, _)| netlist.core.is_none() || !matches!(it.op, Op::Inner));
+    let top = within(&netlist.top, 0)
+        .filter(|(it, _)| netlist.core.is_none() || !matches!(it.op, Op::InstanceOutput));
     top.chain(netlist.core.iter().flat_map(|core| within(core, netlist.top.instance.stages.start)))
 }
 
+/// The shortest range that covers all the `stages`.
 fn span(stages: impl Iterator<Item = Range<u32>>) -> Range<u32> {
     stages.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0..0)
 }

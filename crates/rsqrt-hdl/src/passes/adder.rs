@@ -1,4 +1,4 @@
-//! A sum as a tree of adders, each with two operands and no longer than it must be.
+//! Builds a sum as a tree of two-operand adders, each as short as it can be.
 
 use crate::netlist::{Bits, Builder, Shape, Term};
 
@@ -20,16 +20,17 @@ pub(super) fn add_up(net: &mut Builder, name: &str, terms: &[Term], end: u32, mo
     rows[0].bits().field(0..end)
 }
 
-/// The terms that are not zero. Those that have one sign and don't overlap share a row.
+/// The rows of the adder tree. Zero terms are dropped, and terms of the same sign that don't overlap share a row.
 fn rows(terms: &[Term], end: u32) -> Vec<Term> {
-    let mut terms =
-        Vec::from_iter(terms.iter().map(|term| Term::new(term.bits().tight(end), term.is_negative())));
+    let mut terms = Vec::from_iter(
+        terms.iter().map(|term| Term::new(term.bits().on_fewest_wires(end), term.is_negative())),
+    );
     terms.retain(|term| term.bits().lowest().is_some());
     terms.sort_by_key(|term| term.bits().lowest());
     let mut rows = Vec::<Term>::new();
     for term in terms {
         let alike = rows.iter_mut().filter(|row| row.is_negative() == term.is_negative());
-        match alike.filter_map(|row| Some((row.bits().beside(term.bits(), end)?, row))).next() {
+        match alike.filter_map(|row| Some((row.bits().disjoint_sum(term.bits(), end)?, row))).next() {
             Some((both, row)) => *row = Term::new(both, term.is_negative()),
             None => rows.push(term),
         }
@@ -48,7 +49,8 @@ impl Adder<'_> {
     fn add(self, a: &Term, b: &Term) -> Term {
         let (is_negative, subtracts) =
             (a.is_negative() && b.is_negative(), a.is_negative() != b.is_negative());
-        // Below the lowest wire of b, the sum is a.
+        // Order the operands so that b is the one subtracted, or the one that starts higher. Below b's lowest wire, the
+        // sum is just a.
         let swaps = if subtracts { a.is_negative() } else { a.bits().lowest() > b.bits().lowest() };
         let (a, b) = if swaps { (b.bits(), a.bits()) } else { (a.bits(), b.bits()) };
         let Some(start) = b.lowest() else { return Term::new(a.clone(), is_negative) };

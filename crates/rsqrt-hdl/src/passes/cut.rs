@@ -4,14 +4,14 @@ use super::adder::add_up;
 use crate::device::DspBlock;
 use crate::netlist::{Bit, Bits, Builder, Module, Op, Port, Shape};
 
-/// A sum no wider than this is a few gates, whatever its terms.
+/// A sum of up to this many bits needs only a few gates and no carry chain, however many terms it has.
 pub(super) const MAX_GATE_SUM_BITS: u32 = 2;
 
 impl Module {
-    /// With no adder longer than `adder_bits` and, given a `block`, no product that doesn't fit it. Signals
-    /// that are only another name go.
+    /// Rebuilds the module with no adder longer than `adder_bits`. If a `block` is given, every product fits that
+    /// block. Signals that only rename a value are removed.
     pub fn cut(self, block: Option<DspBlock>, adder_bits: u32) -> Self {
-        let (old, mut net, mut values) = (self.pruned_of_products(), Builder::default(), Vec::new());
+        let (old, mut net, mut values) = (self.pruned_with_products(), Builder::default(), Vec::new());
         for (id, signal) in old.signals.iter().enumerate() {
             let (name, mut op) = (signal.name.as_str(), signal.op.clone());
             let shape = Shape { bits: signal.range.clone(), signed: false };
@@ -21,7 +21,7 @@ impl Module {
                 _ if signal.range.is_empty() => Bits::default(),
                 Op::Input if signal.scalar => net.scalar_input(name),
                 Op::Input => net.input(name, signal.width()),
-                Op::Inner => {
+                Op::InstanceOutput => {
                     if net.module.instance.inputs.is_empty() {
                         let ports = old.instance.inputs.iter().map(|Port { name, wires, .. }| {
                             Port::vector(name, &net.port(name, &moved(wires, &values)))
@@ -29,7 +29,7 @@ impl Module {
                         let ports = ports.collect();
                         net.instance(old.instance.part, ports);
                     }
-                    net.inner(name, signal.width())
+                    net.instance_output(name, signal.width())
                 }
                 Op::Copy(value) => value,
                 Op::Sum(terms) if signal.width() <= MAX_GATE_SUM_BITS => net.sum(name, shape, terms),
@@ -51,7 +51,7 @@ impl Module {
         }
         let outputs =
             old.outputs.iter().map(|port| Port { wires: moved(&port.wires, &values), ..port.clone() });
-        net.finish(outputs.collect()).pruned_of_products()
+        net.finish(outputs.collect()).pruned_with_products()
     }
 }
 

@@ -38,7 +38,7 @@ pub(super) fn delay(signal: &Signal, rom: RomTiming, device: &Device) -> u32 {
     let (width, delays) = (signal.width(), &device.delays);
     match &signal.op {
         Op::Input | Op::Copy(_) => 0,
-        Op::Inner => rom.before,
+        Op::InstanceOutput => rom.before,
         Op::Product(..) => delays.multiplier,
         Op::Sum(_) if width <= MAX_GATE_SUM_BITS => lut_tree(wires(&signal.op.reads()), device),
         Op::Sum(terms) => {

@@ -1,17 +1,16 @@
-//! What Yosys must be kept from packing into a DSP block or a shift register.
+//! Finds the "fragile" registers and adders that Yosys must not pack into a DSP block or a shift register.
 //!
-//! Yosys (0.23 and 0.71) packs a multiplier with the adders and the registers around it. One that lies
-//! between two blocks can go into both, and so can an adder whose result has another reader. Some wires
-//! are then left with no driver, and nothing warns of it. For AMD parts, 0.23 also drops the enable
-//! of three registers in a row.
+//! Yosys (0.23 and 0.71) packs a multiplier with the adders and the registers around it. A register between two DSP
+//! blocks can be packed into both, and so can an adder whose result has another reader. Some wires are then left with
+//! no driver, and no warning is given. For AMD parts, 0.23 also drops the enable of three registers in a row.
 
 use std::collections::BTreeSet;
 
 use crate::netlist::{Bits, Module, Op, Signal, Term};
 
-/// The most registers in a row that two blocks can take between them.
+/// The longest chain of registers that two DSP blocks can absorb between them.
 const MAX_PACKED_REGISTERS: u32 = 4;
-/// An iCE40 block takes an adder of this width, but not the register of its top bit.
+/// An iCE40 DSP block absorbs an adder of this width, but not the register of the adder's top bit.
 const FAULTY_ADDER_BITS: u32 = 33;
 
 impl Module {
@@ -19,7 +18,7 @@ impl Module {
     pub fn fragile_operands<'a>(&self, op: &'a Op) -> Vec<&'a Bits> {
         let mut operands = match op {
             Op::Product(a, b) => vec![a, b],
-            // The adder can go into the block of any other term.
+            // An adder can be packed into the DSP block of any other term.
             _ => {
                 let products = added(op).filter(|term| self.has_product(term)).count();
                 added(op).filter(|term| products > usize::from(self.has_product(term))).collect()
@@ -29,7 +28,7 @@ impl Module {
         operands
     }
 
-    /// The products among the terms of `op` whose blocks must not take it, if it has this `width`.
+    /// The products among the terms of `op` whose DSP blocks must not absorb the adder. `width` is the adder's width.
     pub fn fragile_terms<'a>(&self, op: &'a Op, width: u32) -> Vec<&'a Bits> {
         added(op).filter(|term| width == FAULTY_ADDER_BITS && self.has_product(term)).collect()
     }
@@ -40,10 +39,11 @@ impl Module {
         registers.filter(|register| self.follows_arithmetic(register, MAX_PACKED_REGISTERS)).collect()
     }
 
-    /// Whether `signal` is a register with an enable that may continue a row of them.
+    /// Whether `signal` is a register with an enable, and may be part of a shift register.
     pub fn may_lose_its_enable(&self, signal: &Signal) -> bool {
         let Op::Copy(value) = &signal.op else { return false };
-        let may_be_register = |source: &&Signal| source.clocked || matches!(source.op, Op::Input | Op::Inner);
+        let may_be_register =
+            |source: &&Signal| source.clocked || matches!(source.op, Op::Input | Op::InstanceOutput);
         signal.enable.is_some() && signal.reset.is_none() && self.drivers(value).iter().any(may_be_register)
     }
 
@@ -60,7 +60,7 @@ impl Module {
         self.drivers(term).iter().any(|source| matches!(source.op, Op::Product(..)))
     }
 
-    /// The signals that drive `value`, past any that are only another name.
+    /// The signals that drive `value`. Signals that only rename a value are looked through.
     fn drivers(&self, value: &Bits) -> Vec<&Signal> {
         let drivers = BTreeSet::from_iter(value.sources()).into_iter().map(|id| {
             let signal = &self.signals[id];

@@ -1,8 +1,9 @@
-//! Passes over a netlist, which is built with no notion of time.
+//! Passes that transform the modules of a netlist. A module is first built with no timing.
 //!
-//! `cut` breaks its products into DSP blocks (`tile`) and its sums into short adders (`adder`). `stage`
-//! gives each signal a stage by fixed rules, or `schedule` by its `delay`. `register` adds the registers
-//! between stages, and `share` puts the products on one multiplier. `prune` drops what nothing reads.
+//! `cut` breaks products into DSP blocks (`tile`) and sums into short adders (`adder`). `stage` gives each signal a
+//! stage by fixed rules, or `schedule` does so by its `delay`. `register` adds the pipeline registers, and `share`
+//! time-multiplexes one multiplier. `prune` drops what nothing reads, `rename` avoids the module's own name, and
+//! `guard` finds what Yosys would synthesise wrongly.
 
 mod adder;
 mod cut;

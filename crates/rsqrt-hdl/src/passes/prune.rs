@@ -1,4 +1,4 @@
-//! Dropping the signals and bits that nothing reads.
+//! The pass that drops the signals and bits that nothing reads.
 
 use std::collections::BTreeSet;
 
@@ -23,8 +23,8 @@ impl Module {
         for (id, signal) in self.signals.iter_mut().enumerate().rev().filter(|&(id, _)| !reads_ahead[id]) {
             let needed = read[id].first().zip(read[id].last()).map_or(0..0, |(&low, &high)| low..high + 1);
             signal.range = match signal.op {
-                // Ports have their widths, and products have the ones that the cost reports.
-                Op::Input | Op::Inner | Op::Product(..) => signal.range.clone(),
+                // Ports keep their widths, and products keep the widths that the unit's cost reports.
+                Op::Input | Op::InstanceOutput | Op::Product(..) => signal.range.clone(),
                 Op::Sum(_) => signal.range.start..needed.end,
                 Op::Copy(_) | Op::Flag(_) | Op::Select(..) | Op::Table(..) => needed,
             };
@@ -41,8 +41,8 @@ impl Module {
         self
     }
 
-    /// Also drops a product that nothing reads.
-    pub fn pruned_of_products(self) -> Self {
+    /// Like [`pruned`](Self::pruned), but also drops each product that nothing reads.
+    pub fn pruned_with_products(self) -> Self {
         let mut module = self.pruned();
         loop {
             let idle = module.products().map(|(id, ..)| id).filter(|&id| module.needed(id).is_empty());

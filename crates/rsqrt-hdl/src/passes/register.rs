@@ -5,26 +5,27 @@ use crate::netlist::{Bit, Bits, Module, Op, Signal};
 /// How values follow each other through the stages.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Flow {
-    /// One in each clock. A signal needs a register for each stage that it passes.
+    /// A new value enters in each clock. A signal needs a register for each stage that it passes.
     Pipelined,
-    /// One at a time. The input is held, so each signal settles, and one register serves all later stages.
+    /// One value is in flight at a time. The input is held, so each signal settles, and one register serves all the
+    /// later stages.
     Held,
 }
 
 impl Module {
-    /// Delays each value to the stage that reads it. The outputs are read after the last. A product that
-    /// takes a stage of a pipeline becomes a register itself.
+    /// Delays each value to the stage that reads it. The outputs are read after the last stage. In a pipeline, a
+    /// product that has a stage to itself becomes a register.
     pub fn registered(mut self, flow: Flow) -> Self {
         let signals = std::mem::take(&mut self.signals);
         let mut pipeline = Pipeline { module: self, flow, copies: Vec::new() };
         for mut signal in signals {
-            // A schedule in turns gives no stage of its own to a signal that nothing reads.
+            // A time-multiplexed schedule gives no valid stage to a signal that nothing reads.
             if signal.range.is_empty() && flow == Flow::Held {
                 signal.op = Op::Copy(Bits::default());
             }
             signal.op.change_operands(|operand| pipeline.delay(operand, signal.stage));
             signal.clocked =
-                matches!(signal.op, Op::Product(..)) && signal.takes > 0 && flow == Flow::Pipelined;
+                matches!(signal.op, Op::Product(..)) && signal.latency > 0 && flow == Flow::Pipelined;
             pipeline.copies.push(vec![pipeline.module.signals.len()]);
             pipeline.module.signals.push(signal);
         }
@@ -38,12 +39,12 @@ impl Module {
 struct Pipeline {
     module: Module,
     flow: Flow,
-    /// By old number: the signal's new one, and those of its copies one, two, ... clocks later.
+    /// For each signal, by its old number: its new number, and then the numbers of its copies 1, 2, ... clocks later.
     copies: Vec<Vec<usize>>,
 }
 
 impl Pipeline {
-    /// Makes `value` what `stage` sees of it.
+    /// Replaces the wires of `value` with the delayed copies that `stage` must read. Adds the missing registers.
     fn delay(&mut self, value: &mut Bits, stage: u32) {
         for wire in &mut value.wires {
             let Bit::Wire(id, _) = wire else { continue };

@@ -1,61 +1,67 @@
-//! The pass that gives each signal a stage by its delay.
+//! The pass that gives each signal a stage by its delay: ASAP scheduling, and then ALAP moves that save registers.
 
 use std::cmp::{Reverse, min_by_key};
 use std::collections::{HashMap, HashSet};
 
 use super::delay::{RomTiming, delay};
-use super::share::{Multiplier, TURNAROUND};
+use super::share::{MULTIPLY_ADD_CLOCKS, Multiplier};
 use crate::device::{Delays, Device};
 use crate::netlist::{Bit, Module, Op};
 
 impl Module {
-    /// In `stages` whose longest is as short as it can be. By default, in the fewest that are each no
-    /// longer than a multiplier. Stages that are left over come last.
+    /// Divides the module into `stages` with the shortest possible critical path. The default is the fewest stages that
+    /// are each no slower than a DSP block. Any spare stages come last.
     pub fn scheduled(self, stages: Option<u32>, rom: RomTiming, device: &Device) -> Self {
         let Delays { multiplier, shortest_stage, .. } = device.delays;
-        let mut plan = Plan::new(self, rom, device, HashMap::new());
-        plan.is_spread = plan.module.products().count() > device.max_nearby_dsp_blocks;
-        let fewest = plan.early(multiplier);
+        let mut scheduler = Scheduler::new(self, rom, device, HashMap::new());
+        scheduler.has_routing_stages = scheduler.module.products().count() > device.max_nearby_dsp_blocks;
+        let fewest = scheduler.asap(multiplier);
         let stages = stages.unwrap_or(fewest);
-        plan.is_spread &= stages >= fewest;
-        let (mut least, mut most) = (shortest_stage, plan.delays.iter().sum::<u32>() + multiplier);
+        scheduler.has_routing_stages &= stages >= fewest;
+        let (mut least, mut most) = (shortest_stage, scheduler.delays.iter().sum::<u32>() + multiplier);
         while least < most {
             let period = least.midpoint(most);
-            (least, most) = if plan.early(period) <= stages { (least, period) } else { (period + 1, most) };
+            (least, most) =
+                if scheduler.asap(period) <= stages { (least, period) } else { (period + 1, most) };
         }
-        assert!(plan.early(most) <= stages, "only a clocked ROM needs a second stage");
-        plan.put_off(most, stages);
-        plan.finish(stages)
+        assert!(scheduler.asap(most) <= stages, "only a clocked ROM needs a second stage");
+        scheduler.alap(most, stages);
+        scheduler.finish(stages)
     }
 
-    /// For one multiplier that takes each product in turns. The first stage only takes the inputs.
-    pub fn scheduled_in_turns(self, rom: RomTiming, device: &Device) -> Self {
-        let turns = Multiplier::new(&self, device.dsp).turns();
-        let mut plan = Plan { first: 1, ..Plan::new(self, rom, device, turns) };
-        let stages = plan.early(device.delays.multiplier);
-        plan.finish(stages)
+    /// Schedules the module for one time-multiplexed multiplier. The first stage only registers the inputs.
+    pub fn scheduled_for_sharing(self, rom: RomTiming, device: &Device) -> Self {
+        let slots = Multiplier::new(&self, device.dsp).slots();
+        let mut scheduler = Scheduler { first_stage: 1, ..Scheduler::new(self, rom, device, slots) };
+        let stages = scheduler.asap(device.delays.multiplier);
+        scheduler.finish(stages)
     }
 }
 
-struct Plan {
+/// A module that is being scheduled.
+struct Scheduler {
     module: Module,
     rom: RomTiming,
-    /// By signal, as is the next: the wires that it reads.
+    /// For each signal, the wires that it reads.
     reads: Vec<HashSet<Bit>>,
+    /// For each signal, the delay of its operation.
     delays: Vec<u32>,
-    /// The clocks that each product has the multiplier for, if it is shared.
-    turns: HashMap<usize, u32>,
+    /// For each product, the number of time slots that it needs on the shared multiplier. Empty if none is shared.
+    slots: HashMap<usize, u32>,
     /// The first stage that can have logic.
-    first: u32,
-    /// Whether logic's results take a stage to travel to a block. Their first register is tied to the logic.
-    is_spread: bool,
+    first_stage: u32,
+    /// Whether a register is added before the DSP blocks, to cover the routing delay. The register at the end of the
+    /// previous stage can't do that, as it is placed next to its logic.
+    has_routing_stages: bool,
 }
 
-impl Plan {
-    fn new(module: Module, rom: RomTiming, device: &Device, turns: HashMap<usize, u32>) -> Self {
+impl Scheduler {
+    fn new(module: Module, rom: RomTiming, device: &Device, slots: HashMap<usize, u32>) -> Self {
         let reads = module.signals.iter().map(|signal| match signal.op {
             _ if signal.range.is_empty() => HashSet::new(),
-            Op::Inner => module.instance.inputs.iter().flat_map(|port| port.wires.wires.clone()).collect(),
+            Op::InstanceOutput => {
+                module.instance.inputs.iter().flat_map(|port| port.wires.wires.clone()).collect()
+            }
             _ => signal.op.reads().wires.into_iter().collect(),
         });
         let delays = module
@@ -67,53 +73,56 @@ impl Plan {
             delays: delays.collect(),
             module,
             rom,
-            turns,
-            first: 0,
-            is_spread: false,
+            slots,
+            first_stage: 0,
+            has_routing_stages: false,
         }
     }
 
-    /// The stages that `source` spends on its way to `reader`.
-    fn travel(&self, source: usize, reader: usize) -> u32 {
+    /// The extra stages that cover the routing delay from `source` to `reader`: 0 or 1.
+    fn routing_stages(&self, source: usize, reader: usize) -> u32 {
         let [from, to] = [source, reader].map(|id| &self.module.signals[id].op);
-        let is_block = matches!(from, Op::Product(..)) || matches!(from, Op::Inner) && self.rom.is_clocked;
-        u32::from(self.is_spread && matches!(to, Op::Product(..)) && !is_block)
+        let is_block =
+            matches!(from, Op::Product(..)) || matches!(from, Op::InstanceOutput) && self.rom.is_clocked;
+        u32::from(self.has_routing_stages && matches!(to, Op::Product(..)) && !is_block)
     }
 
-    /// Puts each signal in the first stage that has time for it, and returns the number of stages. One that
-    /// takes longer than the `period` has a stage to itself.
-    fn early(&mut self, period: u32) -> u32 {
-        // By signal: the stage in which it is ready, and how far into that.
+    /// ASAP scheduling: puts each signal in the first stage that has time for it, and returns the number of stages. An
+    /// operation that takes longer than the `period` has a stage to itself.
+    fn asap(&mut self, period: u32) -> u32 {
+        // `ready` has, for each signal, the stage in which it is ready and its arrival time within that stage. `free`
+        // is the first stage in which the shared multiplier is free.
         let (mut ready, mut free) = (Vec::<(u32, u32)>::new(), 0);
         for id in 0..self.delays.len() {
             let start =
-                if matches!(self.module.signals[id].op, Op::Input) { (0, 0) } else { (self.first, 0) };
+                if matches!(self.module.signals[id].op, Op::Input) { (0, 0) } else { (self.first_stage, 0) };
             let arrivals =
-                sources(&self.reads[id]).map(|it| (ready[it].0 + self.travel(it, id), ready[it].1));
+                sources(&self.reads[id]).map(|it| (ready[it].0 + self.routing_stages(it, id), ready[it].1));
             let ((mut stage, mut time), signal) =
                 (arrivals.fold(start, Ord::max), &mut self.module.signals[id]);
             if time > 0 && self.delays[id] > 0 && time + self.delays[id] > period {
                 (stage, time) = (stage + 1, 0);
             }
-            (signal.takes, time) = match self.turns.get(&id) {
-                Some(&turns) => {
+            (signal.latency, time) = match self.slots.get(&id) {
+                Some(&slots) => {
                     stage = stage.max(free);
-                    free = stage + turns;
-                    (turns + TURNAROUND, 0)
+                    free = stage + slots;
+                    (slots + MULTIPLY_ADD_CLOCKS, 0)
                 }
-                None if matches!(signal.op, Op::Inner) && self.rom.is_clocked => (1, self.rom.after),
+                None if matches!(signal.op, Op::InstanceOutput) && self.rom.is_clocked => (1, self.rom.after),
                 None => (0, time + self.delays[id]),
             };
             signal.stage = stage;
             ready.push((signal.ready(), time));
         }
-        ready.iter().map(|&(stage, _)| stage).fold(self.first, Ord::max) + 1
+        ready.iter().map(|&(stage, _)| stage).fold(self.first_stage, Ord::max) + 1
     }
 
-    /// Moves signals toward their readers where that saves registers. Then a product that no reader shares
-    /// a stage with takes its stage.
-    fn put_off(&mut self, period: u32, stages: u32) {
-        // By wire, the last stage that reads it. By signal, the first, and how much of that its readers take.
+    /// ALAP scheduling, where it saves registers: moves signals later, toward their readers. A product with no reader
+    /// in its own stage then takes the whole stage, so that its DSP block has an output register.
+    fn alap(&mut self, period: u32, stages: u32) {
+        // `held` has the last stage that reads each wire. `wanted` has the first stage that reads each signal, and the
+        // delay that follows the signal within that stage.
         let outputs = self.module.outputs.iter().flat_map(|port| port.wires.wires.iter());
         let mut held = HashMap::<Bit, u32>::from_iter(outputs.map(|&wire| (wire, stages)));
         let mut wanted = vec![(stages, 0); self.delays.len()];
@@ -121,7 +130,7 @@ impl Plan {
             let (signal, (first, rest)) = (&mut self.module.signals[id], wanted[id]);
             let fits = first < stages && (rest == 0 || rest + self.delays[id] <= period);
             let latest = if fits { first } else { first.saturating_sub(1) };
-            if latest > signal.stage && !matches!(signal.op, Op::Input | Op::Inner) {
+            if latest > signal.stage && !matches!(signal.op, Op::Input | Op::InstanceOutput) {
                 let waits =
                     |wire| latest.saturating_sub(held.get(wire).map_or(0, |&it| it).max(signal.stage));
                 if self.reads[id].iter().map(waits).sum::<u32>() <= signal.width() * (latest - signal.stage) {
@@ -129,7 +138,7 @@ impl Plan {
                 }
             }
             if matches!(signal.op, Op::Product(..)) && signal.stage < first {
-                signal.takes = 1;
+                signal.latency = 1;
             }
             let rest = self.delays[id] + if signal.stage == first { rest } else { 0 };
             for &wire in &self.reads[id] {
@@ -137,7 +146,7 @@ impl Plan {
             }
             let stage = signal.stage;
             for source in sources(&self.reads[id]) {
-                let need = (stage - self.travel(source, id), rest);
+                let need = (stage - self.routing_stages(source, id), rest);
                 wanted[source] = min_by_key(wanted[source], need, |&(first, rest)| (first, Reverse(rest)));
             }
         }
@@ -145,7 +154,7 @@ impl Plan {
 
     fn finish(self, stages: u32) -> Module {
         let mut module = Module { stages, ..self.module };
-        let rom_stages = module.inner_outputs().next().map(|word| word.stage..word.ready());
+        let rom_stages = module.instance_outputs().next().map(|word| word.stage..word.ready());
         module.instance.stages = rom_stages.unwrap_or_default();
         module
     }

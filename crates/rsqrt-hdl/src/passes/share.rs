@@ -1,19 +1,20 @@
-//! The pass that does every product on one multiplier.
+//! The pass that time-multiplexes one multiplier among all the products.
 //!
-//! Operands are cut into digits, and their pairs go through it a column at a time, from the lowest. A
-//! column's total gives one digit of the product, and the rest of it carries into the next.
+//! This is long multiplication. Operands are cut into digits, and the multiplier forms one partial product of two
+//! digits in each time slot, column by column from the lowest. A column's total gives one digit of the product, and the
+//! rest of the total carries into the next column.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
 use super::tile::Piece;
 use crate::device::DspBlock;
-use crate::netlist::{Bits, Builder, Module, Op, Place, Shape, Term, Test};
+use crate::netlist::{Bits, Builder, Module, Op, Region, Shape, Term, Test};
 
-/// The clocks after a product's last turn until it can be read: one to multiply, and one to add.
-pub(super) const TURNAROUND: u32 = 2;
+/// The clocks from a product's last time slot until it can be read: one to multiply, and one to add.
+pub(super) const MULTIPLY_ADD_CLOCKS: u32 = 2;
 
-/// What the multiplier has to do.
+/// The work of the shared multiplier.
 pub(super) struct Multiplier {
     is_signed: bool,
     digit_bits: u32,
@@ -23,14 +24,14 @@ pub(super) struct Multiplier {
 struct Product {
     id: usize,
     needed: Range<u32>,
-    /// The index in it of the first column's lowest bit.
+    /// The index, within the product, of the first column's lowest bit.
     place: u32,
     /// The pairs of digits in each column.
     columns: Vec<Vec<[Bits; 2]>>,
 }
 
 impl Multiplier {
-    /// For a pruned module.
+    /// Cuts the products of a pruned `module` into digits that fit `block`.
     pub fn new(module: &Module, block: DspBlock) -> Self {
         let operands = Vec::from_iter(module.products().map(|(id, a, b)| {
             let needed = module.needed(id);
@@ -58,20 +59,20 @@ impl Multiplier {
         Self { is_signed, digit_bits, products: operands.into_iter().map(product).collect() }
     }
 
-    /// How many clocks each product has it for.
-    pub fn turns(&self) -> HashMap<usize, u32> {
+    /// The number of time slots that each product needs, by its signal's number.
+    pub fn slots(&self) -> HashMap<usize, u32> {
         self.products.iter().map(|product| (product.id, product.columns.concat().len() as u32)).collect()
     }
 }
 
 impl Module {
-    /// For a module that was [scheduled in turns](Self::scheduled_in_turns) and has its registers. Bit k of
-    /// `step` is high in stage k + 1 alone.
+    /// Moves every product onto one multiplier. The module must be [scheduled for that](Self::scheduled_for_sharing),
+    /// and have its registers. `step` is one-hot: bit k is high in stage k + 1.
     pub fn shared(self, block: DspBlock, step: &Bits) -> Self {
         let module = self.pruned();
         let multiplier = Multiplier::new(&module, block);
         let mut sharing =
-            Sharing { net: Builder::around(module, Place::Back), step, is_signed: multiplier.is_signed };
+            Sharing { net: Builder::extending(module, Region::Back), step, is_signed: multiplier.is_signed };
         if !multiplier.products.is_empty() {
             sharing.build(&multiplier);
         }
@@ -87,23 +88,25 @@ struct Sharing<'a> {
 
 impl Sharing<'_> {
     fn build(&mut self, Multiplier { digit_bits, products, .. }: &Multiplier) {
-        // Each pair with its stage; and the stages in which a product, or a later column, starts to add up.
-        let (mut turns, mut starts, mut carries) = (Vec::new(), Vec::new(), Vec::new());
+        // `slots` has each pair of digits with its stage. The accumulator starts a new product in the stages of
+        // `starts`, and a further column in the stages of `carries`.
+        let (mut slots, mut starts, mut carries) = (Vec::new(), Vec::new(), Vec::new());
         for product in products {
             let mut stage = self.net.module.signals[product.id].stage;
             for (number, column) in product.columns.iter().enumerate() {
-                if number == 0 { &mut starts } else { &mut carries }.push(stage + TURNAROUND);
-                turns.extend(column.iter().zip(stage..));
+                if number == 0 { &mut starts } else { &mut carries }.push(stage + MULTIPLY_ADD_CLOCKS);
+                slots.extend(column.iter().zip(stage..));
                 stage += column.len() as u32;
             }
         }
         self.net
             .note("The one multiplier. Choose a digit of each operand, and multiply them in the next clock.");
-        let [a, b] = [(0, "left"), (1, "right")]
-            .map(|(side, name)| self.factor(name, turns.iter().map(|&(pair, stage)| (&pair[side], stage))));
+        let [a, b] = [(0, "left"), (1, "right")].map(|(side, name)| {
+            self.operand_register(name, slots.iter().map(|&(pair, stage)| (&pair[side], stage)))
+        });
         let mut total = self.register("partial", a.width() + b.width(), Op::Product(a, b), None);
 
-        if turns.len() > products.len() {
+        if slots.len() > products.len() {
             self.net.note("Add up each column, with the carry from the one before.");
             let most = products.iter().flat_map(|product| &product.columns).map(Vec::len).max().unwrap_or(1);
             let shape = Shape { bits: 0..total.width() + most.ilog2() + 1, signed: self.is_signed };
@@ -115,13 +118,13 @@ impl Sharing<'_> {
             self.net.drive(&kept, Op::Copy(total.clone()), None, None);
         }
         self.net.note("Keep each digit of a product as its column ends.");
-        products.iter().for_each(|product| self.keep(product, &total, *digit_bits));
+        products.iter().for_each(|product| self.store_digits(product, &total, *digit_bits));
     }
 
-    /// A register that takes each digit in its stage.
-    fn factor<'a>(&mut self, name: &str, turns: impl Iterator<Item = (&'a Bits, u32)>) -> Bits {
+    /// Adds an operand register of the multiplier, which loads each digit in that digit's stage.
+    fn operand_register<'a>(&mut self, name: &str, slots: impl Iterator<Item = (&'a Bits, u32)>) -> Bits {
         let mut choices = Vec::<(&Bits, Vec<u32>)>::new();
-        for (digit, stage) in turns {
+        for (digit, stage) in slots {
             match choices.iter_mut().find(|(known, _)| *known == digit) {
                 Some((_, stages)) => stages.push(stage),
                 None => choices.push((digit, vec![stage])),
@@ -134,6 +137,7 @@ impl Sharing<'_> {
         self.register(name, width, Op::Copy(chosen), None)
     }
 
+    /// Adds a balanced tree of multiplexers that selects each digit in its stages.
     fn choose(&mut self, name: &str, width: u32, choices: &[(&Bits, Vec<u32>)]) -> Bits {
         if let [(only, _)] = choices {
             return only.field(0..width);
@@ -144,8 +148,8 @@ impl Sharing<'_> {
         self.net.select(name, Shape::unsigned(width), &[(when, early)], &late)
     }
 
-    /// Makes the product's signal a name for the registers that have its digits.
-    fn keep(&mut self, product: &Product, total: &Bits, digit_bits: u32) {
+    /// Adds a register for each digit of the product, and makes the product's signal their concatenation.
+    fn store_digits(&mut self, product: &Product, total: &Bits, digit_bits: u32) {
         let signal = self.net.module.signals[product.id].clone();
         let (mut stage, mut value) = (signal.stage, Bits::default().field(0..product.place));
         for (number, column) in (1..).zip(&product.columns) {
@@ -171,6 +175,7 @@ impl Sharing<'_> {
         Bits { signed: self.is_signed, ..register }
     }
 
+    /// A test that holds in these `stages`.
     fn during(&self, stages: &[u32]) -> Test {
         let mut stages = stages.to_vec();
         stages.sort_unstable();

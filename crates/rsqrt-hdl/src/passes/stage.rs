@@ -6,24 +6,24 @@ use crate::netlist::{Module, Op};
 const MAX_ADDERS: u32 = 2;
 
 impl Module {
-    /// Gives each signal a stage, with the `inner` module within, or else the ROM.
+    /// Gives each signal a stage. `inner` is the submodule if that is the core. The ROM takes one stage.
     ///
-    /// Signals keep their order, and none goes in an earlier stage than the one before it. So a
-    /// product takes its stage even if none of its bits is read.
+    /// Signals keep their order, and no signal goes in an earlier stage than the signal before it. So a product takes a
+    /// stage even if none of its bits is read.
     pub fn staged(mut self, inner: Option<&Self>) -> Self {
         let inner_stages = inner.map_or(1, |inner| inner.stages);
-        // By signal: the adders on its longest path within its stage.
+        // `adders` has, for each signal, the number of adders on the longest path to it within its stage.
         let (mut now, mut has_logic, mut adders) = (0, false, Vec::new());
         for id in 0..self.signals.len() {
             let sources = Vec::from_iter(self.signals[id].op.reads().sources());
             let ready = sources.iter().map(|&source| self.signals[source].ready()).max().unwrap_or(0);
-            let beside = sources.iter().filter(|&&source| self.signals[source].stage == now);
+            let in_this_stage = sources.iter().filter(|&&source| self.signals[source].stage == now);
             let op = &self.signals[id].op;
             let own = u32::from(matches!(op, Op::Sum(_)));
-            let mut path = own + beside.map(|&source| adders[source]).max().unwrap_or(0);
+            let mut path = own + in_this_stage.map(|&source| adders[source]).max().unwrap_or(0);
             let starts_stage = match op {
                 Op::Product(..) => has_logic,
-                Op::Inner => has_logic && inner.is_some(),
+                Op::InstanceOutput => has_logic && inner.is_some(),
                 _ => path > MAX_ADDERS,
             };
             if ready > now || starts_stage {
@@ -33,9 +33,9 @@ impl Module {
             self.signals[id].stage = now;
             match self.signals[id].op {
                 Op::Input | Op::Copy(_) => {}
-                Op::Product(..) => (self.signals[id].takes, now) = (1, now + 1),
-                Op::Inner => {
-                    (self.signals[id].takes, has_logic) = (inner_stages, true);
+                Op::Product(..) => (self.signals[id].latency, now) = (1, now + 1),
+                Op::InstanceOutput => {
+                    (self.signals[id].latency, has_logic) = (inner_stages, true);
                     self.instance.stages = now..now + inner_stages;
                 }
                 Op::Sum(_) | Op::Flag(_) | Op::Select(..) | Op::Table(..) => has_logic = true,

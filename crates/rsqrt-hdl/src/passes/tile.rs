@@ -1,4 +1,4 @@
-//! A product in pieces that each fit one DSP block.
+//! Cuts a product into tiles: partial products that each fit one DSP block.
 
 use crate::device::DspBlock;
 use crate::netlist::{Bits, Builder, Term, Test};
@@ -11,17 +11,18 @@ pub(super) struct Piece {
 }
 
 impl Piece {
-    /// What an operand of a product has to do with its low `end` bits.
+    /// The wires of an operand that can affect the low `end` bits of a product.
     pub fn of(operand: &Bits, end: u32) -> Self {
         let low = if end < operand.width() { &operand.field(0..end) } else { operand };
-        let value = low.tight(low.width() + 1);
+        let value = low.on_fewest_wires(low.width() + 1);
         match value.lowest() {
             Some(place) => Self { bits: &value >> place, place },
             None => Self { bits: value, place: 0 },
         }
     }
 
-    /// Cuts off `step` wires at a time, until the rest fits a `port`, which may be for signed operands.
+    /// Cuts off `step` wires at a time, until the rest fits a port of `port` bits. `is_signed` says whether the port is
+    /// signed.
     pub fn cut(&self, step: u32, port: u32, is_signed: bool) -> Vec<Self> {
         let (mut pieces, mut rest) = (Vec::new(), self.clone());
         while rest.bits.width() + u32::from(is_signed && !rest.bits.signed) > port {
@@ -38,7 +39,8 @@ impl Piece {
 }
 
 impl DspBlock {
-    /// Terms whose sum is `a`·`b` modulo 2^`end`. A piece of one wire takes gates, and no block.
+    /// Returns partial products whose sum is `a`·`b` modulo 2^`end`. A piece of one wire needs only AND gates, and no
+    /// DSP block.
     pub(super) fn multiply(self, net: &mut Builder, name: &str, a: &Bits, b: &Bits, end: u32) -> Vec<Term> {
         let tiles = self.tiles(a, b, end);
         let name = if tiles.len() > 1 { format!("{name}_tile") } else { name.into() };
@@ -58,7 +60,8 @@ impl DspBlock {
         tiles.into_iter().map(term).collect()
     }
 
-    /// One operand goes in strips, and the other is cut to suit each strip. The shorter piece is first.
+    /// Finds the tiling with the fewest DSP blocks. One operand is cut into strips, and the other is cut to suit each
+    /// strip. In each tile, the shorter piece is first.
     fn tiles(self, a: &Bits, b: &Bits, end: u32) -> Vec<[Piece; 2]> {
         let (a, b) = (Piece::of(a, end), Piece::of(b, end));
         let layout = |(first, second): (&Piece, &Piece), [strip_port, other_port]: [u32; 2]| {
@@ -67,7 +70,7 @@ impl DspBlock {
                 let pieces = second.fit(other_port, self.signed_only || strip.bits.signed);
                 pieces.into_iter().filter_map(|piece| trimmed([strip.clone(), piece], end))
             });
-            without_twins(tiles, end)
+            merge_mirrored(tiles, end)
         };
         let ports = [[self.wide, self.narrow], [self.narrow, self.wide]];
         let layouts =
@@ -77,8 +80,8 @@ impl DspBlock {
     }
 }
 
-/// A square has most tiles twice. One of each pair, doubled, does for both.
-fn without_twins(tiles: impl Iterator<Item = [Piece; 2]>, end: u32) -> Vec<[Piece; 2]> {
+/// In a square, most tiles occur twice, as a·b and b·a. This keeps one tile of each pair, and doubles it.
+fn merge_mirrored(tiles: impl Iterator<Item = [Piece; 2]>, end: u32) -> Vec<[Piece; 2]> {
     let mut kept = Vec::<[Piece; 2]>::new();
     for [a, b] in tiles {
         match kept.iter_mut().find(|[c, d]| [c, d] == [&a, &b] || [c, d] == [&b, &a]) {
@@ -89,7 +92,7 @@ fn without_twins(tiles: impl Iterator<Item = [Piece; 2]>, end: u32) -> Vec<[Piec
     kept.into_iter().filter_map(|tile| trimmed(tile, end)).collect()
 }
 
-/// Without the wires that can't reach the low `end` bits, if any can.
+/// Drops the wires of a tile that can't affect the low `end` bits. Returns `None` if no wire can.
 fn trimmed(tile: [Piece; 2], end: u32) -> Option<[Piece; 2]> {
     let reach = end.checked_sub(tile[0].place + tile[1].place)?;
     let mut tile = tile.map(|piece| {

@@ -1,4 +1,4 @@
-//! `rsqrt.h`, for C99 and C++. Every value fits 64 bits, and there is no loop or pointer.
+//! Prints `rsqrt.h`, for C99 and C++. Every value fits 64 bits, and there is no loop or pointer.
 
 use std::io::{self, Write};
 
@@ -16,7 +16,7 @@ const C: Dialect = Dialect {
     or: "||",
     choose: |condition, then, otherwise| format!("({condition}) ? {then} : {otherwise}"),
 };
-/// Products that fit a variable.
+/// Products are cut into tiles of this size, so that each partial product fits a variable.
 const HALVES: DspBlock = DspBlock { wide: C.limb_bits / 2, narrow: C.limb_bits / 2, signed_only: false };
 
 /// Prints an `untimed` netlist as the function `name`_bits, under the lines of `header`.
@@ -27,7 +27,7 @@ pub(crate) fn print(
     header: &[String],
 ) -> io::Result<()> {
     let prefix = name.as_str().to_ascii_uppercase();
-    // An adder leaves room for its carry.
+    // Adders are one bit shorter than a variable, to leave room for the carry out.
     let netlist = Netlist { top: untimed.top.cut(Some(HALVES), C.limb_bits - 1), ..untimed };
     let (arrays, statements) = function(&netlist, name, &C);
     writeln!(out, "{}//", comment(header, "//"))?;

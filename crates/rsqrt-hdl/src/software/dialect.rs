@@ -2,12 +2,13 @@
 
 /// What differs between the languages' expressions.
 pub(super) struct Dialect {
-    /// The most bits in a variable. A wider signal has several, and is neither a sum nor a product.
+    /// The most bits in a variable. A wider signal is split into several variables, its limbs, and must not be a sum or
+    /// a product.
     pub limb_bits: u32,
     /// What follows a constant's digits.
     pub suffix: &'static str,
     pub and: &'static str,
     pub or: &'static str,
-    /// From a condition, and the values if it holds and if not.
+    /// Prints a conditional expression from the condition, the value if it holds, and the value if it does not.
     pub choose: fn(&str, &str, &str) -> String,
 }

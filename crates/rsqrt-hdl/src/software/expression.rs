@@ -1,4 +1,5 @@
-//! Expressions on unsigned integers, for both languages. No variable has a one above its wires.
+//! Prints expressions on unsigned integers, for both languages. A variable's bits above its signal's width are always
+//! zero.
 
 use std::ops::Range;
 
@@ -25,11 +26,11 @@ impl Printer<'_> {
         (0..width).step_by(step as usize).map(move |low| low..width.min(low.saturating_add(step)))
     }
 
-    /// These `bits` of an operation that reads no array.
+    /// The expression for these `bits` of an operation that reads no array.
     pub fn expression(&self, op: &Op, bits: Range<u32>) -> String {
         let (mask, choose) = (self.ones(bits.len() as u32), self.dialect.choose);
         match op {
-            Op::Input | Op::Inner | Op::Table(..) => unreachable!("these have no expression"),
+            Op::Input | Op::InstanceOutput | Op::Table(..) => unreachable!("these have no expression"),
             Op::Copy(value) => self.value(&value.field(bits)),
             Op::Sum(terms) => {
                 let signed = terms
@@ -63,7 +64,7 @@ impl Printer<'_> {
         Vec::from_iter(self.spans(test.subject.width()).map(compare)).join(&format!(" {joint} "))
     }
 
-    /// A signed operand, with its sign carried upward.
+    /// Sign-extends a signed operand.
     fn extended(&self, operand: &Bits) -> String {
         let sign = self.constant(&(&Bits::constant(1) << (operand.width() - 1)));
         match operand.sign().lowest() {
@@ -72,7 +73,7 @@ impl Printer<'_> {
         }
     }
 
-    /// Wires that fit one variable, as an unsigned integer.
+    /// The expression for wires that fit one variable, as an unsigned integer.
     pub fn value(&self, bits: &Bits) -> String {
         let (mut parts, mut place) = (Vec::new(), bits.width());
         let mut put = |width: u32, text: Option<String>| {
@@ -107,7 +108,7 @@ impl Printer<'_> {
         bracketed(self.value(bits))
     }
 
-    /// The width and value of what each variable has of `range`, the top one first.
+    /// For each limb that holds part of `range`, the top limb first: the width of that part, and its expression.
     fn slices(&self, signal: &Signal, range: Range<u32>) -> impl Iterator<Item = (u32, String)> {
         let (start, end) = (range.start - signal.range.start, range.end - signal.range.start);
         self.limbs(signal).into_iter().rev().filter_map(move |(name, limb)| {

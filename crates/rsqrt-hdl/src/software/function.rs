@@ -8,6 +8,9 @@ use super::expression::Printer;
 use crate::netlist::{Bit, Memory, Netlist, Op};
 use crate::options::ModuleName;
 
+/// The most characters of words on a line of an array.
+const LINE_LENGTH: usize = 100;
+
 /// A line of the function.
 pub(super) enum Statement {
     Note(String),
@@ -23,7 +26,7 @@ pub(super) struct Array<'a> {
     words: Box<dyn Iterator<Item = u128> + 'a>,
 }
 
-/// The function from `x` to the first output of a pruned `module`.
+/// The arrays and statements of the function from `x` to the first output. The netlist must be untimed and pruned.
 pub(super) fn function<'a>(
     netlist: &'a Netlist<'_>,
     name: &ModuleName,
@@ -38,8 +41,10 @@ pub(super) fn function<'a>(
             continue;
         }
         statements.extend((!signal.note.is_empty()).then(|| Statement::Note(signal.note.clone())));
-        let (op, memory) =
-            (signal.printed(), matches!(signal.op, Op::Inner).then(|| memories.next()).flatten());
+        let (op, memory) = (
+            signal.op_from_bit_zero(),
+            matches!(signal.op, Op::InstanceOutput).then(|| memories.next()).flatten(),
+        );
         for (variable, bits) in printer.limbs(signal) {
             let mut look_up = |index, length, words| {
                 let array = format!("{name}_{variable}_table");
@@ -76,10 +81,10 @@ fn limb_of<'a>(memory: &'a Memory<'_>, bits: Range<u32>) -> Box<dyn Iterator<Ite
 }
 
 impl Array<'_> {
-    /// Its words on indented lines, each with `suffix` and a comma.
+    /// Prints the words on indented lines, each with `suffix` and a comma. The number on a line is a power of two.
     pub fn print_words(self, out: &mut dyn Write, suffix: &str) -> io::Result<()> {
         let digits = self.width.div_ceil(4) as usize;
-        let per_line = 1 << (100 / (digits + suffix.len() + 4)).ilog2();
+        let per_line = 1 << (LINE_LENGTH / (digits + suffix.len() + "0x, ".len())).ilog2();
         for (at, word) in self.words.enumerate() {
             write!(out, "{}0x{word:0digits$X}{suffix},", if at % per_line == 0 { "\n    " } else { " " })?;
         }

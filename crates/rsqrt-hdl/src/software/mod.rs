@@ -1,4 +1,4 @@
-//! Prints the unit's netlist as a function in C or in Python, with a statement for each signal.
+//! Prints a netlist as a function in C or in Python, with a statement for each signal.
 
 pub(crate) mod c;
 mod dialect;

@@ -1,4 +1,4 @@
-//! `rsqrt.py`, which imports nothing.
+//! Prints `rsqrt.py`, a Python module that imports nothing.
 
 use std::io::{self, Write};
 

@@ -1,4 +1,4 @@
-//! A module after its ports.
+//! Prints the body of a Verilog module: everything after its ports.
 
 use std::collections::HashSet;
 
@@ -6,13 +6,15 @@ use super::expression::{condition, constant, declared, expression, pieces, value
 use super::file::File;
 use crate::netlist::{Module, Op, Section, Signal};
 
-/// What goes before a fragile register, or a block of them. Other tools are left free to pack them.
+/// The attribute for a fragile register, or for an `always` block of them. Other tools stay free to pack them.
 const KEEP: &str = "`ifdef YOSYS (* keep *) `endif";
 const WHY_KEEP: &str =
     "\n  // Yosys can pack the registers marked keep into DSP blocks or shift registers wrongly.\n";
+/// The items on each line of the list of unused bits, which keeps those lines short.
+const UNUSED_PER_LINE: usize = 4;
 
 impl File<'_> {
-    /// `unread` is what else lint must be told of.
+    /// `unread` lists items other than signals that nothing reads, so that lint does not warn of them.
     pub(super) fn body(&self, module: &Module, unread: &[&str]) -> String {
         let operands = module.declared().flat_map(|signal| module.fragile_operands(&signal.op));
         let fragile = operands.flat_map(|operand| module.fragile_registers(operand));
@@ -32,7 +34,7 @@ impl File<'_> {
             for wire in wires {
                 text.extend(module.read_by(wire).map(&mut declare));
                 text += &match wire.op {
-                    Op::Inner => self.instance(module),
+                    Op::InstanceOutput => self.instance(module),
                     _ => format!(
                         "{}  wire {} = {};\n",
                         constant(wire),
@@ -61,7 +63,7 @@ impl File<'_> {
         let mut unused = Vec::from_iter(unread.iter().map(|&text| text.to_owned()));
         unused.extend(pieces(module, &module.unused));
         if !unused.is_empty() {
-            let lines = Vec::from_iter(unused.chunks(4).map(|line| line.join(", ")));
+            let lines = Vec::from_iter(unused.chunks(UNUSED_PER_LINE).map(|line| line.join(", ")));
             text += "\n  // Bits that are truncated or known, named for lint. This makes no logic.\n";
             text += &format!("  wire unused = &{{1'b0,\n    {}}};\n", lines.join(",\n    "));
         }
@@ -71,19 +73,19 @@ impl File<'_> {
     fn instance(&self, module: &Module) -> String {
         let instance = &module.instance;
         let wires: String =
-            module.inner_outputs().map(|signal| format!("  wire {};\n", declared(signal))).collect();
+            module.instance_outputs().map(|signal| format!("  wire {};\n", declared(signal))).collect();
         let parameters = self.parameters(|memory| format!(".{0}({0})", memory.parameter()));
         let inputs =
             instance.inputs.iter().map(|port| format!(".{}({})", port.name, value(module, &port.wires)));
         let ports = Vec::from_iter(
-            inputs.chain(module.inner_outputs().map(|signal| format!(".{0}({0})", signal.name))),
+            inputs.chain(module.instance_outputs().map(|signal| format!(".{0}({0})", signal.name))),
         );
         let (name, part) = (self.options.module_name(), instance.part);
         format!("{wires}  {name}_{part}{parameters} u_{part} (\n    {}\n  );\n", ports.join(",\n    "))
     }
 }
 
-/// The block for registers that have one enable and one reset.
+/// The `always` block for registers that share one enable and one reset.
 fn always(module: &Module, group: &[&Signal]) -> String {
     let block = |next: &dyn Fn(&Signal) -> String, indent: &str| match &Vec::from_iter(
         group.iter().map(|register| format!("{} <= {};\n", register.name, next(register))),

@@ -7,9 +7,9 @@ use crate::netlist::{Bits, Module, Op, Run, Signal, Term, Test};
 /// The right-hand side for `signal`. Further lines start with `indent`.
 pub(super) fn expression(module: &Module, signal: &Signal, indent: &str) -> String {
     let value = |bits: &Bits| value(module, bits);
-    let op = signal.printed();
+    let op = signal.op_from_bit_zero();
     match &op {
-        Op::Input | Op::Inner => unreachable!("ports have no expression"),
+        Op::Input | Op::InstanceOutput => unreachable!("ports have no expression"),
         Op::Copy(bits) => value(bits),
         Op::Sum(terms) => {
             let terms = terms.iter().map(|term| match term {
@@ -40,9 +40,9 @@ pub(super) fn expression(module: &Module, signal: &Signal, indent: &str) -> Stri
     }
 }
 
-/// The constant that a table reads, if `signal` is one. Byte 0 is at the right.
+/// Declares the bytes of a table, if `signal` is a table. Byte 0 is at the right.
 pub(super) fn constant(signal: &Signal) -> String {
-    let Op::Table(_, bytes) = signal.printed() else { return String::new() };
+    let Op::Table(_, bytes) = signal.op_from_bit_zero() else { return String::new() };
     let (name, bits) = (&signal.name, 8 * bytes.len());
     let digits = Vec::from_iter(bytes.iter().rev().map(|byte| format!("{byte:02X}"))).join("_");
     format!("  localparam [{}:0] {name}_bytes =\n    {bits}'h{digits};\n", bits - 1)
@@ -82,7 +82,7 @@ fn slice(signal: &Signal, range: Range<u32>) -> String {
     }
 }
 
-/// Only a signed product is. A slice of it is unsigned, as all operands are.
+/// Only a signed product is declared `signed`. It is always read as a slice, which Verilog treats as unsigned.
 fn is_signed(signal: &Signal) -> bool {
     matches!(&signal.op, Op::Product(a, _) if a.signed)
 }

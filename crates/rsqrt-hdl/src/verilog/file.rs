@@ -22,7 +22,7 @@ impl File<'_> {
         )
     }
 
-    /// Something for each file that the ROM loads, as a list of parameters.
+    /// A parameter list, with the text of `each` for every file that the ROM loads. Empty if no file is loaded.
     pub fn parameters(&self, each: impl Fn(&Memory<'_>) -> String) -> String {
         match self.options.rom() {
             RomStyle::File if !self.netlist.memories.is_empty() => {

@@ -1,4 +1,4 @@
-//! Prints the unit as Verilog-2005.
+//! Prints a netlist as Verilog-2005.
 
 mod body;
 mod expression;
@@ -20,8 +20,8 @@ pub(crate) fn print(
 ) -> io::Result<()> {
     let file = File { netlist, options };
     let (header, latency) = (comment(header, "//"), netlist.latency);
-    // One file can't have the name of each module in it. And with no delays it needs no timescale,
-    // which would leak into the files after it. That is all that lint is told to allow.
+    // Only two lint rules are switched off. DECLFILENAME: one file holds several modules, so it can't be named after
+    // each. TIMESCALEMOD: the code has no delays, and a timescale would leak into the files that follow.
     let lint = |state| {
         ["DECLFILENAME", "TIMESCALEMOD"].map(|rule| format!("/* verilator lint_{state} {rule} */\n")).concat()
     };

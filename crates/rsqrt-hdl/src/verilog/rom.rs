@@ -1,4 +1,4 @@
-//! The ROM's module, in the forms that synthesis tools take for block RAM.
+//! Prints the ROM module, in forms from which synthesis tools infer block RAM.
 
 use std::io::{self, Write};
 
@@ -6,10 +6,12 @@ use super::file::File;
 use crate::netlist::{CHECKSUM_MISMATCH, CHECKSUM_MODULUS, Memory};
 use crate::options::{MAX_CASE_DEPTH, RomStyle};
 
-/// The words in one statement of a deep ROM. Tools take far longer over a statement for each.
+/// The words that one `initial` statement of a deep ROM fills. Tools are far slower with a statement for each word.
 const WORDS_PER_LOOP: usize = 256;
 /// The address bits that each level of a deep `case` looks at.
 const BITS_PER_CASE: u32 = 6;
+/// The words on each line of an `initial` statement, which keeps those lines short.
+const WORDS_PER_LINE: usize = 8;
 const NOT_FOR_ASICS: &str = "  // Filled by an initial block, which ASIC synthesis does not honour: there, use rom=case or a ROM macro.\n";
 const NOT_FOR_SYNPLIFY: &str =
     "  // Synplify ignores this initial block too, as it is no $readmemh: there, use rom=file.\n";
@@ -44,7 +46,7 @@ impl File<'_> {
         }
     }
 
-    /// When a ROM that has a register reads a word.
+    /// The `always` clause that reads a clocked ROM, or `None` for a combinational ROM.
     fn event(&self) -> Option<&str> {
         [None, Some("always @(posedge clk)"), Some("always @(posedge clk) if (ce)")]
             [self.netlist.rom_controls().count()]
@@ -77,8 +79,8 @@ impl File<'_> {
     }
 }
 
-/// Stops a simulation that has loaded other words. It reads the file itself, as initial blocks run in any order.
-/// Some synthesis tools define `SYNTHESIS`, and the others obey `translate_off`.
+/// Prints a check that stops a simulation if the file has the wrong words. The check reads the file again, because
+/// initial blocks run in any order. Some synthesis tools define `SYNTHESIS`, and the others obey `translate_off`.
 fn check_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
     let (array, file, block) = (memory.name_of("words"), memory.parameter(), memory.name_of("fill"));
     let (kept, depth, checksum) = (CHECKSUM_MODULUS.ilog2(), memory.depth, memory.checksum(memory.width));
@@ -101,7 +103,7 @@ fn check_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
     )
 }
 
-/// A statement that picks one of the next 2^`bits` statements, by that many low bits of the address.
+/// Prints a `case` that picks one of the next 2^`bits` statements, by that many low bits of the address.
 fn case(
     out: &mut dyn Write,
     memory: &Memory<'_>,
@@ -114,7 +116,7 @@ fn case(
     let inner = format!("{indent}  ");
     writeln!(out, "case ({})", if is_flat { address } else { format!("{address}[{}:{low}]", bits - 1) })?;
     for choice in 0..1 << (bits - low) {
-        // Lint asks for a default, so the last choice is that.
+        // Lint asks for a default, so the last choice is the default.
         let label = if choice + 1 < 1 << (bits - low) {
             format!("{}'d{choice}", bits - low)
         } else {
@@ -129,7 +131,7 @@ fn case(
     writeln!(out, "{indent}endcase")
 }
 
-/// The depth is a multiple of [`WORDS_PER_LOOP`].
+/// Prints the `initial` statements that fill a memory. Its depth must be a multiple of [`WORDS_PER_LOOP`].
 fn initial_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
     let (array, width, last) = (memory.name_of("words"), memory.width, WORDS_PER_LOOP - 1);
     let (fill, bits) = (memory.name_of("fill"), WORDS_PER_LOOP as u32 * width);
@@ -148,7 +150,7 @@ fn initial_words(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
         }
         let after = match place {
             _ if place == last => "});\n",
-            _ if place % 8 == 7 => ",\n    ",
+            _ if (place + 1).is_multiple_of(WORDS_PER_LINE) => ",\n    ",
             _ => ", ",
         };
         write!(out, "{}{after}", literal(memory, word))?;

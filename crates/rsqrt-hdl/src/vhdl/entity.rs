@@ -2,7 +2,7 @@
 
 use super::expression::{actual, condition, declaration, element, expression, guarded};
 use super::file::File;
-use super::syntax::{body, process, provided, vector};
+use super::syntax::{body, if_then, process, vector};
 use crate::netlist::{Module, Op, Port, Section, Signal};
 
 const GUARD: &str = "  -- Two inversions make no logic. They keep Yosys from packing DSP blocks wrongly.\n";
@@ -17,7 +17,7 @@ impl File<'_> {
         let inputs = module.inputs().map(|port| declare("in", &port));
         let ports = Vec::from_iter(inputs.chain(module.outputs.iter().map(|port| declare("out", port))));
         let mut signals = Vec::from_iter(module.declared());
-        signals.sort_by_key(|signal| (signal.place, signal.stage, signal.clocked));
+        signals.sort_by_key(|signal| (signal.region, signal.stage, signal.clocked));
         let declarations = String::from_iter(signals.into_iter().map(declaration));
         self.opening(suffix, &ports) + &declarations + &body(self.statements(module).trim_start_matches('\n'))
     }
@@ -29,7 +29,7 @@ impl File<'_> {
             let is_guarded = |signal: &&Signal| !guarded(module, &signal.op, signal.width()).is_empty();
             text.extend(wires.iter().chain(registers.iter().flatten()).any(is_guarded).then_some(GUARD));
             text.extend(wires.into_iter().map(|wire| match wire.op {
-                Op::Inner => self.instance(module),
+                Op::InstanceOutput => self.instance(module),
                 _ => format!("  {} <= {};\n", wire.name, expression(module, wire, "    ")),
             }));
             if !registers.is_empty() {
@@ -51,7 +51,7 @@ impl File<'_> {
         let mut ports = Vec::from_iter(
             instance.inputs.iter().map(|port| format!("{} => {}", port.name, actual(module, port))),
         );
-        ports.extend(module.inner_outputs().map(|signal| format!("{0} => {0}", signal.name)));
+        ports.extend(module.instance_outputs().map(|signal| format!("{0} => {0}", signal.name)));
         let (name, part) = (self.options.module_name(), instance.part);
         format!(
             "  u_{part} : entity work.{name}_{part}{generics} port map (\n    {}\n  );\n",
@@ -60,15 +60,15 @@ impl File<'_> {
     }
 }
 
-/// The lines for registers that have one enable and one reset.
+/// The lines that update registers that share one enable and one reset.
 fn updates(module: &Module, group: &[&Signal]) -> Vec<String> {
     let next =
         group.iter().map(|register| format!("{} <= {};", register.name, expression(module, register, "")));
-    let mut lines = provided(group[0].enable.as_ref().map(|test| condition(module, test)), next.collect());
+    let mut lines = if_then(group[0].enable.as_ref().map(|test| condition(module, test)), next.collect());
     if let Some(reset) = &group[0].reset {
         let clear =
             |it: &&Signal| format!("{} <= {};", it.name, if it.scalar { "'0'" } else { "(others => '0')" });
-        lines.extend(provided(Some(condition(module, reset)), group.iter().map(clear).collect()));
+        lines.extend(if_then(Some(condition(module, reset)), group.iter().map(clear).collect()));
     }
     lines
 }

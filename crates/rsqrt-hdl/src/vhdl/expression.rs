@@ -4,17 +4,20 @@ use std::ops::Range;
 
 use crate::netlist::{Bit, Bits, Module, Op, Port, Run, Signal, Term, Test};
 
+/// The most words on each line of a constant array, which keeps those lines short.
+pub(super) const MAX_WORDS_PER_LINE: usize = 8;
+
 /// The right-hand side for `signal`. Further lines start with `indent`.
 pub(super) fn expression(module: &Module, signal: &Signal, indent: &str) -> String {
     let value = |bits: &Bits| value(module, bits);
-    let op = signal.printed();
+    let op = signal.op_from_bit_zero();
     let guarded = guarded(module, &op, signal.width());
     let operand = |bits: &Bits| match guarded.contains(&bits) {
         true => format!("(not (not {}))", value(bits)),
         false => value(bits),
     };
     match &op {
-        Op::Input | Op::Inner => unreachable!("ports have no expression"),
+        Op::Input | Op::InstanceOutput => unreachable!("ports have no expression"),
         Op::Copy(bits) if signal.scalar => element(module, bits),
         Op::Copy(bits) => unqualified(module, bits),
         Op::Sum(terms) => {
@@ -44,7 +47,8 @@ pub(super) fn expression(module: &Module, signal: &Signal, indent: &str) -> Stri
     }
 }
 
-/// The operands that are inverted twice. GHDL hands no attribute on to Yosys, but that guards them as well.
+/// The operands that are inverted twice, so that Yosys does not pack them wrongly. A `keep` attribute would not work,
+/// because GHDL passes no attribute on to Yosys.
 pub(super) fn guarded<'a>(module: &Module, op: &'a Op, width: u32) -> Vec<&'a Bits> {
     [module.fragile_operands(op), module.fragile_terms(op, width)].concat()
 }
@@ -66,7 +70,7 @@ fn literal(constant: &Bits) -> String {
     bit_string(constant.width(), |bits| constant.digits(bits))
 }
 
-/// The same for a word of a ROM or a table. There can be millions, so it makes no wires.
+/// The literal for a word of a ROM or a table. A ROM can have millions of words, so this avoids building [`Bits`].
 pub(super) fn word_literal(word: u128, width: u32) -> String {
     bit_string(width, |bits| match (bits, width as usize / bits) {
         (4, digits) => format!("{word:0digits$X}"),
@@ -74,7 +78,8 @@ pub(super) fn word_literal(word: u128, width: u32) -> String {
     })
 }
 
-/// From digits of 4 bits or of 1. Before 2008, a hexadecimal string must have whole digits.
+/// A bit string literal. `digits` prints the value with 4 bits or 1 bit to a digit. Before VHDL-2008, the width of a
+/// hexadecimal literal must be a multiple of 4.
 fn bit_string(width: u32, digits: impl Fn(usize) -> String) -> String {
     if width.is_multiple_of(4) { format!("x\"{}\"", digits(4)) } else { format!("\"{}\"", digits(1)) }
 }
@@ -107,7 +112,7 @@ fn concatenation(runs: &[Run<'_>]) -> String {
     Vec::from_iter(runs.iter().map(piece)).join(" & ")
 }
 
-/// What drives a port, as the type that it has.
+/// The expression that drives a port, converted to the port's type.
 pub(super) fn actual(module: &Module, Port { wires, scalar, .. }: &Port) -> String {
     match &module.runs(wires)[..] {
         _ if *scalar => element(module, wires),
@@ -139,10 +144,10 @@ fn slice(signal: &Signal, range: &Range<u32>) -> String {
 }
 
 fn is_port(signal: &Signal) -> bool {
-    matches!(signal.op, Op::Input | Op::Inner)
+    matches!(signal.op, Op::Input | Op::InstanceOutput)
 }
 
-/// That of `signal`, and of any table that it reads.
+/// Declares `signal`, and any table that it reads.
 pub(super) fn declaration(signal: &Signal) -> String {
     let (name, vector) = (&signal.name, if is_port(signal) { "std_logic_vector" } else { "unsigned" });
     let subtype = match signal.scalar {
@@ -150,9 +155,9 @@ pub(super) fn declaration(signal: &Signal) -> String {
         false => format!("{vector}({} downto {})", signal.range.end - 1, signal.range.start),
     };
     let declaration = format!("  signal {name} : {subtype};\n");
-    let Op::Table(_, bytes) = signal.printed() else { return declaration };
+    let Op::Table(_, bytes) = signal.op_from_bit_zero() else { return declaration };
     let words = Vec::from_iter(bytes.iter().map(|&byte| word_literal(byte.into(), signal.width())));
-    let lines = Vec::from_iter(words.chunks(8).map(|line| line.join(", "))).join(",\n    ");
+    let lines = Vec::from_iter(words.chunks(MAX_WORDS_PER_LINE).map(|line| line.join(", "))).join(",\n    ");
     format!(
         "  type {name}_array is array (0 to {}) of {subtype};\n  \
          constant {name}_words : {name}_array := (\n    {lines}\n  );\n{declaration}",

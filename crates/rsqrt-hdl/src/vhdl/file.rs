@@ -10,7 +10,7 @@ pub(super) struct File<'a> {
 }
 
 impl File<'_> {
-    /// Something for each file that the ROM loads; none if it loads none.
+    /// The text of `each` for every file that the ROM loads, or `None` if no file is loaded.
     pub fn generics(&self, each: impl Fn(&Memory<'_>) -> String) -> Option<Vec<String>> {
         let memories = &self.netlist.memories;
         (self.options.rom() == RomStyle::File && !memories.is_empty())

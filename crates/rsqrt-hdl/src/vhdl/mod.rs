@@ -1,4 +1,4 @@
-//! Prints the unit as VHDL that means the same in 1993 and in 2008.
+//! Prints a netlist as VHDL that has the same meaning under the 1993 and the 2008 standard.
 
 mod entity;
 mod expression;

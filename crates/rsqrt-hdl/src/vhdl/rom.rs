@@ -1,15 +1,18 @@
-//! The ROM's entity: a constant array for each memory.
+//! Prints the ROM entity, with a constant array for each memory.
 
 use std::io::{self, Write};
 
-use super::expression::word_literal;
+use super::expression::{MAX_WORDS_PER_LINE, word_literal};
 use super::file::File;
-use super::syntax::{body, process, provided, vector};
+use super::syntax::{body, if_then, process, vector};
 use crate::netlist::{CHECKSUM_MISMATCH, CHECKSUM_MODULUS, Memory};
 use crate::options::RomStyle;
 
-/// The most words that one loop reads. Vivado stops a loop after 65,536 turns.
+/// The most words that one loop reads. Vivado stops a loop after 65,536 iterations.
 const WORDS_PER_LOOP: usize = 4096;
+
+/// The most characters of words on a line, unless one word is longer.
+const LINE_LENGTH: usize = 100;
 
 /// The helper of every `load` function.
 const DIGIT_VALUE: &str = "  function digit_value(digit : character) return natural is
@@ -25,8 +28,8 @@ const DIGIT_VALUE: &str = "  function digit_value(digit : character) return natu
   end function;
 ";
 
-/// Reads one hexadecimal word a line, and stops the tool if the file is short, has anything else, or
-/// has another checksum than the `expected` one.
+/// A VHDL function `load` for memories of this shape, overloaded on its return type. It reads one hexadecimal word a
+/// line, and stops the tool if the file is short, holds anything else, or has the wrong checksum.
 fn load(memory: &Memory<'_>, array_type: &str) -> String {
     let (inner, digits, top) = (memory.depth.min(WORDS_PER_LOOP), memory.width.div_ceil(4), memory.width - 1);
     let outer = memory.depth / inner;
@@ -100,7 +103,7 @@ impl File<'_> {
         }
         let statements = match controls.first() {
             Some(clock) => {
-                process(clock, &provided(controls.get(1).map(|enable| format!("{enable} = '1'")), reads))
+                process(clock, &if_then(controls.get(1).map(|enable| format!("{enable} = '1'")), reads))
             }
             None => format!("  {}\n", reads.join("\n  ")),
         };
@@ -118,7 +121,7 @@ fn array_type(memories: &[Memory<'_>], memory: &Memory<'_>) -> String {
 
 fn aggregate(out: &mut dyn Write, memory: &Memory<'_>) -> io::Result<()> {
     let word_text = |word| word_literal(word, memory.width);
-    let per_line = (100 / (word_text(0).len() + 2)).clamp(1, 8);
+    let per_line = (LINE_LENGTH / (word_text(0).len() + ", ".len())).clamp(1, MAX_WORDS_PER_LINE);
     for (address, word) in memory.words().enumerate() {
         let before = match address {
             0 => "(\n    ",

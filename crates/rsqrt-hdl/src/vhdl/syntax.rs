@@ -9,8 +9,8 @@ pub(super) fn body(statements: &str) -> String {
     format!("begin\n{statements}end architecture;\n")
 }
 
-/// The lines that do `statements` if any `condition` holds.
-pub(super) fn provided(condition: Option<String>, statements: Vec<String>) -> Vec<String> {
+/// Wraps `statements` in an `if`, if there is a `condition`.
+pub(super) fn if_then(condition: Option<String>, statements: Vec<String>) -> Vec<String> {
     let Some(condition) = condition else { return statements };
     let indented = statements.into_iter().map(|statement| format!("  {statement}"));
     [format!("if {condition} then")].into_iter().chain(indented).chain(["end if;".into()]).collect()
