@@ -6,21 +6,22 @@ use std::io::{self, Cursor, Read, Write};
 
 use rsqrt_core::{Cancel, Unit};
 
-use super::timing::timed;
+use super::timing::{core_controls, has_fixed_stages, timed};
 use super::top::with_ports;
 use crate::bundle::{self, Reports};
 use crate::device::Device;
 use crate::netlist::Term::Plus;
-use crate::netlist::{Bits, Memory, Netlist, Shape};
-use crate::options::RtlOptions;
+use crate::netlist::{Bits, Builder, Memory, Netlist, Port, Shape};
+use crate::options::{Interface, RtlOptions};
 use crate::outline::{PartKind, parts};
 use crate::{area, software};
 
 const NAMES: [&str; 3] = ["scale", "slope", "base"];
 /// The last memory is large enough for block RAM.
 const WIDTHS: [u32; 3] = [3, 5, 40];
-const TIMINGS: [&str; 7] = [
+const TIMINGS: [&str; 8] = [
     "pipeline=none",
+    "pipeline=none&interface=ready",
     "pipeline=full",
     "pipeline=full&interface=axis",
     "pipeline=fast&interface=enable",
@@ -44,11 +45,12 @@ impl Example {
         Self { unit, tables: [scale, slope, base], has_memories }
     }
 
+    /// With fixed stages and an interface that can stall, the datapath is a core module, so that both forms are tested.
     fn untimed(&self, options: &RtlOptions) -> Netlist<'_> {
         let memory =
             |at: usize| Memory::new(NAMES[at], &format!("{}.mem", NAMES[at]), WIDTHS[at], &self.tables[at]);
         let memories = Vec::from_iter((0..3).filter(|_| self.has_memories).map(memory));
-        let top = with_ports(options, 6, |net, x| {
+        let datapath = |net: &mut Builder, x: &Bits| {
             let addresses = [x.field(0..2), x.field(2..6), x.clone()];
             let words = if self.has_memories {
                 net.read_memories(&memories, &addresses)
@@ -60,9 +62,27 @@ impl Example {
             };
             let operand = |word: &Bits| (word.clone(), word.shape());
             let product = net.product("product", [operand(&words[0]), operand(&words[1])]);
-            (net.sum("result", Shape::unsigned(8), [Plus(words[2].clone()), Plus(product)]), None)
+            net.sum("result", Shape::unsigned(8), [Plus(words[2].clone()), Plus(product)])
+        };
+        if !has_fixed_stages(options) || options.interface() == Interface::Valid {
+            return Netlist::untimed(
+                with_ports(options, 6, |net, x| (datapath(net, x), None)),
+                None,
+                memories,
+            );
+        }
+        let mut core = Builder::default();
+        for name in core_controls(options) {
+            core.scalar_input(name);
+        }
+        let fraction = core.input("fraction", 6);
+        let significand = datapath(&mut core, &fraction);
+        let top = with_ports(options, 6, |net, x| {
+            let fraction = net.port("fraction", x);
+            net.instance("core", vec![Port::vector("fraction", &fraction)]);
+            (net.instance_output("significand", 8), None)
         });
-        Netlist::untimed(top, None, memories)
+        Netlist::untimed(top, Some(core.finish(vec![Port::vector("significand", &significand)])), memories)
     }
 
     fn timed(&self, options: &RtlOptions) -> Netlist<'_> {
@@ -126,11 +146,11 @@ fn any_number_of_memories_can_be_scheduled() {
         for query in TIMINGS {
             let options = options(query);
             let netlist = example.timed(&options);
-            assert_eq!(netlist.latency == 0, query == "pipeline=none", "{query}");
+            assert_eq!(netlist.latency == 0, query.starts_with("pipeline=none"), "{query}");
             assert_eq!(netlist.latency, options.latency().unwrap_or(netlist.latency), "{query}");
             assert_eq!(netlist.interval > 1, query == "pipeline=shared", "{query}");
             assert_eq!(area::dsp_blocks(&netlist, &Device::new(&options)), 1, "{query}");
-            let is_clocked = example.has_memories && !["pipeline=none", "latency=1"].contains(&query);
+            let is_clocked = example.has_memories && netlist.latency > 1;
             assert_eq!(netlist.rom_controls().next(), is_clocked.then_some("clk"), "{query}");
             let stages = &netlist.top.instance.stages;
             assert!(

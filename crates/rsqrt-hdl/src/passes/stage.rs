@@ -41,6 +41,9 @@ impl Module {
                 Op::Sum(_) | Op::Flag(_) | Op::Select(..) | Op::Table(..) => has_logic = true,
             }
         }
-        Self { stages: now + 1, ..self }
+        // An output that comes straight from the submodule is ready only after all of the submodule's stages.
+        let outputs = self.outputs.iter().flat_map(|port| port.wires.sources());
+        let stages = outputs.map(|id| self.signals[id].ready()).fold(now + 1, u32::max);
+        Self { stages, ..self }
     }
 }
