@@ -5,6 +5,7 @@
 //! at this machine (DNS rebinding) and shows that name as `Host`.
 
 use std::net::IpAddr;
+use std::sync::Arc;
 
 use axum::extract::{Request, State};
 use axum::http::uri::Authority;
@@ -14,7 +15,6 @@ use axum::response::Response;
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
-use super::App;
 use crate::problem::{Code, Problem, Result, quote};
 
 pub enum Access {
@@ -34,9 +34,9 @@ pub fn is_guarded(path: &str) -> bool {
     path.starts_with("/v1/") || path == "/metrics"
 }
 
-pub async fn guard(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
+pub async fn guard(State(access): State<Arc<Access>>, request: Request, next: Next) -> Result<Response> {
     if is_guarded(request.uri().path()) {
-        match &app.access {
+        match &*access {
             Access::Token(digest) => check_token(request.headers(), digest)?,
             Access::Anonymous(hosts) => check_site(request.headers(), hosts)?,
         }

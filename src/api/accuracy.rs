@@ -7,8 +7,10 @@ use rsqrt_core::Cancel;
 
 use super::capacity::Weight;
 use super::openapi::{Operation, examples};
+use super::respond;
 use super::rom_upload::{RomBody, RomUpload};
-use super::{App, Route, respond};
+use super::route::Route;
+use super::service::App;
 use crate::footprint;
 use crate::problem::{Code, Result};
 use crate::report::accuracy::AccuracyReport;

@@ -1,4 +1,4 @@
-//! The bounds on what requests may use: threads, memory, temporary files and time.
+//! The bounds on what requests may use: connections, threads, memory, temporary files and time.
 //!
 //! Quick work has threads of its own, so a download never queues behind an accuracy proof. A request
 //! reserves its memory before it takes threads.
@@ -11,11 +11,17 @@ use rsqrt_core::Cancel;
 use super::allowance::{Allowance, TimeLimits};
 use super::heavy::HeavyWorkers;
 use crate::budget::{Budget, Names, Reservation};
+use crate::os;
 use crate::problem::Result;
 use crate::workers::WorkerPools;
 
 /// The cache of tables has one part in this many of the memory.
 const CACHE_PARTS: usize = 16;
+
+/// Further clients wait in the listen queue.
+const MAX_CONNECTIONS: u64 = 1280;
+/// The open files that are kept for the database, temporary files and the like.
+const OTHER_FILES: u64 = 64;
 
 /// What the flags of `serve` allow.
 pub struct Limits {
@@ -56,6 +62,16 @@ impl Weight {
 /// How many threads do quick work, where heavy work has `threads`.
 pub fn quick_threads(threads: usize) -> usize {
     2 * threads.min(16)
+}
+
+pub fn max_connections() -> u32 {
+    let files = os::open_file_limit();
+    files.saturating_sub(OTHER_FILES).max(files / 2).min(MAX_CONNECTIONS) as u32
+}
+
+/// The requests that may wait for jobs at once. They leave a fifth of the connections for all else.
+pub fn max_polls() -> usize {
+    max_connections() as usize * 4 / 5
 }
 
 impl Capacity {

@@ -7,9 +7,11 @@ use rom_image::Format;
 
 use super::capacity::Weight;
 use super::openapi::{Operation, examples};
+use super::respond;
 use super::rom_upload::{RomBody, RomUpload};
+use super::route::Route;
+use super::service::App;
 use super::spool::Spool;
-use super::{App, Route, respond};
 use crate::problem::{Code, Result};
 use crate::report::convert;
 use crate::report::rom_file::Reading;

@@ -9,7 +9,9 @@ use utoipa::ToSchema;
 
 use super::openapi::schemas::FORMAT_PATTERN;
 use super::openapi::{Operation, examples};
-use super::{App, Route, respond, units};
+use super::route::Route;
+use super::service::App;
+use super::{respond, units};
 use crate::problem::Result;
 use crate::report::design::{DesignReport, to_json};
 use crate::report::presets::Presets;

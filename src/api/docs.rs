@@ -9,8 +9,8 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use utoipa_swagger_ui::Config;
 
-use super::App;
 use super::route::Segment;
+use super::service::App;
 use crate::problem::{Code, Problem, Result, quote};
 
 /// Nothing loads from outside, even from a closed network's point of view.

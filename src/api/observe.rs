@@ -8,7 +8,7 @@ use axum::middleware::Next;
 use axum::response::Response;
 use tracing::Instrument;
 
-use super::App;
+use super::service::App;
 
 const REQUEST_ID: &str = "x-request-id";
 

@@ -4,9 +4,10 @@ use axum::response::Response;
 use rsqrt_core::Design;
 
 use super::capacity::Weight;
+use super::respond;
+use super::service::App;
 use super::spool::hold;
 use super::upload::Upload;
-use super::{App, respond};
 use crate::batch::answer::Notes;
 use crate::batch::{Context, MAX_BYTES, packed};
 use crate::footprint;

@@ -12,7 +12,7 @@ use axum::response::Response;
 use futures_util::StreamExt;
 use rsqrt_core::Cancel;
 
-use super::App;
+use super::service::App;
 use super::spool::Spool;
 use crate::problem::Result;
 

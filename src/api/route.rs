@@ -8,18 +8,14 @@ use axum::http::request::Parts;
 use axum::middleware::from_fn;
 use axum::routing::{MethodRouter, on};
 
-use super::App;
-use super::openapi::Operation;
+use super::openapi::{Endpoint, Operation};
 use super::preconditions::if_match;
+use super::service::App;
 use crate::problem::{Code, Problem, Result};
 use crate::request::{ParameterSet, Params};
 
 pub struct Route {
-    pub method: Method,
-    pub path: &'static str,
-    pub parameters: ParameterSet,
-    /// Called only when the document is asked for, since its examples are computed.
-    pub describe: fn() -> Operation,
+    pub endpoint: Endpoint,
     handler: MethodRouter<App>,
 }
 
@@ -32,13 +28,16 @@ impl Route {
         describe: fn() -> Operation,
     ) -> Self {
         let filter = method.clone().try_into().expect("a standard method");
-        Self { method, path, parameters, describe, handler: on(filter, handler) }
+        Self { endpoint: Endpoint { method, path, parameters, describe }, handler: on(filter, handler) }
     }
 
     pub fn add_to(router: Router<App>, route: Self) -> Router<App> {
         router.route(
-            route.path,
-            route.handler.route_layer(axum::Extension(route.parameters)).route_layer(from_fn(if_match)),
+            route.endpoint.path,
+            route
+                .handler
+                .route_layer(axum::Extension(route.endpoint.parameters))
+                .route_layer(from_fn(if_match)),
         )
     }
 }

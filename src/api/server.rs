@@ -13,33 +13,20 @@ use tokio::sync::{Semaphore, watch};
 use tokio::time::timeout;
 use tokio_io_timeout::TimeoutStream;
 
-use super::Service;
-use crate::os;
+use super::capacity::max_connections;
+use super::router::router;
+use super::service::Service;
 
-/// Further clients wait in the listen queue.
-const MAX_CONNECTIONS: u64 = 1280;
-/// The open files that are kept for the database, temporary files and the like.
-const OTHER_FILES: u64 = 64;
 /// How long requests in hand get after SIGTERM. With the next, it fits Docker's 10 seconds.
 const GRACE: Duration = Duration::from_secs(5);
 const CLOSING_TIME: Duration = Duration::from_secs(3);
 /// How long the rest of a refused body is read and dropped.
 const LINGER: Duration = Duration::from_secs(5);
 
-fn max_connections() -> u32 {
-    let files = os::open_file_limit();
-    files.saturating_sub(OTHER_FILES).max(files / 2).min(MAX_CONNECTIONS) as u32
-}
-
-/// The requests that may wait for jobs at once. They leave a fifth of the connections for all else.
-pub(super) fn max_polls() -> usize {
-    max_connections() as usize * 4 / 5
-}
-
 /// Serves until `stop` ends, then finishes the requests in hand and closes the database.
 pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Output = ()>) {
     let app = Arc::new(service);
-    let (router, connections) = (super::router(app.clone()), max_connections());
+    let (router, connections) = (router(app.clone()), max_connections());
     let (places, stopping) = (Arc::new(Semaphore::new(connections as usize)), watch::Sender::new(false));
     let accept = async {
         while let Ok(place) = places.clone().acquire_owned().await {

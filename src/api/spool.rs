@@ -11,7 +11,7 @@ use hyper::body::{Frame, SizeHint};
 use rsqrt_core::Cancel;
 use tokio::task::block_in_place;
 
-use super::App;
+use super::service::App;
 use crate::budget::{MIB, Reservation};
 use crate::os;
 use crate::problem::{Code, Problem, Result};

@@ -4,24 +4,14 @@ use std::sync::Arc;
 
 use rsqrt_core::Design;
 
-use super::Service;
-use super::cache::Cache;
 use super::capacity::Weight;
+use super::service::Service;
 use crate::footprint;
 use crate::problem::{Code, Problem, Result};
 use crate::request::Params;
 use crate::request::need::Need;
 use crate::request::target::TARGET;
 use crate::search::SearchPlan;
-
-const MAX_ENTRIES: usize = 256;
-
-/// That a need can't be met is an answer too.
-pub type Targets = Cache<String, Result<Design>>;
-
-pub fn cache() -> Targets {
-    Cache::new(MAX_ENTRIES, usize::MAX)
-}
 
 /// A need holds floats, and so has no hash of its own. Its debug form has every field.
 fn key(need: &Need) -> String {

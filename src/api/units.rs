@@ -5,22 +5,14 @@ use std::sync::Arc;
 
 use rsqrt_core::{Design, Sampling, Unit};
 
-use super::Service;
-use super::cache::Cache;
 use super::capacity::Weight;
+use super::service::Service;
 use crate::budget::Reservation;
 use crate::footprint;
 use crate::problem::Result;
 
-const MAX_ENTRIES: usize = 128;
 /// The deepest ROM whose words are quick to compute and to write.
 const QUICK_DEPTH: usize = 4096;
-
-pub type Units = Cache<Design, Arc<Unit>>;
-
-pub fn cache(max_bytes: usize) -> Units {
-    Cache::new(MAX_ENTRIES, max_bytes)
-}
 
 /// The weight of one pass over a unit's table.
 pub fn weight(design: &Design) -> Weight {

@@ -11,7 +11,7 @@ use rsqrt_core::{Cancel, Design};
 use tokio::task::block_in_place;
 use tokio::time::{Instant, timeout_at};
 
-use super::App;
+use super::service::App;
 use super::spool::Spool;
 use crate::footprint::Decoding;
 use crate::problem::{Code, Problem, Result, quote};

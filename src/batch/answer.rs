@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 use utoipa::openapi::schema::{Object, OneOfBuilder, Type};
 
-use super::Census;
+use super::census::Census;
 use crate::report::design::Resolved;
 use crate::report::{Hex, caution, compact};
 use crate::request::Params;

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use rom_image::{Message, message};
 
-use super::{Inputs, Notation};
+use super::inputs::Inputs;
+use super::notation::Notation;
 use crate::problem::{Code, Problem, Result, shorten};
 use crate::request::json::Json;
 

@@ -3,7 +3,7 @@
 use rom_image::{Message, message};
 use rsqrt_core::{NumberFormat, ValueError};
 
-use super::INPUT;
+use super::settings::INPUT;
 use crate::problem::quote;
 use crate::request::Params;
 

@@ -7,8 +7,9 @@ use rom_image::message;
 use rsqrt_core::NumberFormat;
 
 use super::census::Census;
+use super::inputs::Context;
 use super::notation::Notation;
-use super::{COLUMN, Context, DECIMAL, INPUT};
+use super::settings::{COLUMN, DECIMAL, INPUT};
 use crate::problem::{Code, Problem, Result};
 use crate::request::{Params, container};
 

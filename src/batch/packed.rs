@@ -2,8 +2,10 @@
 
 use rsqrt_core::{Cancel, Design, NumberFormat, Unit};
 
+use super::census::Census;
+use super::inputs::{Context, MAX_BYTES};
 use super::npy::Array;
-use super::{COLUMN, Census, Context, DECIMAL, INPUT, MAX_BYTES, TRACE};
+use super::settings::{COLUMN, DECIMAL, INPUT, TRACE};
 use crate::problem::{Code, Problem, Result};
 use crate::report::Hex;
 use crate::request::Params;

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use super::failure::{Failure, Outcome};
 use super::output::folder_of;
 use super::serve::DEFAULT_DATABASE;
-use super::{Failure, Outcome};
 use crate::{os, store};
 
 #[derive(Args)]

@@ -7,10 +7,10 @@ use clap::builder::PossibleValuesParser;
 use rsqrt_core::{Cancel, Preset, Unit};
 
 use super::columns::{columns, figure};
+use super::failure::Outcome;
 use super::flags::{Flags, RouteCommand};
-use super::output::{Destination, print};
+use super::output::{Destination, print, warn};
 use super::search::{resolve, resolve_unnamed};
-use super::{Outcome, warn};
 use crate::files::{File, FileRequest};
 use crate::report::accuracy::AccuracyReport;
 use crate::report::design::DesignReport;

@@ -7,10 +7,11 @@ use clap::Args;
 use rayon::prelude::*;
 use rsqrt_core::{Cancel, Unit};
 
+use super::failure::{Failure, Outcome};
 use super::flags::{Flags, RouteCommand};
-use super::output::{Destination, Output};
+use super::input::read_input;
+use super::output::{Destination, Output, warn};
 use super::search::resolve;
-use super::{Failure, Outcome, read_input, warn};
 use crate::batch::answer::{Form, Notes, PIECE, Tally};
 use crate::batch::{self, Batch, COLUMN, Context, DECIMAL, MAX_BYTES, TRACE, packed};
 use crate::request::ParameterSet;

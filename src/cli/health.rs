@@ -7,8 +7,8 @@ use std::time::Duration;
 use clap::Args;
 use rom_image::message;
 
+use super::failure::{Failure, Outcome};
 use super::serve::{DEFAULT_ADDRESS, parse_address};
-use super::{Failure, Outcome};
 
 const TIMEOUT: Duration = Duration::from_secs(3);
 

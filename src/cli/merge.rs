@@ -6,10 +6,10 @@ use clap::Args;
 use rom_image::message;
 use rsqrt_core::Cancel;
 
+use super::failure::{Failure, Outcome};
 use super::output::{Destination, Table};
 use super::part::Part;
 use super::sweep::{read_sweep, report_impossible};
-use super::{Failure, Outcome};
 use crate::jobs::sweep::Sweep;
 use crate::problem::quote;
 use crate::report::row::Row;

@@ -5,8 +5,10 @@ mod columns;
 mod design;
 mod evaluate;
 mod extension;
+mod failure;
 mod flags;
 mod health;
+mod input;
 mod merge;
 mod output;
 mod part;
@@ -16,17 +18,13 @@ mod search;
 mod serve;
 mod sweep;
 
-use std::fmt::Display;
-use std::io::Read;
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
-use rom_image::{Message, message};
 
+use self::failure::{Failure, Outcome};
 use crate::os;
-use crate::problem::{Code, Problem};
 
 const AFTER_HELP: &str = "To begin:
   rsqrt-lut export bundle.zip --format u16.16 --target faithful -o bundle.zip
@@ -116,60 +114,9 @@ pub fn main() -> ExitCode {
     ExitCode::from(code)
 }
 
-fn warn(message: &Message) {
-    eprintln!("rsqrt-lut: warning: {}", flags::spell(message));
-}
-
 fn completions(shell: Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), env!("CARGO_PKG_NAME"), &mut script);
     // For bash, clap_complete 4.6 spells the dash in our name in two ways, and then completes no flag.
     output::print(String::from_utf8_lossy(&script).replace("rsqrt__subcmd__lut", "rsqrt__lut").as_bytes())
-}
-
-/// Why a command failed, by exit code.
-enum Failure {
-    Unmet(Message),
-    BadInput(Message),
-    Environment(Message),
-    /// By a signal, with the exit code for that.
-    Stopped(u8),
-}
-
-type Outcome<T = ()> = Result<T, Failure>;
-
-impl Failure {
-    /// Turns an error into "cannot `action`: the error".
-    fn cannot<E: Display>(action: impl Display) -> impl FnOnce(E) -> Self {
-        move |error| Self::Environment(message!("cannot {action}: {error}"))
-    }
-
-    /// A fault in the content of the file at `path`.
-    fn in_file(path: &Path, fault: impl Into<Message>) -> Self {
-        Self::BadInput(message!(..path.display().to_string(), ": ", ..fault))
-    }
-}
-
-impl From<Problem> for Failure {
-    fn from(problem: Problem) -> Self {
-        match problem.code {
-            Code::RequirementNotMet | Code::TargetNotReached => Self::Unmet(problem.detail),
-            code if code.status() < 500 => Self::BadInput(problem.detail),
-            _ => Self::Environment(problem.detail),
-        }
-    }
-}
-
-/// Reads a file of at most `limit` bytes; `-` is standard input.
-fn read_input(path: &Path, limit: usize) -> Outcome<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut read = |source: &mut dyn Read| source.take(limit as u64 + 1).read_to_end(&mut bytes);
-    let outcome = match path.to_str() {
-        Some("-") => read(&mut std::io::stdin()),
-        _ => std::fs::File::open(path).and_then(|mut file| read(&mut file)),
-    };
-    if outcome.map_err(Failure::cannot(format!("read {}", path.display())))? > limit {
-        return Err(Failure::in_file(path, format!("the file is larger than the limit of {limit} bytes")));
-    }
-    Ok(bytes)
 }

@@ -6,9 +6,10 @@ use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use rom_image::message;
+use rom_image::{Message, message};
 
-use super::{Failure, Outcome, extension, warn};
+use super::failure::{Failure, Outcome};
+use super::{extension, flags};
 use crate::report::csv;
 use crate::report::row::Row;
 
@@ -58,6 +59,10 @@ impl Destination {
 /// Writes text to standard output. Unlike `print!`, it does not panic at a closed pipe.
 pub fn print(text: &[u8]) -> Outcome {
     Destination::default().open("")?.write_whole(text)
+}
+
+pub fn warn(message: &Message) {
+    eprintln!("rsqrt-lut: warning: {}", flags::spell(message));
 }
 
 impl Sink {

@@ -9,7 +9,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Failure, Outcome};
+use super::failure::{Failure, Outcome};
 use crate::jobs::MAX_REQUEST_BYTES;
 
 const MAX_SHARDS: usize = 4096;

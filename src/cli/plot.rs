@@ -7,10 +7,11 @@ use rsqrt_core::Cancel;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::failure::{Failure, Outcome};
 use super::flags::{Flags, RouteCommand};
+use super::input::read_input;
 use super::output::Destination;
 use super::search::unit;
-use super::{Failure, Outcome, read_input};
 use crate::plot::settings::{self, WIDTH, X, Y, width};
 use crate::plot::{self, Selection};
 use crate::report::row::Row;

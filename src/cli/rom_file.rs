@@ -6,10 +6,11 @@ use clap::Args;
 use rom_image::{Message, message};
 use rsqrt_core::{Cancel, Unit};
 
+use super::failure::{Failure, Outcome};
 use super::flags::{Flags, RouteCommand};
-use super::output::{Destination, print};
+use super::input::read_input;
+use super::output::{self, Destination, print};
 use super::search::resolve;
-use super::{Failure, Outcome, read_input};
 use crate::problem::{Code, Problem};
 use crate::report::check::CheckReport;
 use crate::report::{convert, pretty, rom_file};
@@ -86,5 +87,5 @@ fn blame(file: &Path) -> impl FnOnce(Problem) -> Failure {
 
 fn warn(file: &Path, line: Option<usize>, message: &Message) {
     let line = line.map(|line| format!(" line {line}:")).unwrap_or_default();
-    super::warn(&message!(..file.display().to_string(), ":{line} ", ..message.clone()));
+    output::warn(&message!(..file.display().to_string(), ":{line} ", ..message.clone()));
 }

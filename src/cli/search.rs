@@ -11,9 +11,10 @@ use rsqrt_hdl::RtlOptions;
 use serde::Serialize;
 
 use super::columns::{columns, figure};
+use super::failure::{Failure, Outcome};
 use super::flags::{Flags, RouteCommand, long_name};
-use super::output::Destination;
-use super::{Failure, Outcome, read_input, warn};
+use super::input::read_input;
+use super::output::{Destination, warn};
 use crate::jobs::search::{ROWS_SHARE, conclude};
 use crate::jobs::{Findings, MAX_REQUEST_BYTES};
 use crate::problem::{Problem, Result};

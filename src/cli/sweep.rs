@@ -6,9 +6,10 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use rsqrt_core::Cancel;
 
+use super::failure::{Failure, Outcome};
+use super::input::read_input;
 use super::output::{Destination, Table};
 use super::part::{Header, Shard};
-use super::{Failure, Outcome, read_input};
 use crate::jobs::sweep::Sweep;
 use crate::jobs::{self, MAX_REQUEST_BYTES};
 use crate::report::compact;

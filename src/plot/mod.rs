@@ -18,7 +18,5 @@ mod subject;
 pub use drawing::drawing;
 pub use envelope::envelope;
 pub use palette::style_sheet;
-pub use quantity::Quantity;
 pub use results::results;
 pub use selection::Selection;
-pub use subject::Subject;

@@ -6,9 +6,9 @@ use super::canvas::{self, Area, Chart, Heading, escape};
 use super::notation::{number, power_of_two};
 use super::palette::{LIMIT, MUTED, SERIES};
 use super::scale::extent;
-use super::selection::Point;
+use super::selection::{Point, Selection};
 use super::series::{self, Legend, Series};
-use super::{Selection, Subject};
+use super::subject::Subject;
 use crate::problem::Result;
 use crate::report::saturation::percent;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::Subject;
+use super::subject::Subject;
 use crate::report::accuracy::Method;
 use crate::report::row::Row;
 

@@ -2,10 +2,10 @@
 
 use plotters::prelude::*;
 
-use super::Subject;
 use super::canvas::{self, Area, CHARACTER_WIDTH, LINE_HEIGHT, MARGIN};
 use super::palette::{INK, SERIES};
 use super::selection::Point;
+use super::subject::Subject;
 use crate::problem::Result;
 
 /// The room for a marker before its label in the legend.

@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use super::{Quantity, Subject};
+use super::quantity::Quantity;
+use super::subject::Subject;
 use crate::problem::Result;
 use crate::request::range::RANGE;
 use crate::request::{Kind, ParameterSet, Params, Setting};

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::Quantity;
+use super::quantity::Quantity;
 use crate::problem::{Problem, Result};
 
 pub struct Subject {

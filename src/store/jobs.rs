@@ -1,7 +1,8 @@
 //! The table of jobs.
 
+use super::database::{Store, now};
+use super::record::{Failure, Job, State};
 use super::write::{JOB_PATIENCE, REQUEST_PATIENCE, STOP_PATIENCE};
-use super::{Failure, Job, State, Store, now};
 
 pub struct NewJob {
     pub kind: &'static str,

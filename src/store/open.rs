@@ -1,4 +1,4 @@
-//! Opening the database. Nothing is written to a file until it is known to be ours and sound.
+//! Opens and closes the database. Nothing is written to a file until it is known to be ours and sound.
 
 use std::path::Path;
 use std::time::Duration;
@@ -7,8 +7,8 @@ use sqlx::migrate::{Migration, MigrationType, Migrator};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{AssertSqlSafe, ConnectOptions, Connection, SqlSafeStr, SqliteConnection};
 
-use super::Store;
 use super::cause::Cause;
+use super::database::Store;
 use super::error::OpenError;
 use super::files::{APPLICATION_ID, LOGS, beside, check_header, open_writable, resolve};
 use super::lock::Lock;
@@ -54,6 +54,19 @@ impl Store {
         let store = Self { writer, readers, writing: Default::default(), reserve, _lock: lock };
         store.tidy().await;
         Ok(store)
+    }
+
+    /// Moves the write-ahead log into the database's file, and closes every connection. SQLite would do the
+    /// first by itself only if no other program had the database open.
+    pub async fn close(&self) {
+        self.readers.close().await;
+        if !self.fold_log().await {
+            tracing::warn!(
+                "the latest changes stay in the -wal file, as another program is reading or the disk is full; \
+                 a copy of the database's file alone lacks them, so use rsqrt-lut backup"
+            );
+        }
+        self.writer.close().await;
     }
 }
 

@@ -5,8 +5,9 @@ use std::time::Duration;
 use sqlx::QueryBuilder;
 
 use super::cause::Cause;
+use super::database::{Store, now};
+use super::record::State;
 use super::write::{JOB_PATIENCE, REQUEST_PATIENCE};
-use super::{State, Store, now};
 
 /// The rows in one INSERT, whose parameters are limited in number.
 const ROWS_PER_STATEMENT: usize = 256;

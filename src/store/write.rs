@@ -6,8 +6,8 @@ use std::time::Duration;
 use sqlx::{Sqlite, SqliteExecutor, Transaction};
 use tokio::time::{Instant, sleep};
 
-use super::Store;
 use super::cause::Cause;
+use super::database::Store;
 
 /// How long a write waits for a lock: with a client waiting, for a job, and at a stop.
 pub(super) const REQUEST_PATIENCE: Duration = Duration::from_secs(10);

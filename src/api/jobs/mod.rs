@@ -10,12 +10,13 @@ use axum::response::{IntoResponse, Response};
 
 pub use self::view::findings;
 use self::view::{JobList, JobView};
-use super::capacity::Weight;
+use super::capacity::{Weight, max_polls};
 use super::openapi::{Operation, examples, schemas};
 use super::proxy::Prefix;
-use super::route::Segment;
+use super::respond;
+use super::route::{Route, Segment};
+use super::service::App;
 use super::upload::Upload;
-use super::{App, Route, respond, server};
 use crate::budget::Reservation;
 use crate::jobs::{self, Kind, MAX_REQUEST_BYTES};
 use crate::problem::{Code, Problem, Result, quote};
@@ -163,7 +164,7 @@ async fn get(State(app): State<App>, Segment(id): Segment, params: Params) -> Re
     if !job.state.is_final() && !patience.is_zero() {
         let Ok(_poll) = app.polls.try_acquire() else {
             let refusal =
-                Problem::busy(format_args!("{} requests are waiting for jobs already", server::max_polls()));
+                Problem::busy(format_args!("{} requests are waiting for jobs already", max_polls()));
             // A client that kept its connection would hold it as surely as a poll does.
             return Ok(([(header::CONNECTION, "close")], refusal.about(WAIT.name)).into_response());
         };

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use axum::http::Method;
 use serde::Serialize;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
@@ -14,11 +15,21 @@ use utoipa::openapi::{
 };
 
 use super::{answers, schemas};
-use crate::api::{Route, access, respond};
+use crate::api::{access, respond};
 use crate::problem::{Code, Problem};
+use crate::request::ParameterSet;
 
 /// The name of the security scheme.
 pub const TOKEN: &str = "token";
+
+/// All of a route but its handler.
+pub struct Endpoint {
+    pub method: Method,
+    pub path: &'static str,
+    pub parameters: ParameterSet,
+    /// Called only when the document is asked for, since its examples are computed.
+    pub describe: fn() -> Operation,
+}
 
 pub struct Operation {
     builder: OperationBuilder,
@@ -164,18 +175,18 @@ impl Operation {
     }
 
     /// The operation object. Its schemas go to `components`.
-    pub(super) fn finish(mut self, route: &Route, components: &mut Components) -> path::Operation {
-        if route.parameters.has_design {
+    pub(super) fn finish(mut self, endpoint: &Endpoint, components: &mut Components) -> path::Operation {
+        if endpoint.parameters.has_design {
             self.builder =
                 schemas::design_parameter_references().fold(self.builder, OperationBuilder::parameter_ref);
             self.codes.extend(Self::PARAMETER_CODES.iter().chain(&[Code::TargetNotReached]));
         }
-        for setting in route.parameters.all_settings() {
+        for setting in endpoint.parameters.all_settings() {
             self.builder = self.builder.parameter(schemas::setting(setting));
             self.codes.extend([Code::RepeatedParameter, Code::InvalidParameter]);
             self.codes.extend(setting.required.then_some(Code::MissingParameter));
         }
-        if access::is_guarded(route.path) {
+        if access::is_guarded(endpoint.path) {
             let schemes = [SecurityRequirement::default(), SecurityRequirement::new(TOKEN, [""; 0])];
             self.builder = self.builder.securities(Some(schemes));
             self.codes.extend([

@@ -2,7 +2,7 @@
 
 use rsqrt_core::{NumberFormat, ValueError};
 
-use crate::batch::Notation;
+use crate::batch::notation::Notation;
 
 const UNKNOWN_DIGITS: [char; 6] = ['x', 'X', 'z', 'Z', 'u', 'U'];
 

@@ -14,7 +14,9 @@ use rsqrt_core::Cancel;
 use self::layout::{Layout, Others};
 use self::numbers::Numbers;
 use self::records::{Record, Records, Separator, is_comment, too_wide_row};
-use super::{COLUMN, DECIMAL, Inputs, Notation};
+use super::inputs::Inputs;
+use super::notation::Notation;
+use super::settings::{COLUMN, DECIMAL};
 use crate::problem::{Code, Problem, Result, quote};
 use crate::request::{JOINED_LINES, Params};
 

@@ -17,7 +17,8 @@ use tokio::runtime::Builder;
 
 use self::log::Log;
 use self::memory::SystemLimits;
-use super::{Failure, Outcome, read_input};
+use super::failure::{Failure, Outcome};
+use super::input::read_input;
 use crate::api::{Access, Limits, Service, TimeLimits, quick_threads, server};
 use crate::budget::MIB;
 use crate::jobs::{JOBS_AT_ONCE, JobLimits, Jobs};

@@ -1,0 +1,24 @@
+//! The open database. The other modules add its methods.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use sqlx::SqlitePool;
+
+use super::lock::Lock;
+use super::reserve::Reserve;
+
+pub struct Store {
+    /// One connection, so that writers queue here instead of finding the database locked.
+    pub(super) writer: SqlitePool,
+    pub(super) readers: SqlitePool,
+    /// Held for a write together with its use of the reserve.
+    pub(super) writing: tokio::sync::Mutex<()>,
+    pub(super) reserve: Reserve,
+    /// Keeps other processes out for as long as it is open.
+    pub(super) _lock: Lock,
+}
+
+/// Milliseconds since 1970.
+pub(super) fn now() -> i64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64)
+}
