@@ -122,7 +122,7 @@ impl Reservation {
     }
 
     /// The same for bytes that could go elsewhere: only if half of the budget stays free.
-    pub fn grow_modestly_to(&self, bytes: usize) -> bool {
+    pub fn grow_if_plentiful(&self, bytes: usize) -> bool {
         self.grow_leaving(bytes, self.0.budget.total / 2)
     }
 

@@ -8,7 +8,7 @@ const TUNING_BYTES: usize = 2560;
 /// What the few inputs that are tried in each cell add, where the core doesn't round.
 const SPARSE_BYTES: usize = 1536;
 /// The most words in an octave of a tuned table.
-const MOST_TUNED_WORDS: usize = 1 << 16;
+const MAX_TUNED_WORDS: usize = 1 << 16;
 
 /// One copy of a design's words.
 pub fn table(design: &Design) -> usize {
@@ -37,9 +37,9 @@ pub fn row(design: &Design) -> usize {
 
 /// A search. It has two families under way, or four designs where it tries each.
 pub fn search(search: &Search, threads: usize) -> usize {
-    let is_whole = search.tries_every_design();
+    let is_exhaustive = search.tries_every_design();
     let bytes = |design: &Design| {
-        let at_once = if is_whole || !design.normalize() { 4 } else { 2 };
+        let at_once = if is_exhaustive || !design.normalize() { 4 } else { 2 };
         let priced = if design.normalize() { row(design) } else { 3 * table(design) };
         priced * if threads == 1 { 1 } else { at_once }
     };
@@ -53,8 +53,8 @@ pub fn identification(words: usize) -> usize {
 
 /// The same if they are not those of `design`, for which a tuned table may be built to compare them with.
 pub fn diagnosis(design: &Design, words: usize) -> usize {
-    let may_be_tuned = design.interpolation() == Interpolation::Linear && words <= 2 * MOST_TUNED_WORDS + 2;
-    identification(words) + if may_be_tuned { words.min(MOST_TUNED_WORDS) * tuning(design) } else { 0 }
+    let may_be_tuned = design.interpolation() == Interpolation::Linear && words <= 2 * MAX_TUNED_WORDS + 2;
+    identification(words) + if may_be_tuned { words.min(MAX_TUNED_WORDS) * tuning(design) } else { 0 }
 }
 
 /// What the bytes of a text add when it is decoded. UTF-8 is read where it lies.

@@ -59,7 +59,7 @@ impl SearchPlan {
         let Some(design) = self.example else { return Vec::new() };
         let mut warnings = caution::of_formats(&design, self.need.range.as_ref());
         if let Requirement::Bits(bits) = self.need.goal.requirement {
-            warnings.extend(caution::few_bits(&design, self.need.range.as_ref(), bits));
+            warnings.extend(caution::too_few_bits_in_format(&design, self.need.range.as_ref(), bits));
         }
         [self.spelling_warnings.clone(), warnings].concat()
     }

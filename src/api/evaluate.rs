@@ -19,7 +19,7 @@ use super::spool::hold;
 use super::units::HeldUnit;
 use super::upload::{Upload, decoding_memory};
 use super::{negotiate, respond};
-use crate::batch::answer::{Evaluation, Form, Notes, PIECE, Tally};
+use crate::batch::answer::{AnswerFormat, ErrorStats, Evaluation, InputNotes, PIECE};
 use crate::batch::{self, Batch, Context, MAX_BYTES, MAX_INPUTS, TRACE};
 use crate::footprint;
 use crate::problem::{Code, Result};
@@ -38,10 +38,10 @@ pub fn routes() -> Vec<Route> {
 
 fn describe() -> Operation {
     let answer = |csv| {
-        Form { csv, trace: false }.whole(
+        AnswerFormat { csv, trace: false }.whole(
             &examples::unit(),
             &[0x4000_0000, 0x4049_0FDB, 0x7F80_0000],
-            &Notes::default(),
+            &InputNotes::default(),
         )
     };
     Operation::new("evaluate", "Designs", "The unit's results for a batch of inputs")
@@ -82,7 +82,7 @@ async fn results(
         batch::packed::check_settings(&params)?;
         return packed::evaluate(&app, design, params, upload).await;
     }
-    let form = Form { csv: negotiate::prefers_csv(&headers), trace: params.flag(&TRACE) };
+    let form = AnswerFormat { csv: negotiate::prefers_csv(&headers), trace: params.flag(&TRACE) };
     // The unit, the inputs, and the pieces of the answer that are under way.
     let after_reading = move |inputs: usize| {
         let results = inputs.min(2 * PIECES_AHEAD * PIECE) * BYTES_PER_RESULT[usize::from(form.trace)];
@@ -100,8 +100,8 @@ async fn results(
         let reserve = |count| reservation.grow_to(length + after_reading(count));
         let advice = "send packed values with --data-binary and Content-Type: application/octet-stream";
         let context = Context { design: &design, params: &params, cancel, reserve: &reserve };
-        let Batch { inputs, census } = Batch::read(&body, context, advice)?;
-        Ok((inputs, Notes::new(&census, &held, &params), reservation))
+        let Batch { inputs, input_stats } = Batch::read(&body, context, advice)?;
+        Ok((inputs, InputNotes::new(&input_stats, &held, &params), reservation))
     };
     let (inputs, notes, reservation) = app.capacity.run(weight, read).await?;
     let warnings = notes.warnings.clone();
@@ -119,7 +119,7 @@ async fn results(
 }
 
 /// An answer that is computed only as fast as the client takes it.
-fn streamed(app: App, unit: HeldUnit, form: Form, inputs: Vec<u64>, notes: Notes) -> Body {
+fn streamed(app: App, unit: HeldUnit, form: AnswerFormat, inputs: Vec<u64>, notes: InputNotes) -> Body {
     let (head, count, batch) = (form.head(&unit), inputs.len(), Arc::new((unit.clone(), inputs)));
     let pieces = stream::iter((0..count).step_by(PIECE)).map(move |start| {
         let (app, batch) = (app.clone(), batch.clone());
@@ -127,9 +127,9 @@ fn streamed(app: App, unit: HeldUnit, form: Form, inputs: Vec<u64>, notes: Notes
             move |_: &_| Ok(form.piece(&batch.0, &batch.1[start..count.min(start + PIECE)], start == 0));
         async move { app.capacity.run(Weight::Quick, write).await }
     });
-    let (mut total, mut left) = (Tally::default(), count.div_ceil(PIECE));
-    let pieces = pieces.buffered(PIECES_AHEAD).map_ok(move |(mut piece, tally)| {
-        total.add(&tally);
+    let (mut total, mut left) = (ErrorStats::default(), count.div_ceil(PIECE));
+    let pieces = pieces.buffered(PIECES_AHEAD).map_ok(move |(mut piece, errors)| {
+        total.add(&errors);
         left -= 1;
         if left == 0 {
             piece.extend(form.tail(&unit, &total, &notes).bytes());

@@ -17,25 +17,25 @@ use crate::workers::{NEVER_CLOSED, WorkerPools};
 const TRIAL_TIME: Duration = Duration::from_secs(1);
 const TRIALS_AT_ONCE: usize = 2;
 /// The most requests that are on trial or paused.
-const MOST_PLACES: usize = 32;
+const MAX_PAUSE_SLOTS: usize = 32;
 
 pub struct HeavyWorkers {
     pools: WorkerPools,
     turns: Semaphore,
     trials: Semaphore,
     /// Paused work keeps its threads, so a trial needs one of these.
-    places: Semaphore,
+    pause_slots: Semaphore,
 }
 
 impl HeavyWorkers {
     /// `turns` requests compute at once, each on `threads` threads. Those on trial have `paused_threads` in all.
     pub fn new(turns: usize, threads: usize, paused_threads: usize) -> Self {
-        let places = (paused_threads / threads).clamp(1, MOST_PLACES);
+        let pause_slots = (paused_threads / threads).clamp(1, MAX_PAUSE_SLOTS);
         Self {
-            pools: WorkerPools::new("heavy", turns + places, threads, || {}),
+            pools: WorkerPools::new("heavy", turns + pause_slots, threads, || {}),
             turns: Semaphore::new(turns),
             trials: Semaphore::new(TRIALS_AT_ONCE),
-            places: Semaphore::new(places),
+            pause_slots: Semaphore::new(pause_slots),
         }
     }
 
@@ -51,7 +51,7 @@ impl HeavyWorkers {
     ) -> Result<T> {
         // It keeps its place in the queue throughout a trial.
         let mut next_turn = pin!(async { self.turns.acquire().await.expect(NEVER_CLOSED) });
-        let next_trial = async { (self.places.acquire().await, self.trials.acquire().await) };
+        let next_trial = async { (self.pause_slots.acquire().await, self.trials.acquire().await) };
         let admission = allowance.queue.spend(async {
             tokio::select! {
                 biased;
@@ -62,7 +62,7 @@ impl HeavyWorkers {
         let (admission, cancel) = (admission.await.ok_or_else(no_turn)?, Cancel::default());
         let mut running = pin!(self.pools.take().await?.run(cancel.clone(), work));
         let turn = async {
-            let (_place, trial) = match admission {
+            let (_pause_slot, trial) = match admission {
                 Ok(turn) => return Some(turn),
                 Err(trial) => trial,
             };

@@ -10,6 +10,8 @@ use tracing::Instrument;
 
 use super::service::App;
 
+/// A longer id from a client is replaced, to keep log lines short.
+const MAX_ID_LENGTH: usize = 64;
 const REQUEST_ID: &str = "x-request-id";
 
 pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Response {
@@ -38,6 +40,6 @@ pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Re
 
 /// Whether a client's id is safe to repeat in a log.
 fn is_plain(id: &str) -> bool {
-    (1..=64).contains(&id.len())
+    (1..=MAX_ID_LENGTH).contains(&id.len())
         && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
 }

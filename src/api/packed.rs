@@ -8,7 +8,7 @@ use super::respond;
 use super::service::App;
 use super::spool::hold;
 use super::upload::Upload;
-use crate::batch::answer::Notes;
+use crate::batch::answer::InputNotes;
 use crate::batch::{Context, MAX_BYTES, packed};
 use crate::footprint;
 use crate::problem::Result;
@@ -23,7 +23,7 @@ pub async fn evaluate(
     params: Params,
     upload: Upload<MAX_BYTES>,
 ) -> Result<Response> {
-    let memory = |length| length + packed::room(&design, length) + footprint::unit(&design);
+    let memory = |length| length + packed::result_memory(&design, length) + footprint::unit(&design);
     let body = upload.receive(memory).await?;
     let length = body.length();
     let (file, reservation) = body.load(memory(length), 0).await?;
@@ -32,10 +32,14 @@ pub async fn evaluate(
         let reserve =
             |count| reservation.grow_to(length + packed::memory(&design, count) + footprint::unit(&design));
         let context = Context { design: &design, params: &params, cancel, reserve: &reserve };
-        let (results, census) =
+        let (results, input_stats) =
             packed::evaluate(&unit, file, context, "send text as Content-Type: text/plain")?;
         let answer = respond::with_type(respond::BINARY, hold(results, reservation));
-        Ok(respond::with_warnings(answer, respond::WARNING, Notes::new(&census, &unit, &params).warnings))
+        Ok(respond::with_warnings(
+            answer,
+            respond::WARNING,
+            InputNotes::new(&input_stats, &unit, &params).warnings,
+        ))
     };
     app.capacity.run(Weight::heavy_if(length > QUICK_BYTES), work).await
 }

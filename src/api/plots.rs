@@ -66,7 +66,7 @@ async fn accuracy(State(app): State<App>, Prefix(prefix): Prefix, params: Params
     let (name, warnings) = (params.rtl_options()?.file_name("accuracy.svg"), caution::all(&unit, &params));
     let svg = app
         .capacity
-        .run(Weight::Heavy, move |cancel| plot::envelope(&unit, &coverage, width(&params), cancel));
+        .run(Weight::Heavy, move |cancel| plot::accuracy(&unit, &coverage, width(&params), cancel));
     let answer = (pinned, picture(&name, svg.await?)).into_response();
     Ok(respond::with_warnings(answer, respond::WARNING, warnings))
 }

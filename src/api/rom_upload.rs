@@ -10,9 +10,9 @@ use crate::problem::Result;
 use crate::report::rom_file::{self, Source};
 
 /// About what a reader holds for each byte of an ordinary file.
-const USUAL_GROWTH: usize = 8;
+const USUAL_MEMORY_PER_BYTE: usize = 8;
 /// About what it holds for the deepest ordinary one.
-const USUAL_MOST: usize = 128 << 20;
+const MAX_USUAL_MEMORY: usize = 128 << 20;
 
 pub type RomBody = Upload<{ rom_file::MAX_BYTES }>;
 
@@ -29,7 +29,7 @@ impl RomUpload {
     pub async fn receive(body: RomBody, beside: usize, expected: usize) -> Result<Self> {
         let mut body = body.receive(|length| length + beside).await?;
         let fixed = body.length() + decoding_memory(&mut body)? + beside;
-        let usual = (USUAL_GROWTH * body.length()).min(USUAL_MOST).max(expected);
+        let usual = (USUAL_MEMORY_PER_BYTE * body.length()).min(MAX_USUAL_MEMORY).max(expected);
         let (bytes, reservation) = body.load(fixed, usual).await?;
         Ok(Self { bytes, fixed, reservation })
     }

@@ -20,6 +20,8 @@ use super::service::Service;
 /// How long requests in hand get after SIGTERM. With the next, it fits Docker's 10 seconds.
 const GRACE: Duration = Duration::from_secs(5);
 const CLOSING_TIME: Duration = Duration::from_secs(3);
+/// The pause after `accept` fails, so that running out of file descriptors does not cause a busy loop.
+const ACCEPT_RETRY_TIME: Duration = Duration::from_millis(100);
 /// How long the rest of a refused body is read and dropped.
 const LINGER: Duration = Duration::from_secs(5);
 
@@ -27,21 +29,21 @@ const LINGER: Duration = Duration::from_secs(5);
 pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Output = ()>) {
     let app = Arc::new(service);
     let (router, connections) = (router(app.clone()), max_connections());
-    let (places, stopping) = (Arc::new(Semaphore::new(connections as usize)), watch::Sender::new(false));
+    let (slots, stopping) = (Arc::new(Semaphore::new(connections as usize)), watch::Sender::new(false));
     let accept = async {
-        while let Ok(place) = places.clone().acquire_owned().await {
+        while let Ok(slot) = slots.clone().acquire_owned().await {
             match listener.accept().await {
                 Ok((stream, _)) => {
                     let connection =
-                        converse(stream, router.clone(), app.client_timeout, stopping.subscribe());
+                        serve_connection(stream, router.clone(), app.client_timeout, stopping.subscribe());
                     tokio::spawn(async move {
                         connection.await;
-                        drop(place);
+                        drop(slot);
                     });
                 }
                 Err(error) => {
                     tracing::warn!(%error, "could not accept a connection");
-                    tokio::time::sleep(Duration::from_millis(100)).await;
+                    tokio::time::sleep(ACCEPT_RETRY_TIME).await;
                 }
             }
         }
@@ -54,7 +56,7 @@ pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Outp
     drop(listener);
     // This comes before the polls are answered, so that each answer says that its connection closes.
     stopping.send_replace(true);
-    let answered = async { tokio::join!(app.jobs.stop(), places.acquire_many(connections)) };
+    let answered = async { tokio::join!(app.jobs.stop(), slots.acquire_many(connections)) };
     if timeout(GRACE, answered).await.is_err() {
         tracing::warn!("some requests were cut short");
     }
@@ -63,7 +65,12 @@ pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Outp
     }
 }
 
-async fn converse(stream: TcpStream, router: Router, stall: Duration, mut stopping: watch::Receiver<bool>) {
+async fn serve_connection(
+    stream: TcpStream,
+    router: Router,
+    stall: Duration,
+    mut stopping: watch::Receiver<bool>,
+) {
     // This fails only if the client has already gone, which the first read finds out.
     let _ = stream.set_nodelay(true);
     let mut stream = TimeoutStream::new(stream);

@@ -23,7 +23,7 @@ const SPARE_DISK: usize = 64 * MIB;
 
 pub struct Spool {
     app: App,
-    place: Place,
+    storage: Storage,
     /// Of the memory or of the disk, as the place is.
     reservation: Reservation,
     position: usize,
@@ -31,7 +31,7 @@ pub struct Spool {
     cancel: Cancel,
 }
 
-enum Place {
+enum Storage {
     Memory(Cursor<Vec<u8>>),
     /// It has no name, so it is gone however the process ends.
     Disk(File),
@@ -40,8 +40,8 @@ enum Place {
 impl Spool {
     /// Its writes fail once `cancel` is set. Each of its errors holds a [`Problem`].
     pub fn new(app: &App, cancel: &Cancel) -> Self {
-        let (place, reservation) = (Place::Memory(Cursor::default()), app.capacity.memory.open());
-        Self { app: app.clone(), place, reservation, position: 0, length: 0, cancel: cancel.clone() }
+        let (storage, reservation) = (Storage::Memory(Cursor::default()), app.capacity.memory.open());
+        Self { app: app.clone(), storage, reservation, position: 0, length: 0, cancel: cancel.clone() }
     }
 
     pub fn length(&self) -> usize {
@@ -50,7 +50,7 @@ impl Spool {
 
     /// Visits all the bytes, in order.
     pub fn scan(&mut self, mut visit: impl FnMut(&[u8])) -> Result<()> {
-        if let Place::Memory(bytes) = &self.place {
+        if let Storage::Memory(bytes) = &self.storage {
             visit(bytes.get_ref());
             return Ok(());
         }
@@ -67,7 +67,7 @@ impl Spool {
     pub async fn load(mut self, memory: usize, spare: usize) -> Result<(Vec<u8>, Reservation)> {
         self.app.capacity.memory.check(memory)?;
         let memory = self.app.capacity.memory.total().min(memory + spare);
-        if let Place::Memory(bytes) = &mut self.place {
+        if let Storage::Memory(bytes) = &mut self.storage {
             bytes.get_mut().shrink_to_fit();
             self.reservation.shrink_to(self.length);
             if self.reservation.grow_to(memory).is_ok() {
@@ -85,20 +85,20 @@ impl Spool {
     /// An answer of a known length, which keeps its reservation until the client has taken it.
     pub fn into_body(mut self) -> Result<Body> {
         self.rewind()?;
-        Ok(match self.place {
-            Place::Memory(bytes) => hold(bytes.into_inner(), self.reservation).into(),
-            Place::Disk(_) => Body::new(self),
+        Ok(match self.storage {
+            Storage::Memory(bytes) => hold(bytes.into_inner(), self.reservation).into(),
+            Storage::Disk(_) => Body::new(self),
         })
     }
 
     fn make_room(&mut self, end: usize) -> Result<()> {
-        if let Place::Memory(bytes) = &mut self.place {
+        if let Storage::Memory(bytes) = &mut self.storage {
             let bytes = bytes.get_mut();
             if end <= bytes.capacity() {
                 return Ok(());
             }
             let capacity = end.max(bytes.capacity() + bytes.capacity() / 4);
-            if self.reservation.grow_modestly_to(capacity)
+            if self.reservation.grow_if_plentiful(capacity)
                 && bytes.try_reserve_exact(capacity - bytes.len()).is_ok()
             {
                 return Ok(());
@@ -109,7 +109,7 @@ impl Spool {
     }
 
     fn spill(&mut self) -> Result<()> {
-        let Place::Memory(bytes) = &self.place else { return Ok(()) };
+        let Storage::Memory(bytes) = &self.storage else { return Ok(()) };
         let reservation = self.app.capacity.disk.open();
         reservation.grow_to(self.length)?;
         let file = block_in_place(|| {
@@ -117,15 +117,15 @@ impl Spool {
             write_file(&mut file, bytes.get_ref())?;
             file.seek(SeekFrom::Start(self.position as u64)).map(|_| file)
         });
-        (self.place, self.reservation) = (Place::Disk(file.map_err(failed)?), reservation);
+        (self.storage, self.reservation) = (Storage::Disk(file.map_err(failed)?), reservation);
         Ok(())
     }
 
     fn read_up_to(&mut self, count: usize) -> Result<Vec<u8>> {
         let mut bytes = vec![0; count.min(self.length - self.position)];
-        match &mut self.place {
-            Place::Memory(held) => held.read_exact(&mut bytes),
-            Place::Disk(file) => block_in_place(|| file.read_exact(&mut bytes)),
+        match &mut self.storage {
+            Storage::Memory(held) => held.read_exact(&mut bytes),
+            Storage::Disk(file) => block_in_place(|| file.read_exact(&mut bytes)),
         }
         .map_err(failed)?;
         self.position += bytes.len();
@@ -136,9 +136,9 @@ impl Spool {
         self.cancel.check()?;
         let end = self.position + bytes.len();
         self.make_room(end)?;
-        match &mut self.place {
-            Place::Memory(held) => held.write_all(bytes),
-            Place::Disk(file) => block_in_place(|| write_file(file, bytes)),
+        match &mut self.storage {
+            Storage::Memory(held) => held.write_all(bytes),
+            Storage::Disk(file) => block_in_place(|| write_file(file, bytes)),
         }
         .map_err(failed)?;
         (self.position, self.length) = (end, self.length.max(end));
@@ -171,9 +171,9 @@ impl Write for Spool {
 
 impl Seek for Spool {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let position = match &mut self.place {
-            Place::Memory(held) => held.seek(to),
-            Place::Disk(file) => file.seek(to),
+        let position = match &mut self.storage {
+            Storage::Memory(held) => held.seek(to),
+            Storage::Disk(file) => file.seek(to),
         };
         position.inspect(|&at| self.position = at as usize).map_err(|error| io::Error::other(failed(error)))
     }

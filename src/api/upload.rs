@@ -20,6 +20,8 @@ use crate::request::target::TARGET;
 
 /// A whole body may take this many times as long as a client may stall.
 const STALLS_PER_BODY: u32 = 20;
+/// Scanning a longer body is too much work for an async thread.
+const MAX_ASYNC_SCAN_BYTES: usize = 1 << 20;
 /// The most bytes of a form around its part's data. It is more than two reads of a connection.
 const MAX_FORM_FRAME: usize = 1 << 20;
 
@@ -139,8 +141,7 @@ impl<const LIMIT: usize> Upload<LIMIT> {
 /// The memory that a body adds when it is decoded as text.
 pub fn decoding_memory(body: &mut Spool) -> Result<usize> {
     let mut decoding = Decoding::default();
-    // Looking through a long body is too much work for an async thread.
-    let is_long = body.length() > 1 << 20;
+    let is_long = body.length() > MAX_ASYNC_SCAN_BYTES;
     let mut scan = || body.scan(|bytes| decoding.add(bytes));
     if is_long { block_in_place(scan) } else { scan() }?;
     Ok(decoding.bytes())

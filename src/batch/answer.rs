@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 use utoipa::openapi::schema::{Object, OneOfBuilder, Type};
 
-use super::census::Census;
+use super::input_stats::InputStats;
 use crate::report::design::Resolved;
 use crate::report::{Hex, caution, compact};
 use crate::request::Params;
@@ -87,29 +87,29 @@ struct Summary {
 
 /// What is known of a batch before any result is.
 #[derive(Clone, Default)]
-pub struct Notes {
+pub struct InputNotes {
     saturated: usize,
     rounded_to_zero: usize,
     pub warnings: Vec<Message>,
 }
 
-impl Notes {
-    pub fn new(census: &Census, unit: &Unit, params: &Params) -> Self {
-        let warnings = [census.warnings(), caution::all(unit, params)].concat();
-        Self { saturated: census.saturated, rounded_to_zero: census.rounded_to_zero, warnings }
+impl InputNotes {
+    pub fn new(input_stats: &InputStats, unit: &Unit, params: &Params) -> Self {
+        let warnings = [input_stats.warnings(), caution::all(unit, params)].concat();
+        Self { saturated: input_stats.saturated, rounded_to_zero: input_stats.rounded_to_zero, warnings }
     }
 }
 
 /// What the summary needs to know of some results.
 #[derive(Default)]
-pub struct Tally {
+pub struct ErrorStats {
     count: usize,
     measured: usize,
     error_sum: f64,
     worst: Option<(f64, u64)>,
 }
 
-impl Tally {
+impl ErrorStats {
     /// Adds the results that follow these.
     pub fn add(&mut self, later: &Self) {
         self.count += later.count;
@@ -124,12 +124,12 @@ impl Tally {
 /// The form of an answer: [`head`](Self::head), a [`piece`](Self::piece) for each run of inputs,
 /// then [`tail`](Self::tail).
 #[derive(Clone, Copy)]
-pub struct Form {
+pub struct AnswerFormat {
     pub csv: bool,
     pub trace: bool,
 }
 
-impl Form {
+impl AnswerFormat {
     pub fn head(self, unit: &Unit) -> String {
         let steps = ",fraction,odd,address,rom_address,words,seed,iterates,significand";
         if self.csv {
@@ -139,11 +139,11 @@ impl Form {
         format!(r#"{{"design":{},"query":{},"results":["#, compact(&design), compact(&query))
     }
 
-    pub fn piece(self, unit: &Unit, inputs: &[u64], is_first: bool) -> (Vec<u8>, Tally) {
-        let (mut out, mut tally) = (Vec::with_capacity(inputs.len() * 128), Tally::default());
+    pub fn piece(self, unit: &Unit, inputs: &[u64], is_first: bool) -> (Vec<u8>, ErrorStats) {
+        let (mut out, mut errors) = (Vec::with_capacity(inputs.len() * 128), ErrorStats::default());
         let results = inputs.iter().map(|&input| {
             let result = Evaluated::new(unit, input, self.trace);
-            tally.add(&Tally {
+            errors.add(&ErrorStats {
                 count: 1,
                 measured: result.ulp_error.is_some().into(),
                 error_sum: result.ulp_error.unwrap_or(0.0),
@@ -159,18 +159,18 @@ impl Form {
                 serde_json::to_writer(&mut out, &result).expect("a vector takes every write");
             }
         }
-        (out, tally)
+        (out, errors)
     }
 
-    pub fn tail(self, unit: &Unit, tally: &Tally, notes: &Notes) -> String {
+    pub fn tail(self, unit: &Unit, errors: &ErrorStats, notes: &InputNotes) -> String {
         let summary = Summary {
-            count: tally.count,
-            special: tally.count - tally.measured,
+            count: errors.count,
+            special: errors.count - errors.measured,
             saturated: notes.saturated,
             rounded_to_zero: notes.rounded_to_zero,
-            max_ulp: tally.worst.map(|(error, _)| error),
-            mean_ulp: tally.worst.map(|_| tally.error_sum / tally.measured as f64),
-            worst_input: tally.worst.map(|(_, input)| Hex::new(input, unit.design().input_format().width())),
+            max_ulp: errors.worst.map(|(error, _)| error),
+            mean_ulp: errors.worst.map(|_| errors.error_sum / errors.measured as f64),
+            worst_input: errors.worst.map(|(_, input)| Hex::new(input, unit.design().input_format().width())),
         };
         if self.csv {
             String::new()
@@ -184,9 +184,9 @@ impl Form {
     }
 
     /// The whole answer at once.
-    pub fn whole(self, unit: &Unit, inputs: &[u64], notes: &Notes) -> Vec<u8> {
-        let (piece, tally) = self.piece(unit, inputs, true);
-        [self.head(unit).as_bytes(), &piece, self.tail(unit, &tally, notes).as_bytes()].concat()
+    pub fn whole(self, unit: &Unit, inputs: &[u64], notes: &InputNotes) -> Vec<u8> {
+        let (piece, errors) = self.piece(unit, inputs, true);
+        [self.head(unit).as_bytes(), &piece, self.tail(unit, &errors, notes).as_bytes()].concat()
     }
 }
 
@@ -207,21 +207,22 @@ impl Trace {
     fn new(unit: &Unit, input: u64) -> Option<Self> {
         let (design, steps) = (unit.design(), unit.trace(input)?);
         let output = design.output_format();
-        let r = if output.is_float() { output.fraction_bits() as u32 + 1 } else { output.width() };
-        let (p, w) = match design.normalize() {
+        let significand_bits =
+            if output.is_float() { output.fraction_bits() as u32 + 1 } else { output.width() };
+        let (fraction_bits, working_bits) = match design.normalize() {
             true => (design.core_bits(), design.working_bits()),
-            false => (design.input_format().magnitude_bits() - design.address_bits(), r),
+            false => (design.input_format().magnitude_bits() - design.address_bits(), significand_bits),
         };
         Some(Self {
             exponent: steps.exponent,
-            fraction: Hex::new(steps.fraction, p),
+            fraction: Hex::new(steps.fraction, fraction_bits),
             odd: steps.odd,
             address: steps.address,
             rom_address: steps.rom_address,
             words: steps.words.iter().map(|&word| Hex::new(word, design.full_word_bits())).collect(),
-            seed: Hex::new(steps.seed, w),
-            iterates: steps.iterates.iter().map(|&y| Hex::new(y, w)).collect(),
-            significand: Hex::new(steps.significand, r),
+            seed: Hex::new(steps.seed, working_bits),
+            iterates: steps.iterates.iter().map(|&y| Hex::new(y, working_bits)).collect(),
+            significand: Hex::new(steps.significand, significand_bits),
         })
     }
 }

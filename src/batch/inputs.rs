@@ -2,7 +2,7 @@
 
 use rsqrt_core::{Cancel, Design};
 
-use super::census::Census;
+use super::input_stats::InputStats;
 use super::notation::Notation;
 use crate::problem::{Code, Problem, Result};
 use crate::request::Params;
@@ -15,7 +15,7 @@ pub const MAX_INPUTS: usize = 1 << 22;
 /// The bit patterns of some inputs, and what there is to say of them.
 pub struct Batch {
     pub inputs: Vec<u64>,
-    pub census: Census,
+    pub input_stats: InputStats,
 }
 
 /// What is needed to read a batch.
@@ -40,15 +40,15 @@ pub fn check_count(count: usize) -> Result<()> {
 }
 
 /// The inputs read so far.
-pub struct Inputs<'a> {
+pub struct BatchBuilder<'a> {
     pub batch: Batch,
     pub notation: Notation,
     pub cancel: &'a Cancel,
 }
 
-impl<'a> Inputs<'a> {
+impl<'a> BatchBuilder<'a> {
     pub fn new(Context { design, params, cancel, .. }: Context<'a>) -> Self {
-        let batch = Batch { inputs: Vec::new(), census: Census::new(design, params) };
+        let batch = Batch { inputs: Vec::new(), input_stats: InputStats::new(design, params) };
         Self { batch, notation: Notation::new(design.input_format(), params), cancel }
     }
 
@@ -60,8 +60,8 @@ impl<'a> Inputs<'a> {
     pub fn push(&mut self, input: u64, text: &str) -> Result<()> {
         self.cancel.check()?;
         check_count(self.count() + 1)?;
-        self.batch.census.add(input);
-        self.batch.census.note_text(input, text, self.notation);
+        self.batch.input_stats.add(input);
+        self.batch.input_stats.note_text(input, text, self.notation);
         self.batch.inputs.push(input);
         Ok(())
     }

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use rom_image::{Message, message};
 
-use super::inputs::Inputs;
+use super::inputs::BatchBuilder;
 use super::notation::Notation;
 use crate::problem::{Code, Problem, Result, shorten};
 use crate::request::json::Json;
 
-pub(super) fn read(text: &str, notation: Notation, inputs: &mut Inputs<'_>) -> Result<()> {
+pub(super) fn read(text: &str, notation: Notation, inputs: &mut BatchBuilder<'_>) -> Result<()> {
     let body = Json::parse(text).map_err(|problem| {
         let has_bare_special = text.contains("NaN") || text.contains("Infinity");
         if has_bare_special { problem.with_advice(r#"write "nan" and "inf" as strings"#) } else { problem }

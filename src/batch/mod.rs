@@ -1,7 +1,7 @@
 //! Batches of inputs as JSON, text, NumPy arrays or packed values, and the answers to them.
 
 pub mod answer;
-mod census;
+mod input_stats;
 mod inputs;
 mod json;
 mod notation;

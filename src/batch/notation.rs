@@ -7,6 +7,9 @@ use super::settings::INPUT;
 use crate::problem::quote;
 use crate::request::Params;
 
+/// The distance from an ASCII character to its full-width form in Unicode.
+const FULL_WIDTH_OFFSET: u32 = 0xFEE0;
+
 /// What `input` says.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
@@ -97,7 +100,7 @@ pub fn has_hex_prefix(text: &str) -> bool {
 }
 
 /// Whether `text`, which has been read as a value, spells a finite number that is not zero.
-pub fn is_ordinary_number(text: &str) -> bool {
+pub fn is_finite_nonzero(text: &str) -> bool {
     let text = to_ascii(text).to_ascii_lowercase();
     let digits = match text.trim_start_matches(['+', '-']).strip_prefix("0x") {
         // With neither a point nor an exponent, it is a bit pattern.
@@ -112,7 +115,7 @@ pub fn is_ordinary_number(text: &str) -> bool {
 fn to_ascii(text: &str) -> String {
     let plain = |c| match c {
         '\u{2212}' | '\u{2013}' => '-',
-        '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(c) - 0xFEE0) as u8),
+        '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(c) - FULL_WIDTH_OFFSET) as u8),
         _ => c,
     };
     text.replace('∞', "inf").chars().map(plain).collect()

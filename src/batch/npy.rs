@@ -6,7 +6,7 @@ use npyz::{DType, Endianness, NpyHeader, TypeChar};
 use rom_image::message;
 use rsqrt_core::NumberFormat;
 
-use super::census::Census;
+use super::input_stats::InputStats;
 use super::inputs::Context;
 use super::notation::Notation;
 use super::settings::{COLUMN, DECIMAL, INPUT};
@@ -83,7 +83,7 @@ impl<'a> Array<'a> {
     pub fn read(
         &self,
         Context { design, params, cancel, .. }: Context<'_>,
-        census: &mut Census,
+        input_stats: &mut InputStats,
         mut take: impl FnMut(u64),
     ) -> Result<()> {
         let notation = Notation::new(design.input_format(), params);
@@ -96,10 +96,10 @@ impl<'a> Array<'a> {
             cancel.check()?;
             let place = |(place, rest), &(length, stride)| (place + rest % length * stride, rest / length);
             let bits = self.bits(if is_in_order { number } else { axes.iter().fold((0, number), place).0 });
-            let input = self.convert(bits, notation, census).map_err(|why| {
+            let input = self.convert(bits, notation, input_stats).map_err(|why| {
                 Problem::new(Code::InvalidInput, format!("element {number} of the array: {why}"))
             })?;
-            census.add(input);
+            input_stats.add(input);
             take(input);
         }
         Ok(())
@@ -132,7 +132,7 @@ impl<'a> Array<'a> {
         if self.is_big_endian { bytes.fold(0, add) } else { bytes.rfold(0, add) }
     }
 
-    fn convert(&self, bits: u64, notation: Notation, census: &mut Census) -> Result<u64, String> {
+    fn convert(&self, bits: u64, notation: Notation, input_stats: &mut InputStats) -> Result<u64, String> {
         let (format, unused_bits) = (notation.format, u64::BITS - 8 * self.size as u32);
         let integer = match self.element {
             Element::Float(own) if own == format => return Ok(bits),
@@ -140,7 +140,7 @@ impl<'a> Array<'a> {
                 let value = own.to_f64(bits);
                 let input =
                     format.round(value).map_err(|error| format!("{value:?} is not an input: {error}"))?;
-                census.note_rounding(input, || value.is_finite() && value != 0.0);
+                input_stats.note_rounding(input, || value.is_finite() && value != 0.0);
                 return Ok(input);
             }
             Element::Signed => i128::from((bits << unused_bits).cast_signed() >> unused_bits),
@@ -153,7 +153,7 @@ impl<'a> Array<'a> {
             true => format.parse(&integer.to_string()),
         };
         let input = input.map_err(|error| format!("{integer} is not an input: {error}"))?;
-        census.note_rounding(input, || notation.is_values() && integer != 0);
+        input_stats.note_rounding(input, || notation.is_values() && integer != 0);
         Ok(input)
     }
 }

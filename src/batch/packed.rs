@@ -2,7 +2,7 @@
 
 use rsqrt_core::{Cancel, Design, NumberFormat, Unit};
 
-use super::census::Census;
+use super::input_stats::InputStats;
 use super::inputs::{Context, MAX_BYTES};
 use super::npy::Array;
 use super::settings::{COLUMN, DECIMAL, INPUT, TRACE};
@@ -11,7 +11,7 @@ use crate::report::Hex;
 use crate::request::Params;
 
 /// The values between looks at the cancel flag.
-const STRETCH: usize = 1 << 22;
+const VALUES_PER_CHUNK: usize = 1 << 22;
 
 pub fn check_settings(params: &Params) -> Result<()> {
     let place = "JSON and text, not to packed values";
@@ -28,7 +28,7 @@ fn sizes(design: &Design) -> (usize, usize) {
 }
 
 /// The memory for the results of `length` bytes. If a result is as long as an input, it takes its place.
-pub fn room(design: &Design, length: usize) -> usize {
+pub fn result_memory(design: &Design, length: usize) -> usize {
     let (from, to) = sizes(design);
     if from == to { 0 } else { (length / from * to).min(MAX_BYTES) }
 }
@@ -36,34 +36,39 @@ pub fn room(design: &Design, length: usize) -> usize {
 /// The memory for `count` packed inputs and their results.
 pub fn memory(design: &Design, count: usize) -> usize {
     let length = count * sizes(design).0;
-    length + room(design, length)
+    length + result_memory(design, length)
 }
 
 /// The results for `file`, and what there is to say of its inputs. `advice` is for a file that may be text.
-pub fn evaluate(unit: &Unit, file: Vec<u8>, context: Context<'_>, advice: &str) -> Result<(Vec<u8>, Census)> {
+pub fn evaluate(
+    unit: &Unit,
+    file: Vec<u8>,
+    context: Context<'_>,
+    advice: &str,
+) -> Result<(Vec<u8>, InputStats)> {
     let Context { design, params, cancel, reserve } = context;
-    let (size, mut census) = (design.input_format().packed_bytes(), Census::new(design, params));
+    let (size, mut input_stats) = (design.input_format().packed_bytes(), InputStats::new(design, params));
     let values = match Array::open(&file)? {
         Some(array) => {
             check_length(design, array.count() * size, advice)?;
             reserve(array.count())?;
             let mut values = Vec::with_capacity(array.count() * size);
-            array.read(context, &mut census, |input| values.extend(&input.to_le_bytes()[..size]))?;
+            array.read(context, &mut input_stats, |input| values.extend(&input.to_le_bytes()[..size]))?;
             values
         }
         None => {
             params.refuse(&[INPUT], "JSON, text and .npy files, not to packed values")?;
             check_length(design, file.len(), advice)?;
-            if census.has_use_for_patterns() {
-                for inputs in file.chunks(STRETCH * size) {
+            if input_stats.needs_each_input() {
+                for inputs in file.chunks(VALUES_PER_CHUNK * size) {
                     cancel.check()?;
-                    unpack(inputs, size).for_each(|input| census.add(input));
+                    unpack(inputs, size).for_each(|input| input_stats.add(input));
                 }
             }
             file
         }
     };
-    Ok((results(unit, values, cancel)?, census))
+    Ok((results(unit, values, cancel)?, input_stats))
 }
 
 fn unpack(inputs: &[u8], size: usize) -> impl Iterator<Item = u64> {
@@ -90,8 +95,8 @@ fn check_length(design: &Design, length: usize, advice: &str) -> Result<()> {
 /// For `values` of a length that was checked.
 fn results(unit: &Unit, mut values: Vec<u8>, cancel: &Cancel) -> Result<Vec<u8>> {
     let (format, (from, to)) = (unit.design().input_format(), sizes(unit.design()));
-    let mut results = vec![0; room(unit.design(), values.len())];
-    for (first, inputs) in (0..).step_by(STRETCH).zip(values.chunks_mut(STRETCH * from)) {
+    let mut results = vec![0; result_memory(unit.design(), values.len())];
+    for (first, inputs) in (0..).step_by(VALUES_PER_CHUNK).zip(values.chunks_mut(VALUES_PER_CHUNK * from)) {
         cancel.check()?;
         check_padding(format, inputs, first)?;
         match from == to {

@@ -2,7 +2,7 @@
 
 use rsqrt_core::NumberFormat;
 
-use super::inputs::{Batch, Context, Inputs, check_count};
+use super::inputs::{Batch, BatchBuilder, Context, check_count};
 use super::notation::Notation;
 use super::npy::Array;
 use super::settings::{COLUMN, DECIMAL};
@@ -14,13 +14,13 @@ impl Batch {
     /// The kind of `file` is told by its content, because `curl` labels every body as a form. `advice` says
     /// how to give packed values.
     pub fn read(file: &[u8], context: Context<'_>, advice: &str) -> Result<Self> {
-        let (params, mut inputs) = (context.params, Inputs::new(context));
+        let (params, mut inputs) = (context.params, BatchBuilder::new(context));
         if let Some(array) = Array::open(file)? {
             check_count(array.count())?;
             (context.reserve)(array.count())?;
-            let Batch { inputs: values, census } = &mut inputs.batch;
+            let Batch { inputs: values, input_stats } = &mut inputs.batch;
             values.reserve_exact(array.count());
-            array.read(context, census, |input| values.push(input))?;
+            array.read(context, input_stats, |input| values.push(input))?;
             return Ok(inputs.batch);
         }
         let text = crate::request::json::decode(file).map_err(|problem| problem.with_advice(advice))?;
@@ -35,7 +35,7 @@ impl Batch {
 
     /// Each of `texts` is one input.
     pub fn of(texts: &[String], context: Context<'_>) -> Result<Self> {
-        let mut inputs = Inputs::new(context);
+        let mut inputs = BatchBuilder::new(context);
         for text in texts {
             inputs.push(read_one(text, inputs.notation.format, context.params)?, text)?;
         }

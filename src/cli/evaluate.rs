@@ -12,7 +12,7 @@ use super::flags::{Flags, RouteCommand};
 use super::input::read_input;
 use super::output::{Destination, Output, warn};
 use super::search::resolve;
-use crate::batch::answer::{Form, Notes, PIECE, Tally};
+use crate::batch::answer::{AnswerFormat, ErrorStats, InputNotes, PIECE};
 use crate::batch::{self, Batch, COLUMN, Context, DECIMAL, MAX_BYTES, TRACE, packed};
 use crate::request::ParameterSet;
 
@@ -68,10 +68,16 @@ impl Evaluate {
         if self.packed {
             output.write(&self.packed_results(&unit, context)?)?;
         } else {
-            let Batch { inputs, census } = self.read(context)?;
-            let notes = Notes::new(&census, &unit, &params);
+            let Batch { inputs, input_stats } = self.read(context)?;
+            let notes = InputNotes::new(&input_stats, &unit, &params);
             notes.warnings.iter().for_each(warn);
-            write(&mut output, Form { csv: !self.json, trace: params.flag(&TRACE) }, &unit, &inputs, &notes)?;
+            write(
+                &mut output,
+                AnswerFormat { csv: !self.json, trace: params.flag(&TRACE) },
+                &unit,
+                &inputs,
+                &notes,
+            )?;
         }
         output.finish()
     }
@@ -105,22 +111,28 @@ impl Evaluate {
         let file = self.source(|_| false).ok_or_else(no_file)?;
         let outcome =
             packed::evaluate(unit, read_input(file, MAX_BYTES)?, context, "for text, leave --packed out");
-        let (results, census) = outcome.map_err(|problem| Failure::in_file(file, problem.detail))?;
-        Notes::new(&census, unit, context.params).warnings.iter().for_each(warn);
+        let (results, input_stats) = outcome.map_err(|problem| Failure::in_file(file, problem.detail))?;
+        InputNotes::new(&input_stats, unit, context.params).warnings.iter().for_each(warn);
         Ok(results)
     }
 }
 
 /// In the same pieces as the service, so that the mean is summed in the same order.
-fn write(output: &mut Output, form: Form, unit: &Unit, inputs: &[u64], notes: &Notes) -> Outcome {
+fn write(
+    output: &mut Output,
+    form: AnswerFormat,
+    unit: &Unit,
+    inputs: &[u64],
+    notes: &InputNotes,
+) -> Outcome {
     output.write(form.head(unit).as_bytes())?;
-    let mut total = Tally::default();
+    let mut total = ErrorStats::default();
     for (round, inputs) in inputs.chunks(PIECES_AT_ONCE * PIECE).enumerate() {
         let pieces = inputs.par_chunks(PIECE).enumerate();
         let pieces: Vec<_> = pieces.map(|(at, inputs)| form.piece(unit, inputs, round + at == 0)).collect();
-        for (piece, tally) in pieces {
+        for (piece, errors) in pieces {
             output.write(&piece)?;
-            total.add(&tally);
+            total.add(&errors);
         }
     }
     output.write(form.tail(unit, &total, notes).as_bytes())

@@ -1,7 +1,7 @@
 //! What a file's extension says of its content.
 
 /// Each kind of file that is written, by the end of its usual name, with the extensions that suit it.
-const SUITS: &[(&str, &[&str])] = &[
+const WRITTEN_FORMATS: &[(&str, &[&str])] = &[
     ("bin", &[]),
     ("hex", &["ihex"]),
     ("ihex", &["hex"]),
@@ -22,7 +22,7 @@ const SUITS: &[(&str, &[&str])] = &[
     ("jsonl", &["json"]),
 ];
 /// Formats that are never written, but that a user may take a plot or a bundle for.
-const FOREIGN: &[&str] = &["png", "pdf", "jpg", "gz", "tar", "xlsx"];
+const OTHER_FORMATS: &[&str] = &["png", "pdf", "jpg", "gz", "tar", "xlsx"];
 
 fn of(name: &str) -> String {
     name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase()).unwrap_or_default()
@@ -37,8 +37,8 @@ pub fn is_binary(usual: &str) -> bool {
 pub fn misleading(name: &str, usual: &str) -> Option<String> {
     let (given, usual) = (of(name), of(usual));
     let fits = |(own, others): &(&str, &[&str])| *own == given || others.contains(&given.as_str());
-    let is_known = FOREIGN.contains(&given.as_str()) || SUITS.iter().any(fits);
-    (is_known && !SUITS.iter().any(|kind| kind.0 == usual && fits(kind))).then_some(given)
+    let is_known = OTHER_FORMATS.contains(&given.as_str()) || WRITTEN_FORMATS.iter().any(fits);
+    (is_known && !WRITTEN_FORMATS.iter().any(|kind| kind.0 == usual && fits(kind))).then_some(given)
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ use crate::problem::Result;
 use crate::request::{Kind, ParameterSet, Params, Setting};
 
 const QUERY: &str = "query";
-const TRUTHS: [&str; 2] = ["true", "false"];
+const BOOLEANS: [&str; 2] = ["true", "false"];
 
 /// The text of `message`, with the parameters that it names as flags.
 pub fn spell(message: &Message) -> String {
@@ -79,7 +79,7 @@ impl<T: RouteCommand> Flags<T> {
             _ if *parameter == Parameter::Format => {
                 flag(name, help, vec!["f16", "bf16", "f32", "f64"]).alias("input-format")
             }
-            Domain::Flag if T::HAS_NUMBERS => switch(name, help).value_parser(TRUTHS).ignore_case(true),
+            Domain::Flag if T::HAS_NUMBERS => switch(name, help).value_parser(BOOLEANS).ignore_case(true),
             Domain::Flag => switch(name, help),
             Domain::Choice(names) => flag(name, help, names.to_vec()),
             _ => flag(name, help, vec![]),
@@ -87,21 +87,21 @@ impl<T: RouteCommand> Flags<T> {
     }
 }
 
-fn flag(name: &'static str, help: String, offers: Vec<&'static str>) -> Arg {
+fn flag(name: &'static str, help: String, completions: Vec<&'static str>) -> Arg {
     let flag = Arg::new(name).long(long_name(name)).value_name("VALUE").help(help);
-    flag.allow_negative_numbers(true).value_parser(Offers(offers)).hide_possible_values(true)
+    flag.allow_negative_numbers(true).value_parser(Completions(completions)).hide_possible_values(true)
 }
 
 /// A flag that is true if it has no value.
 fn switch(name: &'static str, help: String) -> Arg {
-    flag(name, help, TRUTHS.into()).num_args(0..=1).default_missing_value("true")
+    flag(name, help, BOOLEANS.into()).num_args(0..=1).default_missing_value("true")
 }
 
 /// Takes any text, and has a shell complete these words.
 #[derive(Clone)]
-struct Offers(Vec<&'static str>);
+struct Completions(Vec<&'static str>);
 
-impl TypedValueParser for Offers {
+impl TypedValueParser for Completions {
     type Value = String;
 
     fn parse_ref(&self, command: &Command, arg: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {

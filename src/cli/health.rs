@@ -10,6 +10,8 @@ use rom_image::message;
 use super::failure::{Failure, Outcome};
 use super::serve::{DEFAULT_ADDRESS, parse_address};
 
+/// Only the status line of the answer matters.
+const MAX_ANSWER_BYTES: u64 = 4096;
 const TIMEOUT: Duration = Duration::from_secs(3);
 
 #[derive(Args)]
@@ -42,7 +44,7 @@ fn ask(address: SocketAddr) -> io::Result<()> {
         format!("GET /healthz HTTP/1.1\r\nHost: {address}\r\nConnection: close\r\n\r\n").as_bytes(),
     )?;
     let mut answer = String::new();
-    stream.take(4096).read_to_string(&mut answer)?;
+    stream.take(MAX_ANSWER_BYTES).read_to_string(&mut answer)?;
     if answer.starts_with("HTTP/1.1 200 ") {
         return Ok(());
     }

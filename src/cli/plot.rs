@@ -67,7 +67,7 @@ impl OfAccuracy {
         let params = self.flags.params()?;
         let unit = unit(&params)?;
         let coverage = Coverage::of(&params, unit.design())?;
-        let svg = plot::envelope(&unit, &coverage, width(&params), &Cancel::default())?;
+        let svg = plot::accuracy(&unit, &coverage, width(&params), &Cancel::default())?;
         self.destination.open("accuracy.svg")?.write_whole(svg.as_bytes())
     }
 }

@@ -39,7 +39,7 @@ impl Check {
             Some(design) => CheckReport::new(&Unit::new(design), file, &params),
             None => CheckReport::identify(file, &params),
         };
-        let report = report.map_err(blame(&self.file))?;
+        let report = report.map_err(with_file_name(&self.file))?;
         print(pretty(&report).as_bytes())?;
         // The report often goes to a file, or nowhere.
         report.warnings.iter().for_each(|warning| warn(&self.file, warning.line, &warning.message));
@@ -69,7 +69,7 @@ impl Convert {
         let output = self.destination.open(to.file_name())?;
         let bytes = read_input(&self.file, rom_file::MAX_BYTES)?;
         let reading = convert::read(rom_file::Source::unbounded(&bytes, &Cancel::default()), &params)
-            .map_err(blame(&self.file))?;
+            .map_err(with_file_name(&self.file))?;
         reading.warnings.iter().for_each(|warning| warn(&self.file, warning.line, &warning.message));
         let mut converted = Vec::new();
         convert::write(&mut converted, &reading, to, &params)?;
@@ -78,7 +78,7 @@ impl Convert {
 }
 
 /// Names the file in a fault of its own.
-fn blame(file: &Path) -> impl FnOnce(Problem) -> Failure {
+fn with_file_name(file: &Path) -> impl FnOnce(Problem) -> Failure {
     move |problem| match problem.code {
         Code::InvalidRomFile => Failure::in_file(file, problem.detail),
         _ => problem.into(),

@@ -38,7 +38,7 @@ pub struct JobLimits {
     /// The most threads that paused jobs may keep.
     pub paused_threads: usize,
     pub memory_bytes: usize,
-    pub most_unfinished: u32,
+    pub max_unfinished: u32,
 }
 
 pub struct Jobs {
@@ -46,14 +46,14 @@ pub struct Jobs {
     runner: Arc<Runner>,
     suspects: Suspects,
     memory: Arc<Budget>,
-    most_unfinished: u32,
+    max_unfinished: u32,
     is_stopping: AtomicBool,
 }
 
 impl Jobs {
     /// Takes over `store`, and resumes its unfinished jobs and deletions.
     pub async fn start(store: Store, limits: JobLimits) -> Result<Arc<Self>> {
-        let JobLimits { threads, paused_threads, memory_bytes, most_unfinished } = limits;
+        let JobLimits { threads, paused_threads, memory_bytes, max_unfinished } = limits;
         let (unfinished, store) = (store.unfinished_jobs().await?, Arc::new(store));
         let memory =
             Budget::new(Names { resource: "memory", flag: "--max-job-memory", users: "jobs" }, memory_bytes);
@@ -65,7 +65,7 @@ impl Jobs {
             runner.spawn(checked(job), place, request::resume);
         }
         let jobs =
-            Arc::new(Self { store, runner, suspects, memory, most_unfinished, is_stopping: false.into() });
+            Arc::new(Self { store, runner, suspects, memory, max_unfinished, is_stopping: false.into() });
         tokio::spawn(jobs.clone().purge());
         Ok(jobs)
     }
@@ -75,7 +75,7 @@ impl Jobs {
         self.memory.check(memory)?;
         let jobs = self.clone();
         to_completion(async move {
-            match jobs.store.admit(&new, jobs.most_unfinished).await? {
+            match jobs.store.admit(&new, jobs.max_unfinished).await? {
                 Admission::Created(job) => {
                     jobs.runner.spawn(job.clone(), jobs.suspects.place_new(&job), request::resume);
                     Ok(job)
@@ -91,7 +91,7 @@ impl Jobs {
                     Err(Problem::new(Code::IdempotencyConflict, detail).about("Idempotency-Key"))
                 }
                 Admission::QueueFull => {
-                    let most = jobs.most_unfinished;
+                    let most = jobs.max_unfinished;
                     let detail = format!(
                         "the limit of {most} unfinished jobs is reached; wait for one, or cancel one"
                     );
@@ -108,8 +108,8 @@ impl Jobs {
     }
 
     /// The job once it is finished, or as it is after `patience` or when the service stops.
-    pub async fn wait(&self, id: &str, patience: Duration) -> Result<Job> {
-        let (signal, deadline) = (self.runner.waiters.join(id), Instant::now() + patience);
+    pub async fn wait(&self, id: &str, max_wait: Duration) -> Result<Job> {
+        let (signal, deadline) = (self.runner.waiters.join(id), Instant::now() + max_wait);
         loop {
             let ended = signal.notified();
             let job = self.get(id).await?;

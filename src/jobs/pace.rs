@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 /// Older progress counts for less by a factor of e in this many seconds, as other jobs come and go.
-const MEMORY_SECONDS: f64 = 30.0;
+const DECAY_SECONDS: f64 = 30.0;
 
 /// The share of a job that is done in a second. Time spent waiting for turns counts.
 pub struct Pace {
@@ -20,7 +20,7 @@ impl Pace {
 
     /// Notes that `share` is done, `elapsed` after the last note, and gives the seconds that are left.
     pub fn note(&mut self, share: f64, elapsed: Duration) -> Option<f64> {
-        let kept = (-elapsed.as_secs_f64() / MEMORY_SECONDS).exp();
+        let kept = (-elapsed.as_secs_f64() / DECAY_SECONDS).exp();
         self.gained = self.gained * kept + (share - self.share).max(0.0);
         self.seconds = self.seconds * kept + elapsed.as_secs_f64();
         self.share = share;
@@ -30,7 +30,7 @@ impl Pace {
 
 /// An estimate that is `age` old, to a tenth of a second. It runs down with the clock, but not to
 /// nothing, as the job has not ended.
-pub fn run_down(seconds: f64, age: Duration) -> f64 {
+pub fn count_down(seconds: f64, age: Duration) -> f64 {
     ((seconds - age.as_secs_f64()).max(seconds / 2.0) * 10.0).ceil() / 10.0
 }
 
@@ -48,6 +48,6 @@ mod tests {
         let fast =
             (1..=90).map(|step| pace.note(0.01 + f64::from(step) * 1e-3, second)).last().flatten().unwrap();
         assert!((900.0..950.0).contains(&fast), "{fast}");
-        assert_eq!([1, 3, 60].map(|age| run_down(8.0, age * second)), [7.0, 5.0, 4.0]);
+        assert_eq!([1, 3, 60].map(|age| count_down(8.0, age * second)), [7.0, 5.0, 4.0]);
     }
 }

@@ -93,7 +93,7 @@ impl Runner {
                 Job { state: State::Queued, seconds_left: None, findings: compact(&findings), ..job }
             }
             Some(Task { estimated, .. }) => Job {
-                seconds_left: job.seconds_left.map(|left| pace::run_down(left, estimated.elapsed())),
+                seconds_left: job.seconds_left.map(|left| pace::count_down(left, estimated.elapsed())),
                 ..job
             },
             None => Job { seconds_left: None, ..job },

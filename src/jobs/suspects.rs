@@ -18,7 +18,7 @@ const MAX_RESTARTS: u32 = 4;
 /// How long a suspect may keep other jobs waiting.
 const TIME_ALONE: Duration = Duration::from_secs(60);
 /// How often it looks for such jobs after that.
-const LOOK_TIME: Duration = Duration::from_secs(1);
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 /// The numbers of the suspects that are not cleared yet. Each job that waits for them holds a receiver.
 #[derive(Clone, Default)]
@@ -75,7 +75,7 @@ impl Place {
             if suspects.receiver_count() > 0 {
                 return;
             }
-            sleep(LOOK_TIME).await;
+            sleep(POLL_INTERVAL).await;
         }
         std::future::pending().await
     }

@@ -40,18 +40,20 @@ impl Sweep {
     /// Reads a request, and counts its designs without keeping them.
     pub fn parse(request: &str, cancel: &Cancel) -> Result<Self> {
         let SweepRequest { grid, coverage, convergence } = SweepRequest::parse(request)?;
-        let (mut largest_design, mut misfit) = (0, None);
+        let (mut largest_design, mut first_problem) = (0, None);
         let note = |design: Design| {
             largest_design = largest_design.max(footprint::row(&design));
-            misfit = misfit.take().or_else(|| match convergence.is_some() && !design.normalize() {
-                true => {
-                    Some(Problem::out_of_place("convergence", "designs that iterate, not to normalize=false"))
-                }
-                false => coverage.range.as_ref()?.check(&design).err(),
-            });
+            first_problem =
+                first_problem.take().or_else(|| match convergence.is_some() && !design.normalize() {
+                    true => Some(Problem::out_of_place(
+                        "convergence",
+                        "designs that iterate, not to normalize=false",
+                    )),
+                    false => coverage.range.as_ref()?.check(&design).err(),
+                });
         };
         let impossible = Impossible::count(&grid, note, cancel)?;
-        misfit.map_or(Ok(()), Err)?;
+        first_problem.map_or(Ok(()), Err)?;
         match (grid.combinations() - impossible.count, grid.design(0)) {
             (0, Err(error)) => {
                 Err(grid::within("grid", error).with_advice("no combination in the grid is possible"))
@@ -75,9 +77,9 @@ impl Sweep {
     ) -> Result<Vec<StoredRow>> {
         let (queue, deadline) = (Mutex::new((designs, 0..SLICE_ROWS)), Instant::now() + SLICE_TIME);
         let take = |is_first_worker: bool| {
-            let (designs, allowance) = &mut *lock(&queue);
+            let (designs, rows_left) = &mut *lock(&queue);
             let may_take = |(_, design): &_| is_first_worker || footprint::row(design) <= LARGE_DESIGN;
-            designs.next_if(|entry| may_take(entry) && allowance.next().is_some())
+            designs.next_if(|entry| may_take(entry) && rows_left.next().is_some())
         };
         let worker = |number| {
             let mut rows = Vec::new();

@@ -8,7 +8,7 @@ use super::*;
 use crate::store::Slice;
 
 const SWEEP: &[u8] = br#"{"grid": {"preset": "mlt-64", "format": "bf16", "iterations": [1, 2]}}"#;
-const PATIENCE: Duration = Duration::from_secs(120);
+const MAX_WAIT: Duration = Duration::from_secs(120);
 
 /// Gives one row, and then panics.
 struct Faulty(u64);
@@ -36,7 +36,7 @@ impl Work for Faulty {
 async fn start() -> (tempfile::TempDir, Arc<Jobs>) {
     let folder = tempfile::tempdir().unwrap();
     let store = Store::open(&folder.path().join("jobs.db")).await.unwrap();
-    let limits = JobLimits { threads: 1, paused_threads: 1, memory_bytes: 1 << 20, most_unfinished: 10 };
+    let limits = JobLimits { threads: 1, paused_threads: 1, memory_bytes: 1 << 20, max_unfinished: 10 };
     (folder, Jobs::start(store, limits).await.unwrap())
 }
 
@@ -60,7 +60,7 @@ async fn a_poll_is_woken_by_its_own_job_alone() {
     let mut woken = Box::pin(signal.notified());
 
     let other = jobs.submit(sweep()).await.unwrap();
-    assert_eq!(jobs.wait(&other.id, PATIENCE).await.unwrap().state, State::Succeeded);
+    assert_eq!(jobs.wait(&other.id, MAX_WAIT).await.unwrap().state, State::Succeeded);
     jobs.delete(&other.id).await.unwrap();
     assert!((&mut woken).now_or_never().is_none());
 
@@ -73,12 +73,12 @@ async fn a_panic_fails_its_job_with_a_reason_and_spares_the_rows_and_the_threads
     let (_folder, jobs) = start().await;
     let faulty = stored_job(&jobs).await;
     jobs.runner.spawn(faulty.clone(), jobs.suspects.place_new(&faulty), |_, _, _| Ok(Box::new(Faulty(0))));
-    let failed = jobs.wait(&faulty.id, PATIENCE).await.unwrap();
+    let failed = jobs.wait(&faulty.id, MAX_WAIT).await.unwrap();
     let failure = failed.error.clone().unwrap();
     assert_eq!((failed.state, failure.code.as_str()), (State::Failed, "internal"));
     assert!(failure.detail.ends_with("the second slice is broken"), "{}", failure.detail);
     assert_eq!(jobs.rows(&failed, 0, 10).await.unwrap().len(), 1);
 
     let next = jobs.submit(sweep()).await.unwrap();
-    assert_eq!(jobs.wait(&next.id, PATIENCE).await.unwrap().state, State::Succeeded);
+    assert_eq!(jobs.wait(&next.id, MAX_WAIT).await.unwrap().state, State::Succeeded);
 }

@@ -28,9 +28,9 @@ const TURN_TIME: Duration = Duration::from_millis(300);
 const EXPRESS_TIME_LIMIT: Duration = Duration::from_secs(2);
 /// A paused slice keeps its threads and its memory, and so needs a place. Without one it is dropped,
 /// which loses about a turn's work, and waits for a place before it begins again.
-const BULKY_PLACES: usize = 8;
+const LARGE_PAUSE_SLOTS: usize = 8;
 /// A slice that holds more bytes is bulky. The places of other slices are limited only by their threads.
-const BULKY_BYTES: usize = 12 << 20;
+const LARGE_SLICE_BYTES: usize = 12 << 20;
 /// Worker pools for slices that have been dropped, but are still stopping.
 const SPARE_POOLS: usize = 4;
 
@@ -41,37 +41,37 @@ pub struct Turns {
     pools: WorkerPools,
     shared: Semaphore,
     express: Semaphore,
-    places: Semaphore,
-    bulky_places: Semaphore,
+    pause_slots: Semaphore,
+    large_pause_slots: Semaphore,
     /// The numbers of the jobs that may still have the express turn.
-    newcomers: watch::Sender<BTreeSet<i64>>,
+    express_jobs: watch::Sender<BTreeSet<i64>>,
 }
 
 impl Turns {
     /// Paused slices keep about `paused_threads` at most. Every slice holds a part of `memory`.
     pub fn new(threads: usize, paused_threads: usize, memory: Arc<Budget>) -> Self {
-        let places = (paused_threads / threads).max(1);
-        let bulky_places = places.min(BULKY_PLACES);
-        let pools = JOBS_AT_ONCE + places + bulky_places + SPARE_POOLS;
+        let pause_slots = (paused_threads / threads).max(1);
+        let large_pause_slots = pause_slots.min(LARGE_PAUSE_SLOTS);
+        let pools = JOBS_AT_ONCE + pause_slots + large_pause_slots + SPARE_POOLS;
         Self {
             threads,
             memory,
             pools: WorkerPools::new("job", pools, threads, os::lower_thread_priority),
             shared: Semaphore::new(SHARED_TURNS),
             express: Semaphore::new(1),
-            places: Semaphore::new(places),
-            bulky_places: Semaphore::new(bulky_places),
-            newcomers: watch::Sender::default(),
+            pause_slots: Semaphore::new(pause_slots),
+            large_pause_slots: Semaphore::new(large_pause_slots),
+            express_jobs: watch::Sender::default(),
         }
     }
 
     pub fn join(&self, job: i64) -> Ticket<'_> {
-        self.newcomers.send_if_modified(|newcomers| newcomers.insert(job));
-        Ticket { turns: self, job, places: &self.places, memory: 0, computed: Duration::ZERO }
+        self.express_jobs.send_if_modified(|express_jobs| express_jobs.insert(job));
+        Ticket { turns: self, job, pause_slots: &self.pause_slots, memory: 0, computed: Duration::ZERO }
     }
 
-    fn retire(&self, job: i64) {
-        self.newcomers.send_if_modified(|newcomers| newcomers.remove(&job));
+    fn end_express(&self, job: i64) {
+        self.express_jobs.send_if_modified(|express_jobs| express_jobs.remove(&job));
     }
 
     async fn take(&self, job: i64) -> SemaphorePermit<'_> {
@@ -83,12 +83,12 @@ impl Turns {
     }
 
     async fn take_express(&self, job: i64) -> SemaphorePermit<'_> {
-        let (mut newcomers, is_newest) =
-            (self.newcomers.subscribe(), |newcomers: &BTreeSet<i64>| newcomers.last() == Some(&job));
+        let (mut express_jobs, is_newest) =
+            (self.express_jobs.subscribe(), |express_jobs: &BTreeSet<i64>| express_jobs.last() == Some(&job));
         loop {
-            drop(newcomers.wait_for(is_newest).await);
+            drop(express_jobs.wait_for(is_newest).await);
             let turn = self.express.acquire().await.expect(NEVER_CLOSED);
-            if is_newest(&newcomers.borrow()) {
+            if is_newest(&express_jobs.borrow()) {
                 return turn;
             }
         }
@@ -99,7 +99,7 @@ impl Turns {
 pub struct Ticket<'a> {
     turns: &'a Turns,
     job: i64,
-    places: &'a Semaphore,
+    pause_slots: &'a Semaphore,
     /// The bytes that each of its slices holds.
     memory: usize,
     computed: Duration,
@@ -109,8 +109,8 @@ impl<'a> Ticket<'a> {
     /// Says how many `bytes` each of the job's slices holds. Fails if they can never be had.
     pub fn set_memory(&mut self, bytes: usize) -> Result<()> {
         self.memory = bytes;
-        if bytes > BULKY_BYTES {
-            self.places = &self.turns.bulky_places;
+        if bytes > LARGE_SLICE_BYTES {
+            self.pause_slots = &self.turns.large_pause_slots;
         }
         self.turns.memory.check(bytes)
     }
@@ -131,17 +131,17 @@ impl<'a> Ticket<'a> {
         &mut self,
         step: impl FnOnce(&Cancel) -> Result<T> + Clone + Send + 'static,
     ) -> Result<T> {
-        let mut place = None;
+        let mut pause_slot = None;
         loop {
             let computed = self.computed;
-            if let Some(outcome) = self.attempt(step.clone(), place.take()).await? {
+            if let Some(outcome) = self.attempt(step.clone(), pause_slot.take()).await? {
                 return Ok(outcome);
             }
             if self.computed < EXPRESS_TIME_LIMIT {
                 // Work that was lost does not count, so it can still end in the express turn.
                 self.computed = computed;
             } else {
-                place = Some(self.places.acquire().await.expect(NEVER_CLOSED));
+                pause_slot = Some(self.pause_slots.acquire().await.expect(NEVER_CLOSED));
             }
         }
     }
@@ -150,7 +150,7 @@ impl<'a> Ticket<'a> {
     async fn attempt<T: Send + 'static>(
         &mut self,
         step: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,
-        mut place: Option<SemaphorePermit<'a>>,
+        mut pause_slot: Option<SemaphorePermit<'a>>,
     ) -> Result<Option<T>> {
         let (turns, cancel) = (self.turns, Cancel::default());
         let (mut turn, memory) = self.turn_and_memory().await?;
@@ -164,18 +164,18 @@ impl<'a> Ticket<'a> {
             let outcome = timeout(TURN_TIME, &mut running).await;
             self.computed += began.elapsed();
             if self.computed >= EXPRESS_TIME_LIMIT {
-                turns.retire(self.job);
+                turns.end_express(self.job);
             }
             if let Ok(outcome) = outcome {
                 return outcome.map(Some);
             }
             drop(turn);
-            if let Some(unwanted) = turns.take(self.job).now_or_never() {
-                turn = unwanted;
+            if let Some(free_turn) = turns.take(self.job).now_or_never() {
+                turn = free_turn;
                 continue;
             }
-            place = place.or_else(|| self.places.try_acquire().ok());
-            if place.is_none() {
+            pause_slot = pause_slot.or_else(|| self.pause_slots.try_acquire().ok());
+            if pause_slot.is_none() {
                 cancel.cancel();
                 return Ok(running.await.ok());
             }
@@ -191,6 +191,6 @@ impl<'a> Ticket<'a> {
 
 impl Drop for Ticket<'_> {
     fn drop(&mut self) {
-        self.turns.retire(self.job);
+        self.turns.end_express(self.job);
     }
 }

@@ -13,6 +13,8 @@ pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Scale, Scale>>;
 
 pub const MARGIN: i32 = 14;
+/// The pixels from the top of a plot's title to its first note.
+const TITLE_HEIGHT: i32 = 24;
 pub const LINE_HEIGHT: i32 = 18;
 /// No font is at hand to measure, so this is a generous width for a character of ordinary text.
 pub const CHARACTER_WIDTH: i32 = 7;
@@ -54,7 +56,7 @@ impl Heading {
     }
 
     fn height(&self) -> i32 {
-        MARGIN + 24 + LINE_HEIGHT * self.lines.len() as i32
+        MARGIN + TITLE_HEIGHT + LINE_HEIGHT * self.lines.len() as i32
     }
 
     /// The document. `draw` fills an area of `size` below the heading, and returns markup to lay over it.
@@ -73,7 +75,7 @@ impl Heading {
             root.draw_text(&self.title, &bold, (MARGIN, MARGIN))?;
             for (row, line) in (0..).zip(&self.lines) {
                 let small = font(11.0).color(&MUTED.rgb());
-                root.draw_text(line, &small, (MARGIN, MARGIN + 24 + row * LINE_HEIGHT))?;
+                root.draw_text(line, &small, (MARGIN, MARGIN + TITLE_HEIGHT + row * LINE_HEIGHT))?;
             }
             let overlay = draw(&root.split_vertically(self.height()).1)?;
             root.present()?;

@@ -90,17 +90,17 @@ fn draw_arrows(area: &Area<'_>, parts: &[Part]) -> Result<()> {
     let readers =
         |source: usize| (source + 1..parts.len()).filter(move |&it| parts[it].sources.contains(&source));
     // By lane, from the boxes outward: the first row that it is taken from. Later parts get the nearer ones.
-    let (mut lanes, mut routes) = (Vec::<usize>::new(), Vec::new());
+    let (mut tracks, mut routes) = (Vec::<usize>::new(), Vec::new());
     for source in (0..parts.len()).rev() {
         let Some(last) = readers(source).next_back().filter(|&last| last > source + 1) else { continue };
-        let lane = lanes.iter().position(|&taken| taken >= last).unwrap_or(lanes.len());
-        lanes.resize(lanes.len().max(lane + 1), 0);
-        lanes[lane] = source;
-        routes.push((source, lane as i32));
+        let track = tracks.iter().position(|&taken| taken >= last).unwrap_or(tracks.len());
+        tracks.resize(tracks.len().max(track + 1), 0);
+        tracks[track] = source;
+        routes.push((source, track as i32));
     }
-    let (line, gap) = (MUTED.rgb(), ((LEFT - MARGIN - 6) / lanes.len().max(1) as i32).clamp(1, 12));
-    for (source, lane) in routes {
-        let (x, from) = (LEFT - 8 - gap * (lane + 1), top(source) + HEIGHT - 12);
+    let (line, gap) = (MUTED.rgb(), ((LEFT - MARGIN - 6) / tracks.len().max(1) as i32).clamp(1, 12));
+    for (source, track) in routes {
+        let (x, from) = (LEFT - 8 - gap * (track + 1), top(source) + HEIGHT - 12);
         for to in readers(source).filter(|&it| it > source + 1).map(|it| top(it) + 14) {
             area.draw(&PathElement::new([(LEFT, from), (x, from), (x, to), (LEFT, to)], line))?;
             area.draw(&Polygon::new([(LEFT, to), (LEFT - 6, to - 3), (LEFT - 6, to + 3)], line.filled()))?;

@@ -2,9 +2,9 @@
 //!
 //! Each is a whole document that needs no script, font file or other outside asset.
 
+mod accuracy;
 mod canvas;
 mod drawing;
-mod envelope;
 mod notation;
 mod palette;
 mod quantity;
@@ -15,8 +15,8 @@ mod series;
 pub mod settings;
 mod subject;
 
+pub use accuracy::accuracy;
 pub use drawing::drawing;
-pub use envelope::envelope;
 pub use palette::style_sheet;
 pub use results::results;
 pub use selection::Selection;

@@ -12,6 +12,8 @@ use super::subject::Subject;
 use crate::problem::Result;
 use crate::report::saturation::percent;
 
+/// The width that one label of the x axis needs.
+const PIXELS_PER_TICK: usize = 56;
 const CHART_HEIGHT: u32 = 340;
 const MAX_DODGE: i32 = 6;
 
@@ -25,7 +27,7 @@ pub fn results(selection: &Selection, is_partial: bool, width: u32) -> Result<St
     let legend = Legend::new(&all, width);
 
     let ends = |value: fn(&&Point) -> f64| extent(points.iter().map(value)).unwrap_or((0.0, 1.0));
-    let x_scale = x.scale(ends(|point| point.x), (width as usize / 56).min(12));
+    let x_scale = x.scale(ends(|point| point.x), (width as usize / PIXELS_PER_TICK).min(12));
     let y_scale = y.scale(ends(|point| point.y), 9);
     let attributes = format!(" data-x=\"{}\" data-y=\"{}\"", x.name(), y.name());
     heading.above((width, CHART_HEIGHT + legend.height()), &attributes, |area| {

@@ -8,6 +8,8 @@ use super::selection::Point;
 use super::subject::Subject;
 use crate::problem::Result;
 
+/// A label with more parameters would not fit in the legend.
+const MAX_LABEL_PARAMETERS: usize = 3;
 /// The room for a marker before its label in the legend.
 const KEY_WIDTH: i32 = 16;
 
@@ -42,8 +44,7 @@ pub fn split<'a>(points: &[&'a Point], common: &[&str], subject: &Subject) -> Ve
         all.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.x.total_cmp(&b.x)));
         Some(all)
     };
-    // A label of more than three parameters would not fit.
-    (0..=3).rev().find_map(by_first).expect("one series has a colour")
+    (0..=MAX_LABEL_PARAMETERS).rev().find_map(by_first).expect("one series has a colour")
 }
 
 impl Series<'_> {

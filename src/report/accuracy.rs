@@ -125,8 +125,9 @@ impl Accuracy {
 
     /// The warnings for a request that this, which was just measured, answers.
     pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<Message> {
-        let fewer_bits = self.relative_bits.and_then(|bits| caution::fewer_bits(unit.design(), params, bits));
-        caution::all(unit, params).into_iter().chain(fewer_bits).collect()
+        let too_few_bits =
+            self.relative_bits.and_then(|bits| caution::too_few_bits_measured(unit.design(), params, bits));
+        caution::all(unit, params).into_iter().chain(too_few_bits).collect()
     }
 
     /// Why this, which was just measured, does not prove `requirement`.

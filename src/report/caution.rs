@@ -31,11 +31,11 @@ pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<Message> {
     let (input, output) = (design.input_format(), design.output_format());
     let names = [Some(input), Some(output).filter(|&output| output != input)].into_iter().flatten();
     let saturating = Overflow::of(design, range).map(|overflow| overflow.warning());
-    saturating.into_iter().chain(vanishing(design, range)).chain(names.filter_map(ocp_name)).collect()
+    saturating.into_iter().chain(result_below_lsb(design, range)).chain(names.filter_map(ocp_name)).collect()
 }
 
 fn of_request(design: &Design, range: Option<&Range>, params: &Params) -> Vec<Message> {
-    let narrow = bits_asked(params).filter_map(|bits| few_bits(design, range, bits));
+    let narrow = bits_asked(params).filter_map(|bits| too_few_bits_in_format(design, range, bits));
     let mut warnings = Vec::from_iter(
         misplaced_preset(design, params).into_iter().chain(bare_numbers(params)).chain(narrow),
     );
@@ -58,7 +58,7 @@ fn bits_asked(params: &Params) -> impl Iterator<Item = u8> {
     })
 }
 
-fn vanishing(design: &Design, range: Option<&Range>) -> Option<Message> {
+fn result_below_lsb(design: &Design, range: Option<&Range>) -> Option<Message> {
     let (output, most) = (design.output_format(), range.map_or(f64::INFINITY, |range| range.ends().1));
     let power = 2 * output.fraction_bits();
     let is_coarse = !output.is_float() && power <= *design.exponents().end() && 2f64.powi(power) < most;
@@ -112,7 +112,7 @@ pub fn bare_numbers(params: &Params) -> impl Iterator<Item = Message> {
 }
 
 /// If the formats alone show that some results have fewer than the `bits` that are asked for.
-pub fn few_bits(design: &Design, range: Option<&Range>, bits: u8) -> Option<Message> {
+pub fn too_few_bits_in_format(design: &Design, range: Option<&Range>, bits: u8) -> Option<Message> {
     let output = design.output_format();
     let held = significant_bits(output);
     if u32::from(bits) > held {
@@ -137,7 +137,7 @@ fn significant_bits(format: NumberFormat) -> u32 {
 }
 
 /// If a request asks for bits that the output has, but the plain relative error is good to fewer.
-pub fn fewer_bits(design: &Design, params: &Params, relative_bits: f64) -> Option<Message> {
+pub fn too_few_bits_measured(design: &Design, params: &Params, relative_bits: f64) -> Option<Message> {
     let held = significant_bits(design.output_format());
     let bits = bits_asked(params).filter(|&bits| u32::from(bits) <= held).max()?;
     (relative_bits < bits.into()).then(|| {

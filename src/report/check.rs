@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use super::accuracy::{self, Accuracy};
 use super::design::{Parameters, Resolved};
 use super::diagnosis::{Diagnosis, Formula, Mismatch, has_swapped_bytes, is_big_endian};
-use super::readings::{self, Verdict};
+use super::readings::{self, Fit};
 use super::rom_file::{Reading, Source, Warning};
 use super::{caution, convert};
 use crate::footprint;
@@ -67,7 +67,7 @@ pub struct CheckReport {
     refused_saturation: Option<Message>,
 }
 
-impl Verdict for Check {
+impl Fit for Check {
     fn distance(&self) -> Option<usize> {
         let is_near = self.unit.as_ref().is_ok_and(|unit| 2 * self.mismatch_count < unit.rom().depth());
         is_near
@@ -76,7 +76,7 @@ impl Verdict for Check {
     }
 }
 
-impl Verdict for Option<Identity> {
+impl Fit for Option<Identity> {
     fn distance(&self) -> Option<usize> {
         // A design comes before a formula, and an exact formula before one that is only near.
         match self.as_ref()? {

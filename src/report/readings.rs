@@ -10,20 +10,20 @@ use crate::request::rom_file::{FROM, WIDTH, has_byte_order};
 const WIDEST_GUESS: usize = 8;
 
 /// What a check makes of some words.
-pub trait Verdict {
+pub trait Fit {
     /// How far they are from a known table; none if they are near none.
     fn distance(&self) -> Option<usize>;
 }
 
 /// The file as `reader` has it, unless that is refused or fits no formula, and another reading does fit one.
-pub fn best<V: Verdict>(
+pub fn best<V: Fit>(
     file: Source<'_>,
     reader: Reader<'_>,
     judge: impl Fn(&Reading) -> Result<V>,
 ) -> Result<(Reading, V)> {
     let attempt = |reader: &Reader<'_>| {
         let reading = rom_file::read(file, reader)?;
-        judge(&reading).map(|verdict| (reading, verdict))
+        judge(&reading).map(|fit| (reading, fit))
     };
     let first = attempt(&reader);
     let (formats, sizes): (&[Format], Vec<usize>) = match &first {
@@ -31,7 +31,7 @@ pub fn best<V: Verdict>(
             (&[Format::Mem, Format::Dec, Format::Memb, Format::Shx], vec![])
         }
         Err(problem) if problem.is_about(WIDTH.name) => (&[], (1..=WIDEST_GUESS).collect()),
-        Ok((reading, verdict)) if verdict.distance().is_none() => {
+        Ok((reading, fit)) if fit.distance().is_none() => {
             (&[], Vec::from_iter(size_for_depth(reading, &reader)))
         }
         _ => return first,
@@ -39,11 +39,9 @@ pub fn best<V: Verdict>(
     let mut others = vec![reader; formats.len() + sizes.len()];
     others.iter_mut().zip(formats).for_each(|(other, &format)| other.from = Some(format));
     others.iter_mut().zip(sizes).for_each(|(other, size)| other.width_hint = Some(8 * size as u32));
-    let fitting = others
-        .iter()
-        .filter_map(|other| attempt(other).ok())
-        .filter(|(_, verdict)| verdict.distance().is_some());
-    let Some((mut reading, verdict)) = fitting.min_by_key(|(_, verdict)| verdict.distance()) else {
+    let fitting =
+        others.iter().filter_map(|other| attempt(other).ok()).filter(|(_, fit)| fit.distance().is_some());
+    let Some((mut reading, fit)) = fitting.min_by_key(|(_, fit)| fit.distance()) else {
         return first;
     };
     let (format, width) = (reading.format, reading.image.width());
@@ -55,7 +53,7 @@ pub fn best<V: Verdict>(
         " would have it, as its words then fit a formula"
     );
     reading.warnings.insert(0, Warning::of_file(message));
-    Ok((reading, verdict))
+    Ok((reading, fit))
 }
 
 /// For plain bytes: how many a word would have if there were as many words as expected, and there are not.

@@ -13,7 +13,7 @@ pub struct Overflow {
     /// About where the inputs that saturate end.
     limit: f64,
     /// An output format in which none does.
-    roomy: NumberFormat,
+    wider_format: NumberFormat,
 }
 
 impl Overflow {
@@ -27,7 +27,7 @@ impl Overflow {
             range: range.map_or("(0,inf)", Range::text).into(),
             output,
             limit,
-            roomy: roomy(output, design.input_format().to_f64(least).sqrt().recip()),
+            wider_format: wider_format(output, design.input_format().to_f64(least).sqrt().recip()),
         })
     }
 
@@ -52,7 +52,7 @@ impl Overflow {
     }
 
     pub fn remedy(&self) -> Message {
-        message!(output_format = self.roomy, " holds every result")
+        message!(output_format = self.wider_format, " holds every result")
     }
 }
 
@@ -62,7 +62,7 @@ pub fn percent(share: f64) -> String {
 }
 
 /// The fixed-point format `output` with enough integer bits for `value`, or a float if that is too wide.
-fn roomy(output: NumberFormat, value: f64) -> NumberFormat {
+fn wider_format(output: NumberFormat, value: f64) -> NumberFormat {
     let (sign, fraction_bits) = (if output.is_signed() { 's' } else { 'u' }, output.fraction_bits());
     let fixed = (output.width()..=u64::BITS)
         .filter_map(|width| format!("{sign}{}.{fraction_bits}", width as i32 - fraction_bits).parse().ok());

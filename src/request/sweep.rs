@@ -9,6 +9,8 @@ use super::range::Range;
 use super::setting::MAX_SAFE_INTEGER;
 use crate::problem::{Code, Problem, Result};
 
+/// For a convergence test that gives no `max_iterations`.
+const DEFAULT_MAX_ITERATIONS: u32 = 8;
 const MAX_COMBINATIONS: u64 = 1_000_000;
 
 pub struct SweepRequest {
@@ -55,6 +57,7 @@ fn convergence(value: Json<'_>) -> Result<ConvergenceTest> {
     let tolerance = object.integer("tolerance_log2", ConvergenceTest::TOLERANCES_LOG2)?;
     let tolerance = tolerance
         .ok_or_else(|| Problem::missing("convergence.tolerance_log2", "a power of two, such as -23"))?;
-    let cap = object.integer("max_iterations", ConvergenceTest::MAX_ITERATIONS)?.unwrap_or(8);
+    let cap =
+        object.integer("max_iterations", ConvergenceTest::MAX_ITERATIONS)?.unwrap_or(DEFAULT_MAX_ITERATIONS);
     Ok(ConvergenceTest::new(tolerance, cap).expect("both are in range"))
 }

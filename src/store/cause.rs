@@ -4,6 +4,15 @@ use std::io::ErrorKind;
 
 use crate::problem::{Code, Problem};
 
+// SQLite's primary result codes. Each is the low byte of an extended code.
+const BUSY: i32 = 5;
+const LOCKED: i32 = 6;
+const READONLY: i32 = 8;
+const IOERR: i32 = 10;
+const CORRUPT: i32 = 11;
+const FULL: i32 = 13;
+const NOTADB: i32 = 26;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Cause {
     Locked,
@@ -23,12 +32,11 @@ impl Cause {
                 ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => Self::Full,
                 _ => Self::Disk,
             },
-            // The primary result codes: BUSY, LOCKED; FULL; IOERR; CORRUPT, NOTADB; READONLY.
-            (_, Some(5 | 6)) => Self::Locked,
-            (_, Some(13)) => Self::Full,
-            (_, Some(10)) => Self::Disk,
-            (_, Some(11 | 26)) => Self::Corrupt,
-            (_, Some(8)) => Self::ReadOnly,
+            (_, Some(BUSY | LOCKED)) => Self::Locked,
+            (_, Some(FULL)) => Self::Full,
+            (_, Some(IOERR)) => Self::Disk,
+            (_, Some(CORRUPT | NOTADB)) => Self::Corrupt,
+            (_, Some(READONLY)) => Self::ReadOnly,
             _ => Self::Other,
         }
     }

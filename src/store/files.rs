@@ -5,6 +5,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::error::OpenError;
@@ -13,6 +14,10 @@ use super::error::OpenError;
 pub(super) const APPLICATION_ID: [u8; 4] = *b"RSQT";
 /// The endings of SQLite's own files beside a database.
 pub(super) const LOGS: [&str; 3] = ["-wal", "-shm", "-journal"];
+
+/// The length of an SQLite file's header, and the position of the application id in it.
+const HEADER_BYTES: usize = 100;
+const APPLICATION_ID_BYTES: Range<usize> = 68..72;
 
 /// The path that every symbolic link to a database leads to, even if the file is not there yet.
 pub(super) fn resolve(path: &Path) -> io::Result<PathBuf> {
@@ -40,15 +45,15 @@ pub(super) fn open_writable(path: &Path) -> Result<File, OpenError> {
 pub(super) fn check_header(path: &Path) -> Result<bool, OpenError> {
     let mut header = Vec::new();
     match File::open(path) {
-        Ok(file) => file.take(100).read_to_end(&mut header)?,
+        Ok(file) => file.take(HEADER_BYTES as u64).read_to_end(&mut header)?,
         Err(error) if error.kind() == ErrorKind::NotFound => 0,
         Err(error) => return Err(error.into()),
     };
     match header.len() {
         0 => Ok(false),
-        100 if !header.starts_with(b"SQLite format 3\0") => Err(OpenError::NotADatabase),
-        100 if header[68..72] == APPLICATION_ID => Ok(true),
-        100 => Err(OpenError::Foreign),
+        HEADER_BYTES if !header.starts_with(b"SQLite format 3\0") => Err(OpenError::NotADatabase),
+        HEADER_BYTES if header[APPLICATION_ID_BYTES] == APPLICATION_ID => Ok(true),
+        HEADER_BYTES => Err(OpenError::Foreign),
         _ => Err(OpenError::NotADatabase),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::database::{Store, now};
 use super::record::{Failure, Job, State};
-use super::write::{JOB_PATIENCE, REQUEST_PATIENCE, STOP_PATIENCE};
+use super::write::{JOB_LOCK_TIMEOUT, REQUEST_LOCK_TIMEOUT, STOP_LOCK_TIMEOUT};
 
 pub struct NewJob {
     pub kind: &'static str,
@@ -21,11 +21,11 @@ pub enum Admission {
 
 impl Store {
     /// Adds a job, unless its key is taken or `most_unfinished` jobs are queued or running.
-    pub async fn admit(&self, new: &NewJob, most_unfinished: u32) -> sqlx::Result<Admission> {
-        self.write(REQUEST_PATIENCE, || self.try_admit(new, most_unfinished)).await
+    pub async fn admit(&self, new: &NewJob, max_unfinished: u32) -> sqlx::Result<Admission> {
+        self.write(REQUEST_LOCK_TIMEOUT, || self.try_admit(new, max_unfinished)).await
     }
 
-    async fn try_admit(&self, new: &NewJob, most_unfinished: u32) -> sqlx::Result<Admission> {
+    async fn try_admit(&self, new: &NewJob, max_unfinished: u32) -> sqlx::Result<Admission> {
         let mut transaction = self.begin().await?;
         let same_key =
             sqlx::query_as("SELECT * FROM jobs WHERE idempotency_key = ?").bind(&new.idempotency_key);
@@ -33,7 +33,7 @@ impl Store {
             return Ok(Admission::Existing(job));
         }
         let unfinished = "SELECT count(*) FROM jobs WHERE state IN ('queued', 'running')";
-        if sqlx::query_scalar::<_, u32>(unfinished).fetch_one(&mut *transaction).await? >= most_unfinished {
+        if sqlx::query_scalar::<_, u32>(unfinished).fetch_one(&mut *transaction).await? >= max_unfinished {
             return Ok(Admission::QueueFull);
         }
         let job = sqlx::query_as(
@@ -50,7 +50,7 @@ impl Store {
         .bind(now())
         .fetch_one(&mut *transaction)
         .await?;
-        self.commit_within_room(transaction).await?;
+        self.commit_if_room(transaction).await?;
         Ok(Admission::Created(job))
     }
 
@@ -78,13 +78,13 @@ impl Store {
     /// Sets the count of a job's restarts. Its next progress ends the count.
     pub async fn set_restarts(&self, job: i64, restarts: u32) -> sqlx::Result<()> {
         let set = || sqlx::query("UPDATE jobs SET restarts = ? WHERE number = ?").bind(restarts).bind(job);
-        self.write(JOB_PATIENCE, || set().execute(&self.writer)).await.map(drop)
+        self.write(JOB_LOCK_TIMEOUT, || set().execute(&self.writer)).await.map(drop)
     }
 
     /// For a clean stop, which shows that no job has brought the process down.
     pub async fn forget_restarts(&self) -> sqlx::Result<()> {
         let forget = "UPDATE jobs SET restarts = 0 WHERE state IN ('queued', 'running') AND restarts > 0";
-        self.write(STOP_PATIENCE, || sqlx::query(forget).execute(&self.writer)).await.map(drop)
+        self.write(STOP_LOCK_TIMEOUT, || sqlx::query(forget).execute(&self.writer)).await.map(drop)
     }
 
     /// Marks a job as running. One that starts `afresh` loses its checkpoint, and then its rows.
@@ -101,8 +101,8 @@ impl Store {
             .bind(job)
             .execute(&self.writer)
         };
-        if self.write(JOB_PATIENCE, start).await?.rows_affected() > 0 && afresh {
-            self.delete_rows(job, JOB_PATIENCE).await?;
+        if self.write(JOB_LOCK_TIMEOUT, start).await?.rows_affected() > 0 && afresh {
+            self.delete_rows(job, JOB_LOCK_TIMEOUT).await?;
         }
         Ok(())
     }
@@ -121,12 +121,12 @@ impl Store {
             .bind(job)
             .execute(&self.writer)
         };
-        self.write(REQUEST_PATIENCE, end).await.map(drop)
+        self.write(REQUEST_LOCK_TIMEOUT, end).await.map(drop)
     }
 
     /// Removes a job at once. Its rows are left for [`purge`](Self::purge).
     pub async fn delete(&self, job: i64) -> sqlx::Result<()> {
         let delete = || sqlx::query("DELETE FROM jobs WHERE number = ?").bind(job).execute(&self.writer);
-        self.write(REQUEST_PATIENCE, delete).await.map(drop)
+        self.write(REQUEST_LOCK_TIMEOUT, delete).await.map(drop)
     }
 }

@@ -20,6 +20,8 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("jobs", include_str!("../../migrations/0001_jobs.sql")),
     ("restarts", include_str!("../../migrations/0002_restarts.sql")),
 ];
+/// SQLite cuts a longer write-ahead log back to this size after a checkpoint.
+const WAL_SIZE_LIMIT: u32 = 16 << 20;
 const READERS: u32 = 4;
 /// Each connection has a thread: the readers, and the one writer.
 pub const THREADS: usize = READERS as usize + 1;
@@ -41,7 +43,9 @@ impl Store {
         }
         let writing = options.clone().create_if_missing(true).synchronous(SqliteSynchronous::Full);
         migrate(&writing, exists).await?;
-        let writing = writing.journal_mode(SqliteJournalMode::Wal).pragma("journal_size_limit", "16777216");
+        let writing = writing
+            .journal_mode(SqliteJournalMode::Wal)
+            .pragma("journal_size_limit", WAL_SIZE_LIMIT.to_string());
         // A cascade would delete all of a job's rows in one transaction, however many they are.
         let writing = writing.foreign_keys(false).busy_timeout(BUSY_TIMEOUT);
         let pool = |size| {
@@ -52,7 +56,7 @@ impl Store {
         let writer = pool(1).connect_with(writing).await?;
         let readers = pool(READERS).connect_with(options.read_only(true)).await?;
         let store = Self { writer, readers, writing: Default::default(), reserve, _lock: lock };
-        store.tidy().await;
+        store.reclaim_space().await;
         Ok(store)
     }
 
@@ -60,7 +64,7 @@ impl Store {
     /// first by itself only if no other program had the database open.
     pub async fn close(&self) {
         self.readers.close().await;
-        if !self.fold_log().await {
+        if !self.checkpoint_wal().await {
             tracing::warn!(
                 "the latest changes stay in the -wal file, as another program is reading or the disk is full; \
                  a copy of the database's file alone lacks them, so use rsqrt-lut backup"

@@ -7,7 +7,7 @@ use sqlx::QueryBuilder;
 use super::cause::Cause;
 use super::database::{Store, now};
 use super::record::State;
-use super::write::{JOB_PATIENCE, REQUEST_PATIENCE};
+use super::write::{JOB_LOCK_TIMEOUT, REQUEST_LOCK_TIMEOUT};
 
 /// The rows in one INSERT, whose parameters are limited in number.
 const ROWS_PER_STATEMENT: usize = 256;
@@ -39,7 +39,7 @@ impl Store {
     /// Saves a slice's rows and checkpoint together, so that a crash loses both or neither.
     /// Returns false, having saved nothing, if the job has been cancelled or deleted.
     pub async fn commit(&self, job: i64, slice: &Slice, seconds_left: Option<f64>) -> sqlx::Result<bool> {
-        self.write(JOB_PATIENCE, || self.try_commit(job, slice, seconds_left)).await
+        self.write(JOB_LOCK_TIMEOUT, || self.try_commit(job, slice, seconds_left)).await
     }
 
     async fn try_commit(&self, job: i64, slice: &Slice, seconds_left: Option<f64>) -> sqlx::Result<bool> {
@@ -74,7 +74,7 @@ impl Store {
             // A cached statement would keep its text and bindings, for each number of rows.
             insert.build().persistent(false).execute(&mut *transaction).await?;
         }
-        self.commit_within_room(transaction).await?;
+        self.commit_if_room(transaction).await?;
         Ok(true)
     }
 
@@ -94,19 +94,21 @@ impl Store {
                            SELECT (SELECT min(job) FROM results WHERE job > seen.job) FROM seen WHERE job IS NOT NULL)
                        SELECT job FROM seen WHERE job IS NOT NULL AND job NOT IN (SELECT number FROM jobs)";
         for job in sqlx::query_scalar(deleted).fetch_all(&self.readers).await? {
-            self.delete_rows(job, REQUEST_PATIENCE).await?;
-            self.tidy().await;
+            self.delete_rows(job, REQUEST_LOCK_TIMEOUT).await?;
+            self.reclaim_space().await;
         }
         Ok(())
     }
 
     /// Last first, so that a reader sees no gap, and the file shrinks without moving their pages.
-    pub(super) async fn delete_rows(&self, job: i64, patience: Duration) -> sqlx::Result<()> {
+    pub(super) async fn delete_rows(&self, job: i64, lock_timeout: Duration) -> sqlx::Result<()> {
         let batch = "DELETE FROM results WHERE rowid IN
                          (SELECT rowid FROM results WHERE job = ? ORDER BY position DESC LIMIT ?)";
         let mut size = ROWS_PER_DELETION;
         loop {
-            match self.write(patience, || sqlx::query(batch).bind(job).bind(size).execute(&self.writer)).await
+            match self
+                .write(lock_timeout, || sqlx::query(batch).bind(job).bind(size).execute(&self.writer))
+                .await
             {
                 Ok(done) if done.rows_affected() < size.into() => return Ok(()),
                 Ok(_) => {}

@@ -10,23 +10,23 @@ use super::cause::Cause;
 use super::database::Store;
 
 /// How long a write waits for a lock: with a client waiting, for a job, and at a stop.
-pub(super) const REQUEST_PATIENCE: Duration = Duration::from_secs(10);
-pub(super) const JOB_PATIENCE: Duration = Duration::from_secs(3600);
-pub(super) const STOP_PATIENCE: Duration = Duration::from_secs(1);
+pub(super) const REQUEST_LOCK_TIMEOUT: Duration = Duration::from_secs(10);
+pub(super) const JOB_LOCK_TIMEOUT: Duration = Duration::from_secs(3600);
+pub(super) const STOP_LOCK_TIMEOUT: Duration = Duration::from_secs(1);
 /// SQLite's own wait is short, as it holds the one connection and can't be cancelled.
 pub(super) const BUSY_TIMEOUT: Duration = Duration::from_millis(20);
 const RETRY_TIME: Duration = Duration::from_millis(100);
 /// How often emptying the log is tried while readers are in the way.
-const FOLD_TRIES: u32 = 25;
+const WAL_CHECKPOINT_TRIES: u32 = 25;
 
 impl Store {
     /// Runs `attempt`, which is one whole transaction, until it succeeds or nothing more can help it.
     pub(super) async fn write<T, F: Future<Output = sqlx::Result<T>>>(
         &self,
-        patience: Duration,
+        lock_timeout: Duration,
         attempt: impl Fn() -> F,
     ) -> sqlx::Result<T> {
-        let deadline = Instant::now() + patience;
+        let deadline = Instant::now() + lock_timeout;
         loop {
             match self.with_reserve(&attempt).await {
                 Err(error) if Cause::of(&error) == Cause::Locked && Instant::now() < deadline => {}
@@ -46,7 +46,7 @@ impl Store {
             outcome => return outcome,
         }
         self.reserve.release()?;
-        self.fold_log().await;
+        self.checkpoint_wal().await;
         let outcome = attempt().await;
         self.restore_reserve().await;
         outcome
@@ -57,22 +57,19 @@ impl Store {
     }
 
     /// Commits a transaction that adds data, unless that would take the reserve's room for good.
-    pub(super) async fn commit_within_room(
-        &self,
-        mut transaction: Transaction<'_, Sqlite>,
-    ) -> sqlx::Result<()> {
+    pub(super) async fn commit_if_room(&self, mut transaction: Transaction<'_, Sqlite>) -> sqlx::Result<()> {
         self.reserve.allow(size(&mut *transaction).await?)?;
         transaction.commit().await
     }
 
     /// Gives the disk back the room that the log and deleted rows hold, and sets the reserve aside.
-    pub(super) async fn tidy(&self) {
+    pub(super) async fn reclaim_space(&self) {
         let _turn = self.writing.lock().await;
         self.restore_reserve().await;
     }
 
     async fn restore_reserve(&self) {
-        self.fold_log().await;
+        self.checkpoint_wal().await;
         if let Err(error) = size(&self.writer).await.and_then(|bytes| Ok(self.reserve.keep(bytes)?)) {
             tracing::warn!(%error, "the database's disk has no room for its reserve");
         }
@@ -80,9 +77,9 @@ impl Store {
 
     /// Moves the log into the database's file and empties it, if it can. Returns whether that file then has
     /// every change.
-    pub(super) async fn fold_log(&self) -> bool {
+    pub(super) async fn checkpoint_wal(&self) -> bool {
         let mut is_whole = false;
-        for _ in 0..FOLD_TRIES {
+        for _ in 0..WAL_CHECKPOINT_TRIES {
             let checkpoint = sqlx::query_as("PRAGMA wal_checkpoint(TRUNCATE)").fetch_one(&self.writer).await;
             let Ok::<(bool, i64, i64), _>((is_busy, logged, moved)) = checkpoint else { return false };
             if !is_busy {

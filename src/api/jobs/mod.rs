@@ -25,7 +25,7 @@ use crate::store::State::{Cancelled, Queued, Running};
 
 const KEY: &str = "Idempotency-Key";
 const MAX_KEY_LENGTH: usize = 255;
-const USUAL_LIMIT: u32 = 100;
+const DEFAULT_LIMIT: u32 = 100;
 /// An ordinary job or row: as it is stored, parsed and written.
 const ENTRY_BYTES: usize = 8 << 10;
 
@@ -138,12 +138,12 @@ pub fn page(params: &Params) -> Result<(Option<i64>, u32)> {
         cursor
             .ok_or_else(|| Problem::invalid(CURSOR.name, quote(text), "the value of next on an earlier page"))
     });
-    Ok((cursor.transpose()?, params.integer(&LIMIT).map_or(USUAL_LIMIT, |limit| limit as u32)))
+    Ok((cursor.transpose()?, params.integer(&LIMIT).map_or(DEFAULT_LIMIT, |limit| limit as u32)))
 }
 
 /// Waits for the memory of a page. One of the usual length is too small to count.
 pub async fn reserve_page(app: &App, limit: u32) -> Result<Reservation> {
-    app.capacity.reserve(limit.saturating_sub(USUAL_LIMIT) as usize * ENTRY_BYTES).await
+    app.capacity.reserve(limit.saturating_sub(DEFAULT_LIMIT) as usize * ENTRY_BYTES).await
 }
 
 async fn list(State(app): State<App>, params: Params) -> Result<Response> {
@@ -159,16 +159,16 @@ async fn list(State(app): State<App>, params: Params) -> Result<Response> {
 }
 
 async fn get(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
-    let (patience, mut job) =
+    let (max_wait, mut job) =
         (Duration::from_secs(params.integer(&WAIT).unwrap_or(0)), app.jobs.get(&id).await?);
-    if !job.state.is_final() && !patience.is_zero() {
+    if !job.state.is_final() && !max_wait.is_zero() {
         let Ok(_poll) = app.polls.try_acquire() else {
             let refusal =
                 Problem::busy(format_args!("{} requests are waiting for jobs already", max_polls()));
             // A client that kept its connection would hold it as surely as a poll does.
             return Ok(([(header::CONNECTION, "close")], refusal.about(WAIT.name)).into_response());
         };
-        job = app.jobs.wait(&id, patience).await?;
+        job = app.jobs.wait(&id, max_wait).await?;
     }
     Ok(respond::json(&JobView::new(job)?))
 }

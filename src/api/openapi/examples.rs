@@ -17,6 +17,8 @@ pub const JOB_ID: &str = "7c9e6679-7425-40de-944b-e07fc1f90ae7";
 /// The words of [`small_design`], with a slip in the last.
 pub const ROM_FILE: &str = "F1\nDA\nC9\nB8\n";
 
+/// 2026-01-01T00:00:00Z, in milliseconds since 1970.
+const CREATED_AT: u64 = 1_767_225_600_000;
 const VALID: &str = "the example is valid";
 
 pub fn unit() -> Unit {
@@ -89,7 +91,7 @@ pub fn job(kind: Kind, state: State) -> Job {
     let new = jobs::prepare(kind, request(kind).to_string().as_bytes(), None, 1, &Cancel::default())
         .expect(VALID)
         .job;
-    let (created_at, has_started) = (1_767_225_600_000, state != State::Queued);
+    let (created_at, has_started) = (CREATED_AT, state != State::Queued);
     Job {
         number: 1,
         id: JOB_ID.into(),

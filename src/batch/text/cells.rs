@@ -14,7 +14,7 @@ impl Notation {
     }
 
     /// Whether `text` is a number or a failed try at one, so that it must not pass for a title.
-    pub(super) fn is_meant(self, text: &str) -> bool {
+    pub(super) fn looks_like_input(self, text: &str) -> bool {
         self.is_number(text)
             || self.starts_with_value(text)
             || is_placeholder(text)

@@ -9,7 +9,9 @@ use super::records::{Record, Records, Separator};
 use crate::problem::{Code, Problem, Result, quote};
 
 /// The records that are looked at.
-const SAMPLE: usize = 200;
+const SAMPLE_RECORDS: usize = 200;
+/// The most headers that an error message lists.
+const MAX_LISTED_HEADERS: usize = 12;
 /// Headers that mark the inputs without `column=`. The first is that of our own CSV.
 const USUAL_HEADERS: &[&str] = &["input", "inputs", "x"];
 
@@ -20,10 +22,10 @@ pub struct Layout {
     /// Counted from 0.
     pub column: usize,
     /// What the other cells of a row must be like.
-    pub others: Others,
+    pub others: OtherCells,
 }
 
-pub enum Others {
+pub enum OtherCells {
     /// The user gave the column's number.
     Anything,
     /// A header named the column, and has this many cells.
@@ -39,8 +41,9 @@ impl Layout {
         let separator =
             declared_separator(text).unwrap_or_else(|| likeliest_separator(text, numbers, cancel));
         let sample = sample(text, separator, cancel);
-        let has_number =
-            |record: &Record<'_>| record.cells.iter().any(|cell| numbers.notation.is_meant(cell.text));
+        let has_number = |record: &Record<'_>| {
+            record.cells.iter().any(|cell| numbers.notation.looks_like_input(cell.text))
+        };
         let first = sample.iter().position(has_number).unwrap_or(sample.len());
         let under = |(row, column): (usize, usize)| {
             // A row of units, such as "(V)", may follow the header, and so may a logic analyser's radixes.
@@ -50,7 +53,7 @@ impl Layout {
                         || record.cells[0].text.to_ascii_lowercase().starts_with("radix -"))
             };
             let preamble = row + 1 + sample[row + 1..].iter().take_while(is_units).count();
-            Self { separator, preamble, column, others: Others::UnderHeader(sample[row].cells.len()) }
+            Self { separator, preamble, column, others: OtherCells::UnderHeader(sample[row].cells.len()) }
         };
         let above_column = |column| preamble(&sample[..first], column, numbers);
         let Some(wanted) = column else {
@@ -59,20 +62,33 @@ impl Layout {
             }
             if separator == Separator::Spaces {
                 // "1 000" and "- 5" split at spaces too, so no column is chosen unasked.
-                return Ok(Self { separator, preamble: first, column: 0, others: Others::Nothing });
+                return Ok(Self { separator, preamble: first, column: 0, others: OtherCells::Nothing });
             }
             let cells = sample.get(first).map_or(&[][..], |record| &record.cells);
             let column = cells.iter().position(|cell| numbers.notation.is_number(cell.text));
-            let column =
-                column.or(cells.iter().position(|cell| numbers.notation.is_meant(cell.text))).unwrap_or(0);
-            return Ok(Self { separator, preamble: above_column(column), column, others: Others::NoNumbers });
+            let column = column
+                .or(cells.iter().position(|cell| numbers.notation.looks_like_input(cell.text)))
+                .unwrap_or(0);
+            return Ok(Self {
+                separator,
+                preamble: above_column(column),
+                column,
+                others: OtherCells::NoNumbers,
+            });
         };
         if let Some(column) = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)) {
-            return Ok(Self { separator, preamble: above_column(column), column, others: Others::Anything });
+            return Ok(Self {
+                separator,
+                preamble: above_column(column),
+                column,
+                others: OtherCells::Anything,
+            });
         }
         // Rows such as "Exported,2024" may stand above a header that is asked for by name.
-        let above =
-            sample.iter().take_while(|record| !numbers.notation.is_meant(record.cells[0].text)).count();
+        let above = sample
+            .iter()
+            .take_while(|record| !numbers.notation.looks_like_input(record.cells[0].text))
+            .count();
         let header = find_header(&sample[..first], &[wanted])?;
         header.or(find_header(&sample[..above], &[wanted]).ok().flatten()).map(under).ok_or_else(|| {
             let allowed = match first.checked_sub(1) {
@@ -126,13 +142,15 @@ fn find_header(records: &[Record<'_>], names: &[&str]) -> Result<Option<(usize, 
 }
 
 fn list(header: &Record<'_>) -> String {
-    header.cells.iter().take(12).map(|cell| quote(cell.text)).collect::<Vec<_>>().join(", ")
+    header.cells.iter().take(MAX_LISTED_HEADERS).map(|cell| quote(cell.text)).collect::<Vec<_>>().join(", ")
 }
 
 /// The records at the top. A fault among them ends the sample, and is reported when they are read.
 fn sample<'a>(text: &'a str, separator: Separator, cancel: &'a Cancel) -> Vec<Record<'a>> {
     let (mut records, mut record) = (Records::new(text, separator, cancel), Record::default());
-    std::iter::from_fn(|| records.read(&mut record).ok()?.then(|| record.clone())).take(SAMPLE).collect()
+    std::iter::from_fn(|| records.read(&mut record).ok()?.then(|| record.clone()))
+        .take(SAMPLE_RECORDS)
+        .collect()
 }
 
 /// Excel's `sep=;` on the first line.
@@ -161,7 +179,11 @@ fn likeliest_separator(text: &str, numbers: &Numbers, cancel: &Cancel) -> Separa
             // comma, and the digits after each decimal comma would pass for the inputs.
             let is_plain = matches!(separator, Separator::Byte(b'\t' | b';' | b'|'));
             let counts = |text| {
-                if is_plain { numbers.notation.is_meant(text) } else { numbers.notation.is_number(text) }
+                if is_plain {
+                    numbers.notation.looks_like_input(text)
+                } else {
+                    numbers.notation.is_number(text)
+                }
             };
             fits && record.cells.iter().any(|cell| counts(cell.text))
         };

@@ -11,10 +11,10 @@ mod records;
 use rom_image::message;
 use rsqrt_core::Cancel;
 
-use self::layout::{Layout, Others};
+use self::layout::{Layout, OtherCells};
 use self::numbers::Numbers;
 use self::records::{Record, Records, Separator, is_comment, too_wide_row};
-use super::inputs::Inputs;
+use super::inputs::BatchBuilder;
 use super::notation::Notation;
 use super::settings::{COLUMN, DECIMAL};
 use crate::problem::{Code, Problem, Result, quote};
@@ -29,7 +29,12 @@ pub(super) fn is_json(text: &str, cancel: &Cancel) -> bool {
     lines.find(|line| !line.is_empty() && !is_comment(line)).is_some_and(|line| line.starts_with(['{', '[']))
 }
 
-pub(super) fn read(text: &str, notation: Notation, params: &Params, inputs: &mut Inputs<'_>) -> Result<()> {
+pub(super) fn read(
+    text: &str,
+    notation: Notation,
+    params: &Params,
+    inputs: &mut BatchBuilder<'_>,
+) -> Result<()> {
     read_rows(text, notation, params, inputs).map_err(|problem| {
         let problem = too_wide_row(text, problem.line.unwrap_or(1), inputs.cancel).unwrap_or(problem);
         let is_one_long_line = text.len() > 8 && !text.contains(['\n', '\r']);
@@ -41,7 +46,7 @@ pub(super) fn read(text: &str, notation: Notation, params: &Params, inputs: &mut
     })
 }
 
-fn read_rows(text: &str, notation: Notation, params: &Params, inputs: &mut Inputs<'_>) -> Result<()> {
+fn read_rows(text: &str, notation: Notation, params: &Params, inputs: &mut BatchBuilder<'_>) -> Result<()> {
     let mut numbers = Numbers::new(notation, params.text(&DECIMAL));
     let layout = Layout::detect(text, params.text(&COLUMN), &numbers, inputs.cancel)?;
     let (mut records, mut record) = (Records::new(text, layout.separator, inputs.cancel), Record::default());
@@ -98,7 +103,7 @@ fn check_other_cells(record: &Record<'_>, layout: &Layout, numbers: &Numbers) ->
         return Err(Problem::on_line(Code::AmbiguousInput, record.line, detail));
     }
     let why = match layout.others {
-        Others::UnderHeader(width) if cells.len() > width => {
+        OtherCells::UnderHeader(width) if cells.len() > width => {
             let count = cells.len();
             message!(
                 "there are {count} cells under a header of {width}; pass ",
@@ -106,7 +111,7 @@ fn check_other_cells(record: &Record<'_>, layout: &Layout, numbers: &Numbers) ->
                 " to pick one"
             )
         }
-        Others::NoNumbers => {
+        OtherCells::NoNumbers => {
             let is_rival = |&at: &usize| at != layout.column && numbers.notation.is_number(cells[at].text);
             let Some(other) = (0..cells.len()).find(is_rival) else { return Ok(()) };
             let (own, number, other) = (layout.column + 1, quote(cells[other].text), other + 1);
@@ -118,7 +123,7 @@ fn check_other_cells(record: &Record<'_>, layout: &Layout, numbers: &Numbers) ->
                 column = "HEADER"
             )
         }
-        Others::Nothing if cells.len() > 1 => {
+        OtherCells::Nothing if cells.len() > 1 => {
             let [first, second] = [0, 1].map(|at| quote(cells[at].text));
             message!(
                 "a space stands between {first} and {second}; give one input a line, with no space in it, \

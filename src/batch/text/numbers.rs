@@ -18,11 +18,11 @@ pub struct Numbers {
     /// Whether some comma can only be a decimal one.
     comma_is_settled: bool,
     /// The first number whose comma could group thousands.
-    doubt: Option<Problem>,
+    comma_ambiguity: Option<Problem>,
     /// Whether each value so far could be a bit pattern without its `0x`, and the first line that
     /// suggests that they are, with how.
     could_be_bits: bool,
-    sign_of_bits: Option<(usize, &'static str)>,
+    hex_evidence: Option<(usize, &'static str)>,
 }
 
 impl Numbers {
@@ -34,9 +34,9 @@ impl Numbers {
             point: None,
             comma: None,
             comma_is_settled: false,
-            doubt: None,
+            comma_ambiguity: None,
             could_be_bits: notation.is_values(),
-            sign_of_bits: None,
+            hex_evidence: None,
         }
     }
 
@@ -47,7 +47,7 @@ impl Numbers {
     pub fn note_header(&mut self, text: &str, line: usize) {
         let name = text.to_ascii_lowercase();
         if name == "hex" || name == "bits" || is_bus(text) {
-            self.sign_of_bits.get_or_insert((line, "this header suggests hexadecimal"));
+            self.hex_evidence.get_or_insert((line, "this header suggests hexadecimal"));
         }
     }
 
@@ -82,7 +82,7 @@ impl Numbers {
             }
             Ok(value) => {
                 if self.could_be_bits && self.notation.format.to_f64(value).is_infinite() {
-                    self.sign_of_bits.get_or_insert((line, "this is infinite as a decimal"));
+                    self.hex_evidence.get_or_insert((line, "this is infinite as a decimal"));
                 }
                 // Zero-padded decimals are rare, and dumps of small integers often have no letter.
                 if self.could_be_bits
@@ -90,7 +90,7 @@ impl Numbers {
                     && text.len() > 1
                     && text.starts_with('0')
                 {
-                    self.sign_of_bits.get_or_insert((line, "this is padded with zeros"));
+                    self.hex_evidence.get_or_insert((line, "this is padded with zeros"));
                 }
                 return Ok(value);
             }
@@ -121,15 +121,15 @@ impl Numbers {
             return Err(ambiguous("separate two columns"));
         } else if !could_group_thousands(text) {
             self.comma_is_settled = true;
-        } else if self.doubt.is_none() {
-            self.doubt = Some(ambiguous("group thousands"));
+        } else if self.comma_ambiguity.is_none() {
+            self.comma_ambiguity = Some(ambiguous("group thousands"));
         }
         Ok(value)
     }
 
     /// Fails if the whole column has left its radix, or the meaning of its commas, open.
     pub fn finish(self) -> Result<()> {
-        if let Some((line, sign)) = self.sign_of_bits.filter(|_| self.could_be_bits) {
+        if let Some((line, sign)) = self.hex_evidence.filter(|_| self.could_be_bits) {
             let detail = message!(
                 "{sign}, and every input could be a bit pattern; ",
                 ..raw_advice(),
@@ -137,7 +137,7 @@ impl Numbers {
             );
             return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
         }
-        self.doubt.filter(|_| !self.comma_is_settled).map_or(Ok(()), Err)
+        self.comma_ambiguity.filter(|_| !self.comma_is_settled).map_or(Ok(()), Err)
     }
 
     fn check_marks(&self, text: &str, line: usize) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::problem::{Code, Problem, Result, quote};
 /// More columns than a spreadsheet has.
 const MAX_CELLS: usize = 1 << 14;
 /// How often the cancel flag is looked at within one cell.
-const BYTES_BETWEEN_LOOKS: usize = 1 << 12;
+const BYTES_PER_CANCEL_CHECK: usize = 1 << 12;
 /// A spreadsheet's "not available", in several languages.
 const NOT_AVAILABLE: &[&str] = &["#N/A", "#NV", "#N/D", "#N/B"];
 
@@ -107,7 +107,7 @@ impl<'a> Records<'a> {
                 None => self.bare(),
             });
             match self.rest.bytes().next() {
-                Some(byte) if self.separates(byte) && !starts_remark(self.rest) => {
+                Some(byte) if self.separates(byte) && !starts_trailing_comment(self.rest) => {
                     self.rest = &self.rest[1..]
                 }
                 _ => return Ok(()),
@@ -141,11 +141,11 @@ impl<'a> Records<'a> {
     fn bare(&mut self) -> Cell<'a> {
         let ends = |(at, byte): (usize, u8)| {
             matches!(byte, b'\n' | b'\r')
-                || (at.is_multiple_of(BYTES_BETWEEN_LOOKS)
+                || (at.is_multiple_of(BYTES_PER_CANCEL_CHECK)
                     && self.rest.is_char_boundary(at)
                     && self.cancel.check().is_err())
                 || self.separates(byte)
-                || (matches!(byte, b' ' | b'\t') && is_remark(&self.rest[at + 1..]))
+                || (matches!(byte, b' ' | b'\t') && is_trailing_comment(&self.rest[at + 1..]))
                 || (byte == b'/' && self.rest[at..].starts_with("//") && !self.rest[..at].ends_with(':'))
         };
         let end = self.rest.bytes().enumerate().position(ends).unwrap_or(self.rest.len());
@@ -170,7 +170,7 @@ impl<'a> Records<'a> {
     fn skip_padding(&mut self) {
         let tabs_separate = self.separator == Separator::Byte(b'\t');
         let rest = self.rest.trim_start_matches(|c| is_padding(c) && !(tabs_separate && c == '\t'));
-        if !is_remark(rest) {
+        if !is_trailing_comment(rest) {
             self.rest = rest;
         }
     }
@@ -223,7 +223,7 @@ fn starts_with_error_cell(text: &str) -> bool {
 }
 
 /// Whether `text`, after a space that follows a value, starts a comment. `Item #3` is a label.
-fn is_remark(text: &str) -> bool {
+fn is_trailing_comment(text: &str) -> bool {
     match text.as_bytes() {
         [b'#', b'0'..=b'9' | b',' | b';' | b'\t', ..] => false,
         [b'#' | b'/', ..] | [b'-', b'-', b' ', ..] => is_comment(text),
@@ -233,6 +233,6 @@ fn is_remark(text: &str) -> bool {
 }
 
 /// Whether `text` is space and then a comment.
-fn starts_remark(text: &str) -> bool {
-    text.starts_with([' ', '\t']) && is_remark(text.trim_start_matches([' ', '\t']))
+fn starts_trailing_comment(text: &str) -> bool {
+    text.starts_with([' ', '\t']) && is_trailing_comment(text.trim_start_matches([' ', '\t']))
 }

@@ -157,7 +157,7 @@ impl Serve {
         };
         Ok((
             limits,
-            JobLimits { threads, paused_threads, memory_bytes: memory.jobs, most_unfinished: self.max_jobs },
+            JobLimits { threads, paused_threads, memory_bytes: memory.jobs, max_unfinished: self.max_jobs },
         ))
     }
 

@@ -11,19 +11,21 @@ use crate::problem::Result;
 use crate::report::saturation::Overflow;
 use crate::request::coverage::Coverage;
 
+/// The width that one label of the x axis needs.
+const PIXELS_PER_TICK: usize = 80;
 const SEED_HEIGHT: u32 = 170;
 const RESULT_HEIGHT: u32 = 220;
 
 /// The least and the greatest error in each bin.
 type Band = Vec<(f64, f64)>;
 
-pub fn envelope(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -> Result<String> {
+pub fn accuracy(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -> Result<String> {
     let (design, range) = (unit.design(), coverage.text(unit.design()));
     let bins = match &coverage.range {
         Some(range) => unit.error_profile_within(range.values, cancel),
         None => unit.error_profile(cancel),
     }?;
-    let inputs = Scale::inputs(bins[0].from, bins[bins.len() - 1].to, width as usize / 80);
+    let inputs = Scale::inputs(bins[0].from, bins[bins.len() - 1].to, width as usize / PIXELS_PER_TICK);
     let (seed, result): (Band, Band) = bins.iter().map(|bin| (bin.seed, bin.result)).unzip();
     let ((seed_least, seed_most), (least, most)) = (ends(&seed), ends(&result));
 

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use rom_image::{Message, message};
 use rsqrt_core::{Design, Inputs};
 
-use super::notation::{Notation, has_hex_prefix, is_ordinary_number};
+use super::notation::{Notation, has_hex_prefix, is_finite_nonzero};
 use crate::request::Params;
 use crate::request::range::inputs_within;
 
@@ -14,7 +14,7 @@ const LONG_LIST: usize = 16;
 
 /// Counts them as they are read.
 #[derive(Clone)]
-pub struct Census {
+pub struct InputStats {
     design: Design,
     /// The bit patterns that saturate.
     saturating: Range<u64>,
@@ -25,10 +25,10 @@ pub struct Census {
     rounded_to_infinity: usize,
     out_of_range: usize,
     /// How many bit patterns there were in hexadecimal; none once one of them can only be that.
-    letterless: Option<usize>,
+    digit_only_patterns: Option<usize>,
 }
 
-impl Census {
+impl InputStats {
     /// The `range` in `params` has been checked.
     pub fn new(design: &Design, params: &Params) -> Self {
         let all = Inputs::default();
@@ -41,12 +41,12 @@ impl Census {
             rounded_to_zero: 0,
             rounded_to_infinity: 0,
             out_of_range: 0,
-            letterless: Some(0),
+            digit_only_patterns: Some(0),
         }
     }
 
     /// Whether [`add`](Self::add) can count anything.
-    pub fn has_use_for_patterns(&self) -> bool {
+    pub fn needs_each_input(&self) -> bool {
         !self.saturating.is_empty() || self.range.is_some()
     }
 
@@ -57,9 +57,9 @@ impl Census {
     }
 
     /// Notes that `input` is a number rounded to the format. It `was_ordinary` if it was finite and not zero.
-    pub fn note_rounding(&mut self, input: u64, was_ordinary: impl FnOnce() -> bool) {
+    pub fn note_rounding(&mut self, input: u64, was_finite_nonzero: impl FnOnce() -> bool) {
         let value = self.design.input_format().to_f64(input);
-        if (value == 0.0 || value.is_infinite()) && was_ordinary() {
+        if (value == 0.0 || value.is_infinite()) && was_finite_nonzero() {
             *(if value == 0.0 { &mut self.rounded_to_zero } else { &mut self.rounded_to_infinity }) += 1;
         }
     }
@@ -67,10 +67,11 @@ impl Census {
     /// Notes that `input` was read from `text`.
     pub fn note_text(&mut self, input: u64, text: &str, notation: Notation) {
         if notation.is_values() {
-            self.note_rounding(input, || is_ordinary_number(text));
+            self.note_rounding(input, || is_finite_nonzero(text));
         } else if notation.is_bits() {
             let is_hexadecimal = || has_hex_prefix(text) || text.contains(char::is_alphabetic);
-            self.letterless = self.letterless.filter(|_| !is_hexadecimal()).map(|count| count + 1);
+            self.digit_only_patterns =
+                self.digit_only_patterns.filter(|_| !is_hexadecimal()).map(|count| count + 1);
         }
     }
 
@@ -93,7 +94,7 @@ impl Census {
         ];
         let counted = counts.into_iter().filter(|&(count, _)| count > 0);
         let counted = counted.map(|(count, what)| message!("{count} of the inputs {what}"));
-        let decimal = self.letterless.filter(|&count| count >= LONG_LIST).map(|count| {
+        let decimal = self.digit_only_patterns.filter(|&count| count >= LONG_LIST).map(|count| {
             message!(
                 "the {count} bit patterns were read as hexadecimal, but none has a letter; \
                  if they are decimal, pass ",
