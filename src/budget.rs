@@ -1,8 +1,8 @@
-//! A number of bytes that requests share, or that jobs do.
+//! A budget of memory or disk space, shared by all requests or by all jobs.
 //!
-//! Nobody waits while holding a part of it, so none can deadlock: work waits once, for all that it is sure
-//! to need, and after that takes only what is free. Large reservations wait in a queue, so that each has its
-//! turn. Small ones pass that queue and have room left for them, so that quick work does not wait behind large ones.
+//! No work waits while it holds a reservation, so there is no deadlock: work waits once, for all the bytes that it is
+//! sure to need, and after that takes only bytes that are free. Large reservations wait in a queue, in order. Small
+//! ones skip the queue, and some room is kept for them, so that quick work does not wait behind large work.
 
 use std::sync::{Arc, Mutex};
 
@@ -13,14 +13,15 @@ use crate::problem::{Code, Problem, Result};
 use crate::workers::lock;
 
 pub const MIB: usize = 1 << 20;
-/// Up to this much is not counted, so the smallest work never waits. The number of connections or jobs bounds it.
+/// A reservation up to this size is not counted, so the smallest work never waits. The limits on connections and jobs
+/// bound the total of such reservations.
 const UNCOUNTED: usize = MIB / 4;
-/// A reservation is large if it is more than one part in this many of the budget.
+/// A reservation is large if it is more than `1 / LARGE_PARTS` of the budget.
 const LARGE_PARTS: usize = 8;
-/// Before this much is given back, what the allocator still keeps of it is returned to the system.
+/// When at least this many bytes are given back, the allocator first returns its free pages to the system.
 const WORTH_TRIMMING: usize = 8 * MIB;
 
-/// How messages speak of a budget.
+/// The words that error messages use for a budget.
 #[derive(Clone, Copy)]
 pub struct Names {
     pub resource: &'static str,
@@ -32,9 +33,9 @@ pub struct Budget {
     total: usize,
     held: Mutex<usize>,
     released: Notify,
-    /// Held by the large reservation that is next.
+    /// Held by the large reservation at the head of the queue.
     queue: tokio::sync::Mutex<()>,
-    /// That reservation holds a clone while it waits for bytes.
+    /// The head of the queue holds a clone of this while it waits for bytes.
     blocked: Arc<()>,
     names: Names,
 }
@@ -67,7 +68,7 @@ impl Budget {
         Err(Problem::new(Code::ExceedsCapacity, detail))
     }
 
-    /// A reservation of nothing, which may grow.
+    /// An empty reservation, which may grow.
     pub fn open(self: &Arc<Self>) -> Reservation {
         Reservation(Arc::new(Held { bytes: Mutex::new(0), budget: self.clone() }))
     }
@@ -78,7 +79,7 @@ impl Budget {
         let is_large = self.is_large(bytes);
         let _next = if is_large { Some(self.queue.lock().await) } else { None };
         let (reservation, mut blocked) = (self.open(), None);
-        // One that takes most of the budget can leave no room.
+        // A large reservation leaves room for small ones, unless it needs over half of the budget.
         let spare = if is_large && bytes <= self.total / 2 { self.total / LARGE_PARTS } else { 0 };
         loop {
             let released = self.released.notified();
@@ -90,7 +91,7 @@ impl Budget {
         }
     }
 
-    /// The problem of work that can't wait any longer for its bytes.
+    /// The error for work that can't wait any longer for its bytes.
     pub fn busy(&self) -> Problem {
         let Names { resource, flag, users } = self.names;
         Problem::busy(format_args!("other {users} hold the {resource} that {flag} allows"))
@@ -101,7 +102,7 @@ impl Budget {
     }
 }
 
-/// A part of a budget. Clones are the same part, which is given back when the last is dropped.
+/// Bytes taken from a budget. Clones share them, and they are given back when the last clone is dropped.
 #[derive(Clone)]
 pub struct Reservation(Arc<Held>);
 
@@ -115,13 +116,13 @@ impl Reservation {
         *lock(&self.0.bytes) == 0
     }
 
-    /// Makes it at least `bytes`, if that much is free now.
+    /// Grows the reservation to at least `bytes`. Fails if they are not free now.
     pub fn grow_to(&self, bytes: usize) -> Result<()> {
         self.0.budget.check(bytes)?;
         if self.grow_leaving(bytes, 0) { Ok(()) } else { Err(self.0.budget.busy()) }
     }
 
-    /// The same for bytes that could go elsewhere: only if half of the budget stays free.
+    /// Grows the reservation only if half of the budget stays free. This is for data that could go to disk instead.
     pub fn grow_if_plentiful(&self, bytes: usize) -> bool {
         self.grow_leaving(bytes, self.0.budget.total / 2)
     }

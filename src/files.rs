@@ -1,4 +1,4 @@
-//! The files that a design gives.
+//! Writes the files of a design: ROM images, RTL, software models and the bundle.
 
 use std::io::{Seek, Write};
 
@@ -16,21 +16,21 @@ use crate::request::coverage::Coverage;
 use crate::request::rtl::BYTE_ORDER;
 use crate::request::{Params, rom_file};
 
-/// What a bundle takes for its vectors, its compressor and the start of a file.
+/// The memory for a bundle's test vectors, its compressor and the start of one file.
 const ARCHIVE_BYTES: usize = 3 << 20;
 
-/// One file, with the settings that shape it. It is checked before its design is searched for.
+/// A request for one file, with its settings. It is checked first, so that a bad request starts no search.
 pub struct FileRequest {
     content: Content,
     byte_order: ByteOrder,
     options: RtlOptions,
 }
 
-/// The same, of one design.
+/// A `FileRequest` with its design.
 pub struct File {
     pub design: Design,
     request: FileRequest,
-    /// For the report in a bundle.
+    /// The inputs that a bundle's accuracy report covers.
     coverage: Coverage,
 }
 
@@ -77,7 +77,7 @@ impl FileRequest {
                 format!("there is no file {}; the names are {}", quote(name), File::names().join(", "));
             Problem::new(Code::NotFound, detail).about("name")
         })?;
-        // The other settings change no word, so one query string serves for a unit and all its files.
+        // The other settings change no word and are not refused, so one query string serves for all of a unit's files.
         let byte_order = rom_file::byte_order(params, &BYTE_ORDER);
         if matches!(content, Content::Rom(Format::Hex)) && byte_order == Some(ByteOrder::Little) {
             let allowed =
@@ -88,7 +88,7 @@ impl FileRequest {
         Ok(Self { content, byte_order, options: params.rtl_options()? })
     }
 
-    /// The name to save it under.
+    /// The file's name, with any `file_prefix`.
     pub fn name(&self) -> String {
         self.options.file_name(self.content.name())
     }
@@ -121,7 +121,7 @@ impl File {
         }
     }
 
-    /// The memory that writing it takes, beside the unit and the bytes that are written.
+    /// The memory that writing the file takes, in addition to the unit and the output.
     pub fn memory(&self) -> usize {
         match self.request.content {
             Content::Rom(_) | Content::Bank(_) => footprint::table(&self.design),
@@ -130,7 +130,7 @@ impl File {
         }
     }
 
-    /// Whether making it is long work even for a small ROM.
+    /// Whether the file is slow to make even for a small ROM.
     pub fn is_slow(&self) -> bool {
         matches!(self.request.content, Content::Bundle)
     }

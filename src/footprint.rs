@@ -1,11 +1,11 @@
-//! The most memory that pieces of work take, in bytes.
+//! Upper bounds on the memory that each kind of work takes, in bytes.
 
 use rsqrt_core::{Design, Interpolation, Sampling, Search};
 
-/// For each word of a tuned chord: the probes of its cells, and the costs of its candidates. Other
-/// words are tuned one by one.
+/// The memory per word to tune a table with linear interpolation: the inputs tried in its cells, and the costs of its
+/// candidate words. Other tables are tuned one word at a time, and need no such memory.
 const TUNING_BYTES: usize = 2560;
-/// What the few inputs that are tried in each cell add, where the core doesn't round.
+/// The extra memory per word for the inputs tried in each cell, if the core does not round.
 const SPARSE_BYTES: usize = 1536;
 /// The most words in an octave of a tuned table.
 const MAX_TUNED_WORDS: usize = 1 << 16;
@@ -19,7 +19,7 @@ fn tuning(design: &Design) -> usize {
     TUNING_BYTES + if design.rounds_in_core() { 0 } else { SPARSE_BYTES }
 }
 
-/// A unit, while it is built and after.
+/// The peak memory of a unit, which is while it is built.
 pub fn unit(design: &Design) -> usize {
     match design.sampling() {
         Sampling::Tuned if design.reads_two_words() => {
@@ -30,12 +30,13 @@ pub fn unit(design: &Design) -> usize {
     }
 }
 
-/// A unit while it is measured and priced. Pricing takes two copies of its words.
+/// A unit while its accuracy and cost are measured. Measuring the cost takes two more copies of its words.
 pub fn row(design: &Design) -> usize {
     unit(design) + 2 * table(design)
 }
 
-/// A search. It has two families under way, or four designs where it tries each.
+/// A search. On several threads it works on two designs at once, or on four if it is exhaustive or the tables are
+/// direct.
 pub fn search(search: &Search, threads: usize) -> usize {
     let is_exhaustive = search.tries_every_design();
     let bytes = |design: &Design| {
@@ -46,26 +47,26 @@ pub fn search(search: &Search, threads: usize) -> usize {
     search.deepest_designs().iter().map(bytes).max().unwrap_or(0)
 }
 
-/// Finding out whose `words` these are: the words read in three ways, and with their bytes swapped.
+/// Identifying a ROM of this many `words`. They are held in four forms: read in three ways, and with bytes swapped.
 pub fn identification(words: usize) -> usize {
     4 * words * size_of::<u128>()
 }
 
-/// The same if they are not those of `design`, for which a tuned table may be built to compare them with.
+/// Diagnosing a ROM that differs from that of `design`. This identifies it, and may build a tuned table to compare.
 pub fn diagnosis(design: &Design, words: usize) -> usize {
     let may_be_tuned = design.interpolation() == Interpolation::Linear && words <= 2 * MAX_TUNED_WORDS + 2;
     identification(words) + if may_be_tuned { words.min(MAX_TUNED_WORDS) * tuning(design) } else { 0 }
 }
 
-/// What the bytes of a text add when it is decoded. UTF-8 is read where it lies.
+/// Estimates the extra memory that decoding a text takes. Valid UTF-8 is read in place, and takes none.
 #[derive(Default)]
 pub struct Decoding {
     length: usize,
-    /// What they grow by if they are read as Windows-1252.
+    /// The bytes that the text gains if it is decoded as Windows-1252.
     growth: usize,
     has_nul: bool,
     is_not_utf8: bool,
-    /// The start of a character that the next bytes must end.
+    /// The first bytes of a UTF-8 character that the next call of `add` must complete.
     unfinished: Vec<u8>,
 }
 
@@ -91,7 +92,7 @@ impl Decoding {
         if !self.has_nul && !self.is_not_utf8 && self.unfinished.is_empty() {
             return 0;
         }
-        // Two bytes of UTF-16 can become three.
+        // Two bytes of UTF-16 can become three bytes of UTF-8.
         self.length + self.growth.max(self.length / 2)
     }
 }

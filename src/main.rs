@@ -26,8 +26,8 @@ mod workers;
 
 /// The version of this program.
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-/// The version, and a fingerprint of the source that computes results. Rows that two builds computed
-/// never meet in one job or one merged sweep.
+/// The version, and a fingerprint of the source that computes results. A job or a merged sweep never mixes rows from
+/// two builds.
 const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("RSQRT_FINGERPRINT"));
 
 fn main() -> std::process::ExitCode {

@@ -1,4 +1,4 @@
-//! Messages in JSON, where they spell their parameters as a query string does.
+//! Serializes a `Message` as JSON text, with its parameters spelt as in a query string.
 
 use rom_image::Message;
 use serde::Serializer;

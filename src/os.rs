@@ -1,17 +1,17 @@
-//! What differs between operating systems.
+//! The calls that differ between operating systems: limits, disk space and signals.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::path::Path;
 
-/// 128 and the number of SIGINT, of SIGTERM and of SIGHUP.
+/// The exit codes for SIGINT, SIGTERM and SIGHUP: 128 plus the signal's number.
 const INTERRUPTED: u8 = 130;
 #[cfg(unix)]
 const TERMINATED: u8 = 143;
 #[cfg(unix)]
 const HUNG_UP: u8 = 129;
 
-/// Makes the calling thread yield to those that answer requests. Only Linux has a priority for
+/// Lowers the calling thread's priority below that of the threads that answer requests. Only Linux has a priority for
 /// each thread; elsewhere the call would slow the whole process.
 pub fn lower_thread_priority() {
     #[cfg(target_os = "linux")]
@@ -50,8 +50,8 @@ pub fn address_limit() -> Option<u64> {
     None
 }
 
-/// The least memory limit of this process's control group and those above it, on the file system at `root`.
-/// Docker, Kubernetes, systemd and Slurm all set theirs there.
+/// The smallest memory limit of this process's cgroup and its ancestors, on the file system at `root`. Docker,
+/// Kubernetes, systemd and Slurm all set their limits there.
 pub fn cgroup_memory_limit(root: &Path) -> Option<u64> {
     let groups = fs::read_to_string(root.join("proc/self/cgroup")).ok()?;
     let limit_of = |line: &str| {
@@ -77,7 +77,7 @@ pub fn file_size_limit() -> u64 {
     u64::MAX
 }
 
-/// The bytes that are free on the disk of `file`, if that can be told.
+/// The free bytes on the disk of `file`, if the system reports them.
 pub fn free_bytes(file: &File) -> Option<u64> {
     #[cfg(unix)]
     return rustix::fs::fstatvfs(file).ok().map(|disk| disk.f_bavail.saturating_mul(disk.f_frsize));
@@ -85,7 +85,7 @@ pub fn free_bytes(file: &File) -> Option<u64> {
     None
 }
 
-/// Lengthens `file` to `bytes`, with room on the disk for every one of them.
+/// Extends `file` to `bytes`, and allocates the disk space for all of them.
 pub fn allocate(mut file: &File, bytes: u64) -> io::Result<()> {
     #[cfg(target_os = "linux")]
     match rustix::fs::fallocate(file, rustix::fs::FallocateFlags::empty(), 0, bytes) {
@@ -96,8 +96,8 @@ pub fn allocate(mut file: &File, bytes: u64) -> io::Result<()> {
     io::copy(&mut io::repeat(0).take(more), &mut file).map(drop)
 }
 
-/// Takes over the signals at once, and returns a future that ends on SIGTERM, Ctrl-C or a hangup. Its value is
-/// the exit code by which a shell reports that signal.
+/// Installs the signal handlers at once, and returns a future that ends on SIGTERM, Ctrl-C or SIGHUP. Its value is the
+/// exit code by which a shell reports that signal.
 #[cfg(unix)]
 pub fn stop_signal() -> io::Result<impl Future<Output = u8>> {
     use tokio::signal::unix::{SignalKind, signal};
@@ -114,7 +114,7 @@ pub fn stop_signal() -> io::Result<impl Future<Output = u8>> {
     })
 }
 
-/// Whether a closed terminal would end this process. It would not under `nohup`, which a handler must not undo.
+/// Whether SIGHUP would end this process. `nohup` makes a process ignore it, and a handler must not undo that.
 #[cfg(unix)]
 fn is_ended_by_hangup() -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
@@ -133,7 +133,7 @@ pub fn stop_signal() -> io::Result<impl Future<Output = u8>> {
     })
 }
 
-/// `permissions`, but the owner may write.
+/// Adds the owner's write permission to `permissions`.
 pub fn writable_by_owner(permissions: fs::Permissions) -> fs::Permissions {
     #[cfg(unix)]
     {
@@ -144,7 +144,8 @@ pub fn writable_by_owner(permissions: fs::Permissions) -> fs::Permissions {
     permissions
 }
 
-/// Makes Ctrl-C and SIGTERM end the process at once, where they would not by themselves.
+/// Makes Ctrl-C and SIGTERM end the process at once. This is for process 1, and for a process that has already
+/// installed handlers.
 pub fn end_on_signals() -> io::Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let stop = runtime.block_on(async { stop_signal() })?;

@@ -140,7 +140,7 @@ impl Problem {
         }
     }
 
-    /// A value that `name` can't have. `found` is already fit for a message.
+    /// The parameter `name` has a value that is not allowed. The caller has already quoted or shortened `found`.
     pub fn invalid(name: &str, found: impl Display, allowed: impl Display) -> Self {
         Self::new(Code::InvalidParameter, format!("{name} is {found}, but must be {allowed}")).about(name)
     }
@@ -159,7 +159,7 @@ impl Problem {
         Self::new(Code::RepeatedParameter, detail).about(name)
     }
 
-    /// A `noun`, such as a parameter, whose `name` is none of those that are `known`.
+    /// `name` is not among the `known` names. `noun` says what kind of name it is, such as "parameter".
     pub fn unknown(noun: &str, name: &str, known: &[&str]) -> Self {
         let advice = match nearest_name(name, known.iter().copied()) {
             Some(nearest) => format!("did you mean {nearest}?"),
@@ -177,7 +177,7 @@ impl Problem {
         Self::new(Code::Busy, format!("{why}; try again shortly"))
     }
 
-    /// The problem that `error` carries, however often it was wrapped on its way.
+    /// Finds the `Problem` in `error` or in its chain of sources.
     pub fn within(error: &(dyn Error + 'static)) -> Option<Self> {
         match error.downcast_ref::<io::Error>() {
             Some(error) => Self::within(error.get_ref()?),
@@ -214,7 +214,7 @@ impl Problem {
         Self { nearest: Some(Box::new(serde_json::json!(row))), ..self }
     }
 
-    /// What a caught panic becomes.
+    /// The problem for a caught panic.
     pub fn from_panic(payload: &(dyn std::any::Any + Send)) -> Self {
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let message = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
@@ -235,7 +235,7 @@ impl From<DesignError> for Problem {
     }
 }
 
-/// For what is written to memory or a spool, whose errors are problems.
+/// For writes to memory or to a `Spool`. A spool wraps a `Problem` in each of its I/O errors.
 impl From<io::Error> for Problem {
     fn from(error: io::Error) -> Self {
         Self::within(&error).unwrap_or_else(|| Self::internal(error))
@@ -248,7 +248,7 @@ impl From<Cancelled> for Problem {
     }
 }
 
-/// A user's text as a message repeats it: short, in quotes, with control characters escaped.
+/// Prepares a user's text for a message: shortens it, puts it in quotes and escapes control characters.
 pub fn quote(text: &str) -> String {
     format!("{:?}", shorten(text))
 }

@@ -1,4 +1,4 @@
-//! Running the search for a need, and saying why it found nothing.
+//! Runs the search for a `Need`, and explains the failure if it finds no design.
 
 use rom_image::{Message, message};
 use rsqrt_core::{Cancel, Design, Parameter, Requirement, Search, SearchState};
@@ -16,27 +16,27 @@ use crate::request::{self, Params, requirement};
 pub struct SearchPlan {
     pub need: Need,
     pub search: Search,
-    /// Some design with the formats that all those of the search have.
+    /// One design of the search. All its designs have the same formats as this one.
     example: Option<Design>,
-    /// About the way in which the need was spelt.
+    /// Warnings about how the user spelt the need.
     spelling_warnings: Vec<Message>,
 }
 
 impl SearchPlan {
-    /// For the `need` that `params` give. It takes a few milliseconds.
+    /// Plans the search for `need`, which was read from `params`. This takes a few milliseconds.
     pub fn new(need: Need, params: &Params) -> Result<Self> {
         let search = need.search()?;
         let example = search.deepest_designs().first().copied();
         Ok(Self { need, search, example, spelling_warnings: caution::bare_numbers(params).collect() })
     }
 
-    /// For the body of a search.
+    /// Plans the search that a JSON body asks for.
     pub fn from_json(text: &str) -> Result<Self> {
         let (need, params) = request::search::parse(text)?;
         Self::new(need, &params)
     }
 
-    /// Fails if the formats of the search saturate more than the need allows. No design can help that.
+    /// Fails if more inputs saturate than the need allows. That depends only on the formats, so no design can avoid it.
     pub fn check_saturation(&self) -> Result<()> {
         let overflow = self.example.and_then(|design| Overflow::of(&design, self.need.range.as_ref()));
         let why = match (overflow, self.need.saturation) {
@@ -54,7 +54,7 @@ impl SearchPlan {
         Err(self.unreached(why).about(Parameter::OutputFormat.name()))
     }
 
-    /// What holds for every design that the search may find.
+    /// The warnings that hold for every design that the search may find.
     pub fn warnings(&self) -> Vec<Message> {
         let Some(design) = self.example else { return Vec::new() };
         let mut warnings = caution::of_formats(&design, self.need.range.as_ref());
@@ -78,7 +78,7 @@ impl SearchPlan {
         Row::measure(design, &coverage, &self.need.options, None, cancel)
     }
 
-    /// Every step of the search. `progress` hears about how much of it is done, from 0 to 1.
+    /// Runs every step of the search. `progress` is called with the share that is done, from 0 to 1.
     pub fn run(&self, cancel: &Cancel, mut progress: impl FnMut(f64)) -> Result<SearchState> {
         let (search, mut state) = (&self.search, SearchState::default());
         while state.steps_done() < search.steps() {
@@ -88,7 +88,7 @@ impl SearchPlan {
         Ok(state)
     }
 
-    /// Runs the search to the end, for the best design.
+    /// Runs the search to the end, and returns the best design.
     pub fn find(&self, cancel: &Cancel, progress: impl FnMut(f64)) -> Result<Design> {
         self.check_saturation()?;
         let state = self.run(cancel, progress)?;
@@ -108,7 +108,7 @@ impl SearchPlan {
         }))
     }
 
-    /// For a search that found only this `nearest` design: the parameter that stood in the way, and how.
+    /// Explains a failed search from its `nearest` design. Returns the parameter that was not met, and the reason.
     pub fn obstacle(&self, nearest: Option<&Row>) -> (&'static str, String) {
         let Some(Row { cost, accuracy, resolved, .. }) = nearest else {
             return (

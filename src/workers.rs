@@ -1,8 +1,8 @@
-//! Threads for computing, apart from the async ones.
+//! Thread pools for computing, separate from the async threads.
 //!
-//! A worker pool is a rayon pool that does one piece of work at a time, and pools are handed out first
-//! come, first served. One shared pool would not do: rayon starts no new work while a long parallel
-//! loop has pieces left, whereas the kernel shares the cores between pools evenly.
+//! A worker pool is a rayon pool that does one piece of work at a time. Pools are handed out first come, first served.
+//! One shared pool would be unfair: rayon starts no new work while a long parallel loop has pieces left, whereas the
+//! kernel shares the cores evenly between pools.
 
 use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, PanicHookInfo, catch_unwind};
@@ -15,7 +15,7 @@ use tracing::Span;
 
 use crate::problem::{Problem, Result};
 
-/// What taking a permit can't fail for.
+/// The `expect` message for acquiring a semaphore's permit.
 pub const NEVER_CLOSED: &str = "the semaphore is never closed";
 
 /// The log's span for the request or job that a pool works for.
@@ -42,7 +42,7 @@ pub struct WorkerPools {
     permits: Arc<Semaphore>,
 }
 
-/// The sole use of one pool.
+/// Exclusive use of one pool, until this is dropped.
 pub struct WorkerPool {
     threads: Threads,
     idle: Idle,
@@ -136,7 +136,7 @@ pub fn log_panic(panic: &PanicHookInfo<'_>) {
     tracing::error!(parent: &of_pool.unwrap_or_else(Span::current), %panic, "panicked");
 }
 
-/// Locks a mutex whose data stays whole even if a holder panics.
+/// Locks a mutex and ignores poisoning. Use this only for data that stays valid if a holder panics.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,8 +1,8 @@
 //! Who may use `/v1` and `/metrics`.
 //!
-//! With a token, whoever has it. Without one, anyone who can connect, except another site's page
-//! in a user's browser: that page either shows its own `Origin`, or has pointed its own host name
-//! at this machine (DNS rebinding) and shows that name as `Host`.
+//! If the service has a token, a client must send it. Otherwise anyone who can connect is allowed, except another
+//! site's page in a user's browser. Such a page either sends its own `Origin`, or has pointed its own host name at this
+//! machine (DNS rebinding) and sends that name as `Host`.
 
 use std::net::IpAddr;
 use std::sync::Arc;
@@ -18,9 +18,9 @@ use subtle::ConstantTimeEq;
 use crate::problem::{Code, Problem, Result, quote};
 
 pub enum Access {
-    /// The token's SHA-256, so that the comparison shows not even its length.
+    /// The token's SHA-256, so that the time of a comparison does not reveal even the token's length.
     Token([u8; 32]),
-    /// The names that the service has besides `localhost` and addresses, each perhaps with a port.
+    /// The service's host names besides `localhost` and IP addresses. Each may have a port.
     Anonymous(Vec<Authority>),
 }
 
@@ -74,7 +74,7 @@ fn check_site(headers: &HeaderMap, hosts: &[Authority]) -> Result<()> {
             format!("Origin is {}, but only this service's own pages may call it; {advice}", quote(&origin));
         return refuse("Origin", detail);
     }
-    // An image or script on another site sends no Origin. A link that the user follows is welcome.
+    // An image or script on another site sends no Origin. A link that the user follows is allowed.
     let is_foreign = text("sec-fetch-site").is_some_and(|site| site == "cross-site" || site == "same-site");
     if is_foreign && text("sec-fetch-dest").is_none_or(|destination| destination != "document") {
         return refuse(
@@ -93,9 +93,9 @@ fn is_ours(host: &str, allowed: &[Authority]) -> bool {
     })
 }
 
-/// A page is ours if it is from the `Host` that it calls. A proxy may have changed that, or cut its
-/// port off, so a page from an allowed name is ours too: on the port given with the name, or else on
-/// any, unless the `Host` shows that ours is another.
+/// Whether `origin` is this service's own page. It is if it equals `host`. A proxy may have changed the `Host` header
+/// or removed its port, so an origin with an allowed name is accepted too. Its port must match the port given with that
+/// name, or else the port in `host` if that has the same name. With neither, any port is accepted.
 fn is_own_page(origin: &str, host: &str, allowed: &[Authority]) -> bool {
     let mut schemes = [("http://", 80), ("https://", 443)].into_iter();
     let site = schemes

@@ -56,7 +56,7 @@ async fn compare(State(app): State<App>, params: Params, body: RomBody) -> Resul
         return Ok(respond::json(&app.capacity.run(Weight::Heavy, work).await?));
     }
     let (body, design) = body.with_design(&params).await?;
-    // The design's unit, and one with the file's words.
+    // The memory for the design's unit, and for a second unit with the file's words.
     let units = footprint::unit(&design) + footprint::table(&design);
     let file = RomUpload::receive(body, units, footprint::diagnosis(&design, design.rom_depth())).await?;
     let unit = app.unit_within(design, &file.reservation).await?;

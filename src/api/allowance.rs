@@ -14,15 +14,15 @@ tokio::task_local! {
 
 #[derive(Clone, Copy)]
 pub struct TimeLimits {
-    /// For turns and for memory.
+    /// The total wait for turns and for memory.
     pub queue: Duration,
-    /// For all computing but a search.
+    /// The total computing time, apart from a search.
     pub compute: Duration,
-    /// For finding the design of a target.
+    /// The time to find the design for a target.
     pub search: Duration,
 }
 
-/// Time that is used up as it is spent. Clones share it.
+/// The time that remains of a limit. Clones share it.
 #[derive(Clone)]
 pub struct TimeLeft(Arc<Mutex<Duration>>);
 
@@ -31,7 +31,7 @@ impl TimeLeft {
         Self(Arc::new(Mutex::new(time)))
     }
 
-    /// The outcome of `step`, unless the time runs out first.
+    /// Awaits `step`, and deducts the time that it took. Returns `None` if the time runs out first.
     pub async fn spend<T>(&self, step: impl Future<Output = T>) -> Option<T> {
         let (left, started) = (*lock(&self.0), Instant::now());
         let outcome = timeout(left, step).await.ok();
@@ -57,7 +57,7 @@ impl Allowance {
         Self { queue: TimeLeft::new(queue), compute: TimeLeft::new(compute), compute_limit: compute }
     }
 
-    /// That of the request in hand. Each piece of a streamed answer gets a new one.
+    /// The allowance of the current request. Each piece of a streamed answer gets a new one.
     pub fn current(limits: TimeLimits) -> Self {
         CURRENT.try_with(Self::clone).unwrap_or_else(|_| Self::new(limits))
     }
@@ -67,8 +67,8 @@ impl Allowance {
         CURRENT.scope(self, request).await
     }
 
-    /// For work that several requests may wait for. It queues no longer than this request could, and each of
-    /// them limits its own wait for the computing.
+    /// The allowance for work that several requests may wait for. It shares this request's queue time. Its computing
+    /// time has no limit, because each request limits its own wait for the result.
     pub fn for_shared_work(&self) -> Self {
         Self { compute: TimeLeft::new(Duration::MAX), ..self.clone() }
     }

@@ -1,5 +1,5 @@
-//! What was computed last. Requests for a value that is being computed all wait for the same work, and share its
-//! outcome even if that is a refusal. The work stops when the last of them leaves.
+//! An LRU cache that computes each value only once at a time. Requests for a value that is being computed all wait for
+//! the same work, and share its outcome even if that is an error. The work stops when the last of them leaves.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -19,7 +19,7 @@ pub struct Cache<K, V> {
 }
 
 struct Entries<K, V> {
-    /// Each value with its bytes.
+    /// Each value, with its size in bytes.
     ready: LruCache<K, (V, usize)>,
     under_way: HashMap<K, WeakShared<BoxFuture<'static, Result<V>>>>,
 }

@@ -15,15 +15,15 @@ use crate::os;
 use crate::problem::Result;
 use crate::workers::WorkerPools;
 
-/// The cache of tables has one part in this many of the memory.
+/// The cache of units gets `1 / CACHE_PARTS` of the memory.
 const CACHE_PARTS: usize = 16;
 
 /// Further clients wait in the listen queue.
 const MAX_CONNECTIONS: u64 = 1280;
-/// The open files that are kept for the database, temporary files and the like.
+/// The file descriptors that are kept for the database, temporary files and the like.
 const OTHER_FILES: u64 = 64;
 
-/// What the flags of `serve` allow.
+/// The limits that the flags of `serve` set.
 pub struct Limits {
     pub heavy_requests: usize,
     pub threads: usize,
@@ -59,7 +59,7 @@ impl Weight {
     }
 }
 
-/// How many threads do quick work, where heavy work has `threads`.
+/// The number of threads for quick work, if each heavy request computes on `threads`.
 pub fn quick_threads(threads: usize) -> usize {
     2 * threads.min(16)
 }
@@ -69,7 +69,7 @@ pub fn max_connections() -> u32 {
     files.saturating_sub(OTHER_FILES).max(files / 2).min(MAX_CONNECTIONS) as u32
 }
 
-/// The requests that may wait for jobs at once. They leave a fifth of the connections for all else.
+/// How many requests may wait for jobs at once. A fifth of the connections is left for other requests.
 pub fn max_polls() -> usize {
     max_connections() as usize * 4 / 5
 }
@@ -90,7 +90,7 @@ impl Capacity {
         }
     }
 
-    /// What the request in hand has left of its time.
+    /// The time that the current request has left.
     pub fn allowance(&self) -> Allowance {
         Allowance::current(self.time)
     }
@@ -110,7 +110,7 @@ impl Capacity {
         }
     }
 
-    /// Waits for `bytes` of memory. The caller must hold none.
+    /// Waits for `bytes` of memory. The caller must hold no other reservation, or it could deadlock.
     pub async fn reserve(&self, bytes: usize) -> Result<Reservation> {
         let reserved = self.allowance().queue.spend(self.memory.reserve(bytes)).await;
         reserved.unwrap_or_else(|| Err(self.memory.busy()))

@@ -1,4 +1,4 @@
-//! A ROM file in another format.
+//! `/v1/convert`: writes an uploaded ROM file in another format.
 
 use axum::extract::State;
 use axum::http::{HeaderValue, Method};

@@ -1,4 +1,4 @@
-//! Presets, parameters, and one resolved design.
+//! The routes that list presets and parameters, and describe one design.
 
 use axum::extract::State;
 use axum::http::Method;

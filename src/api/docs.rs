@@ -13,7 +13,7 @@ use super::route::Segment;
 use super::service::App;
 use crate::problem::{Code, Problem, Result, quote};
 
-/// Nothing loads from outside, even from a closed network's point of view.
+/// The Content-Security-Policy. Nothing may load from another host, so the page works on a closed network.
 const POLICY: &str =
     "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; frame-ancestors 'none'";
 

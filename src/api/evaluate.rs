@@ -1,4 +1,4 @@
-//! The bit-exact model, over a batch of inputs.
+//! `/v1/evaluate`: runs a batch of inputs through the bit-exact model.
 
 use std::sync::Arc;
 
@@ -25,11 +25,11 @@ use crate::footprint;
 use crate::problem::{Code, Result};
 use crate::request::Params;
 
-/// The pieces of a long answer that are written at once.
+/// How many pieces of a long answer are computed at once.
 const PIECES_AHEAD: usize = 4;
-/// More than any input takes in an answer, without and with its trace.
+/// An upper bound on the bytes of one result in an answer, without and with its trace.
 const BYTES_PER_RESULT: [usize; 2] = [160, 640];
-/// For the answers that have no field for it.
+/// The header with the design's query string, as CSV and packed answers have no field for it.
 const QUERY_HEADER: &str = "Design-Query";
 
 pub fn routes() -> Vec<Route> {
@@ -83,7 +83,7 @@ async fn results(
         return packed::evaluate(&app, design, params, upload).await;
     }
     let form = AnswerFormat { csv: negotiate::prefers_csv(&headers), trace: params.flag(&TRACE) };
-    // The unit, the inputs, and the pieces of the answer that are under way.
+    // The memory for the unit, the inputs, and the pieces of the answer that are being computed.
     let after_reading = move |inputs: usize| {
         let results = inputs.min(2 * PIECES_AHEAD * PIECE) * BYTES_PER_RESULT[usize::from(form.trace)];
         footprint::unit(&design) + size_of::<u64>() * inputs + results
@@ -91,7 +91,7 @@ async fn results(
     let memory = |length: usize| length + after_reading(MAX_INPUTS.min(length / 2 + 1));
     let mut body = upload.receive(memory).await?;
     let (length, decoding) = (body.length(), decoding_memory(&mut body)?);
-    // A bad value may be as long as the body, and be copied.
+    // A bad value may be as long as the body, and may be copied, so ask for `length` spare bytes.
     let (body, reservation) = body.load(memory(length) + decoding, length).await?;
     let (unit, weight) =
         (app.unit_within(design, &reservation).await?, Weight::heavy_if(body.len() > QUICK_BYTES));
@@ -118,7 +118,7 @@ async fn results(
     Ok(respond::with_warnings(answer, respond::WARNING, warnings))
 }
 
-/// An answer that is computed only as fast as the client takes it.
+/// Streams the answer, computing it only as fast as the client reads it.
 fn streamed(app: App, unit: HeldUnit, form: AnswerFormat, inputs: Vec<u64>, notes: InputNotes) -> Body {
     let (head, count, batch) = (form.head(&unit), inputs.len(), Arc::new((unit.clone(), inputs)));
     let pieces = stream::iter((0..count).step_by(PIECE)).map(move |start| {

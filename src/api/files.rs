@@ -1,4 +1,4 @@
-//! Downloads.
+//! `/v1/files`: downloads of a design's ROM images, RTL, software models and bundle.
 
 use axum::extract::State;
 use axum::http::{HeaderMap, Method, StatusCode, header};

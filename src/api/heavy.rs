@@ -1,7 +1,7 @@
-//! Taking turns for work that may be long.
+//! Schedules heavy requests. Each needs a turn, which is one of the `--max-heavy-requests` permits to compute.
 //!
-//! Nothing tells in advance how long a proof or a tuned table takes. So work that finds every turn taken gets a
-//! short trial, in which quick work ends. Work that outlasts its trial is paused until a turn is free.
+//! The time of a proof or a tuned table is not known in advance. So work that finds every turn taken still runs for a
+//! short trial, which is enough for short work to finish. Work that outlasts its trial is paused until a turn is free.
 
 use std::pin::pin;
 use std::time::Duration;
@@ -23,12 +23,13 @@ pub struct HeavyWorkers {
     pools: WorkerPools,
     turns: Semaphore,
     trials: Semaphore,
-    /// Paused work keeps its threads, so a trial needs one of these.
+    /// Paused work keeps its threads. These permits limit that, and work takes one before its trial.
     pause_slots: Semaphore,
 }
 
 impl HeavyWorkers {
-    /// `turns` requests compute at once, each on `threads` threads. Those on trial have `paused_threads` in all.
+    /// Lets `turns` requests compute at once, each on `threads` threads. Requests on trial or paused share
+    /// `paused_threads` more.
     pub fn new(turns: usize, threads: usize, paused_threads: usize) -> Self {
         let pause_slots = (paused_threads / threads).clamp(1, MAX_PAUSE_SLOTS);
         Self {
@@ -39,7 +40,7 @@ impl HeavyWorkers {
         }
     }
 
-    /// The requests whose work has begun, and has not stopped yet.
+    /// The number of requests whose work has begun, and has not stopped yet.
     pub fn busy(&self) -> usize {
         self.pools.busy()
     }
@@ -49,7 +50,7 @@ impl HeavyWorkers {
         allowance: &Allowance,
         work: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        // It keeps its place in the queue throughout a trial.
+        // The request keeps its position in the queue for a turn throughout its trial.
         let mut next_turn = pin!(async { self.turns.acquire().await.expect(NEVER_CLOSED) });
         let next_trial = async { (self.pause_slots.acquire().await, self.trials.acquire().await) };
         let admission = allowance.queue.spend(async {

@@ -25,7 +25,7 @@ impl Default for Metrics {
 }
 
 impl Metrics {
-    /// `route` is a pattern and not a path, so that clients can't add labels.
+    /// `route` is a pattern and not a path, so that clients can't create new label values.
     pub fn record(&self, method: &Method, route: &str, status: u16, elapsed: Duration) {
         let method =
             ["GET", "HEAD", "POST", "DELETE"].into_iter().find(|known| known == method).unwrap_or("other");

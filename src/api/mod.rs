@@ -1,4 +1,4 @@
-//! The HTTP service: a file for each resource, and the layers around them.
+//! The HTTP service: a file for each resource, and the middleware around them.
 
 mod access;
 mod accuracy;

@@ -1,4 +1,4 @@
-//! Health and metrics.
+//! `/healthz` and `/metrics`.
 
 use axum::extract::State;
 use axum::http::Method;

@@ -1,4 +1,4 @@
-//! What a client accepts.
+//! Content negotiation: the `Accept` and `Accept-Encoding` headers.
 
 use std::cmp::Reverse;
 
@@ -10,7 +10,7 @@ use axum::response::Response;
 
 use crate::problem::{Code, Problem, Result};
 
-/// Each entry of an `Accept` header or its like, in lower case, with its quality.
+/// Each entry of an `Accept` or `Accept-Encoding` header, in lower case, with its quality.
 fn offers(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (String, f32)> {
     let lists = headers.get_all(name).into_iter().filter_map(|list| list.to_str().ok());
     lists.flat_map(|list| list.split(',')).filter_map(|offer| {
@@ -21,8 +21,9 @@ fn offers(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (String
     })
 }
 
-/// Whether `Accept` ranks CSV above JSON. Each has the quality of the most specific range that holds it
-/// (RFC 9110, 12.5.1). Of equals, the more specifically named wins, then the first named, and then JSON.
+/// Whether `Accept` ranks CSV above JSON. Each type has the quality of the most specific range that includes it (RFC
+/// 9110, 12.5.1). A tie goes to the type that is named more specifically, then to the one named first, and then to
+/// JSON.
 pub fn prefers_csv(headers: &HeaderMap) -> bool {
     let offers = Vec::from_iter(offers(headers, ACCEPT));
     let rank = |ranges: [&str; 3]| {
@@ -35,8 +36,8 @@ pub fn prefers_csv(headers: &HeaderMap) -> bool {
     csv > rank(["application/json", "application/*", "*/*"])
 }
 
-/// Settles the answer's encoding before any work is done, and leaves the header with just that. The
-/// layer that compresses would refuse only afterwards, when a job has been made or deleted.
+/// Chooses the answer's encoding before any work is done, and rewrites `Accept-Encoding` to that one value. The
+/// compression layer would refuse a request only after the handler had created or deleted a job.
 pub async fn encoding(mut request: Request, next: Next) -> Result<Response> {
     let offers: Vec<_> = offers(request.headers(), ACCEPT_ENCODING).collect();
     let quality = |names: &[&str]| {

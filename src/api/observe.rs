@@ -1,4 +1,4 @@
-//! Gives each request an id, a line in the log and its place in the metrics.
+//! Gives each request an id, logs it, and records it in the metrics.
 
 use std::time::Instant;
 
@@ -19,7 +19,7 @@ pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Re
     let id = given.map_or_else(|| uuid::Uuid::new_v4().to_string(), str::to_owned);
     let (method, uri, started) = (request.method().clone(), request.uri().clone(), Instant::now());
     let matched = request.extensions().get::<MatchedPath>().cloned();
-    // At this level the span is there for every line, whatever is filtered out.
+    // A span at the error level is attached to every log line, whatever the level filter is.
     let span = tracing::error_span!("request", id);
 
     let mut response = next.run(request).instrument(span.clone()).await;

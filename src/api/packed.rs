@@ -1,4 +1,4 @@
-//! The answer to packed inputs.
+//! `/v1/evaluate` for packed binary inputs.
 
 use axum::response::Response;
 use rsqrt_core::Design;

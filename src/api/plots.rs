@@ -20,9 +20,9 @@ use crate::request::coverage::Coverage;
 use crate::request::{ParameterSet, Params, routes};
 use crate::store;
 
-/// For a plot that is opened as a page: it has a style sheet of its own, and nothing else.
+/// The Content-Security-Policy of a plot that is opened as a page. It allows only the plot's inline style sheet.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
-/// More bytes than a piece of rows, the points that are kept and their document take.
+/// An upper bound on the memory for one piece of rows, the selected points and the SVG.
 const RESULTS_MEMORY: usize = 8 << 20;
 
 pub fn routes() -> Vec<Route> {
@@ -103,7 +103,7 @@ async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -
     Ok(picture("results.svg", svg.await?))
 }
 
-/// A browser shows it, and `curl -OJ` saves it as `name`.
+/// An SVG answer that a browser shows inline, and that `curl -OJ` saves as `name`.
 fn picture(name: &str, svg: String) -> Response {
     let headers = [
         (header::CONTENT_DISPOSITION, format!("inline; filename=\"{name}\"")),

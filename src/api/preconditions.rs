@@ -17,13 +17,13 @@ pub fn is_current(headers: &HeaderMap, etag: &str) -> bool {
     tags(headers, header::IF_NONE_MATCH).any(|tag| tag == "*" || tag.trim_start_matches("W/") == etag)
 }
 
-/// Refuses a request unless the answer has an ETag that its `If-Match` lists. That is compared strongly.
+/// Refuses a request unless its `If-Match` lists the answer's ETag. The comparison is strong.
 pub async fn if_match(request: Request, next: Next) -> Result<Response> {
     let wanted = Vec::from_iter(tags(request.headers(), header::IF_MATCH).map(str::to_owned));
     if wanted.is_empty() || wanted.iter().any(|tag| tag == "*") {
         return Ok(next.run(request).await);
     }
-    // Nothing that can be changed has an ETag, and the refusal must come before the change.
+    // No resource that can be changed has an ETag, so refuse before the handler makes the change.
     if !request.method().is_safe() {
         return Err(mismatch(None));
     }

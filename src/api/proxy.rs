@@ -1,4 +1,4 @@
-//! What a reverse proxy in front of the service needs.
+//! Support for a reverse proxy in front of the service.
 
 use std::convert::Infallible;
 use std::io;
@@ -18,8 +18,8 @@ use crate::problem::Result;
 
 const MAX_PREFIX: usize = 256;
 
-/// The path below which a proxy shows the service, such as `/rsqrt`. It is empty unless the proxy
-/// gives a plain path, so it never leads to another host.
+/// The path under which a proxy serves the service, such as `/rsqrt`. It is empty unless `X-Forwarded-Prefix` is a
+/// plain path, so a link never leads to another host.
 pub struct Prefix(pub String);
 
 impl FromRequestParts<App> for Prefix {
@@ -37,8 +37,8 @@ impl FromRequestParts<App> for Prefix {
     }
 }
 
-/// Gives every HTTP/1.0 answer a length. Without one it ends when its connection does, and so a part
-/// would pass for the whole. nginx asks in HTTP/1.0 unless it is told otherwise.
+/// Gives every HTTP/1.0 answer a `Content-Length`. Without one, an answer ends when its connection closes, so a client
+/// can't detect that it was cut short. nginx uses HTTP/1.0 by default.
 pub async fn declare_length(State(app): State<App>, request: Request, next: Next) -> Result<Response> {
     let has_chunks = request.version() > Version::HTTP_10;
     let response = next.run(request).await;

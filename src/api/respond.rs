@@ -1,4 +1,4 @@
-//! The forms of an answer.
+//! Builds HTTP responses: JSON, downloads, warning headers and errors.
 
 use std::fmt::Display;
 
@@ -36,13 +36,14 @@ pub fn held_json(value: &impl Serialize, reservation: Reservation) -> Response {
     with_type(JSON, hold((compact(value) + "\n").into_bytes(), reservation))
 }
 
-/// A file to save. `name` is one of ours, with at most a prefix of letters, digits and `_`.
+/// A file for the client to save. `name` needs no escaping: it is one of our names, and any prefix has only letters,
+/// digits and `_`.
 pub fn download(name: &str, media_type: &'static str, body: impl Into<Body>) -> Response {
     let disposition = [(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\""))];
     (disposition, with_type(media_type, body)).into_response()
 }
 
-/// `answer` with one header called `name` for each of `warnings`.
+/// Adds to `answer` one header called `name` for each of `warnings`.
 pub fn with_warnings(
     mut answer: Response,
     name: &str,

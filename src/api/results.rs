@@ -75,7 +75,7 @@ struct Results {
     obstacle: Option<String>,
 }
 
-/// The job, if its rows may be read.
+/// Fetches the job. Fails unless it has succeeded, or `partial` is set.
 pub async fn readable(app: &App, id: &str, params: &Params) -> Result<Job> {
     let job = app.jobs.get(id).await?;
     if job.state == store::State::Succeeded || params.flag(&PARTIAL) {
@@ -102,14 +102,15 @@ async fn json(State(app): State<App>, Segment(id): Segment, params: Params) -> R
     app.capacity.run(Weight::Quick, write).await
 }
 
-/// A piece of a job's rows from position `from` on, and where the next piece starts if there may be one.
+/// Reads one piece of a job's rows, from position `from` on. Also returns where the next piece starts, if there may be
+/// one.
 pub async fn next_rows(app: &App, job: &Job, from: i64) -> Result<(Vec<StoredRow>, Option<i64>)> {
     let rows = app.jobs.rows(job, from, PIECE).await?;
     let next = rows.get(PIECE as usize - 1).map(|(position, _)| position + 1);
     Ok((rows, next))
 }
 
-/// A fault part of the way breaks the connection, so a short file never passes for a whole one.
+/// Streams the CSV. An error on the way breaks the connection, so a client can tell that its file is incomplete.
 async fn whole_csv(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
     let job = readable(&app, &id, &params).await?;
     let pieces = stream::try_unfold(Some(0), move |from| {

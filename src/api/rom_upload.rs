@@ -9,23 +9,24 @@ use crate::budget::Reservation;
 use crate::problem::Result;
 use crate::report::rom_file::{self, Source};
 
-/// About what a reader holds for each byte of an ordinary file.
+/// Roughly the memory that reading an ordinary ROM file takes, per byte of the file.
 const USUAL_MEMORY_PER_BYTE: usize = 8;
-/// About what it holds for the deepest ordinary one.
+/// Roughly the memory that reading the deepest ordinary ROM file takes.
 const MAX_USUAL_MEMORY: usize = 128 << 20;
 
 pub type RomBody = Upload<{ rom_file::MAX_BYTES }>;
 
 pub struct RomUpload {
     bytes: Vec<u8>,
-    /// The memory of the file, its text, and all else that does not depend on its words.
+    /// The memory that does not depend on the file's words: its bytes, its decoded text, and `beside`.
     fixed: usize,
     pub reservation: Reservation,
 }
 
 impl RomUpload {
-    /// The request needs `beside` bytes whatever the file holds, and at least `expected` more if it is as
-    /// expected. Only reading tells, so this waits for the usual amount, and takes any more if it is free.
+    /// Receives the file, and reserves memory. The request needs `beside` bytes whatever the file holds, and at least
+    /// `expected` more if the file fits its design. The true need is known only after reading, so this waits for the
+    /// usual amount, and `read` takes more if it is free.
     pub async fn receive(body: RomBody, beside: usize, expected: usize) -> Result<Self> {
         let mut body = body.receive(|length| length + beside).await?;
         let fixed = body.length() + decoding_memory(&mut body)? + beside;
@@ -34,7 +35,7 @@ impl RomUpload {
         Ok(Self { bytes, fixed, reservation })
     }
 
-    /// Runs `read`, and fails with the true reason if that was refused memory.
+    /// Runs `read`. If `read` was refused memory, returns the budget's error in place of its outcome.
     pub fn read<T>(&self, cancel: &Cancel, read: impl FnOnce(Source<'_>) -> Result<T>) -> Result<T> {
         let refusal = Cell::new(None);
         let may_hold = |bytes| {

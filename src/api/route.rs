@@ -42,7 +42,7 @@ impl Route {
     }
 }
 
-/// Every handler extracts this, even one that takes nothing, so that no parameter is ignored.
+/// Every handler extracts `Params`, even one that takes no parameter, so that an unknown parameter is always refused.
 impl FromRequestParts<App> for Params {
     type Rejection = Problem;
 

@@ -18,7 +18,7 @@ use super::{access, docs, negotiate, observe, proxy, respond};
 use crate::problem::{Code, Problem, quote};
 
 pub fn router(app: App) -> Router {
-    // A download goes as it is: a strong ETag names its exact bytes.
+    // A download is never compressed, because a strong ETag names its exact bytes.
     let has_no_etag =
         |_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions| !headers.contains_key(header::ETAG);
     // An answer of less than 1 KiB gains too little from compression.

@@ -17,15 +17,16 @@ use super::capacity::max_connections;
 use super::router::router;
 use super::service::Service;
 
-/// How long requests in hand get after SIGTERM. With the next, it fits Docker's 10 seconds.
+/// How long running requests get after SIGTERM. With `CLOSING_TIME`, this fits in the 10 seconds that Docker allows.
 const GRACE: Duration = Duration::from_secs(5);
+/// How long closing the database may take.
 const CLOSING_TIME: Duration = Duration::from_secs(3);
 /// The pause after `accept` fails, so that running out of file descriptors does not cause a busy loop.
 const ACCEPT_RETRY_TIME: Duration = Duration::from_millis(100);
 /// How long the rest of a refused body is read and dropped.
 const LINGER: Duration = Duration::from_secs(5);
 
-/// Serves until `stop` ends, then finishes the requests in hand and closes the database.
+/// Serves until `stop` ends, then finishes the running requests and closes the database.
 pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Output = ()>) {
     let app = Arc::new(service);
     let (router, connections) = (router(app.clone()), max_connections());
@@ -54,7 +55,7 @@ pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Outp
     }
     tracing::info!("stopping");
     drop(listener);
-    // This comes before the polls are answered, so that each answer says that its connection closes.
+    // Signal the stop before the long polls are answered, so that their answers have `Connection: close`.
     stopping.send_replace(true);
     let answered = async { tokio::join!(app.jobs.stop(), slots.acquire_many(connections)) };
     if timeout(GRACE, answered).await.is_err() {
@@ -95,7 +96,7 @@ async fn serve_connection(
             },
         }
     }
-    // Closing on a client that is still sending would reset the connection before it reads why.
+    // Closing while the client is still sending would reset the connection before the client reads the error.
     let drain = async {
         stream.shutdown().await?;
         tokio::io::copy(&mut stream, &mut tokio::io::sink()).await

@@ -1,5 +1,5 @@
-//! The bytes of an upload or an answer: in memory while that is plentiful, and else in a temporary
-//! file. Either way they are counted as they are written, and writing never waits.
+//! A buffer for an upload or an answer. It is in memory while memory is plentiful, and otherwise in a temporary file.
+//! Its bytes count against a budget as they are written, and a write never waits for that budget.
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
@@ -18,13 +18,13 @@ use crate::problem::{Code, Problem, Result};
 
 /// The bytes that are read from a file at a time.
 const PIECE: usize = 1 << 17;
-/// What temporary files leave free, as the database may be on the same disk.
+/// The disk space that temporary files leave free, as the database may be on the same disk.
 const SPARE_DISK: usize = 64 * MIB;
 
 pub struct Spool {
     app: App,
     storage: Storage,
-    /// Of the memory or of the disk, as the place is.
+    /// From the budget of memory or of disk, to match `storage`.
     reservation: Reservation,
     position: usize,
     length: usize,
@@ -33,12 +33,12 @@ pub struct Spool {
 
 enum Storage {
     Memory(Cursor<Vec<u8>>),
-    /// It has no name, so it is gone however the process ends.
+    /// The file has no name, so the system deletes it however the process ends.
     Disk(File),
 }
 
 impl Spool {
-    /// Its writes fail once `cancel` is set. Each of its errors holds a [`Problem`].
+    /// An empty spool, whose writes fail once `cancel` is set. Each of its I/O errors holds a [`Problem`].
     pub fn new(app: &App, cancel: &Cancel) -> Self {
         let (storage, reservation) = (Storage::Memory(Cursor::default()), app.capacity.memory.open());
         Self { app: app.clone(), storage, reservation, position: 0, length: 0, cancel: cancel.clone() }
@@ -62,8 +62,8 @@ impl Spool {
         Ok(())
     }
 
-    /// The bytes in memory, with a reservation of `memory` that includes them, and as much of `spare` as the
-    /// budget has beside that. If the reservation is not free, they wait for it on the disk.
+    /// Loads the bytes into memory. Reserves `memory` bytes, which include them, and up to `spare` more if the budget
+    /// is large enough. If that much is not free, the bytes go to disk while the request waits for it.
     pub async fn load(mut self, memory: usize, spare: usize) -> Result<(Vec<u8>, Reservation)> {
         self.app.capacity.memory.check(memory)?;
         let memory = self.app.capacity.memory.total().min(memory + spare);
@@ -82,7 +82,7 @@ impl Spool {
         Ok((self.read_up_to(self.length)?, reservation))
     }
 
-    /// An answer of a known length, which keeps its reservation until the client has taken it.
+    /// Turns the spool into a body of known length, which keeps the reservation until the client has read it.
     pub fn into_body(mut self) -> Result<Body> {
         self.rewind()?;
         Ok(match self.storage {
@@ -193,7 +193,7 @@ impl HttpBody for Spool {
     }
 }
 
-/// An answer that keeps as much of `reservation` as it needs, until the client has taken it.
+/// Shrinks `reservation` to the size of `answer`, and keeps it until the client has read the answer.
 pub fn hold(mut answer: Vec<u8>, reservation: Reservation) -> Bytes {
     struct Held(Vec<u8>, #[expect(dead_code, reason = "it is only dropped")] Reservation);
 

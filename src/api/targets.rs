@@ -1,4 +1,4 @@
-//! Finding the design for a request's `target`, with a small cache of what was found.
+//! Finds the design for a request's `target`, through the service's cache of earlier searches.
 
 use std::sync::Arc;
 
@@ -13,13 +13,14 @@ use crate::request::need::Need;
 use crate::request::target::TARGET;
 use crate::search::SearchPlan;
 
-/// A need holds floats, and so has no hash of its own. Its debug form has every field.
+/// The cache key. A `Need` holds floats, so it can't derive `Hash`, but its `Debug` text has every field.
 fn key(need: &Need) -> String {
     format!("{need:?}")
 }
 
 impl Service {
-    /// The design that `params` give or ask for. The caller must hold no memory.
+    /// The design that `params` give, or the best one for their `target`. The caller must hold no reservation of
+    /// memory.
     pub(super) async fn design(self: &Arc<Self>, params: &Params) -> Result<Design> {
         let Some(need) = Need::best(params)? else { return params.design() };
         let (key, limit) = (key(&need), self.capacity.time.search);
@@ -36,7 +37,7 @@ impl Service {
         tokio::time::timeout(limit, self.targets.get(key, 0, search)).await.map_err(too_long)??
     }
 
-    /// The inner result is the one that another try would have too.
+    /// The inner result may be cached, as another search would give the same. An outer error, such as `busy`, may not.
     async fn search(self: Arc<Self>, need: Need, params: Params) -> Result<Result<Design>> {
         let threads = self.capacity.threads;
         let plan = move |_: &_| {

@@ -1,4 +1,4 @@
-//! A small cache of units, as a large or tuned table can take seconds to compute.
+//! Builds a request's unit through the service's cache, as a large or tuned table can take seconds to compute.
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use crate::problem::Result;
 /// The deepest ROM whose words are quick to compute and to write.
 const QUICK_DEPTH: usize = 4096;
 
-/// The weight of one pass over a unit's table.
+/// Whether one pass over the design's table is quick or heavy work.
 pub fn weight(design: &Design) -> Weight {
     Weight::heavy_if(design.rom_depth() > QUICK_DEPTH)
 }
@@ -35,12 +35,12 @@ impl Deref for HeldUnit {
 }
 
 impl Service {
-    /// The unit of `design`, once there is memory for it and for `more` bytes.
+    /// Waits for memory for the unit of `design` and for `more` bytes, and then builds the unit.
     pub(super) async fn unit(self: &Arc<Self>, design: Design, more: usize) -> Result<HeldUnit> {
         self.unit_within(design, &self.capacity.reserve(footprint::unit(&design) + more).await?).await
     }
 
-    /// The same for a request whose `reservation` already allows for the unit.
+    /// Builds the unit of `design`, for a request whose `reservation` already includes the unit's memory.
     pub(super) async fn unit_within(
         self: &Arc<Self>,
         design: Design,

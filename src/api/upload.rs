@@ -1,4 +1,5 @@
-//! A request's body, within limits of size, time and memory: as it is, or as the one part of a form.
+//! Receives a request's body, within limits of size, time and memory. It may be raw, or the one part of a multipart
+//! form.
 
 use std::fmt::Display;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -22,7 +23,8 @@ use crate::request::target::TARGET;
 const STALLS_PER_BODY: u32 = 20;
 /// Scanning a longer body is too much work for an async thread.
 const MAX_ASYNC_SCAN_BYTES: usize = 1 << 20;
-/// The most bytes of a form around its part's data. It is more than two reads of a connection.
+/// The most bytes of a form that are not its part's data. It exceeds two reads of a connection, as data that the parser
+/// has yet to hand on counts too.
 const MAX_FORM_FRAME: usize = 1 << 20;
 
 /// A body that has not been read yet, and may have at most `LIMIT` bytes.
@@ -30,7 +32,7 @@ pub struct Upload<const LIMIT: usize> {
     body: Body,
     content_type: String,
     app: App,
-    /// The body, if it was taken in early.
+    /// The body, if `with_design` has already received it.
     received: Option<Spool>,
 }
 
@@ -63,7 +65,8 @@ impl<const LIMIT: usize> Upload<LIMIT> {
             .is_some_and(|essence| essence.trim().eq_ignore_ascii_case(media_type))
     }
 
-    /// The request's design. A search for it waits for the body: until that is read, nobody sees a client leave.
+    /// Resolves the request's design. Before a search, it receives the body, because the server can't see a client
+    /// disconnect while a body is unread.
     pub async fn with_design(mut self, params: &Params) -> Result<(Self, Design)> {
         let app = self.app.clone();
         if params.has(&TARGET) {
@@ -78,8 +81,8 @@ impl<const LIMIT: usize> Upload<LIMIT> {
         Ok((self, app.design(params).await?))
     }
 
-    /// Takes in the body, which holds only as much room as has arrived. `memory` gives the least that a
-    /// body of some length needs in the end, and one that can never have it is refused at once.
+    /// Receives the body, reserving room only for the bytes that have arrived. `memory` gives the least memory that the
+    /// request will need for a body of some length. If the whole budget is less, the body is refused at once.
     pub async fn receive(self, memory: impl Fn(usize) -> usize) -> Result<Spool> {
         let (budget, is_form) = (self.app.capacity.memory.clone(), self.is("multipart/form-data"));
         if let Some(spool) = self.received {
@@ -97,7 +100,8 @@ impl<const LIMIT: usize> Upload<LIMIT> {
             return Ok(spool);
         }
         let boundary = multer::parse_boundary(&self.content_type).map_err(form_fault)?;
-        // The parser keeps whatever it has not yet handed on, and that is not in the spool.
+        // The parser buffers the bytes that it has not yet handed on. The spool does not count those, so limit them
+        // here.
         let pending = AtomicUsize::new(0);
         let admit = |chunk: Bytes| match pending.fetch_add(chunk.len(), Ordering::Relaxed) {
             ..=MAX_FORM_FRAME => Ok(chunk),

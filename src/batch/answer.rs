@@ -85,7 +85,7 @@ struct Summary {
     worst_input: Option<Hex>,
 }
 
-/// What is known of a batch before any result is.
+/// The counts and warnings for a batch that depend on no result.
 #[derive(Clone, Default)]
 pub struct InputNotes {
     saturated: usize,
@@ -100,17 +100,18 @@ impl InputNotes {
     }
 }
 
-/// What the summary needs to know of some results.
+/// The error statistics of some results, for the summary.
 #[derive(Default)]
 pub struct ErrorStats {
     count: usize,
     measured: usize,
     error_sum: f64,
+    /// The largest error in ULP, and the first input that has it.
     worst: Option<(f64, u64)>,
 }
 
 impl ErrorStats {
-    /// Adds the results that follow these.
+    /// Adds the statistics of `later` results. On a tie, the earlier worst input is kept.
     pub fn add(&mut self, later: &Self) {
         self.count += later.count;
         self.measured += later.measured;
@@ -121,7 +122,7 @@ impl ErrorStats {
     }
 }
 
-/// The form of an answer: [`head`](Self::head), a [`piece`](Self::piece) for each run of inputs,
+/// The format of an answer. To write one, call [`head`](Self::head), [`piece`](Self::piece) for each run of inputs, and
 /// then [`tail`](Self::tail).
 #[derive(Clone, Copy)]
 pub struct AnswerFormat {

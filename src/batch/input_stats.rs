@@ -1,4 +1,5 @@
-//! The inputs of a batch whose results say less than they seem to.
+//! Counts the inputs of a batch that need a warning: those that saturate, round to zero or infinity, or lie outside the
+//! `range`.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -9,10 +10,10 @@ use super::notation::{Notation, has_hex_prefix, is_finite_nonzero};
 use crate::request::Params;
 use crate::request::range::inputs_within;
 
-/// A list of this many bit patterns with no letter in it is more likely decimal.
+/// A list of at least this many bit patterns, with no letter in any, is more likely decimal than hexadecimal.
 const LONG_LIST: usize = 16;
 
-/// Counts them as they are read.
+/// The counts, which are updated as the inputs are read.
 #[derive(Clone)]
 pub struct InputStats {
     design: Design,
@@ -24,12 +25,12 @@ pub struct InputStats {
     pub rounded_to_zero: usize,
     rounded_to_infinity: usize,
     out_of_range: usize,
-    /// How many bit patterns there were in hexadecimal; none once one of them can only be that.
+    /// How many bit patterns were read as hexadecimal. `None` once one of them has a letter or `0x`.
     digit_only_patterns: Option<usize>,
 }
 
 impl InputStats {
-    /// The `range` in `params` has been checked.
+    /// Any `range` in `params` must already have been checked.
     pub fn new(design: &Design, params: &Params) -> Self {
         let all = Inputs::default();
         let (least, range) = (*all.patterns(design).start(), params.range().ok().flatten());
@@ -45,7 +46,7 @@ impl InputStats {
         }
     }
 
-    /// Whether [`add`](Self::add) can count anything.
+    /// Whether [`add`](Self::add) can count anything. If not, the caller may skip it.
     pub fn needs_each_input(&self) -> bool {
         !self.saturating.is_empty() || self.range.is_some()
     }
@@ -56,7 +57,7 @@ impl InputStats {
             usize::from(self.range.as_ref().is_some_and(|(_, range)| !range.contains(&input)));
     }
 
-    /// Notes that `input` is a number rounded to the format. It `was_ordinary` if it was finite and not zero.
+    /// Counts `input`, a number rounded to the input format, if the rounding made it zero or infinite.
     pub fn note_rounding(&mut self, input: u64, was_finite_nonzero: impl FnOnce() -> bool) {
         let value = self.design.input_format().to_f64(input);
         if (value == 0.0 || value.is_infinite()) && was_finite_nonzero() {

@@ -12,7 +12,7 @@ pub const MAX_BYTES: usize = 256 << 20;
 /// The most inputs in JSON or text.
 pub const MAX_INPUTS: usize = 1 << 22;
 
-/// The bit patterns of some inputs, and what there is to say of them.
+/// The bit patterns of some inputs, and the counts for their warnings.
 pub struct Batch {
     pub inputs: Vec<u64>,
     pub input_stats: InputStats,
@@ -39,7 +39,7 @@ pub fn check_count(count: usize) -> Result<()> {
     Err(Problem::new(Code::TooManyInputs, detail))
 }
 
-/// The inputs read so far.
+/// Collects the inputs that have been read so far.
 pub struct BatchBuilder<'a> {
     pub batch: Batch,
     pub notation: Notation,

@@ -1,4 +1,4 @@
-//! Inputs as `{"inputs": [...]}`, or as the bare list.
+//! Reads inputs from JSON: `{"inputs": [...]}`, or the bare list.
 
 use std::borrow::Cow;
 
@@ -32,7 +32,7 @@ pub(super) fn read(text: &str, notation: Notation, inputs: &mut BatchBuilder<'_>
     })
 }
 
-/// A number is read from its own digits: by way of an `f64` it would be rounded twice.
+/// Parses one element. A number is read from its digits, because going through an `f64` would round it twice.
 fn parse(element: Json<'_>, notation: Notation) -> Result<(u64, Cow<'_, str>), Message> {
     let found = || shorten(element.source());
     let text = match element.string() {

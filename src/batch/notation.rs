@@ -10,7 +10,7 @@ use crate::request::Params;
 /// The distance from an ASCII character to its full-width form in Unicode.
 const FULL_WIDTH_OFFSET: u32 = 0xFEE0;
 
-/// What `input` says.
+/// The value of the setting `input`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     Values,
@@ -47,7 +47,7 @@ impl Notation {
             Meaning::Values => self.format.parse(text),
             Meaning::Bits => self.format.parse_bits(text),
             Meaning::Codes if has_hex_prefix(text) => self.format.parse_bits(text),
-            // A column of floats spells 256 as 256.0. More zeros could be a group of thousands.
+            // A column of floats spells 256 as 256.0. Only one zero is accepted, as 256.000 could mean 256 thousand.
             Meaning::Codes => {
                 let digits = text.strip_suffix(".0").unwrap_or(text);
                 self.code(digits.parse().map_err(|_| ValueError::NotANumber)?)
@@ -56,7 +56,7 @@ impl Notation {
         parse(text).or_else(|error| if text.is_ascii() { Err(error) } else { parse(&to_ascii(text)) })
     }
 
-    /// The bit pattern that `code` is. A negative one is in two's complement, and needs a format with a sign.
+    /// Converts `code` to a bit pattern. A negative code is in two's complement, and needs a signed format.
     pub fn code(self, code: i128) -> Result<u64, ValueError> {
         let (least, most) = self.codes();
         match (least..=most).contains(&code) {
@@ -111,7 +111,8 @@ pub fn is_finite_nonzero(text: &str) -> bool {
     digits.contains(|c| ('1'..='9').contains(&c))
 }
 
-/// Undoes what word processors and East Asian keyboards do to a number.
+/// Replaces the Unicode minus, dash, infinity and full-width characters that word processors and East Asian keyboards
+/// put in numbers.
 fn to_ascii(text: &str) -> String {
     let plain = |c| match c {
         '\u{2212}' | '\u{2013}' => '-',

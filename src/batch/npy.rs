@@ -1,4 +1,4 @@
-//! Inputs as a NumPy `.npy` file.
+//! Reads inputs from a NumPy `.npy` file.
 
 use std::fmt::Display;
 
@@ -34,7 +34,7 @@ pub struct Array<'a> {
 }
 
 impl<'a> Array<'a> {
-    /// None if `file` is not a `.npy` file. Any other container is refused.
+    /// Returns `None` if `file` is not a `.npy` file. Fails if it is another known container, such as HDF5.
     pub fn open(file: &'a [u8]) -> Result<Option<Self>> {
         if let Some(name) = container::name(file) {
             let advice = "give one array as a NumPy .npy file, as text or as packed values";
@@ -149,7 +149,7 @@ impl<'a> Array<'a> {
         let input = match notation.is_values() {
             false => notation.code(integer),
             true if integer.unsigned_abs() >> f64::MANTISSA_DIGITS == 0 => format.round(integer as f64),
-            // By way of an `f64` it would be rounded twice.
+            // Going through an `f64` would round the integer twice.
             true => format.parse(&integer.to_string()),
         };
         let input = input.map_err(|error| format!("{integer} is not an input: {error}"))?;
@@ -158,7 +158,8 @@ impl<'a> Array<'a> {
     }
 }
 
-/// `npyz` trusts a header: it allocates any length, follows any nesting, and multiplies any shape.
+/// Checks the header before `npyz` reads it. `npyz` would allocate any length, follow any nesting, and let the product
+/// of the shape overflow.
 fn check_header(file: &[u8]) -> Result<()> {
     let (length, rest) = match &file[container::NPY.len()..] {
         [1, _, low, high, rest @ ..] => (u32::from_le_bytes([*low, *high, 0, 0]), rest),

@@ -1,4 +1,4 @@
-//! Packed inputs or a NumPy array, and their packed results.
+//! Evaluates packed binary inputs or a NumPy array, and gives packed results.
 
 use rsqrt_core::{Cancel, Design, NumberFormat, Unit};
 
@@ -10,7 +10,7 @@ use crate::problem::{Code, Problem, Result};
 use crate::report::Hex;
 use crate::request::Params;
 
-/// The values between looks at the cancel flag.
+/// How many values are processed between two checks for cancellation.
 const VALUES_PER_CHUNK: usize = 1 << 22;
 
 pub fn check_settings(params: &Params) -> Result<()> {
@@ -27,7 +27,8 @@ fn sizes(design: &Design) -> (usize, usize) {
     (design.input_format().packed_bytes(), design.output_format().packed_bytes())
 }
 
-/// The memory for the results of `length` bytes. If a result is as long as an input, it takes its place.
+/// The extra memory for the results of `length` bytes of inputs. If a result has the size of an input, it overwrites
+/// the input, and needs none.
 pub fn result_memory(design: &Design, length: usize) -> usize {
     let (from, to) = sizes(design);
     if from == to { 0 } else { (length / from * to).min(MAX_BYTES) }
@@ -39,7 +40,7 @@ pub fn memory(design: &Design, count: usize) -> usize {
     length + result_memory(design, length)
 }
 
-/// The results for `file`, and what there is to say of its inputs. `advice` is for a file that may be text.
+/// The results for `file`, and the counts for its warnings. `advice` is added to the error for a file that may be text.
 pub fn evaluate(
     unit: &Unit,
     file: Vec<u8>,
@@ -92,7 +93,7 @@ fn check_length(design: &Design, length: usize, advice: &str) -> Result<()> {
     Ok(())
 }
 
-/// For `values` of a length that was checked.
+/// Evaluates `values`, which must have passed `check_length`.
 fn results(unit: &Unit, mut values: Vec<u8>, cancel: &Cancel) -> Result<Vec<u8>> {
     let (format, (from, to)) = (unit.design().input_format(), sizes(unit.design()));
     let mut results = vec![0; result_memory(unit.design(), values.len())];

@@ -11,8 +11,8 @@ use crate::problem::{Code, Problem, Result};
 use crate::request::Params;
 
 impl Batch {
-    /// The kind of `file` is told by its content, because `curl` labels every body as a form. `advice` says
-    /// how to give packed values.
+    /// Reads a batch. The format of `file` is detected from its content, because `curl` labels every body as a form.
+    /// `advice` is added to the error for a binary file, and says how to send packed values.
     pub fn read(file: &[u8], context: Context<'_>, advice: &str) -> Result<Self> {
         let (params, mut inputs) = (context.params, BatchBuilder::new(context));
         if let Some(array) = Array::open(file)? {
@@ -33,7 +33,7 @@ impl Batch {
         Ok(inputs.batch)
     }
 
-    /// Each of `texts` is one input.
+    /// Reads a batch in which each of `texts` is one input.
     pub fn of(texts: &[String], context: Context<'_>) -> Result<Self> {
         let mut inputs = BatchBuilder::new(context);
         for text in texts {

@@ -1,6 +1,6 @@
-//! Tables for a person.
+//! Formats tables as aligned text.
 
-/// A line of headings, and one for each row. A column of numbers is set to the right.
+/// A line of headings, and a line for each row. A column of numbers is aligned to the right.
 pub fn columns<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
     let lines = Vec::from_iter([headings.map(String::from)].into_iter().chain(rows));
     let shapes: [_; N] = std::array::from_fn(|column| {
@@ -18,7 +18,7 @@ pub fn columns<const N: usize>(headings: [&str; N], rows: impl Iterator<Item = [
     lines.iter().map(|cells| line(cells).trim_end().to_owned() + "\n").collect()
 }
 
-/// A cost that only old rows lack.
+/// The text of a cost. It is empty for a row from an older version, which may lack that cost.
 pub fn figure(value: Option<u32>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }

@@ -16,7 +16,7 @@ use crate::batch::answer::{AnswerFormat, ErrorStats, InputNotes, PIECE};
 use crate::batch::{self, Batch, COLUMN, Context, DECIMAL, MAX_BYTES, TRACE, packed};
 use crate::request::ParameterSet;
 
-/// The pieces of the answer that are computed at once.
+/// How many pieces of the answer are computed at once.
 const PIECES_AT_ONCE: usize = 16;
 
 #[derive(Args)]
@@ -82,7 +82,8 @@ impl Evaluate {
         output.finish()
     }
 
-    /// The file with the inputs, if there is one. A lone argument that `is_input` is never taken for one.
+    /// The file with the inputs, if there is one. A single argument for which `is_input` is true is never read as a
+    /// file.
     fn source(&self, is_input: impl Fn(&str) -> bool) -> Option<&Path> {
         match &self.inputs[..] {
             [] => Some(self.file.as_deref().unwrap_or(Path::new("-"))),
@@ -117,7 +118,7 @@ impl Evaluate {
     }
 }
 
-/// In the same pieces as the service, so that the mean is summed in the same order.
+/// Writes the answer in the same pieces as the service does, so that the mean is summed in the same order.
 fn write(
     output: &mut Output,
     form: AnswerFormat,

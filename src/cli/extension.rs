@@ -1,6 +1,6 @@
-//! What a file's extension says of its content.
+//! Checks that the extension of an output file suits its content.
 
-/// Each kind of file that is written, by the end of its usual name, with the extensions that suit it.
+/// Each format that is written: its usual extension, and other extensions that suit it.
 const WRITTEN_FORMATS: &[(&str, &[&str])] = &[
     ("bin", &[]),
     ("hex", &["ihex"]),
@@ -21,19 +21,19 @@ const WRITTEN_FORMATS: &[(&str, &[&str])] = &[
     ("json", &[]),
     ("jsonl", &["json"]),
 ];
-/// Formats that are never written, but that a user may take a plot or a bundle for.
+/// Formats that are never written, but that a user may expect for a plot, a table or a bundle.
 const OTHER_FORMATS: &[&str] = &["png", "pdf", "jpg", "gz", "tar", "xlsx"];
 
 fn of(name: &str) -> String {
     name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase()).unwrap_or_default()
 }
 
-/// Whether a file that is usually named `usual` would upset a terminal.
+/// Whether a file with the default name `usual` is binary, and so must not go to a terminal.
 pub fn is_binary(usual: &str) -> bool {
     matches!(of(usual).as_str(), "bin" | "zip")
 }
 
-/// The extension of `name`, if that is of another format than a file that is usually named `usual`.
+/// The extension of `name`, if it belongs to a different format than the default name `usual` does.
 pub fn misleading(name: &str, usual: &str) -> Option<String> {
     let (given, usual) = (of(name), of(usual));
     let fits = |(own, others): &(&str, &[&str])| *own == given || others.contains(&given.as_str());

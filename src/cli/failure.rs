@@ -12,7 +12,7 @@ pub enum Failure {
     Unmet(Message),
     BadInput(Message),
     Environment(Message),
-    /// By a signal, with the exit code for that.
+    /// A signal stopped the command. The value is the exit code for that signal.
     Stopped(u8),
 }
 

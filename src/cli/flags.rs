@@ -1,4 +1,4 @@
-//! A route's parameters as dashed flags.
+//! Turns a route's parameters into command-line flags.
 
 use std::ffi::OsStr;
 use std::marker::PhantomData;
@@ -26,7 +26,8 @@ pub fn long_name(parameter: &str) -> String {
 /// A command that takes the parameters of a route.
 pub trait RouteCommand {
     const PARAMETERS: ParameterSet;
-    /// Whether its arguments are numbers. A switch must then not take a 0 or a 1 that follows it.
+    /// Whether the command's positional arguments are numbers. If so, a switch must not take a following 0 or 1 as its
+    /// value.
     const HAS_NUMBERS: bool = false;
 }
 
@@ -97,7 +98,7 @@ fn switch(name: &'static str, help: String) -> Arg {
     flag(name, help, BOOLEANS.into()).num_args(0..=1).default_missing_value("true")
 }
 
-/// Takes any text, and has a shell complete these words.
+/// A value parser that accepts any text, and offers these words for shell completion.
 #[derive(Clone)]
 struct Completions(Vec<&'static str>);
 

@@ -31,7 +31,7 @@ impl Health {
                 Ipv6Addr::LOCALHOST.into()
             });
         }
-        // Docker reserves exit code 2, and takes only 1 as unhealthy.
+        // Every failure has exit code 1, because Docker reserves 2 and takes only 1 as unhealthy.
         ask(address)
             .map_err(|error| Failure::Unmet(message!("the service at {address} is not healthy: {error}")))
     }

@@ -39,7 +39,7 @@ impl Merge {
         let parts = self.open(named)?;
         let sweep = sweep.map_or_else(|| Sweep::parse(&parts[0].header.sweep, &Cancel::default()), Ok);
         let sweep = sweep.map_err(|problem| Failure::in_file(&parts[0].lines.path, problem.detail))?;
-        // A first pass finds every fault, so that even standard output gets all or nothing.
+        // A first pass finds every error before any output, so that even standard output gets all rows or none.
         interleave(&sweep, parts, |_| Ok(()))?;
         report_impossible(&sweep);
         let mut table = Table::open(&self.destination, self.json)?;
@@ -47,8 +47,8 @@ impl Merge {
         table.finish()
     }
 
-    /// The parts in order, if they are all the shards of one sweep, each once. `named` is the sweep that they must be
-    /// of, and its file.
+    /// Opens the parts, in shard order. Fails unless they are exactly the shards of one sweep. `named` is the text and
+    /// the path of the sweep that `--sweep` requires.
     fn open(&self, named: Option<(&str, &Path)>) -> Outcome<Vec<Part>> {
         let mut parts = self.parts.iter().map(|path| Part::open(path)).collect::<Outcome<Vec<_>>>()?;
         parts.sort_by_key(|part| part.header.shard.number);

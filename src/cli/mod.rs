@@ -79,7 +79,8 @@ enum Command {
 }
 
 fn run(command: Command) -> Outcome {
-    // The kernel drops the signals that process 1 of a container has no handler for. Two commands have their own.
+    // The kernel drops the signals that process 1 of a container has no handler for. `serve` and `backup` install their
+    // own handlers.
     if std::process::id() == 1 && !matches!(command, Command::Serve(_) | Command::Backup(_)) {
         os::end_on_signals().map_err(Failure::cannot("handle signals"))?;
     }

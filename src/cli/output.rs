@@ -1,5 +1,5 @@
-//! Where a command's output goes. A file appears whole or not at all, so `make` and `merge` never
-//! take a half-written one for finished.
+//! Writes a command's output. A file appears whole or not at all, so `make` and `merge` never mistake a half-written
+//! file for a finished one.
 
 use std::fs;
 use std::io::{self, IsTerminal, Seek, Write};
@@ -14,6 +14,7 @@ use crate::report::csv;
 use crate::report::row::Row;
 
 const DESCRIPTORS: [&str; 3] = ["/dev/fd", "/dev/stderr", "/proc/self/fd"];
+/// The most symbolic links that are followed. Linux has the same limit.
 const MAX_LINKS: usize = 40;
 
 #[derive(Args, Default)]
@@ -31,12 +32,12 @@ pub struct Output {
 enum Sink {
     /// Standard output, a pipe or a device.
     Stream(Box<dyn Write>),
-    /// A draft, and the file that it will replace. The draft has no name, so a signal leaves no litter.
+    /// A temporary file, and the path that it will replace. The file has no name, so a signal leaves nothing behind.
     Draft(fs::File, PathBuf),
 }
 
 impl Destination {
-    /// For a file that is usually named `usual`.
+    /// Opens the output. `usual` is the default name for this content, and its extension gives the format.
     pub fn open(&self, usual: &str) -> Outcome<Output> {
         let path = self.output.as_deref().filter(|path| !matches!(path.to_str(), Some("-" | "/dev/stdout")));
         let Some(path) = path else {
@@ -68,7 +69,7 @@ pub fn warn(message: &Message) {
 impl Sink {
     fn open(path: &Path) -> io::Result<Self> {
         let mut path = std::path::absolute(path)?;
-        // A symbolic link keeps pointing at the file, even at one that is not there yet.
+        // Follow symbolic links, so that the target is replaced and the link is kept. The target need not exist yet.
         for _ in 0..MAX_LINKS {
             // A descriptor such as /dev/stderr may lead to a log, which must not be replaced.
             let is_descriptor = DESCRIPTORS.iter().any(|folder| path.starts_with(folder));
@@ -88,7 +89,7 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 
-/// Puts `draft` in the place of the file at `path` in one step, keeping that file's permissions.
+/// Replaces the file at `path` with `draft` atomically, and keeps that file's permissions.
 fn replace(path: &Path, mut draft: fs::File) -> io::Result<()> {
     let mut named = tempfile::Builder::new()
         .prefix(".rsqrt-lut-")

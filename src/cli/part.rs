@@ -1,5 +1,5 @@
-//! A shard of a sweep, and the file that holds its rows: a line of JSON that says what it is a part
-//! of, then one row a line.
+//! A shard of a sweep, and the part file that holds its rows. The file has a JSON header line that names the sweep and
+//! the shard, and then one row per line.
 
 use std::fmt;
 use std::fs::File;
@@ -16,8 +16,8 @@ const MAX_SHARDS: usize = 4096;
 /// Longer than any header or row.
 const MAX_LINE: u64 = 4 * MAX_REQUEST_BYTES as u64;
 
-/// Shard I of N has designs I, I + N, I + 2N and so on. Neighbours in a grid cost about the same,
-/// so the shards do too.
+/// Shard I of N has designs I, I + N, I + 2N and so on. Neighbours in a grid take about the same time to measure, so
+/// the shards do too.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct Shard {
@@ -33,7 +33,7 @@ impl Shard {
         all.skip(self.number - 1).step_by(self.count)
     }
 
-    /// How many of `total` designs it has.
+    /// How many of `total` designs this shard has.
     pub fn share(self, total: u64) -> u64 {
         total.saturating_sub(self.number as u64 - 1).div_ceil(self.count as u64)
     }

@@ -110,10 +110,10 @@ impl RouteCommand for OfResults {
 #[derive(Deserialize)]
 struct Results {
     results: Vec<Row>,
-    /// Only a search has these two.
+    /// Only the results of a search have `reachable` and `minimize`.
     reachable: Option<bool>,
     minimize: Option<String>,
-    /// A page from the service has it, unless it is the last.
+    /// Set in every page from the service but the last.
     next: Option<String>,
 }
 
@@ -135,7 +135,7 @@ impl OfResults {
 }
 
 impl Results {
-    /// As much of the request as the rows tell: which parameters vary, and what was measured.
+    /// Rebuilds what the plot needs of the request from the rows: which parameters vary, and what was measured.
     fn request(&self) -> Value {
         let Some(first) = self.results.first().filter(|_| self.reachable.is_none()) else {
             return json!({"minimize": self.minimize});

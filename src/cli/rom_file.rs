@@ -41,7 +41,7 @@ impl Check {
         };
         let report = report.map_err(with_file_name(&self.file))?;
         print(pretty(&report).as_bytes())?;
-        // The report often goes to a file, or nowhere.
+        // Repeat the warnings on standard error, as the report is often redirected or discarded.
         report.warnings.iter().for_each(|warning| warn(&self.file, warning.line, &warning.message));
         // A Makefile rule that forgot --require must not pass a wrong ROM.
         Ok(report.enforce(params.text(&routes::REQUIRE_OF_FILE).unwrap_or("match"))?)
@@ -77,7 +77,7 @@ impl Convert {
     }
 }
 
-/// Names the file in a fault of its own.
+/// Adds the file's name to an error about its content.
 fn with_file_name(file: &Path) -> impl FnOnce(Problem) -> Failure {
     move |problem| match problem.code {
         Code::InvalidRomFile => Failure::in_file(file, problem.detail),

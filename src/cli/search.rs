@@ -26,7 +26,8 @@ use crate::request::target::{OBJECTIVES, TARGET};
 use crate::request::{ParameterSet, Params, json, routes};
 use crate::search::SearchPlan;
 
-/// The design that `params` give or ask for. One that was searched for is named, so that a build can pin it.
+/// The design that `params` give, or the best one for their `target`. After a search it prints the design's query, so
+/// that a build can pin it.
 pub fn resolve(params: &Params) -> Outcome<Design> {
     let design = resolve_unnamed(params)?;
     if params.has(&TARGET) {
@@ -41,6 +42,7 @@ pub fn resolve(params: &Params) -> Outcome<Design> {
     Ok(design)
 }
 
+/// Does what `resolve` does, but prints no query.
 pub fn resolve_unnamed(params: &Params) -> Outcome<Design> {
     Ok(match Need::best(params)? {
         Some(need) => SearchPlan::new(need, params)?.find(&Cancel::default(), progress())?,
@@ -48,14 +50,14 @@ pub fn resolve_unnamed(params: &Params) -> Outcome<Design> {
     })
 }
 
-/// The unit that `params` give or ask for, once the warnings about it are shown.
+/// Resolves the design, builds its unit and prints its warnings.
 pub fn unit(params: &Params) -> Outcome<Unit> {
     let unit = Unit::new(resolve(params)?);
     caution::all(&unit, params).iter().for_each(warn);
     Ok(unit)
 }
 
-/// Shows how much is done, from 0 to 1, on a terminal and until it is dropped.
+/// Returns a function that shows the share done, from 0 to 1, on a terminal. Dropping it clears the progress bar.
 fn progress() -> impl Fn(f64) {
     const PARTS: u64 = 1000;
     let style = ProgressStyle::with_template("searching {wide_bar} {percent}%, {elapsed}");

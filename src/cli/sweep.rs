@@ -46,7 +46,7 @@ impl RunSweep {
     }
 }
 
-/// The sweep in the file at `path`, and its one spelling.
+/// Reads the sweep in the file at `path`. Also returns its canonical JSON.
 pub fn read_sweep(path: &Path) -> Outcome<(Sweep, String)> {
     let bytes = read_input(path, MAX_REQUEST_BYTES)?;
     let parsed = json::decode(&bytes)
@@ -54,7 +54,8 @@ pub fn read_sweep(path: &Path) -> Outcome<(Sweep, String)> {
     parsed.map_err(|problem| Failure::in_file(path, problem.detail))
 }
 
-/// Hands the rows of `shard` to `emit` a slice at a time. The bar shows only on a terminal.
+/// Measures the designs of `shard`, and passes their rows to `emit` a slice at a time. Shows progress only on a
+/// terminal.
 fn measure(sweep: &Sweep, shard: Shard, mut emit: impl FnMut(&[&str]) -> Outcome) -> Outcome {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} designs, {eta} left");
     let bar = ProgressBar::new(shard.share(sweep.total)).with_style(style.expect("the template is valid"));

@@ -1,5 +1,5 @@
-//! A stored checkpoint bears a seal: a digest of it, its job and the build that computed it. So one
-//! that is damaged, another job's or another build's is never gone on from.
+//! Seals a stored checkpoint with a digest of the checkpoint, its job and the build that computed it. So a job never
+//! resumes from a checkpoint that is damaged, or that belongs to another job or build.
 
 use sha2::{Digest, Sha256};
 
@@ -15,7 +15,7 @@ fn seal_as(build: &str, job: &Job, checkpoint: &str) -> String {
     format!("{} {checkpoint}", hex_digits(&Sha256::digest(parts.join("\0"))[..16]))
 }
 
-/// The job's checkpoint, if it has one whose seal is whole.
+/// The job's checkpoint, if it has one with a valid seal.
 pub fn open(job: &Job) -> Option<&str> {
     let sealed = job.checkpoint.as_deref()?;
     let (_, checkpoint) = sealed.split_once(' ')?;

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use crate::problem::Result;
 
-/// The different reasons for impossible combinations that are listed.
+/// The most different reasons that are listed.
 const MAX_REASONS: usize = 50;
 
 /// The combinations of a grid that are not designs.
@@ -30,7 +30,7 @@ pub struct Reason {
 }
 
 impl Impossible {
-    /// `visit` sees each design that is possible.
+    /// Counts the impossible combinations of `grid`, and calls `visit` with each valid design.
     pub fn count(grid: &Grid, mut visit: impl FnMut(Design), cancel: &Cancel) -> Result<Self> {
         let (mut found, mut places) = (Self::default(), HashMap::new());
         for position in 0..grid.combinations() {

@@ -30,7 +30,7 @@ use crate::budget::{Budget, Names};
 use crate::problem::{Code, Problem, Result, quote};
 use crate::store::{Admission, Job, State, Store, StoredRow};
 
-/// What the flags of `serve` allow.
+/// The limits that the flags of `serve` set.
 #[derive(Clone, Copy)]
 pub struct JobLimits {
     /// The threads that one job computes on.
@@ -70,7 +70,7 @@ impl Jobs {
         Ok(jobs)
     }
 
-    /// Stores a job and starts it, or returns the job that has its key.
+    /// Stores a job and starts it. If a job has the same idempotency key and request, returns that job instead.
     pub async fn submit(self: &Arc<Self>, Submission { job: new, memory }: Submission) -> Result<Job> {
         self.memory.check(memory)?;
         let jobs = self.clone();
@@ -107,7 +107,7 @@ impl Jobs {
         Ok(self.current(self.store.job(id).await?.ok_or_else(missing)?))
     }
 
-    /// The job once it is finished, or as it is after `patience` or when the service stops.
+    /// Returns the job when it has finished, when `max_wait` has passed, or when the service stops.
     pub async fn wait(&self, id: &str, max_wait: Duration) -> Result<Job> {
         let (signal, deadline) = (self.runner.waiters.join(id), Instant::now() + max_wait);
         loop {
@@ -116,7 +116,7 @@ impl Jobs {
             if job.state.is_final() || self.is_stopping.load(Ordering::SeqCst) || Instant::now() >= deadline {
                 return Ok(job);
             }
-            // Either way the job is looked at again.
+            // After a notification or a timeout alike, the loop reads the job again.
             let _ = timeout_at(deadline, ended).await;
         }
     }
@@ -134,7 +134,8 @@ impl Jobs {
         Ok(self.store.count(state).await?)
     }
 
-    /// Up to `limit` rows from position `from` on. A deleted job never passes for one with no more.
+    /// Up to `limit` rows from position `from` on. Fails if the job has been deleted, so that a short page always means
+    /// the end of the rows.
     pub async fn rows(&self, job: &Job, from: i64, limit: u32) -> Result<Vec<StoredRow>> {
         let rows = self.store.rows(job.number, from, limit).await?;
         if rows.len() < limit as usize {
@@ -185,19 +186,19 @@ impl Jobs {
         }
     }
 
-    /// Call it after [`stop`](Self::stop). It also stops any job that was submitted since.
+    /// Closes the database. Call this after [`stop`](Self::stop); it also stops any job that was submitted since.
     pub async fn close(&self) {
         self.runner.stop();
         self.store.close().await;
     }
 
-    /// A stored job, with what its task knows.
+    /// Updates a stored job with the state of its running task.
     fn current(&self, job: Job) -> Job {
         self.runner.current(checked(job))
     }
 }
 
-/// The job, with JSON that can be read: damaged JSON is emptied, and fails it.
+/// Checks the job's JSON columns. A damaged column is replaced with `{}`, and the job is marked as failed.
 fn checked(mut job: Job) -> Job {
     if serde_json::from_str::<Findings>(&job.findings).is_err() {
         job = Job { findings: "{}".into(), ..job }.damaged("findings");

@@ -1,11 +1,11 @@
-//! How long a job has left.
+//! Estimates the time that a job has left.
 
 use std::time::Duration;
 
-/// Older progress counts for less by a factor of e in this many seconds, as other jobs come and go.
+/// The time constant with which older progress loses weight. A job's speed changes as other jobs start and end.
 const DECAY_SECONDS: f64 = 30.0;
 
-/// The share of a job that is done in a second. Time spent waiting for turns counts.
+/// A job's speed, as an exponential moving average of the share done per second. Time spent waiting for turns counts.
 pub struct Pace {
     share: f64,
     gained: f64,
@@ -18,7 +18,7 @@ impl Pace {
         Self { share, gained: 0.0, seconds: 0.0 }
     }
 
-    /// Notes that `share` is done, `elapsed` after the last note, and gives the seconds that are left.
+    /// Records that `share` is done, `elapsed` after the last call. Returns the estimated seconds left.
     pub fn note(&mut self, share: f64, elapsed: Duration) -> Option<f64> {
         let kept = (-elapsed.as_secs_f64() / DECAY_SECONDS).exp();
         self.gained = self.gained * kept + (share - self.share).max(0.0);
@@ -28,8 +28,8 @@ impl Pace {
     }
 }
 
-/// An estimate that is `age` old, to a tenth of a second. It runs down with the clock, but not to
-/// nothing, as the job has not ended.
+/// Updates an estimate that is `age` old, to a tenth of a second. It counts down with the clock, but stops at half of
+/// its value, as the job has not ended.
 pub fn count_down(seconds: f64, age: Duration) -> f64 {
     ((seconds - age.as_secs_f64()).max(seconds / 2.0) * 10.0).ceil() / 10.0
 }

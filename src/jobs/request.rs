@@ -1,4 +1,4 @@
-//! From the request for a job to its work.
+//! Checks the request for a job, and turns it into `Work`.
 
 use rsqrt_core::Cancel;
 use utoipa::ToSchema;
@@ -71,7 +71,7 @@ pub fn prepare(
     Ok(Submission { job, memory: work.memory(threads) })
 }
 
-/// The one spelling of a request, whatever its spacing and the order of its fields.
+/// The canonical JSON of a request: no spaces, and its fields sorted.
 pub fn canonical(request: &str) -> Result<String> {
     let mut value: serde_json::Value =
         serde_json::from_str(request).map_err(|error| Problem::new(Code::InvalidBody, error.to_string()))?;

@@ -19,18 +19,18 @@ use crate::report::compact;
 use crate::store::{Failure, Job, State, Store};
 use crate::workers::lock;
 
-/// How often a failure is written again while the database takes not even that.
+/// How often the runner tries again to store a job's failure, while the database refuses the write.
 const RETRY_TIME: Duration = Duration::from_secs(5);
 
 /// Gives the work of a job, from a checkpoint or from its start.
 pub(super) type Load = fn(&Job, Option<&str>, &Cancel) -> Result<Box<dyn Work>>;
 
-/// What is known of an unfinished job beside its record.
+/// The state of an unfinished job that is not in the database.
 struct Task {
     handle: AbortHandle,
-    /// When its `seconds_left` was estimated.
+    /// When the job's `seconds_left` was estimated.
     estimated: Instant,
-    /// A failure that the database has not taken yet.
+    /// A failure that could not be stored yet.
     failure: Option<Failure>,
     /// Why the job may not run now.
     held_back: Option<String>,
@@ -50,10 +50,10 @@ impl Runner {
     }
 
     pub fn spawn(self: &Arc<Self>, job: Job, place: Place, load: Load) {
-        // At this level the span is there for every line, whatever is filtered out.
+        // A span at the error level is attached to every log line, whatever the level filter is.
         let span = tracing::error_span!(parent: None, "job", id = job.id);
         let (runner, number, job) = (self.clone(), job.number, Arc::new(job));
-        // The task can't look itself up before it is in the map.
+        // Lock the map first, so that the task can't look itself up before it has been inserted.
         let mut tasks = lock(&self.tasks);
         let task = async move {
             let failure = match job.error.clone() {
@@ -70,7 +70,7 @@ impl Runner {
         tasks.insert(number, Task { handle, estimated: Instant::now(), failure: None, held_back: None });
     }
 
-    /// Stops the task of a job. Its slice in hand is cancelled, and never committed by halves.
+    /// Stops the task of a job. Its current slice is cancelled, and is never committed in part.
     pub fn halt(&self, job: &Job) {
         if let Some(task) = lock(&self.tasks).remove(&job.number) {
             task.handle.abort();
@@ -83,7 +83,7 @@ impl Runner {
         self.waiters.wake_all();
     }
 
-    /// A stored job, with what its task knows.
+    /// Updates a stored job with the state of its running task.
     pub fn current(&self, job: Job) -> Job {
         match lock(&self.tasks).get(&job.number) {
             Some(Task { failure: Some(failure), .. }) => job.failed(failure.clone()),
@@ -122,7 +122,7 @@ impl Runner {
         }
     }
 
-    /// Shows `job` as queued for this `reason`, until `obstacle` is gone.
+    /// Shows `job` as queued for this `reason`, until the future `obstacle` ends.
     async fn hold_back(&self, job: &Job, reason: String, obstacle: impl Future<Output = ()>) {
         tracing::warn!(reason, "waiting");
         let note =
@@ -171,7 +171,7 @@ impl Runner {
         }
     }
 
-    /// Records a failure. Until the database takes it, clients are told from memory.
+    /// Stores a failure. Until the write succeeds, clients get the failure from the task's state in memory.
     async fn fail(&self, job: &Job, failure: Failure) {
         tracing::error!(detail = failure.detail, "failed");
         while self.store.abandon(job.number, Some(&failure)).await.is_err() {

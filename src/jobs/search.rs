@@ -15,15 +15,15 @@ use crate::store::{Slice, StoredRow};
 
 /// A slice starts no step after this long.
 const SLICE_TIME: Duration = Duration::from_millis(200);
-/// How often the front so far becomes rows. Most early members are beaten later, and each row
-/// takes a full measurement.
+/// How often the current Pareto front is stored as rows. Most early members are beaten later, and each row takes a full
+/// measurement.
 const REFRESH_TIME: Duration = Duration::from_secs(10);
-/// About how much of the time goes to the last rows.
+/// Roughly the share of a search's time that goes to measuring the final rows.
 pub const ROWS_SHARE: f64 = 0.3;
 
 pub(super) struct SearchWork {
     plan: SearchPlan,
-    /// What is known before the search ends, as JSON.
+    /// The `Findings` that are known before the search ends, as JSON.
     findings: String,
     state: SearchState,
     /// The rows of the front when it was last refreshed.
@@ -44,7 +44,8 @@ impl SearchWork {
         })
     }
 
-    /// For a new request. A stored job is not checked, as one that an older version accepted must go on.
+    /// Starts the work of a new request, and checks its saturation. A stored job skips that check, as a job that an
+    /// older version accepted must go on.
     pub fn checked(request: &str) -> Result<Self> {
         let work = Self::new(request, None)?;
         work.plan.check_saturation()?;
@@ -102,7 +103,7 @@ impl Work for SearchWork {
     }
 }
 
-/// What a search that has ended says as a whole.
+/// The findings of a search that has ended.
 pub fn conclude(plan: &SearchPlan, state: &SearchState, cancel: &Cancel) -> Result<Findings> {
     let nearest = state.nearest().map(|design| plan.row(design, cancel)).transpose()?;
     let obstacle = plan.search.front(state).is_empty().then(|| plan.obstacle(nearest.as_ref()).1);

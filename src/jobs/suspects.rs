@@ -1,8 +1,9 @@
-//! Finding a job that brings the process down, so that it can't keep the service down.
+//! Finds a job that crashes the process, so that it can't crash the service after every restart.
 //!
-//! Each job counts its restarts, until it makes progress or the service stops cleanly. A job that has a count at
-//! the start was running at a crash, and so is a suspect. The suspects go before all other jobs and one at a time,
-//! each until its first progress. Only the guilty one then counts on, and at the limit it fails.
+//! Each job counts its restarts, until it makes progress or the service stops cleanly. A job whose count is above zero
+//! at startup was running at a crash, and so is a suspect. The suspects run before all other jobs and one at a time,
+//! each until its first progress. Then only the job that causes the crashes keeps counting, and it fails at
+//! `MAX_RESTARTS`.
 
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -13,18 +14,20 @@ use tokio::time::sleep;
 use crate::problem::{Problem, Result};
 use crate::store::Job;
 
-/// The job's first run and its first restart may have been beside other jobs. The other restarts were alone.
+/// A job fails after this many restarts. Its first run and first restart may have been beside other jobs, but in the
+/// others it ran alone.
 const MAX_RESTARTS: u32 = 4;
 /// How long a suspect may keep other jobs waiting.
 const TIME_ALONE: Duration = Duration::from_secs(60);
-/// How often it looks for such jobs after that.
+/// After `TIME_ALONE`, how often a suspect checks whether another job is waiting.
 const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 /// The numbers of the suspects that are not cleared yet. Each job that waits for them holds a receiver.
 #[derive(Clone, Default)]
 pub struct Suspects(watch::Sender<BTreeSet<i64>>);
 
-/// One job's place among the suspects, or after them. Dropping it clears the job.
+/// One job's place in the order of starting: among the suspects, or after them. Dropping this clears the job of
+/// suspicion.
 pub struct Place {
     suspects: Suspects,
     job: i64,
@@ -33,7 +36,7 @@ pub struct Place {
 }
 
 impl Suspects {
-    /// Call it for every unfinished job before any of them runs.
+    /// Places a stored job. Call this for every unfinished job before any of them runs.
     pub fn place_stored(&self, job: &Job) -> Place {
         self.0.send_if_modified(|suspects| job.restarts > 0 && suspects.insert(job.number));
         Place { suspects: self.clone(), job: job.number, earlier_restarts: Some(job.restarts) }
@@ -45,7 +48,7 @@ impl Suspects {
 }
 
 impl Place {
-    /// Fails if the job has had its last chance.
+    /// Fails if the job has reached `MAX_RESTARTS`.
     pub fn check(&self) -> Result<()> {
         let Some(restarts @ MAX_RESTARTS..) = self.earlier_restarts else { return Ok(()) };
         Err(Problem::internal(format_args!(
@@ -67,7 +70,7 @@ impl Place {
         drop(self.suspects.0.subscribe().wait_for(|suspects| self.is_next(suspects)).await);
     }
 
-    /// Ends if the job, which runs as a suspect, has had its time alone, and another job waits.
+    /// Returns once the job has been a suspect for `TIME_ALONE` and another job is waiting. Otherwise it never returns.
     pub async fn time_is_up(&self) {
         sleep(TIME_ALONE).await;
         let suspects = &self.suspects.0;
@@ -80,7 +83,7 @@ impl Place {
         std::future::pending().await
     }
 
-    /// Lets the next job go.
+    /// Removes the job from the suspects, which lets the next job run.
     pub fn clear(&self) {
         self.suspects.0.send_if_modified(|suspects| suspects.remove(&self.job));
     }

@@ -19,7 +19,7 @@ use crate::request::sweep::SweepRequest;
 use crate::store::{Slice, StoredRow};
 use crate::workers::lock;
 
-/// A slice starts no design after this long, or after this many.
+/// A slice starts no new design after this time, or after `SLICE_ROWS` designs.
 const SLICE_TIME: Duration = Duration::from_millis(200);
 const SLICE_ROWS: usize = 1024;
 /// Designs that take more bytes than this are measured one at a time, each on all the threads.
@@ -68,8 +68,8 @@ impl Sweep {
             .filter_map(|position| Some((position, self.grid.design(position).ok()?)))
     }
 
-    /// Measures the next of `designs`, for about as long as a slice should take. Every design that
-    /// is taken is finished, so the rows are those of a prefix, in order.
+    /// Measures the next `designs`, for about `SLICE_TIME`. Every design that is taken is finished, so the rows are in
+    /// order and have no gap.
     pub fn measure_some(
         &self,
         designs: &mut Peekable<impl Iterator<Item = (u64, Design)> + Send>,
@@ -107,7 +107,7 @@ impl Sweep {
     }
 }
 
-/// A sweep as a job. Its checkpoint is the rows that are done, and the next combination.
+/// A sweep as a job. Its checkpoint is the number of rows done, and the number of the next combination.
 pub(super) struct SweepWork {
     sweep: Sweep,
     completed: u64,

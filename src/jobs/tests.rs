@@ -1,4 +1,4 @@
-//! What no request can bring about.
+//! Tests of the cases that no HTTP request can cause.
 
 use futures_util::FutureExt;
 use rsqrt_core::Cancel;

@@ -1,8 +1,8 @@
-//! Which jobs compute now.
+//! Schedules the jobs. A job computes only while it holds a turn.
 //!
-//! Jobs share a few turns, first come, first served, and one whose slice outlasts its turn is paused
-//! until its next. An express turn is for the newest job that has hardly computed yet, so a small job
-//! ends at once however many are ahead of it.
+//! Jobs share a few turns, first come, first served. A slice that outlasts its turn is paused until the job's next
+//! turn. One more turn, the express turn, is for the newest job that has computed only briefly, so a small job ends at
+//! once however many jobs are ahead of it.
 
 use std::collections::BTreeSet;
 use std::pin::pin;
@@ -26,12 +26,12 @@ pub const JOBS_AT_ONCE: usize = SHARED_TURNS + 1;
 const TURN_TIME: Duration = Duration::from_millis(300);
 /// A job may have the express turn until it has computed for this long.
 const EXPRESS_TIME_LIMIT: Duration = Duration::from_secs(2);
-/// A paused slice keeps its threads and its memory, and so needs a place. Without one it is dropped,
-/// which loses about a turn's work, and waits for a place before it begins again.
+/// The most large slices that may be paused. A paused slice keeps its threads and its memory, so it needs a pause slot.
+/// If no slot is free, the slice is cancelled, which loses about one turn's work, and begins again later.
 const LARGE_PAUSE_SLOTS: usize = 8;
-/// A slice that holds more bytes is bulky. The places of other slices are limited only by their threads.
+/// A slice that holds more bytes than this is large. Only `paused_threads` limits the pause slots of smaller slices.
 const LARGE_SLICE_BYTES: usize = 12 << 20;
-/// Worker pools for slices that have been dropped, but are still stopping.
+/// Extra worker pools, for slices that have been cancelled but are still stopping.
 const SPARE_POOLS: usize = 4;
 
 pub struct Turns {
@@ -95,7 +95,7 @@ impl Turns {
     }
 }
 
-/// One job's claim to turns.
+/// One job's access to the scheduler.
 pub struct Ticket<'a> {
     turns: &'a Turns,
     job: i64,
@@ -106,7 +106,7 @@ pub struct Ticket<'a> {
 }
 
 impl<'a> Ticket<'a> {
-    /// Says how many `bytes` each of the job's slices holds. Fails if they can never be had.
+    /// Sets how many `bytes` each of the job's slices holds. Fails if that is more than the whole budget.
     pub fn set_memory(&mut self, bytes: usize) -> Result<()> {
         self.memory = bytes;
         if bytes > LARGE_SLICE_BYTES {
@@ -138,7 +138,7 @@ impl<'a> Ticket<'a> {
                 return Ok(outcome);
             }
             if self.computed < EXPRESS_TIME_LIMIT {
-                // Work that was lost does not count, so it can still end in the express turn.
+                // Cancelled work does not count towards the limit, so the job can still finish in the express turn.
                 self.computed = computed;
             } else {
                 pause_slot = Some(self.pause_slots.acquire().await.expect(NEVER_CLOSED));
@@ -146,7 +146,7 @@ impl<'a> Ticket<'a> {
         }
     }
 
-    /// None if the step had to give up its turn, and there was no place to pause it.
+    /// Runs `step` once. Returns `None` if it had to give up its turn, and no pause slot was free.
     async fn attempt<T: Send + 'static>(
         &mut self,
         step: impl FnOnce(&Cancel) -> Result<T> + Send + 'static,

@@ -7,12 +7,12 @@ use tokio::sync::Notify;
 
 use crate::workers::lock;
 
-/// By the job's id.
+/// One signal for each job that has waiters, by the job's id.
 #[derive(Default)]
 pub struct Waiters(Mutex<HashMap<String, Weak<Notify>>>);
 
 impl Waiters {
-    /// What is notified when the job `id` ends, or the service stops.
+    /// The signal that is notified when the job `id` ends, or the service stops.
     pub fn join(&self, id: &str) -> Arc<Notify> {
         let mut jobs = lock(&self.0);
         jobs.get(id).and_then(Weak::upgrade).unwrap_or_else(|| {

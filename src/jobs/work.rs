@@ -1,4 +1,4 @@
-//! What the runner knows of a job's work.
+//! The interface between the runner and a sweep or a search.
 
 use rsqrt_core::Cancel;
 use serde::{Deserialize, Serialize};
@@ -14,13 +14,13 @@ pub trait Work: Send {
     /// Where the work stands, as a slice with no rows.
     fn status(&self) -> Slice;
 
-    /// About how much of its time is behind it, from 0 to 1, if that can be told.
+    /// Roughly the share of the work's time that is done, from 0 to 1, if there is an estimate.
     fn share_done(&self) -> Option<f64>;
 
     /// The most bytes that a slice holds, on so many `threads`.
     fn memory(&self, threads: usize) -> usize;
 
-    /// Does the next slice, on the current rayon pool. After a cancelled slice it can go on.
+    /// Computes the next slice, on the current rayon pool. It may be called again after a slice was cancelled.
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice>;
 }
 

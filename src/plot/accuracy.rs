@@ -1,4 +1,4 @@
-//! The least and greatest error of a design's seed and result, across its inputs.
+//! Plots the least and greatest error of a design's seed and result, across its inputs.
 
 use plotters::prelude::*;
 use rsqrt_core::{Cancel, ProfileBin, Unit};
@@ -75,7 +75,7 @@ fn ends(band: &Band) -> (f64, f64) {
     extent(band.iter().flat_map(|&(least, most)| [least, most])).expect("a profile has bins")
 }
 
-/// Each bin is a flat step. The outline keeps a band that is thinner than a pixel in sight.
+/// Draws each bin as a flat step. The outline keeps the band visible where it is thinner than a pixel.
 fn draw_band(chart: &mut Chart<'_, '_>, bins: &[ProfileBin], band: &Band, colour: Colour) -> Result<()> {
     let steps = bins.iter().zip(band);
     let upper = steps.clone().flat_map(|(bin, &(_, most))| [(bin.from, most), (bin.to, most)]);

@@ -16,7 +16,7 @@ pub const MARGIN: i32 = 14;
 /// The pixels from the top of a plot's title to its first note.
 const TITLE_HEIGHT: i32 = 24;
 pub const LINE_HEIGHT: i32 = 18;
-/// No font is at hand to measure, so this is a generous width for a character of ordinary text.
+/// A generous width for one character of ordinary text. No font file is available to measure.
 pub const CHARACTER_WIDTH: i32 = 7;
 
 impl<E: std::error::Error + Send + Sync> From<DrawingAreaErrorKind<E>> for Problem {
@@ -59,7 +59,7 @@ impl Heading {
         MARGIN + TITLE_HEIGHT + LINE_HEIGHT * self.lines.len() as i32
     }
 
-    /// The document. `draw` fills an area of `size` below the heading, and returns markup to lay over it.
+    /// Builds the SVG document. `draw` fills an area of `size` below the heading, and returns markup to lay over it.
     pub fn above(
         &self,
         size: (u32, u32),

@@ -1,4 +1,4 @@
-//! A unit as a column of boxes: its ports, its ROM and its multipliers.
+//! Draws a unit as a column of boxes: its ports, its ROM and its multipliers.
 
 use std::ops::Range;
 
@@ -74,7 +74,7 @@ fn draw_part(area: &Area<'_>, top: i32, unit: &Unit, part: &Part, latency: u32) 
         if end - start == 1 { format!("stage {end}") } else { format!("stages {}–{end}", start + 1) };
     let style = canvas::text(MUTED).pos(Pos::new(HPos::Right, VPos::Top));
     area.draw_text(&when, &style, (RIGHT - PADDING, top + PADDING))?;
-    // A cell for each stage of the unit, with this part's filled.
+    // Draw a cell for each pipeline stage of the unit, and colour the stages that this part spans.
     let edge = |stage: u32| LEFT + PADDING + (RIGHT - LEFT - 2 * PADDING + 1) * stage as i32 / latency as i32;
     for stage in 0..latency {
         let fill = if part.stages.contains(&stage) { colour } else { GRID };
@@ -85,11 +85,11 @@ fn draw_part(area: &Area<'_>, top: i32, unit: &Unit, part: &Part, latency: u32) 
     Ok(())
 }
 
-/// An arrow to the next box goes straight down. A part's other arrows branch off one lane at the left.
+/// An arrow to the next box goes straight down. A part's other arrows branch off one vertical track at the left.
 fn draw_arrows(area: &Area<'_>, parts: &[Part]) -> Result<()> {
     let readers =
         |source: usize| (source + 1..parts.len()).filter(move |&it| parts[it].sources.contains(&source));
-    // By lane, from the boxes outward: the first row that it is taken from. Later parts get the nearer ones.
+    // For each track, from the boxes outward: the first row at which it is in use. Later parts get the nearer tracks.
     let (mut tracks, mut routes) = (Vec::<usize>::new(), Vec::new());
     for source in (0..parts.len()).rev() {
         let Some(last) = readers(source).next_back().filter(|&last| last > source + 1) else { continue };

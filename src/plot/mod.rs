@@ -1,4 +1,4 @@
-//! Plots as SVG: a design's error envelope, a drawing of its unit, and a job's results.
+//! Plots as SVG: a design's error across its inputs, a drawing of its unit, and a job's results.
 //!
 //! Each is a whole document that needs no script, font file or other outside asset.
 

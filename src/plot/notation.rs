@@ -1,6 +1,7 @@
 //! How a plot writes numbers.
 
-/// `value` to `digits` significant digits, or to the unit if that is finer, without trailing zeros.
+/// Writes `value` to `digits` significant digits, or to a whole number if that is more precise. It has no trailing
+/// zeros.
 pub fn number(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     match rounded.abs() {

@@ -1,7 +1,7 @@
 //! The colours of a plot.
 //!
-//! A plot is drawn in the light colours, which is what a reader without CSS shows. A style sheet
-//! swaps each for its dark twin, so no two may have the same light value.
+//! A plot is drawn in the light colours, which a viewer without CSS shows. The style sheet finds each colour by its
+//! light value and replaces it with the dark one, so no two colours may have the same light value.
 
 use plotters::style::RGBColor;
 

@@ -5,7 +5,7 @@ use rsqrt_core::{Domain, Parameter};
 use super::scale::{Scale, Spacing};
 use crate::report::row::Row;
 
-/// A linear axis turns logarithmic when its ends are this many times apart.
+/// A linear axis becomes logarithmic when the ratio of its ends is above this.
 const WIDE_RATIO: f64 = 50.0;
 
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub enum Quantity {
     Measure(&'static Measure),
 }
 
-/// A cost or an error, so less is better.
+/// A measured cost or error. Less is always better.
 pub struct Measure {
     name: &'static str,
     needs_convergence: bool,

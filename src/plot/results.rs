@@ -1,4 +1,4 @@
-//! A job's rows, one quantity against another.
+//! Plots a job's rows, one quantity against another.
 
 use plotters::prelude::*;
 
@@ -48,8 +48,8 @@ pub fn results(selection: &Selection, is_partial: bool, width: u32) -> Result<St
     })
 }
 
-/// The pixels between series at one value of a parameter, so that equal results don't hide each
-/// other. Together they take at most half the way to the next value.
+/// The horizontal offset in pixels between series at one value of a parameter, so that equal results don't hide each
+/// other. Together the offsets take at most half the distance to the next value.
 fn dodge(chart: &Chart<'_, '_>, points: &[&Point], series: usize) -> i32 {
     let mut columns: Vec<_> = points.iter().map(|point| chart.backend_coord(&(point.x, point.y)).0).collect();
     columns.sort_unstable();
@@ -87,7 +87,7 @@ fn summary(selection: &Selection, shown: usize, is_partial: bool) -> String {
     text
 }
 
-/// The limit that the y axis is judged by, and the Pareto front as a staircase.
+/// Draws the limit for the y axis, such as 1 ULP, and the Pareto front as a staircase.
 fn draw_guides(chart: &mut Chart<'_, '_>, selection: &Selection) -> Result<()> {
     match (selection.subject.y.name(), selection.subject.tolerance_log2) {
         ("max_ulp", _) => canvas::limit(chart, 1.0, "faithful", LIMIT)?,
@@ -111,7 +111,7 @@ fn draw_series(area: &Area<'_>, index: usize, places: &[(i32, i32)], joined: boo
     places.into_iter().try_for_each(|place| series::marker(area, index, place))
 }
 
-/// Unseen circles that give each point a tooltip and its design's query string.
+/// Invisible circles that give each point a tooltip and its design's query string.
 fn hover_targets(Subject { x, y, .. }: &Subject, series: &Series<'_>, places: &[(i32, i32)]) -> String {
     let target = |(point, (across, down)): (&&Point, &(i32, i32))| {
         let values = format!("{} {}, {} {}", x.name(), number(point.x, 5), y.name(), number(point.y, 5));

@@ -81,9 +81,10 @@ impl Scale {
         Self { spacing, ends, ticks: ticks.filter(|&tick| tick >= 0.0 || least < 0.0).collect() }
     }
 
-    /// The inputs `from` one `to` another, with all octaves equally wide.
+    /// An axis for the inputs between `from` and `to`, on which all octaves are equally wide.
     pub fn inputs(from: f64, to: f64, most_ticks: usize) -> Self {
-        // A range can be narrower than a double tells apart, and 2^1024 is not one.
+        // The ends must differ as doubles even if the range is very narrow, and must stay below 2^1024, which
+        // overflows.
         let last = to.log2().min(1023.99);
         let ends = from.log2().min(last - 1e-9)..last;
         let (spacing, ticks) = match ends.end - ends.start {

@@ -13,7 +13,7 @@ const MAX_POINTS: usize = 1000;
 /// One design on a plot.
 #[derive(Clone)]
 pub struct Point {
-    /// Its place among the rows.
+    /// The point's position among the rows.
     pub number: u64,
     pub x: f64,
     pub y: f64,
@@ -22,9 +22,9 @@ pub struct Point {
 
 pub struct Selection {
     pub(super) subject: Subject,
-    /// The rows that have both values.
+    /// The number of rows that have both an x and a y value.
     pub(super) plottable: u64,
-    /// The rows that lack one.
+    /// The number of rows that lack one of the two.
     pub(super) lacking: u64,
     /// Whether any row's errors come from samples.
     pub(super) is_sampled: bool,
@@ -32,10 +32,10 @@ pub struct Selection {
     pub(super) range: Option<String>,
     /// The largest share of the inputs that saturate in any row.
     pub(super) saturated_share: f64,
-    /// The points whose numbers have the least hashes. Taking every nth row instead would keep
-    /// step with the grid, and could miss all but one value of a parameter.
+    /// The points whose numbers have the smallest hashes. Taking every nth row instead would alias with the grid, and
+    /// could miss all but one value of a parameter.
     sample: BTreeMap<u64, Point>,
-    /// The front of all rows, by rising x. None if the plot has none, or it has grown too long.
+    /// The Pareto front of all rows, by rising x. `None` if the plot has no front, or it has over `MAX_POINTS`.
     pub(super) front: Option<Vec<Point>>,
 }
 

@@ -25,7 +25,7 @@ pub fn common<'a>(points: &[&'a Point]) -> Vec<&'a str> {
     pairs.filter(|pair| points.iter().all(|point| point.pairs().any(|other| other == *pair))).collect()
 }
 
-/// A series for each combination of the swept parameters, or of as many as there are colours for.
+/// Makes a series for each combination of the swept parameters. If there are too few colours, it uses fewer parameters.
 pub fn split<'a>(points: &[&'a Point], common: &[&str], subject: &Subject) -> Vec<Series<'a>> {
     let separates = |pair: &&str| {
         !common.contains(pair) && pair.split_once('=').is_some_and(|(name, _)| subject.separates(name))
@@ -48,7 +48,7 @@ pub fn split<'a>(points: &[&'a Point], common: &[&str], subject: &Subject) -> Ve
 }
 
 impl Series<'_> {
-    /// Whether it has one point for each x, so that a line through them means something.
+    /// Whether the series has one point for each x, so that a line through them means something.
     pub fn is_curve(&self) -> bool {
         self.points.is_sorted_by(|a, b| a.x < b.x)
     }

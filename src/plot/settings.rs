@@ -1,4 +1,4 @@
-//! What a request or a command can say of a plot.
+//! The settings of a plot, for a route or a command.
 
 use serde_json::Value;
 
@@ -27,7 +27,7 @@ pub fn width(params: &Params) -> u32 {
     params.integer(&WIDTH).unwrap_or(800) as u32
 }
 
-/// For the rows of the sweep or search `request`.
+/// The axes for a plot of the results of `request`, a sweep or a search.
 pub fn subject(request: &Value, params: &Params) -> Result<Subject> {
     let axis = |setting| params.text(setting).and_then(Quantity::from_name);
     Subject::new(request, axis(&X), axis(&Y))

@@ -1,4 +1,4 @@
-//! What a job's plot is of: its two axes, and what the job's request says about them.
+//! Chooses the two axes of a job's plot, from the settings and the job's request.
 
 use serde_json::Value;
 
@@ -52,7 +52,8 @@ impl Subject {
         self.x.is_measure() && self.y.is_measure()
     }
 
-    /// Whether `parameter` can tell one series from another, and does not just follow a swept one.
+    /// Whether `parameter` splits the points into series. It must be swept, or come from a swept preset, and not be the
+    /// x axis.
     pub(super) fn separates(&self, parameter: &str) -> bool {
         parameter != self.x.name() && self.swept.iter().any(|name| name == parameter || name == "preset")
     }

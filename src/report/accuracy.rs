@@ -84,7 +84,7 @@ pub struct Accuracy {
     found: Option<rsqrt_core::Accuracy>,
 }
 
-/// Tells a null from a field that is not there.
+/// Distinguishes a null, `Some(None)`, from a missing field, `None`.
 fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<f64>>, D::Error> {
     Option::deserialize(deserializer).map(Some)
 }
@@ -118,19 +118,19 @@ impl Accuracy {
         }
     }
 
-    /// An older row has only the count.
+    /// The share of inputs that saturate. A row from an older version has only their count.
     pub fn saturated_share(&self) -> f64 {
         self.saturated_share.unwrap_or(self.saturated as f64 / self.inputs.max(1) as f64)
     }
 
-    /// The warnings for a request that this, which was just measured, answers.
+    /// The warnings for the request that this report answers. The report must be freshly measured, not stored.
     pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<Message> {
         let too_few_bits =
             self.relative_bits.and_then(|bits| caution::too_few_bits_measured(unit.design(), params, bits));
         caution::all(unit, params).into_iter().chain(too_few_bits).collect()
     }
 
-    /// Why this, which was just measured, does not prove `requirement`.
+    /// Why the report does not prove `requirement`, if it does not. The report must be freshly measured, not stored.
     pub fn shortfall(&self, requirement: Requirement) -> Option<String> {
         let Self { inputs, max_ulp, worst_input, .. } = self;
         let found = self.found.as_ref().expect("only a fresh report is judged");
@@ -171,7 +171,7 @@ pub fn unmet(requirement: &str, why: Message, report: &impl Serialize) -> Proble
     Problem::new(Code::RequirementNotMet, detail).about(REQUIRE.name).with_report(report)
 }
 
-/// Why `saturation=refuse` fails a requirement on `design`, if it is given and does.
+/// The reason that a requirement fails, if `saturation=refuse` is given and some inputs of `design` saturate.
 pub fn refused_saturation(design: &Design, params: &Params) -> Result<Option<Message>> {
     if params.saturation() != Some(Policy::Refuse) {
         return Ok(None);

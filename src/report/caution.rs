@@ -1,4 +1,4 @@
-//! Warnings of what a verdict or a name seems to promise, and does not.
+//! Warnings about a design or a request, where a verdict or a name promises less than it seems to.
 
 use rom_image::{Message, message};
 use rsqrt_core::{Design, NumberFormat, OnZero, Requirement, Unit};
@@ -13,20 +13,20 @@ const OCP_NAMES: [&str; 3] = ["e4m3", "e2m3", "e3m2"];
 /// A whole number in this range is more likely meant as bits than as ULP.
 const LIKELY_BITS: std::ops::RangeInclusive<u8> = 5..=requirement::MAX_BITS;
 
-/// All that hold for a request and the design that it gives. The request's `range` has been checked.
+/// All the warnings for a request and its unit. The request's `range` must already have been checked.
 pub fn all(unit: &Unit, params: &Params) -> Vec<Message> {
     let range = params.range().ok().flatten();
     [of_unit(unit, range.as_ref()), of_request(unit.design(), range.as_ref(), params)].concat()
 }
 
-/// Those that hold however the unit was asked for: for the inputs in `range`, or for all.
+/// The warnings that do not depend on how the unit was asked for. They cover the inputs in `range`, or all inputs.
 pub fn of_unit(unit: &Unit, range: Option<&Range>) -> Vec<Message> {
     let mut warnings = of_formats(unit.design(), range);
     warnings.extend(shared_zero(unit));
     warnings
 }
 
-/// Those that hold for every design with the formats of `design`.
+/// The warnings that hold for every design with the formats of `design`.
 pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<Message> {
     let (input, output) = (design.input_format(), design.output_format());
     let names = [Some(input), Some(output).filter(|&output| output != input)].into_iter().flatten();
@@ -43,14 +43,14 @@ fn of_request(design: &Design, range: Option<&Range>, params: &Params) -> Vec<Me
     warnings
 }
 
-/// The settings that ask for an accuracy, and how the user spelt it.
+/// Each setting that asks for an accuracy, with its value as the user spelt it.
 fn accuracies(params: &Params) -> impl Iterator<Item = (&'static str, &str)> {
     [TARGET.name, "require"]
         .into_iter()
         .filter_map(|name| Some((name, params.as_given(name)?.rsplit(',').next()?)))
 }
 
-/// Those accuracies that are a number of bits.
+/// The number of bits in each requested accuracy of the form `12bits`.
 fn bits_asked(params: &Params) -> impl Iterator<Item = u8> {
     accuracies(params).filter_map(|(_, text)| match requirement::parse(text)? {
         Requirement::Bits(bits) => Some(bits),
@@ -77,7 +77,8 @@ fn ocp_name(format: NumberFormat) -> Option<Message> {
     })
 }
 
-/// In a direct table, zero reads a word that may have been sampled for the positive inputs beside it.
+/// Warns if a zero input does not give what `on_zero` asks for. In a direct table, zero shares word 0 with the smallest
+/// positive inputs.
 fn shared_zero(unit: &Unit) -> Option<Message> {
     let (design, found) = (unit.design(), unit.evaluate(0));
     let promised = if design.on_zero() == OnZero::Max { design.output_format().largest() } else { 0 };
@@ -100,7 +101,7 @@ fn misplaced_preset(design: &Design, params: &Params) -> Option<Message> {
     })
 }
 
-/// For each accuracy that is a number of ULP, and looks like a number of bits.
+/// Warns of each accuracy that is a bare number, and so means ULP, but looks like a number of bits.
 pub fn bare_numbers(params: &Params) -> impl Iterator<Item = Message> {
     accuracies(params).filter_map(|(name, text)| {
         let number = text.trim().parse().ok().filter(|number| LIKELY_BITS.contains(number))?;
@@ -111,7 +112,7 @@ pub fn bare_numbers(params: &Params) -> impl Iterator<Item = Message> {
     })
 }
 
-/// If the formats alone show that some results have fewer than the `bits` that are asked for.
+/// Warns if the formats alone show that some results have fewer than the requested `bits`.
 pub fn too_few_bits_in_format(design: &Design, range: Option<&Range>, bits: u8) -> Option<Message> {
     let output = design.output_format();
     let held = significant_bits(output);
@@ -136,7 +137,7 @@ fn significant_bits(format: NumberFormat) -> u32 {
     if format.is_float() { format.fraction_bits() as u32 + 1 } else { format.magnitude_bits() }
 }
 
-/// If a request asks for bits that the output has, but the plain relative error is good to fewer.
+/// Warns if the output format can hold the requested bits, but the measured relative error is good to fewer.
 pub fn too_few_bits_measured(design: &Design, params: &Params, relative_bits: f64) -> Option<Message> {
     let held = significant_bits(design.output_format());
     let bits = bits_asked(params).filter(|&bits| u32::from(bits) <= held).max()?;

@@ -1,4 +1,4 @@
-//! A user's ROM file, compared with a design's, or identified without one.
+//! Compares a user's ROM file with a design's ROM, or identifies the file if there is no design.
 
 use rom_image::{Image, Message, message};
 use rsqrt_core::{Check, Identity, Unit};
@@ -88,7 +88,7 @@ impl Fit for Option<Identity> {
 }
 
 impl CheckReport {
-    /// How the file was read, and no more.
+    /// A report that says only how the file was read.
     fn of(reading: &Reading, params: &Params, has_swapped_bytes: bool) -> Self {
         let Reading { image, format, warnings } = reading;
         let mut report = Self {
@@ -236,7 +236,7 @@ impl CheckReport {
     }
 }
 
-/// The file of the bank that has just these words, if the unit's RTL reads banks.
+/// The file name of the ROM bank that has exactly the words of `image`, if the unit's RTL reads banks.
 fn bank_of(unit: &Unit, image: &Image) -> Option<&'static str> {
     let holds = |&bank: &Bank| {
         unit.rom().stored_words().skip(bank as usize).step_by(2).eq(image.words().iter().copied())

@@ -1,4 +1,4 @@
-//! A ROM file in another format.
+//! Converts a ROM file to another format.
 
 use std::io::Write;
 
@@ -12,12 +12,12 @@ use crate::request::rom_file::{
 };
 use crate::request::rtl::BYTE_ORDER;
 
-/// Words are taken to be in the wrong order if the other order makes their steps this many times smaller.
+/// The byte order is probably wrong if swapping it makes the steps between words this many times smaller.
 const SMOOTHER: f64 = 4.0;
 /// Fewer words than this may be smoother by chance.
 const FEWEST_WORDS: usize = 4;
 
-/// The query string that reads a file as `reading` is, where `params` led to that.
+/// The query string that makes `/v1/convert` read the file as in this `Reading`, which was made with `params`.
 pub fn query(Reading { image, format, .. }: &Reading, is_big_endian: bool, params: &Params) -> String {
     let mut query = form_urlencoded::Serializer::new(String::new());
     query.append_pair(FROM.name, format.name());
@@ -59,7 +59,8 @@ fn is_smoother_swapped(image: &Image) -> bool {
         && SMOOTHER * steps(&|word| word.swap_bytes() >> unused_bits) < steps(&|word| word)
 }
 
-/// Only words are converted, but those of our own files may be useless without the comments above them.
+/// Warns if rsqrt-lut wrote the file. Only words are converted, and they may be useless without the comments above
+/// them.
 fn lost_notes(file: &[u8]) -> Option<Warning> {
     let text = rom_image::decode_text(file).ok()?;
     let title = text.trim_start().split(['\n', '\r']).next()?;

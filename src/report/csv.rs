@@ -1,5 +1,5 @@
-//! Rows as CSV. Every cell is a number or one of our own names. Of a user's text there are only the ends of
-//! a range, which have been read as numbers.
+//! Writes rows as CSV. Every cell is a number or one of our own names. The only text from a user is the ends of a
+//! range, and those have been parsed as numbers.
 
 use rsqrt_core::{Design, Parameter};
 use serde_json::{Value, json};
@@ -36,8 +36,8 @@ const COLUMNS: &[Column] = &[
     ("correctly_rounded", |row| json!(row.accuracy.correctly_rounded)),
 ];
 
-/// The parameters about formats, and then these columns, come after the convergence. A script may count on
-/// where the others are.
+/// The last columns. They follow the convergence and the parameters about formats, because a script may rely on the
+/// positions of the older columns.
 const LAST_COLUMNS: &[Column] = &[
     ("saturated", |row| json!(row.accuracy.saturated)),
     ("accurate_bits", |row| json!(row.accuracy.accurate_bits)),
@@ -56,8 +56,8 @@ fn range_ends(row: &Row) -> (&str, &str) {
     row.accuracy.range.trim_matches(['[', '(', ')', ']']).split_once(',').unwrap_or_default()
 }
 
-/// Some rows as a piece of a CSV file. The first piece starts with the header; the rows of one job all
-/// have the columns of its first.
+/// Writes some rows as a piece of a CSV file. The first piece starts with the header, which is made from the first row,
+/// as all rows of a job have the same columns.
 pub fn piece(rows: impl IntoIterator<Item = Result<Row>>, is_first: bool) -> Result<Vec<u8>> {
     let (mut writer, mut rows) = (csv::Writer::from_writer(Vec::new()), rows.into_iter().peekable());
     let mut write = |record| writer.write_record(record).map_err(Problem::internal);

@@ -1,4 +1,4 @@
-//! A design, its ROM's shape and its cost.
+//! The report on a design: its parameters, its ROM's shape and its cost.
 
 use rom_image::Message;
 use rsqrt_core::{Cancel, Design, Parameter, Unit, Value};
@@ -35,7 +35,7 @@ impl From<&Design> for Resolved {
     }
 }
 
-/// A stored design that lacks a parameter is read from its query, where that takes its default.
+/// If a stored design lacks a parameter, the design is rebuilt from its query, which gives that parameter its default.
 impl<'de> Deserialize<'de> for Resolved {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]
@@ -57,7 +57,7 @@ impl<'de> Deserialize<'de> for Resolved {
 }
 
 impl Resolved {
-    /// The value of `parameter`, if it applies. One that the fields leave out follows from the query.
+    /// The value of `parameter`, if it applies. If the fields leave it out, it is read from the query.
     pub fn value(&self, parameter: Parameter) -> Option<serde_json::Value> {
         let from_query = || self.query.parse::<Design>().ok()?.value(parameter).map(to_json);
         self.design.0.get(parameter.name()).cloned().or_else(from_query)
@@ -147,13 +147,13 @@ pub struct Cost {
 }
 
 impl DesignReport {
-    /// The answer to a request.
+    /// The report for a request, with the RTL options, the range and the warnings that follow from `params`.
     pub fn of(unit: &Unit, params: &Params, cancel: &Cancel) -> Result<Self> {
         let (options, range) = (params.rtl_options()?, params.range()?);
         Self::new(unit, &options, range.as_ref(), caution::all(unit, params), cancel)
     }
 
-    /// It has the warnings of its `options` after these `cautions`.
+    /// Builds the report. Its warnings are `cautions`, and then the warnings about `options`.
     pub fn new(
         unit: &Unit,
         options: &RtlOptions,

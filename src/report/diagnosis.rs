@@ -1,4 +1,4 @@
-//! Whose words a user's file holds, and where they differ from that.
+//! Reports which design or formula gives the words in a user's ROM file, and which words differ from it.
 
 use rom_image::{ByteOrder, Format, Message, message};
 use serde::Serialize;
@@ -80,7 +80,7 @@ pub fn has_swapped_bytes(found: &rsqrt_core::Diagnosis) -> bool {
     found.causes.iter().any(|cause| cause.code == SWAPPED_BYTES)
 }
 
-/// `message`, which is about swapped bytes, with the setting that would put them right, if there is one.
+/// Adds the correct `byte_order` to a `message` about swapped bytes, if the format has that setting.
 fn with_order(message: &str, format: Format, params: &Params) -> Message {
     match (rom_file::has_byte_order(format), is_big_endian(format, params, true)) {
         (true, true) => message!("{message}: ", byte_order = "big"),

@@ -27,7 +27,7 @@ impl Hex {
         Self(value.into(), width)
     }
 
-    /// A batch has millions of these, so they bypass the formatting machinery.
+    /// Writes the digits by hand, because a batch has millions of values and `format!` is slower.
     fn spell(self, buffer: &mut [u8; 2 + MAX_DIGITS]) -> &str {
         let Self(mut value, width) = self;
         let digits = width.max(u128::BITS - value.leading_zeros()).clamp(1, u128::BITS).div_ceil(4) as usize;

@@ -1,4 +1,4 @@
-//! A file may leave its radix or the size of its words open. In a check, the formula of its words settles that.
+//! Chooses how to read a ROM file whose radix or word size is ambiguous: a check takes the reading that fits a formula.
 
 use rom_image::{Format, Reader, message};
 
@@ -6,16 +6,17 @@ use super::rom_file::{self, Reading, Source, Warning};
 use crate::problem::Result;
 use crate::request::rom_file::{FROM, WIDTH, has_byte_order};
 
-/// The most bytes in a word that are tried for a file with no design.
+/// The largest word size, in bytes, that is tried for a file with no design.
 const WIDEST_GUESS: usize = 8;
 
-/// What a check makes of some words.
+/// How well some words fit a known table.
 pub trait Fit {
-    /// How far they are from a known table; none if they are near none.
+    /// The distance from the words to the nearest known table. `None` if they are near no table.
     fn distance(&self) -> Option<usize>;
 }
 
-/// The file as `reader` has it, unless that is refused or fits no formula, and another reading does fit one.
+/// Reads the file with `reader`. If the file is ambiguous or fits no formula, tries other readings, and takes the one
+/// that fits best.
 pub fn best<V: Fit>(
     file: Source<'_>,
     reader: Reader<'_>,
@@ -56,7 +57,7 @@ pub fn best<V: Fit>(
     Ok((reading, fit))
 }
 
-/// For plain bytes: how many a word would have if there were as many words as expected, and there are not.
+/// For a binary file with an unexpected number of words: the word size in bytes that would give the expected number.
 fn size_for_depth(Reading { image, format, .. }: &Reading, reader: &Reader<'_>) -> Option<usize> {
     let bytes = image.depth() * image.width().div_ceil(8) as usize;
     let depth = reader.depth_hint.filter(|&depth| depth != image.depth() && bytes.is_multiple_of(depth))?;

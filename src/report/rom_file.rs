@@ -14,10 +14,11 @@ use crate::request::{JOINED_LINES, container};
 /// The largest ROM file that is read. Every file that a design gives is smaller.
 pub const MAX_BYTES: usize = 256 << 20;
 
-/// A user's file, whether the work on its words may hold so many bytes, and the flag that stops that work.
+/// A user's file, with the limits on the work that reads it.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub bytes: &'a [u8],
+    /// Asks whether the work on the file's words may hold this many bytes.
     pub may_hold: &'a dyn Fn(usize) -> bool,
     pub cancel: &'a Cancel,
 }
@@ -59,7 +60,7 @@ impl fmt::Display for Warning {
     }
 }
 
-/// Reads a user's file. A problem is about the setting that would settle it, if there is one.
+/// Reads a user's file. If a setting would fix an error, the error names that setting as its parameter.
 pub fn read(Source { bytes, may_hold, cancel }: Source<'_>, reader: &Reader<'_>) -> Result<Reading> {
     let container =
         container::name(bytes).or(bytes.starts_with(container::NPY).then_some("a NumPy .npy file"));

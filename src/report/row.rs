@@ -52,7 +52,7 @@ impl Row {
         serde_json::from_str(stored).map_err(damaged)
     }
 
-    /// The range that it was judged on, unless that stands for every input.
+    /// The range that the row was measured on, unless that stands for every input.
     pub fn narrow_range(&self) -> Option<&str> {
         let format =
             |parameter: Parameter| self.resolved.design.0.get(parameter.name())?.as_str()?.parse().ok();

@@ -5,19 +5,19 @@ use rsqrt_core::{Design, NumberFormat, Saturation};
 
 use crate::request::range::{Range, inputs_within};
 
-/// Some inputs of a range saturate.
+/// Describes the inputs of a range that saturate.
 pub struct Overflow {
     pub saturation: Saturation,
     range: String,
     output: NumberFormat,
-    /// About where the inputs that saturate end.
+    /// Roughly the input value below which results saturate.
     limit: f64,
-    /// An output format in which none does.
+    /// An output format in which no input saturates.
     wider_format: NumberFormat,
 }
 
 impl Overflow {
-    /// For the inputs in `range`, or for all. None if none of them saturates.
+    /// Looks at the inputs in `range`, or at all inputs. Returns `None` if none of them saturates.
     pub fn of(design: &Design, range: Option<&Range>) -> Option<Self> {
         let (limit, inputs) = (design.saturates_below()?, inputs_within(range));
         let saturation = Some(inputs.saturation(design)).filter(|found| found.saturated > 0)?;

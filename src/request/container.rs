@@ -1,11 +1,11 @@
-//! File formats that hold numbers, and that would pass for raw bytes or for broken text.
+//! Recognises container formats, such as HDF5 and ZIP, which would otherwise be misread as raw bytes or broken text.
 //!
 //! Raw bytes can be anything, so each signature is long enough not to occur by chance.
 
 /// What a NumPy `.npy` file starts with.
 pub const NPY: &[u8] = b"\x93NUMPY";
 
-/// The formats that start with these bytes.
+/// The first bytes of each format, and its name.
 const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\x89HDF\r\n\x1A\n", "an HDF5 file"),
     (b"MATLAB 5.0 MAT", "a MATLAB .mat file"),
@@ -24,7 +24,7 @@ const PICKLE: &str = "a Python pickle";
 /// The name of a ZIP archive's first file is within this many bytes of its start.
 const ZIP_HEAD: usize = 300;
 
-/// What `bytes` are, if they are such a file. A `.npy` file is not among them, as a batch may be one.
+/// The name of the container format of `bytes`, if they have one. `.npy` is left out, as it is a valid batch.
 pub fn name(bytes: &[u8]) -> Option<&'static str> {
     let has = |at: usize, text: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(text));
     let names_file =

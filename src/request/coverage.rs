@@ -20,7 +20,7 @@ pub const SEED: Setting =
 
 #[derive(Clone, Default)]
 pub struct Coverage {
-    /// How many, and their seed.
+    /// The number of samples, and their seed.
     pub samples: Option<(u64, u64)>,
     pub range: Option<Range>,
 }

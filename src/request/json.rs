@@ -15,12 +15,12 @@ use crate::problem::{Code, Problem, Result, shorten};
 /// More fields than any object of ours has.
 const MAX_FIELDS: usize = 64;
 
-/// Decodes a body, however it was saved.
+/// Decodes a body as text, in whichever encoding it was saved.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     rom_image::decode_text(bytes).map_err(|error| Problem::new(Code::InvalidBody, error.to_string()))
 }
 
-/// A well-formed JSON value that has not been looked into yet.
+/// A well-formed JSON value whose content has not been parsed yet.
 #[derive(Clone, Copy)]
 pub struct Json<'a>(&'a str);
 
@@ -181,7 +181,7 @@ impl<'a> Visitor<'a> for Fields {
     }
 }
 
-/// A visitor of elements, and where it leaves its problem, which serde's error has no room for.
+/// A visitor of a list's elements. The second field receives its `Problem`, which serde's error type can't carry.
 struct Elements<'f, F>(F, &'f mut Option<Problem>);
 
 impl<'a, F: FnMut(Json<'a>) -> Result<()>> Visitor<'a> for Elements<'_, F> {

@@ -1,4 +1,4 @@
-//! A design that is asked for by what it must do.
+//! A need: a request for a design by its accuracy and limits, which a search must meet.
 
 use std::sync::Arc;
 
@@ -24,7 +24,7 @@ pub struct Need {
 }
 
 impl Need {
-    /// For the one best design. None unless there is a target.
+    /// The need for the single best design. Returns `None` unless `params` have a target.
     pub fn best(params: &Params) -> Result<Option<Self>> {
         if !params.has(&TARGET) {
             return Ok(None);
@@ -34,7 +34,7 @@ impl Need {
         Ok(Some(need))
     }
 
-    /// For the whole Pareto front.
+    /// The need for the whole Pareto front.
     pub fn front(params: &Params) -> Result<Self> {
         let requirement = params.text(&TARGET).and_then(requirement::parse);
         let mut goal = Goal::new(requirement.ok_or_else(|| Problem::missing(TARGET.name, TARGET.kind))?);
@@ -52,12 +52,12 @@ impl Need {
         })
     }
 
-    /// The same need, among the designs in the `field` of a JSON body.
+    /// Makes the search choose among the designs in `space`, which came from this `field` of a JSON body.
     pub(super) fn among(self, space: Grid, field: &'static str) -> Self {
         Self { space, space_field: Some(field), ..self }
     }
 
-    /// It takes a few milliseconds.
+    /// Sets up the search, which takes a few milliseconds.
     pub fn search(&self) -> Result<Search> {
         let search = Search::for_goal(self.space.clone(), self.goal, Some(Arc::new(self.options.clone())));
         let search = search.map_err(|error| match self.space_field {

@@ -14,9 +14,9 @@ use crate::problem::{Code, Problem, Result};
 #[derive(Clone, Copy, Default)]
 pub struct ParameterSet {
     pub has_design: bool,
-    /// The settings that its answer depends on.
+    /// The settings that the answer depends on.
     settings: &'static [Setting],
-    /// Whether the options of the RTL are among those too.
+    /// Whether the answer depends on the options of the RTL too.
     uses_rtl_options: bool,
 }
 
@@ -27,8 +27,8 @@ impl ParameterSet {
         Self { has_design: false, settings, uses_rtl_options: false }
     }
 
-    /// A design and these `settings`. The set also accepts all that describes a unit or its files, and all that a
-    /// search goes by, so that one query gives one unit on any route.
+    /// A design and these `settings`. The set also accepts every setting of a unit, of its files and of a search, so
+    /// that one query string gives the same unit on every route.
     pub const fn design_and(settings: &'static [Setting]) -> Self {
         Self { has_design: true, ..Self::only(settings) }
     }
@@ -45,7 +45,7 @@ impl ParameterSet {
         self.used_settings().any(|setting| setting.name == name)
     }
 
-    /// Each once.
+    /// Every setting that is accepted, with no duplicate.
     pub fn all_settings(self) -> impl Iterator<Item = &'static Setting> {
         let shared = target::settings().chain(rtl::SETTINGS).chain([&RANGE, &BYTE_ORDER]);
         self.used_settings().chain(shared.filter(move |setting| self.has_design && !self.uses(setting.name)))
@@ -62,9 +62,9 @@ impl ParameterSet {
 pub struct Params {
     accepted: ParameterSet,
     design: Vec<(String, String)>,
-    /// Each in its canonical spelling.
+    /// Each setting that was given, with its value in canonical spelling.
     settings: Vec<(&'static str, String)>,
-    /// The same, as the user spelt them.
+    /// Each setting that was given, with its value as the user spelt it.
     spellings: Vec<(&'static str, String)>,
 }
 
@@ -136,7 +136,7 @@ impl Params {
         self.text(&RANGE).map(|text| Range::parse(RANGE.name, text)).transpose()
     }
 
-    /// The same, but it must hold an input of `design`.
+    /// The `range`, if one is given. Fails unless it holds an input of `design`.
     pub fn range_for(&self, design: &Design) -> Result<Option<Range>> {
         let range = self.range()?;
         range.as_ref().map_or(Ok(()), |range| range.check(design)).map(|()| range)
@@ -146,9 +146,9 @@ impl Params {
         self.choice(&SATURATION, POLICIES)
     }
 
-    /// All that shapes a unit's files.
+    /// The options that shape a unit's files.
     pub fn rtl_options(&self) -> Result<RtlOptions> {
-        // A bad range is explained as on any other route.
+        // Parse the range first, so that a bad one gets the same error as on any other route.
         self.range()?;
         self.rtl_options_among(rtl::SETTINGS.iter().chain([&BYTE_ORDER, &RANGE]))
     }
@@ -157,7 +157,8 @@ impl Params {
         rtl::parse(settings.filter_map(|setting| Some((setting.name, self.text(setting)?))))
     }
 
-    /// The designs that have the parameters given. A width that only a parabola has asks for one.
+    /// The grid of designs that have the given parameters. A width that exists only for quadratic interpolation implies
+    /// `interpolation=quadratic`, unless an interpolation or a preset is given.
     pub fn grid(&self) -> Result<Grid> {
         let mut pairs = Vec::from_iter(self.design.iter().map(|(name, text)| (name.as_str(), text.as_str())));
         let has = |is_it: fn(&str) -> bool| pairs.iter().any(|&(name, _)| is_it(name));
@@ -169,7 +170,7 @@ impl Params {
         Ok(Grid::new(pairs.into_iter().map(|(name, text)| (name, Axis::List(vec![text.into()]))))?)
     }
 
-    /// The query that asks the same of `design`, with no search.
+    /// The query string of this request with `design` written out, so that it needs no search.
     pub fn pinned(&self, design: &Design) -> String {
         let mut query = form_urlencoded::Serializer::for_suffix(design.to_string(), 0);
         query.extend_pairs(self.settings.iter().filter(|(name, _)| self.accepted.uses(name))).finish()

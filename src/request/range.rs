@@ -40,7 +40,7 @@ impl Range {
         &self.text
     }
 
-    /// Its ends, roughly. One that is not a decimal is taken as wide open.
+    /// The two ends, roughly. An end that is not a decimal is taken as 0 or as infinity.
     pub fn ends(&self) -> (f64, f64) {
         let (least, most) = self.text.trim_matches(['[', '(', ']', ')']).split_once(',').unwrap_or_default();
         (least.parse().unwrap_or(0.0), most.parse().unwrap_or(f64::INFINITY))
@@ -51,7 +51,7 @@ impl Range {
         Self::parse(name, &value.string().ok_or_else(|| value.invalid(name, r#"text, such as "[0.25,16)""#))?)
     }
 
-    /// Fails unless it holds an input of `design`.
+    /// Fails unless the range holds an input of `design`.
     pub fn check(&self, design: &Design) -> Result<()> {
         if !inputs_within(Some(self)).is_empty_for(design) {
             return Ok(());
@@ -68,13 +68,13 @@ impl Range {
         Problem::invalid(self.name, &self.text, allowed)
     }
 
-    /// Whether it is [1,4) or an octave of that.
+    /// Whether the range is the core's domain [1,4), or one of its two octaves.
     pub fn is_of_core(&self) -> bool {
         ["[1,4)", "[1,2)", "[2,4)"].iter().any(|text| text.parse() == Ok(self.values))
     }
 }
 
-/// Every input in `range`, or every input.
+/// The inputs in `range`, or all inputs if there is no range.
 pub fn inputs_within(range: Option<&Range>) -> Inputs {
     range.iter().fold(Inputs::default(), |all, range| all.within(range.values))
 }

@@ -8,7 +8,7 @@ pub const MAX_BITS: u8 = 64;
 pub const NAMES: &[(&str, Requirement)] =
     &[("faithful", Requirement::Faithful), ("correct", Requirement::Correct)];
 
-/// For the OpenAPI document, with no anchors.
+/// The regular expression of an accuracy, without anchors, for the OpenAPI document.
 macro_rules! pattern {
     () => {
         r"faithful|correct|[0-9]{1,2}bits|[0-9.]+([eE][+-]?[0-9]+)?(ulp)?"
@@ -21,7 +21,7 @@ pub const ACCURACY: Kind = Kind::Parsed(&Grammar {
     words: &["faithful", "correct"],
     canonical,
 });
-/// For a check of a ROM file.
+/// The values of `require` in a check of a ROM file.
 pub const MATCH_OR_ACCURACY: Kind = Kind::Parsed(&Grammar {
     pattern: concat!("^(match|(match,)?(", pattern!(), "))$"),
     allowed: "match; faithful, correct, a number of ULP above 0, or 1bits to 64bits; or both, as in match,faithful",
@@ -29,7 +29,7 @@ pub const MATCH_OR_ACCURACY: Kind = Kind::Parsed(&Grammar {
     canonical: canonical_with_match,
 });
 
-/// Letter case and spaces don't count.
+/// Parses an accuracy, ignoring letter case and spaces.
 pub fn parse(text: &str) -> Option<Requirement> {
     let text = text.to_ascii_lowercase().replace(' ', "");
     if !text.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
@@ -45,7 +45,7 @@ pub fn max_ulp(limit: f64) -> Option<Requirement> {
     (limit > 0.0 && limit.is_finite()).then_some(Requirement::MaxUlp(limit))
 }
 
-/// Its one canonical spelling.
+/// The canonical spelling of `requirement`.
 pub fn spell(requirement: Requirement) -> String {
     match requirement {
         Requirement::MaxUlp(limit) => format!("{limit:?}").trim_end_matches(".0").into(),

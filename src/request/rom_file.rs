@@ -83,7 +83,7 @@ pub fn has_byte_order(format: Format) -> bool {
     matches!(format, Format::Bin | Format::Ihex)
 }
 
-/// What the settings say of a user's file.
+/// A reader for a user's file, configured by the settings in `params`.
 pub fn reader(params: &Params) -> Reader<'_> {
     let mut reader = Reader::default();
     reader.from = params.text(&FROM).and_then(Format::from_name);

@@ -42,8 +42,8 @@ pub const CHECK: ParameterSet = ParameterSet::design_and(&[
 pub const CONVERT: ParameterSet =
     ParameterSet::only(&[TO, FROM, WIDTH, DEPTH, BYTE_ORDER, TO_BYTE_ORDER, FILL, OFFSET, NAME]);
 
-/// Whether a check is to identify the table. What judges a unit needs a design, so that a script whose
-/// parameters have gone missing does not pass.
+/// Whether a check has no design, and so should identify the table. A setting that judges a unit makes a design
+/// required, so that a script that has lost its design's parameters fails.
 pub fn check_has_no_design(params: &Params) -> bool {
     let mut of_a_unit = [TARGET, REQUIRE_OF_FILE, RANGE, SAMPLES, SEED].iter().chain(rtl::SETTINGS);
     !params.has_design() && !of_a_unit.any(|setting| params.has(setting))

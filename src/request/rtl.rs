@@ -59,7 +59,7 @@ pub const SETTINGS: &[Setting] = &[
     ),
 ];
 
-/// It shapes a unit's files, and says how a user's file is read.
+/// Applies both to the files that are written and to a user's file that is read.
 pub const BYTE_ORDER: Setting = Setting::new(
     "byte_order",
     Kind::Choice(|| vec!["little", "big"]),

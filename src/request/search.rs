@@ -14,7 +14,7 @@ use crate::problem::Result;
 
 /// The field with the designs to search among.
 const DESIGN: &str = "design";
-/// A query string has another default, `area`.
+/// The default of `minimize` in a JSON body. In a query string the default is `area`.
 pub const DEFAULT_OBJECTIVE: &str = "storage_bits";
 const TARGET_FORMS: &str =
     r#""faithful", "correct", "12bits", "2ulp", {"max_ulp": NUMBER} or {"bits": NUMBER}"#;

@@ -20,11 +20,11 @@ pub struct Setting {
 #[derive(Clone, Copy)]
 pub enum Kind {
     Flag,
-    /// From the first to the second.
+    /// A whole number from the first value to the second, inclusive.
     Integer(u64, u64),
     /// One of these names, in any letter case.
     Choice(fn() -> Vec<&'static str>),
-    /// Text that its user checks. The pattern is for the OpenAPI document.
+    /// Text that the code which reads the setting must check. The pattern is only for the OpenAPI document.
     Text(&'static str),
     Parsed(&'static Grammar),
 }
@@ -37,7 +37,7 @@ pub struct Grammar {
     pub allowed: &'static str,
     /// The values that are plain words, which a shell can complete.
     pub words: &'static [&'static str],
-    /// The one spelling of a valid text.
+    /// Gives the canonical spelling of a text, or `None` if the text is invalid.
     pub canonical: fn(&str) -> Option<String>,
 }
 

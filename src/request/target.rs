@@ -1,4 +1,4 @@
-//! The settings that have a design found, on any route that takes one.
+//! The settings that make a route search for its design: `target`, `minimize`, the limits and `saturation`.
 
 use rsqrt_core::{Goal, Minimize};
 
@@ -11,7 +11,7 @@ pub const OBJECTIVES: &[(&str, Minimize)] = &[
     ("area", Minimize::Area),
     ("dsp_blocks", Minimize::DspBlocks),
 ];
-/// No unit comes near the largest limit.
+/// The values of a limit. No unit comes near the upper end.
 const LIMIT: Kind = Kind::Integer(0, 10_000);
 
 pub const TARGET: Setting = Setting::new(
@@ -38,7 +38,7 @@ pub struct Limit {
     pub setting: Setting,
     /// The field of `cost` that it caps.
     pub figure: &'static str,
-    /// Where a goal holds it.
+    /// The field of `Goal` that holds the limit.
     pub field: fn(&mut Goal) -> &mut Option<u32>,
 }
 
@@ -64,13 +64,13 @@ pub const LIMITS: &[Limit] = &[
     },
 ];
 
-/// The settings that a pinned design has no use for.
+/// The settings that direct a search.
 pub fn settings() -> impl Iterator<Item = &'static Setting> {
     let limits = LIMITS.iter().map(|limit| &limit.setting);
     [&TARGET, &MINIMIZE].into_iter().chain(limits).chain([&SATURATION])
 }
 
-/// What `saturation` says. If it is not given, a target fails only if every input saturates.
+/// The value of `saturation`. If it is not given, a target fails only if every input saturates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Policy {
     Allow,

@@ -19,8 +19,8 @@ pub async fn back_up(path: &Path, copy: &Path) -> Result<(), OpenError> {
     if lock::is_held_under_another_name(&path)? {
         return Err(OpenError::OtherName);
     }
-    // A connection that may write removes the files that it has made beside the database. One that may not
-    // could make none, and needs none where there is no log.
+    // A connection with write access removes the files that it creates beside the database. Without write access SQLite
+    // can't create them, so the database is opened as immutable, which is safe if it has no log.
     let is_frozen = open_writable(&path).is_err() && !LOGS.iter().any(|log| beside(&path, log).exists());
     let options = SqliteConnectOptions::new().filename(&path).immutable(is_frozen);
     let mut connection = options.disable_statement_logging().connect().await?;

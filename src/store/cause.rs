@@ -1,4 +1,4 @@
-//! Why the database failed.
+//! Classifies the database's errors, and turns them into problems.
 
 use std::io::ErrorKind;
 

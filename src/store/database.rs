@@ -14,7 +14,7 @@ pub struct Store {
     /// Held for a write together with its use of the reserve.
     pub(super) writing: tokio::sync::Mutex<()>,
     pub(super) reserve: Reserve,
-    /// Keeps other processes out for as long as it is open.
+    /// Keeps other processes out for as long as the store is open.
     pub(super) _lock: Lock,
 }
 

@@ -1,4 +1,4 @@
-//! The files of a database, as they are without SQLite.
+//! Works on the files of a database directly, without SQLite.
 //!
 //! Closing any descriptor of a file drops the locks that SQLite holds on it in this process. So these
 //! functions are for the time before a connection is open.
@@ -41,7 +41,7 @@ pub(super) fn open_writable(path: &Path) -> Result<File, OpenError> {
     })
 }
 
-/// Whether there is a database yet. An empty file counts as none.
+/// Whether a database exists at `path`. An empty file counts as none. Fails if the file is not one of our databases.
 pub(super) fn check_header(path: &Path) -> Result<bool, OpenError> {
     let mut header = Vec::new();
     match File::open(path) {

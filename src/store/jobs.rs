@@ -69,19 +69,19 @@ impl Store {
         count.bind(state.name()).fetch_one(&self.readers).await
     }
 
-    /// Oldest first.
+    /// The queued and running jobs, oldest first.
     pub async fn unfinished_jobs(&self) -> sqlx::Result<Vec<Job>> {
         let unfinished = "SELECT * FROM jobs WHERE state IN ('queued', 'running') ORDER BY number";
         sqlx::query_as(unfinished).fetch_all(&self.readers).await
     }
 
-    /// Sets the count of a job's restarts. Its next progress ends the count.
+    /// Sets the count of a job's restarts. The job's next commit resets it to 0.
     pub async fn set_restarts(&self, job: i64, restarts: u32) -> sqlx::Result<()> {
         let set = || sqlx::query("UPDATE jobs SET restarts = ? WHERE number = ?").bind(restarts).bind(job);
         self.write(JOB_LOCK_TIMEOUT, || set().execute(&self.writer)).await.map(drop)
     }
 
-    /// For a clean stop, which shows that no job has brought the process down.
+    /// Resets every count of restarts. A clean stop calls this, as it shows that no job has crashed the process.
     pub async fn forget_restarts(&self) -> sqlx::Result<()> {
         let forget = "UPDATE jobs SET restarts = 0 WHERE state IN ('queued', 'running') AND restarts > 0";
         self.write(STOP_LOCK_TIMEOUT, || sqlx::query(forget).execute(&self.writer)).await.map(drop)

@@ -1,8 +1,8 @@
-//! Keeping a second service away from a database. The kernel frees a lock however its process ends.
+//! Stops a second service from using a database. The kernel frees a lock however its process ends.
 //!
-//! One lock is on a `.lock` file, which is all that earlier releases know. On Linux another is on the database
-//! itself, and so holds for a hard link or a bind mount too. That one is a lock of the open file description,
-//! on a byte that SQLite never locks. `flock` would not do: over NFS it covers SQLite's bytes as well.
+//! There are two locks. The first is on a `.lock` file, the only lock that earlier releases know. On Linux the second
+//! is on the database itself, so it also holds for a hard link or a bind mount. It is an open file description (OFD)
+//! lock on a byte that SQLite never locks. `flock` is not usable there: over NFS it covers SQLite's bytes too.
 
 use std::fs::{File, TryLockError};
 use std::io;
@@ -13,14 +13,14 @@ use super::files::{beside, open_writable};
 
 const ENDING: &str = ".lock";
 
-/// It must outlive every connection, as closing a descriptor of the database drops SQLite's own locks.
+/// Both locks. They must outlive every connection, as closing a descriptor of the database drops SQLite's own locks.
 pub(super) struct Lock {
     _name: File,
     _database: File,
 }
 
 impl Lock {
-    /// Creates the database as an empty file if it is missing.
+    /// Takes both locks. Creates the database as an empty file if it is missing.
     pub fn take(path: &Path) -> Result<Self, OpenError> {
         let name = open_writable(&beside(path, ENDING))?;
         if !is_granted(name.try_lock())? {
@@ -81,7 +81,7 @@ mod byte {
     pub fn try_lock(file: &File) -> io::Result<bool> {
         match fcntl(file, FcntlArg::F_OFD_SETLK(&WRITE_LOCK)) {
             Err(Errno::EAGAIN | Errno::EACCES) => Ok(false),
-            // Linux before 3.15 has no such locks, and then the `.lock` file must do.
+            // Linux before 3.15 has no OFD locks. There the `.lock` file is the only lock.
             Ok(_) | Err(Errno::EINVAL) => Ok(true),
             Err(error) => Err(error.into()),
         }

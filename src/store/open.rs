@@ -60,8 +60,8 @@ impl Store {
         Ok(store)
     }
 
-    /// Moves the write-ahead log into the database's file, and closes every connection. SQLite would do the
-    /// first by itself only if no other program had the database open.
+    /// Moves the write-ahead log into the database's file, and closes every connection. SQLite moves the log by itself
+    /// only if no other program has the database open.
     pub async fn close(&self) {
         self.readers.close().await;
         if !self.checkpoint_wal().await {
@@ -90,14 +90,14 @@ async fn inspect(path: &Path, options: &SqliteConnectOptions) -> Result<(), Open
     }
 }
 
-/// SQLite opens a database that it can't write to without a word, and fails only the first write.
+/// Fails if the database is read-only. SQLite opens such a database with no error, and fails only at the first write.
 async fn check_writable(options: &SqliteConnectOptions) -> Result<(), OpenError> {
     let mut connection = options.clone().busy_timeout(BUSY_TIMEOUT).connect().await?;
     let write = sqlx::raw_sql("BEGIN; PRAGMA user_version = 0; ROLLBACK").execute(&mut connection).await;
     connection.close().await?;
     match write {
         Err(error) if Cause::of(&error) == Cause::ReadOnly => Err(error.into()),
-        // Another program's lock and a full disk may pass.
+        // Another program's lock or a full disk may be temporary, so neither stops the start.
         _ => Ok(()),
     }
 }
@@ -115,10 +115,10 @@ async fn schema_and_integrity(connection: &mut SqliteConnection) -> sqlx::Result
 async fn migrate(options: &SqliteConnectOptions, exists: bool) -> Result<(), OpenError> {
     let mut connection = options.connect().await?;
     if !exists {
-        // First, and before there is a write-ahead log, so that the file itself always has the mark.
+        // Write the application id before there is a write-ahead log, so that the main file always has it.
         let mark = format!("PRAGMA application_id = {}", i32::from_be_bytes(APPLICATION_ID));
         sqlx::query(AssertSqlSafe(mark)).execute(&mut connection).await?;
-        // So that the file shrinks as jobs are deleted. The mark has made it, so it takes a VACUUM.
+        // Auto-vacuum shrinks the file as jobs are deleted. The file exists by now, so the change needs a VACUUM.
         sqlx::raw_sql("PRAGMA auto_vacuum = FULL; VACUUM").execute(&mut connection).await?;
     }
     let migrations = (1..).zip(MIGRATIONS).map(|(version, &(name, sql))| {

@@ -1,4 +1,4 @@
-//! A job as it is stored. A damaged one reads as a failed one, so it can be listed and deleted.
+//! A job as it is stored. A damaged job is read as a failed job, so that it can be listed and deleted.
 
 use serde::Serialize;
 use sqlx::sqlite::SqliteRow;
@@ -99,7 +99,7 @@ impl sqlx::FromRow<'_, SqliteRow> for Job {
             completed: columns.get("completed"),
             total: columns.get("total"),
             seconds_left: columns.get("seconds_left"),
-            // Without it the job starts afresh.
+            // If the checkpoint can't be read, the job starts afresh.
             checkpoint: row.try_get("checkpoint").unwrap_or_default(),
             restarts: columns.get("restarts"),
             findings: columns.get("findings"),
@@ -112,7 +112,7 @@ impl sqlx::FromRow<'_, SqliteRow> for Job {
     }
 }
 
-/// Gives a default for a column that can't be read, and notes the first such.
+/// Reads the columns of a row. A column that can't be read gets a default, and the first such column is recorded.
 struct Columns<'a> {
     row: &'a SqliteRow,
     damaged: Option<&'static str>,

@@ -1,6 +1,6 @@
-//! Room on the disk that is kept free for deleting jobs, as even that has to write.
+//! Disk space that is set aside so that jobs can be deleted on a full disk, as a deletion has to write too.
 //!
-//! It is a file beside the database, so that no other program can take it either.
+//! The reserve is a file beside the database, so that no other program can take the space.
 
 use std::fs::{self, File};
 use std::io;
@@ -17,13 +17,14 @@ pub(super) struct Reserve {
 }
 
 impl Reserve {
-    /// Starts with the room given up, as opening a database takes some too.
+    /// Starts with an empty reserve, as opening the database needs disk space too.
     pub fn new(file: File, database: &Path) -> io::Result<Self> {
         file.set_len(0)?;
         Ok(Self { file, database: database.to_owned() })
     }
 
-    /// Fails if a database of `bytes` is more than its file holds, and the headroom can't be kept too.
+    /// Checks that the database may grow to `bytes`. Fails if the disk has no room for both the growth and the
+    /// headroom.
     pub fn allow(&self, bytes: u64) -> io::Result<()> {
         if bytes > os::file_size_limit() {
             return Err(io::ErrorKind::FileTooLarge.into());
@@ -31,8 +32,8 @@ impl Reserve {
         if self.growth(bytes)? > 0 { self.keep(bytes) } else { Ok(()) }
     }
 
-    /// Keeps the headroom, and the room that the database's file needs to reach `bytes`. Without the
-    /// latter its log could never be emptied.
+    /// Reserves the headroom, and the space that the database's file needs to reach `bytes`. Without that space the
+    /// write-ahead log could never be emptied.
     pub fn keep(&self, bytes: u64) -> io::Result<()> {
         let wanted = (HEADROOM + self.growth(bytes)?).min(os::file_size_limit());
         if wanted > self.file.metadata()?.len() {

@@ -9,7 +9,7 @@ use super::database::{Store, now};
 use super::record::State;
 use super::write::{JOB_LOCK_TIMEOUT, REQUEST_LOCK_TIMEOUT};
 
-/// The rows in one INSERT, whose parameters are limited in number.
+/// The rows in one INSERT. SQLite limits the number of parameters in a statement.
 const ROWS_PER_STATEMENT: usize = 256;
 /// The rows that one transaction deletes, so that its log is short and other writes get their turn.
 const ROWS_PER_DELETION: u32 = 1024;
@@ -17,7 +17,7 @@ const ROWS_PER_DELETION: u32 = 1024;
 /// A row's position, and its JSON.
 pub type StoredRow = (i64, String);
 
-/// What a stretch of a job's work has achieved.
+/// The outcome of one slice of a job's work: its rows, its progress and its checkpoint.
 #[derive(Debug, Default)]
 pub struct Slice {
     pub rows: Vec<StoredRow>,
@@ -85,10 +85,10 @@ impl Store {
         sqlx::query_as(page).bind(job).bind(from).bind(limit).fetch_all(&self.readers).await
     }
 
-    /// Deletes the rows of deleted jobs, and frees their room. What a failure or a stop leaves behind,
-    /// the next call finds: the number of a job is never used again.
+    /// Deletes the rows of deleted jobs, and frees their space. If a failure or a stop leaves rows behind, the next
+    /// call finds them, as a job's number is never used again.
     pub async fn purge(&self) -> sqlx::Result<()> {
-        // It steps through the index from job to job, and reads no rows.
+        // The query steps through the index from job to job, and reads no rows.
         let deleted = "WITH RECURSIVE seen (job) AS (
                            SELECT min(job) FROM results UNION ALL
                            SELECT (SELECT min(job) FROM results WHERE job > seen.job) FROM seen WHERE job IS NOT NULL)
@@ -100,7 +100,8 @@ impl Store {
         Ok(())
     }
 
-    /// Last first, so that a reader sees no gap, and the file shrinks without moving their pages.
+    /// Deletes a job's rows from the last to the first, so that a reader sees no gap, and the file shrinks without
+    /// moving pages.
     pub(super) async fn delete_rows(&self, job: i64, lock_timeout: Duration) -> sqlx::Result<()> {
         let batch = "DELETE FROM results WHERE rowid IN
                          (SELECT rowid FROM results WHERE job = ? ORDER BY position DESC LIMIT ?)";

@@ -1,5 +1,4 @@
-//! What every write goes through: it outwaits another program's lock, and on a full disk it may
-//! use the reserve.
+//! The path of every write. It waits out another program's lock, and on a full disk it may use the reserve.
 
 use std::time::Duration;
 
@@ -9,18 +8,18 @@ use tokio::time::{Instant, sleep};
 use super::cause::Cause;
 use super::database::Store;
 
-/// How long a write waits for a lock: with a client waiting, for a job, and at a stop.
+/// How long a write waits for a lock: for a request, for a job, and when the service stops.
 pub(super) const REQUEST_LOCK_TIMEOUT: Duration = Duration::from_secs(10);
 pub(super) const JOB_LOCK_TIMEOUT: Duration = Duration::from_secs(3600);
 pub(super) const STOP_LOCK_TIMEOUT: Duration = Duration::from_secs(1);
-/// SQLite's own wait is short, as it holds the one connection and can't be cancelled.
+/// SQLite's own wait for a lock is short, because it holds the only writer and can't be cancelled.
 pub(super) const BUSY_TIMEOUT: Duration = Duration::from_millis(20);
 const RETRY_TIME: Duration = Duration::from_millis(100);
-/// How often emptying the log is tried while readers are in the way.
+/// How many times a checkpoint of the write-ahead log is tried while readers block it.
 const WAL_CHECKPOINT_TRIES: u32 = 25;
 
 impl Store {
-    /// Runs `attempt`, which is one whole transaction, until it succeeds or nothing more can help it.
+    /// Runs `attempt`, which is one whole transaction. Tries again while the database is locked, up to `lock_timeout`.
     pub(super) async fn write<T, F: Future<Output = sqlx::Result<T>>>(
         &self,
         lock_timeout: Duration,
@@ -36,6 +35,7 @@ impl Store {
         }
     }
 
+    /// Runs `attempt`. If the disk may be full, releases the reserve and tries once more.
     async fn with_reserve<T, F: Future<Output = sqlx::Result<T>>>(
         &self,
         attempt: &impl Fn() -> F,
@@ -56,13 +56,13 @@ impl Store {
         self.writer.begin_with("BEGIN IMMEDIATE").await
     }
 
-    /// Commits a transaction that adds data, unless that would take the reserve's room for good.
+    /// Commits a transaction that adds data, unless the disk would then have no room for the reserve.
     pub(super) async fn commit_if_room(&self, mut transaction: Transaction<'_, Sqlite>) -> sqlx::Result<()> {
         self.reserve.allow(size(&mut *transaction).await?)?;
         transaction.commit().await
     }
 
-    /// Gives the disk back the room that the log and deleted rows hold, and sets the reserve aside.
+    /// Frees the disk space that the log and deleted rows hold, and restores the reserve.
     pub(super) async fn reclaim_space(&self) {
         let _turn = self.writing.lock().await;
         self.restore_reserve().await;
@@ -75,8 +75,8 @@ impl Store {
         }
     }
 
-    /// Moves the log into the database's file and empties it, if it can. Returns whether that file then has
-    /// every change.
+    /// Moves the write-ahead log into the database's file and empties the log, if it can. Returns whether the file then
+    /// has every change.
     pub(super) async fn checkpoint_wal(&self) -> bool {
         let mut is_whole = false;
         for _ in 0..WAL_CHECKPOINT_TRIES {

@@ -1,6 +1,6 @@
 //! The workbench at `/`: static files, embedded in the binary, that call the public API.
 //!
-//! What is under `/assets` belongs to the page, and may change with any version.
+//! The files under `/assets` are private to the page, and may change with any version.
 
 mod paper;
 mod settings;

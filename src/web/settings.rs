@@ -1,4 +1,4 @@
-//! The names of the settings that the page sorts its link by. `assets/settings.d.ts` declares them.
+//! `settings.js`: the names by which the page groups the parameters in its URL. `assets/settings.d.ts` declares them.
 
 use rsqrt_hdl::RtlOptions;
 use serde_json::{Map, Value};

@@ -1,4 +1,4 @@
-//! Submitting jobs, watching them and ending them.
+//! The routes that submit, list, watch, cancel and delete jobs.
 
 mod view;
 
@@ -26,7 +26,7 @@ use crate::store::State::{Cancelled, Queued, Running};
 const KEY: &str = "Idempotency-Key";
 const MAX_KEY_LENGTH: usize = 255;
 const DEFAULT_LIMIT: u32 = 100;
-/// An ordinary job or row: as it is stored, parsed and written.
+/// The memory for one ordinary job or row on a page, in its stored, parsed and written forms together.
 const ENTRY_BYTES: usize = 8 << 10;
 
 const WAIT: Setting = Setting::new(
@@ -141,7 +141,7 @@ pub fn page(params: &Params) -> Result<(Option<i64>, u32)> {
     Ok((cursor.transpose()?, params.integer(&LIMIT).map_or(DEFAULT_LIMIT, |limit| limit as u32)))
 }
 
-/// Waits for the memory of a page. One of the usual length is too small to count.
+/// Waits for the memory of a page. The first `DEFAULT_LIMIT` entries take too little to count.
 pub async fn reserve_page(app: &App, limit: u32) -> Result<Reservation> {
     app.capacity.reserve(limit.saturating_sub(DEFAULT_LIMIT) as usize * ENTRY_BYTES).await
 }
@@ -165,7 +165,7 @@ async fn get(State(app): State<App>, Segment(id): Segment, params: Params) -> Re
         let Ok(_poll) = app.polls.try_acquire() else {
             let refusal =
                 Problem::busy(format_args!("{} requests are waiting for jobs already", max_polls()));
-            // A client that kept its connection would hold it as surely as a poll does.
+            // Close the connection. If the client kept it open, it would use a connection just as a long poll does.
             return Ok(([(header::CONNECTION, "close")], refusal.about(WAIT.name)).into_response());
         };
         job = app.jobs.wait(&id, max_wait).await?;

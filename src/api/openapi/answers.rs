@@ -1,5 +1,5 @@
-//! The schemas of answers. A client that was generated today must read tomorrow's, so what may grow
-//! is left open: a list of names only gives examples.
+//! The schemas of answers. A client that is generated today must read the answers of later versions, so a list of names
+//! that may grow is given as `examples`, not as an `enum`.
 
 use rsqrt_core::Parameter;
 use utoipa::openapi::schema::{AdditionalProperties, AllOf, AnyOf, ArrayItems, OneOf, SchemaType, Type};
@@ -7,11 +7,10 @@ use utoipa::openapi::{Object, ObjectBuilder, RefOr, Schema};
 
 use super::schemas::{DesignField, any_of, design_fields, integer_format, of_type, string};
 
-/// Lists that are complete for good, by their first name: a job's states, and the values that JSON
-/// has no number for.
+/// The enums that will never grow, each by its first name: a job's states, and the values that JSON has no number for.
 const CLOSED: [&str; 2] = ["queued", "inf"];
 
-/// Opens every list of names in `schema`, and gives a format to every integer that has none.
+/// Turns each enum in `schema` that may grow into examples, and gives a format to every integer that has none.
 pub fn adapt(schema: &mut RefOr<Schema>) {
     let RefOr::T(schema) = schema else { return };
     match schema {

@@ -38,7 +38,7 @@ fn grid() -> ObjectBuilder {
 
 fn axis(DesignField { description, schema, .. }: DesignField) -> Schema {
     let is = |kind| schema.schema_type == SchemaType::Type(kind);
-    // A value may also be spelt as in a query string. Generators need one type in each list.
+    // A value may also be spelt as in a query string. Client generators need each list to have one type.
     let mut forms = vec![RefOr::from(schema.clone())];
     if is(Type::Integer) {
         forms.push(pattern("^[0-9]+$").into());

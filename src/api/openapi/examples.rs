@@ -14,7 +14,7 @@ use crate::request::coverage::Coverage;
 use crate::store::{Job, State};
 
 pub const JOB_ID: &str = "7c9e6679-7425-40de-944b-e07fc1f90ae7";
-/// The words of [`small_design`], with a slip in the last.
+/// The words of [`small_design`], with an error in the last one.
 pub const ROM_FILE: &str = "F1\nDA\nC9\nB8\n";
 
 /// 2026-01-01T00:00:00Z, in milliseconds since 1970.
@@ -29,12 +29,12 @@ pub fn design() -> DesignReport {
     DesignReport::new(&unit(), &Default::default(), None, Vec::new(), &Cancel::default()).expect(VALID)
 }
 
-/// One that is measured in no time.
+/// A design that is quick to measure.
 fn small_design() -> Design {
     "format=bf16&address_bits=2&word_bits=8&iterations=1".parse().expect(VALID)
 }
 
-/// The last digits of a logarithm differ between platforms, and the document must not.
+/// Rounds the logarithms. Their last digits differ between platforms, and the document must be the same on all.
 fn round(accuracy: &mut Accuracy) {
     for bits in accuracy.relative_bits.iter_mut().chain([&mut accuracy.seed_accuracy_bits]) {
         *bits = (*bits * 1e6).round() / 1e6;

@@ -1,4 +1,4 @@
-//! The description of one route. What follows from the route itself is added when it is finished.
+//! The OpenAPI description of one route. `Operation::finish` adds what follows from the route's path and parameters.
 
 use std::collections::BTreeMap;
 
@@ -37,7 +37,7 @@ pub struct Operation {
     /// By status.
     responses: BTreeMap<u16, Response>,
     codes: Vec<Code>,
-    /// The named schemas that it refers to.
+    /// The named schemas that the operation refers to.
     schemas: Vec<(String, RefOr<Schema>)>,
 }
 
@@ -118,7 +118,8 @@ impl Operation {
         self.empty(status, description).offer(status, "text/plain", text(example))
     }
 
-    /// An answer that may be text or not. A generated client takes the first form, which suits both.
+    /// An answer that may be text or binary. A generated client uses the first media type, so the binary one comes
+    /// first.
     pub fn file(self, status: u16, description: &str, example: &str) -> Self {
         self.empty(status, description).binary(status, respond::BINARY).text(status, description, example)
     }
@@ -131,7 +132,7 @@ impl Operation {
         self.empty(status, description).offer(status, respond::SVG, text(example))
     }
 
-    /// Another form of an answer that is already described.
+    /// Adds a binary media type to an answer that is already described.
     pub fn binary(self, status: u16, media_type: &str) -> Self {
         self.offer(status, media_type, binary())
     }
@@ -147,7 +148,7 @@ impl Operation {
         self
     }
 
-    /// The answer has a header for each warning.
+    /// Documents the header that the answer has for each warning.
     pub fn warns(self) -> Self {
         let description =
             "What a verdict leaves out, or what may not mean what it seems to; one header for each.";
@@ -174,7 +175,7 @@ impl Operation {
         schemas::reference(&T::name())
     }
 
-    /// The operation object. Its schemas go to `components`.
+    /// Builds the OpenAPI operation object, and adds its schemas to `components`.
     pub(super) fn finish(mut self, endpoint: &Endpoint, components: &mut Components) -> path::Operation {
         if endpoint.parameters.has_design {
             self.builder =

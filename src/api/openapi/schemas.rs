@@ -8,7 +8,7 @@ use utoipa::openapi::{Object, ObjectBuilder, Ref, RefOr, Required, Schema};
 
 use crate::request::{Kind, Setting};
 
-/// The shape of a format's name. Its numbers have limits as well.
+/// The syntax of a format's name. The pattern does not express the limits on its numbers.
 pub const FORMAT_PATTERN: &str =
     r"^(f16|bf16|f32|f64|tf32|e[0-9]{1,2}m[0-9]{1,2}|[us]-?[0-9]{1,3}(\.-?[0-9]{1,3})?)$";
 
@@ -37,7 +37,8 @@ pub fn one_of<'a>(names: impl IntoIterator<Item = &'a str>) -> ObjectBuilder {
     string().enum_values(Some(names))
 }
 
-/// Generators take an integer for 32 bits unless its format is `int64`, the only wider one that they all know.
+/// The format of an integer that is at most `most`. Client generators assume 32 bits unless the format is `int64`, the
+/// only wider format that they all know.
 pub fn integer_format(most: Option<i64>) -> Option<SchemaFormat> {
     let is_short = most.is_some_and(|most| most <= i32::MAX.into());
     Some(SchemaFormat::KnownFormat(if is_short { KnownFormat::Int32 } else { KnownFormat::Int64 }))
@@ -52,7 +53,7 @@ pub fn any_of(forms: impl IntoIterator<Item = RefOr<Schema>>) -> AnyOfBuilder {
     forms.into_iter().fold(AnyOfBuilder::new(), AnyOfBuilder::item)
 }
 
-/// An object that has the `required` fields, and none but those that are added.
+/// An object with these `required` fields. It allows only the properties that the caller adds.
 pub fn closed_object(required: &[&str]) -> ObjectBuilder {
     let object = of_type(Type::Object).additional_properties(Some(AdditionalProperties::FreeForm(false)));
     required.iter().fold(object, |object, &name| object.required(name))
@@ -95,7 +96,8 @@ pub fn design_fields() -> impl Iterator<Item = DesignField> {
         schema: one_of(Preset::ALL.iter().map(Preset::name)).build(),
     };
     let parameters = Parameter::ALL.iter().map(|&parameter| {
-        // A default is only described: a client that sent it would override the preset.
+        // The default is only in the description. As a schema `default`, a client would send it and override the
+        // preset.
         let default =
             parameter.default_value().map(|value| format!(" By default {value}.")).unwrap_or_default();
         let description = format!("{}{default}", parameter.description());
@@ -113,7 +115,7 @@ pub fn parameter(
     ParameterBuilder::new().name(name).parameter_in(place).description(Some(description)).schema(Some(schema))
 }
 
-/// The document has each once, by its name.
+/// The parameters of a design. The document lists them once, in `components`, and operations refer to them by name.
 pub fn design_parameters() -> impl Iterator<Item = path::Parameter> {
     design_fields().map(|DesignField { name, description, schema }| {
         let example = (name == "preset").then(|| Value::from("mlt-b"));

@@ -13,7 +13,7 @@ impl Notation {
         matches!(parsed, Ok(_) | Err(ValueError::TooWide(_) | ValueError::OutOfRange(_)))
     }
 
-    /// Whether `text` is a number or a failed try at one, so that it must not pass for a title.
+    /// Whether `text` is a number or looks like a mistyped one. Such a cell must not be skipped as a title.
     pub(super) fn looks_like_input(self, text: &str) -> bool {
         self.is_number(text)
             || self.starts_with_value(text)
@@ -21,13 +21,14 @@ impl Notation {
             || has_digits_but_no_word(text)
     }
 
-    /// Whether `text` has just the hexadecimal digits of a bit pattern.
+    /// Whether `text` is hexadecimal digits, exactly as many as a bit pattern of the format has.
     pub(super) fn is_whole_pattern(self, text: &str) -> bool {
         text.len() as u32 == self.format.width().div_ceil(4)
             && text.bytes().all(|byte| byte.is_ascii_hexdigit())
     }
 
-    /// A number or a bit pattern, with any note after it. A simulator's pattern may have unknown digits.
+    /// Whether `text` starts with a number or a bit pattern. A note may follow, and a simulator's pattern may have
+    /// unknown digits.
     fn starts_with_value(self, text: &str) -> bool {
         let head = text.split([' ', '\t', '%', ';', '#', '(']).next().unwrap_or_default();
         let head = head.split("/*").next().unwrap_or_default();
@@ -43,13 +44,14 @@ impl Notation {
     }
 }
 
-/// What stands in for a missing value, such as a spreadsheet's `#N/A`.
+/// Whether `text` stands for a missing value, as a spreadsheet's `#N/A` does.
 fn is_placeholder(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
         || ["n/a", "na", "null", "none", "?"].iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
-/// A mistyped number, such as "1.2.3" or "l.5". "1/sqrt(x)" has a word, and "ch2" and "x[7:0]" are names.
+/// Whether `text` looks like a mistyped number, such as "1.2.3" or "l.5". "1/sqrt(x)" has a word, and "ch2" and
+/// "x[7:0]" are names, so they do not.
 fn has_digits_but_no_word(text: &str) -> bool {
     let is_word = |word: &str| word.chars().count() >= 3 && !word.chars().all(|c| c.is_ascii_hexdigit());
     let digits = text.chars().filter(char::is_ascii_digit).count();
@@ -67,7 +69,7 @@ pub fn is_bus(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && range.is_some_and(|range| range.contains(':'))
 }
 
-/// The name of a standard format is also hexadecimal.
+/// Whether `text` names a number format. Names such as `f16` and `bf16` are valid hexadecimal too.
 pub fn is_format(text: &str) -> bool {
     text.parse::<NumberFormat>().is_ok()
 }

@@ -8,7 +8,7 @@ use super::numbers::Numbers;
 use super::records::{Record, Records, Separator};
 use crate::problem::{Code, Problem, Result, quote};
 
-/// The records that are looked at.
+/// How many records at the top decide the layout.
 const SAMPLE_RECORDS: usize = 200;
 /// The most headers that an error message lists.
 const MAX_LISTED_HEADERS: usize = 12;
@@ -21,7 +21,7 @@ pub struct Layout {
     pub preamble: usize,
     /// Counted from 0.
     pub column: usize,
-    /// What the other cells of a row must be like.
+    /// What the other cells of a row may hold.
     pub others: OtherCells,
 }
 
@@ -32,7 +32,7 @@ pub enum OtherCells {
     UnderHeader(usize),
     /// The column was chosen as the only one with numbers.
     NoNumbers,
-    /// There must be none.
+    /// A row must have only one cell.
     Nothing,
 }
 
@@ -61,7 +61,7 @@ impl Layout {
                 return Ok(under(header));
             }
             if separator == Separator::Spaces {
-                // "1 000" and "- 5" split at spaces too, so no column is chosen unasked.
+                // "1 000" and "- 5" split at spaces too, so a row may have several cells only if `column` is given.
                 return Ok(Self { separator, preamble: first, column: 0, others: OtherCells::Nothing });
             }
             let cells = sample.get(first).map_or(&[][..], |record| &record.cells);
@@ -100,8 +100,8 @@ impl Layout {
     }
 }
 
-/// How many of the records with no number are titles and headers. Right under a header, a row whose
-/// cell is empty or reads "about 1.5" has a bad input, and is not one more title.
+/// How many of `records`, which have no number, are titles and headers. Directly under a header, a row whose cell is
+/// empty or reads "about 1.5" is a bad input, and not another title.
 fn preamble(records: &[Record<'_>], column: usize, numbers: &Numbers) -> usize {
     let is_empty = |record: &&Record<'_>| matches!(record.cells[..], [only] if only.text.is_empty());
     let records = &records[..records.len() - records.iter().rev().take_while(is_empty).count()];
@@ -145,7 +145,7 @@ fn list(header: &Record<'_>) -> String {
     header.cells.iter().take(MAX_LISTED_HEADERS).map(|cell| quote(cell.text)).collect::<Vec<_>>().join(", ")
 }
 
-/// The records at the top. A fault among them ends the sample, and is reported when they are read.
+/// The records at the top. An error ends the sample, and is reported later, when the inputs are read.
 fn sample<'a>(text: &'a str, separator: Separator, cancel: &'a Cancel) -> Vec<Record<'a>> {
     let (mut records, mut record) = (Records::new(text, separator, cancel), Record::default());
     std::iter::from_fn(|| records.read(&mut record).ok()?.then(|| record.clone()))
@@ -153,7 +153,7 @@ fn sample<'a>(text: &'a str, separator: Separator, cancel: &'a Cancel) -> Vec<Re
         .collect()
 }
 
-/// Excel's `sep=;` on the first line.
+/// The separator that Excel declares on the first line, as in `sep=;`.
 fn declared_separator(text: &str) -> Option<Separator> {
     match text.trim_start_matches('"').as_bytes() {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte @ (b',' | b';' | b'\t' | b'|'), ..] => {
@@ -163,8 +163,8 @@ fn declared_separator(text: &str) -> Option<Separator> {
     }
 }
 
-/// The separator that finds a number in the most records. Of equals the earlier wins, so that
-/// `1,5;2,5` splits at the semicolon.
+/// The separator that finds a number in the most records. A tie goes to the earlier candidate, so that `1,5;2,5` splits
+/// at the semicolon.
 fn likeliest_separator(text: &str, numbers: &Numbers, cancel: &Cancel) -> Separator {
     let splits = [b'\t', b';', b'|', b','].map(Separator::Byte);
     let candidates = [Separator::None].into_iter().chain(splits).chain([Separator::Spaces]);
@@ -175,8 +175,8 @@ fn likeliest_separator(text: &str, numbers: &Numbers, cancel: &Cancel) -> Separa
                 Separator::None => first.quoted || !first.text.contains(',') || numbers.has_declared_comma(),
                 _ => record.is_split,
             };
-            // A mistyped number still counts here, or one such cell would hand the file to the
-            // comma, and the digits after each decimal comma would pass for the inputs.
+            // With a tab, a semicolon or a bar, a mistyped number counts too. Otherwise one such cell would make the
+            // comma win, and the digits after each decimal comma would be read as the inputs.
             let is_plain = matches!(separator, Separator::Byte(b'\t' | b';' | b'|'));
             let counts = |text| {
                 if is_plain {

@@ -1,7 +1,7 @@
-//! Inputs as text or CSV, one a line.
+//! Reads inputs from text or CSV, one per line.
 //!
-//! Titles and headers are skipped only above the first input. From there on every row must hold
-//! one, so that no input is dropped and result n belongs to row n.
+//! Titles and headers are skipped only above the first input. From there on every row must hold an input, so that none
+//! is dropped and result n belongs to row n.
 
 mod cells;
 mod layout;
@@ -20,7 +20,7 @@ use super::settings::{COLUMN, DECIMAL};
 use crate::problem::{Code, Problem, Result, quote};
 use crate::request::{JOINED_LINES, Params};
 
-/// The labels of a row that a spreadsheet adds.
+/// The labels of a spreadsheet's row of totals.
 const TOTALS: &[&str] = &["total", "subtotal", "grand total", "sum"];
 
 /// Whether the first line that is not a comment starts a JSON object or list.

@@ -1,4 +1,4 @@
-//! Reads the cells of one column, settling what a comma in a number means.
+//! Reads the cells of one column as numbers, and decides what a comma in a number means.
 
 use rom_image::message;
 use rsqrt_core::ValueError;
@@ -17,11 +17,12 @@ pub struct Numbers {
     comma: Option<usize>,
     /// Whether some comma can only be a decimal one.
     comma_is_settled: bool,
-    /// The first number whose comma could group thousands.
+    /// The error for the first number whose comma could group thousands. It applies unless a comma is found to be
+    /// decimal.
     comma_ambiguity: Option<Problem>,
-    /// Whether each value so far could be a bit pattern without its `0x`, and the first line that
-    /// suggests that they are, with how.
+    /// Whether each value so far could be a bit pattern without its `0x`.
     could_be_bits: bool,
+    /// The first line that suggests that the values are bit patterns, and the reason.
     hex_evidence: Option<(usize, &'static str)>,
 }
 
@@ -51,7 +52,7 @@ impl Numbers {
         }
     }
 
-    /// Fails if `text`, at the very top, reads as bits but is as likely a header.
+    /// Fails if `text`, on the first line, reads as a bit pattern but could as well be a header.
     pub fn check_first(&self, text: &str, line: usize) -> Result<()> {
         let is_short_word = text.chars().all(char::is_alphabetic) && !self.notation.is_whole_pattern(text);
         if self.notation.is_bits() && self.notation.is_number(text) && (is_short_word || is_format(text)) {
@@ -127,7 +128,7 @@ impl Numbers {
         Ok(value)
     }
 
-    /// Fails if the whole column has left its radix, or the meaning of its commas, open.
+    /// Fails if the radix, or the meaning of the commas, is still ambiguous after the whole column.
     pub fn finish(self) -> Result<()> {
         if let Some((line, sign)) = self.hex_evidence.filter(|_| self.could_be_bits) {
             let detail = message!(

@@ -1,7 +1,7 @@
 //! Splits text into records of cells, leaving out comments and blank rows.
 //!
-//! A CSV library won't do: it knows neither comments nor aligned columns, and a stray quote in a
-//! comment would make it swallow the rows that follow.
+//! A CSV library is not enough: it knows neither comments nor aligned columns, and a stray quote in a comment would
+//! make it skip the rows that follow.
 
 use rsqrt_core::Cancel;
 
@@ -9,7 +9,7 @@ use crate::problem::{Code, Problem, Result, quote};
 
 /// More columns than a spreadsheet has.
 const MAX_CELLS: usize = 1 << 14;
-/// How often the cancel flag is looked at within one cell.
+/// How many bytes of one cell are read between two checks for cancellation.
 const BYTES_PER_CANCEL_CHECK: usize = 1 << 12;
 /// A spreadsheet's "not available", in several languages.
 const NOT_AVAILABLE: &[&str] = &["#N/A", "#NV", "#N/D", "#N/B"];
@@ -33,9 +33,9 @@ pub struct Cell<'a> {
 #[derive(Clone, Default)]
 pub struct Record<'a> {
     pub line: usize,
-    /// Up to the last that is not empty, or else one in quotes.
+    /// The cells up to the last one that is not empty. A row that is only `""` keeps that one cell.
     pub cells: Vec<Cell<'a>>,
-    /// Whether it has a separator, if only before an empty cell.
+    /// Whether the record has a separator, even if only empty cells follow it.
     pub is_split: bool,
 }
 
@@ -43,7 +43,7 @@ pub struct Records<'a> {
     rest: &'a str,
     line: usize,
     separator: Separator,
-    /// The cells before the inputs' column, where that is known. They may hold any label.
+    /// How many cells precede the column of inputs, once that is known. They may hold any label.
     pub labels: usize,
     cancel: &'a Cancel,
 }
@@ -116,8 +116,8 @@ impl<'a> Records<'a> {
         Err(too_wide(self.line))
     }
 
-    /// A cell in double quotes, which may hold separators and line ends. None if there is more to
-    /// the cell than the quotes.
+    /// Reads a cell in double quotes, which may hold separators and line ends. Returns `None` if the cell does not
+    /// start with a quote, or has text after the closing quote.
     fn quoted(&mut self) -> Result<Option<Cell<'a>>> {
         let Some(inside) = self.rest.strip_prefix('"') else { return Ok(None) };
         let mut end = 0;
@@ -166,7 +166,7 @@ impl<'a> Records<'a> {
         }
     }
 
-    /// Skips the space before a cell, unless it leads to a remark.
+    /// Skips the space before a cell, unless a comment follows it.
     fn skip_padding(&mut self) {
         let tabs_separate = self.separator == Separator::Byte(b'\t');
         let rest = self.rest.trim_start_matches(|c| is_padding(c) && !(tabs_separate && c == '\t'));
@@ -188,7 +188,8 @@ fn too_wide(line: usize) -> Problem {
     Problem::on_line(Code::InvalidInput, line, detail)
 }
 
-/// The problem with a row up to `line` that is too wide at any separator. Such a row hides which is the file's.
+/// The error for a row, up to `line`, that has too many cells with any one of the separators. Such a row makes the
+/// detection of the separator fail, so it is the real cause of another error.
 pub fn too_wide_row(text: &str, line: usize, cancel: &Cancel) -> Option<Problem> {
     let is_too_wide = |row: &str| {
         let mut counts = [',', ';', '|', '\t'].into_iter().map(|separator| row.split(separator).count());
@@ -199,7 +200,7 @@ pub fn too_wide_row(text: &str, line: usize, cancel: &Cancel) -> Option<Problem>
     rows.take(line).position(is_too_wide).map(|at| too_wide(at + 1))
 }
 
-/// Space within a line. A byte-order mark counts, as files get joined end to end.
+/// Whether `c` is space within a line. A byte-order mark counts, as it appears where files were concatenated.
 fn is_padding(c: char) -> bool {
     (c.is_whitespace() && !matches!(c, '\n' | '\r')) || matches!(c, '\u{FEFF}' | '\u{200B}')
 }
@@ -215,7 +216,7 @@ pub fn is_comment(text: &str) -> bool {
     }
 }
 
-/// What a spreadsheet leaves in place of a value, such as `#DIV/0!`, is a bad input and no comment.
+/// Whether `text` starts with a spreadsheet's error, such as `#DIV/0!`. That is a bad input, and not a comment.
 fn starts_with_error_cell(text: &str) -> bool {
     let cell = text.split(|c: char| c.is_whitespace() || ",;|".contains(c)).next().unwrap_or_default();
     (cell.len() > 3 && cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase))

@@ -35,7 +35,7 @@ impl Log {
             Err(error) => (None, Some(error)),
         };
         let filter = match filter {
-            // The variable may be meant for other programs, and must not hide this one's errors by leaving it out.
+            // `RUST_LOG` may be set for other programs. If it does not name this one, errors must still be logged.
             Some(filter) if filter.default_level().is_none() => filter.with_default(LevelFilter::ERROR),
             Some(filter) => filter,
             None => Targets::new().with_default(self.log_level.unwrap_or(LevelFilter::INFO)),

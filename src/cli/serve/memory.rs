@@ -1,28 +1,29 @@
-//! Sharing the memory that the container or the process may have between requests and jobs.
+//! Divides the memory limit of the container or the process between requests and jobs.
 
 use std::path::Path;
 
 use crate::budget::MIB;
 use crate::os;
 
-/// The defaults where memory is plentiful, and the least that they become.
+/// The default budgets where memory is plentiful.
 const REQUESTS: usize = 1024 * MIB;
 const JOBS: usize = 4096 * MIB;
+/// The smallest default budget, however low the limit is.
 const LEAST: usize = 8 * MIB;
-/// The program and its database connections.
+/// The memory of the program itself and its database connections.
 const PROGRAM: usize = 32 * MIB;
-/// One part in this many of a limit is left for connections, paused threads and work too small to count.
+/// `1 / SPARE_PARTS` of a limit is left for connections, paused threads and work that is too small to count.
 const SPARE_PARTS: usize = 8;
 const THREAD_STACK: usize = 2 * MIB;
-/// What paused work may keep where stacks count only as far as they are used: this many threads, or pools.
+/// Paused work may keep this many threads or this many pools, whichever is more, unless mapped memory is limited.
 const PAUSED_THREADS: usize = 512;
 const PAUSED_POOLS: usize = 8;
 
 /// The limits that the system puts on this process, in bytes.
 pub struct SystemLimits {
-    /// On the memory that is in use.
+    /// The limit on resident memory, from the cgroup.
     resident: Option<usize>,
-    /// On the memory that is mapped, with the whole stack of every thread.
+    /// The limit on mapped memory, from `ulimit`. It counts the whole stack of every thread.
     mapped: Option<usize>,
 }
 
@@ -30,7 +31,7 @@ pub struct SystemLimits {
 pub struct MemoryPlan {
     pub requests: usize,
     pub jobs: usize,
-    /// Whether the system allows that much.
+    /// Whether both budgets together fit the system's limits.
     pub fits: bool,
 }
 
@@ -40,19 +41,20 @@ impl SystemLimits {
         Self { resident: size(os::cgroup_memory_limit(Path::new("/"))), mapped: size(os::address_limit()) }
     }
 
-    /// The threads that paused requests may keep, and paused jobs as many, where one computes on `threads`.
+    /// How many threads paused requests may keep, if each computes on `threads`. Paused jobs may keep as many again.
     pub fn paused_threads(&self, threads: usize) -> usize {
         let affordable = self.mapped.map_or(usize::MAX, |limit| limit / SPARE_PARTS / THREAD_STACK / 2);
         PAUSED_THREADS.max(PAUSED_POOLS * threads).min(affordable)
     }
 
-    /// Completes the bytes that flags give for `requests` and `jobs`. The service runs `all_threads` at once.
+    /// Chooses the budgets for `requests` and `jobs`, in bytes, where the flags give none. The service runs up to
+    /// `all_threads` at once.
     pub fn plan(&self, requests: Option<usize>, jobs: Option<usize>, all_threads: usize) -> MemoryPlan {
         let usable = |limit: Option<usize>, stacks: usize| {
             limit.map_or(usize::MAX, |limit| (limit - limit / SPARE_PARTS).saturating_sub(PROGRAM + stacks))
         };
         let usable = usable(self.resident, 0).min(usable(self.mapped, all_threads * THREAD_STACK));
-        // A flag that asks for more than there is must not leave the other side with nothing.
+        // If one flag asks for more than there is, the other budget still gets a quarter of the usable memory.
         let beside = |other: usize| usable.saturating_sub(other).max(usable / 4);
         let for_requests = jobs.map_or(usable / 2, beside);
         let requests = requests.unwrap_or(for_requests.clamp(LEAST, REQUESTS));

@@ -28,7 +28,7 @@ use crate::{allocator, os};
 pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 pub const DEFAULT_DATABASE: &str = "rsqrt-lut.db";
 const MAX_TOKEN_BYTES: usize = 4096;
-/// The threads that stand in for async ones while those use a temporary file.
+/// The extra threads that run async tasks while a worker thread blocks on a temporary file.
 const FILE_THREADS: usize = 4;
 
 #[derive(Args)]
@@ -88,7 +88,7 @@ pub struct Serve {
     log: Log,
 }
 
-/// Reads `HOST:PORT`. Of a name's addresses IPv4 is preferred, which every client tries.
+/// Reads `HOST:PORT`. If the name has several addresses, IPv4 is preferred, because every client tries it.
 pub fn parse_address(text: &str) -> Result<SocketAddr, String> {
     let addresses =
         text.to_socket_addrs().map_err(|error| format!("{error}; give one like {DEFAULT_ADDRESS}"))?;
@@ -119,7 +119,7 @@ impl Serve {
         let jobs = Jobs::start(store, job_limits).await?;
 
         tracing::info!(%address, database = %self.database.display(), version = crate::BUILD, request_mib, job_mib, "started");
-        // Scripts read the port from this line. The service is no worse off if nobody does.
+        // Scripts read the port from this line. A failed write is ignored, as standard output may be closed.
         let _ = writeln!(std::io::stdout(), "listening on http://{address}");
         server::run(
             listener,
@@ -190,7 +190,7 @@ impl Serve {
                 "the token must be printable ASCII without spaces, and not empty".into(),
             )),
             None if self.listen.ip().to_canonical().is_loopback() || self.allow_anonymous => {
-                // What is no name can match none.
+                // An entry that is not a valid host name could match no request, so it is dropped.
                 let names = self.allow_host.iter().filter_map(|host| host.trim().parse().ok());
                 Ok(Access::Anonymous(names.collect()))
             }

@@ -2,7 +2,7 @@
 
 import { askForToken, token } from "./token.js";
 
-/** A request that failed, with what else the service said of it. */
+/** A request that failed, with the other fields of the service's error. */
 export class Problem extends Error {
   /**
    * @param {string} detail
@@ -19,7 +19,7 @@ export class Problem extends Error {
 }
 
 /**
- * The answer to a request, if it is a success.
+ * Sends a request, and returns its answer. Throws if the request fails.
  * @param {string} path
  * @param {RequestInit} [options]
  */

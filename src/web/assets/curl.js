@@ -9,7 +9,7 @@ function quote(text) {
 }
 
 /**
- * The token stays out of it, so that a command is safe to paste into a script or a message.
+ * The command does not contain the token, so it is safe to paste into a script or a message.
  * @param {string} path
  * @param {{ saveAs: string } | { body: unknown }} purpose
  */

@@ -22,9 +22,9 @@ export class Downloads {
   #links;
   #pathOf;
   #nameOf;
-  /** The file whose command is on show, once one has been clicked. */
+  /** The file whose command is shown, once one has been clicked. */
   #chosen = "";
-  /** Returns whether it has shown the problem. @type {(problem: Problem) => boolean} */
+  /** A hook that may show a problem elsewhere. It returns whether it did. @type {(problem: Problem) => boolean} */
   explain = () => false;
 
   /**

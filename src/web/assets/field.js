@@ -77,7 +77,7 @@ export function filledIn(fields) {
 }
 
 /**
- * A number if it is one. Other text goes to the service as it is, which says what is wrong with it.
+ * Converts text to a number if it is one. Other text is sent unchanged, so that the service reports the error.
  * @param {string} text
  */
 export function scalar(text) {

@@ -3,7 +3,7 @@
 import { withQuery } from "./api.js";
 import { RTL_OPTIONS } from "./settings.js";
 
-/** All that shapes a design's files, and none of its results. */
+/** The options that shape a design's files, but change none of its results. */
 export const OPTIONS = [...RTL_OPTIONS, "byte_order"];
 
 /**
@@ -27,7 +27,7 @@ export function join(...queries) {
   return new URLSearchParams(queries.flatMap((query) => [...new URLSearchParams(query)]));
 }
 
-/** With its range, and its target if it has one. */
+/** The design in the URL, with its range and any target. */
 export function linkedDesign() {
   return without(new URLSearchParams(location.search), OPTIONS);
 }

@@ -1,4 +1,4 @@
-// Work that newer work supersedes, and what becomes of its failures.
+// Runs async work that newer work may cancel, and handles its failures.
 
 import { Problem } from "./api.js";
 
@@ -48,7 +48,7 @@ export async function pause(milliseconds, signal) {
 }
 
 /**
- * Repeats `step` until it returns null or the service refuses it, and rides out a restart.
+ * Repeats `step` until it returns null or the service refuses it, and keeps trying while the service restarts.
  * @param {() => Promise<number | null>} step Returns the milliseconds until the next one.
  * @param {HTMLElement} problemBox
  * @param {AbortSignal} signal

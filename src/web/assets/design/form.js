@@ -8,14 +8,14 @@ import { Field, blame } from "../field.js";
 import { only } from "../link.js";
 import { stepByArrows } from "./step.js";
 
-/** The faults of a design that a search for its formats would not have. */
+/** The errors that a search for a design with the same formats would avoid. */
 const MISFITS = ["impossible_design", "invalid_parameter", "missing_parameter"];
 
 export class DesignForm {
   #query = new URLSearchParams();
   /** The last design that was valid. @type {Design} */
   #design = {};
-  /** The field whose text is the user's for now, even if it is empty. @type {Field | null} */
+  /** The field that the user is typing in. Its text is not overwritten, even if it is empty. @type {Field | null} */
   #typingIn = null;
   #hasNewFormat = false;
   #catalog;
@@ -146,7 +146,7 @@ export class DesignForm {
   }
 
   /**
-   * What a parameter is when neither the query nor the service's answer has it.
+   * The value of a parameter when neither the query nor the service's answer has it.
    * @param {Parameter} parameter
    */
   #implied({ name, required }) {

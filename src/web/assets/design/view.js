@@ -1,4 +1,4 @@
-// The design view: the URL holds a design, and everything on show follows from it.
+// The design view: the URL holds a design, and everything that is shown follows from it.
 
 /** @import { Catalog } from "../types.js" */
 /** @import { UnitView } from "../unit/view.js" */

@@ -14,7 +14,7 @@ function axis(text) {
 }
 
 export class GridEditor {
-  /** One for every parameter. Those that are not in the grid are hidden. */
+  /** A field for every parameter. The fields of parameters that are not in the grid are hidden. */
   fields;
 
   /**

@@ -1,4 +1,4 @@
-// The list of jobs, kept up to date while it is on show.
+// The list of jobs, kept up to date while it is shown.
 
 /** @import { Catalog, Job } from "../types.js" */
 import { get } from "../api.js";

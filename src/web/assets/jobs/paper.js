@@ -3,7 +3,7 @@
 /** @import { Catalog, Job } from "../types.js" */
 import { post } from "../api.js";
 
-/** The axes of those that don't use the plot's defaults. @type {Record<string, string>} */
+/** The axes of the figures that don't use the plot's defaults. @type {Record<string, string>} */
 const AXES = {
   "figure-3": "y=diverged_fraction",
   "figure-4": "y=mean_error_1",
@@ -14,7 +14,7 @@ const AXES = {
 };
 
 /**
- * JSON with sorted keys, as a job does not keep the order of its request's.
+ * JSON with sorted keys, as a job does not keep the order of its request's keys.
  * @param {unknown} body
  */
 function canonical(body) {

@@ -12,7 +12,7 @@ import { Table } from "./table.js";
 
 /** The table loads no more rows than this. The CSV has them all. */
 const MOST_ROWS = 5000;
-/** While a job runs, loading its results takes at most one part in this many of the time. */
+/** While a job runs, loading its results takes at most 1 / DUTY of the time. */
 const DUTY = 5;
 
 const FILES = [
@@ -66,7 +66,7 @@ export class Results {
    * @param {AbortSignal} watching
    */
   async update(job, watching) {
-    // New rows would take the keyboard's place away.
+    // Replacing the rows would lose the keyboard focus.
     const isInUse = document.querySelector(":is(#job-plot, #rows) :focus-visible");
     if (!job.done && (isInUse || performance.now() < this.#notBefore)) return;
     const [started, signal] = [performance.now(), AbortSignal.any([watching, this.#latest.next()])];

@@ -15,7 +15,7 @@ export function title(catalog, job) {
 }
 
 /**
- * The only inputs that its rows were judged on, if it has a range.
+ * The range of inputs that the job's rows were measured on, if it has one.
  * @param {Job} job
  */
 function rangeOf({ request }) {
@@ -23,7 +23,7 @@ function rangeOf({ request }) {
 }
 
 /**
- * The link to one of a job's designs, which is judged there as it was in the job.
+ * The link to one of a job's designs, with the job's range if it has one.
  * @param {Job} job
  * @param {string} query
  */
@@ -63,7 +63,7 @@ export function progressText({ kind, state, progress: { completed, total, second
 }
 
 /**
- * What the service has to say of a job, besides its rows.
+ * The service's findings about a job as a whole.
  * @param {Job} job
  */
 export function findings(job) {

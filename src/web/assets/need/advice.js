@@ -1,4 +1,4 @@
-// What a search came to, in words, and what to try next.
+// The outcome of a search, in words, and what to try next.
 
 /** @import { Job, Row } from "../types.js" */
 import { several } from "../format.js";

@@ -1,4 +1,4 @@
-// The alternatives: a search's front as a plot and as a table. A click takes one.
+// The alternatives: a search's Pareto front as a plot and as a table. A click selects a design.
 
 /** @import { Job, Row } from "../types.js" */
 import { byId, el, isPlain, table } from "../dom.js";

@@ -8,7 +8,7 @@ import { LIMITS, TIMING } from "../settings.js";
 import { split } from "../target.js";
 
 /**
- * Its blocks and clocks are counted under the options in the link.
+ * Starts a search. It counts DSP blocks and latency with the RTL options in the URL.
  * @param {URLSearchParams} need
  * @returns {Promise<Job>}
  */
@@ -24,7 +24,7 @@ export function startSearch(need) {
 }
 
 /**
- * Null if it was deleted, or another service's.
+ * The search job at `path`. Null if it was deleted, or belongs to another service.
  * @param {string} path
  * @param {AbortSignal} signal
  * @returns {Promise<Job | null>}
@@ -34,7 +34,7 @@ export function searchAt(path, signal) {
 }
 
 /**
- * The best comes first. A search that was stopped has those that it had found.
+ * The rows of a search, best first. A search that was stopped has the rows that it had found.
  * @param {Job} job
  * @param {AbortSignal} signal
  * @returns {Promise<Row[]>}

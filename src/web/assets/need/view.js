@@ -23,9 +23,9 @@ export class NeedView {
   #form;
   #unit;
   #need = new URLSearchParams();
-  /** The search on show, once it has ended. @type {{ job: Job, rows: Row[] } | undefined} */
+  /** The search that is shown, once it has ended. @type {{ job: Job, rows: Row[] } | undefined} */
   #outcome;
-  /** The path of the last search on show, unless it was seen to end. */
+  /** The path of the last search that was shown, unless it was seen to end. */
   #running = "";
   /** The link to the last answer, for the way back from another view. */
   #answer = "";
@@ -161,7 +161,7 @@ function completed(need) {
 }
 
 /**
- * One step can take most of a search's time, so the clock shows that it is alive.
+ * One step can take most of a search's time, so the elapsed time shows that the search is still running.
  * @param {Job} job
  * @param {number} seconds
  */

@@ -35,7 +35,7 @@ export function findings(check) {
 }
 
 /**
- * Only a check against a design asks a question whose answer can be no.
+ * The conclusion of a check. Only a check against a design can be shown as a failure.
  * @param {Check} check
  * @returns {[string, string]}
  */

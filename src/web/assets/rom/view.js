@@ -24,9 +24,9 @@ const READING = {
 
 export class RomView {
   #latest = new Latest();
-  /** A copy, as a browser refuses to send a file that has changed on disk. @type {File | undefined} */
+  /** A copy of the file, as a browser refuses to send a file that has changed on disk. @type {File | undefined} */
   #file;
-  /** How the last check read it, unless that check failed or was stopped. @type {Promise<string | void>} */
+  /** How the last check read the file, unless that check failed or was stopped. @type {Promise<string | void>} */
   #understood = Promise.resolve();
   #design = new Field("design", { label: "Design", blank: "none: identify it" });
   #reading;
@@ -64,10 +64,10 @@ export class RomView {
     byId("use-design").hidden = !linkedDesign().size;
   }
 
-  /** The file and its findings stay for the way back. */
+  /** Keeps the file and its findings, in case the user returns to this view. */
   hide() {}
 
-  /** From the picker, or dropped on any view. */
+  /** Accepts a file from the picker, or one that is dropped on any view. */
   #acceptFiles() {
     const picker = /** @type {HTMLInputElement} */ (byId("rom-file"));
     picker.onchange = async () => {
@@ -161,7 +161,7 @@ export class RomView {
 }
 
 /**
- * Of a link's options, a target goes by those of timing, and a file of bytes by their order.
+ * The query of a check. Of the options in `design`, it keeps only timing for a target, and `byte_order` for bin or ihex.
  * @param {string} design A preset's name, a query, a whole link, or nothing.
  * @param {string} name The file's.
  * @param {URLSearchParams} reading

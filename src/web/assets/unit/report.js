@@ -52,7 +52,8 @@ function sentence(text) {
 }
 
 /**
- * Only the target can be red. It is green only if the limits hold too; with no target, each yes is.
+ * Only the target's verdict can be red, and it is green only if the limits hold too.
+ * With no target, every "yes" is green.
  * @param {URLSearchParams} asked
  * @param {boolean} isWithinLimits
  * @param {Proof} [proof]

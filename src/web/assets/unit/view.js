@@ -33,7 +33,10 @@ export class UnitView {
   #files;
   /** @type {Subject | undefined} */
   #subject;
-  /** The subject's, which no option changes. @type {Proof | undefined} */
+  /**
+   * The accuracy proof of the design that is shown. It is kept when an option changes, unless there is a target.
+   * @type {Proof | undefined}
+   */
   #proof;
 
   /** @param {Catalog} catalog */
@@ -59,7 +62,7 @@ export class UnitView {
     this.#expire();
   }
 
-  /** The last figures go at once, so that they are never taken for the next ones. */
+  /** Clears the old figures at once, so that they are never mistaken for the new ones. */
   #expire() {
     this.#latest.stop();
     this.#files.offer(null);
@@ -121,7 +124,7 @@ export class UnitView {
 }
 
 /**
- * The service is the judge of a target. It refuses a miss, but still sends the report.
+ * Asks the service whether the design meets the target. A miss is an error that still carries the report.
  * @param {URLSearchParams} design
  * @param {URLSearchParams} asked
  * @param {AbortSignal} signal
