@@ -14,13 +14,17 @@ PRESETS = ["mlt-64", "mlt-2k", "mlt-a", "mlt-b", "alt-4k", "alt-2k", "f32-min-lo
 PRESETS += ["f32-faithful", "mlt-b&guard_bits=8", "f64-faithful"]
 
 
+def without_new_fields(new: object, old: object) -> object:
+    """An answer may gain fields, at any depth."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        return {name: without_new_fields(new[name], old[name]) for name in old}
+    return new
+
+
 def ratio(services: list[Service], work: Callable[[Service], object], rounds: int) -> str:
     """The baseline's median time, and ours as a share of it. They run in turn, and must agree."""
     old, new = map(work, services)
-    if isinstance(old, dict) and isinstance(new, dict):
-        # An answer may gain fields.
-        new = {name: new[name] for name in old}
-    assert old == new
+    assert old == without_new_fields(new, old)
     times = [[timed(partial(work, service), runs=1)[0] for service in services] for _ in range(rounds)]
     theirs, ours = (statistics.median(column) for column in zip(*times, strict=True))
     return f"{theirs * 1000:6.1f} ms, {ours / theirs:.2f}"

@@ -6,7 +6,6 @@ use rom_image::{ByteOrder, Format, Message};
 use rsqrt_core::{Cancel, Design, Unit};
 use rsqrt_hdl::{Bank, Output, Reports, RtlOptions};
 
-use crate::footprint;
 use crate::problem::{Code, Problem, Result, quote};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
 use crate::report::caution;
@@ -94,6 +93,10 @@ impl FileRequest {
     }
 
     pub fn of(self, design: Design, params: &Params) -> Result<File> {
+        if matches!(self.content, Content::Rom(_) | Content::Bank(_)) && design.rom_depth() == 0 {
+            let detail = format!("there is no file {}, as this design has no ROM", self.content.name());
+            return Err(Problem::new(Code::NotFound, detail).about("name"));
+        }
         Ok(File { design, request: self, coverage: Coverage::of(params, &design)? })
     }
 }
@@ -124,9 +127,9 @@ impl File {
     /// The memory that writing the file takes, in addition to the unit and the output.
     pub fn memory(&self) -> usize {
         match self.request.content {
-            Content::Rom(_) | Content::Bank(_) => footprint::table(&self.design),
+            Content::Rom(_) | Content::Bank(_) => self.design.footprint().table_bytes,
             Content::Verilog | Content::Vhdl | Content::C | Content::Python => 0,
-            Content::Bundle => footprint::table(&self.design) + ARCHIVE_BYTES,
+            Content::Bundle => self.design.footprint().table_bytes + ARCHIVE_BYTES,
         }
     }
 

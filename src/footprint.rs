@@ -1,51 +1,6 @@
-//! Upper bounds on the memory that each kind of work takes, in bytes.
+//! Upper bounds on the memory that work on a user's file takes, in bytes. A design and a search give their own.
 
-use rsqrt_core::{Design, Interpolation, Sampling, Search};
-
-/// The memory per word to tune a table with linear interpolation: the inputs tried in its cells, and the costs of its
-/// candidate words. Other tables are tuned one word at a time, and need no such memory.
-const TUNING_BYTES: usize = 2560;
-/// The extra memory per word for the inputs tried in each cell, if the core does not round.
-const SPARSE_BYTES: usize = 1536;
-/// The most words in an octave of a tuned table.
-const MAX_TUNED_WORDS: usize = 1 << 16;
-
-/// One copy of a design's words.
-pub fn table(design: &Design) -> usize {
-    design.rom_depth() * size_of::<u128>()
-}
-
-fn tuning(design: &Design) -> usize {
-    TUNING_BYTES + if design.rounds_in_core() { 0 } else { SPARSE_BYTES }
-}
-
-/// The peak memory of a unit, which is while it is built.
-pub fn unit(design: &Design) -> usize {
-    match design.sampling() {
-        Sampling::Tuned if design.reads_two_words() => {
-            3 * table(design) + (tuning(design) << design.index_bits())
-        }
-        Sampling::Tuned => 3 * table(design),
-        _ => table(design),
-    }
-}
-
-/// A unit while its accuracy and cost are measured. Measuring the cost takes two more copies of its words.
-pub fn row(design: &Design) -> usize {
-    unit(design) + 2 * table(design)
-}
-
-/// A search. On several threads it works on two designs at once, or on four if it is exhaustive or the tables are
-/// direct.
-pub fn search(search: &Search, threads: usize) -> usize {
-    let is_exhaustive = search.tries_every_design();
-    let bytes = |design: &Design| {
-        let at_once = if is_exhaustive || !design.normalize() { 4 } else { 2 };
-        let priced = if design.normalize() { row(design) } else { 3 * table(design) };
-        priced * if threads == 1 { 1 } else { at_once }
-    };
-    search.deepest_designs().iter().map(bytes).max().unwrap_or(0)
-}
+use rsqrt_core::Design;
 
 /// Identifying a ROM of this many `words`. They are held in four forms: read in three ways, and with bytes swapped.
 pub fn identification(words: usize) -> usize {
@@ -54,8 +9,7 @@ pub fn identification(words: usize) -> usize {
 
 /// Diagnosing a ROM that differs from that of `design`. This identifies it, and may build a tuned table to compare.
 pub fn diagnosis(design: &Design, words: usize) -> usize {
-    let may_be_tuned = design.interpolation() == Interpolation::Linear && words <= 2 * MAX_TUNED_WORDS + 2;
-    identification(words) + if may_be_tuned { words.min(MAX_TUNED_WORDS) * tuning(design) } else { 0 }
+    identification(words) + design.diagnosis_bytes(words)
 }
 
 /// Estimates the extra memory that decoding a text takes. Valid UTF-8 is read in place, and takes none.

@@ -10,7 +10,7 @@ use crate::report::saturation::Overflow;
 use crate::request::coverage::Coverage;
 use crate::request::need::Need;
 use crate::request::target::{LIMITS, Policy, TARGET};
-use crate::request::{self, Params, requirement};
+use crate::request::{self, Params};
 
 /// A need, and the search that is to meet it.
 pub struct SearchPlan {
@@ -66,7 +66,7 @@ impl SearchPlan {
 
     /// The problem of a search that has found nothing.
     pub fn unreached(&self, why: impl Into<Message>) -> Problem {
-        let target = requirement::spell(self.need.goal.requirement);
+        let target = self.need.goal.requirement.to_string();
         Problem::new(
             Code::TargetNotReached,
             message!("no design was found for ", target = target, ": ", ..why),

@@ -57,7 +57,7 @@ async fn compare(State(app): State<App>, params: Params, body: RomBody) -> Resul
     }
     let (body, design) = body.with_design(&params).await?;
     // The memory for the design's unit, and for a second unit with the file's words.
-    let units = footprint::unit(&design) + footprint::table(&design);
+    let units = design.footprint().build_bytes + design.footprint().table_bytes;
     let file = RomUpload::receive(body, units, footprint::diagnosis(&design, design.rom_depth())).await?;
     let unit = app.unit_within(design, &file.reservation).await?;
     let work = move |cancel: &Cancel| {

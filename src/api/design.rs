@@ -3,7 +3,7 @@
 use axum::extract::State;
 use axum::http::Method;
 use axum::response::Response;
-use rsqrt_core::{Domain, Parameter, Preset};
+use rsqrt_core::{NumberFormat, Parameter, ParameterKind, Preset};
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -94,25 +94,31 @@ struct ParameterDomain {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pattern: Option<&'static str>,
-    /// Of a number, as is the next.
+    /// The least value of a number.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     min: Option<u64>,
+    /// The greatest value of a number.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     max: Option<u64>,
 }
 
-impl From<Domain> for ParameterDomain {
-    fn from(domain: Domain) -> Self {
+impl From<ParameterKind> for ParameterDomain {
+    fn from(domain: ParameterKind) -> Self {
         let numbers = |r#type, min, max| Self { r#type, min: Some(min), max: Some(max), ..Self::default() };
         match domain {
-            Domain::Choice(names) => {
+            ParameterKind::Choice(names) => {
                 Self { r#type: "choice", values: Some(names.to_vec()), ..Self::default() }
             }
-            Domain::Integer(min, max) => numbers("integer", min.into(), max.into()),
-            Domain::PowerOfTwo(most) => numbers("power_of_two", 1, 1 << most),
-            Domain::Flag => Self { r#type: "flag", ..Self::default() },
+            ParameterKind::Integer(min, max) => numbers("integer", min.into(), max.into()),
+            ParameterKind::PowerOfTwo(most) => numbers("power_of_two", 1, 1 << most),
+            ParameterKind::Flag => Self { r#type: "flag", ..Self::default() },
+            ParameterKind::Format => Self {
+                pattern: Some(FORMAT_PATTERN),
+                ..ParameterKind::Choice(NumberFormat::STANDARD_NAMES).into()
+            },
+            _ => Self { r#type: "text", ..Self::default() },
         }
     }
 }
@@ -122,11 +128,8 @@ impl ParameterList {
         let entry = |&parameter: &Parameter| ParameterEntry {
             name: parameter.name(),
             description: parameter.description(),
-            domain: ParameterDomain {
-                pattern: parameter.is_format().then_some(FORMAT_PATTERN),
-                ..parameter.domain().into()
-            },
-            default: parameter.default_value().map(to_json),
+            domain: parameter.kind().into(),
+            default: parameter.usual_value().map(to_json),
             required: parameter.is_required(),
             quadratic_only: parameter.is_quadratic_only(),
             normalized_only: !parameter.applies_to_direct_tables(),

@@ -21,7 +21,6 @@ use super::upload::{Upload, decoding_memory};
 use super::{negotiate, respond};
 use crate::batch::answer::{AnswerFormat, ErrorStats, Evaluation, InputNotes, PIECE};
 use crate::batch::{self, Batch, Context, MAX_BYTES, MAX_INPUTS, TRACE};
-use crate::footprint;
 use crate::problem::{Code, Result};
 use crate::request::Params;
 
@@ -86,7 +85,7 @@ async fn results(
     // The memory for the unit, the inputs, and the pieces of the answer that are being computed.
     let after_reading = move |inputs: usize| {
         let results = inputs.min(2 * PIECES_AHEAD * PIECE) * BYTES_PER_RESULT[usize::from(form.trace)];
-        footprint::unit(&design) + size_of::<u64>() * inputs + results
+        design.footprint().build_bytes + size_of::<u64>() * inputs + results
     };
     let memory = |length: usize| length + after_reading(MAX_INPUTS.min(length / 2 + 1));
     let mut body = upload.receive(memory).await?;

@@ -10,7 +10,6 @@ use super::spool::hold;
 use super::upload::Upload;
 use crate::batch::answer::InputNotes;
 use crate::batch::{Context, MAX_BYTES, packed};
-use crate::footprint;
 use crate::problem::Result;
 use crate::request::Params;
 
@@ -23,14 +22,15 @@ pub async fn evaluate(
     params: Params,
     upload: Upload<MAX_BYTES>,
 ) -> Result<Response> {
-    let memory = |length| length + packed::result_memory(&design, length) + footprint::unit(&design);
+    let memory = |length| length + packed::result_memory(&design, length) + design.footprint().build_bytes;
     let body = upload.receive(memory).await?;
     let length = body.length();
     let (file, reservation) = body.load(memory(length), 0).await?;
     let unit = app.unit_within(design, &reservation).await?;
     let work = move |cancel: &_| {
-        let reserve =
-            |count| reservation.grow_to(length + packed::memory(&design, count) + footprint::unit(&design));
+        let reserve = |count| {
+            reservation.grow_to(length + packed::memory(&design, count) + design.footprint().build_bytes)
+        };
         let context = Context { design: &design, params: &params, cancel, reserve: &reserve };
         let (results, input_stats) =
             packed::evaluate(&unit, file, context, "send text as Content-Type: text/plain")?;

@@ -6,7 +6,6 @@ use rsqrt_core::Design;
 
 use super::capacity::Weight;
 use super::service::Service;
-use crate::footprint;
 use crate::problem::{Code, Problem, Result};
 use crate::request::Params;
 use crate::request::need::Need;
@@ -40,9 +39,8 @@ impl Service {
     /// The inner result may be cached, as another search would give the same. An outer error, such as `busy`, may not.
     async fn search(self: Arc<Self>, need: Need, params: Params) -> Result<Result<Design>> {
         let threads = self.capacity.threads;
-        let plan = move |_: &_| {
-            SearchPlan::new(need, &params).map(|plan| (footprint::search(&plan.search, threads), plan))
-        };
+        let plan =
+            move |_: &_| SearchPlan::new(need, &params).map(|plan| (plan.search.memory(threads), plan));
         let (bytes, plan) = self.capacity.run(Weight::Quick, plan).await?;
         let reservation = self.capacity.reserve(bytes).await?;
         let find = move |cancel: &_| {

@@ -3,12 +3,11 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use rsqrt_core::{Design, Sampling, Unit};
+use rsqrt_core::{Design, Unit};
 
 use super::capacity::Weight;
 use super::service::Service;
 use crate::budget::Reservation;
-use crate::footprint;
 use crate::problem::Result;
 
 /// The deepest ROM whose words are quick to compute and to write.
@@ -37,7 +36,7 @@ impl Deref for HeldUnit {
 impl Service {
     /// Waits for memory for the unit of `design` and for `more` bytes, and then builds the unit.
     pub(super) async fn unit(self: &Arc<Self>, design: Design, more: usize) -> Result<HeldUnit> {
-        self.unit_within(design, &self.capacity.reserve(footprint::unit(&design) + more).await?).await
+        self.unit_within(design, &self.capacity.reserve(design.footprint().build_bytes + more).await?).await
     }
 
     /// Builds the unit of `design`, for a request whose `reservation` already includes the unit's memory.
@@ -46,14 +45,14 @@ impl Service {
         design: Design,
         reservation: &Reservation,
     ) -> Result<HeldUnit> {
-        let weight = weight(&design).max(Weight::heavy_if(design.sampling() == Sampling::Tuned));
+        let weight = weight(&design).max(Weight::heavy_if(design.footprint().is_slow));
         let (app, held, allowance) = (self.clone(), reservation.clone(), self.capacity.allowance());
         let build = move |cancel: &_| {
             let _held = held;
             Ok(Arc::new(Unit::build(design, cancel)?))
         };
         let work = allowance.for_shared_work().cover(async move { app.capacity.run(weight, build).await });
-        let unit = allowance.compute(self.units.get(design, footprint::table(&design), work)).await?;
+        let unit = allowance.compute(self.units.get(design, design.footprint().table_bytes, work)).await?;
         Ok(HeldUnit { unit, _reservation: reservation.clone() })
     }
 }

@@ -83,7 +83,8 @@ impl InputStats {
             (
                 self.saturated,
                 format!(
-                    "gave a saturated result: 1/sqrt(x) is too large for {output}, and ulp_error does not count that"
+                    "gave a saturated result: {} is too large for {output}, and ulp_error does not count that",
+                    self.design.function().formula()
                 ),
             ),
             (self.rounded_to_zero, format!("rounded to zero in {input}, and got the result for zero")),

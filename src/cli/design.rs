@@ -74,7 +74,9 @@ fn summary(unit: &Unit, DesignReport { cost, resolved, range, .. }: &DesignRepor
         ("storage bits", cost.storage_bits.to_string()),
     ];
     let figures = figures.into_iter().chain(products).map(|(name, value)| [name.into(), value]);
-    let parameters = unit.design().values().map(|(name, value)| [name.name().into(), value.to_string()]);
+    // The placeholders are for programs. A person would take them for the design's own.
+    let parameters = unit.design().entries().filter(|&(name, _)| unit.design().get(name).is_some());
+    let parameters = parameters.map(|(name, value)| [name.name().into(), value.to_string()]);
     let tables = [columns(["cost", "value"], figures), columns(["parameter", "value"], parameters)];
     let range = range.iter().map(|range| format!("--range '{range}'\n"));
     format!("{}\n{}--query '{}'\n", tables.join("\n"), String::from_iter(range), resolved.query)

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use rom_image::Message;
-use rsqrt_core::{Domain, NumberFormat, Parameter, Preset};
+use rsqrt_core::{NumberFormat, Parameter, ParameterKind, Preset};
 
 use crate::problem::Result;
 use crate::request::{Kind, ParameterSet, Params, Setting};
@@ -72,17 +72,19 @@ impl<T: RouteCommand> Flags<T> {
 
     fn parameter(parameter: &Parameter) -> Arg {
         let default =
-            parameter.default_value().map(|value| format!("; by default {value}")).unwrap_or_default();
-        let values =
-            if parameter.is_format() { NumberFormat::SYNTAX.into() } else { parameter.domain().to_string() };
+            parameter.usual_value().map(|value| format!("; by default {value}")).unwrap_or_default();
+        let values = parameter.kind();
         let (name, help) = (parameter.name(), format!("{} [{values}{default}]", parameter.description()));
-        match parameter.domain() {
+        match parameter.kind() {
             _ if *parameter == Parameter::Format => {
-                flag(name, help, vec!["f16", "bf16", "f32", "f64"]).alias("input-format")
+                flag(name, help, NumberFormat::STANDARD_NAMES.to_vec()).alias("input-format")
             }
-            Domain::Flag if T::HAS_NUMBERS => switch(name, help).value_parser(BOOLEANS).ignore_case(true),
-            Domain::Flag => switch(name, help),
-            Domain::Choice(names) => flag(name, help, names.to_vec()),
+            ParameterKind::Format => flag(name, help, NumberFormat::STANDARD_NAMES.to_vec()),
+            ParameterKind::Flag if T::HAS_NUMBERS => {
+                switch(name, help).value_parser(BOOLEANS).ignore_case(true)
+            }
+            ParameterKind::Flag => switch(name, help),
+            ParameterKind::Choice(names) => flag(name, help, names.to_vec()),
             _ => flag(name, help, vec![]),
         }
     }

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 use rsqrt_core::{Cancel, Design, SearchState};
 
 use super::work::{Findings, Work};
-use crate::footprint;
 use crate::problem::{Problem, Result};
 use crate::report::compact;
 use crate::search::SearchPlan;
@@ -84,7 +83,7 @@ impl Work for SearchWork {
     }
 
     fn memory(&self, threads: usize) -> usize {
-        footprint::search(&self.plan.search, threads)
+        self.plan.search.memory(threads)
     }
 
     fn advance(&mut self, cancel: &Cancel) -> Result<Slice> {

@@ -9,7 +9,6 @@ use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid};
 
 use super::impossible::Impossible;
 use super::work::{Findings, Work};
-use crate::footprint;
 use crate::problem::{Problem, Result};
 use crate::report::compact;
 use crate::report::row::Row;
@@ -42,7 +41,7 @@ impl Sweep {
         let SweepRequest { grid, coverage, convergence } = SweepRequest::parse(request)?;
         let (mut largest_design, mut first_problem) = (0, None);
         let note = |design: Design| {
-            largest_design = largest_design.max(footprint::row(&design));
+            largest_design = largest_design.max(design.footprint().priced_bytes());
             first_problem =
                 first_problem.take().or_else(|| match convergence.is_some() && !design.normalize() {
                     true => Some(Problem::out_of_place(
@@ -78,7 +77,9 @@ impl Sweep {
         let (queue, deadline) = (Mutex::new((designs, 0..SLICE_ROWS)), Instant::now() + SLICE_TIME);
         let take = |is_first_worker: bool| {
             let (designs, rows_left) = &mut *lock(&queue);
-            let may_take = |(_, design): &_| is_first_worker || footprint::row(design) <= LARGE_DESIGN;
+            let may_take = |(_, design): &(_, rsqrt_core::Design)| {
+                is_first_worker || design.footprint().priced_bytes() <= LARGE_DESIGN
+            };
             designs.next_if(|entry| may_take(entry) && rows_left.next().is_some())
         };
         let worker = |number| {

@@ -125,7 +125,7 @@ pub fn limit(chart: &mut Chart<'_, '_>, level: f64, label: &str, colour: Colour)
 /// The `name=value` pairs that differ from the defaults, for the small print.
 pub fn notable<'a>(pairs: impl Iterator<Item = &'a str>) -> String {
     let is_default = |(name, value): (&str, &str)| {
-        let default = Parameter::from_name(name).ok().and_then(Parameter::default_value);
+        let default = Parameter::from_name(name).ok().and_then(Parameter::usual_value);
         name != Parameter::Format.name() && default.is_some_and(|default| default.to_string() == value)
     };
     pairs.filter(|pair| !pair.split_once('=').is_some_and(is_default)).collect::<Vec<_>>().join(" ")

@@ -58,7 +58,7 @@ fn describe(unit: &Unit, kind: &PartKind) -> (String, String, Colour) {
             let blocks = (*dsp_blocks > 0).then(|| format!(", {}", count(*dsp_blocks, "DSP block")));
             (format!("× {name}"), format!("{a} × {b} bits{}", blocks.unwrap_or_default()), SERIES[0])
         }
-        _ => port("y = 1/sqrt(x)", unit.design().output_format()),
+        _ => port(&format!("y = {}", unit.design().function().formula()), unit.design().output_format()),
     }
 }
 

@@ -1,6 +1,6 @@
 //! What an axis of a job's plot can show. Each has the name of its column in the CSV.
 
-use rsqrt_core::{Domain, Parameter};
+use rsqrt_core::{Parameter, ParameterKind};
 
 use super::scale::{Scale, Spacing};
 use crate::report::row::Row;
@@ -49,7 +49,8 @@ const MEASURES: &[Measure] = &[
 
 impl Quantity {
     fn all() -> impl Iterator<Item = Self> {
-        let is_number = |p: &Parameter| matches!(p.domain(), Domain::Integer(..) | Domain::PowerOfTwo(_));
+        let is_number =
+            |p: &Parameter| matches!(p.kind(), ParameterKind::Integer(..) | ParameterKind::PowerOfTwo(_));
         let parameters = Parameter::ALL.iter().copied().filter(is_number);
         MEASURES.iter().map(Self::Measure).chain(parameters.map(Self::Parameter))
     }
@@ -87,7 +88,7 @@ impl Quantity {
     /// An axis for values from `least` to `most`.
     pub(super) fn scale(self, (least, most): (f64, f64), most_ticks: usize) -> Scale {
         let spacing = match self {
-            Self::Parameter(p) if matches!(p.domain(), Domain::PowerOfTwo(_)) => Spacing::Doubling,
+            Self::Parameter(p) if matches!(p.kind(), ParameterKind::PowerOfTwo(_)) => Spacing::Doubling,
             Self::Parameter(_) => Spacing::Whole,
             Self::Measure(Measure { spacing: Spacing::Linear, .. }) if most > WIDE_RATIO * least => {
                 Spacing::Decades

@@ -11,10 +11,10 @@ use super::hex::Hex;
 use super::saturation::Overflow;
 use crate::message::as_texts;
 use crate::problem::{Code, Problem, Result};
+use crate::request::Params;
 use crate::request::coverage::Coverage;
 use crate::request::routes::REQUIRE;
 use crate::request::target::Policy;
-use crate::request::{Params, requirement};
 
 /// Whether every input was tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
@@ -138,7 +138,7 @@ impl Accuracy {
         as_if_all.exhaustive = true;
         let (misses, quality) = match requirement {
             _ if found.meets(requirement) => return None,
-            Requirement::MaxUlp(_) => (None, format!("within {} ULP", requirement::spell(requirement))),
+            Requirement::MaxUlp(_) => (None, format!("within {requirement} ULP")),
             Requirement::Bits(bits) => (None, format!("good to {bits} bits")),
             Requirement::Correct => (Some(self.not_correctly_rounded), "correctly rounded".into()),
             _ => (Some(self.not_faithful), "faithful".into()),
@@ -201,7 +201,7 @@ impl AccuracyReport {
     /// Fails if the report on `design` misses what `require` asks.
     pub fn enforce(&self, design: &Design, params: &Params) -> Result<()> {
         let Some(text) = params.text(&REQUIRE) else { return Ok(()) };
-        let why = requirement::parse(text).and_then(|requirement| self.accuracy.shortfall(requirement));
+        let why = Requirement::parse(text).and_then(|requirement| self.accuracy.shortfall(requirement));
         let why = why.map(Message::from).or(refused_saturation(design, params)?);
         why.map_or(Ok(()), |why| Err(unmet(text, why, self)))
     }

@@ -1,17 +1,17 @@
 //! Warnings about a design or a request, where a verdict or a name promises less than it seems to.
 
 use rom_image::{Message, message};
-use rsqrt_core::{Design, NumberFormat, OnZero, Requirement, Unit};
+use rsqrt_core::{Design, NumberFormat, Requirement, SpecialInput, Unit};
 
 use super::saturation::Overflow;
+use crate::request::Params;
 use crate::request::range::{Range, inputs_within};
 use crate::request::target::TARGET;
-use crate::request::{Params, requirement};
 
 /// The formats whose names the OCP's 8-bit and microscaling formats use for other encodings.
 const OCP_NAMES: [&str; 3] = ["e4m3", "e2m3", "e3m2"];
 /// A whole number in this range is more likely meant as bits than as ULP.
-const LIKELY_BITS: std::ops::RangeInclusive<u8> = 5..=requirement::MAX_BITS;
+const LIKELY_BITS: std::ops::RangeInclusive<u8> = 5..=Requirement::MAX_BITS;
 
 /// All the warnings for a request and its unit. The request's `range` must already have been checked.
 pub fn all(unit: &Unit, params: &Params) -> Vec<Message> {
@@ -52,7 +52,7 @@ fn accuracies(params: &Params) -> impl Iterator<Item = (&'static str, &str)> {
 
 /// The number of bits in each requested accuracy of the form `12bits`.
 fn bits_asked(params: &Params) -> impl Iterator<Item = u8> {
-    accuracies(params).filter_map(|(_, text)| match requirement::parse(text)? {
+    accuracies(params).filter_map(|(_, text)| match Requirement::parse(text)? {
         Requirement::Bits(bits) => Some(bits),
         _ => None,
     })
@@ -60,11 +60,16 @@ fn bits_asked(params: &Params) -> impl Iterator<Item = u8> {
 
 fn result_below_lsb(design: &Design, range: Option<&Range>) -> Option<Message> {
     let (output, most) = (design.output_format(), range.map_or(f64::INFINITY, |range| range.ends().1));
-    let power = 2 * output.fraction_bits();
+    let (formula, power) = (design.function().formula(), input_log2(design, -output.fraction_bits()));
     let is_coarse = !output.is_float() && power <= *design.exponents().end() && 2f64.powi(power) < most;
     is_coarse.then(|| {
-        message!("for x above 2^{power}, 1/sqrt(x) is less than the last bit of {output}, which may need more fraction bits")
+        message!("for x above 2^{power}, {formula} is less than the last bit of {output}, which may need more fraction bits")
     })
+}
+
+/// log2 of the x whose true value is 2^`result_log2`.
+fn input_log2(design: &Design, result_log2: i32) -> i32 {
+    (f64::from(result_log2) / design.function().power()) as i32
 }
 
 fn ocp_name(format: NumberFormat) -> Option<Message> {
@@ -81,8 +86,8 @@ fn ocp_name(format: NumberFormat) -> Option<Message> {
 /// positive inputs.
 fn shared_zero(unit: &Unit) -> Option<Message> {
     let (design, found) = (unit.design(), unit.evaluate(0));
-    let promised = if design.on_zero() == OnZero::Max { design.output_format().largest() } else { 0 };
-    (!design.normalize() && found != promised).then(|| {
+    let promised = design.special_result(SpecialInput::Zero);
+    (found != promised).then(|| {
         message!(
             "zero and negative inputs give {found:#X}, not the {promised:#X} that on_zero asks for, because they share \
              word 0 of this direct table with positive inputs"
@@ -123,12 +128,12 @@ pub fn too_few_bits_in_format(design: &Design, range: Option<&Range>, bits: u8) 
         ));
     }
     let largest_input = design.input_format().to_f64(*inputs_within(range).patterns(design).end());
-    let least_held = f64::from(output.fraction_bits()) - largest_input.log2() / 2.0;
+    let least_held = f64::from(output.fraction_bits()) + largest_input.log2() * design.function().power();
     (!output.is_float() && least_held < bits.into()).then(|| {
         format!(
             "for x above 2^{}, the last bit of {output} is more than 2^-{bits} of the result. {bits}bits means \
              faithful, or within 2^-{bits}, so there every faithful result passes",
-            2 * (output.fraction_bits() - i32::from(bits))
+            input_log2(design, i32::from(bits) - output.fraction_bits())
         ).into()
     })
 }

@@ -1,7 +1,7 @@
 //! Compares a user's ROM file with a design's ROM, or identifies the file if there is no design.
 
 use rom_image::{Image, Message, message};
-use rsqrt_core::{Check, Identity, Unit};
+use rsqrt_core::{Check, Identity, Requirement, Unit};
 use rsqrt_hdl::Bank;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -16,7 +16,7 @@ use crate::footprint;
 use crate::problem::{Problem, Result};
 use crate::request::coverage::Coverage;
 use crate::request::rtl::BYTE_ORDER;
-use crate::request::{Params, requirement, rom_file};
+use crate::request::{Params, rom_file};
 
 const NOTHING_FITS: &str = "the words fit no table of 1/sqrt that is known, normalised or direct, even with a few of them \
                             wrong; to compare them with a design, give its parameters";
@@ -213,7 +213,7 @@ impl CheckReport {
     }
 
     fn shortfall(&self, requirement: &str) -> Option<Message> {
-        if let Some(requirement) = requirement::parse(requirement) {
+        if let Some(requirement) = Requirement::parse(requirement) {
             // Hardware built to this design would cut wide words short, whatever their accuracy.
             return self
                 .misfit

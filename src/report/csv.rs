@@ -46,10 +46,16 @@ const LAST_COLUMNS: &[Column] = &[
     ("latency", |row| json!(row.cost.latency)),
     ("saturated_share", |row| json!(row.accuracy.saturated_share)),
     ("relative_bits", |row| json!(row.accuracy.relative_bits)),
+    // The column `method` says how the accuracy was found.
+    ("design_method", |row| json!(row.resolved.value(Parameter::Method))),
 ];
 
-fn parameters(are_last: bool) -> impl Iterator<Item = Parameter> {
-    Parameter::ALL.iter().copied().filter(move |parameter| parameter.is_about_formats() == are_last)
+/// The parameters about formats, or else the others, up to `rounding`. A parameter that comes later in the table needs
+/// its own entry at the end of [`LAST_COLUMNS`], so that no column moves.
+fn parameters(are_about_formats: bool) -> impl Iterator<Item = Parameter> {
+    let released =
+        Parameter::ALL[..=Parameter::Rounding as usize].iter().copied().filter(|&it| it != Parameter::Method);
+    released.filter(move |parameter| parameter.is_about_formats() == are_about_formats)
 }
 
 fn range_ends(row: &Row) -> (&str, &str) {
@@ -97,8 +103,7 @@ fn cells(row: &Row) -> Vec<String> {
     }
     let design = row.resolved.query.parse::<Design>().ok();
     values.extend(
-        parameters(true)
-            .map(|parameter| json!(design.and_then(|design| design.value(parameter)).map(to_json))),
+        parameters(true).map(|parameter| json!(design.and_then(|design| design.get(parameter)).map(to_json))),
     );
     values.extend(LAST_COLUMNS.iter().map(|(_, value)| value(row)));
     let spell = |value| match value {
@@ -107,4 +112,21 @@ fn cells(row: &Row) -> Vec<String> {
         other => other.to_string(),
     };
     values.into_iter().map(spell).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn the_header_names_each_column_once_and_has_every_parameter() {
+        let names = header(None);
+        assert_eq!(BTreeSet::from_iter(&names).len(), names.len(), "{names:?}");
+        for &parameter in Parameter::ALL {
+            let name = if parameter == Parameter::Method { "design_method" } else { parameter.name() };
+            assert!(names.contains(&name.into()), "{name}");
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! The report on a design: its parameters, its ROM's shape and its cost.
 
 use rom_image::Message;
-use rsqrt_core::{Cancel, Design, Parameter, Unit, Value};
+use rsqrt_core::{Cancel, Design, Parameter, ParameterValue, Unit};
 use rsqrt_hdl::{RtlCost, RtlOptions};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -30,7 +30,7 @@ pub struct Resolved {
 
 impl From<&Design> for Resolved {
     fn from(design: &Design) -> Self {
-        let fields = design.values().map(|(parameter, value)| (parameter.name().to_owned(), to_json(value)));
+        let fields = design.entries().map(|(parameter, value)| (parameter.name().to_owned(), to_json(value)));
         Self { design: Parameters(fields.collect()), query: design.to_string() }
     }
 }
@@ -59,16 +59,16 @@ impl<'de> Deserialize<'de> for Resolved {
 impl Resolved {
     /// The value of `parameter`, if it applies. If the fields leave it out, it is read from the query.
     pub fn value(&self, parameter: Parameter) -> Option<serde_json::Value> {
-        let from_query = || self.query.parse::<Design>().ok()?.value(parameter).map(to_json);
+        let from_query = || self.query.parse::<Design>().ok()?.get(parameter).map(to_json);
         self.design.0.get(parameter.name()).cloned().or_else(from_query)
     }
 }
 
-pub fn to_json(value: Value) -> serde_json::Value {
+pub fn to_json(value: ParameterValue) -> serde_json::Value {
     match value {
-        Value::Name(name) => json!(name),
-        Value::Integer(integer) => json!(integer),
-        Value::Flag(flag) => json!(flag),
+        ParameterValue::Integer(integer) => json!(integer),
+        ParameterValue::Flag(flag) => json!(flag),
+        text => json!(text.to_string()),
     }
 }
 

@@ -9,6 +9,7 @@ use crate::request::range::{Range, inputs_within};
 pub struct Overflow {
     pub saturation: Saturation,
     range: String,
+    formula: &'static str,
     output: NumberFormat,
     /// Roughly the input value below which results saturate.
     limit: f64,
@@ -25,9 +26,10 @@ impl Overflow {
         Some(Self {
             saturation,
             range: range.map_or("(0,inf)", Range::text).into(),
+            formula: design.function().formula(),
             output,
             limit,
-            wider_format: wider_format(output, design.input_format().to_f64(least).sqrt().recip()),
+            wider_format: wider_format(output, design.function().value(design.input_format().to_f64(least))),
         })
     }
 
@@ -45,9 +47,9 @@ impl Overflow {
     }
 
     pub fn cause(&self) -> String {
-        let Self { saturation, range, output, limit, .. } = self;
+        let Self { saturation, range, output, limit, formula, .. } = self;
         format!(
-            "{saturation} in {range} saturate: for x below about {limit:.2e}, 1/sqrt(x) is too large for {output}"
+            "{saturation} in {range} saturate: for x below about {limit:.2e}, {formula} is too large for {output}"
         )
     }
 

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use rsqrt_core::{Goal, Grid, Minimize, Search};
+use rsqrt_core::{Goal, Grid, Minimize, Requirement, Search};
 use rsqrt_hdl::RtlOptions;
 
+use super::grid;
 use super::params::Params;
 use super::range::Range;
 use super::rtl::{self, BYTE_ORDER};
 use super::target::{LIMITS, MINIMIZE, OBJECTIVES, Policy, TARGET};
-use super::{grid, requirement};
 use crate::problem::{Problem, Result};
 
 #[derive(Clone, Debug)]
@@ -36,7 +36,7 @@ impl Need {
 
     /// The need for the whole Pareto front.
     pub fn front(params: &Params) -> Result<Self> {
-        let requirement = params.text(&TARGET).and_then(requirement::parse);
+        let requirement = params.text(&TARGET).and_then(Requirement::parse);
         let mut goal = Goal::new(requirement.ok_or_else(|| Problem::missing(TARGET.name, TARGET.kind))?);
         goal.minimize = params.choice(&MINIMIZE, OBJECTIVES).unwrap_or(Minimize::Area);
         for limit in LIMITS {

@@ -4,9 +4,7 @@ use rsqrt_core::Requirement;
 
 use super::setting::{Grammar, Kind};
 
-pub const MAX_BITS: u8 = 64;
-pub const NAMES: &[(&str, Requirement)] =
-    &[("faithful", Requirement::Faithful), ("correct", Requirement::Correct)];
+pub const NAMES: &[&str] = &["faithful", "correct"];
 
 /// The regular expression of an accuracy, without anchors, for the OpenAPI document.
 macro_rules! pattern {
@@ -17,8 +15,8 @@ macro_rules! pattern {
 
 pub const ACCURACY: Kind = Kind::Parsed(&Grammar {
     pattern: concat!("^(", pattern!(), ")$"),
-    allowed: "faithful, correct, a number of ULP above 0, or 1bits to 64bits",
-    words: &["faithful", "correct"],
+    allowed: Requirement::SYNTAX,
+    words: NAMES,
     canonical,
 });
 /// The values of `require` in a check of a ROM file.
@@ -29,34 +27,8 @@ pub const MATCH_OR_ACCURACY: Kind = Kind::Parsed(&Grammar {
     canonical: canonical_with_match,
 });
 
-/// Parses an accuracy, ignoring letter case and spaces.
-pub fn parse(text: &str) -> Option<Requirement> {
-    let text = text.to_ascii_lowercase().replace(' ', "");
-    if !text.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
-        return NAMES.iter().find(|(name, _)| *name == text).map(|&(_, requirement)| requirement);
-    }
-    match text.strip_suffix("bits") {
-        Some(bits) => bits.parse().ok().filter(|bits| (1..=MAX_BITS).contains(bits)).map(Requirement::Bits),
-        None => text.strip_suffix("ulp").unwrap_or(&text).parse().ok().and_then(max_ulp),
-    }
-}
-
-pub fn max_ulp(limit: f64) -> Option<Requirement> {
-    (limit > 0.0 && limit.is_finite()).then_some(Requirement::MaxUlp(limit))
-}
-
-/// The canonical spelling of `requirement`.
-pub fn spell(requirement: Requirement) -> String {
-    match requirement {
-        Requirement::MaxUlp(limit) => format!("{limit:?}").trim_end_matches(".0").into(),
-        Requirement::Bits(bits) => format!("{bits}bits"),
-        Requirement::Correct => "correct".into(),
-        _ => "faithful".into(),
-    }
-}
-
 fn canonical(text: &str) -> Option<String> {
-    parse(text).map(spell)
+    Some(Requirement::parse(text)?.to_string())
 }
 
 fn canonical_with_match(text: &str) -> Option<String> {
@@ -85,11 +57,11 @@ mod tests {
         ];
         for (text, spelling) in same {
             assert_eq!(canonical(text).as_deref(), Some(spelling));
-            assert_eq!(parse(text), parse(spelling));
+            assert_eq!(Requirement::parse(text), Requirement::parse(spelling));
         }
         for text in ["", "0", "-1", "+2", "inf", "nan", "1e999", "0bits", "65bits", "1.5bits", "bits", "2,5"]
         {
-            assert_eq!(parse(text), None, "{text}");
+            assert_eq!(canonical(text), None, "{text}");
         }
     }
 }

@@ -6,7 +6,6 @@ use super::json::Json;
 use super::need::Need;
 use super::params::Params;
 use super::range::RANGE;
-use super::requirement::{self, MAX_BITS};
 use super::setting::{Kind, Setting};
 use super::target::{self, MINIMIZE, TARGET};
 use super::{grid, routes, rtl};
@@ -54,13 +53,13 @@ fn spelling(setting: &Setting, value: Json<'_>) -> Result<String> {
 /// The spelling of `{"max_ulp": NUMBER}` or `{"bits": NUMBER}`.
 fn target_object(value: Json<'_>) -> Result<String> {
     let (object, allowed) = (value.object(TARGET.name)?.only(&["max_ulp", "bits"])?, "a number above 0");
-    match object.integer("bits", 1..=MAX_BITS)? {
+    match object.integer("bits", 1..=Requirement::MAX_BITS)? {
         Some(_) if object.get("max_ulp").is_some() => Err(value.invalid(TARGET.name, TARGET_FORMS)),
-        Some(bits) => Ok(requirement::spell(Requirement::Bits(bits))),
+        Some(bits) => Ok(Requirement::Bits(bits).to_string()),
         None => {
             let limit = object.require("max_ulp", allowed)?;
-            let ulp = limit.source().parse().ok().and_then(requirement::max_ulp);
-            Ok(requirement::spell(ulp.ok_or_else(|| limit.invalid("target.max_ulp", allowed))?) + "ulp")
+            let ulp = limit.source().parse::<f64>().ok().and_then(|ulp| Requirement::parse(&ulp.to_string()));
+            Ok(format!("{}ulp", ulp.ok_or_else(|| limit.invalid("target.max_ulp", allowed))?))
         }
     }
 }

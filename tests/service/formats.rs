@@ -147,7 +147,8 @@ fn a_sweep_takes_formats_and_a_range_and_its_csv_has_the_new_columns_last() {
                 "dsp_blocks",
                 "latency",
                 "saturated_share",
-                "relative_bits"
+                "relative_bits",
+                "design_method"
             ])
     );
     assert_eq!(

@@ -1,18 +1,18 @@
-//! Evaluating many packed inputs.
+//! Evaluating a batch of packed binary inputs, a block at a time.
 
 use pulp::Arch;
 use rayon::prelude::*;
 
 use crate::arithmetic::instructions::vectorised;
 use crate::format::NumberFormat;
-use crate::function::{Reduced, Reduction, result_exponent};
+use crate::function::{Reduced, Reduction};
 use crate::model::{Block, BlockPath, LANES, Model, Stage};
 
 /// The blocks that one thread takes at a time.
 const BLOCKS_PER_TASK: usize = 64;
 /// The most seeds that are listed ahead. More would not stay in the cache.
 const MAX_LISTED_SEEDS: usize = 1 << 16;
-/// The inputs that are set aside at a time, where there is no loop that works in place.
+/// Formats that have no loop that works in place are copied this many bytes at a time.
 const COPIED_BYTES: usize = 1 << 19;
 
 /// See [`Unit::evaluate_packed`](crate::Unit::evaluate_packed).
@@ -28,7 +28,7 @@ pub(crate) fn in_place(model: &Model, values: &mut [u8]) {
         let (block, seeds) = (&mut Block::new(path), seeds.as_deref());
         // One copy of the loop for each standard format, so that its field widths are constants.
         vectorised!(
-            path.arch,
+            path.plan.arch,
             for values in task.chunks_mut(LANES * size) {
                 match format {
                     NumberFormat::F16 => evaluate_block::<2>(block, seeds, NumberFormat::F16, values),
@@ -46,15 +46,19 @@ pub(crate) fn into(model: &Model, inputs: &[u8], results: &mut [u8]) {
     let [from, to] = [model.formats.input, model.formats.output].map(NumberFormat::packed_bytes);
     assert_eq!(inputs.len() * to, results.len() * from, "there must be room for just as many results");
     assert!(inputs.len().is_multiple_of(from), "{} bytes are not whole {from}-byte values", inputs.len());
-    let (path, count) = (BlockPath::new(model, Arch::new()), BLOCKS_PER_TASK * LANES);
+    let (path, count) =
+        (model.has_core().then(|| BlockPath::new(model, Arch::new())), BLOCKS_PER_TASK * LANES);
     inputs.par_chunks(count * from).zip(results.par_chunks_mut(count * to)).for_each(|(inputs, results)| {
-        let mut block = Block::new(path);
+        let mut block = path.map(Block::new);
         for (inputs, results) in inputs.chunks(LANES * from).zip(results.chunks_mut(LANES * to)) {
             let mut values = [0; LANES];
             for (value, bytes) in values.iter_mut().zip(inputs.chunks(from)) {
                 *value = bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte));
             }
-            evaluate_any(&mut block, &mut values);
+            match &mut block {
+                Some(block) => evaluate_any(block, &mut values),
+                None => values = values.map(|bits| model.evaluate(bits)),
+            }
             for (value, bytes) in values.iter().zip(results.chunks_mut(to)) {
                 bytes.iter_mut().zip(value.to_le_bytes()).for_each(|(byte, value)| *byte = value);
             }
@@ -62,38 +66,35 @@ pub(crate) fn into(model: &Model, inputs: &[u8], results: &mut [u8]) {
     });
 }
 
-/// For any formats. Only the datapath runs in vector registers.
+/// Evaluates a block for any formats. Only the core runs in vector registers.
 fn evaluate_any(block: &mut Block<'_>, values: &mut [u64; LANES]) {
     let model = block.path.model;
-    if !model.design.normalize() {
-        return *values = values.map(|bits| model.evaluate(bits));
-    }
     block.load(|lane| match model.formats.reduce(values[lane]) {
         Reduction::Special(_) => Reduced::default(),
-        Reduction::Finite(octave, m) => octave.reduced(m, model.datapath.fraction_bits),
+        Reduction::Finite(octave, m) => octave.reduced(m, model.layout.fraction_bits),
     });
     block.run(Stage::Seed);
     block.iterate();
-    for (value, &y) in values.iter_mut().zip(&block.y) {
+    for (value, &y) in values.iter_mut().zip(&block.values.y) {
         *value = match model.formats.reduce(*value) {
             Reduction::Special(result) => result,
             Reduction::Finite(octave, m) => {
-                octave.base + model.settle(&octave, m, model.round_in(&octave, y))
+                octave.base + model.correct_and_clamp(&octave, m, model.round_in(&octave, y))
             }
         };
     }
 }
 
-/// Every seed, in ascending order of input. None unless there are few, and fewer than `inputs`.
+/// Every seed of the core, in ascending order of input. None if there are too many seeds, or more than `inputs`.
 fn listed_seeds(model: &Model, inputs: usize) -> Option<Vec<u64>> {
-    let shared_bits = model.datapath.shared_bits();
-    let count = 2u64 << (model.datapath.fraction_bits - shared_bits);
-    let seeds = (0..count).map(|number| model.seed(model.input(number << shared_bits)));
+    let shared_bits = model.layout.seed_ignores_bits;
+    let count = 2u64 << (model.layout.fraction_bits - shared_bits);
+    let seeds = (0..count).map(|number| model.seed(model.layout.input(number << shared_bits)));
     (count <= MAX_LISTED_SEEDS.min(inputs) as u64).then(|| seeds.collect())
 }
 
-/// Every lane is first taken for a positive normal number, so that no stage has a branch. The few
-/// that are not are then done again on the plain path.
+/// Evaluates a block of one standard float. Every input is first treated as a positive normal number, so that no
+/// stage has a branch. The few other inputs are then evaluated again, one at a time.
 #[inline(always)]
 fn evaluate_block<const SIZE: usize>(
     block: &mut Block<'_>,
@@ -105,7 +106,7 @@ fn evaluate_block<const SIZE: usize>(
     let store = |value: &mut [u8; SIZE], bits: u64| value.copy_from_slice(&bits.to_le_bytes()[..SIZE]);
     let reduce = |bits: u64| {
         let (fraction, exponent) = format.unpack_normal(bits);
-        (Reduced { odd: exponent & 1 == 1, fraction }, result_exponent(exponent))
+        (Reduced { odd: exponent & 1 == 1, fraction }, model.layout.function.result_scale(exponent) - 1)
     };
     let mut inputs = [0; LANES];
     for (input, value) in inputs.iter_mut().zip(&*values) {
@@ -115,15 +116,15 @@ fn evaluate_block<const SIZE: usize>(
     }
     block.load(|lane| reduce(inputs[lane]).0);
     if let Some(seeds) = listed_seeds {
-        let (p, shared_bits) = (format.fraction_bits() as u32, model.datapath.shared_bits());
-        for (y, &bits) in block.y.iter_mut().zip(&inputs) {
+        let (p, shared_bits) = (format.fraction_bits() as u32, model.layout.seed_ignores_bits);
+        for (y, &bits) in block.values.y.iter_mut().zip(&inputs) {
             *y = seeds[(reduce(bits).0.position(p) >> shared_bits) as usize];
         }
     } else {
         block.run(Stage::Seed);
     }
     block.finish();
-    for ((value, &bits), &significand) in values.iter_mut().zip(&inputs).zip(&block.y) {
+    for ((value, &bits), &significand) in values.iter_mut().zip(&inputs).zip(&block.values.y) {
         store(value, format.pack(significand, reduce(bits).1));
     }
     for (value, &bits) in values.iter_mut().zip(&inputs) {

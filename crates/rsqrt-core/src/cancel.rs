@@ -13,7 +13,7 @@ pub struct Cancel(Arc<Flag>);
 #[derive(Debug, Default)]
 struct Flag {
     state: AtomicU8,
-    /// Held from a look at the state to the wait, so that no change falls between them.
+    /// A thread holds this from reading the state until it waits, so that it misses no change.
     lock: Mutex<()>,
     changed: Condvar,
 }

@@ -27,8 +27,8 @@ macro_rules! choices {
 }
 pub(crate) use choices;
 
-/// A design keeps each value as a code: the number itself, the logarithm of a power of two, the position
-/// of a name, or the fields of a format.
+/// A value that a design keeps as one 16-bit code. The code is the number itself, the logarithm of a power of two,
+/// the position of a name, or the packed fields of a format.
 pub(crate) trait FromCode {
     fn from_code(code: u16) -> Self;
 }
@@ -39,7 +39,7 @@ impl FromCode for u32 {
     }
 }
 
-/// The one parameter of this type is a power of two.
+/// Only `interpolation_factor` has this type, and it is a power of two.
 impl FromCode for u64 {
     fn from_code(code: u16) -> Self {
         1 << code

@@ -12,16 +12,25 @@ pub(crate) const fn lsb(bits: u32) -> f64 {
     pow2(-(bits as i32))
 }
 
-/// `f64::max` for numbers, in one instruction.
+/// `f64::max` in one instruction, for operands that are not NaN.
 #[inline(always)]
 pub(crate) fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
-/// `f64::min` for numbers, in one instruction.
+/// `f64::min` in one instruction, for operands that are not NaN.
 #[inline(always)]
 pub(crate) fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
+}
+
+/// An interval that holds nothing, to start a [`hull`] from.
+pub(crate) const EMPTY_INTERVAL: (f64, f64) = (f64::INFINITY, f64::NEG_INFINITY);
+
+/// The least interval that holds both intervals.
+#[inline(always)]
+pub(crate) fn hull(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
+    (smaller(a.0, b.0), larger(a.1, b.1))
 }
 
 /// The number `value` × 2^−`bits`.

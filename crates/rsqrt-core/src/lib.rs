@@ -24,37 +24,44 @@ mod arithmetic;
 mod batch;
 mod bound;
 mod cancel;
+mod candidate;
 mod check;
 mod choice;
 mod circuit;
-mod datapath;
 mod design;
 mod fixed;
 mod format;
 mod function;
+mod method;
 mod model;
 mod proof;
+mod query;
+mod requirement;
+mod rom;
 mod search;
 mod study;
 mod superseded;
-mod table;
-mod tune;
 mod unit;
 
 pub use arithmetic::Operation;
 pub use cancel::{Cancel, Cancelled};
-pub use check::{Cause, Diagnosis, Formula, Identity, Mismatch, UnusableWords};
+pub use candidate::{Goal, Hardware, Minimize};
+pub use check::{Cause, Check, Diagnosis, Formula, Identity, Mismatch, UnusableWords};
 pub use circuit::{Cost, Multiplier, Node};
 pub use design::{
-    Axis, Design, DesignError, DesignErrorKind, Domain, Grid, Interpolation, OddExponent, OnZero, Parameter,
-    Preset, Rounding, Sampling, Subnormals, Table, Value, WordRounding, nearest_name,
+    Design, DesignError, DesignErrorKind, Interpolation, OddExponent, OnZero, Parameter, ParameterKind,
+    ParameterValue, Rounding, Sampling, Subnormals, Table, WidthList, WordRounding, nearest_name,
 };
 pub use format::{FormatError, NumberFormat, RangeError, ValueError, ValueRange};
+pub use function::{Function, SpecialInput};
+pub use method::Footprint;
 pub use model::Trace;
-pub use proof::{Accuracy, InputRange, Inputs, Requirement, Saturation};
-pub use search::{BadCheckpoint, Goal, Hardware, Minimize, Search, SearchState};
+pub use proof::{Accuracy, InputRange, Inputs, Saturation};
+pub use query::{Axis, Grid, Preset};
+pub use requirement::Requirement;
+pub use rom::{Rom, TrimRun};
+pub use search::{BadCheckpoint, Search, SearchState};
 pub use study::{Convergence, ConvergenceTest, IterationError, ProfileBin};
 #[allow(deprecated)]
-pub use superseded::{Format, LiteralError, Objective, Target};
-pub use table::{Rom, TrimRun};
-pub use unit::{Check, Unit};
+pub use superseded::{Domain, Format, LiteralError, Objective, Target, Value};
+pub use unit::Unit;

@@ -1,11 +1,17 @@
-//! Released items that something more general has replaced. They keep working, and nothing else uses them.
+//! Deprecated public items that more general ones have replaced. They keep working for existing callers, and nothing
+//! else in the crate uses them.
 
 #![allow(deprecated)]
 
-use crate::design::{Design, DesignError, Grid};
+use std::fmt;
+
+use crate::candidate::{Goal, Minimize};
+use crate::design::{Design, DesignError, Parameter, ParameterKind, ParameterValue};
 use crate::format::{NumberFormat, ValueError};
-use crate::proof::{Accuracy, Requirement};
-use crate::search::{Goal, Minimize, Search, SearchState};
+use crate::proof::Accuracy;
+use crate::query::Grid;
+use crate::requirement::Requirement;
+use crate::search::{Search, SearchState};
 
 /// One of four floating-point formats.
 #[deprecated(note = "use `NumberFormat`, which has every format")]
@@ -26,16 +32,16 @@ pub enum Format {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum LiteralError {
-    /// Not a number in any accepted notation.
+    /// The text is not a number in any accepted notation.
     #[error("{}", ValueError::NotANumber)]
     NotANumber,
-    /// Not hexadecimal digits.
+    /// The text is not made of hexadecimal digits.
     #[error("{}", ValueError::NotABitPattern)]
     NotABitPattern,
-    /// A bit pattern with a one above the format's width.
+    /// The bit pattern has a one above the format's width.
     #[error("{}", ValueError::TooWide(.0.general()))]
     TooWide(Format),
-    /// More than [`Format::MAX_LITERAL_LENGTH`] bytes.
+    /// The text is longer than [`Format::MAX_LITERAL_LENGTH`] bytes.
     #[error("{}", ValueError::TooLong)]
     TooLong,
 }
@@ -103,7 +109,8 @@ impl Design {
     /// The format of both the inputs and the results.
     ///
     /// # Panics
-    /// If no one [`Format`] is that of both. Any answer would lead to wrong bits.
+    /// Panics unless the inputs and the results have the same [`Format`]. In other cases, any answer would lead to
+    /// wrong bits.
     #[deprecated(note = "use `input_format` and `output_format`")]
     pub fn format(&self) -> Format {
         let mut formats = [Format::F16, Format::Bf16, Format::F32, Format::F64].into_iter();
@@ -113,15 +120,112 @@ impl Design {
     }
 }
 
+/// The values that a parameter can take, ignoring the rules that tie it to other parameters.
+#[deprecated(note = "use `ParameterKind`, which has every kind")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Domain {
+    /// One of these names.
+    Choice(&'static [&'static str]),
+    /// A whole number between the two bounds, inclusive.
+    Integer(u8, u8),
+    /// A power of two from 1 to 2^n, for the given n.
+    PowerOfTwo(u8),
+    /// `true` or `false`.
+    Flag,
+}
+
+/// The value of a parameter.
+#[deprecated(note = "use `ParameterValue`, which has every kind of value")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value {
+    /// A value of a [`Domain::Choice`].
+    Name(&'static str),
+    /// A value of a [`Domain::Integer`] or a [`Domain::PowerOfTwo`].
+    Integer(u64),
+    /// A value of a [`Domain::Flag`].
+    Flag(bool),
+}
+
+impl fmt::Display for Domain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Choice(names) => ParameterKind::Choice(names).fmt(f),
+            Self::Integer(least, most) => ParameterKind::Integer(least, most).fmt(f),
+            Self::PowerOfTwo(most) => ParameterKind::PowerOfTwo(most).fmt(f),
+            Self::Flag => ParameterKind::Flag.fmt(f),
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Name(name) => name.fmt(f),
+            Self::Integer(integer) => integer.fmt(f),
+            Self::Flag(flag) => flag.fmt(f),
+        }
+    }
+}
+
+impl Value {
+    fn of(value: ParameterValue) -> Option<Self> {
+        match value {
+            ParameterValue::Name(name) => Some(Self::Name(name)),
+            ParameterValue::Integer(integer) => Some(Self::Integer(integer)),
+            ParameterValue::Flag(flag) => Some(Self::Flag(flag)),
+            _ => None,
+        }
+    }
+}
+
+impl Parameter {
+    /// The values that the parameter can take. For a [format](Self::is_format), only the standard names are listed. For
+    /// a kind that [`Domain`] cannot describe, the list is empty.
+    #[deprecated(note = "use `kind`")]
+    pub fn domain(self) -> Domain {
+        match self.kind() {
+            ParameterKind::Choice(names) => Domain::Choice(names),
+            ParameterKind::Integer(least, most) => Domain::Integer(least, most),
+            ParameterKind::PowerOfTwo(most) => Domain::PowerOfTwo(most),
+            ParameterKind::Flag => Domain::Flag,
+            ParameterKind::Format => Domain::Choice(NumberFormat::STANDARD_NAMES),
+            _ => Domain::Choice(&[]),
+        }
+    }
+
+    /// The default value of the parameter, if the default depends on no other parameter.
+    #[deprecated(note = "use `usual_value`")]
+    pub fn default_value(self) -> Option<Value> {
+        self.usual_value().and_then(Value::of)
+    }
+}
+
+impl Design {
+    /// The [`entries`](Self::entries) that a [`Value`] can hold. `method` is among them only if the query has it.
+    #[deprecated(note = "use `entries`")]
+    pub fn values(&self) -> impl Iterator<Item = (Parameter, Value)> + use<> {
+        let has_method = self.is_written_with(Parameter::Method);
+        let entries =
+            self.entries().filter(move |&(parameter, _)| has_method || parameter != Parameter::Method);
+        entries.filter_map(|(parameter, value)| Some((parameter, Value::of(value)?)))
+    }
+
+    /// The value of `parameter`, if it applies to this design and a [`Value`] can hold it.
+    #[deprecated(note = "use `get`")]
+    pub fn value(&self, parameter: Parameter) -> Option<Value> {
+        self.get(parameter).and_then(Value::of)
+    }
+}
+
 /// An accuracy to reach.
 #[deprecated(note = "use `Requirement`")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
-    /// Every error below 1 ULP.
+    /// Every error is below 1 ULP.
     Faithful,
-    /// Every result the nearest value of the format.
+    /// Every result is the nearest value of the format.
     Correct,
-    /// No error above this many ULP.
+    /// No error is above this many ULP.
     MaxUlp(f64),
 }
 
@@ -143,7 +247,7 @@ impl Accuracy {
     }
 }
 
-/// The cost that a front is ordered by.
+/// The cost by which a Pareto front is ordered.
 #[deprecated(note = "use `Minimize`")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Objective {
@@ -155,7 +259,7 @@ pub enum Objective {
 }
 
 impl Search {
-    /// A search for the front of `storage_bits` against `multiplier_bits`.
+    /// A search for the Pareto front of `storage_bits` against `multiplier_bits`.
     #[deprecated(note = "use `for_goal`")]
     pub fn new(space: Grid, target: Target) -> Result<Self, DesignError> {
         Self::for_goal(space, Goal::new(target.into()), None)

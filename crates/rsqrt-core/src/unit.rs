@@ -1,18 +1,17 @@
-//! The public face of a design with its table. It only calls down.
+//! The public face of a design with its table. [`Unit::new`] is in `method`, and [`Unit::check`] in `check`.
 
 use std::sync::OnceLock;
 
+use crate::batch;
 use crate::cancel::{Cancel, Cancelled};
-use crate::check::{self, Diagnosis, Mismatch, UnusableWords};
 use crate::circuit::{self, Cost, Node};
 use crate::design::Design;
 use crate::format::ValueRange;
 use crate::function::{Reduced, Reduction};
 use crate::model::{Model, Trace};
 use crate::proof::{self, Accuracy, Inputs};
+use crate::rom::Rom;
 use crate::study::{self, Convergence, ConvergenceTest, ProfileBin};
-use crate::table::Rom;
-use crate::{batch, tune};
 
 /// A bit-exact model of one reciprocal square root unit.
 #[derive(Clone, Debug)]
@@ -23,19 +22,13 @@ impl Unit {
         Self(model, OnceLock::new())
     }
 
+    pub(crate) fn model(&self) -> &Model {
+        &self.0
+    }
+
     fn nodes(&self) -> &[Node] {
         Cancel::never(|cancel| self.prepare_circuit(cancel));
         self.1.get().expect("the circuit is prepared")
-    }
-
-    /// Computes the table of `design`. Large and tuned tables use the current rayon pool.
-    pub fn new(design: Design) -> Self {
-        Self::of(tune::model_of(design))
-    }
-
-    /// The same, unless it is cancelled. A tuned table for wide formats can take seconds.
-    pub fn build(design: Design, cancel: &Cancel) -> Result<Self, Cancelled> {
-        tune::build(design, cancel).map(Self::of)
     }
 
     /// The parameters.
@@ -61,10 +54,10 @@ impl Unit {
         batch::in_place(&self.0, values);
     }
 
-    /// The same from `inputs` into `results`, each in [its format's size](crate::NumberFormat::packed_bytes).
+    /// Evaluates packed `inputs` into packed `results`. Each value has [its format's size](crate::NumberFormat::packed_bytes).
     ///
     /// # Panics
-    /// If they are not the same whole number of values long.
+    /// If the two slices do not hold the same whole number of values.
     pub fn evaluate_into(&self, inputs: &[u8], results: &mut [u8]) {
         batch::into(&self.0, inputs, results);
     }
@@ -76,16 +69,16 @@ impl Unit {
     /// # Panics
     /// For a direct table, which has no core.
     pub fn significand(&self, fraction: u64, odd: bool) -> u64 {
-        self.core().result(Reduced { odd, ..self.0.input(fraction) })
+        self.core().result(Reduced { odd, ..self.0.layout.input(fraction) })
     }
 
     fn core(&self) -> &Model {
-        assert!(self.design().normalize(), "a direct table has no core");
+        assert!(self.0.has_core(), "{} has no core", self.design());
         &self.0
     }
 
-    /// How far the result is from 1/sqrt(`input`), in ULP; none unless that is positive and finite. A true
-    /// value above a fixed-point output's largest counts as that largest.
+    /// How far the result is from 1/sqrt(`input`), in ULP; none unless the input is positive and finite. Where
+    /// the true value exceeds the largest value of a fixed-point output, the error is measured against that value.
     pub fn ulp_error(&self, input: u64) -> Option<f64> {
         let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
         Some(self.0.error_in(&octave, m))
@@ -113,8 +106,8 @@ impl Unit {
         Cancel::never(|cancel| proof::bound(&self.0, &Inputs::default(), cancel))
     }
 
-    /// Iterates on from the seed of each of the core's inputs in [1,4), or in the octave of it that `inputs`
-    /// are, on the current rayon pool. The counts are exact.
+    /// Iterates from the seed of each of the core's inputs, on the current rayon pool. The inputs are those of [1,4),
+    /// or of the one octave that `inputs` name. The counts are exact.
     ///
     /// # Panics
     /// For a direct table, which has no core.
@@ -133,7 +126,7 @@ impl Unit {
         study::profile(&self.0, &Inputs::default(), cancel)
     }
 
-    /// The same for the inputs in `range`.
+    /// The [error profile](Self::error_profile) of the inputs in `range`.
     pub fn error_profile_within(
         &self,
         range: ValueRange,
@@ -142,10 +135,10 @@ impl Unit {
         study::profile(&self.0, &Inputs::default().within(range), cancel)
     }
 
-    /// Makes the pass over the table that [`cost`](Self::cost), [`circuit`](Self::circuit) and each netlist start
-    /// from, unless it is cancelled. They would make it themselves, which takes a second for the deepest table.
+    /// Finds the range of every signal, which takes a second for the deepest table, and can be cancelled. Otherwise
+    /// [`cost`](Self::cost), [`circuit`](Self::circuit) or a netlist does that when it first needs the ranges.
     pub fn prepare_circuit(&self, cancel: &Cancel) -> Result<(), Cancelled> {
-        // No thread waits for another's pass, as it might be asked to help with that.
+        // A thread must not wait here for another thread, because rayon may need it to do part of that thread's work.
         if self.1.get().is_none() {
             let _ = self.1.set(circuit::nodes(&self.0, cancel)?);
         }
@@ -164,47 +157,13 @@ impl Unit {
         self.nodes().to_vec()
     }
 
-    /// Compares `words`, from a file whose words are `width` bits wide, with this unit's ROM.
-    pub fn check(&self, words: &[u128], width: u32) -> Check {
-        Cancel::never(|cancel| self.compare(words, width, cancel))
-    }
-
-    /// The same, unless it is cancelled. A diagnosis may build several tuned tables.
-    pub fn compare(&self, words: &[u128], width: u32, cancel: &Cancel) -> Result<Check, Cancelled> {
-        let mut differences = check::mismatches(self.rom(), words);
-        let mismatches = Vec::from_iter(differences.by_ref().take(Check::MAX_MISMATCHES));
-        let diagnosis =
-            if mismatches.is_empty() { None } else { check::diagnose(&self.0, words, width, cancel)? };
-        let owner = check::owner(self.rom(), words, diagnosis.as_ref());
-        let owner = owner.map(|design| tune::build(design, cancel)).transpose()?;
-        let unit = check::adopt(owner.as_ref().unwrap_or(&self.0), words).map(Self::of);
-        Ok(Check { mismatch_count: mismatches.len() + differences.count(), mismatches, unit, diagnosis })
-    }
-}
-
-/// How some words compare with a unit's ROM.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Check {
-    /// The addresses at which the words differ, or only one side has a word.
-    pub mismatch_count: usize,
-    /// The first [`MAX_MISMATCHES`](Self::MAX_MISMATCHES) of them.
-    pub mismatches: Vec<Mismatch>,
-    /// The unit with those words in its ROM, and the design's own trim runs and end words.
+    /// The arithmetic of an exact rounding step that lies outside the core; empty if there is none.
     ///
-    /// Words too wide for the ROM are never cut short. They are taken as those of the diagnosed
-    /// design, or else as untrimmed and if need be with an integer bit; the unit's design then says so.
-    pub unit: Result<Unit, UnusableWords>,
-    /// For words that do not match: another design whose words they are, or all but a few, if there is one.
-    pub diagnosis: Option<Diagnosis>,
-}
-
-impl Check {
-    /// The most mismatches that are listed.
-    pub const MAX_MISMATCHES: usize = check::MAX_MISMATCHES;
-
-    /// Whether the words are the ROM's.
-    pub fn matches(&self) -> bool {
-        self.mismatch_count == 0
+    /// The first two nodes are the rounded result r and the input's mantissa m. The last two named nodes are compared
+    /// with 2^(k+2), where k is the function's [scale](crate::Function::scale). The true value is above r + 1/2 exactly
+    /// when the first is below that power. It is below r - 1/2 exactly when r is not zero and the second is not.
+    #[doc(hidden)]
+    pub fn exact_step(&self) -> Vec<Node> {
+        circuit::exact_step_nodes(&self.0, self.nodes())
     }
 }

@@ -1,6 +1,6 @@
 //! The text of the comments at the top of the RTL and of the software models.
 
-use rsqrt_core::{Design, OnZero, Subnormals, Unit};
+use rsqrt_core::{Design, Subnormals, Unit};
 
 use crate::netlist::{Memory, Netlist};
 use crate::options::{Interface, Pipeline, RomStyle, RtlOptions};
@@ -70,14 +70,20 @@ pub(crate) fn coverage(design: &Design, options: &RtlOptions) -> Vec<String> {
     if let Some(limit) = design.saturates_below() {
         let (saturation, range) =
             (options.inputs().saturation(design), options.range_text().unwrap_or("(0,inf)"));
-        lines.push(format!("For x below about {limit:.2e}, 1/sqrt(x) is too large for y, which saturates."));
+        lines.push(format!(
+            "For x below about {limit:.2e}, {} is too large for y, which saturates.",
+            design.function().formula()
+        ));
         lines.push(format!("In {range}, {saturation} saturate. A saturated result counts as accurate."));
     }
     lines
 }
 
 fn title(design: &Design) -> Vec<String> {
-    vec![format!("y = 1/sqrt(x) {}, from rsqrt-lut.", formats(design)), format!("Design: {design}")]
+    vec![
+        format!("y = {} {}, from rsqrt-lut.", design.function().formula(), formats(design)),
+        format!("Design: {design}"),
+    ]
 }
 
 fn timing(options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
@@ -133,21 +139,7 @@ fn values(design: &Design) -> Vec<String> {
             -format.fraction_bits()
         ));
     }
-    let for_zero = if design.on_zero() == OnZero::Max { "the largest value" } else { "0" };
-    lines.push(match (input.is_float(), output.is_float()) {
-        _ if !design.normalize() => {
-            "The top bits of x are the address of its result. Zero and a negative x read word 0.".into()
-        }
-        (true, true) => {
-            "+0 and -0 give infinities and +inf gives +0. A NaN or any other negative x gives the quiet NaN."
-                .into()
-        }
-        (false, true) => "Zero gives +inf, and a negative x the quiet NaN.".into(),
-        (true, false) => {
-            format!("Zero, a negative x and a NaN give {for_zero}, and +inf gives 0.")
-        }
-        (false, false) => format!("Zero and a negative x give {for_zero}."),
-    });
+    lines.push(design.describe_special_results());
     lines.extend(input.is_float().then(|| match design.subnormals() {
         Subnormals::Keep => "Subnormals are not flushed.".into(),
         _ => "A subnormal counts as a zero of the same sign.".into(),
@@ -164,8 +156,10 @@ fn core_values(design: &Design) -> Vec<String> {
     };
     let bits =
         if format.is_float() { format.fraction_bits() as u32 } else { format.magnitude_bits() - 1 }.max(1);
-    let mut lines =
-        vec![format!("For x = (1 + fraction/2^{p}) * 2^odd, it gives 1/sqrt(x) = significand/2^{result}.")];
+    let mut lines = vec![format!(
+        "For x = (1 + fraction/2^{p}) * 2^odd, it gives {} = significand/2^{result}.",
+        design.function().formula()
+    )];
     lines.extend((bits < p).then(|| format!("The low {} bits of fraction are taken as zero.", p - bits)));
     lines
 }

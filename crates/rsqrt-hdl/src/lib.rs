@@ -13,7 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! With [`RomStyle::File`], the RTL loads `rom.mem` ([`rom_file`]). A design that reads two words at once loads
+//! With [`RomStyle::File`], the RTL loads `rom.mem` ([`rom_file()`]). A design that reads two words at once loads
 //! `rom.even.mem` and `rom.odd.mem` instead ([`Bank`], [`bank_file`]), so that block RAM holds each word once. A
 //! program that serves the RTL should serve these files too.
 //!

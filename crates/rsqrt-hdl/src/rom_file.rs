@@ -37,8 +37,10 @@ pub(crate) fn write(
     format: Format,
     byte_order: ByteOrder,
 ) -> io::Result<()> {
-    let mut comments =
-        vec!["The ROM of a 1/sqrt(x) unit, from rsqrt-lut.".into(), format!("Design: {}", unit.design())];
+    let mut comments = vec![
+        format!("The ROM of a {} unit, from rsqrt-lut.", unit.design().function().formula()),
+        format!("Design: {}", unit.design()),
+    ];
     comments.extend(rom_notes(unit));
     rom_image::write_to(out, &image(&whole_rom(unit)), format, &WriteOptions { byte_order, comments })
 }

@@ -95,7 +95,8 @@ fn a_direct_table_is_chosen_where_it_is_smaller_unless_a_parameter_rules_it_out(
     let formats = "format=u4.2&output_format=u2.6";
     let direct = best(formats, Requirement::Correct);
     assert!(!direct.design().normalize());
-    for pin in ["normalize=true", "iterations=0"] {
+    assert!(!best("format=u8.4&method=direct", Requirement::Faithful).design().normalize());
+    for pin in ["normalize=true", "method=newton", "iterations=0"] {
         let other = best(&format!("{formats}&{pin}"), Requirement::Correct);
         assert!(other.design().normalize() && cost(&other).area > cost(&direct).area, "{pin}");
     }

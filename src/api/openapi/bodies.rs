@@ -1,6 +1,7 @@
 //! The schemas of the bodies of requests.
 
 use rsqrt_core::ConvergenceTest;
+use rsqrt_core::Requirement;
 use serde_json::json;
 use utoipa::openapi::schema::{ArrayBuilder, SchemaType, Type};
 use utoipa::openapi::{ObjectBuilder, RefOr, Schema};
@@ -77,10 +78,10 @@ fn sweep() -> ObjectBuilder {
 fn search() -> ObjectBuilder {
     let ulp = || of_type(Type::Number).exclusive_minimum(Some(0));
     let bits = closed_object(&["bits"])
-        .property("bits", integer(1, requirement::MAX_BITS))
+        .property("bits", integer(1, Requirement::MAX_BITS))
         .description(Some("Each result is faithful, or within a relative error of 2^-bits."));
     let targets = [
-        one_of(requirement::NAMES.iter().map(|(name, _)| *name)),
+        one_of(requirement::NAMES.iter().copied()),
         closed_object(&["max_ulp"]).property("max_ulp", ulp()),
         bits,
         kind(TARGET.kind).description(Some("As in a query string, such as 12bits or 2ulp.")),

@@ -1,6 +1,6 @@
 //! The pieces that schemas are made of, and the parameters of a query string.
 
-use rsqrt_core::{Domain, Parameter, Preset};
+use rsqrt_core::{Parameter, ParameterKind, Preset};
 use serde_json::Value;
 use utoipa::openapi::path::{self, ParameterBuilder, ParameterIn};
 use utoipa::openapi::schema::{AdditionalProperties, AnyOfBuilder, KnownFormat, SchemaFormat, Type};
@@ -60,14 +60,15 @@ pub fn closed_object(required: &[&str]) -> ObjectBuilder {
 }
 
 fn domain(parameter: Parameter) -> ObjectBuilder {
-    match parameter.domain() {
-        _ if parameter.is_format() => pattern(FORMAT_PATTERN),
-        Domain::Choice(names) => one_of(names.iter().copied()),
-        Domain::Integer(least, most) => integer(least, most),
-        Domain::PowerOfTwo(most) => of_type(Type::Integer)
+    match parameter.kind() {
+        ParameterKind::Format => pattern(FORMAT_PATTERN),
+        ParameterKind::Choice(names) => one_of(names.iter().copied()),
+        ParameterKind::Integer(least, most) => integer(least, most),
+        ParameterKind::PowerOfTwo(most) => of_type(Type::Integer)
             .format(integer_format(Some(1 << most)))
             .enum_values(Some((0..=most).map(|k| 1u64 << k))),
-        Domain::Flag => of_type(Type::Boolean),
+        ParameterKind::Flag => of_type(Type::Boolean),
+        _ => of_type(Type::String),
     }
 }
 
@@ -99,7 +100,7 @@ pub fn design_fields() -> impl Iterator<Item = DesignField> {
         // The default is only in the description. As a schema `default`, a client would send it and override the
         // preset.
         let default =
-            parameter.default_value().map(|value| format!(" By default {value}.")).unwrap_or_default();
+            parameter.usual_value().map(|value| format!(" By default {value}.")).unwrap_or_default();
         let description = format!("{}{default}", parameter.description());
         DesignField { name: parameter.name(), description, schema: domain(parameter).build() }
     });

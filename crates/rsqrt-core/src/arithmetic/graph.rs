@@ -1,68 +1,86 @@
-//! Numbers that record how they are computed.
+//! A dataflow graph of operations, and the numbers that record one as they compute.
 
 use std::cell::RefCell;
-use std::ops::Range;
 
 use super::number::{Number, operators};
+use super::operation::Operation;
+use super::ranges::Span;
 
-/// What gives a [`Node`](crate::Node) its value. Each `usize` is the position of an earlier node.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Operation {
-    /// An unsigned input of this width.
-    Input(u32),
-    /// This integer.
-    Constant(i128),
-    /// These bits of the untrimmed word at a ROM address. With `true` it is the word after that one,
-    /// which is the end word after the last of a table.
-    Word(usize, bool, Range<u32>),
-    /// The sum.
-    Add(usize, usize),
-    /// The first less the second.
-    Subtract(usize, usize),
-    /// The product.
-    Multiply(usize, usize),
-    /// Times 2 to this power, rounded toward minus infinity.
-    Shift(usize, i32),
-    /// This many low bits.
-    Low(usize, u32),
-    /// No less than the first limit and no more than the second, where there is one.
-    Clamp(usize, Option<i128>, Option<i128>),
-    /// 1 if it is negative, or else 0.
-    IsNegative(usize),
-    /// The second if the first is 1, and the third if it is 0.
-    Choose(usize, usize, usize),
-}
-
-/// An operation, with the texts that the datapath gave it.
+/// An operation, with what the datapath has said about it.
 pub(crate) struct Step {
     pub operation: Operation,
     pub name: &'static str,
     pub note: &'static str,
     pub purpose: &'static str,
+    /// See [`Wire::modulo`].
+    pub modulo_bits: Option<u32>,
+    /// See [`Number::usually_not_negative`].
+    pub is_usually_not_negative: bool,
 }
 
 /// The steps of a computation, in the order in which it takes them.
 #[derive(Default)]
 pub(crate) struct Graph {
     pub steps: RefCell<Vec<Step>>,
-    /// See [`Number::is_hardware`].
-    pub is_hardware: bool,
+    /// The ranges of the first steps. Later ranges follow from these by interval arithmetic, when they are asked for.
+    pub spans: RefCell<Vec<Span>>,
 }
 
 impl Graph {
     pub fn add(&self, operation: Operation) -> Wire<'_> {
         let mut steps = self.steps.borrow_mut();
-        steps.push(Step { operation, name: "", note: "", purpose: "" });
+        let (name, note, purpose) = Default::default();
+        steps.push(Step {
+            operation,
+            name,
+            note,
+            purpose,
+            modulo_bits: None,
+            is_usually_not_negative: false,
+        });
         Wire { graph: self, at: steps.len() - 1 }
+    }
+
+    /// Finds the ranges of the first `count` steps.
+    pub fn find_spans(&self, count: usize) {
+        let (steps, mut spans) = (self.steps.borrow(), self.spans.borrow_mut());
+        for step in steps.iter().take(count).skip(spans.len()) {
+            let span = Span::of(&step.operation, &spans);
+            spans.push(span);
+        }
     }
 }
 
-/// The value of the step `at` some position in a graph.
+/// The value of the step at the position `at` in a graph.
 #[derive(Clone, Copy)]
 pub(crate) struct Wire<'a> {
     graph: &'a Graph,
     pub at: usize,
+}
+
+impl Wire<'_> {
+    /// The range of the value.
+    pub fn span(self) -> Span {
+        self.graph.find_spans(self.at + 1);
+        self.graph.spans.borrow()[self.at]
+    }
+
+    /// Gives the value a range that the caller has proven. No later step may have been asked for its range.
+    pub fn narrow(self, span: Span) -> Self {
+        self.graph.find_spans(self.at);
+        let mut spans = self.graph.spans.borrow_mut();
+        assert!(spans.len() <= self.at + 1, "a later step has used the wider range");
+        spans.truncate(self.at);
+        spans.push(span);
+        self
+    }
+
+    /// Says that the value fits `bits` bits, with any sign. The sums and products that lead to it can then be
+    /// computed modulo 2^`bits`, however wide they would be.
+    pub fn modulo(self, bits: u32) -> Self {
+        self.graph.steps.borrow_mut()[self.at].modulo_bits = Some(bits);
+        self
+    }
 }
 
 operators! {
@@ -106,7 +124,8 @@ impl Number for Wire<'_> {
         self
     }
 
-    fn is_hardware(self) -> bool {
-        self.graph.is_hardware
+    fn usually_not_negative(self) -> Self {
+        self.graph.steps.borrow_mut()[self.at].is_usually_not_negative = true;
+        self
     }
 }

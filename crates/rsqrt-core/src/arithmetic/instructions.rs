@@ -15,7 +15,7 @@ macro_rules! vectorised {
 }
 pub(crate) use vectorised;
 
-/// The bound makes the closure a plain `FnOnce`. Any other kind is called through a shim that is
+/// The trait bound makes the closure a plain `FnOnce`. Any other kind is called through a shim that is
 /// not inlined, and so is compiled for the baseline instruction set.
 #[inline(always)]
 pub(crate) fn dispatch<T>(arch: Arch, body: impl FnOnce() -> T) -> T {
@@ -26,7 +26,7 @@ pub(crate) fn dispatch<T>(arch: Arch, body: impl FnOnce() -> T) -> T {
 pub(crate) trait Kernel: Sized {
     type Output;
 
-    /// For a set with `N` lanes. It must be `#[inline(always)]`.
+    /// Does the work with vectors of `N` lanes. An implementation must be `#[inline(always)]`.
     fn run<V: Vector, const N: usize>(self, v: V) -> Self::Output;
 
     fn run_on(self, arch: Arch) -> Self::Output {
@@ -40,11 +40,11 @@ pub(crate) trait Kernel: Sized {
     }
 }
 
-/// What [`Simd`] lacks. Lanes never mix, and each operation gives the same bits in all sets.
+/// The vector operations that [`Simd`] lacks. Lanes never mix, and each operation gives the same bits in all sets.
 pub(crate) trait Vector: Simd {
-    /// The product of the low 32 bits of each.
+    /// The product of the low 32 bits of each operand.
     fn mul32(self, a: Self::u64s, b: Self::u64s) -> Self::u64s;
-    /// Zero for a shift of 64 or more, as is `shr`.
+    /// Both shifts give zero for 64 places or more.
     fn shl(self, a: Self::u64s, by: u32) -> Self::u64s;
     fn shr(self, a: Self::u64s, by: u32) -> Self::u64s;
 }

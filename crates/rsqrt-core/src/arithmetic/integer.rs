@@ -1,4 +1,4 @@
-//! Plain integers.
+//! The number of the bit-exact model: one plain integer.
 
 use super::number::{Number, operators};
 
@@ -50,7 +50,7 @@ impl Number for Integer {
         Self((self.0 < 0).into())
     }
 
-    /// A branch on an input's exponent would predict badly.
+    /// The select signal is often a bit of the input, so the processor could not predict a branch on it.
     #[inline(always)]
     fn choose(self, if_one: Self, if_zero: Self) -> Self {
         std::hint::select_unpredictable(self.0 != 0, if_one, if_zero)

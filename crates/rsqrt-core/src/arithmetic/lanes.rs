@@ -1,15 +1,15 @@
 //! Numbers in vector registers.
 //!
-//! They hold only what [`fits_lanes`] allows.
+//! A lane is narrow, so only the operations that [`fits_lanes`] allows may run on these numbers.
 
 use bytemuck::cast;
 
-use super::graph::Operation;
 use super::instructions::Vector;
 use super::number::{Number, operators};
+use super::operation::Operation;
 use super::ranges::Span;
 
-/// Whether lanes compute `operation` exactly, if `spans` ends with its own. A lane has 64 bits, a
+/// Whether lanes compute `operation` exactly. The last of `spans` is its range. A lane has 64 bits, a
 /// product takes operands below 2^32, and a shift to the right takes no negative number.
 pub(crate) fn fits_lanes(operation: &Operation, spans: &[Span]) -> bool {
     let within =
@@ -22,7 +22,8 @@ pub(crate) fn fits_lanes(operation: &Operation, spans: &[Span]) -> bool {
         }
 }
 
-/// Each product waits for the one before, so one vector at a time would leave the multipliers idle.
+/// The vectors that are computed side by side. Each product waits for the one before it, so with one vector the
+/// processor's multipliers would often be idle.
 pub(crate) const ABREAST: usize = 4;
 
 /// [`ABREAST`] vectors of an instruction set.
@@ -30,13 +31,13 @@ pub(crate) const ABREAST: usize = 4;
 pub(crate) struct Lanes<V: Vector>(pub V, pub [V::u64s; ABREAST]);
 
 impl<V: Vector> Lanes<V> {
-    /// From the lanes of each vector, by its position.
+    /// Builds the vectors. `lanes` gives the lanes of the vector at each position.
     #[inline(always)]
     pub fn of<const N: usize>(v: V, lanes: impl Fn(usize) -> [u64; N]) -> Self {
         Self(v, [cast(lanes(0)), cast(lanes(1)), cast(lanes(2)), cast(lanes(3))])
     }
 
-    /// Replaces each vector, given its position as well.
+    /// Replaces each vector. `each` gets the vector and its position.
     #[inline(always)]
     pub fn map(mut self, each: impl Fn(V, V::u64s, usize) -> V::u64s) -> Self {
         for at in 0..ABREAST {

@@ -1,4 +1,4 @@
-//! The arithmetics that the datapath is written over, and runs in.
+//! The kinds of number that a datapath runs on. Its steps are written once, over the trait [`Number`].
 //!
 //! | [`Number`] | Is | Gives |
 //! |---|---|---|
@@ -11,13 +11,14 @@ pub(crate) mod instructions;
 mod integer;
 mod lanes;
 mod number;
+mod operation;
 mod ranges;
 #[cfg(test)]
 mod tests;
 
-pub use graph::Operation;
 pub(crate) use graph::{Graph, Step, Wire};
 pub(crate) use integer::Integer;
 pub(crate) use lanes::{ABREAST, Lanes, fits_lanes};
 pub(crate) use number::Number;
+pub use operation::Operation;
 pub(crate) use ranges::Span;

@@ -1,11 +1,13 @@
-//! What the datapath can do with a number.
+//! The operations that the steps of a datapath are written with.
 
 use std::ops::{Add, Range, Shl, Shr, Sub};
 
 /// An integer with no limit to its size. `>>` rounds toward minus infinity.
 ///
-/// Code that is generic over it must be `#[inline(always)]`, to be compiled for its caller's
-/// instruction set. In its texts, `#` stands for the number of the iteration.
+/// Code that is generic over a `Number` must be `#[inline(always)]`, to be compiled for its caller's
+/// instruction set. In a name, a note or a purpose, `#` stands for how many steps so far have had the
+/// same name, such as the number of the iteration. A product that is repeated needs it, as its name and its purpose
+/// must each be its own.
 pub(crate) trait Number:
     Copy + Add<Output = Self> + Sub<Output = Self> + Shl<u32, Output = Self> + Shr<u32, Output = Self>
 {
@@ -15,23 +17,23 @@ pub(crate) trait Number:
     fn times(self, other: Self, purpose: &'static str) -> Self;
     /// The low `bits` bits.
     fn low(self, bits: u32) -> Self;
-    /// No less than `least`, and no more than any `most`.
+    /// The number clamped to at least `least`, and to at most `most` if that is given.
     fn limited(self, least: i128, most: Option<i128>) -> Self;
-    /// 1 or 0.
+    /// The sign bit: 1 or 0.
     fn is_negative(self) -> Self;
-    /// For a number that is 1 or 0.
+    /// A multiplexer. This number is the select signal, and must be 1 or 0.
     fn choose(self, if_one: Self, if_zero: Self) -> Self;
 
-    /// Gives it a name and a comment in the RTL. Whatever takes logic needs a name.
+    /// Gives the signal a name and a comment in the RTL. Every signal that takes logic needs a name.
     #[inline(always)]
     fn named(self, _name: &'static str, _note: &'static str) -> Self {
         self
     }
 
-    /// Whether a step should take the form that is cheapest in gates, rather than in instructions.
+    /// Marks a number that is negative only for unusual words, which the method keeps out of vector registers.
     #[inline(always)]
-    fn is_hardware(self) -> bool {
-        false
+    fn usually_not_negative(self) -> Self {
+        self
     }
 
     #[inline(always)]
@@ -44,7 +46,7 @@ pub(crate) trait Number:
         (self >> bits.start).low(bits.end - bits.start)
     }
 
-    /// From `from` fraction bits to `to`, rounded down.
+    /// Changes the number of fraction bits, truncating any that are lost.
     #[inline(always)]
     fn rescale(self, from: u32, to: u32) -> Self {
         if to >= from { self << (to - from) } else { self >> (from - to) }

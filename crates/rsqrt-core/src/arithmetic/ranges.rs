@@ -1,6 +1,6 @@
 //! Interval arithmetic over a graph: the values that each of its steps can take.
 
-use super::graph::Operation;
+use super::operation::Operation;
 
 /// What is known of an integer: it lies in `min..=max` and its low `zeros` bits are zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,16 +11,21 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// An integer that may not even fit these limits.
+    /// An integer of either sign that may not fit 128 bits.
     pub const ANY: Self = Self::new(i128::MIN, i128::MAX);
 
     pub const fn new(min: i128, max: i128) -> Self {
         Self { min, max, zeros: 0 }
     }
 
-    /// Any value of `bits` bits.
+    /// Any unsigned value of `bits` bits.
     pub fn field(bits: u32) -> Self {
-        Self::new(0, (1 << bits) - 1)
+        Self::new(0, i128::MAX >> 127u32.saturating_sub(bits))
+    }
+
+    /// Whether the integer is known to fit 128 bits.
+    pub fn is_bounded(self) -> bool {
+        self.max != i128::MAX
     }
 
     pub fn hull(self, other: Self) -> Self {
@@ -31,13 +36,14 @@ impl Span {
         }
     }
 
-    /// The position above its top wire, which is its sign if it can be negative. It has at least one.
+    /// The bit position above the integer's top wire. The top wire is a sign bit if the integer can be negative.
+    /// Even a constant zero has one wire.
     pub fn end(self) -> u32 {
         let magnitude = self.max.max(!self.min).max(0) >> self.zeros;
         self.zeros + (i128::BITS - magnitude.leading_zeros() + u32::from(self.min < 0)).max(1)
     }
 
-    /// The values of `operation`, from the `spans` of the steps before it, whatever the words are.
+    /// The range of `operation`, given the `spans` of the steps before it. A ROM word may have any value.
     #[inline]
     pub fn of(operation: &Operation, spans: &[Self]) -> Self {
         Self::checked(operation, spans).unwrap_or(Self::ANY)
@@ -45,7 +51,7 @@ impl Span {
 
     #[inline]
     fn checked(operation: &Operation, spans: &[Self]) -> Option<Self> {
-        let bounded = |at: usize| Some(spans[at]).filter(|&span| span != Self::ANY);
+        let bounded = |at: usize| Some(spans[at]).filter(|span| span.is_bounded());
         Some(match *operation {
             Operation::Input(bits) => Self::field(bits),
             Operation::Constant(0) => Self::new(0, 0),

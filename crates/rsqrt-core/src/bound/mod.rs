@@ -1,56 +1,36 @@
-//! What the error can be, found without trying inputs. This is other mathematics than the datapath's,
-//! and is written apart from it.
+//! A proven upper bound on the error of every result, found without trying every input.
+//!
+//! An `f64` unit has too many inputs to try, so its proof is this bound. Other proofs and the search use the bound
+//! to skip the cells that surely pass.
+//!
+//! The bound is found for one cell of the table at a time, in three steps:
+//!
+//! 1. The method bounds the relative error of its seed over the cell ([`Core::seed_error`]).
+//! 2. The method carries that interval through its iterations, to y ([`Core::y_error`]).
+//! 3. This module adds what the formats cause: input bits that the core doesn't see, the rounding of y to the
+//!    result's last place, any exact step, and the clamp. `core` does that where the core rounds. For any other
+//!    formats, `octave` does it for one octave, and `result` for all of them.
+//!
+//! The bound of the unit is the largest bound of any cell. Each step encloses every input of the cell, and is widened by
+//! far more than floating point can lose. `docs/accuracy.md` has the derivation.
+//!
+//! The *exact step* is the last correction by one ULP that `rounding=correct` adds. *The core rounds* if the input and the
+//! output are both floats with the core's p fraction bits.
+//!
+//! *Tuning* moves each ROM word to make this bound least. So any change to the bound, even in its last bit, could
+//! change the ROM of a released design.
+//!
+//! [`Core::seed_error`]: crate::model::Core::seed_error
+//! [`Core::y_error`]: crate::model::Core::y_error
 
-mod envelope;
-mod extremes;
-mod interval;
-mod local;
-mod outlook;
+mod core;
+mod octave;
 mod relative;
-mod slack;
+mod result;
+mod unit;
 
-use rayon::prelude::*;
-
-pub(crate) use envelope::{CellProbes, envelope};
-pub(crate) use extremes::Extremes;
-pub(crate) use interval::ErrorInterval;
-pub(crate) use local::local_interval;
-pub(crate) use outlook::{Outlook, Reach};
-pub(crate) use relative::RelativeBound;
-
-use crate::cancel::{Cancel, Cancelled};
-use crate::function::Stretch;
-use crate::model::Model;
-use crate::table::WORDS_PER_TASK;
-
-/// No result among the inputs of `outlook`, or else of the core's own rounding, is off by more ULP: the worst of the
-/// cells' bounds.
-pub(crate) fn bound_ulp(model: &Model, outlook: Option<&Outlook>, cancel: &Cancel) -> Result<f64, Cancelled> {
-    worst_cell(model, cancel, |cell| cell_bound(model, outlook, cell))
-}
-
-/// No result among those inputs, which are in `stretches`, is unfaithful and off by a greater share of the
-/// true value.
-pub(crate) fn bound_relative(
-    model: &Model,
-    outlook: Option<&Outlook>,
-    stretches: &[Stretch],
-    cancel: &Cancel,
-) -> Result<f64, Cancelled> {
-    let relative = RelativeBound::new(model, stretches);
-    let is_faithful = |cell| cell_bound(model, outlook, cell) < 1.0;
-    worst_cell(model, cancel, |cell| if is_faithful(cell) { 0.0 } else { relative.of_cell(model, cell) })
-}
-
-fn worst_cell(model: &Model, cancel: &Cancel, bound: impl Fn(usize) -> f64 + Sync) -> Result<f64, Cancelled> {
-    let cells = (0..model.datapath.cell_count()).into_par_iter().with_min_len(WORDS_PER_TASK);
-    cells.map(|cell| cancel.check().map(|()| bound(cell))).try_reduce(|| 0.0, |a, b| Ok(a.max(b)))
-}
-
-/// The bound in ULP for one cell of [1,4).
-pub(crate) fn cell_bound(model: &Model, outlook: Option<&Outlook>, cell: usize) -> f64 {
-    match outlook {
-        Some(outlook) => outlook.bound_ulp(model, cell),
-        None => envelope(model, cell).bound_ulp(&model.datapath),
-    }
-}
+pub(crate) use self::core::core_error_sides;
+pub(crate) use self::octave::OctaveBound;
+pub(crate) use self::relative::RelativeBound;
+pub(crate) use self::result::ResultBound;
+pub(crate) use self::unit::{bound_relative, bound_ulp, cell_bound};

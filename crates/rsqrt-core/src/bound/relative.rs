@@ -1,40 +1,40 @@
-//! How far the results that are not faithful can be off, as a share of the true value.
+//! A bound on the relative error of the results that are not faithful. A requirement in bits is judged by it.
 
-use super::envelope::envelope;
-use super::interval::SAFETY;
-use super::outlook::Reach;
+use super::octave::OctaveBound;
 use crate::fixed::larger;
-use crate::function::Stretch;
-use crate::model::Model;
+use crate::function::InputInterval;
+use crate::model::{Model, SAFETY};
 
-/// So few inputs of an octave in a cell are tried, and not bounded.
+/// If a cell holds no more inputs of an octave than this, they are tried and not bounded, as in a sparse
+/// octave of [`ResultBound`](super::ResultBound).
 const FEW_INPUTS: u64 = 4;
-/// y is below 4, so with fewer places than this every result is zero, and faithful.
+/// y is below 4. So where a result keeps fewer fraction bits of y than this, every result is zero, and faithful.
 const LEAST_PLACES: i32 = -3;
+/// In the first octaves, every true value may exceed the largest result. Each such *saturated* octave has all the errors
+/// of the earlier ones whose exponent has the same parity. The last may lack some inputs, so two of each parity are kept.
+const SATURATED_OCTAVES: usize = 4;
 
-/// Some inputs of a model, with what their bound needs.
-pub(crate) struct RelativeBound(Vec<(Stretch, Reach)>);
+/// The octaves of some inputs that can have the largest relative error.
+pub(crate) struct RelativeBound(Vec<(InputInterval, OctaveBound)>);
 
 impl RelativeBound {
-    pub fn new(model: &Model, stretches: &[Stretch]) -> Self {
-        // Of the saturated octaves, which come first, a later one has the errors of those before it. The
-        // last of each parity may not be whole.
-        let saturated = stretches.partition_point(|it| it.octave.is_saturated());
-        let telling = stretches[saturated.saturating_sub(4)..].iter();
-        let telling = telling.filter(|it| it.octave.places >= LEAST_PLACES);
-        Self(telling.map(|&it| (it, Reach::new(&model.datapath, &it.octave))).collect())
+    pub fn new(model: &Model, intervals: &[InputInterval]) -> Self {
+        let saturated = intervals.partition_point(|it| it.octave.is_saturated());
+        let kept = intervals[saturated.saturating_sub(SATURATED_OCTAVES)..].iter();
+        let kept = kept.filter(|it| it.octave.places >= LEAST_PLACES);
+        Self(kept.map(|&it| (it, OctaveBound::new(&model.layout, &it.octave))).collect())
     }
 
-    /// For one cell of [1,4), counting from 1.0. Zero if all its results are faithful.
+    /// The bound for one `cell` of [1,4). It is zero if every result of the cell is faithful.
     pub fn of_cell(&self, model: &Model, cell: usize) -> f64 {
-        let datapath = &model.datapath;
-        let (index, odd) = (cell as u64 & ((1 << datapath.index_bits) - 1), cell >> datapath.index_bits == 1);
-        let y = envelope(model, cell).iterated(datapath);
+        let (layout, y) = (&model.layout, model.y_error(cell));
+        let (index, odd) = layout.index_and_parity(cell);
         let own = self.0.iter().filter(|(it, _)| it.octave.is_odd() == odd);
-        let errors = own.filter_map(|(stretch, reach)| {
-            let (Stretch { octave, first, last }, ulp) =
-                (stretch.cell(index, datapath.index_bits)?, reach.bound_ulp(datapath, y));
+        let errors = own.filter_map(|(inputs, bound)| {
+            let InputInterval { octave, first, last } = inputs.cell(index, layout.index_bits)?;
             if last - first >= FEW_INPUTS {
+                let ulp = bound.bound_ulp(layout, y);
+                // The true value is least at the last input.
                 return (ulp >= 1.0).then(|| ulp / octave.value(last));
             }
             let tried = (first..=last).map(|m| (octave.verdict(model.result_in(&octave, m), m), m));

@@ -1,13 +1,14 @@
-//! Says in words what a diagnosis has found.
+//! Describes the findings of a diagnosis for the user.
 
 use std::cell::LazyCell;
 
 use super::candidates::MANY_LOW_BITS;
 use super::convention::Axis;
-use super::guess::{Guess, Layout, Words};
+use super::guess::{FileLayout, FileWords, Guess};
 use super::mismatch::Mismatch;
-use crate::design::{Design, OddExponent, OnZero, Parameter, Preset, Sampling, Table, Value, WordRounding};
-use crate::tune::model_of;
+use crate::design::{Design, OddExponent, OnZero, Parameter, ParameterValue, Sampling, Table, WordRounding};
+use crate::query::Preset;
+use crate::unit::Unit;
 
 /// The most wrong words that a message lists.
 const MAX_NAMED: usize = 8;
@@ -16,18 +17,20 @@ const MAX_NAMED: usize = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cause {
-    /// The name of a parameter that differs, or `swapped_octaves`; or else `formula` or `preset`. Then any of
-    /// `interleaved_octaves`, `end_word`, `part_of_table`, `swapped_bytes` and `wrong_words`.
+    /// The kind of finding. The first causes have the name of a parameter that differs, or `swapped_octaves`. If no
+    /// design near the expected one has the words, they have `formula` or `preset` instead. Any of
+    /// `interleaved_octaves`, `end_word`, `part_of_table`, `swapped_bytes` and `wrong_words` may follow.
     pub code: &'static str,
-    /// The same for people, with the value that matches.
+    /// The finding as text for the user, with the value that matches the words.
     pub message: String,
 }
 
-/// How `guess` differs from `own`, or what it is if there is none; then how the file differs from its ROM.
+/// Lists how `guess` differs from the expected design `own`, or describes `guess` if no design is expected. Then lists
+/// how the file differs from the ROM of `guess`.
 pub(super) fn of(
     own: Option<&Design>,
     guess: &Guess,
-    file: Words,
+    file: FileWords,
     wrong: usize,
     mismatches: &[Mismatch],
 ) -> Vec<Cause> {
@@ -51,7 +54,7 @@ pub(super) fn of(
     causes.into_iter().map(|(code, message)| Cause { code, message }).collect()
 }
 
-/// Names `count` words by the first of their `addresses`, as in "words 3, 9".
+/// Names `count` words by their first few `addresses`, as in "words 3, 9".
 pub(super) fn listed(count: usize, addresses: impl Iterator<Item = usize>) -> String {
     let named = Vec::from_iter(addresses.take(MAX_NAMED).map(|address| address.to_string())).join(", ");
     match count {
@@ -61,22 +64,23 @@ pub(super) fn listed(count: usize, addresses: impl Iterator<Item = usize>) -> St
     }
 }
 
-/// If `design` is a preset's: the name of each preset that has its words.
+/// Names every preset that has the same words as `design`. Returns `None` unless `design` is itself a preset.
 fn presets(design: &Design) -> Option<String> {
     Preset::ALL.iter().find(|preset| preset.design() == *design)?;
     let shape = |design: &Design| (design.rom_depth(), design.rom_width());
-    // A preset takes only milliseconds, so this need not be cancelled.
-    let own = LazyCell::new(|| model_of(*design));
+    // A preset is built in milliseconds, so the build needs no cancellation.
+    let own = LazyCell::new(|| Unit::new(*design));
     let has_its_words = |preset: &&Preset| {
         let other = preset.design();
         other == *design
             || (shape(&other) == shape(design)
-                && model_of(other).rom.stored_words().eq(own.rom.stored_words()))
+                && Unit::new(other).rom().stored_words().eq(own.rom().stored_words()))
     };
     let names = Preset::ALL.iter().filter(has_its_words).map(|preset| format!("preset={}", preset.name()));
     Some(format!("the words are those of {}", Vec::from_iter(names).join(" and of ")))
 }
 
+/// The code and the message for a file layout other than the plain one.
 fn layout(guess: &Guess, length: usize, mismatches: &[Mismatch]) -> Option<(&'static str, String)> {
     let end_word = |at: usize| {
         let is_wrong = mismatches.iter().any(|mismatch| mismatch.address == at);
@@ -87,24 +91,24 @@ fn layout(guess: &Guess, length: usize, mismatches: &[Mismatch]) -> Option<(&'st
     };
     let kept = "a unit that interpolates keeps that in logic, not in its ROM";
     Some(match guess.layout {
-        Layout::Plain => return None,
-        Layout::Interleaved => {
+        FileLayout::Plain => return None,
+        FileLayout::Interleaved => {
             let message =
                 "the two octaves are interleaved: the lowest bit of the address picks one, not the highest";
             ("interleaved_octaves", message.into())
         }
-        Layout::EndWord => ("end_word", format!("{}; {kept}", end_word(length - 1))),
-        Layout::EndWords => {
+        FileLayout::EndWord => ("end_word", format!("{}; {kept}", end_word(length - 1))),
+        FileLayout::EndWords => {
             ("end_word", format!("{}; {}; {kept}", end_word(length / 2 - 1), end_word(length - 1)))
         }
-        Layout::Part(first) => {
+        FileLayout::Part(first) => {
             let (last, depth) = (first + length - 1, guess.design.rom_depth());
             ("part_of_table", format!("the file holds words {first} to {last} of a direct table of {depth}"))
         }
     })
 }
 
-/// None for words that follow no simple one.
+/// Describes the formula of the words. Returns `None` if the words follow no simple formula.
 fn formula(Guess { design, layout, .. }: &Guess) -> Option<String> {
     let rounded = if design.word_rounding() == WordRounding::Truncate { "truncated" } else { "rounded" };
     let mut text = if design.normalize() {
@@ -129,9 +133,9 @@ fn formula(Guess { design, layout, .. }: &Guess) -> Option<String> {
         let place = match design.sampling() {
             _ if low_bits == 0 => "at each input".into(),
             Sampling::Tuned => "tuned to the inputs of each address".into(),
-            // Such an input format only stands for a real x, so it tells the reader little.
+            // This very wide input format only stands in for a real-valued x, so the message gives x itself.
             _ if low_bits == MANY_LOW_BITS => {
-                let first = if let Layout::Part(first) = layout { *first } else { 0 };
+                let first = if let FileLayout::Part(first) = layout { *first } else { 0 };
                 let axis = Axis::of_midpoints(first, low_bits as i32 - input.fraction_bits());
                 format!("at x = {axis} for word i of the file")
             }
@@ -151,12 +155,17 @@ fn formula(Guess { design, layout, .. }: &Guess) -> Option<String> {
     Some(text)
 }
 
-/// Each parameter that differs, with both values. The seed's width only follows the word's.
-pub(super) fn differences(own: &Design, theirs: &Design) -> impl Iterator<Item = (Parameter, Value, Value)> {
-    let pairs = own.values().zip(theirs.values()).map(|((parameter, was), (_, is))| (parameter, was, is));
+/// Lists each parameter that differs, with both values. `seed_bits` is left out, because it changes only as a result of
+/// `word_bits`.
+pub(super) fn differences(
+    own: &Design,
+    theirs: &Design,
+) -> impl Iterator<Item = (Parameter, ParameterValue, ParameterValue)> {
+    let pairs = own.entries().zip(theirs.entries()).map(|((parameter, was), (_, is))| (parameter, was, is));
     pairs.filter(|(parameter, was, is)| was != is && *parameter != Parameter::SeedBits)
 }
 
+/// The code and the message for one parameter that differs.
 fn describe(parameter: Parameter, own: &Design, theirs: &Design) -> (&'static str, &'static str) {
     let what = match parameter {
         Parameter::WordRounding if theirs.word_rounding() == WordRounding::Truncate => {

@@ -1,25 +1,30 @@
-//! The ways in which scripts tabulate a power of x: where they sample it, how they scale it and how they round.
+//! Lists the usual conventions by which a script tabulates a power of x: the sample points, the scale and the rounding.
 
 use std::fmt;
 
 use super::fit::{Fit, Power};
 use super::segment::Segment;
-use super::typos::Pair;
+use super::typos::WordPair;
 
 /// The intervals of x that a table may span, the most usual first.
 const INTERVALS: [(f64, f64); 7] =
     [(1.0, 2.0), (1.0, 4.0), (2.0, 4.0), (0.5, 1.0), (0.25, 1.0), (0.5, 2.0), (0.25, 0.5)];
-/// Where in its cell a word may be sampled.
+/// The points at which a word may be sampled, as fractions of its cell.
 const SAMPLINGS: [f64; 3] = [0.0, 0.5, 1.0];
 /// The most fraction bits of an x that steps by a power of two.
 const MOST_STEP_BITS: i32 = 24;
+/// Constants that a script may add to x to avoid a division by zero, the most usual first.
 const DECIMAL_EPSILONS: [f64; 9] = [1e-5, 1e-6, 1e-8, 1e-3, 1e-4, 1e-7, 1e-2, 1e-9, 1e-12];
-/// How far a scale that is measured from the words may be from a power of two, as a share of it.
+/// The largest distance between log2 of a measured scale and a whole number, for the scale to count as a power of two.
 const SCALE_TOLERANCE: f64 = 0.05;
-/// More than the roundings in a value, as a share of it. A word this near to a tie may go either way.
+/// A bound on the relative floating-point error of a value. A value this near to a rounding boundary may round either
+/// way.
 const FLOAT_ERROR: f64 = 4.0 * f64::EPSILON;
+/// A cell whose position is below this limit is the cell at x = 0. The limit lies between 0.5 and 1, because a fitted
+/// offset is inexact and may include the half cell of midpoint sampling.
+const ZERO_CELL_LIMIT: f64 = 0.75;
 
-/// Word i is for x = `start` + (i + `sampling`)·`span`/`cells`.
+/// The sample points of a table: word i is sampled at x = `start` + (i + `sampling`)·`span`/`cells`.
 #[derive(Clone, Copy)]
 pub(super) struct Axis {
     start: f64,
@@ -38,7 +43,7 @@ enum Rounding {
 #[derive(Clone, Copy)]
 enum Scale {
     PowerOfTwo(i32),
-    /// One less than 2 to this power.
+    /// 2^n − 1, for the given n.
     AllOnes(i32),
     Fitted(f64),
 }
@@ -48,18 +53,18 @@ enum Scale {
 pub(super) struct Convention {
     pub power: Power,
     axis: Axis,
-    /// It is added to x.
+    /// A small constant that is added to x.
     epsilon: f64,
     scale: Scale,
     rounding: Rounding,
-    /// The largest word, if the first words would be above it.
+    /// The value at which the words saturate, if the first words would exceed it.
     limit: Option<u128>,
-    /// The word for x = 0, if that is not the limit.
+    /// The word for x = 0, if that word is a special value and not `limit`.
     for_zero: Option<u128>,
 }
 
 impl Axis {
-    /// The middles of cells that are 2^`step_log2` wide, from cell number `first` on.
+    /// The axis that samples the midpoints of cells of width 2^`step_log2`, starting at cell number `first`.
     pub fn of_midpoints(first: usize, step_log2: i32) -> Self {
         let step = 2f64.powi(step_log2);
         Self { start: first as f64 * step, sampling: 0.5, span: step.max(1.0), cells: step.recip().max(1.0) }
@@ -69,7 +74,7 @@ impl Axis {
         (self.start * self.cells + (at as f64 + self.sampling) * self.span) / self.cells
     }
 
-    /// Those that a table of `length` words with this `fit` may have, the most usual first.
+    /// Lists the axes that a table of `length` words with this `fit` may have, the most usual first.
     fn near(fit: &Fit, length: usize) -> Vec<Self> {
         let mut axes = Vec::new();
         for cells in [length as f64, length as f64 - 1.0] {
@@ -96,8 +101,8 @@ impl Axis {
 }
 
 impl Convention {
-    /// The usual conventions that are near `fit`, the simplest first, and then the fitted curve itself.
-    /// The file's words are `width` bits wide.
+    /// Lists the usual conventions that are near `fit`, the simplest first, and then the fitted curve itself. The
+    /// file's words are `width` bits wide.
     pub fn near(fit: Fit, segment: &Segment, width: u32) -> impl Iterator<Item = Self> {
         let axes = Axis::near(&fit, segment.length);
         let binary_epsilons = (1..=MOST_STEP_BITS).map(|bits| 0.5f64.powi(bits));
@@ -127,14 +132,15 @@ impl Convention {
         });
         let roundings = [Rounding::Nearest, Rounding::Down, Rounding::Up];
         let usual = scaled.flatten().flat_map(move |it| roundings.map(|rounding| Self { rounding, ..it }));
-        // The constants are those that its text shows.
+        // Round the constants to the digits that are printed, so that the printed formula gives the same words.
         let shown = |value: f64| format!("{value:.14e}").parse().unwrap_or(value);
         let axis = Axis { start: shown(fit.offset), sampling: 0.0, span: 1.0, cells: 1.0 };
         let fitted = plain(axis, 0.0, Scale::Fitted(shown(fit.scale)));
         usual.chain([fitted]).flat_map(move |it| it.with_limits(segment, width))
     }
 
-    /// With each limit that the first words of `segment` may be held to.
+    /// Lists this convention with each limit at which the first words of `segment` may saturate, and then with no limit
+    /// if its words are finite.
     fn with_limits(self, segment: &Segment, width: u32) -> impl Iterator<Item = Self> + use<> {
         let [first, second, third] = [0, 1, 2].map(|at| segment.word(at));
         let all_ones = |word: u128| (word + 1).next_power_of_two() - 1;
@@ -143,7 +149,7 @@ impl Convention {
         let top = self.rounded(self.value(usize::from(for_zero.is_some())));
         let is_run = (first == second || second == third) && second < self.rounded(self.value(1));
         let widest = if segment.hidden_bit == 0 { (1 << width) - 1 } else { all_ones(segment.hidden_bit) };
-        // A first word above the limit would be a typo. One that lies near the curve shows that there is no limit.
+        // A first word above the limit would be a typo. But if that word is near the curve, it refutes the limit.
         let is_refuted = |limit: u128| first.abs_diff(top) < top.saturating_sub(limit) / 2;
         let below_first = Some(all_ones(second)).filter(|&limit| !is_refuted(limit));
         let limits = [is_run.then_some(second), Some(widest), Some(all_ones(first)), below_first];
@@ -157,7 +163,7 @@ impl Convention {
         matches!(self.scale, Scale::Fitted(_))
     }
 
-    /// Before rounding.
+    /// The value of word `at`, before rounding.
     pub fn value(&self, at: usize) -> f64 {
         let scale = match self.scale {
             Scale::PowerOfTwo(bits) => 2f64.powi(bits),
@@ -176,8 +182,8 @@ impl Convention {
         (word as u128).min(self.limit.unwrap_or(u128::MAX))
     }
 
-    /// Word `at` of `segment` beside this formula's.
-    pub fn pair(&self, segment: &Segment, at: usize) -> Pair {
+    /// Pairs word `at` of `segment` with the word that this formula gives.
+    pub fn pair(&self, segment: &Segment, at: usize) -> WordPair {
         let (value, found) = (self.value(at), segment.word(at));
         let [least, most] = [1.0 - FLOAT_ERROR, 1.0 + FLOAT_ERROR].map(|share| self.rounded(value * share));
         let expected = match self.for_zero {
@@ -186,13 +192,12 @@ impl Convention {
             _ => self.rounded(value),
         };
         let position = self.axis.start * self.axis.cells / self.axis.span + at as f64;
-        Pair {
+        WordPair {
             address: segment.address(at),
             found: found - segment.hidden_bit,
             expected: expected.saturating_sub(segment.hidden_bit),
             distance: found.abs_diff(expected),
-            // A fitted offset may be that of a midpoint, and is not exact.
-            position: if position < 0.75 { 0.0 } else { position },
+            position: if position < ZERO_CELL_LIMIT { 0.0 } else { position },
         }
     }
 }

@@ -1,14 +1,18 @@
-//! The curve scale·(i + offset)^−power that is nearest to some words, even if a few of them are mistyped.
+//! Fits the curve scale·(i + offset)^−power to the words of a table, even if a few of them are typos.
 //!
-//! Word^(−1/power) is a straight line in i. The line through two words that has the least median error is
-//! found first, and then the weighted least-squares line through the words that are near that one.
+//! Word^(−1/power) is a straight line in i. The fit first finds the line through two words that has the least median
+//! error. It then computes the weighted least-squares line through the words that are near the first line.
 
 use super::segment::Segment;
 
-/// The first line goes through two of this many words.
+/// The first line is chosen among the lines through any two of at most this many words.
 const ANCHORS: usize = 10;
-/// A curve whose median error is more LSB than this is of no use.
+/// A curve is rejected if its median error is above this many LSB.
 const MOST_MEDIAN_LSB: f64 = 2.0;
+/// The least-squares fit leaves out likely typos: words that are further from the first line than this many LSB plus
+/// [`OUTLIER_MEDIANS`] times the median error.
+const OUTLIER_LSB: f64 = 2.0;
+const OUTLIER_MEDIANS: f64 = 3.0;
 
 /// A power of x that tables hold.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +25,7 @@ pub(super) enum Power {
 impl Power {
     pub const ALL: [Self; 3] = [Self::InverseRoot, Self::InverseRootCubed, Self::Reciprocal];
 
-    /// Without its minus sign.
+    /// The exponent of x, without its minus sign.
     pub fn exponent(self) -> f64 {
         match self {
             Self::InverseRoot => 0.5,
@@ -30,7 +34,7 @@ impl Power {
         }
     }
 
-    /// x to this power's exponent. It takes only operations that IEEE 754 defines to the last bit.
+    /// Computes x^[`exponent`](Self::exponent), using only operations that IEEE 754 defines to the last bit.
     pub fn divisor(self, x: f64) -> f64 {
         match self {
             Self::InverseRoot => x.sqrt(),
@@ -40,6 +44,7 @@ impl Power {
     }
 }
 
+/// The curve `scale`·(i + `offset`)^−`power`, where i is the index of a word.
 #[derive(Clone, Copy)]
 pub(super) struct Fit {
     pub power: Power,
@@ -47,7 +52,7 @@ pub(super) struct Fit {
     pub offset: f64,
 }
 
-/// A word, its place, and its height on the straight line.
+/// A word, its index `at`, and its `height` on the straight line, which is word^(−1/power).
 #[derive(Clone, Copy)]
 struct Point {
     at: f64,
@@ -61,19 +66,20 @@ impl Fit {
             let word = segment.word(at) as f64;
             Point { at: at as f64, word, height: word.powf(-1.0 / power.exponent()) }
         };
-        let points = Segment::spots(segment.unsaturated()).map(point).filter(|point| point.word > 0.0);
+        let points = Segment::probes(segment.unsaturated()).map(point).filter(|point| point.word > 0.0);
         let points = Vec::from_iter(points);
         let anchors = Vec::from_iter(points.iter().step_by(points.len().div_ceil(ANCHORS).max(1)));
         let pairs = (0..anchors.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
         let lines = pairs.filter_map(|(a, b)| Self::through(&[*anchors[a], *anchors[b]], power));
         let medians = lines.map(|line| (line.median_error(&points), line));
         let (median, rough) = medians.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let near = points.iter().filter(|point| rough.error(point) <= 2.0 + 3.0 * median);
+        let near = points.iter().filter(|point| rough.error(point) <= OUTLIER_LSB + OUTLIER_MEDIANS * median);
         let fit = Self::through(&Vec::from_iter(near.copied()), power)?;
         (fit.median_error(&points) <= MOST_MEDIAN_LSB).then_some(fit)
     }
 
-    /// Each point is weighted so that its error counts in LSB. None unless the curve falls.
+    /// Fits a least-squares line, with weights that make the error of each point count in LSB. Returns `None` unless
+    /// the curve falls.
     fn through(points: &[Point], power: Power) -> Option<Self> {
         let weight = |point: &Point| (point.word / point.height).powi(2);
         let total: f64 = points.iter().map(weight).sum();

@@ -1,44 +1,50 @@
-//! The formula of a table that no design generates.
+//! Finds the formula of a table that no design generates.
 
 use super::causes::listed;
 use super::convention::Convention;
 use super::fit::{Fit, Power};
-use super::guess::{Words, bits_of, few_of};
+use super::guess::{FileWords, bits_of, max_wrong_words};
 use super::mismatch::Mismatch;
 use super::segment::Segment;
 use super::typos::{Differences, ROUNDING_LSB};
 use crate::cancel::Cancel;
 
-/// Formulas are computed in floating point, which cannot tell the last bit of a wider word.
+/// The widest word for which a formula is sought. Formulas are computed in `f64`, which cannot be trusted for the last
+/// bit of a wider word.
 const MOST_BITS: u32 = 44;
+/// A shorter segment fits too many formulas to identify one.
 const FEWEST_WORDS: usize = 6;
-/// The conventions that fit a segment's spots best are compared on all its words.
+/// The number of conventions that are compared with the whole segment. They are the best ones on the segment's probes.
 const MOST_COMPARED: usize = 8;
-/// Over less than this fall from the first word to the last, any curve is nearly a straight line.
-const LEAST_FALL: f64 = 1.3;
-/// One of many formulas may fit by chance. So the steps between its words must have this many bits, and
-/// this many more for each typo. One step counts for no more than the last of these.
+/// The least ratio of the first value to the last. Over a smaller ratio, every curve is nearly a straight line.
+const LEAST_FIRST_TO_LAST_RATIO: f64 = 1.3;
+/// One of many formulas may fit by chance. To rule that out, the steps between consecutive words must have at least
+/// this many bits in total.
 const EVIDENCE_BITS: usize = 32;
-const BITS_A_TYPO: usize = 8;
-const MOST_BITS_A_STEP: u32 = 12;
+/// Each typo requires this many more bits of evidence.
+const EVIDENCE_BITS_PER_TYPO: usize = 8;
+/// One step counts for at most this many bits, so that a single large jump is not enough evidence.
+const MOST_EVIDENCE_BITS_PER_STEP: u32 = 12;
 
 /// A formula that gives a table's words, or comes near them, where no design generates those words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Formula {
-    /// The formula and how well it fits, for people.
+    /// The formula and how well it fits, as text for the user.
     pub message: String,
-    /// Whether it fits only once the bytes of each word are put in the opposite order.
+    /// Whether the formula fits only after the bytes of each word are swapped.
     pub has_swapped_bytes: bool,
-    /// The most LSB by which a word that keeps to the table's own curve differs from it. Zero if it is exact.
+    /// The largest difference from the formula, in LSB, among the words on the table's own curve. It is zero if the
+    /// formula is exact.
     pub max_lsb: u128,
     /// The number of words that break that curve, and so are wrong.
     pub mismatch_count: usize,
-    /// The first [`MAX_MISMATCHES`](crate::Check::MAX_MISMATCHES) of them, with the formula's words.
+    /// The first [`MAX_MISMATCHES`](crate::Check::MAX_MISMATCHES) wrong words, each with the word that the formula
+    /// gives.
     pub mismatches: Vec<Mismatch>,
 }
 
-/// A formula in words, and how a file differs from it.
+/// A formula as text, and how a file differs from that formula.
 pub(super) struct Comparison {
     pub text: String,
     pub is_swapped: bool,
@@ -71,11 +77,12 @@ impl From<Comparison> for Formula {
     }
 }
 
-/// Each formula that fits `file`: as one table, or as two that follow each other or take turns.
-/// None does once it is cancelled.
-pub(super) fn comparisons(file: Words, cancel: &Cancel) -> impl Iterator<Item = Comparison> {
+/// Lists the formulas that fit `file`, read as one table, as two consecutive tables or as two interleaved tables. After
+/// cancellation, no more formulas are listed.
+pub(super) fn comparisons(file: FileWords, cancel: &Cancel) -> impl Iterator<Item = Comparison> {
     let (length, half) = (file.words.len(), file.words.len() / 2);
-    let zigzags = file.words.windows(2).filter(|pair| pair[0] < pair[1]).count() > length / 4;
+    // One table never rises, so many rising steps suggest two interleaved tables.
+    let may_be_interleaved = file.words.windows(2).filter(|pair| pair[0] < pair[1]).count() > length / 4;
     let hidden_bits = [0, 1 << file.used_bits.min(MOST_BITS)].into_iter();
     hidden_bits.filter(move |_| file.used_bits <= MOST_BITS).flat_map(move |hidden_bit| {
         let segment =
@@ -88,14 +95,17 @@ pub(super) fn comparisons(file: Words, cancel: &Cancel) -> impl Iterator<Item = 
             ],
             vec![("word 2i".into(), segment(0, 2, half)), ("word 2i + 1".into(), segment(1, 2, half))],
         ];
-        let layouts =
-            layouts.into_iter().take(if length.is_multiple_of(2) { 2 + usize::from(zigzags) } else { 1 });
+        let layouts = layouts.into_iter().take(if length.is_multiple_of(2) {
+            2 + usize::from(may_be_interleaved)
+        } else {
+            1
+        });
         layouts.filter_map(move |parts| compare(&parts, file, cancel))
     })
 }
 
-/// The best formula for each of `parts`, if all have one and they are not all of 1/x.
-fn compare(parts: &[(String, Segment)], file: Words, cancel: &Cancel) -> Option<Comparison> {
+/// Compares each of `parts` with its best formula. Returns `None` if a part has no formula, or if all parts hold 1/x.
+fn compare(parts: &[(String, Segment)], file: FileWords, cancel: &Cancel) -> Option<Comparison> {
     let (mut texts, mut differences, mut has_root) = (Vec::new(), Differences::default(), false);
     for (name, segment) in parts {
         let (convention, own) =
@@ -112,13 +122,13 @@ fn compare(parts: &[(String, Segment)], file: Words, cancel: &Cancel) -> Option<
 fn best_convention(segment: &Segment, width: u32, cancel: &Cancel) -> Option<(Convention, Differences)> {
     let length = Some(segment.length).filter(|&length| length >= FEWEST_WORDS)?;
     let fits = Power::ALL.into_iter().filter_map(|power| Fit::of(segment, power));
-    let spots = Segment::spots(0..length);
+    let probes = Segment::probes(0..length);
     let mut best: Vec<(usize, Convention)> = Vec::new();
     for convention in fits.flat_map(|fit| Convention::near(fit, segment, width)) {
         cancel.check().ok()?;
         let to_beat = best.get(MOST_COMPARED - 1).map_or(usize::MAX, |&(wrong, _)| wrong);
         let wrong =
-            spots.clone().filter(|&at| convention.pair(segment, at).distance > 0).take(to_beat).count();
+            probes.clone().filter(|&at| convention.pair(segment, at).distance > 0).take(to_beat).count();
         best.insert(best.partition_point(|&(other, _)| other <= wrong), (wrong, convention));
         best.truncate(MOST_COMPARED);
     }
@@ -142,14 +152,16 @@ fn best_convention(segment: &Segment, width: u32, cancel: &Cancel) -> Option<(Co
 fn is_convincing(convention: &Convention, segment: &Segment, differences: &Differences) -> bool {
     let (length, Differences { typo_count, far_count, smooth_count, .. }) = (segment.length, differences);
     let word = |at: usize| convention.pair(segment, at).expected;
-    // The last bit of a step shows nothing where words may be 1 LSB off.
+    // Where words may be 1 LSB off, the last bit of a step is no evidence.
     let is_rough = *smooth_count > 0 || convention.is_fitted();
-    let step_bits =
-        |at| bits_of(word(at - 1).abs_diff(word(at)) >> u32::from(is_rough)).min(MOST_BITS_A_STEP) as usize;
-    // A curve that was fitted, and still misses other words, is no ground to call any word wrong.
+    let step_bits = |at| {
+        bits_of(word(at - 1).abs_diff(word(at)) >> u32::from(is_rough)).min(MOST_EVIDENCE_BITS_PER_STEP)
+            as usize
+    };
+    // A fitted curve that misses other words by more than rounding is too poor to show that any word is a typo.
     let is_poor_fit = convention.is_fitted() && differences.max_lsb > ROUNDING_LSB;
-    *typo_count <= if is_poor_fit { 0 } else { few_of(length) }
+    *typo_count <= if is_poor_fit { 0 } else { max_wrong_words(length) }
         && typo_count + far_count <= length / 4
-        && convention.value(0) >= LEAST_FALL * convention.value(length - 1)
-        && (1..length).map(step_bits).sum::<usize>() >= EVIDENCE_BITS + BITS_A_TYPO * typo_count
+        && convention.value(0) >= LEAST_FIRST_TO_LAST_RATIO * convention.value(length - 1)
+        && (1..length).map(step_bits).sum::<usize>() >= EVIDENCE_BITS + EVIDENCE_BITS_PER_TYPO * typo_count
 }

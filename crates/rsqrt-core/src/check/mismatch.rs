@@ -1,6 +1,6 @@
-//! Where words are not a ROM's.
+//! Lists the addresses at which a file's words differ from a ROM's.
 
-use crate::table::Rom;
+use crate::rom::Rom;
 
 pub(crate) const MAX_MISMATCHES: usize = 100;
 
@@ -9,9 +9,9 @@ pub(crate) const MAX_MISMATCHES: usize = 100;
 pub struct Mismatch {
     /// The ROM address.
     pub address: usize,
-    /// The design's stored word, unless its ROM has ended.
+    /// The design's stored word, or `None` past the end of the ROM.
     pub expected: Option<u128>,
-    /// The word given, unless those have ended.
+    /// The file's word, or `None` past the end of the file.
     pub found: Option<u128>,
 }
 

@@ -1,16 +1,18 @@
-//! The words of a file that may follow one formula: all of them, or one of two tables in it.
+//! Selects the words of a file that may follow one formula: the whole file, or one of two tables in the file.
 
 use std::ops::Range;
 
-/// The first words, where a curve is steepest, are all among a segment's spots. So are this many more.
-const FIRST_SPOTS: usize = 16;
-const SPREAD_SPOTS: usize = 64;
+/// The probes include this many words at the start, where the curve is steepest.
+const FIRST_PROBES: usize = 16;
+/// About this many more probes are spread over the other words.
+const SPREAD_PROBES: usize = 64;
 
 #[derive(Clone, Copy)]
 pub(super) struct Segment<'a> {
     pub file: &'a [u128],
-    /// The address of its first word, and the addresses from one word to the next.
+    /// The address of the first word in the file.
     pub first: usize,
+    /// The distance between the addresses of consecutive words.
     pub stride: usize,
     pub length: usize,
     /// A leading one that the file leaves out of every word, or zero.
@@ -22,18 +24,18 @@ impl Segment<'_> {
         self.first + at * self.stride
     }
 
-    /// With its hidden bit.
+    /// Word `at` of the segment, with its hidden bit restored.
     pub fn word(&self, at: usize) -> u128 {
         self.file[self.address(at)] | self.hidden_bit
     }
 
-    /// A few of the places in `range`, ascending, on which a formula is tried first.
-    pub fn spots(range: Range<usize>) -> impl Iterator<Item = usize> + Clone {
-        let middle = range.end.min(range.start + FIRST_SPOTS);
-        (range.start..middle).chain((middle..range.end).step_by(((range.end - middle) / SPREAD_SPOTS) | 1))
+    /// The few indices in `range` on which a formula is tried first, in ascending order.
+    pub fn probes(range: Range<usize>) -> impl Iterator<Item = usize> + Clone {
+        let middle = range.end.min(range.start + FIRST_PROBES);
+        (range.start..middle).chain((middle..range.end).step_by(((range.end - middle) / SPREAD_PROBES) | 1))
     }
 
-    /// The places after word 0 and after any run of equal words at the start, which may be saturated.
+    /// The indices of the words that cannot be saturated: all but word 0 and any run of equal words from word 1 on.
     pub fn unsaturated(&self) -> Range<usize> {
         let run = (1..self.length).take_while(|&at| self.word(at) == self.word(1)).count();
         (if run > 1 { run + 1 } else { 1 })..self.length

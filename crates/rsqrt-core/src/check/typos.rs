@@ -1,29 +1,37 @@
-//! Tells a mistyped word from one that only follows another convention than a formula does.
+//! Separates typos from words that differ from a formula only because the table follows another convention.
 //!
-//! Two conventions for one table differ by a smooth function of x, which grows toward x = 0. A word is a
-//! typo only if its difference from the formula is far more than its neighbour's difference could grow to.
-//! Where the formula is not exact for the other words, a typo must also stand far out from both its neighbours.
+//! Two conventions for one table differ by a smooth function of x, which grows toward x = 0. A word is a typo only if
+//! its distance from the formula is far larger than that growth predicts from its neighbour's distance. If the formula
+//! is not exact for the other words, a typo must also be much further off than both its neighbours.
 
 use super::fit::Power;
 use super::mismatch::{MAX_MISMATCHES, Mismatch};
 
 /// Two ways to round or to compute one value may be this many LSB apart.
 pub(super) const ROUNDING_LSB: u128 = 2;
-/// Tuned and fitted words scatter. A typo among them is this many times as far off as its neighbours.
+/// Tuned words scatter around a formula, as do words around a fitted curve. There, a typo must be this many times
+/// further off than its neighbours.
 const SPIKE_RATIO: f64 = 4.0;
-/// At its steep end, a fitted curve may be off by the step to the next word divided by this.
+/// At its steep end, a fitted curve may be off by the step to the next word, divided by this number.
 const STEEP_END_DIVISOR: u128 = 4;
-/// A smaller word is too often one slip from another by chance.
-const LEAST_TELLING_WORD: u128 = 1 << 12;
+/// The word at x = 0 counts as a typing error only if the expected word is at least this large. A smaller word is too
+/// often one edit from another by chance.
+const LEAST_WORD_FOR_EDIT_AT_ZERO: u128 = 1 << 12;
+/// Below this value, too many numbers are one edit apart for that to suggest a typing error.
+const LEAST_WORD_FOR_EDIT: u128 = 100;
+/// Two conventions for x^−p differ at most like its second derivative, x^−(p + 2). The extra 0.5 is a margin.
+const EXTRA_GROWTH_POWER: f64 = 2.5;
+/// The power p + [`EXTRA_GROWTH_POWER`] for the steepest table, which has p = 3/2.
+const MAX_GROWTH_POWER: i32 = 4;
 
-/// A word of the file beside the formula's.
+/// A word of the file, and the word that the formula gives for the same address.
 #[derive(Clone, Copy)]
-pub(super) struct Pair {
-    /// In the file.
+pub(super) struct WordPair {
+    /// The address in the file.
     pub address: usize,
     pub found: u128,
     pub expected: u128,
-    /// How many LSB they are apart.
+    /// The distance between the two words, in LSB.
     pub distance: u128,
     /// Where the word's cell starts, counted in cells from x = 0.
     pub position: f64,
@@ -32,28 +40,28 @@ pub(super) struct Pair {
 /// How a table differs from a formula.
 #[derive(Clone, Default)]
 pub(super) struct Differences {
-    /// The words that break the table's curve, and the first of them.
+    /// The number of words that break the table's curve, and the first [`MAX_MISMATCHES`] of those words.
     pub typo_count: usize,
     pub typos: Vec<Mismatch>,
-    /// The other words that differ, the addresses of the first of them, and their largest distance.
+    /// The smooth differences, which are all differences other than typos: their number, their first addresses, and
+    /// their largest distance.
     pub smooth_count: usize,
     pub smooth_addresses: Vec<usize>,
     pub max_lsb: u128,
-    /// How many of those are more than 1 LSB off.
+    /// The number of smooth differences that are above 1 LSB.
     pub far_count: usize,
     /// Whether the formula was fitted to the words, which makes it exact only by chance.
     pub is_fitted: bool,
 }
 
 impl Differences {
-    /// Of the `length` words of a table of that `power` of x, in the order of x.
-    pub fn of(length: usize, power: Power, is_fitted: bool, pair: impl Fn(usize) -> Pair) -> Self {
-        // The error of sampling a cell elsewhere goes with the second derivative. The half is a margin.
-        let growth_power = power.exponent() + 2.5;
+    /// Classifies the `length` words of a table of the given `power` of x. `pair` gives the words in order of rising x.
+    pub fn of(length: usize, power: Power, is_fitted: bool, pair: impl Fn(usize) -> WordPair) -> Self {
+        let growth_power = power.exponent() + EXTRA_GROWTH_POWER;
         let distances = (0..length).map(|at| pair(at).distance);
         let noise = distances.filter(|&distance| distance <= ROUNDING_LSB).max().unwrap_or(0) as f64;
         let is_clamped = clamped_words(length, &pair);
-        let (mut found, mut neighbour) = (Self { is_fitted, ..Self::default() }, None::<Pair>);
+        let (mut found, mut neighbour) = (Self { is_fitted, ..Self::default() }, None::<WordPair>);
         for at in (0..length).rev() {
             let own = pair(at);
             let allowed = || {
@@ -87,7 +95,7 @@ impl Differences {
         found.merge(Self::default())
     }
 
-    /// Those of two parts of one file.
+    /// Combines the differences of two parts of one file.
     pub fn merge(mut self, other: Self) -> Self {
         self.typo_count += other.typo_count;
         self.typos.extend(other.typos);
@@ -107,8 +115,8 @@ impl Differences {
         self.typo_count + self.smooth_count == 0 && !self.is_fitted
     }
 
-    /// The formula with the least of this fits best. A fitted curve says less than a usual formula that is as
-    /// near, and of two equals the one that calls fewer words wrong is the safer.
+    /// A sort key: the formula with the lowest rank fits best. A usual formula ranks before a fitted curve that is
+    /// equally near. Between two formulas that miss equally many words, the one that reports fewer typos is safer.
     pub fn rank(&self) -> impl Ord + use<> {
         let Self { typo_count, smooth_count, far_count, is_fitted, max_lsb, .. } = *self;
         (
@@ -117,40 +125,41 @@ impl Differences {
             typo_count + smooth_count,
             typo_count,
             max_lsb,
-            unlikely_slips(&self.typos),
+            unlikely_typo_count(&self.typos),
         )
     }
 }
 
-/// The cell at x = 0 has no curve to keep to, and a script may put any marker or limit there. Its word is a typo
-/// only if it is no such thing, and is below the `next` word or one slip from the formula's.
-fn is_typo_at_zero(Pair { address, found, expected, distance, .. }: Pair, next: Pair) -> bool {
+/// Whether the word for x = 0 is a typo. The curve is infinite there, so a script may store any marker or limit. The
+/// word is a typo only if it is neither of those, and is either below the `next` word or one edit from the formula's
+/// word.
+fn is_typo_at_zero(WordPair { address, found, expected, distance, .. }: WordPair, next: WordPair) -> bool {
     let is_marker = found == next.found || found.count_ones() <= 1 || is_all_ones(found);
     let mismatch = Mismatch { address, expected: Some(expected), found: Some(found) };
-    let is_slip = expected >= LEAST_TELLING_WORD && unlikely_slips(&[mismatch]) == 0;
-    distance > ROUNDING_LSB && !is_marker && (is_slip || found < next.found && next.found <= expected)
+    let is_typing_error = expected >= LEAST_WORD_FOR_EDIT_AT_ZERO && unlikely_typo_count(&[mismatch]) == 0;
+    distance > ROUNDING_LSB && !is_marker && (is_typing_error || found < next.found && next.found <= expected)
 }
 
-/// Whether word `at` is far further from the formula than both its neighbours are, and than `noise` explains.
-fn is_spike(at: usize, length: usize, noise: f64, pair: &impl Fn(usize) -> Pair) -> bool {
+/// Whether word `at` is much further from the formula than both its neighbours, even allowing for `noise`.
+fn is_spike(at: usize, length: usize, noise: f64, pair: &impl Fn(usize) -> WordPair) -> bool {
     let own = pair(at);
-    let stands_out = |other: Pair| {
-        let slope = (other.position / own.position).max(1.0).powi(4);
+    let stands_out = |other: WordPair| {
+        let slope = (other.position / own.position).max(1.0).powi(MAX_GROWTH_POWER);
         own.distance as f64 > SPIKE_RATIO * slope * (other.distance as f64 + noise.max(1.0))
     };
     [at.wrapping_sub(1), at + 1].into_iter().filter(|&other| other < length).map(pair).all(stands_out)
 }
 
-/// Whether word `at` is the first on a fitted curve, and as near to that curve as can be expected. No word before
-/// it holds the curve in place, so the curve is only an extrapolation there.
+/// Whether word `at` is the first word on a fitted curve, and is as near to that curve as can be expected. No earlier
+/// word constrains the fit, so the curve is only an extrapolation there.
 fn is_near_steep_end(
     at: usize,
     length: usize,
     is_clamped: &impl Fn(usize) -> bool,
-    pair: &impl Fn(usize) -> Pair,
+    pair: &impl Fn(usize) -> WordPair,
 ) -> bool {
     let is_off_curve = |at: usize| {
-        let Pair { found, position, .. } = pair(at);
+        let WordPair { found, position, .. } = pair(at);
         is_clamped(at) || position == 0.0 || is_all_ones(found)
     };
     let own = pair(at);
@@ -171,20 +180,22 @@ fn keep_latest<T>(list: &mut Vec<T>, item: T) {
     list.push(item);
 }
 
-/// Tells whether a word is held to a limit on purpose: it is in a run of equal words at either end of the
-/// table, or it is the first word and all ones. Word 0 may stand apart from a run, as it may be for x = 0.
-/// Zeros at either end are unused addresses, except a lone first one, which is more likely a word that overflowed.
-fn clamped_words(length: usize, pair: &impl Fn(usize) -> Pair) -> impl Fn(usize) -> bool {
+/// Returns a test for whether a word is clamped on purpose. A word is clamped if it is in a run of equal words at
+/// either end of the table, or if it is the first word and is all ones. The run at the start need not include the word
+/// for x = 0. Zeros at either end count as unused addresses, except a single zero at the start, which is more likely a
+/// word that overflowed.
+fn clamped_words(length: usize, pair: &impl Fn(usize) -> WordPair) -> impl Fn(usize) -> bool {
     let run = |places: &mut dyn Iterator<Item = usize>| {
         let mut pairs = places.map(pair).peekable();
         let word = pairs.peek().map(|first| first.found);
         let equal = pairs.take_while(|it| Some(it.found) == word);
         let (count, wrong) =
             equal.fold((0, 0), |(count, wrong), it| (count + 1, wrong + usize::from(it.distance > 0)));
-        // One of only two may be a copy of the other by mistake.
+        // In a run of only two words, one may be a mistaken copy of the other. Such a run counts only if both words
+        // differ from the formula.
         if count > 2 || wrong == 2 { count } else { 0 }
     };
-    let is_full = |Pair { found, expected, .. }| found > 0 && found < expected && is_all_ones(found);
+    let is_full = |WordPair { found, expected, .. }| found > 0 && found < expected && is_all_ones(found);
     let start = usize::from(pair(0).position == 0.0 && length > 1);
     let after_start = match run(&mut (start..length)) {
         0 => usize::from(is_full(pair(start)) && pair(start).found >= pair((start + 1) % length).found),
@@ -196,22 +207,23 @@ fn clamped_words(length: usize, pair: &impl Fn(usize) -> Pair) -> impl Fn(usize)
     move |at| at < unused || (start..start + after_start).contains(&at) || at >= tail
 }
 
-/// How many of `mismatches` take more than one slip of the finger, in decimal and in hexadecimal alike.
-pub(super) fn unlikely_slips(mismatches: &[Mismatch]) -> usize {
+/// Counts the `mismatches` that do not look like one typing error, in either decimal or hexadecimal.
+pub(super) fn unlikely_typo_count(mismatches: &[Mismatch]) -> usize {
     let is_likely = |mismatch: &&Mismatch| {
-        // Any two short numbers are one slip apart.
-        mismatch.expected.filter(|&right| right >= 100).zip(mismatch.found).is_some_and(|(right, typed)| {
-            let digits = format!("{:x}", right.max(typed)).len();
-            is_one_slip(&right.to_string(), &typed.to_string())
-                || is_one_slip(&format!("{right:x}"), &format!("{typed:x}"))
-                || is_one_slip(&format!("{right:0digits$x}"), &format!("{typed:0digits$x}"))
-        })
+        mismatch.expected.filter(|&right| right >= LEAST_WORD_FOR_EDIT).zip(mismatch.found).is_some_and(
+            |(right, typed)| {
+                let digits = format!("{:x}", right.max(typed)).len();
+                is_one_edit(&right.to_string(), &typed.to_string())
+                    || is_one_edit(&format!("{right:x}"), &format!("{typed:x}"))
+                    || is_one_edit(&format!("{right:0digits$x}"), &format!("{typed:0digits$x}"))
+            },
+        )
     };
     mismatches.len() - mismatches.iter().filter(is_likely).count()
 }
 
-/// Whether one digit is changed, added or left out, or two neighbours are swapped.
-fn is_one_slip(right: &str, typed: &str) -> bool {
+/// Whether `typed` is one edit from `right`: a digit is changed, added or left out, or two adjacent digits are swapped.
+fn is_one_edit(right: &str, typed: &str) -> bool {
     let same = right.bytes().zip(typed.bytes()).take_while(|(a, b)| a == b).count();
     let (right, typed) = (&right.as_bytes()[same..], &typed.as_bytes()[same..]);
     let is_swap =

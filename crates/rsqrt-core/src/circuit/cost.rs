@@ -1,6 +1,6 @@
 //! What a unit costs in storage and multipliers.
 
-use super::node::{Node, nodes};
+use super::node::{Node, exact_step_nodes, nodes};
 use crate::arithmetic::Operation;
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::Design;
@@ -24,7 +24,7 @@ pub struct Cost {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Multiplier {
-    /// What it is for.
+    /// What the product is for.
     pub name: String,
     /// The widths of its operands. If either can be negative, both have a sign bit.
     pub widths: [u32; 2],
@@ -36,20 +36,7 @@ pub(crate) fn cost(model: &Model, cancel: &Cancel) -> Result<Cost, Cancelled> {
 
 pub(crate) fn cost_of(model: &Model, nodes: &[Node]) -> Cost {
     let rom = &model.rom;
-    let products = nodes.iter().filter_map(|node| {
-        let Operation::Multiply(a, b) = node.operation else { return None };
-        let signed = nodes[a].signed || nodes[b].signed;
-        let widths = [a, b].map(|at| nodes[at].bits.len() as u32 + u32::from(signed && !nodes[at].signed));
-        Some(Multiplier { name: node.purpose.clone(), widths })
-    });
-    let mut multipliers = Vec::from_iter(products);
-    // The exact step is then outside the core: r times all the bits of the input, and r times that.
-    if model.corrects() && !model.design.rounds_in_core() {
-        let (r, m) =
-            (model.design.rounded_bits(nodes[nodes.len() - 1].bits.end), model.formats.input_bits() + 1);
-        let products = [("correction 1", [r, m]), ("correction 2", [r, r + m])];
-        multipliers.extend(products.map(|(name, widths)| Multiplier { name: name.into(), widths }));
-    }
+    let multipliers = Vec::from_iter(products(nodes).chain(products(&exact_step_nodes(model, nodes))));
     Cost {
         rom_bits: rom.depth() as u64 * u64::from(rom.width()),
         storage_bits: storage_bits(&model.design, rom.width(), rom.trim_runs().len()),
@@ -61,12 +48,21 @@ pub(crate) fn cost_of(model: &Model, nodes: &[Node]) -> Cost {
     }
 }
 
-/// `storage_bits` if the words of `design` are stored `width` wide, with `runs` trim runs.
+fn products(nodes: &[Node]) -> impl Iterator<Item = Multiplier> {
+    nodes.iter().filter_map(|node| {
+        let Operation::Multiply(a, b) = node.operation else { return None };
+        let signed = nodes[a].signed || nodes[b].signed;
+        let widths = [a, b].map(|at| nodes[at].bits.len() as u32 + u32::from(signed && !nodes[at].signed));
+        Some(Multiplier { name: node.purpose.clone(), widths })
+    })
+}
+
+/// The cost `storage_bits`, if the words of `design` are stored `width` wide, with `runs` trim runs.
 pub(crate) fn storage_bits(design: &Design, width: u32, runs: usize) -> u64 {
     let depth = design.rom_depth() as u64;
-    let end_words = if design.reads_two_words() { design.octaves().len() as u64 } else { 0 };
+    let end_words = if design.reads_two_words() { design.rom_shape().tables as u64 } else { 0 };
     depth * u64::from(width)
         + end_words * u64::from(design.full_word_bits())
         + runs as u64 * u64::from(design.full_word_bits() - width)
-        + runs.saturating_sub(1) as u64 * u64::from(depth.ilog2())
+        + runs.saturating_sub(1) as u64 * u64::from(depth.max(1).ilog2())
 }

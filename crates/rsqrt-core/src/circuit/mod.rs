@@ -1,6 +1,6 @@
-//! The datapath as hardware: its graph, with a proven range for each step, and what that costs.
+//! The datapath as hardware: its dataflow graph, with a proven range for each step, and what the graph costs.
 //!
-//! The steps are defined on unbounded integers. Their ranges let hardware drop every bit that is known.
+//! The steps are defined on unbounded integers. Their ranges let the hardware leave out every bit that is known.
 
 mod cost;
 mod node;
@@ -9,4 +9,4 @@ mod spans;
 pub use cost::{Cost, Multiplier};
 pub(crate) use cost::{cost, cost_of, storage_bits};
 pub use node::Node;
-pub(crate) use node::nodes;
+pub(crate) use node::{exact_step_nodes, nodes};

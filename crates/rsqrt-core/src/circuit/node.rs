@@ -1,62 +1,69 @@
-//! The steps with their widths.
+//! The steps of a datapath, each with the wires that it needs.
 
 use std::ops::Range;
 
 use super::spans;
 use crate::arithmetic::{Graph, Operation, Span, Step};
 use crate::cancel::{Cancel, Cancelled};
-use crate::model::Model;
+use crate::model::{Datapath, Model};
 
 /// One step of a unit's hardware, from [`Unit::circuit`](crate::Unit::circuit).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Node {
-    /// What it computes. Its value is that, cut off above `bits`.
+    /// What the node computes. Its value is the result of the operation, cut off above `bits`.
     pub operation: Operation,
-    /// Where it has wires. The bits below are zero. Those above are known, or never matter.
+    /// The bit positions that have wires. The bits below them are zero. The bits above are known, or never matter.
     pub bits: Range<u32>,
     /// Whether the wires are read as two's complement.
     pub signed: bool,
-    /// Its name in the RTL. Empty if it is only wiring, or part of a longer sum.
+    /// The name in the RTL. Empty if the node is only wiring, or part of a longer sum.
     pub name: String,
-    /// What it does, in a sentence, or nothing.
+    /// What the node does, in a sentence, or nothing.
     pub note: String,
     /// For a product, its name in the cost.
     pub(super) purpose: String,
 }
 
+/// The hardware of a model: its core, or all of a unit that has no core.
 pub(crate) fn nodes(model: &Model, cancel: &Cancel) -> Result<Vec<Node>, Cancelled> {
-    if !model.design.normalize() {
-        let (address, word) = (model.design.address_bits(), model.design.full_word_bits());
-        let node = |operation, end, name: &str| Node {
-            operation,
-            bits: 0..end,
-            signed: false,
-            name: name.into(),
-            note: String::new(),
-            purpose: String::new(),
-        };
-        return Ok(vec![
-            node(Operation::Input(address), address, "address"),
-            node(Operation::Word(0, false, 0..word), word, "word"),
-        ]);
+    let graph = Graph::default();
+    match &model.datapath {
+        Datapath::Raw(steps) => steps.record(&graph),
+        Datapath::Core(core) => {
+            let (x, seed) = core.record_seed(&graph);
+            *graph.spans.borrow_mut() = spans::of_seed(model, &graph.steps.borrow(), cancel)?;
+            let (y, known) = core.record_y((&model.rom, &model.cells), x, seed, cancel)?;
+            if model.design.rounds_in_core() {
+                model.layout.record_rounding(x, y, known);
+            }
+        }
     }
-    let graph = Graph { is_hardware: true, ..Graph::default() };
-    let (x, seed) = model.datapath.record_seed(&graph);
-    let y = model.datapath.refine(x, seed);
-    if model.design.rounds_in_core() {
-        model.datapath.round(x, y);
+    Ok(with_widths(graph))
+}
+
+/// See [`Unit::exact_step`](crate::Unit::exact_step). `core` is the circuit of the core.
+pub(crate) fn exact_step_nodes(model: &Model, core: &[Node]) -> Vec<Node> {
+    let graph = Graph::default();
+    if model.has_exact_step() && !model.design.rounds_in_core() {
+        let widths =
+            [model.design.rounded_bits(core[core.len() - 1].bits.end), model.formats.input_bits() + 1];
+        let [r, m] = widths.map(|bits| graph.add(Operation::Input(bits)));
+        model.layout.function.record_midpoint_tests(r, m);
     }
-    let steps = graph.steps.take();
-    let mut spans = spans::of_seed(model, &steps[..=seed.at], cancel)?;
-    let cancelling = spans::after_seed(model, &steps, &mut spans, cancel)?;
-    let needed = needed_bits(&steps, &cancelling);
+    with_widths(graph)
+}
+
+fn with_widths(graph: Graph) -> Vec<Node> {
+    graph.find_spans(usize::MAX);
+    let (steps, spans) = (graph.steps.into_inner(), graph.spans.into_inner());
+    let needed = needed_bits(&steps);
     let node = |(at, step): (usize, &Step)| {
         let number = || steps[..=at].iter().filter(|other| other.name == step.name).count().to_string();
         let text = |text: &str| if text.contains('#') { text.replace('#', &number()) } else { text.into() };
         let span = spans[at];
-        let end = if span == Span::ANY { needed[at] } else { span.end().min(needed[at].max(span.zeros + 1)) };
-        assert!(end < u32::MAX / 2, "a step with no range leads to one whose top bits cancel");
+        let end = if span.is_bounded() { span.end().min(needed[at].max(span.zeros + 1)) } else { needed[at] };
+        assert!(end < u32::MAX / 2, "a step that may not fit 128 bits must lead to one with a modulus");
         let (operation, name, note) = match without_idle_limits(&step.operation, &spans) {
             Operation::Clamp(value, None, None) => (Operation::Shift(value, 0), "", ""),
             operation => (operation, step.name, step.note),
@@ -64,25 +71,24 @@ pub(crate) fn nodes(model: &Model, cancel: &Cancel) -> Result<Vec<Node>, Cancell
         let (name, note, purpose) = (text(name), text(note), text(step.purpose));
         Node { operation, bits: span.zeros..end, signed: span.min < 0, name, note, purpose }
     };
-    Ok(steps.iter().enumerate().map(node).collect())
+    steps.iter().enumerate().map(node).collect()
 }
 
+/// Removes from a clamp each limit that its operand can never pass.
 fn without_idle_limits(operation: &Operation, spans: &[Span]) -> Operation {
     let &Operation::Clamp(value, least, most) = operation else { return operation.clone() };
     let Span { min, max, .. } = spans[value];
     Operation::Clamp(value, least.filter(|&least| min < least), most.filter(|&most| max > most))
 }
 
-/// How many low bits of each step can change the result. The low bits of a sum or a product depend on
-/// no higher ones, so a step whose top bits cancel spares those of the steps before it.
-fn needed_bits(steps: &[Step], cancelling: &[(usize, u32)]) -> Vec<u32> {
+/// How many low bits of each step can change the last step. The low bits of a sum or a product depend on no higher
+/// bits of its operands. So if a step is computed modulo a power of two, the steps before it can be too.
+fn needed_bits(steps: &[Step]) -> Vec<u32> {
     const ALL: u32 = u32::MAX;
     let mut needed = vec![0; steps.len()];
-    needed[steps.len() - 1] = ALL;
+    needed.last_mut().into_iter().for_each(|last| *last = ALL);
     for (at, step) in steps.iter().enumerate().rev() {
-        if let Some(&(_, end)) = cancelling.iter().find(|(step, _)| *step == at) {
-            needed[at] = end;
-        }
+        needed[at] = step.modulo_bits.unwrap_or(needed[at]);
         let own = needed[at];
         let operands: &[(usize, u32)] = match step.operation {
             Operation::Input(_) | Operation::Constant(_) => &[],

@@ -1,104 +1,158 @@
-//! Parameters as they were given, on their way to a design.
+//! Parameters as they were given, and how they become a design.
 
-use std::sync::LazyLock;
-
+use super::codes::Codes;
 use super::error::DesignError;
-use super::parameter::{Design, Parameter};
-use super::preset::Preset;
+use super::parameter::{DefaultValue, Parameter};
+use super::rules::{ByName, Design, Rules};
 
 /// The codes of the parameters that have been given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Draft([Option<u16>; Parameter::COUNT]);
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Draft(Codes);
+
+impl Default for Draft {
+    fn default() -> Self {
+        Self(Codes::NONE)
+    }
+}
 
 impl Draft {
-    /// Reads names and values, and returns them apart from the preset among them.
-    pub fn parse<'a>(
-        pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
-    ) -> Result<(Self, Option<&'static Preset>), DesignError> {
-        let (mut draft, mut preset) = (Self::default(), None);
-        for (name, text) in pairs {
-            let repeated = if name == "preset" {
-                preset.replace(Preset::find(text)?).is_some()
-            } else {
-                let parameter = Parameter::from_name(name)?;
-                draft.0[parameter as usize].replace(parameter.parse(text)?).is_some()
-            };
-            if repeated {
-                return Err(DesignError::repeated(name));
-            }
-        }
-        Ok((draft, preset))
+    pub fn codes(&self, parameter: Parameter) -> Option<&[u16]> {
+        self.0.is_set(parameter).then(|| self.0.of(parameter))
     }
 
+    /// The code of a parameter that has only one.
     pub fn get(&self, parameter: Parameter) -> Option<u16> {
-        self.0[parameter as usize]
+        self.codes(parameter).map(|codes| codes[0])
     }
 
     #[must_use]
-    pub fn with(mut self, parameter: Parameter, code: u16) -> Self {
-        self.0[parameter as usize] = Some(code);
+    pub fn with_codes(mut self, parameter: Parameter, codes: &[u16]) -> Self {
+        self.0.set(parameter, codes);
         self
     }
 
-    /// Fills the gaps from `preset` and then the defaults, and checks the rules.
-    pub fn resolve(&self, preset: Option<&Preset>) -> Result<Design, DesignError> {
-        let start = preset.map(Preset::draft).unwrap_or_default();
-        let mut design = Design { codes: [0; Parameter::COUNT] };
-        for &parameter in Parameter::ALL {
-            // A pairing that can't work is the first thing to hear of.
+    #[must_use]
+    pub fn with(self, parameter: Parameter, code: u16) -> Self {
+        self.with_codes(parameter, &[code])
+    }
+
+    /// The design of `method` that has these parameters, and defaults for the others.
+    pub fn resolve(&self, method: &'static dyn Rules) -> Result<Design, DesignError> {
+        let design = self.filled(method, &Self::default())?;
+        method.check(&design).map(|()| design)
+    }
+
+    /// Takes each parameter from this draft, or else from `preset`, or else from the defaults. The caller must
+    /// still have the method [check](Rules::check) the design.
+    pub fn filled(&self, method: &'static dyn Rules, preset: &Self) -> Result<Design, DesignError> {
+        let mut design = Design { codes: Codes::NONE, method: ByName(method) };
+        for &parameter in Parameter::ALL.iter().filter(|&&it| it != Parameter::Method) {
+            // If the formats can't work together, the user should hear of that before any other fault.
             if parameter == Parameter::CoreBits {
                 design.check_formats()?;
             }
-            if !design.has(parameter) {
-                // Saying that nothing is flushed, or that zero gives the largest value, does no harm.
-                let is_idle =
-                    |code| code == 0 && matches!(parameter, Parameter::Subnormals | Parameter::OnZero);
-                if let Some(code) = self.get(parameter).filter(|&code| !is_idle(code)) {
-                    let (found, rule) = (parameter.value(code), design.why_not(parameter));
-                    return Err(DesignError::impossible(parameter.name(), found, rule));
-                }
+            if !design.needs(parameter) {
+                self.codes(parameter).map_or(Ok(()), |codes| design.check_unused(parameter, codes))?;
                 continue;
             }
-            // These two give way to an override of the width that limits them.
-            let inherited = start.get(parameter).map(|code| match parameter {
-                Parameter::SeedBits => code.max(design.word_bits() as u16),
-                Parameter::CurveOperandBits => code.min(design.offset_bits() as u16),
-                _ => code,
-            });
-            let code = self.get(parameter).or(inherited).or_else(|| design.default_of(parameter));
-            design.codes[parameter as usize] =
-                code.ok_or_else(|| DesignError::missing(parameter.name(), parameter.domain()))?;
+            let code = match (self.codes(parameter), preset.codes(parameter)) {
+                (None, Some(&[code])) => Some(method.inherited_code(&design, parameter, code)),
+                (Some(codes), _) | (None, Some(codes)) => {
+                    design.codes.set(parameter, codes);
+                    continue;
+                }
+                (None, None) if matches!(parameter.default(), DefaultValue::Text(_)) => {
+                    design.codes.set(parameter, &parameter.usual_codes().expect("a text is a default"));
+                    continue;
+                }
+                (None, None) => design.default_code(parameter),
+            };
+            let missing = || DesignError::missing(parameter.name(), parameter.stored_kind());
+            design.codes.set(parameter, &[code.ok_or_else(missing)?]);
         }
-        design.check_rules().map_err(|error| match (preset, Parameter::from_name(error.parameter())) {
-            (Some(preset), Ok(parameter)) if self.get(parameter).is_none() => {
-                error.inherited_from(preset.name())
-            }
-            _ => error,
-        })?;
         Ok(design)
     }
 }
 
-impl Preset {
-    /// The design that it gives with nothing overridden.
-    pub fn design(&self) -> Design {
-        self.draft().resolve(None).expect("a preset is a valid design")
+impl Design {
+    /// A draft that gives every parameter of this design but `method`.
+    pub(crate) fn draft(&self) -> Draft {
+        Draft(self.codes)
     }
 
-    pub(crate) fn draft(&self) -> Draft {
-        // A grid asks for each of its combinations.
-        static DRAFTS: LazyLock<Vec<Draft>> = LazyLock::new(|| {
-            let parse = |preset: &Preset| Draft::parse(split_query(preset.query));
-            Preset::ALL.iter().map(|preset| parse(preset).expect("a preset has valid parameters").0).collect()
-        });
-        DRAFTS[Self::ALL
-            .iter()
-            .position(|preset| preset.name() == self.name())
-            .expect("every preset is listed")]
+    /// Whether `parameter` applies to a design that has been filled up to it.
+    fn needs(&self, parameter: Parameter) -> bool {
+        match parameter {
+            Parameter::Subnormals => self.input_format().is_float(),
+            Parameter::OnZero => !self.output_format().is_float(),
+            _ if parameter.is_common() => true,
+            _ => self.rules().parameters().contains(&parameter) && self.rules().uses(self, parameter),
+        }
+    }
+
+    /// The same design with one parameter changed, if that is valid.
+    pub(crate) fn with(&self, parameter: Parameter, code: u16) -> Option<Self> {
+        self.draft().with(parameter, code).resolve(self.rules()).ok()
+    }
+
+    /// The code of `parameter` when nobody gives it. The answer depends only on earlier parameters.
+    pub(super) fn default_code(&self, parameter: Parameter) -> Option<u16> {
+        match (parameter, parameter.default()) {
+            (Parameter::Normalize, _) => Some(self.rules().normalises().into()),
+            (Parameter::OutputFormat, _) => Some(self.code(Parameter::Format)),
+            (Parameter::CoreBits, _) => Some(self.needed_core_bits() as u16),
+            (_, DefaultValue::Code(code)) => Some(code),
+            _ => self.rules().default_code(self, parameter).map(|code| code as u16),
+        }
+    }
+
+    /// A float's own fraction bits, or else one bit more than the largest result has.
+    fn needed_core_bits(&self) -> u32 {
+        match self.input_format() {
+            format if format.is_float() && format == self.output_format() => format.fraction_bits() as u32,
+            _ => (self.formats().result_bits(self.formats().patterns()) + 1).clamp(2, 52),
+        }
+    }
+
+    fn check_formats(&self) -> Result<(), DesignError> {
+        let (input, output, method) = (self.input_format(), self.output_format(), self.rules());
+        if self.normalize() != method.normalises() {
+            return Err(DesignError::against_normalize(method.name(), method.normalises()));
+        }
+        method.check_formats(self)?;
+        let Some(exponent_bits) = output.exponent_bits() else { return Ok(()) };
+        let least = self.formats().least_exponent_bits();
+        self.require(
+            exponent_bits >= least,
+            Parameter::OutputFormat,
+            format_args!(
+                "a float needs {least} exponent bits to hold each result for {input} as a normal number; e{least}m{} would do",
+                output.fraction_bits()
+            ),
+        )
+    }
+
+    /// Refuses `codes` for a parameter that this design doesn't have, unless they ask for nothing.
+    fn check_unused(&self, parameter: Parameter, codes: &[u16]) -> Result<(), DesignError> {
+        let rule = match parameter {
+            // It does no harm to say that nothing is flushed, or that zero gives the largest value.
+            Parameter::Subnormals | Parameter::OnZero if codes == [0] => return Ok(()),
+            _ if parameter.placeholder(self.rules()).is_some_and(|code| codes == [code]) => return Ok(()),
+            Parameter::Subnormals => format!("applies only to a float input, not {}", self.input_format()),
+            Parameter::OnZero => {
+                format!("applies only to a fixed-point output, not {}", self.output_format())
+            }
+            _ => self.rules().why_unused(self, parameter),
+        };
+        Err(DesignError::impossible(parameter.name(), parameter.stored_kind().decode(codes), rule))
     }
 }
 
-/// The pairs of a query string that needs no percent-decoding.
-pub(super) fn split_query(query: &str) -> impl Iterator<Item = (&str, &str)> {
-    query.split('&').filter(|pair| !pair.is_empty()).map(|pair| pair.split_once('=').unwrap_or((pair, "")))
+impl Parameter {
+    /// The code that designs of `method` report for this parameter although they don't have it. See
+    /// [`Design::entries`].
+    pub(crate) fn placeholder(self, method: &dyn Rules) -> Option<u16> {
+        let is_lacking = self.is_expected_by_clients() && !method.parameters().contains(&self);
+        (is_lacking && !method.is_implied()).then(|| self.stored_kind().codes().start)
+    }
 }

@@ -79,7 +79,21 @@ impl DesignError {
         Self::new(DesignErrorKind::Impossible, name, format!("{name} is {found}, but {rule}"))
     }
 
-    /// The same fault, in a value that the user did not give.
+    /// For a parameter of which a search takes only one value.
+    pub(crate) fn several(name: &str, count: usize) -> Self {
+        Self::impossible(name, format_args!("a list of {count}"), "a search takes one")
+    }
+
+    /// For a `method` that was asked for with the other value of `normalize` than its own.
+    pub(crate) fn against_normalize(method: &str, own: bool) -> Self {
+        Self::impossible(
+            "normalize",
+            !own,
+            format_args!("method={method} has normalize={own}; leave one of them out"),
+        )
+    }
+
+    /// Adds that the value at fault came from a preset, and not from the user.
     pub(crate) fn inherited_from(self, preset: &str) -> Self {
         Self {
             message: format!("{} (the value comes from preset={preset}; override it too)", self.message),
@@ -95,9 +109,9 @@ fn shorten(text: &str) -> String {
     }
 }
 
-/// The one of `names` that is spelt most like `name`, unless none is at all like it.
+/// The name among `names` that is spelt most like `name`. None if no name is like it.
 pub fn nearest_name<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // By its letters, input_format is nearest to output_format.
+    // Someone who writes input_format means format, although output_format is spelt more like it.
     let name = shorten(name).to_lowercase().replace("input_format", "format");
     let likeness = |known: &str| {
         strsim::jaro_winkler(&name, known) + strsim::normalized_damerau_levenshtein(&name, known)

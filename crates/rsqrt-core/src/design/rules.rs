@@ -1,166 +1,190 @@
-//! The rules that tie parameters to each other.
+//! The type [`Design`], and the rules that each method gives for its own parameters.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::panic::RefUnwindSafe;
 
-use super::choices::{Interpolation, Sampling, Table};
+use super::choices::{
+    Interpolation, OddExponent, OnZero, Rounding, Sampling, Subnormals, Table, WordRounding,
+};
+use super::codes::Codes;
 use super::error::DesignError;
-use super::parameter::{Design, Parameter};
+use super::parameter::{Parameter, with_parameters};
+use crate::choice::FromCode;
+use crate::format::NumberFormat;
+use crate::function::{Formats, Function};
 
-/// At most 2 to this power stored words an octave.
+/// A table has at most 2 to this power words.
 pub(crate) const MAX_INDEX_BITS: u32 = 20;
-/// The same for tuned words, each of which takes a search of its own.
-pub(crate) const MAX_TUNED_INDEX_BITS: u32 = 16;
-/// The most fraction bits of any coefficient, so that every product fits 128 bits.
-pub(crate) const MAX_FRACTION_BITS: u32 = 60;
 
-impl Design {
-    pub(super) fn check_formats(&self) -> Result<(), DesignError> {
-        let (input, output) = (self.input_format(), self.output_format());
-        self.require(
-            self.normalize() || !(input.is_float() || output.is_float()),
-            Parameter::Normalize,
-            format_args!("a direct table is from fixed point to fixed point, such as u12.0 to u1.15, not {input} to {output}"),
-        )?;
-        let Some(exponent_bits) = output.exponent_bits() else { return Ok(()) };
-        let least = self.formats().least_exponent_bits();
-        self.require(
-            exponent_bits >= least,
-            Parameter::OutputFormat,
-            format_args!(
-                "a float needs {least} exponent bits to hold each result for {input} as a normal number; e{least}m{} would do",
-                output.fraction_bits()
-            ),
-        )
+/// A complete and valid set of parameters.
+///
+/// It parses from a query string, and displays as one with every parameter resolved. The query leaves out
+/// `method` and the parameters about formats where they have their defaults.
+///
+/// The accessor of a parameter that the design doesn't have gives 0, `false` or the first choice.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Design {
+    /// It holds each parameter that the design has, except `method`.
+    pub(super) codes: Codes,
+    pub(super) method: ByName,
+}
+
+/// What a method says about its designs before any unit is built.
+///
+/// A design resolves its parameters in the order of [`Parameter::ALL`]. A function here that is about one
+/// parameter may read only the parameters before it.
+pub(crate) trait Rules: Sync + RefUnwindSafe {
+    /// The value of `method`.
+    fn name(&self) -> &'static str;
+
+    /// The parameters that its designs can have, besides those of the formats.
+    fn parameters(&self) -> &'static [Parameter];
+
+    /// The value of `normalize`: whether a unit normalises its input and has a core.
+    fn normalises(&self) -> bool {
+        true
     }
 
-    pub(super) fn check_rules(&self) -> Result<(), DesignError> {
-        if self.normalize() { self.check_normalised_rules() } else { self.check_direct_rules() }
+    /// Whether a query with no `method` can select it. Its queries then leave `method` out, and its designs
+    /// report no [placeholders](Design::entries).
+    fn is_implied(&self) -> bool {
+        false
     }
 
-    fn check_direct_rules(&self) -> Result<(), DesignError> {
-        let format = self.input_format();
-        let most = format.magnitude_bits().min(MAX_INDEX_BITS);
-        self.require(
-            self.address_bits() <= most,
-            Parameter::AddressBits,
-            format_args!("must be 1 to {most} for a direct table of format={format}"),
-        )?;
-        self.check_trim()
+    /// Whether `design` has `parameter`, which is one of the method's.
+    fn uses(&self, _design: &Design, _parameter: Parameter) -> bool {
+        true
     }
 
-    fn check_trim(&self) -> Result<(), DesignError> {
-        let value = self.value_bits();
-        self.require(
-            self.trim_bits() < value,
-            Parameter::TrimBits,
-            format_args!("must be 0 to {} for a word of {value} bits", value - 1),
-        )
+    /// The end of the error for a `parameter` that `design` doesn't have.
+    fn why_unused(&self, _design: &Design, _parameter: Parameter) -> String {
+        format!("does not apply to method={}; leave it out", self.name())
     }
 
-    fn check_normalised_rules(&self) -> Result<(), DesignError> {
-        use Parameter as P;
-        let (p, n) = (self.core_bits(), self.address_bits());
-        let limit = fmt::from_fn(|f| match self.is_standard() {
-            true => write!(f, "format={}", self.input_format()),
-            false => write!(f, "core_bits={p}"),
-        });
-        let auxiliary = self.table() == Table::Auxiliary;
-        let most = p - u32::from(auxiliary);
-        let table = self.table().name();
-        let advice = fmt::from_fn(|f| match self.is_standard() || self.is_written_with(P::CoreBits) {
-            true => Ok(()),
-            false => write!(
-                f,
-                "; results in {} need no more, so give a finer output_format, or more core_bits",
-                self.output_format()
-            ),
-        });
-        self.require(
-            n <= most,
-            P::AddressBits,
-            format_args!("must be 1 to {most} for {limit} and table={table}{advice}"),
-        )?;
-        self.require(
-            self.offset_bits() < n,
-            P::InterpolationFactor,
-            format_args!("must be a power of two from 1 to {} with address_bits={n}", 1u64 << (n - 1)),
-        )?;
-        let index = self.index_bits();
-        self.require(
-            index <= MAX_INDEX_BITS,
-            P::AddressBits,
-            format_args!(
-                "must be at most {} with interpolation_factor={}: the limit is 2^{MAX_INDEX_BITS} stored words an octave",
-                MAX_INDEX_BITS + self.offset_bits(),
-                self.interpolation_factor()
-            ),
-        )?;
-        self.require(
-            self.sampling() != Sampling::Tuned || index <= MAX_TUNED_INDEX_BITS,
-            P::Sampling,
-            format_args!("that allows at most 2^{MAX_TUNED_INDEX_BITS} stored words an octave, not 2^{index}; use midpoint"),
-        )?;
-        self.require(
-            !auxiliary || self.sampling() != Sampling::Left,
-            P::Sampling,
-            format_args!("must be midpoint or tuned with table=auxiliary"),
-        )?;
-        self.check_trim()?;
-        let word = self.word_bits();
-        self.require(
-            self.seed_bits() >= word,
-            P::SeedBits,
-            format_args!("must be {word} to 60 with word_bits={word}"),
-        )?;
-        if self.interpolation() == Interpolation::Quadratic {
-            self.check_quadratic_rules()?;
-        }
+    /// The default of one of the method's parameters, where the table of parameters has none.
+    fn default_code(&self, _design: &Design, _parameter: Parameter) -> Option<u32> {
+        None
+    }
+
+    /// The code that `parameter` takes from a preset, where the user has overridden other parameters.
+    fn inherited_code(&self, _design: &Design, _parameter: Parameter, code: u16) -> u16 {
+        code
+    }
+
+    /// Checks that the method can serve the formats of `design`.
+    fn check_formats(&self, _design: &Design) -> Result<(), DesignError> {
         Ok(())
     }
 
-    fn check_quadratic_rules(&self) -> Result<(), DesignError> {
-        use Parameter as P;
-        let (index, offset) = (self.index_bits(), self.offset_bits());
-        self.require(
-            self.table() == Table::Main,
-            P::Table,
-            format_args!("must be main with interpolation=quadratic"),
-        )?;
-        self.require(
-            offset >= 2,
-            P::InterpolationFactor,
-            format_args!("must be at least 4 with interpolation=quadratic"),
-        )?;
-        for (parameter, leading) in [(P::SlopeBits, index + 1), (P::CurveBits, 2 * index + 1)] {
-            let most = MAX_FRACTION_BITS - leading;
-            let fits = u32::from(self.code(parameter)) <= most;
-            self.require(
-                fits,
-                parameter,
-                format_args!("must be 1 to {most} with 2^{index} stored words an octave"),
-            )?;
-        }
-        self.require(
-            self.curve_operand_bits() <= offset,
-            P::CurveOperandBits,
-            format_args!("must be 1 to {offset} with interpolation_factor={}", self.interpolation_factor()),
-        )?;
-        self.require(
-            self.full_word_bits() <= u128::BITS,
-            P::CurveBits,
-            format_args!("the three coefficients may have 128 bits in all, not {}", self.full_word_bits()),
-        )
+    /// Checks the rules that tie the method's parameters to each other.
+    fn check(&self, design: &Design) -> Result<(), DesignError>;
+
+    fn rom_shape(&self, design: &Design) -> RomShape;
+
+    /// The lines of a comment that say how the ROM is addressed, and what a word means.
+    fn describe_rom(&self, design: &Design) -> Vec<String>;
+
+    /// A sentence on the results of special inputs, if they are not the function's own.
+    fn describe_special_results(&self) -> Option<&'static str> {
+        None
+    }
+}
+
+/// The shape of a design's ROM. The default is no ROM.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct RomShape {
+    /// The number of tables, one after another. Each has 2^[`index_bits`](Design::index_bits) words.
+    pub tables: usize,
+    /// The width of the function's value, which is at the top of a word.
+    pub value_bits: u32,
+    /// The width of a whole word, before it is trimmed.
+    pub word_bits: u32,
+    /// Whether a look-up reads two neighbouring words.
+    pub reads_two_words: bool,
+}
+
+/// A method's rules, which compare as its name does.
+#[derive(Clone, Copy)]
+pub(super) struct ByName(pub &'static dyn Rules);
+
+impl PartialEq for ByName {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.name() == other.0.name()
+    }
+}
+
+impl Eq for ByName {}
+
+impl PartialOrd for ByName {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for ByName {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.name().cmp(other.0.name())
+    }
+}
+
+impl Hash for ByName {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.name().hash(state);
+    }
+}
+
+macro_rules! accessors {
+    ($(#[doc = $doc:literal] $variant:ident $name:literal $(=> $accessor:ident: $type:ty)?, $kind:expr, $default:expr;)+) => {
+        impl Design {$($(
+            #[doc = $doc]
+            #[inline]
+            pub fn $accessor(&self) -> $type {
+                FromCode::from_code(self.code(Parameter::$variant))
+            }
+        )?)+}
+    };
+}
+with_parameters!(accessors);
+
+impl Design {
+    /// The function that the unit computes.
+    #[inline]
+    pub fn function(&self) -> Function {
+        Function::Rsqrt
     }
 
-    fn require(
+    pub(crate) fn rules(&self) -> &'static dyn Rules {
+        self.method.0
+    }
+
+    /// The code of a parameter that has only one.
+    #[inline]
+    pub(crate) fn code(&self, parameter: Parameter) -> u16 {
+        self.codes.of(parameter)[0]
+    }
+
+    pub(crate) fn formats(&self) -> Formats {
+        let (input, output) = (self.input_format(), self.output_format());
+        let for_zero = if self.on_zero() == OnZero::Max { output.largest() } else { 0 };
+        let flushes = self.subnormals() == Subnormals::Flush;
+        Formats { function: self.function(), input, output, flushes, for_zero }
+    }
+
+    /// Whether `parameter` applies to this design.
+    pub(crate) fn has(&self, parameter: Parameter) -> bool {
+        parameter == Parameter::Method || self.codes.is_set(parameter)
+    }
+
+    /// For a method's rules: fails with an error about `parameter` unless the `rule` holds.
+    pub(crate) fn require(
         &self,
         holds: bool,
         parameter: Parameter,
         rule: fmt::Arguments<'_>,
     ) -> Result<(), DesignError> {
-        if holds {
-            return Ok(());
-        }
-        Err(DesignError::impossible(parameter.name(), parameter.value(self.code(parameter)), rule))
+        let value = || parameter.stored_kind().decode(self.codes.of(parameter));
+        if holds { Ok(()) } else { Err(DesignError::impossible(parameter.name(), value(), rule)) }
     }
 }

@@ -1,4 +1,4 @@
-//! Taking a bit pattern apart, and putting one together.
+//! Unpacks a bit pattern into its fields, and packs fields into a bit pattern.
 
 use super::number::NumberFormat;
 use crate::fixed::pow2;
@@ -6,7 +6,7 @@ use crate::fixed::pow2;
 /// A value without its sign.
 pub(crate) enum Magnitude {
     Zero,
-    /// `mantissa` × 2^`last_place`, with the mantissa as it is stored: a subnormal's is short.
+    /// The value `mantissa` × 2^`last_place`. The mantissa is not normalised, so a subnormal has leading zeros.
     Finite {
         mantissa: u64,
         last_place: i32,
@@ -16,11 +16,11 @@ pub(crate) enum Magnitude {
 }
 
 impl NumberFormat {
-    /// The value of a bit pattern. It is exact, unless that has more than 53 significant bits.
+    /// The value of a bit pattern. The result is exact unless the value has more than 53 significant bits.
     pub fn to_f64(self, bits: u64) -> f64 {
         let value = match self.unpack(bits) {
             Magnitude::Zero => 0.0,
-            // In two steps, as a subnormal's power of two is not a normal number.
+            // Scale in two steps, because 2^`last_place` may be too small for a normal `f64`.
             Magnitude::Finite { mantissa, last_place } => {
                 mantissa as f64 * pow2(last_place / 2) * pow2(last_place - last_place / 2)
             }
@@ -47,12 +47,12 @@ impl NumberFormat {
         u64::MAX >> (64 - self.width())
     }
 
-    /// The sign bit, if there is one.
+    /// The mask of the sign bit, or zero for an unsigned format.
     pub(crate) const fn sign(self) -> u64 {
         (self.is_signed() as u64) << (self.width() - 1)
     }
 
-    /// Any bits above the format's are ignored.
+    /// Decodes the magnitude of a bit pattern. Bits above the format's width are ignored.
     #[inline]
     pub(crate) fn unpack(self, bits: u64) -> Magnitude {
         let (p, magnitude) = (self.fraction_bits(), bits & (self.mask() - self.sign()));
@@ -77,7 +77,7 @@ impl NumberFormat {
     }
 }
 
-/// For floats only.
+/// These methods apply only to floating-point formats.
 impl NumberFormat {
     pub(crate) const fn bias(self) -> i32 {
         (1 << (self.exponent_bits - 1)) - 1
@@ -100,8 +100,8 @@ impl NumberFormat {
         (self.least_normal()..self.infinity()).contains(&bits)
     }
 
-    /// The fraction and the exponent of a normal number, with no branch. Other bits give some pair
-    /// that is safe to compute with.
+    /// Returns the fraction and the exponent of a normal number, without a branch. Any other bit pattern gives a pair
+    /// that is meaningless but safe to compute with.
     #[inline(always)]
     pub(crate) fn unpack_normal(self, bits: u64) -> (u64, i32) {
         let field = (bits & self.infinity()) >> self.fraction_bits();

@@ -1,4 +1,4 @@
-//! Numbers as text, rounded once to a format.
+//! Reads numbers from text, and rounds them once to a format.
 
 use super::binary::{Binary, starts_number, strip_hex_prefix};
 use super::fields::Magnitude;
@@ -8,22 +8,27 @@ use super::number::NumberFormat;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ValueError {
-    /// Not a number in any accepted notation.
+    /// The text is not a number in any accepted notation.
     #[error("expected a decimal (2.5e-3), a hex float (0x1.8p1), a bit pattern (0x40490FDB), inf or nan")]
     NotANumber,
-    /// Not hexadecimal digits.
+    /// The text is not made of hexadecimal digits.
     #[error("expected a bit pattern: hex digits with no sign, point or exponent")]
     NotABitPattern,
-    /// A bit pattern with a one above the format's width.
+    /// The bit pattern has a one above the format's width.
     #[error("the bit pattern is wider than the {} bits of {}", .0.width(), .0)]
     TooWide(NumberFormat),
-    /// A number that the format can't hold, even when it is rounded.
+    /// The format cannot hold the number, even after rounding.
     #[error("{} holds only {}", .0, .0.extent())]
     OutOfRange(NumberFormat),
-    /// More than [`NumberFormat::MAX_LITERAL_LENGTH`] bytes.
+    /// The text is longer than [`NumberFormat::MAX_LITERAL_LENGTH`] bytes.
     #[error("a number may have at most {} characters", NumberFormat::MAX_LITERAL_LENGTH)]
     TooLong,
 }
+
+/// The width of the fraction field of an `f64`.
+const F64_FRACTION_BITS: i32 = NumberFormat::F64.fraction_bits();
+/// The exponent field of a normal `f64`, minus this offset, is log2 of half an ULP.
+const F64_HALF_ULP_OFFSET: i64 = (NumberFormat::F64.bias() + F64_FRACTION_BITS + 1) as i64;
 
 impl NumberFormat {
     /// The longest text that is read as a number; any `f64` written out in full fits.
@@ -31,8 +36,8 @@ impl NumberFormat {
 
     /// Reads a decimal, a hex float, `inf`, `nan`, `snan` or a `0x…` bit pattern, in any letter case.
     ///
-    /// A number is rounded once, to nearest with ties to even. One that is too large becomes infinite in
-    /// `f16`, `bf16`, `f32` and `f64`, and is an error in any other format.
+    /// A number is rounded once, to nearest with ties to even. A number that is too large becomes infinite in `f16`,
+    /// `bf16`, `f32` and `f64`, and is an error in any other format.
     ///
     /// ```
     /// use rsqrt_core::NumberFormat;
@@ -56,7 +61,7 @@ impl NumberFormat {
         self.signed(magnitude.ok_or(ValueError::NotANumber)?, is_negative)
     }
 
-    /// Rounds `value` once, as [`parse`](Self::parse) rounds a number. Every NaN becomes a quiet one.
+    /// Rounds `value` once, as [`parse`](Self::parse) rounds a number. Every NaN becomes a quiet NaN.
     ///
     /// ```
     /// use rsqrt_core::NumberFormat;
@@ -116,20 +121,21 @@ impl NumberFormat {
         if self.is_float() { Ok(pattern(self)) } else { Err(ValueError::OutOfRange(self)) }
     }
 
-    /// The nearest `f64` is quick to find, and settles it unless it is next to a tie of this format.
+    /// Rounds a decimal to this format. The nearest `f64` is quick to find, and decides the result unless it is next to
+    /// a rounding tie of this format. Only then, or outside the normal range of `f64`, are big integers needed.
     fn decimal(self, text: &str) -> Option<u128> {
         let near: f64 = text.parse().ok()?;
         if self == Self::F64 {
             return Some(near.to_bits().into());
         }
-        let mantissa = u128::from(near.to_bits() & ((1 << 52) - 1) | 1 << 52);
-        let exponent = (near.to_bits() >> 52) as i64 - 1076;
+        let mantissa = u128::from(near.to_bits() & ((1 << F64_FRACTION_BITS) - 1) | 1 << F64_FRACTION_BITS);
+        let exponent = (near.to_bits() >> F64_FRACTION_BITS) as i64 - F64_HALF_ULP_OFFSET;
         let [below, above] =
             [2 * mantissa - 1, 2 * mantissa + 1].map(|halves| Binary::new(halves, exponent).nearest(self));
         Some(if near.is_normal() && below == above { below } else { Binary::decimal(text)?.nearest(self) })
     }
 
-    /// The least and the greatest finite value, for people.
+    /// The least and the greatest finite value, as text for an error message.
     fn extent(self) -> String {
         let short = |value: f64| match value.abs() {
             0.0 | 1e-6..1e15 => value.to_string(),
@@ -137,7 +143,7 @@ impl NumberFormat {
         };
         let most = self.to_f64(self.largest());
         let least = if self.is_float() { -most } else { self.to_f64(self.sign()) };
-        // The nearest double to a wide format's largest value is beyond it.
+        // In a wide fixed-point format, the largest value rounds up when it is converted to `f64`.
         let is_rounded = !self.is_float() && self.magnitude_bits() > f64::MANTISSA_DIGITS;
         format!("{} to {}{}", short(least), if is_rounded { "just below " } else { "" }, short(most))
     }

@@ -1,4 +1,4 @@
-//! The number formats: their names, taking a value apart, putting one together, and reading text.
+//! Defines the number formats: their names, their bit fields, and how values and ranges are read from text.
 
 mod binary;
 mod fields;

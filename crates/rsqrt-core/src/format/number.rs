@@ -1,4 +1,4 @@
-//! A number format, and its name.
+//! Defines a number format, and reads and writes its name.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -11,7 +11,7 @@ use crate::choice::FromCode;
 const EXPONENT_BITS: RangeInclusive<i32> = 2..=11;
 const FLOAT_FRACTION_BITS: RangeInclusive<i32> = 2..=52;
 const FIXED_WIDTHS: RangeInclusive<i32> = 2..=64;
-/// The least I or F of a fixed-point format.
+/// The least value of I or F in a fixed-point format `uI.F` or `sI.F`.
 const LEAST_PART: i32 = -64;
 /// Marks the code of a fixed-point format.
 const FIXED: u16 = 1 << 15;
@@ -29,13 +29,13 @@ const FIXED: u16 = 1 << 15;
 #[non_exhaustive]
 pub struct NumberFormat {
     width: u32,
-    /// Zero for fixed point.
+    /// The width of the exponent field, or zero for fixed point.
     pub(super) exponent_bits: u32,
     fraction_bits: i32,
     signed: bool,
 }
 
-/// Text that names no [`NumberFormat`]. It displays as what the text must be instead.
+/// The error for text that names no [`NumberFormat`]. Its message says what the text must be.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("must be {0}")]
 #[non_exhaustive]
@@ -50,13 +50,14 @@ impl NumberFormat {
     pub const F32: Self = Self::float(8, 23);
     /// IEEE 754 binary64.
     pub const F64: Self = Self::float(11, 52);
-    /// The names that there are, for people.
+    /// A summary of the accepted format names, as text for the user.
     pub const SYNTAX: &str = "f16, bf16, f32, f64, tf32, a float eEmM such as e7m16, \
                               or fixed point: uI.F such as u16.16, or sI.F, whose I counts the sign";
 
-    /// The formats that have a name of their own, and those names.
+    /// The formats that have a name of their own, in the order of [`STANDARD_NAMES`](Self::STANDARD_NAMES).
     const STANDARD: [Self; 4] = [Self::F16, Self::BF16, Self::F32, Self::F64];
-    pub(crate) const STANDARD_NAMES: &[&str] = &["f16", "bf16", "f32", "f64"];
+    /// The names of the standard floats.
+    pub const STANDARD_NAMES: &[&str] = &["f16", "bf16", "f32", "f64"];
 
     pub(crate) const fn float(exponent_bits: u32, fraction_bits: u32) -> Self {
         let width = 1 + exponent_bits + fraction_bits;
@@ -68,7 +69,7 @@ impl NumberFormat {
         self.width
     }
 
-    /// The bytes of a packed value: the least of 1, 2, 4 and 8 that holds it.
+    /// The size of a packed value in bytes: the smallest of 1, 2, 4 and 8 that holds the value.
     pub const fn packed_bytes(self) -> usize {
         self.width.div_ceil(8).next_power_of_two() as usize
     }
@@ -78,17 +79,17 @@ impl NumberFormat {
         if self.is_float() { Some(self.exponent_bits) } else { None }
     }
 
-    /// A float's stored fraction bits, M; or F, which may be negative, of fixed point.
+    /// The number of fraction bits: M for a float `eEmM`, or F for fixed point. F may be negative.
     pub const fn fraction_bits(self) -> i32 {
         self.fraction_bits
     }
 
-    /// Whether it is floating point.
+    /// Whether the format is floating point.
     pub const fn is_float(self) -> bool {
         self.exponent_bits > 0
     }
 
-    /// Whether its top bit is a sign.
+    /// Whether the top bit of a value is a sign bit.
     pub const fn is_signed(self) -> bool {
         self.signed
     }
@@ -98,9 +99,9 @@ impl NumberFormat {
         self.width - self.signed as u32
     }
 
-    /// Its one name in a resolved design.
+    /// The canonical name of the format, which a resolved design uses.
     pub fn name(self) -> &'static str {
-        // A parameter's `Value` holds a name for ever. There are under 22,000, each made once.
+        // A `ParameterValue` needs a `'static` name, so each name is leaked once. There are under 22,000 formats.
         static NAMES: Mutex<BTreeMap<u16, &str>> = Mutex::new(BTreeMap::new());
         self.standard_name().unwrap_or_else(|| {
             let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
@@ -112,6 +113,8 @@ impl NumberFormat {
         Self::STANDARD.iter().position(|&format| format == self).map(|at| Self::STANDARD_NAMES[at])
     }
 
+    /// The 16-bit code in which a design stores the format. A float has E from bit 6 up and M in bits 5:0. Fixed point
+    /// has [`FIXED`] in bit 15, signedness in bit 14, F − [`LEAST_PART`] in bits 13:6 and the width − 1 in bits 5:0.
     pub(crate) const fn code(self) -> u16 {
         if self.is_float() {
             return (self.exponent_bits << 6) as u16 | self.fraction_bits as u16;
@@ -157,7 +160,7 @@ impl FromStr for NumberFormat {
             ("u" | "s", Some(_), _) => {
                 refuse(format!("{letters}I.F with I+F from 2 to 64, and neither below {LEAST_PART}"))
             }
-            // Q15 has no integer bits.
+            // A Q name with one number, such as Q15, has no integer bits.
             ("q" | "uq", Some((i, f)), _) => {
                 let (i, f) = if numbers.contains('.') { (i, f) } else { (0, i) };
                 refuse(match letters {
@@ -174,7 +177,7 @@ impl FromStr for NumberFormat {
     }
 }
 
-/// One of the two numbers in a name.
+/// Reads one of the two numbers in the name of a format.
 fn part(text: &str) -> Option<i32> {
     text.parse::<i16>().ok().filter(|_| !text.starts_with('+')).map(i32::from)
 }

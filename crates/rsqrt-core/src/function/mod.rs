@@ -1,15 +1,21 @@
-//! What is particular to 1/sqrt(x), apart from the bound on its error.
+//! The function that a unit computes, and the range reduction around its core.
+//!
+//! All that is special to one function is in one file, such as [`rsqrt`]. The other files here hold for any
+//! function. Together they split a positive input into an exponent and a reduced input in [1,4), and turn the
+//! core's answer, y in (1/2, 1], into a result in the output format.
 
-mod exact;
-mod exponent;
+mod definition;
+mod formats;
 mod octave;
 mod reduced;
-mod steps;
-mod truth;
+mod rsqrt;
+mod special;
+mod true_value;
 
-pub(crate) use exact::{inverse_root, relative_error, taylor_parabola};
-pub(crate) use exponent::{Formats, Reduction};
-pub(crate) use octave::{DOUBT as EXACT_DOUBT, Octave, Stretch, Verdict};
-pub(crate) use reduced::{Reduced, result_exponent};
-pub(crate) use steps::{Operand, correct, iterate, odd_scale, tangent_operand};
-pub(crate) use truth::Truth;
+pub use definition::Function;
+pub(crate) use formats::{Formats, Reduction};
+pub(crate) use octave::{InputInterval, Octave};
+pub(crate) use reduced::{Operand, Reduced};
+pub(crate) use rsqrt::{floor_of_inverse_root, inverse_root};
+pub use special::SpecialInput;
+pub(crate) use true_value::{FLOAT_MARGIN, Mantissas, TrueValue, Verdict, complement};

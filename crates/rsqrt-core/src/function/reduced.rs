@@ -1,10 +1,11 @@
-//! An input as the datapath sees it.
+//! An input after range reduction, as a unit's core sees it.
 
-use crate::fixed::lsb;
+use crate::arithmetic::Integer;
+use crate::fixed::{Fixed, lsb};
 
-/// A positive finite input with its exponent reduced to its parity, and p fraction bits: a value in [1,4).
+/// A value in [1,4) with p fraction bits: x = (1 + fraction/2^p) * 2^odd.
 ///
-/// The datapath's result depends on nothing else.
+/// Of the input's exponent, only the lowest bit is left. The core's result depends on nothing else.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Reduced {
     pub odd: bool,
@@ -22,19 +23,31 @@ impl Reduced {
         u64::from(self.odd) << p | self.fraction
     }
 
-    /// X: the value with `p` fraction bits.
+    /// x in fixed point.
     #[inline]
-    pub fn fixed(self, p: u32) -> u64 {
-        ((1 << p) + self.fraction) << u32::from(self.odd)
+    pub fn fixed(self, p: u32) -> Fixed {
+        Fixed::new(((1 << p) + self.fraction) << u32::from(self.odd), p)
     }
 
+    /// x in floating point.
+    #[inline]
     pub fn value(self, p: u32) -> f64 {
-        self.fixed(p) as f64 * lsb(p)
+        self.fixed(p).value as f64 * lsb(p)
     }
 }
 
-/// The exponent of a float result whose significand is in [1,2], for an input with this `exponent`.
-#[inline(always)]
-pub(crate) fn result_exponent(exponent: i32) -> i32 {
-    -1 - (exponent >> 1)
+/// A reduced input in the arithmetic `N`: x = mantissa * 2^odd.
+#[derive(Clone, Copy)]
+pub(crate) struct Operand<N> {
+    /// 1.fraction, with p fraction bits.
+    pub mantissa: N,
+    /// 0 or 1.
+    pub odd: N,
+}
+
+impl Operand<Integer> {
+    #[inline(always)]
+    pub fn of(input: Reduced, p: u32) -> Self {
+        Self { mantissa: Integer::of((1 << p) + input.fraction), odd: Integer::of(input.odd.into()) }
+    }
 }

@@ -1,180 +1,150 @@
-//! The datapath on a block of inputs at once, a stage at a time.
-//!
-//! A stage runs in vector registers if its ranges fit them, and otherwise in plain integers.
+//! A core run on a block of inputs at once, one stage at a time.
 
+use bytemuck::cast;
 use pulp::Arch;
 
-use super::plain::Model;
+use super::lanes::{BlockValues, LANE_BITS, LANES, Stage, VectorPlan};
+use super::meter::{GroupErrors, Meter, measure_group};
+use super::scalar::Model;
+use crate::arithmetic::Lanes;
 use crate::arithmetic::instructions::{Kernel, Vector, vectorised};
-use crate::arithmetic::{ABREAST, Graph, Integer, Lanes, Number, Span, fits_lanes};
-use crate::datapath::Datapath;
-use crate::fixed::{larger, lsb, smaller};
+use crate::fixed::{EMPTY_INTERVAL, hull, lsb};
 use crate::function::{Operand, Reduced};
-use crate::table::Cell;
 
-/// log2 of [`LANES`].
-pub(crate) const LANE_BITS: u32 = 8;
-/// The inputs in a block: enough to hide the cost of a call, few enough to stay in L1.
-pub(crate) const LANES: usize = 1 << LANE_BITS;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Stage {
-    Seed,
-    Iteration,
-    Rounding,
-}
-
-/// A model, and how its blocks are run.
+/// A model that has a core, with the plan for running its blocks.
 #[derive(Clone, Copy)]
 pub(crate) struct BlockPath<'a> {
     pub model: &'a Model,
-    pub arch: Arch,
-    /// By stage.
-    fits: [bool; 3],
+    pub plan: VectorPlan,
 }
 
 impl<'a> BlockPath<'a> {
     pub fn new(model: &'a Model, arch: Arch) -> Self {
-        let (datapath, graph) = (&model.datapath, Graph::default());
-        let (x, seed) = datapath.record_seed(&graph);
-        let ends = [seed.at, datapath.iterate(x, seed).at, datapath.round(x, seed).at];
-        let (mut fits, mut spans) = ([true; 3], Vec::new());
-        for (at, step) in graph.steps.take().iter().enumerate() {
-            let span = Span::of(&step.operation, &spans);
-            spans.push(match step.name {
-                // Rising words are left to the plain path.
-                "difference" => Span { min: 0, ..span },
-                // Either later stage may be given an iterate instead.
-                "y0" => span.hull(Span::field(datapath.working_bits + 1)),
-                _ => span,
-            });
-            fits[ends.partition_point(|&end| end < at)] &= fits_lanes(&step.operation, &spans);
-        }
-        Self { model, arch, fits }
+        Self { model, plan: model.core().vector_plan(arch) }
     }
 
-    /// Whether vectors can run `stage`. For the seed, that is where no word is below the next.
-    pub fn fits(&self, stage: Stage) -> bool {
-        self.fits[stage as usize]
+    /// Measures the core's own results for the group of inputs at `position`. It counts the errors above `limit`.
+    pub fn measure(self, position: u64, limit: f64) -> GroupErrors {
+        let Self { model, plan } = self;
+        let in_registers = model.core().measure_in_registers(&model.rom, plan, position, limit);
+        in_registers
+            .or_else(|| StageByStage { path: self, position, limit }.run_on(plan.arch))
+            .expect("it can't fail")
+    }
+
+    /// Measures the group with the method's hand-tuned kernel, if it has one that suits. The limit is 1/2 ULP.
+    pub fn measure_by_hand(self, position: u64) -> Option<GroupErrors> {
+        self.model.core().measure_by_hand(&self.model.rom, self.plan, position)
     }
 }
 
 /// The working memory for one block after another.
-#[repr(C, align(64))]
 pub(crate) struct Block<'a> {
-    mantissas: [u64; LANES],
-    odds: [u64; LANES],
-    /// Seeds, then iterates, then significands.
-    pub y: [u64; LANES],
-    cells: Cell<[u64; LANES]>,
+    pub values: BlockValues,
     pub path: BlockPath<'a>,
 }
 
 impl<'a> Block<'a> {
+    #[inline(always)]
     pub fn new(path: BlockPath<'a>) -> Self {
-        let zeros = [0; LANES];
-        Self { mantissas: zeros, odds: zeros, y: zeros, cells: Cell::default().map(|_: u64| zeros), path }
+        Self { values: BlockValues::ZERO, path }
     }
 
+    /// Takes the input of each lane from `input`.
     #[inline(always)]
     pub fn load(&mut self, input: impl Fn(usize) -> Reduced) {
-        let p = self.path.model.datapath.fraction_bits;
+        let p = self.path.model.layout.fraction_bits;
         for lane in 0..LANES {
             let x = Operand::of(input(lane), p);
-            (self.mantissas[lane], self.odds[lane]) = (x.mantissa.0 as u64, x.odd.0 as u64);
+            (self.values.mantissas[lane], self.values.odds[lane]) = (x.mantissa.0 as u64, x.odd.0 as u64);
         }
     }
 
     #[inline(always)]
     pub fn input(&self, lane: usize) -> Reduced {
-        let p = self.path.model.datapath.fraction_bits;
-        Reduced { odd: self.odds[lane] != 0, fraction: self.mantissas[lane] - (1 << p) }
+        self.values.input(lane, self.path.model.layout.fraction_bits)
     }
 
-    /// Moves to the inputs from `first` on, and computes their seeds.
+    /// Loads the consecutive inputs from `first` on, and computes their seeds. `first` is a multiple of [`LANES`].
     pub fn start(&mut self, first: Reduced) {
-        let (BlockPath { model, arch, .. }, block) = (self.path, &mut *self);
-        vectorised!(arch, block.load(|lane| Reduced { fraction: first.fraction + lane as u64, ..first }));
-        if model.datapath.shared_bits() >= LANE_BITS {
-            self.y.fill(model.seed(first))
+        let (BlockPath { model, plan }, block) = (self.path, &mut *self);
+        vectorised!(
+            plan.arch,
+            block.load(|lane| Reduced { fraction: first.fraction + lane as u64, ..first })
+        );
+        if model.layout.seed_ignores_bits >= LANE_BITS {
+            self.values.y.fill(model.seed(first))
         } else {
             self.run(Stage::Seed)
         }
     }
 
-    /// The least and the greatest seed²·x − 1, after [`start`](Self::start).
+    /// The least and the greatest residual of the seeds, after [`start`](Self::start).
     pub fn seed_residuals(&self) -> (f64, f64) {
-        let model = self.path.model;
-        if model.datapath.shared_bits() >= LANE_BITS {
-            return [0, LANES - 1].map(|lane| model.seed_residual(self.input(lane), self.y[0])).into();
+        let (layout, BlockValues { y, mantissas, odds, .. }) = (&self.path.model.layout, &self.values);
+        if layout.seed_ignores_bits >= LANE_BITS {
+            let [first, last] = [0, LANES - 1].map(|lane| layout.residual(self.input(lane), y[0]));
+            return hull((first, first), (last, last));
         }
-        let weight =
-            lsb(2 * model.datapath.working_bits + model.datapath.fraction_bits - self.odds[0] as u32);
-        let float = |value: u64| value as i64 as f64;
-        let residuals =
-            self.y.iter().zip(self.mantissas).map(|(&y, m)| float(y) * float(y) * float(m) * weight - 1.0);
-        residuals.fold((f64::MAX, f64::MIN), |(least, most), one| (smaller(least, one), larger(most, one)))
+        let (y_weight, x_weight) = (lsb(layout.working_bits), lsb(layout.fraction_bits - odds[0] as u32));
+        let residuals = y.iter().zip(mantissas).map(|(&y, &m)| {
+            layout.function.rough_residual(y as i64 as f64 * y_weight, m as i64 as f64 * x_weight)
+        });
+        residuals.fold(EMPTY_INTERVAL, |all, one| hull(all, (one, one)))
     }
 
-    /// Turns seeds into the last iterates.
+    /// Turns the seeds into y.
     pub fn iterate(&mut self) {
-        (0..self.path.model.datapath.iterations).for_each(|_| self.run(Stage::Iteration));
+        (0..self.path.model.layout.iterations).for_each(|_| self.run(Stage::Iteration));
     }
 
-    /// Turns seeds into the core's own results.
+    /// Turns the seeds into the core's own results.
     pub fn finish(&mut self) {
         self.iterate();
         self.run(Stage::Rounding);
     }
 
     pub fn run(&mut self, stage: Stage) {
-        let (model, mut fits) = (self.path.model, self.path.fits(stage));
-        if stage == Stage::Seed {
-            for lane in 0..LANES {
-                let (cell, all) = (model.cell(self.input(lane)), &mut self.cells);
-                (all.value[lane], all.next[lane]) = (cell.value, cell.next);
-                (all.slope[lane], all.curve[lane]) = (cell.slope, cell.curve);
-                fits &= cell.value >= cell.next;
-            }
-        }
-        if fits {
-            let arch = self.path.arch;
-            return InVectors(self, stage).run_on(arch);
-        }
-        let datapath = model.datapath;
-        for lane in 0..LANES {
-            self.y[lane] = self.compute(&datapath, stage, |values| Integer::of(values[lane])).0 as u64;
-        }
-    }
-
-    /// `stage` for the lanes that `load` takes from each array.
-    #[inline(always)]
-    fn compute<N: Number>(&self, datapath: &Datapath, stage: Stage, load: impl Fn(&[u64; LANES]) -> N) -> N {
-        let x = Operand { mantissa: load(&self.mantissas), odd: load(&self.odds) };
-        let Cell { value, next, slope, curve } = &self.cells;
-        match stage {
-            Stage::Seed => datapath.seed(Cell { value, next, slope, curve }.map(load), x),
-            Stage::Iteration => datapath.iterate(x, load(&self.y)),
-            Stage::Rounding => datapath.round(x, load(&self.y)),
-        }
+        let BlockPath { model, plan } = self.path;
+        model.core().run_stage(&model.rom, plan, &mut self.values, stage);
     }
 }
 
-struct InVectors<'a, 'b>(&'a mut Block<'b>, Stage);
+/// Measures a group of any design. Each block first goes through the stages, and only its errors are then found in
+/// vector registers.
+struct StageByStage<'a> {
+    path: BlockPath<'a>,
+    position: u64,
+    limit: f64,
+}
 
-impl Kernel for InVectors<'_, '_> {
-    type Output = ();
+impl Kernel for StageByStage<'_> {
+    type Output = Option<GroupErrors>;
 
     #[inline(always)]
-    fn run<V: Vector, const N: usize>(self, v: V) {
-        let Self(block, stage) = self;
-        let datapath = block.path.model.datapath;
-        for first in (0..LANES / N).step_by(ABREAST) {
-            let load = |values: &[u64; LANES]| Lanes::of(v, |at| values.as_chunks::<N>().0[first + at]);
-            let Lanes(_, results) = block.compute(&datapath, stage, load);
-            for (y, result) in block.y.as_chunks_mut::<N>().0[first..].iter_mut().zip(results) {
-                *y = bytemuck::cast(result);
-            }
-        }
+    fn run<V: Vector, const N: usize>(self, v: V) -> Self::Output {
+        let layout = &self.path.model.layout;
+        let mut block = Block::new(self.path);
+        measure_group(
+            v,
+            layout,
+            self.position,
+            #[inline(always)]
+            |meter: &Meter<V, N>| {
+                // Each input's seed and result lie beside those of the other blocks.
+                let (mut seeds, mut results) = ([[0; N]; LANES], [[0; N]; LANES]);
+                for (at, first) in meter.firsts.into_iter().enumerate() {
+                    block.start(first);
+                    seeds.iter_mut().zip(&block.values.y).for_each(|(seeds, &y)| seeds[at] = y);
+                    block.finish();
+                    results.iter_mut().zip(&block.values.y).for_each(|(results, &y)| results[at] = y);
+                }
+                Some(meter.run::<true>(false, 0.0, self.limit, |mantissas| {
+                    let first = cast::<_, [u64; N]>(mantissas.1[0])[0] as usize % LANES;
+                    let of = |values: &[[u64; N]; LANES]| Lanes::of(v, |at| values[first + at]);
+                    [meter.in_ulp(of(&seeds), layout.guard_bits), meter.in_ulp(of(&results), 0)]
+                }))
+            },
+        )
     }
 }

@@ -4,23 +4,23 @@ use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
 
-use crate::bound::Outlook;
+use crate::bound::ResultBound;
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::Design;
 use crate::format::ValueRange;
 use crate::function::Reduced;
 use crate::model::Model;
 
-/// One thread takes a 64th of the work at a time, within these limits, between looks at the cancel
-/// flag.
+/// Work is cut into this many tasks, so that threads share it evenly. A task has enough inputs to be worth a thread,
+/// and few enough that the cancel flag is looked at often.
 const TASKS: u64 = 64;
 const LEAST_PER_TASK: u64 = 1 << 12;
 const MOST_PER_TASK: u64 = 1 << 18;
-/// With more fraction bits there are too many inputs to try, so a proof is samples and the bound.
+/// With more fraction bits there are too many inputs to try, so the proof is the bound.
 pub(crate) const MAX_EXHAUSTIVE_BITS: u32 = 26;
 
 pub(super) fn has_small_core(model: &Model) -> bool {
-    model.datapath.fraction_bits <= MAX_EXHAUSTIVE_BITS
+    model.layout.fraction_bits <= MAX_EXHAUSTIVE_BITS
 }
 
 /// An octave of inputs, or all of them.
@@ -75,15 +75,15 @@ impl Inputs {
         Self { range, within: None, samples: Some(samples.max(1)), seed }
     }
 
-    /// The same, but of the inputs whose values are in `range`.
+    /// Narrows these inputs to those whose values are in `range`.
     #[must_use]
     pub fn within(self, range: ValueRange) -> Self {
         let octaves = InputRange::ALL.into_iter().find(|octaves| octaves.values() == range);
         Self { range: octaves.unwrap_or_default(), within: Some(range), ..self }
     }
 
-    /// Whether a proof for `design` tries every one of them, unless samples are asked for. It does if the core
-    /// or the input has at most 26 fraction bits, or they are no more than the default samples.
+    /// Whether a proof for `design` can try every one of these inputs. It can if the core or the input has at most
+    /// 26 fraction bits, or if the inputs are no more than the default number of samples.
     pub fn can_try_all(&self, design: &Design) -> bool {
         let are_few = || {
             let (first, last) = self.patterns(design).into_inner();
@@ -94,12 +94,12 @@ impl Inputs {
             || are_few()
     }
 
-    /// Whether `design` has no positive finite input among them, so that a report would say nothing.
+    /// Whether `design` has no positive finite input among these, so that a report would say nothing.
     pub fn is_empty_for(&self, design: &Design) -> bool {
         self.patterns(design).is_empty()
     }
 
-    /// The bit patterns of the positive finite inputs of `design` among them. From a float to a float, and with
+    /// The bit patterns of the positive finite inputs of `design` among these. From a float to a float, and with
     /// no range, those are the patterns of [1,4).
     pub fn patterns(&self, design: &Design) -> RangeInclusive<u64> {
         let formats = design.formats();
@@ -109,19 +109,19 @@ impl Inputs {
         range.map_or(formats.patterns(), |range| range.narrow(formats.input, formats.patterns()))
     }
 
-    /// Whether they are whole octaves of the core's inputs, and it rounds their results.
+    /// Whether these inputs are one or both octaves of [1,4), and the core rounds their results.
     pub(super) fn suit_core(&self, model: &Model) -> bool {
         model.design.rounds_in_core() && self.within.is_none_or(|range| range == self.range.values())
     }
 
-    /// The same for both octaves.
+    /// Whether these inputs are all of [1,4), and the core rounds their results.
     pub(crate) fn are_all_of_core(&self, model: &Model) -> bool {
         self.suit_core(model) && self.range == InputRange::Both
     }
 
-    /// What their bound goes by, unless that is the core's own rounding.
-    pub(crate) fn outlook(&self, model: &Model) -> Option<Outlook> {
-        (!self.suit_core(model)).then(|| Outlook::new(model, self.patterns(&model.design)))
+    /// What the bound needs for these inputs. None if it is the bound on the core's own results.
+    pub(crate) fn result_bound(&self, model: &Model) -> Option<ResultBound> {
+        (!self.suit_core(model)).then(|| ResultBound::new(model, self.patterns(&model.design)))
     }
 
     /// The number of samples and their seed, unless every input is tried.
@@ -129,10 +129,10 @@ impl Inputs {
         self.samples.or((!can_try_all).then_some(Self::DEFAULT_SAMPLES)).map(|count| (count, self.seed))
     }
 
-    /// Those of the core.
-    pub(crate) fn of(&self, model: &Model) -> Selection {
-        let p = model.datapath.fraction_bits;
-        Selection {
+    /// These inputs as reduced inputs of the core.
+    pub(crate) fn of_core(&self, model: &Model) -> CoreInputs {
+        let p = model.layout.fraction_bits;
+        CoreInputs {
             p,
             positions: match self.range {
                 InputRange::Even => 0..1 << p,
@@ -145,15 +145,15 @@ impl Inputs {
     }
 }
 
-/// [`Inputs`] of one core.
-pub(crate) struct Selection {
+/// The reduced inputs that a measurement tries: all at some positions, or samples among them.
+pub(crate) struct CoreInputs {
     p: u32,
     pub positions: Range<u64>,
     pub samples: Option<u64>,
     seed: u64,
 }
 
-impl Selection {
+impl CoreInputs {
     pub fn count(&self) -> u64 {
         self.samples.unwrap_or(self.positions.end - self.positions.start)
     }
@@ -166,7 +166,7 @@ impl Selection {
     }
 }
 
-/// Output `index` of the SplitMix64 generator.
+/// Output number `index` of the SplitMix64 generator (Steele, Lea and Flood, 2014).
 pub(crate) fn splitmix64(seed: u64, index: u64) -> u64 {
     let mut z = seed.wrapping_add((index + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
     z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);

@@ -1,36 +1,32 @@
-//! What the error is: measured over a unit's inputs, with exact counts.
+//! The proof of accuracy: the real errors of a unit over its inputs, with exact counts.
 //!
-//! Where the core rounds, its inputs are scanned in vector registers (`scan`, `kernel`, `walk`, `tally`).
-//! Any other pairing of formats is surveyed by runs of equal results (`survey`, `runs`, `ledger`).
+//! There are two ways to try every input, and both add up [`ErrorStats`]:
+//!
+//! - Where the core rounds, the inputs of [1,4) stand for all. `block_scan` runs them in vector registers.
+//! - For other formats, many neighbouring inputs often have one result. `run_scan` goes through the octaves, `runs`
+//!   finds where the result changes, and each run of equal results is judged as a whole.
+//!
+//! Where the inputs are too many, `samples` tries some, and the [bound](crate::bound) covers the others.
 
+mod block_scan;
 mod inputs;
-mod kernel;
-mod ledger;
 mod measure;
 mod report;
-mod requirement;
+mod run_scan;
 mod runs;
 mod samples;
 mod saturation;
-mod scan;
-mod shortcut;
-mod survey;
-mod tally;
+mod stats;
 #[cfg(test)]
 pub(crate) mod tests;
-mod walk;
 
+pub(crate) use block_scan::suits_blocks;
 pub use inputs::{InputRange, Inputs};
 pub(crate) use inputs::{MAX_EXHAUSTIVE_BITS, in_tasks, splitmix64};
-pub(crate) use kernel::{GROUP, summarise};
-pub(crate) use ledger::Ledger;
 pub(crate) use measure::{bound, measure, worst_case_ulp};
 pub use report::Accuracy;
-pub use requirement::Requirement;
-pub(crate) use runs::{Runs, plain_ledger, step_bits};
+pub(crate) use run_scan::RunScan;
+pub(crate) use runs::{Runs, plain_stats};
 pub(crate) use samples::{one_by_one, sample};
 pub use saturation::Saturation;
-pub(crate) use scan::suits_blocks;
-pub(crate) use survey::Survey;
-pub(crate) use tally::{relative, verdict};
-pub(crate) use walk::{DOUBT, LEAST_PARABOLA_BITS, parabola, true_value};
+pub(crate) use stats::ErrorStats;

@@ -1,11 +1,11 @@
 //! The report on a unit's accuracy, and what it proves.
 
 use super::inputs::InputRange;
-use super::requirement::Requirement;
 use crate::function::Verdict;
+use crate::requirement::Requirement;
 
-/// The errors of a unit over some inputs. An ULP is the result's last place. A true value above a
-/// fixed-point output's largest counts as that largest.
+/// The errors of a unit over some inputs. An ULP is the result's last place. Where the true value exceeds the
+/// largest value of a fixed-point output, the error is measured against that largest value.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Accuracy {
@@ -15,7 +15,7 @@ pub struct Accuracy {
     pub exhaustive: bool,
     /// The number of inputs tried.
     pub inputs: u64,
-    /// How many of them have a true value above the largest result.
+    /// How many of those inputs have a true value above the largest result.
     pub saturated: u64,
     /// The largest error.
     pub max_ulp: f64,
@@ -34,14 +34,14 @@ pub struct Accuracy {
     pub relative_bits: f64,
     /// Whether no input tried is followed by one with a larger result.
     pub monotonic: bool,
-    /// −log2 of the seed's largest relative error. Unless the core rounds and the inputs are octaves of [1,4),
-    /// it is from the proven bound over [1,4). A direct table's seed is its result.
+    /// −log2 of the seed's largest relative error. It is measured if the core rounds and the inputs are octaves of
+    /// [1,4). Otherwise it is from the proven bound over [1,4). A direct table's seed is its result.
     pub seed_accuracy_bits: f64,
     /// With more than 26 `core_bits`: [a bound](crate::Unit::bound_ulp) that holds for untried inputs as well.
     pub bound_ulp: Option<f64>,
     /// Where that bound is 1 ULP or more: the least that `accurate_bits` can be, for untried inputs as well.
     pub bound_bits: Option<f64>,
-    /// The errors behind `accurate_bits` and `bound_bits`. Verdicts go by these, as logarithms differ
+    /// The relative errors behind `accurate_bits` and `bound_bits`. Verdicts use these, because logarithms differ
     /// between platforms.
     pub(super) unfaithful_errors: [f64; 2],
 }
@@ -52,6 +52,6 @@ impl Accuracy {
         let (faithful, correctly_rounded) = (self.not_faithful == 0, self.not_correctly_rounded == 0);
         let [measured, bound] = self.unfaithful_errors;
         requirement.is_met(Verdict { ulp: self.max_ulp, faithful, correctly_rounded }, measured)
-            && (self.exhaustive || self.bound_ulp.is_some_and(|ulp| requirement.allows(ulp, || bound)))
+            && (self.exhaustive || self.bound_ulp.is_some_and(|ulp| requirement.is_proven_by(ulp, || bound)))
     }
 }

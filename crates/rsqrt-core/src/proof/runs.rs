@@ -1,107 +1,103 @@
-//! Finding the runs of inputs that have one result.
+//! Finding the *runs* of an octave: consecutive inputs that have one result.
 //!
-//! Inputs with the same exponent and the same top fraction bits, a *step*, share y. Where results are few
-//! and y is known closely, most steps can't be near a change of result, and are leapt over.
+//! Inputs that differ only in [bits that the unit ignores](Model::ignored_bits) form a *step*, and have one y. The
+//! plain way to find the runs is to compute y for every step. But where a run has many steps and the method bounds y
+//! closely, the bound shows that most steps can't be near a change of result, and those steps are skipped.
+//!
+//! That assumes only what the method declares: the ignored bits, and the bound. y need not be monotonic.
 
-use super::ledger::Ledger;
-use crate::bound::{ErrorInterval, local_interval};
+use super::stats::ErrorStats;
 use crate::design::Rounding;
 use crate::fixed::{lsb, pow2};
-use crate::function::{Octave, Stretch};
-use crate::model::{Block, BlockPath, LANE_BITS, LANES, Model, Stage};
+use crate::function::{InputInterval, Mantissas, Octave, complement};
+use crate::model::{Block, BlockPath, ErrorInterval, LANE_BITS, LANES, Model, SAFETY, Stage};
 
-/// Leaping pays if it computes less than this share of the steps, as it does so one at a time.
-const LEAPING_SHARE: f64 = 0.2;
-/// With fewer steps than this, a block would be mostly idle.
-const LEAST_BLOCK: u64 = 48;
-/// Halving pays if a result has this many steps, and as many around its end are in doubt.
+/// Skipping computes its steps one at a time. It beats blocks only if it computes less than this share of the steps.
+const MOST_COMPUTED_SHARE: f64 = 0.2;
+/// With fewer steps than this, most lanes of a block would be idle.
+const LEAST_STEPS_FOR_BLOCK: u64 = 48;
+/// If a run has this many steps and the bound leaves as many undecided, it pays to ask for a closer bound.
 const MANY_STEPS: f64 = 64.0;
-/// Far more than the roundings behind a leap.
-const MARGIN: f64 = pow2(-40);
 
-/// The runs of consecutive parts of one octave, on their way into a ledger.
+/// Finds the runs in consecutive parts of one octave, and adds them to its statistics.
 pub(crate) struct Runs<'a> {
     model: &'a Model,
     octave: Octave,
-    unsaturated_from: u128,
-    /// The first mantissa of the latest run, and its y rounded.
+    saturated: Mantissas,
+    /// The first mantissa of the run that has not yet ended, and its rounded y.
     open: Option<(u64, u128)>,
-    latest_result: u64,
-    ledger: Ledger,
+    latest_result: Option<u64>,
+    stats: ErrorStats,
     /// Set if only the largest error is wanted, and only if that is above this many ULP.
     floor: Option<f64>,
 }
 
-/// A step has 2 to this power inputs of `octave`. In a direct table it is a word's.
-pub(crate) fn step_bits(model: &Model, octave: &Octave) -> u32 {
-    let datapath = &model.datapath;
-    match (model.design.normalize(), datapath.iterations) {
-        (false, _) => model.direct_low_bits(),
-        (true, 0) => octave.bits.saturating_sub(datapath.fraction_bits - datapath.shared_bits()),
-        (true, _) => octave.bits.saturating_sub(datapath.fraction_bits),
-    }
-}
-
-/// The ledger of `stretch`, a step at a time. It looks for rises up to the bit pattern `end`.
-pub(crate) fn plain_ledger(model: &Model, stretch: Stretch, end: u64) -> Ledger {
-    let mut runs = Runs::new(model, stretch.octave);
-    runs.cover_plainly(stretch);
-    runs.finish(stretch.last, end)
+/// The statistics of `inputs`, with every step computed. `end` is as in [`Runs::finish`].
+pub(crate) fn plain_stats(model: &Model, inputs: InputInterval, end: u64) -> ErrorStats {
+    let mut runs = Runs::new(model, inputs.octave);
+    runs.add_each_step(inputs);
+    runs.finish(inputs.last, end)
 }
 
 impl<'a> Runs<'a> {
     pub fn new(model: &'a Model, octave: Octave) -> Self {
-        let unsaturated_from = octave.unsaturated_from();
+        let saturated = octave.saturated_mantissas();
         Self {
             model,
             octave,
-            unsaturated_from,
+            saturated,
             open: None,
-            latest_result: u64::MAX,
-            ledger: Ledger::EMPTY,
+            latest_result: None,
+            stats: ErrorStats::EMPTY,
             floor: None,
         }
     }
 
-    /// Leaves out the runs that can't have the largest error above `floor` ULP. That is many times quicker, and
-    /// makes every other figure of the ledger meaningless.
+    /// Leaves out each run whose errors are below `floor` ULP, or below the largest so far. That is many times
+    /// quicker, but the largest error is then the only statistic that means anything.
     pub fn for_largest_error(self, floor: f64) -> Self {
         Self { floor: Some(floor), ..self }
     }
 
-    /// Takes in the next `part`, over which y is within the interval.
-    pub fn cover(&mut self, path: BlockPath<'_>, part: Stretch, y: ErrorInterval) {
-        let (octave, bits) = (self.octave, step_bits(self.model, &self.octave));
+    /// Adds the next `part` of the octave, over which the error of y is within `y`. It picks the quickest way.
+    pub fn add(&mut self, path: BlockPath<'_>, part: InputInterval, y: ErrorInterval) {
+        let (octave, bits) = (self.octave, self.step_bits());
         let steps = (part.last >> bits) - (part.first >> bits) + 1;
-        // An octave has 2^(q−1) results, and an error of one ULP leaves every step in doubt.
-        let [per_step, in_doubt] =
-            [lsb(octave.bits - bits), y.high - y.low].map(|share| share * pow2(octave.places));
-        if per_step + in_doubt < LEAPING_SHARE && in_doubt < MANY_STEPS * per_step {
-            return self.leap(part, y);
+        // Both are in ULP: about how far one step moves the true value, and the width of the bound. So the first is
+        // about the share of the steps that start a run, and the second the share that the bound leaves undecided.
+        let [per_step, undecided] =
+            [lsb(octave.bits - bits), y.high - y.low].map(|it| it * pow2(octave.places));
+        if per_step + undecided < MOST_COMPUTED_SHARE && undecided < MANY_STEPS * per_step {
+            return self.add_with_skips(part, y);
         }
         let r = self.model.rounded_in(&octave, part.first);
         let (after, until) = self.sure_steps(r, y);
         if after <= part.first >> bits && part.last >> bits <= until {
-            self.reach(part.first, r);
-        } else if steps < LEAST_BLOCK {
-            self.cover_plainly(part);
+            self.note(part.first, r);
+        } else if steps < LEAST_STEPS_FOR_BLOCK {
+            self.add_each_step(part);
         } else if MANY_STEPS * per_step < 1.0 && steps > LANES as u64 {
             let middle = u128::from(((part.first >> bits) + steps / 2) << bits);
-            for half in [part.within(0, middle), part.within(middle, u128::MAX)].into_iter().flatten() {
+            for half in [part.within(0..middle), part.within(middle..u128::MAX)].into_iter().flatten() {
                 let [first, last] =
-                    [half.first, half.last].map(|m| octave.reduced(m, self.model.datapath.fraction_bits));
-                let closer =
-                    local_interval(self.model, first, last).filter(|it| it.high - it.low < y.high - y.low);
-                self.cover(path, half, closer.unwrap_or(y));
+                    [half.first, half.last].map(|m| octave.reduced(m, self.model.layout.fraction_bits));
+                let local = self.model.core().local_y_error(&self.model.rom, first, last);
+                self.add(path, half, local.filter(|it| it.high - it.low < y.high - y.low).unwrap_or(y));
             }
         } else {
-            self.cover_by_blocks(path, part);
+            self.add_by_blocks(path, part);
         }
     }
 
-    fn cover_by_blocks(&mut self, path: BlockPath<'_>, part: Stretch) {
-        let (model, octave, bits) = (self.model, self.octave, step_bits(self.model, &self.octave));
-        let (p, mut block) = (model.datapath.fraction_bits, Block::new(path));
+    /// A step has 2 to this power inputs.
+    fn step_bits(&self) -> u32 {
+        self.model.ignored_bits(&self.octave)
+    }
+
+    fn add_by_blocks(&mut self, path: BlockPath<'_>, part: InputInterval) {
+        let (model, octave, bits) = (self.model, self.octave, self.step_bits());
+        let p = model.layout.fraction_bits;
+        let mut block = Block::new(path);
         let (first, last) = (part.first >> bits, part.last >> bits);
         for start in (first & !(LANES as u64 - 1)..=last).step_by(LANES) {
             if octave.bits - bits == p && p >= LANE_BITS {
@@ -112,28 +108,27 @@ impl<'a> Runs<'a> {
             }
             block.iterate();
             for step in start.max(first)..=last.min(start + LANES as u64 - 1) {
-                let rounded = model.round_in(&octave, block.y[(step - start) as usize]);
-                self.reach((step << bits).max(part.first), rounded);
+                let rounded = model.round_in(&octave, block.values.y[(step - start) as usize]);
+                self.note((step << bits).max(part.first), rounded);
             }
         }
     }
 
-    /// Takes in the next `part`, a step at a time.
-    fn cover_plainly(&mut self, part: Stretch) {
-        let bits = step_bits(self.model, &self.octave);
+    fn add_each_step(&mut self, part: InputInterval) {
+        let bits = self.step_bits();
         for step in part.first >> bits..=part.last >> bits {
             let m = (step << bits).max(part.first);
-            self.reach(m, self.model.rounded_in(&self.octave, m));
+            self.note(m, self.model.rounded_in(&self.octave, m));
         }
     }
 
-    fn leap(&mut self, part: Stretch, y: ErrorInterval) {
-        let bits = step_bits(self.model, &self.octave);
+    fn add_with_skips(&mut self, part: InputInterval, y: ErrorInterval) {
+        let bits = self.step_bits();
         let (mut step, mut latest, mut after, mut until) = (part.first >> bits, None, 0, 0);
         loop {
             let m = (step << bits).max(part.first);
             let r = self.model.rounded_in(&self.octave, m);
-            self.reach(m, r);
+            self.note(m, r);
             if latest.replace(r) != Some(r) {
                 (after, until) = self.sure_steps(r, y);
             }
@@ -145,59 +140,72 @@ impl<'a> Runs<'a> {
         }
     }
 
-    /// With y in this interval, it rounds to `r` for the steps after the first of these, up to the second.
+    /// The steps for which the bound proves that y rounds to `r`: those after the first number, up to the second.
     fn sure_steps(&self, r: u128, y: ErrorInterval) -> (u64, u64) {
-        let (octave, bits) = (&self.octave, step_bits(self.model, &self.octave));
-        let least = r as f64 - if self.model.datapath.rounding == Rounding::Truncate { 0.0 } else { 0.5 };
-        // The step at which (1 + error)/sqrt(x) is `level` ULP.
-        let step_at = |error: f64, level: f64| {
-            let root = (1.0 + error) * pow2(octave.places) / level;
-            let steps_in_one = pow2((octave.bits - bits) as i32 - i32::from(octave.is_odd()));
-            if level > 0.0 { root * root * steps_in_one } else { f64::INFINITY }
+        let (octave, function) = (&self.octave, self.model.layout.function);
+        // Below, y is too high before the sure steps and too low after them. That needs a falling function.
+        if !function.is_falling() {
+            return (u64::MAX, 0);
+        }
+        let least = r as f64 - if self.model.layout.rounding == Rounding::Truncate { 0.0 } else { 0.5 };
+        let steps_in_one = pow2((octave.bits - self.step_bits()) as i32 - i32::from(octave.is_odd()));
+        // The step at which a y with this relative `error` is `level` ULP.
+        let step_at = |error: f64, level: f64| match level > 0.0 {
+            true => function.inverse(level / ((1.0 + error) * pow2(octave.places))) * steps_in_one,
+            false => f64::INFINITY,
         };
         let after = if r > octave.most.into() { 0.0 } else { step_at(y.high, least + 1.0) };
-        ((after * (1.0 + MARGIN)) as u64, (step_at(y.low, least) * (1.0 - MARGIN)) as u64)
+        ((after * (1.0 + SAFETY)) as u64, (step_at(y.low, least) * (1.0 - SAFETY)) as u64)
     }
 
-    /// From mantissa `m` on, y rounds to `r`.
+    /// Notes that y rounds to `r` from the mantissa `m` on.
     #[inline]
-    fn reach(&mut self, m: u64, r: u128) {
+    fn note(&mut self, m: u64, r: u128) {
         if self.open.is_none_or(|(_, open)| open != r) {
             self.close(m - 1);
             self.open = Some((m, r));
         }
     }
 
+    /// Ends the open run at the mantissa `last`. An exact step splits it into up to three.
     fn close(&mut self, last: u64) {
         let Some((first, r)) = self.open else { return };
-        let run = Stretch { octave: self.octave, first, last };
-        if !self.model.corrects() {
-            return self.add(Some(run), r);
+        let run = InputInterval { octave: self.octave, first, last };
+        if !self.model.has_exact_step() {
+            return self.add_run(run, r);
         }
-        let (level_from, down_from) = self.octave.corrections(r);
-        self.add(run.within(0, level_from), r + 1);
-        self.add(run.within(level_from, down_from), r);
-        self.add(run.within(down_from, u128::MAX), r.saturating_sub(1));
+        let [up, down] = self.octave.truth.exact_step(r);
+        let kept = run.within(complement(up.clone())).and_then(|rest| rest.within(complement(down.clone())));
+        let mut parts = [(run.within(up), r + 1), (kept, r), (run.within(down), r.saturating_sub(1))];
+        if !self.model.layout.function.is_falling() {
+            parts.reverse();
+        }
+        for (part, r) in parts {
+            part.into_iter().for_each(|part| self.add_run(part, r));
+        }
     }
 
     #[inline]
-    fn add(&mut self, run: Option<Stretch>, r: u128) {
-        let (Some(run), result) = (run, self.octave.clamp(r)) else { return };
-        self.ledger.monotonic &= result <= self.latest_result;
-        self.latest_result = result;
-        if !self.floor.is_some_and(|floor| self.ledger.is_outdone(run, result, floor)) {
-            self.ledger.add(run, result, self.unsaturated_from);
+    fn add_run(&mut self, run: InputInterval, r: u128) {
+        let (result, function) = (self.octave.clamp(r), self.model.layout.function);
+        self.stats.monotonic &=
+            self.latest_result.replace(result).is_none_or(|it| function.are_in_order(it, result));
+        if !self.floor.is_some_and(|floor| self.stats.is_worse_than_run(run, result, floor)) {
+            self.stats.add_run(run, result, self.saturated.clone());
         }
     }
 
-    /// The ledger of all up to mantissa `last`. It looks for a rise to the next input, up to the pattern `end`.
-    pub fn finish(mut self, last: u64, end: u64) -> Ledger {
+    /// The statistics of all inputs up to the mantissa `last`. The test for monotonic results also looks at the next
+    /// input, if its bit pattern is at most `end`.
+    #[inline]
+    pub fn finish(mut self, last: u64, end: u64) -> ErrorStats {
         self.close(last);
         let pattern = last + self.octave.offset;
-        if pattern < end && self.ledger.monotonic {
+        if let Some(result) = self.latest_result.filter(|_| pattern < end && self.stats.monotonic) {
             // Positive results are in the order of their bit patterns.
-            self.ledger.monotonic = self.model.evaluate(pattern + 1) <= self.octave.base + self.latest_result;
+            let next = self.model.evaluate(pattern + 1);
+            self.stats.monotonic = self.model.layout.function.are_in_order(self.octave.base + result, next);
         }
-        self.ledger
+        self.stats
     }
 }

@@ -1,51 +1,51 @@
-//! Samples of any pairing of formats.
+//! Samples of the inputs, for any pair of formats.
 
 use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
 
 use super::inputs::splitmix64;
-use super::ledger::Ledger;
-use super::runs::plain_ledger;
+use super::runs::plain_stats;
+use super::stats::ErrorStats;
 use crate::cancel::{Cancel, Cancelled};
-use crate::function::Stretch;
+use crate::function::InputInterval;
 use crate::model::Model;
 
 /// The inputs that one thread takes at a time.
 const PER_TASK: u64 = 1 << 13;
 
-/// `count` inputs among `patterns`. Each octave is as likely as another, or the small inputs, whose
-/// errors are the largest, would never come up.
+/// Tries `count` random inputs among `patterns`. Each octave is as likely as another. Otherwise the small inputs,
+/// whose errors are the largest, would never come up.
 pub(super) fn random(
     model: &Model,
     patterns: RangeInclusive<u64>,
     (count, seed): (u64, u64),
     cancel: &Cancel,
-) -> Result<Ledger, Cancelled> {
-    let (end, stretches) = (*patterns.end(), model.formats.stretches(patterns));
+) -> Result<ErrorStats, Cancelled> {
+    let (end, intervals) = (*patterns.end(), model.formats.intervals(patterns));
     let input = |number: u64| {
-        let stretch = stretches[(splitmix64(seed, 2 * number) % stretches.len() as u64) as usize];
-        sample(stretch, splitmix64(seed, 2 * number + 1))
+        let interval = intervals[(splitmix64(seed, 2 * number) % intervals.len() as u64) as usize];
+        sample(interval, splitmix64(seed, 2 * number + 1))
     };
     in_order(count, cancel, |numbers| one_by_one(model, numbers.map(input), end))
 }
 
-/// The first and last input of each table cell, from the least input up to where each cell of both
-/// parities has had one that doesn't saturate.
+/// Tries the first and the last input of each cell. It starts at the first octave that is not all saturated, and
+/// stops after two octaves that have an input in every cell.
 pub(super) fn cell_edges(
     model: &Model,
     patterns: RangeInclusive<u64>,
     cancel: &Cancel,
-) -> Result<Ledger, Cancelled> {
-    let (end, index_bits) = (*patterns.end(), model.datapath.index_bits);
-    let (mut all, mut octaves_left) = (Ledger::EMPTY, 2);
-    let stretches = model.formats.telling_stretches(patterns);
-    for stretch in stretches.into_iter().filter(|stretch| !stretch.octave.is_saturated()) {
-        let bits = index_bits.min(stretch.octave.bits);
+) -> Result<ErrorStats, Cancelled> {
+    let (end, index_bits) = (*patterns.end(), model.layout.index_bits);
+    let (mut all, mut octaves_left) = (ErrorStats::EMPTY, 2);
+    let intervals = model.formats.distinct_intervals(patterns);
+    for interval in intervals.into_iter().filter(|interval| !interval.octave.is_saturated()) {
+        let bits = index_bits.min(interval.octave.bits);
         let edges = |index: u64| {
-            stretch.cell(index, bits).into_iter().flat_map(|cell| {
+            interval.cell(index, bits).into_iter().flat_map(|cell| {
                 let ends = [cell.first, cell.last].into_iter().take(cell.count().min(2) as usize);
-                ends.map(move |m| Stretch { first: m, last: m, ..cell })
+                ends.map(move |m| InputInterval { first: m, last: m, ..cell })
             })
         };
         all = all.merge(in_order(1 << bits, cancel, |cells| one_by_one(model, cells.flat_map(edges), end))?);
@@ -57,25 +57,27 @@ pub(super) fn cell_edges(
     Ok(all)
 }
 
-/// The one input of `stretch` that `dice` picks.
-pub(crate) fn sample(stretch: Stretch, dice: u64) -> Stretch {
-    let m = stretch.first + dice % stretch.count();
-    Stretch { first: m, last: m, ..stretch }
+/// The one input of `interval` that the random number `dice` picks.
+pub(crate) fn sample(interval: InputInterval, dice: u64) -> InputInterval {
+    let m = interval.first + dice % interval.count();
+    InputInterval { first: m, last: m, ..interval }
 }
 
-/// Each of `inputs` is a stretch of one. Rises are looked for up to the bit pattern `end`.
-pub(crate) fn one_by_one(model: &Model, inputs: impl Iterator<Item = Stretch>, end: u64) -> Ledger {
-    inputs.map(|input| plain_ledger(model, input, end)).fold(Ledger::EMPTY, Ledger::merge)
+/// The statistics of `inputs`, each of which is an interval of one input. `end` is as in
+/// [`Runs::finish`](super::Runs::finish).
+pub(crate) fn one_by_one(model: &Model, inputs: impl Iterator<Item = InputInterval>, end: u64) -> ErrorStats {
+    inputs.map(|input| plain_stats(model, input, end)).fold(ErrorStats::EMPTY, ErrorStats::merge)
 }
 
+/// Runs tasks on the current rayon pool, and merges their statistics in a fixed order.
 fn in_order(
     count: u64,
     cancel: &Cancel,
-    task: impl Fn(Range<u64>) -> Ledger + Sync,
-) -> Result<Ledger, Cancelled> {
+    task: impl Fn(Range<u64>) -> ErrorStats + Sync,
+) -> Result<ErrorStats, Cancelled> {
     let tasks = (0..count.div_ceil(PER_TASK)).into_par_iter().map(|number| {
         cancel.check()?;
         Ok(task(number * PER_TASK..count.min((number + 1) * PER_TASK)))
     });
-    Ok(tasks.collect::<Result<Vec<_>, _>>()?.into_iter().fold(Ledger::EMPTY, Ledger::merge))
+    Ok(tasks.collect::<Result<Vec<_>, _>>()?.into_iter().fold(ErrorStats::EMPTY, ErrorStats::merge))
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use super::inputs::Inputs;
 use crate::design::Design;
 
-/// An exact count of the inputs whose true value is above the largest result. They are the least inputs.
+/// An exact count of the inputs whose true value is above the largest result.
 ///
 /// It displays as "4 of 1024 inputs (0.39%)".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,11 +21,11 @@ impl Inputs {
     /// The saturation among all the inputs of `design` in their range, even if a measurement takes samples.
     /// It depends only on the formats, and takes no proof.
     pub fn saturation(&self, design: &Design) -> Saturation {
-        let stretches = design.formats().stretches(self.patterns(design));
-        let saturated = stretches.iter().map_while(|it| it.within(0, it.octave.unsaturated_from()));
+        let intervals = design.formats().intervals(self.patterns(design));
+        let saturated = intervals.iter().filter_map(|it| it.within(it.octave.saturated_mantissas()));
         Saturation {
-            inputs: stretches.iter().map(|stretch| stretch.count()).sum(),
-            saturated: saturated.map(|stretch| stretch.count()).sum(),
+            inputs: intervals.iter().map(|interval| interval.count()).sum(),
+            saturated: saturated.map(|interval| interval.count()).sum(),
         }
     }
 }

@@ -1,44 +1,22 @@
-//! Finding the cheapest designs that provably meet a target.
+//! Finding the cheapest designs that provably meet a requirement.
 //!
-//! A small space is tried whole (`every`). A large one is split into lines of designs with the same
-//! structure (`line`), each depth of a line being a family of designs that differ only in widths
-//! (`family`), and each family whose `corner` is cheap enough is searched locally (`explore`).
+//! The search asks each [method](crate::method) that the user allows for its [`Candidates`], and runs their steps
+//! one after another. All steps add to one Pareto front, so the designs of an early step let a later step skip
+//! whatever can't beat them. How a method proposes designs is in its own folder.
 
-mod corner;
-mod direct;
-mod every;
-mod explore;
-mod family;
-mod front;
-mod goal;
-mod group;
-mod line;
-mod neighbours;
-mod octaves;
-mod precision;
-mod pricing;
-mod screen;
-mod sketch;
-mod space;
 mod state;
-mod task;
-#[cfg(test)]
-mod tests;
-mod verify;
 
 use std::sync::Arc;
 
-pub use goal::{Goal, Hardware, Minimize};
 pub use state::{BadCheckpoint, SearchState};
 
-use self::line::Line;
-use self::pricing::Pricing;
-use self::space::Space;
-use self::task::Task;
 use crate::cancel::{Cancel, Cancelled};
-use crate::design::{Design, DesignError, Grid, Parameter};
+use crate::candidate::{Candidates, Goal, Hardware, Pricing, Space};
+use crate::design::{Design, DesignError, Draft, Parameter};
 use crate::format::ValueRange;
+use crate::method::{METHODS, Method};
 use crate::proof::Inputs;
+use crate::query::{Grid, choose_method};
 
 /// A search for the Pareto front of a [`Goal`].
 ///
@@ -62,39 +40,22 @@ use crate::proof::Inputs;
 pub struct Search {
     grid: Grid,
     pricing: Pricing,
-    /// The normalised designs, and then the direct tables. Never empty.
-    parts: Vec<Part>,
-}
-
-#[derive(Clone, Debug)]
-struct Part {
-    space: Space,
-    /// A group for each step. None if every design is tried.
-    lines: Option<Vec<Vec<Line>>>,
-}
-
-impl Part {
-    fn new(space: Space, pricing: &Pricing) -> Result<Self, DesignError> {
-        let lines = space.example.normalize().then(|| Line::groups(&space, pricing));
-        let is_empty = lines.as_ref().map_or_else(|| every::designs(&space).next().is_none(), Vec::is_empty);
-        if is_empty || space.narrows_in_vain() {
-            return Err(space.why_empty());
-        }
-        Ok(Self { lines: lines.filter(|_| !every::is_affordable(&space, pricing)), space })
-    }
-
-    fn steps(&self) -> u64 {
-        self.lines.as_ref().map_or_else(|| every::steps(&self.space), |groups| groups.len() as u64)
-    }
+    /// Some design with the formats of the search.
+    example: Design,
+    /// The candidates of each method, in the order in which they are tried. Never empty.
+    methods: Vec<Arc<dyn Candidates>>,
 }
 
 impl Search {
-    /// Searches the values that `space` gives, and every value of the parameters that it leaves out. Only the
+    /// Searches the values that `space` gives. The parameters that it leaves out are free, except that the
     /// formats, `subnormals` and `on_zero` keep their defaults, and between floats `core_bits`. A preset pins
     /// all but `core_bits`, `seed_bits` and the quadratic widths.
     ///
-    /// Fails if `space` has several presets, several values of one of those, or no valid design; or if the
-    /// goal is about area, blocks or latency, and there is no `hardware`.
+    /// Every design that the search finds is proven. Unless it [tries every design](Self::tries_every_design), a cheaper
+    /// one may exist.
+    ///
+    /// Fails if `space` has several presets, several values of a parameter that keeps its default, or no valid
+    /// design. Also fails if the goal is about area, DSP blocks or latency, and there is no `hardware`.
     pub fn for_goal(
         space: Grid,
         goal: Goal,
@@ -107,81 +68,108 @@ impl Search {
     }
 
     fn over(grid: Grid, pricing: Pricing, inputs: Inputs) -> Result<Self, DesignError> {
-        let asked = &grid.axes[Parameter::Normalize as usize];
-        let may_be = |normalize: bool| asked.is_empty() || asked.contains(&normalize.into());
-        let space = |normalize| Space::new(&grid, normalize, pricing.goal.requirement, inputs);
-        let mut parts = vec![Part::new(space(may_be(true))?, &pricing)?];
-        // Direct tables join in unless the formats or another parameter rule them out.
-        let direct = (may_be(true) && may_be(false) && grid.presets.is_empty()).then(|| space(false).ok());
-        parts.extend(direct.flatten().and_then(|space| Part::new(space, &pricing).ok()));
-        Ok(Self { grid, pricing, parts })
+        if grid.presets.len() > 1 {
+            return Err(DesignError::several("preset", grid.presets.len()));
+        }
+        let (preset, (leader, others)) = (grid.presets.first().map(|it| it.design()), methods_of(&grid)?);
+        let space_of = |method: &'static dyn Method| {
+            Space::new(method, &grid.axes, preset, pricing.goal.requirement, inputs)
+        };
+        let space = space_of(leader)?;
+        let (example, mut methods) = (space.example, vec![leader.candidates(space, &pricing)?]);
+        // Another method joins in unless a preset, the formats or a parameter rule it out.
+        methods.extend(others.into_iter().filter(|_| preset.is_none()).filter_map(|method| {
+            let mut space = space_of(method).ok()?;
+            space.is_fallback = true;
+            method.candidates(space, &pricing).ok()
+        }));
+        Ok(Self { grid, pricing, example, methods })
     }
 
-    /// The same search, where only the inputs in `range` must meet the target. None if there are none.
+    /// The same search, where only the inputs in `range` must meet the target. None if there are no such inputs.
     pub fn within(self, range: ValueRange) -> Option<Self> {
         let inputs = Inputs::default().within(range);
-        let has_inputs = !inputs.is_empty_for(&self.parts[0].space.example);
-        has_inputs.then(|| Self::over(self.grid, self.pricing, inputs).ok())?
+        (!inputs.is_empty_for(&self.example)).then(|| Self::over(self.grid, self.pricing, inputs).ok())?
     }
 
     /// Whether the space is small enough to try whole, so that the front is the true one.
     pub fn tries_every_design(&self) -> bool {
-        let skips_some =
-            self.parts.get(1).is_some_and(|direct| every::designs(&direct.space).any(every::is_deep));
-        !skips_some && self.parts.iter().all(|part| part.lines.is_none())
+        self.methods.iter().all(|method| method.tries_every_design())
     }
 
     /// The number of steps.
     pub fn steps(&self) -> u64 {
-        self.parts.iter().map(Part::steps).sum()
+        self.methods.iter().map(|method| method.steps()).sum()
     }
 
-    /// Designs whose tables are as deep as any that it may build, one or more for each structure.
+    /// Designs whose tables are as deep as any that the search may build, one or more for each architecture.
     pub fn deepest_designs(&self) -> Vec<Design> {
-        let of_part = |part: &Part| match &part.lines {
-            Some(lines) => Vec::from_iter(lines.iter().flatten().map(|line| *line.deepest())),
-            None => every::designs(&part.space).collect(),
-        };
-        self.parts.iter().flat_map(of_part).collect()
+        self.methods.iter().flat_map(|method| method.deepest_designs()).collect()
     }
 
-    /// The front so far, best first, or only its first design if the goal says so. Each is proven to meet the
-    /// requirement, and keeps the limits.
+    /// About the most memory that a step takes on a pool of this many `threads`, in bytes.
+    pub fn memory(&self, threads: usize) -> usize {
+        let of_method = |method: &Arc<dyn Candidates>| {
+            let largest =
+                method.deepest_designs().iter().map(|design| design.footprint().priced_bytes()).max();
+            largest.unwrap_or(0) * if threads == 1 { 1 } else { method.units_at_once() }
+        };
+        self.methods.iter().map(of_method).max().unwrap_or(0)
+    }
+
+    /// The front so far, best first, or only its first design if the goal says so. Each design is proven to meet
+    /// the requirement, and keeps the limits.
     pub fn front(&self, state: &SearchState) -> Vec<Design> {
         let Goal { minimize, best_only, .. } = self.pricing.goal;
         state.designs(minimize).into_iter().take(if best_only { 1 } else { usize::MAX }).collect()
     }
 
-    /// About how much of the search's time is behind it, from 0 to 1. Steps are far from equal: a few
-    /// early ones take most of it. None while there is no telling, before any design meets the target.
+    /// About how much of the search's time is behind it, from 0 to 1. The steps are far from equal: a few
+    /// early ones take most of the time. None while there is no telling, before any design meets the target.
     pub fn share_done(&self, state: &SearchState) -> Option<f64> {
-        let Part { space, lines } = &self.parts[0];
-        let Some(lines) = lines else { return Some(state.steps_done as f64 / self.steps() as f64) };
-        let fewest = state.found.front.members().iter().map(|(_, design)| design.iterations()).min()?;
-        let effort = |groups: &[Vec<Line>]| -> f64 {
-            groups.iter().flatten().map(|line| line.effort(space.needed_bits, fewest)).sum()
-        };
-        let done = lines.len().min(state.steps_done as usize);
-        Some(effort(&lines[..done]) / effort(lines))
+        self.methods[0].share_done(state.steps_done, self.steps(), &state.found)
     }
 
     /// Does the next step, if there is one, on the current rayon pool. A cancelled step leaves
     /// `state` as it was.
     pub fn advance(&self, state: &mut SearchState, cancel: &Cancel) -> Result<(), Cancelled> {
         let mut number = state.steps_done;
-        let is_next = |part: &&Part| number.checked_sub(part.steps()).map(|later| number = later).is_none();
-        let Some(Part { space, lines }) = self.parts.iter().find(is_next) else { return Ok(()) };
-        let task = Task { space, pricing: &self.pricing, cancel };
-        let found = match lines {
-            Some(groups) => vec![group::search(&groups[number as usize], task, &state.found)?],
-            None => {
-                every::step(number, task, &state.found, self.parts.len() == 1 || space.example.normalize())?
+        for method in &self.methods {
+            if let Some(later) = number.checked_sub(method.steps()) {
+                number = later;
+                continue;
             }
-        };
-        // A screen that was cancelled gives false misses.
-        cancel.check()?;
-        found.into_iter().for_each(|found| state.found.merge(found));
-        state.steps_done += 1;
+            let found = method.step(number, &self.pricing, &state.found, cancel)?;
+            // A check of accuracy that was cancelled may have rejected good designs.
+            cancel.check()?;
+            found.into_iter().for_each(|found| state.found.merge(found));
+            state.steps_done += 1;
+            break;
+        }
         Ok(())
     }
+}
+
+/// The methods that `grid` allows: the one that leads the search, and the others. The leader is the method that a
+/// single design with these parameters would have. Only its errors are reported.
+fn methods_of(grid: &Grid) -> Result<(&'static dyn Method, Vec<&'static dyn Method>), DesignError> {
+    let axis = |parameter: Parameter| &grid.axes[parameter as usize];
+    let allows = |parameter, code: u16| axis(parameter).is_empty() || axis(parameter).contains(&vec![code]);
+    let named =
+        METHODS.iter().zip(0..).filter(|&(_, code)| allows(Parameter::Method, code)).map(|(&it, _)| it);
+    let mut allowed = Vec::from_iter(named.filter(|it| allows(Parameter::Normalize, it.normalises().into())));
+    let Some(first) = allowed.first() else {
+        let method = METHODS[usize::from(axis(Parameter::Method)[0][0])];
+        return Err(DesignError::against_normalize(method.name(), method.normalises()));
+    };
+    let given = Parameter::ALL.iter().filter(|&&it| it != Parameter::Method);
+    let given = given.fold(Draft::default(), |draft, &it| {
+        axis(it).first().map_or(draft, |codes| draft.with_codes(it, codes))
+    });
+    let usual = choose_method(
+        &given.with(Parameter::Normalize, first.normalises().into()),
+        grid.presets.first().copied(),
+    );
+    let leader = allowed.remove(allowed.iter().position(|it| it.name() == usual.name()).unwrap_or(0));
+    Ok((leader, allowed))
 }

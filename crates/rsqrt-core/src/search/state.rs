@@ -1,10 +1,9 @@
-//! Where a search stands, and that as text.
+//! The state of a search, and its checkpoint as text.
 
 use std::fmt;
 use std::str::FromStr;
 
-use super::front::{Found, Price};
-use super::goal::Minimize;
+use crate::candidate::{Found, Minimize, Price};
 use crate::design::Design;
 
 /// The progress of a [`Search`](super::Search). It displays as a checkpoint that parses back.
@@ -25,7 +24,7 @@ impl SearchState {
         self.steps_done
     }
 
-    /// The front, if it keeps the limits.
+    /// The designs of the front, with the best by the cost `first` at the start. Empty if they break the limits.
     pub(crate) fn designs(&self, first: Minimize) -> Vec<Design> {
         let kept = self.found.front.members().iter().filter(|(price, _)| price.excess == 0);
         let designs = kept.map(|&(_, design)| design);

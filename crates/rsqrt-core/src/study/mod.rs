@@ -1,4 +1,5 @@
-//! Views of the error that prove nothing: across the inputs, and from one iteration to the next.
+//! Measures the error for plots and reports: across the inputs, and from one iteration to the next. These measurements
+//! are not proofs.
 
 mod convergence;
 mod errors;

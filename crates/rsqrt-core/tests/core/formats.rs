@@ -81,13 +81,14 @@ fn a_query_leaves_out_what_is_about_formats_at_its_default() {
     let spelt_out =
         design("preset=mlt-b&output_format=e8m23&core_bits=23&subnormals=keep&on_zero=max&normalize=true");
     assert_eq!(spelt_out, design("preset=mlt-b"));
-    assert_eq!(spelt_out.values().count(), spelt_out.to_string().split('&').count());
+    // The entries also have `method`.
+    assert_eq!(spelt_out.entries().count(), 1 + spelt_out.to_string().split('&').count());
 
     let fixed = design(&format!("format=u16.16&core_bits=26&on_zero=zero&{CORE}"));
     assert!(fixed.to_string().starts_with("format=u16.16&on_zero=zero&table=main&"));
     assert!(
         fixed
-            .values()
+            .entries()
             .any(|(parameter, value)| parameter == Parameter::CoreBits && value.to_string() == "26")
     );
     assert_eq!(

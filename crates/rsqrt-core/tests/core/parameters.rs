@@ -2,7 +2,7 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use rsqrt_core::{Axis, Design, Grid, Parameter, Preset, Unit};
+use rsqrt_core::{Axis, Design, Grid, NumberFormat, Parameter, ParameterKind, Preset, Unit};
 
 use crate::design;
 use crate::designs::seeded;
@@ -91,6 +91,34 @@ fn an_error_names_the_parameter_the_value_and_what_is_allowed() {
 }
 
 #[test]
+fn method_and_normalize_say_the_same_and_a_query_keeps_its_released_text() {
+    let formats = "format=u4.2&output_format=u2.6";
+    for spelling in ["method=direct", "normalize=false", "method=Direct&normalize=false"] {
+        let direct = design(&format!("{formats}&{spelling}"));
+        let rest = "address_bits=6&sampling=midpoint&word_rounding=nearest&trim_bits=0";
+        assert_eq!(direct.to_string(), format!("{formats}&normalize=false&{rest}"));
+        assert_eq!(direct.get(Parameter::Method).unwrap().to_string(), "direct");
+    }
+    let newton = design("preset=mlt-b&method=newton");
+    assert!(newton == design("preset=mlt-b") && !newton.to_string().contains("method"));
+    assert_eq!(newton.get(Parameter::Method).unwrap().to_string(), "newton");
+
+    for (query, message) in [
+        (
+            "method=direct&normalize=true",
+            "normalize is true, but method=direct has normalize=false; leave one of them out",
+        ),
+        (
+            "method=newton&normalize=false",
+            "normalize is false, but method=newton has normalize=true; leave one of them out",
+        ),
+        ("method=cordic", "method is \"cordic\", but must be one of newton, direct"),
+    ] {
+        assert_eq!(format!("{formats}&{query}").parse::<Design>().unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
 fn presets_have_distinct_names_and_designs() {
     for (at, preset) in Preset::ALL.iter().enumerate() {
         assert_eq!(design(&format!("preset={}", preset.name())), preset.design());
@@ -126,11 +154,12 @@ proptest! {
     fn any_combination_is_a_working_design_or_a_named_error(changes in vec((0..Parameter::ALL.len(), any::<u8>()), 0..8)) {
         let mut query = String::from("preset=mlt-64");
         for (at, dice) in changes {
-            let value = match Parameter::ALL[at].domain() {
-                rsqrt_core::Domain::Choice(names) => names[usize::from(dice) % names.len()].to_owned(),
-                rsqrt_core::Domain::PowerOfTwo(most) => (1u64 << (dice % (most + 1))).to_string(),
-                rsqrt_core::Domain::Integer(_, most) => (dice % (most + 2)).to_string(),
-                rsqrt_core::Domain::Flag => (dice % 2).to_string(),
+            let value = match Parameter::ALL[at].kind() {
+                ParameterKind::Choice(names) => names[usize::from(dice) % names.len()].to_owned(),
+                ParameterKind::PowerOfTwo(most) => (1u64 << (dice % (most + 1))).to_string(),
+                ParameterKind::Integer(_, most) => (dice % (most + 2)).to_string(),
+                ParameterKind::Flag => (dice % 2).to_string(),
+                _ => NumberFormat::STANDARD_NAMES[usize::from(dice) % 4].to_owned(),
             };
             query += &format!("&{}={value}", Parameter::ALL[at].name());
         }

@@ -117,7 +117,7 @@ fn a_search_keeps_to_the_values_it_was_given() {
             .flat_map(|design| space.split('&').map(move |pair| (design, pair.split_once('=').unwrap())))
         {
             let value =
-                design.values().find(|(parameter, _)| parameter.name() == name).unwrap().1.to_string();
+                design.entries().find(|(parameter, _)| parameter.name() == name).unwrap().1.to_string();
             let in_range = values.split_once("..").is_some_and(|(from, to)| {
                 (from.parse().unwrap()..=to.parse().unwrap()).contains(&value.parse::<u32>().unwrap())
             });

@@ -47,6 +47,7 @@ impl Templates {
             ("@NAME@", options.module_name().to_string()),
             ("@DESIGN@", design.to_string()),
             ("@OPTIONS@", options.to_string()),
+            ("@FUNCTION@", design.function().formula().into()),
             ("@FORMATS@", formats(design)),
             ("@WORDS@", words),
             ("@IMAGES@", images.collect()),

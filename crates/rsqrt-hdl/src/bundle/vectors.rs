@@ -123,8 +123,10 @@ fn exponents(format: NumberFormat) -> impl Iterator<Item = u64> {
 fn unsaturated(design: &Design) -> impl Iterator<Item = u64> {
     let (format, output) = (design.input_format(), design.output_format());
     let places = -3..=output.magnitude_bits() as i32 + 2;
-    let is_useful =
-        |exponent: &i32| output.is_float() || places.contains(&(output.fraction_bits() - (exponent >> 1)));
+    let is_useful = |exponent: &i32| {
+        output.is_float()
+            || places.contains(&(output.fraction_bits() + design.function().result_scale(*exponent)))
+    };
     let octaves =
         Vec::from_iter(design.exponents().filter(is_useful).map(|exponent| octave(format, exponent)));
     let picks = octaves.into_iter().cycle().zip(random().skip(RANDOM_INPUTS)).take(RANDOM_INPUTS);
@@ -132,7 +134,7 @@ fn unsaturated(design: &Design) -> impl Iterator<Item = u64> {
 }
 
 /// The inputs on both sides of the start of each table cell and each trim run. They lie in [1,2) and [2,4) for a float,
-/// in the two widest octaves for fixed point, and anywhere in a direct table.
+/// in the two widest octaves for fixed point, and over all inputs if the unit doesn't normalise.
 fn edges(unit: &Unit) -> impl Iterator<Item = u64> {
     let (design, format) = (unit.design(), unit.design().input_format());
     let (index_bits, cells) = (design.index_bits(), 1u64 << design.index_bits());

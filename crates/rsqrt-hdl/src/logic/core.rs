@@ -1,4 +1,4 @@
-//! Builds the core: a signal for each named node of [`Unit::circuit`], and wiring for the other nodes.
+//! Builds the logic of a circuit, such as [`Unit::circuit`]: a signal for each named node, and wiring for the others.
 
 use rsqrt_core::{Node, Operation, Unit};
 
@@ -20,25 +20,38 @@ pub(super) fn module(unit: &Unit, circuit: &[Node], controls: &[&str]) -> Module
 /// Adds the core's logic to `net`, and returns the significand. The `inputs` are the fraction and the exponent's
 /// parity.
 pub(super) fn add(net: &mut Builder, unit: &Unit, nodes: &[Node], inputs: [Bits; 2]) -> Bits {
-    let mut core = Core { net, unit, inputs, nodes, values: Vec::new(), words: Vec::new() };
-    for node in nodes {
-        core.net.note(&node.note);
-        let value = core.add(node);
-        core.values.push(value);
-    }
+    let y = lower(net, unit, nodes, &inputs).pop().expect("a circuit has a last node");
     let width = if unit.design().rounds_in_core() {
         unit.design().core_bits() + 2
     } else {
         nodes[nodes.len() - 1].bits.end
     };
-    core.bits(nodes.len() - 1).field(0..width)
+    y.field(0..width)
 }
 
-struct Core<'a> {
+/// Adds the logic of any circuit to `net`. `inputs` are the values of its first nodes. Returns the values of the later
+/// nodes that have a name, and of the last node.
+pub(super) fn lower(net: &mut Builder, unit: &Unit, nodes: &[Node], inputs: &[Bits]) -> Vec<Bits> {
+    let values =
+        Vec::from_iter(inputs.iter().zip(nodes).map(|(it, node)| vec![Plus(it.with_shape(shape_of(node)))]));
+    let mut circuit = Circuit { net, nodes, values, words: Vec::new() };
+    for node in &nodes[inputs.len()..] {
+        // The comment on a word goes after the ROM's own signals.
+        if let Operation::Word(address, ..) = node.operation
+            && circuit.words.is_empty()
+        {
+            circuit.words = table::read(unit, &circuit.bits(address), circuit.net);
+        }
+        circuit.net.note(&node.note);
+        let value = circuit.add(node);
+        circuit.values.push(value);
+    }
+    let is_given = |&at: &usize| !nodes[at].name.is_empty() || at == nodes.len() - 1;
+    (inputs.len()..nodes.len()).filter(is_given).map(|at| circuit.bits(at)).collect()
+}
+
+struct Circuit<'a> {
     net: &'a mut Builder,
-    /// The values of the first two nodes, which are the core's inputs.
-    inputs: [Bits; 2],
-    unit: &'a Unit,
     nodes: &'a [Node],
     /// The value of each node. An unnamed sum is kept as a list of terms, which become part of the sum that reads it.
     values: Vec<Vec<Term>>,
@@ -46,7 +59,7 @@ struct Core<'a> {
     words: Vec<Bits>,
 }
 
-impl Core<'_> {
+impl Circuit<'_> {
     fn bits(&self, node: usize) -> Bits {
         let [Plus(bits)] = &self.values[node][..] else { unreachable!("only a sum reads an unnamed sum") };
         bits.clone()
@@ -55,7 +68,6 @@ impl Core<'_> {
     fn add(&mut self, node: &Node) -> Vec<Term> {
         let (name, shape) = (node.name.as_str(), shape_of(node));
         let value = match node.operation {
-            Operation::Input(_) => self.inputs[self.values.len()].clone(),
             Operation::Add(a, b) | Operation::Subtract(a, b) => {
                 let adds = matches!(node.operation, Operation::Add(..));
                 let more = self.values[b].iter().map(|term| match term {
@@ -85,15 +97,10 @@ impl Core<'_> {
         vec![Plus(value.with_shape(shape))]
     }
 
-    fn wiring(&mut self, operation: &Operation) -> Bits {
+    fn wiring(&self, operation: &Operation) -> Bits {
         match *operation {
             Operation::Constant(value) => Bits::constant(value as u128),
-            Operation::Word(address, next, ref bits) => {
-                if self.words.is_empty() {
-                    self.words = table::read(self.unit, &self.bits(address), self.net);
-                }
-                self.words[usize::from(next)].field(bits.clone())
-            }
+            Operation::Word(_, next, ref bits) => self.words[usize::from(next)].field(bits.clone()),
             Operation::Shift(a, places) => self.bits(a).scaled(places),
             Operation::Low(a, bits) => self.bits(a).field(0..bits),
             Operation::IsNegative(a) => self.bits(a).sign(),

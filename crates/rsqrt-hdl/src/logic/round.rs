@@ -1,7 +1,8 @@
 //! Rounds the core's y to the result's last place, for designs whose core doesn't round.
 
-use rsqrt_core::{Design, Rounding};
+use rsqrt_core::{Rounding, Unit};
 
+use super::core::lower;
 use super::unpack::Unpacked;
 use crate::netlist::Term::{Minus, Plus};
 use crate::netlist::{Bits, Builder, Shape, Test};
@@ -17,13 +18,14 @@ pub(super) struct LastPlace {
 /// bits.
 pub(super) fn round(
     net: &mut Builder,
-    design: &Design,
+    unit: &Unit,
     input: &Unpacked,
     odd: &Bits,
     y: &Bits,
     place: &LastPlace,
     width: u32,
 ) -> (Bits, Bits) {
+    let design = unit.design();
     let halves = y.scaled(place.kept + 1 - design.working_bits() as i32);
     let (bits, may_carry) = (design.rounded_bits(y.width()), halves.width() > width);
     net.note(if place.drop.width() == 0 {
@@ -39,45 +41,29 @@ pub(super) fn round(
     if design.rounding() != Rounding::Correct {
         return (r, lost);
     }
-    let corrected = correct(net, design, input, &r, place.drop.above(odd), place.kept);
+    let corrected = correct(net, unit, input, &r, place.drop.above(odd), place.kept);
     (corrected.field(0..width.min(bits + 1)), corrected.field(width..bits + 1).above(&lost))
 }
 
-/// Corrects r to the correctly rounded result. With m the input as an integer, the true value is above r ± ½ exactly
-/// when (2r ± 1)²·m is below 2^K. `exponent` is twice the `drop` of the last place, plus the parity.
-fn correct(
-    net: &mut Builder,
-    design: &Design,
-    input: &Unpacked,
-    r: &Bits,
-    exponent: Bits,
-    kept: i32,
-) -> Bits {
-    let (from, to, m_bits) = (design.input_format(), design.output_format(), input.mantissa.width());
+/// The exact rounding step. The function gives its arithmetic, as [`Unit::exact_step`]. That leaves two comparisons with
+/// 2^K here, where K depends on the input's exponent. `exponent` has the `drop` of the last place above the parity.
+fn correct(net: &mut Builder, unit: &Unit, input: &Unpacked, r: &Bits, exponent: Bits, kept: i32) -> Bits {
+    let (design, m_bits) = (unit.design(), input.mantissa.width());
+    let (from, to) = (design.input_format(), design.output_format());
+    let power = |result_places, input_places| design.function().scale(result_places, input_places) + 2;
     // K is `least` plus the bitwise complement of `exponent`. If both formats are fixed point, K is a constant, and m
     // is the input before normalisation.
-    let (m, exponent, least) = match from.is_float() || to.is_float() {
+    let (m, least, exponent) = match from.is_float() || to.is_float() {
         true => {
-            (input.mantissa.clone(), exponent.clone(), 2 * kept + m_bits as i32 + 2 - (1 << exponent.width()))
+            (input.mantissa.clone(), power(kept, m_bits as i32 - 1) + 1 - (1 << exponent.width()), exponent)
         }
-        false => {
-            (input.x.field(0..m_bits), Bits::default(), 2 * to.fraction_bits() + from.fraction_bits() + 2)
-        }
+        false => (input.x.field(0..m_bits), power(to.fraction_bits(), from.fraction_bits()), Bits::default()),
     };
-    let whole = |value: &Bits| (value.clone(), Shape::unsigned(value.width()));
-    net.note("Correction: multiply r by all the bits of the input, m.");
-    let once = net.product("m_r", [whole(r), whole(&m)]);
-    net.note("Correction: multiply by r again.");
-    let twice = net.product("m_r_r", [whole(r), whole(&once)]);
-
-    net.note("Correction: compare m * (2r +- 1)^2 with the power of two that the true value gives.");
-    let shape = Shape::unsigned(twice.width() + 2);
-    let above =
-        net.sum("excess_above", shape.clone(), [Plus(&twice << 2), Plus(m.clone()), Plus(&once << 2)]);
-    // Subtract 1, so that r is unchanged at an exact tie.
-    let terms = [Plus(&twice << 2), Plus(m), Minus(&once << 2), Minus(Bits::constant(1))];
+    let [.., above, below] = &lower(net, unit, &unit.exact_step(), &[r.clone(), m])[..] else {
+        unreachable!("an exact step ends with its two tests")
+    };
     let ones = Bits::unsigned(vec![Bits::constant(1).wires[0]; (-least).max(0) as usize]);
-    let below = net.sum("excess_below", shape, terms).above(&ones).scaled(-least.max(0));
+    let below = below.above(&ones).scaled(-least.max(0));
     let mut reaches = |name: &str, value: Bits| {
         let lost = barrel_shift_right(net, name, value, (&exponent, false), 0).1;
         net.any(&format!("{name}_reaches"), &lost)

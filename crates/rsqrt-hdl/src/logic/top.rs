@@ -2,8 +2,8 @@
 
 use rsqrt_core::{Node, Unit};
 
+use super::core::lower;
 use super::result::{Core, result};
-use super::table;
 use super::unpack::{exceptions, unpack};
 use crate::netlist::{Bits, Builder, Module, Port, Shape, Test};
 use crate::options::{FLAGS, RtlOptions};
@@ -19,7 +19,7 @@ pub(super) fn build(unit: &Unit, circuit: &[Node], options: &RtlOptions, core: O
                 let input = unpack(net, design, x);
                 result(net, &Core { unit, circuit, module: core }, &input)
             }
-            false => direct(net, unit, x),
+            false => unnormalised(net, unit, circuit, x),
         };
         (y, flags)
     })
@@ -48,16 +48,16 @@ pub(super) fn with_ports(
     net.finish([Port::vector(names.data[1], &y)].into_iter().chain(last).chain(tag).chain(flags).collect())
 }
 
-/// A direct table: the top bits of x are the address, and the word is the result.
-fn direct(net: &mut Builder, unit: &Unit, x: &Bits) -> Bits {
-    let bits = unit.design().input_format().magnitude_bits();
-    let mut address = x.field(bits - unit.design().address_bits()..bits);
+/// The datapath of a unit that doesn't normalise. Its circuit takes the top bits of x, and gives the result. A negative
+/// x counts as zero.
+fn unnormalised(net: &mut Builder, unit: &Unit, circuit: &[Node], x: &Bits) -> Bits {
+    let (bits, first) = (unit.design().input_format().magnitude_bits(), &circuit[0]);
+    let mut top = x.field(bits - first.bits.end..bits);
     if bits < x.width() {
-        net.note("A negative x reads word 0.");
+        net.note(&first.note);
         let negative = [(Test::nonzero(&x.sign()), Bits::default())];
-        address = net.select("address", Shape::unsigned(address.width()), &negative, &address);
+        top = net.select(&first.name, Shape::unsigned(top.width()), &negative, &top);
     }
-    let word = table::read(unit, &address, net).remove(0);
-    net.note("The word is the result.");
-    net.port("result", &word)
+    let result = lower(net, unit, circuit, &[top]).pop().expect("a circuit has a last node");
+    result.field(0..unit.design().output_format().width())
 }

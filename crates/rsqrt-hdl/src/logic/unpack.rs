@@ -65,10 +65,10 @@ impl Unpacked {
     }
 }
 
-/// A float's fraction bits, its bias, and the bit pattern of +inf.
-pub(super) fn float_layout(format: NumberFormat) -> (u32, i32, u128) {
+/// A float's fraction bits and its bias.
+pub(super) fn float_layout(format: NumberFormat) -> (u32, i32) {
     let (p, infinity) = (format.fraction_bits() as u32, u128::from(format.largest()) + 1);
-    (p, (infinity >> (p + 1)) as i32, infinity)
+    (p, (infinity >> (p + 1)) as i32)
 }
 
 /// What kind of float an input is.
@@ -96,7 +96,7 @@ fn classify(net: &mut Builder, design: &Design, x: &Bits) -> Class {
 }
 
 fn float(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
-    let ((p, bias, _), flushes) =
+    let ((p, bias), flushes) =
         (float_layout(design.input_format()), design.subnormals() == Subnormals::Flush);
     net.note(if flushes {
         "Classify x. A subnormal counts as zero."

@@ -129,9 +129,15 @@ export class DesignForm {
     return this.#query.get("format") ?? String(this.#design.format ?? "f32");
   }
 
+  /** Whether the query asks for a direct table, by either parameter. Null if it has neither. */
+  #asksForDirect() {
+    const [method, normalize] = [this.#query.get("method"), this.#query.get("normalize")];
+    return method === null && normalize === null ? null : method === "direct" || normalize === "false";
+  }
+
   #fill() {
     const isQuadratic = (this.#query.get("interpolation") ?? this.#design.interpolation) === "quadratic";
-    const isDirect = String(this.#query.get("normalize") ?? this.#design.normalize) === "false";
+    const isDirect = this.#asksForDirect() ?? this.#design.method === "direct";
     for (const { parameter, field, reset } of this.#fields) {
       const given = this.#query.get(field.name);
       const value = given ?? String(this.#design[field.name] ?? parameter.default ?? "");
@@ -162,9 +168,12 @@ export class DesignForm {
     if (value) this.#query.set(name, value);
     else this.#query.delete(name);
     this.#hasNewFormat ||= name.endsWith("format") && !this.#query.has("target");
+    // These two say the same thing, so the one that was set last replaces the other.
+    const synonym = { method: "normalize", normalize: "method" }[name];
+    if (synonym) this.#query.delete(synonym);
     for (const { parameter } of this.#fields) {
       if (parameter.quadratic_only && name === "interpolation" && value !== "quadratic") this.#query.delete(parameter.name);
-      if (parameter.normalized_only && name === "normalize" && value === "false") this.#query.delete(parameter.name);
+      if (parameter.normalized_only && synonym && this.#asksForDirect()) this.#query.delete(parameter.name);
     }
     this.#fill();
     this.#onchange(new URLSearchParams(this.#query), false);

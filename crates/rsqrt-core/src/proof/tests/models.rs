@@ -1,30 +1,35 @@
 //! Seeded models for the tests within the crate.
 
-use crate::design::{Design, Draft, Parameter, Preset};
+use crate::design::{Design, Draft, Parameter, Rules};
 use crate::format::NumberFormat;
+use crate::method::newton::Newton;
+use crate::method::{self, Method};
 use crate::model::Model;
 use crate::proof::splitmix64;
-use crate::tune::model_of;
+use crate::query::Preset;
+use crate::rom::Rom;
+
+pub(crate) fn model_of(design: Design) -> Model {
+    method::of(&design).build(design, &crate::Cancel::default()).unwrap()
+}
 
 /// Seeded models of `format` with every other parameter at random; one in three has random words.
 pub(crate) fn models(format: NumberFormat, count: usize) -> impl Iterator<Item = Model> {
     let designs = (0..).filter_map(move |seed| {
         let mut draft = Draft::default();
-        for (&parameter, index) in
-            Parameter::ALL.iter().filter(|parameter| !parameter.is_about_formats()).zip(0..)
-        {
-            let codes = parameter.domain().codes();
+        for (&parameter, index) in Newton.parameters().iter().filter(|it| !it.is_about_formats()).zip(1..) {
+            let codes = parameter.kind().codes();
             let last = match parameter {
                 Parameter::AddressBits | Parameter::InterpolationFactor => format.fraction_bits() as u16,
                 Parameter::Iterations => 3,
-                _ => (*codes.end()).min(34),
+                _ => (codes.end - 1).min(34),
             };
-            let code = codes.start() + (splitmix64(seed, index) % u64::from(last - codes.start() + 1)) as u16;
+            let code = codes.start + (splitmix64(seed, index) % u64::from(last - codes.start + 1)) as u16;
             if !parameter.is_quadratic_only() || draft.get(Parameter::Interpolation) == Some(2) {
                 draft = draft.with(parameter, code);
             }
         }
-        let design = draft.with(Parameter::Format, format.code()).resolve(None).ok()?;
+        let design = draft.with(Parameter::Format, format.code()).resolve(&Newton).ok()?;
         let slow_to_tune = format == NumberFormat::F32 && design.sampling() == crate::Sampling::Tuned;
         let rare_enough = design.interpolation() == crate::Interpolation::Quadratic || seed % 16 == 0;
         (design.index_bits() <= 10 && !slow_to_tune && rare_enough).then_some(design)
@@ -37,7 +42,7 @@ pub(crate) fn models(format: NumberFormat, count: usize) -> impl Iterator<Item =
         let noise = |at: u64| u128::from(splitmix64(number, at)) << 64 | u128::from(splitmix64(!number, at));
         let words: Vec<_> =
             (0..model.rom.depth() as u64).map(|at| noise(at) >> (128 - design.full_word_bits())).collect();
-        Model::new(design, crate::table::Rom::new(&design, words, model.rom.end_words().to_vec()))
+        Newton.model(design, Rom::new(&design, words, model.rom.end_words().to_vec()))
     })
 }
 
@@ -55,7 +60,7 @@ pub(crate) fn paired_models() -> impl Iterator<Item = Model> {
     models(NumberFormat::F16, 700).zip(pairings.into_iter().cycle()).zip((10..=15).cycle()).map(
         |((model, formats), p)| {
             let query = model.design.to_string().replace("format=f16", &format!("{formats}&core_bits={p}"));
-            Model::new(query.parse().unwrap(), model.rom)
+            Newton.model(query.parse().unwrap(), model.rom)
         },
     )
 }
@@ -68,7 +73,7 @@ pub(crate) fn f32_models() -> impl Iterator<Item = Model> {
     with_other_precisions(presets.map(model_of).chain(models(NumberFormat::F32, 400)).chain(good_models(200)))
 }
 
-/// Seeded models that are accurate or nearly so, which is where the shortcut holds or just fails.
+/// Seeded models that are accurate or nearly so, which is where the hand-tuned kernel holds or just fails.
 fn good_models(count: u64) -> impl Iterator<Item = Model> {
     (0..count).map(|seed| {
         let dice = |index: u64, sides: u64| splitmix64(seed, index) % sides;
@@ -96,11 +101,11 @@ fn good_models(count: u64) -> impl Iterator<Item = Model> {
 fn with_other_precisions(models: impl Iterator<Item = Model>) -> impl Iterator<Item = Model> {
     models.zip((11..=26).cycle()).flat_map(|(model, p)| {
         let other = (model.design.address_bits() < p).then(|| with_precision(&model, p));
-        other.map(|design| Model::new(design, model.rom.clone())).into_iter().chain([model])
+        other.map(|design| Newton.model(design, model.rom.clone())).into_iter().chain([model])
     })
 }
 
-pub(super) fn with_precision(model: &Model, p: u32) -> Design {
+pub(crate) fn with_precision(model: &Model, p: u32) -> Design {
     let format = format!("format={}", model.formats.input);
     model.design.to_string().replace(&format, &format!("format=e11m{p}")).parse().unwrap()
 }

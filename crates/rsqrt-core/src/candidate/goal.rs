@@ -1,0 +1,82 @@
+//! What a search is for.
+
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+
+use crate::cancel::{Cancel, Cancelled};
+use crate::requirement::Requirement;
+use crate::unit::Unit;
+
+/// The cost that matters most. A front is of storage bits against multiplier bits, or of area against DSP blocks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Minimize {
+    /// [`Cost::storage_bits`](crate::Cost::storage_bits).
+    #[default]
+    StorageBits,
+    /// [`Cost::multiplier_bits`](crate::Cost::multiplier_bits).
+    MultiplierBits,
+    /// [`Hardware::area`].
+    Area,
+    /// The first of [`Hardware::blocks_and_latency`].
+    DspBlocks,
+}
+
+/// The accuracy that a search must reach, the cost that it lowers, and the limits that it keeps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Goal {
+    /// The accuracy that every result must have.
+    pub requirement: Requirement,
+    /// By default `storage_bits`.
+    pub minimize: Minimize,
+    /// Whether to find only the first design of the front, which is much quicker. By default not.
+    pub best_only: bool,
+    /// The most DSP blocks. By default any number.
+    pub max_dsp_blocks: Option<u32>,
+    /// The most clocks from an input to its result. By default any number.
+    pub max_latency: Option<u32>,
+}
+
+/// The costs that only a netlist can tell. `rsqrt_hdl::RtlOptions` gives them.
+pub trait Hardware: Debug + Send + Sync + RefUnwindSafe {
+    /// The area of the whole unit, in 4-input LUTs.
+    fn area(&self, unit: &Unit) -> u32;
+
+    /// Like [`area`](Self::area), but it can be cancelled. A search calls this one.
+    fn measure_area(&self, unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
+        cancel.check().map(|()| self.area(unit))
+    }
+
+    /// The unit's DSP blocks, and the clocks from an input to its result.
+    fn blocks_and_latency(&self, unit: &Unit) -> (u32, u32);
+}
+
+impl Minimize {
+    pub(crate) fn is_of_hardware(self) -> bool {
+        matches!(self, Self::Area | Self::DspBlocks)
+    }
+
+    /// Whether it is a cost of the multipliers, and not of size.
+    pub(crate) fn is_of_products(self) -> bool {
+        matches!(self, Self::MultiplierBits | Self::DspBlocks)
+    }
+}
+
+impl Goal {
+    /// A goal with the default of every other field.
+    pub fn new(requirement: Requirement) -> Self {
+        let minimize = Minimize::default();
+        Self { requirement, minimize, best_only: false, max_dsp_blocks: None, max_latency: None }
+    }
+
+    pub(crate) fn has_limits(&self) -> bool {
+        self.max_dsp_blocks.is_some() || self.max_latency.is_some()
+    }
+
+    /// How far a unit is over the limits, in blocks and clocks together.
+    pub(crate) fn excess(&self, blocks: u32, latency: u32) -> u32 {
+        let over = |found: u32, most: Option<u32>| most.map_or(0, |most| found.saturating_sub(most));
+        over(blocks, self.max_dsp_blocks) + over(latency, self.max_latency)
+    }
+}

@@ -1,0 +1,114 @@
+//! The widths and sizes that follow from a design's parameters, and its description in words.
+
+use std::ops::RangeInclusive;
+
+use super::choices::OnZero;
+use super::error::DesignError;
+use super::parameter::Parameter;
+use super::rules::{Design, RomShape};
+use crate::format::NumberFormat;
+use crate::function::SpecialInput;
+
+impl Design {
+    /// Whether both formats are floats with p = `core_bits` fraction bits. Then the core sees all of the input and
+    /// rounds the result itself, so its circuit ends with the result's significand instead of y.
+    pub fn rounds_in_core(&self) -> bool {
+        let has_p_bits =
+            |format: NumberFormat| format.is_float() && format.fraction_bits() == self.core_bits() as i32;
+        has_p_bits(self.input_format()) && has_p_bits(self.output_format())
+    }
+
+    /// The exponents of the least and the greatest positive finite input.
+    pub fn exponents(&self) -> RangeInclusive<i32> {
+        self.formats().exponents()
+    }
+
+    /// If the least inputs have true values above the output's largest value: about where those inputs end.
+    pub fn saturates_below(&self) -> Option<f64> {
+        self.formats().saturation_limit()
+    }
+
+    /// For a core that doesn't round: the width of y after it is rounded to the result's last place, if y has
+    /// `y_bits` bits. Any wider result saturates.
+    pub fn rounded_bits(&self, y_bits: u32) -> u32 {
+        let formats = self.formats();
+        let octave = formats.locate(formats.pattern_of_largest(formats.patterns())).0;
+        let bits = y_bits as i32 + octave.places - self.working_bits() as i32 + 1;
+        bits.clamp(1, octave.most.ilog2() as i32 + 1) as u32
+    }
+
+    /// w: the fraction bits of the core's y.
+    pub fn working_bits(&self) -> u32 {
+        self.core_bits() + 1 + self.guard_bits()
+    }
+
+    /// k: the low address bits, which give the offset between two stored words.
+    pub fn offset_bits(&self) -> u32 {
+        self.code(Parameter::InterpolationFactor).into()
+    }
+
+    /// The high address bits, which pick a stored word within a table.
+    pub fn index_bits(&self) -> u32 {
+        self.address_bits().saturating_sub(self.offset_bits())
+    }
+
+    pub(crate) fn rom_shape(&self) -> RomShape {
+        self.rules().rom_shape(self)
+    }
+
+    /// The width of the function's value in a word, with any integer bit. In a direct table, the width of a result.
+    pub fn value_bits(&self) -> u32 {
+        self.rom_shape().value_bits
+    }
+
+    /// The width of a word before it is trimmed: the value, and then any other coefficients.
+    pub fn full_word_bits(&self) -> u32 {
+        self.rom_shape().word_bits
+    }
+
+    /// The width of a word in the ROM.
+    pub fn rom_width(&self) -> u32 {
+        self.full_word_bits() - self.trim_bits()
+    }
+
+    /// The number of words in the ROM.
+    pub fn rom_depth(&self) -> usize {
+        self.rom_shape().tables << self.index_bits()
+    }
+
+    /// Whether a look-up reads two neighbouring words, so that each table has an end word.
+    pub fn reads_two_words(&self) -> bool {
+        self.rom_shape().reads_two_words
+    }
+
+    /// For the rules of a method that has `trim_bits`.
+    pub(crate) fn check_trim(&self) -> Result<(), DesignError> {
+        let value = self.value_bits();
+        self.require(
+            self.trim_bits() < value,
+            Parameter::TrimBits,
+            format_args!("must be 0 to {} for a word of {value} bits", value - 1),
+        )
+    }
+
+    /// The bit pattern that the function and `on_zero` give a special input, without the sign of a negative zero.
+    #[doc(hidden)]
+    pub fn special_result(&self, input: SpecialInput) -> u64 {
+        self.formats().special_result(input)
+    }
+
+    /// The lines of a comment that say how the ROM is addressed, and what a word means.
+    #[doc(hidden)]
+    pub fn describe_rom(&self) -> Vec<String> {
+        self.rules().describe_rom(self)
+    }
+
+    /// A sentence that says what the unit gives for zero, a negative input, infinity and NaN.
+    #[doc(hidden)]
+    pub fn describe_special_results(&self) -> String {
+        let (from_float, to_float) = (self.input_format().is_float(), self.output_format().is_float());
+        let for_zero = if self.on_zero() == OnZero::Max { "the largest value" } else { "0" };
+        let of_function = || self.function().describe_special_results(from_float, to_float, for_zero);
+        self.rules().describe_special_results().map_or_else(of_function, String::from)
+    }
+}

@@ -1,0 +1,280 @@
+//! 1/sqrt(x). [`Function`](super::Function) says what each item must give.
+//!
+//! No comparison here takes a root. A number y is above 1/sqrt(x) exactly when y²x is above 1, and y²x is
+//! an integer after scaling. In those scaled integers, the true value T of a mantissa m obeys T²·m = 2^k.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+
+use super::reduced::Operand;
+use super::special::{SpecialInput, SpecialResult};
+use crate::arithmetic::{Number, Span, Wire};
+use crate::fixed::{Fixed, lsb, pow2};
+
+/// More than any mantissa.
+const BEYOND_MANTISSAS: u128 = 1 << 65;
+
+// The value, in floating point.
+
+pub(super) fn formula() -> &'static str {
+    "1/sqrt(x)"
+}
+
+#[inline(always)]
+pub(super) fn power() -> f64 {
+    -0.5
+}
+
+#[inline(always)]
+pub(super) fn value(x: f64) -> f64 {
+    1.0 / x.sqrt()
+}
+
+#[inline(always)]
+pub(super) fn inverse(value: f64) -> f64 {
+    1.0 / (value * value)
+}
+
+#[inline(always)]
+pub(super) fn share_of_value(amount: f64, x: f64) -> f64 {
+    amount * x.sqrt()
+}
+
+/// The slope is -value³/2, and it flattens as x rises.
+#[inline(always)]
+pub(super) fn largest_change(step: f64, value: f64) -> f64 {
+    0.5 * step * value * value * value
+}
+
+#[inline(always)]
+pub(super) fn taylor_parabola(scale: f64, x: f64, step: f64) -> [f64; 3] {
+    let (value, step) = (scale / x.sqrt(), step / x);
+    [value, -0.5 * value * step, 0.375 * value * step * step]
+}
+
+// Range reduction: 1/sqrt(x·4^h) = 2^-h/sqrt(x). Special values follow IEEE 754's rSqrt.
+
+pub(super) fn core_exponent_bits() -> u32 {
+    1
+}
+
+#[inline(always)]
+pub(super) fn result_scale(exponent: i32) -> i32 {
+    -(exponent >> 1)
+}
+
+#[inline]
+pub(super) fn special_result(input: SpecialInput) -> SpecialResult {
+    match input {
+        SpecialInput::Zero => SpecialResult::Infinity,
+        SpecialInput::Infinity => SpecialResult::Zero,
+        SpecialInput::Negative | SpecialInput::Nan => SpecialResult::Nan,
+    }
+}
+
+pub(super) fn describe_special_results(from_float: bool, to_float: bool, for_zero: &str) -> String {
+    match (from_float, to_float) {
+        (true, true) => {
+            "+0 and -0 give infinities and +inf gives +0. A NaN or any other negative x gives the quiet NaN."
+                .into()
+        }
+        (false, true) => "Zero gives +inf, and a negative x the quiet NaN.".into(),
+        (true, false) => format!("Zero, a negative x and a NaN give {for_zero}, and +inf gives 0."),
+        (false, false) => format!("Zero and a negative x give {for_zero}."),
+    }
+}
+
+// The true value, exactly.
+
+#[inline]
+pub(super) fn scale(result_places: i32, input_places: i32) -> i32 {
+    2 * result_places + input_places
+}
+
+#[inline]
+pub(super) fn scaled_value(k: i32, m: u64) -> f64 {
+    pow2(k >> 1) * (f64::from(1 + (k & 1)) / m as f64).sqrt()
+}
+
+/// ⌊sqrt(2^`k` / `base`^`power`)⌋, for a quotient below 2^254.
+///
+/// The floor of a root is the floor of the root of the floor, so one division and one integer root are exact.
+pub(crate) fn floor_of_inverse_root(k: i32, base: u128, power: u32) -> u128 {
+    let Ok(k) = u32::try_from(k) else { return 0 };
+    if let (Some(dividend), Some(divisor)) = (1u128.checked_shl(k), base.checked_pow(power)) {
+        return (dividend / divisor).isqrt();
+    }
+    let quotient = (BigUint::from(1u8) << k) / BigUint::from(base).pow(power);
+    let wide_root = |_| quotient.sqrt().try_into().expect("the root fits 127 bits");
+    u128::try_from(&quotient).map_or_else(wide_root, u128::isqrt)
+}
+
+/// u^(-`power`/2), divided by sqrt(2) if `odd`, and truncated to `bits` fraction bits. `bits` is at most 63, and
+/// u is at least 1.
+pub(crate) fn inverse_root(u: Fixed, power: u32, odd: bool, bits: u32) -> u64 {
+    let k = 2 * bits + power * u.bits - u32::from(odd);
+    floor_of_inverse_root(k as i32, u.value.into(), power) as u64
+}
+
+/// T is above halves/2 where m·halves² is below 2^(k+2), so one division finds the last such mantissa.
+#[inline]
+pub(super) fn mantissas_above(k: i32, halves: i128, or_equal: bool) -> Range<u128> {
+    let (level, less) = (halves.unsigned_abs(), u8::from(!or_equal));
+    let last = match k + 2 {
+        _ if halves <= 0 => BEYOND_MANTISSAS,
+        ..0 => 0,
+        scale @ ..128 if level >> 64 == 0 => ((1 << scale) - u128::from(less)) / (level * level),
+        scale @ ..256 => {
+            let quotient = ((BigUint::from(1u8) << scale) - less) / BigUint::from(level).pow(2);
+            quotient.try_into().unwrap_or(BEYOND_MANTISSAS)
+        }
+        _ => BEYOND_MANTISSAS,
+    };
+    0..last.min(BEYOND_MANTISSAS) + 1
+}
+
+/// result - T = (result²·m - 2^k) / (m·(result + T)). The subtraction is done in integers, so no digit is lost.
+#[inline(always)]
+pub(super) fn scaled_error(k: i32, result: u64, m: u64) -> (f64, f64) {
+    let truth = scaled_value(k, m);
+    if result == 0 || !(0..256).contains(&k) {
+        return (result as f64 - truth, truth);
+    }
+    let (low, high) = (u128::from(result) * u128::from(result)).carrying_mul(m.into(), 0);
+    let one = if k < 128 { (0, 1 << k) } else { (1 << (k - 128), 0) };
+    // The processor could not predict the sign of the error, so the usual case has no branch on it.
+    let short = i64::try_from(low.wrapping_sub(one.1) as i128)
+        .ok()
+        .filter(|_| high | one.0 | (low | one.1) >> 127 == 0);
+    let excess = match short {
+        Some(excess) => excess as f64,
+        None if (high, low) >= one => wide_difference((high, low), one),
+        None => -wide_difference(one, (high, low)),
+    };
+    (excess / (m as f64 * (result as f64 + truth)), truth)
+}
+
+/// The difference of two 256-bit numbers, each with its high half first. Only the top 63 bits of the difference
+/// are converted, so scaling both numbers by a power of two scales the answer exactly.
+#[inline]
+fn wide_difference(large: (u128, u128), small: (u128, u128)) -> f64 {
+    let (low, borrow) = large.1.overflowing_sub(small.1);
+    let (top, point) = match large.0 - small.0 - u128::from(borrow) {
+        0 => (low, 0),
+        high => (
+            high << high.leading_zeros() | low >> 1 >> (127 - high.leading_zeros()),
+            128 - high.leading_zeros(),
+        ),
+    };
+    let places = (128 - top.leading_zeros()).saturating_sub(63);
+    (top >> places) as i64 as f64 * pow2((point + places) as i32)
+}
+
+/// By the Euler-Maclaurin formula. The mean of 1/sqrt over an interval is the harmonic mean of its end values,
+/// which lies `below_chord` under their arithmetic mean.
+#[inline]
+pub(super) fn sum_of_errors(
+    (first, error_a, a): (u64, f64, f64),
+    (last, error_z, z): (u64, f64, f64),
+) -> f64 {
+    let (steps, fall) = ((last - first) as f64, error_z - error_a);
+    let below_chord = fall * (fall / (2.0 * (a + z)));
+    (steps + 1.0) * (error_a + error_z) / 2.0 + steps * below_chord
+        - (a / first as f64 - z / last as f64) / 24.0
+}
+
+// The error of the core's y. Tuned words depend on how these round, so they must keep giving the same bits.
+
+/// y²·x - 1. The product has at most 182 bits. It is subtracted in integers, and only then rounded.
+#[inline]
+pub(super) fn residual(y: Fixed, x: Fixed) -> f64 {
+    let (square, point) = (u128::from(y.value) * u128::from(y.value), 2 * y.bits + x.bits);
+    let low = u128::from(square as u64) * u128::from(x.value);
+    // The high 128 bits come first, so that the pairs compare as the numbers do.
+    let product = ((square >> 64) * u128::from(x.value) + (low >> 64), low as u64);
+    let one = if point < 64 { (0, 1 << point) } else { (1 << (point - 64), 0) };
+    let (large, small, sign) = if product >= one { (product, one, 1.0) } else { (one, product, -1.0) };
+    let (low, borrow) = large.1.overflowing_sub(small.1);
+    let high = large.0 - small.0 - u128::from(borrow);
+    let high = (high >> 64) as u64 as f64 * pow2(64) + high as u64 as f64;
+    sign * (high * pow2(64) + low as f64) * lsb(point)
+}
+
+#[inline(always)]
+pub(super) fn rough_residual(y: f64, x: f64) -> f64 {
+    y * y * x - 1.0
+}
+
+#[inline]
+pub(super) fn relative_error(residual: f64) -> f64 {
+    residual / (1.0 + (1.0 + residual).sqrt())
+}
+
+#[inline]
+pub(super) fn error(y: Fixed, x: Fixed) -> f64 {
+    let root = x.to_f64().sqrt();
+    residual(y, x) / ((1.0 + y.to_f64() * root) * root)
+}
+
+// The exact rounding step. The true value is above the midpoint r ± 1/2 exactly when the *excess*,
+// (2r ± 1)²·m - 2^(k+2), is negative. In the core, k + 2 is 3p + 4, or one less for an odd exponent, and the
+// excess is never zero.
+
+/// Adds 1 if the true value is above the upper midpoint, and takes 1 if it is below the lower one.
+#[inline(always)]
+fn step_by_signs<N: Number>(r: N, excess_below: N, excess_above: N) -> N {
+    let too_large = (r.constant(1) - excess_below.is_negative()).named("too_large", "");
+    (r + excess_above.is_negative() - too_large)
+        .named("corrected", "Correction: add 1 if r + 1/2 is too small, and take 1 if r - 1/2 is too large.")
+}
+
+/// Software needs only the top of each excess. It splits each square in two halves, so that every operand fits a
+/// vector lane and every product fits 128 bits.
+#[inline(always)]
+pub(super) fn exact_step<N: Number>(x: Operand<N>, r: N, p: u32) -> N {
+    #[inline(always)]
+    fn excess<N: Number>(x: N, midpoint: N, p: u32) -> N {
+        let square = midpoint.times(midpoint, "");
+        (square >> (p + 4)).times(x, "") + (square.low(p + 4).times(x, "") >> (p + 4))
+            - x.constant(1 << (2 * p))
+    }
+    let (x, one) = (x.odd.choose(x.mantissa << 1, x.mantissa), r.constant(1));
+    step_by_signs(r, excess(x, (r + r - one).at_least(0), p), excess(x, r + r + one, p))
+}
+
+/// Hardware expands (2r ± 1)²·m to 4·r·r·m + m ± 4·r·m, so that both midpoints share two multipliers.
+/// Returns their products, r·m and r·r·m. m has `m_bits` bits.
+fn record_shared_products<'a>(r: Wire<'a>, m: Wire<'a>, m_bits: u32, note: &'static str) -> [Wire<'a>; 2] {
+    let r_bits = r.span().end();
+    let once = r.times(m, "correction 1").named("m_r", note).narrow(Span::field(r_bits + m_bits));
+    [once, r.times(once, "correction 2").named("m_r_r", "Correction: multiply by r again.")]
+}
+
+pub(super) fn record_exact_step<'a>(x: Operand<Wire<'a>>, r: Wire<'a>, p: u32, y_error: f64) -> Wire<'a> {
+    let (m, range) = (x.mantissa, r.span());
+    let [once, twice] = record_shared_products(r, m, p + 1, "Correction: multiply r by m = 1.fraction.");
+    let centre = ((twice << 2) + m + (x.odd << (3 * p + 3)) - (r.constant(1) << (3 * p + 4)))
+        .named("excess", "Correction: x * (r +- 1/2)^2 - 1, without its known top bits.");
+    // Each excess is m·(2r ± 1 - 2T)·(2r ± 1 + 2T). The middle factor is small, so the top bits cancel.
+    let largest_factors =
+        [2 * ((y_error * pow2(p as i32 + 1)) as i128 + 2) + 1, 2 * range.max + 1 + (4 << p)];
+    let bits = p + 1 + largest_factors.iter().map(|&most| Span::new(0, most).end()).sum::<u32>() + 1;
+    let below = (centre - (once << 2)).named("excess_below", "").narrow(Span::ANY).modulo(bits);
+    let above = (centre + (once << 2)).named("excess_above", "").narrow(Span::ANY).modulo(bits);
+    // The step goes toward the true value, which is in [2^p, 2^(p+1)].
+    step_by_signs(r, below, above).narrow(Span::new((range.min + 1).min(1 << p), (range.max - 1).max(2 << p)))
+}
+
+pub(super) fn record_midpoint_tests<'a>(r: Wire<'a>, m: Wire<'a>) {
+    let (r_bits, m_bits) = (r.span().end(), m.span().end());
+    let [once, twice] =
+        record_shared_products(r, m, m_bits, "Correction: multiply r by all the bits of the input, m.");
+    let whole = |value: Wire<'a>, bits: u32| value.narrow(Span::field(bits)).modulo(bits);
+    let bits = 2 * r_bits + m_bits;
+    let (spread, centre) = (once.modulo(r_bits + m_bits) << 2, (whole(twice, bits) << 2) + m);
+    let note = "Correction: compare m * (2r +- 1)^2 with the power of two that the true value gives.";
+    whole((centre + spread).named("excess_above", note), bits + 2);
+    // At a tie r must stay, so the lower test is against one less.
+    whole((centre - spread - r.constant(1)).named("excess_below", ""), bits + 2);
+}

@@ -1,0 +1,24 @@
+//! The inputs that take no arithmetic, and the results that they can have.
+
+/// An input that is not positive and finite.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SpecialInput {
+    /// Zero. A float result takes the sign of a negative zero.
+    Zero,
+    /// Positive infinity.
+    Infinity,
+    /// A negative number, or negative infinity.
+    Negative,
+    /// Not a number.
+    Nan,
+}
+
+/// The result for a [`SpecialInput`] in IEEE 754. A fixed-point output gives `on_zero` for infinity and NaN.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum SpecialResult {
+    Zero,
+    Infinity,
+    Nan,
+}

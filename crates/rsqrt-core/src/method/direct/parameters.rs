@@ -1,0 +1,85 @@
+//! The parameters of a direct table, and their rules.
+
+use crate::design::{Design, DesignError, MAX_INDEX_BITS, Parameter, RomShape, Rules};
+
+pub(crate) struct Direct;
+
+impl Parameter {
+    /// Whether a direct table has this parameter.
+    pub fn applies_to_direct_tables(self) -> bool {
+        self.is_common() || Direct.parameters().contains(&self)
+    }
+}
+
+impl Rules for Direct {
+    fn name(&self) -> &'static str {
+        "direct"
+    }
+
+    fn parameters(&self) -> &'static [Parameter] {
+        &[Parameter::AddressBits, Parameter::Sampling, Parameter::WordRounding, Parameter::TrimBits]
+    }
+
+    fn normalises(&self) -> bool {
+        false
+    }
+
+    fn is_implied(&self) -> bool {
+        true
+    }
+
+    fn why_unused(&self, _: &Design, _: Parameter) -> String {
+        "does not apply with normalize=false, where the word is the result; leave it out".into()
+    }
+
+    /// By default the whole input is the address.
+    fn default_code(&self, design: &Design, parameter: Parameter) -> Option<u32> {
+        (parameter == Parameter::AddressBits).then(|| design.input_format().magnitude_bits())
+    }
+
+    fn check_formats(&self, design: &Design) -> Result<(), DesignError> {
+        let (input, output) = (design.input_format(), design.output_format());
+        design.require(
+            !(input.is_float() || output.is_float()),
+            Parameter::Normalize,
+            format_args!("a direct table is from fixed point to fixed point, such as u12.0 to u1.15, not {input} to {output}"),
+        )
+    }
+
+    fn check(&self, design: &Design) -> Result<(), DesignError> {
+        let format = design.input_format();
+        let most = format.magnitude_bits().min(MAX_INDEX_BITS);
+        design.require(
+            design.address_bits() <= most,
+            Parameter::AddressBits,
+            format_args!("must be 1 to {most} for a direct table of format={format}"),
+        )?;
+        design.check_trim()
+    }
+
+    fn rom_shape(&self, design: &Design) -> RomShape {
+        let bits = design.output_format().width();
+        RomShape { tables: 1, value_bits: bits, word_bits: bits, reads_two_words: false }
+    }
+
+    fn describe_rom(&self, design: &Design) -> Vec<String> {
+        let (input, output) = (design.input_format(), design.output_format());
+        let (depth, width, top) = (design.rom_depth(), design.rom_width(), input.magnitude_bits() - 1);
+        vec![
+            format!(
+                "ROM: {depth} words of {width} bits, addressed by bits {top}..{} of x in {input}.",
+                low_bits(design)
+            ),
+            format!("A whole word has {} bits, and is x^(-1/2) in {output}.", output.width()),
+        ]
+    }
+
+    fn describe_special_results(&self) -> Option<&'static str> {
+        Some("The top bits of x are the address of its result. Zero and a negative x read word 0.")
+    }
+}
+
+/// The bits of an input below the address. Inputs that differ only in these bits share a word.
+pub(super) fn low_bits(design: &Design) -> u32 {
+    design.input_format().magnitude_bits() - design.address_bits()
+}

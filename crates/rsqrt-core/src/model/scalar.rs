@@ -1,0 +1,191 @@
+//! A design with its words, run on one input at a time in plain integers.
+
+use std::sync::Arc;
+
+use super::cells::Cells;
+use super::compiled::CompiledCore;
+use super::interval::ErrorInterval;
+use super::layout::Layout;
+use super::steps::{RawSteps, Steps};
+use super::trace::Trace;
+use crate::arithmetic::Integer;
+use crate::design::{Design, Rounding};
+use crate::function::{Formats, Octave, Operand, Reduced, Reduction, Verdict};
+use crate::rom::Rom;
+
+/// A design with the words of its ROM, and its method's arithmetic.
+#[derive(Clone, Debug)]
+pub(crate) struct Model {
+    pub design: Design,
+    pub formats: Formats,
+    /// The core's layout. Without a core, it is the [plain layout](Layout::new) of the design.
+    pub layout: Layout,
+    pub datapath: Datapath,
+    pub rom: Rom,
+    pub cells: Cells,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Datapath {
+    /// The unit normalises its input, a core computes y, and y is rounded to the output format.
+    Core(Arc<dyn CompiledCore>),
+    /// The unit takes its input as it is.
+    Raw(Arc<dyn RawSteps>),
+}
+
+impl Model {
+    pub fn with_core(design: Design, steps: impl Steps, rom: Rom) -> Self {
+        Self::new(design, *steps.layout(), Datapath::Core(Arc::new(steps)), rom)
+    }
+
+    pub fn without_core(design: Design, steps: impl RawSteps + 'static, rom: Rom) -> Self {
+        Self::new(design, Layout::new(&design), Datapath::Raw(Arc::new(steps)), rom)
+    }
+
+    fn new(design: Design, layout: Layout, datapath: Datapath, rom: Rom) -> Self {
+        let cells = Cells { index_bits: layout.index_bits, sample: None };
+        Self { design, formats: design.formats(), layout, datapath, rom, cells }
+    }
+
+    /// The same steps with another `rom`, for a `design` that differs at most in how its words are trimmed.
+    pub fn with_rom(&self, design: Design, rom: Rom) -> Self {
+        Self { design, rom, datapath: self.datapath.clone(), cells: self.cells.clone(), ..*self }
+    }
+
+    pub fn has_core(&self) -> bool {
+        matches!(self.datapath, Datapath::Core(_))
+    }
+
+    /// # Panics
+    /// If the unit has no core. So does each function here that takes a reduced input or a cell.
+    #[inline]
+    pub fn core(&self) -> &dyn CompiledCore {
+        let Datapath::Core(core) = &self.datapath else { panic!("{} has no core", self.design) };
+        &**core
+    }
+
+    /// From the bit pattern of an input to the bit pattern of its result.
+    pub fn evaluate(&self, bits: u64) -> u64 {
+        match (self.formats.reduce(bits), &self.datapath) {
+            (Reduction::Special(_), Datapath::Raw(steps)) => steps.result(&self.rom, 0),
+            (Reduction::Special(result), Datapath::Core(_)) => result,
+            (Reduction::Finite(octave, m), _) => octave.base + self.result_in(&octave, m),
+        }
+    }
+
+    /// The result in ULP, for the input with mantissa `m`.
+    #[inline]
+    pub fn result_in(&self, octave: &Octave, m: u64) -> u64 {
+        if self.design.rounds_in_core() {
+            return self.result(octave.reduced(m, self.layout.fraction_bits));
+        }
+        self.correct_and_clamp(octave, m, self.rounded_in(octave, m))
+    }
+
+    /// The result in ULP before any exact step, and before the clamp.
+    #[inline]
+    pub fn rounded_in(&self, octave: &Octave, m: u64) -> u128 {
+        match &self.datapath {
+            Datapath::Raw(steps) => steps.result(&self.rom, m).into(),
+            Datapath::Core(core) => {
+                self.round_in(octave, core.scalar_y(&self.rom, octave.reduced(m, self.layout.fraction_bits)))
+            }
+        }
+    }
+
+    /// Rounds `y` to the last place of the results of `octave`.
+    #[inline]
+    pub fn round_in(&self, octave: &Octave, y: u64) -> u128 {
+        octave.round(y, self.layout.working_bits, self.layout.rounding != Rounding::Truncate)
+    }
+
+    #[inline]
+    pub fn correct_and_clamp(&self, octave: &Octave, m: u64, rounded: u128) -> u64 {
+        octave.clamp(if self.has_exact_step() { octave.correct(rounded, m) } else { rounded })
+    }
+
+    #[inline]
+    pub fn has_exact_step(&self) -> bool {
+        self.layout.rounding == Rounding::Correct
+    }
+
+    /// Inputs of `octave` that differ only in this many low bits have the same [rounded result](Self::rounded_in).
+    pub fn ignored_bits(&self, octave: &Octave) -> u32 {
+        match &self.datapath {
+            Datapath::Raw(steps) => steps.ignored_bits(),
+            Datapath::Core(_) => {
+                octave.bits.saturating_sub(self.layout.fraction_bits - self.layout.y_ignores_bits())
+            }
+        }
+    }
+
+    /// How many ULP the result is off by.
+    pub fn error_in(&self, octave: &Octave, m: u64) -> f64 {
+        let result = self.result_in(octave, m);
+        match self.design.rounds_in_core() {
+            true => self.layout.signed_ulp(octave.reduced(m, self.layout.fraction_bits), result).abs(),
+            false => octave.verdict(result, m).ulp,
+        }
+    }
+
+    #[inline]
+    pub fn seed(&self, input: Reduced) -> u64 {
+        self.core().scalar_seed(&self.rom, input)
+    }
+
+    #[inline]
+    pub fn iterate(&self, input: Reduced, y: u64) -> u64 {
+        self.core().scalar_iterations(input, y, 1)
+    }
+
+    /// The core's own result, from the `seed`.
+    #[inline]
+    pub fn finish(&self, input: Reduced, seed: u64) -> u64 {
+        self.round(input, self.core().scalar_iterations(input, seed, self.layout.iterations))
+    }
+
+    /// The core's own result, which has p+1 fraction bits.
+    #[inline]
+    pub fn result(&self, input: Reduced) -> u64 {
+        self.round(input, self.core().scalar_y(&self.rom, input))
+    }
+
+    #[inline]
+    fn round(&self, input: Reduced, y: u64) -> u64 {
+        self.layout.round(Operand::of(input, self.layout.fraction_bits), Integer::of(y)).0 as u64
+    }
+
+    /// The exact verdict on the core's own result.
+    #[inline]
+    pub fn verdict(&self, input: Reduced) -> Verdict {
+        let significand = self.result(input);
+        self.layout.verdict(input, significand, self.layout.signed_ulp(input, significand))
+    }
+
+    /// The method's bound on the error of y over all inputs of a `cell`.
+    pub fn y_error(&self, cell: usize) -> ErrorInterval {
+        self.core().y_error(self.core().seed_error(&self.rom, cell))
+    }
+
+    pub fn trace(&self, octave: &Octave, m: u64) -> Trace {
+        if let Datapath::Raw(steps) = &self.datapath {
+            return steps.trace(&self.rom, octave, m);
+        }
+        let (layout, input) = (&self.layout, octave.reduced(m, self.layout.fraction_bits));
+        let (rom_address, seed) = (self.core().rom_address(input), self.seed(input));
+        let word_count = usize::from(layout.field_count > 0) + usize::from(self.design.reads_two_words());
+        let words = [false, true].into_iter().take(word_count);
+        let iterates = std::iter::successors(Some(seed), |&y| Some(self.iterate(input, y)));
+        Trace {
+            exponent: octave.exponent,
+            fraction: input.fraction,
+            odd: input.odd,
+            address: input.fraction >> layout.low_bits(),
+            rom_address,
+            words: words.map(|next| self.rom.word(rom_address, next, layout.index_bits)).collect(),
+            seed,
+            iterates: iterates.skip(1).take(layout.iterations as usize).collect(),
+            significand: self.result_in(octave, m),
+        }
+    }
+}

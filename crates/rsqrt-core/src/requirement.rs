@@ -1,0 +1,87 @@
+//! An accuracy that every result must have.
+
+use std::fmt;
+
+use crate::fixed::lsb;
+use crate::function::{Octave, Verdict};
+
+/// How accurate every result must be. It displays as the text that [`parse`](Self::parse) reads.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Requirement {
+    /// Off by less than 1 ULP.
+    Faithful,
+    /// The nearest value of the format.
+    Correct,
+    /// Off by at most this many ULP.
+    MaxUlp(f64),
+    /// Faithful, or with a relative error of at most 2 to the minus this power.
+    Bits(u8),
+}
+
+impl Requirement {
+    /// The most bits that text may ask for.
+    pub const MAX_BITS: u8 = 64;
+    /// The texts that [`parse`](Self::parse) reads, for people.
+    pub const SYNTAX: &str = "faithful, correct, a number of ULP above 0, or 1bits to 64bits";
+
+    /// Reads `faithful`, `correct`, `2`, `0.75ulp` or `12bits`. Letter case and spaces don't count.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.to_ascii_lowercase().replace(' ', "");
+        if !text.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
+            return [Self::Faithful, Self::Correct].into_iter().find(|named| named.to_string() == text);
+        }
+        if let Some(bits) = text.strip_suffix("bits") {
+            return bits.parse().ok().filter(|bits| (1..=Self::MAX_BITS).contains(bits)).map(Self::Bits);
+        }
+        let limit = text.strip_suffix("ulp").unwrap_or(&text).parse::<f64>().ok()?;
+        (limit > 0.0 && limit.is_finite()).then_some(Self::MaxUlp(limit))
+    }
+
+    /// The error in ULP below which a result surely passes, if the true value is at least `value` ULP.
+    pub(crate) fn limit_ulp(self, value: f64) -> f64 {
+        match self {
+            Self::Faithful => 1.0,
+            Self::Correct => 0.5,
+            Self::MaxUlp(limit) => limit,
+            Self::Bits(bits) => (value * lsb(bits.into())).max(1.0),
+        }
+    }
+
+    /// Whether some results pass, given the verdict on the `worst` of them, and the largest relative error among
+    /// the results that are not faithful.
+    #[inline]
+    pub(crate) fn is_met(self, worst: Verdict, unfaithful_error: f64) -> bool {
+        match self {
+            Self::Faithful => worst.faithful,
+            Self::Correct => worst.correctly_rounded,
+            Self::MaxUlp(limit) => worst.ulp <= limit,
+            Self::Bits(bits) => worst.faithful || unfaithful_error <= lsb(bits.into()),
+        }
+    }
+
+    /// Whether the `result` for the mantissa `m` passes.
+    pub(crate) fn accepts(self, octave: &Octave, result: u64, m: u64) -> bool {
+        let verdict = octave.verdict(result, m);
+        self.is_met(verdict, verdict.ulp / octave.value(m))
+    }
+
+    /// Whether bounds on the two errors of [`is_met`](Self::is_met) prove a pass. A bound of exactly 1/2 ULP proves
+    /// correct rounding, because at a tie either neighbour is correct.
+    pub(crate) fn is_proven_by(self, ulp: f64, unfaithful_error: impl FnOnce() -> f64) -> bool {
+        let bound = Verdict { ulp, faithful: ulp < 1.0, correctly_rounded: ulp <= 0.5 };
+        let is_asked = matches!(self, Self::Bits(_)) && !bound.faithful;
+        self.is_met(bound, if is_asked { unfaithful_error() } else { 0.0 })
+    }
+}
+
+impl fmt::Display for Requirement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Faithful => f.write_str("faithful"),
+            Self::Correct => f.write_str("correct"),
+            Self::MaxUlp(limit) => f.write_str(format!("{limit:?}").trim_end_matches(".0")),
+            Self::Bits(bits) => write!(f, "{bits}bits"),
+        }
+    }
+}
