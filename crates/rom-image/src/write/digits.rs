@@ -2,8 +2,12 @@
 
 /// Appends the low `count` hexadecimal digits of `value`, in upper case.
 pub(super) fn push_hex(out: &mut Vec<u8>, value: u128, count: u32) {
-    let digit = |place: u32| b"0123456789ABCDEF"[(value >> (4 * place)) as usize & 0xF];
-    out.extend((0..count).rev().map(digit));
+    // A rotation by a constant is quicker on 128 bits than a shift by each digit's own distance.
+    let mut rotated = value.rotate_right(4 * count);
+    out.extend((0..count).map(move |_| {
+        rotated = rotated.rotate_left(4);
+        b"0123456789ABCDEF"[rotated as usize & 0xF]
+    }));
 }
 
 /// Appends the low `count` bits of `value`.
@@ -24,6 +28,16 @@ mod tests {
             push_hex(&mut out, value, width.div_ceil(4));
             push_binary(&mut out, value, width);
             assert_eq!(out, format!("{value:X}{value:b}").into_bytes());
+        }
+    }
+
+    #[test]
+    fn hexadecimal_digits_are_padded_with_zeros_or_cut_at_the_top() {
+        let value = 0x1234_5678_9ABC_DEF0_1234_u128;
+        for count in 0..=32 {
+            let mut out = Vec::new();
+            push_hex(&mut out, value, count);
+            assert_eq!(out, format!("{value:032X}").as_bytes()[32 - count as usize..]);
         }
     }
 }
