@@ -67,10 +67,11 @@ impl Allowance {
         CURRENT.scope(self, request).await
     }
 
-    /// The allowance for work that several requests may wait for. It shares this request's queue time. Its computing
-    /// time has no limit, because each request limits its own wait for the result.
-    pub fn for_shared_work(&self) -> Self {
-        Self { compute: TimeLeft::new(Duration::MAX), ..self.clone() }
+    /// Covers `work` that several requests may wait for. It shares this request's queue time. Its computing time has
+    /// no limit, because each request limits its own wait for the result.
+    pub fn cover_shared<F: Future>(&self, work: F) -> impl Future<Output = F::Output> + use<F> {
+        // The box keeps a large future out of each handler's own, which is copied several times for a request.
+        Self { compute: TimeLeft::new(Duration::MAX), ..self.clone() }.cover(Box::pin(work))
     }
 
     pub async fn compute<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {

@@ -23,9 +23,7 @@ impl Service {
     pub(super) async fn design(self: &Arc<Self>, params: &Params) -> Result<Design> {
         let Some(need) = Need::best(params)? else { return params.design() };
         let (key, limit) = (key(&need), self.capacity.time.search);
-        // The box keeps this large future out of the requests that have no target.
-        let search = Box::pin(self.clone().search(need, params.clone()));
-        let search = self.capacity.allowance().for_shared_work().cover(search);
+        let search = self.capacity.allowance().cover_shared(self.clone().search(need, params.clone()));
         let too_long = |_| {
             let detail = format!(
                 "the search takes more than the {} s that --search-timeout allows; give more of the parameters or a \

@@ -51,9 +51,7 @@ impl Service {
             let _held = held;
             Ok(Arc::new(Unit::build(design, cancel)?))
         };
-        // The box keeps this large future out of each handler's own, which is copied several times for a request.
-        let work = Box::pin(async move { app.capacity.run(weight, build).await });
-        let work = allowance.for_shared_work().cover(work);
+        let work = allowance.cover_shared(async move { app.capacity.run(weight, build).await });
         let unit = allowance.compute(self.units.get(design, design.footprint().table_bytes, work)).await?;
         Ok(HeldUnit { unit, _reservation: reservation.clone() })
     }
