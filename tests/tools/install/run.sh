@@ -7,7 +7,7 @@ repository=$PWD
 
 # Both are builds with no optimisation, which hold the same files. The first shares the tests' dependencies.
 install=(cargo install --quiet --locked --debug)
-for crate in rsqrt-core rom-image; do install+=(--config "profile.dev.package.$crate.opt-level=0"); done
+for crate in rsqrt-core rsqrt-hdl rom-image; do install+=(--config "profile.dev.package.$crate.opt-level=0"); done
 # From a URL that it has seen before, Cargo would take an earlier commit's crates in that folder for this one's.
 git clone --quiet --bare "$repository" "$WORK/clone.git"
 "${install[@]}" --git "file://$WORK/clone.git" --rev "$(git rev-parse HEAD)" --root "$WORK/from-git" \

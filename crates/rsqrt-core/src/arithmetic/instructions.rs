@@ -47,6 +47,12 @@ pub(crate) trait Vector: Simd {
     /// Both shifts give zero for 64 places or more.
     fn shl(self, a: Self::u64s, by: u32) -> Self::u64s;
     fn shr(self, a: Self::u64s, by: u32) -> Self::u64s;
+
+    /// Clears the sign. `Simd::abs_f64s` does the same, but a test build doesn't inline it, which slows every proof.
+    #[inline(always)]
+    fn magnitude(self, a: Self::f64s) -> Self::f64s {
+        cast(self.and_u64s(cast(a), self.splat_u64s(u64::MAX >> 1)))
+    }
 }
 
 macro_rules! vector {

@@ -73,9 +73,16 @@ impl<V: Vector> Number for Lanes<V> {
 
     #[inline(always)]
     fn limited(self, least: i128, most: Option<i128>) -> Self {
-        let raised = self.map(|v, a, _| cast(v.max_i64s(cast(a), v.splat_i64s(least as i64))));
+        // AVX2 compares these lanes one at a time, and a test build would not inline so long a closure by itself.
+        let raised = self.map(
+            #[inline(always)]
+            |v, a, _| cast(v.max_i64s(cast(a), v.splat_i64s(least as i64))),
+        );
         let Some(most) = most else { return raised };
-        raised.map(|v, a, _| cast(v.min_i64s(cast(a), v.splat_i64s(most as i64))))
+        raised.map(
+            #[inline(always)]
+            |v, a, _| cast(v.min_i64s(cast(a), v.splat_i64s(most as i64))),
+        )
     }
 
     #[inline(always)]

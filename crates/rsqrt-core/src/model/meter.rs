@@ -171,7 +171,7 @@ impl<V: Vector, const N: usize> Meter<V, N> {
                 first = if round == 0 { results[0] } else { first };
             }
             for (result, truth) in results.into_iter().zip(truths) {
-                let error = v.abs_f64s(v.sub_f64s(result, truth));
+                let error = v.magnitude(v.sub_f64s(result, truth));
                 (sum, max) = (v.add_f64s(sum, error), v.max_f64s(max, error));
                 for (count, limit) in counts.iter_mut().zip([limit + margin, limit - margin]) {
                     let is_above = v.less_than_f64s(v.splat_f64s(limit), error);
