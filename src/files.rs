@@ -138,10 +138,13 @@ impl File {
         matches!(self.request.content, Content::Bundle)
     }
 
-    pub fn write(&self, out: &mut (impl Write + Seek), unit: &Unit, cancel: &Cancel) -> Result<()> {
-        if !matches!(self.request.content, Content::Rom(_) | Content::Bank(_)) {
+    /// Writes the file, and returns the options that it was written with.
+    pub fn write(&self, out: &mut (impl Write + Seek), unit: &Unit, cancel: &Cancel) -> Result<RtlOptions> {
+        let is_rom = matches!(self.request.content, Content::Rom(_) | Content::Bank(_));
+        if !is_rom || self.request.options.dsp_limit().is_some() {
             unit.prepare_circuit(cancel)?;
         }
+        let options = self.request.options.simplified_for(unit);
         let (design_json, accuracy_json);
         let output = match self.request.content {
             Content::Rom(format) => {
@@ -158,8 +161,7 @@ impl File {
                 let accuracy = Accuracy::new(unit.design(), &self.coverage, &found);
                 let range = self.coverage.range.as_ref();
                 let (resolved, warnings) = (unit.design().into(), caution::of_unit(unit, range));
-                design_json =
-                    pretty(&DesignReport::new(unit, &self.request.options, range, warnings.clone(), cancel)?);
+                design_json = pretty(&DesignReport::new(unit, &options, range, warnings.clone(), cancel)?);
                 accuracy_json = pretty(&AccuracyReport { resolved, accuracy, warnings });
                 let worst_input = found.worst_input;
                 Output::Bundle(Reports {
@@ -169,6 +171,7 @@ impl File {
                 })
             }
         };
-        Ok(output.write_to(out, unit, &self.request.options)?)
+        output.write_to(out, unit, &options)?;
+        Ok(options)
     }
 }

@@ -9,7 +9,7 @@ use crate::report::row::Row;
 use crate::report::saturation::Overflow;
 use crate::request::coverage::Coverage;
 use crate::request::need::Need;
-use crate::request::target::{LIMITS, Policy, TARGET};
+use crate::request::target::{LIMITS, MONOTONIC, Policy, TARGET};
 use crate::request::{self, Params};
 
 /// A need, and the search that is to meet it.
@@ -27,6 +27,7 @@ impl SearchPlan {
     pub fn new(need: Need, params: &Params) -> Result<Self> {
         let search = need.search()?;
         let example = search.deepest_designs().first().copied();
+        example.iter().zip(&need.range).try_for_each(|(design, range)| range.check(design))?;
         Ok(Self { need, search, example, spelling_warnings: caution::bare_numbers(params).collect() })
     }
 
@@ -122,7 +123,7 @@ impl SearchPlan {
                 true => "rounding alone costs up to half an ULP, however fine the format",
                 false => "none that was tried with the parameters given is accurate enough",
             };
-            let shares_zero = resolved.query.parse().is_ok_and(|design: Design| {
+            let shares_zero = resolved.parsed().is_some_and(|design| {
                 !design.normalize() && design.address_bits() < design.input_format().magnitude_bits()
             });
             let rule = ". In a direct table, word 0 must hold the result that on_zero asks for, and the least inputs share that word";
@@ -143,6 +144,9 @@ impl SearchPlan {
         let (names, reasons): (Vec<_>, Vec<_>) = broken.unzip();
         match names.first() {
             Some(name) => (name, reasons.join("; ")),
+            None if goal.monotonic => {
+                (MONOTONIC.name, "monotonic is true, and no design that was tried is proven to be both accurate enough and monotonic".into())
+            }
             None => (TARGET.name, "the search passed over the nearest design, which meets it".into()),
         }
     }

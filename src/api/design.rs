@@ -79,12 +79,14 @@ struct ParameterEntry {
     quadratic_only: bool,
     /// Whether it exists only with `normalize=true`.
     normalized_only: bool,
+    /// The values of `method` whose designs can have it.
+    methods: Vec<&'static str>,
 }
 
 /// The values that a parameter can take, before the rules that tie it to others.
 #[derive(Default, Serialize, ToSchema)]
 struct ParameterDomain {
-    /// `choice`, `integer`, `power_of_two` or `flag`. More may come.
+    /// `choice`, `integer`, `power_of_two`, `flag` or `text`. More may come.
     r#type: &'static str,
     /// Of a choice.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -133,6 +135,7 @@ impl ParameterList {
             required: parameter.is_required(),
             quadratic_only: parameter.is_quadratic_only(),
             normalized_only: !parameter.applies_to_direct_tables(),
+            methods: parameter.methods().collect(),
         };
         Self { parameters: parameters.iter().map(entry).collect() }
     }

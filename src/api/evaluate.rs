@@ -27,7 +27,7 @@ use crate::request::Params;
 /// How many pieces of a long answer are computed at once.
 const PIECES_AHEAD: usize = 4;
 /// An upper bound on the bytes of one result in an answer, without and with its trace.
-const BYTES_PER_RESULT: [usize; 2] = [160, 640];
+const BYTES_PER_RESULT: [usize; 2] = [160, 680];
 /// The header with the design's query string, as CSV and packed answers have no field for it.
 const QUERY_HEADER: &str = "Design-Query";
 

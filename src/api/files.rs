@@ -46,17 +46,16 @@ async fn download(
 ) -> Result<Response> {
     let wanted = FileRequest::new(&name, &params)?;
     let (saved_as, file) = (wanted.name(), wanted.of(app.design(&params).await?, &params)?);
-    let pinned = format!("{prefix}/v1/files/{name}?{}", params.pinned(&file.design));
     let (media_type, weight) =
         (file.media_type(), units::weight(&file.design).max(Weight::heavy_if(file.is_slow())));
     let (unit, owner) = (app.unit(file.design, file.memory()).await?, app.clone());
     let warnings = file.warnings(&unit, &params);
     let write = move |cancel: &_| {
         let mut spool = Spool::new(&owner, cancel);
-        file.write(&mut spool, &unit, cancel)?;
-        Ok((etag(&mut spool)?, spool))
+        let options = file.write(&mut spool, &unit, cancel)?;
+        Ok((etag(&mut spool)?, spool, format!("{prefix}/v1/files/{name}?{}", params.pinned(&unit, &options))))
     };
-    let (etag, spool) = app.capacity.run(weight, write).await?;
+    let (etag, spool, pinned) = app.capacity.run(weight, write).await?;
     let answer = match is_current(&headers, &etag) {
         true => StatusCode::NOT_MODIFIED.into_response(),
         false => respond::download(&saved_as, media_type, spool.into_body()?),

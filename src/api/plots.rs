@@ -61,9 +61,10 @@ fn answers_svg(operation: Operation) -> Operation {
 async fn accuracy(State(app): State<App>, Prefix(prefix): Prefix, params: Params) -> Result<Response> {
     let design = app.design(&params).await?;
     let coverage = Coverage::of(&params, &design)?;
-    let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/accuracy.svg?{}", params.pinned(&design)))];
-    let unit = app.unit(design, 0).await?;
-    let (name, warnings) = (params.rtl_options()?.file_name("accuracy.svg"), caution::all(&unit, &params));
+    let (options, unit) = (params.rtl_options()?, app.unit(design, 0).await?);
+    let pinned =
+        [(header::CONTENT_LOCATION, format!("{prefix}/v1/accuracy.svg?{}", params.pinned(&unit, &options)))];
+    let (name, warnings) = (options.file_name("accuracy.svg"), caution::all(&unit, &params));
     let svg = app
         .capacity
         .run(Weight::Heavy, move |cancel| plot::accuracy(&unit, &coverage, width(&params), cancel));
@@ -73,11 +74,15 @@ async fn accuracy(State(app): State<App>, Prefix(prefix): Prefix, params: Params
 
 async fn drawing(State(app): State<App>, Prefix(prefix): Prefix, params: Params) -> Result<Response> {
     let (options, design) = (params.rtl_options()?, app.design(&params).await?);
-    let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/unit.svg?{}", params.pinned(&design)))];
     let unit = app.unit(design, 0).await?;
     let (name, warnings) = (options.file_name("unit.svg"), caution::all(&unit, &params));
-    let svg = app.capacity.run(units::weight(&design), move |cancel| plot::drawing(&unit, &options, cancel));
-    let answer = (pinned, picture(&name, svg.await?)).into_response();
+    let draw = move |cancel: &_| {
+        let svg = plot::drawing(&unit, &options, cancel)?;
+        Ok((svg, params.pinned(&unit, &options.simplified_for(&unit))))
+    };
+    let (svg, pinned) = app.capacity.run(units::weight(&design), draw).await?;
+    let pinned = [(header::CONTENT_LOCATION, format!("{prefix}/v1/unit.svg?{pinned}"))];
+    let answer = (pinned, picture(&name, svg)).into_response();
     Ok(respond::with_warnings(answer, respond::WARNING, warnings))
 }
 

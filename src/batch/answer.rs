@@ -33,7 +33,8 @@ struct Evaluated {
     #[schema(schema_with = value_schema)]
     #[serde(serialize_with = "serialize_value")]
     value: f64,
-    /// How far the output is from the true value; null for zero, infinite, negative, NaN and flushed inputs.
+    /// How far the output is from the true value; null for zero, infinite, negative, NaN and flushed inputs, and
+    /// outside any `input_range`.
     #[schema(required)]
     ulp_error: Option<f64>,
     /// With `trace=true`; null where `ulp_error` is.
@@ -57,7 +58,12 @@ struct Trace {
     rom_address: usize,
     /// The untrimmed word, and the next one for linear interpolation.
     words: Vec<Hex>,
-    /// What the iteration starts from, with `core_bits`+1+`guard_bits` fraction bits. In a direct table, the word.
+    /// In a polynomial: each sum of Horner's rule, with the fraction bits that `sum_bits` gives it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    sums: Vec<Hex>,
+    /// What the iteration starts from, with `core_bits`+1+`guard_bits` fraction bits. In a direct table, the word. In a
+    /// polynomial, y, with `core_bits`+1.
     seed: Hex,
     /// The value after each iteration, with as many.
     iterates: Vec<Hex>,
@@ -221,6 +227,7 @@ impl Trace {
             address: steps.address,
             rom_address: steps.rom_address,
             words: steps.words.iter().map(|&word| Hex::new(word, design.full_word_bits())).collect(),
+            sums: steps.sums.iter().map(|&sum| Hex::new(sum, 1)).collect(),
             seed: Hex::new(steps.seed, working_bits),
             iterates: steps.iterates.iter().map(|&y| Hex::new(y, working_bits)).collect(),
             significand: Hex::new(steps.significand, significand_bits),

@@ -8,7 +8,7 @@ use rsqrt_core::{Design, Inputs};
 
 use super::notation::{Notation, has_hex_prefix, is_finite_nonzero};
 use crate::request::Params;
-use crate::request::range::inputs_within;
+use crate::request::range::{self, inputs_within};
 
 /// A list of at least this many bit patterns, with no letter in any, is more likely decimal than hexadecimal.
 const LONG_LIST: usize = 16;
@@ -34,6 +34,7 @@ impl InputStats {
     pub fn new(design: &Design, params: &Params) -> Self {
         let all = Inputs::default();
         let (least, range) = (*all.patterns(design).start(), params.range().ok().flatten());
+        let range = range::Range::or_of(range.as_ref(), design);
         Self {
             design: *design,
             saturating: least..least + all.saturation(design).saturated,

@@ -102,8 +102,8 @@ impl Export {
         let params = self.flags.params()?;
         let wanted = FileRequest::new(&self.name, &params)?;
         let output = self.destination.open(&wanted.name())?;
-        let file = wanted.of(resolve(&params)?, &params)?;
-        let (unit, mut bytes) = (Unit::new(file.design), Cursor::new(Vec::new()));
+        let unit = resolve(&params)?;
+        let (file, mut bytes) = (wanted.of(*unit.design(), &params)?, Cursor::new(Vec::new()));
         file.warnings(&unit, &params).iter().for_each(warn);
         file.write(&mut bytes, &unit, &Cancel::default())?;
         output.write_whole(bytes.get_ref())
@@ -123,9 +123,10 @@ impl RouteCommand for Accuracy {
 impl Accuracy {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let design = resolve(&params)?;
+        let unit = resolve(&params)?;
+        let design = *unit.design();
         let coverage = Coverage::of(&params, &design)?;
-        let report = AccuracyReport::measure(&Unit::new(design), &coverage, &params, &Cancel::default())?;
+        let report = AccuracyReport::measure(&unit, &coverage, &params, &Cancel::default())?;
         print(pretty(&report).as_bytes())?;
         report.warnings.iter().for_each(warn);
         Ok(report.enforce(&design, &params)?)

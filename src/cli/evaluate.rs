@@ -58,7 +58,7 @@ impl Evaluate {
             "csv"
         };
         let mut output = self.destination.open(&format!("results.{usual}"))?;
-        let unit = Unit::new(resolve(&params)?);
+        let unit = resolve(&params)?;
         let context = Context {
             design: unit.design(),
             params: &params,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use rom_image::{Message, message};
-use rsqrt_core::{Cancel, Unit};
+use rsqrt_core::Cancel;
 
 use super::failure::{Failure, Outcome};
 use super::flags::{Flags, RouteCommand};
@@ -31,12 +31,12 @@ impl RouteCommand for Check {
 impl Check {
     pub fn run(self) -> Outcome {
         let params = self.flags.params()?;
-        let design = (!routes::check_has_no_design(&params)).then(|| resolve(&params)).transpose()?;
+        let unit = (!routes::check_has_no_design(&params)).then(|| resolve(&params)).transpose()?;
         let bytes = read_input(&self.file, rom_file::MAX_BYTES)?;
         let cancel = Cancel::default();
         let file = rom_file::Source::unbounded(&bytes, &cancel);
-        let report = match design {
-            Some(design) => CheckReport::new(&Unit::new(design), file, &params),
+        let report = match unit {
+            Some(unit) => CheckReport::new(&unit, file, &params),
             None => CheckReport::identify(file, &params),
         };
         let report = report.map_err(with_file_name(&self.file))?;

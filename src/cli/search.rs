@@ -18,31 +18,36 @@ use super::output::{Destination, warn};
 use crate::jobs::search::{ROWS_SHARE, conclude};
 use crate::jobs::{Findings, MAX_REQUEST_BYTES};
 use crate::problem::{Problem, Result};
+use crate::report::design::Resolved;
 use crate::report::row::Row;
 use crate::report::saturation::Overflow;
 use crate::report::{caution, pretty};
 use crate::request::need::Need;
+use crate::request::range::Range;
 use crate::request::target::{OBJECTIVES, TARGET};
-use crate::request::{ParameterSet, Params, json, routes};
+use crate::request::{ParameterSet, Params, json, routes, rtl};
 use crate::search::SearchPlan;
 
-/// The design that `params` give, or the best one for their `target`. After a search it prints the design's query, so
+/// The unit that `params` give, or the best one for their `target`. After a search it prints the unit's query, so
 /// that a build can pin it.
-pub fn resolve(params: &Params) -> Outcome<Design> {
-    let design = resolve_unnamed(params)?;
+pub fn resolve(params: &Params) -> Outcome<Unit> {
+    let unit = Unit::new(resolve_unnamed(params)?);
     if params.has(&TARGET) {
-        eprintln!("rsqrt-lut: found --query '{design}'");
-        if let Some(range) = params.range()? {
+        eprintln!(
+            "rsqrt-lut: found --query '{}'",
+            Resolved::with_options(&unit, &params.rtl_options()?).query
+        );
+        if let Some(range) = params.range()?.filter(|_| unit.design().input_range().is_none()) {
             eprintln!(
                 "rsqrt-lut: it is proven only for x in {}, so keep --range with that query",
                 range.text()
             );
         }
     }
-    Ok(design)
+    Ok(unit)
 }
 
-/// Does what `resolve` does, but prints no query.
+/// The design that `resolve` finds. It prints no query.
 pub fn resolve_unnamed(params: &Params) -> Outcome<Design> {
     Ok(match Need::best(params)? {
         Some(need) => SearchPlan::new(need, params)?.find(&Cancel::default(), progress())?,
@@ -52,7 +57,7 @@ pub fn resolve_unnamed(params: &Params) -> Outcome<Design> {
 
 /// Resolves the design, builds its unit and prints its warnings.
 pub fn unit(params: &Params) -> Outcome<Unit> {
-    let unit = Unit::new(resolve(params)?);
+    let unit = resolve(params)?;
     caution::all(&unit, params).iter().for_each(warn);
     Ok(unit)
 }
@@ -140,7 +145,7 @@ impl Front {
     }
 
     fn table(&self, Need { options, range, .. }: &Need) -> String {
-        let Some(best) = self.results.first().and_then(|row| row.resolved.query.parse().ok()) else {
+        let Some(best) = self.results.first().and_then(|row| row.resolved.parsed()) else {
             return String::new();
         };
         let numbered = || (1..).zip(&self.results);
@@ -161,8 +166,10 @@ impl Front {
         });
         let headings = ["#", "area", "DSP blocks", "latency", "storage bits", "multiplier bits", "max ULP"];
         let usual = Vec::from_iter(Params::split(&RtlOptions::default().to_string()));
-        let options =
-            Vec::from_iter(Params::split(&options.to_string()).filter(|pair| !usual.contains(pair)));
+        let options = Vec::from_iter(
+            Params::split(&options.to_string())
+                .filter(|pair| !usual.contains(pair) && !rtl::is_chosen(&pair.0)),
+        );
         let flags = options.iter().map(|(name, value)| format!(" --{} {value}", long_name(name)));
         let flags =
             String::from_iter(flags.chain(range.iter().map(|range| format!(" --range '{}'", range.text()))));
@@ -172,8 +179,8 @@ impl Front {
                 row.resolved.query
             )
         });
-        let among =
-            range.as_ref().map_or("every input".into(), |range| format!("x in {} only", range.text()));
+        let among = Range::or_of(range.as_ref(), &best)
+            .map_or("every input".into(), |range| format!("x in {} only", range.text()));
         let saturating = Overflow::of(&best, range.as_ref())
             .map(|Overflow { saturation, .. }| format!("{saturation} saturate, and count as accurate.\n"));
         format!(

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid};
+use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid, Parameter};
 
 use super::impossible::Impossible;
 use super::work::{Findings, Work};
@@ -42,14 +42,15 @@ impl Sweep {
         let (mut largest_design, mut first_problem) = (0, None);
         let note = |design: Design| {
             largest_design = largest_design.max(design.footprint().priced_bytes());
-            first_problem =
-                first_problem.take().or_else(|| match convergence.is_some() && !design.normalize() {
+            first_problem = first_problem.take().or_else(|| {
+                match convergence.is_some() && design.get(Parameter::Iterations).is_none() {
                     true => Some(Problem::out_of_place(
                         "convergence",
-                        "designs that iterate, not to normalize=false",
+                        "designs that iterate, not to normalize=false or method=polynomial",
                     )),
                     false => coverage.range.as_ref()?.check(&design).err(),
-                });
+                }
+            });
         };
         let impossible = Impossible::count(&grid, note, cancel)?;
         first_problem.map_or(Ok(()), Err)?;

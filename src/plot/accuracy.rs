@@ -45,7 +45,7 @@ pub fn accuracy(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -
         summary += &format!(" {saturation} saturate, which counts as no error.");
     }
     let notes = [canvas::notable(design.to_string().split('&')), summary];
-    let across = if range == "(0,inf)" { "every positive input" } else { range };
+    let across = if range == "(0,inf)" { "every positive input" } else { &range };
     let heading = Heading::new(format!("Error across {across}"), &notes, width);
     heading.above((width, SEED_HEIGHT + RESULT_HEIGHT), "", |area| {
         let (top, bottom) = area.split_vertically(SEED_HEIGHT);

@@ -97,7 +97,7 @@ impl Accuracy {
     pub fn new(design: &Design, coverage: &Coverage, found: &rsqrt_core::Accuracy) -> Self {
         Self {
             method: if found.exhaustive { Method::Exhaustive } else { Method::Sampled },
-            range: coverage.text(design).into(),
+            range: coverage.text(design),
             inputs: found.inputs,
             saturated: found.saturated,
             saturated_share: Some(coverage.inputs().saturation(design).share()),
@@ -195,7 +195,8 @@ pub struct AccuracyReport {
 impl AccuracyReport {
     pub fn measure(unit: &Unit, coverage: &Coverage, params: &Params, cancel: &Cancel) -> Result<Self> {
         let accuracy = Accuracy::measure(unit, coverage, cancel)?;
-        Ok(Self { resolved: unit.design().into(), warnings: accuracy.warnings(unit, params), accuracy })
+        let resolved = Resolved::with_options(unit, &params.rtl_options()?);
+        Ok(Self { resolved, warnings: accuracy.warnings(unit, params), accuracy })
     }
 
     /// Fails if the report on `design` misses what `require` asks.

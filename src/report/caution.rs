@@ -22,7 +22,7 @@ pub fn all(unit: &Unit, params: &Params) -> Vec<Message> {
 /// The warnings that do not depend on how the unit was asked for. They cover the inputs in `range`, or all inputs.
 pub fn of_unit(unit: &Unit, range: Option<&Range>) -> Vec<Message> {
     let mut warnings = of_formats(unit.design(), range);
-    warnings.extend(shared_zero(unit));
+    warnings.extend(unit.design().input_range().is_none().then(|| shared_zero(unit)).flatten());
     warnings
 }
 
@@ -31,7 +31,11 @@ pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<Message> {
     let (input, output) = (design.input_format(), design.output_format());
     let names = [Some(input), Some(output).filter(|&output| output != input)].into_iter().flatten();
     let saturating = Overflow::of(design, range).map(|overflow| overflow.warning());
-    saturating.into_iter().chain(result_below_lsb(design, range)).chain(names.filter_map(ocp_name)).collect()
+    let unserved = design.input_range().map(|range| {
+        message!("the unit is built only for x in {range}; any other x, even zero or a NaN, gives a meaningless result")
+    });
+    let coarse = result_below_lsb(design, range);
+    saturating.into_iter().chain(coarse).chain(unserved).chain(names.filter_map(ocp_name)).collect()
 }
 
 fn of_request(design: &Design, range: Option<&Range>, params: &Params) -> Vec<Message> {

@@ -1,10 +1,10 @@
 //! Writes rows as CSV. Every cell is a number or one of our own names. The only text from a user is the ends of a
 //! range, and those have been parsed as numbers.
 
-use rsqrt_core::{Design, Parameter};
+use rsqrt_core::Parameter;
 use serde_json::{Value, json};
 
-use super::design::to_json;
+use super::design::{is_newer_than_releases, to_json};
 use super::row::Row;
 use crate::problem::{Problem, Result};
 
@@ -48,13 +48,23 @@ const LAST_COLUMNS: &[Column] = &[
     ("relative_bits", |row| json!(row.accuracy.relative_bits)),
     // The column `method` says how the accuracy was found.
     ("design_method", |row| json!(row.resolved.value(Parameter::Method))),
+    // As the query spells it, so that the cell has no comma.
+    ("input_range", |row| {
+        json!(row.resolved.query.split('&').find_map(|it| it.strip_prefix("input_range=")))
+    }),
+    ("fit", |row| json!(row.resolved.design.0.get("fit"))),
+    ("degree", |row| json!(row.resolved.design.0.get("degree"))),
+    ("products", |row| json!(row.resolved.design.0.get("products"))),
+    ("sum_bits", |row| json!(row.resolved.design.0.get("sum_bits"))),
+    ("coefficient_bits", |row| json!(row.resolved.design.0.get("coefficient_bits"))),
+    ("offset_bits", |row| json!(row.resolved.design.0.get("offset_bits"))),
 ];
 
-/// The parameters about formats, or else the others, up to `rounding`. A parameter that comes later in the table needs
-/// its own entry at the end of [`LAST_COLUMNS`], so that no column moves.
+/// The released parameters about formats, or else the other released ones. A newer parameter needs its own entry at the
+/// end of [`LAST_COLUMNS`], so that no column moves.
 fn parameters(are_about_formats: bool) -> impl Iterator<Item = Parameter> {
     let released =
-        Parameter::ALL[..=Parameter::Rounding as usize].iter().copied().filter(|&it| it != Parameter::Method);
+        Parameter::ALL.iter().copied().filter(|&it| it != Parameter::Method && !is_newer_than_releases(it));
     released.filter(move |parameter| parameter.is_about_formats() == are_about_formats)
 }
 
@@ -101,7 +111,7 @@ fn cells(row: &Row) -> Vec<String> {
             values.extend([json!(count), json!(error.mean), json!(error.max)]);
         }
     }
-    let design = row.resolved.query.parse::<Design>().ok();
+    let design = row.resolved.parsed();
     values.extend(
         parameters(true).map(|parameter| json!(design.and_then(|design| design.get(parameter)).map(to_json))),
     );

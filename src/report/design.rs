@@ -1,7 +1,7 @@
 //! The report on a design: its parameters, its ROM's shape and its cost.
 
 use rom_image::Message;
-use rsqrt_core::{Cancel, Design, Parameter, ParameterValue, Unit};
+use rsqrt_core::{Cancel, Design, DesignError, Parameter, ParameterValue, Unit};
 use rsqrt_hdl::{RtlCost, RtlOptions};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -12,8 +12,8 @@ use super::caution;
 use super::hex::Hex;
 use crate::message::as_texts;
 use crate::problem::Result;
-use crate::request::Params;
 use crate::request::range::Range;
+use crate::request::{Params, rtl};
 
 /// Every parameter that applies to a design. The OpenAPI document lists them from the core's table.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -24,7 +24,8 @@ pub struct Parameters(pub serde_json::Map<String, serde_json::Value>);
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Resolved {
     pub design: Parameters,
-    /// The query string that selects this design on any route.
+    /// The query string that selects this design on any route. Where the answer depends on the RTL, it also has any
+    /// `multipliers` or `dsp_limit`, so that it gives the same products.
     pub query: String,
 }
 
@@ -47,19 +48,45 @@ impl<'de> Deserialize<'de> for Resolved {
         let is_known = |parameter: &Parameter| {
             parameter.is_quadratic_only()
                 || parameter.is_about_formats()
+                || is_newer_than_releases(*parameter)
                 || design.contains_key(parameter.name())
         };
         if Parameter::ALL.iter().all(is_known) {
             return Ok(Self { design: Parameters(design), query });
         }
-        Ok(Self::from(&query.parse::<Design>().map_err(D::Error::custom)?))
+        Ok(Self::from(&design_of(&query).map_err(D::Error::custom)?))
     }
 }
 
+/// Whether no release has `parameter`, other than `method`. A stored design that lacks such a parameter has no use for it.
+pub fn is_newer_than_releases(parameter: Parameter) -> bool {
+    parameter == Parameter::InputRange || parameter as usize > Parameter::Rounding as usize
+}
+
+/// The design in the `query` of a report.
+fn design_of(query: &str) -> std::result::Result<Design, DesignError> {
+    let pairs = query.split('&').filter_map(|pair| pair.split_once('='));
+    Design::from_pairs(pairs.filter(|(name, _)| !rtl::is_chosen(name)))
+}
+
 impl Resolved {
+    /// The design of `unit`, with those of the `options` that a search may choose.
+    pub fn with_options(unit: &Unit, options: &RtlOptions) -> Self {
+        let mut resolved = Self::from(unit.design());
+        resolved.query.extend(
+            rtl::chosen(&options.simplified_for(unit)).map(|(name, value)| format!("&{name}={value}")),
+        );
+        resolved
+    }
+
+    /// The design that the query gives. None only for a damaged row.
+    pub fn parsed(&self) -> Option<Design> {
+        design_of(&self.query).ok()
+    }
+
     /// The value of `parameter`, if it applies. If the fields leave it out, it is read from the query.
     pub fn value(&self, parameter: Parameter) -> Option<serde_json::Value> {
-        let from_query = || self.query.parse::<Design>().ok()?.get(parameter).map(to_json);
+        let from_query = || self.parsed()?.get(parameter).map(to_json);
         self.design.0.get(parameter.name()).cloned().or_else(from_query)
     }
 }
@@ -140,7 +167,7 @@ pub struct Cost {
     #[schema(nullable = false)]
     pub dsp_blocks: Option<u32>,
     /// An estimate of the whole unit in 4-input LUTs, with its ROM and its multipliers, and with no register.
-    /// A stored row may lack it.
+    /// It follows `multipliers`. A stored row may lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub area: Option<u32>,
@@ -161,11 +188,11 @@ impl DesignReport {
         cautions: Vec<Message>,
         cancel: &Cancel,
     ) -> Result<Self> {
-        let (design, rom) = (unit.design(), unit.rom());
+        let (design, rom, cost) = (unit.design(), unit.rom(), Cost::new(unit, options, cancel)?);
         let digits = design.trim_bits() as usize;
         let runs = rom.trim_runs().iter();
         Ok(Self {
-            resolved: design.into(),
+            resolved: Resolved::with_options(unit, options),
             range: range.map(|range| range.text().into()),
             rom: Rom {
                 depth: rom.depth(),
@@ -179,7 +206,7 @@ impl DesignReport {
                     .map(|&word| Hex::new(word, design.full_word_bits()))
                     .collect(),
             },
-            cost: Cost::new(unit, options, cancel)?,
+            cost,
             warnings: [cautions, options.warning_messages(design)].concat(),
         })
     }

@@ -70,9 +70,10 @@ impl Row {
     ) -> Result<Self> {
         let unit = Unit::build(design, cancel)?;
         let convergence = test.map(|test| unit.convergence(&coverage.inputs(), test, cancel)).transpose()?;
+        let cost = Cost::new(&unit, options, cancel)?;
         Ok(Self {
-            resolved: (&design).into(),
-            cost: Cost::new(&unit, options, cancel)?,
+            resolved: Resolved::with_options(&unit, options),
+            cost,
             accuracy: Accuracy::measure(&unit, coverage, cancel)?,
             convergence: convergence.map(|found| Convergence {
                 mean_iterations: found.mean_iterations,

@@ -25,7 +25,7 @@ impl Overflow {
         let (output, least) = (design.output_format(), *inputs.patterns(design).start());
         Some(Self {
             saturation,
-            range: range.map_or("(0,inf)", Range::text).into(),
+            range: Range::or_of(range, design).as_ref().map_or("(0,inf)", Range::text).into(),
             formula: design.function().formula(),
             output,
             limit,

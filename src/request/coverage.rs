@@ -49,10 +49,10 @@ impl Coverage {
     }
 
     /// The `range` of a report on `design`.
-    pub fn text(&self, design: &Design) -> &str {
-        match &self.range {
-            Some(range) => range.text(),
-            None => whole_range(design.input_format(), design.output_format()),
+    pub fn text(&self, design: &Design) -> String {
+        match Range::or_of(self.range.as_ref(), design) {
+            Some(range) => range.text().into(),
+            None => whole_range(design.input_format(), design.output_format()).into(),
         }
     }
 }

@@ -8,10 +8,18 @@ use crate::problem::{Problem, Result};
 
 /// Reads the grid in the field `path`.
 pub fn parse(value: Json<'_>, path: &str) -> Result<Grid> {
+    of_axes(&axes(value, path)?, path)
+}
+
+/// Reads each parameter's name and values in the field `path`.
+pub fn axes(value: Json<'_>, path: &str) -> Result<Vec<(String, Axis)>> {
     let object = value.object(path)?;
-    let axes =
-        object.fields.iter().map(|(name, value)| Ok((name.as_str(), axis(*value, &object.path(name))?)));
-    Grid::new(axes.collect::<Result<Vec<_>>>()?).map_err(|error| within(path, error))
+    object.fields.iter().map(|(name, value)| Ok((name.clone(), axis(*value, &object.path(name))?))).collect()
+}
+
+pub fn of_axes(axes: &[(String, Axis)], path: &str) -> Result<Grid> {
+    Grid::new(axes.iter().map(|(name, axis)| (name.as_str(), axis.clone())))
+        .map_err(|error| within(path, error))
 }
 
 /// The problem with a parameter inside the field `path`.

@@ -9,7 +9,7 @@ use super::grid;
 use super::params::Params;
 use super::range::Range;
 use super::rtl::{self, BYTE_ORDER};
-use super::target::{LIMITS, MINIMIZE, OBJECTIVES, Policy, TARGET};
+use super::target::{LIMITS, MINIMIZE, MONOTONIC, OBJECTIVES, Policy, TARGET};
 use crate::problem::{Problem, Result};
 
 #[derive(Clone, Debug)]
@@ -39,6 +39,7 @@ impl Need {
         let requirement = params.text(&TARGET).and_then(Requirement::parse);
         let mut goal = Goal::new(requirement.ok_or_else(|| Problem::missing(TARGET.name, TARGET.kind))?);
         goal.minimize = params.choice(&MINIMIZE, OBJECTIVES).unwrap_or(Minimize::Area);
+        goal.monotonic = params.flag(&MONOTONIC);
         for limit in LIMITS {
             *(limit.field)(&mut goal) = params.integer(&limit.setting).map(|most| most as u32);
         }

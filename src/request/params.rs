@@ -1,13 +1,13 @@
 //! The parameters of one request or command, checked against what it takes.
 
 use rom_image::message;
-use rsqrt_core::{Axis, Design, Grid, Parameter, Preset};
-use rsqrt_hdl::RtlOptions;
+use rsqrt_core::{Axis, Design, Grid, Parameter, Preset, Unit};
+use rsqrt_hdl::{Multipliers, RtlOptions};
 
-use super::range::{RANGE, Range};
-use super::rtl::{self, BYTE_ORDER};
+use super::range::{OUTSIDE, RANGE, Range};
+use super::rtl::{self, BYTE_ORDER, DSP_LIMIT, MULTIPLIERS};
 use super::setting::Setting;
-use super::target::{self, POLICIES, Policy, SATURATION, TARGET};
+use super::target::{self, MAX_DSP_BLOCKS, POLICIES, Policy, SATURATION, TARGET};
 use crate::problem::{Code, Problem, Result};
 
 /// The parameters that a route or command accepts.
@@ -47,7 +47,7 @@ impl ParameterSet {
 
     /// Every setting that is accepted, with no duplicate.
     pub fn all_settings(self) -> impl Iterator<Item = &'static Setting> {
-        let shared = target::settings().chain(rtl::SETTINGS).chain([&RANGE, &BYTE_ORDER]);
+        let shared = target::settings().chain(rtl::SETTINGS).chain([&RANGE, &OUTSIDE, &BYTE_ORDER]);
         self.used_settings().chain(shared.filter(move |setting| self.has_design && !self.uses(setting.name)))
     }
 
@@ -84,6 +84,7 @@ impl Params {
         }
         if accepted.has_design {
             params.check_shared_settings()?;
+            params.add_implied()?;
         }
         match accepted.settings.iter().find(|setting| setting.required && !params.has(setting)) {
             Some(setting) => Err(Problem::missing(setting.name, setting.kind)),
@@ -102,6 +103,40 @@ impl Params {
             }
         }
         self.rtl_options().map(drop)
+    }
+
+    /// Adds what `outside=any` and `max_dsp_blocks` stand for, so that a pinned query needs neither.
+    fn add_implied(&mut self) -> Result<()> {
+        if let Some(range) = self.range_to_build_for()? {
+            let name = Parameter::InputRange.name();
+            match self.design.iter().find(|(given, _)| given == name) {
+                None => self.design.push((name.into(), range.text().into())),
+                Some((_, text)) if text.parse() == Ok(range.values) => {}
+                Some(_) => {
+                    return Err(Problem::out_of_place(
+                        name,
+                        "a request without outside=any, which sets it to range",
+                    ));
+                }
+            }
+        }
+        if !self.has(&MULTIPLIERS) && !self.has(&DSP_LIMIT) {
+            self.settings.extend(self.integer(&MAX_DSP_BLOCKS).map(|most| match most {
+                0 => (MULTIPLIERS.name, Multipliers::Logic.to_string()),
+                _ => (DSP_LIMIT.name, most.to_string()),
+            }));
+        }
+        Ok(())
+    }
+
+    /// With `outside=any`: the `range`, which must then be given.
+    pub fn range_to_build_for(&self) -> Result<Option<Range>> {
+        if self.text(&OUTSIDE) != Some("any") {
+            return Ok(None);
+        }
+        self.range()?
+            .map(Some)
+            .ok_or_else(|| Problem::out_of_place("outside", "a request with a range, if it is any"))
     }
 
     /// The names and values of a query string.
@@ -170,10 +205,14 @@ impl Params {
         Ok(Grid::new(pairs.into_iter().map(|(name, text)| (name, Axis::List(vec![text.into()]))))?)
     }
 
-    /// The query string of this request with `design` written out, so that it needs no search.
-    pub fn pinned(&self, design: &Design) -> String {
-        let mut query = form_urlencoded::Serializer::for_suffix(design.to_string(), 0);
-        query.extend_pairs(self.settings.iter().filter(|(name, _)| self.accepted.uses(name))).finish()
+    /// The query string of this request with the design of `unit` written out, so that it needs no search. `options` are
+    /// the request's own, [simplified](RtlOptions::simplified_for) for the unit.
+    pub fn pinned(&self, unit: &Unit, options: &RtlOptions) -> String {
+        let mut query = form_urlencoded::Serializer::for_suffix(unit.design().to_string(), 0);
+        let given = self.settings.iter().filter(|(name, _)| !rtl::is_chosen(name)).cloned();
+        query
+            .extend_pairs(given.chain(rtl::chosen(options)).filter(|(name, _)| self.accepted.uses(name)))
+            .finish()
     }
 
     pub fn has(&self, setting: &Setting) -> bool {

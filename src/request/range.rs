@@ -2,19 +2,26 @@
 
 use std::fmt::Display;
 
-use rsqrt_core::{Design, Inputs, NumberFormat, ValueRange};
+use rsqrt_core::{Design, Inputs, NumberFormat, Parameter, ValueRange};
 
 use super::json::Json;
 use super::setting::{Kind, Setting};
 use crate::problem::{Code, Problem, Result, quote};
 
 /// For the OpenAPI document.
-const RANGE_PATTERN: &str = r"^[\[(][0-9.][0-9A-Za-z.+-]*,[0-9.i][0-9A-Za-z.+-]*[\])]$";
+pub const RANGE_PATTERN: &str = r"^[\[(][0-9.][0-9A-Za-z.+-]*,[0-9.i][0-9A-Za-z.+-]*[\])]$";
 
 pub const RANGE: Setting = Setting::new(
     "range",
     Kind::Text(RANGE_PATTERN),
-    "Judge only the inputs with these values, such as [0.25,16). It changes no word and no result, and the files of the unit state it.",
+    "Judge only the inputs with these values, such as [0.25,16). By itself it changes no word and no result, and the files of the unit state it.",
+);
+
+pub const OUTSIDE: Setting = Setting::new(
+    "outside",
+    Kind::Choice(|| vec!["compute", "any"]),
+    "What an input outside range gets. With any, it may get any result, even if it is zero or a NaN, and the hardware that \
+     only such inputs need is left out: range is copied to input_range. By default compute.",
 );
 
 /// A range, and its text without spaces.
@@ -51,8 +58,21 @@ impl Range {
         Self::parse(name, &value.string().ok_or_else(|| value.invalid(name, r#"text, such as "[0.25,16)""#))?)
     }
 
-    /// Fails unless the range holds an input of `design`.
+    /// The `given` range, or else any `input_range` of `design`.
+    pub fn or_of(given: Option<&Self>, design: &Design) -> Option<Self> {
+        let of_design = |values: ValueRange| Self {
+            values,
+            text: values.to_string(),
+            name: Parameter::InputRange.name(),
+        };
+        given.cloned().or_else(|| design.input_range().map(of_design))
+    }
+
+    /// Fails unless the range holds an input of `design`, and none outside its `input_range`.
     pub fn check(&self, design: &Design) -> Result<()> {
+        if let Some(own) = design.input_range().filter(|_| !design.serves(self.values)) {
+            return Err(self.refusal(format_args!("within input_range, which is {own}")));
+        }
         if !inputs_within(Some(self)).is_empty_for(design) {
             return Ok(());
         }

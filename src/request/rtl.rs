@@ -1,11 +1,25 @@
 //! The options of the RTL, as settings of a route or a command.
 
-use rsqrt_hdl::{Dsp, Interface, Pipeline, RomStyle, RtlOptions};
+use rsqrt_hdl::{Dsp, Interface, Multipliers, Pipeline, RomStyle, RtlOptions};
 
 use super::setting::{Kind, Setting};
 use crate::problem::{Code, Problem, Result};
 
 const IDENTIFIER: Kind = Kind::Text("^[A-Za-z](_?[A-Za-z0-9])*$");
+
+pub const MULTIPLIERS: Setting = Setting::new(
+    "multipliers",
+    Kind::Choice(|| Multipliers::NAMES.to_vec()),
+    "Whether each product is written as * for a DSP block (dsp), or as radix-4 rows (logic), which take about half the \
+     LUTs of a *. The results are the same. By default dsp.",
+)
+.changes_timing();
+pub const DSP_LIMIT: Setting = Setting::new(
+    "dsp_limit",
+    Kind::Integer(1, RtlOptions::MAX_DSP_LIMIT as u64),
+    "The most DSP blocks that the RTL takes. The products that don't fit are written as rows. By default any number.",
+)
+.changes_timing();
 
 /// Every option. The routes, the flags, a search's body and the workbench all follow this list.
 pub const SETTINGS: &[Setting] = &[
@@ -39,6 +53,8 @@ pub const SETTINGS: &[Setting] = &[
         "The operand widths of a DSP block. 25x18 and 27x18 are AMD's, and signed. By default 18x18.",
     )
     .changes_timing(),
+    MULTIPLIERS,
+    DSP_LIMIT,
     Setting::new(
         "interface",
         Kind::Choice(|| Interface::NAMES.to_vec()),
@@ -69,6 +85,21 @@ pub const BYTE_ORDER: Setting = Setting::new(
 /// The options that a search depends on.
 pub fn timing_settings() -> impl Iterator<Item = &'static Setting> {
     SETTINGS.iter().filter(|setting| setting.changes_timing)
+}
+
+/// The options that a search may choose, where `options` differ from the default. They say which products are in logic.
+pub fn chosen(options: &RtlOptions) -> impl Iterator<Item = (&'static str, String)> {
+    let in_logic = Some(options.multipliers()).filter(|&it| it != Multipliers::default());
+    let pairs = [
+        (MULTIPLIERS.name, in_logic.map(|it| it.to_string())),
+        (DSP_LIMIT.name, options.dsp_limit().map(|it| it.to_string())),
+    ];
+    pairs.into_iter().filter_map(|(name, value)| Some((name, value?)))
+}
+
+/// Whether a search may choose the option with this name.
+pub fn is_chosen(name: &str) -> bool {
+    [MULTIPLIERS.name, DSP_LIMIT.name].contains(&name)
 }
 
 pub(super) fn parse<'a>(given: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<RtlOptions> {

@@ -1,11 +1,11 @@
 //! The body of a search. Its fields become the settings of a query string, so both are read by the same code.
 
-use rsqrt_core::Requirement;
+use rsqrt_core::{Axis, Parameter, Requirement};
 
 use super::json::Json;
 use super::need::Need;
 use super::params::Params;
-use super::range::RANGE;
+use super::range::{OUTSIDE, RANGE};
 use super::setting::{Kind, Setting};
 use super::target::{self, MINIMIZE, TARGET};
 use super::{grid, routes, rtl};
@@ -20,13 +20,14 @@ const TARGET_FORMS: &str =
 
 /// The fields of the body, besides `design`.
 pub fn settings() -> impl Iterator<Item = &'static Setting> {
-    target::settings().chain([&RANGE]).chain(rtl::SETTINGS)
+    target::settings().chain([&RANGE, &OUTSIDE]).chain(rtl::SETTINGS)
 }
 
 pub fn parse(text: &str) -> Result<(Need, Params)> {
     let names = Vec::from_iter([DESIGN].into_iter().chain(settings().map(|setting| setting.name)));
     let body = Json::parse(text)?.object("")?.only(&names)?;
-    let space = body.get(DESIGN).map(|value| grid::parse(value, DESIGN)).transpose()?;
+    let mut axes = body.get(DESIGN).map(|value| grid::axes(value, DESIGN)).transpose()?.unwrap_or_default();
+    grid::of_axes(&axes, DESIGN)?;
     body.require(TARGET.name, TARGET_FORMS)?;
     let given = settings().filter_map(|setting| Some((setting, body.get(setting.name)?)));
     let pairs = given.map(|(setting, value)| Ok((setting.name.to_owned(), spelling(setting, value)?)));
@@ -35,7 +36,10 @@ pub fn parse(text: &str) -> Result<(Need, Params)> {
         pairs.push((MINIMIZE.name.into(), DEFAULT_OBJECTIVE.into()));
     }
     let params = Params::new(routes::DESIGN, pairs)?;
-    Ok((Need::front(&params)?.among(space.unwrap_or_default(), DESIGN), params))
+    if let Some(range) = params.range_to_build_for()? {
+        axes.push((Parameter::InputRange.name().into(), Axis::List(vec![range.text().into()])));
+    }
+    Ok((Need::front(&params)?.among(grid::of_axes(&axes, DESIGN)?, DESIGN), params))
 }
 
 /// `value` as a query string would have it. It must be of the JSON type that suits `setting`.

@@ -1,4 +1,4 @@
-//! The settings that make a route search for its design: `target`, `minimize`, the limits and `saturation`.
+//! The settings that make a route search for its design: `target`, `minimize`, the limits, `monotonic` and `saturation`.
 
 use rsqrt_core::{Goal, Minimize};
 
@@ -33,6 +33,18 @@ pub const SATURATION: Setting = Setting::new(
      such a result counts as accurate, but a target fails if every input saturates.",
 );
 
+pub const MAX_DSP_BLOCKS: Setting = Setting::new(
+    "max_dsp_blocks",
+    LIMIT,
+    "With target: the most DSP blocks, under dsp, pipeline and latency. The products that don't fit are built in logic, \
+     unless multipliers is dsp.",
+);
+pub const MONOTONIC: Setting = Setting::new(
+    "monotonic",
+    Kind::Flag,
+    "With target: admit only a unit that is proven monotonic, so that no larger input has a larger result.",
+);
+
 /// A setting that caps one figure of a design's cost.
 pub struct Limit {
     pub setting: Setting,
@@ -44,15 +56,7 @@ pub struct Limit {
 
 /// Every limit. The routes, the flags, a search's body and the workbench all follow this list.
 pub const LIMITS: &[Limit] = &[
-    Limit {
-        setting: Setting::new(
-            "max_dsp_blocks",
-            LIMIT,
-            "With target: the most DSP blocks, under dsp, pipeline and latency.",
-        ),
-        figure: "dsp_blocks",
-        field: |goal| &mut goal.max_dsp_blocks,
-    },
+    Limit { setting: MAX_DSP_BLOCKS, figure: "dsp_blocks", field: |goal| &mut goal.max_dsp_blocks },
     Limit {
         setting: Setting::new(
             "max_latency",
@@ -67,7 +71,7 @@ pub const LIMITS: &[Limit] = &[
 /// The settings that direct a search.
 pub fn settings() -> impl Iterator<Item = &'static Setting> {
     let limits = LIMITS.iter().map(|limit| &limit.setting);
-    [&TARGET, &MINIMIZE].into_iter().chain(limits).chain([&SATURATION])
+    [&TARGET, &MINIMIZE].into_iter().chain(limits).chain([&MONOTONIC, &SATURATION])
 }
 
 /// The value of `saturation`. If it is not given, a target fails only if every input saturates.

@@ -20,7 +20,8 @@ pub(crate) fn in_place(model: &Model, values: &mut [u8]) {
     let (format, size) = (model.formats.input, model.formats.input.packed_bytes());
     assert!(values.len().is_multiple_of(size), "{} bytes are not whole {size}-byte values", values.len());
     assert_eq!(size, model.formats.output.packed_bytes(), "results of another size need evaluate_into");
-    if format.standard_name().is_none() || format != model.formats.output || !model.design.rounds_in_core() {
+    let is_standard = format.standard_name().is_some() && format == model.formats.output;
+    if !is_standard || !model.design.rounds_in_core() || model.formats.served.is_some() {
         return values.chunks_mut(COPIED_BYTES).for_each(|values| into(model, &Vec::from(&*values), values));
     }
     let (path, seeds) = (BlockPath::new(model, Arch::new()), listed_seeds(model, values.len() / size));

@@ -43,17 +43,17 @@ mod study;
 mod superseded;
 mod unit;
 
-pub use arithmetic::Operation;
+pub use arithmetic::{Operation, TruncatedRows};
 pub use cancel::{Cancel, Cancelled};
 pub use candidate::{Goal, Hardware, Minimize};
 pub use check::{Cause, Check, Diagnosis, Formula, Identity, Mismatch, UnusableWords};
 pub use circuit::{Cost, Multiplier, Node};
 pub use design::{
     Design, DesignError, DesignErrorKind, Interpolation, OddExponent, OnZero, Parameter, ParameterKind,
-    ParameterValue, Rounding, Sampling, Subnormals, Table, WidthList, WordRounding, nearest_name,
+    ParameterValue, Products, Rounding, Sampling, Subnormals, Table, WidthList, WordRounding, nearest_name,
 };
 pub use format::{FormatError, NumberFormat, RangeError, ValueError, ValueRange};
-pub use function::{Function, SpecialInput};
+pub use function::{Function, InputWindow, SpecialInput};
 pub use method::Footprint;
 pub use model::Trace;
 pub use proof::{Accuracy, InputRange, Inputs, Saturation};

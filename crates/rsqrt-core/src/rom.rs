@@ -10,8 +10,8 @@ use crate::design::Design;
 
 /// The words that one thread takes at a time. A shorter table is not worth a second thread.
 pub(crate) const WORDS_PER_TASK: usize = 4096;
-/// The most fields that a core reads: enough for a polynomial of degree 5.
-pub(crate) const MAX_FIELDS: usize = 6;
+/// The most fields that a core reads: enough for a polynomial of degree 7.
+pub(crate) const MAX_FIELDS: usize = 8;
 
 /// Some bits of the untrimmed word at an address, or of the word after it.
 #[derive(Clone, Copy, Debug, Default)]

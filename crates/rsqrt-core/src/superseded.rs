@@ -3,7 +3,9 @@
 
 #![allow(deprecated)]
 
+use std::collections::BTreeSet;
 use std::fmt;
+use std::sync::{Mutex, PoisonError};
 
 use crate::candidate::{Goal, Minimize};
 use crate::design::{Design, DesignError, Parameter, ParameterKind, ParameterValue};
@@ -138,7 +140,7 @@ pub enum Domain {
 #[deprecated(note = "use `ParameterValue`, which has every kind of value")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {
-    /// A value of a [`Domain::Choice`].
+    /// A value of a [`Domain::Choice`], or the text of a value that has no `Domain`.
     Name(&'static str),
     /// A value of a [`Domain::Integer`] or a [`Domain::PowerOfTwo`].
     Integer(u64),
@@ -168,14 +170,23 @@ impl fmt::Display for Value {
 }
 
 impl Value {
-    fn of(value: ParameterValue) -> Option<Self> {
+    fn of(value: ParameterValue) -> Self {
         match value {
-            ParameterValue::Name(name) => Some(Self::Name(name)),
-            ParameterValue::Integer(integer) => Some(Self::Integer(integer)),
-            ParameterValue::Flag(flag) => Some(Self::Flag(flag)),
-            _ => None,
+            ParameterValue::Name(name) => Self::Name(name),
+            ParameterValue::Integer(integer) => Self::Integer(integer),
+            ParameterValue::Flag(flag) => Self::Flag(flag),
+            other => Self::Name(interned(other.to_string())),
         }
     }
+}
+
+/// Keeps each different `text` once, for as long as the program runs.
+fn interned(text: String) -> &'static str {
+    static TEXTS: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let mut texts = TEXTS.lock().unwrap_or_else(PoisonError::into_inner);
+    let kept = texts.get(text.as_str()).copied().unwrap_or_else(|| text.leak());
+    texts.insert(kept);
+    kept
 }
 
 impl Parameter {
@@ -196,24 +207,24 @@ impl Parameter {
     /// The default value of the parameter, if the default depends on no other parameter.
     #[deprecated(note = "use `usual_value`")]
     pub fn default_value(self) -> Option<Value> {
-        self.usual_value().and_then(Value::of)
+        self.usual_value().map(Value::of)
     }
 }
 
 impl Design {
-    /// The [`entries`](Self::entries) that a [`Value`] can hold. `method` is among them only if the query has it.
+    /// The [`entries`](Self::entries). `method` is among them only if the query has it.
     #[deprecated(note = "use `entries`")]
     pub fn values(&self) -> impl Iterator<Item = (Parameter, Value)> + use<> {
         let has_method = self.is_written_with(Parameter::Method);
         let entries =
             self.entries().filter(move |&(parameter, _)| has_method || parameter != Parameter::Method);
-        entries.filter_map(|(parameter, value)| Some((parameter, Value::of(value)?)))
+        entries.map(|(parameter, value)| (parameter, Value::of(value)))
     }
 
-    /// The value of `parameter`, if it applies to this design and a [`Value`] can hold it.
+    /// The value of `parameter`, if it applies to this design.
     #[deprecated(note = "use `get`")]
     pub fn value(&self, parameter: Parameter) -> Option<Value> {
-        self.get(parameter).and_then(Value::of)
+        self.get(parameter).map(Value::of)
     }
 }
 

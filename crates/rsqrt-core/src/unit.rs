@@ -77,17 +77,19 @@ impl Unit {
         &self.0
     }
 
-    /// How far the result is from 1/sqrt(`input`), in ULP; none unless the input is positive and finite. Where
+    /// How far the result is from 1/sqrt(`input`), in ULP; none unless the input is positive, finite and within any
+    /// `input_range`. Where
     /// the true value exceeds the largest value of a fixed-point output, the error is measured against that value.
     pub fn ulp_error(&self, input: u64) -> Option<f64> {
         let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
-        Some(self.0.error_in(&octave, m))
+        (!self.0.formats.is_outside(input)).then(|| self.0.error_in(&octave, m))
     }
 
-    /// The steps to the result; none for a special value, which takes no steps.
+    /// The steps to the result; none for a special value, which takes no steps, and for an input outside any
+    /// `input_range`.
     pub fn trace(&self, input: u64) -> Option<Trace> {
         let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
-        Some(self.0.trace(&octave, m))
+        (!self.0.formats.is_outside(input)).then(|| self.0.trace(&octave, m))
     }
 
     /// The accuracy over every input; if [they are too many](Inputs::can_try_all), over samples and with a bound.

@@ -3,7 +3,7 @@
 use rsqrt_core::{Cancel, Cancelled, Hardware, Unit};
 
 use crate::device::Device;
-use crate::options::RtlOptions;
+use crate::options::{Multipliers, RtlOptions};
 use crate::{area, logic};
 
 /// The figures that are read from a unit's netlist.
@@ -16,8 +16,8 @@ pub struct RtlCost {
     pub interval: u32,
     /// The blocks of [`RtlOptions::dsp`] that the products need.
     pub dsp_blocks: u32,
-    /// An estimate of the whole unit in 4-input LUTs. It includes the ROM and the multipliers, but no registers. No
-    /// option changes it.
+    /// An estimate of the whole unit in 4-input LUTs. It includes the ROM and the multipliers, but no registers. Of the
+    /// options, only `multipliers` and `dsp_limit` change it.
     pub area: u32,
 }
 
@@ -36,6 +36,14 @@ impl RtlCost {
     }
 }
 
+impl RtlOptions {
+    /// The same options, without a `dsp_limit` that all the products of `unit` fit. They give the same hardware.
+    #[must_use]
+    pub fn simplified_for(&self, unit: &Unit) -> Self {
+        if logic::blocks_moved_to_logic(unit, self) == 0 { self.without_dsp_limit() } else { self.clone() }
+    }
+}
+
 /// Lets a [search](rsqrt_core::Search::for_goal) compare designs by these figures.
 impl Hardware for RtlOptions {
     fn area(&self, unit: &Unit) -> u32 {
@@ -50,17 +58,31 @@ impl Hardware for RtlOptions {
         let netlist = logic::netlist(unit, self);
         (area::dsp_blocks(&netlist, &Device::new(self)), netlist.latency)
     }
+
+    fn blocks_of_product(&self, widths: [u32; 2]) -> u32 {
+        Device::new(self).dsp.count(widths, false)
+    }
+
+    fn most_dsp_blocks(&self) -> Option<u32> {
+        if self.multipliers() == Multipliers::Logic { Some(0) } else { self.dsp_limit() }
+    }
+
+    fn blocks_moved_to_logic(&self, unit: &Unit) -> u32 {
+        logic::blocks_moved_to_logic(unit, self)
+    }
 }
 
 /// The counts that the area estimate weighs, by name. They serve to fit the weights, and may change in any version.
 #[doc(hidden)]
 pub fn area_counts(unit: &Unit) -> [(&'static str, u64); 8] {
-    uncancelled(|cancel| area::count(&logic::untimed(unit), &Device::new(&RtlOptions::default()), cancel))
+    let options = RtlOptions::default();
+    uncancelled(|cancel| area::count(&logic::untimed(unit, &options), &Device::new(&options), cancel))
+        .weighed()
 }
 
 fn luts(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<u32, Cancelled> {
     unit.prepare_circuit(cancel)?;
-    area::luts(&logic::untimed(unit), &Device::new(options), cancel)
+    area::luts(&logic::untimed(unit, options), &Device::new(options), cancel)
 }
 
 /// Runs `work` with a [`Cancel`] that nothing can set.

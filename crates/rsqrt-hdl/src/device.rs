@@ -16,7 +16,7 @@ pub(crate) struct Device {
     /// The longest carry chain that fits in one stage with time to spare.
     pub max_adder_bits: u32,
     pub delays: Delays,
-    /// The LUTs for one of each kind of logic, in the order of `Counts::list` in `area/counts.rs`.
+    /// The LUTs for one of each kind of logic, in the order of `Counts::weighed` in `area/counts.rs`.
     pub area_weights: [f64; 8],
 }
 

@@ -64,12 +64,13 @@ pub(crate) fn model_header(design: &Design, options: &RtlOptions) -> Vec<String>
 
 /// Describes the inputs that the accuracy check leaves out: inputs outside the range, and inputs that saturate.
 pub(crate) fn coverage(design: &Design, options: &RtlOptions) -> Vec<String> {
-    let mut lines = Vec::from_iter(options.range_text().map(|range| {
+    let own = design.input_range().map(|range| range.to_string());
+    let range = options.range_text().or(own.as_deref());
+    let mut lines = Vec::from_iter(range.map(|range| {
         format!("Range: its accuracy was judged only for x in {range}. Any other result may be far off.")
     }));
     if let Some(limit) = design.saturates_below() {
-        let (saturation, range) =
-            (options.inputs().saturation(design), options.range_text().unwrap_or("(0,inf)"));
+        let (saturation, range) = (options.inputs().saturation(design), range.unwrap_or("(0,inf)"));
         lines.push(format!(
             "For x below about {limit:.2e}, {} is too large for y, which saturates.",
             design.function().formula()
@@ -140,7 +141,7 @@ fn values(design: &Design) -> Vec<String> {
         ));
     }
     lines.push(design.describe_special_results());
-    lines.extend(input.is_float().then(|| match design.subnormals() {
+    lines.extend((input.is_float() && design.input_range().is_none()).then(|| match design.subnormals() {
         Subnormals::Keep => "Subnormals are not flushed.".into(),
         _ => "A subnormal counts as a zero of the same sign.".into(),
     }));
@@ -160,6 +161,10 @@ fn core_values(design: &Design) -> Vec<String> {
         "For x = (1 + fraction/2^{p}) * 2^odd, it gives {} = significand/2^{result}.",
         design.function().formula()
     )];
+    let bits = design.input_window().map_or(bits, |window| window.top.max(1));
+    lines.extend(
+        design.input_range().map(|_| "That holds only for the values that the top module gives it.".into()),
+    );
     lines.extend((bits < p).then(|| format!("The low {} bits of fraction are taken as zero.", p - bits)));
     lines
 }

@@ -48,7 +48,7 @@ pub use bundle::Reports;
 pub use cost::RtlCost;
 #[doc(hidden)]
 pub use cost::area_counts;
-pub use options::{Dsp, Interface, ModuleName, OptionError, Pipeline, RomStyle, RtlOptions};
+pub use options::{Dsp, Interface, ModuleName, Multipliers, OptionError, Pipeline, RomStyle, RtlOptions};
 pub use outline::{Part, PartKind, outline};
 pub use output::Output;
 pub use rom_file::{bank_file, rom_file};

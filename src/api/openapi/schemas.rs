@@ -6,7 +6,8 @@ use utoipa::openapi::path::{self, ParameterBuilder, ParameterIn};
 use utoipa::openapi::schema::{AdditionalProperties, AnyOfBuilder, KnownFormat, SchemaFormat, Type};
 use utoipa::openapi::{Object, ObjectBuilder, Ref, RefOr, Required, Schema};
 
-use crate::request::{Kind, Setting};
+use crate::request::range::RANGE_PATTERN;
+use crate::request::{Kind, Setting, requirement};
 
 /// The syntax of a format's name. The pattern does not express the limits on its numbers.
 pub const FORMAT_PATTERN: &str =
@@ -68,6 +69,9 @@ fn domain(parameter: Parameter) -> ObjectBuilder {
             .format(integer_format(Some(1 << most)))
             .enum_values(Some((0..=most).map(|k| 1u64 << k))),
         ParameterKind::Flag => of_type(Type::Boolean),
+        ParameterKind::Widths(..) => pattern("^[0-9]{1,2}([-,][0-9]{1,2}){0,7}$"),
+        ParameterKind::Range => pattern(RANGE_PATTERN),
+        ParameterKind::Accuracy => kind(requirement::ACCURACY),
         _ => of_type(Type::String),
     }
 }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use super::number::{Number, operators};
 use super::operation::Operation;
 use super::ranges::Span;
+use super::rows::TruncatedRows;
 
 /// An operation, with what the datapath has said about it.
 pub(crate) struct Step {
@@ -81,6 +82,11 @@ impl Wire<'_> {
         self.graph.steps.borrow_mut()[self.at].modulo_bits = Some(bits);
         self
     }
+
+    fn with_purpose(self, purpose: &'static str) -> Self {
+        self.graph.steps.borrow_mut()[self.at].purpose = purpose;
+        self
+    }
 }
 
 operators! {
@@ -97,9 +103,11 @@ impl Number for Wire<'_> {
     }
 
     fn times(self, other: Self, purpose: &'static str) -> Self {
-        let product = self.graph.add(Operation::Multiply(self.at, other.at));
-        self.graph.steps.borrow_mut()[product.at].purpose = purpose;
-        product
+        self.graph.add(Operation::Multiply(self.at, other.at)).with_purpose(purpose)
+    }
+
+    fn times_truncated(self, offset: Self, rows: TruncatedRows, purpose: &'static str) -> Self {
+        self.graph.add(Operation::TruncatedProduct(self.at, offset.at, rows)).with_purpose(purpose)
     }
 
     fn low(self, bits: u32) -> Self {

@@ -1,6 +1,7 @@
 //! The number of the bit-exact model: one plain integer.
 
 use super::number::{Number, operators};
+use super::rows::TruncatedRows;
 
 /// The limits of a design keep every value within 127 bits.
 #[derive(Clone, Copy)]
@@ -33,6 +34,11 @@ impl Number for Integer {
     #[inline(always)]
     fn times(self, other: Self, _: &'static str) -> Self {
         Self(self.0 * other.0)
+    }
+
+    #[inline(always)]
+    fn times_truncated(self, offset: Self, rows: TruncatedRows, _: &'static str) -> Self {
+        Self::of(rows.product(self.0 as u64, offset.0 as u64))
     }
 
     #[inline(always)]

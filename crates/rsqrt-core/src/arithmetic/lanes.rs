@@ -8,6 +8,7 @@ use super::instructions::Vector;
 use super::number::{Number, operators};
 use super::operation::Operation;
 use super::ranges::Span;
+use super::rows::TruncatedRows;
 
 /// Whether lanes compute `operation` exactly. The last of `spans` is its range. A lane has 64 bits, a
 /// product takes operands below 2^32, and a shift to the right takes no negative number.
@@ -64,6 +65,11 @@ impl<V: Vector> Number for Lanes<V> {
     #[inline(always)]
     fn times(self, other: Self, _: &'static str) -> Self {
         self.map(|v, a, at| v.mul32(a, other.1[at]))
+    }
+
+    #[inline(always)]
+    fn times_truncated(self, offset: Self, rows: TruncatedRows, _: &'static str) -> Self {
+        rows.product_by_selection(self, offset)
     }
 
     #[inline(always)]

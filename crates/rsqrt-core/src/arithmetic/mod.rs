@@ -13,6 +13,7 @@ mod lanes;
 mod number;
 mod operation;
 mod ranges;
+mod rows;
 #[cfg(test)]
 mod tests;
 
@@ -22,3 +23,4 @@ pub(crate) use lanes::{ABREAST, Lanes, fits_lanes};
 pub(crate) use number::Number;
 pub use operation::Operation;
 pub(crate) use ranges::Span;
+pub use rows::TruncatedRows;

@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Range, Shl, Shr, Sub};
 
+use super::rows::TruncatedRows;
+
 /// An integer with no limit to its size. `>>` rounds toward minus infinity.
 ///
 /// Code that is generic over a `Number` must be `#[inline(always)]`, to be compiled for its caller's
@@ -15,6 +17,8 @@ pub(crate) trait Number:
     fn constant(self, value: i128) -> Self;
     /// A product, which the cost lists under `purpose`.
     fn times(self, other: Self, purpose: &'static str) -> Self;
+    /// The truncated product of this value and an `offset`, which the cost lists under `purpose`.
+    fn times_truncated(self, offset: Self, rows: TruncatedRows, purpose: &'static str) -> Self;
     /// The low `bits` bits.
     fn low(self, bits: u32) -> Self;
     /// The number clamped to at least `least`, and to at most `most` if that is given.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::rows::TruncatedRows;
+
 /// What gives a [`Node`](crate::Node) its value. Each `usize` is the position of an earlier node.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -29,4 +31,6 @@ pub enum Operation {
     IsNegative(usize),
     /// A multiplexer: the second node if the first is 1, and the third if the first is 0.
     Choose(usize, usize, usize),
+    /// The truncated product of a value and an offset.
+    TruncatedProduct(usize, usize, TruncatedRows),
 }

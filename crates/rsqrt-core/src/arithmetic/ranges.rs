@@ -87,6 +87,9 @@ impl Span {
             }
             Operation::IsNegative(_) => Self::field(1),
             Operation::Choose(_, a, b) => bounded(a)?.hull(bounded(b)?),
+            Operation::TruncatedProduct(_, _, rows) => {
+                Self::new(0, (0..rows.count()).map(|row| rows.largest(row) as i128).sum())
+            }
         })
     }
 }

@@ -42,6 +42,9 @@ pub(crate) fn bound_relative(
 }
 
 fn worst_cell(model: &Model, cancel: &Cancel, bound: impl Fn(usize) -> f64 + Sync) -> Result<f64, Cancelled> {
-    let cells = (0..model.layout.cell_count()).into_par_iter().with_min_len(WORDS_PER_TASK);
+    let cells = (0..model.layout.cell_count())
+        .into_par_iter()
+        .with_min_len(WORDS_PER_TASK)
+        .filter(model.served_cells());
     cells.map(|cell| cancel.check().map(|()| bound(cell))).try_reduce(|| 0.0, |a, b| Ok(a.max(b)))
 }

@@ -11,6 +11,7 @@
 use std::cell::LazyCell;
 
 use super::misses::MissFinder;
+use super::order::{is_monotonic, may_be_monotonic};
 use crate::bound::{RelativeBound, cell_bound};
 use crate::cancel::Cancel;
 use crate::design::Design;
@@ -35,6 +36,8 @@ pub(crate) enum Effort {
 pub(crate) struct AccuracyCheck {
     requirement: Requirement,
     inputs: Inputs,
+    /// Whether a unit must also be monotonic.
+    needs_order: bool,
     /// After a cancel, the check may reject a unit that would pass.
     cancel: Cancel,
     /// The bit patterns of the hard inputs. The one that rejected a unit most recently is first.
@@ -43,7 +46,25 @@ pub(crate) struct AccuracyCheck {
 
 impl AccuracyCheck {
     pub fn new(requirement: Requirement, inputs: Inputs, cancel: &Cancel) -> Self {
-        Self { requirement, inputs, cancel: cancel.clone(), hard: Vec::new() }
+        Self { requirement, inputs, needs_order: false, cancel: cancel.clone(), hard: Vec::new() }
+    }
+
+    /// The same check, which also rejects a unit that is not monotonic if it `needs_order`.
+    pub fn ordered(self, needs_order: bool) -> Self {
+        Self { needs_order, ..self }
+    }
+
+    /// Whether `model` is monotonic, or need not be. A partial model gets only a quick look.
+    pub fn passes_order(&self, model: &Model, effort: Effort) -> bool {
+        // Correctly rounded results are in the order of their true values.
+        if !self.needs_order || self.requirement == Requirement::Correct {
+            return true;
+        }
+        let is_proof = effort == Effort::Proof && model.cells.sample.is_none();
+        let is_provable = self.inputs.can_try_all(&model.design) || model.has_exact_step();
+        is_provable
+            && may_be_monotonic(model, &self.inputs)
+            && (!is_proof || is_monotonic(model, &self.inputs, &self.cancel))
     }
 
     /// For each hard input, the index of its cell in the table of `design`.
@@ -69,6 +90,10 @@ impl AccuracyCheck {
 
     /// With [`Effort::Proof`], the answer is that of [`Accuracy::meets`](crate::Accuracy::meets) after a whole proof.
     pub fn passes(&mut self, model: &Model, effort: Effort) -> bool {
+        self.is_accurate(model, effort) && self.passes_order(model, effort)
+    }
+
+    fn is_accurate(&mut self, model: &Model, effort: Effort) -> bool {
         if !self.passes_hard_inputs(model) {
             return false;
         }
@@ -80,7 +105,11 @@ impl AccuracyCheck {
         }
         let (results, relative) =
             (inputs.result_bound(model), LazyCell::new(|| RelativeBound::new(model, &octaves)));
-        let bounds = model.cells.iter().map(|cell| (cell_bound(model, results.as_ref(), cell), cell));
+        let bounds = model
+            .cells
+            .iter()
+            .filter(model.served_cells())
+            .map(|cell| (cell_bound(model, results.as_ref(), cell), cell));
         let mut unproven = bounds
             .filter(|&(bound, cell)| !requirement.is_proven_by(bound, || relative.of_cell(model, cell)));
         if !inputs.can_try_all(&model.design) {

@@ -146,6 +146,11 @@ impl Candidates for EveryDesign {
     fn units_at_once(&self) -> usize {
         BATCHES_PER_STEP as usize
     }
+
+    /// Beside the search of a large space, these few designs take next to no time.
+    fn relative_time(&self) -> f64 {
+        0.05
+    }
 }
 
 /// Does the cheapest test first: a quick check, then the price, and the proof only for a design that would be kept.

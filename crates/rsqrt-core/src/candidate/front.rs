@@ -7,6 +7,9 @@ use crate::design::Design;
 pub(crate) struct Price {
     /// How far the design is over the goal's limits. A smaller excess outweighs any other cost.
     pub excess: u32,
+    /// The DSP blocks whose work a limit has moved into logic, if the goal's cost can't show what that takes. Fewer of
+    /// them outweigh the other two costs.
+    pub moved: u32,
     /// `area` if the goal is about hardware, and otherwise `storage_bits`.
     pub size: u64,
     /// `dsp_blocks` if the goal is about hardware, and otherwise `multiplier_bits`.
@@ -16,8 +19,8 @@ pub(crate) struct Price {
 impl Price {
     /// Whether this price dominates `other`, or equals it.
     pub fn is_at_most(self, other: Self) -> bool {
-        self.excess < other.excess
-            || (self.excess == other.excess && self.size <= other.size && self.products <= other.products)
+        let (own, others) = ((self.excess, self.moved), (other.excess, other.moved));
+        own < others || (own == others && self.size <= other.size && self.products <= other.products)
     }
 
     /// The price with its size lowered by one part in this many.
@@ -27,7 +30,7 @@ impl Price {
 }
 
 /// A Pareto front, in the order of rising size: no design is as cheap as another in both size and products. All its
-/// designs have the same excess.
+/// designs have the same `excess` and `moved`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Front(Vec<(Price, Design)>);
 

@@ -32,10 +32,13 @@ pub struct Goal {
     pub minimize: Minimize,
     /// Whether to find only the first design of the front, which is much quicker. By default not.
     pub best_only: bool,
-    /// The most DSP blocks. By default any number.
+    /// The most DSP blocks. By default any number. Products that don't fit go into logic only if the
+    /// [`Hardware`](Hardware::most_dsp_blocks) has that limit too.
     pub max_dsp_blocks: Option<u32>,
     /// The most clocks from an input to its result. By default any number.
     pub max_latency: Option<u32>,
+    /// Whether only designs that are proven monotonic will do. By default not.
+    pub monotonic: bool,
 }
 
 /// The costs that only a netlist can tell. `rsqrt_hdl::RtlOptions` gives them.
@@ -50,6 +53,21 @@ pub trait Hardware: Debug + Send + Sync + RefUnwindSafe {
 
     /// The unit's DSP blocks, and the clocks from an input to its result.
     fn blocks_and_latency(&self, unit: &Unit) -> (u32, u32);
+
+    /// The DSP blocks of one product of unsigned operands with these widths. It guides the choice of widths.
+    fn blocks_of_product(&self, _widths: [u32; 2]) -> u32 {
+        1
+    }
+
+    /// The most DSP blocks that this hardware uses, if it builds the products that don't fit them in logic.
+    fn most_dsp_blocks(&self) -> Option<u32> {
+        None
+    }
+
+    /// How many DSP blocks the products of `unit` would take that are built in logic because they don't fit.
+    fn blocks_moved_to_logic(&self, _unit: &Unit) -> u32 {
+        0
+    }
 }
 
 impl Minimize {
@@ -67,7 +85,14 @@ impl Goal {
     /// A goal with the default of every other field.
     pub fn new(requirement: Requirement) -> Self {
         let minimize = Minimize::default();
-        Self { requirement, minimize, best_only: false, max_dsp_blocks: None, max_latency: None }
+        Self {
+            requirement,
+            minimize,
+            best_only: false,
+            max_dsp_blocks: None,
+            max_latency: None,
+            monotonic: false,
+        }
     }
 
     pub(crate) fn has_limits(&self) -> bool {

@@ -9,6 +9,7 @@ mod exhaustive;
 mod front;
 mod goal;
 mod misses;
+mod order;
 mod pricing;
 mod space;
 mod task;

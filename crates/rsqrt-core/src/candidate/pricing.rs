@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::front::{Front, Price};
-use super::goal::{Goal, Hardware};
+use super::goal::{Goal, Hardware, Minimize};
 use crate::cancel::{Cancel, Cancelled};
 use crate::circuit::{cost, storage_bits};
 use crate::design::{Design, Parameter};
@@ -20,12 +20,22 @@ pub(crate) struct Pricing {
 
 impl Pricing {
     /// A key that sorts the most wanted designs first. A whole front has the same members whichever cost comes first.
-    pub fn rank(&self, Price { excess, size, products }: Price) -> (u32, u64, u64) {
+    pub fn rank(&self, Price { excess, moved, size, products }: Price) -> (u32, u32, u64, u64) {
         if self.goal.best_only && self.goal.minimize.is_of_products() {
-            (excess, products, size)
+            (excess, moved, products, size)
         } else {
-            (excess, size, products)
+            (excess, moved, size, products)
         }
+    }
+
+    /// See [`Hardware::most_dsp_blocks`].
+    pub fn most_dsp_blocks(&self) -> Option<u32> {
+        self.hardware.as_ref()?.most_dsp_blocks()
+    }
+
+    /// Whether a design that fits the DSP blocks beats any that needs logic too. Only the area counts that logic.
+    pub fn prefers_a_fit(&self) -> bool {
+        self.goal.minimize != Minimize::Area && self.most_dsp_blocks().is_some_and(|most| most > 0)
     }
 
     /// Whether a design at this price would add nothing to `front`.
@@ -88,6 +98,7 @@ impl Pricing {
             true => (hardware().measure_area(&unit, cancel)?.into(), blocks.into()),
             false => (storage, cost(model, cancel)?.multiplier_bits),
         };
-        Ok(Price { excess: self.goal.excess(blocks, latency), size, products })
+        let moved = if self.prefers_a_fit() { hardware().blocks_moved_to_logic(&unit) } else { 0 };
+        Ok(Price { excess: self.goal.excess(blocks, latency), moved, size, products })
     }
 }

@@ -38,6 +38,7 @@ impl Space {
         preset: Option<Design>,
         requirement: Requirement,
         inputs: Inputs,
+        is_fallback: bool,
     ) -> Result<Self, DesignError> {
         let (example, preset) =
             (example(method, axes, preset)?, preset.map(|it| it.draft()).unwrap_or_default());
@@ -49,7 +50,10 @@ impl Space {
             } else if values.is_empty() && !parameter.is_derived() && example.has(parameter) {
                 // A derived width stays free. A preset's value for it would tie down the widths that are searched.
                 values.extend(preset.codes(parameter).map(Vec::from));
-            } else if parameter.placeholder(method).is_some_and(|code| values.contains(&vec![code])) {
+            } else if !is_fallback
+                && parameter.placeholder(method).is_some_and(|it| values.contains(&vec![it]))
+            {
+                // A client may send a design back with its placeholders. Without `method`, they ask for another method.
                 values.clear();
             }
             values.sort_unstable();
@@ -66,7 +70,7 @@ impl Space {
             }
         }
         let needed_bits = needed_bits(&example, &inputs, requirement);
-        Ok(Self { example, requirement, inputs, needed_bits, is_fallback: false, narrowed, allowed })
+        Ok(Self { example, requirement, inputs, needed_bits, is_fallback, narrowed, allowed })
     }
 
     /// Drops the values of `parameter` above `most`, unless the user has chosen its values.
@@ -127,16 +131,16 @@ impl Space {
     }
 }
 
-/// Whether a search gives `parameter` only one value. That is so for the formats, for `core_bits` between floats,
-/// and for a parameter whose values can't be listed.
+/// Whether a search gives `parameter` only one value. That is so for the formats, and for `core_bits` between floats.
 fn is_fixed(parameter: Parameter, example: &Design) -> bool {
     match parameter {
         Parameter::CoreBits => example.input_format().is_float() && example.output_format().is_float(),
-        _ => parameter.is_common() || (parameter.stored_kind().code_count() > 1 && example.has(parameter)),
+        _ => parameter.is_common(),
     }
 }
 
-/// Some design of `method` with the fixed parameters of `axes`. Fails if one of those has several values.
+/// Some design of `method` with the fixed parameters of `axes`. Fails if one of those, or a parameter whose values
+/// can't be listed, has several values.
 fn example(
     method: &'static dyn Rules,
     axes: &[Vec<Vec<u16>>; Parameter::COUNT],
@@ -148,14 +152,12 @@ fn example(
         [codes] => Ok(draft.with_codes(*parameter, codes)),
         several => Err(DesignError::several(parameter.name(), several.len())),
     };
-    let required =
-        method.parameters().iter().filter(|it| it.is_required() && it.stored_kind().code_count() == 1);
+    let required = method.parameters().iter().filter(|&&it| it.is_required() || it == P::Degree);
     let least = required.fold(Draft::default(), |draft, &it| draft.with(it, it.stored_kind().codes().start));
     let draft = preset.iter().fold(least, |draft, preset| draft.with(P::Format, preset.code(P::Format)));
-    let unlisted = method.parameters().iter().filter(|it| it.stored_kind().code_count() > 1);
-    let draft = [P::Format, P::OutputFormat, P::Subnormals, P::OnZero]
+    method.parameters().iter().filter(|it| it.stored_kind().code_count() > 1).try_fold(draft, given)?;
+    let draft = [P::Format, P::OutputFormat, P::Subnormals, P::OnZero, P::InputRange]
         .iter()
-        .chain(unlisted)
         .try_fold(draft, given)?;
     // A method may refuse the default `core_bits` and still have designs with others.
     let with_core = |code| draft.with(P::CoreBits, code).resolve(method);

@@ -34,10 +34,20 @@ pub(crate) trait Candidates: Debug + Send + Sync + RefUnwindSafe {
     /// How many whole units a step may hold at once, if it has several threads.
     fn units_at_once(&self) -> usize;
 
-    /// About how much of a search's time is behind it, if this method goes first. The search has done `steps_done` of
-    /// its `steps`, and has `found` this. None while there is no telling.
-    fn share_done(&self, steps_done: u64, steps: u64, _found: &Found) -> Option<f64> {
-        Some(steps_done as f64 / steps as f64)
+    /// Whether its designs usually beat those of the other methods, which can then skip much of their work.
+    fn goes_first(&self) -> bool {
+        false
+    }
+
+    /// About how long all its steps take, where a search of a large space takes 1.
+    fn relative_time(&self) -> f64 {
+        1.0
+    }
+
+    /// About how much of that time is behind it after `steps_done`, when the search has `found` this. None while there
+    /// is no telling.
+    fn share_done(&self, steps_done: u64, _found: &Found) -> Option<f64> {
+        Some(steps_done as f64 / self.steps() as f64)
     }
 }
 
@@ -57,6 +67,7 @@ impl Task<'_> {
 
     pub fn new_check(self) -> AccuracyCheck {
         AccuracyCheck::new(self.space.requirement, self.space.inputs, self.cancel)
+            .ordered(self.pricing.goal.monotonic)
     }
 
     /// The price of `model` with the best `trim_bits` that the space allows, and its design with that trim.

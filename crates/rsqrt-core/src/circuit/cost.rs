@@ -14,7 +14,7 @@ pub struct Cost {
     pub rom_bits: u64,
     /// `rom_bits`, each end word at full width, the bits of each trim run, and an address for each run but the first.
     pub storage_bits: u64,
-    /// Every product, as the generated RTL has it.
+    /// Every product, as the generated RTL has it. A truncated product is listed with the whole of both operands.
     pub multipliers: Vec<Multiplier>,
     /// The sum over the products of one operand's width times the other's.
     pub multiplier_bits: u64,
@@ -50,7 +50,9 @@ pub(crate) fn cost_of(model: &Model, nodes: &[Node]) -> Cost {
 
 fn products(nodes: &[Node]) -> impl Iterator<Item = Multiplier> {
     nodes.iter().filter_map(|node| {
-        let Operation::Multiply(a, b) = node.operation else { return None };
+        let (Operation::Multiply(a, b) | Operation::TruncatedProduct(a, b, _)) = node.operation else {
+            return None;
+        };
         let signed = nodes[a].signed || nodes[b].signed;
         let widths = [a, b].map(|at| nodes[at].bits.len() as u32 + u32::from(signed && !nodes[at].signed));
         Some(Multiplier { name: node.purpose.clone(), widths })

@@ -97,6 +97,7 @@ fn needed_bits(steps: &[Step]) -> Vec<u32> {
             }
             Operation::Shift(a, places) => &[(a, own.saturating_add_signed(-places))],
             Operation::Choose(flag, a, b) => &[(flag, ALL), (a, own), (b, own)],
+            Operation::TruncatedProduct(a, b, _) => &[(a, ALL), (b, ALL)],
             Operation::Low(a, _)
             | Operation::Word(a, ..)
             | Operation::Clamp(a, ..)

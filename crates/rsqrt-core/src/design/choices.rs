@@ -69,4 +69,12 @@ choices! {
         /// Zero.
         Zero = "zero",
     }
+    /// How a polynomial forms its products.
+    #[non_exhaustive]
+    Products {
+        /// With every partial product, as a DSP block does.
+        Whole = "whole",
+        /// As [radix-4 rows](crate::TruncatedRows) that drop their low bits. They are always built in logic.
+        Truncated = "truncated",
+    }
 }

@@ -65,6 +65,11 @@ impl Draft {
                     design.codes.set(parameter, &parameter.usual_codes().expect("a text is a default"));
                     continue;
                 }
+                (None, None) if parameter.is_optional() => continue,
+                (None, None) if parameter.stored_kind().code_count() > 1 => {
+                    design.codes.set(parameter, &method.default_value(&design, parameter).codes());
+                    continue;
+                }
                 (None, None) => design.default_code(parameter),
             };
             let missing = || DesignError::missing(parameter.name(), parameter.stored_kind());
@@ -120,6 +125,8 @@ impl Design {
             return Err(DesignError::against_normalize(method.name(), method.normalises()));
         }
         method.check_formats(self)?;
+        let has_inputs = !self.formats().patterns().is_empty();
+        self.require(has_inputs, Parameter::InputRange, format_args!("it holds no input of {input}"))?;
         let Some(exponent_bits) = output.exponent_bits() else { return Ok(()) };
         let least = self.formats().least_exponent_bits();
         self.require(

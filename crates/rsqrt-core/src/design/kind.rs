@@ -88,10 +88,11 @@ impl ParameterKind {
             Self::Widths(least, most) => {
                 let width = |text: &str| text.trim().parse().ok().filter(|it| (least..=most).contains(it));
                 let widths = spelling.split(['-', ',']).map(width).collect::<Option<Vec<u8>>>();
-                let widths = widths.filter(|widths| WidthList::new(widths).is_some());
-                widths.map(|widths| [widths.len() as u8].into_iter().chain(widths).map(u16::from).collect())
+                widths
+                    .and_then(|widths| WidthList::new(&widths))
+                    .map(|list| ParameterValue::Widths(list).codes())
             }
-            Self::Range => text.parse().ok().map(ValueRange::codes),
+            Self::Range => unescaped(text).parse().ok().map(ValueRange::codes),
             Self::Accuracy => Requirement::parse(text).map(accuracy_codes),
             _ => self.codes().find(is_spelt).map(|code| vec![code]),
         };
@@ -121,6 +122,36 @@ impl ParameterKind {
             }),
         }
     }
+}
+
+impl ParameterValue {
+    /// The codes of a list, a range or an accuracy.
+    pub(crate) fn codes(self) -> Vec<u16> {
+        let (mut codes, kind) = match self {
+            Self::Widths(list) => {
+                let widths = [list.as_slice().len() as u8].into_iter().chain(list.as_slice().iter().copied());
+                (widths.map(u16::from).collect(), ParameterKind::Widths(0, 0))
+            }
+            Self::Range(range) => (range.codes(), ParameterKind::Range),
+            Self::Accuracy(requirement) => (accuracy_codes(requirement), ParameterKind::Accuracy),
+            _ => unreachable!("the code of any other value depends on its parameter"),
+        };
+        codes.resize(kind.code_count(), 0);
+        codes
+    }
+}
+
+/// The characters of a range that a query string has as escapes. curl takes a square bracket for a pattern, and a comma
+/// would split a cell of a CSV file.
+const ESCAPES: [(&str, &str); 5] = [("[", "%5B"), ("]", "%5D"), ("(", "%28"), (")", "%29"), (",", "%2C")];
+
+pub(super) fn escaped(text: String) -> String {
+    ESCAPES.iter().fold(text, |text, (plain, escape)| text.replace(plain, escape))
+}
+
+/// The text of a range, as it is written in a design's query string or with no escapes.
+fn unescaped(text: &str) -> String {
+    ESCAPES.iter().fold(text.into(), |text, (plain, escape)| text.replace(escape, plain))
 }
 
 /// The first code tells the kinds of requirement apart, and the others hold its number.

@@ -13,7 +13,9 @@ mod shape;
 mod text;
 mod width_list;
 
-pub use choices::{Interpolation, OddExponent, OnZero, Rounding, Sampling, Subnormals, Table, WordRounding};
+pub use choices::{
+    Interpolation, OddExponent, OnZero, Products, Rounding, Sampling, Subnormals, Table, WordRounding,
+};
 pub(crate) use draft::Draft;
 pub use error::{DesignError, DesignErrorKind, nearest_name};
 pub use kind::{ParameterKind, ParameterValue};

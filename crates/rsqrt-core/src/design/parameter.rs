@@ -1,11 +1,11 @@
 //! The one table of parameters. Parsing, errors, grids, the accessors of a design, and the service's flags,
 //! forms and OpenAPI document all follow from it. Each method says which of the parameters it has.
 
-use self::DefaultValue::{Code, Derived, Required, Text};
+use self::DefaultValue::{Absent, Code, Derived, Required, Text};
 use super::choices::{
-    Interpolation, OddExponent, OnZero, Rounding, Sampling, Subnormals, Table, WordRounding,
+    Interpolation, OddExponent, OnZero, Products, Rounding, Sampling, Subnormals, Table, WordRounding,
 };
-use super::kind::ParameterKind::{self, Choice, Flag, Integer, PowerOfTwo};
+use super::kind::ParameterKind::{self, Choice, Flag, Integer, PowerOfTwo, Widths};
 
 /// What a parameter is when nobody gives it.
 pub(super) enum DefaultValue {
@@ -17,6 +17,8 @@ pub(super) enum DefaultValue {
     Text(&'static str),
     /// It follows from earlier parameters, by a rule of the formats or of the method.
     Derived,
+    /// A design has it only if it is given.
+    Absent,
 }
 
 /// Gives the table to the macro `$user`. A row has the description, the variant, the name, any accessor of
@@ -28,7 +30,7 @@ macro_rules! with_parameters {
             Format "format" => input_format: NumberFormat, ParameterKind::Format, Text("f32");
             /// The format of the results, of any kind. By default that of the inputs.
             OutputFormat "output_format" => output_format: NumberFormat, ParameterKind::Format, Derived;
-            /// How the unit computes. newton: a seed from a table, then any Newton-Raphson iterations. direct: the same as normalize=false.
+            /// How the unit computes. newton: a seed from a table, then any Newton-Raphson iterations. direct: the same as normalize=false. polynomial: one polynomial for each cell, fitted to an accuracy.
             Method "method", Choice(&[]), Code(0);
             /// With false, a direct table: the top of a fixed-point input is the address, and the word is the result.
             Normalize "normalize" => normalize: bool, Flag, Code(1);
@@ -36,11 +38,13 @@ macro_rules! with_parameters {
             Subnormals "subnormals" => subnormals: Subnormals, Choice(Subnormals::NAMES), Code(Subnormals::Keep as u16);
             /// Fixed-point results only: whether zero, a negative input and NaN give the largest value or zero.
             OnZero "on_zero" => on_zero: OnZero, Choice(OnZero::NAMES), Code(OnZero::Max as u16);
+            /// The only inputs that the unit is built for, such as [1,2). Any other input, special values too, gets a meaningless result.
+            InputRange "input_range", ParameterKind::Range, Absent;
             /// The fraction bits of the normalised input that the table and the iteration see. By default what the results need.
             CoreBits "core_bits" => core_bits: u32, Integer(2, 52), Derived;
             /// What the ROM holds: x^(-1/2) (main), or x^(-3/2) for a multiplier to finish (auxiliary).
             Table "table" => table: Table, Choice(Table::NAMES), Code(Table::Main as u16);
-            /// The top bits of the fraction that the look-up uses, those for interpolation included. In a direct table, of the input.
+            /// The top bits of the fraction that the look-up uses, those for interpolation included. In a direct table, of the input. In a polynomial, those that pick the cell.
             AddressBits "address_bits" => address_bits: u32, Integer(1, 52), Required;
             /// The fraction bits of a word.
             WordBits "word_bits" => word_bits: u32, Integer(2, 60), Required;
@@ -72,6 +76,18 @@ macro_rules! with_parameters {
             GuardBits "guard_bits" => guard_bits: u32, Integer(0, 8), Code(4);
             /// How the result is rounded; correct adds one exact step toward the true value.
             Rounding "rounding" => rounding: Rounding, Choice(Rounding::NAMES), Code(Rounding::Nearest as u16);
+            /// Polynomial only: the accuracy that the words are fitted to, written like a target. By default faithful.
+            Fit "fit", ParameterKind::Accuracy, Derived;
+            /// Polynomial only: its degree. By default the least that suits address_bits and fit.
+            Degree "degree" => degree: u32, Integer(0, 7), Derived;
+            /// Polynomial only: whole products suit DSP blocks, and truncated ones are smaller in logic. By default whole.
+            Products "products" => products: Products, Choice(Products::NAMES), Derived;
+            /// Polynomial only: the fraction bits of each sum of Horner's rule, the result's first, such as 28-27-26-22.
+            SumBits "sum_bits", Widths(2, 56), Derived;
+            /// Polynomial only: the fraction bits of each coefficient, c0 first. By default sum_bits.
+            CoefficientBits "coefficient_bits", Widths(2, 56), Derived;
+            /// Polynomial only: the top bits of the offset that each product sees, the result's first. By default all that count.
+            OffsetBits "offset_bits", Widths(1, 51), Derived;
         }
     };
 }
@@ -121,7 +137,7 @@ impl Parameter {
         match self.default() {
             Code(code) => Some(vec![code]),
             Text(text) => Some(self.stored_kind().parse(text).expect("a default is valid")),
-            Required | Derived => None,
+            Required | Derived | Absent => None,
         }
     }
 
@@ -133,6 +149,11 @@ impl Parameter {
     /// Whether its default follows from other parameters.
     pub(crate) fn is_derived(self) -> bool {
         matches!(self.default(), Derived)
+    }
+
+    /// Whether a design has it only if it is given.
+    pub(super) fn is_optional(self) -> bool {
+        matches!(self.default(), Absent)
     }
 
     /// Whether its value is the name of any [`NumberFormat`](crate::NumberFormat).
@@ -151,7 +172,8 @@ impl Parameter {
 
     /// Whether it belongs to every method.
     pub(crate) fn is_common(self) -> bool {
-        matches!(self, Self::Format | Self::Method) || (self.is_about_formats() && self != Self::CoreBits)
+        matches!(self, Self::Format | Self::Method | Self::InputRange)
+            || (self.is_about_formats() && self != Self::CoreBits)
     }
 
     /// Whether it is a method's parameter that every design of the first release had.

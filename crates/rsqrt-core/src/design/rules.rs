@@ -6,13 +6,14 @@ use std::hash::{Hash, Hasher};
 use std::panic::RefUnwindSafe;
 
 use super::choices::{
-    Interpolation, OddExponent, OnZero, Rounding, Sampling, Subnormals, Table, WordRounding,
+    Interpolation, OddExponent, OnZero, Products, Rounding, Sampling, Subnormals, Table, WordRounding,
 };
 use super::codes::Codes;
 use super::error::DesignError;
+use super::kind::ParameterValue;
 use super::parameter::{Parameter, with_parameters};
 use crate::choice::FromCode;
-use crate::format::NumberFormat;
+use crate::format::{NumberFormat, ValueRange};
 use crate::function::{Formats, Function};
 
 /// A table has at most 2 to this power words.
@@ -68,6 +69,11 @@ pub(crate) trait Rules: Sync + RefUnwindSafe {
         None
     }
 
+    /// The default of one of the method's parameters that is a list or an accuracy.
+    fn default_value(&self, _design: &Design, parameter: Parameter) -> ParameterValue {
+        unreachable!("the method has no {}", parameter.name())
+    }
+
     /// The code that `parameter` takes from a preset, where the user has overridden other parameters.
     fn inherited_code(&self, _design: &Design, _parameter: Parameter, code: u16) -> u16 {
         code
@@ -97,6 +103,8 @@ pub(crate) trait Rules: Sync + RefUnwindSafe {
 pub(crate) struct RomShape {
     /// The number of tables, one after another. Each has 2^[`index_bits`](Design::index_bits) words.
     pub tables: usize,
+    /// The top bits of the address that are ignored. Each of them halves the ROM.
+    pub ignored_address_bits: u32,
     /// The width of the function's value, which is at the top of a word.
     pub value_bits: u32,
     /// The width of a whole word, before it is trimmed.
@@ -169,7 +177,15 @@ impl Design {
         let (input, output) = (self.input_format(), self.output_format());
         let for_zero = if self.on_zero() == OnZero::Max { output.largest() } else { 0 };
         let flushes = self.subnormals() == Subnormals::Flush;
-        Formats { function: self.function(), input, output, flushes, for_zero }
+        let formats = Formats { function: self.function(), input, output, flushes, for_zero, served: None };
+        self.input_range().map_or(formats, |range| formats.serving(range))
+    }
+
+    /// The only inputs that the unit is built for. None if it serves every bit pattern.
+    #[inline]
+    pub fn input_range(&self) -> Option<ValueRange> {
+        let parameter = Parameter::InputRange;
+        self.codes.is_set(parameter).then(|| ValueRange::from_codes(self.codes.of(parameter)))
     }
 
     /// Whether `parameter` applies to this design.

@@ -6,8 +6,8 @@ use super::choices::OnZero;
 use super::error::DesignError;
 use super::parameter::Parameter;
 use super::rules::{Design, RomShape};
-use crate::format::NumberFormat;
-use crate::function::SpecialInput;
+use crate::format::{NumberFormat, ValueRange};
+use crate::function::{Formats, InputWindow, SpecialInput};
 
 impl Design {
     /// Whether both formats are floats with p = `core_bits` fraction bits. Then the core sees all of the input and
@@ -18,9 +18,29 @@ impl Design {
         has_p_bits(self.input_format()) && has_p_bits(self.output_format())
     }
 
-    /// The exponents of the least and the greatest positive finite input.
+    /// The exponents of the least and the greatest positive finite input, within any `input_range`.
     pub fn exponents(&self) -> RangeInclusive<i32> {
         self.formats().exponents()
+    }
+
+    /// The exponents that the hardware works with. They may reach beyond those of an `input_range`.
+    #[doc(hidden)]
+    pub fn hardware_exponents(&self) -> RangeInclusive<i32> {
+        self.formats().hardware_exponents()
+    }
+
+    /// How a unit with an `input_range` reads its input.
+    #[doc(hidden)]
+    pub fn input_window(&self) -> Option<InputWindow> {
+        self.formats().window()
+    }
+
+    /// Whether every positive finite input in `range` is within any `input_range`.
+    pub fn serves(&self, range: ValueRange) -> bool {
+        let formats = self.formats();
+        let (asked, own) =
+            (Formats { served: None, ..formats }.serving(range).patterns(), formats.patterns());
+        asked.is_empty() || (own.contains(asked.start()) && own.contains(asked.end()))
     }
 
     /// If the least inputs have true values above the output's largest value: about where those inputs end.
@@ -31,8 +51,7 @@ impl Design {
     /// For a core that doesn't round: the width of y after it is rounded to the result's last place, if y has
     /// `y_bits` bits. Any wider result saturates.
     pub fn rounded_bits(&self, y_bits: u32) -> u32 {
-        let formats = self.formats();
-        let octave = formats.locate(formats.pattern_of_largest(formats.patterns())).0;
+        let octave = self.formats().octave_of_largest_result();
         let bits = y_bits as i32 + octave.places - self.working_bits() as i32 + 1;
         bits.clamp(1, octave.most.ilog2() as i32 + 1) as u32
     }
@@ -73,7 +92,8 @@ impl Design {
 
     /// The number of words in the ROM.
     pub fn rom_depth(&self) -> usize {
-        self.rom_shape().tables << self.index_bits()
+        let RomShape { tables, ignored_address_bits, .. } = self.rom_shape();
+        tables << self.index_bits() >> ignored_address_bits
     }
 
     /// Whether a look-up reads two neighbouring words, so that each table has an end word.
@@ -106,6 +126,11 @@ impl Design {
     /// A sentence that says what the unit gives for zero, a negative input, infinity and NaN.
     #[doc(hidden)]
     pub fn describe_special_results(&self) -> String {
+        if let Some(range) = self.input_range() {
+            return format!(
+                "It is built only for x in {range}. Any other x, even zero, a negative x or a NaN, gives a meaningless y."
+            );
+        }
         let (from_float, to_float) = (self.input_format().is_float(), self.output_format().is_float());
         let for_zero = if self.on_zero() == OnZero::Max { "the largest value" } else { "0" };
         let of_function = || self.function().describe_special_results(from_float, to_float, for_zero);

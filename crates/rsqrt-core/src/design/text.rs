@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::kind::ParameterValue;
+use super::kind::{ParameterValue, escaped};
 use super::parameter::Parameter;
 use super::rules::Design;
 
@@ -59,7 +59,11 @@ impl fmt::Display for Design {
         let written = Parameter::ALL.iter().filter(|&&parameter| self.is_written_with(parameter));
         let pairs = written.filter_map(|&parameter| Some((parameter.name(), self.get(parameter)?)));
         for (position, (name, value)) in pairs.enumerate() {
-            write!(f, "{}{name}={value}", if position == 0 { "" } else { "&" })?;
+            write!(f, "{}{name}=", if position == 0 { "" } else { "&" })?;
+            match value {
+                ParameterValue::Range(range) => f.write_str(&escaped(range.to_string()))?,
+                value => write!(f, "{value}")?,
+            }
         }
         Ok(())
     }

@@ -7,7 +7,8 @@ use super::definition::Function;
 use super::octave::{InputInterval, Octave};
 use super::reduced::Reduced;
 use super::special::{SpecialInput, SpecialResult};
-use crate::format::{Magnitude, NumberFormat};
+use super::window::InputWindow;
+use crate::format::{Magnitude, NumberFormat, ValueRange};
 
 /// A function with the formats of its inputs and results.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +20,8 @@ pub(crate) struct Formats {
     pub flushes: bool,
     /// The fixed-point result that stands in for infinity and NaN.
     pub for_zero: u64,
+    /// With an `input_range`: the bit patterns of its first and its last input.
+    pub served: Option<(u64, u64)>,
 }
 
 /// What range reduction makes of an input.
@@ -30,8 +33,35 @@ pub(crate) enum Reduction {
 }
 
 impl Formats {
+    /// The same formats, for a unit that is built only for the inputs in `range`.
+    pub fn serving(self, range: ValueRange) -> Self {
+        Self { served: Some(range.narrow(self.input, self.patterns()).into_inner()), ..self }
+    }
+
+    pub fn window(&self) -> Option<InputWindow> {
+        self.served.map(|(first, last)| InputWindow::new(self.input, first..=last))
+    }
+
+    /// Whether a bit pattern is outside an `input_range`.
+    #[inline]
+    pub fn is_outside(&self, bits: u64) -> bool {
+        self.served.is_some_and(|(first, last)| !(first..=last).contains(&(bits & self.input.mask())))
+    }
+
+    /// An input that is outside an `input_range` becomes the number that the hardware takes it for.
+    #[cold]
+    fn reduce_outside(&self, bits: u64) -> Reduction {
+        let window = self.window().expect("there is an input_range");
+        let (mantissa, exponent) = window.read(self.input, bits);
+        let octave = Octave::new(self.function, self.output, window.top, exponent - window.top as i32, 0);
+        Reduction::Finite(octave, mantissa)
+    }
+
     #[inline]
     pub fn reduce(&self, bits: u64) -> Reduction {
+        if self.is_outside(bits) {
+            return self.reduce_outside(bits);
+        }
         let Self { function, input, output, flushes, .. } = *self;
         let magnitude = match input.unpack(bits) {
             Magnitude::Finite { mantissa, .. } if flushes && mantissa < input.least_normal() => {
@@ -68,9 +98,11 @@ impl Formats {
         }
     }
 
-    /// The bit patterns of the positive finite inputs.
+    /// The bit patterns of the positive finite inputs, within any `input_range`.
     pub fn patterns(&self) -> RangeInclusive<u64> {
-        (if self.flushes { self.input.least_normal() } else { 1 })..=self.input.largest()
+        let all = (if self.flushes { self.input.least_normal() } else { 1 }, self.input.largest());
+        let (first, last) = self.served.unwrap_or(all);
+        first..=last
     }
 
     /// The octave and the mantissa of one of the [`patterns`](Self::patterns).
@@ -124,9 +156,32 @@ impl Formats {
         exponent(self.patterns().start())..=exponent(self.patterns().end())
     }
 
+    /// See [`Design::hardware_exponents`](crate::Design::hardware_exponents).
+    pub fn hardware_exponents(&self) -> RangeInclusive<i32> {
+        self.window().map_or_else(|| self.exponents(), |window| window.exponents(self.input))
+    }
+
+    /// An octave with the exponent that gives the hardware its largest result.
+    pub fn octave_of_largest_result(&self) -> Octave {
+        let (least, most) = self.hardware_exponents().into_inner();
+        Octave::new(self.function, self.output, 0, if self.function.is_falling() { least } else { most }, 0)
+    }
+
     /// The most fraction bits that a normalised input has.
     pub fn input_bits(&self) -> u32 {
-        self.locate(self.input.largest()).0.bits
+        self.window().map_or_else(|| self.locate(self.input.largest()).0.bits, |window| window.top)
+    }
+
+    /// The cells of [1,4) that have inputs of an `input_range`, where an octave has 2^`index_bits` cells. Returns the first
+    /// of them and their number. They are consecutive, and go on from the last cell of [1,4) to its first.
+    pub fn served_cells(&self, index_bits: u32) -> (usize, usize) {
+        let all = 2i64 << index_bits;
+        let Some(ends) = self.served else { return (0, all as usize) };
+        let [first, last] = <[u64; 2]>::from(ends).map(|pattern| {
+            let (octave, m) = self.locate(pattern);
+            (i64::from(octave.exponent) << index_bits) + octave.reduced(m, index_bits).fraction as i64
+        });
+        (first.rem_euclid(all) as usize, (last - first + 1).min(all) as usize)
     }
 
     /// Among a range of positive finite `patterns`, the one whose true value is largest.
@@ -154,7 +209,8 @@ impl Formats {
     /// The fewest exponent bits with which a float output has only normal results.
     pub fn least_exponent_bits(&self) -> u32 {
         // y is clamped to [1/2, 1], so an octave's results have the exponents scale - 1 and scale.
-        let scales = <[i32; 2]>::from(self.exponents().into_inner()).map(|it| self.function.result_scale(it));
+        let scales =
+            <[i32; 2]>::from(self.hardware_exponents().into_inner()).map(|it| self.function.result_scale(it));
         let bias = scales.into_iter().map(|scale| scale.max(2 - scale)).fold(1, i32::max);
         bias.ilog2() + 2
     }

@@ -11,6 +11,7 @@ mod reduced;
 mod rsqrt;
 mod special;
 mod true_value;
+mod window;
 
 pub use definition::Function;
 pub(crate) use formats::{Formats, Reduction};
@@ -19,3 +20,4 @@ pub(crate) use reduced::{Operand, Reduced};
 pub(crate) use rsqrt::{floor_of_inverse_root, inverse_root};
 pub use special::SpecialInput;
 pub(crate) use true_value::{FLOAT_MARGIN, Mantissas, TrueValue, Verdict, complement};
+pub use window::InputWindow;

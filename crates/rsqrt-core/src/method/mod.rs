@@ -3,6 +3,7 @@
 pub(crate) mod direct;
 mod interface;
 pub(crate) mod newton;
+mod polynomial;
 #[cfg(test)]
 mod tests;
 
@@ -15,8 +16,8 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::design::Design;
 use crate::unit::Unit;
 
-/// Every method, in the order in which a search tries them. The first is the default.
-pub(crate) const METHODS: &[&dyn Method] = &[&newton::Newton, &direct::Direct];
+/// Every method. The first is the default.
+pub(crate) const METHODS: &[&dyn Method] = &[&newton::Newton, &direct::Direct, &polynomial::Polynomial];
 
 pub(crate) fn names() -> &'static [&'static str] {
     static NAMES: LazyLock<Vec<&str>> =

@@ -26,6 +26,8 @@ pub(crate) trait CompiledCore: Core {
     fn vector_plan(&self, arch: Arch) -> VectorPlan;
     /// Takes a block through `stage`: in vector registers if it fits them, and otherwise in plain integers.
     fn run_stage(&self, rom: &Rom, plan: VectorPlan, values: &mut BlockValues, stage: Stage);
+    /// Like [`run_stage`](Self::run_stage), for a block that already has the fields of its words.
+    fn run_loaded(&self, plan: VectorPlan, values: &mut BlockValues, stage: Stage);
     /// Computes and measures the group of inputs at `position` in one loop that stays in registers. It counts the
     /// errors above `limit`. None unless every stage fits the registers, as it does in nearly any useful design.
     fn measure_in_registers(
@@ -86,8 +88,7 @@ impl<S: Steps> CompiledCore for S {
     }
 
     fn run_stage(&self, rom: &Rom, plan: VectorPlan, values: &mut BlockValues, stage: Stage) {
-        let (steps, mut fits) = (*self, plan.fits(stage));
-        let layout = steps.layout();
+        let (steps, layout) = (self, self.layout());
         if stage == Stage::Seed {
             let addresses: [usize; LANES] =
                 std::array::from_fn(|lane| steps.rom_address(values.input(lane, layout.fraction_bits)));
@@ -96,10 +97,15 @@ impl<S: Steps> CompiledCore for S {
                     .zip(addresses)
                     .for_each(|(it, at)| *it = rom.read(at, field, layout.index_bits));
             }
-            fits &=
-                (0..LANES).fold(true, |all, lane| all & steps.suits_vectors(|at| values.fields[at][lane]));
         }
-        if fits {
+        self.run_loaded(plan, values, stage);
+    }
+
+    fn run_loaded(&self, plan: VectorPlan, values: &mut BlockValues, stage: Stage) {
+        let steps = *self;
+        let words_suit =
+            || (0..LANES).fold(true, |all, lane| all & steps.suits_vectors(|at| values.fields[at][lane]));
+        if plan.fits(stage) && (stage != Stage::Seed || words_suit()) {
             return StageInVectors { steps, values, stage }.run_on(plan.arch);
         }
         for lane in 0..LANES {

@@ -18,8 +18,9 @@ mod trace;
 
 pub(crate) use block::{Block, BlockPath};
 pub(crate) use cells::Cells;
+pub(crate) use compiled::CompiledCore;
 pub(crate) use interval::{ErrorInterval, SAFETY};
-pub(crate) use lanes::{LANE_BITS, LANES, Stage, VectorPlan};
+pub(crate) use lanes::{BlockValues, LANE_BITS, LANES, Stage, VectorPlan};
 pub(crate) use layout::Layout;
 pub(crate) use meter::{BLOCK_MARGIN, BlockErrors, GROUP, GroupErrors, LEAST_PARABOLA_BITS, Meter};
 pub(crate) use meter::{block_parabola, measure_group, true_value};

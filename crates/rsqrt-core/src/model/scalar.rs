@@ -66,6 +66,9 @@ impl Model {
 
     /// From the bit pattern of an input to the bit pattern of its result.
     pub fn evaluate(&self, bits: u64) -> u64 {
+        if let (Datapath::Raw(steps), true) = (&self.datapath, self.formats.is_outside(bits)) {
+            return steps.result(&self.rom, bits & u64::MAX >> (63 - self.formats.input_bits()));
+        }
         match (self.formats.reduce(bits), &self.datapath) {
             (Reduction::Special(_), Datapath::Raw(steps)) => steps.result(&self.rom, 0),
             (Reduction::Special(result), Datapath::Core(_)) => result,
@@ -162,6 +165,13 @@ impl Model {
         self.layout.verdict(input, significand, self.layout.signed_ulp(input, significand))
     }
 
+    /// Tells whether a cell has inputs of any `input_range`. No verdict covers the other cells.
+    pub fn served_cells(&self) -> impl Fn(&usize) -> bool + Sync + use<> {
+        let (all, (first, count)) =
+            (self.layout.cell_count(), self.formats.served_cells(self.layout.index_bits));
+        move |cell| (cell + all - first) % all < count
+    }
+
     /// The method's bound on the error of y over all inputs of a `cell`.
     pub fn y_error(&self, cell: usize) -> ErrorInterval {
         self.core().y_error(self.core().seed_error(&self.rom, cell))
@@ -180,9 +190,10 @@ impl Model {
             exponent: octave.exponent,
             fraction: input.fraction,
             odd: input.odd,
-            address: input.fraction >> layout.low_bits(),
+            address: input.fraction >> (layout.fraction_bits - self.design.address_bits()),
             rom_address,
             words: words.map(|next| self.rom.word(rom_address, next, layout.index_bits)).collect(),
+            sums: self.core().sums(&self.rom, input),
             seed,
             iterates: iterates.skip(1).take(layout.iterations as usize).collect(),
             significand: self.result_in(octave, m),

@@ -51,6 +51,11 @@ pub(crate) trait Core: Debug + Send + Sync + RefUnwindSafe {
         None
     }
 
+    /// See [`Trace::sums`].
+    fn sums(&self, _rom: &Rom, _input: Reduced) -> Vec<u64> {
+        Vec::new()
+    }
+
     /// How often the circuit may halve a cell's inputs, to show that the seed needs no integer bit.
     fn most_range_halvings(&self) -> u32 {
         0

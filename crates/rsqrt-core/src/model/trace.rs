@@ -16,8 +16,11 @@ pub struct Trace {
     pub rom_address: usize,
     /// The untrimmed word, and the one after it for linear interpolation.
     pub words: Vec<u128>,
+    /// In a polynomial, the sums of Horner's rule. Sum i has `sum_bits`\[i\] fraction bits, and sum 0 lacks its integer
+    /// bit. Otherwise empty.
+    pub sums: Vec<u64>,
     /// The value that the iteration starts from, with [w](crate::Design::working_bits) fraction bits.
-    /// In a direct table, the word.
+    /// In a direct table, the word. In a polynomial, y.
     pub seed: u64,
     /// The value after each iteration, also with w fraction bits.
     pub iterates: Vec<u64>,

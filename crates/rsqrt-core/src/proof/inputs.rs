@@ -100,18 +100,20 @@ impl Inputs {
     }
 
     /// The bit patterns of the positive finite inputs of `design` among these. From a float to a float, and with
-    /// no range, those are the patterns of [1,4).
+    /// no range, those are the patterns of [1,4). Any `input_range` of the design narrows them too.
     pub fn patterns(&self, design: &Design) -> RangeInclusive<u64> {
         let formats = design.formats();
-        let is_narrow =
-            self.range != InputRange::Both || (formats.input.is_float() && formats.output.is_float());
+        let repeats = formats.input.is_float() && formats.output.is_float() && formats.served.is_none();
+        let is_narrow = self.range != InputRange::Both || repeats;
         let range = self.within.or(is_narrow.then(|| self.range.values()));
         range.map_or(formats.patterns(), |range| range.narrow(formats.input, formats.patterns()))
     }
 
     /// Whether these inputs are one or both octaves of [1,4), and the core rounds their results.
     pub(super) fn suit_core(&self, model: &Model) -> bool {
-        model.design.rounds_in_core() && self.within.is_none_or(|range| range == self.range.values())
+        model.design.rounds_in_core()
+            && model.formats.served.is_none()
+            && self.within.is_none_or(|range| range == self.range.values())
     }
 
     /// Whether these inputs are all of [1,4), and the core rounds their results.

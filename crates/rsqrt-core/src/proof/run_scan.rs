@@ -73,9 +73,13 @@ impl<'a> RunScan<'a> {
         hull_of_seeds(self.core.as_ref()?.parts(inputs).map(|(_, bounds)| bounds))
     }
 
-    /// The bound on the relative error of the seed over all of [1,4). None if there is no core.
+    /// The bound on the relative error of the seed over the served cells of [1,4). None if there is no core.
     pub fn all_seed_errors(&self) -> Option<(f64, f64)> {
-        hull_of_seeds(self.core.as_ref()?.regions.iter().copied())
+        let (regions, is_served) = (&self.core.as_ref()?.regions, self.model.served_cells());
+        let size = self.model.layout.cell_count() / regions.len();
+        let served =
+            (0..regions.len()).filter(|region| (region * size..(region + 1) * size).any(|it| is_served(&it)));
+        hull_of_seeds(served.map(|region| regions[region]))
     }
 
     /// The statistics of `inputs`. `end` is as in [`Runs::finish`].

@@ -22,6 +22,13 @@ impl Parameter {
         self.usual_codes().map(|codes| self.kind().decode(&codes))
     }
 
+    /// The values of `method` whose designs can have the parameter.
+    pub fn methods(self) -> impl Iterator<Item = &'static str> {
+        let owners =
+            method::METHODS.iter().filter(move |it| self.is_common() || it.parameters().contains(&self));
+        owners.map(|it| it.name())
+    }
+
     /// The codes of the value that `text` spells.
     pub(super) fn parse(self, text: &str) -> Result<Vec<u16>, DesignError> {
         self.kind().parse(text).map_err(|allowed| DesignError::invalid(self.name(), text, allowed))

@@ -72,17 +72,15 @@ impl Search {
             return Err(DesignError::several("preset", grid.presets.len()));
         }
         let (preset, (leader, others)) = (grid.presets.first().map(|it| it.design()), methods_of(&grid)?);
-        let space_of = |method: &'static dyn Method| {
-            Space::new(method, &grid.axes, preset, pricing.goal.requirement, inputs)
+        let space_of = |method: &'static dyn Method, is_fallback| {
+            Space::new(method, &grid.axes, preset, pricing.goal.requirement, inputs, is_fallback)
         };
-        let space = space_of(leader)?;
+        let space = space_of(leader, false)?;
         let (example, mut methods) = (space.example, vec![leader.candidates(space, &pricing)?]);
         // Another method joins in unless a preset, the formats or a parameter rule it out.
-        methods.extend(others.into_iter().filter(|_| preset.is_none()).filter_map(|method| {
-            let mut space = space_of(method).ok()?;
-            space.is_fallback = true;
-            method.candidates(space, &pricing).ok()
-        }));
+        let others = others.into_iter().filter(|_| preset.is_none());
+        methods.extend(others.filter_map(|it| it.candidates(space_of(it, true).ok()?, &pricing).ok()));
+        methods.sort_by_key(|method| !method.goes_first());
         Ok(Self { grid, pricing, example, methods })
     }
 
@@ -127,7 +125,13 @@ impl Search {
     /// About how much of the search's time is behind it, from 0 to 1. The steps are far from equal: a few
     /// early ones take most of the time. None while there is no telling, before any design meets the target.
     pub fn share_done(&self, state: &SearchState) -> Option<f64> {
-        self.methods[0].share_done(state.steps_done, self.steps(), &state.found)
+        let (mut steps_left, mut done, mut total) = (state.steps_done, 0.0, 0.0);
+        for method in &self.methods {
+            let (steps, time) = (steps_left.min(method.steps()), method.relative_time());
+            let share = if steps == method.steps() { 1.0 } else { method.share_done(steps, &state.found)? };
+            (steps_left, done, total) = (steps_left - steps, done + share * time, total + time);
+        }
+        Some(done / total)
     }
 
     /// Does the next step, if there is one, on the current rayon pool. A cancelled step leaves

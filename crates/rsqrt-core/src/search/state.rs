@@ -43,9 +43,14 @@ impl SearchState {
     fn read_line(&mut self, line: &str) -> Option<()> {
         match line.split(' ').collect::<Vec<_>>()[..] {
             ["steps", steps] => self.steps_done = steps.parse().ok()?,
-            ["front", size, products, design, ref excess @ ..] if excess.len() < 2 => {
-                let excess = excess.first().map_or(Some(0), |excess| excess.parse().ok())?;
-                let price = Price { excess, size: size.parse().ok()?, products: products.parse().ok()? };
+            ["front", size, products, design, ref limits @ ..] if limits.len() < 3 => {
+                let number = |at: usize| limits.get(at).map_or(Some(0), |text| text.parse().ok());
+                let price = Price {
+                    excess: number(0)?,
+                    moved: number(1)?,
+                    size: size.parse().ok()?,
+                    products: products.parse().ok()?,
+                };
                 self.found.front.insert(price, design.parse().ok()?);
             }
             ["nearest", ulp, design] => self.found.note_miss(ulp.parse().ok()?, design.parse().ok()?),
@@ -59,7 +64,7 @@ impl fmt::Display for SearchState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "steps {}", self.steps_done)?;
         for (price, design) in self.found.front.members() {
-            writeln!(f, "front {} {} {design} {}", price.size, price.products, price.excess)?;
+            writeln!(f, "front {} {} {design} {} {}", price.size, price.products, price.excess, price.moved)?;
         }
         self.found.nearest.map_or(Ok(()), |(ulp, design)| writeln!(f, "nearest {ulp} {design}"))
     }

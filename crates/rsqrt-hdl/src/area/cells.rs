@@ -21,6 +21,8 @@ pub(super) enum Kind {
     Product(Factors, u32, u32),
     /// The result bit of a column of a sum.
     SumBit,
+    /// One bit of a product's row, or the result bit of a column of that row's adder.
+    RowBit,
     /// A table's number, and the index of one bit of its words.
     Table(usize, u32),
 }
@@ -72,7 +74,24 @@ impl Cells {
         match &signal.op {
             Op::Input | Op::InstanceOutput => range.map(|_| self.add(Kind::Input, [])).collect(),
             Op::Copy(value) => self.nets_of(&value.field(range)),
+            // An inverter goes into the LUT that reads it.
+            Op::Not(value) => {
+                let inverse = |net| if let Net::Constant(level) = net { Net::Constant(!level) } else { net };
+                self.nets_of(&value.field(range)).into_iter().map(inverse).collect()
+            }
             Op::Flag(test) => vec![self.test(test)],
+            Op::Select(arms, otherwise) if !signal.product.is_empty() => {
+                let digit = Vec::from_iter(arms.iter().flat_map(|(test, _)| self.nets_of(&test.subject)));
+                let bit = |at| {
+                    let values = arms.iter().map(|(_, value)| value).chain([otherwise]);
+                    let values = Vec::from_iter(values.flat_map(|value| self.nets_of(&value.bit(at))));
+                    match values[0] {
+                        Net::Constant(_) if values.iter().all(|&net| net == values[0]) => values[0],
+                        _ => self.add(Kind::RowBit, values.into_iter().chain(digit.iter().copied())),
+                    }
+                };
+                range.map(bit).collect()
+            }
             Op::Select(arms, otherwise) => {
                 let mut nets = self.nets_of(&otherwise.field(range.clone()));
                 for (test, value) in arms.iter().rev() {
@@ -142,7 +161,7 @@ impl Cells {
                     .unwrap_or(Net::Constant(false));
             }
             carry = Some(self.add(Kind::Sum(height), column.into_iter().chain(carry)));
-            self.add(Kind::SumBit, carry)
+            self.add(if signal.product.is_empty() { Kind::SumBit } else { Kind::RowBit }, carry)
         };
         (0..signal.width() as usize).map(digit).collect()
     }

@@ -1,7 +1,7 @@
 //! The kinds of logic that the estimate tells apart.
 
 #[derive(Default)]
-pub(super) struct Counts {
+pub(crate) struct Counts {
     /// LUTs that multiplexers and tests are packed into.
     pub gates: u64,
     /// Bits at the end of a sum's carry chain.
@@ -19,10 +19,14 @@ pub(super) struct Counts {
     pub table_leaves: u64,
     /// Two-way multiplexers on a table's higher address bits.
     pub table_choices: u64,
+    /// LUTs that need no weight, as each is exactly one: a bit of a product's row, a bit of the adder for that row, or a
+    /// column of a table that has at most four address bits.
+    pub whole_luts: u64,
 }
 
 impl Counts {
-    pub fn list(&self) -> [(&'static str, u64); 8] {
+    /// The counts that have a weight, by name.
+    pub fn weighed(&self) -> [(&'static str, u64); 8] {
         [
             ("gates", self.gates),
             ("sum_bits", self.sum_bits),

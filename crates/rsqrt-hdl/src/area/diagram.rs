@@ -37,7 +37,8 @@ pub(super) fn add_table(
         };
         add_choices(counts, patterns.into_iter().map(number).collect());
     }
-    counts.table_leaves += distinct(leaves.into_iter()).len() as u64;
+    let count = if words.len() <= LEAF_WORDS { &mut counts.whole_luts } else { &mut counts.table_leaves };
+    *count += distinct(leaves.into_iter()).len() as u64;
     Ok(())
 }
 

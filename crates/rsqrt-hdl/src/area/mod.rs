@@ -11,25 +11,24 @@ mod packing;
 use rsqrt_core::{Cancel, Cancelled};
 
 use self::cells::Cells;
+use self::counts::Counts;
 use crate::device::Device;
 use crate::netlist::{Module, Netlist};
 
 /// The estimated LUTs of an untimed netlist that has no core module.
 pub(crate) fn luts(netlist: &Netlist<'_>, device: &Device, cancel: &Cancel) -> Result<u32, Cancelled> {
-    let luts = count(netlist, device, cancel)?
+    let counts = count(netlist, device, cancel)?;
+    let luts = counts
+        .weighed()
         .into_iter()
         .zip(device.area_weights)
         .map(|((_, count), weight)| count as f64 * weight);
-    Ok(luts.sum::<f64>().round() as u32)
+    Ok(luts.sum::<f64>().round() as u32 + counts.whole_luts as u32)
 }
 
-/// The counts that [`luts`] weighs, by name.
-pub(crate) fn count(
-    netlist: &Netlist<'_>,
-    device: &Device,
-    cancel: &Cancel,
-) -> Result<[(&'static str, u64); 8], Cancelled> {
-    Ok(packing::count(&Cells::of(netlist), device, cancel)?.list())
+/// The counts that [`luts`] adds up.
+pub(crate) fn count(netlist: &Netlist<'_>, device: &Device, cancel: &Cancel) -> Result<Counts, Cancelled> {
+    packing::count(&Cells::of(netlist), device, cancel)
 }
 
 /// The DSP blocks that synthesis takes for all the products of `netlist`.

@@ -37,6 +37,7 @@ pub(super) fn count(netlist: &Cells, device: &Device, cancel: &Cancel) -> Result
             }
             Kind::Product(Factors::Same, _, adders) => counts.square_adders += u64::from(adders),
             Kind::Product(Factors::OneConstant, _, adders) => counts.scale_adders += u64::from(adders),
+            Kind::RowBit => counts.whole_luts += 1,
             Kind::SumBit => counts.sum_bits += 1,
             Kind::Table(number, bit) => table_bits[number].push(bit),
         }

@@ -35,7 +35,7 @@ pub(super) fn inputs(unit: &Unit, worst_input: u64) -> Vec<u64> {
                 .take(RANDOM_INPUTS),
         );
     }
-    if !design.output_format().is_float() || !format.is_float() {
+    if !design.output_format().is_float() || !format.is_float() || design.input_range().is_some() {
         inputs.extend(unsaturated(design));
     }
     let mut seen = BTreeSet::new();
@@ -134,14 +134,15 @@ fn unsaturated(design: &Design) -> impl Iterator<Item = u64> {
 }
 
 /// The inputs on both sides of the start of each table cell and each trim run. They lie in [1,2) and [2,4) for a float,
-/// in the two widest octaves for fixed point, and over all inputs if the unit doesn't normalise.
+/// in the two widest octaves for fixed point or an `input_range`, and over all inputs if the unit doesn't normalise.
 fn edges(unit: &Unit) -> impl Iterator<Item = u64> {
     let (design, format) = (unit.design(), unit.design().input_format());
     let (index_bits, cells) = (design.index_bits(), 1u64 << design.index_bits());
     let spans = match design.normalize() {
         false => vec![(0, u128::from(magnitude_mask(format)) + 1)],
         true => {
-            let exponents = if format.is_float() { 0..=1 } else { design.exponents() };
+            let exponents =
+                if format.is_float() && design.input_range().is_none() { 0..=1 } else { design.exponents() };
             let octaves = exponents.rev().take(2).map(|exponent| octave(format, exponent));
             octaves.map(|(first, count)| (first, count.into())).collect()
         }

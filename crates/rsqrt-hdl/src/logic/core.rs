@@ -2,13 +2,13 @@
 
 use rsqrt_core::{Node, Operation, Unit};
 
-use super::table;
+use super::{rows, table};
 use crate::netlist::Term::{Minus, Plus};
-use crate::netlist::{Bits, Builder, Module, Port, Shape, Term, Test};
+use crate::netlist::{Bits, Builder, Module, Port, ProductStyle, Shape, Term, Test};
 
 /// Builds the core as a module of its own. `controls` names any clock and clock enable inputs.
-pub(super) fn module(unit: &Unit, circuit: &[Node], controls: &[&str]) -> Module {
-    let mut net = Builder::default();
+pub(super) fn module(unit: &Unit, circuit: &[Node], controls: &[&str], products: &ProductStyle) -> Module {
+    let mut net = Builder::new(products);
     for name in controls {
         net.scalar_input(name);
     }
@@ -82,7 +82,15 @@ impl Circuit<'_> {
                 }
             }
             Operation::Multiply(a, b) => {
-                self.net.product(name, [a, b].map(|at| (self.bits(at), shape_of(&self.nodes[at]))))
+                let (operands, style) =
+                    ([a, b].map(|at| (self.bits(at), shape_of(&self.nodes[at]))), &self.net.products);
+                match style.all_in_logic || style.in_logic.contains(&node.name) {
+                    true => rows::whole(self.net, name, operands, node.bits.end),
+                    false => self.net.product(name, operands),
+                }
+            }
+            Operation::TruncatedProduct(a, b, shape) => {
+                rows::truncated(self.net, name, &self.bits(a), &self.bits(b), shape)
             }
             Operation::Clamp(a, least, most) => self.clamp(node, self.bits(a), least, most),
             Operation::Choose(flag, a, b) => {

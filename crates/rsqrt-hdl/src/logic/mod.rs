@@ -3,8 +3,10 @@
 
 mod core;
 mod handshake;
+mod placement;
 mod result;
 mod round;
+mod rows;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -17,22 +19,37 @@ use rsqrt_core::Unit;
 
 pub(crate) use self::table::{rom_bank, whole_rom};
 use self::timing::{core_controls, has_fixed_stages, timed};
-use crate::netlist::Netlist;
+use crate::netlist::{Netlist, ProductStyle};
 use crate::options::RtlOptions;
 
 /// The netlist that the RTL prints, with the stages, registers and handshake that `options` ask for.
 pub(crate) fn netlist<'a>(unit: &'a Unit, options: &RtlOptions) -> Netlist<'a> {
-    let circuit = unit.circuit();
+    timed_in_style(unit, options, &placed(unit, options).0)
+}
+
+/// The DSP blocks that `dsp_limit` saves, by building products in logic.
+pub(crate) fn blocks_moved_to_logic(unit: &Unit, options: &RtlOptions) -> u32 {
+    placed(unit, options).1
+}
+
+fn placed(unit: &Unit, options: &RtlOptions) -> (ProductStyle, u32) {
+    placement::place(options, |style| timed_in_style(unit, options, style))
+}
+
+fn timed_in_style<'a>(unit: &'a Unit, options: &RtlOptions, style: &ProductStyle) -> Netlist<'a> {
+    let (circuit, style) =
+        (unit.circuit(), ProductStyle { are_chained: has_fixed_stages(options), ..style.clone() });
     // The scheduler moves logic across the core's ports, so only fixed stages keep the core as a module.
     let has_core = has_fixed_stages(options) && unit.design().normalize();
-    let core = has_core.then(|| core::module(unit, &circuit, core_controls(options)));
-    let top = top::build(unit, &circuit, options, core.as_ref());
+    let core = has_core.then(|| core::module(unit, &circuit, core_controls(options), &style));
+    let top = top::build(unit, &circuit, options, core.as_ref(), &style);
     timed(Netlist::untimed(top, core, table::memories(unit, &circuit)), options)
 }
 
-/// The whole unit as one combinational module, from `x` to `y`. The area estimate and the software models use it.
-pub(crate) fn untimed(unit: &Unit) -> Netlist<'_> {
-    let circuit = unit.circuit();
-    let top = top::build(unit, &circuit, &RtlOptions::default(), None);
+/// The whole unit as one combinational module, from `x` to `y`. The area estimate and the software models use it. Of the
+/// `options`, it follows only those that say which products are in logic.
+pub(crate) fn untimed<'a>(unit: &'a Unit, options: &RtlOptions) -> Netlist<'a> {
+    let (circuit, style) = (unit.circuit(), ProductStyle { are_chained: true, ..placed(unit, options).0 });
+    let top = top::build(unit, &circuit, &RtlOptions::default(), None, &style);
     Netlist::untimed(top, None, table::memories(unit, &circuit))
 }

@@ -6,7 +6,7 @@ use super::core;
 use super::round::{LastPlace, round};
 use super::unpack::{Unpacked, float_layout};
 use crate::netlist::Term::Plus;
-use crate::netlist::{Bits, Builder, Module, Port, Shape, Term, Test};
+use crate::netlist::{Bits, Builder, Module, Port, Shape, Test};
 
 pub(super) struct Core<'a> {
     pub unit: &'a Unit,
@@ -45,19 +45,14 @@ fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     let format = design.output_format();
     let ((p, bias), function) = (float_layout(format), design.function());
     let field = Shape::unsigned(format.width() - 1 - p);
-    let exponent = input.exponent(net, design, 0);
-    let note = "The core finds the significand. The exponent, halved and negated, goes beside it.";
+    assert!(
+        function.is_falling() && function.core_exponent_bits() == 1,
+        "the exponent is halved and negated below"
+    );
+    let (half, offset) = input.half_exponent(net, design);
+    let note = "The core finds the significand. Half the exponent and the special cases go beside it.";
     let (mut significand, odd) = core.run(net, input, note);
-    // y = 1/2 has the exponent -1, and packing adds the significand's leading one to the exponent field.
-    let scale = Term::new(&exponent >> function.core_exponent_bits(), function.is_falling());
-    let base = net.sum("exponent_base", field.clone(), [Term::constant(bias - 2), scale]);
-    let flags = [
-        ("was_infinite", &input.is_infinite),
-        ("was_invalid", &input.is_invalid),
-        ("was_zero", &input.is_zero),
-        ("was_negative", &input.is_negative),
-    ];
-    let aside = net.name("aside", &flags.iter().fold(base, |low, (_, flag)| flag.above(&low)));
+    let special = special_result(net, design, input);
 
     if !design.rounds_in_core() {
         let place = LastPlace { kept: p as i32 + 1, drop: Bits::default() };
@@ -71,29 +66,42 @@ fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
         significand = net.select("clamped", Shape::unsigned(p + 2), &limits, &r.field(0..p + 1));
     }
 
-    net.note("Pack. The significand's top bits, 01 or 10, add to the exponent.");
-    let mut next = field.bits.end;
-    let terms = [Plus(aside.field(0..next)), Plus(&significand >> p)];
-    let finite = net.sum("exponent_out", field, terms).above(&significand.field(0..p));
-    let [was_infinite, was_invalid, was_zero, was_negative] = flags.map(|(name, flag)| {
-        next += flag.width();
-        net.any(name, &aside.field(next - flag.width()..next))
-    });
-    let specials = [
-        (
-            Test::nonzero(&was_zero),
-            was_negative.above(&special(design, SpecialInput::Zero).field(0..format.width() - 1)),
-        ),
-        (Test::nonzero(&was_invalid), special(design, SpecialInput::Nan)),
-        (Test::nonzero(&was_infinite), special(design, SpecialInput::Infinity)),
+    // The field is bias - 1 - (half + offset) for a y below 1, and one more for 1. Its inverse is a plain sum, whose
+    // inverters go into the LUTs of the next step.
+    net.note("Pack. The exponent is one less, unless y is 1.");
+    let constant = Bits::constant((offset - bias - 1) as u128).field(field.bits.clone());
+    let inverse = net.sum("exponent_inverse", field, [Plus(half), Plus(constant), Plus(significand.bit(p))]);
+    let finite = net.not("exponent_out", &inverse).above(&significand.field(0..p));
+    net.select("result", Shape::unsigned(format.width()), &Vec::from_iter(special), &finite)
+}
+
+/// Whether the input is special, and if so its float result. None if the unit has no special cases.
+fn special_result(net: &mut Builder, design: &Design, input: &Unpacked) -> Option<(Test, Bits)> {
+    let Unpacked { is_zero, is_invalid, is_infinite, is_negative, .. } = input;
+    let (width, p) = (design.output_format().width(), design.output_format().fraction_bits() as u32);
+    let is_special = net.any("is_exceptional", &is_zero.above(is_invalid).above(is_infinite));
+    is_special.sources().next()?;
+    // The special results differ in only three ways: the sign, the exponent field and the top bit of the fraction.
+    let outline = |value: Bits| value.bit(width - 1).above(&value.field(p - 1..p + 1));
+    let zero = is_negative.above(&special(design, SpecialInput::Zero).field(0..width - 1));
+    let arms = [
+        (Test::nonzero(is_zero), outline(zero)),
+        (Test::nonzero(is_invalid), outline(special(design, SpecialInput::Nan))),
     ];
-    net.select("result", Shape::unsigned(format.width()), &specials, &finite)
+    let otherwise = outline(special(
+        design,
+        if is_infinite.width() > 0 { SpecialInput::Infinity } else { SpecialInput::Nan },
+    ));
+    let kind = net.select("special", Shape::unsigned(3), &arms, &otherwise);
+    let exponent = Bits { signed: true, ..kind.field(0..2) }.field(0..width - p);
+    Some((Test::nonzero(&is_special), &kind.bit(2).above(&exponent) << (p - 1)))
 }
 
 fn fixed_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     let design = core.unit.design();
     let (format, w) = (design.output_format(), design.working_bits() as i32);
-    let (point, bits, exponents) = (format.fraction_bits(), format.magnitude_bits(), design.exponents());
+    let (point, bits, exponents) =
+        (format.fraction_bits(), format.magnitude_bits(), design.hardware_exponents());
     // The second limit caps the fraction bits that are kept. With that many, every y but zero already saturates.
     let (function, places) =
         (design.function(), |exponent: &i32| point + design.function().result_scale(*exponent));

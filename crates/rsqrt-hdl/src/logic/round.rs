@@ -52,8 +52,8 @@ fn correct(net: &mut Builder, unit: &Unit, input: &Unpacked, r: &Bits, exponent:
     let (from, to) = (design.input_format(), design.output_format());
     let power = |result_places, input_places| design.function().scale(result_places, input_places) + 2;
     // K is `least` plus the bitwise complement of `exponent`. If both formats are fixed point, K is a constant, and m
-    // is the input before normalisation.
-    let (m, least, exponent) = match from.is_float() || to.is_float() {
+    // is the input before normalisation. With an `input_range`, only the mantissa is what the input is taken for.
+    let (m, least, exponent) = match from.is_float() || to.is_float() || design.input_range().is_some() {
         true => {
             (input.mantissa.clone(), power(kept, m_bits as i32 - 1) + 1 - (1 << exponent.width()), exponent)
         }

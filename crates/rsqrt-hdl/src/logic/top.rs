@@ -5,14 +5,21 @@ use rsqrt_core::{Node, Unit};
 use super::core::lower;
 use super::result::{Core, result};
 use super::unpack::{exceptions, unpack};
-use crate::netlist::{Bits, Builder, Module, Port, Shape, Test};
+use crate::netlist::{Bits, Builder, Module, Port, ProductStyle, Shape, Test};
 use crate::options::{FLAGS, RtlOptions};
 
 /// Builds the top module without timing. It instantiates `core` if one is given, and otherwise holds all the logic. It
 /// has every input, but only the data outputs, with the result first. `handshake` adds valid and ready.
-pub(super) fn build(unit: &Unit, circuit: &[Node], options: &RtlOptions, core: Option<&Module>) -> Module {
+pub(super) fn build(
+    unit: &Unit,
+    circuit: &[Node],
+    options: &RtlOptions,
+    core: Option<&Module>,
+    products: &ProductStyle,
+) -> Module {
     let design = unit.design();
     with_ports(options, design.input_format().width(), |net, x| {
+        net.products = products.clone();
         let flags = options.flags().then(|| exceptions(net, design, x));
         let y = match design.normalize() {
             true => {
@@ -52,8 +59,9 @@ pub(super) fn with_ports(
 /// x counts as zero.
 fn unnormalised(net: &mut Builder, unit: &Unit, circuit: &[Node], x: &Bits) -> Bits {
     let (bits, first) = (unit.design().input_format().magnitude_bits(), &circuit[0]);
-    let mut top = x.field(bits - first.bits.end..bits);
-    if bits < x.width() {
+    let window = unit.design().input_window();
+    let mut top = x.field(0..window.map_or(bits, |window| window.top + 1)).field(bits - first.bits.end..bits);
+    if bits < x.width() && window.is_none() {
         net.note(&first.note);
         let negative = [(Test::nonzero(&x.sign()), Bits::default())];
         top = net.select(&first.name, Shape::unsigned(top.width()), &negative, &top);

@@ -1,8 +1,8 @@
 //! Classifies an input, and normalises it.
 
-use rsqrt_core::{Design, NumberFormat, Subnormals};
+use rsqrt_core::{Design, InputWindow, NumberFormat, Subnormals};
 
-use crate::netlist::Term::{Minus, Plus};
+use crate::netlist::Term::Plus;
 use crate::netlist::{Bits, Builder, Shape, Term, Test};
 
 /// The fields and the class of an input. A flag has no wire if the input's format does not need it.
@@ -23,10 +23,12 @@ pub(super) struct Unpacked {
 }
 
 pub(super) fn unpack(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
-    if design.input_format().is_float() {
-        float(net, design, x)
-    } else {
-        fixed(net, design.input_format(), x)
+    let format = design.input_format();
+    match (design.input_window(), format.is_float()) {
+        (None, true) => float(net, design, x),
+        (None, false) => fixed(net, format, x),
+        (Some(window), true) => float_in_window(net, format, window, x),
+        (Some(window), false) => fixed_in_window(net, format, window, x),
     }
 }
 
@@ -49,11 +51,24 @@ pub(super) fn exceptions(net: &mut Builder, design: &Design, x: &Bits) -> [Bits;
 impl Unpacked {
     /// The input's exponent minus an even `offset`. The result is just wide enough for the exponents of `design`.
     pub fn exponent(&self, net: &mut Builder, design: &Design, offset: i32) -> Bits {
-        let (least, most) = (design.exponents().start() - offset, design.exponents().end() - offset);
+        let [least, most] = <[i32; 2]>::from(design.hardware_exponents().into_inner()).map(|it| it - offset);
         let width = (i32::BITS - most.max(!least).leading_zeros() + u32::from(least < 0)).max(2);
         let terms =
             Vec::from_iter(self.terms.iter().cloned().chain([Term::constant(self.constant - offset)]));
         net.sum("exponent", Shape { bits: 0..width, signed: least < 0 }, terms)
+    }
+
+    /// Half the exponent, rounded down, as some wires and a constant to add to them. That constant takes no adder here.
+    pub fn half_exponent(&self, net: &mut Builder, design: &Design) -> (Bits, i32) {
+        let offset = self.constant & !1;
+        (&self.exponent(net, design, offset) >> 1, offset >> 1)
+    }
+
+    /// The input with these fields, and with no special case.
+    fn finite(x: &Bits, mantissa: Bits, terms: Vec<Term>, constant: i32) -> Self {
+        let none = Bits::default;
+        let (is_negative, is_zero, is_invalid, is_infinite) = (none(), none(), none(), none());
+        Self { x: x.clone(), mantissa, terms, constant, is_negative, is_zero, is_invalid, is_infinite }
     }
 
     /// Whether the exponent is odd. This has logic of its own, because the ROM needs it before the whole exponent is
@@ -106,46 +121,87 @@ fn float(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
     let Class { is_normal, is_special, is_zero, is_nan } = classify(net, design, x);
     let (biased, is_negative) = (x.field(p..x.width() - 1), x.sign());
     let is_invalid = net.flag("is_invalid", Test::any(&[(&is_negative, true), (&is_nan, true)]));
-    let (mantissa, terms) = if flushes {
-        (Bits::constant(1).above(&x.field(0..p)), vec![Plus(biased)])
-    } else {
-        // A subnormal has the exponent of the least normal number, whose field is 1.
-        let bottom = net.flag("field_bottom", Test::any(&[(&biased.bit(0), true), (&is_normal, false)]));
-        let (mantissa, shift) = normalise(net, is_normal.above(&x.field(0..p)));
-        (mantissa, vec![Plus((&biased >> 1).above(&bottom)), Minus(shift)])
+    let finite = match flushes {
+        true => Unpacked::finite(x, Bits::constant(1).above(&x.field(0..p)), vec![Plus(biased)], -bias),
+        false => with_subnormals(net, design.input_format(), x, [&biased, &is_normal], stages_for(p + 1)),
     };
-    let (x, constant, is_infinite) = (x.clone(), -bias, is_special);
-    Unpacked { x, mantissa, terms, constant, is_negative, is_zero, is_invalid, is_infinite }
+    Unpacked { is_negative, is_zero, is_invalid, is_infinite: is_special, ..finite }
+}
+
+/// Normalises a float, given its exponent `field` and whether that is not zero.
+fn with_subnormals(
+    net: &mut Builder,
+    format: NumberFormat,
+    x: &Bits,
+    [field, is_normal]: [&Bits; 2],
+    stages: u32,
+) -> Unpacked {
+    let (p, bias) = float_layout(format);
+    // A subnormal has the exponent of the least normal number, whose field is 1.
+    let bottom = net.flag("field_bottom", Test::any(&[(&field.bit(0), true), (is_normal, false)]));
+    let (mantissa, stays) = normalise(net, is_normal.above(&x.field(0..p)), stages);
+    // With a sign on top, the inverse of the shift is -1 - shift. Adding it takes no inverters.
+    let less_shift = Bits { signed: true, ..Bits::constant(1).above(&stays) };
+    Unpacked::finite(x, mantissa, vec![Plus((field >> 1).above(&bottom)), Plus(less_shift)], 1 - bias)
+}
+
+fn float_in_window(net: &mut Builder, format: NumberFormat, window: InputWindow, x: &Bits) -> Unpacked {
+    let ((p, bias), least) = (float_layout(format), window.least_field as i32);
+    net.note("Read only the bits of x that differ within input_range.");
+    let mut field = x.field(p..p + window.field_bits);
+    if least % (1 << window.field_bits) != 0 {
+        field = net.sum("field", Shape::unsigned(window.field_bits), [Plus(field), Term::constant(-least)]);
+    }
+    let finite = match window.shift_bits {
+        0 => Unpacked::finite(x, x.field(0..p + 1), vec![Plus(field)], least - bias),
+        stages => {
+            let is_normal = net.flag("is_normal", Test::nonzero(&field));
+            with_subnormals(net, format, x, [&field, &is_normal], stages)
+        }
+    };
+    Unpacked { mantissa: Bits::constant(1).above(&finite.mantissa.field(0..p)), ..finite }
 }
 
 fn fixed(net: &mut Builder, format: NumberFormat, x: &Bits) -> Unpacked {
     let (width, bits) = (format.width(), format.magnitude_bits());
     net.note("Shift x up to its leading one.");
-    let (mantissa, shift) = normalise(net, x.field(0..bits));
+    let finite = normalised_integer(net, format, x, bits, stages_for(bits));
     let is_invalid = x.field(bits..width);
-    let is_zero = net.flag("is_zero", Test::equal(&is_invalid.above(&mantissa.sign()), 0));
-    let (constant, none) = (bits as i32 - 1 - format.fraction_bits(), Bits::default);
-    Unpacked {
-        x: x.clone(),
-        mantissa,
-        terms: vec![Minus(shift)],
-        constant,
-        is_negative: none(),
-        is_zero,
-        is_invalid,
-        is_infinite: none(),
-    }
+    let is_zero = net.flag("is_zero", Test::equal(&is_invalid.above(&finite.mantissa.sign()), 0));
+    Unpacked { is_zero, is_invalid, ..finite }
+}
+
+fn fixed_in_window(net: &mut Builder, format: NumberFormat, window: InputWindow, x: &Bits) -> Unpacked {
+    net.note(if window.shift_bits > 0 {
+        "Shift x up to its leading one, as far as input_range needs."
+    } else {
+        ""
+    });
+    let finite = normalised_integer(net, format, x, window.top + 1, window.shift_bits);
+    Unpacked { mantissa: Bits::constant(1).above(&finite.mantissa.field(0..window.top)), ..finite }
+}
+
+/// Normalises the low `bits` of a fixed-point x.
+fn normalised_integer(net: &mut Builder, format: NumberFormat, x: &Bits, bits: u32, stages: u32) -> Unpacked {
+    let (mantissa, stays) = normalise(net, x.field(0..bits), stages);
+    Unpacked::finite(x, mantissa, vec![Plus(stays)], bits as i32 - format.fraction_bits() - (1 << stages))
+}
+
+/// The stages that can normalise any mantissa of this `width`.
+fn stages_for(width: u32) -> u32 {
+    width.next_power_of_two().ilog2()
 }
 
 /// Normalises with a barrel shifter: shifts left by each power of two, largest first, if that many top bits are zero.
-/// Returns the shifted mantissa, and the count of leading zeros.
-fn normalise(net: &mut Builder, mut mantissa: Bits) -> (Bits, Bits) {
-    let (width, mut shift) = (mantissa.width(), Bits::default());
-    for places in (0..width.next_power_of_two().ilog2()).rev().map(|power| 1 << power) {
-        let is_clear = net.flag(&format!("shift{places}"), Test::equal(&(&mantissa >> (width - places)), 0));
-        let shifted = (Test::nonzero(&is_clear), &mantissa << places);
-        mantissa = net.select(&format!("mantissa{places}"), Shape::unsigned(width), &[shifted], &mantissa);
-        shift = shift.above(&is_clear);
+/// Returns the shifted mantissa, and the inverse of each bit of the shift.
+fn normalise(net: &mut Builder, mut mantissa: Bits, stages: u32) -> (Bits, Bits) {
+    let (width, mut stays) = (mantissa.width(), Bits::default());
+    for places in (0..stages).rev().map(|power| 1 << power) {
+        let has_one = net.flag(&format!("has_top{places}"), Test::nonzero(&(&mantissa >> (width - places))));
+        let kept = [(Test::nonzero(&has_one), mantissa.clone())];
+        mantissa =
+            net.select(&format!("mantissa{places}"), Shape::unsigned(width), &kept, &(&mantissa << places));
+        stays = stays.above(&has_one);
     }
-    (mantissa, shift)
+    (mantissa, stays)
 }

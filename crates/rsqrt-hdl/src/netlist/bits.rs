@@ -111,6 +111,12 @@ impl Bits {
         self.wires.iter().filter_map(|&wire| if let Bit::Wire(id, _) = wire { Some(id) } else { None })
     }
 
+    /// The value modulo 2^128, if every wire is a constant.
+    pub fn as_constant(&self) -> Option<u128> {
+        let value = (0..u128::BITS).map(|index| u128::from(self.get(index) == Bit::Constant(true)) << index);
+        self.sources().next().is_none().then(|| value.sum())
+    }
+
     /// The index of the lowest wire that is not a constant zero, if there is one.
     pub fn lowest(&self) -> Option<u32> {
         self.wires.iter().position(|&wire| wire != ZERO).map(|index| index as u32)

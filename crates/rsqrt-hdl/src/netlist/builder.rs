@@ -8,9 +8,22 @@ use super::memory::Memory;
 use super::module::{Instance, Module, Port, Region, Signal};
 use super::op::{Op, Term, Test};
 
+/// How products are built.
+#[derive(Clone, Default)]
+pub(crate) struct ProductStyle {
+    /// Whether every product is built as rows in logic.
+    pub all_in_logic: bool,
+    /// The names of any other products that are.
+    pub in_logic: Vec<String>,
+    /// Whether rows are added one after another, which takes the least logic. Otherwise they form one sum, which a later
+    /// pass turns into a tree of adders.
+    pub are_chained: bool,
+}
+
 #[derive(Default)]
 pub(crate) struct Builder {
     pub module: Module,
+    pub products: ProductStyle,
     /// The region that new signals go into.
     pub region: Region,
     /// The notes that the next signal with any wires will get.
@@ -19,10 +32,14 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
+    pub fn new(products: &ProductStyle) -> Self {
+        Self { products: products.clone(), ..Self::default() }
+    }
+
     /// Continues a module that already has its stages. New signals go into `region`.
     pub fn extending(module: Module, region: Region) -> Self {
         let names = module.signals.iter().map(|signal| signal.name.clone()).collect();
-        Self { module, region, notes: Vec::new(), names }
+        Self { module, region, names, ..Self::default() }
     }
 
     /// Adds a comment, for the generated code, on what the next signals do.
@@ -68,9 +85,29 @@ impl Builder {
         self.aligned(name, Shape { bits: 0..value.width(), signed: value.signed }, Op::Copy(value.clone()))
     }
 
-    /// A sum that is known to have this shape.
+    /// The inverse of each wire of `value`, as an unsigned integer.
+    pub fn not(&mut self, name: &str, value: &Bits) -> Bits {
+        let first = value.wires.iter().position(|wire| matches!(wire, Bit::Wire(..)));
+        let last = value.wires.iter().rposition(|wire| matches!(wire, Bit::Wire(..)));
+        let range = first.zip(last).map_or(0..0, |(first, last)| first as u32..last as u32 + 1);
+        let inverse = self.add(name, range, false, Op::Not(value.clone()));
+        Bits::unsigned(value.wires.iter().enumerate().map(|(at, &wire)| match wire {
+            Bit::Constant(level) => Bit::Constant(!level),
+            Bit::Wire(..) => inverse.wires[at],
+        }))
+    }
+
+    /// A sum that is known to have this shape. A sum of constants is a constant, and needs no signal.
     pub fn sum(&mut self, name: &str, shape: Shape, terms: impl Into<Vec<Term>>) -> Bits {
-        self.aligned(name, shape, Op::Sum(terms.into()))
+        let terms = terms.into();
+        let constant = terms.iter().try_fold(0u128, |sum, term| {
+            let value = term.bits().as_constant().filter(|_| shape.bits.end <= u128::BITS)?;
+            Some(if term.is_negative() { sum.wrapping_sub(value) } else { sum.wrapping_add(value) })
+        });
+        match constant {
+            Some(constant) => Bits::constant(constant).with_shape(shape),
+            None => self.aligned(name, shape, Op::Sum(terms)),
+        }
     }
 
     /// A priority multiplexer: the value of the first test that holds, or else `otherwise`. The result is known to have

@@ -11,7 +11,7 @@ mod run;
 mod section;
 
 pub(crate) use bits::{Bit, Bits, Shape};
-pub(crate) use builder::Builder;
+pub(crate) use builder::{Builder, ProductStyle};
 pub(crate) use hierarchy::Netlist;
 pub(crate) use memory::{CHECKSUM_MISMATCH, CHECKSUM_MODULUS, Memory};
 pub(crate) use module::{Module, Port, Region, Signal};

@@ -99,6 +99,8 @@ pub(crate) enum Op {
     /// An output of the submodule: a word from a memory, or the core's result.
     InstanceOutput,
     Copy(Bits),
+    /// The inverse of each bit.
+    Not(Bits),
     /// A sum, modulo 2 to the signal's width.
     Sum(Vec<Term>),
     /// A full-width product. Both operands are signed, or neither is.
@@ -115,7 +117,7 @@ impl Op {
     pub fn operands(&mut self) -> (Vec<&mut Bits>, Vec<&mut Bits>) {
         match self {
             Self::Input | Self::InstanceOutput => (vec![], vec![]),
-            Self::Copy(value) => (vec![value], vec![]),
+            Self::Copy(value) | Self::Not(value) => (vec![value], vec![]),
             Self::Sum(terms) => {
                 (terms.iter_mut().map(|(Term::Plus(bits) | Term::Minus(bits))| bits).collect(), vec![])
             }

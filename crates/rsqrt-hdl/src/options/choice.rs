@@ -80,6 +80,14 @@ choices! {
         /// AXI4-Stream.
         Axis = "axis",
     }
+    /// How whole products are written. The results are the same.
+    Multipliers "multipliers" {
+        /// As `*`, which synthesis maps to DSP blocks.
+        #[default]
+        Dsp = "dsp",
+        /// As radix-4 rows, which take about half the LUTs that synthesis makes of a `*`.
+        Logic = "logic",
+    }
     /// The widths of a DSP block's operands.
     Dsp "dsp" {
         /// Signed or unsigned, as in Lattice's ECP5.

@@ -8,7 +8,7 @@ mod rtl_options;
 mod warnings;
 
 pub(crate) use self::choice::MAX_CASE_DEPTH;
-pub use self::choice::{Dsp, Interface, Pipeline, RomStyle};
+pub use self::choice::{Dsp, Interface, Multipliers, Pipeline, RomStyle};
 pub use self::error::OptionError;
 pub use self::module_name::ModuleName;
 pub(crate) use self::ports::{FLAGS, PortNames};

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use rom_image::ByteOrder;
 use rsqrt_core::{Inputs, ValueRange};
 
-use super::choice::{Dsp, Interface, Pipeline, RomStyle};
+use super::choice::{Dsp, Interface, Multipliers, Pipeline, RomStyle};
 use super::error::{OptionError, alternatives};
 use super::module_name::{self, ModuleName};
 use super::ports::PortNames;
@@ -34,6 +34,8 @@ pub struct RtlOptions {
     flags: bool,
     latency: Option<u32>,
     dsp: Dsp,
+    multipliers: Multipliers,
+    dsp_limit: Option<u32>,
     file_prefix: Option<String>,
     byte_order: ByteOrder,
     /// The inputs whose accuracy was checked, and that range as text.
@@ -45,6 +47,8 @@ impl RtlOptions {
     pub const MAX_TAG_BITS: u32 = 1024;
     /// The longest latency that can be asked for.
     pub const MAX_LATENCY: u32 = 256;
+    /// The highest `dsp_limit`. No unit comes near it.
+    pub const MAX_DSP_LIMIT: u32 = 10_000;
     const NAMES: &[&str] = &[
         "module_name",
         "pipeline",
@@ -54,6 +58,8 @@ impl RtlOptions {
         "flags",
         "latency",
         "dsp",
+        "multipliers",
+        "dsp_limit",
         "file_prefix",
         "byte_order",
         "range",
@@ -99,6 +105,8 @@ impl RtlOptions {
             "tag_bits" => self.tag_bits = number(0, Self::MAX_TAG_BITS)?,
             "latency" => self.latency = Some(number(1, Self::MAX_LATENCY)?),
             "dsp" => self.dsp = text.parse()?,
+            "multipliers" => self.multipliers = text.parse()?,
+            "dsp_limit" => self.dsp_limit = Some(number(1, Self::MAX_DSP_LIMIT)?),
             "file_prefix" => self.file_prefix = Some(module_name::identifier(name, text)?.into()),
             "byte_order" => self.byte_order = parse_byte_order(text)?,
             "range" => self.range = Some(parse_range(text)?),
@@ -116,6 +124,10 @@ impl RtlOptions {
     fn check(&self) -> Result<(), OptionError> {
         let interface = |rule| Err(OptionError::new("interface", self.interface().name(), rule));
         let latency = |clocks: u32, rule| Err(OptionError::new("latency", &clocks.to_string(), rule));
+        if let (Multipliers::Logic, Some(limit)) = (self.multipliers, self.dsp_limit) {
+            let rule = "multipliers=logic uses no DSP block, so leave one out";
+            return Err(OptionError::new("dsp_limit", &limit.to_string(), rule));
+        }
         match (self.pipeline, self.interface(), self.latency) {
             (Pipeline::None, _, Some(clocks)) => {
                 latency(clocks, "pipeline=none has no registers, so leave one out")
@@ -183,6 +195,20 @@ impl RtlOptions {
     /// The DSP block that products are cut to fit, and that the cost counts.
     pub fn dsp(&self) -> Dsp {
         self.dsp
+    }
+
+    /// Whether whole products are written as `*` or as rows.
+    pub fn multipliers(&self) -> Multipliers {
+        self.multipliers
+    }
+
+    /// The most DSP blocks, if there is a limit. The products that don't fit are written as rows.
+    pub fn dsp_limit(&self) -> Option<u32> {
+        self.dsp_limit
+    }
+
+    pub(crate) fn without_dsp_limit(&self) -> Self {
+        Self { dsp_limit: None, ..self.clone() }
     }
 
     /// Applies `file_prefix` to a file's `usual` name. The prefix replaces a leading `rsqrt`, and goes in front of any
@@ -256,6 +282,11 @@ impl fmt::Display for RtlOptions {
         write!(f, "module_name={module_name}&pipeline={pipeline}&rom={rom}&interface={}", self.interface())?;
         write!(f, "&tag_bits={tag_bits}&flags={flags}&dsp={dsp}")?;
         let others = [
+            (
+                "multipliers",
+                (self.multipliers != Multipliers::default()).then(|| self.multipliers.to_string()),
+            ),
+            ("dsp_limit", self.dsp_limit.map(|blocks| blocks.to_string())),
             ("latency", latency.map(|clocks| clocks.to_string())),
             ("file_prefix", self.file_prefix.clone()),
             ("byte_order", (self.byte_order == ByteOrder::Big).then(|| "big".into())),

@@ -48,35 +48,40 @@ pub enum PartKind {
     Output,
 }
 
-/// Finds the parts and their connections in the `untimed` netlist, and their stages in the `timed` one. `names` has a
-/// name for each product, in order. Neighbouring memories of the same shape are the banks of one part.
+/// Finds the parts and their connections in the `untimed` netlist, and their stages in the `timed` one. `products` has
+/// the name and the widths of each product, in order. Neighbouring memories of the same shape are the banks of one part.
 pub(crate) fn parts(
     untimed: &Netlist<'_>,
     timed: &Netlist<'_>,
-    mut names: impl Iterator<Item = String>,
+    mut products: impl Iterator<Item = (String, [u32; 2])>,
     device: &Device,
 ) -> Vec<Part> {
     let (module, memories, mut memory_numbers) = (&untimed.top, &untimed.memories, 0..);
     let mut parts = vec![Part { kind: PartKind::Input, stages: 0..0, sources: Vec::new() }];
     // For each signal, the nearest parts that feed it.
     let mut origins = Vec::<BTreeSet<usize>>::new();
-    for signal in &module.signals {
+    for (id, signal) in module.signals.iter().enumerate() {
         let from = |ids: &mut dyn Iterator<Item = usize>| ids.flat_map(|id| &origins[id]).copied().collect();
         let (kind, stages, sources): (_, _, BTreeSet<_>) = match &signal.op {
-            Op::Product(a, b) => {
+            _ if !signal.product.is_empty() && id > 0 && module.signals[id - 1].product == signal.product => {
+                origins.push([parts.len() - 1].into());
+                continue;
+            }
+            _ if !signal.product.is_empty() => {
+                let rows = module.signals[id..].iter().take_while(|it| it.product == signal.product);
+                let operands = Vec::from_iter(rows.flat_map(|row| Vec::from_iter(row.op.reads().sources())));
                 let pieces =
                     Vec::from_iter(with_stages(timed).filter(|(it, _)| it.product == signal.product));
                 let blocks = pieces.iter().map(|(piece, _)| match &piece.op {
                     Op::Product(a, b) => device.dsp.count([a.width(), b.width()], a.signed),
                     _ => 0,
                 });
-                let (name, widths) =
-                    (names.next().expect("the cost has every product"), [a.width(), b.width()]);
+                let (name, widths) = products.next().expect("the cost has every product");
                 let kind = PartKind::Multiplier { name, widths, dsp_blocks: blocks.sum() };
                 (
                     kind,
                     span(pieces.into_iter().map(|(_, stages)| stages)),
-                    from(&mut signal.op.reads().sources()),
+                    from(&mut operands.into_iter().filter(|&source| source < id)),
                 )
             }
             Op::InstanceOutput => {

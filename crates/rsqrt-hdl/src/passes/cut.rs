@@ -17,7 +17,7 @@ impl Module {
             let shape = Shape { bits: signal.range.clone(), signed: false };
             op.change_operands(|operand| *operand = moved(operand, &values));
             net.note(&signal.note);
-            let value = match op {
+            let value = net.of_product(&signal.product, |net| match op {
                 _ if signal.range.is_empty() => Bits::default(),
                 Op::Input if signal.scalar => net.scalar_input(name),
                 Op::Input => net.input(name, signal.width()),
@@ -32,21 +32,20 @@ impl Module {
                     net.instance_output(name, signal.width())
                 }
                 Op::Copy(value) => value,
+                Op::Not(value) => &net.not(name, &value.field(shape.bits.clone())) << shape.bits.start,
                 Op::Sum(terms) if signal.width() <= MAX_GATE_SUM_BITS => net.sum(name, shape, terms),
-                Op::Sum(terms) => add_up(&mut net, name, &terms, signal.range.end, adder_bits),
-                Op::Product(a, b) => {
-                    net.of_product(&signal.product, |net| match (block, old.needed(id).end) {
-                        (Some(block), end) => {
-                            let terms = block.multiply(net, name, &a, &b, end);
-                            add_up(net, name, &terms, end, adder_bits)
-                        }
-                        (None, _) => net.product(name, [a, b].map(|it| (it.clone(), it.shape()))),
-                    })
-                }
+                Op::Sum(terms) => add_up(net, name, &terms, signal.range.end, adder_bits),
+                Op::Product(a, b) => match (block, old.needed(id).end) {
+                    (Some(block), end) => {
+                        let terms = block.multiply(net, name, &a, &b, end);
+                        add_up(net, name, &terms, end, adder_bits)
+                    }
+                    (None, _) => net.product(name, [a, b].map(|it| (it.clone(), it.shape()))),
+                },
                 Op::Flag(test) => net.flag(name, test),
                 Op::Select(arms, otherwise) => net.select(name, shape, &arms, &otherwise),
                 Op::Table(index, bytes) => net.table(name, shape.bits, &index, bytes),
-            };
+            });
             values.push(value);
         }
         let outputs =

@@ -37,7 +37,8 @@ impl RomTiming {
 pub(super) fn delay(signal: &Signal, rom: RomTiming, device: &Device) -> u32 {
     let (width, delays) = (signal.width(), &device.delays);
     match &signal.op {
-        Op::Input | Op::Copy(_) => 0,
+        // An inverter goes into the LUT that reads it.
+        Op::Input | Op::Copy(_) | Op::Not(_) => 0,
         Op::InstanceOutput => rom.before,
         Op::Product(..) => delays.multiplier,
         Op::Sum(_) if width <= MAX_GATE_SUM_BITS => lut_tree(wires(&signal.op.reads()), device),
@@ -46,6 +47,8 @@ pub(super) fn delay(signal: &Signal, rom: RomTiming, device: &Device) -> u32 {
             delays.carry_chain + width / delays.carry_bits_per_unit + delays.lut * full_adder_levels
         }
         Op::Flag(test) => lut_tree(wires(&test.subject), device),
+        // A bit of a product's row is a function of four wires.
+        Op::Select(..) if !signal.product.is_empty() => delays.lut + width / delays.fanout_per_unit,
         Op::Select(arms, otherwise) => {
             let values = arms.iter().map(|(_, value)| value).chain([otherwise]);
             let varying = values.filter(|value| wires(value) > 0).count() as u32;

@@ -26,7 +26,7 @@ impl Module {
                 // Ports keep their widths, and products keep the widths that the unit's cost reports.
                 Op::Input | Op::InstanceOutput | Op::Product(..) => signal.range.clone(),
                 Op::Sum(_) => signal.range.start..needed.end,
-                Op::Copy(_) | Op::Flag(_) | Op::Select(..) | Op::Table(..) => needed,
+                Op::Copy(_) | Op::Not(_) | Op::Flag(_) | Op::Select(..) | Op::Table(..) => needed,
             };
             if !signal.range.is_empty() {
                 signal.op.narrow(signal.range.clone());

@@ -9,7 +9,7 @@ impl Module {
     /// Gives each signal a stage. `inner` is the submodule if that is the core. The ROM takes one stage.
     ///
     /// Signals keep their order, and no signal goes in an earlier stage than the signal before it. So a product takes a
-    /// stage even if none of its bits is read.
+    /// stage even if none of its bits is read. The rows of a product in logic take one stage together.
     pub fn staged(mut self, inner: Option<&Self>) -> Self {
         let inner_stages = inner.map_or(1, |inner| inner.stages);
         // `adders` has, for each signal, the number of adders on the longest path to it within its stage.
@@ -21,7 +21,12 @@ impl Module {
             let op = &self.signals[id].op;
             let own = u32::from(matches!(op, Op::Sum(_)));
             let mut path = own + in_this_stage.map(|&source| adders[source]).max().unwrap_or(0);
+            let product_at = |id: usize| self.signals.get(id).map(|it| &it.product);
+            let is_row = !self.signals[id].product.is_empty() && !matches!(op, Op::Product(..));
+            let [is_first, is_last] =
+                [id.wrapping_sub(1), id + 1].map(|next| product_at(next) != product_at(id));
             let starts_stage = match op {
+                _ if is_row => is_first && has_logic,
                 Op::Product(..) => has_logic,
                 Op::InstanceOutput => has_logic && inner.is_some(),
                 _ => path > MAX_ADDERS,
@@ -32,7 +37,8 @@ impl Module {
             adders.push(path);
             self.signals[id].stage = now;
             match self.signals[id].op {
-                Op::Input | Op::Copy(_) => {}
+                _ if is_row => now += u32::from(is_last),
+                Op::Input | Op::Copy(_) | Op::Not(_) => {}
                 Op::Product(..) => (self.signals[id].latency, now) = (1, now + 1),
                 Op::InstanceOutput => {
                     (self.signals[id].latency, has_logic) = (inner_stages, true);

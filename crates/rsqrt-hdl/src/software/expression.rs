@@ -32,6 +32,7 @@ impl Printer<'_> {
         match op {
             Op::Input | Op::InstanceOutput | Op::Table(..) => unreachable!("these have no expression"),
             Op::Copy(value) => self.value(&value.field(bits)),
+            Op::Not(value) => format!("{} ^ {mask}", self.operand(&value.field(bits))),
             Op::Sum(terms) => {
                 let signed = terms
                     .iter()

@@ -11,6 +11,7 @@ pub(super) fn expression(module: &Module, signal: &Signal, indent: &str) -> Stri
     match &op {
         Op::Input | Op::InstanceOutput => unreachable!("ports have no expression"),
         Op::Copy(bits) => value(bits),
+        Op::Not(bits) => format!("~{}", value(bits)),
         Op::Sum(terms) => {
             let terms = terms.iter().map(|term| match term {
                 Term::Plus(bits) if module.fragile_terms(&op, signal.width()).contains(&bits) => {

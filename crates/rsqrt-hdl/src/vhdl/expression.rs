@@ -20,6 +20,7 @@ pub(super) fn expression(module: &Module, signal: &Signal, indent: &str) -> Stri
         Op::Input | Op::InstanceOutput => unreachable!("ports have no expression"),
         Op::Copy(bits) if signal.scalar => element(module, bits),
         Op::Copy(bits) => unqualified(module, bits),
+        Op::Not(bits) => format!("not {}", value(bits)),
         Op::Sum(terms) => {
             let terms = terms.iter().map(|term| match term {
                 Term::Plus(bits) => format!(" + {}", operand(bits)),

@@ -59,7 +59,7 @@ impl Rules for Direct {
 
     fn rom_shape(&self, design: &Design) -> RomShape {
         let bits = design.output_format().width();
-        RomShape { tables: 1, value_bits: bits, word_bits: bits, reads_two_words: false }
+        RomShape { tables: 1, value_bits: bits, word_bits: bits, ..RomShape::default() }
     }
 
     fn describe_rom(&self, design: &Design) -> Vec<String> {

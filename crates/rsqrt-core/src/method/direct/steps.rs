@@ -51,6 +51,7 @@ impl RawSteps for LookUp {
             address,
             rom_address: address as usize,
             words: vec![word.into()],
+            sums: Vec::new(),
             seed: word,
             iterates: Vec::new(),
             significand: word,

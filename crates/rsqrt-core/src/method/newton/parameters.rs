@@ -117,6 +117,7 @@ impl Rules for Newton {
         let value_bits = value_bits(design);
         RomShape {
             tables: design.octaves().len(),
+            ignored_address_bits: 0,
             value_bits,
             word_bits: value_bits + design.slope_bits() + design.curve_bits(),
             reads_two_words: design.interpolation() == Interpolation::Linear && design.offset_bits() > 0,

@@ -18,6 +18,8 @@ use crate::design::{Design, Parameter, Rounding, Sampling, WordRounding};
 const MOST_WORDS_FOR_EVERY_TRIM: usize = 128;
 /// Synthesis takes more LUTs than this for each bit of `multiplier_bits`.
 const LEAST_LUTS_PER_BIT: u64 = 2;
+/// The same, where products may be built as radix-4 rows.
+const LEAST_ROW_LUTS_PER_BIT: u64 = 1;
 
 pub(super) struct Floor<'a> {
     pub ranges: &'a WidthRanges,
@@ -79,9 +81,10 @@ impl<'a> Floor<'a> {
     /// The best price in hardware that a deeper table can have, once a deeper table takes more area. At best, each
     /// multiplier then fits one DSP block.
     pub fn best_price_if_deeper(&self) -> Price {
-        let Price { excess, size, products } = self.price;
-        let saved = products.saturating_sub(self.cost.multipliers.len() as u64);
-        Price { excess: excess.saturating_sub(saved as u32), size, products: products - saved }
+        let Price { excess, moved, size, products } = self.price;
+        let saved = (products + u64::from(moved)).saturating_sub(self.cost.multipliers.len() as u64);
+        let [excess, moved] = [excess, moved].map(|it| it.saturating_sub(saved as u32));
+        Price { excess, moved, size, products: products.saturating_sub(saved) }
     }
 }
 
@@ -133,8 +136,10 @@ pub(super) fn least_price(design: &Design, task: Task<'_>) -> Price {
         _ => 0,
     };
     let bits = last + earlier + exact_step;
-    match task.is_for_hardware() {
-        true => Price { excess: 0, size: LEAST_LUTS_PER_BIT * bits, products: u64::from(bits > 0) },
-        false => Price { excess: 0, size: design.rom_depth() as u64, products: bits },
-    }
+    let (size, products) = match (task.is_for_hardware(), task.pricing.most_dsp_blocks()) {
+        (true, None) => (LEAST_LUTS_PER_BIT * bits, u64::from(bits > 0)),
+        (true, Some(_)) => (LEAST_ROW_LUTS_PER_BIT * bits, 0),
+        (false, _) => (design.rom_depth() as u64, bits),
+    };
+    Price { excess: 0, moved: 0, size, products }
 }

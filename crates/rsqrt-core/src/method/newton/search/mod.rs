@@ -143,7 +143,7 @@ impl Candidates for ByArchitecture {
         WHOLE_UNITS_AT_ONCE
     }
 
-    fn share_done(&self, steps_done: u64, _: u64, found: &Found) -> Option<f64> {
+    fn share_done(&self, steps_done: u64, found: &Found) -> Option<f64> {
         let fewest = found.front.members().iter().map(|(_, design)| design.iterations()).min()?;
         let time = |groups: &[Vec<Architecture>]| -> f64 {
             groups

@@ -15,10 +15,15 @@ use crate::requirement::Requirement;
 pub(super) fn proven_model(
     design: Design,
     is_proven: bool,
-    Task { space, cancel, .. }: Task<'_>,
+    Task { space, pricing, cancel }: Task<'_>,
     check: &mut AccuracyCheck,
 ) -> Result<Option<Model>, Cancelled> {
     let sampled = sampled(design, cancel)?;
+    // The words may have been proven in a partial model, which says nothing sure of their order.
+    if pricing.goal.monotonic {
+        let model = better(tuned(&sampled, cancel)?, sampled, cancel)?;
+        return Ok(check.passes(&model, Effort::Proof).then_some(model));
+    }
     let Some(tuned) = tuned(&sampled, cancel)? else {
         return Ok((is_proven || check.passes(&sampled, Effort::Proof)).then_some(sampled));
     };
