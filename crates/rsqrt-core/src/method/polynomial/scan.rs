@@ -41,7 +41,7 @@ impl<'a> Scan<'a> {
         for (term, field) in self.values.fields.iter_mut().enumerate().take(horner.widths.degree + 1) {
             field.fill(horner.stored(term, coefficients[term]));
         }
-        for part in target.parts(self.cell) {
+        for part in target.parts(&horner.layout, self.cell) {
             let error = errors[usize::from(part.octave.bits > horner.layout.address_bits)];
             if self.is_proven(part, error) {
                 continue;

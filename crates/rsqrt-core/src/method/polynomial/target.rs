@@ -26,13 +26,15 @@ pub(super) struct Constraint {
     pub most: i64,
 }
 
-/// The accuracy that the words are fitted to, and the inputs that it holds for.
+/// The accuracy that the words are fitted to, and the inputs that it holds for. It serves any depth and any widths.
 #[derive(Clone, Debug)]
 pub(super) struct Target {
     pub fit: Requirement,
     /// The octaves that stand for all inputs, in ascending order.
     pub octaves: Vec<InputInterval>,
-    layout: Layout,
+    working_bits: u32,
+    fraction_bits: u32,
+    rounding: Rounding,
     is_to_float: bool,
 }
 
@@ -43,14 +45,15 @@ impl Target {
         let saturated = octaves.iter().take_while(|it| it.octave.is_saturated()).count();
         octaves.drain(..saturated.saturating_sub(SATURATED_OCTAVES));
         octaves.retain(|it| it.octave.places >= LEAST_PLACES);
-        Self { fit, octaves, layout: horner.layout, is_to_float: formats.output.is_float() }
+        let Layout { working_bits, fraction_bits, rounding, .. } = horner.layout;
+        Self { fit, octaves, working_bits, fraction_bits, rounding, is_to_float: formats.output.is_float() }
     }
 
-    /// The inputs of each octave that fall in a `cell`.
-    pub fn parts(&self, cell: usize) -> impl Iterator<Item = InputInterval> {
-        let (index, odd) = self.layout.index_and_parity(cell);
+    /// The inputs of each octave that fall in a `cell` of a design with this `layout`.
+    pub fn parts(&self, layout: &Layout, cell: usize) -> impl Iterator<Item = InputInterval> {
+        let ((index, odd), index_bits) = (layout.index_and_parity(cell), layout.index_bits);
         let own = self.octaves.iter().filter(move |it| it.octave.is_odd() == odd);
-        own.filter_map(move |it| it.cell(index, self.layout.index_bits))
+        own.filter_map(move |it| it.cell(index, index_bits))
     }
 
     /// Among the octaves of one parity, the one that asks most of y: it has the finest last place that doesn't saturate,
@@ -62,13 +65,13 @@ impl Target {
 
     /// The ULP that an exact step mends.
     fn mended(&self) -> i128 {
-        (self.layout.rounding == Rounding::Correct).into()
+        (self.rounding == Rounding::Correct).into()
     }
 
     /// Whether floating point alone shows that `y` suits the input `m`.
     #[inline]
     pub fn surely_allows(&self, octave: &Octave, m: u64, y: u64) -> bool {
-        let result = octave.round(y, self.layout.working_bits, self.layout.rounding != Rounding::Truncate);
+        let result = octave.round(y, self.working_bits, self.rounding != Rounding::Truncate);
         let value = octave.value(m);
         let limit = self.fit.limit_ulp(value);
         let error = (result as u64 as f64 - value).abs() + margin(value + limit);
@@ -96,21 +99,21 @@ impl Target {
 
     /// What the input `m` allows. For a float result, y may not rely on the clamp, so that the hardware needs none.
     pub fn constraint(&self, octave: &Octave, m: u64) -> Constraint {
-        let (layout, (least, most)) = (&self.layout, self.results(octave, m));
+        let (least, most) = self.results(octave, m);
         let mended = if least <= most { self.mended() } else { 0 };
         // The least y that rounds to at least `result`.
         let y_from = |result: i128| {
-            let halves = 2 * result - i128::from(layout.rounding != Rounding::Truncate);
-            match layout.working_bits as i32 - octave.places - 1 {
+            let halves = 2 * result - i128::from(self.rounding != Rounding::Truncate);
+            match self.working_bits as i32 - octave.places - 1 {
                 left @ 0.. => halves << left.min(58),
                 left => -(-halves >> (-left).min(100)),
             }
         };
-        let quarter = 1i128 << (layout.working_bits - 2);
+        let quarter = 1i128 << (self.working_bits - 2);
         let saturates = !self.is_to_float && least <= most && most == octave.most.into();
         let end = if saturates { 5 * quarter } else { y_from(most + mended + 1) };
         Constraint {
-            fraction: octave.reduced(m, layout.fraction_bits).fraction,
+            fraction: octave.reduced(m, self.fraction_bits).fraction,
             least: y_from(least - mended).clamp(quarter, 5 * quarter) as i64,
             most: end.clamp(quarter, 5 * quarter) as i64 - 1,
         }
