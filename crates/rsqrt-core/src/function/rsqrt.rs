@@ -251,15 +251,23 @@ fn record_shared_products<'a>(r: Wire<'a>, m: Wire<'a>, m_bits: u32, note: &'sta
     [once, r.times(once, "correction 2").named("m_r_r", "Correction: multiply by r again.")]
 }
 
+/// The bits that hold either excess of the exact step with its sign, if y is within `y_error` of the true value T.
+///
+/// In ULP, an excess is m·d·(4T + d), where d = 2r ± 1 - 2T. As d is small, the top bits cancel. r is within half an ULP
+/// of y, m is below 2^(p+1), and m·T is below √2·2^(2p+1).
+fn excess_bits(p: u32, y_error: f64) -> u32 {
+    let (d, m) = (y_error * pow2(p as i32 + 2) + 2.0, pow2(p as i32 + 1));
+    // 1.42 is above √2 by more than floating point can lose.
+    let largest = d * m * (2.0 * 1.42 * m + d);
+    (1..).find(|&bits| largest < pow2(bits - 1)).expect("the error is finite") as u32
+}
+
 pub(super) fn record_exact_step<'a>(x: Operand<Wire<'a>>, r: Wire<'a>, p: u32, y_error: f64) -> Wire<'a> {
     let (m, range) = (x.mantissa, r.span());
     let [once, twice] = record_shared_products(r, m, p + 1, "Correction: multiply r by m = 1.fraction.");
     let centre = ((twice << 2) + m + (x.odd << (3 * p + 3)) - (r.constant(1) << (3 * p + 4)))
         .named("excess", "Correction: x * (r +- 1/2)^2 - 1, without its known top bits.");
-    // Each excess is m·(2r ± 1 - 2T)·(2r ± 1 + 2T). The middle factor is small, so the top bits cancel.
-    let largest_factors =
-        [2 * ((y_error * pow2(p as i32 + 1)) as i128 + 2) + 1, 2 * range.max + 1 + (4 << p)];
-    let bits = p + 1 + largest_factors.iter().map(|&most| Span::new(0, most).end()).sum::<u32>() + 1;
+    let bits = excess_bits(p, y_error);
     let below = (centre - (once << 2)).named("excess_below", "").narrow(Span::ANY).modulo(bits);
     let above = (centre + (once << 2)).named("excess_above", "").narrow(Span::ANY).modulo(bits);
     // The step goes toward the true value, which is in [2^p, 2^(p+1)].

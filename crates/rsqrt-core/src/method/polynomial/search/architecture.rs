@@ -17,12 +17,16 @@ use crate::proof::Inputs;
 
 /// The cells that the rough price rests on.
 const ROUGH_CELLS: usize = 6;
-/// After this many whole fits have missed, the widths only grow.
-const NARROWING_ROUNDS: u32 = 4;
+/// After this many whole fits have missed, no width is traded for another.
+const TRADING_ROUNDS: u32 = 4;
+/// After this many, the widths only grow.
+const NARROWING_ROUNDS: u32 = 8;
 /// After this many, the architecture is given up.
-const MOST_ROUNDS: u32 = 24;
+const MOST_ROUNDS: u32 = 32;
 /// The most trades of one width for another that are screened, times 2 to the degree.
 const TRADES: usize = 1600;
+/// A wider width that removes less than this share of the error is taken last, even if it costs almost nothing.
+const LEAST_USEFUL_GAIN: f64 = 1.0 / 24.0;
 /// The most steps by which one width is narrowed to save a DSP block.
 const MOST_STEPS_FOR_A_BLOCK: usize = 8;
 
@@ -190,10 +194,11 @@ impl<'a> Architecture<'a> {
         let (Task { pricing, cancel, .. }, knobs) = (self.task, self.estimator.knobs());
         for round in 0..MOST_ROUNDS {
             let Some(wide_enough) = self.widen(widths, &knobs, most_blocks)? else { return Ok(None) };
-            widths = if round < NARROWING_ROUNDS {
-                self.narrow(wide_enough, &knobs, most_blocks)?
-            } else {
-                wide_enough
+            let trades = (TRADES >> widths.degree) / if pricing.goal.best_only { 1 } else { 4 };
+            widths = match round {
+                ..TRADING_ROUNDS => self.narrow(wide_enough, &knobs, most_blocks, trades)?,
+                TRADING_ROUNDS..NARROWING_ROUNDS => self.narrow(wide_enough, &knobs, most_blocks, 0)?,
+                _ => wide_enough,
             };
             let Some(words) = self.screen.fit(&self.estimator.horner.with(widths), usize::MAX, cancel)?
             else {
@@ -233,14 +238,22 @@ impl<'a> Architecture<'a> {
     }
 
     fn wider(&self, widths: Widths, knobs: &[Knob], most_blocks: u32) -> Option<Widths> {
-        let mut wider = self.estimator.neighbours(widths, knobs, true).into_iter().map(|(_, next)| next);
-        wider.find(|next| next.word_bits() <= u128::BITS && self.estimator.dsp_blocks(next) <= most_blocks)
+        let estimator = &self.estimator;
+        let wider = estimator.neighbours(widths, knobs, true).into_iter().map(|(_, next)| next);
+        let mut allowed =
+            wider.filter(|next| next.word_bits() <= u128::BITS && estimator.dsp_blocks(next) <= most_blocks);
+        let useful = estimator.error(&widths) * (1.0 - LEAST_USEFUL_GAIN);
+        allowed.clone().find(|next| estimator.error(next) <= useful).or_else(|| allowed.next())
     }
 
     /// The local search: narrows one width while that passes, and then tries to trade one width for another.
-    fn narrow(&mut self, mut widths: Widths, knobs: &[Knob], most_blocks: u32) -> Result<Widths, Cancelled> {
-        let mut trades_left =
-            (TRADES >> widths.degree) / if self.task.pricing.goal.best_only { 1 } else { 4 };
+    fn narrow(
+        &mut self,
+        mut widths: Widths,
+        knobs: &[Knob],
+        most_blocks: u32,
+        mut trades_left: usize,
+    ) -> Result<Widths, Cancelled> {
         'improving: loop {
             let narrower = self.estimator.neighbours(widths, knobs, false);
             for &(_, next) in &narrower {

@@ -16,7 +16,7 @@ use crate::proof::{Inputs, splitmix64};
 /// The sample has about this many inputs of an octave.
 const PER_OCTAVE: u64 = 1 << 12;
 /// They are picked from this many times as many inputs, unless the fit leaves no margin. Then they are picked from all.
-const LOOKED_AT: u64 = 32;
+const LOOKED_AT: u64 = 64;
 /// A limit in ULP below this leaves no margin.
 const NO_MARGIN: f64 = 0.501;
 /// An octave asks little of y if this many octaves before it have more inputs than the sample takes, and finer results.
