@@ -23,6 +23,8 @@ const TRADING_ROUNDS: u32 = 4;
 const NARROWING_ROUNDS: u32 = 8;
 /// After this many, the architecture is given up.
 const MOST_ROUNDS: u32 = 32;
+/// The hardest cells are one part in this many.
+const HARDEST_PART: usize = 8;
 /// The most trades of one width for another that are screened, times 2 to the degree.
 const TRADES: usize = 1600;
 /// A wider width that removes less than this share of the error is taken last, even if it costs almost nothing.
@@ -208,19 +210,50 @@ impl<'a> Architecture<'a> {
             if pricing.rules_out(front, self.price(&self.model(widths, words))?.0) {
                 return Ok(Some(widths));
             }
-            if let Some(words) = self.screen.fit_whole(&self.design(widths), cancel)? {
-                let model = self.model(widths, words);
-                if self.check.passes(&model, Effort::Proof) {
-                    let (price, design) = self.price(&model)?;
-                    front.insert(price, design);
-                    return Ok(Some(widths));
-                }
+            if self.admit(widths, front)? {
+                let has_only_grown = round >= NARROWING_ROUNDS;
+                return Ok(Some(if has_only_grown { self.polish(widths, &knobs, front)? } else { widths }));
             }
             // The sample has grown, so an earlier pass may no longer hold.
             self.verdicts.retain(|_, passes| !*passes);
             self.verdicts.insert(widths, false);
         }
         Ok(None)
+    }
+
+    /// Whether every cell has a fit and the design passes the proof. If so, it joins the `front`.
+    fn admit(&mut self, widths: Widths, front: &mut Front) -> Result<bool, Cancelled> {
+        let Some(words) = self.screen.fit_whole(&self.design(widths), 1, self.task.cancel)? else {
+            return Ok(false);
+        };
+        let model = self.model(widths, words);
+        let passes = self.check.passes(&model, Effort::Proof);
+        if passes {
+            let (price, design) = self.price(&model)?;
+            front.insert(price, design);
+        }
+        Ok(passes)
+    }
+
+    /// Narrows `proven` widths while the hardest cells fit all their inputs. Returns the narrowest that are then proven.
+    fn polish(&mut self, proven: Widths, knobs: &[Knob], front: &mut Front) -> Result<Widths, Cancelled> {
+        let (mut path, mut knobs) = (vec![proven], knobs.to_vec());
+        while let Some(&(knob, next)) = self.estimator.neighbours(path[path.len() - 1], &knobs, false).first()
+        {
+            if self.passes(next)?
+                && self.screen.fit_whole(&self.design(next), HARDEST_PART, self.task.cancel)?.is_some()
+            {
+                path.push(next);
+            } else {
+                knobs.retain(|&other| other != knob);
+            }
+        }
+        for &widths in path[1..].iter().rev() {
+            if self.admit(widths, front)? {
+                return Ok(widths);
+            }
+        }
+        Ok(proven)
     }
 
     /// Takes the best bargains upward until the widths pass.

@@ -22,7 +22,7 @@ const NO_MARGIN: f64 = 0.501;
 /// An octave asks little of y if this many octaves before it have more inputs than the sample takes, and finer results.
 const DENSE_OCTAVES: usize = 6;
 /// The cells that a whole fit does side by side, before it looks for a miss.
-const CELLS_AT_ONCE: usize = 4;
+const CELLS_AT_ONCE: usize = 2;
 
 /// The inputs that are likeliest to miss: those whose true value is so near a limit that y has the least room.
 pub(super) struct Sample {
@@ -137,13 +137,19 @@ impl<'a> Screen<'a> {
         self.cells.iter().map(|&(cell, _)| (cell, fitter.least_squares_words(cell))).collect()
     }
 
-    /// The words of `design`, if every cell has a fit. The inputs that missed on the way join the sample.
-    pub fn fit_whole(&mut self, design: &Design, cancel: &Cancel) -> Result<Option<Words>, Cancelled> {
+    /// The words of `design` in the first of this many equal `parts` of the cells, if each of those cells has a fit. The
+    /// inputs that missed on the way join the sample.
+    pub fn fit_whole(
+        &mut self,
+        design: &Design,
+        parts: usize,
+        cancel: &Cancel,
+    ) -> Result<Option<Words>, Cancelled> {
         let (horner, mut words) = (Horner::new(design), Vec::new());
         let fitter = WholeFitter::new(design, &horner, self.target);
-        let size = CELLS_AT_ONCE.max(self.cells.len() / 16);
-        for start in (0..self.cells.len()).step_by(size) {
-            let end = self.cells.len().min(start + size);
+        let (size, count) = (CELLS_AT_ONCE.max(self.cells.len() / 16), self.cells.len().div_ceil(parts));
+        for start in (0..count).step_by(size) {
+            let end = count.min(start + size);
             let found = self.cells[start..end].par_iter_mut().map(|(cell, list)| {
                 Ok(fitter.fit(*cell, list, cancel)?.map(|coefficients| (*cell, coefficients)))
             });
