@@ -1,16 +1,18 @@
 """Fits the weights of `cost.area` to Yosys, and tries the estimate on designs that it was not fitted to."""
 
 import subprocess
-from itertools import islice, product
+from itertools import islice
 
 import numpy as np
 
-from luts import KINDS, designs, synthesised
+from luts import KINDS, OTHER_KINDS, designs, others, synthesised
 from service import Service, serve
 
 # The seed of each set of designs, and its size.
 FITTED = (1, 180)
 HELD_OUT = (2, 120)
+# The designs of the other kinds, which are all held out.
+OTHERS = 80
 TOLERANCE = 0.2
 # So that a table of a few LUTs does not outweigh the rest.
 LEAST_WEIGHTED = 30
@@ -28,9 +30,10 @@ def fit(service: Service) -> None:
     """For the least sum of relative errors, so that the few designs that synthesis collapses count little."""
     queries = [query for _, query in islice(designs(service, FITTED[0]), FITTED[1])]
     rows, luts = counts(queries), np.array(synthesised(service, queries), dtype=float)
+    whole = np.array([row.pop("whole_luts") for row in rows])
     scale = np.maximum(luts, LEAST_WEIGHTED)
     matrix = np.array([list(row.values()) for row in rows]) / scale[:, None]
-    wanted, errors = luts / scale, np.ones(len(luts))
+    wanted, errors = (luts - whole) / scale, np.ones(len(luts))
     for _ in range(50):
         emphasis = np.maximum(np.abs(errors), NOISE) ** -0.5
         weights = np.linalg.lstsq(matrix * emphasis[:, None], wanted * emphasis)[0]
@@ -40,11 +43,12 @@ def fit(service: Service) -> None:
 
 def held_out(service: Service) -> None:
     """With the weights that the binary has."""
-    kinds, queries = zip(*islice(designs(service, HELD_OUT[0]), HELD_OUT[1]), strict=True)
+    drawn = [*islice(designs(service, HELD_OUT[0]), HELD_OUT[1]), *islice(others(service, 3), OTHERS)]
+    kinds, queries = zip(*drawn, strict=True)
     luts = np.array(synthesised(service, list(queries)))
     areas = np.array([service.json(f"/v1/design?{query}")["cost"]["area"] for query in queries])
     errors = np.abs(areas - luts) / np.maximum(luts, 1)
-    for name in [*KINDS, "all"]:
+    for name in [*KINDS, *OTHER_KINDS, "all"]:
         own = np.array([name in (kind, "all") for kind in kinds])
         sizes, misses = luts[own], errors[own]
         print(
@@ -59,25 +63,3 @@ def estimate() -> None:
     with serve() as service:
         fit(service)
         held_out(service)
-
-
-def targets() -> None:
-    """What `target` finds, beside each preset that meets the same target."""
-    with serve() as service:
-        presets = [
-            service.json(f"/v1/accuracy?{it['query']}") | it for it in service.json("/v1/presets")["presets"]
-        ]
-        for form, target in product(["bf16", "f16", "f32", "f64"], ["faithful", "correct"]):
-            verdict = {"faithful": "faithful", "correct": "correctly_rounded"}[target]
-            rivals = [it["name"] for it in presets if it["design"]["format"] == form and it[verdict]]
-            areas = {it: service.json(f"/v1/design?preset={it}")["cost"]["area"] for it in rivals}
-            # One that is estimated at twice the least can't be the smallest.
-            rivals = [it for it in rivals if areas[it] < 2 * min(areas.values())]
-            need = f"format={form}&target={target}"
-            found, *others = synthesised(service, [need, *(f"preset={it}" for it in rivals)])
-            least, name = min(zip(others, rivals, strict=True))
-            area = service.json(f"/v1/design?{need}")["cost"]["area"]
-            print(f"{need}: area {area:,}, {found:,} LUT4s; {name}: {least:,}", flush=True)
-        for need in ["format=u16.16&target=faithful", "format=s4.10&output_format=u5.3&target=faithful"]:
-            cost = service.json(f"/v1/design?{need}")["cost"]
-            print(f"{need}: {synthesised(service, [need])[0]:,} LUT4s, {cost}")

@@ -8,9 +8,10 @@ import re
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import count
+from itertools import count, cycle
 from pathlib import Path
 from urllib.error import HTTPError
+from urllib.parse import urlencode
 
 from flow import run
 from service import Service
@@ -22,6 +23,7 @@ SCRIPT = "read_verilog *.v; hierarchy -top rsqrt; synth_ice40 -nobram; json -o c
 MOST_MULTIPLIER_BITS = 3000
 MOST_ROM_BITS = 30000
 KINDS = ["float", "float to float", "fixed", "fixed to float", "float to fixed", "direct"]
+OTHER_KINDS = ["whole", "truncated", "in logic", "input_range"]
 
 
 def formats(kind: str, rng: random.Random) -> dict[str, object]:
@@ -103,6 +105,32 @@ def designs(service: Service, seed: int) -> Iterator[tuple[str, str]]:
         query = next(query for _ in count() if (query := attempt(kind)) and query not in seen)
         seen.add(query)
         yield kind, query
+
+
+def others(service: Service, seed: int) -> Iterator[tuple[str, str]]:
+    """Polynomials with either kind of product, other units with their products in logic, and units for one range."""
+    rng, plain = random.Random(seed), (query for kind, query in designs(service, seed) if kind != "direct")
+
+    def attempt(kind: str) -> str | None:
+        if kind == "in logic":
+            return f"{next(plain)}&multipliers=logic"
+        design = formats(rng.choice(KINDS[:-1]), rng) | {
+            "address_bits": rng.randint(2, 6),
+            "fit": rng.choice(["faithful", f"{rng.randint(6, 20)}bits"]),
+            "rounding": rng.choice(["truncate", "truncate", "nearest"]),
+            "products": rng.choice(["whole", "truncated"]) if kind == "input_range" else kind,
+        }
+        if kind == "input_range":
+            design["input_range"] = rng.choice(["[1,2)", "[0.5,2)", "[0.25,16)"])
+        try:
+            found = service.json(f"/v1/design?{urlencode(design)}")
+        except HTTPError as error:
+            assert error.code == 400, design
+            return None
+        return str(found["query"]) if found["cost"]["multiplier_bits"] <= MOST_MULTIPLIER_BITS else None
+
+    for kind in cycle(OTHER_KINDS):
+        yield kind, next(query for _ in count() if (query := attempt(kind)))
 
 
 def synthesised(service: Service, queries: list[str]) -> list[int]:

@@ -12,6 +12,7 @@ import jobs
 import load
 import proofs
 import stopping
+import targets
 
 BENCHMARKS = {
     "batch": batch.batches,
@@ -28,7 +29,10 @@ BENCHMARKS = {
     "polls": stopping.beside_polls,
     "baseline": baseline.beside_a_baseline,
     "area": area.estimate,
-    "smallest": area.targets,
+    "smallest": targets.sizes,
+    "ready": targets.times,
+    "logic": targets.clocks,
+    "every-input": targets.every_input,
     "needs": hardware.needs,
     "clocks": hardware.clocks,
     "shared": hardware.shared,

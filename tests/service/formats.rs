@@ -148,7 +148,14 @@ fn a_sweep_takes_formats_and_a_range_and_its_csv_has_the_new_columns_last() {
                 "latency",
                 "saturated_share",
                 "relative_bits",
-                "design_method"
+                "design_method",
+                "input_range",
+                "fit",
+                "degree",
+                "products",
+                "sum_bits",
+                "coefficient_bits",
+                "offset_bits"
             ])
     );
     assert_eq!(

@@ -91,7 +91,12 @@ fn a_target_that_is_not_met_says_what_stood_in_the_way_with_the_nearest_design()
     let service = Service::start();
     for (need, parameter, mention, is_faithful) in [
         ("target=faithful&max_latency=2", "max_latency", "has latency 4", true),
-        ("target=faithful&iterations=1&max_dsp_blocks=1", "max_dsp_blocks", "has dsp_blocks", true),
+        (
+            "target=faithful&iterations=1&max_dsp_blocks=1&multipliers=dsp",
+            "max_dsp_blocks",
+            "has dsp_blocks",
+            true,
+        ),
         ("target=0.25", "target", "half an ULP", true),
         ("target=faithful&address_bits=3&iterations=0&table=main", "target", "parameters given", false),
     ] {

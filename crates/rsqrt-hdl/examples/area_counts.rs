@@ -5,7 +5,7 @@ use std::error::Error;
 fn main() -> Result<(), Box<dyn Error>> {
     for line in std::io::stdin().lines() {
         let counts = rsqrt_hdl::area_counts(&rsqrt_core::Unit::new(line?.parse()?));
-        println!("{}", counts.map(|(name, count)| format!("{name}={count}")).join(" "));
+        println!("{}", Vec::from_iter(counts.iter().map(|(name, count)| format!("{name}={count}"))).join(" "));
     }
     Ok(())
 }

@@ -72,12 +72,12 @@ impl Hardware for RtlOptions {
     }
 }
 
-/// The counts that the area estimate weighs, by name. They serve to fit the weights, and may change in any version.
+/// The counts that the area estimate adds up, by name. They serve to fit the weights, and may change in any version.
 #[doc(hidden)]
-pub fn area_counts(unit: &Unit) -> [(&'static str, u64); 8] {
+pub fn area_counts(unit: &Unit) -> Vec<(&'static str, u64)> {
     let options = RtlOptions::default();
-    uncancelled(|cancel| area::count(&logic::untimed(unit, &options), &Device::new(&options), cancel))
-        .weighed()
+    let counts = uncancelled(|cancel| area::count(&logic::untimed(unit, &options), &Device::new(&options), cancel));
+    counts.weighed().into_iter().chain([("whole_luts", counts.whole_luts)]).collect()
 }
 
 fn luts(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<u32, Cancelled> {

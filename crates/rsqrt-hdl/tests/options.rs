@@ -42,7 +42,7 @@ fn an_option_that_cannot_apply_is_refused_with_the_reason() {
         ("tag_bits=1025", "tag_bits", "from 0 to 1024"),
         ("flags=yes", "flags", "true or false"),
         ("dsp=18x18&dsp=18x18", "dsp", "only once"),
-        ("stages=3", "option", "latency, dsp, file_prefix, byte_order or range"),
+        ("stages=3", "option", "latency, dsp, multipliers, dsp_limit, file_prefix, byte_order or range"),
     ] {
         let error = query.parse::<RtlOptions>().unwrap_err();
         assert!(error.option() == option && error.to_string().contains(reason), "{query}: {error}");

@@ -11,27 +11,44 @@ use rsqrt_hdl::{RtlCost, RtlOptions};
 
 /// The formats, any range of inputs, the accuracy, the cost that is minimised, and the value of that cost.
 const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 15] = [
-    ("format=bf16", None, Faithful, Area, 122),
-    ("format=bf16", None, Correct, Area, 190),
-    ("format=f16", None, Faithful, Area, 219),
-    ("format=f16", None, Correct, Area, 551),
-    ("format=f32", None, Faithful, Area, 2267),
-    ("format=f32", None, Correct, Area, 5915),
-    ("format=f32", None, Bits(12), Area, 336),
+    ("format=bf16", None, Faithful, Area, 89),
+    ("format=bf16", None, Correct, Area, 124),
+    ("format=f16", None, Faithful, Area, 194),
+    ("format=f16", None, Correct, Area, 313),
+    ("format=f32", None, Faithful, Area, 2045),
+    ("format=f32", None, Correct, Area, 5421),
+    ("format=f32", None, Bits(12), Area, 312),
     ("format=f32", None, Faithful, StorageBits, 3),
     ("format=f32", None, Faithful, DspBlocks, 1),
-    ("format=f64", None, Faithful, Area, 15048),
-    ("format=u16.16", None, Faithful, Area, 1061),
+    ("format=f64", None, Faithful, Area, 14988),
+    ("format=u16.16", None, Faithful, Area, 973),
     ("format=u1.15", Some("[1,2)"), Faithful, Area, 573),
-    ("format=s4.10&output_format=u5.3", None, Faithful, Area, 79),
+    ("format=s4.10&output_format=u5.3", None, Faithful, Area, 69),
     ("format=u4.2&output_format=u2.6", None, Correct, Area, 35),
-    ("format=f32&output_format=bf16", None, MaxUlp(2.0), Area, 145),
+    ("format=f32&output_format=bf16", None, MaxUlp(2.0), Area, 119),
 ];
 
-fn best(formats: &str, range: Option<&str>, goal: Goal) -> Unit {
+/// The same with the products in logic: the formats, the accuracy and the area.
+const IN_LOGIC: [(&str, Requirement, u32); 6] = [
+    ("format=bf16", Faithful, 87),
+    ("format=bf16", Correct, 112),
+    ("format=f16", Faithful, 160),
+    ("format=f16", Correct, 239),
+    ("format=u16.16", Faithful, 649),
+    ("format=u1.16&input_range=[1,2)", Faithful, 195),
+];
+
+fn best(
+    formats: &str,
+    range: Option<&str>,
+    (requirement, minimize): (Requirement, Minimize),
+    options: &RtlOptions,
+) -> Unit {
+    let mut goal = Goal::new(requirement);
+    (goal.minimize, goal.best_only) = (minimize, true);
     let pairs = formats.split('&').map(|pair| pair.split_once('=').unwrap());
     let grid = Grid::new(pairs.map(|(name, value)| (name, Axis::List(vec![value.into()])))).unwrap();
-    let mut search = Search::for_goal(grid, goal, Some(Arc::new(RtlOptions::default()))).unwrap();
+    let mut search = Search::for_goal(grid, goal, Some(Arc::new(options.clone()))).unwrap();
     if let Some(range) = range {
         search = search.within(range.parse().unwrap()).unwrap();
     }
@@ -44,16 +61,23 @@ fn best(formats: &str, range: Option<&str>, goal: Goal) -> Unit {
 
 #[test]
 fn the_search_finds_units_of_the_pinned_sizes() {
-    for (formats, range, requirement, minimize, pinned) in NEEDS {
-        let mut goal = Goal::new(requirement);
-        (goal.minimize, goal.best_only) = (minimize, true);
-        let unit = best(formats, range, goal);
+    let found = NEEDS.map(|(formats, range, requirement, minimize, _)| {
+        let unit = best(formats, range, (requirement, minimize), &RtlOptions::default());
         let rtl = RtlCost::new(&unit, &RtlOptions::default());
-        let found = match minimize {
+        match minimize {
             Area => rtl.area.into(),
             DspBlocks => rtl.dsp_blocks.into(),
             _ => unit.cost().storage_bits,
-        };
-        assert_eq!(found, pinned, "{requirement:?} by {minimize:?}: {}", unit.design());
-    }
+        }
+    });
+    assert_eq!(found, NEEDS.map(|need| need.4));
+}
+
+#[test]
+fn the_search_finds_units_of_the_pinned_sizes_in_logic() {
+    let options = "multipliers=logic".parse().unwrap();
+    let found = IN_LOGIC.map(|(formats, requirement, _)| {
+        RtlCost::new(&best(formats, None, (requirement, Area), &options), &options).area
+    });
+    assert_eq!(found, IN_LOGIC.map(|need| need.2));
 }

@@ -37,12 +37,21 @@ export function linkedOptions() {
 }
 
 /**
+ * Adds to `query` those of the `options` that it lacks. The query of a search's row has some of its own.
+ * @param {URLSearchParams | string} query
+ * @param {URLSearchParams} options
+ */
+export function withOptions(query, options) {
+  return join(query, without(options, [...new URLSearchParams(query).keys()]));
+}
+
+/**
  * @param {URLSearchParams | string} design
  * @param {string} fragment With its #.
  * @param {URLSearchParams} [options]
  */
 export function link(design, fragment, options = linkedOptions()) {
-  return withQuery(location.pathname, join(design, options)) + fragment;
+  return withQuery(location.pathname, withOptions(design, options)) + fragment;
 }
 
 /**

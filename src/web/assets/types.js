@@ -7,11 +7,11 @@
  * @typedef {object} Parameter
  * @property {string} name
  * @property {string} description
- * @property {{ type: "choice", values: string[], pattern?: string } | { type: "flag" } | NumberDomain} domain
+ * @property {{ type: "choice", values: string[], pattern?: string } | { type: "flag" | "text" } | NumberDomain} domain
  * @property {string | number | boolean | null} default
  * @property {boolean} required
  * @property {boolean} quadratic_only
- * @property {boolean} normalized_only
+ * @property {string[]} methods
  * @typedef {{ type: "integer" | "power_of_two", min: number, max: number }} NumberDomain
  *
  * @typedef {object} Cost
@@ -85,6 +85,7 @@
  * @property {string[]} words
  * @property {string} seed
  * @property {string[]} iterates
+ * @property {string[]} [sums]
  * @property {string} significand
  * @typedef {{ input: string, output: string, value: number | string, ulp_error: number | null, trace?: Trace }} Result
  *

@@ -5,9 +5,10 @@ RTL_SEED and RTL_DESIGNS in the environment give another spread, or a wider one.
 
 import os
 import random
+import re
 from dataclasses import replace
 from urllib.error import HTTPError
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode
 
 from units import FORMATS, SERVICE, Unit
 
@@ -86,14 +87,73 @@ def paired_unit(number):
             unit = Unit(
                 urlencode(formats | table), rng.choice(["full", "none"]), rng.choice(["inline", "file"])
             )
-        try:
-            unit.report()
-        except HTTPError as error:
-            # Such as a float output whose exponent is too short.
-            if b"impossible_design" not in error.read():
-                raise
-        else:
+        if is_possible(unit):
             return unit
+
+
+def is_possible(unit):
+    try:
+        unit.report()
+    except HTTPError as error:
+        # Such as a float output whose exponent is too short.
+        if b"impossible_design" not in error.read():
+            raise
+        return False
+    return True
+
+
+def random_range(rng, form):
+    """Some octaves of a format, or a part of one."""
+    first, second = map(int, re.findall(r"-?\d+", form))
+    bias = 2 ** (first - 1) - 1
+    least, most = (1 - bias - second, bias) if form[0] == "e" else (-second, first - 1 - (form[0] == "s"))
+    low = rng.randint(least, most)
+    high = rng.choice([low, min(low + 1, most), rng.randint(low, most)])
+    return f"[0x1p{low},0x1.{rng.choice(['1', '8', 'f'])}p{high}]"
+
+
+def polynomial_unit(number):
+    """Pairings, products and roundings go in turn. Many of the widths are too narrow, so that sums wrap around."""
+    rng = random.Random(f"{SEED} polynomial {number}")
+    source, target = "eus"[number % 3], "eu"[number // 3 % 2]
+    while True:
+        index, degree = rng.randint(1, 5), rng.choice([0, 1, 2, 2, 3, 3, 4, 7])
+        # A fit for a core of 17 to 26 bits can take seconds.
+        p = rng.choice([rng.randint(6, 16), rng.randint(6, 16), rng.randint(27, 52)])
+        design = {
+            "format": random_format(rng, source),
+            "output_format": random_format(rng, target),
+            "core_bits": p,
+            "address_bits": index,
+            "degree": degree,
+            "products": ["truncated", "truncated", "whole"][number // 6 % 3],
+            "rounding": rng.choice(["truncate", "nearest", "correct"]),
+            "trim_bits": rng.choice([0, 0, 2]),
+        }
+        if rng.random() < 0.7:
+            least = [term * index + 3 for term in range(degree + 1)]
+            sums = [max(it, min(p + rng.randint(-3, 5), 56)) for it in least]
+            lists = {
+                "sum_bits": sums,
+                "coefficient_bits": [max(a, b - rng.randint(0, 4)) for a, b in zip(least, sums, strict=True)],
+                "offset_bits": [rng.randint(1, p - index) for _ in range(degree)],
+            }
+            design |= {name: "-".join(map(str, widths)) for name, widths in lists.items() if widths}
+        if number % 4 == 3:
+            design["input_range"] = random_range(rng, design["format"])
+        unit = Unit(urlencode(design), rng.choice(["full", "none"]), rng.choice(["inline", "file"]))
+        if is_possible(unit):
+            return unit
+
+
+def ranged_unit(number):
+    """A unit of Newton's method or a direct table, with an input_range."""
+    rng, unit = random.Random(f"{SEED} ranged {number}"), paired_unit(number * 7)
+    form = parse_qs(unit.design)["format"][0]
+    while True:
+        ranged = replace(unit, design=f"{unit.design}&{urlencode({'input_range': random_range(rng, form)})}")
+        if is_possible(ranged):
+            return ranged
 
 
 RANDOM = [random_unit(number) for number in range(COUNT)]
@@ -117,6 +177,15 @@ PAIRED += [
     # A signal has this name too.
     Unit(f"format=u8.8&{ACCURATE}", name="Drop"),
 ]
+
+POLYNOMIALS = [polynomial_unit(number) for number in range(COUNT * 18 // 48)]
+RANGED = [ranged_unit(number) for number in range(COUNT * 6 // 48)]
+# What the search finds for a faithful f32 with no DSP block.
+TRUNCATED_F32 = Unit(
+    "address_bits=4&rounding=truncate&degree=4&products=truncated"
+    "&sum_bits=28-27-26-25-19&coefficient_bits=28-25-23-21-19&offset_bits=19-18-14-8"
+)
+PAIRED += [*POLYNOMIALS, *RANGED, TRUNCATED_F32]
 
 EXTREME = [
     # The least of everything.
@@ -163,6 +232,8 @@ def with_options(number, unit):
         "flags": rng.choice(["false", "true", "true"]),
         "dsp": rng.choice(["18x18", "27x27", "16x16", "25x18", "27x18"]),
     }
+    if timing != "shared":
+        options |= rng.choice([{}, {}, {"multipliers": "logic"}, {"dsp_limit": rng.randint(1, 4)}])
     if isinstance(timing, int):
         timing, options["latency"] = rng.choice(["full", "fast"]), rng.randint(1, timing)
     return replace(unit, rom=rng.choice(["inline", "file", "case"])).built(timing, urlencode(options))
@@ -178,6 +249,10 @@ OPTIONED += [
     replace(EXTREME[5], rom="case").built("full", "interface=ready"),
     replace(EXTREME[6], rom="case"),
     replace(EXTREME[6], rom="file").built("full", "latency=1"),
+    TRUNCATED_F32.built("fast"),
+    TRUNCATED_F32.built("shared"),
+    USUAL[1].built("none", "multipliers=logic"),
+    USUAL[1].built("full", "multipliers=logic"),
     # No product to share, and a port that the interface doesn't have.
     Unit("format=s7.2&normalize=false", "shared", name="ce", options="flags=true"),
 ]

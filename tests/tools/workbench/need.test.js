@@ -146,3 +146,18 @@ pageTest("the paper's presets and its study are one click away", "/", async (pag
   await page.getByRole("link", { name: "its study" }).click();
   await button(page, "Run the paper’s study").waitFor();
 });
+
+pageTest("a need with no DSP block gets its products in logic, until the limit is lifted", "/", async (page) => {
+  const limits = { "Input range": "[1,2)", "Inputs out of range": "any", "Monotonic results": "true" };
+  await find(page, { "Input format": "u1.12", ...limits, "Most DSP blocks": "0" });
+  assert.equal((await tiles(page))["DSP blocks"][0], "0");
+  const [best] = await rowsOf(page);
+  assert.match(best.query, /method=polynomial&input_range=.*products=truncated.*multipliers=logic$/);
+  assert.ok(best.accuracy.monotonic);
+  assert.match(await advice(page), /^No other unit/);
+  assert.deepEqual(await download(page, "rsqrt.v"), await api(`/v1/files/rsqrt.v?${best.query}&range=[1,2)`));
+
+  await find(page, { "Most DSP blocks": "" });
+  await page.waitForURL((address) => address.search.includes("products=whole"));
+  assert.doesNotMatch(page.url(), /multipliers/);
+});

@@ -5,7 +5,7 @@
 use bytemuck::cast;
 
 use super::instructions::Vector;
-use super::number::{Number, operators};
+use super::number::{Number, operators, product_by_selection};
 use super::operation::Operation;
 use super::ranges::Span;
 use super::rows::TruncatedRows;
@@ -69,7 +69,7 @@ impl<V: Vector> Number for Lanes<V> {
 
     #[inline(always)]
     fn times_truncated(self, offset: Self, rows: TruncatedRows, _: &'static str) -> Self {
-        rows.product_by_selection(self, offset)
+        product_by_selection(rows, self, offset)
     }
 
     #[inline(always)]

@@ -57,6 +57,31 @@ pub(crate) trait Number:
     }
 }
 
+/// [`TruncatedRows::product`], by multiplexers. That suits vector registers.
+#[inline(always)]
+pub(super) fn product_by_selection<N: Number>(rows: TruncatedRows, value: N, offset: N) -> N {
+    let (unit, padded) = (1i128 << rows.value_bits, offset << 1);
+    let complement = value.constant(unit - 1) - value;
+    let (mut sum, once) = (value.constant(0), value + value.constant(unit));
+    for row in 0..rows.count() {
+        let multiples = match row {
+            0 => [
+                once + value.constant(unit),
+                value.constant(2 * unit),
+                complement + value.constant(unit),
+                complement + complement + value.constant(1),
+            ],
+            _ => [once + value, once, value.constant(unit), complement],
+        };
+        let (pair, shift) = (padded >> (rows.offset_bits - 1 - 2 * row), rows.shift(row));
+        let (high, low) = (pair.field(1..2), pair.low(1));
+        let whole =
+            high.choose(low.choose(multiples[3], multiples[2]), low.choose(multiples[1], multiples[0]));
+        sum = sum + if shift < 0 { whole << shift.unsigned_abs() } else { whole >> shift as u32 };
+    }
+    sum
+}
+
 /// Implements the operators that a [`Number`] has, each from an expression in `$a` and `$b`.
 macro_rules! operators {
     ($generics:tt $kind:ty, |$a:ident, $b:ident| $add:expr, $sub:expr, $shl:expr, $shr:expr) => {

@@ -1,7 +1,5 @@
 //! A truncated product: a sum of radix-4 rows, each of which drops the bits below the sum's last place.
 
-use super::number::Number;
-
 /// The shape of a truncated product of a value s and an offset t. Both are unsigned.
 ///
 /// Each pair of bits of t, from the top, gives a *digit*: 1 less the pair for the first, and 2 less the pair for each
@@ -66,31 +64,6 @@ impl TruncatedRows {
             let multiple = digit.wrapping_mul(value as i64).wrapping_add(digit >> 63);
             let whole = multiple.wrapping_add(Self::constant(row) << self.value_bits) as u64;
             sum = sum.wrapping_add(if shift < 0 { whole << -shift } else { whole >> shift.min(63) });
-        }
-        sum
-    }
-
-    /// The [`product`](Self::product), by multiplexers. That suits vector registers.
-    #[inline(always)]
-    pub(super) fn product_by_selection<N: Number>(self, value: N, offset: N) -> N {
-        let (unit, padded) = (1i128 << self.value_bits, offset << 1);
-        let complement = value.constant(unit - 1) - value;
-        let (mut sum, once) = (value.constant(0), value + value.constant(unit));
-        for row in 0..self.count() {
-            let multiples = match row {
-                0 => [
-                    once + value.constant(unit),
-                    value.constant(2 * unit),
-                    complement + value.constant(unit),
-                    complement + complement + value.constant(1),
-                ],
-                _ => [once + value, once, value.constant(unit), complement],
-            };
-            let (pair, shift) = (padded >> (self.offset_bits - 1 - 2 * row), self.shift(row));
-            let (high, low) = (pair.field(1..2), pair.low(1));
-            let whole =
-                high.choose(low.choose(multiples[3], multiples[2]), low.choose(multiples[1], multiples[0]));
-            sum = sum + if shift < 0 { whole << shift.unsigned_abs() } else { whole >> shift as u32 };
         }
         sum
     }

@@ -70,7 +70,11 @@ impl Draft {
                     design.codes.set(parameter, &method.default_value(&design, parameter).codes());
                     continue;
                 }
-                (None, None) => design.default_code(parameter),
+                (None, None) => {
+                    let given =
+                        |other: Parameter| self.codes(other).map(|codes| other.stored_kind().decode(codes));
+                    method.implied_code(&given, parameter).or_else(|| design.default_code(parameter))
+                }
             };
             let missing = || DesignError::missing(parameter.name(), parameter.stored_kind());
             design.codes.set(parameter, &[code.ok_or_else(missing)?]);

@@ -117,5 +117,13 @@ pub fn nearest_name<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) ->
         strsim::jaro_winkler(&name, known) + strsim::normalized_damerau_levenshtein(&name, known)
     };
     let is_like = |known: &&str| likeness(known) > 1.0 || (name.len() > 2 && known.contains(&name));
-    names.into_iter().filter(is_like).max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    // Three letters are more often an abbreviation than a slip: fmt means format, not fit.
+    let shortens = |known: &str| {
+        let mut letters = known.chars();
+        name.len() == 3 && name.chars().all(|letter| letters.any(|it| it == letter))
+    };
+    names
+        .into_iter()
+        .filter(is_like)
+        .max_by(|a, b| shortens(a).cmp(&shortens(b)).then(likeness(a).total_cmp(&likeness(b))))
 }

@@ -78,13 +78,13 @@ macro_rules! with_parameters {
             Rounding "rounding" => rounding: Rounding, Choice(Rounding::NAMES), Code(Rounding::Nearest as u16);
             /// Polynomial only: the accuracy that the words are fitted to, written like a target. By default faithful.
             Fit "fit", ParameterKind::Accuracy, Derived;
-            /// Polynomial only: its degree. By default the least that suits address_bits and fit.
+            /// Polynomial only: its degree. By default that of any list of widths, or else the least that suits address_bits and fit.
             Degree "degree" => degree: u32, Integer(0, 7), Derived;
             /// Polynomial only: whole products suit DSP blocks, and truncated ones are smaller in logic. By default whole.
             Products "products" => products: Products, Choice(Products::NAMES), Derived;
             /// Polynomial only: the fraction bits of each sum of Horner's rule, the result's first, such as 28-27-26-22.
             SumBits "sum_bits", Widths(2, 56), Derived;
-            /// Polynomial only: the fraction bits of each coefficient, c0 first. By default sum_bits.
+            /// Polynomial only: the fraction bits of each coefficient, c0 first. By default sum_bits, or fewer to fit a word.
             CoefficientBits "coefficient_bits", Widths(2, 56), Derived;
             /// Polynomial only: the top bits of the offset that each product sees, the result's first. By default all that count.
             OffsetBits "offset_bits", Widths(1, 51), Derived;

@@ -69,6 +69,15 @@ pub(crate) trait Rules: Sync + RefUnwindSafe {
         None
     }
 
+    /// The code of a parameter that is left out, if it follows from later parameters that are `given`.
+    fn implied_code(
+        &self,
+        _given: &dyn Fn(Parameter) -> Option<ParameterValue>,
+        _parameter: Parameter,
+    ) -> Option<u16> {
+        None
+    }
+
     /// The default of one of the method's parameters that is a list or an accuracy.
     fn default_value(&self, _design: &Design, parameter: Parameter) -> ParameterValue {
         unreachable!("the method has no {}", parameter.name())

@@ -5,8 +5,8 @@ use num_traits::{Signed, ToPrimitive};
 use proptest::prelude::*;
 use rsqrt_core::{Node, Operation, Preset, Unit};
 
-use crate::designs::{FORMATS, designs, pairings, seeded};
-use crate::reference::{datapath, two_to};
+use crate::designs::{FORMATS, designs, pairings, polynomials, seeded};
+use crate::reference::{datapath, rows, two_to};
 
 /// The value of each node: cut to its wires, or else exact.
 fn run(unit: &Unit, nodes: &[Node], inputs: [u64; 2], cut: bool) -> Vec<BigInt> {
@@ -25,6 +25,9 @@ fn run(unit: &Unit, nodes: &[Node], inputs: [u64; 2], cut: bool) -> Vec<BigInt> 
             Operation::Add(a, b) => &v[a] + &v[b],
             Operation::Subtract(a, b) => &v[a] - &v[b],
             Operation::Multiply(a, b) => &v[a] * &v[b],
+            Operation::TruncatedProduct(a, b, shape) => {
+                rows(&v[a], shape.value_bits, &v[b], shape.offset_bits, shape.dropped_bits.into())
+            }
             Operation::Shift(a, places) => &v[a] << places.max(0) >> (-places).max(0),
             Operation::Low(a, bits) => &v[a] & (two_to(bits) - 1),
             Operation::Clamp(a, least, most) => {
@@ -67,8 +70,9 @@ fn assert_wires_suffice(unit: &Unit) {
         };
         assert_eq!(cut[nodes.len() - 1], expected, "{position} of {design}");
         for ((node, cut), exact) in nodes.iter().zip(cut).zip(exact) {
-            // These lead to top bits that cancel.
-            let may_wrap = node.name.contains("square") || ["", "m_r_r", "excess"].contains(&&*node.name);
+            // These lead to top bits that cancel, or to a sum that is taken modulo its width.
+            let may_wrap = ["square", "sum", "product"].iter().any(|it| node.name.contains(it))
+                || ["", "m_r_r", "excess"].contains(&&*node.name);
             assert!(may_wrap || cut == exact, "{node:?} at {position} of {design}");
         }
     }
@@ -88,6 +92,11 @@ proptest! {
 
     #[test]
     fn no_node_for_any_pairing_needs_more_wires_than_it_has(design in pairings(64)) {
+        assert_wires_suffice(&Unit::new(design));
+    }
+
+    #[test]
+    fn no_node_of_a_polynomial_needs_more_wires_than_it_has(design in polynomials(64)) {
         assert_wires_suffice(&Unit::new(design));
     }
 }

@@ -86,6 +86,48 @@ pub fn pairings(most: u32) -> impl Strategy<Value = Design> {
     )
 }
 
+/// A polynomial for any pairing whose inputs have at most `most` bits. Half of them have default widths. The others have
+/// random widths, which are often too narrow to fit.
+pub fn polynomials(most: u32) -> impl Strategy<Value = Design> {
+    any::<([[u32; 4]; 2], [u32; 9], [[u32; 8]; 3])>().prop_filter_map(
+        "a rule of the formats or of the widths is broken",
+        move |([from, to], dice, lists)| {
+            let pick = |at: usize, names: &[&'static str]| names[dice[at] as usize % names.len()];
+            let input = format(most, true, from);
+            let output = if dice[0].is_multiple_of(3) { input } else { format(24, true, to) };
+            // A fit for a core of 15 to 26 bits takes too long.
+            let p = if dice[1].is_multiple_of(4) { within(27, 52, dice[1] / 4) } else { 2 + dice[1] / 4 % 13 };
+            let is_own = input == output && input.is_float() && !(15..=26).contains(&input.fraction_bits());
+            let p = if is_own { input.fraction_bits() as u32 } else { p };
+            if p > 26 && (15..=27).contains(&input.magnitude_bits().min(input.exponent_bits().map_or(64, |_| input.fraction_bits() as u32))) {
+                return None;
+            }
+            let (index, degree) = (within(1, (p - 1).min(5), dice[2]), [0, 1, 2, 2, 3, 3, 4, 7][dice[3] as usize % 8]);
+            let mut query = format!(
+                "format={input}&output_format={output}&core_bits={p}&address_bits={index}&degree={degree}&products={}\
+                 &rounding={}&fit={}&trim_bits={}",
+                pick(4, &["whole", "truncated"]),
+                pick(5, &["truncate", "nearest", "correct"]),
+                pick(6, &["faithful", "faithful", "correct", "2.5ulp", "6bits"]),
+                pick(7, &["0", "0", "2"]),
+            );
+            if dice[8].is_multiple_of(2) {
+                let least = |term: usize| term as u32 * index + 3;
+                let sum = |term: usize| (p + lists[0][term] % 9).saturating_sub(3).min(56).max(least(term));
+                let coefficient = |term: usize| (sum(term) - lists[1][term] % 3).max(least(term));
+                let spelt = |count: usize, width: &dyn Fn(usize) -> u32| {
+                    Vec::from_iter((0..count).map(|term| width(term).to_string())).join("-")
+                };
+                query += &format!("&sum_bits={}&coefficient_bits={}", spelt(degree + 1, &sum), spelt(degree + 1, &coefficient));
+                if degree > 0 {
+                    query += &format!("&offset_bits={}", spelt(degree, &|term| within(1, p - index, lists[2][term])));
+                }
+            }
+            query.parse().ok()
+        },
+    )
+}
+
 /// Any direct table of at most 2^10 words, whose inputs have at most `most` bits.
 pub fn direct_tables(most: u32) -> impl Strategy<Value = Design> {
     any::<([[u32; 4]; 2], [u32; 5])>().prop_map(move |([from, to], dice)| {

@@ -1,9 +1,11 @@
-//! `docs/datapath.md` in big integers, sharing no code with the crate. Roots are found by
+//! `docs/datapath.md` and `docs/polynomial.md` in big integers, sharing no code with the crate. Roots are found by
 //! bisection, and values are taken apart by their definition.
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
-use rsqrt_core::{Design, Interpolation, OddExponent, Rounding, Sampling, Table, Unit, WordRounding};
+use rsqrt_core::{
+    Design, Interpolation, OddExponent, Products, Rounding, Sampling, Table, Unit, WordRounding,
+};
 
 pub fn two_to(power: u32) -> BigInt {
     BigInt::from(1) << power
@@ -37,8 +39,74 @@ fn rebuilt(unit: &Unit, address: usize) -> BigInt {
     (BigInt::from(top) << rom.width()) + rom.stored_words().nth(address).unwrap()
 }
 
-/// The seed, each iterate, and the significand.
+/// The truncated product of a sum `s` that has `width` bits, and the `m` bits of `t`. `dropped` is the fraction bits of s
+/// less those of the product.
+pub fn rows(s: &BigInt, width: u32, t: &BigInt, m: u32, dropped: i64) -> BigInt {
+    let row = |j: u32| {
+        let pair = ((t << (2 * j + 2) >> m) % 4u8).to_i32().unwrap();
+        let (digit, constant) = if j == 0 { (1 - pair, 2) } else { (2 - pair, 1) };
+        let whole = s * digit - i32::from(digit < 0) + two_to(width) * constant;
+        whole << 200u8 >> (200 + dropped + 2 * i64::from(j) + 2)
+    };
+    (0..m.div_ceil(2)).map(row).sum()
+}
+
+/// Each sum of a polynomial, sum 0 first.
+pub fn sums(unit: &Unit, f: u64, odd: bool) -> Vec<BigInt> {
+    let d = unit.design();
+    let [sum_bits, coefficient_bits, offset_bits] =
+        ["sum_bits", "coefficient_bits", "offset_bits"].map(|it| list(d, it));
+    let (n, k) = (d.address_bits(), d.core_bits() - d.address_bits());
+    let zeros = |i: usize| i as u32 * n + [0, 1, 1, 1, 1, 2, 2, 2][i];
+    let cell = (usize::from(odd) << n) + (f >> k) as usize;
+    let (mut word, mut sums) = (rebuilt(unit, cell % d.rom_depth()), Vec::<BigInt>::new());
+    for i in (0..sum_bits.len()).rev() {
+        let field = two_to(coefficient_bits[i] - zeros(i));
+        let mut sum = (&word % &field) << (sum_bits[i] - coefficient_bits[i]);
+        word /= field;
+        if let Some(higher) = sums.first() {
+            let (m, dropped) = (offset_bits[i], i64::from(sum_bits[i + 1]) - i64::from(sum_bits[i]));
+            let t = (BigInt::from(f) % two_to(k)) >> (k - m);
+            sum += match d.products() {
+                Products::Whole => -((higher * t) << sum_bits[i] >> (sum_bits[i + 1] + m)),
+                _ => rows(higher, sum_bits[i + 1] - zeros(i + 1), &t, m, dropped),
+            };
+        }
+        sums.insert(0, sum & (two_to(sum_bits[i] - zeros(i)) - 1));
+    }
+    sums
+}
+
+/// A list of widths, as the design's query spells it. It is empty if the design has none.
+fn list(design: &Design, name: &str) -> Vec<u32> {
+    let query = design.to_string();
+    let text = query.split('&').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='));
+    text.iter().flat_map(|text| text.split('-')).map(|width| width.parse().unwrap()).collect()
+}
+
+fn polynomial(unit: &Unit, f: u64, odd: bool) -> BigInt {
+    let (sum, point) = (sums(unit, f, odd).remove(0), list(unit.design(), "sum_bits")[0]);
+    let whole = if &sum * 4u8 < two_to(point) { sum + two_to(point) } else { sum };
+    whole << (unit.design().core_bits() + 1) >> point
+}
+
+/// The seed, each iterate, and the significand. The seed of a polynomial is its y.
 pub fn datapath(unit: &Unit, f: u64, odd: bool) -> (Vec<BigInt>, BigInt) {
+    let d = unit.design();
+    let (p, g, x) = (d.core_bits(), d.guard_bits(), (two_to(d.core_bits()) + f) << u32::from(odd));
+    let ys =
+        if list(d, "sum_bits").is_empty() { newton(unit, f, odd) } else { vec![polynomial(unit, f, odd)] };
+    let mut r: BigInt =
+        (ys.last().unwrap() + if d.rounding() == Rounding::Truncate { 0 } else { (1 << g) >> 1 }) >> g;
+    if d.rounding() == Rounding::Correct {
+        let up = (&r * 2u8 + 1u8).pow(2) * &x < two_to(3 * p + 4);
+        let down = (&r * 2u8 - 1u8).pow(2) * &x > two_to(3 * p + 4);
+        r += i32::from(up) - i32::from(down);
+    }
+    (ys, r.clamp(two_to(p), two_to(p + 1)))
+}
+
+fn newton(unit: &Unit, f: u64, odd: bool) -> Vec<BigInt> {
     let d = unit.design();
     let (p, n, k, s, g) =
         (d.core_bits(), d.address_bits(), d.interpolation_factor().ilog2(), d.seed_bits(), d.guard_bits());
@@ -83,14 +151,7 @@ pub fn datapath(unit: &Unit, f: u64, odd: bool) -> (Vec<BigInt>, BigInt) {
         let t = (&x * ((y * y) >> w)) >> p;
         ys.push((y * (two_to(w) * 3u8 - t).max(BigInt::zero())) >> (w + 1));
     }
-    let mut r: BigInt =
-        (ys.last().unwrap() + if d.rounding() == Rounding::Truncate { 0 } else { (1 << g) >> 1 }) >> g;
-    if d.rounding() == Rounding::Correct {
-        let up = (&r * 2u8 + 1u8).pow(2) * &x < two_to(3 * p + 4);
-        let down = (&r * 2u8 - 1u8).pow(2) * &x > two_to(3 * p + 4);
-        r += i32::from(up) - i32::from(down);
-    }
-    (ys, r.clamp(two_to(p), two_to(p + 1)))
+    ys
 }
 
 /// The fraction and exponent of a positive finite input, by doubling until it is normal.

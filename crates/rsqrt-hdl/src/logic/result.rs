@@ -69,10 +69,18 @@ fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     // The field is bias - 1 - (half + offset) for a y below 1, and one more for 1. Its inverse is a plain sum, whose
     // inverters go into the LUTs of the next step.
     net.note("Pack. The exponent is one less, unless y is 1.");
-    let constant = Bits::constant((offset - bias - 1) as u128).field(field.bits.clone());
-    let inverse = net.sum("exponent_inverse", field, [Plus(half), Plus(constant), Plus(significand.bit(p))]);
+    let addend = constant_plus_bit(net, "is_one", offset - bias - 1, &significand.bit(p), field.bits.end);
+    let inverse = net.sum("exponent_inverse", field, [Plus(half), Plus(addend)]);
     let finite = net.not("exponent_out", &inverse).above(&significand.field(0..p));
     net.select("result", Shape::unsigned(format.width()), &Vec::from_iter(special), &finite)
+}
+
+/// The low `width` bits of a constant plus one `bit`, with no adder. The inverse of the bit gets the `name`.
+fn constant_plus_bit(net: &mut Builder, name: &str, constant: i32, bit: &Bits, width: u32) -> Bits {
+    // The bit flips the constant's low ones, and sets the zero above them.
+    let ones = constant.trailing_ones().min(width);
+    let flipped = Bits { signed: true, ..net.not(name, bit) }.field(0..ones);
+    Bits::constant((constant >> ones >> 1) as u128).above(bit).above(&flipped).field(0..width)
 }
 
 /// Whether the input is special, and if so its float result. None if the unit has no special cases.

@@ -90,8 +90,8 @@ impl Example {
     }
 
     fn outline(&self, options: &RtlOptions) -> Vec<(PartKind, Vec<usize>)> {
-        let names = ["product".to_owned()].into_iter();
-        let parts = parts(&self.untimed(options), &self.timed(options), names, &Device::new(options));
+        let products = [("product".to_owned(), [3, 5])].into_iter();
+        let parts = parts(&self.untimed(options), &self.timed(options), products, &Device::new(options));
         parts.into_iter().map(|part| (part.kind, part.sources)).collect()
     }
 

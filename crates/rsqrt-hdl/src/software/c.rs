@@ -59,6 +59,12 @@ pub(crate) fn print(
             Statement::Let { name, value, is_read: true } if value.contains('?') => {
                 writeln!(out, "    const uint64_t {name} = (uint64_t)({value});")
             }
+            // If a ROM's address were const, GCC would work out its word, and warn of tests that can't fail.
+            Statement::Let { name, value, is_read: true }
+                if value.starts_with("0x") && !value.contains(' ') =>
+            {
+                writeln!(out, "    uint64_t {name} = {value};")
+            }
             Statement::Note(note) => writeln!(out, "\n    // {note}"),
             Statement::Let { name, value, is_read: true } => {
                 writeln!(out, "    const uint64_t {name} = {value};")

@@ -129,21 +129,30 @@ export class DesignForm {
     return this.#query.get("format") ?? String(this.#design.format ?? "f32");
   }
 
-  /** Whether the query asks for a direct table, by either parameter. Null if it has neither. */
-  #asksForDirect() {
-    const [method, normalize] = [this.#query.get("method"), this.#query.get("normalize")];
-    return method === null && normalize === null ? null : method === "direct" || normalize === "false";
+  /** The method that the query asks for, by either parameter. Null if it has neither. */
+  #askedMethod() {
+    const normalize = this.#query.get("normalize");
+    return this.#query.get("method") ?? (normalize && (normalize === "false" ? "direct" : "newton"));
+  }
+
+  /**
+   * A method that the service doesn't know lacks nothing, so that a slip in a URL hides no field.
+   * @param {string} method
+   * @param {Parameter} parameter
+   */
+  #lacks(method, { methods }) {
+    return !methods.includes(method) && this.#catalog.parameters.some((other) => other.methods.includes(method));
   }
 
   #fill() {
     const isQuadratic = (this.#query.get("interpolation") ?? this.#design.interpolation) === "quadratic";
-    const isDirect = this.#asksForDirect() ?? this.#design.method === "direct";
+    const method = this.#askedMethod() ?? String(this.#design.method ?? "newton");
     for (const { parameter, field, reset } of this.#fields) {
       const given = this.#query.get(field.name);
       const value = given ?? String(this.#design[field.name] ?? parameter.default ?? "");
       if (field !== this.#typingIn && field.value !== value) field.value = value;
       field.control.setAttribute("placeholder", given === null ? value || this.#implied(parameter) : "");
-      const isIdle = (parameter.quadratic_only && !isQuadratic) || (parameter.normalized_only && isDirect);
+      const isIdle = (parameter.quadratic_only && !isQuadratic) || this.#lacks(method, parameter);
       field.element.hidden = isIdle && given === null;
       reset.hidden = given === null;
     }
@@ -157,6 +166,7 @@ export class DesignForm {
    */
   #implied({ name, required }) {
     if (name === "output_format") return this.#format();
+    if (name === "input_range") return "every input";
     return required ? "" : name === "core_bits" ? "the format’s" : "automatic";
   }
 
@@ -173,7 +183,7 @@ export class DesignForm {
     if (synonym) this.#query.delete(synonym);
     for (const { parameter } of this.#fields) {
       if (parameter.quadratic_only && name === "interpolation" && value !== "quadratic") this.#query.delete(parameter.name);
-      if (parameter.normalized_only && synonym && this.#asksForDirect()) this.#query.delete(parameter.name);
+      if (synonym && this.#lacks(this.#askedMethod() ?? "newton", parameter)) this.#query.delete(parameter.name);
     }
     this.#fill();
     this.#onchange(new URLSearchParams(this.#query), false);

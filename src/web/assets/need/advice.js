@@ -2,8 +2,8 @@
 
 /** @import { Job, Row } from "../types.js" */
 import { several } from "../format.js";
-import { linkedOptions } from "../link.js";
 import { LIMITS, TIMING } from "../settings.js";
+import { ownOptions } from "./search.js";
 
 /**
  * @param {URLSearchParams} need
@@ -15,7 +15,7 @@ import { LIMITS, TIMING } from "../settings.js";
 export function advice(need, job, rows, chosen) {
   if (job.error) return [`The search failed: ${job.error.detail}`];
   const asSearched = /** @type {Record<string, unknown>} */ (job.request);
-  if (TIMING.some((name) => String(asSearched[name] ?? "") !== (linkedOptions().get(name) ?? ""))) {
+  if (TIMING.some((name) => String(asSearched[name] ?? "") !== (ownOptions(need).get(name) ?? ""))) {
     return ["The options that count blocks and clocks have changed. Search again for the best unit under them."];
   }
   if (job.reachable === false) {
@@ -25,7 +25,6 @@ export function advice(need, job, rows, chosen) {
       `No unit was found: ${job.obstacle}.`,
       `${limits} for less accuracy${need.has("range") ? "" : ", or give the range that your inputs have"}.`,
       Number(clocks) ? `The option latency=${clocks} fits any unit into that many clocks, at a lower clock rate.` : "",
-      Number(need.get("max_dsp_blocks")) ? "With the option pipeline=shared, any unit takes one block." : "",
       job.nearest ? "The nearest one is below." : "",
     ];
   }

@@ -21,7 +21,9 @@ export class NeedForm {
   #minimize = new Field("minimize", { label: "What to save", choices: SAVINGS });
   #limits = [
     new Field("range", { label: "Input range", blank: "all; or [0.25,16)" }),
+    new Field("outside", { label: "Inputs out of range", choices: [["any", "may get any result"]], blank: "are computed" }),
     new Field("saturation", { label: "Saturated results", choices: ["refuse", "allow"], blank: "allow, unless all are" }),
+    new Field("monotonic", { label: "Monotonic results", choices: [["true", "required"]], blank: "not required" }),
     new Field("max_dsp_blocks", { label: "Most DSP blocks", blank: "no limit" }),
     new Field("max_latency", { label: "Most clocks", blank: "no limit" }),
   ];

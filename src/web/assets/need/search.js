@@ -3,9 +3,17 @@
 /** @import { Job, Row } from "../types.js" */
 import { get, post } from "../api.js";
 import { scalar } from "../field.js";
-import { join, linkedOptions, only } from "../link.js";
-import { LIMITS, TIMING } from "../settings.js";
+import { join, linkedOptions, only, without } from "../link.js";
+import { CHOSEN, LIMITS, TIMING } from "../settings.js";
 import { split } from "../target.js";
+
+/**
+ * The options in the URL that are the user's own. Under a limit of DSP blocks, the search says which products are in logic.
+ * @param {URLSearchParams} need
+ */
+export function ownOptions(need) {
+  return without(linkedOptions(), need.has("max_dsp_blocks") ? CHOSEN : []);
+}
 
 /**
  * Starts a search. It counts DSP blocks and latency with the RTL options in the URL.
@@ -14,11 +22,12 @@ import { split } from "../target.js";
  */
 export function startSearch(need) {
   const { kind, amount } = split(need.get("target") ?? "");
-  const settings = join(only(need, ["minimize", "saturation", ...LIMITS]), only(linkedOptions(), TIMING));
+  const settings = join(only(need, ["minimize", "saturation", "outside", ...LIMITS]), only(ownOptions(need), TIMING));
   return post("v1/searches", {
     design: Object.fromEntries(only(need, ["format", "output_format"])),
     target: kind === "bits" || kind === "max_ulp" ? { [kind]: scalar(amount) } : kind,
     range: need.get("range") ?? undefined,
+    monotonic: need.get("monotonic") === "true" || undefined,
     ...Object.fromEntries([...settings].map(([name, value]) => [name, scalar(value)])),
   });
 }

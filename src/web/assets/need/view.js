@@ -12,7 +12,7 @@ import { Latest, attempt, poll } from "../task.js";
 import { advice } from "./advice.js";
 import { NeedForm, USUAL } from "./form.js";
 import { Front } from "./front.js";
-import { rowsOf, searchAt, startSearch } from "./search.js";
+import { ownOptions, rowsOf, searchAt, startSearch } from "./search.js";
 
 export class NeedView {
   #latest = new Latest();
@@ -52,7 +52,7 @@ export class NeedView {
     if (byId("find").ariaBusy) return;
     const need = completed(wanted);
     this.#stop().catch(() => {}); // It may have ended meanwhile.
-    go(link("", `#need?${need}`));
+    go(link("", `#need?${need}`, ownOptions(this.#need)));
     const signal = this.#latest.next();
     const start = async () => {
       const { id } = await startSearch(need);
@@ -128,6 +128,7 @@ export class NeedView {
    */
   #take(query, how) {
     history[how](null, "", this.#linkTo(query));
+    this.#unit.options.load();
     this.#showUnit();
     this.#advise();
     byId("answer").scrollIntoView({ block: "nearest" });
@@ -135,7 +136,7 @@ export class NeedView {
 
   /** @param {string} query */
   #linkTo(query) {
-    return link(join(query, only(this.#need, ["range"])), location.hash);
+    return link(join(query, only(this.#need, ["range"])), location.hash, ownOptions(this.#need));
   }
 
   #showUnit() {
@@ -148,8 +149,8 @@ export class NeedView {
   #advise() {
     if (!this.#outcome) return;
     const [{ job, rows }, query] = [this.#outcome, String(without(linkedDesign(), ["range"]))];
-    const chosen = rows.find((row) => row.query === query);
-    this.#front.mark(query);
+    const chosen = rows.find((row) => String(without(new URLSearchParams(row.query), OPTIONS)) === query);
+    this.#front.mark(chosen?.query ?? query);
     byId("advice").textContent = advice(this.#need, job, rows, chosen).filter(Boolean).join(" ");
     byId("answer").classList.toggle("unreached", rows.length === 0);
   }

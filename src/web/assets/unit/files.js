@@ -5,7 +5,7 @@
 import { withQuery } from "../api.js";
 import { byId } from "../dom.js";
 import { Downloads } from "../download.js";
-import { OPTIONS, join, linkedOptions, only, without } from "../link.js";
+import { OPTIONS, linkedOptions, only, withOptions, without } from "../link.js";
 import { RTL_OPTIONS } from "../settings.js";
 
 const RTL = ["bundle.zip", "rsqrt.v", "rsqrt.vhd"];
@@ -50,7 +50,7 @@ const PURPOSES = {
  */
 export function pathOf(name, design) {
   const inputs = JUDGED.includes(name) ? design : without(design, ["range"]);
-  const query = join(inputs, only(linkedOptions(), ["file_prefix", ...(OPTIONS_OF[name] ?? [])]));
+  const query = withOptions(inputs, only(linkedOptions(), ["file_prefix", ...(OPTIONS_OF[name] ?? [])]));
   return withQuery(PICTURES.includes(name) ? `v1/${name}` : `v1/files/${name}`, query);
 }
 

@@ -92,7 +92,7 @@ function costs(asked, report) {
   const pace = interval > 1 ? `a result every ${interval} clocks` : "a result every clock";
   return {
     Area: report && [`${count(area)} LUT4s`, "estimated, with the ROM and the multipliers all in LUTs"],
-    "DSP blocks": report && limited("max_dsp_blocks", dsp_blocks, count(dsp_blocks), "if they take the multipliers instead"),
+    "DSP blocks": report && limited("max_dsp_blocks", dsp_blocks, count(dsp_blocks), dsp_blocks ? "if they take the multipliers instead" : "the unit is all in LUTs"),
     Latency: report && limited("max_latency", latency, several(latency, "clock"), latency ? pace : "no registers"),
     ROM: report && [`${report.rom.depth} × ${report.rom.width}`, `${count(report.cost.storage_bits)} bits of storage`],
   };

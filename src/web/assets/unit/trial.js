@@ -46,6 +46,7 @@ export class Trial {
  */
 function steps(results, design) {
   const iterations = Math.max(...results.map(({ trace }) => trace?.iterates.length ?? 0));
+  const terms = Math.max(...results.map(({ trace }) => trace?.sums?.length ?? 0));
   /** @typedef {[string, (result: Result) => string | number | null | undefined]} Step */
   /** @type {Step[]} */
   const normalising = [
@@ -54,13 +55,16 @@ function steps(results, design) {
   ];
   /** @type {(_: unknown, at: number) => Step} */
   const iteration = (_, at) => [`Iteration ${at + 1}`, ({ trace }) => trace?.iterates[at]];
+  /** @type {(_: unknown, at: number) => Step} */
+  const sum = (_, at) => [`Sum ${at}`, ({ trace }) => trace?.sums?.[at]];
   /** @type {Step[]} */
   const rows = [
     ["Input bits", ({ input }) => input],
     ...(design.get("normalize") === "false" ? [] : normalising),
     ["ROM address", ({ trace }) => trace?.rom_address],
     ["Words", ({ trace }) => trace?.words.join(" ")],
-    ["Seed", ({ trace }) => trace?.seed],
+    ...Array.from({ length: terms }, sum).reverse(),
+    [terms ? "y" : "Seed", ({ trace }) => trace?.seed],
     ...Array.from({ length: iterations }, iteration),
     ["Rounded", ({ trace }) => trace?.significand],
     ["Output bits", ({ output }) => output],

@@ -9,8 +9,11 @@ use crate::requirement::Requirement;
 
 /// An octave has at most 2 to this power cells, as each cell takes a search of its own.
 pub(super) const MAX_INDEX_BITS: u32 = 14;
-/// By default a sum has this many bits beyond those that must be right.
+/// By default a sum of whole products has this many bits beyond those that must be right.
 const GUARD_BITS: u32 = 4;
+
+/// By default coefficient i has at most i times this many bits fewer than its sum.
+const MOST_GIVEN_WAY: u32 = 3;
 
 pub(crate) struct Polynomial;
 
@@ -94,6 +97,19 @@ impl Rules for Polynomial {
         }
     }
 
+    fn implied_code(
+        &self,
+        given: &dyn Fn(Parameter) -> Option<ParameterValue>,
+        parameter: Parameter,
+    ) -> Option<u16> {
+        let degree_of = |list: usize| match given(LISTS[list])? {
+            ParameterValue::Widths(widths) => Some(widths.as_slice().len() - usize::from(list != OFFSET)),
+            _ => None,
+        };
+        let lists = (0..LISTS.len()).filter(|_| parameter == Parameter::Degree);
+        lists.filter_map(degree_of).next().map(|degree| degree.min(MAX_TERMS - 1) as u16)
+    }
+
     fn default_value(&self, design: &Design, parameter: Parameter) -> ParameterValue {
         if parameter == Parameter::Fit {
             return ParameterValue::Accuracy(Requirement::Faithful);
@@ -102,10 +118,20 @@ impl Rules for Polynomial {
         let sums = lists[SUM].map(|bits| bits.max(2));
         match parameter {
             Parameter::SumBits => {
-                let bits = needed_bits(design, fit_of(design)) + GUARD_BITS;
+                // Each row of a truncated product drops bits of its own.
+                let rows =
+                    if design.products() == Products::Whole { 1 } else { live_offset_bits(design) / 2 };
+                let bits = needed_bits(design, fit_of(design)) + GUARD_BITS + rows.max(1).ilog2();
                 list_value((0..=degree).map(|term| bits.max(zeros[term] + 1).min(MAX_FRACTION_BITS)))
             }
-            Parameter::CoefficientBits => list_value(sums[..=degree].iter().copied()),
+            // The lower coefficients make up for most of a higher one's rounding, so that one gives way to fit a word.
+            Parameter::CoefficientBits => {
+                let less = |step: u32| {
+                    (0..=degree).map(move |term| sums[term].saturating_sub(step * term as u32).max(sums[term].min(zeros[term] + 1)))
+                };
+                let stored = |step| less(step).zip(zeros).map(|(bits, zeros)| bits.saturating_sub(zeros)).sum::<u32>();
+                list_value(less((0..=MOST_GIVEN_WAY).find(|&step| stored(step) <= u128::BITS).unwrap_or(0)))
+            }
             // A lower bit of the offset would change the product by less than its last place.
             _ => {
                 list_value((0..degree).map(|term| {

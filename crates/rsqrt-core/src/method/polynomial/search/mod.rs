@@ -75,7 +75,9 @@ impl Candidates for Polynomials {
             if waiting.is_empty() {
                 break;
             }
-            let next = Vec::from_iter(waiting.drain(..waiting.len().min(AT_ONCE)));
+            let mut next = Vec::from_iter(waiting.drain(..waiting.len().min(AT_ONCE)));
+            // Of two designs with one price the first is kept, and a lower degree takes fewer clocks.
+            next.sort_by_key(|(_, it)| it.example.degree());
             let fronts = next.into_par_iter().with_max_len(1).map(|(_, it)| it.finish(&found.front));
             for front in fronts.collect::<Result<Vec<_>, _>>()? {
                 found.merge(Found { front, nearest: None });

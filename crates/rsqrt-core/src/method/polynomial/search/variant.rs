@@ -3,7 +3,7 @@
 use crate::candidate::{Pricing, Space};
 use crate::design::{Design, DesignError, Draft, Parameter as P, ParameterValue, Products, Rounding};
 use crate::fixed::lsb;
-use crate::method::polynomial::Polynomial;
+use crate::method::polynomial::parameters::Polynomial;
 use crate::method::polynomial::parameters::{fit_of, live_offset_bits, needed_bits};
 use crate::method::polynomial::widths::{
     COEFFICIENT, LISTS, MAX_FRACTION_BITS, OFFSET, SUM, Widths, listed, taylor_coefficient,
