@@ -59,7 +59,11 @@ def held_out(service: Service) -> None:
     assert (errors <= TOLERANCE).mean() >= 0.9
 
 
-def estimate() -> None:
+def weights() -> None:
     with serve() as service:
         fit(service)
+
+
+def estimate() -> None:
+    with serve() as service:
         held_out(service)

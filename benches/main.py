@@ -29,6 +29,7 @@ BENCHMARKS = {
     "polls": stopping.beside_polls,
     "baseline": baseline.beside_a_baseline,
     "area": area.estimate,
+    "weights": area.weights,
     "smallest": targets.sizes,
     "ready": targets.times,
     "logic": targets.clocks,

@@ -59,6 +59,14 @@ fn monotonic_admits_only_a_unit_whose_results_never_rise() {
 }
 
 #[test]
+fn with_too_many_inputs_to_try_a_monotonic_unit_is_correctly_rounded() {
+    let service = Service::start();
+    let report =
+        service.get("/v1/accuracy?format=e6m27&target=2ulp&monotonic=true&method=polynomial&degree=2").ok();
+    assert_eq!(json!([report["method"], report["correctly_rounded"]]), json!(["sampled", true]));
+}
+
+#[test]
 fn outside_any_builds_for_the_range_and_says_so() {
     let service = Service::start();
     let need = "format=u2.10&target=faithful&range=[1,2)";

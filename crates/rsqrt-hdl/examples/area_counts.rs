@@ -4,8 +4,9 @@ use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
     for line in std::io::stdin().lines() {
-        let counts = rsqrt_hdl::area_counts(&rsqrt_core::Unit::new(line?.parse()?));
-        println!("{}", Vec::from_iter(counts.iter().map(|(name, count)| format!("{name}={count}"))).join(" "));
+        let unit = rsqrt_core::Unit::new(line?.parse()?);
+        let counts = rsqrt_hdl::area_counts(&unit).map(|(name, count)| format!("{name}={count}"));
+        println!("{} whole_luts={}", counts.join(" "), rsqrt_hdl::unweighed_luts(&unit));
     }
     Ok(())
 }

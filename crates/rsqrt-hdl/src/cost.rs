@@ -72,12 +72,21 @@ impl Hardware for RtlOptions {
     }
 }
 
-/// The counts that the area estimate adds up, by name. They serve to fit the weights, and may change in any version.
+/// The counts that the area estimate weighs, by name. They serve to fit the weights, and may change in any version.
 #[doc(hidden)]
-pub fn area_counts(unit: &Unit) -> Vec<(&'static str, u64)> {
+pub fn area_counts(unit: &Unit) -> [(&'static str, u64); 8] {
+    counts(unit).weighed()
+}
+
+/// The LUTs that the area estimate adds to its weighed [counts](area_counts). This too may change in any version.
+#[doc(hidden)]
+pub fn unweighed_luts(unit: &Unit) -> u64 {
+    counts(unit).whole_luts
+}
+
+fn counts(unit: &Unit) -> area::Counts {
     let options = RtlOptions::default();
-    let counts = uncancelled(|cancel| area::count(&logic::untimed(unit, &options), &Device::new(&options), cancel));
-    counts.weighed().into_iter().chain([("whole_luts", counts.whole_luts)]).collect()
+    uncancelled(|cancel| area::count(&logic::untimed(unit, &options), &Device::new(&options), cancel))
 }
 
 fn luts(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<u32, Cancelled> {

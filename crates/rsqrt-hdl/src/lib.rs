@@ -47,7 +47,7 @@ pub use bank::Bank;
 pub use bundle::Reports;
 pub use cost::RtlCost;
 #[doc(hidden)]
-pub use cost::area_counts;
+pub use cost::{area_counts, unweighed_luts};
 pub use options::{Dsp, Interface, ModuleName, Multipliers, OptionError, Pipeline, RomStyle, RtlOptions};
 pub use outline::{Part, PartKind, outline};
 pub use output::Output;

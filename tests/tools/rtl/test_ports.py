@@ -131,6 +131,7 @@ class Ports(RtlTest):
             linear = design["interpolation"] == "linear" and design["interpolation_factor"] > 1
             interpolation = 4 if design["interpolation"] == "quadratic" else 3 * linear
             auxiliary, scale = design["table"] == "auxiliary", design["odd_exponent"] == "scale"
+            interpolation += 2 * design.get("degree", 0)
             rounding = not scale and not design["iterations"] and (auxiliary or not interpolation)
             correction = 4 * (design["rounding"] == "correct")
             core = (

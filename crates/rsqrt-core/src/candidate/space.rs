@@ -1,7 +1,7 @@
 //! The values that a search may give each parameter of one method.
 
 use crate::design::{Design, DesignError, Draft, Parameter, Rules};
-use crate::proof::Inputs;
+use crate::proof::{Inputs, MAX_EXHAUSTIVE_BITS};
 use crate::requirement::Requirement;
 
 /// A table of more than 2 to this power words is seldom the smallest unit, and is slow to build. So each method tries
@@ -96,6 +96,13 @@ impl Space {
     pub fn is_quick_to_prove(&self) -> bool {
         let input_bits = self.example.formats().input_bits();
         self.example.has(Parameter::CoreBits) && self.most_core_bits().min(input_bits) <= QUICK_PROOF_BITS
+    }
+
+    /// Whether no core that may be accurate enough has few enough inputs for a proof to try them all.
+    pub fn has_too_many_inputs(&self) -> bool {
+        let may_be_narrower = self.needed_bits < MAX_EXHAUSTIVE_BITS
+            && self.allowed(Parameter::CoreBits).iter().any(|&bits| u32::from(bits) <= MAX_EXHAUSTIVE_BITS);
+        !may_be_narrower && !self.inputs.can_try_all(&self.example)
     }
 
     pub fn allowed(&self, parameter: Parameter) -> &[u16] {

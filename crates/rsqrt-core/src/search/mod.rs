@@ -17,6 +17,7 @@ use crate::format::ValueRange;
 use crate::method::{METHODS, Method};
 use crate::proof::Inputs;
 use crate::query::{Grid, choose_method};
+use crate::requirement::Requirement;
 
 /// A search for the Pareto front of a [`Goal`].
 ///
@@ -72,8 +73,16 @@ impl Search {
             return Err(DesignError::several("preset", grid.presets.len()));
         }
         let (preset, (leader, others)) = (grid.presets.first().map(|it| it.design()), methods_of(&grid)?);
+        let mut requirement = pricing.goal.requirement;
+        // Where the inputs are too many to try, only correct rounding proves that the results are in order.
+        if pricing.goal.monotonic
+            && requirement.limit_ulp(0.0) > 0.5
+            && Space::new(leader, &grid.axes, preset, requirement, inputs, false)?.has_too_many_inputs()
+        {
+            requirement = Requirement::Correct;
+        }
         let space_of = |method: &'static dyn Method, is_fallback| {
-            Space::new(method, &grid.axes, preset, pricing.goal.requirement, inputs, is_fallback)
+            Space::new(method, &grid.axes, preset, requirement, inputs, is_fallback)
         };
         let space = space_of(leader, false)?;
         let (example, mut methods) = (space.example, vec![leader.candidates(space, &pricing)?]);

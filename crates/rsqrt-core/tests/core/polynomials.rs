@@ -65,20 +65,19 @@ fn a_core_with_too_many_inputs_is_proven_by_its_bound() {
     assert!(!report.exhaustive && report.meets(Requirement::Faithful), "{report:?}");
 }
 
-/// The words are part of the design. These sums were taken from the first release that has the method, and must never
-/// change.
+/// The words are part of the design. These checksums of them must never change.
 #[test]
 fn a_pinned_query_keeps_its_words() {
     let pinned: [(&str, u128); 6] = [
-        (&format!("{F16}&sum_bits=13-11-9&offset_bits=7-4"), 0),
-        (&format!("{F16}&sum_bits=11-9-8&offset_bits=6-2"), 0),
-        ("format=u8.8&address_bits=2&fit=2.5ulp", 0),
-        ("format=u1.12&input_range=[1,2)&address_bits=4&fit=correct&rounding=truncate", 0),
-        ("format=e8m30&address_bits=5&products=truncated", 0),
+        (&format!("{F16}&sum_bits=13-11-9&offset_bits=7-4"), 754_115_989),
+        (&format!("{F16}&sum_bits=11-9-8&offset_bits=6-2"), 152_065_360),
+        ("format=u8.8&address_bits=2&fit=2.5ulp", 400_058_512),
+        ("format=u1.12&input_range=[1,2)&address_bits=4&fit=correct&rounding=truncate", 589_084_028),
+        ("format=e8m30&address_bits=5&products=truncated", 367_322_770),
         (
             "address_bits=4&rounding=truncate&products=truncated&sum_bits=28-27-26-25-19\
              &coefficient_bits=28-25-23-21-19&offset_bits=19-18-14-8",
-            0,
+            282_437_451,
         ),
     ];
     let checksum = |query: &str| {

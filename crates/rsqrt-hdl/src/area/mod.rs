@@ -11,7 +11,7 @@ mod packing;
 use rsqrt_core::{Cancel, Cancelled};
 
 use self::cells::Cells;
-use self::counts::Counts;
+pub(crate) use self::counts::Counts;
 use crate::device::Device;
 use crate::netlist::{Module, Netlist};
 

@@ -127,9 +127,12 @@ impl Rules for Polynomial {
             // The lower coefficients make up for most of a higher one's rounding, so that one gives way to fit a word.
             Parameter::CoefficientBits => {
                 let less = |step: u32| {
-                    (0..=degree).map(move |term| sums[term].saturating_sub(step * term as u32).max(sums[term].min(zeros[term] + 1)))
+                    (0..=degree).map(move |term| {
+                        sums[term].saturating_sub(step * term as u32).max(sums[term].min(zeros[term] + 1))
+                    })
                 };
-                let stored = |step| less(step).zip(zeros).map(|(bits, zeros)| bits.saturating_sub(zeros)).sum::<u32>();
+                let stored =
+                    |step| less(step).zip(zeros).map(|(bits, zeros)| bits.saturating_sub(zeros)).sum::<u32>();
                 list_value(less((0..=MOST_GIVEN_WAY).find(|&step| stored(step) <= u128::BITS).unwrap_or(0)))
             }
             // A lower bit of the offset would change the product by less than its last place.
