@@ -108,7 +108,7 @@ def designs(service: Service, seed: int) -> Iterator[tuple[str, str]]:
 
 
 def others(service: Service, seed: int) -> Iterator[tuple[str, str]]:
-    """Polynomials with either kind of product, other units with their products in logic, and units for one range."""
+    """Polynomials with either kind of product, other units with products in logic, and units for a range."""
     rng, plain = random.Random(seed), (query for kind, query in designs(service, seed) if kind != "direct")
 
     def attempt(kind: str) -> str | None:

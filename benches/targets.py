@@ -1,4 +1,4 @@
-"""What a `target` finds with few DSP blocks or none: its size, its clock, how soon it is ready, and every result."""
+"""What a `target` finds with few DSP blocks or none: its size, its clock, its time and its results."""
 
 import os
 import shutil
@@ -71,15 +71,16 @@ def times() -> None:
     def design(query: str, service: Service) -> Any:
         return service.json(f"/v1/design?{query}")
 
-    needs = [(need + more, *most) for need, *most in MOST_RUNS for more in ["", f"&{IN_LOGIC}"]]
+    needs = [(need + more, most, pinned) for need, most, pinned in MOST_RUNS for more in ["", f"&{IN_LOGIC}"]]
     for need, most, most_pinned in [*needs, (FEWEST_BLOCKS, 150, 30)]:
         searching, report = beside_the_loop(partial(design, need), 3)
-        pinned, _ = beside_the_loop(partial(design, report["query"]), 3)
-        print(f"{need}: {searching}, of at most {most}; pinned, {pinned}, of at most {most_pinned}", flush=True)
+        loading, _ = beside_the_loop(partial(design, report["query"]), 3)
+        print(f"{need}: {searching}, of at most {most}")
+        print(f"    pinned: {loading}, of at most {most_pinned}", flush=True)
 
 
 def every_input() -> None:
-    """All 2^32 bit patterns through Verilator. The judge uses exact integers, and none of the service's arithmetic."""
+    """All 2^32 bit patterns through Verilator. The judge uses exact integers, and not the service's model."""
     parts = os.cpu_count() or 1
     for target in ["faithful", "correct"]:
         with serve() as service, tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(parts) as pool:

@@ -113,7 +113,7 @@ def random_range(rng, form):
 
 
 def polynomial_unit(number):
-    """Pairings, products and roundings go in turn. Many of the widths are too narrow, so that sums wrap around."""
+    """Pairings and products go in turn. Many of the widths are too narrow, so that sums wrap around."""
     rng = random.Random(f"{SEED} polynomial {number}")
     source, target = "eus"[number % 3], "eu"[number // 3 % 2]
     while True:
@@ -180,7 +180,7 @@ PAIRED += [
 
 POLYNOMIALS = [polynomial_unit(number) for number in range(COUNT * 18 // 48)]
 RANGED = [ranged_unit(number) for number in range(COUNT * 6 // 48)]
-# What the search finds for a faithful f32 with no DSP block.
+# A faithful f32 that takes no DSP block.
 TRUNCATED_F32 = Unit(
     "address_bits=4&rounding=truncate&degree=4&products=truncated"
     "&sum_bits=28-27-26-25-19&coefficient_bits=28-25-23-21-19&offset_bits=19-18-14-8"

@@ -98,9 +98,9 @@ impl Estimator<'_> {
     pub fn error(&self, widths: &Widths) -> f64 {
         let (lists, is_truncated) = (&widths.lists, self.horner.is_truncated);
         let (mut error, mut reach) = (0.0, 1.0);
-        for term in 0..=widths.degree {
+        for (term, coefficient_bits) in widths.list(COEFFICIENT).iter().enumerate() {
             // The lower coefficients make up for most of a coefficient's rounding.
-            error += lsb(lists[COEFFICIENT][term] + 2 * term as u32);
+            error += lsb(coefficient_bits + 2 * term as u32);
             if term < widths.degree {
                 let rows = if is_truncated { f64::from(lists[OFFSET][term].div_ceil(2)) } else { 1.0 };
                 let unseen =
