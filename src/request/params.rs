@@ -134,9 +134,13 @@ impl Params {
         if self.text(&OUTSIDE) != Some("any") {
             return Ok(None);
         }
-        self.range()?
-            .map(Some)
-            .ok_or_else(|| Problem::out_of_place("outside", "a request with a range, if it is any"))
+        self.range()?.map(Some).ok_or_else(|| {
+            Problem::new(
+                Code::InvalidParameter,
+                "outside is any, which needs a range; give one, or leave outside out",
+            )
+            .about(OUTSIDE.name)
+        })
     }
 
     /// The names and values of a query string.

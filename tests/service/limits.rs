@@ -27,10 +27,8 @@ fn products_stay_whole_unless_a_limit_puts_them_in_logic() {
     let products = |more: &str| {
         service.get(&format!("/v1/design?format=u2.14&target=faithful&method=polynomial{more}")).ok()["design"]["products"].take()
     };
-    assert_eq!(
-        [products(""), products("&max_dsp_blocks=4"), products("&max_dsp_blocks=0")],
-        ["whole", "whole", "truncated"]
-    );
+    let limits = ["", "&max_dsp_blocks=4", "&max_dsp_blocks=0", "&max_dsp_blocks=0&multipliers=dsp"];
+    assert_eq!(limits.map(products), ["whole", "whole", "truncated", "truncated"]);
 }
 
 #[test]
@@ -93,6 +91,6 @@ fn outside_any_builds_for_the_range_and_says_so() {
     service.get("/v1/design?target=faithful&outside=any").problem(
         400,
         "invalid_parameter",
-        &["with a range"],
+        &["needs a range"],
     );
 }

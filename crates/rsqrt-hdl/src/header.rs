@@ -13,7 +13,10 @@ pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, netlist: &Netlist<'_
     let (name, design) = (options.module_name(), unit.design());
     let mut lines = title(design);
     lines.extend([format!("Options: {options}"), String::new()]);
-    lines.push(format!("The top module, {name}, takes any bit pattern."));
+    lines.push(match design.input_range() {
+        None => format!("The top module, {name}, takes any bit pattern."),
+        Some(_) => format!("The top module is {name}."),
+    });
     lines.extend(values(design));
     lines.extend(coverage(design, options));
     lines.extend(timing(options, netlist));

@@ -76,8 +76,16 @@ impl Draft {
                     method.implied_code(&given, parameter).or_else(|| design.default_code(parameter))
                 }
             };
-            let missing = || DesignError::missing(parameter.name(), parameter.stored_kind());
-            design.codes.set(parameter, &[code.ok_or_else(missing)?]);
+            let Some(code) = code else {
+                // A parameter of another method is the likelier slip, so the user hears of that first.
+                let foreign =
+                    Parameter::ALL.iter().filter(|it| !it.is_common() && !method.parameters().contains(it));
+                for &other in foreign.filter(|&&it| it as usize > parameter as usize) {
+                    self.codes(other).map_or(Ok(()), |codes| design.check_unused(other, codes))?;
+                }
+                return Err(DesignError::missing(parameter.name(), parameter.stored_kind()));
+            };
+            design.codes.set(parameter, &[code]);
         }
         Ok(design)
     }

@@ -175,11 +175,13 @@ impl fmt::Display for ParameterKind {
             Self::Widths(least, most) => {
                 write!(
                     f,
-                    "1 to {} widths, each from {least} to {most}, such as {most}-{least}",
+                    "1 to {} widths of {least} to {most} bits each, joined by dashes, such as 18-14-12",
                     WidthList::MAX_LENGTH
                 )
             }
-            Self::Range => f.write_str("a range with its smaller end first, such as [0.25,16)"),
+            Self::Range => {
+                f.write_str("a range with no negative end and its smaller end first, such as [0.25,16)")
+            }
             Self::Accuracy => f.write_str(Requirement::SYNTAX),
         }
     }

@@ -99,6 +99,12 @@ fn a_parameter_that_only_a_polynomial_has_chooses_the_method() {
 }
 
 #[test]
+fn parameters_of_two_methods_are_refused_before_a_missing_one() {
+    let error = "format=f16&address_bits=3&degree=1&guard_bits=2".parse::<Design>().unwrap_err().to_string();
+    assert!(error.starts_with("degree is 1, but does not apply to method=newton"), "{error}");
+}
+
+#[test]
 fn a_bad_width_is_named() {
     for (given, start, mention) in [
         ("sum_bits=13-11", "sum_bits", "takes 3"),

@@ -50,7 +50,7 @@ fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
         "the exponent is halved and negated below"
     );
     let (half, offset) = input.half_exponent(net, design);
-    let note = "The core finds the significand. Half the exponent and the special cases go beside it.";
+    let note = "The core finds the significand. Half the exponent and any special case go beside it.";
     let (mut significand, odd) = core.run(net, input, note);
     let special = special_result(net, design, input);
 

@@ -257,6 +257,9 @@ fn check_widths(design: &Design) -> Result<(), DesignError> {
     design.require(
         widths.word_bits() <= u128::BITS,
         Parameter::CoefficientBits,
-        format_args!("a word may have 128 bits, and these coefficients take {}", widths.word_bits()),
+        format_args!(
+            "a word may have 128 bits, and these coefficients take {}; narrow them, or raise address_bits",
+            widths.word_bits()
+        ),
     )
 }

@@ -4,9 +4,10 @@
 //! a depth of table. A whole fit tries every input, so it is kept for the last of three stages:
 //!
 //! 1. A model of the cost and of the error (`estimate`) orders an architecture's widths from wide to narrow. Bisection
-//!    finds the narrowest that fit a few cells on a sample of their inputs (`screen`). That gives a rough price.
+//!    finds the narrowest that fit a few cells on a sample of their inputs (`screen`). That gives a rough price
+//!    (`architecture`).
 //! 2. The architectures that may still add to the front are taken in the order of those prices. A local search narrows
-//!    their widths, with the sample of every cell (`architecture`).
+//!    their widths, with the sample of every cell (`local`).
 //! 3. Every cell is fitted to all its inputs. A miss joins the sample, and the local search goes on. A design joins the
 //!    front only after a proof that is independent of the fit.
 //!
@@ -14,6 +15,7 @@
 
 mod architecture;
 mod estimate;
+mod local;
 mod screen;
 mod variant;
 

@@ -133,7 +133,7 @@ impl Variant {
 /// Each value of `products`, and whether it is a last resort.
 fn products_to_try(space: &Space, pricing: &Pricing) -> Vec<(u16, bool)> {
     let [whole, truncated] = [Products::Whole, Products::Truncated].map(|it| it as u16);
-    let most_blocks = pricing.most_dsp_blocks();
+    let most_blocks = pricing.most_dsp_blocks().into_iter().chain(pricing.goal.max_dsp_blocks).min();
     let order = if most_blocks == Some(0) { [truncated, whole] } else { [whole, truncated] };
     let first = space.first_of(P::Products, &order);
     // With a few blocks, a search must find whatever it finds with none.
@@ -221,7 +221,7 @@ fn why_none(space: &Space, fit: Requirement) -> DesignError {
             "method",
             "polynomial",
             format_args!(
-                "no degree and address_bits that a search tries with these parameters can reach {fit}; give both, or leave method out"
+                "no polynomial that a search tries with these parameters can reach {fit}; give both degree and address_bits, or fewer parameters"
             ),
         ),
     }
