@@ -21,7 +21,6 @@ SEARCHES = [
     ({"format": "f64"}, "storage_bits"),
     ({"format": "u16.16"}, "storage_bits"),
 ]
-NEEDS = ["f32", "u16.16", "f16", "bf16", "u8.8", "s4.12", "u2.14", "f64"]
 
 
 def c_loop(service: Service, preset: str, rounds: int) -> tuple[float, float]:
@@ -98,14 +97,3 @@ def searches() -> None:
         print(
             f"{design}, {minimize}: {time}; {len(rows)} designs, from {rows[0]['cost'][minimize]}", flush=True
         )
-
-
-def targets() -> None:
-    def find(form: str, service: Service) -> Any:
-        return service.json(f"/v1/design?format={form}&target=faithful")
-
-    with serve() as judge:
-        for form in NEEDS:
-            time, found = beside_the_loop(partial(find, form), 5)
-            assert judge.json(f"/v1/accuracy?{found['query']}")["faithful"]
-            print(f"{form}: {time}; area {found['cost']['area']}", flush=True)

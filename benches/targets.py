@@ -26,6 +26,8 @@ MOST_RUNS = [
     *((f"format={form}&target=faithful", 5, 5) for form in ["bf16", "f16", "u8.8", "s4.12", "u2.14"]),
     ("format=f32&target=faithful", 40, 5),
     ("format=f32&target=correct", 150, 30),
+    ("format=u16.16&target=faithful", 40, 5),
+    ("format=f64&target=faithful", 40, 5),
 ]
 
 

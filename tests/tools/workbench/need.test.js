@@ -158,6 +158,6 @@ pageTest("a need with no DSP block gets its products in logic, until the limit i
   assert.deepEqual(await download(page, "rsqrt.v"), await api(`/v1/files/rsqrt.v?${best.query}&range=[1,2)`));
 
   await find(page, { "Most DSP blocks": "" });
-  await page.waitForURL((address) => address.search.includes("products=whole"));
-  assert.doesNotMatch(page.url(), /multipliers/);
+  await page.waitForURL(({ search, hash }) => search.includes("format=") && !hash.includes("max_dsp_blocks"));
+  assert.doesNotMatch(page.url(), /multipliers|truncated/);
 });

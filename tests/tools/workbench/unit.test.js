@@ -11,8 +11,8 @@ pageTest("each option shows the value that the service takes by default", null, 
     await tiles(page);
     const read = (controls) => controls.map((it) => [it.name, it.value || it.placeholder]);
     const shown = await page.locator("#options :is(input, select)").evaluateAll(read);
-    const { latency, byte_order, file_prefix, ...rtl } = Object.fromEntries(shown);
-    assert.deepEqual([latency, file_prefix], ["the pipeline’s own", "none"]);
+    const { latency, byte_order, file_prefix, dsp_limit, ...rtl } = Object.fromEntries(shown);
+    assert.deepEqual([latency, file_prefix, dsp_limit], ["the pipeline’s own", "none", "none"]);
     const spelt = `preset=f16-faithful&${new URLSearchParams(rtl)}`;
     assert.deepEqual(await api(`/v1/files/rsqrt.v?${spelt}`), await api(`/v1/files/rsqrt.v?${query}`));
     const bytes = "/v1/files/rom.bin?preset=mlt-b";
