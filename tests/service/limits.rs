@@ -7,7 +7,8 @@ use crate::harness::Service;
 #[test]
 fn every_limit_of_blocks_is_met_and_the_pinned_url_gives_the_same_rtl() {
     let service = Service::start();
-    let need = "format=f16&target=correct&method=newton&iterations=1&odd_exponent=table&pipeline=fast";
+    let need = "format=f16&target=correct&method=newton&iterations=1&odd_exponent=table&pipeline=fast\
+                &table=main&address_bits=6&interpolation_factor=1&rounding=correct";
     for (limit, chosen) in [(0, Some("multipliers=logic")), (2, Some("dsp_limit=2")), (50, None)] {
         let report = service.get(&format!("/v1/design?{need}&max_dsp_blocks={limit}")).ok();
         assert!(report["cost"]["dsp_blocks"].as_u64() <= Some(limit), "{report}");

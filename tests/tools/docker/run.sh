@@ -23,9 +23,9 @@ mkdir "$tree/.cargo"
 cat >"$tree/.cargo/config.toml" <<'CONFIG'
 [profile.release]
 opt-level = 0
-package.rsqrt-core.opt-level = 2
-package.rsqrt-hdl.opt-level = 1
-package.rom-image.opt-level = 1
+package.rsqrt-core.opt-level = "s"
+package.rsqrt-hdl.opt-level = "s"
+package.rom-image.opt-level = "s"
 package.libsqlite3-sys.opt-level = 0
 CONFIG
 "${buildah[@]}" config --env PATH=/toolchain/bin:/usr/bin --env CARGO_HOME=/cargo --env CARGO_NET_OFFLINE=true \

@@ -5,26 +5,30 @@ cd "$(dirname "$0")/../../.."
 source tests/tools/service.sh
 repository=$PWD
 
-# Both are builds with no optimisation, which hold the same files. The first shares the tests' dependencies.
-install=(cargo install --quiet --locked --debug)
-for crate in rsqrt-core rsqrt-hdl rom-image; do install+=(--config "profile.dev.package.$crate.opt-level=0"); done
+# Both are builds with no optimisation, which hold the same files. They share the tests' dependencies.
+crates=(rsqrt-core rsqrt-hdl rom-image)
+plain=()
+for crate in "${crates[@]}"; do plain+=(--config "profile.dev.package.$crate.opt-level=0"); done
 # From a URL that it has seen before, Cargo would take an earlier commit's crates in that folder for this one's.
 git clone --quiet --bare "$repository" "$WORK/clone.git"
-"${install[@]}" --git "file://$WORK/clone.git" --rev "$(git rev-parse HEAD)" --root "$WORK/from-git" \
-  --target-dir "$TARGET_DIR" rsqrt-lut
+cargo install --quiet --locked --debug "${plain[@]}" --git "file://$WORK/clone.git" --rev "$(git rev-parse HEAD)" \
+  --root "$WORK/from-git" --target-dir "$TARGET_DIR" rsqrt-lut
 
-# A folder of unpacked packages stands in for the registry: ours, and all that they depend on.
+# The unpacked packages stand in for ours in the registry.
 cargo package --quiet --workspace --locked --allow-dirty --no-verify --target-dir "$WORK/packaging"
-cargo vendor --quiet --locked "$WORK/registry"
+mkdir "$WORK/unpacked"
 for package in "$WORK"/packaging/package/*.crate; do
-  tar --extract --file "$package" --directory "$WORK/registry"
-  jq --null-input --arg sum "$(sha256sum <"$package" | cut -c-64)" '{files: {}, package: $sum}' \
-    >"$WORK/registry/$(basename "$package" .crate)/.cargo-checksum.json"
+  tar --extract --file "$package" --directory "$WORK/unpacked"
 done
-(cd "$WORK" && "${install[@]}" --root "$WORK/from-packages" --target-dir "$WORK/packaging" rsqrt-lut \
-  --config 'source.crates-io.replace-with="local"' --config "source.local.directory=\"$WORK/registry\"")
+for crate in "${crates[@]}"; do
+  folder=("$WORK/unpacked/$crate"-[0-9]*)
+  plain+=(--config "patch.crates-io.$crate.path=\"${folder[0]}\"")
+done
+# This is no `cargo install`, which would refuse the patches with --locked, and ignore the lock file without it.
+(cd "$WORK"/unpacked/rsqrt-lut-* && cargo build --quiet --offline "${plain[@]}" --target-dir "$TARGET_DIR")
+install -D "$TARGET_DIR/debug/rsqrt-lut" "$WORK/from-packages/bin/rsqrt-lut"
 # Nothing may be read from the sources at run time.
-rm -r "$WORK/registry" "$WORK/packaging"
+rm -r "$WORK/unpacked" "$WORK/packaging"
 
 call() { curl --silent --show-error --fail "$RSQRT_URL$1" "${@:2}"; }
 for source in from-git from-packages; do
