@@ -45,7 +45,9 @@ def rtl(service: Service, query: str) -> str:
     return service.fetch(f"/v1/files/rsqrt.v?{query}").decode()
 
 
-def table(service: Service, queries: list[str], part: Part, yardstick: float | None = None) -> None:
+def table(service: Service, queries: list[str], part: Part, yardstick: float | None = None) -> list[float]:
+    """Prints a row for each query, and returns each median clock rate in MHz."""
+    medians = []
     print("| unit | latency | LUT4 | FF | DSP | RAM | MHz | of a multiplier | each seed |")
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for query, found in zip(
@@ -64,6 +66,8 @@ def table(service: Service, queries: list[str], part: Part, yardstick: float | N
             share = f"{median / yardstick:.0%}" if yardstick else ""
             figures = " | ".join([*(f"{count:,}" for count in counts), share, str(found.megahertz)])
             print(f"| `{query}` | {figures} |", flush=True)
+            medians.append(median)
+    return medians
 
 
 def lone_multiplier() -> float:

@@ -2,14 +2,13 @@
 
 import os
 import shutil
-import statistics
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from flow import ECP5, place, run
+from flow import ECP5, run
 from hardware import lone_multiplier, rtl, table
 from luts import synthesised
 from proofs import beside_the_loop
@@ -62,8 +61,8 @@ def clocks() -> None:
     with serve() as service:
         truncated = f"format=f32&target=faithful&{IN_LOGIC}&pipeline=fast"
         others = [f"format=f32&target=correct&{IN_LOGIC}&pipeline=fast", f"{FEWEST_BLOCKS}&pipeline=fast"]
-        table(service, [truncated, *others], ECP5, yardstick)
-        assert statistics.median(place(rtl(service, truncated), ECP5).megahertz) >= 150
+        megahertz = table(service, [truncated, *others], ECP5, yardstick)
+        assert megahertz[0] >= 150
         cost = found(service, FEWEST_BLOCKS)["cost"]
         print(f"{FEWEST_BLOCKS}: {cost['dsp_blocks']} blocks, {cost['rom_bits']:,} ROM bits")
         assert cost["dsp_blocks"] <= 4 and cost["rom_bits"] <= 100_000

@@ -78,8 +78,8 @@ impl Unit {
     }
 
     /// How far the result is from 1/sqrt(`input`), in ULP; none unless the input is positive, finite and within any
-    /// `input_range`. Where
-    /// the true value exceeds the largest value of a fixed-point output, the error is measured against that value.
+    /// `input_range`. Where the true value exceeds the largest value of a fixed-point output, the error is measured
+    /// against that value.
     pub fn ulp_error(&self, input: u64) -> Option<f64> {
         let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
         (!self.0.formats.is_outside(input)).then(|| self.0.error_in(&octave, m))

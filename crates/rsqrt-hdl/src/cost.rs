@@ -85,13 +85,12 @@ pub fn unweighed_luts(unit: &Unit) -> u64 {
 }
 
 fn counts(unit: &Unit) -> area::Counts {
-    let options = RtlOptions::default();
-    uncancelled(|cancel| area::count(&logic::untimed(unit, &options), &Device::new(&options), cancel))
+    uncancelled(|cancel| area::count(&logic::untimed(unit), &Device::new(&RtlOptions::default()), cancel))
 }
 
 fn luts(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<u32, Cancelled> {
     unit.prepare_circuit(cancel)?;
-    area::luts(&logic::untimed(unit, options), &Device::new(options), cancel)
+    area::luts(&logic::untimed_under(unit, options), &Device::new(options), cancel)
 }
 
 /// Runs `work` with a [`Cancel`] that nothing can set.

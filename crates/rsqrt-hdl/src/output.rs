@@ -56,9 +56,7 @@ impl Output<'_> {
             Self::C | Self::Python => {
                 let print = if matches!(self, Self::C) { c::print } else { python::print };
                 let header = model_header(unit.design(), options);
-                buffered(out, |out| {
-                    print(out, logic::untimed(unit, &RtlOptions::default()), options.module_name(), &header)
-                })
+                buffered(out, |out| print(out, logic::untimed(unit), options.module_name(), &header))
             }
             Self::Bundle(reports) => {
                 bundle::write(out, unit, &logic::netlist(unit, options), options, &reports)

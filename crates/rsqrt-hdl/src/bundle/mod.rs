@@ -50,12 +50,8 @@ pub(crate) fn write(
         zip.add(&name("rsqrt.vhd"), |out| crate::vhdl::print(out, netlist, options, &rtl_header))?;
         zip.add_text(&name("rsqrt_tb.v"), &templates.fill(include_str!("rsqrt_tb.v.in")))?;
         zip.add_text(&name("rsqrt_tb.vhd"), &templates.fill(include_str!("rsqrt_tb.vhd.in")))?;
-        zip.add(&name("rsqrt.h"), |out| {
-            c::print(out, logic::untimed(unit, &RtlOptions::default()), module, &model_header)
-        })?;
-        zip.add(&name("rsqrt.py"), |out| {
-            python::print(out, logic::untimed(unit, &RtlOptions::default()), module, &model_header)
-        })?;
+        zip.add(&name("rsqrt.h"), |out| c::print(out, logic::untimed(unit), module, &model_header))?;
+        zip.add(&name("rsqrt.py"), |out| python::print(out, logic::untimed(unit), module, &model_header))?;
         zip.add_text(&name("rsqrt.core"), &templates.fill(include_str!("rsqrt.core.in")))?;
         zip.add_text(&name("vectors.mem"), &vectors::file(unit, &inputs, options.flags()))?;
         let Some(check) = RomCheck::new(netlist) else { return Ok(()) };

@@ -46,9 +46,13 @@ fn timed_in_style<'a>(unit: &'a Unit, options: &RtlOptions, style: &ProductStyle
     timed(Netlist::untimed(top, core, table::memories(unit, &circuit)), options)
 }
 
-/// The whole unit as one combinational module, from `x` to `y`. The area estimate and the software models use it. Of the
-/// `options`, it follows only those that say which products are in logic.
-pub(crate) fn untimed<'a>(unit: &'a Unit, options: &RtlOptions) -> Netlist<'a> {
+/// The whole unit as one combinational module, from `x` to `y`. The outline and the software models use it.
+pub(crate) fn untimed(unit: &Unit) -> Netlist<'_> {
+    untimed_under(unit, &RtlOptions::default())
+}
+
+/// The [`untimed`] unit, with the products that `options` put in logic as rows. The area estimate uses it.
+pub(crate) fn untimed_under<'a>(unit: &'a Unit, options: &RtlOptions) -> Netlist<'a> {
     let (circuit, style) = (unit.circuit(), ProductStyle { are_chained: true, ..placed(unit, options).0 });
     let top = top::build(unit, &circuit, &RtlOptions::default(), None, &style);
     Netlist::untimed(top, None, table::memories(unit, &circuit))

@@ -13,10 +13,5 @@ use crate::options::RtlOptions;
 /// The parts of the RTL that `options` give for `unit`, from its input to its output.
 pub fn outline(unit: &Unit, options: &RtlOptions) -> Vec<Part> {
     let products = unit.cost().multipliers.into_iter().map(|multiplier| (multiplier.name, multiplier.widths));
-    parts(
-        &logic::untimed(unit, &RtlOptions::default()),
-        &logic::netlist(unit, options),
-        products,
-        &Device::new(options),
-    )
+    parts(&logic::untimed(unit), &logic::netlist(unit, options), products, &Device::new(options))
 }

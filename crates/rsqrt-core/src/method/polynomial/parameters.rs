@@ -1,7 +1,8 @@
 //! The parameters of this method, their defaults and their rules.
 
 use super::widths::{
-    COEFFICIENT, LISTS, MAX_FRACTION_BITS, MAX_TERMS, OFFSET, SUM, Widths, list_value, taylor_coefficient,
+    COEFFICIENT, LISTS, MAX_FRACTION_BITS, MAX_TERMS, OFFSET, SUM, Widths, degree_of_lists, list_value,
+    taylor_coefficient,
 };
 use crate::design::{Design, DesignError, Parameter, ParameterValue, Products, RomShape, Rounding, Rules};
 use crate::fixed::lsb;
@@ -45,16 +46,18 @@ pub(super) fn needed_bits(design: &Design, fit: Requirement) -> u32 {
     }
 }
 
-/// The least degree whose own error is below a quarter of the last needed bit. By Chebyshev's theorem, that error is
-/// 2^-(2d+1) of the first term that is left out.
+/// About the error of the best polynomial of this `degree` in the first cell, before any bit is dropped. By Chebyshev's
+/// theorem, it is 2^-(2d+1) of the first term that is left out.
+pub(super) fn own_error(design: &Design, degree: u32) -> f64 {
+    taylor_coefficient(design.function(), degree as usize + 1).abs()
+        * lsb((degree + 1) * design.address_bits() + 2 * degree + 1)
+}
+
+/// The least degree whose own error is below a quarter of the last needed bit.
 fn default_degree(design: &Design) -> u32 {
-    let (index_bits, allowed) = (design.address_bits(), lsb(needed_bits(design, fit_of(design)) + 2));
-    let error = |degree: u32| {
-        taylor_coefficient(design.function(), degree as usize + 1).abs()
-            * lsb((degree + 1) * index_bits + 2 * degree + 1)
-    };
+    let allowed = lsb(needed_bits(design, fit_of(design)) + 2);
     let most = if live_offset_bits(design) == 0 { 0 } else { MAX_TERMS as u32 - 1 };
-    (0..most).find(|&degree| error(degree) <= allowed).unwrap_or(most)
+    (0..most).find(|&degree| own_error(design, degree) <= allowed).unwrap_or(most)
 }
 
 impl Rules for Polynomial {
@@ -102,12 +105,14 @@ impl Rules for Polynomial {
         given: &dyn Fn(Parameter) -> Option<ParameterValue>,
         parameter: Parameter,
     ) -> Option<u16> {
-        let degree_of = |list: usize| match given(LISTS[list])? {
-            ParameterValue::Widths(widths) => Some(widths.as_slice().len() - usize::from(list != OFFSET)),
+        if parameter != Parameter::Degree {
+            return None;
+        }
+        let length = |list: usize| match given(LISTS[list])? {
+            ParameterValue::Widths(widths) => Some(widths.as_slice().len()),
             _ => None,
         };
-        let lists = (0..LISTS.len()).filter(|_| parameter == Parameter::Degree);
-        lists.filter_map(degree_of).next().map(|degree| degree.min(MAX_TERMS - 1) as u16)
+        degree_of_lists(length).map(|degree| degree.min(MAX_TERMS - 1) as u16)
     }
 
     fn default_value(&self, design: &Design, parameter: Parameter) -> ParameterValue {

@@ -88,6 +88,11 @@ pub(super) fn listed(draft: Draft, parameter: Parameter) -> Option<Vec<u32>> {
     Some(list.as_slice().iter().map(|&width| width.into()).collect())
 }
 
+/// The degree that the first given list is for. `length` has the length of each of the [`LISTS`] that is given.
+pub(super) fn degree_of_lists(length: impl Fn(usize) -> Option<usize>) -> Option<usize> {
+    (0..LISTS.len()).find_map(|list| Some(length(list)? - usize::from(list != OFFSET)))
+}
+
 pub(super) fn list_value(widths: impl Iterator<Item = u32>) -> ParameterValue {
     let widths = Vec::from_iter(widths.map(|width| width as u8));
     ParameterValue::Widths(WidthList::new(&widths).expect("a polynomial has 1 to 8 terms"))

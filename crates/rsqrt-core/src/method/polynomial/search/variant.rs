@@ -3,10 +3,9 @@
 use crate::candidate::{Pricing, Space};
 use crate::design::{Design, DesignError, Draft, Parameter as P, ParameterValue, Products, Rounding};
 use crate::fixed::lsb;
-use crate::method::polynomial::parameters::Polynomial;
-use crate::method::polynomial::parameters::{fit_of, live_offset_bits, needed_bits};
+use crate::method::polynomial::parameters::{Polynomial, fit_of, live_offset_bits, needed_bits, own_error};
 use crate::method::polynomial::widths::{
-    COEFFICIENT, LISTS, MAX_FRACTION_BITS, OFFSET, SUM, Widths, listed, taylor_coefficient,
+    COEFFICIENT, LISTS, MAX_FRACTION_BITS, SUM, Widths, degree_of_lists, listed,
 };
 use crate::proof::{Inputs, MAX_EXHAUSTIVE_BITS};
 use crate::requirement::Requirement;
@@ -66,8 +65,7 @@ impl Variant {
 
     fn architectures(&self, space: &Space, draft: Draft) -> Vec<Vec<Design>> {
         let is_given = |parameter| space.narrowed.get(parameter).is_some();
-        let of_lists = (0..LISTS.len())
-            .find_map(|list| Some(self.given[list].as_ref()?.len() - usize::from(list != OFFSET)));
+        let of_lists = degree_of_lists(|list| self.given[list].as_ref().map(Vec::len));
         let degrees = space.allowed(P::Degree).iter().filter(|&&degree| match of_lists {
             Some(of_lists) => usize::from(degree) == of_lists,
             None => is_given(P::Degree) || degree <= MOST_DEGREE,
@@ -183,16 +181,12 @@ fn core_bits(space: &Space, fit: Requirement, rounding: u16) -> u16 {
 fn may_do(design: &Design, degree: u32) -> bool {
     let (index_bits, offset_bits) = (design.address_bits(), live_offset_bits(design));
     let needed = needed_bits(design, fit_of(design));
-    let error = |degree: u32| {
-        taylor_coefficient(design.function(), degree as usize + 1).abs()
-            * lsb((degree + 1) * index_bits + 2 * degree + 1)
-    };
     let is_exact = 1u64 << offset_bits <= u64::from(degree) + 1;
-    let is_too_fine =
-        degree > 0 && (error(degree - 1) < lsb(needed + SPARE_BITS) || 1u64 << offset_bits <= degree.into());
+    let is_too_fine = degree > 0
+        && (own_error(design, degree - 1) < lsb(needed + SPARE_BITS) || 1u64 << offset_bits <= degree.into());
     let is_provable = needed <= MOST_BOUNDED_BITS || Inputs::default().can_try_all(design);
     let has_idle_address = index_bits > design.formats().input_bits().max(1);
-    (is_exact || error(degree) < lsb(needed.saturating_sub(HOPELESS_BITS)))
+    (is_exact || own_error(design, degree) < lsb(needed.saturating_sub(HOPELESS_BITS)))
         && !is_too_fine
         && is_provable
         && !has_idle_address
@@ -201,10 +195,9 @@ fn may_do(design: &Design, degree: u32) -> bool {
 /// The rule that a typical design of `space` breaks, or else that the need is beyond this method.
 fn why_none(space: &Space, fit: Requirement) -> DesignError {
     let code = |parameter| space.narrowed.get(parameter);
-    let of_sums = listed(space.narrowed, P::SumBits).map(|sums| sums.len() as u16 - 1);
     let typical = space.narrowed.with(P::AddressBits, code(P::AddressBits).unwrap_or(1));
     let has_lists = LISTS.iter().any(|&list| code(list).is_some());
-    let degree = code(P::Degree).or(of_sums).or((!has_lists).then_some(0));
+    let degree = code(P::Degree).or((!has_lists).then_some(0));
     match degree.map_or(typical, |degree| typical.with(P::Degree, degree)).resolve(&Polynomial) {
         Err(error) => error,
         Ok(design)
