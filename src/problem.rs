@@ -113,8 +113,9 @@ fn serialize_type<S: Serializer>(code: &Code, serializer: S) -> Result<S::Ok, S:
 }
 
 fn report_schema() -> AnyOfBuilder {
-    let description = "With `requirement_not_met`: what the answer would have been without `require`.";
-    let reports = ["CheckReport", "AccuracyReport"].map(Ref::from_schema_name);
+    let description = "With `requirement_not_met`: what the answer would have been without `require`. For a batch, \
+        it has no `results`.";
+    let reports = ["CheckReport", "AccuracyReport", "Evaluation"].map(Ref::from_schema_name);
     reports.into_iter().fold(AnyOfBuilder::new(), AnyOfBuilder::item).description(Some(description))
 }
 
@@ -167,6 +168,23 @@ impl Problem {
             None => format!("allowed here: {}", known.join(", ")),
         };
         Self::new(Code::UnknownParameter, format!("unknown {noun} {}; {advice}", quote(name))).about(name)
+    }
+
+    /// The value of `parameter` has a `name` that is not among the `known` ones. The error offers the nearest names.
+    pub fn unknown_in(parameter: &str, noun: &str, name: &str, known: &[&str]) -> Self {
+        const MAX_OFFERS: usize = 3;
+        let mut nearest = Vec::new();
+        while nearest.len() < MAX_OFFERS
+            && let Some(next) = nearest_name(name, known.iter().copied().filter(|it| !nearest.contains(it)))
+        {
+            nearest.push(next);
+        }
+        let advice = match nearest.is_empty() {
+            true => format!("the {noun}s are {}", known.join(", ")),
+            false => format!("did you mean {}?", nearest.join(" or ")),
+        };
+        let detail = format!("{parameter} names the unknown {noun} {}; {advice}", quote(name));
+        Self::new(Code::InvalidParameter, detail).about(parameter)
     }
 
     pub fn internal(error: impl Display) -> Self {

@@ -21,19 +21,22 @@ fn offers(headers: &HeaderMap, name: HeaderName) -> impl Iterator<Item = (String
     })
 }
 
-/// Whether `Accept` ranks CSV above JSON. Each type has the quality of the most specific range that includes it (RFC
-/// 9110, 12.5.1). A tie goes to the type that is named more specifically, then to the one named first, and then to
-/// JSON.
-pub fn prefers_csv(headers: &HeaderMap) -> bool {
+/// The place among `media_types` of the one that `Accept` ranks highest, or 0 if it accepts none. Each type has the
+/// quality of the most specific range that includes it (RFC 9110, 12.5.1). A tie goes to the type that is named more
+/// specifically, then to the one named first, and then to the earlier of `media_types`.
+pub fn preferred(headers: &HeaderMap, media_types: &[&str]) -> usize {
     let offers = Vec::from_iter(offers(headers, ACCEPT));
-    let rank = |ranges: [&str; 3]| {
-        ranges.iter().enumerate().find_map(|(breadth, range)| {
+    let rank = |media_type: &str| {
+        let essence = media_type.split(';').next()?;
+        let ranges = [essence, &format!("{}/*", essence.split('/').next()?), "*/*"];
+        let rank = ranges.iter().enumerate().find_map(|(breadth, range)| {
             let place = offers.iter().position(|(name, _)| name == range)?;
             Some((offers[place].1, Reverse(breadth), Reverse(place)))
-        })
+        });
+        rank.filter(|&(quality, ..)| quality > 0.0)
     };
-    let csv = rank(["text/csv", "text/*", "*/*"]).filter(|&(quality, ..)| quality > 0.0);
-    csv > rank(["application/json", "application/*", "*/*"])
+    let ranks = Vec::from_iter(media_types.iter().copied().map(rank));
+    (0..ranks.len()).fold(0, |best, next| if ranks[next] > ranks[best] { next } else { best })
 }
 
 /// Chooses the answer's encoding before any work is done, and rewrites `Accept-Encoding` to that one value. The

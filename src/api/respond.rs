@@ -17,6 +17,7 @@ pub const PROBLEM: &str = "application/problem+json";
 pub const CSV: &str = "text/csv; charset=utf-8";
 pub const SVG: &str = "image/svg+xml";
 pub const BINARY: &str = "application/octet-stream";
+pub const NPY: &str = "application/x-npy";
 /// The header for the warnings about a design, in an answer that may have no field for them.
 pub const WARNING: &str = "Rsqrt-Warning";
 

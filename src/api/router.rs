@@ -22,8 +22,10 @@ pub fn router(app: App) -> Router {
     let has_no_etag =
         |_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions| !headers.contains_key(header::ETAG);
     // An answer of less than 1 KiB gains too little from compression.
-    let worth_compressing =
-        SizeAbove::new(1024).and(NotForContentType::const_new(respond::BINARY)).and(has_no_etag);
+    let worth_compressing = SizeAbove::new(1024)
+        .and(NotForContentType::const_new(respond::BINARY))
+        .and(NotForContentType::const_new(respond::NPY))
+        .and(has_no_etag);
     let on_panic = |panic: Box<dyn std::any::Any + Send>| Problem::from_panic(&*panic).into_response();
     routes()
         .into_iter()

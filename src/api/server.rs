@@ -11,9 +11,10 @@ use tokio::io::AsyncWriteExt;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{Semaphore, watch};
 use tokio::time::timeout;
-use tokio_io_timeout::TimeoutStream;
+use tokio_io_timeout::TimeoutWriter;
 
 use super::capacity::max_connections;
+use super::request_line::EncodingReader;
 use super::router::router;
 use super::service::Service;
 
@@ -67,16 +68,17 @@ pub async fn run(listener: TcpListener, service: Service, stop: impl Future<Outp
 }
 
 async fn serve_connection(
-    stream: TcpStream,
+    mut stream: TcpStream,
     router: Router,
     stall: Duration,
     mut stopping: watch::Receiver<bool>,
 ) {
     // This fails only if the client has already gone, which the first read finds out.
     let _ = stream.set_nodelay(true);
-    let mut stream = TimeoutStream::new(stream);
-    stream.set_write_timeout(Some(stall));
-    let mut stream = Box::pin(stream);
+    let (reader, writer) = stream.split();
+    let mut writer = TimeoutWriter::new(writer);
+    writer.set_timeout(Some(stall));
+    let mut stream = tokio::io::join(EncodingReader::new(reader), Box::pin(writer));
     let mut stopped = std::pin::pin!(async { drop(stopping.wait_for(|&stopping| stopping).await) });
     {
         // When the client leaves, hyper drops the handler's future, which cancels its work.

@@ -29,6 +29,8 @@ pub struct Spool {
     position: usize,
     length: usize,
     cancel: Cancel,
+    /// Beyond this many bytes the spool moves to disk, however much memory is free.
+    pub max_memory: usize,
 }
 
 enum Storage {
@@ -41,7 +43,15 @@ impl Spool {
     /// An empty spool, whose writes fail once `cancel` is set. Each of its I/O errors holds a [`Problem`].
     pub fn new(app: &App, cancel: &Cancel) -> Self {
         let (storage, reservation) = (Storage::Memory(Cursor::default()), app.capacity.memory.open());
-        Self { app: app.clone(), storage, reservation, position: 0, length: 0, cancel: cancel.clone() }
+        Self {
+            app: app.clone(),
+            storage,
+            reservation,
+            position: 0,
+            length: 0,
+            cancel: cancel.clone(),
+            max_memory: usize::MAX,
+        }
     }
 
     pub fn length(&self) -> usize {
@@ -82,6 +92,19 @@ impl Spool {
         Ok((self.read_up_to(self.length)?, reservation))
     }
 
+    /// Waits for `memory` bytes to work on the spool with, and rewinds it. If they are not free, the spool's own bytes
+    /// go to disk first, as a request must hold no memory while it waits.
+    pub async fn open(&mut self, memory: usize) -> Result<Reservation> {
+        let mut reservation = self.app.capacity.memory.open();
+        if reservation.grow_to(memory).is_err() {
+            self.app.capacity.memory.check(memory)?;
+            self.spill()?;
+            reservation = self.app.capacity.reserve(memory).await?;
+        }
+        self.rewind()?;
+        Ok(reservation)
+    }
+
     /// Turns the spool into a body of known length, which keeps the reservation until the client has read it.
     pub fn into_body(mut self) -> Result<Body> {
         self.rewind()?;
@@ -98,7 +121,8 @@ impl Spool {
                 return Ok(());
             }
             let capacity = end.max(bytes.capacity() + bytes.capacity() / 4);
-            if self.reservation.grow_if_plentiful(capacity)
+            if end <= self.max_memory
+                && self.reservation.grow_if_plentiful(capacity)
                 && bytes.try_reserve_exact(capacity - bytes.len()).is_ok()
             {
                 return Ok(());
@@ -123,12 +147,7 @@ impl Spool {
 
     fn read_up_to(&mut self, count: usize) -> Result<Vec<u8>> {
         let mut bytes = vec![0; count.min(self.length - self.position)];
-        match &mut self.storage {
-            Storage::Memory(held) => held.read_exact(&mut bytes),
-            Storage::Disk(file) => block_in_place(|| file.read_exact(&mut bytes)),
-        }
-        .map_err(failed)?;
-        self.position += bytes.len();
+        self.read_exact(&mut bytes)?;
         Ok(bytes)
     }
 
@@ -157,6 +176,16 @@ fn failed(error: io::Error) -> Problem {
     tracing::error!(%error, "a temporary file failed");
     let detail = format!("a temporary file failed: {error}; make room in --temp-dir, or raise --max-memory");
     Problem::new(Code::StorageFailed, detail)
+}
+
+impl Read for Spool {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let count = match &mut self.storage {
+            Storage::Memory(held) => held.read(bytes),
+            Storage::Disk(file) => block_in_place(|| file.read(bytes)),
+        };
+        count.inspect(|count| self.position += count).map_err(|error| io::Error::other(failed(error)))
+    }
 }
 
 impl Write for Spool {

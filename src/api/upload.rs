@@ -34,6 +34,8 @@ pub struct Upload<const LIMIT: usize> {
     app: App,
     /// The body, if `with_design` has already received it.
     received: Option<Spool>,
+    /// A longer body goes to a temporary file, however much memory is free.
+    pub max_memory: usize,
 }
 
 impl<const LIMIT: usize> FromRequest<App> for Upload<LIMIT> {
@@ -53,7 +55,7 @@ impl<const LIMIT: usize> FromRequest<App> for Upload<LIMIT> {
             return Err(too_large(LIMIT));
         }
         let content_type = text(header::CONTENT_TYPE).unwrap_or_default().into_owned();
-        Ok(Self { body, content_type, app: app.clone(), received: None })
+        Ok(Self { body, content_type, app: app.clone(), received: None, max_memory: LIMIT })
     }
 }
 
@@ -75,8 +77,10 @@ impl<const LIMIT: usize> Upload<LIMIT> {
                 content_type: self.content_type.clone(),
                 app: app.clone(),
                 received: None,
+                max_memory: self.max_memory,
             };
-            self = Self { received: Some(self.receive(|length| length).await?), ..rest };
+            let received = self.receive(|length| length.min(rest.max_memory)).await?;
+            self = Self { received: Some(received), ..rest };
         }
         Ok((self, app.design(&mut params.clone()).await?))
     }
@@ -90,6 +94,7 @@ impl<const LIMIT: usize> Upload<LIMIT> {
         }
         budget.check(memory(self.body.size_hint().lower() as usize))?;
         let mut spool = Spool::new(&self.app, &Cancel::default());
+        spool.max_memory = self.max_memory;
         let append = |chunk: Bytes| {
             std::future::ready(
                 budget.check(memory(spool.length() + chunk.len())).and_then(|()| spool.add(&chunk)),

@@ -1,28 +1,48 @@
 //! The answer to a batch, written a piece at a time so that a large one is never whole in memory.
 
+use std::ops::Deref;
+
 use rom_image::Message;
 use rsqrt_core::Unit;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use utoipa::ToSchema;
-use utoipa::openapi::schema::{Object, OneOfBuilder, Type};
+use utoipa::openapi::schema::OneOfBuilder;
 
-use super::input_stats::InputStats;
+use super::builder::{Batch, PIECE};
+use super::packed::unpack;
+use super::plan::{Form, Plan};
+use super::settings::{REQUIRE, TRACE};
+use super::verdict::Verdict;
+use crate::problem::Result;
+use crate::report::accuracy::unmet;
 use crate::report::design::Resolved;
-use crate::report::{Hex, caution, compact};
-use crate::request::Params;
+use crate::report::{Hex, Real, compact};
 
-/// The inputs in each piece of a long answer.
-pub const PIECE: usize = 4096;
-
-/// The results of a batch, in the order of its inputs.
+/// The answer to a batch.
 #[derive(Serialize, ToSchema)]
 pub struct Evaluation {
     #[serde(flatten)]
     resolved: Resolved,
+    /// In the order of the inputs. Left out with `results=none`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
     results: Vec<Evaluated>,
-    summary: Summary,
-    /// What the summary leaves out, and what in the request may not mean what it seems to.
-    warnings: Vec<String>,
+    #[serde(flatten)]
+    verdict: Verdict,
+}
+
+impl Evaluation {
+    /// The answer without its results, if the `batch` was measured.
+    pub fn without_results(unit: &Unit, batch: &Batch) -> Option<Self> {
+        Some(Self { resolved: unit.design().into(), results: Vec::new(), verdict: batch.verdict.clone()? })
+    }
+
+    /// Fails if the batch misses what `require` asks.
+    pub fn enforce(&self, plan: &Plan) -> Result<()> {
+        let shortfalls = plan.demands.iter().filter_map(|demand| demand.shortfall(&self.verdict));
+        let why = shortfalls.reduce(|all: Message, more| all.then("; ").then(more));
+        why.zip(plan.params.text(&REQUIRE)).map_or(Ok(()), |(why, asked)| Err(unmet(asked, why, self)))
+    }
 }
 
 /// The result for one input.
@@ -31,8 +51,7 @@ struct Evaluated {
     input: Hex,
     output: Hex,
     #[schema(schema_with = value_schema)]
-    #[serde(serialize_with = "serialize_value")]
-    value: f64,
+    value: Real,
     /// How far the output is from the true value; null for zero, infinite, negative, NaN and flushed inputs, and
     /// outside any `input_range`.
     #[schema(required)]
@@ -71,129 +90,62 @@ struct Trace {
     significand: Hex,
 }
 
-/// The errors of a batch. The last three are null if every input was special.
-#[derive(Serialize, ToSchema)]
-struct Summary {
-    /// The number of inputs.
-    count: usize,
-    /// How many were zero, infinite, negative, NaN or flushed.
-    special: usize,
-    /// How many have a true value above the largest result. Their errors are measured from that largest.
-    saturated: usize,
-    /// How many were not zero until they were rounded to the input format. They count as special too.
-    rounded_to_zero: usize,
-    #[schema(required)]
-    max_ulp: Option<f64>,
-    #[schema(required)]
-    mean_ulp: Option<f64>,
-    /// The first input with the largest error.
-    #[schema(required)]
-    worst_input: Option<Hex>,
+/// The answer to a batch as JSON or CSV. It is the [`head`](Self::head), each [`piece`](Self::piece), and then the
+/// [`tail`](Self::tail).
+pub struct TextAnswer<U> {
+    unit: U,
+    batch: Batch,
+    is_csv: bool,
+    trace: bool,
 }
 
-/// The counts and warnings for a batch that depend on no result.
-#[derive(Clone, Default)]
-pub struct InputNotes {
-    saturated: usize,
-    rounded_to_zero: usize,
-    pub warnings: Vec<Message>,
-}
-
-impl InputNotes {
-    pub fn new(input_stats: &InputStats, unit: &Unit, params: &Params) -> Self {
-        let warnings = [input_stats.warnings(), caution::all(unit, params)].concat();
-        Self { saturated: input_stats.saturated, rounded_to_zero: input_stats.rounded_to_zero, warnings }
+impl<U: Deref<Target = Unit>> TextAnswer<U> {
+    pub fn new(unit: U, batch: Batch, plan: &Plan) -> Self {
+        Self { unit, batch, is_csv: plan.form == Form::Csv, trace: plan.params.flag(&TRACE) }
     }
-}
 
-/// The error statistics of some results, for the summary.
-#[derive(Default)]
-pub struct ErrorStats {
-    count: usize,
-    measured: usize,
-    error_sum: f64,
-    /// The largest error in ULP, and the first input that has it.
-    worst: Option<(f64, u64)>,
-}
-
-impl ErrorStats {
-    /// Adds the statistics of `later` results. On a tie, the earlier worst input is kept.
-    pub fn add(&mut self, later: &Self) {
-        self.count += later.count;
-        self.measured += later.measured;
-        self.error_sum += later.error_sum;
-        if later.worst.map(|(error, _)| error) > self.worst.map(|(error, _)| error) {
-            self.worst = later.worst;
-        }
+    fn input_bytes(&self) -> usize {
+        self.unit.design().input_format().packed_bytes()
     }
-}
 
-/// The format of an answer. To write one, call [`head`](Self::head), [`piece`](Self::piece) for each run of inputs, and
-/// then [`tail`](Self::tail).
-#[derive(Clone, Copy)]
-pub struct AnswerFormat {
-    pub csv: bool,
-    pub trace: bool,
-}
+    pub fn piece_count(&self) -> usize {
+        self.batch.inputs.len().div_ceil(PIECE * self.input_bytes())
+    }
 
-impl AnswerFormat {
-    pub fn head(self, unit: &Unit) -> String {
+    pub fn head(&self) -> Vec<u8> {
         let steps = ",fraction,odd,address,rom_address,words,seed,iterates,significand";
-        if self.csv {
-            return format!("input,output,value,ulp_error{}\n", if self.trace { steps } else { "" });
+        if self.is_csv {
+            return format!("input,output,value,ulp_error{}\n", if self.trace { steps } else { "" }).into();
         }
-        let Resolved { design, query } = unit.design().into();
-        format!(r#"{{"design":{},"query":{},"results":["#, compact(&design), compact(&query))
+        let Resolved { design, query } = self.unit.design().into();
+        format!(r#"{{"design":{},"query":{},"results":["#, compact(&design), compact(&query)).into()
     }
 
-    pub fn piece(self, unit: &Unit, inputs: &[u64], is_first: bool) -> (Vec<u8>, ErrorStats) {
-        let (mut out, mut errors) = (Vec::with_capacity(inputs.len() * 128), ErrorStats::default());
-        let results = inputs.iter().map(|&input| {
-            let result = Evaluated::new(unit, input, self.trace);
-            errors.add(&ErrorStats {
-                count: 1,
-                measured: result.ulp_error.is_some().into(),
-                error_sum: result.ulp_error.unwrap_or(0.0),
-                worst: result.ulp_error.map(|error| (error, input)),
-            });
-            result
-        });
-        if self.csv {
+    pub fn piece(&self, number: usize) -> Vec<u8> {
+        let inputs = self.batch.inputs.chunks(PIECE * self.input_bytes()).nth(number).unwrap_or_default();
+        let results =
+            unpack(inputs, self.input_bytes()).map(|input| Evaluated::new(&self.unit, input, self.trace));
+        let mut out = Vec::with_capacity(inputs.len() / self.input_bytes() * 128);
+        if self.is_csv {
             write_csv(&mut out, results).expect("a vector takes every write");
         } else {
             for (position, result) in results.enumerate() {
-                out.extend((position > 0 || !is_first).then_some(b','));
+                out.extend((position > 0 || number > 0).then_some(b','));
                 serde_json::to_writer(&mut out, &result).expect("a vector takes every write");
             }
         }
-        (out, errors)
+        out
     }
 
-    pub fn tail(self, unit: &Unit, errors: &ErrorStats, notes: &InputNotes) -> String {
-        let summary = Summary {
-            count: errors.count,
-            special: errors.count - errors.measured,
-            saturated: notes.saturated,
-            rounded_to_zero: notes.rounded_to_zero,
-            max_ulp: errors.worst.map(|(error, _)| error),
-            mean_ulp: errors.worst.map(|_| errors.error_sum / errors.measured as f64),
-            worst_input: errors.worst.map(|(_, input)| Hex::new(input, unit.design().input_format().width())),
-        };
-        if self.csv {
-            String::new()
-        } else {
-            format!(
-                "],\"summary\":{},\"warnings\":{}}}\n",
-                compact(&summary),
-                compact(&Vec::from_iter(notes.warnings.iter().map(Message::to_string)))
-            )
-        }
+    pub fn tail(&self) -> Vec<u8> {
+        // The fields of the verdict go on the object that the head has opened.
+        let verdict = self.batch.verdict.as_ref().filter(|_| !self.is_csv);
+        verdict.map(|verdict| (compact(verdict).replacen('{', "],", 1) + "\n").into()).unwrap_or_default()
     }
 
-    /// The whole answer at once.
-    pub fn whole(self, unit: &Unit, inputs: &[u64], notes: &InputNotes) -> Vec<u8> {
-        let (piece, errors) = self.piece(unit, inputs, true);
-        [self.head(unit).as_bytes(), &piece, self.tail(unit, &errors, notes).as_bytes()].concat()
+    pub fn whole(&self) -> Vec<u8> {
+        let pieces = (0..self.piece_count()).map(|number| self.piece(number));
+        Vec::from_iter([self.head()].into_iter().chain(pieces).chain([self.tail()])).concat()
     }
 }
 
@@ -203,7 +155,7 @@ impl Evaluated {
         Self {
             input: Hex::new(input, unit.design().input_format().width()),
             output: Hex::new(output, format.width()),
-            value: format.to_f64(output),
+            value: Real(format.to_f64(output)),
             ulp_error: unit.ulp_error(input),
             trace: trace.then(|| Trace::new(unit, input)),
         }
@@ -239,7 +191,7 @@ fn write_csv(out: &mut Vec<u8>, results: impl Iterator<Item = Evaluated>) -> csv
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(out);
     let list = |values: &[Hex]| values.iter().map(Hex::to_string).collect::<Vec<_>>().join(" ");
     for result in results {
-        let value = if result.value.is_nan() { Err("nan") } else { Ok(result.value) };
+        let value = if result.value.0.is_nan() { Err("nan") } else { Ok(result.value.0) };
         let cells = (result.input, result.output, value, result.ulp_error);
         match result.trace {
             None => writer.serialize(cells),
@@ -253,18 +205,8 @@ fn write_csv(out: &mut Vec<u8>, results: impl Iterator<Item = Evaluated>) -> csv
     Ok(writer.flush()?)
 }
 
-fn serialize_value<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
-    match *value {
-        f64::INFINITY => serializer.serialize_str("inf"),
-        f64::NEG_INFINITY => serializer.serialize_str("-inf"),
-        value if value.is_nan() => serializer.serialize_str("nan"),
-        value => serializer.serialize_f64(value),
-    }
-}
-
 fn value_schema() -> OneOfBuilder {
-    let names = Object::builder().schema_type(Type::String).enum_values(Some(["inf", "-inf", "nan"]));
-    let description =
-        "The output's value, exact up to 53 significant bits, or its name if JSON has no such number.";
-    OneOfBuilder::new().item(Object::with_type(Type::Number)).item(names).description(Some(description))
+    Real::described(
+        "The output's value, exact up to 53 significant bits, or its name if JSON has no such number.",
+    )
 }

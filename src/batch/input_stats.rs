@@ -52,6 +52,7 @@ impl InputStats {
         !self.saturating.is_empty() || self.range.is_some()
     }
 
+    #[inline]
     pub fn add(&mut self, input: u64) {
         self.saturated += usize::from(self.saturating.contains(&input));
         self.out_of_range +=

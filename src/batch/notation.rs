@@ -1,16 +1,16 @@
-//! How one input is spelt: as a value, as a bit pattern in hexadecimal, or as a raw code in decimal.
+//! How an input or a captured result is spelt: as a value, as a bit pattern in hexadecimal, or as a raw code in decimal.
 
 use rom_image::{Message, message};
-use rsqrt_core::{NumberFormat, ValueError};
+use rsqrt_core::{Design, NumberFormat, ValueError};
 
-use super::settings::INPUT;
+use super::settings::{EXPECTED_AS, INPUT};
 use crate::problem::quote;
 use crate::request::Params;
 
 /// The distance from an ASCII character to its full-width form in Unicode.
 const FULL_WIDTH_OFFSET: u32 = 0xFEE0;
 
-/// The value of the setting `input`.
+/// The value of the setting `input` or `expected_as`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     Values,
@@ -18,20 +18,36 @@ pub enum Meaning {
     Codes,
 }
 
+impl Meaning {
+    fn named(name: Option<&str>) -> Self {
+        match name {
+            Some("bits") => Self::Bits,
+            Some("codes") => Self::Codes,
+            _ => Self::Values,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Notation {
     pub format: NumberFormat,
-    pub meaning: Meaning,
+    meaning: Meaning,
+    is_of_results: bool,
 }
 
 impl Notation {
-    pub fn new(format: NumberFormat, params: &Params) -> Self {
-        let meaning = match params.text(&INPUT) {
-            Some("bits") => Meaning::Bits,
-            Some("codes") => Meaning::Codes,
-            _ => Meaning::Values,
-        };
-        Self { format, meaning }
+    pub fn of_inputs(design: &Design, params: &Params) -> Self {
+        Self {
+            format: design.input_format(),
+            meaning: Meaning::named(params.text(&INPUT)),
+            is_of_results: false,
+        }
+    }
+
+    /// The notation of captured results.
+    pub fn of_results(design: &Design, params: &Params) -> Self {
+        let meaning = Meaning::named(params.text(&EXPECTED_AS).or(params.text(&INPUT)));
+        Self { format: design.output_format(), meaning, is_of_results: true }
     }
 
     pub fn is_bits(self) -> bool {
@@ -56,6 +72,18 @@ impl Notation {
         parse(text).or_else(|error| if text.is_ascii() { Err(error) } else { parse(&to_ascii(text)) })
     }
 
+    /// The double that is nearest to `text`, which has been read as an input. Returns `None` for a bit pattern.
+    pub fn value(self, text: &str) -> Option<f64> {
+        if !self.is_values() {
+            return None;
+        }
+        text.parse().ok().or_else(|| {
+            let double = Self { format: NumberFormat::F64, ..self };
+            let bits = is_finite_nonzero(text).then(|| double.parse(&text.replacen(',', ".", 1)).ok())??;
+            Some(f64::from_bits(bits))
+        })
+    }
+
     /// Converts `code` to a bit pattern. A negative code is in two's complement, and needs a signed format.
     pub fn code(self, code: i128) -> Result<u64, ValueError> {
         let (least, most) = self.codes();
@@ -70,29 +98,32 @@ impl Notation {
         (if self.format.is_signed() { -count / 2 } else { 0 }, count - 1)
     }
 
-    /// Why `text` is not an input, with advice if it is a raw code or a bit pattern without its `0x`.
+    /// Why `text` can't be read, with advice if it is a raw code or a bit pattern without its `0x`.
     pub fn explain(self, text: &str, error: &ValueError) -> Message {
         let reads_as = |meaning| meaning != self.meaning && Self { meaning, ..self }.parse(text).is_ok();
         let is_raw = text.contains(|c: char| c.is_ascii_digit())
             && (reads_as(Meaning::Bits) || reads_as(Meaning::Codes));
-        let advice = if is_raw { message!("; ", ..raw_advice()) } else { message!() };
+        let advice = if is_raw { message!("; ", ..self.raw_advice()) } else { message!() };
         let (least, most) = self.codes();
         let why = match self.meaning {
             Meaning::Codes => format!("a code of {} is a whole number from {least} to {most}", self.format),
             _ => error.to_string(),
         };
-        message!(..quote(text), " is not an input: {why}", ..advice)
+        let noun = if self.is_of_results { "a result" } else { "an input" };
+        message!(..quote(text), " is not {noun}: {why}", ..advice)
     }
-}
 
-pub fn raw_advice() -> Message {
-    message!(
-        "for raw bit patterns, pass ",
-        input = "codes",
-        " if they are decimal, or ",
-        input = "bits",
-        " if they are hexadecimal"
-    )
+    pub fn raw_advice(self) -> Message {
+        let pass =
+            |meaning| Message::option(if self.is_of_results { EXPECTED_AS } else { INPUT }.name, meaning);
+        message!(
+            "for raw bit patterns, pass ",
+            ..pass("codes"),
+            " if they are decimal, or ",
+            ..pass("bits"),
+            " if they are hexadecimal"
+        )
+    }
 }
 
 pub fn has_hex_prefix(text: &str) -> bool {

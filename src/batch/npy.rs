@@ -1,15 +1,15 @@
 //! Reads inputs from a NumPy `.npy` file.
 
-use std::fmt::Display;
+use std::fmt::{Debug, Display};
 
 use npyz::{DType, Endianness, NpyHeader, TypeChar};
 use rom_image::message;
 use rsqrt_core::NumberFormat;
 
-use super::input_stats::InputStats;
-use super::inputs::Context;
+use super::builder::BatchBuilder;
 use super::notation::Notation;
-use super::settings::{COLUMN, DECIMAL, INPUT};
+use super::settings::{INPUT, OF_TEXT};
+use super::window::Window;
 use crate::problem::{Code, Problem, Result};
 use crate::request::{Params, container};
 
@@ -23,26 +23,19 @@ enum Element {
     Unsigned,
 }
 
-/// An array whose data has the length that its header states.
-pub struct Array<'a> {
+/// The header of an array.
+pub struct Array {
     header: NpyHeader,
+    header_bytes: usize,
     element: Element,
     /// The bytes of an element.
     size: usize,
     is_big_endian: bool,
-    data: &'a [u8],
 }
 
-impl<'a> Array<'a> {
-    /// Returns `None` if `file` is not a `.npy` file. Fails if it is another known container, such as HDF5.
-    pub fn open(file: &'a [u8]) -> Result<Option<Self>> {
-        if let Some(name) = container::name(file) {
-            let advice = "give one array as a NumPy .npy file, as text or as packed values";
-            return Err(Problem::new(
-                Code::InvalidBody,
-                format!("the batch is {name}, which is not read; {advice}"),
-            ));
-        }
+impl Array {
+    /// Returns `None` unless `file` starts as a `.npy` file does.
+    pub fn open(file: &[u8]) -> Result<Option<Self>> {
         if !file.starts_with(container::NPY) {
             return Ok(None);
         }
@@ -59,9 +52,50 @@ impl<'a> Array<'a> {
             (TypeChar::Object, _) => return Err(unsuitable("holds Python objects as a pickle")),
             _ => return Err(unsuitable(format_args!("has the dtype {dtype}"))),
         };
-        let (count, size) = (header.len(), dtype.size_field() as usize);
-        if u128::from(count) * size as u128 != data.len() as u128 {
-            let found = data.len();
+        let (size, is_big_endian) = (dtype.size_field() as usize, dtype.endianness() == Endianness::Big);
+        Ok(Some(Self { header, header_bytes: file.len() - data.len(), element, size, is_big_endian }))
+    }
+
+    pub fn shape(&self) -> &[u64] {
+        self.header.shape()
+    }
+
+    /// Reads the elements of `file`. They come in the order of NumPy's `ravel()` if the whole file is in its window,
+    /// and otherwise in the order of the file.
+    pub fn read(&self, mut file: Window<'_>, inputs: &mut BatchBuilder<'_>) -> Result<()> {
+        let (mut start, is_whole) = (self.header_bytes, file.is_last());
+        if is_whole {
+            self.check_length(file.bytes().len() - start)?;
+        }
+        self.check_settings(inputs.notation, &inputs.context.plan.params)?;
+        let count = usize::try_from(self.header.len()).unwrap_or(usize::MAX);
+        inputs.check_count(count)?;
+        if let Some(kept) = &mut inputs.kept {
+            (inputs.context.reserve)(count)?;
+            kept.reserve_exact(count * inputs.notation.format.packed_bytes());
+        }
+        let is_in_order = !is_whole || self.header.order() == npyz::Order::C;
+        let axes = self.shape().iter().zip(self.header.strides()).rev().filter(|(length, _)| **length > 1);
+        let axes = Vec::from_iter(axes.map(|(&length, &stride)| (length as usize, stride as usize)));
+        loop {
+            let data = &file.bytes()[start..];
+            let (elements, left_over) = (data.len() / self.size, data.len() % self.size);
+            for number in 0..elements {
+                let step = |(place, rest), &(length, stride)| (place + rest % length * stride, rest / length);
+                let place = if is_in_order { number } else { axes.iter().fold((0, number), step).0 };
+                self.add(self.bits(&data[place * self.size..][..self.size]), inputs)?;
+            }
+            if file.is_last() {
+                return self.check_length(inputs.count() * self.size + left_over);
+            }
+            file.advance(std::mem::take(&mut start) + elements * self.size)?;
+        }
+    }
+
+    /// Fails unless `found` bytes of data are what the header states, and there are some.
+    fn check_length(&self, found: usize) -> Result<()> {
+        let (count, size) = (self.header.len(), self.size);
+        if u128::from(count) * size as u128 != found as u128 {
             return Err(damaged(format_args!(
                 "it states {count} values of {size} bytes, but {found} bytes follow"
             )));
@@ -72,41 +106,11 @@ impl<'a> Array<'a> {
                 "there are no inputs: the .npy file's array is empty",
             ));
         }
-        Ok(Some(Self { header, element, size, is_big_endian: dtype.endianness() == Endianness::Big, data }))
-    }
-
-    pub fn count(&self) -> usize {
-        self.data.len() / self.size
-    }
-
-    /// Gives `take` the bit pattern of each element in the input format, in the order of NumPy's `ravel()`.
-    pub fn read(
-        &self,
-        Context { design, params, cancel, .. }: Context<'_>,
-        input_stats: &mut InputStats,
-        mut take: impl FnMut(u64),
-    ) -> Result<()> {
-        let notation = Notation::new(design.input_format(), params);
-        self.check_settings(notation, params)?;
-        let axes = self.header.shape().iter().zip(self.header.strides()).rev();
-        let axes =
-            Vec::from_iter(axes.filter(|(length, _)| **length > 1).map(|(&a, &b)| (a as usize, b as usize)));
-        let is_in_order = self.header.order() == npyz::Order::C;
-        for number in 0..self.count() {
-            cancel.check()?;
-            let place = |(place, rest), &(length, stride)| (place + rest % length * stride, rest / length);
-            let bits = self.bits(if is_in_order { number } else { axes.iter().fold((0, number), place).0 });
-            let input = self.convert(bits, notation, input_stats).map_err(|why| {
-                Problem::new(Code::InvalidInput, format!("element {number} of the array: {why}"))
-            })?;
-            input_stats.add(input);
-            take(input);
-        }
         Ok(())
     }
 
     fn check_settings(&self, notation: Notation, params: &Params) -> Result<()> {
-        params.refuse(&[COLUMN, DECIMAL], "text, and this is a .npy file")?;
+        params.refuse(OF_TEXT, "text, and this is a .npy file")?;
         match self.element {
             Element::Float(_) if !notation.is_values() => {
                 Err(Problem::out_of_place(INPUT.name, "an array of integers, as floats are always values"))
@@ -126,22 +130,26 @@ impl<'a> Array<'a> {
         }
     }
 
-    fn bits(&self, place: usize) -> u64 {
-        let (bytes, add) =
-            (self.data[place * self.size..][..self.size].iter(), |bits, &byte| bits << 8 | u64::from(byte));
-        if self.is_big_endian { bytes.fold(0, add) } else { bytes.rfold(0, add) }
+    fn bits(&self, element: &[u8]) -> u64 {
+        let add = |bits, &byte| bits << 8 | u64::from(byte);
+        if self.is_big_endian { element.iter().fold(0, add) } else { element.iter().rfold(0, add) }
     }
 
-    fn convert(&self, bits: u64, notation: Notation, input_stats: &mut InputStats) -> Result<u64, String> {
+    /// Adds the element with these `bits` to `inputs`.
+    fn add(&self, bits: u64, inputs: &mut BatchBuilder<'_>) -> Result<()> {
+        let (notation, number) = (inputs.notation, inputs.count());
         let (format, unused_bits) = (notation.format, u64::BITS - 8 * self.size as u32);
+        let refuse = |value: &dyn Debug, error| {
+            Problem::new(
+                Code::InvalidInput,
+                format!("element {number} of the array: {value:?} is not an input: {error}"),
+            )
+        };
         let integer = match self.element {
-            Element::Float(own) if own == format => return Ok(bits),
+            Element::Float(own) if own == format => return inputs.add_bits(bits),
             Element::Float(own) => {
                 let value = own.to_f64(bits);
-                let input =
-                    format.round(value).map_err(|error| format!("{value:?} is not an input: {error}"))?;
-                input_stats.note_rounding(input, || value.is_finite() && value != 0.0);
-                return Ok(input);
+                return inputs.add_value(format.round(value).map_err(|error| refuse(&value, error))?, value);
             }
             Element::Signed => i128::from((bits << unused_bits).cast_signed() >> unused_bits),
             Element::Unsigned => i128::from(bits),
@@ -152,9 +160,8 @@ impl<'a> Array<'a> {
             // Going through an `f64` would round the integer twice.
             true => format.parse(&integer.to_string()),
         };
-        let input = input.map_err(|error| format!("{integer} is not an input: {error}"))?;
-        input_stats.note_rounding(input, || notation.is_values() && integer != 0);
-        Ok(input)
+        let input = input.map_err(|error| refuse(&integer, error))?;
+        if notation.is_values() { inputs.add_value(input, integer as f64) } else { inputs.add_bits(input) }
     }
 }
 

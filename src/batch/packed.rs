@@ -1,111 +1,73 @@
-//! Evaluates packed binary inputs or a NumPy array, and gives packed results.
+//! Reads packed little-endian inputs.
 
-use rsqrt_core::{Cancel, Design, NumberFormat, Unit};
+use rsqrt_core::NumberFormat;
 
-use super::input_stats::InputStats;
-use super::inputs::{Context, MAX_BYTES};
-use super::npy::Array;
-use super::settings::{COLUMN, DECIMAL, INPUT, TRACE};
+use super::builder::{Batch, BatchBuilder};
+use super::settings::INPUT;
+use super::window::Window;
 use crate::problem::{Code, Problem, Result};
 use crate::report::Hex;
-use crate::request::Params;
+use crate::request::container;
 
-/// How many values are processed between two checks for cancellation.
-const VALUES_PER_CHUNK: usize = 1 << 22;
+/// How many values are checked between two checks for cancellation.
+pub(super) const VALUES_PER_CHUNK: usize = 1 << 22;
+/// The signature of a container lies within this many bytes of its start and of its end.
+const SIGNATURE_BYTES: usize = 512;
 
-pub fn check_settings(params: &Params) -> Result<()> {
-    let place = "JSON and text, not to packed values";
-    params.refuse(&[COLUMN, DECIMAL], place)?;
-    if params.flag(&TRACE) {
-        return Err(Problem::out_of_place(TRACE.name, place));
+pub fn unpack(values: &[u8], size: usize) -> impl Iterator<Item = u64> {
+    values.chunks_exact(size).map(|bytes| match *bytes {
+        // This is the usual size, and it needs no loop.
+        [a, b, c, d] => u32::from_le_bytes([a, b, c, d]).into(),
+        _ => bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)),
+    })
+}
+
+/// Fails if `file` is a known container, such as HDF5.
+pub(super) fn refuse_container(file: &[u8]) -> Result<()> {
+    let Some(name) = container::name(file) else { return Ok(()) };
+    let advice = "give one array as a NumPy .npy file, as text or as packed values";
+    Err(Problem::new(Code::InvalidBody, format!("the batch is {name}, which is not read; {advice}")))
+}
+
+pub(super) fn read(mut body: Window<'_>, mut inputs: BatchBuilder<'_>) -> Result<Batch> {
+    inputs.context.plan.params.refuse(&[INPUT], "JSON, text and .npy files, not to packed values")?;
+    // A body whose results are wanted is whole, and is packed already. So it is kept itself, and not copied.
+    let (size, is_kept) = (inputs.notation.format.packed_bytes(), inputs.kept.take().is_some());
+    let start = Vec::from_iter(body.bytes().iter().copied().take(SIGNATURE_BYTES));
+    let mut count = 0;
+    while !body.is_last() {
+        let values = body.bytes().len().saturating_sub(SIGNATURE_BYTES) / size;
+        add(&body.bytes()[..values * size], count, &mut inputs)?;
+        count += values;
+        body.advance(values * size)?;
     }
-    Ok(())
-}
-
-/// The bytes of an input, and of a result.
-fn sizes(design: &Design) -> (usize, usize) {
-    (design.input_format().packed_bytes(), design.output_format().packed_bytes())
-}
-
-/// The extra memory for the results of `length` bytes of inputs. If a result has the size of an input, it overwrites
-/// the input, and needs none.
-pub fn result_memory(design: &Design, length: usize) -> usize {
-    let (from, to) = sizes(design);
-    if from == to { 0 } else { (length / from * to).min(MAX_BYTES) }
-}
-
-/// The memory for `count` packed inputs and their results.
-pub fn memory(design: &Design, count: usize) -> usize {
-    let length = count * sizes(design).0;
-    length + result_memory(design, length)
-}
-
-/// The results for `file`, and the counts for its warnings. `advice` is added to the error for a file that may be text.
-pub fn evaluate(
-    unit: &Unit,
-    file: Vec<u8>,
-    context: Context<'_>,
-    advice: &str,
-) -> Result<(Vec<u8>, InputStats)> {
-    let Context { design, params, cancel, reserve } = context;
-    let (size, mut input_stats) = (design.input_format().packed_bytes(), InputStats::new(design, params));
-    let values = match Array::open(&file)? {
-        Some(array) => {
-            check_length(design, array.count() * size, advice)?;
-            reserve(array.count())?;
-            let mut values = Vec::with_capacity(array.count() * size);
-            array.read(context, &mut input_stats, |input| values.extend(&input.to_le_bytes()[..size]))?;
-            values
-        }
-        None => {
-            params.refuse(&[INPUT], "JSON, text and .npy files, not to packed values")?;
-            check_length(design, file.len(), advice)?;
-            if input_stats.needs_each_input() {
-                for inputs in file.chunks(VALUES_PER_CHUNK * size) {
-                    cancel.check()?;
-                    unpack(inputs, size).for_each(|input| input_stats.add(input));
-                }
-            }
-            file
-        }
-    };
-    Ok((results(unit, values, cancel)?, input_stats))
-}
-
-fn unpack(inputs: &[u8], size: usize) -> impl Iterator<Item = u64> {
-    inputs.chunks(size).map(|bytes| bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte)))
-}
-
-fn check_length(design: &Design, length: usize, advice: &str) -> Result<()> {
-    let (format, (from, to)) = (design.input_format(), sizes(design));
-    if length == 0 || !length.is_multiple_of(from) {
+    if count > 0 {
+        refuse_container(&[&start, body.bytes()].concat())?;
+    }
+    let (length, format) = (count * size + body.bytes().len(), inputs.notation.format);
+    if length == 0 || !length.is_multiple_of(size) {
         let detail =
-            format!("the batch has {length} bytes, but must be one or more {format} values of {from} bytes");
-        return Err(Problem::new(Code::InvalidInput, detail).with_advice(advice));
+            format!("the batch has {length} bytes, but must be one or more {format} values of {size} bytes");
+        return Err(Problem::new(Code::InvalidInput, detail).with_advice(inputs.context.plan.advice));
     }
-    if length / from * to.max(from) > MAX_BYTES {
-        let detail = format!(
-            "there are more than {} inputs, and they or their results pass the limit of {MAX_BYTES} bytes; split the batch",
-            MAX_BYTES / to.max(from)
-        );
-        return Err(Problem::new(Code::TooManyInputs, detail));
-    }
-    Ok(())
+    inputs.check_count(length / size)?;
+    add(body.bytes(), count, &mut inputs)?;
+    let kept = if is_kept { body.into_bytes() } else { Vec::new() };
+    Ok(Batch { inputs: kept, shape: vec![(length / size) as u64], ..inputs.finish()? })
 }
 
-/// Evaluates `values`, which must have passed `check_length`.
-fn results(unit: &Unit, mut values: Vec<u8>, cancel: &Cancel) -> Result<Vec<u8>> {
-    let (format, (from, to)) = (unit.design().input_format(), sizes(unit.design()));
-    let mut results = vec![0; result_memory(unit.design(), values.len())];
-    for (first, inputs) in (0..).step_by(VALUES_PER_CHUNK).zip(values.chunks_mut(VALUES_PER_CHUNK * from)) {
-        cancel.check()?;
-        check_padding(format, inputs, first)?;
-        match from == to {
-            true => unit.evaluate_packed(inputs),
-            false => unit.evaluate_into(inputs, &mut results[first * to..][..inputs.len() / from * to]),
+/// Checks and adds `values`, which start at value number `first`.
+fn add(values: &[u8], first: usize, inputs: &mut BatchBuilder<'_>) -> Result<()> {
+    let (format, size) = (inputs.notation.format, inputs.notation.format.packed_bytes());
+    let mask = u64::MAX >> (u64::BITS - format.width());
+    for (first, values) in (first..).step_by(VALUES_PER_CHUNK).zip(values.chunks(VALUES_PER_CHUNK * size)) {
+        inputs.context.cancel.check()?;
+        check_padding(format, values, first)?;
+        if inputs.needs_each_input() {
+            unpack(values, size).try_for_each(|value| inputs.add_bits(value & mask))?;
         }
     }
-    Ok(if from == to { values } else { results })
+    Ok(())
 }
 
 /// Fails if one of `inputs`, which start at value number `first`, has bits beyond its format.

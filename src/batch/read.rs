@@ -1,69 +1,66 @@
 //! Detects the format of a batch, and calls the reader for that format.
 
-use rsqrt_core::NumberFormat;
+use rsqrt_core::{Cancel, Design, Unit};
 
-use super::inputs::{Batch, BatchBuilder, Context, check_count};
+use super::builder::{Batch, BatchBuilder};
+use super::json::JsonReader;
 use super::notation::Notation;
 use super::npy::Array;
-use super::settings::{COLUMN, DECIMAL};
-use super::{json, text};
+use super::packed;
+use super::plan::{Context, Form, Plan};
+use super::settings::OF_TEXT;
+use super::text::{self, TextReader};
+use super::window::Window;
 use crate::problem::{Code, Problem, Result};
+use crate::report::summary::Summary;
 use crate::request::Params;
 
 impl Batch {
-    /// Reads a batch. The format of `file` is detected from its content, because `curl` labels every body as a form.
-    /// `advice` is added to the error for a binary file, and says how to send packed values.
-    pub fn read(file: &[u8], context: Context<'_>, advice: &str) -> Result<Self> {
-        let (params, mut inputs) = (context.params, BatchBuilder::new(context));
-        if let Some(array) = Array::open(file)? {
-            check_count(array.count())?;
-            (context.reserve)(array.count())?;
-            let Batch { inputs: values, input_stats } = &mut inputs.batch;
-            values.reserve_exact(array.count());
-            array.read(context, input_stats, |input| values.push(input))?;
-            return Ok(inputs.batch);
+    /// Reads a batch. Its format is detected from its content, because `curl` labels every body as a form.
+    pub fn read(body: Window<'_>, context: Context<'_>) -> Result<Self> {
+        let mut inputs = BatchBuilder::new(context);
+        packed::refuse_container(body.bytes())?;
+        if let Some(array) = Array::open(body.bytes())? {
+            array.read(body, &mut inputs)?;
+            return Ok(Self { shape: array.shape().into(), ..inputs.finish()? });
         }
-        let text = crate::request::json::decode(file).map_err(|problem| problem.with_advice(advice))?;
-        if text::is_json(&text, context.cancel) {
-            params.refuse(&[COLUMN, DECIMAL], "text, and this body is JSON")?;
-            json::read(&text, inputs.notation, &mut inputs)?;
-        } else {
-            text::read(&text, inputs.notation, params, &mut inputs)?;
+        if context.plan.is_packed {
+            return packed::read(body, inputs);
         }
-        Ok(inputs.batch)
+        let (mut json, mut text, mut is_json) = (JsonReader::default(), TextReader::default(), None);
+        body.read_text(context.plan.advice, |part, is_last| {
+            if *is_json.get_or_insert_with(|| text::is_json(part, context.cancel)) {
+                context.plan.params.refuse(OF_TEXT, "text, and this body is JSON")?;
+                json.read(part, is_last, &mut inputs)
+            } else {
+                text.read(part, is_last, &mut inputs)
+            }
+        })?;
+        inputs.finish()
     }
 
     /// Reads a batch in which each of `texts` is one input.
     pub fn of(texts: &[String], context: Context<'_>) -> Result<Self> {
         let mut inputs = BatchBuilder::new(context);
         for text in texts {
-            inputs.push(read_one(text, inputs.notation.format, context.params)?, text)?;
+            inputs.add_text(read_one(text, context.unit.design(), &context.plan.params)?, text)?;
         }
-        Ok(inputs.batch)
+        inputs.finish()
     }
 }
 
 /// The bit pattern of one input.
-pub fn read_one(text: &str, format: NumberFormat, params: &Params) -> Result<u64> {
-    let notation = Notation::new(format, params);
+pub fn read_one(text: &str, design: &Design, params: &Params) -> Result<u64> {
+    let notation = Notation::of_inputs(design, params);
     notation.parse(text).map_err(|error| Problem::new(Code::InvalidInput, notation.explain(text, &error)))
 }
 
-#[cfg(test)]
-mod tests {
-    use rsqrt_core::Cancel;
-
-    use super::*;
-
-    #[test]
-    fn text_with_no_input_in_sight_is_not_read_on_once_it_is_cancelled() {
-        let (design, params, cancel) =
-            ("preset=mlt-b".parse().unwrap(), Params::default(), Cancel::default());
-        cancel.cancel();
-        let context = Context { design: &design, params: &params, cancel: &cancel, reserve: &|_| Ok(()) };
-        for text in ["\n", "// a comment\n", "_"] {
-            let outcome = Batch::read(text.repeat(9000).as_bytes(), context, "");
-            assert_eq!(outcome.err().map(|problem| problem.code), Some(Code::Busy), "{text}");
-        }
+/// The summary of a batch of `values`, all of which the input format of `unit` must hold.
+pub fn summarise(unit: &Unit, values: &[f64], cancel: &Cancel) -> Result<Option<Summary>> {
+    let plan = Plan::new(Params::default(), Form::Summary, false, "")?;
+    let mut inputs = BatchBuilder::new(Context { unit, plan: &plan, cancel, reserve: &|_| Ok(()) });
+    for &value in values {
+        inputs.add_value(unit.design().input_format().round(value).map_err(Problem::internal)?, value)?;
     }
+    Ok(inputs.finish()?.verdict.map(|verdict| verdict.summary))
 }

@@ -9,12 +9,13 @@ use rsqrt_core::{Cancel, Unit};
 
 use super::failure::{Failure, Outcome};
 use super::flags::{Flags, RouteCommand};
-use super::input::read_input;
+use super::input::{Input, read_input};
 use super::output::{Destination, Output, warn};
 use super::search::resolve;
-use crate::batch::answer::{AnswerFormat, ErrorStats, InputNotes, PIECE};
-use crate::batch::{self, Batch, COLUMN, Context, DECIMAL, MAX_BYTES, TRACE, packed};
-use crate::request::ParameterSet;
+use crate::batch::answer::{Evaluation, TextAnswer};
+use crate::batch::{self, Batch, Context, Form, MAX_BYTES, OF_TEXT, Plan, WINDOW_BYTES, Window, binary};
+use crate::report::compact;
+use crate::request::{ParameterSet, Params};
 
 /// How many pieces of the answer are computed at once.
 const PIECES_AT_ONCE: usize = 16;
@@ -30,6 +31,9 @@ pub struct Evaluate {
     /// Write JSON instead of CSV
     #[arg(long)]
     json: bool,
+    /// Write a NumPy .npy file with the shape of the inputs, instead of CSV or packed values
+    #[arg(long, conflicts_with = "json")]
+    npy: bool,
     /// Write packed little-endian values; the file has such values, or is a .npy file
     #[arg(long, conflicts_with = "json")]
     packed: bool,
@@ -50,36 +54,37 @@ impl Evaluate {
         if self.inputs.is_empty() && self.file.is_none() && std::io::stdin().is_terminal() {
             return Err(Failure::BadInput("there are no inputs: give some, or a file of them".into()));
         }
-        let usual = if self.packed {
-            "bin"
-        } else if self.json {
-            "json"
-        } else {
-            "csv"
-        };
-        let mut output = self.destination.open(&format!("results.{usual}"))?;
+        let plan = self.plan(params.clone())?;
+        let mut output = self.destination.open(match plan.form {
+            Form::Json | Form::Summary => "results.json",
+            Form::Csv => "results.csv",
+            Form::Packed => "results.bin",
+            Form::Npy => "results.npy",
+        })?;
         let unit = resolve(&mut params)?;
-        let context = Context {
-            design: unit.design(),
-            params: &params,
-            cancel: &Cancel::default(),
-            reserve: &|_| Ok(()),
-        };
-        if self.packed {
-            output.write(&self.packed_results(&unit, context)?)?;
-        } else {
-            let Batch { inputs, input_stats } = self.read(context)?;
-            let notes = InputNotes::new(&input_stats, &unit, &params);
-            notes.warnings.iter().for_each(warn);
-            write(
-                &mut output,
-                AnswerFormat { csv: !self.json, trace: params.flag(&TRACE) },
-                &unit,
-                &inputs,
-                &notes,
-            )?;
+        let context = Context { unit: &unit, plan: &plan, cancel: &Cancel::default(), reserve: &|_| Ok(()) };
+        let batch = self.read(context)?;
+        batch.warnings.iter().for_each(warn);
+        let evaluation = Evaluation::without_results(&unit, &batch);
+        match plan.form {
+            Form::Summary => output.write((compact(&evaluation) + "\n").as_bytes())?,
+            Form::Packed | Form::Npy => output.write(&binary::answer(batch, context)?)?,
+            Form::Json | Form::Csv => write(&mut output, &TextAnswer::new(&unit, batch, &plan))?,
         }
-        output.finish()
+        output.finish()?;
+        Ok(evaluation.map_or(Ok(()), |evaluation| evaluation.enforce(&plan))?)
+    }
+
+    fn plan(&self, params: Params) -> Outcome<Plan> {
+        let form = match self {
+            Self { npy: true, .. } => Form::Npy,
+            Self { packed: true, .. } => Form::Packed,
+            Self { json: true, .. } => Form::Json,
+            _ => Form::Csv,
+        };
+        let advice =
+            if self.packed { "for text, leave --packed out" } else { "for packed values, give --packed" };
+        Ok(Plan::new(params, form, self.packed, advice)?)
     }
 
     /// The file with the inputs, if there is one. A single argument for which `is_input` is true is never read as a
@@ -93,48 +98,34 @@ impl Evaluate {
     }
 
     fn read(&self, context: Context<'_>) -> Outcome<Batch> {
-        let Context { design, params, .. } = context;
-        let Some(file) = self.source(|text| batch::read_one(text, design.input_format(), params).is_ok())
+        let (design, params) = (context.unit.design(), &context.plan.params);
+        let Some(path) = self.source(|text| !self.packed && batch::read_one(text, design, params).is_ok())
         else {
-            params.refuse(&[COLUMN, DECIMAL], "a file of inputs")?;
+            if self.packed {
+                return Err(Failure::BadInput("--packed takes one file, and no values".into()));
+            }
+            params.refuse(OF_TEXT, "a file of inputs")?;
             return Ok(Batch::of(&self.inputs, context).map_err(|problem| match self.inputs.len() {
                 1 => problem.with_advice("nor is there a file of that name"),
                 _ => problem,
             })?);
         };
-        let batch = Batch::read(&read_input(file, MAX_BYTES)?, context, "for packed values, give --packed");
-        batch.map_err(|problem| Failure::in_file(file, problem.detail))
-    }
-
-    fn packed_results(&self, unit: &Unit, context: Context<'_>) -> Outcome<Vec<u8>> {
-        packed::check_settings(context.params)?;
-        let no_file = || Failure::BadInput("--packed takes one file, and no values".into());
-        let file = self.source(|_| false).ok_or_else(no_file)?;
-        let outcome =
-            packed::evaluate(unit, read_input(file, MAX_BYTES)?, context, "for text, leave --packed out");
-        let (results, input_stats) = outcome.map_err(|problem| Failure::in_file(file, problem.detail))?;
-        InputNotes::new(&input_stats, unit, context.params).warnings.iter().for_each(warn);
-        Ok(results)
+        let batch = if context.plan.form == Form::Summary {
+            let mut file = Input::open(path, MAX_BYTES)?;
+            let batch = Window::moving(&mut file, WINDOW_BYTES).and_then(|body| Batch::read(body, context));
+            file.check().map(|()| batch)?
+        } else {
+            Batch::read(Window::whole(read_input(path, MAX_BYTES)?), context)
+        };
+        batch.map_err(|problem| Failure::in_file(path, problem.detail))
     }
 }
 
-/// Writes the answer in the same pieces as the service does, so that the mean is summed in the same order.
-fn write(
-    output: &mut Output,
-    form: AnswerFormat,
-    unit: &Unit,
-    inputs: &[u64],
-    notes: &InputNotes,
-) -> Outcome {
-    output.write(form.head(unit).as_bytes())?;
-    let mut total = ErrorStats::default();
-    for (round, inputs) in inputs.chunks(PIECES_AT_ONCE * PIECE).enumerate() {
-        let pieces = inputs.par_chunks(PIECE).enumerate();
-        let pieces: Vec<_> = pieces.map(|(at, inputs)| form.piece(unit, inputs, round + at == 0)).collect();
-        for (piece, errors) in pieces {
-            output.write(&piece)?;
-            total.add(&errors);
-        }
+fn write(output: &mut Output, answer: &TextAnswer<&Unit>) -> Outcome {
+    output.write(&answer.head())?;
+    for numbers in Vec::from_iter(0..answer.piece_count()).chunks(PIECES_AT_ONCE) {
+        let pieces: Vec<_> = numbers.par_iter().map(|&number| answer.piece(number)).collect();
+        pieces.iter().try_for_each(|piece| output.write(piece))?;
     }
-    output.write(form.tail(unit, &total, notes).as_bytes())
+    output.write(&answer.tail())
 }

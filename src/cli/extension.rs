@@ -15,6 +15,7 @@ const WRITTEN_FORMATS: &[(&str, &[&str])] = &[
     ("vhd", &["vhdl"]),
     ("h", &["c"]),
     ("py", &[]),
+    ("npy", &[]),
     ("zip", &[]),
     ("svg", &[]),
     ("csv", &[]),
@@ -30,7 +31,7 @@ fn of(name: &str) -> String {
 
 /// Whether a file with the default name `usual` is binary, and so must not go to a terminal.
 pub fn is_binary(usual: &str) -> bool {
-    matches!(of(usual).as_str(), "bin" | "zip")
+    matches!(of(usual).as_str(), "bin" | "npy" | "zip")
 }
 
 /// The extension of `name`, if it belongs to a different format than the default name `usual` does.

@@ -10,13 +10,19 @@ use crate::request::target::TARGET;
 
 /// The formats whose names the OCP's 8-bit and microscaling formats use for other encodings.
 const OCP_NAMES: [&str; 3] = ["e4m3", "e2m3", "e3m2"];
+/// The settings that ask for an accuracy.
+const ACCURACY_SETTINGS: [&str; 2] = [TARGET.name, "require"];
 /// A whole number in this range is more likely meant as bits than as ULP.
 const LIKELY_BITS: std::ops::RangeInclusive<u8> = 5..=Requirement::MAX_BITS;
 
 /// All the warnings for a request and its unit. The request's `range` must already have been checked.
 pub fn all(unit: &Unit, params: &Params) -> Vec<Message> {
-    let range = params.range().ok().flatten();
-    [of_unit(unit, range.as_ref()), of_request(unit.design(), range.as_ref(), params)].concat()
+    of_request(unit, params, &ACCURACY_SETTINGS)
+}
+
+/// The same for a batch. There `require=12bits` makes no allowance for faithful results, and so needs no warning.
+pub fn of_batch(unit: &Unit, params: &Params) -> Vec<Message> {
+    of_request(unit, params, &[TARGET.name])
 }
 
 /// The warnings that do not depend on how the unit was asked for. They cover the inputs in `range`, or all inputs.
@@ -38,25 +44,29 @@ pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<Message> {
     saturating.into_iter().chain(coarse).chain(unserved).chain(names.filter_map(ocp_name)).collect()
 }
 
-fn of_request(design: &Design, range: Option<&Range>, params: &Params) -> Vec<Message> {
-    let narrow = bits_asked(params).filter_map(|bits| too_few_bits_in_format(design, range, bits));
-    let mut warnings = Vec::from_iter(
-        misplaced_preset(design, params).into_iter().chain(bare_numbers(params)).chain(narrow),
-    );
+/// `lenient` names the settings in which a number of bits lets every faithful result pass.
+fn of_request(unit: &Unit, params: &Params, lenient: &[&'static str]) -> Vec<Message> {
+    let (design, range) = (unit.design(), params.range().ok().flatten());
+    let narrow =
+        bits_asked(params, lenient).filter_map(|bits| too_few_bits_in_format(design, range.as_ref(), bits));
+    let mut warnings = of_unit(unit, range.as_ref());
+    warnings.extend(misplaced_preset(design, params).into_iter().chain(bare_numbers(params)).chain(narrow));
     warnings.dedup();
     warnings
 }
 
-/// Each setting that asks for an accuracy, with its value as the user spelt it.
-fn accuracies(params: &Params) -> impl Iterator<Item = (&'static str, &str)> {
-    [TARGET.name, "require"]
-        .into_iter()
-        .filter_map(|name| Some((name, params.as_given(name)?.rsplit(',').next()?)))
+/// The name of each of these `settings` that is given, with each item of its value as the user spelt it.
+fn accuracies<'a>(
+    params: &'a Params,
+    settings: &'a [&'static str],
+) -> impl Iterator<Item = (&'static str, &'a str)> {
+    let given = settings.iter().filter_map(|&name| Some((name, params.as_given(name)?)));
+    given.flat_map(|(name, list)| list.split(',').map(move |item| (name, item)))
 }
 
-/// The number of bits in each requested accuracy of the form `12bits`.
-fn bits_asked(params: &Params) -> impl Iterator<Item = f64> {
-    accuracies(params).filter_map(|(_, text)| Requirement::parse(text)?.bits())
+/// The number of bits in each accuracy of the form `12bits` that these `settings` ask for.
+fn bits_asked<'a>(params: &'a Params, settings: &'a [&'static str]) -> impl Iterator<Item = f64> + 'a {
+    accuracies(params, settings).filter_map(|(_, text)| Requirement::parse(text)?.bits())
 }
 
 fn result_below_lsb(design: &Design, range: Option<&Range>) -> Option<Message> {
@@ -111,7 +121,7 @@ fn misplaced_preset(design: &Design, params: &Params) -> Option<Message> {
 
 /// Warns of each accuracy that is a bare number, and so means ULP, but looks like a number of bits.
 pub fn bare_numbers(params: &Params) -> impl Iterator<Item = Message> {
-    accuracies(params).filter_map(|(name, text)| {
+    accuracies(params, &ACCURACY_SETTINGS).filter_map(|(name, text)| {
         let number = text.trim().parse().ok().filter(|number| LIKELY_BITS.contains(number))?;
         Some(message!(
             "{name}={number} allows an error of {number} ULP. For {number} bits of accuracy, write {number}bits; \
@@ -148,7 +158,7 @@ fn significant_bits(format: NumberFormat) -> u32 {
 /// Warns if the output format can hold the requested bits, but the measured relative error is good to fewer.
 pub fn too_few_bits_measured(design: &Design, params: &Params, relative_bits: f64) -> Option<Message> {
     let held = significant_bits(design.output_format());
-    let bits = bits_asked(params).filter(|&bits| bits <= held.into()).reduce(f64::max)?;
+    let bits = bits_asked(params, &ACCURACY_SETTINGS).filter(|&bits| bits <= held.into()).reduce(f64::max)?;
     (relative_bits < bits).then(|| {
         format!(
             "{bits} bits were asked for, but with no allowance for the last place or for saturation, the worst result \

@@ -10,14 +10,17 @@ mod diagnosis;
 mod hex;
 pub mod presets;
 mod readings;
+mod real;
 pub mod resources;
 pub mod rom_file;
 pub mod row;
 pub mod saturation;
+pub mod summary;
 
 use serde::Serialize;
 
 pub use hex::{Hex, hex_digits};
+pub use real::Real;
 
 /// A report as compact JSON.
 pub fn compact(report: &impl Serialize) -> String {

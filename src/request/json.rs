@@ -26,10 +26,19 @@ pub struct Json<'a>(&'a str);
 
 impl<'a> Json<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
+        Self::parse_part(text, None)
+    }
+
+    /// Parses `text`. If it stands for a later part of a body, `earlier_lines` are the lines above that part.
+    pub fn parse_part(text: &'a str, earlier_lines: Option<usize>) -> Result<Self> {
         let raw: &RawValue = serde_json::from_str(text).map_err(|error| {
             let advice = advice(text, &error).map(|advice| format!("; {advice}")).unwrap_or_default();
-            Problem::new(Code::InvalidBody, format!("the body is not valid JSON: {error}{advice}"))
-                .at(Some(error.line().max(1)))
+            let (line, mut why) = (earlier_lines.unwrap_or(0) + error.line().max(1), error.to_string());
+            if let Some(place) = earlier_lines.and(why.find(" at line ")) {
+                why.replace_range(place.., &format!(" at line {line}"));
+            }
+            Problem::new(Code::InvalidBody, format!("the body is not valid JSON: {why}{advice}"))
+                .at(Some(line))
         })?;
         Ok(Self(raw.get()))
     }

@@ -1,6 +1,7 @@
 //! Parsing at the edge: query strings, command-line flags and JSON bodies.
 
 pub mod auto_format;
+pub mod condition;
 pub mod container;
 pub mod coverage;
 pub mod grid;
@@ -18,7 +19,7 @@ pub mod sweep;
 pub mod target;
 
 pub use params::{ParameterSet, Params};
-pub use setting::{Kind, Setting};
+pub use setting::{Grammar, Kind, Setting};
 
 /// Advice for a body that is one long line.
 pub const JOINED_LINES: &str =

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::arithmetic::instructions::vectorised;
 use crate::format::NumberFormat;
 use crate::function::{Reduced, Reduction};
-use crate::model::{Block, BlockPath, LANES, Model, Stage};
+use crate::model::{Block, BlockPath, LANES, Model, Outcome, Stage};
 
 /// The blocks that one thread takes at a time.
 const BLOCKS_PER_TASK: usize = 64;
@@ -56,10 +56,7 @@ pub(crate) fn into(model: &Model, inputs: &[u8], results: &mut [u8]) {
             for (value, bytes) in values.iter_mut().zip(inputs.chunks(from)) {
                 *value = bytes.iter().rfold(0, |value, &byte| value << 8 | u64::from(byte));
             }
-            match &mut block {
-                Some(block) => evaluate_any(block, &mut values),
-                None => values = values.map(|bits| model.evaluate(bits)),
-            }
+            evaluate_any(model, block.as_mut(), &mut values);
             for (value, bytes) in values.iter().zip(results.chunks_mut(to)) {
                 bytes.iter_mut().zip(value.to_le_bytes()).for_each(|(byte, value)| *byte = value);
             }
@@ -67,9 +64,31 @@ pub(crate) fn into(model: &Model, inputs: &[u8], results: &mut [u8]) {
     });
 }
 
-/// Evaluates a block for any formats. Only the core runs in vector registers.
-fn evaluate_any(block: &mut Block<'_>, values: &mut [u64; LANES]) {
-    let model = block.path.model;
+/// See [`Unit::outcomes`](crate::Unit::outcomes).
+pub(crate) fn outcomes(model: &Model, inputs: &[u64]) -> Vec<Outcome> {
+    let mut block = model.has_core().then(|| Block::new(BlockPath::new(model, Arch::new())));
+    let mut outcomes = Vec::with_capacity(inputs.len());
+    for inputs in inputs.chunks(LANES) {
+        let mut values = [0; LANES];
+        values[..inputs.len()].copy_from_slice(inputs);
+        evaluate_any(model, block.as_mut(), &mut values);
+        outcomes.extend(inputs.iter().zip(values).map(|(&input, output)| {
+            let error = match model.formats.reduce(input) {
+                Reduction::Finite(octave, m) if !model.formats.is_outside(input) => {
+                    Some(model.error_of(&octave, m, output - octave.base))
+                }
+                _ => None,
+            };
+            Outcome { output, error }
+        }));
+    }
+    outcomes
+}
+
+/// Replaces the inputs of a block with their results, for any formats. Only the core runs in vector registers, and a
+/// model without a core has no `block`.
+fn evaluate_any(model: &Model, block: Option<&mut Block<'_>>, values: &mut [u64; LANES]) {
+    let Some(block) = block else { return *values = values.map(|bits| model.evaluate(bits)) };
     block.load(|lane| match model.formats.reduce(values[lane]) {
         Reduction::Special(_) => Reduced::default(),
         Reduction::Finite(octave, m) => octave.reduced(m, model.layout.fraction_bits),

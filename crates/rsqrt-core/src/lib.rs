@@ -57,7 +57,7 @@ pub use design::{
 pub use format::{FormatError, NumberFormat, RangeError, ValueError, ValueRange};
 pub use function::{Function, InputWindow, SpecialInput};
 pub use method::Footprint;
-pub use model::Trace;
+pub use model::{Outcome, ResultError, Trace};
 pub use proof::{Accuracy, InputRange, Inputs, Saturation};
 pub use query::{Axis, Grid, Preset};
 pub use requirement::Requirement;

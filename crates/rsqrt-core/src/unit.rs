@@ -8,7 +8,7 @@ use crate::circuit::{self, Cost, Node};
 use crate::design::Design;
 use crate::format::ValueRange;
 use crate::function::{Reduced, Reduction};
-use crate::model::{Model, Trace};
+use crate::model::{Model, Outcome, Trace};
 use crate::proof::{self, Accuracy, Inputs};
 use crate::rom::Rom;
 use crate::study::{self, Convergence, ConvergenceTest, ProfileBin};
@@ -60,6 +60,12 @@ impl Unit {
     /// If the two slices do not hold the same whole number of values.
     pub fn evaluate_into(&self, inputs: &[u8], results: &mut [u8]) {
         batch::into(&self.0, inputs, results);
+    }
+
+    /// The result for each of `inputs`, with its error. It is faster than [`evaluate`](Self::evaluate) and
+    /// [`ulp_error`](Self::ulp_error) on each input, and runs on the calling thread.
+    pub fn outcomes(&self, inputs: &[u64]) -> Vec<Outcome> {
+        batch::outcomes(&self.0, inputs)
     }
 
     /// y rounded to p+1 fraction bits, for a normalised fraction and the parity of the exponent. Where

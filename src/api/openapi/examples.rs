@@ -34,11 +34,13 @@ fn small_design() -> Design {
     "format=bf16&address_bits=2&word_bits=8&iterations=1".parse().expect(VALID)
 }
 
-/// Rounds the logarithms. Their last digits differ between platforms, and the document must be the same on all.
+/// The last digits of a logarithm differ between platforms, and the document must be the same on all.
+pub fn round_logarithm(bits: &mut f64) {
+    *bits = (*bits * 1e6).round() / 1e6;
+}
+
 fn round(accuracy: &mut Accuracy) {
-    for bits in accuracy.relative_bits.iter_mut().chain([&mut accuracy.seed_accuracy_bits]) {
-        *bits = (*bits * 1e6).round() / 1e6;
-    }
+    accuracy.relative_bits.iter_mut().chain([&mut accuracy.seed_accuracy_bits]).for_each(round_logarithm);
 }
 
 pub fn accuracy() -> AccuracyReport {

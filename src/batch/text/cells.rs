@@ -44,6 +44,13 @@ impl Notation {
     }
 }
 
+/// Whether `text` is a simulator's value with unknown bits, such as `xxxx`, `3fX0` or `UUUU`.
+pub fn has_unknown_digits(text: &str) -> bool {
+    let digits = text.strip_prefix("0x").unwrap_or(text);
+    digits.contains(UNKNOWN_DIGITS)
+        && digits.chars().all(|c| c.is_ascii_hexdigit() || UNKNOWN_DIGITS.contains(&c))
+}
+
 /// Whether `text` stands for a missing value, as a spreadsheet's `#N/A` does.
 fn is_placeholder(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic))

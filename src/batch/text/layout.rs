@@ -1,12 +1,15 @@
 //! Works out from the first records how a text is laid out: its separator, the titles and header
-//! above the inputs, and their column.
+//! above the inputs, their column, and that of any captured results.
 
-use rom_image::message;
+use rom_image::{Message, message};
 use rsqrt_core::Cancel;
 
 use super::numbers::Numbers;
 use super::records::{Record, Records, Separator};
-use crate::problem::{Code, Problem, Result, quote};
+use crate::batch::notation::Notation;
+use crate::batch::settings::{COLUMN, EXPECTED};
+use crate::problem::{Code, Problem, Result, quote, shorten};
+use crate::request::{Params, Setting};
 
 /// How many records at the top decide the layout.
 const SAMPLE_RECORDS: usize = 200;
@@ -14,6 +17,8 @@ const SAMPLE_RECORDS: usize = 200;
 const MAX_LISTED_HEADERS: usize = 12;
 /// Headers that mark the inputs without `column=`. The first is that of our own CSV.
 const USUAL_HEADERS: &[&str] = &["input", "inputs", "x"];
+/// Headers that suggest captured results. The first is that of our own CSV.
+const RESULT_HEADERS: &[&str] = &["output", "outputs", "out", "expected", "result", "results", "y"];
 
 pub struct Layout {
     pub separator: Separator,
@@ -23,6 +28,10 @@ pub struct Layout {
     pub column: usize,
     /// What the other cells of a row may hold.
     pub others: OtherCells,
+    /// The column that `expected` names.
+    pub captured: Option<usize>,
+    /// Without `expected`: the header of a column that seems to hold results.
+    pub ignored_results: Option<String>,
 }
 
 pub enum OtherCells {
@@ -36,68 +45,112 @@ pub enum OtherCells {
     Nothing,
 }
 
+/// The records at the top of a text.
+struct Top<'a> {
+    records: Vec<Record<'a>>,
+    /// The place of the first record that has a number.
+    first: usize,
+    numbers: &'a Numbers,
+}
+
+/// Where a setting's column is. A column that was named has the row of its header.
+struct Place {
+    column: usize,
+    header_row: Option<usize>,
+}
+
 impl Layout {
-    pub fn detect(text: &str, column: Option<&str>, numbers: &Numbers, cancel: &Cancel) -> Result<Self> {
+    pub fn detect(text: &str, params: &Params, numbers: &Numbers, cancel: &Cancel) -> Result<Self> {
         let separator =
             declared_separator(text).unwrap_or_else(|| likeliest_separator(text, numbers, cancel));
-        let sample = sample(text, separator, cancel);
-        let has_number = |record: &Record<'_>| {
-            record.cells.iter().any(|cell| numbers.notation.looks_like_input(cell.text))
-        };
-        let first = sample.iter().position(has_number).unwrap_or(sample.len());
-        let under = |(row, column): (usize, usize)| {
-            // A row of units, such as "(V)", may follow the header, and so may a logic analyser's radixes.
-            let is_units = |record: &&Record<'_>| {
-                !has_number(record)
-                    && (record.cells.get(column).is_some_and(|cell| cell.text.starts_with(['(', '[']))
-                        || record.cells[0].text.to_ascii_lowercase().starts_with("radix -"))
-            };
-            let preamble = row + 1 + sample[row + 1..].iter().take_while(is_units).count();
-            Self { separator, preamble, column, others: OtherCells::UnderHeader(sample[row].cells.len()) }
-        };
-        let above_column = |column| preamble(&sample[..first], column, numbers);
-        let Some(wanted) = column else {
-            if let Some(header) = find_header(&sample[..first], USUAL_HEADERS)? {
-                return Ok(under(header));
+        let records = sample(text, separator, cancel);
+        let first = records.iter().position(|record| has_number(record, numbers)).unwrap_or(records.len());
+        let top = Top { records, first, numbers };
+        let locate =
+            |setting: &Setting| params.text(setting).map(|wanted| top.locate(setting, wanted)).transpose();
+        let (named, captured) = (locate(&COLUMN)?, locate(&EXPECTED)?);
+        let usual = || find_header(&top.records[..first], USUAL_HEADERS, &COLUMN);
+        let place = if named.is_some() { named } else { usual()? };
+        let (column, header_row, others) = match place {
+            Some(Place { column, header_row: Some(row) }) => {
+                (column, Some(row), OtherCells::UnderHeader(top.records[row].cells.len()))
             }
-            if separator == Separator::Spaces {
-                // "1 000" and "- 5" split at spaces too, so a row may have several cells only if `column` is given.
-                return Ok(Self { separator, preamble: first, column: 0, others: OtherCells::Nothing });
-            }
-            let cells = sample.get(first).map_or(&[][..], |record| &record.cells);
-            let column = cells.iter().position(|cell| numbers.notation.is_number(cell.text));
-            let column = column
-                .or(cells.iter().position(|cell| numbers.notation.looks_like_input(cell.text)))
-                .unwrap_or(0);
-            return Ok(Self {
-                separator,
-                preamble: above_column(column),
-                column,
-                others: OtherCells::NoNumbers,
-            });
+            Some(Place { column, header_row: None }) => (column, None, OtherCells::Anything),
+            // "1 000" and "- 5" split at spaces too, so a row may have several cells only if a column is given.
+            None if separator == Separator::Spaces && captured.is_none() => (0, None, OtherCells::Nothing),
+            None => (top.only_numbers(captured.as_ref().map(|it| it.column)), None, OtherCells::NoNumbers),
         };
-        if let Some(column) = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)) {
-            return Ok(Self {
-                separator,
-                preamble: above_column(column),
-                column,
-                others: OtherCells::Anything,
-            });
+        if captured.as_ref().is_some_and(|captured| captured.column == column) {
+            let found = format!("column {}, which holds the inputs", column + 1);
+            return Err(Problem::invalid(EXPECTED.name, found, "the column of the captured results"));
         }
-        // Rows such as "Exported,2024" may stand above a header that is asked for by name.
-        let above = sample
-            .iter()
-            .take_while(|record| !numbers.notation.looks_like_input(record.cells[0].text))
-            .count();
-        let header = find_header(&sample[..first], &[wanted])?;
-        header.or(find_header(&sample[..above], &[wanted]).ok().flatten()).map(under).ok_or_else(|| {
-            let allowed = match first.checked_sub(1) {
-                Some(row) => format!("a number from 1, or a header: {}", list(&sample[row])),
-                None => "a number from 1, as the text has no header".to_owned(),
-            };
-            Problem::invalid("column", quote(wanted), allowed)
+        let preamble = match (header_row.or(captured.as_ref().and_then(|it| it.header_row)), &others) {
+            (Some(row), _) => top.end_of_header(row, column),
+            (None, OtherCells::Nothing) => first,
+            (None, _) => preamble(&top.records[..first], column, numbers),
+        };
+        let ignored_results = captured.is_none().then(|| top.result_header(preamble, column)).flatten();
+        Ok(Self {
+            separator,
+            preamble,
+            column,
+            others,
+            captured: captured.map(|it| it.column),
+            ignored_results,
         })
     }
+}
+
+impl Top<'_> {
+    /// Finds the column that `setting` gives as `wanted`: a number, or a header.
+    fn locate(&self, setting: &Setting, wanted: &str) -> Result<Place> {
+        if let Some(column) = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)) {
+            return Ok(Place { column, header_row: None });
+        }
+        // Rows such as "Exported,2024" may stand above a header that is asked for by name.
+        let is_above = |record: &&Record<'_>| !self.numbers.notation.looks_like_input(record.cells[0].text);
+        let above = self.records.iter().take_while(is_above).count();
+        let header = find_header(&self.records[..self.first], &[wanted], setting)?;
+        header.or(find_header(&self.records[..above], &[wanted], setting).ok().flatten()).ok_or_else(|| {
+            let allowed = match self.first.checked_sub(1) {
+                Some(row) => format!("a number from 1, or a header: {}", list(&self.records[row])),
+                None => "a number from 1, as the text has no header".to_owned(),
+            };
+            Problem::invalid(setting.name, quote(wanted), allowed)
+        })
+    }
+
+    /// The first column with a number, other than the `captured` one.
+    fn only_numbers(&self, captured: Option<usize>) -> usize {
+        let cells = self.records.get(self.first).map_or(&[][..], |record| &record.cells);
+        let find = |is_it: fn(Notation, &str) -> bool| {
+            (0..cells.len()).find(|&at| Some(at) != captured && is_it(self.numbers.notation, cells[at].text))
+        };
+        find(Notation::is_number).or(find(Notation::looks_like_input)).unwrap_or(0)
+    }
+
+    /// The number of records up to the end of the header in `row`. A row of units, such as "(V)", may follow the header,
+    /// and so may a logic analyser's radixes.
+    fn end_of_header(&self, row: usize, column: usize) -> usize {
+        let is_units = |record: &&Record<'_>| {
+            !has_number(record, self.numbers)
+                && (record.cells.get(column).is_some_and(|cell| cell.text.starts_with(['(', '[']))
+                    || record.cells[0].text.to_ascii_lowercase().starts_with("radix -"))
+        };
+        row + 1 + self.records[row + 1..].iter().take_while(is_units).count()
+    }
+
+    /// A header among the first `preamble` records that suggests results, other than that of `column`.
+    fn result_header(&self, preamble: usize, column: usize) -> Option<String> {
+        let is_result =
+            |text: &str| RESULT_HEADERS.contains(&plain(text.split('[').next().unwrap_or(text)).as_str());
+        let mut cells = self.records[..preamble].iter().flat_map(|record| record.cells.iter().enumerate());
+        cells.find(|&(at, cell)| at != column && is_result(cell.text)).map(|(_, cell)| shorten(cell.text))
+    }
+}
+
+fn has_number(record: &Record<'_>, numbers: &Numbers) -> bool {
+    record.cells.iter().any(|cell| numbers.notation.looks_like_input(cell.text))
 }
 
 /// How many of `records`, which have no number, are titles and headers. Directly under a header, a row whose cell is
@@ -120,20 +173,25 @@ fn preamble(records: &[Record<'_>], column: usize, numbers: &Numbers) -> usize {
     header.map_or(records.len(), |row| row + 1)
 }
 
-/// The row and column of the cell with one of `names`, in the first row that has one.
-fn find_header(records: &[Record<'_>], names: &[&str]) -> Result<Option<(usize, usize)>> {
-    let plain = |text: &str| text.to_lowercase().replace([' ', '_', '-', '\u{A0}'], "");
+/// A header without the differences in spelling that don't count.
+fn plain(header: &str) -> String {
+    header.to_lowercase().replace([' ', '_', '-', '\u{A0}'], "")
+}
+
+/// The place of the cell with one of `names`, in the first row that has one. `setting` can pick among several.
+fn find_header(records: &[Record<'_>], names: &[&str], setting: &Setting) -> Result<Option<Place>> {
     let names: Vec<_> = names.iter().map(|name| plain(name)).collect();
     for (row, record) in records.iter().enumerate() {
         let mut columns = (0..record.cells.len()).filter(|&at| names.contains(&plain(record.cells[at].text)));
         match (columns.next(), columns.next()) {
-            (Some(column), None) => return Ok(Some((row, column))),
+            (Some(column), None) => return Ok(Some(Place { column, header_row: Some(row) })),
             (Some(a), Some(b)) => {
+                let content = if setting.name == COLUMN.name { "inputs" } else { "results" };
                 let detail = message!(
-                    ..format!("columns {} and {} could each hold the inputs; pass ", a + 1, b + 1),
-                    column = "NUMBER"
+                    ..format!("columns {} and {} could each hold the {content}; pass ", a + 1, b + 1),
+                    ..Message::option(setting.name, "NUMBER")
                 );
-                return Err(Problem::on_line(Code::AmbiguousInput, record.line, detail).about("column"));
+                return Err(Problem::on_line(Code::AmbiguousInput, record.line, detail).about(setting.name));
             }
             _ => {}
         }

@@ -11,14 +11,16 @@ mod records;
 use rom_image::message;
 use rsqrt_core::Cancel;
 
+use self::cells::has_unknown_digits;
 use self::layout::{Layout, OtherCells};
 use self::numbers::Numbers;
-use self::records::{Record, Records, Separator, is_comment, too_wide_row};
-use super::inputs::BatchBuilder;
+use self::records::{Cell, Record, Records, Separator, is_comment, too_wide_row};
+use super::builder::BatchBuilder;
+use super::comparison::Captured;
 use super::notation::Notation;
-use super::settings::{COLUMN, DECIMAL};
+use super::settings::{COLUMN, DECIMAL, EXPECTED};
 use crate::problem::{Code, Problem, Result, quote};
-use crate::request::{JOINED_LINES, Params};
+use crate::request::JOINED_LINES;
 
 /// The labels of a spreadsheet's row of totals.
 const TOTALS: &[&str] = &["total", "subtotal", "grand total", "sum"];
@@ -29,67 +31,146 @@ pub(super) fn is_json(text: &str, cancel: &Cancel) -> bool {
     lines.find(|line| !line.is_empty() && !is_comment(line)).is_some_and(|line| line.starts_with(['{', '[']))
 }
 
-pub(super) fn read(
-    text: &str,
-    notation: Notation,
-    params: &Params,
-    inputs: &mut BatchBuilder<'_>,
-) -> Result<()> {
-    read_rows(text, notation, params, inputs).map_err(|problem| {
-        let problem = too_wide_row(text, problem.line.unwrap_or(1), inputs.cancel).unwrap_or(problem);
-        let is_one_long_line = text.len() > 8 && !text.contains(['\n', '\r']);
-        if is_one_long_line && problem.code == Code::InvalidInput {
-            problem.with_advice(JOINED_LINES)
-        } else {
-            problem
-        }
-    })
+/// Reads a text a part at a time. The first part decides the layout.
+#[derive(Default)]
+pub(super) struct TextReader(Option<Table>);
+
+struct Table {
+    layout: Layout,
+    /// The readers of the two columns.
+    inputs: Numbers,
+    results: Numbers,
+    /// The line that the next part starts on.
+    line: usize,
+    /// How many records of the preamble have been read.
+    skipped: usize,
+    /// Why the last of them is not an input.
+    last_title: Option<Problem>,
+    /// Whether any row has a cell in the column of captured results.
+    has_results: bool,
 }
 
-fn read_rows(text: &str, notation: Notation, params: &Params, inputs: &mut BatchBuilder<'_>) -> Result<()> {
-    let mut numbers = Numbers::new(notation, params.text(&DECIMAL));
-    let layout = Layout::detect(text, params.text(&COLUMN), &numbers, inputs.cancel)?;
-    let (mut records, mut record) = (Records::new(text, layout.separator, inputs.cancel), Record::default());
-    records.labels = layout.column;
-    let mut skipped = None;
-    for _ in 0..layout.preamble {
-        records.read(&mut record)?;
-        if let Some(header) = record.cells.get(layout.column) {
-            numbers.note_header(header.text, record.line);
-        }
-        skipped = record.cells.iter().find(|cell| !cell.text.is_empty()).map(|cell| (record.line, cell.text));
+impl TextReader {
+    /// Reads the whole records in `part`, and returns how many of its bytes that used.
+    pub fn read(&mut self, part: &str, is_last: bool, inputs: &mut BatchBuilder<'_>) -> Result<usize> {
+        // A carriage return at the very end may be the first half of a line end.
+        let last_line_end = || part.strip_suffix('\r').unwrap_or(part).rfind(['\n', '\r']);
+        let Some(length) = (if is_last { Some(part.len()) } else { last_line_end().map(|at| at + 1) }) else {
+            return Ok(0);
+        };
+        let (text, first_line) = (&part[..length], self.0.as_ref().map_or(1, |table| table.line));
+        self.read_lines(text, is_last, inputs).map_err(|problem| {
+            let too_wide = too_wide_row(text, first_line, problem.line.unwrap_or(1), inputs.context.cancel);
+            let problem = too_wide.unwrap_or(problem);
+            let is_one_long_line = first_line == 1 && text.len() > 8 && !text.contains(['\n', '\r']);
+            if is_one_long_line && problem.code == Code::InvalidInput {
+                problem.with_advice(JOINED_LINES)
+            } else {
+                problem
+            }
+        })
     }
-    while records.read(&mut record)? {
-        check_other_cells(&record, &layout, &numbers)?;
-        let cell = record.cells.get(layout.column).filter(|cell| !cell.text.is_empty()).ok_or_else(|| {
-            let detail = format!("column {} is empty, but every row must have an input", layout.column + 1);
-            Problem::on_line(Code::InvalidInput, record.line, detail)
-        })?;
-        if layout.preamble == 0 && inputs.count() == 0 {
-            numbers.check_first(cell.text, record.line)?;
+
+    fn read_lines(&mut self, text: &str, is_last: bool, inputs: &mut BatchBuilder<'_>) -> Result<usize> {
+        let table = match &mut self.0 {
+            Some(table) => table,
+            none => none.insert(Table::detect(text, inputs)?),
+        };
+        let mut records = Records::new(text, table.layout.separator, inputs.context.cancel);
+        (records.labels, records.line, records.is_continued) = (table.layout.column, table.line, !is_last);
+        let mut record = Record::default();
+        while records.read(&mut record)? {
+            match table.skipped < table.layout.preamble {
+                true => table.skip(&record),
+                false => table.read_row(&record, inputs)?,
+            }
         }
-        let value = numbers.read(*cell, record.line, layout.separator).map_err(|problem| {
-            let may_be_title = inputs.count() == 0 && cell.text.contains(' ');
+        table.line = records.line;
+        if is_last {
+            table.finish(inputs.count())?;
+        }
+        Ok(text.len() - records.rest.len())
+    }
+}
+
+impl Table {
+    fn detect(text: &str, builder: &mut BatchBuilder<'_>) -> Result<Self> {
+        let (design, params) = (builder.context.unit.design(), &builder.context.plan.params);
+        let notations = [builder.notation, Notation::of_results(design, params)];
+        let [inputs, results] = notations.map(|notation| Numbers::new(notation, params.text(&DECIMAL)));
+        let layout = Layout::detect(text, params, &inputs, builder.context.cancel)?;
+        builder.warnings.extend(layout.ignored_results.as_ref().map(|header| {
+            let column = quote(header);
+            message!(
+                "the column {column} is not read; to compare it with the model, pass ",
+                expected = header
+            )
+        }));
+        Ok(Self { layout, inputs, results, line: 1, skipped: 0, last_title: None, has_results: false })
+    }
+
+    /// Passes over a title or a header.
+    fn skip(&mut self, Record { line, cells, .. }: &Record<'_>) {
+        self.skipped += 1;
+        let columns =
+            [(&mut self.inputs, Some(self.layout.column)), (&mut self.results, self.layout.captured)];
+        for (numbers, column) in columns {
+            if let Some(header) = column.and_then(|column| cells.get(column)) {
+                numbers.note_header(header.text, *line);
+            }
+        }
+        let notation = self.inputs.notation;
+        self.last_title = cells.iter().find(|cell| !cell.text.is_empty()).and_then(|cell| {
+            let why = notation.explain(cell.text, &notation.parse(cell.text).err()?);
+            Some(Problem::on_line(Code::InvalidInput, *line, why))
+        });
+    }
+
+    fn read_row(&mut self, record: &Record<'_>, builder: &mut BatchBuilder<'_>) -> Result<()> {
+        let (layout, line, is_first) = (&self.layout, record.line, builder.count() == 0);
+        check_other_cells(record, layout, &self.inputs)?;
+        let filled = |column| record.cells.get(column).filter(|cell: &&Cell<'_>| !cell.text.is_empty());
+        let cell = filled(layout.column).ok_or_else(|| {
+            let detail = format!("column {} is empty, but every row must have an input", layout.column + 1);
+            Problem::on_line(Code::InvalidInput, line, detail)
+        })?;
+        if layout.preamble == 0 && is_first {
+            self.inputs.check_first(cell.text, line)?;
+        }
+        let input = self.inputs.read(*cell, line, layout.separator).map_err(|problem| {
+            let may_be_title = is_first && cell.text.contains(' ');
             if may_be_title {
                 problem.with_advice("if this line is a title, start it with #")
             } else {
                 problem
             }
         })?;
-        inputs.push(value, cell.text)?;
-    }
-    if inputs.count() > 0 {
-        return numbers.finish();
-    }
-    Err(match skipped.and_then(|(line, text)| Some((line, text, notation.parse(text).err()?))) {
-        Some((line, text, error)) => {
-            Problem::on_line(Code::InvalidInput, line, notation.explain(text, &error))
-                .with_advice("no line holds an input")
+        if let Some(column) = layout.captured {
+            self.has_results |= filled(column).is_some();
+            let known = filled(column).filter(|cell| !has_unknown_digits(cell.text));
+            let bits = known.map(|cell| self.results.read(*cell, line, layout.separator)).transpose()?;
+            builder.capture(Captured { bits, line });
         }
-        None => {
-            Problem::new(Code::InvalidInput, r#"there are no inputs; send one a line, or {"inputs": [...]}"#)
+        builder.add_text(input, cell.text)
+    }
+
+    /// Checks what only the whole text shows. It has `count` inputs.
+    fn finish(&mut self, count: usize) -> Result<()> {
+        if count == 0 {
+            let empty = r#"there are no inputs; send one a line, or {"inputs": [...]}"#;
+            let title = self.last_title.take().map(|problem| problem.with_advice("no line holds an input"));
+            return Err(title.unwrap_or_else(|| Problem::new(Code::InvalidInput, empty)));
         }
-    })
+        self.inputs.finish()?;
+        match self.layout.captured {
+            Some(column) if !self.has_results => {
+                let found = format!("column {}, which is empty in every row", column + 1);
+                Err(Problem::invalid(EXPECTED.name, found, "the column of the captured results"))
+            }
+            Some(_) => self.results.finish(),
+            None => Ok(()),
+        }
+    }
 }
 
 fn check_other_cells(record: &Record<'_>, layout: &Layout, numbers: &Numbers) -> Result<()> {
@@ -112,7 +193,11 @@ fn check_other_cells(record: &Record<'_>, layout: &Layout, numbers: &Numbers) ->
             )
         }
         OtherCells::NoNumbers => {
-            let is_rival = |&at: &usize| at != layout.column && numbers.notation.is_number(cells[at].text);
+            let is_rival = |&at: &usize| {
+                at != layout.column
+                    && Some(at) != layout.captured
+                    && numbers.notation.is_number(cells[at].text)
+            };
             let Some(other) = (0..cells.len()).find(is_rival) else { return Ok(()) };
             let (own, number, other) = (layout.column + 1, quote(cells[other].text), other + 1);
             message!(

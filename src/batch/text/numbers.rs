@@ -5,7 +5,7 @@ use rsqrt_core::ValueError;
 
 use super::cells::{is_bus, is_format};
 use super::records::{Cell, Separator};
-use crate::batch::notation::{Notation, raw_advice};
+use crate::batch::notation::Notation;
 use crate::problem::{Code, Problem, Result, quote};
 
 pub struct Numbers {
@@ -129,16 +129,16 @@ impl Numbers {
     }
 
     /// Fails if the radix, or the meaning of the commas, is still ambiguous after the whole column.
-    pub fn finish(self) -> Result<()> {
+    pub fn finish(&mut self) -> Result<()> {
         if let Some((line, sign)) = self.hex_evidence.filter(|_| self.could_be_bits) {
             let detail = message!(
-                "{sign}, and every input could be a bit pattern; ",
-                ..raw_advice(),
+                "{sign}, and every value in the column could be a bit pattern; ",
+                ..self.notation.raw_advice(),
                 "; for values, write one with a point"
             );
             return Err(Problem::on_line(Code::AmbiguousInput, line, detail));
         }
-        self.comma_ambiguity.filter(|_| !self.comma_is_settled).map_or(Ok(()), Err)
+        self.comma_ambiguity.take().filter(|_| !self.comma_is_settled).map_or(Ok(()), Err)
     }
 
     fn check_marks(&self, text: &str, line: usize) -> Result<()> {

@@ -40,8 +40,11 @@ pub struct Record<'a> {
 }
 
 pub struct Records<'a> {
-    rest: &'a str,
-    line: usize,
+    pub rest: &'a str,
+    /// The line that `rest` starts on.
+    pub line: usize,
+    /// Whether more text follows `rest`. Then a quote that is still open ends the reading, and is no error.
+    pub is_continued: bool,
     separator: Separator,
     /// How many cells precede the column of inputs, once that is known. They may hold any label.
     pub labels: usize,
@@ -50,7 +53,7 @@ pub struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, separator: Separator, cancel: &'a Cancel) -> Self {
-        Self { rest: text, line: 1, separator, labels: 0, cancel }
+        Self { rest: text, line: 1, is_continued: false, separator, labels: 0, cancel }
     }
 
     /// Reads the next record into `record`, or returns false at the end.
@@ -62,7 +65,11 @@ impl<'a> Records<'a> {
             if is_comment(text) {
                 self.check_is_no_label(text)?;
             } else {
-                self.read_cells(&mut record.cells)?;
+                let start = self.rest;
+                if !self.read_cells(&mut record.cells)? {
+                    (self.rest, self.line) = (start, record.line);
+                    return Ok(false);
+                }
             }
             self.skip_line();
             self.cancel.check()?;
@@ -99,18 +106,21 @@ impl<'a> Records<'a> {
         Ok(())
     }
 
-    fn read_cells(&mut self, cells: &mut Vec<Cell<'a>>) -> Result<()> {
+    /// Returns false if the record goes on in the text that follows.
+    fn read_cells(&mut self, cells: &mut Vec<Cell<'a>>) -> Result<bool> {
         while cells.len() < MAX_CELLS {
             self.skip_padding();
-            cells.push(match self.quoted()? {
-                Some(cell) => cell,
-                None => self.bare(),
+            cells.push(match self.quoted() {
+                Ok(Some(cell)) => cell,
+                Ok(None) => self.bare(),
+                Err(_) if self.is_continued => return Ok(false),
+                Err(unclosed) => return Err(unclosed),
             });
             match self.rest.bytes().next() {
                 Some(byte) if self.separates(byte) && !starts_trailing_comment(self.rest) => {
                     self.rest = &self.rest[1..]
                 }
-                _ => return Ok(()),
+                _ => return Ok(true),
             }
         }
         Err(too_wide(self.line))
@@ -189,15 +199,15 @@ fn too_wide(line: usize) -> Problem {
 }
 
 /// The error for a row, up to `line`, that has too many cells with any one of the separators. Such a row makes the
-/// detection of the separator fail, so it is the real cause of another error.
-pub fn too_wide_row(text: &str, line: usize, cancel: &Cancel) -> Option<Problem> {
+/// detection of the separator fail, so it is the real cause of another error. `text` starts on `first_line`.
+pub fn too_wide_row(text: &str, first_line: usize, line: usize, cancel: &Cancel) -> Option<Problem> {
     let is_too_wide = |row: &str| {
         let mut counts = [',', ';', '|', '\t'].into_iter().map(|separator| row.split(separator).count());
         row.len() >= MAX_CELLS
             && (counts.any(|count| count > MAX_CELLS) || row.split_whitespace().count() > MAX_CELLS)
     };
     let rows = text.lines().flat_map(|row| row.split('\r')).take_while(|_| cancel.check().is_ok());
-    rows.take(line).position(is_too_wide).map(|at| too_wide(at + 1))
+    (first_line..=line).zip(rows).find(|&(_, row)| is_too_wide(row)).map(|(line, _)| too_wide(line))
 }
 
 /// Whether `c` is space within a line. A byte-order mark counts, as it appears where files were concatenated.

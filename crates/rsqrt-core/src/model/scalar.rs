@@ -6,6 +6,7 @@ use super::cells::Cells;
 use super::compiled::CompiledCore;
 use super::interval::ErrorInterval;
 use super::layout::Layout;
+use super::outcome::ResultError;
 use super::steps::{RawSteps, Steps};
 use super::trace::Trace;
 use crate::arithmetic::Integer;
@@ -130,13 +131,23 @@ impl Model {
         }
     }
 
-    /// How many ULP the result is off by.
+    /// The error of `result`, in ULP, for the input with mantissa `m`.
+    #[inline]
+    pub fn error_of(&self, octave: &Octave, m: u64, result: u64) -> ResultError {
+        let (ulp, relative, Verdict { faithful, correctly_rounded, .. }) = if self.design.rounds_in_core() {
+            let input = octave.reduced(m, self.layout.fraction_bits);
+            let signed = self.layout.signed_ulp(input, result);
+            (signed.abs(), self.layout.relative(input, signed), self.layout.verdict(input, result, signed))
+        } else {
+            let ((signed, truth), verdict) = (octave.truth.error(result, m), octave.verdict(result, m));
+            (verdict.ulp, signed / truth, verdict)
+        };
+        ResultError { ulp, relative, faithful, correctly_rounded }
+    }
+
+    /// How many ULP the unit's own result is off by.
     pub fn error_in(&self, octave: &Octave, m: u64) -> f64 {
-        let result = self.result_in(octave, m);
-        match self.design.rounds_in_core() {
-            true => self.layout.signed_ulp(octave.reduced(m, self.layout.fraction_bits), result).abs(),
-            false => octave.verdict(result, m).ulp,
-        }
+        self.error_of(octave, m, self.result_in(octave, m)).ulp
     }
 
     #[inline]

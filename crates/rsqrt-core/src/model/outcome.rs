@@ -1,0 +1,25 @@
+//! The result for one input, with its error.
+
+/// What a unit makes of one input.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The bit pattern of the result.
+    pub output: u64,
+    /// None unless the input is positive, finite and within any `input_range`.
+    pub error: Option<ResultError>,
+}
+
+/// How far one result is from its true value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ResultError {
+    /// The error as [`Unit::ulp_error`](crate::Unit::ulp_error) gives it.
+    pub ulp: f64,
+    /// The result less the true value, as a share of the true value. Unlike `ulp`, it counts saturation.
+    pub relative: f64,
+    /// Whether the result is off by less than 1 ULP. This verdict and the next are exact.
+    pub faithful: bool,
+    /// Whether the result is off by at most half an ULP.
+    pub correctly_rounded: bool,
+}

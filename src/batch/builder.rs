@@ -1,0 +1,164 @@
+//! Collects the inputs of a batch as a reader finds them, and measures them a run at a time.
+
+use rayon::prelude::*;
+use rom_image::Message;
+
+use super::comparison::{Captured, Comparer};
+use super::error_stats::{ErrorStats, Input};
+use super::input_stats::InputStats;
+use super::notation::Notation;
+use super::plan::{Context, Form};
+use super::settings::{EXPECTED, SHIFT};
+use super::verdict::Verdict;
+use crate::problem::Result;
+use crate::report::caution;
+
+/// The inputs that one thread measures or writes at a time. The sums of a summary are added up in these pieces, so
+/// they don't depend on the threads, or on the kind of body.
+pub const PIECE: usize = 4096;
+/// The inputs that are held until they are measured.
+const RUN: usize = 16 * PIECE;
+
+/// A batch that has been read.
+pub struct Batch {
+    /// The bit patterns, packed. There are none for an answer with no results.
+    pub inputs: Vec<u8>,
+    /// The shape of a `.npy` file's array, or else the number of inputs.
+    pub shape: Vec<u64>,
+    pub warnings: Vec<Message>,
+    /// `None` unless the plan needs it.
+    pub verdict: Option<Verdict>,
+}
+
+/// An upper bound on the bytes that measuring `count` inputs takes.
+pub fn measuring_memory(count: usize) -> usize {
+    const BYTES_PER_INPUT: usize = 128;
+    count.min(RUN) * BYTES_PER_INPUT
+}
+
+pub struct BatchBuilder<'a> {
+    pub context: Context<'a>,
+    pub notation: Notation,
+    pub input_stats: InputStats,
+    /// The warnings of the reader.
+    pub warnings: Vec<Message>,
+    count: usize,
+    max_count: usize,
+    /// The packed inputs, if they are to be kept.
+    pub kept: Option<Vec<u8>>,
+    /// The inputs that have not been measured yet, and any results that were captured for them.
+    run: Vec<Input>,
+    captured: Vec<Captured>,
+    errors: Option<ErrorStats>,
+    comparer: Option<Comparer>,
+}
+
+impl<'a> BatchBuilder<'a> {
+    pub fn new(context: Context<'a>) -> Self {
+        let (design, plan, params) = (context.unit.design(), context.plan, &context.plan.params);
+        let shift = params.text(&SHIFT).and_then(|rows| rows.parse().ok()).unwrap_or(0);
+        Self {
+            context,
+            notation: Notation::of_inputs(design, params),
+            input_stats: InputStats::new(design, params),
+            warnings: Vec::new(),
+            count: 0,
+            max_count: plan.max_inputs(design),
+            kept: (plan.form != Form::Summary).then(Vec::new),
+            run: Vec::new(),
+            captured: Vec::new(),
+            errors: plan.needs_verdict().then(ErrorStats::default),
+            comparer: params.has(&EXPECTED).then(|| Comparer::new(design, shift)),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Fails if the answer has no room for `count` inputs.
+    #[inline]
+    pub fn check_count(&self, count: usize) -> Result<()> {
+        if count <= self.max_count { Ok(()) } else { Err(self.context.plan.too_many_inputs(self.max_count)) }
+    }
+
+    /// Whether [`add`](Self::add) has any use for an input.
+    pub fn needs_each_input(&self) -> bool {
+        self.kept.is_some() || self.errors.is_some() || self.input_stats.needs_each_input()
+    }
+
+    /// Adds the input with these `bits`, which `text` spells.
+    pub fn add_text(&mut self, bits: u64, text: &str) -> Result<()> {
+        self.context.cancel.check()?;
+        self.input_stats.note_text(bits, text, self.notation);
+        let value = self.errors.as_ref().and_then(|_| self.notation.value(text));
+        self.add(Input { bits, value })
+    }
+
+    /// Adds `value`, rounded to the input format as `bits`.
+    #[inline]
+    pub fn add_value(&mut self, bits: u64, value: f64) -> Result<()> {
+        self.input_stats.note_rounding(bits, || value.is_finite() && value != 0.0);
+        self.add(Input { bits, value: Some(value) })
+    }
+
+    /// Adds an input that was sent as its bit pattern.
+    #[inline]
+    pub fn add_bits(&mut self, bits: u64) -> Result<()> {
+        self.add(Input { bits, value: None })
+    }
+
+    /// Notes the result that was captured beside the next input.
+    pub fn capture(&mut self, captured: Captured) {
+        self.captured.push(captured);
+    }
+
+    #[inline]
+    fn add(&mut self, input: Input) -> Result<()> {
+        self.count += 1;
+        self.check_count(self.count)?;
+        self.input_stats.add(input.bits);
+        if let Some(kept) = &mut self.kept {
+            kept.extend(&input.bits.to_le_bytes()[..self.notation.format.packed_bytes()]);
+        }
+        if self.errors.is_some() {
+            self.run.push(input);
+        }
+        if self.count.is_multiple_of(RUN) { self.measure_run() } else { Ok(()) }
+    }
+
+    fn measure_run(&mut self) -> Result<()> {
+        self.context.cancel.check()?;
+        let Some(errors) = &mut self.errors else { return Ok(()) };
+        let (unit, compares) = (self.context.unit, self.comparer.is_some());
+        let pieces = self.run.par_chunks(PIECE).map(|inputs| {
+            let outcomes = unit.outcomes(&Vec::from_iter(inputs.iter().map(|input| input.bits)));
+            (ErrorStats::measure(unit.design(), inputs, &outcomes), compares.then_some(outcomes))
+        });
+        let (stats, outcomes): (Vec<_>, Vec<_>) = pieces.unzip();
+        stats.iter().for_each(|piece| errors.merge(piece));
+        if let Some(comparer) = &mut self.comparer {
+            let rows = self.run.iter().zip(outcomes.iter().flatten().flatten()).zip(self.captured.drain(..));
+            rows.for_each(|((input, outcome), captured)| comparer.add(input.bits, outcome.output, captured));
+        }
+        self.run.clear();
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Batch> {
+        self.measure_run()?;
+        let Context { unit, plan, .. } = self.context;
+        let (count, comparison) = (self.count as u64, self.comparer.map(Comparer::finish));
+        let of_comparison = comparison.as_ref().and_then(|found| found.fault().or(found.caveat(count)));
+        let of_unit = caution::of_batch(unit, &plan.params);
+        self.warnings.extend(plan.inexact_npy(unit.design()));
+        let warnings =
+            [Vec::from_iter(of_comparison), self.warnings, self.input_stats.warnings(), of_unit].concat();
+        let verdict = self.errors.map(|errors| Verdict {
+            summary: errors.summary(unit.design(), &self.input_stats),
+            comparison,
+            warnings: warnings.clone(),
+        });
+        Ok(Batch { inputs: self.kept.unwrap_or_default(), shape: vec![count], warnings, verdict })
+    }
+}
