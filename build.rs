@@ -6,9 +6,10 @@ use std::{fs, io};
 use sha2::{Digest, Sha256};
 
 /// A published package has no `crates`. There the version stands for them, as each is required exactly.
-const SOURCES: [&str; 6] = [
+const SOURCES: [&str; 7] = [
     "crates/rsqrt-core/src",
     "crates/rsqrt-hdl/src",
+    "src/batch",
     "src/jobs",
     "src/report",
     "src/request",

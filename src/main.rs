@@ -20,6 +20,7 @@ mod problem;
 mod report;
 mod request;
 mod search;
+mod selection;
 mod store;
 mod web;
 mod workers;

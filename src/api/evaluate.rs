@@ -21,7 +21,7 @@ use super::{negotiate, respond};
 use crate::batch::answer::{Evaluation, TextAnswer};
 use crate::batch::{self, Batch, Context, Form, MAX_BYTES, PIECE, Plan, TRACE, WINDOW_BYTES, Window, binary};
 use crate::problem::{Code, Result};
-use crate::request::Params;
+use crate::request::{Params, container};
 
 /// The largest body that is quick work.
 const QUICK_BYTES: usize = 16 << 10;
@@ -145,15 +145,18 @@ fn working_memory(design: &Design, plan: &Plan, count: usize) -> usize {
 async fn results(app: App, design: Design, plan: Plan, upload: Upload<MAX_BYTES>) -> Result<Response> {
     let (form, size) = (plan.form, design.input_format().packed_bytes());
     let with_inputs = move |plan: &Plan, count: usize| count * size + working_memory(&design, plan, count);
-    let memory = |length: usize| match plan.is_packed {
+    let memory = |length: usize, is_binary| match is_binary {
         true => length + working_memory(&design, &plan, length / size),
         false => length + with_inputs(&plan, plan.max_inputs(&design).min(length / 2 + 1)),
     };
-    let mut body = upload.receive(memory).await?;
-    let length = body.length();
+    // A body that asks for an array may be one too, and then takes much less memory than text of its length would.
+    let may_be_array = form == Form::Npy;
+    let mut body = upload.receive(|length| memory(length, plan.is_packed || may_be_array)).await?;
+    let (length, is_binary) =
+        (body.length(), plan.is_packed || (may_be_array && body.starts_with(container::NPY)?));
     // A bad value in a text may be as long as the body, and may be copied, so ask for `length` spare bytes.
-    let (decoding, spare) = if plan.is_packed { (0, 0) } else { (decoding_memory(&mut body)?, length) };
-    let (body, reservation) = body.load(memory(length) + decoding, spare).await?;
+    let (decoding, spare) = if is_binary { (0, 0) } else { (decoding_memory(&mut body)?, length) };
+    let (body, reservation) = body.load(memory(length, is_binary) + decoding, spare).await?;
     let (unit, for_pieces) = (app.unit_within(design, &reservation).await?, app.clone());
     let work = move |cancel: &_| {
         let reserve = |count| reservation.grow_to(length + with_inputs(&plan, count));

@@ -11,6 +11,7 @@ mod docs;
 mod evaluate;
 mod files;
 mod heavy;
+mod job_rows;
 mod jobs;
 mod metrics;
 mod monitoring;

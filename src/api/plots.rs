@@ -5,19 +5,21 @@ use axum::http::{Method, header};
 use axum::response::{IntoResponse, Response};
 
 use super::capacity::Weight;
+use super::job_rows::{JobRows, parse};
 use super::jobs::operation;
 use super::openapi::Operation;
 use super::proxy::Prefix;
-use super::results::{PARTIAL, next_rows, parse, readable};
 use super::route::{Route, Segment};
 use super::service::App;
 use super::{respond, units};
+use crate::jobs::listing::PARTIAL;
 use crate::plot::settings::{self, WIDTH, X, Y, width};
-use crate::plot::{self, Selection};
+use crate::plot::{self, ShownRows};
 use crate::problem::{Code, Result};
 use crate::report::caution;
 use crate::request::coverage::Coverage;
 use crate::request::{ParameterSet, Params, routes};
+use crate::selection::{PARETO, SORT, WHERE};
 use crate::store;
 
 /// The Content-Security-Policy of a plot that is opened as a page. It allows only the plot's inline style sheet.
@@ -42,7 +44,7 @@ pub fn routes() -> Vec<Route> {
         Route::new(
             Method::GET,
             "/v1/jobs/{id}/results.svg",
-            ParameterSet::only(&[X, Y, WIDTH, PARTIAL]),
+            ParameterSet::only(&[X, Y, WIDTH, WHERE, SORT, PARETO, PARTIAL]),
             results,
             || {
                 answers_svg(operation("plotResults", "A plot of a job's results"))
@@ -87,32 +89,33 @@ async fn drawing(State(app): State<App>, Prefix(prefix): Prefix, mut params: Par
 }
 
 async fn results(State(app): State<App>, Segment(id): Segment, params: Params) -> Result<Response> {
-    let job = readable(&app, &id, &params).await?;
-    let request = serde_json::from_str(&job.request).unwrap_or_default();
-    let mut selection = Selection::new(settings::subject(&request, &params)?);
-    let _memory = app.capacity.reserve(RESULTS_MEMORY).await?;
+    let selected = JobRows::select(&app, &id, &params, RESULTS_MEMORY).await?;
+    let request = serde_json::from_str(&selected.job.request).unwrap_or_default();
+    let mut shown = ShownRows::new(settings::subject(&request, &params)?, selected.caption.clone());
     let mut next = Some(0);
     while let Some(from) = next {
         let rows;
-        (rows, next) = next_rows(&app, &job, from).await?;
+        (rows, next) = selected.next_piece(from).await?;
         let add = move |_: &_| {
             for row in &rows {
-                selection.add(parse(row)?);
+                shown.add(parse(row)?);
             }
-            Ok(selection)
+            Ok(shown)
         };
-        selection = app.capacity.run(Weight::Quick, add).await?;
+        shown = app.capacity.run(Weight::Quick, add).await?;
     }
-    let is_partial = job.state != store::State::Succeeded;
-    let svg = app.capacity.run(Weight::Quick, move |_| plot::results(&selection, is_partial, width(&params)));
-    Ok(picture("results.svg", svg.await?))
+    let is_partial = selected.job.state != store::State::Succeeded;
+    let svg = app.capacity.run(Weight::Quick, move |_| plot::results(&shown, is_partial, width(&params)));
+    Ok(svg_answer(respond::job_file("inline", selected.job.name.as_deref(), "svg"), svg.await?))
 }
 
 /// An SVG answer that a browser shows inline, and that `curl -OJ` saves as `name`.
 fn picture(name: &str, svg: String) -> Response {
-    let headers = [
-        (header::CONTENT_DISPOSITION, format!("inline; filename=\"{name}\"")),
-        (header::CONTENT_SECURITY_POLICY, POLICY.into()),
-    ];
+    svg_answer(format!("inline; filename=\"{name}\""), svg)
+}
+
+fn svg_answer(disposition: String, svg: String) -> Response {
+    let headers =
+        [(header::CONTENT_DISPOSITION, disposition), (header::CONTENT_SECURITY_POLICY, POLICY.into())];
     (headers, respond::with_type(respond::SVG, svg)).into_response()
 }

@@ -44,6 +44,23 @@ pub fn download(name: &str, media_type: &'static str, body: impl Into<Body>) -> 
     (disposition, with_type(media_type, body)).into_response()
 }
 
+/// The `Content-Disposition` of a job's results. The file has the job's `name`, with `_` for each character that could
+/// lead to another folder, or mean something to a shell. `filename*` keeps letters beyond ASCII too (RFC 6266).
+pub fn job_file(disposition: &str, name: Option<&str>, extension: &str) -> String {
+    let is_safe = |place, c: char| c.is_alphanumeric() || (place > 0 && matches!(c, '-' | '.'));
+    let characters = name.unwrap_or("results").chars().enumerate();
+    let stem = String::from_iter(characters.map(|(place, c)| if is_safe(place, c) { c } else { '_' }));
+    let plain =
+        format!("{disposition}; filename=\"{}.{extension}\"", stem.replace(|c: char| !c.is_ascii(), "_"));
+    if stem.is_ascii() {
+        return plain;
+    }
+    format!(
+        "{plain}; filename*=UTF-8''{}.{extension}",
+        String::from_iter(form_urlencoded::byte_serialize(stem.as_bytes()))
+    )
+}
+
 /// Adds to `answer` one header called `name` for each of `warnings`.
 pub fn with_warnings(
     mut answer: Response,

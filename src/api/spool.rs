@@ -58,6 +58,11 @@ impl Spool {
         self.length
     }
 
+    pub fn starts_with(&mut self, start: &[u8]) -> Result<bool> {
+        self.rewind()?;
+        Ok(self.read_up_to(start.len())? == start)
+    }
+
     /// Visits all the bytes, in order.
     pub fn scan(&mut self, mut visit: impl FnMut(&[u8])) -> Result<()> {
         if let Storage::Memory(bytes) = &self.storage {

@@ -10,6 +10,7 @@ use rsqrt_core::{NumberFormat, Parameter, ParameterKind, Preset};
 
 use crate::problem::Result;
 use crate::request::{Kind, ParameterSet, Params, Setting};
+use crate::selection::{PARETO, SORT};
 
 const QUERY: &str = "query";
 const BOOLEANS: [&str; 2] = ["true", "false"];
@@ -61,7 +62,9 @@ impl<T: RouteCommand> Flags<T> {
     fn setting(&Setting { name, description, kind, required, .. }: &Setting) -> Arg {
         let help = format!("{description} [{kind}]");
         let flag = match kind {
-            Kind::Text(_) => flag(name, description.into(), vec![]),
+            // A column of a selection may start with a minus sign.
+            Kind::Text(_) => flag(name, description.into(), vec![])
+                .allow_hyphen_values([SORT.name, PARETO.name].contains(&name)),
             Kind::Parsed(grammar) => flag(name, description.into(), grammar.words.to_vec()),
             Kind::Choice(names) => flag(name, help, names()),
             Kind::Integer(..) => flag(name, help, vec![]),

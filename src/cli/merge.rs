@@ -7,14 +7,12 @@ use rom_image::message;
 use rsqrt_core::Cancel;
 
 use super::failure::{Failure, Outcome};
-use super::output::{Destination, Table};
 use super::part::Part;
 use super::sweep::{read_sweep, report_impossible};
+use super::table::TableFlags;
 use crate::jobs::sweep::Sweep;
 use crate::problem::quote;
 use crate::report::row::Row;
-
-const ROWS_PER_WRITE: usize = 500;
 
 #[derive(Args)]
 pub struct Merge {
@@ -24,11 +22,8 @@ pub struct Merge {
     /// Refuse the parts unless they are of the sweep in this file
     #[arg(long, value_name = "FILE")]
     sweep: Option<PathBuf>,
-    /// Write JSON instead of CSV
-    #[arg(long)]
-    json: bool,
     #[command(flatten)]
-    destination: Destination,
+    table: TableFlags,
 }
 
 impl Merge {
@@ -42,20 +37,28 @@ impl Merge {
         // A first pass finds every error before any output, so that even standard output gets all rows or none.
         interleave(&sweep, parts, |_| Ok(()))?;
         report_impossible(&sweep);
-        let mut table = Table::open(&self.destination, self.json)?;
-        interleave(&sweep, self.open(named)?, |rows| table.add(rows))?;
+        let mut table = self.table.open(sweep.measured())?;
+        interleave(&sweep, self.open(named)?, |row| table.add(row))?;
         table.finish()
     }
 
     /// Opens the parts, in shard order. Fails unless they are exactly the shards of one sweep. `named` is the text and
     /// the path of the sweep that `--sweep` requires.
     fn open(&self, named: Option<(&str, &Path)>) -> Outcome<Vec<Part>> {
-        let mut parts = self.parts.iter().map(|path| Part::open(path)).collect::<Outcome<Vec<_>>>()?;
+        let mut parts: Vec<Part> = Vec::new();
+        for path in &self.parts {
+            let mut part = Part::open(path)?;
+            // The text of a sweep may take megabytes, so the parts of one sweep share it.
+            if let Some(first) = parts.first().filter(|first| first.header.sweep == part.header.sweep) {
+                part.header.sweep = first.header.sweep.clone();
+            }
+            parts.push(part);
+        }
         parts.sort_by_key(|part| part.header.shard.number);
         let (first, name) = (&parts[0].header, parts[0].lines.path.display());
         let (sweep, source) = named.unwrap_or((&first.sweep, &parts[0].lines.path));
         for Part { header, lines } in &parts {
-            let fault = if header.sweep != sweep {
+            let fault = if *header.sweep != *sweep {
                 format!("it is a part of another sweep than {}", source.display())
             } else if header.rsqrt_lut != crate::BUILD {
                 let (theirs, ours) = (quote(&header.rsqrt_lut), quote(crate::BUILD));
@@ -93,22 +96,17 @@ impl Merge {
     }
 }
 
-/// Takes a row from each part in turn, checking it against the design that the grid has there.
-fn interleave(sweep: &Sweep, mut parts: Vec<Part>, mut emit: impl FnMut(&[&str]) -> Outcome) -> Outcome {
-    let mut rows = Vec::new();
-    for (taken, ((_, design), turn)) in (1..).zip(sweep.designs(0).zip((0..parts.len()).cycle())) {
+/// Takes a row from each part in turn, checking it against the design that the sweep has there.
+fn interleave(sweep: &Sweep, mut parts: Vec<Part>, mut emit: impl FnMut(&str) -> Outcome) -> Outcome {
+    for ((_, design), turn) in sweep.designs(0).zip((0..parts.len()).cycle()) {
         let lines = &mut parts[turn].lines;
         let line = lines.next()?.ok_or_else(|| lines.fault("the part is cut off; run its shard again"))?;
         let row: Row =
             serde_json::from_str(&line).map_err(|_| lines.fault("the row is damaged or cut off"))?;
-        if row.resolved.query != design.to_string() {
+        if row.resolved.parsed() != Some(design) {
             return Err(lines.fault(format!("a row is missing or out of place; expected that of {design}")));
         }
-        rows.push(line);
-        if rows.len() == ROWS_PER_WRITE || taken == sweep.total {
-            emit(&rows.iter().map(String::as_str).collect::<Vec<_>>())?;
-            rows.clear();
-        }
+        emit(&line)?;
     }
     parts.iter_mut().try_for_each(|Part { lines, .. }| match lines.next()? {
         Some(_) => Err(lines.fault("there are more rows than the shard has designs")),

@@ -9,14 +9,17 @@ mod failure;
 mod flags;
 mod health;
 mod input;
+mod jobs;
 mod merge;
 mod output;
 mod part;
 mod plot;
+mod results_file;
 mod rom_file;
 mod search;
 mod serve;
 mod sweep;
+mod table;
 
 use std::process::ExitCode;
 
@@ -51,6 +54,8 @@ enum Command {
     Health(health::Health),
     /// Copy the service's database, even while jobs run
     Backup(backup::Backup),
+    /// List the jobs in the service's database
+    Jobs(jobs::ListJobs),
     /// Find the smallest units that meet an accuracy
     Search(search::RunSearch),
     /// List the named designs
@@ -69,10 +74,12 @@ enum Command {
     Check(rom_file::Check),
     /// Write a ROM file in another format
     Convert(rom_file::Convert),
-    /// Measure every design in a grid, or one shard of them
+    /// Measure every design in a grid or a list, or one shard of them
     Sweep(sweep::RunSweep),
     /// Join the parts of a sharded sweep
     Merge(merge::Merge),
+    /// Filter and sort the rows of a sweep or a search
+    Results(jobs::Results),
     /// Print the script that completes commands and flags in a shell
     #[command(after_help = "For bash, put this in ~/.bashrc:\n  source <(rsqrt-lut completions bash)")]
     Completions { shell: Shell },
@@ -100,6 +107,8 @@ fn run(command: Command) -> Outcome {
         Command::Check(command) => command.run(),
         Command::Sweep(command) => command.run(),
         Command::Merge(command) => command.run(),
+        Command::Jobs(command) => command.run(),
+        Command::Results(command) => command.run(),
     }
 }
 

@@ -10,8 +10,6 @@ use rom_image::{Message, message};
 
 use super::failure::{Failure, Outcome};
 use super::{extension, flags};
-use crate::report::csv;
-use crate::report::row::Row;
 
 const DESCRIPTORS: [&str; 3] = ["/dev/fd", "/dev/stderr", "/proc/self/fd"];
 /// The most symbolic links that are followed. Linux has the same limit.
@@ -123,36 +121,5 @@ impl Output {
             Sink::Draft(draft, path) => replace(&path, draft),
         };
         finished.map_err(Failure::cannot(format!("write {}", self.name)))
-    }
-}
-
-/// A sweep's results as they are written: the service's CSV, or `{"results": [...]}`.
-pub struct Table {
-    output: Output,
-    json: bool,
-    is_empty: bool,
-}
-
-impl Table {
-    pub fn open(destination: &Destination, json: bool) -> Outcome<Self> {
-        let output = destination.open(if json { "results.json" } else { "results.csv" })?;
-        Ok(Self { output, json, is_empty: true })
-    }
-
-    /// Adds one or more rows, given as JSON.
-    pub fn add(&mut self, rows: &[&str]) -> Outcome {
-        let is_first = std::mem::take(&mut self.is_empty);
-        if self.json {
-            let before = if is_first { "{\"results\": [\n" } else { ",\n" };
-            return self.output.write((before.to_owned() + &rows.join(",\n")).as_bytes());
-        }
-        self.output.write(&csv::piece(rows.iter().copied().map(Row::read), is_first)?)
-    }
-
-    pub fn finish(mut self) -> Outcome {
-        if self.json {
-            self.output.write(b"\n]}\n")?;
-        }
-        self.output.finish()
     }
 }

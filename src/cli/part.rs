@@ -5,16 +5,17 @@ use std::fmt;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
 use super::failure::{Failure, Outcome};
-use crate::jobs::MAX_REQUEST_BYTES;
+use crate::jobs::MAX_SWEEP_BYTES;
 
 const MAX_SHARDS: usize = 4096;
 /// Longer than any header or row.
-const MAX_LINE: u64 = 4 * MAX_REQUEST_BYTES as u64;
+const MAX_LINE: u64 = 4 * MAX_SWEEP_BYTES as u64;
 
 /// Shard I of N has designs I, I + N, I + 2N and so on. Neighbours in a grid take about the same time to measure, so
 /// the shards do too.
@@ -78,7 +79,7 @@ pub struct Header {
     pub rsqrt_lut: String,
     pub shard: Shard,
     /// The sweep, in its canonical spelling.
-    pub sweep: String,
+    pub sweep: Rc<str>,
 }
 
 /// A part that is being read.

@@ -4,22 +4,18 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 use rsqrt_core::Cancel;
-use serde::Deserialize;
-use serde_json::{Value, json};
 
-use super::failure::{Failure, Outcome};
+use super::failure::Outcome;
 use super::flags::{Flags, RouteCommand};
-use super::input::read_input;
 use super::output::Destination;
+use super::results_file::ResultsFile;
 use super::search::unit;
 use crate::plot::settings::{self, WIDTH, X, Y, width};
-use crate::plot::{self, Selection};
-use crate::report::row::Row;
+use crate::plot::{self, ShownRows};
+use crate::report::columns::Measured;
 use crate::request::coverage::Coverage;
-use crate::request::{ParameterSet, json, routes};
-
-/// The largest file of results, which is some 200,000 rows.
-const MAX_BYTES: usize = 256 << 20;
+use crate::request::{ParameterSet, routes};
+use crate::selection::{PARETO, SORT, Selection, WHERE};
 
 #[derive(Args)]
 #[command(args_conflicts_with_subcommands = true)]
@@ -104,46 +100,19 @@ struct OfResults {
 }
 
 impl RouteCommand for OfResults {
-    const PARAMETERS: ParameterSet = ParameterSet::only(&[X, Y, WIDTH]);
-}
-
-#[derive(Deserialize)]
-struct Results {
-    results: Vec<Row>,
-    /// Only the results of a search have `reachable` and `minimize`.
-    reachable: Option<bool>,
-    minimize: Option<String>,
-    /// Set in every page from the service but the last.
-    next: Option<String>,
+    const PARAMETERS: ParameterSet = ParameterSet::only(&[X, Y, WIDTH, WHERE, SORT, PARETO]);
 }
 
 impl OfResults {
     fn run(self) -> Outcome {
-        let (params, bytes) = (self.flags.params()?, read_input(&self.file, MAX_BYTES)?);
-        let text = json::decode(&bytes).map_err(|problem| Failure::in_file(&self.file, problem.detail))?;
-        let found: Results = serde_json::from_str(&text).map_err(|error| {
-            Failure::in_file(
-                &self.file,
-                format!("{error}; give what sweep, merge or search wrote with --json"),
-            )
-        })?;
-        let mut selection = Selection::new(settings::subject(&found.request(), &params)?);
-        found.results.into_iter().for_each(|row| selection.add(row));
-        let svg = plot::results(&selection, found.next.is_some(), width(&params))?;
+        let (params, found) = (self.flags.params()?, ResultsFile::read(&self.file)?);
+        let selection = Selection::parse(&params, found.measured().unwrap_or(Measured::EVERYTHING))?;
+        let mut shown = ShownRows::new(settings::subject(&found.request(), &params)?, selection.caption());
+        let entries = (0..).zip(&found.results).filter_map(|(position, row)| selection.entry(position, row));
+        for position in selection.order(entries.collect()) {
+            shown.add(found.results[position as usize].clone());
+        }
+        let svg = plot::results(&shown, found.next.is_some(), width(&params))?;
         self.destination.open("results.svg")?.write_whole(svg.as_bytes())
-    }
-}
-
-impl Results {
-    /// Rebuilds what the plot needs of the request from the rows: which parameters vary, and what was measured.
-    fn request(&self) -> Value {
-        let Some(first) = self.results.first().filter(|_| self.reachable.is_none()) else {
-            return json!({"minimize": self.minimize});
-        };
-        let grid = first.resolved.design.0.iter().filter_map(|(name, value)| {
-            let mut others = self.results.iter().filter_map(|row| row.resolved.design.0.get(name));
-            others.find(|&other| other != value).map(|other| (name.clone(), json!([value, other])))
-        });
-        json!({"grid": Value::from_iter(grid), "convergence": first.convergence.as_ref().map(|_| json!({}))})
     }
 }

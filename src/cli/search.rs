@@ -16,7 +16,7 @@ use super::flags::{Flags, RouteCommand, long_name};
 use super::input::read_input;
 use super::output::{Destination, warn};
 use crate::jobs::search::{ROWS_SHARE, conclude};
-use crate::jobs::{Findings, MAX_REQUEST_BYTES};
+use crate::jobs::{Findings, MAX_SEARCH_BYTES};
 use crate::problem::{Problem, Result};
 use crate::report::design::Resolved;
 use crate::report::row::Row;
@@ -117,7 +117,7 @@ impl RunSearch {
             if !self.flags.is_empty() {
                 return Err(Failure::BadInput("give the search as a file or as flags, not both".into()));
             }
-            let bytes = read_input(file, MAX_REQUEST_BYTES)?;
+            let bytes = read_input(file, MAX_SEARCH_BYTES)?;
             let planned = json::decode(&bytes).and_then(|text| SearchPlan::from_json(&text));
             return planned.map_err(|problem| Failure::in_file(file, problem.detail));
         }

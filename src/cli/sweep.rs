@@ -8,10 +8,10 @@ use rsqrt_core::Cancel;
 
 use super::failure::{Failure, Outcome};
 use super::input::read_input;
-use super::output::{Destination, Table};
 use super::part::{Header, Shard};
+use super::table::TableFlags;
 use crate::jobs::sweep::Sweep;
-use crate::jobs::{self, MAX_REQUEST_BYTES};
+use crate::jobs::{self, MAX_SWEEP_BYTES};
 use crate::report::compact;
 use crate::request::json;
 
@@ -20,13 +20,10 @@ pub struct RunSweep {
     /// The sweep, as POST /v1/sweeps takes it, or - for standard input
     file: PathBuf,
     /// Do only part I of N, counted from 1, and write it in the form that merge reads
-    #[arg(long, value_name = "I/N")]
+    #[arg(long, value_name = "I/N", conflicts_with_all = ["json", "where", "sort", "pareto"])]
     shard: Option<Shard>,
-    /// Write JSON instead of CSV
-    #[arg(long, conflicts_with = "shard")]
-    json: bool,
     #[command(flatten)]
-    destination: Destination,
+    table: TableFlags,
 }
 
 impl RunSweep {
@@ -34,29 +31,29 @@ impl RunSweep {
         let (sweep, text) = read_sweep(&self.file)?;
         let Some(shard) = self.shard else {
             report_impossible(&sweep);
-            let mut table = Table::open(&self.destination, self.json)?;
-            measure(&sweep, Shard::WHOLE, |rows| table.add(rows))?;
+            let mut table = self.table.open(sweep.measured())?;
+            measure(&sweep, Shard::WHOLE, |row| table.add(row))?;
             return table.finish();
         };
-        let mut output = self.destination.open("part.jsonl")?;
-        let header = Header { rsqrt_lut: crate::BUILD.into(), shard, sweep: text };
+        let mut output = self.table.destination.open("part.jsonl")?;
+        let header = Header { rsqrt_lut: crate::BUILD.into(), shard, sweep: text.into() };
         output.write((compact(&header) + "\n").as_bytes())?;
-        measure(&sweep, shard, |rows| output.write((rows.join("\n") + "\n").as_bytes()))?;
+        measure(&sweep, shard, |row| output.write([row, "\n"].concat().as_bytes()))?;
         output.finish()
     }
 }
 
 /// Reads the sweep in the file at `path`. Also returns its canonical JSON.
 pub fn read_sweep(path: &Path) -> Outcome<(Sweep, String)> {
-    let bytes = read_input(path, MAX_REQUEST_BYTES)?;
+    let bytes = read_input(path, MAX_SWEEP_BYTES)?;
     let parsed = json::decode(&bytes)
         .and_then(|text| Ok((Sweep::parse(&text, &Cancel::default())?, jobs::canonical(&text)?)));
     parsed.map_err(|problem| Failure::in_file(path, problem.detail))
 }
 
-/// Measures the designs of `shard`, and passes their rows to `emit` a slice at a time. Shows progress only on a
+/// Measures the designs of `shard`, and passes each row to `emit`. Shows progress only on a
 /// terminal.
-fn measure(sweep: &Sweep, shard: Shard, mut emit: impl FnMut(&[&str]) -> Outcome) -> Outcome {
+fn measure(sweep: &Sweep, shard: Shard, mut emit: impl FnMut(&str) -> Outcome) -> Outcome {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} designs, {eta} left");
     let bar = ProgressBar::new(shard.share(sweep.total)).with_style(style.expect("the template is valid"));
     let mut designs = shard.select(sweep.designs(0)).peekable();
@@ -66,7 +63,7 @@ fn measure(sweep: &Sweep, shard: Shard, mut emit: impl FnMut(&[&str]) -> Outcome
             bar.finish_and_clear();
             return Ok(());
         }
-        bar.suspend(|| emit(&rows.iter().map(|(_, row)| row.as_str()).collect::<Vec<_>>()))?;
+        bar.suspend(|| rows.iter().try_for_each(|(_, row)| emit(row)))?;
         bar.inc(rows.len() as u64);
     }
 }

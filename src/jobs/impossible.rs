@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use rsqrt_core::{Cancel, Design, Grid};
+use rsqrt_core::{Cancel, Design};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::problem::Result;
+use crate::request::designs::Designs;
 
 /// The most different reasons that are listed.
 const MAX_REASONS: usize = 50;
@@ -30,12 +31,12 @@ pub struct Reason {
 }
 
 impl Impossible {
-    /// Counts the impossible combinations of `grid`, and calls `visit` with each valid design.
-    pub fn count(grid: &Grid, mut visit: impl FnMut(Design), cancel: &Cancel) -> Result<Self> {
+    /// Counts the impossible combinations among `designs`, and calls `visit` with each valid design.
+    pub fn count(designs: &Designs, mut visit: impl FnMut(Design), cancel: &Cancel) -> Result<Self> {
         let (mut found, mut places) = (Self::default(), HashMap::new());
-        for position in 0..grid.combinations() {
+        for position in 0..designs.combinations() {
             cancel.check()?;
-            let Err(error) = grid.design(position).map(&mut visit) else { continue };
+            let Err(error) = designs.design(position).map(&mut visit) else { continue };
             found.count += 1;
             let reason = error.to_string();
             if !places.contains_key(&reason) && places.len() < MAX_REASONS {

@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod impossible;
+pub mod listing;
 mod pace;
 mod request;
 mod runner;
@@ -11,6 +12,7 @@ pub mod sweep;
 #[cfg(test)]
 mod tests;
 mod turns;
+pub mod view;
 mod waiters;
 mod work;
 
@@ -18,16 +20,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-pub use request::{Kind, MAX_REQUEST_BYTES, Submission, canonical, prepare};
+pub use request::{Kind, MAX_SEARCH_BYTES, MAX_SWEEP_BYTES, Submission, canonical, prepare};
 use tokio::time::{Instant, timeout_at};
 pub use turns::JOBS_AT_ONCE;
 pub use work::Findings;
 
+use self::listing::{JobFilter, checked, missing};
 use self::runner::Runner;
 use self::suspects::Suspects;
 use self::turns::Turns;
 use crate::budget::{Budget, Names};
-use crate::problem::{Code, Problem, Result, quote};
+use crate::problem::{Code, Problem, Result};
 use crate::store::{Admission, Job, State, Store, StoredRow};
 
 /// The limits that the flags of `serve` set.
@@ -54,7 +57,7 @@ impl Jobs {
     /// Takes over `store`, and resumes its unfinished jobs and deletions.
     pub async fn start(store: Store, limits: JobLimits) -> Result<Arc<Self>> {
         let JobLimits { threads, paused_threads, memory_bytes, max_unfinished } = limits;
-        let (unfinished, store) = (store.unfinished_jobs().await?, Arc::new(store));
+        let (unfinished, store) = (store.reader.unfinished_jobs().await?, Arc::new(store));
         let memory =
             Budget::new(Names { resource: "memory", flag: "--max-job-memory", users: "jobs" }, memory_bytes);
         let runner =
@@ -103,8 +106,7 @@ impl Jobs {
     }
 
     pub async fn get(&self, id: &str) -> Result<Job> {
-        let missing = || Problem::new(Code::NotFound, format!("there is no job {}", quote(id))).about("id");
-        Ok(self.current(self.store.job(id).await?.ok_or_else(missing)?))
+        Ok(self.current(self.store.reader.job(id).await?.ok_or_else(|| missing(id))?))
     }
 
     /// Returns the job when it has finished, when `max_wait` has passed, or when the service stops.
@@ -121,9 +123,9 @@ impl Jobs {
         }
     }
 
-    /// Jobs numbered below `before`, newest first.
-    pub async fn list(&self, before: i64, limit: u32) -> Result<Vec<Job>> {
-        Ok(self.store.jobs(before, limit).await?.into_iter().map(|job| self.current(job)).collect())
+    /// The jobs that pass `filter` and are numbered below `before`, newest first.
+    pub async fn list(&self, filter: &JobFilter<'_>, before: i64, limit: u32) -> Result<Vec<Job>> {
+        filter.list(&self.store.reader, before, limit, |job| self.runner.current(job)).await
     }
 
     pub fn memory_held(&self) -> usize {
@@ -131,17 +133,30 @@ impl Jobs {
     }
 
     pub async fn count(&self, state: State) -> Result<i64> {
-        Ok(self.store.count(state).await?)
+        Ok(self.store.reader.count(state).await?)
     }
 
     /// Up to `limit` rows from position `from` on. Fails if the job has been deleted, so that a short page always means
     /// the end of the rows.
     pub async fn rows(&self, job: &Job, from: i64, limit: u32) -> Result<Vec<StoredRow>> {
-        let rows = self.store.rows(job.number, from, limit).await?;
-        if rows.len() < limit as usize {
+        self.unless_deleted(job, self.store.reader.rows(job.number, from, limit).await?, limit as usize).await
+    }
+
+    /// The rows at `positions`, in that order. Fails if the job has been deleted.
+    pub async fn rows_at(&self, job: &Job, positions: &[i64]) -> Result<Vec<StoredRow>> {
+        self.unless_deleted(job, self.store.reader.rows_at(job.number, positions).await?, positions.len())
+            .await
+    }
+
+    async fn unless_deleted(&self, job: &Job, rows: Vec<StoredRow>, wanted: usize) -> Result<Vec<StoredRow>> {
+        if rows.len() < wanted {
             self.get(&job.id).await?;
         }
         Ok(rows)
+    }
+
+    pub async fn row_count(&self, job: &Job) -> Result<usize> {
+        Ok(self.store.reader.row_count(job.number).await? as usize)
     }
 
     /// Stops a job and keeps its rows. Cancelling twice is no error.
@@ -196,17 +211,6 @@ impl Jobs {
     fn current(&self, job: Job) -> Job {
         self.runner.current(checked(job))
     }
-}
-
-/// Checks the job's JSON columns. A damaged column is replaced with `{}`, and the job is marked as failed.
-fn checked(mut job: Job) -> Job {
-    if serde_json::from_str::<Findings>(&job.findings).is_err() {
-        job = Job { findings: "{}".into(), ..job }.damaged("findings");
-    }
-    if serde_json::from_str::<serde_json::Map<_, _>>(&job.request).is_err() {
-        job = Job { request: "{}".into(), ..job }.damaged("request");
-    }
-    job
 }
 
 /// Runs a change to its end even if its client leaves, so that the tasks always match the store.

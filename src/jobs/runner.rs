@@ -133,7 +133,9 @@ impl Runner {
     }
 
     async fn compute(&self, job: &Arc<Job>, place: &Place, load: Load) -> Result<()> {
-        let (mut ticket, stored) = (self.turns.join(job.number), job.clone());
+        let mut ticket = self.turns.join(job.number);
+        let stored =
+            Job { long_request: self.store.reader.long_request(job.number).await?, ..Job::clone(job) };
         let work = ticket.run(move |cancel| load(&stored, checkpoint::open(&stored), cancel)).await?;
         if let Err(problem) = ticket.set_memory(work.memory(self.turns.threads)) {
             // A process with more memory accepted the job, and a later one may finish it.

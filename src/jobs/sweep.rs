@@ -1,18 +1,19 @@
-//! A sweep: the same measurements of every design in a grid.
+//! A sweep: the same measurements of every design in a grid or a list.
 
 use std::iter::Peekable;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use rsqrt_core::{Cancel, ConvergenceTest, Design, Grid, Parameter};
+use rsqrt_core::{Cancel, Design, Parameter, Unit};
 
 use super::impossible::Impossible;
 use super::work::{Findings, Work};
+use crate::batch;
 use crate::problem::{Problem, Result};
+use crate::report::columns::Measured;
 use crate::report::compact;
 use crate::report::row::Row;
-use crate::request::coverage::Coverage;
 use crate::request::grid;
 use crate::request::sweep::SweepRequest;
 use crate::store::{Slice, StoredRow};
@@ -25,9 +26,7 @@ const SLICE_ROWS: usize = 1024;
 const LARGE_DESIGN: usize = 12 << 20;
 
 pub struct Sweep {
-    grid: Grid,
-    coverage: Coverage,
-    convergence: Option<ConvergenceTest>,
+    request: SweepRequest,
     /// The number of possible designs; at least one.
     pub total: u64,
     pub impossible: Impossible,
@@ -38,34 +37,39 @@ pub struct Sweep {
 impl Sweep {
     /// Reads a request, and counts its designs without keeping them.
     pub fn parse(request: &str, cancel: &Cancel) -> Result<Self> {
-        let SweepRequest { grid, coverage, convergence } = SweepRequest::parse(request)?;
-        let (mut largest_design, mut first_problem) = (0, None);
+        let request = SweepRequest::parse(request)?;
+        let (mut largest_design, mut first_problem, ends) = (0, None, ends(&request.values));
         let note = |design: Design| {
             largest_design = largest_design.max(design.footprint().priced_bytes());
-            first_problem = first_problem.take().or_else(|| {
-                match convergence.is_some() && design.get(Parameter::Iterations).is_none() {
-                    true => Some(Problem::out_of_place(
-                        "convergence",
-                        "designs that iterate, not to normalize=false or method=polynomial",
-                    )),
-                    false => coverage.range.as_ref()?.check(&design).err(),
-                }
-            });
+            first_problem = first_problem.take().or_else(|| check(&request, &design, &ends).err());
         };
-        let impossible = Impossible::count(&grid, note, cancel)?;
+        let impossible = Impossible::count(&request.designs, note, cancel)?;
         first_problem.map_or(Ok(()), Err)?;
-        match (grid.combinations() - impossible.count, grid.design(0)) {
+        largest_design += batch::measuring_memory(request.values.len());
+        match (request.designs.combinations() - impossible.count, request.designs.design(0)) {
             (0, Err(error)) => {
                 Err(grid::within("grid", error).with_advice("no combination in the grid is possible"))
             }
-            (total, _) => Ok(Self { grid, coverage, convergence, total, impossible, largest_design }),
+            (total, _) => Ok(Self { request, total, impossible, largest_design }),
         }
+    }
+
+    pub fn measured(&self) -> Measured {
+        let iterations = self.request.convergence.map_or(0, |(_, most)| most as usize);
+        Measured { iterations, has_summary: !self.request.values.is_empty() }
     }
 
     /// The possible designs, each with the number of its combination, from number `from` on.
     pub fn designs(&self, from: u64) -> impl Iterator<Item = (u64, Design)> + Send {
-        (from..self.grid.combinations())
-            .filter_map(|position| Some((position, self.grid.design(position).ok()?)))
+        let designs = &self.request.designs;
+        (from..designs.combinations()).filter_map(|position| Some((position, designs.design(position).ok()?)))
+    }
+
+    fn row(&self, position: u64, design: Design, cancel: &Cancel) -> Result<Row> {
+        let SweepRequest { designs, coverage, values, convergence } = &self.request;
+        let (unit, test) = (Unit::build(design, cancel)?, convergence.map(|(test, _)| test));
+        let summary = if values.is_empty() { None } else { batch::summarise(&unit, values, cancel)? };
+        Ok(Row { summary, ..Row::of_unit(&unit, coverage, designs.options(position), test, cancel)? })
     }
 
     /// Measures the next `designs`, for about `SLICE_TIME`. Every design that is taken is finished, so the rows are in
@@ -88,16 +92,7 @@ impl Sweep {
             // The first worker always takes one design, so that a slice is never empty.
             while Instant::now() < deadline || (number == 0 && rows.is_empty()) {
                 let Some((position, design)) = take(number == 0) else { break };
-                rows.push((
-                    position as i64,
-                    compact(&Row::measure(
-                        design,
-                        &self.coverage,
-                        &Default::default(),
-                        self.convergence,
-                        cancel,
-                    )?),
-                ));
+                rows.push((position as i64, compact(&self.row(position, design, cancel)?)));
             }
             Ok(rows)
         };
@@ -107,6 +102,28 @@ impl Sweep {
         rows.sort_unstable_by_key(|&(position, _)| position);
         Ok(rows)
     }
+}
+
+/// The least and the greatest of `values`, each with its place. A format that holds these two holds them all.
+fn ends(values: &[f64]) -> Vec<(usize, f64)> {
+    let (all, order) =
+        (|| values.iter().copied().enumerate(), |a: &(_, f64), b: &(_, f64)| a.1.total_cmp(&b.1));
+    all().min_by(order).into_iter().chain(all().max_by(order)).collect()
+}
+
+/// Fails unless `design` can be measured as `request` asks. `ends` are those of its values.
+fn check(request: &SweepRequest, design: &Design, ends: &[(usize, f64)]) -> Result<()> {
+    if request.convergence.is_some() && design.get(Parameter::Iterations).is_none() {
+        let place = "designs that iterate, not to normalize=false or method=polynomial";
+        return Err(Problem::out_of_place("convergence", place));
+    }
+    for &(place, value) in ends {
+        design.input_format().round(value).map_err(|error| {
+            let allowed = format!("an input of every design, and {error}");
+            Problem::invalid(&format!("inputs.values[{place}]"), format_args!("{value:?}"), allowed)
+        })?;
+    }
+    request.coverage.range.as_ref().map_or(Ok(()), |range| range.check(design))
 }
 
 /// A sweep as a job. Its checkpoint is the number of rows done, and the number of the next combination.

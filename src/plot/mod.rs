@@ -10,13 +10,13 @@ mod palette;
 mod quantity;
 mod results;
 mod scale;
-mod selection;
 mod series;
 pub mod settings;
+mod shown;
 mod subject;
 
 pub use accuracy::accuracy;
 pub use drawing::drawing;
 pub use palette::style_sheet;
 pub use results::results;
-pub use selection::Selection;
+pub use shown::ShownRows;

@@ -7,6 +7,7 @@ use crate::report::row::Row;
 
 /// A linear axis becomes logarithmic when the ratio of its ends is above this.
 const WIDE_RATIO: f64 = 50.0;
+const CONVERGENCE: &str = "convergence";
 
 #[derive(Clone, Copy)]
 pub enum Quantity {
@@ -17,17 +18,22 @@ pub enum Quantity {
 /// A measured cost or error. Less is always better.
 pub struct Measure {
     name: &'static str,
-    needs_convergence: bool,
+    /// The field of a sweep that has it measured, unless every job has it.
+    asked_by: Option<&'static str>,
     spacing: Spacing,
     read: fn(&Row) -> Option<f64>,
 }
 
 const fn always(name: &'static str, spacing: Spacing, read: fn(&Row) -> Option<f64>) -> Measure {
-    Measure { name, needs_convergence: false, spacing, read }
+    Measure { name, asked_by: None, spacing, read }
 }
 
 const fn of_convergence(name: &'static str, spacing: Spacing, read: fn(&Row) -> Option<f64>) -> Measure {
-    Measure { name, needs_convergence: true, spacing, read }
+    Measure { name, asked_by: Some(CONVERGENCE), spacing, read }
+}
+
+const fn of_values(name: &'static str, read: fn(&Row) -> Option<f64>) -> Measure {
+    Measure { name, asked_by: Some("inputs.values"), spacing: Spacing::Linear, read }
 }
 
 const MEASURES: &[Measure] = &[
@@ -52,6 +58,9 @@ const MEASURES: &[Measure] = &[
     of_convergence("mean_error_1", Spacing::Exponent, |row| {
         Some(row.convergence.as_ref()?.errors.first()?.mean)
     }),
+    of_values("max_relative_error", |row| Some(row.summary.as_ref()?.errors.max_relative_error?.0)),
+    of_values("mean_relative_error", |row| Some(row.summary.as_ref()?.errors.mean_relative_error?.0)),
+    of_values("p99_relative_error", |row| Some(row.summary.as_ref()?.errors.p99_relative_error?.0)),
 ];
 
 impl Quantity {
@@ -82,13 +91,17 @@ impl Quantity {
     }
 
     pub(super) fn needs_convergence(self) -> bool {
-        matches!(self, Self::Measure(measure) if measure.needs_convergence)
+        self.asked_by() == Some(CONVERGENCE)
+    }
+
+    pub(super) fn asked_by(self) -> Option<&'static str> {
+        if let Self::Measure(measure) = self { measure.asked_by } else { None }
     }
 
     pub(super) fn read(self, row: &Row) -> Option<f64> {
         match self {
             Self::Parameter(parameter) => row.resolved.value(parameter)?.as_f64(),
-            Self::Measure(measure) => (measure.read)(row),
+            Self::Measure(measure) => (measure.read)(row).filter(|value| value.is_finite()),
         }
     }
 

@@ -6,8 +6,8 @@ use super::canvas::{self, Area, Chart, Heading, escape};
 use super::notation::{number, power_of_two};
 use super::palette::{LIMIT, MUTED, SERIES};
 use super::scale::extent;
-use super::selection::{Point, Selection};
 use super::series::{self, Legend, Series};
+use super::shown::{Point, ShownRows};
 use super::subject::Subject;
 use crate::problem::Result;
 use crate::report::saturation::percent;
@@ -17,12 +17,12 @@ const PIXELS_PER_TICK: usize = 56;
 const CHART_HEIGHT: u32 = 340;
 const MAX_DODGE: i32 = 6;
 
-pub fn results(selection: &Selection, is_partial: bool, width: u32) -> Result<String> {
-    let (Subject { x, y, .. }, points) = (&selection.subject, selection.points());
+pub fn results(rows: &ShownRows, is_partial: bool, width: u32) -> Result<String> {
+    let (Subject { x, y, .. }, points) = (&rows.subject, rows.points());
     let common = series::common(&points);
-    let all = series::split(&points, &common, &selection.subject);
-    let is_whole = points.len() as u64 == selection.plottable;
-    let notes = [canvas::notable(common.into_iter()), summary(selection, points.len(), is_partial)];
+    let all = series::split(&points, &common, &rows.subject);
+    let is_whole = points.len() as u64 == rows.plottable;
+    let notes = [canvas::notable(common.into_iter()), summary(rows, points.len(), is_partial)];
     let heading = Heading::new(format!("{} against {}", y.name(), x.name()), &notes, width);
     let legend = Legend::new(&all, width);
 
@@ -33,7 +33,7 @@ pub fn results(selection: &Selection, is_partial: bool, width: u32) -> Result<St
     heading.above((width, CHART_HEIGHT + legend.height()), &attributes, |area| {
         let ((top, bottom), gutter) = (area.split_vertically(CHART_HEIGHT), y_scale.label_length());
         let mut chart = canvas::chart(&top, (x_scale, x.name()), (y_scale, y.name()), gutter)?;
-        draw_guides(&mut chart, selection)?;
+        draw_guides(&mut chart, rows)?;
         legend.draw(&bottom)?;
         let dodge = if x.is_measure() { 0 } else { dodge(&chart, &points, all.len()) };
         let mut targets = String::new();
@@ -42,7 +42,7 @@ pub fn results(selection: &Selection, is_partial: bool, width: u32) -> Result<St
             let places = series.points.iter().map(|point| chart.backend_coord(&(point.x, point.y)));
             let places: Vec<_> = places.map(|(across, down)| (across + shift, down)).collect();
             draw_series(&top, index, &places, is_whole && !x.is_measure() && series.is_curve())?;
-            targets += &hover_targets(&selection.subject, series, &places);
+            targets += &hover_targets(&rows.subject, series, &places);
         }
         Ok(targets)
     })
@@ -57,8 +57,8 @@ fn dodge(chart: &Chart<'_, '_>, points: &[&Point], series: usize) -> i32 {
     gaps.map(|gap| gap / (2 * series as i32)).fold(MAX_DODGE, i32::min)
 }
 
-fn summary(selection: &Selection, shown: usize, is_partial: bool) -> String {
-    let Selection { plottable, lacking, subject, .. } = selection;
+fn summary(rows: &ShownRows, shown: usize, is_partial: bool) -> String {
+    let ShownRows { plottable, lacking, subject, .. } = rows;
     let so_far = if is_partial { " so far" } else { "" };
     let mut text = match plottable {
         0 => format!("No designs{so_far}."),
@@ -66,14 +66,17 @@ fn summary(selection: &Selection, shown: usize, is_partial: bool) -> String {
         &all if all == shown as u64 => format!("{all} designs{so_far}."),
         all => format!("{shown} of the {all} designs{so_far}."),
     };
-    if selection.is_sampled {
+    if let Some(caption) = &rows.caption {
+        text += &format!(" {caption}");
+    }
+    if rows.is_sampled {
         text += " Inputs are sampled.";
     }
-    if let Some(range) = &selection.range {
+    if let Some(range) = &rows.range {
         text += &format!(" Only x in {range} is judged.");
     }
-    if selection.saturated_share > 0.0 {
-        text += &format!(" Up to {} of the inputs saturate.", percent(selection.saturated_share));
+    if rows.saturated_share > 0.0 {
+        text += &format!(" Up to {} of the inputs saturate.", percent(rows.saturated_share));
     }
     if *lacking > 0 {
         text += &format!(" Left out for lack of a value: {lacking}.");
@@ -81,20 +84,20 @@ fn summary(selection: &Selection, shown: usize, is_partial: bool) -> String {
     if let Some(power) = subject.tolerance_log2.filter(|_| subject.y.needs_convergence()) {
         text += &format!(" The tolerance is {}.", power_of_two(power));
     }
-    if selection.front.as_ref().is_some_and(|front| front.len() > 1) {
+    if rows.front.as_ref().is_some_and(|front| front.len() > 1) {
         text += " The line is the Pareto front.";
     }
     text
 }
 
 /// Draws the limit for the y axis, such as 1 ULP, and the Pareto front as a staircase.
-fn draw_guides(chart: &mut Chart<'_, '_>, selection: &Selection) -> Result<()> {
-    match (selection.subject.y.name(), selection.subject.tolerance_log2) {
+fn draw_guides(chart: &mut Chart<'_, '_>, rows: &ShownRows) -> Result<()> {
+    match (rows.subject.y.name(), rows.subject.tolerance_log2) {
         ("max_ulp", _) => canvas::limit(chart, 1.0, "faithful", LIMIT)?,
         ("mean_error_1", Some(power)) => canvas::limit(chart, f64::from(power).exp2(), "tolerance", LIMIT)?,
         _ => {}
     }
-    let steps = selection.front.as_deref().unwrap_or_default().windows(2);
+    let steps = rows.front.as_deref().unwrap_or_default().windows(2);
     let corners: Vec<_> =
         steps.flat_map(|p| [(p[0].x, p[0].y), (p[1].x, p[0].y), (p[1].x, p[1].y)]).collect();
     chart.draw_series((!corners.is_empty()).then(|| PathElement::new(corners, MUTED.rgb())))?;

@@ -4,7 +4,7 @@ use plotters::prelude::*;
 
 use super::canvas::{self, Area, CHARACTER_WIDTH, LINE_HEIGHT, MARGIN};
 use super::palette::{INK, SERIES};
-use super::selection::Point;
+use super::shown::Point;
 use super::subject::Subject;
 use crate::problem::Result;
 

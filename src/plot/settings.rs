@@ -18,7 +18,7 @@ pub const X: Setting = Setting::new(
 pub const Y: Setting = Setting::new(
     "y",
     Kind::Choice(Quantity::names),
-    "The vertical axis. By default mean_iterations or max_ulp for a sweep, and multiplier_bits or dsp_blocks for a search.",
+    "The vertical axis. By default mean_iterations, max_relative_error or max_ulp for a sweep, and multiplier_bits or dsp_blocks for a search.",
 );
 
 pub const OF_ACCURACY: ParameterSet = ParameterSet::design_and(&[WIDTH, RANGE]);

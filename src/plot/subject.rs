@@ -22,7 +22,7 @@ impl Subject {
         let swept: Vec<_> = swept.map(|(name, _)| name.clone()).collect();
         let tolerance_log2 = request["convergence"]["tolerance_log2"].as_f64().map(|power| power as i32);
 
-        let converges = request["convergence"].is_object();
+        let has = |field: &str| !field.split('.').fold(request, |within, name| &within[name]).is_null();
         let named = |name| Quantity::from_name(name).expect("it is in the table");
         let numbers = swept.iter().filter_map(|name| Quantity::from_name(name));
         let usual_x = numbers.min_by_key(|quantity| quantity.name() != "interpolation_factor");
@@ -34,15 +34,16 @@ impl Subject {
             _ => ["storage_bits", "multiplier_bits"],
         };
         let x = x.or(usual_x).unwrap_or(named(size));
-        let y = y.unwrap_or(named(match (grid, converges) {
-            (None, _) => products,
+        let y = y.unwrap_or(named(match has("grid") || has("designs") {
+            false => products,
             // Convergence is measured whatever the design's own number of iterations.
-            (_, true) if x.name() != "iterations" => "mean_iterations",
+            _ if has("convergence") && x.name() != "iterations" => "mean_iterations",
+            _ if has("inputs.values") => "max_relative_error",
             _ => "max_ulp",
         }));
         for (axis, quantity) in [("x", x), ("y", y)] {
-            if quantity.needs_convergence() && !converges {
-                let allowed = "something that this job measured; only a sweep with convergence has that";
+            if let Some(field) = quantity.asked_by().filter(|field| !has(field)) {
+                let allowed = format!("something that this job measured; only a sweep with {field} has that");
                 return Err(Problem::invalid(axis, quantity.name(), allowed));
             }
         }

@@ -3,6 +3,7 @@
 pub mod accuracy;
 pub mod caution;
 pub mod check;
+pub mod columns;
 pub mod convert;
 pub mod csv;
 pub mod design;

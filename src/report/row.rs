@@ -2,13 +2,14 @@
 //!
 //! Rows are stored as this JSON, so a field that is added must have a default for older rows.
 
-use rsqrt_core::{Cancel, ConvergenceTest, Design, Parameter, Unit};
+use rsqrt_core::{Cancel, ConvergenceTest, Parameter, Unit};
 use rsqrt_hdl::RtlOptions;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::accuracy::Accuracy;
 use super::design::{Cost, Resolved};
+use super::summary::Summary;
 use crate::problem::{Problem, Result};
 use crate::request::coverage::Coverage;
 use crate::request::range::whole_range;
@@ -23,6 +24,10 @@ pub struct Row {
     /// Null unless the sweep asked for it.
     #[schema(required)]
     pub convergence: Option<Convergence>,
+    /// Only in a sweep with `inputs.values`: the summary that `/v1/evaluate` gives for those values.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub summary: Option<Summary>,
 }
 
 /// How the iteration closes in on the true value, whatever the design's own `iterations`.
@@ -62,16 +67,6 @@ impl Row {
         Some(self.accuracy.range.as_str()).filter(|&range| range != whole)
     }
 
-    pub fn measure(
-        design: Design,
-        coverage: &Coverage,
-        options: &RtlOptions,
-        test: Option<ConvergenceTest>,
-        cancel: &Cancel,
-    ) -> Result<Self> {
-        Self::of_unit(&Unit::build(design, cancel)?, coverage, options, test, cancel)
-    }
-
     pub fn of_unit(
         unit: &Unit,
         coverage: &Coverage,
@@ -84,6 +79,7 @@ impl Row {
         Ok(Self {
             resolved: Resolved::with_options(unit, options),
             cost,
+            summary: None,
             accuracy: Accuracy::measure(unit, coverage, cancel)?,
             convergence: convergence.map(|found| Convergence {
                 mean_iterations: found.mean_iterations,

@@ -2,13 +2,13 @@
 
 use rsqrt_core::{Axis, Parameter, Requirement};
 
-use super::json::Json;
+use super::json::{Json, Object};
 use super::need::Need;
 use super::params::Params;
 use super::range::{OUTSIDE, RANGE};
 use super::setting::{Kind, Setting};
 use super::target::{self, MINIMIZE, TARGET};
-use super::{auto_format, grid, routes, rtl};
+use super::{auto_format, grid, job_name, routes, rtl};
 use crate::problem::Result;
 
 /// The field with the designs to search among.
@@ -18,23 +18,23 @@ pub const DEFAULT_OBJECTIVE: &str = "storage_bits";
 const TARGET_FORMS: &str =
     r#""faithful", "correct", "12bits", "2ulp", {"max_ulp": NUMBER} or {"bits": NUMBER}"#;
 
-/// The fields of the body, besides `design`.
+/// The fields of the body, besides `design` and `name`.
 pub fn settings() -> impl Iterator<Item = &'static Setting> {
     target::settings().chain([&RANGE, &OUTSIDE]).chain(rtl::SETTINGS)
 }
 
 pub fn parse(text: &str) -> Result<(Need, Params)> {
-    let names = Vec::from_iter([DESIGN].into_iter().chain(settings().map(|setting| setting.name)));
+    let names =
+        Vec::from_iter([DESIGN, job_name::FIELD].into_iter().chain(settings().map(|setting| setting.name)));
     let body = Json::parse(text)?.object("")?.only(&names)?;
+    job_name::read(&body)?;
     let mut axes = body.get(DESIGN).map(|value| grid::axes(value, DESIGN)).transpose()?.unwrap_or_default();
     let is_auto =
         |(name, axis): &(String, Axis)| only(axis).is_some_and(|text| auto_format::is_asked(name, text));
     let auto = axes.iter().position(is_auto).map(|at| axes.remove(at).0);
     grid::of_axes(&axes, DESIGN)?;
     body.require(TARGET.name, TARGET_FORMS)?;
-    let given = settings().filter_map(|setting| Some((setting, body.get(setting.name)?)));
-    let pairs = given.map(|(setting, value)| Ok((setting.name.to_owned(), spelling(setting, value)?)));
-    let mut pairs = pairs.collect::<Result<Vec<_>>>()?;
+    let mut pairs = given(&body, settings())?;
     if body.get(MINIMIZE.name).or(body.get(rtl::DEVICE.name)).is_none() {
         pairs.push((MINIMIZE.name.into(), DEFAULT_OBJECTIVE.into()));
     }
@@ -50,6 +50,15 @@ pub fn parse(text: &str) -> Result<(Need, Params)> {
         axes.push((name, Axis::List(vec![format.to_string()])));
     }
     Ok((Need::front(&params)?.among(grid::of_axes(&axes, DESIGN)?, DESIGN), params))
+}
+
+/// The name and the value of each of `settings` that `body` has, as a query string would have them.
+pub fn given<'a>(
+    body: &Object<'_>,
+    settings: impl Iterator<Item = &'a Setting>,
+) -> Result<Vec<(String, String)>> {
+    let given = settings.filter_map(|setting| Some((setting, body.get(setting.name)?)));
+    given.map(|(setting, value)| Ok((setting.name.to_owned(), spelling(setting, value)?))).collect()
 }
 
 /// The value of an `axis` that has only one.

@@ -10,8 +10,8 @@ use super::error::OpenError;
 use super::files::{LOGS, beside, check_header, open_writable, resolve};
 use super::lock;
 
-/// Writes the database at `path`, with all that is still in its log, to the new file `copy`.
-pub async fn back_up(path: &Path, copy: &Path) -> Result<(), OpenError> {
+/// How a command that only reads connects to the database at `path`, which a service may be using.
+pub(super) fn visitor_options(path: &Path) -> Result<SqliteConnectOptions, OpenError> {
     let path = resolve(path)?;
     if !check_header(&path)? {
         return Err(OpenError::Missing);
@@ -22,8 +22,12 @@ pub async fn back_up(path: &Path, copy: &Path) -> Result<(), OpenError> {
     // A connection with write access removes the files that it creates beside the database. Without write access SQLite
     // can't create them, so the database is opened as immutable, which is safe if it has no log.
     let is_frozen = open_writable(&path).is_err() && !LOGS.iter().any(|log| beside(&path, log).exists());
-    let options = SqliteConnectOptions::new().filename(&path).immutable(is_frozen);
-    let mut connection = options.disable_statement_logging().connect().await?;
+    Ok(SqliteConnectOptions::new().filename(&path).immutable(is_frozen).disable_statement_logging())
+}
+
+/// Writes the database at `path`, with all that is still in its log, to the new file `copy`.
+pub async fn back_up(path: &Path, copy: &Path) -> Result<(), OpenError> {
+    let mut connection = visitor_options(path)?.connect().await?;
     // This is one read transaction. SQLite's backup API would start again at every write of a running job.
     let name = std::path::absolute(copy)?;
     let vacuum = sqlx::query("VACUUM INTO CAST(? AS TEXT)").bind(name.as_os_str().as_encoded_bytes());

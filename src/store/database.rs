@@ -5,12 +5,13 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use sqlx::SqlitePool;
 
 use super::lock::Lock;
+use super::reader::Reader;
 use super::reserve::Reserve;
 
 pub struct Store {
     /// One connection, so that writers queue here instead of finding the database locked.
     pub(super) writer: SqlitePool,
-    pub(super) readers: SqlitePool,
+    pub reader: Reader,
     /// Held for a write together with its use of the reserve.
     pub(super) writing: tokio::sync::Mutex<()>,
     pub(super) reserve: Reserve,

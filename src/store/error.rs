@@ -18,6 +18,10 @@ pub enum OpenError {
         "it is from a newer version of rsqrt-lut (schema {0}), so upgrade this one; it has not been changed"
     )]
     Newer(i64),
+    #[error(
+        "it is from an older version of rsqrt-lut; start this version's service on it once, which migrates it"
+    )]
+    Older,
     #[error("it is corrupt ({0}); it has not been changed, so restore a backup or move it away")]
     Corrupt(String),
     #[error(

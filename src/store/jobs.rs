@@ -6,7 +6,10 @@ use super::write::{JOB_LOCK_TIMEOUT, REQUEST_LOCK_TIMEOUT, STOP_LOCK_TIMEOUT};
 
 pub struct NewJob {
     pub kind: &'static str,
+    pub name: Option<String>,
     pub request: String,
+    /// The whole request, if `request` is abridged.
+    pub long_request: Option<String>,
     pub idempotency_key: Option<String>,
     pub total: u64,
     pub findings: String,
@@ -36,12 +39,13 @@ impl Store {
         if sqlx::query_scalar::<_, u32>(unfinished).fetch_one(&mut *transaction).await? >= max_unfinished {
             return Ok(Admission::QueueFull);
         }
-        let job = sqlx::query_as(
-            "INSERT INTO jobs (id, kind, request, idempotency_key, version, state, total, findings, created_at)
-             VALUES (?, ?, ?, ?, ?, 'queued', ?, ?, ?) RETURNING *",
+        let job: Job = sqlx::query_as(
+            "INSERT INTO jobs (id, kind, name, request, idempotency_key, version, state, total, findings, created_at)
+             VALUES (?, ?, ?, ?, ?, ?, 'queued', ?, ?, ?) RETURNING *",
         )
         .bind(uuid::Uuid::new_v4().to_string())
         .bind(new.kind)
+        .bind(&new.name)
         .bind(&new.request)
         .bind(&new.idempotency_key)
         .bind(crate::BUILD)
@@ -50,29 +54,13 @@ impl Store {
         .bind(now())
         .fetch_one(&mut *transaction)
         .await?;
+        if let Some(request) = &new.long_request {
+            let insert =
+                sqlx::query("INSERT INTO long_requests (job, request) VALUES (?, ?)").persistent(false);
+            insert.bind(job.number).bind(request).execute(&mut *transaction).await?;
+        }
         self.commit_if_room(transaction).await?;
         Ok(Admission::Created(job))
-    }
-
-    pub async fn job(&self, id: &str) -> sqlx::Result<Option<Job>> {
-        sqlx::query_as("SELECT * FROM jobs WHERE id = ?").bind(id).fetch_optional(&self.readers).await
-    }
-
-    /// Jobs numbered below `before`, newest first.
-    pub async fn jobs(&self, before: i64, limit: u32) -> sqlx::Result<Vec<Job>> {
-        let page = sqlx::query_as("SELECT * FROM jobs WHERE number < ? ORDER BY number DESC LIMIT ?");
-        page.bind(before).bind(limit).fetch_all(&self.readers).await
-    }
-
-    pub async fn count(&self, state: State) -> sqlx::Result<i64> {
-        let count = sqlx::query_scalar("SELECT count(*) FROM jobs WHERE state = ?");
-        count.bind(state.name()).fetch_one(&self.readers).await
-    }
-
-    /// The queued and running jobs, oldest first.
-    pub async fn unfinished_jobs(&self) -> sqlx::Result<Vec<Job>> {
-        let unfinished = "SELECT * FROM jobs WHERE state IN ('queued', 'running') ORDER BY number";
-        sqlx::query_as(unfinished).fetch_all(&self.readers).await
     }
 
     /// Sets the count of a job's restarts. The job's next commit resets it to 0.
@@ -124,7 +112,7 @@ impl Store {
         self.write(REQUEST_LOCK_TIMEOUT, end).await.map(drop)
     }
 
-    /// Removes a job at once. Its rows are left for [`purge`](Self::purge).
+    /// Removes a job at once. Its rows and any long request are left for [`purge`](Self::purge).
     pub async fn delete(&self, job: i64) -> sqlx::Result<()> {
         let delete = || sqlx::query("DELETE FROM jobs WHERE number = ?").bind(job).execute(&self.writer);
         self.write(REQUEST_LOCK_TIMEOUT, delete).await.map(drop)

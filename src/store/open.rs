@@ -1,5 +1,6 @@
 //! Opens and closes the database. Nothing is written to a file until it is known to be ours and sound.
 
+use std::cmp::Ordering;
 use std::path::Path;
 use std::time::Duration;
 
@@ -7,11 +8,13 @@ use sqlx::migrate::{Migration, MigrationType, Migrator};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions, SqliteSynchronous};
 use sqlx::{AssertSqlSafe, ConnectOptions, Connection, SqlSafeStr, SqliteConnection};
 
+use super::backup::visitor_options;
 use super::cause::Cause;
 use super::database::Store;
 use super::error::OpenError;
 use super::files::{APPLICATION_ID, LOGS, beside, check_header, open_writable, resolve};
 use super::lock::Lock;
+use super::reader::Reader;
 use super::reserve::Reserve;
 use super::write::BUSY_TIMEOUT;
 
@@ -19,6 +22,8 @@ use super::write::BUSY_TIMEOUT;
 const MIGRATIONS: &[(&str, &str)] = &[
     ("jobs", include_str!("../../migrations/0001_jobs.sql")),
     ("restarts", include_str!("../../migrations/0002_restarts.sql")),
+    ("names", include_str!("../../migrations/0003_names.sql")),
+    ("views", include_str!("../../migrations/0004_views.sql")),
 ];
 /// SQLite cuts a longer write-ahead log back to this size after a checkpoint.
 const WAL_SIZE_LIMIT: u32 = 16 << 20;
@@ -54,8 +59,8 @@ impl Store {
             pool.idle_timeout(None).max_lifetime(None)
         };
         let writer = pool(1).connect_with(writing).await?;
-        let readers = pool(READERS).connect_with(options.read_only(true)).await?;
-        let store = Self { writer, readers, writing: Default::default(), reserve, _lock: lock };
+        let reader = Reader(pool(READERS).connect_with(options.read_only(true)).await?);
+        let store = Self { writer, reader, writing: Default::default(), reserve, _lock: lock };
         store.reclaim_space().await;
         Ok(store)
     }
@@ -63,7 +68,7 @@ impl Store {
     /// Moves the write-ahead log into the database's file, and closes every connection. SQLite moves the log by itself
     /// only if no other program has the database open.
     pub async fn close(&self) {
-        self.readers.close().await;
+        self.reader.close().await;
         if !self.checkpoint_wal().await {
             tracing::warn!(
                 "the latest changes stay in the -wal file, as another program is reading or the disk is full; \
@@ -71,6 +76,22 @@ impl Store {
             );
         }
         self.writer.close().await;
+    }
+}
+
+impl Reader {
+    /// Opens the database at `path` without changing it, whether or not a service is using it.
+    pub async fn open(path: &Path) -> Result<Self, OpenError> {
+        let reader =
+            Self(SqlitePoolOptions::new().max_connections(1).connect_with(visitor_options(path)?).await?);
+        let schema = schema(&mut *reader.0.acquire().await?).await?;
+        let error = match schema.cmp(&(MIGRATIONS.len() as i64)) {
+            Ordering::Less => OpenError::Older,
+            Ordering::Equal => return Ok(reader),
+            Ordering::Greater => OpenError::Newer(schema),
+        };
+        reader.close().await;
+        Err(error)
     }
 }
 
@@ -102,14 +123,17 @@ async fn check_writable(options: &SqliteConnectOptions) -> Result<(), OpenError>
     }
 }
 
-async fn schema_and_integrity(connection: &mut SqliteConnection) -> sqlx::Result<(i64, String)> {
+/// The number of migrations that the database has had.
+async fn schema(connection: &mut SqliteConnection) -> sqlx::Result<i64> {
     let is_migrated = "SELECT count(*) > 0 FROM sqlite_schema WHERE name = '_sqlx_migrations'";
-    let mut schema = 0;
-    if sqlx::query_scalar(is_migrated).fetch_one(&mut *connection).await? {
-        let newest = "SELECT coalesce(max(version), 0) FROM _sqlx_migrations";
-        schema = sqlx::query_scalar(newest).fetch_one(&mut *connection).await?;
+    if !sqlx::query_scalar(is_migrated).fetch_one(&mut *connection).await? {
+        return Ok(0);
     }
-    Ok((schema, sqlx::query_scalar("PRAGMA quick_check(1)").fetch_one(connection).await?))
+    sqlx::query_scalar("SELECT coalesce(max(version), 0) FROM _sqlx_migrations").fetch_one(connection).await
+}
+
+async fn schema_and_integrity(connection: &mut SqliteConnection) -> sqlx::Result<(i64, String)> {
+    Ok((schema(connection).await?, sqlx::query_scalar("PRAGMA quick_check(1)").fetch_one(connection).await?))
 }
 
 async fn migrate(options: &SqliteConnectOptions, exists: bool) -> Result<(), OpenError> {

@@ -10,6 +10,9 @@ use crate::problem::{Code, Problem};
 /// The last millisecond of the year 9999, where RFC 3339 ends.
 const LAST_TIME: u64 = 253_402_300_799_999;
 
+/// A row's position, and its JSON.
+pub type StoredRow = (i64, String);
+
 /// Where a job stands. The last three states are final.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -55,7 +58,11 @@ pub struct Job {
     pub number: i64,
     pub id: String,
     pub kind: String,
+    pub name: Option<String>,
     pub request: String,
+    /// The whole request, if `request` is abridged. Only the runner reads it from the database.
+    pub long_request: Option<String>,
+    pub version: String,
     pub state: State,
     pub completed: u64,
     pub total: u64,
@@ -94,7 +101,10 @@ impl sqlx::FromRow<'_, SqliteRow> for Job {
             number: row.try_get("number")?,
             id: columns.get("id"),
             kind: columns.get("kind"),
+            name: columns.get("name"),
             request: columns.get("request"),
+            long_request: None,
+            version: columns.get("version"),
             state: columns.read("state", state).unwrap_or(State::Failed),
             completed: columns.get("completed"),
             total: columns.get("total"),

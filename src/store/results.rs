@@ -6,16 +6,13 @@ use sqlx::QueryBuilder;
 
 use super::cause::Cause;
 use super::database::{Store, now};
-use super::record::State;
+use super::record::{State, StoredRow};
 use super::write::{JOB_LOCK_TIMEOUT, REQUEST_LOCK_TIMEOUT};
 
 /// The rows in one INSERT. SQLite limits the number of parameters in a statement.
 const ROWS_PER_STATEMENT: usize = 256;
 /// The rows that one transaction deletes, so that its log is short and other writes get their turn.
 const ROWS_PER_DELETION: u32 = 1024;
-
-/// A row's position, and its JSON.
-pub type StoredRow = (i64, String);
 
 /// The outcome of one slice of a job's work: its rows, its progress and its checkpoint.
 #[derive(Debug, Default)]
@@ -78,14 +75,7 @@ impl Store {
         Ok(true)
     }
 
-    /// Up to `limit` rows, from position `from` on.
-    pub async fn rows(&self, job: i64, from: i64, limit: u32) -> sqlx::Result<Vec<StoredRow>> {
-        let page =
-            "SELECT position, result FROM results WHERE job = ? AND position >= ? ORDER BY position LIMIT ?";
-        sqlx::query_as(page).bind(job).bind(from).bind(limit).fetch_all(&self.readers).await
-    }
-
-    /// Deletes the rows of deleted jobs, and frees their space. If a failure or a stop leaves rows behind, the next
+    /// Deletes the rows and long requests of deleted jobs, and frees their space. If a failure or a stop leaves rows behind, the next
     /// call finds them, as a job's number is never used again.
     pub async fn purge(&self) -> sqlx::Result<()> {
         // The query steps through the index from job to job, and reads no rows.
@@ -93,8 +83,15 @@ impl Store {
                            SELECT min(job) FROM results UNION ALL
                            SELECT (SELECT min(job) FROM results WHERE job > seen.job) FROM seen WHERE job IS NOT NULL)
                        SELECT job FROM seen WHERE job IS NOT NULL AND job NOT IN (SELECT number FROM jobs)";
-        for job in sqlx::query_scalar(deleted).fetch_all(&self.readers).await? {
+        for job in sqlx::query_scalar(deleted).fetch_all(&self.reader.0).await? {
             self.delete_rows(job, REQUEST_LOCK_TIMEOUT).await?;
+            self.reclaim_space().await;
+        }
+        let deleted = "SELECT job FROM long_requests WHERE job NOT IN (SELECT number FROM jobs)";
+        for job in sqlx::query_scalar::<_, i64>(deleted).fetch_all(&self.reader.0).await? {
+            let delete =
+                || sqlx::query("DELETE FROM long_requests WHERE job = ?").bind(job).execute(&self.writer);
+            self.write(REQUEST_LOCK_TIMEOUT, delete).await?;
             self.reclaim_space().await;
         }
         Ok(())

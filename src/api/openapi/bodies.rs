@@ -8,12 +8,15 @@ use utoipa::openapi::{ObjectBuilder, RefOr, Schema};
 
 use super::schemas::{
     DesignField, any_of, closed_object, design_fields, integer, kind, of_type, one_of, pattern, reference,
+    string,
 };
 use crate::batch::MAX_INPUTS;
 use crate::request::coverage::{SAMPLES, SEED};
+use crate::request::designs::MAX_LISTED;
 use crate::request::range::RANGE;
+use crate::request::sweep::MAX_VALUES;
 use crate::request::target::{MINIMIZE, TARGET};
-use crate::request::{Setting, requirement, search};
+use crate::request::{Setting, job_name, requirement, rtl, search};
 
 pub fn named() -> [(&'static str, ObjectBuilder); 4] {
     [("Batch", batch()), ("Grid", grid()), ("SweepRequest", sweep()), ("SearchRequest", search())]
@@ -57,20 +60,39 @@ fn axis(DesignField { description, schema, .. }: DesignField) -> Schema {
     any_of(forms).description(Some(description)).build().into()
 }
 
+/// The body of a job, with these `required` fields.
+fn job(required: &[&str]) -> ObjectBuilder {
+    let name = string().min_length(Some(1)).max_length(Some(job_name::MAX_CHARACTERS));
+    closed_object(required).property(job_name::FIELD, name.description(Some(job_name::DESCRIPTION)))
+}
+
 fn sweep() -> ObjectBuilder {
     // utoipa has no field for this keyword.
     let seed_needs_samples = [("dependentRequired", json!({"seed": ["samples"]}))].into_iter().collect();
+    let list = |items: ObjectBuilder, most, description| {
+        ArrayBuilder::new()
+            .items(items)
+            .min_items(Some(1))
+            .max_items(Some(most))
+            .description(Some(description))
+    };
+    let values = list(of_type(Type::Number), MAX_VALUES, "Your own inputs. Each row gets their summary.");
+    let designs = list(string(), MAX_LISTED, "The query of each design. Give either this or grid.");
     let inputs = closed_object(&[])
         .property(SAMPLES.name, kind(SAMPLES.kind))
         .property(SEED.name, kind(SEED.kind))
         .property(RANGE.name, described(&RANGE))
+        .property("values", values)
         .extensions(Some(seed_needs_samples));
     let (tolerances, caps) = (ConvergenceTest::TOLERANCES_LOG2, ConvergenceTest::MAX_ITERATIONS);
     let convergence = closed_object(&["tolerance_log2"])
         .property("tolerance_log2", integer(*tolerances.start(), *tolerances.end()))
         .property("max_iterations", integer(*caps.start(), *caps.end()));
-    closed_object(&["grid"])
+    rtl::SETTINGS
+        .iter()
+        .fold(job(&[]), |sweep, setting| sweep.property(setting.name, described(setting)))
         .property("grid", reference("Grid"))
+        .property("designs", designs)
         .property("inputs", inputs)
         .property("convergence", convergence)
 }
@@ -87,7 +109,7 @@ fn search() -> ObjectBuilder {
         kind(TARGET.kind).description(Some("As in a query string, such as 12bits or 2ulp.")),
         ulp().description(Some("A number of ULP.")),
     ];
-    let search = closed_object(&[TARGET.name]).property("design", reference("Grid"));
+    let search = job(&[TARGET.name]).property("design", reference("Grid"));
     search::settings()
         .fold(search, |search, setting| search.property(setting.name, described(setting)))
         .property(TARGET.name, any_of(targets.map(RefOr::from)))

@@ -3,6 +3,7 @@
 use rsqrt_core::{Cancel, ConvergenceTest, Design, Unit};
 use serde_json::{Value, json};
 
+use crate::jobs::view::JobView;
 use crate::jobs::{self, Kind};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
 use crate::report::check::CheckReport;
@@ -69,9 +70,14 @@ pub fn check() -> CheckReport {
 
 pub fn row() -> Row {
     let test = ConvergenceTest::new(-8, 2);
-    let mut row =
-        Row::measure(small_design(), &Coverage::default(), &Default::default(), test, &Cancel::default())
-            .expect(VALID);
+    let mut row = Row::of_unit(
+        &Unit::new(small_design()),
+        &Coverage::default(),
+        &Default::default(),
+        test,
+        &Cancel::default(),
+    )
+    .expect(VALID);
     round(&mut row.accuracy);
     row
 }
@@ -79,6 +85,7 @@ pub fn row() -> Row {
 pub fn request(kind: Kind) -> Value {
     match kind {
         Kind::Sweep => json!({
+            "name": "interpolation",
             "grid": {"preset": "mlt-2k", "address_bits": {"from": 11, "to": 12}, "interpolation_factor": [2, 4, 8]},
             "inputs": {"samples": 10000, "seed": 1, "range": "[1,2)"},
             "convergence": {"tolerance_log2": -23, "max_iterations": 8},
@@ -89,16 +96,19 @@ pub fn request(kind: Kind) -> Value {
     }
 }
 
-pub fn job(kind: Kind, state: State) -> Job {
+pub fn job(kind: Kind, state: State) -> JobView {
     let new = jobs::prepare(kind, request(kind).to_string().as_bytes(), None, 1, &Cancel::default())
         .expect(VALID)
         .job;
     let (created_at, has_started) = (CREATED_AT, state != State::Queued);
-    Job {
+    let job = Job {
         number: 1,
         id: JOB_ID.into(),
         kind: new.kind.into(),
+        name: new.name,
         request: new.request,
+        long_request: None,
+        version: "0.1.2+5d41402abc4b".into(),
         state,
         completed: if has_started { new.total / 2 } else { 0 },
         total: new.total,
@@ -110,5 +120,6 @@ pub fn job(kind: Kind, state: State) -> Job {
         created_at,
         started_at: has_started.then_some(created_at + 5),
         finished_at: state.is_final().then_some(created_at + 250),
-    }
+    };
+    JobView::new(job).expect(VALID)
 }

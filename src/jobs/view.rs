@@ -6,8 +6,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::api::openapi::examples;
-use crate::jobs::{Findings, Kind};
+use super::request::Kind;
+use super::work::Findings;
 use crate::problem::{Problem, Result};
 use crate::store::{Failure, Job, State};
 
@@ -16,6 +16,9 @@ use crate::store::{Failure, Job, State};
 #[schema(as = Job)]
 pub struct JobView {
     id: String,
+    /// Null unless the request gave one.
+    #[schema(required)]
+    name: Option<String>,
     #[schema(value_type = Kind)]
     kind: String,
     state: State,
@@ -31,7 +34,9 @@ pub struct JobView {
     /// Null unless the job has failed.
     #[schema(required)]
     error: Option<Failure>,
-    /// The body that was submitted.
+    /// The version that computed the rows. After any plus sign comes a fingerprint of its source.
+    build: String,
+    /// The body that was submitted. Beyond 64 KiB, `designs` and `inputs.values` are given by `count` and `sha256`.
     request: Request,
     #[serde(flatten)]
     findings: Findings,
@@ -62,11 +67,12 @@ pub struct JobList {
 
 impl JobView {
     pub fn new(job: Job) -> Result<Self> {
-        let time = |ms| humantime::format_rfc3339_millis(UNIX_EPOCH + Duration::from_millis(ms)).to_string();
         Ok(Self {
             findings: findings(&job)?,
             request: stored(&job.request)?,
             id: job.id,
+            name: job.name,
+            build: job.version,
             kind: job.kind,
             state: job.state,
             done: job.state.is_final(),
@@ -77,10 +83,11 @@ impl JobView {
             error: job.error,
         })
     }
+}
 
-    pub fn example(kind: Kind, state: State) -> Self {
-        Self::new(examples::job(kind, state)).expect("the example is a job")
-    }
+/// A stored time, in RFC 3339.
+pub fn time(milliseconds: u64) -> String {
+    humantime::format_rfc3339_millis(UNIX_EPOCH + Duration::from_millis(milliseconds)).to_string()
 }
 
 pub fn findings(job: &Job) -> Result<Findings> {

@@ -1,15 +1,11 @@
 //! The routes that submit, list, watch, cancel and delete jobs.
 
-mod view;
-
 use std::time::Duration;
 
 use axum::extract::State;
 use axum::http::{HeaderMap, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 
-pub use self::view::findings;
-use self::view::{JobList, JobView};
 use super::capacity::{Weight, max_polls};
 use super::openapi::{Operation, examples, schemas};
 use super::proxy::Prefix;
@@ -17,8 +13,9 @@ use super::respond;
 use super::route::{Route, Segment};
 use super::service::App;
 use super::upload::Upload;
-use crate::budget::Reservation;
-use crate::jobs::{self, Kind, MAX_REQUEST_BYTES};
+use crate::jobs::listing::{JobFilter, KIND, NAME, STATE, next_cursor};
+use crate::jobs::view::{JobList, JobView};
+use crate::jobs::{self, Kind, MAX_SEARCH_BYTES, MAX_SWEEP_BYTES};
 use crate::problem::{Code, Problem, Result, quote};
 use crate::request::{self, ParameterSet, Params, Setting};
 use crate::store::State::{Cancelled, Queued, Running};
@@ -28,6 +25,8 @@ const MAX_KEY_LENGTH: usize = 255;
 const DEFAULT_LIMIT: u32 = 100;
 /// The memory for one ordinary job or row on a page, in its stored, parsed and written forms together.
 const ENTRY_BYTES: usize = 8 << 10;
+/// A job's body takes up to this many times its length, as text and in its parsed forms.
+const BODY_COPIES: usize = 12;
 
 const WAIT: Setting = Setting::new(
     "wait",
@@ -42,7 +41,7 @@ pub const CURSOR: Setting =
 pub fn routes() -> Vec<Route> {
     vec![
         Route::new(Method::POST, "/v1/sweeps", ParameterSet::NOTHING, sweep, || {
-            submission("startSweep", "Measure every design in a grid", Kind::Sweep)
+            submission("startSweep", "Measure every design in a grid or a list", Kind::Sweep)
                 .body(respond::JSON, schemas::reference("SweepRequest"), examples::request(Kind::Sweep))
                 .fails(&[Code::GridTooLarge])
         }),
@@ -51,15 +50,21 @@ pub fn routes() -> Vec<Route> {
                 .body(respond::JSON, schemas::reference("SearchRequest"), examples::request(Kind::Search))
                 .fails(&[Code::TargetNotReached])
         }),
-        Route::new(Method::GET, "/v1/jobs", ParameterSet::only(&[LIMIT, CURSOR]), list, || {
-            let example = JobList { jobs: vec![JobView::example(Kind::Sweep, Running)], next: None };
-            Operation::new("listJobs", "Jobs", "The jobs, newest first").json(200, "One page.", &example)
-        }),
+        Route::new(
+            Method::GET,
+            "/v1/jobs",
+            ParameterSet::only(&[NAME, STATE, KIND, LIMIT, CURSOR]),
+            list,
+            || {
+                let example = JobList { jobs: vec![examples::job(Kind::Sweep, Running)], next: None };
+                Operation::new("listJobs", "Jobs", "The jobs, newest first").json(200, "One page.", &example)
+            },
+        ),
         Route::new(Method::GET, "/v1/jobs/{id}", ParameterSet::only(&[WAIT]), get, || {
             operation("getJob", "A job's state and progress").json(
                 200,
                 "The job.",
-                &JobView::example(Kind::Sweep, Running),
+                &examples::job(Kind::Sweep, Running),
             )
         }),
         Route::new(Method::DELETE, "/v1/jobs/{id}", ParameterSet::NOTHING, delete, || {
@@ -68,7 +73,7 @@ pub fn routes() -> Vec<Route> {
         }),
         Route::new(Method::POST, "/v1/jobs/{id}/cancel", ParameterSet::NOTHING, cancel, || {
             operation("cancelJob", "Stop a job, and keep the results so far")
-                .json(200, "The cancelled job.", &JobView::example(Kind::Sweep, Cancelled))
+                .json(200, "The cancelled job.", &examples::job(Kind::Sweep, Cancelled))
                 .fails(&[Code::JobFinished])
         }),
     ]
@@ -84,30 +89,32 @@ fn submission(id: &str, summary: &str, kind: Kind) -> Operation {
     let key = schemas::pattern("^[!-~]([ -~]*[!-~])?$").max_length(Some(MAX_KEY_LENGTH));
     Operation::new(id, "Jobs", summary)
         .request_header(KEY, "A retry with the same key and body returns the same job.", key)
-        .json(202, "The job, which is on disk.", &JobView::example(kind, Queued))
+        .json(202, "The job, which is on disk.", &examples::job(kind, Queued))
         .header(202, "Location", "The job's path.")
         .fails(Operation::PARAMETER_CODES)
         .fails(&[Code::IdempotencyConflict, Code::QueueFull])
 }
 
 type JobHead = (State<App>, Params, Prefix, HeaderMap);
-type JobBody = Upload<MAX_REQUEST_BYTES>;
 
-async fn sweep(head: JobHead, body: JobBody) -> Result<Response> {
+async fn sweep(head: JobHead, body: Upload<MAX_SWEEP_BYTES>) -> Result<Response> {
     submit(Kind::Sweep, head, body).await
 }
 
-async fn search(head: JobHead, body: JobBody) -> Result<Response> {
+async fn search(head: JobHead, body: Upload<MAX_SEARCH_BYTES>) -> Result<Response> {
     submit(Kind::Search, head, body).await
 }
 
-async fn submit(
+async fn submit<const MAX_BYTES: usize>(
     kind: Kind,
     (State(app), _, Prefix(prefix), headers): JobHead,
-    body: JobBody,
+    body: Upload<MAX_BYTES>,
 ) -> Result<Response> {
     let key = idempotency_key(&headers)?;
-    let (body, _reservation) = body.receive(|length| length).await?.load(MAX_REQUEST_BYTES, 0).await?;
+    let memory = |length| length * BODY_COPIES;
+    let body = body.receive(memory).await?;
+    let needed = memory(body.length());
+    let (body, _reservation) = body.load(needed, 0).await?;
     let threads = app.capacity.threads;
     let new = app
         .capacity
@@ -141,16 +148,16 @@ pub fn page(params: &Params) -> Result<(Option<i64>, u32)> {
     Ok((cursor.transpose()?, params.integer(&LIMIT).map_or(DEFAULT_LIMIT, |limit| limit as u32)))
 }
 
-/// Waits for the memory of a page. The first `DEFAULT_LIMIT` entries take too little to count.
-pub async fn reserve_page(app: &App, limit: u32) -> Result<Reservation> {
-    app.capacity.reserve(limit.saturating_sub(DEFAULT_LIMIT) as usize * ENTRY_BYTES).await
+/// The memory for a page. The first `DEFAULT_LIMIT` entries take too little to count.
+pub fn page_memory(limit: u32) -> usize {
+    limit.saturating_sub(DEFAULT_LIMIT) as usize * ENTRY_BYTES
 }
 
 async fn list(State(app): State<App>, params: Params) -> Result<Response> {
     let (cursor, limit) = page(&params)?;
-    let reservation = reserve_page(&app, limit).await?;
-    let mut jobs = app.jobs.list(cursor.unwrap_or(i64::MAX), limit + 1).await?;
-    let next = jobs.split_off(jobs.len().min(limit as usize)).first().map(|job| (job.number + 1).to_string());
+    let reservation = app.capacity.reserve(page_memory(limit)).await?;
+    let mut jobs = app.jobs.list(&JobFilter::of(&params)?, cursor.unwrap_or(i64::MAX), limit + 1).await?;
+    let next = next_cursor(&mut jobs, limit);
     let write = move |_: &_| {
         let jobs = jobs.into_iter().map(JobView::new).collect::<Result<_>>()?;
         Ok(respond::held_json(&JobList { jobs, next }, reservation))

@@ -20,8 +20,10 @@ pub struct Point {
     pub query: String,
 }
 
-pub struct Selection {
+pub struct ShownRows {
     pub(super) subject: Subject,
+    /// A sentence that says which of the job's rows were selected.
+    pub(super) caption: Option<String>,
     /// The number of rows that have both an x and a y value.
     pub(super) plottable: u64,
     /// The number of rows that lack one of the two.
@@ -39,11 +41,12 @@ pub struct Selection {
     pub(super) front: Option<Vec<Point>>,
 }
 
-impl Selection {
-    pub fn new(subject: Subject) -> Self {
+impl ShownRows {
+    pub fn new(subject: Subject, caption: Option<String>) -> Self {
         let front = subject.has_front().then(Vec::new);
         Self {
             subject,
+            caption,
             plottable: 0,
             lacking: 0,
             is_sampled: false,
