@@ -33,6 +33,24 @@ def batches() -> None:
     print(f"JSON: {len(values) / seconds:,.0f} inputs a second")
 
 
+def summary() -> None:
+    """The summary of 2^24 packed values, and their results, timed in turn."""
+    values = np.random.default_rng(1).lognormal(0, 2, 2**24).astype(np.float32)
+    body, headers = values.tobytes(), {"Content-Type": "application/octet-stream"}
+    with serve() as for_results, serve() as for_summary:
+        times = []
+        for _ in range(7):
+            whole, outputs = timed(lambda: for_results.fetch(PATH, body, headers), 1)
+            alone, answer = timed(lambda: for_summary.fetch(f"{PATH}&results=none", body, headers), 1)
+            times.append((whole, alone))
+        peaks = [service.peak_bytes() / 1e6 for service in (for_results, for_summary)]
+    errors = abs(np.frombuffer(outputs, np.float32) * np.sqrt(values.astype(np.float64)) - 1)
+    assert np.isclose(json.loads(answer)["summary"]["mean_relative_error"], errors.mean(), rtol=1e-6, atol=0)
+    whole, alone = np.median(times, axis=0)
+    print(f"the results of 2^24 packed f32: {whole:.3f} s, peak memory {peaks[0]:.0f} MB")
+    print(f"their summary: {alone:.3f} s, peak memory {peaks[1]:.0f} MB; {alone / whole:.2f} times as long")
+
+
 def deep_rom() -> None:
     for name in ["rom.mif", "rom.bin"]:
         # A new service each time, so that the table is really computed.

@@ -1,34 +1,60 @@
 """How a sweep's time and memory grow with its size, and how jobs share the cores."""
 
+import csv
+import io
+import statistics
 import time
 from functools import partial
 
 from measure import timed
 from service import serve
 
+# 10,000 designs. The ten variants of each cost the same to measure.
+GRID: dict[str, object] = {
+    "format": "f16",
+    "address_bits": {"from": 4, "to": 8},
+    "word_bits": {"from": 10, "to": 29},
+    "seed_bits": {"from": 29, "to": 33},
+    "guard_bits": {"from": 1, "to": 5},
+    "iterations": [1, 2],
+    "odd_exponent": ["scale", "table"],
+}
+VARIANTS: dict[str, object] = {"trim_bits": {"from": 0, "to": 4}, "word_rounding": ["truncate", "nearest"]}
+
 
 def scaling() -> None:
-    # 10,000 designs. The ten variants of each cost the same to measure.
-    grid: dict[str, object] = {
-        "format": "f16",
-        "address_bits": {"from": 4, "to": 8},
-        "word_bits": {"from": 10, "to": 29},
-        "seed_bits": {"from": 29, "to": 33},
-        "guard_bits": {"from": 1, "to": 5},
-        "iterations": [1, 2],
-        "odd_exponent": ["scale", "table"],
-    }
-    for variants in [{}, {"trim_bits": {"from": 0, "to": 4}, "word_rounding": ["truncate", "nearest"]}]:
+    for variants in [{}, VARIANTS]:
         with serve() as service:
-            seconds, job = timed(partial(service.run_job, "/v1/sweeps", {"grid": grid | variants}), 1)
-            export, csv = timed(partial(service.fetch, f"/v1/jobs/{job['id']}/results.csv"), 1)
+            seconds, job = timed(partial(service.run_job, "/v1/sweeps", {"grid": GRID | variants}), 1)
+            export, text = timed(partial(service.fetch, f"/v1/jobs/{job['id']}/results.csv"), 1)
             deletion, _ = timed(partial(service.delete, job), 1)
             designs, peak = job["progress"]["total"], service.peak_bytes()
-        assert csv.count(b"\n") == designs + 1
+        assert text.count(b"\n") == designs + 1
         print(
             f"{designs:,} designs: {seconds:.2f} s, the CSV {export:.2f} s, "
             f"deleting it {deletion:.2f} s, peak memory {peak / 1e6:.0f} MB"
         )
+
+
+def selection() -> None:
+    """A filtered and sorted page of 100,000 rows, and their whole CSV, timed in turn."""
+    with serve() as service:
+        path = f"/v1/jobs/{service.run_job('/v1/sweeps', {'grid': GRID | VARIANTS})['id']}/results"
+        # A parameter takes longer to read from a row than a figure does.
+        for column, limit in [("max_ulp", 1), ("word_bits", 29)]:
+            times, query = [], f"where={column}<{limit},dsp_blocks<=9&sort=area,-latency"
+            for _ in range(5):
+                whole, text = timed(partial(service.fetch, f"{path}.csv"), 1)
+                one, page = timed(partial(service.json, f"{path}?{query}"), 1)
+                times.append((whole, one))
+            rows = csv.DictReader(io.StringIO(text.decode()))
+            passing = [row for row in rows if float(row[column]) < limit and int(row["dsp_blocks"]) <= 9]
+            passing.sort(key=lambda row: (int(row["area"]), -int(row["latency"])))
+            assert [row["query"] for row in page["results"]] == [row["query"] for row in passing[:100]]
+            assert page["total"] == len(passing)
+            whole, one = map(statistics.median, zip(*times, strict=True))
+            print(f"{query}, which {len(passing):,} rows pass:")
+            print(f"  a page {one:.2f} s, the whole CSV {whole:.2f} s; {one / whole:.2f} times as long")
 
 
 def small_behind_long() -> None:

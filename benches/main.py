@@ -19,6 +19,7 @@ import targets
 
 BENCHMARKS = {
     "batch": batch.batches,
+    "summary": batch.summary,
     "rom": batch.deep_rom,
     "accuracy": proofs.accuracy,
     "formats": formats.proofs,
@@ -26,6 +27,7 @@ BENCHMARKS = {
     "target": targets.times,
     "random-needs": needs.times,
     "sweep": jobs.scaling,
+    "selection": jobs.selection,
     "turns": jobs.small_behind_long,
     "estimates": jobs.estimates,
     "load": load.downloads_beside_a_sweep,

@@ -113,9 +113,8 @@ fn serialize_type<S: Serializer>(code: &Code, serializer: S) -> Result<S::Ok, S:
 }
 
 fn report_schema() -> AnyOfBuilder {
-    let description = "With `requirement_not_met`: what the answer would have been without `require`. For a batch, \
-        it has no `results`.";
-    let reports = ["CheckReport", "AccuracyReport", "Evaluation"].map(Ref::from_schema_name);
+    let description = "With `requirement_not_met`: what the answer would have been without `require`.";
+    let reports = ["CheckReport", "AccuracyReport"].map(Ref::from_schema_name);
     reports.into_iter().fold(AnyOfBuilder::new(), AnyOfBuilder::item).description(Some(description))
 }
 

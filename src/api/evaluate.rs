@@ -64,7 +64,8 @@ fn describe() -> Operation {
         .binary(200, respond::NPY)
         .header(200, QUERY_HEADER, "The query string that selects the design.")
         .warns()
-        .fails(&[Code::InvalidInput, Code::AmbiguousInput, Code::TooManyInputs, Code::RequirementNotMet])
+        .fails(&[Code::InvalidInput, Code::AmbiguousInput, Code::TooManyInputs])
+.fails_with_report::<Evaluation>("BatchProblem")
 }
 
 async fn evaluate(

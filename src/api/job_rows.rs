@@ -64,7 +64,7 @@ impl JobRows {
         let examine = |rows: Vec<StoredRow>| {
             let selection = selection.clone();
             self.app.capacity.run(Weight::Quick, move |_| {
-                let entries = rows.iter().map(|row| Ok(selection.entry(row.0, &parse(row)?)));
+                let entries = rows.iter().map(|(position, row)| selection.entry_of_stored(*position, row));
                 entries.filter_map(Result::transpose).collect::<Result<Vec<_>>>()
             })
         };

@@ -9,9 +9,9 @@ use utoipa::ToSchema;
 use utoipa::openapi::schema::OneOfBuilder;
 
 use super::builder::{Batch, PIECE};
-use super::packed::unpack;
 use super::plan::{Form, Plan};
 use super::settings::{REQUIRE, TRACE};
+use super::unpack::unpack;
 use super::verdict::Verdict;
 use crate::problem::Result;
 use crate::report::accuracy::unmet;

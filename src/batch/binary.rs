@@ -3,8 +3,8 @@
 use rsqrt_core::{Design, NumberFormat};
 
 use super::builder::Batch;
-use super::packed::{VALUES_PER_CHUNK, unpack};
 use super::plan::{Context, Form, MAX_BYTES, Plan};
+use super::unpack::{VALUES_PER_CHUNK, unpack};
 use crate::problem::Result;
 use crate::request::container;
 

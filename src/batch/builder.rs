@@ -4,11 +4,12 @@ use rayon::prelude::*;
 use rom_image::Message;
 
 use super::comparison::{Captured, Comparer};
-use super::error_stats::{ErrorStats, Input};
+use super::error_stats::ErrorStats;
 use super::input_stats::InputStats;
 use super::notation::Notation;
 use super::plan::{Context, Form};
 use super::settings::{EXPECTED, SHIFT};
+use super::unpack::unpack;
 use super::verdict::Verdict;
 use crate::problem::Result;
 use crate::report::caution;
@@ -46,8 +47,11 @@ pub struct BatchBuilder<'a> {
     max_count: usize,
     /// The packed inputs, if they are to be kept.
     pub kept: Option<Vec<u8>>,
-    /// The inputs that have not been measured yet, and any results that were captured for them.
-    run: Vec<Input>,
+    /// The inputs that have not been measured yet.
+    run: Vec<u64>,
+    /// The values that were sent for those inputs, up to the last input that was not sent as its bit pattern.
+    values: Vec<Option<f64>>,
+    /// Any results that were captured for those inputs.
     captured: Vec<Captured>,
     errors: Option<ErrorStats>,
     comparer: Option<Comparer>,
@@ -66,6 +70,7 @@ impl<'a> BatchBuilder<'a> {
             max_count: plan.max_inputs(design),
             kept: (plan.form != Form::Summary).then(Vec::new),
             run: Vec::new(),
+            values: Vec::new(),
             captured: Vec::new(),
             errors: plan.needs_verdict().then(ErrorStats::default),
             comparer: params.has(&EXPECTED).then(|| Comparer::new(design, shift)),
@@ -82,30 +87,38 @@ impl<'a> BatchBuilder<'a> {
         if count <= self.max_count { Ok(()) } else { Err(self.context.plan.too_many_inputs(self.max_count)) }
     }
 
-    /// Whether [`add`](Self::add) has any use for an input.
-    pub fn needs_each_input(&self) -> bool {
-        self.kept.is_some() || self.errors.is_some() || self.input_stats.needs_each_input()
-    }
-
     /// Adds the input with these `bits`, which `text` spells.
     pub fn add_text(&mut self, bits: u64, text: &str) -> Result<()> {
         self.context.cancel.check()?;
         self.input_stats.note_text(bits, text, self.notation);
         let value = self.errors.as_ref().and_then(|_| self.notation.value(text));
-        self.add(Input { bits, value })
+        self.add(bits, value)
     }
 
     /// Adds `value`, rounded to the input format as `bits`.
     #[inline]
     pub fn add_value(&mut self, bits: u64, value: f64) -> Result<()> {
         self.input_stats.note_rounding(bits, || value.is_finite() && value != 0.0);
-        self.add(Input { bits, value: Some(value) })
+        self.add(bits, Some(value))
     }
 
-    /// Adds an input that was sent as its bit pattern.
-    #[inline]
-    pub fn add_bits(&mut self, bits: u64) -> Result<()> {
-        self.add(Input { bits, value: None })
+    /// Adds the inputs that are `packed` as bit patterns. It does not keep them.
+    pub fn add_packed(&mut self, mut packed: &[u8]) -> Result<()> {
+        let format = self.notation.format;
+        let (size, mask) = (format.packed_bytes(), u64::MAX >> (u64::BITS - format.width()));
+        while !packed.is_empty() {
+            let now;
+            (now, packed) = packed.split_at(packed.len().min((RUN - self.count % RUN) * size));
+            let inputs = || unpack(now, size).map(|bits| bits & mask);
+            if self.input_stats.needs_each_input() {
+                inputs().for_each(|bits| self.input_stats.add(bits));
+            }
+            if self.errors.is_some() {
+                self.run.extend(inputs());
+            }
+            self.count_more(now.len() / size)?;
+        }
+        Ok(())
     }
 
     /// Notes the result that was captured beside the next input.
@@ -113,17 +126,27 @@ impl<'a> BatchBuilder<'a> {
         self.captured.push(captured);
     }
 
-    #[inline]
-    fn add(&mut self, input: Input) -> Result<()> {
-        self.count += 1;
-        self.check_count(self.count)?;
-        self.input_stats.add(input.bits);
+    /// Adds an input. `value` is what was sent, unless the `bits` themselves were.
+    #[inline(always)]
+    pub fn add(&mut self, bits: u64, value: Option<f64>) -> Result<()> {
+        self.input_stats.add(bits);
         if let Some(kept) = &mut self.kept {
-            kept.extend(&input.bits.to_le_bytes()[..self.notation.format.packed_bytes()]);
+            kept.extend(&bits.to_le_bytes()[..self.notation.format.packed_bytes()]);
         }
         if self.errors.is_some() {
-            self.run.push(input);
+            if value.is_some() {
+                self.values.resize(self.run.len(), None);
+                self.values.push(value);
+            }
+            self.run.push(bits);
         }
+        self.count_more(1)
+    }
+
+    #[inline(always)]
+    fn count_more(&mut self, more: usize) -> Result<()> {
+        self.count += more;
+        self.check_count(self.count)?;
         if self.count.is_multiple_of(RUN) { self.measure_run() } else { Ok(()) }
     }
 
@@ -131,17 +154,19 @@ impl<'a> BatchBuilder<'a> {
         self.context.cancel.check()?;
         let Some(errors) = &mut self.errors else { return Ok(()) };
         let (unit, compares) = (self.context.unit, self.comparer.is_some());
-        let pieces = self.run.par_chunks(PIECE).map(|inputs| {
-            let outcomes = unit.outcomes(&Vec::from_iter(inputs.iter().map(|input| input.bits)));
-            (ErrorStats::measure(unit.design(), inputs, &outcomes), compares.then_some(outcomes))
+        let pieces = self.run.par_chunks(PIECE).enumerate().map(|(number, inputs)| {
+            let (outcomes, values) =
+                (unit.outcomes(inputs), self.values.get(number * PIECE..).unwrap_or_default());
+            (ErrorStats::measure(unit.design(), inputs, values, &outcomes), compares.then_some(outcomes))
         });
         let (stats, outcomes): (Vec<_>, Vec<_>) = pieces.unzip();
         stats.iter().for_each(|piece| errors.merge(piece));
         if let Some(comparer) = &mut self.comparer {
             let rows = self.run.iter().zip(outcomes.iter().flatten().flatten()).zip(self.captured.drain(..));
-            rows.for_each(|((input, outcome), captured)| comparer.add(input.bits, outcome.output, captured));
+            rows.for_each(|((&input, outcome), captured)| comparer.add(input, outcome.output, captured));
         }
         self.run.clear();
+        self.values.clear();
         Ok(())
     }
 

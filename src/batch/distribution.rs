@@ -30,7 +30,7 @@ impl Distribution {
         self.largest
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, error: f64) {
         self.count += 1;
         if error == 0.0 {
@@ -39,8 +39,12 @@ impl Distribution {
         let (magnitude, bin) = (error.abs(), (error.abs().to_bits() >> IGNORED_BITS) as usize);
         self.sum += error;
         self.sum_of_magnitudes += magnitude;
-        self.largest = self.largest.max(magnitude);
-        self.octave(bin / BINS_PER_OCTAVE)[bin % BINS_PER_OCTAVE] += 1;
+        self.largest = if magnitude > self.largest { magnitude } else { self.largest };
+        let (field, place) = (bin / BINS_PER_OCTAVE, bin % BINS_PER_OCTAVE);
+        match self.octaves.get_mut(field) {
+            Some(Some(bins)) => bins[place] += 1,
+            _ => self.octave(field)[place] += 1,
+        }
     }
 
     pub fn merge(&mut self, other: &Self) {
@@ -63,7 +67,8 @@ impl Distribution {
         }
     }
 
-    #[inline]
+    /// The bins of an exponent field, which are made if need be.
+    #[cold]
     fn octave(&mut self, field: usize) -> &mut [u32; BINS_PER_OCTAVE] {
         if field >= self.octaves.len() {
             self.octaves.resize(field + 1, None);

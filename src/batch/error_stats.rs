@@ -9,11 +9,11 @@ use crate::report::{Hex, Real};
 
 /// One input of a batch.
 #[derive(Clone, Copy)]
-pub struct Input {
+struct Input {
     /// The bit pattern in the input format.
-    pub bits: u64,
+    bits: u64,
     /// The value that was sent, unless the bit pattern itself was.
-    pub value: Option<f64>,
+    value: Option<f64>,
 }
 
 #[derive(Default)]
@@ -34,9 +34,11 @@ pub struct ErrorStats {
 }
 
 impl ErrorStats {
-    pub fn measure(design: &Design, inputs: &[Input], outcomes: &[Outcome]) -> Self {
+    /// `values` are those that were sent for the bit patterns `inputs`. Any at the end that are `None` may be left out.
+    pub fn measure(design: &Design, inputs: &[u64], values: &[Option<f64>], outcomes: &[Outcome]) -> Self {
         let mut stats = Self { count: inputs.len() as u64, ..Self::default() };
-        for (&input, outcome) in inputs.iter().zip(outcomes) {
+        for (place, (&bits, outcome)) in inputs.iter().zip(outcomes).enumerate() {
+            let input = Input { bits, value: values.get(place).copied().flatten() };
             if let Some(error) = outcome.error {
                 stats.measured += 1;
                 stats.ulp_sum += error.ulp;

@@ -18,6 +18,7 @@ mod shift;
 #[cfg(test)]
 mod tests;
 mod text;
+mod unpack;
 mod verdict;
 mod window;
 

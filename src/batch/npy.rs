@@ -146,7 +146,7 @@ impl Array {
             )
         };
         let integer = match self.element {
-            Element::Float(own) if own == format => return inputs.add_bits(bits),
+            Element::Float(own) if own == format => return inputs.add(bits, None),
             Element::Float(own) => {
                 let value = own.to_f64(bits);
                 return inputs.add_value(format.round(value).map_err(|error| refuse(&value, error))?, value);
@@ -161,7 +161,7 @@ impl Array {
             true => format.parse(&integer.to_string()),
         };
         let input = input.map_err(|error| refuse(&integer, error))?;
-        if notation.is_values() { inputs.add_value(input, integer as f64) } else { inputs.add_bits(input) }
+        if notation.is_values() { inputs.add_value(input, integer as f64) } else { inputs.add(input, None) }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The settings of `evaluate`, as a route and as a command.
 
 use super::shift::MAX_SHIFT;
+use crate::request::target::SATURATION;
 use crate::request::{Grammar, Kind, ParameterSet, Setting};
 
 pub const PARAMETERS: ParameterSet = ParameterSet::design_and(&[
@@ -10,6 +11,7 @@ pub const PARAMETERS: ParameterSet = ParameterSet::design_and(&[
     DECIMAL,
     RESULTS,
     REQUIRE,
+    SATURATION,
     EXPECTED,
     EXPECTED_AS,
     SHIFT,

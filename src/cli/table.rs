@@ -114,7 +114,7 @@ impl HeldRows {
 
     fn add(&mut self, row: &str) -> Outcome {
         let offset = self.file.stream_position().map_err(temporary)?;
-        if let Some(entry) = self.selection.entry(offset as i64, &Row::read(row)?) {
+        if let Some(entry) = self.selection.entry_of_stored(offset as i64, row)? {
             self.file.write_all([row, "\n"].concat().as_bytes()).map_err(temporary)?;
             self.entries.push(entry);
         }

@@ -192,6 +192,15 @@ impl Column {
         &self.name
     }
 
+    /// The parameter that the column shows, if it shows one.
+    pub fn parameter(&self) -> Option<Parameter> {
+        if let Source::Field(parameter) | Source::Resolved(parameter) = self.source {
+            Some(parameter)
+        } else {
+            None
+        }
+    }
+
     pub fn kind(&self) -> Kind {
         match self.source {
             Source::Field(parameter) | Source::Resolved(parameter) => match parameter.kind() {

@@ -46,17 +46,18 @@ impl<'de> Deserialize<'de> for Resolved {
             query: String,
         }
         let Stored { design, query } = Stored::deserialize(deserializer)?;
-        let is_known = |parameter: &Parameter| {
-            parameter.is_quadratic_only()
-                || parameter.is_about_formats()
-                || is_newer_than_releases(*parameter)
-                || design.contains_key(parameter.name())
-        };
-        if Parameter::ALL.iter().all(is_known) {
+        if has_every_field(|name| design.contains_key(name)) {
             return Ok(Self { design: Parameters(design), query });
         }
         Ok(Self::from(&design_of(&query).map_err(D::Error::custom)?))
     }
+}
+
+/// Whether a stored design `has` each field that every design has today.
+pub fn has_every_field(has: impl Fn(&str) -> bool) -> bool {
+    Parameter::ALL.iter().all(|&it| {
+        it.is_quadratic_only() || it.is_about_formats() || is_newer_than_releases(it) || has(it.name())
+    })
 }
 
 /// Whether no release has `parameter`, other than `method`. A stored design that lacks such a parameter has no use for it.

@@ -15,7 +15,7 @@ const MAX_GRID_BYTES: usize = 64 << 10;
 pub const MAX_LISTED: usize = 4096;
 
 pub enum Designs {
-    Grid(Box<Grid>, RtlOptions),
+    Grid(Box<Grid>, Box<RtlOptions>),
     List(Vec<(Design, RtlOptions)>),
 }
 
@@ -26,7 +26,10 @@ impl Designs {
         let options = options(shared.iter().cloned())?;
         let Some(queries) = body.get("designs") else {
             let allowed = "an object of parameters and their values, or else designs, a list of queries";
-            return Ok(Self::Grid(Box::new(checked_grid(body.require("grid", allowed)?)?), options));
+            return Ok(Self::Grid(
+                Box::new(checked_grid(body.require("grid", allowed)?)?),
+                Box::new(options),
+            ));
         };
         if body.get("grid").is_some() {
             return Err(Problem::out_of_place("designs", "a sweep without a grid"));

@@ -10,7 +10,7 @@ use crate::request::condition::Condition;
 
 pub struct Filter {
     pub condition: Condition,
-    column: Column,
+    pub column: Column,
     /// `None` if the condition asks whether the cell is empty.
     limit: Option<Key>,
 }

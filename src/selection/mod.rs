@@ -8,12 +8,13 @@ mod settings;
 
 use std::cmp::Ordering;
 
+use rsqrt_core::Parameter;
 pub use settings::{PARETO, SORT, WHERE, is_asked};
 
 use self::filter::Filter;
 use self::key::{Key, Ranking};
 use crate::problem::{Problem, Result, quote};
-use crate::report::columns::{Cells, Kind, Measured};
+use crate::report::columns::{Cells, Column, Kind, Measured};
 use crate::report::row::Row;
 use crate::request::{Params, Setting, condition};
 
@@ -24,6 +25,8 @@ pub struct Selection {
     sort: Vec<Ranking>,
     /// None, or two.
     pareto: Vec<Ranking>,
+    /// The parameters among all those columns.
+    parameters: Vec<Parameter>,
 }
 
 /// A row that passes `where`.
@@ -44,8 +47,10 @@ impl Selection {
         let rankings = |setting| -> Result<Vec<_>> {
             items(setting)?.into_iter().map(|text| Ranking::parse(setting, text, &columns)).collect()
         };
-        let filters =
-            items(&WHERE)?.into_iter().map(|text| Filter::parse(text, &columns)).collect::<Result<_>>()?;
+        let filters = items(&WHERE)?
+            .into_iter()
+            .map(|text| Filter::parse(text, &columns))
+            .collect::<Result<Vec<_>>>()?;
         let (sort, pareto) = (rankings(&SORT)?, rankings(&PARETO)?);
         let refuse = |setting: &Setting, allowed: &str| {
             Err(Problem::invalid(setting.name, quote(params.text(setting).unwrap_or_default()), allowed))
@@ -57,7 +62,10 @@ impl Selection {
         if !pareto.is_empty() && (pareto.len() != 2 || !pareto.iter().all(is_number)) {
             return refuse(&PARETO, "two columns of numbers, such as area,max_ulp");
         }
-        Ok(Self { filters, sort, pareto })
+        let ranked = sort.iter().chain(&pareto).map(|ranking| &ranking.column);
+        let parameters =
+            filters.iter().map(|it| &it.column).chain(ranked).filter_map(Column::parameter).collect();
+        Ok(Self { filters, sort, pareto, parameters })
     }
 
     /// An upper bound on the memory for one row, from its [`entry`](Self::entry) to its place in the
@@ -76,6 +84,11 @@ impl Selection {
         let cells = Cells::of(row);
         let keys = || self.rankings().map(|ranking| Key::of(&cells, &ranking.column)).collect();
         self.filters.iter().all(|filter| filter.accepts(&cells)).then(|| Entry { position, keys: keys() })
+    }
+
+    /// The same for a row that is `stored` as JSON.
+    pub fn entry_of_stored(&self, position: i64, stored: &str) -> Result<Option<Entry>> {
+        Ok(self.entry(position, &Row::read_with(stored, &self.parameters)?))
     }
 
     /// The positions of the selected rows, in order. Rows that `sort` does not tell apart keep the job's order.

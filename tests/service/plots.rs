@@ -98,7 +98,7 @@ fn each_row_is_a_point_at_its_value() {
 #[test]
 fn every_axis_is_a_column_of_the_csv_and_can_be_drawn() {
     let service = Service::start();
-    let body = json!({"grid": small_sweep()["grid"], "convergence": {"tolerance_log2": -10}});
+    let body = json!({"grid": small_sweep()["grid"], "convergence": {"tolerance_log2": -10}, "inputs": {"values": [0.3, 5]}});
     let (job, document) = (service.finish("/v1/sweeps", &body), service.get("/openapi.json").ok());
     let parameters = document["paths"]["/v1/jobs/{id}/results.svg"]["get"]["parameters"].as_array().unwrap();
     let axes = &parameters.iter().find(|parameter| parameter["name"] == "x").unwrap()["schema"]["enum"];

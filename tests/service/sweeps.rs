@@ -120,7 +120,8 @@ fn a_bad_sweep_is_refused_before_it_becomes_a_job() {
             "inputs.samples",
         ),
         (json!({"grids": {}}), "unknown_parameter", "did you mean grid"),
-        (json!({"design": {}}), "unknown_parameter", "allowed here: grid, inputs, convergence"),
+        (json!({"design": {}}), "unknown_parameter", "did you mean designs"),
+        (json!({"why": {}}), "unknown_parameter", "allowed here: grid, designs, inputs, convergence"),
         (json!([]), "invalid_body", "object"),
     ] {
         service.post("/v1/sweeps", body.to_string()).problem(400, code, &[mention]);

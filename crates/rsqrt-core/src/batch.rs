@@ -4,9 +4,10 @@ use pulp::Arch;
 use rayon::prelude::*;
 
 use crate::arithmetic::instructions::vectorised;
+use crate::fixed::{lsb, pow2};
 use crate::format::NumberFormat;
-use crate::function::{Reduced, Reduction};
-use crate::model::{Block, BlockPath, LANES, Model, Outcome, Stage};
+use crate::function::{Formats, Reduced, Reduction, Verdict};
+use crate::model::{Block, BlockPath, LANES, Model, Outcome, ResultError, Stage};
 
 /// The blocks that one thread takes at a time.
 const BLOCKS_PER_TASK: usize = 64;
@@ -67,22 +68,78 @@ pub(crate) fn into(model: &Model, inputs: &[u8], results: &mut [u8]) {
 /// See [`Unit::outcomes`](crate::Unit::outcomes).
 pub(crate) fn outcomes(model: &Model, inputs: &[u64]) -> Vec<Outcome> {
     let mut block = model.has_core().then(|| Block::new(BlockPath::new(model, Arch::new())));
+    let is_float_core = model.design.rounds_in_core() && model.formats.served.is_none();
     let mut outcomes = Vec::with_capacity(inputs.len());
     for inputs in inputs.chunks(LANES) {
         let mut values = [0; LANES];
         values[..inputs.len()].copy_from_slice(inputs);
-        evaluate_any(model, block.as_mut(), &mut values);
-        outcomes.extend(inputs.iter().zip(values).map(|(&input, output)| {
-            let error = match model.formats.reduce(input) {
-                Reduction::Finite(octave, m) if !model.formats.is_outside(input) => {
-                    Some(model.error_of(&octave, m, output - octave.base))
-                }
-                _ => None,
-            };
-            Outcome { output, error }
-        }));
+        if let Some(block) = block.as_mut().filter(|_| is_float_core) {
+            let (values, outcomes) = (&values, &mut outcomes);
+            vectorised!(block.path.plan.arch, add_float_outcomes(block, values, inputs.len(), outcomes));
+        } else {
+            evaluate_any(model, block.as_mut(), &mut values);
+            outcomes.extend(inputs.iter().zip(values).map(|(&input, output)| outcome(model, input, output)));
+        }
     }
     outcomes
+}
+
+/// The outcome of an `input` whose result is `output`.
+#[inline(never)]
+fn outcome(model: &Model, input: u64, output: u64) -> Outcome {
+    let error = match model.formats.reduce(input) {
+        Reduction::Finite(octave, m) if !model.formats.is_outside(input) => {
+            Some(model.error_of(&octave, m, output - octave.base))
+        }
+        _ => None,
+    };
+    Outcome { output, error }
+}
+
+/// Adds the outcomes of the first `count` of `inputs`, for a core that rounds. As in [`evaluate_block`], every input is
+/// first treated as a positive normal number, and its error is found in vector registers. Any input that this does
+/// not suit is then done again by itself.
+#[inline(always)]
+fn add_float_outcomes(
+    block: &mut Block<'_>,
+    inputs: &[u64; LANES],
+    count: usize,
+    outcomes: &mut Vec<Outcome>,
+) {
+    let model = block.path.model;
+    let (Formats { function, input: format, output, .. }, p) = (model.formats, model.layout.fraction_bits);
+    let reduce = |bits| reduce_normal(model, format, bits);
+    block.load(|lane| reduce(inputs[lane]).0);
+    block.run(Stage::Seed);
+    block.finish();
+    let (mut results, mut ulps, mut relatives) = ([0; LANES], [0.0; LANES], [0.0; LANES]);
+    for lane in 0..LANES {
+        let ((input, exponent), significand) = (reduce(inputs[lane]), block.values.y[lane]);
+        let (x, y) = (input.value(p), significand as f64 * lsb(p + 1));
+        let signed = function.error_in_doubles(y, p + 1, x, p) * pow2(p as i32 + 1);
+        (results[lane], ulps[lane]) = (output.pack(significand, exponent), signed.abs());
+        relatives[lane] = model.layout.relative(input, signed);
+    }
+    outcomes.extend((0..count.min(LANES)).map(|lane| {
+        let (bits, ulp) = (inputs[lane], ulps[lane]);
+        if !format.is_positive_normal(bits) {
+            return outcome(model, bits, model.evaluate(bits));
+        }
+        if ulp.is_nan() || Verdict::is_close_call(ulp) {
+            return outcome(model, bits, results[lane]);
+        }
+        Outcome {
+            output: results[lane],
+            error: Some(ResultError::new(relatives[lane], Verdict::of_ulp(ulp))),
+        }
+    }));
+}
+
+/// The reduced input of a positive normal number in `format`, and the exponent of its result.
+#[inline(always)]
+fn reduce_normal(model: &Model, format: NumberFormat, bits: u64) -> (Reduced, i32) {
+    let (fraction, exponent) = format.unpack_normal(bits);
+    (Reduced { odd: exponent & 1 == 1, fraction }, model.layout.function.result_scale(exponent) - 1)
 }
 
 /// Replaces the inputs of a block with their results, for any formats. Only the core runs in vector registers, and a
@@ -124,10 +181,7 @@ fn evaluate_block<const SIZE: usize>(
 ) {
     let (values, model) = (values.as_chunks_mut::<SIZE>().0, block.path.model);
     let store = |value: &mut [u8; SIZE], bits: u64| value.copy_from_slice(&bits.to_le_bytes()[..SIZE]);
-    let reduce = |bits: u64| {
-        let (fraction, exponent) = format.unpack_normal(bits);
-        (Reduced { odd: exponent & 1 == 1, fraction }, model.layout.function.result_scale(exponent) - 1)
-    };
+    let reduce = |bits| reduce_normal(model, format, bits);
     let mut inputs = [0; LANES];
     for (input, value) in inputs.iter_mut().zip(&*values) {
         let mut bytes = [0; 8];

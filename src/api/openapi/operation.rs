@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use axum::http::Method;
 use serde::Serialize;
 use serde_json::{Value, json};
-use utoipa::ToSchema;
 use utoipa::openapi::path::{self, OperationBuilder, ParameterIn};
 use utoipa::openapi::request_body::RequestBodyBuilder;
 use utoipa::openapi::schema::Type;
@@ -13,6 +12,7 @@ use utoipa::openapi::{
     Components, Content, ContentBuilder, HeaderBuilder, Ref, RefOr, Required, Response, Schema,
     SecurityRequirement,
 };
+use utoipa::{PartialSchema, ToSchema};
 
 use super::{answers, schemas};
 use crate::api::{access, respond};
@@ -37,6 +37,8 @@ pub struct Operation {
     /// By status.
     responses: BTreeMap<u16, Response>,
     codes: Vec<Code>,
+    /// The name of a second schema for a 422, if the operation has one.
+    unmet: Option<&'static str>,
     /// The named schemas that the operation refers to.
     schemas: Vec<(String, RefOr<Schema>)>,
 }
@@ -52,6 +54,7 @@ impl Operation {
             body: None,
             responses: BTreeMap::new(),
             codes: vec![Code::UnknownParameter, Code::NotAcceptable],
+            unmet: None,
             schemas: Vec::new(),
         }
     }
@@ -160,6 +163,17 @@ impl Operation {
         self
     }
 
+    /// The operation fails if `require` is not met, with a problem whose `report` is a `T`. That problem has a schema
+    /// with this `name`, because one more kind of report in `Problem` would break the types of existing clients.
+    pub fn fails_with_report<T: ToSchema>(mut self, name: &'static str) -> Self {
+        let (mut schema, report) = (Problem::schema(), self.refer_to::<T>());
+        if let RefOr::T(Schema::Object(problem)) = &mut schema {
+            problem.properties.insert("report".into(), report.into());
+        }
+        self.schemas.push((name.into(), schema));
+        Self { unmet: Some(name), ..self }.fails(&[Code::RequirementNotMet])
+    }
+
     fn offer(mut self, status: u16, media_type: &str, content: Content) -> Self {
         self.response(status).content.insert(media_type.into(), content.into());
         self
@@ -215,7 +229,13 @@ impl Operation {
         codes.chunk_by(|a, b| a.status() == b.status()).fold(self, |operation, codes| {
             let (status, names) = (codes[0].status(), codes.iter().map(|code| format!("`{}`", code.name())));
             let operation = operation.empty(status, &names.collect::<Vec<_>>().join(", "));
-            let operation = operation.offer(status, respond::PROBLEM, Content::new(Some(schema.clone())));
+            let content = match operation.unmet.filter(|_| codes.contains(&Code::RequirementNotMet)) {
+                Some(name) => Content::new(Some(schemas::any_of(
+                    [schema.clone(), schemas::reference(name)].map(RefOr::from),
+                ))),
+                None => Content::new(Some(schema.clone())),
+            };
+            let operation = operation.offer(status, respond::PROBLEM, content);
             match status {
                 415 => operation.header(status, "Accept-Encoding", "Always identity."),
                 429 | 503 => {

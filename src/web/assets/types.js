@@ -59,10 +59,19 @@
  * @property {number} seed_accuracy_bits
  *
  * @typedef {{ mean_iterations: number | null, diverged_fraction: number }} Convergence
- * @typedef {{ design: Design, query: string, cost: Cost, accuracy: Accuracy, convergence: Convergence | null }} Row
+ * @typedef {"max_relative_error" | "mean_relative_error" | "p99_relative_error" | "bias"} RelativeError
+ *
+ * @typedef {object} Row
+ * @property {Design} design
+ * @property {string} query
+ * @property {Cost} cost
+ * @property {Accuracy} accuracy
+ * @property {Convergence | null} convergence
+ * @property {Record<RelativeError, number | string | null>} [summary]
  *
  * @typedef {object} JobRequest
  * @property {Record<string, unknown>} [grid]
+ * @property {unknown} [designs]
  * @property {Record<string, unknown>} [design]
  * @property {string | number | { max_ulp: number } | { bits: number }} [target]
  * @property {string} [range]
@@ -76,6 +85,8 @@
  *
  * @typedef {object} Job
  * @property {string} id
+ * @property {string | null} name
+ * @property {string} build
  * @property {string} kind
  * @property {string} state
  * @property {boolean} done

@@ -49,6 +49,11 @@ class GeneratedClient(unittest.TestCase):
         self.assertEqual([result.value for result in answer.results], [0.5, 2, "inf"])
         self.assertEqual(answer.results[0].trace.significand, "0x1000000")
 
+    def test_a_batch_that_misses_its_requirement_has_its_summary(self):
+        batch, preset = models.Batch(inputs=[1e-9, 3]), models.EvaluatePreset("f16-correct")
+        problem = self.call(evaluate, body=batch, preset=preset, require="12bits")
+        self.assertEqual((problem.status, problem.report.summary.max_relative_error), (422, "inf"))
+
     def test_a_file_is_checked_and_converted(self):
         def upload():
             return File(io.BytesIO(self.download("rom.mif")), "rom.mif")

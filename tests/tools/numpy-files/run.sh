@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The service reads the files that NumPy writes, and refuses other containers by name.
+# The service reads the files that NumPy writes, refuses other containers by name, and has NumPy's statistics.
 set -euo pipefail
 cd "$(dirname "$0")"
 python3 -B -m unittest --verbose "$@"

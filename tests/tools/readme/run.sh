@@ -19,9 +19,15 @@ connect-to = "localhost:8080:${RSQRT_URL#http://}"
 silent
 write-out = "%{stderr}status %{http_code} %{url}\n"
 CONFIG
-export CURL_HOME=$WORK PATH=$WORK/bin:$PATH
+export CURL_HOME=$WORK RSQRT_DATABASE=$WORK/jobs.db PATH=$WORK/bin:$PATH
 job=$(curl localhost:8080/v1/sweeps --data-binary @examples/sweep.json | jq -r .id)
 curl "localhost:8080/v1/jobs/$job?wait=300" >/dev/null
+
+check_answers() {
+  grep -qxF '{"matches":false,"best_shift":{"rows":6,"mismatch_count":0}}' "$WORK/output" &&
+    [ "$(grep -c '"max_relative_error": 0.00[56]' "$WORK/output")" = 4 ] &&
+    [ "$(wc -l <f32-shortlist.csv)" -gt 1 ] && grep -q '^f32-shortlist|[0-9]' "$WORK/output"
+}
 
 for page in README.md docs/*.md; do
   script=$(commands "$page")
@@ -31,6 +37,7 @@ for page in README.md docs/*.md; do
   job=$job bash -eo pipefail -c "$script" >"$WORK/output" 2>"$WORK/errors" || { cat "$WORK/errors"; fail "$page"; }
   if grep '^status [^2]' "$WORK/errors"; then fail "$page"; fi
   [ "$page" != README.md ] || { [ "$(grep -c ^PASS "$WORK/output")" = 2 ] && [ -s rom.mif ]; } || fail "a bench or a download is missing"
+  [ "$page" != docs/questions.md ] || check_answers || fail "$page does not give the answers that it states"
   echo "$page: $(grep -c . <<<"$script" || true) commands work"
   cd "$repository"
 done

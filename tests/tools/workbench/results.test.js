@@ -1,7 +1,7 @@
 // A job's table and plot.
 
 import assert from "node:assert/strict";
-import { button, field, plot, start, tiles } from "./harness.js";
+import { button, complaint, field, plot, start, tiles } from "./harness.js";
 
 const { url, api, finishedJob, pageTest } = await start();
 const grid = { format: "f16", address_bits: [6, 8], word_bits: 12, interpolation_factor: [2, 4, 8], iterations: 0 };
@@ -9,7 +9,10 @@ const { id } = await finishedJob("/v1/sweeps", { grid });
 const { results } = await api(`/v1/jobs/${id}/results`);
 const PAGE = `/#jobs/${id}`;
 
+const loaded = (page) => page.locator("#rows:not([aria-busy])").waitFor();
+
 async function column(page, name) {
+  await loaded(page);
   const at = await button(page, name).evaluate((sort) => sort.parentElement.cellIndex);
   const cells = await page.locator(`#rows tbody td:nth-child(${at + 1})`).allTextContents();
   return cells.map((text) => Number(text.replaceAll(",", "")));
@@ -62,13 +65,51 @@ pageTest("the axes can be changed, and one that was not measured is explained", 
   assert.match(await (await plot(page)).textContent(), /mean_ulp against storage_bits/);
 });
 
-pageTest("a large job says how much of it is shown", null, async (page) => {
+pageTest("a large job is sorted and filtered whole, and says how much of it is shown", null, async (page) => {
   const many = { address_bits: { from: 1, to: 4 }, word_bits: { from: 2, to: 17 }, guard_bits: { from: 0, to: 8 } };
   const body = { grid: { format: "bf16", iterations: { from: 0, to: 8 }, ...many }, inputs: { samples: 1 } };
   await page.goto(`${url}/#jobs/${(await finishedJob("/v1/sweeps", body)).id}`);
   assert.match(await (await plot(page)).textContent(), /1000 of the 5184 designs/);
   await button(page, "Show more").click();
-  assert.match(await page.locator("#rows-note").textContent(), /400 of 5,000 rows.*first 5,000 rows; the CSV has all/);
+  await page.getByText("Showing 400 of 5,184 rows.").waitFor();
+
+  // These are the job's last rows.
+  await field(page, "where").fill("address_bits=4, word_bits>=15");
+  await page.keyboard.press("Enter");
+  await page.getByText("Showing 200 of 243 rows.").waitFor();
+  await page.locator("#job-plot").getByText("243 designs. Only the designs with").waitFor();
+  await button(page, "word_bits").click();
+  await button(page, "word_bits").click();
+  await loaded(page);
+  await button(page, "Show more").click();
+  assert.deepEqual(await column(page, "word_bits"), [17, 16, 15].flatMap((bits) => Array(81).fill(bits)));
+  const csv = await page.locator("#job-files a").first().getAttribute("href");
+  assert.equal(new URL(csv, url).search, "?where=address_bits%3D4%2C+word_bits%3E%3D15&sort=-word_bits");
+});
+
+pageTest("a bad filter is explained beside its field, also after a reload", PAGE, async (page) => {
+  await field(page, "pareto").fill("storage_bits, max_upl");
+  await button(page, "Filter").click();
+  assert.match(await complaint(page, "pareto"), /did you mean max_ulp/);
+  await page.reload();
+  assert.match(await complaint(page, "pareto"), /did you mean max_ulp/);
+  await field(page, "pareto").fill("");
+  await field(page, "where").fill("max_ulp<0");
+  await button(page, "Filter").click();
+  await page.getByText("No row passes the filter.").waitFor();
+});
+
+pageTest("a named job is found in the list, and its rows keep its device and its values' errors", null, async (page) => {
+  const body = { name: "<b>norm</b> 7", device: "ice40", designs: [results[0].query], inputs: { values: [0.3, 7] } };
+  const [row] = (await api(`/v1/jobs/${(await finishedJob("/v1/sweeps", body)).id}/results`)).results;
+  await page.goto(url + PAGE);
+  await field(page, "name has").fill("norm");
+  await page.locator("#job-list li").nth(1).waitFor({ state: "detached" });
+  await page.getByRole("link", { name: body.name }).click();
+  assert.deepEqual(await column(page, "luts"), [row.cost.resources.luts]);
+  assert.deepEqual(await column(page, "bias"), [Number(row.summary.bias.toExponential(2))]);
+  assert.equal(await page.locator("#job-files a").first().getAttribute("download"), "_b_norm__b__7.csv");
+  assert.equal(await page.getByRole("link", { name: "open" }).getAttribute("href"), `?${row.query}&device=ice40`);
 });
 
 pageTest("a job that does not exist is reported", "/#jobs/nothing", async (page) => {

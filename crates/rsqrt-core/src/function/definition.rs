@@ -82,6 +82,9 @@ defined_by_each! {
     pub(crate) fn relative_error(residual: f64) -> f64;
     /// `y` less the value at `x`, good to about 15 digits however small it is.
     pub(crate) fn error(y: Fixed, x: Fixed) -> f64;
+    /// Exactly what [`error`](Self::error) gives, in steps that suit vector registers; or NaN, where they can't. `y` is
+    /// at most 1, and the two numbers have these fraction bits.
+    pub(crate) fn error_in_doubles(y: f64, y_bits: u32, x: f64, x_bits: u32) -> f64;
 
     /// The exact rounding step: moves `r`, which has p+1 fraction bits, by one place toward the true value
     /// if the true value is more than half a place away.

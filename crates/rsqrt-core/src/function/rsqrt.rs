@@ -225,8 +225,23 @@ pub(super) fn relative_error(residual: f64) -> f64 {
 
 #[inline]
 pub(super) fn error(y: Fixed, x: Fixed) -> f64 {
-    let root = x.to_f64().sqrt();
-    residual(y, x) / ((1.0 + y.to_f64() * root) * root)
+    error_from_residual(residual(y, x), y.to_f64(), x.to_f64())
+}
+
+#[inline(always)]
+fn error_from_residual(residual: f64, y: f64, x: f64) -> f64 {
+    let root = x.sqrt();
+    residual / ((1.0 + y * root) * root)
+}
+
+/// If y² is exact in a double, a fused multiply-add rounds the residual once. So does [`residual`], if the residual is
+/// below 2^64 units of its last place.
+#[inline(always)]
+pub(super) fn error_in_doubles(y: f64, y_bits: u32, x: f64, x_bits: u32) -> f64 {
+    let residual = (y * y).mul_add(x, -1.0);
+    let is_same =
+        2 * y_bits <= f64::MANTISSA_DIGITS && residual.abs() < pow2(64 - (2 * y_bits + x_bits) as i32);
+    if is_same { error_from_residual(residual, y, x) } else { f64::NAN }
 }
 
 // The exact rounding step. The true value is above the midpoint r ± 1/2 exactly when the *excess*,

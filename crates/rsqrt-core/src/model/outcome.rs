@@ -1,5 +1,7 @@
 //! The result for one input, with its error.
 
+use crate::function::Verdict;
+
 /// What a unit makes of one input.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -22,4 +24,11 @@ pub struct ResultError {
     pub faithful: bool,
     /// Whether the result is off by at most half an ULP.
     pub correctly_rounded: bool,
+}
+
+impl ResultError {
+    #[inline(always)]
+    pub(crate) fn new(relative: f64, Verdict { ulp, faithful, correctly_rounded }: Verdict) -> Self {
+        Self { ulp, relative, faithful, correctly_rounded }
+    }
 }

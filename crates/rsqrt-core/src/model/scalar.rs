@@ -134,15 +134,14 @@ impl Model {
     /// The error of `result`, in ULP, for the input with mantissa `m`.
     #[inline]
     pub fn error_of(&self, octave: &Octave, m: u64, result: u64) -> ResultError {
-        let (ulp, relative, Verdict { faithful, correctly_rounded, .. }) = if self.design.rounds_in_core() {
+        if self.design.rounds_in_core() {
             let input = octave.reduced(m, self.layout.fraction_bits);
             let signed = self.layout.signed_ulp(input, result);
-            (signed.abs(), self.layout.relative(input, signed), self.layout.verdict(input, result, signed))
-        } else {
-            let ((signed, truth), verdict) = (octave.truth.error(result, m), octave.verdict(result, m));
-            (verdict.ulp, signed / truth, verdict)
-        };
-        ResultError { ulp, relative, faithful, correctly_rounded }
+            let verdict = Verdict { ulp: signed.abs(), ..self.layout.verdict(input, result, signed) };
+            return ResultError::new(self.layout.relative(input, signed), verdict);
+        }
+        let (signed, truth) = octave.truth.error(result, m);
+        ResultError::new(signed / truth, octave.verdict(result, m))
     }
 
     /// How many ULP the unit's own result is off by.

@@ -79,6 +79,8 @@ proptest! {
         let (unit, size) = (Unit::new(design), design.input_format().width() as usize / 8);
         let inputs = inputs(design.input_format(), &dice);
         let pack = |values: &mut dyn Iterator<Item = u64>| -> Vec<u8> { values.flat_map(|value| value.to_le_bytes().into_iter().take(size)).collect() };
+        let outcomes = unit.outcomes(&inputs).into_iter().map(|it| (it.output, it.error.map(|error| error.ulp)));
+        prop_assert!(outcomes.eq(inputs.iter().map(|&input| (unit.evaluate(input), unit.ulp_error(input)))));
         let mut packed = pack(&mut inputs.iter().copied());
         unit.evaluate_packed(&mut packed);
         prop_assert_eq!(packed, pack(&mut inputs.iter().map(|&input| unit.evaluate(input))));

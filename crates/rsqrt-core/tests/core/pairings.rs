@@ -106,6 +106,8 @@ proptest! {
             let size = [1, 2, 4, 8].into_iter().find(|size| 8 * size >= format.width() as usize).unwrap();
             values.iter().flat_map(|value| value.to_le_bytes().into_iter().take(size)).collect()
         };
+        let outcomes = unit.outcomes(&inputs).into_iter().map(|it| (it.output, it.error.map(|error| error.ulp)));
+        prop_assert!(outcomes.eq(inputs.iter().map(|&input| (unit.evaluate(input), unit.ulp_error(input)))));
         let expected = pack(inputs.iter().map(|&input| unit.evaluate(input)).collect(), design.output_format());
         let (mut packed, mut results) = (pack(inputs, design.input_format()), vec![0xAA; expected.len()]);
         unit.evaluate_into(&packed, &mut results);

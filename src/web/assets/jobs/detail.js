@@ -33,7 +33,7 @@ export class JobDetail {
 
   /**
    * @param {string} id
-   * @param {URLSearchParams} view The axes and the order of the rows.
+   * @param {URLSearchParams} view The axes, the filter and the order of the rows.
    */
   watch(id, view) {
     const signal = this.#latest.next();
@@ -79,8 +79,8 @@ export class JobDetail {
 }
 
 /** @param {Job} job */
-function requestBox({ request }) {
+function requestBox({ request, build }) {
   const lines = Object.entries(request).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
   const body = el("div", { className: "command" }, el("code", {}, `{\n${lines.join(",\n")}\n}`));
-  return el("details", {}, el("summary", {}, "Request"), body);
+  return el("details", {}, el("summary", {}, "Request"), body, el("p", { className: "note" }, `Build ${build} computed it.`));
 }

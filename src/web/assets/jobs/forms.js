@@ -36,12 +36,16 @@ function sweepForm(catalog) {
     description: "Count the iterations until the error is within 2 to this power.",
     blank: "none; or -23",
   });
+  const device = new Field("device", { choices: catalog.setting("/v1/design", "device").schema.enum, blank: "none" });
+  const name = nameField();
   const body = () => ({
+    name: name.value || undefined,
+    device: device.value || undefined,
     grid: { preset: preset.value || undefined, ...grid.value() },
     inputs: { samples: samples.value ? scalar(samples.value) : undefined, range: range.value || undefined },
     convergence: tolerance.value ? { tolerance_log2: scalar(tolerance.value) } : undefined,
   });
-  return { parts: [preset, grid, samples, range, tolerance], body };
+  return { parts: [preset, grid, samples, range, tolerance, device, name], body };
 }
 
 /**
@@ -61,13 +65,19 @@ function searchForm(catalog) {
   const showChosen = () => limits.forEach((limit) => (limit.element.hidden = limit !== chosen()));
   showChosen();
   target.control.onchange = showChosen;
+  const name = nameField();
   const body = () => ({
+    name: name.value || undefined,
     design: grid.value(),
     target: chosen() ? { [target.value]: scalar(chosen()?.value ?? "") } : target.value,
     range: range.value || undefined,
     minimize: minimize.value,
   });
-  return { parts: [grid, target, ...limits, range, minimize], body };
+  return { parts: [grid, target, ...limits, range, minimize, name], body };
+}
+
+function nameField() {
+  return new Field("name", { blank: "none", description: "A name to find the job by. Its downloads get it too." });
 }
 
 /**

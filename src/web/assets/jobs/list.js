@@ -1,8 +1,9 @@
 // The list of jobs, kept up to date while it is shown.
 
 /** @import { Catalog, Job } from "../types.js" */
-import { get } from "../api.js";
+import { get, withQuery } from "../api.js";
 import { byId, el } from "../dom.js";
+import { Field, filledIn } from "../field.js";
 import { Latest, poll } from "../task.js";
 import { studies } from "./paper.js";
 import { badge, progressText, title } from "./summary.js";
@@ -15,12 +16,18 @@ export class JobList {
   #catalog;
   #latest = new Latest();
   #limit = PAGE;
+  #filters;
   /** Entries are reused, so that a link keeps the focus. @type {Map<string, HTMLElement>} */
   #entries = new Map();
 
   /** @param {Catalog} catalog */
   constructor(catalog) {
     this.#catalog = catalog;
+    const choice = (/** @type {string} */ name) =>
+      new Field(name, { choices: catalog.setting("/v1/jobs", name).schema.enum, blank: "any" });
+    this.#filters = [new Field("name", { label: "name has", blank: "any text" }), choice("state"), choice("kind")];
+    byId("job-filter").append(...this.#filters.map((field) => field.element));
+    byId("job-filter").oninput = () => this.watch();
     byId("older-jobs").onclick = () => {
       this.#limit += PAGE;
       this.watch();
@@ -29,9 +36,13 @@ export class JobList {
 
   watch() {
     const signal = this.#latest.next();
+    const query = filledIn(this.#filters);
+    byId("no-jobs").textContent = query.size ? "No job passes the filter." : "None yet.";
+    if (query.has("name")) query.set("name", `*${query.get("name")}*`);
+    query.set("limit", String(this.#limit));
     const refresh = async () => {
       /** @type {{ jobs: Job[], next: string | null }} */
-      const { jobs, next } = await get(`v1/jobs?limit=${this.#limit}`, signal);
+      const { jobs, next } = await get(withQuery("v1/jobs", query), signal);
       this.#show(jobs);
       byId("older-jobs").hidden = next === null || this.#limit >= MOST_JOBS;
       return jobs.every((job) => job.done) ? 5000 : 1000;

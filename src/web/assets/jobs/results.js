@@ -1,45 +1,56 @@
-// A job's results: the plot with its axes, the table and the downloads.
+// A job's results: the plot with its axes, the table with its filter, and the downloads. The service picks and orders
+// the rows.
 
 /** @import { Catalog, Job, Row } from "../types.js" */
-import { get, withQuery } from "../api.js";
-import { byId } from "../dom.js";
+import { Problem, get, withQuery } from "../api.js";
+import { byId, el } from "../dom.js";
 import { Downloads } from "../download.js";
-import { Field } from "../field.js";
+import { Field, blame } from "../field.js";
+import { count } from "../format.js";
 import { Plot } from "../plot.js";
-import { Latest } from "../task.js";
+import { Latest, attempt } from "../task.js";
 import { rowLink } from "./summary.js";
 import { Table } from "./table.js";
 
-/** The table loads no more rows than this. The CSV has them all. */
-const MOST_ROWS = 5000;
+/** The rows that are added to the table at a time, and the most that one request gives. */
+const [PAGE, LARGEST_PAGE] = [200, 1000];
 /** While a job runs, loading its results takes at most 1 / DUTY of the time. */
 const DUTY = 5;
 
 const FILES = [
-  { name: "results.csv", purpose: "every row" },
+  { name: "results.csv", purpose: "every row that passes the filter" },
   { name: "results.svg", purpose: "the plot" },
 ];
+/** The settings that filter the rows, each with an example. */
+const FILTERS = { where: "max_ulp<1, dsp_blocks<=2", pareto: "area, max_ulp" };
 
 export class Results {
   /** @type {Job | undefined} */
   #job;
+  /** The axes, the filter and the order of the rows. */
   #view = new URLSearchParams();
+  /** @type {Row[]} */
+  #rows = [];
+  /** The cursor of the rows after those. @type {string | null} */
+  #next = null;
   /** The time before which a running job's results are not loaded again. */
   #notBefore = 0;
   #latest = new Latest();
   #linkTo = (/** @type {string} */ query) => (this.#job ? rowLink(this.#job, query) : `?${query}`);
   #plot = Object.assign(new Plot(byId("job-plot")), { linkTo: this.#linkTo });
-  #table = new Table((sort) => this.#remember("sort", sort), this.#linkTo);
-  #downloads = new Downloads(FILES, (name) => this.#path(name));
+  #table = new Table((sort) => this.#change({ sort }, false), this.#linkTo);
+  #downloads = new Downloads(FILES, (name) => this.#path(name), (name) => this.#fileName(name));
   #axes;
+  #filters;
 
   /** @param {Catalog} catalog */
   constructor(catalog) {
+    const setting = (/** @type {string} */ name) => catalog.setting("/v1/jobs/{id}/results.svg", name);
+    const valuesOf = (/** @type {Field[]} */ fields) => Object.fromEntries(fields.map((it) => [it.name, it.value]));
     this.#axes = ["y", "x"].map((name) => {
-      const choices = catalog.setting("/v1/jobs/{id}/results.svg", name).schema.enum;
-      const field = new Field(name, { label: name === "y" ? "Plot" : "against", choices });
+      const field = new Field(name, { label: name === "y" ? "Plot" : "against", choices: setting(name).schema.enum });
       field.control.onchange = () => {
-        for (const axis of this.#axes) this.#remember(axis.name, axis.value);
+        this.#remember(valuesOf(this.#axes));
         this.#plot.expire();
         this.#draw();
       };
@@ -47,17 +58,30 @@ export class Results {
       return field;
     });
     this.#plot.onshow = (svg) => this.#axes.forEach((axis) => (axis.value = svg.dataset[axis.name] ?? ""));
+    this.#filters = Object.entries(FILTERS).map(
+      ([name, example]) => new Field(name, { blank: `such as ${example}`, description: setting(name).description }),
+    );
+    byId("row-filter").append(...this.#filters.map((field) => field.element), el("button", {}, "Filter"));
+    byId("row-filter").onsubmit = (event) => {
+      event.preventDefault();
+      this.#change(valuesOf(this.#filters), true);
+    };
+    byId("more-rows").onclick = () =>
+      attempt(() => this.#load(this.#rows, this.#rows.length + PAGE, this.#latest.next()), byId("job-problem"));
     byId("job-files").append(this.#downloads.element);
   }
 
-  /** @param {URLSearchParams} view The axes and the order of the rows. */
+  /** @param {URLSearchParams} view The axes, the filter and the order of the rows. */
   reset(view) {
     this.#view = view;
     this.#job = undefined;
+    this.#rows = [];
     this.#notBefore = 0;
     this.#latest.stop();
     this.#plot.clear();
-    this.#table.reset(view.get("sort") ?? "");
+    this.#table.reset();
+    blame(this.#filters);
+    for (const field of this.#filters) field.value = view.get(field.name) ?? "";
     byId("results").hidden = true;
   }
 
@@ -73,26 +97,64 @@ export class Results {
     this.#notBefore = Infinity;
     this.#job = job;
     try {
-      const { rows, isWhole } = await this.#load(signal);
-      byId("results").hidden = rows.length === 0;
-      this.#table.show(rows, isWhole);
-      if (rows.length) await this.#draw();
+      if (await this.#load([], Math.max(this.#rows.length, PAGE), signal)) await this.#draw();
     } finally {
-      if (!signal.aborted) this.#notBefore = started + DUTY * (performance.now() - started);
+      if (this.#job === job) this.#notBefore = started + DUTY * (performance.now() - started);
     }
   }
 
-  /** @param {AbortSignal} signal */
-  async #load(signal) {
-    /** @type {Row[]} */
-    const rows = [];
-    let cursor = "0";
-    while (cursor !== null && rows.length < MOST_ROWS) {
-      const page = await get(this.#path("results", { limit: "1000", cursor }), signal);
-      rows.push(...page.results);
-      cursor = page.next;
+  /**
+   * Shows the first rows of another filter or order.
+   * @param {Record<string, string>} settings
+   * @param {boolean} changesPlot
+   */
+  #change(settings, changesPlot) {
+    this.#remember(settings);
+    const show = async () => {
+      const isShown = await this.#load([], PAGE, this.#latest.next());
+      this.#downloads.refresh(isShown);
+      if (isShown && changesPlot) await this.#draw();
+    };
+    attempt(show, byId("job-problem"));
+  }
+
+  /**
+   * Loads the rows that follow `earlier`, and shows them all.
+   * @param {Row[]} earlier
+   * @param {number} wanted The number of rows to show.
+   * @param {AbortSignal} signal
+   * @returns {Promise<boolean>} Whether there is something to plot.
+   */
+  async #load(earlier, wanted, signal) {
+    let [rows, next, total] = [earlier, earlier.length ? this.#next : "0", earlier.length];
+    byId("rows").ariaBusy = "true";
+    try {
+      while (next !== null && rows.length < wanted) {
+        const limit = String(Math.min(wanted - rows.length, LARGEST_PAGE));
+        const page = await get(this.#path("results", { limit, cursor: next }), signal);
+        [rows, next, total] = [[...rows, ...page.results], page.next, page.total];
+      }
+    } catch (error) {
+      if (!(error instanceof Problem && blame(this.#filters, error))) throw error;
+      byId("results").hidden = false;
+      return false;
+    } finally {
+      if (!signal.aborted) byId("rows").ariaBusy = null;
     }
-    return { rows, isWhole: cursor === null };
+    [this.#rows, this.#next] = [rows, next];
+    return this.#showRows(total);
+  }
+
+  /** @param {number} total The number of rows that pass the filter. */
+  #showRows(total) {
+    const isFiltered = this.#filters.some(({ name }) => this.#view.has(name));
+    blame(this.#filters);
+    byId("results").hidden = total === 0 && !isFiltered;
+    this.#table.show(this.#rows, this.#job?.request ?? {}, this.#view.get("sort") ?? "");
+    const some = this.#next === null ? "" : `Showing ${count(this.#rows.length)} of ${count(total)} rows.`;
+    byId("rows-note").textContent = total === 0 ? "No row passes the filter." : some;
+    byId("more-rows").hidden = !some;
+    return !byId("results").hidden;
   }
 
   #draw() {
@@ -105,19 +167,30 @@ export class Results {
    * @param {Record<string, string>} [more]
    */
   #path(name, more = {}) {
-    const axes = [...this.#view].filter(([key, value]) => name.endsWith(".svg") && ["x", "y"].includes(key) && value);
-    const query = new URLSearchParams([...axes, ...Object.entries(more)]);
+    const taken = [...Object.keys(FILTERS), ...(name.endsWith(".svg") ? ["x", "y"] : ["sort"])];
+    const settings = [...this.#view].filter(([key, value]) => taken.includes(key) && value);
+    const query = new URLSearchParams([...settings, ...Object.entries(more)]);
     if (this.#job?.state !== "succeeded") query.set("partial", "true");
     return withQuery(`v1/jobs/${this.#job?.id}/${name}`, query);
   }
 
   /**
-   * Keeps a choice in the URL, so that Back from a design returns to the same view.
+   * The name that the service gives a download.
    * @param {string} name
-   * @param {string} value
    */
-  #remember(name, value) {
-    this.#view.set(name, value);
-    history.replaceState(null, "", `#jobs/${this.#job?.id}?${this.#view}`);
+  #fileName(name) {
+    return name.replace("results", this.#job?.name?.replace(/^[-.]|[^\p{L}\p{N}.-]/gu, "_") ?? "results");
+  }
+
+  /**
+   * Keeps some choices in the URL, so that Back from a design returns to the same view.
+   * @param {Record<string, string>} settings
+   */
+  #remember(settings) {
+    for (const [name, value] of Object.entries(settings)) {
+      if (value) this.#view.set(name, value);
+      else this.#view.delete(name);
+    }
+    history.replaceState(null, "", withQuery(`#jobs/${this.#job?.id}`, this.#view));
   }
 }

@@ -3,6 +3,7 @@
 /** @import { Catalog, Job } from "../types.js" */
 import { el } from "../dom.js";
 import { count, duration, several, ulp } from "../format.js";
+import { RTL_OPTIONS } from "../settings.js";
 import { studies } from "./paper.js";
 
 /**
@@ -11,7 +12,7 @@ import { studies } from "./paper.js";
  */
 export function title(catalog, job) {
   const range = rangeOf(job);
-  return subject(catalog, job) + (range ? `, for x in ${range}` : "");
+  return (job.name ?? subject(catalog, job)) + (range ? `, for x in ${range}` : "");
 }
 
 /**
@@ -23,13 +24,16 @@ function rangeOf({ request }) {
 }
 
 /**
- * The link to one of a job's designs, with the job's range if it has one.
+ * The link to one of a job's designs, with the job's range and its options of the RTL.
  * @param {Job} job
  * @param {string} query
  */
 export function rowLink(job, query) {
-  const range = rangeOf(job);
-  return `?${query}${range ? `&${new URLSearchParams({ range })}` : ""}`;
+  const [range, own] = [rangeOf(job), new URLSearchParams(query)];
+  const options = Object.entries(job.request).filter(([name]) => RTL_OPTIONS.includes(name) && !own.has(name));
+  const more = new URLSearchParams(options.map(([name, value]) => [name, String(value)]));
+  if (range) more.set("range", range);
+  return `?${query}${more.size ? `&${more}` : ""}`;
 }
 
 /**
@@ -37,13 +41,14 @@ export function rowLink(job, query) {
  * @param {Job} job
  */
 function subject(catalog, job) {
-  const { grid, design, target } = job.request;
+  const { grid, designs, design, target } = job.request;
   const known = studies(catalog, job).map((study) => study.title);
   if (known.length) return `The paper: ${known.join(" and ")}`;
   if (grid) {
     const swept = Object.keys(grid).filter((name) => typeof grid[name] === "object");
     return `Sweep of ${swept.join(", ") || "one design"}`;
   }
+  if (designs) return "Sweep of listed designs";
   if (!target) return "A job that can't be read";
   const goal = typeof target === "object" ? Object.entries(target).flat().join(" ") : target;
   return `Search for ${goal}${typeof design?.format === "string" ? ` ${design.format}` : ""}`;

@@ -1,14 +1,20 @@
-// A sortable table of a job's rows. Each opens its design.
+// The table of a job's rows. Each row opens its design, and each heading asks for another order.
 
-/** @import { Row } from "../types.js" */
+/** @import { JobRequest, Row } from "../types.js" */
 import { button, byId, el, isPlain } from "../dom.js";
 import { count, decimal, percent, saturatedShare, ulp, verdict } from "../format.js";
 
-/** The rows that are added to the page at a time. */
-const PAGE = 200;
-
 /** @typedef {string | number | boolean | null | undefined} Value */
-/** @typedef {{ name: string, read: (row: Row) => Value, write?: (value: number) => string }} Column */
+/**
+ * @typedef {object} Column
+ * @property {string} name
+ * @property {(row: Row) => Value} read
+ * @property {(value: number) => string} [write]
+ * @property {string} [sortsBy] The column of the CSV, if that has another name.
+ */
+
+/** @param {number} value */
+const scientific = (value) => value.toExponential(2);
 
 /** @type {Column[]} */
 const MEASURES = [
@@ -16,14 +22,24 @@ const MEASURES = [
   { name: "multiplier_bits", read: (row) => row.cost.multiplier_bits, write: count },
   { name: "area", read: (row) => row.cost.area, write: count },
   { name: "dsp_blocks", read: (row) => row.cost.dsp_blocks, write: count },
+  { name: "luts", read: (row) => row.cost.resources?.luts, write: count },
+  { name: "flip_flops", read: (row) => row.cost.resources?.flip_flops, write: count },
+  { name: "block_rams", read: (row) => row.cost.resources?.block_rams, write: count },
+  { name: "gate_equivalents", read: (row) => row.cost.resources?.gate_equivalents, write: count },
   { name: "latency", read: (row) => row.cost.latency, write: count },
   { name: "max_ulp", read: (row) => row.accuracy.max_ulp, write: ulp },
   { name: "faithful", read: ({ accuracy }) => verdict(accuracy.faithful, accuracy.not_faithful) },
-  { name: "range", read: (row) => (isNarrow(row) ? row.accuracy.range : undefined) },
+  { name: "range", read: (row) => (isNarrow(row) ? row.accuracy.range : undefined), sortsBy: "range_from" },
   { name: "saturated_share", read: ({ accuracy }) => saturatedShare(accuracy) || undefined, write: percent },
   { name: "mean_iterations", read: (row) => row.convergence?.mean_iterations, write: decimal },
   { name: "diverged_fraction", read: (row) => row.convergence?.diverged_fraction, write: decimal },
+  { name: "max_relative_error", read: (row) => row.summary?.max_relative_error, write: scientific },
+  { name: "mean_relative_error", read: (row) => row.summary?.mean_relative_error, write: scientific },
+  { name: "p99_relative_error", read: (row) => row.summary?.p99_relative_error, write: scientific },
+  { name: "bias", read: (row) => row.summary?.bias, write: scientific },
 ];
+/** These are shown only for a job that names its device. */
+const OF_DEVICE = ["luts", "flip_flops", "block_rams", "gate_equivalents"];
 
 /**
  * Whether a row was judged on only some inputs. From a float to a float, [1,4) stands for them all.
@@ -35,12 +51,10 @@ function isNarrow({ design, accuracy: { range } }) {
 }
 
 export class Table {
-  /** @type {Row[]} */
-  #rows = [];
   /** @type {Column[]} */
   #columns = [];
-  #isWhole = true;
-  #shown = PAGE;
+  /** The names of the columns. One that has been shown stays, although the rows of another order may not need it. */
+  #names = new Set();
   /** A column's name, after a minus sign if it descends. */
   #sort = "";
   #onsort;
@@ -56,59 +70,57 @@ export class Table {
     this.#onsort = onsort;
     this.#linkTo = linkTo;
     byId("rows").append(el("thead", {}, this.#head), this.#body);
-    byId("more-rows").onclick = () => {
-      this.#shown += PAGE;
-      this.#fill();
-    };
   }
 
-  /** @param {string} sort */
-  reset(sort) {
-    this.#sort = sort;
-    this.#shown = PAGE;
+  reset() {
+    this.#names.clear();
+    this.#columns = [];
+    this.#head.replaceChildren();
   }
 
   /**
    * @param {Row[]} rows
-   * @param {boolean} isWhole Whether the job has no more.
+   * @param {JobRequest} request
+   * @param {string} sort The order that the rows are in.
    */
-  show(rows, isWhole) {
-    const names = [...new Set(rows.flatMap((row) => Object.keys(row.design)))];
-    const varying = names.filter((name) => rows.some((row) => row.design[name] !== rows[0].design[name]));
-    const parameters = varying.map((name) => ({ name, read: (/** @type {Row} */ row) => row.design[name] }));
-    const measures = MEASURES.filter(({ read }) => rows.some((row) => read(row) !== undefined));
-    // A few parameters label a row. Many would push its figures out of sight.
-    this.#columns = parameters.length > 4 ? [...measures, ...parameters] : [...parameters, ...measures];
-    this.#rows = rows;
-    this.#isWhole = isWhole;
-    const heading = (/** @type {Column} */ { name }) => {
-      const sort = button("", () => this.#sortBy(name), { ariaLabel: name });
-      sort.append(...name.split(/(?<=_)/).flatMap((part) => [part, el("wbr")]));
-      return el("th", { scope: "col" }, sort);
-    };
-    this.#head.replaceChildren(el("th", { scope: "col" }, "design"), ...this.#columns.map(heading));
-    this.#fill();
-  }
-
-  /** @param {string} name */
-  #sortBy(name) {
-    this.#sort = this.#sort === name ? `-${name}` : name;
-    this.#onsort(this.#sort);
-    this.#fill();
-  }
-
-  #fill() {
-    const sign = this.#sort.startsWith("-") ? -1 : 1;
-    const key = this.#columns.find(({ name }) => name === this.#sort.replace(/^-/, ""));
-    this.#columns.forEach((column, at) => {
-      this.#head.cells[at + 1].ariaSort = column !== key ? null : sign > 0 ? "ascending" : "descending";
+  show(rows, request, sort) {
+    this.#sort = sort;
+    if (rows.length) this.#chooseColumns(rows, request);
+    const [first] = sort.split(",");
+    this.#columns.forEach(({ name, sortsBy = name }, at) => {
+      this.#head.cells[at + 1].ariaSort = first === sortsBy ? "ascending" : first === `-${sortsBy}` ? "descending" : null;
     });
-    const rows = key ? this.#rows.toSorted((a, b) => compare(key.read(a), key.read(b), sign)) : this.#rows;
-    this.#body.replaceChildren(...rows.slice(0, this.#shown).map((row) => this.#line(row)));
-    const some = rows.length > this.#shown ? `Showing ${count(this.#shown)} of ${count(rows.length)} rows. ` : "";
-    const limit = this.#isWhole ? "" : `The table sorts only the job’s first ${count(rows.length)} rows; the CSV has all.`;
-    byId("rows-note").textContent = some + limit;
-    byId("more-rows").hidden = !some;
+    this.#body.replaceChildren(...rows.map((row) => this.#line(row)));
+  }
+
+  /**
+   * @param {Row[]} rows
+   * @param {JobRequest} request
+   */
+  #chooseColumns(rows, { grid = {}, device }) {
+    const keep = (/** @type {string} */ name, /** @type {boolean} */ isNeeded) =>
+      (isNeeded ? this.#names.add(name) : this.#names).has(name);
+    const varies = (/** @type {string} */ name) =>
+      typeof grid[name] === "object" || rows.some((row) => row.design[name] !== rows[0].design[name]);
+    const names = [...new Set(rows.flatMap((row) => Object.keys(row.design)))];
+    const parameters = names.filter((name) => keep(name, varies(name))).map(parameterColumn);
+    const measures = MEASURES.filter(({ name, read }) =>
+      keep(name, (Boolean(device) || !OF_DEVICE.includes(name)) && rows.some((row) => read(row) !== undefined)),
+    );
+    // A few parameters label a row. Many would push its figures out of sight.
+    const columns = parameters.length > 4 ? [...measures, ...parameters] : [...parameters, ...measures];
+    // New headings would lose the keyboard focus.
+    if (String(columns.map(({ name }) => name)) === String(this.#columns.map(({ name }) => name))) return;
+    this.#columns = columns;
+    this.#head.replaceChildren(el("th", { scope: "col" }, "design"), ...columns.map((it) => this.#heading(it)));
+  }
+
+  /** @param {Column} column */
+  #heading({ name, sortsBy = name }) {
+    const turn = () => this.#onsort((this.#sort = this.#sort === sortsBy ? `-${sortsBy}` : sortsBy));
+    const sort = button("", turn, { ariaLabel: name });
+    sort.append(...name.split(/(?<=_)/).flatMap((part) => [part, el("wbr")]));
+    return el("th", { scope: "col" }, sort);
   }
 
   /** @param {Row} row */
@@ -128,12 +140,10 @@ export class Table {
 }
 
 /**
- * A row without a value goes last in either direction.
- * @param {Value} a
- * @param {Value} b
- * @param {number} sign
+ * The column of a design's parameter. The CSV's `method` is that of the accuracy, so the design's has another name.
+ * @param {string} name
+ * @returns {Column}
  */
-function compare(a, b, sign) {
-  if (a == null || b == null) return Number(a == null) - Number(b == null);
-  return sign * (Number(a > b) - Number(a < b));
+function parameterColumn(name) {
+  return { name: name === "method" ? "design_method" : name, read: (row) => row.design[name] };
 }
