@@ -78,7 +78,7 @@ const CASES: &[Case] = &[
         sort: "area,-latency",
     },
     Case { conditions: "", passes: |_| true, pareto: "", sort: "-accurate_bits,sampling,-faithful" },
-    Case { conditions: "", passes: |_| true, pareto: "storage_bits,max_ulp", sort: "" },
+    Case { conditions: "", passes: |_| true, pareto: "area,mean_ulp", sort: "" },
     Case {
         conditions: "sampling!=LEFT,faithful=false,word_bits>=6",
         passes: |row| {
@@ -95,7 +95,9 @@ const CASES: &[Case] = &[
     },
     Case {
         conditions: "accurate_bits!=5,mean_error_2<1e-3",
-        passes: |row| number(row, "accurate_bits").is_some() && below(row, "mean_error_2", 1e-3),
+        passes: |row| {
+            number(row, "accurate_bits").is_some_and(|bits| bits != 5.0) && below(row, "mean_error_2", 1e-3)
+        },
         pareto: "",
         sort: "-multipliers,p99_relative_error",
     },

@@ -28,6 +28,12 @@ package.rsqrt-hdl.opt-level = "s"
 package.rom-image.opt-level = "s"
 package.clap_builder.opt-level = "s"
 package.tokio.opt-level = "s"
+package.sqlx-sqlite.opt-level = "s"
+package.utoipa.opt-level = "s"
+package.py_literal.opt-level = "s"
+package.prometheus-client.opt-level = "s"
+package.clap_complete.opt-level = "s"
+package.plotters.opt-level = "s"
 package.libsqlite3-sys.opt-level = 0
 CONFIG
 "${buildah[@]}" config --env PATH=/toolchain/bin:/usr/bin --env CARGO_HOME=/cargo --env CARGO_NET_OFFLINE=true \
