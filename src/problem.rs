@@ -172,9 +172,11 @@ impl Problem {
     /// The value of `parameter` has a `name` that is not among the `known` ones. The error offers the nearest names.
     pub fn unknown_in(parameter: &str, noun: &str, name: &str, known: &[&str]) -> Self {
         const MAX_OFFERS: usize = 3;
-        let mut nearest = Vec::new();
+        // Someone who writes cost.luts has the path of a field of the JSON in mind.
+        let (mut nearest, last_part) = (Vec::new(), name.rsplit('.').next().unwrap_or(name));
         while nearest.len() < MAX_OFFERS
-            && let Some(next) = nearest_name(name, known.iter().copied().filter(|it| !nearest.contains(it)))
+            && let Some(next) =
+                nearest_name(last_part, known.iter().copied().filter(|it| !nearest.contains(it)))
         {
             nearest.push(next);
         }

@@ -1,7 +1,7 @@
 //! Collects the inputs of a batch as a reader finds them, and measures them a run at a time.
 
 use rayon::prelude::*;
-use rom_image::Message;
+use rom_image::{Message, message};
 
 use super::comparison::{Captured, Comparer};
 use super::error_stats::ErrorStats;
@@ -12,7 +12,7 @@ use super::settings::{EXPECTED, SHIFT};
 use super::unpack::unpack;
 use super::verdict::Verdict;
 use crate::problem::Result;
-use crate::report::caution;
+use crate::report::{Real, caution};
 
 /// The inputs that one thread measures or writes at a time. The sums of a summary are added up in these pieces, so
 /// they don't depend on the threads, or on the kind of body.
@@ -121,9 +121,13 @@ impl<'a> BatchBuilder<'a> {
         Ok(())
     }
 
-    /// Notes the result that was captured beside the next input.
-    pub fn capture(&mut self, captured: Captured) {
+    /// Notes the result that was captured beside the next input, or in an idle row.
+    pub fn capture(&mut self, captured: Captured) -> Result<()> {
+        if self.captured.len() == RUN {
+            self.measure_run()?;
+        }
         self.captured.push(captured);
+        Ok(())
     }
 
     /// Adds an input. `value` is what was sent, unless the `bits` themselves were.
@@ -162,8 +166,11 @@ impl<'a> BatchBuilder<'a> {
         let (stats, outcomes): (Vec<_>, Vec<_>) = pieces.unzip();
         stats.iter().for_each(|piece| errors.merge(piece));
         if let Some(comparer) = &mut self.comparer {
-            let rows = self.run.iter().zip(outcomes.iter().flatten().flatten()).zip(self.captured.drain(..));
-            rows.for_each(|((&input, outcome), captured)| comparer.add(input, outcome.output, captured));
+            let outputs = outcomes.iter().flatten().flatten().map(|outcome| outcome.output);
+            let mut evaluated = self.run.iter().copied().zip(outputs);
+            for captured in self.captured.drain(..) {
+                comparer.add(if captured.has_input { evaluated.next() } else { None }, captured);
+            }
         }
         self.run.clear();
         self.values.clear();
@@ -174,16 +181,21 @@ impl<'a> BatchBuilder<'a> {
         self.measure_run()?;
         let Context { unit, plan, .. } = self.context;
         let (count, comparison) = (self.count as u64, self.comparer.map(Comparer::finish));
-        let of_comparison = comparison.as_ref().and_then(|found| found.fault().or(found.caveat(count)));
-        let of_unit = caution::of_batch(unit, &plan.params);
-        self.warnings.extend(plan.inexact_npy(unit.design()));
-        let warnings =
-            [Vec::from_iter(of_comparison), self.warnings, self.input_stats.warnings(), of_unit].concat();
-        let verdict = self.errors.map(|errors| Verdict {
-            summary: errors.summary(unit.design(), &self.input_stats),
-            comparison,
-            warnings: warnings.clone(),
+        let summary = self.errors.map(|errors| errors.summary(unit.design(), &self.input_stats));
+        let is_infinite =
+            summary.as_ref().is_some_and(|it| it.errors.max_relative_error == Some(Real(f64::INFINITY)));
+        let infinite = is_infinite.then(|| {
+            message!("a positive value was rounded or flushed to zero, so its result and its relative error are infinite")
         });
+        let warnings = [
+            comparison.as_ref().map(|found| found.warnings(count)).unwrap_or_default(),
+            self.warnings,
+            self.input_stats.warnings(),
+            infinite.into_iter().chain(plan.inexact_npy(unit.design())).collect(),
+            caution::of_batch(unit, &plan.params),
+        ]
+        .concat();
+        let verdict = summary.map(|summary| Verdict { summary, comparison, warnings: warnings.clone() });
         Ok(Batch { inputs: self.kept.unwrap_or_default(), shape: vec![count], warnings, verdict })
     }
 }

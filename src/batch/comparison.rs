@@ -18,6 +18,8 @@ pub struct Captured {
     /// `None` if the cell is empty, or has unknown digits.
     pub bits: Option<u64>,
     pub line: usize,
+    /// False for an idle row, whose input is empty or has unknown digits.
+    pub has_input: bool,
 }
 
 /// How the captured results compare with the model's.
@@ -26,10 +28,13 @@ pub struct Comparison {
     /// With `expected`: whether at least one result was compared, and each has the model's bits.
     #[schema(required = false)]
     pub matches: bool,
-    /// With `expected`: the number of results that were compared. Each row of `shift` leaves one out.
+    /// With `expected`: the number of results that were compared. A `shift` can leave some inputs without one.
     #[schema(required = false)]
     compared: u64,
-    /// With `expected`: how many of them differ.
+    /// With `expected`: the number of rows whose input is empty, or has unknown digits.
+    #[schema(required = false)]
+    idle_rows: u64,
+    /// With `expected`: how many results differ.
     #[schema(required = false)]
     mismatch_count: u64,
     /// With `expected`: the first 100 that differ.
@@ -54,12 +59,12 @@ struct BatchMismatch {
     captured: Option<Hex>,
 }
 
+/// An input, with its place in the batch and the model's result.
 #[derive(Clone, Copy)]
-struct Row {
+struct Modelled {
     index: u64,
     input: u64,
     output: u64,
-    captured: Captured,
 }
 
 pub struct Comparer {
@@ -67,7 +72,8 @@ pub struct Comparer {
     widths: (u32, u32),
     shift: i64,
     /// The latest rows, oldest first. The first and the last are `shift` rows apart.
-    recent: VecDeque<Row>,
+    recent: VecDeque<(Option<Modelled>, Captured)>,
+    input_count: u64,
     search: ShiftSearch,
     found: Comparison,
 }
@@ -79,25 +85,33 @@ impl Comparer {
             widths,
             shift,
             recent: VecDeque::new(),
+            input_count: 0,
             search: ShiftSearch::new(),
             found: Comparison::default(),
         }
     }
 
-    /// Adds the next row. `output` is the model's result for its `input`.
-    pub fn add(&mut self, input: u64, output: u64, captured: Captured) {
-        self.search.add(Pair { model: output, captured: captured.bits });
-        let later = Row { index: self.found.compared + self.recent.len() as u64, input, output, captured };
-        self.recent.push_back(later);
+    /// Adds the next row. Unless that is idle, `evaluated` is its input and the model's result.
+    pub fn add(&mut self, evaluated: Option<(u64, u64)>, captured: Captured) {
+        let modelled = evaluated.map(|(input, output)| Modelled { index: self.input_count, input, output });
+        self.input_count += u64::from(modelled.is_some());
+        self.found.idle_rows += u64::from(modelled.is_none());
+        self.search.add(Pair { model: modelled.map(|it| it.output), captured: captured.bits });
+        self.recent.push_back((modelled, captured));
         if self.recent.len() as u64 > self.shift.unsigned_abs()
             && let Some(earlier) = self.recent.pop_front()
+            && let (Some(modelled), captured) =
+                if self.shift < 0 { (modelled, earlier.1) } else { (earlier.0, captured) }
         {
-            let (asked, answered) = if self.shift < 0 { (later, earlier) } else { (earlier, later) };
-            self.compare(asked, answered.captured);
+            self.compare(modelled, captured);
         }
     }
 
-    fn compare(&mut self, Row { index, input, output, .. }: Row, Captured { bits, line }: Captured) {
+    fn compare(
+        &mut self,
+        Modelled { index, input, output }: Modelled,
+        Captured { bits, line, .. }: Captured,
+    ) {
         self.found.compared += 1;
         if bits == Some(output) {
             return;
@@ -136,12 +150,15 @@ impl Comparison {
         Some(self.best_shift.into_iter().fold(fault, |fault, shift| message!(..fault, "; ", ..advice(shift))))
     }
 
-    /// The warning for a match that leaves out some of the `count` inputs.
-    pub fn caveat(&self, count: u64) -> Option<Message> {
-        let left_out = count - self.compared;
-        (self.matches && left_out > 0).then(|| {
+    /// The warnings for a batch of `count` inputs: any fault, and what the comparison leaves out.
+    pub fn warnings(&self, count: u64) -> Vec<Message> {
+        let (left_out, idle) = (count - self.compared, self.idle_rows);
+        let shifted = (self.matches && left_out > 0).then(|| {
             message!("because of the shift, {left_out} of the inputs have no captured result, and were not compared")
-        })
+        });
+        let skipped =
+            (idle > 0).then(|| message!("{idle} of the rows have no known input, and were taken as idle"));
+        [self.fault(), shifted, skipped].into_iter().flatten().collect()
     }
 }
 

@@ -10,8 +10,8 @@ use utoipa::ToSchema;
 pub const MAX_SHIFT: usize = RtlOptions::MAX_LATENCY as usize;
 /// A shift explains a capture if at most one row in this many still differs.
 const ROWS_PER_MISMATCH: u64 = 8;
-/// A shift is given up once it has this many more mismatches than that.
-const SPARE_MISMATCHES: u64 = 32;
+/// A shift is given up once it has this many more mismatches than that. A long reset can cause so many.
+const SPARE_MISMATCHES: u64 = 8192;
 
 /// A shift with which all the results match, or all but a few.
 #[derive(Clone, Copy, Serialize, ToSchema)]
@@ -25,7 +25,8 @@ pub struct Shift {
 /// The model's result for the input of one row, and the result that was captured in that row.
 #[derive(Clone, Copy)]
 pub struct Pair {
-    pub model: u64,
+    /// `None` if the row has no input.
+    pub model: Option<u64>,
     /// `None` if the cell is empty, or has unknown digits.
     pub captured: Option<u64>,
 }
@@ -68,6 +69,7 @@ impl ShiftSearch {
             } else {
                 (earlier.model, pair.captured)
             };
+            let Some(model) = model else { return true };
             candidate.compared += 1;
             if captured == Some(model) {
                 candidate.has_varied |= candidate.last_match.replace(model).is_some_and(|last| last != model);

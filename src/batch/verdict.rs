@@ -23,6 +23,10 @@ const FIGURES: &[Figure] = &[
     ("mean_relative_error", |it| Some(it.errors.mean_relative_error?.0)),
     ("p99_relative_error", |it| Some(it.errors.p99_relative_error?.0)),
     ("bias", |it| Some(it.errors.bias?.0)),
+    ("input_rounding.max_relative_error", |it| Some(it.input_rounding.max_relative_error?.0)),
+    ("input_rounding.mean_relative_error", |it| Some(it.input_rounding.mean_relative_error?.0)),
+    ("input_rounding.p99_relative_error", |it| Some(it.input_rounding.p99_relative_error?.0)),
+    ("input_rounding.bias", |it| Some(it.input_rounding.bias?.0)),
     ("relative_bits", |it| Some(it.relative_bits?.0)),
     ("max_ulp", |it| it.max_ulp),
     ("mean_ulp", |it| it.mean_ulp),
@@ -76,7 +80,8 @@ impl Demand {
         if let Some(requirement) = Requirement::parse(text) {
             return Ok(Self::Accuracy(requirement));
         }
-        let Some(condition) = Condition::parse(text).filter(|it| it.number().is_some()) else {
+        let Some(condition) = Condition::parse(text).filter(|it| condition::number(&it.limit).is_some())
+        else {
             let allowed = "match, an accuracy such as faithful, 2ulp or 12bits, or a limit on a figure of the summary \
                            such as p99_relative_error<1e-3";
             return Err(Problem::invalid(REQUIRE.name, quote(text), allowed));
@@ -95,10 +100,12 @@ impl Demand {
             Self::Accuracy(requirement) if requirement.bits().is_some() => {
                 too_few_bits(summary, *requirement)
             }
-            Self::Accuracy(requirement) => too_many_ulp(summary, *requirement),
+            Self::Accuracy(requirement) => too_many_ulp(summary, *requirement).or_else(|| unjudged(summary)),
             Self::Limit((name, read), condition) => {
                 let Some(found) = read(summary) else { return Some(NOTHING_TO_JUDGE.into()) };
-                let passes = found.partial_cmp(&condition.number()?).is_some_and(|it| condition.accepts(it));
+                let passes = found
+                    .partial_cmp(&condition::number(&condition.limit)?)
+                    .is_some_and(|it| condition.accepts(it));
                 let found = format!("{found:?}");
                 (!passes).then(|| format!("{name} is {}", found.trim_end_matches(".0")).into())
             }
@@ -138,4 +145,15 @@ fn too_many_ulp(summary: &Summary, requirement: Requirement) -> Option<Message> 
         _ => (summary.not_faithful, "faithful"),
     };
     (misses > 0).then(|| message!("{misses} of {count} results are not {quality}; {worst}"))
+}
+
+/// A positive value must not pass just because it has no error in ULP.
+fn unjudged(summary: &Summary) -> Option<Message> {
+    let count = summary.positive_values.saturating_sub(summary.count - summary.special);
+    (count > 0).then(|| {
+        message!(
+            "{count} of the positive values have no error in ULP, as they round to zero or infinity, are flushed or lie \
+             outside input_range; to judge only the others, limit max_ulp, as in max_ulp<1"
+        )
+    })
 }

@@ -21,7 +21,7 @@ use crate::report::columns::Measured;
 use crate::report::row::Row;
 use crate::report::{compact, pretty};
 use crate::request::ParameterSet;
-use crate::store::{Job, Reader};
+use crate::store::{Job, JobCriteria, Reader};
 
 /// The rows that are read from the database at a time.
 const ROWS_PER_READ: u32 = 500;
@@ -100,8 +100,8 @@ pub struct Results {
     /// What sweep, merge or search wrote with --json, or - for standard input
     #[arg(required_unless_present = "job", conflicts_with_all = ["job", "partial"])]
     file: Option<PathBuf>,
-    /// Instead of a file: the job with this id, in the service's database
-    #[arg(long, value_name = "ID")]
+    /// Instead of a file: the job with this id, or the newest with this name, in the service's database
+    #[arg(long, value_name = "JOB")]
     job: Option<String>,
     #[command(flatten)]
     database: Database,
@@ -132,8 +132,7 @@ impl Results {
     }
 
     async fn of_job(&self, reader: &Reader, id: &str) -> Outcome {
-        let find = async || Result::<_>::Ok(checked(reader.job(id).await?.ok_or_else(|| missing(id))?));
-        let job = find().await?;
+        let job = find(reader, id).await?;
         check_readable(&job, &self.flags.params()?)?;
         let read = async |from| reader.rows(job.number, from, ROWS_PER_READ).await.map_err(Problem::from);
         let mut rows = read(0).await?;
@@ -144,7 +143,19 @@ impl Results {
             rows = read(last + 1).await?;
         }
         // The rows also end early if the service deletes the job meanwhile.
-        find().await?;
+        find(reader, &job.id).await?;
         table.finish()
     }
+}
+
+/// The job with this id, or else the newest with this name.
+async fn find(reader: &Reader, id_or_name: &str) -> Result<Job> {
+    let job = match reader.job(id_or_name).await? {
+        None => reader
+            .jobs(JobCriteria { name: Some(id_or_name), kind: None, states: None }, i64::MAX, 1)
+            .await?
+            .pop(),
+        found => found,
+    };
+    job.map(checked).ok_or_else(|| missing(id_or_name))
 }

@@ -29,7 +29,10 @@ impl ResultsFile {
         let bytes = read_input(path, MAX_BYTES)?;
         let text = json::decode(&bytes).map_err(|problem| Failure::in_file(path, problem.detail))?;
         serde_json::from_str(&text).map_err(|error| {
-            Failure::in_file(path, format!("{error}; give what sweep, merge or search wrote with --json"))
+            Failure::in_file(
+                path,
+                format!("this is not what sweep, merge or search write with --json: {error}"),
+            )
         })
     }
 

@@ -36,6 +36,11 @@ pub fn items<'a>(parameter: &str, list: &'a str) -> Result<Vec<&'a str>> {
     }
 }
 
+/// The number that a limit spells, if it spells one.
+pub fn number(limit: &str) -> Option<f64> {
+    limit.parse().ok().filter(|number: &f64| !number.is_nan())
+}
+
 impl Condition {
     /// Returns `None` unless `text` is a name, an operator and a limit.
     pub fn parse(text: &str) -> Option<Self> {
@@ -50,11 +55,6 @@ impl Condition {
     /// Whether the operator only asks if two values are equal, and so suits text.
     pub fn is_equality(&self) -> bool {
         !self.operator.starts_with(['<', '>'])
-    }
-
-    /// The limit, if it is a number.
-    pub fn number(&self) -> Option<f64> {
-        self.limit.parse().ok().filter(|number: &f64| !number.is_nan())
     }
 
     /// Whether a value passes that is in this `order` to the limit.

@@ -6,6 +6,7 @@ use rsqrt_hdl::RtlOptions;
 
 use super::json::{Json, Object};
 use super::params::{ParameterSet, Params};
+use super::target::TARGET;
 use super::{grid, rtl, search};
 use crate::problem::{Code, Problem, Result};
 
@@ -99,6 +100,10 @@ fn listed(query: Json<'_>, path: &str, shared: &[(String, String)]) -> Result<(D
         Params::split(text.trim().trim_start_matches('?')).partition(is_option);
     if let Some((name, _)) = own.iter().find(|(name, _)| !rtl::is_chosen(name)) {
         let detail = format!("{name} must be the same for every design, so give it as a field of the sweep");
+        return Err(within(Problem::new(Code::InvalidParameter, detail)));
+    }
+    if design.iter().any(|(name, _)| name == TARGET.name) {
+        let detail = "a sweep does not search, so list the query that /v1/design finds for the target";
         return Err(within(Problem::new(Code::InvalidParameter, detail)));
     }
     let design = Design::from_pairs(design.iter().map(|(name, value)| (name.as_str(), value.as_str())));

@@ -2,17 +2,19 @@
 
 use std::cmp::Ordering;
 
+use rsqrt_core::{NumberFormat, Parameter};
+
 use super::key::{Key, find_column};
 use super::settings::WHERE;
 use crate::problem::{Problem, Result, quote};
 use crate::report::columns::{Cells, Column, Kind};
-use crate::request::condition::Condition;
+use crate::request::condition::{self, Condition};
 
 pub struct Filter {
     pub condition: Condition,
     pub column: Column,
-    /// `None` if the condition asks whether the cell is empty.
-    limit: Option<Key>,
+    /// The values that a cell is compared with. There are none if the condition asks whether the cell is empty.
+    limits: Vec<Key>,
 }
 
 impl Filter {
@@ -21,42 +23,51 @@ impl Filter {
         let condition = Condition::parse(text).ok_or_else(|| {
             refuse("a column, one of < <= > >= = !=, and a value, as in max_ulp<1,dsp_blocks<=2")
         })?;
-        let (column, limit) =
-            (find_column(&WHERE, &condition.name, columns)?, condition.limit.to_ascii_lowercase());
-        let (key, allowed) = match column.kind() {
-            Kind::Number => (condition.number().map(Key::Number), "a number".into()),
-            Kind::Flag => {
-                let place = ["false", "true", "0", "1"].iter().position(|&name| name == limit);
-                (place.map(|place| Key::Number((place % 2) as f64)), "true or false".into())
-            }
-            Kind::Choice(names) => {
-                let key = names.contains(&limit.as_str()).then(|| Key::Text(limit.as_str().into()));
-                (key, format!("one of {}", names.join(" | ")))
-            }
-            Kind::Text => (Some(Key::Text(limit.as_str().into())), String::new()),
-        };
-        let name = column.name();
-        match key {
-            _ if limit.is_empty() && condition.is_equality() => Ok(Self { condition, column, limit: None }),
-            Some(Key::Text(_)) if !condition.is_equality() => {
-                Err(refuse(&format!("{name} with = or !=, as it is text")))
-            }
-            Some(_) => Ok(Self { condition, column, limit: key }),
-            None if name == "method" => {
-                Err(refuse(&format!("method with {allowed}; the design's is design_method")))
-            }
-            None => Err(refuse(&format!("{name} with {allowed}"))),
+        let column = find_column(&WHERE, &condition.name, columns)?;
+        let (name, is_equality) = (column.name(), condition.is_equality());
+        if !is_equality && matches!(column.kind(), Kind::Choice(_) | Kind::Text) {
+            return Err(refuse(&format!("{name} with = or !=, as it is text")));
         }
+        let spellings = match is_equality {
+            true => Vec::from_iter(condition.limit.split_terminator('|')),
+            false => vec![condition.limit.as_str()],
+        };
+        let limits = spellings.into_iter().map(|text| limit(&column, &text.trim().to_ascii_lowercase()));
+        let limits = limits.collect::<Result<_, _>>().map_err(|allowed| {
+            let advice = if name == "method" { "; the design's is design_method" } else { "" };
+            refuse(&format!("{name} with {allowed}{advice}"))
+        })?;
+        Ok(Self { condition, column, limits })
     }
 
     pub fn accepts(&self, cells: &Cells<'_>) -> bool {
         let equal_if = |is_equal| Some(if is_equal { Ordering::Equal } else { Ordering::Less });
-        let order = match (Key::of(cells, &self.column), &self.limit) {
-            (cell, None) => equal_if(cell.is_none()),
-            (None, Some(_)) => None,
-            (Some(Key::Text(text)), Some(Key::Text(limit))) => equal_if(text.eq_ignore_ascii_case(limit)),
-            (Some(cell), Some(limit)) => cell.partial_cmp(limit),
+        let order = match (Key::of(cells, &self.column), &self.limits[..]) {
+            (cell, []) => equal_if(cell.is_none()),
+            (None, _) => None,
+            (Some(cell @ Key::Number(_)), [limit]) => cell.partial_cmp(limit),
+            (Some(Key::Text(text)), limits) => {
+                equal_if(limits.contains(&Key::Text(text.to_ascii_lowercase().into())))
+            }
+            (Some(cell), limits) => equal_if(limits.contains(&cell)),
         };
         order.is_some_and(|order| self.condition.accepts(order))
+    }
+}
+
+/// Reads `text`, which is in lower case, as a value of `column`. The error says what is allowed.
+fn limit(column: &Column, text: &str) -> Result<Key, String> {
+    match column.kind() {
+        Kind::Number => condition::number(text).map(Key::Number).ok_or("a number".into()),
+        Kind::Flag => {
+            let place = ["false", "true", "0", "1"].iter().position(|&name| name == text);
+            place.map(|place| Key::Number((place % 2) as f64)).ok_or("true or false".into())
+        }
+        Kind::Choice(names) if !names.contains(&text) => Err(format!("one of {}", names.join(" | "))),
+        Kind::Text if column.parameter().is_some_and(Parameter::is_format) => {
+            let format = text.parse::<NumberFormat>().map_err(|_| NumberFormat::SYNTAX)?;
+            Ok(Key::Text(format.name().into()))
+        }
+        Kind::Choice(_) | Kind::Text => Ok(Key::Text(text.into())),
     }
 }

@@ -6,7 +6,7 @@ pub const WHERE: Setting = Setting::new(
     "where",
     Kind::Text(r"\S"),
     "Keep the rows that pass all of these conditions on columns of the CSV, such as max_ulp<1,dsp_blocks<=2. The \
-     operators are < <= > >= = and !=. An empty cell passes none but a condition with no value, such as degree=.",
+     operators are < <= > >= = and !=. The last two take alternatives, as in format=f16|bf16. An empty cell passes none but a condition with no value, such as degree=.",
 );
 pub const SORT: Setting = Setting::new(
     "sort",

@@ -101,6 +101,8 @@ fn the_two_columns_may_have_any_layout_and_notation() {
         ("expected=got&expected_as=codes", "Run 7\ngot;sent\n1056964608;4\n1073741824;0,25\n"),
         ("expected=Output", "input,output,value\n0x40800000,0x3F000000,0.5\n0x3E800000,0x40000000,2.0\n"),
         ("expected=y", "x,y\n4,0.5\n0.25,2\n"),
+        ("expected=y&input=bits", "ce,x,y\n1,40800000,3f000000\n1,3e800000,40000000\n"),
+        ("expected=y&input=bits", "n,x[31:0],y[31:0]\n0,40800000,3f000000\n1,3e800000,40000000\n"),
         (
             "column=x[31:0]&expected=y[31:0]&input=bits",
             "Sample,x[31:0],y[31:0]\nRadix - UNSIGNED,HEX,HEX\n0,40800000,3f000000\n1,3e800000,40000000\n",
@@ -140,4 +142,18 @@ fn a_column_of_results_is_not_ignored_in_silence_and_the_command_compares_too() 
     };
     assert!(run("").code == 1 && run("").err.contains("pass --shift 3"));
     assert_eq!([run(" --shift 3").code, run(" --shift -3").code], [0, 1]);
+}
+
+#[test]
+fn idle_rows_and_a_long_reset_hide_neither_a_match_nor_its_latency() {
+    let service = Service::start();
+    let idle = "0,xxxxxxxx,xxxxxxxx\n".repeat(70_000);
+    let flush = format!("0,,{:08x}\n0,XXXXXXXX,{:08x}\n", result(8), result(9));
+    let body = dump(10, 2, |_| false).replacen('\n', &format!("\n{idle}"), 1) + &flush;
+    let report = compare(&service, "&shift=2&require=match", &body).ok();
+    assert_eq!(json!([figures(&report), report["idle_rows"]]), json!([[true, 10, 0, null], 70_002]));
+    assert_eq!(compare(&service, "", &body).ok()["best_shift"]["rows"], 2);
+
+    let after_reset = compare(&service, "", &dump(9000, 6, |row| row < 1000)).ok();
+    assert_eq!(after_reset["best_shift"], json!({"rows": 6, "mismatch_count": 1000}));
 }

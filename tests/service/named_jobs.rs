@@ -50,6 +50,7 @@ fn jobs_are_found_by_name_state_and_kind_on_every_page_and_on_the_command_line()
     let build = service.get(&long).ok()["build"].as_str().unwrap().to_owned();
     assert!(build.starts_with(concat!(env!("CARGO_PKG_VERSION"), "+")) && service.log().contains(&build));
     assert!(service.folder.run("jobs --state running").out.contains(&format!("running  {build}  nightly-3")));
+    assert_eq!(service.folder.run("results --job nightly").out.lines().count(), 7);
     let unfinished = service.folder.run(&format!("results --job {}", long.rsplit('/').next().unwrap()));
     assert!(unfinished.code == 2 && unfinished.err.contains("--partial"), "{}", unfinished.err);
 }

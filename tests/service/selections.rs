@@ -88,8 +88,8 @@ const CASES: &[Case] = &[
         sort: "-area",
     },
     Case {
-        conditions: "accurate_bits=,format==bf16,range_to>3",
-        passes: |row| row["accurate_bits"].is_empty(),
+        conditions: "accurate_bits=,format==f16|e8m7,range_to>3,guard_bits!=1|3",
+        passes: |row| row["accurate_bits"].is_empty() && row["guard_bits"] == "2",
         pareto: "",
         sort: "",
     },
@@ -194,6 +194,8 @@ fn a_bad_selection_is_refused_with_its_cause() {
     let job = service.finish("/v1/sweeps", &small_sweep());
     for (query, mention) in [
         ("where=max_upl%3C1", "did you mean max_ulp"),
+        ("sort=cost.luts", "did you mean luts"),
+        ("where=format=f61", "format with f16, bf16"),
         ("sort=dsp", "dsp_blocks"),
         ("sort=area;DROP+TABLE+jobs", "unknown column"),
         ("where=area%3C1+OR+1=1", "area with a number"),

@@ -97,6 +97,7 @@ fn a_bad_list_is_refused_with_its_place() {
         (json!({"designs": ["preset=mlt-b&format=f16"]}), "impossible_design", "designs[0]"),
         (json!({"designs": ["preset=mlt-b&device=ecp5"]}), "invalid_parameter", "as a field of the sweep"),
         (json!({"designs": [{"preset": "mlt-b"}]}), "invalid_parameter", "a query"),
+        (json!({"designs": ["target=faithful"]}), "invalid_parameter", "does not search"),
         (json!({"designs": []}), "invalid_parameter", "1 to 4096"),
         (json!({"designs": vec!["preset=mlt-b"; 4097]}), "invalid_parameter", "1 to 4096"),
         (json!({"designs": ["preset=mlt-b"], "grid": {}}), "invalid_parameter", "without a grid"),

@@ -4,6 +4,7 @@
 use rom_image::{Message, message};
 use rsqrt_core::Cancel;
 
+use super::cells::is_bus;
 use super::numbers::Numbers;
 use super::records::{Record, Records, Separator};
 use crate::batch::notation::Notation;
@@ -69,8 +70,11 @@ impl Layout {
         let locate =
             |setting: &Setting| params.text(setting).map(|wanted| top.locate(setting, wanted)).transpose();
         let (named, captured) = (locate(&COLUMN)?, locate(&EXPECTED)?);
-        let usual = || find_header(&top.records[..first], USUAL_HEADERS, &COLUMN);
-        let place = if named.is_some() { named } else { usual()? };
+        let place = match (named, captured.as_ref().and_then(|it| it.header_row)) {
+            (None, Some(row)) => top.find_loosely(row + 1, USUAL_HEADERS, &COLUMN)?,
+            (None, None) => find_header(&top.records[..first], USUAL_HEADERS, &COLUMN, plain)?,
+            (named, _) => named,
+        };
         let (column, header_row, others) = match place {
             Some(Place { column, header_row: Some(row) }) => {
                 (column, Some(row), OtherCells::UnderHeader(top.records[row].cells.len()))
@@ -110,14 +114,25 @@ impl Top<'_> {
         // Rows such as "Exported,2024" may stand above a header that is asked for by name.
         let is_above = |record: &&Record<'_>| !self.numbers.notation.looks_like_input(record.cells[0].text);
         let above = self.records.iter().take_while(is_above).count();
-        let header = find_header(&self.records[..self.first], &[wanted], setting)?;
-        header.or(find_header(&self.records[..above], &[wanted], setting).ok().flatten()).ok_or_else(|| {
-            let allowed = match self.first.checked_sub(1) {
+        // In hexadecimal, a header such as "ce" is a number too, and makes its row the first that has one.
+        let with_first =
+            self.records.len().min(self.first + usize::from(!self.numbers.notation.is_number(wanted)));
+        let further = || self.find_loosely(above.max(with_first), &[wanted], setting).ok().flatten();
+        self.find_loosely(self.first, &[wanted], setting)?.or_else(further).ok_or_else(|| {
+            let allowed = match self.records[..self.first].iter().rposition(|record| !is_radixes(record)) {
                 Some(row) => format!("a number from 1, or a header: {}", list(&self.records[row])),
                 None => "a number from 1, as the text has no header".to_owned(),
             };
             Problem::invalid(setting.name, quote(wanted), allowed)
         })
+    }
+
+    /// Finds a header among the first `rows` records. Failing that, a name stands for its bus, as `y` does for `y[15:0]`.
+    fn find_loosely(&self, rows: usize, names: &[&str], setting: &Setting) -> Result<Option<Place>> {
+        match find_header(&self.records[..rows], names, setting, plain)? {
+            None => find_header(&self.records[..rows], names, setting, plain_signal),
+            exact => Ok(exact),
+        }
     }
 
     /// The first column with a number, other than the `captured` one.
@@ -135,18 +150,21 @@ impl Top<'_> {
         let is_units = |record: &&Record<'_>| {
             !has_number(record, self.numbers)
                 && (record.cells.get(column).is_some_and(|cell| cell.text.starts_with(['(', '[']))
-                    || record.cells[0].text.to_ascii_lowercase().starts_with("radix -"))
+                    || is_radixes(record))
         };
         row + 1 + self.records[row + 1..].iter().take_while(is_units).count()
     }
 
     /// A header among the first `preamble` records that suggests results, other than that of `column`.
     fn result_header(&self, preamble: usize, column: usize) -> Option<String> {
-        let is_result =
-            |text: &str| RESULT_HEADERS.contains(&plain(text.split('[').next().unwrap_or(text)).as_str());
+        let is_result = |text: &str| RESULT_HEADERS.contains(&plain_signal(text).as_str());
         let mut cells = self.records[..preamble].iter().flat_map(|record| record.cells.iter().enumerate());
         cells.find(|&(at, cell)| at != column && is_result(cell.text)).map(|(_, cell)| shorten(cell.text))
     }
+}
+
+fn is_radixes(record: &Record<'_>) -> bool {
+    record.cells[0].text.to_ascii_lowercase().starts_with("radix -")
 }
 
 fn has_number(record: &Record<'_>, numbers: &Numbers) -> bool {
@@ -178,11 +196,22 @@ fn plain(header: &str) -> String {
     header.to_lowercase().replace([' ', '_', '-', '\u{A0}'], "")
 }
 
-/// The place of the cell with one of `names`, in the first row that has one. `setting` can pick among several.
-fn find_header(records: &[Record<'_>], names: &[&str], setting: &Setting) -> Result<Option<Place>> {
+/// The same, and without the bits of a bus.
+fn plain_signal(header: &str) -> String {
+    plain(header.rsplit_once('[').filter(|_| is_bus(header)).map_or(header, |(signal, _)| signal))
+}
+
+/// The place of the cell that has one of `names` once it is `spelt` so, in the first row that has one. `setting` can
+/// pick among several.
+fn find_header(
+    records: &[Record<'_>],
+    names: &[&str],
+    setting: &Setting,
+    spelt: fn(&str) -> String,
+) -> Result<Option<Place>> {
     let names: Vec<_> = names.iter().map(|name| plain(name)).collect();
     for (row, record) in records.iter().enumerate() {
-        let mut columns = (0..record.cells.len()).filter(|&at| names.contains(&plain(record.cells[at].text)));
+        let mut columns = (0..record.cells.len()).filter(|&at| names.contains(&spelt(record.cells[at].text)));
         match (columns.next(), columns.next()) {
             (Some(column), None) => return Ok(Some(Place { column, header_row: Some(row) })),
             (Some(a), Some(b)) => {

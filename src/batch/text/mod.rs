@@ -1,7 +1,7 @@
 //! Reads inputs from text or CSV, one per line.
 //!
 //! Titles and headers are skipped only above the first input. From there on every row must hold an input, so that none
-//! is dropped and result n belongs to row n.
+//! is dropped and result n belongs to row n. Only a capture may have idle rows.
 
 mod cells;
 mod layout;
@@ -130,6 +130,17 @@ impl Table {
         let (layout, line, is_first) = (&self.layout, record.line, builder.count() == 0);
         check_other_cells(record, layout, &self.inputs)?;
         let filled = |column| record.cells.get(column).filter(|cell: &&Cell<'_>| !cell.text.is_empty());
+        if let Some(column) = layout.captured {
+            let known = |column| filled(column).filter(|cell| !has_unknown_digits(cell.text));
+            self.has_results |= filled(column).is_some();
+            let bits =
+                known(column).map(|cell| self.results.read(*cell, line, layout.separator)).transpose()?;
+            let has_input = known(layout.column).is_some();
+            builder.capture(Captured { bits, line, has_input })?;
+            if !has_input {
+                return Ok(());
+            }
+        }
         let cell = filled(layout.column).ok_or_else(|| {
             let detail = format!("column {} is empty, but every row must have an input", layout.column + 1);
             Problem::on_line(Code::InvalidInput, line, detail)
@@ -145,12 +156,6 @@ impl Table {
                 problem
             }
         })?;
-        if let Some(column) = layout.captured {
-            self.has_results |= filled(column).is_some();
-            let known = filled(column).filter(|cell| !has_unknown_digits(cell.text));
-            let bits = known.map(|cell| self.results.read(*cell, line, layout.separator)).transpose()?;
-            builder.capture(Captured { bits, line });
-        }
         builder.add_text(input, cell.text)
     }
 
