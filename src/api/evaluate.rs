@@ -65,7 +65,7 @@ fn describe() -> Operation {
         .header(200, QUERY_HEADER, "The query string that selects the design.")
         .warns()
         .fails(&[Code::InvalidInput, Code::AmbiguousInput, Code::TooManyInputs])
-.fails_with_report::<Evaluation>("BatchProblem")
+        .fails_with_report::<Evaluation>("BatchProblem")
 }
 
 async fn evaluate(

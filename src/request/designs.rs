@@ -74,11 +74,23 @@ fn options(pairs: impl Iterator<Item = (String, String)>) -> Result<RtlOptions> 
     Params::new(ParameterSet::NOTHING.using_rtl_options(), pairs)?.rtl_options()
 }
 
+fn is_option(name: &str) -> bool {
+    rtl::SETTINGS.iter().any(|setting| setting.name == name)
+}
+
+fn misplaced_option(name: &str) -> Problem {
+    let detail = format!("{name} must be the same for every design, so give it as a field of the sweep");
+    Problem::new(Code::UnknownParameter, detail)
+}
+
 fn checked_grid(value: Json<'_>) -> Result<Grid> {
     let too_large =
         |what| Problem::new(Code::GridTooLarge, format!("grid has {what}; split it")).about("grid");
     if value.source().len() > MAX_GRID_BYTES {
         return Err(too_large(format!("more than the limit of {MAX_GRID_BYTES} bytes")));
+    }
+    if let Some((name, _)) = value.object("grid")?.fields.iter().find(|(name, _)| is_option(name)) {
+        return Err(misplaced_option(name).about(&format!("grid.{name}")));
     }
     let grid = grid::parse(value, "grid")?;
     match grid.combinations() {
@@ -95,12 +107,10 @@ fn listed(query: Json<'_>, path: &str, shared: &[(String, String)]) -> Result<(D
         .ok_or_else(|| query.invalid(path, r#"a query, such as "preset=mlt-b&iterations=1""#))?;
     let within =
         |problem: Problem| Problem::new(problem.code, message!("{path}: ", ..problem.detail)).about(path);
-    let is_option = |(name, _): &(String, String)| rtl::SETTINGS.iter().any(|setting| setting.name == name);
     let (own, design): (Vec<_>, Vec<_>) =
-        Params::split(text.trim().trim_start_matches('?')).partition(is_option);
+        Params::split(text.trim().trim_start_matches('?')).partition(|(name, _)| is_option(name));
     if let Some((name, _)) = own.iter().find(|(name, _)| !rtl::is_chosen(name)) {
-        let detail = format!("{name} must be the same for every design, so give it as a field of the sweep");
-        return Err(within(Problem::new(Code::InvalidParameter, detail)));
+        return Err(within(misplaced_option(name)));
     }
     if design.iter().any(|(name, _)| name == TARGET.name) {
         let detail = "a sweep does not search, so list the query that /v1/design finds for the target";

@@ -95,7 +95,12 @@ fn a_bad_list_is_refused_with_its_place() {
             "designs[1]: unknown",
         ),
         (json!({"designs": ["preset=mlt-b&format=f16"]}), "impossible_design", "designs[0]"),
-        (json!({"designs": ["preset=mlt-b&device=ecp5"]}), "invalid_parameter", "as a field of the sweep"),
+        (json!({"designs": ["preset=mlt-b&device=ecp5"]}), "unknown_parameter", "as a field of the sweep"),
+        (
+            json!({"grid": {"preset": "mlt-b", "pipeline": "fast"}}),
+            "unknown_parameter",
+            "as a field of the sweep",
+        ),
         (json!({"designs": [{"preset": "mlt-b"}]}), "invalid_parameter", "a query"),
         (json!({"designs": ["target=faithful"]}), "invalid_parameter", "does not search"),
         (json!({"designs": []}), "invalid_parameter", "1 to 4096"),
