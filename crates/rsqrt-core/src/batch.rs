@@ -112,26 +112,23 @@ fn add_float_outcomes(
     block.load(|lane| reduce(inputs[lane]).0);
     block.run(Stage::Seed);
     block.finish();
-    let (mut results, mut ulps, mut relatives) = ([0; LANES], [0.0; LANES], [0.0; LANES]);
+    let (mut ulps, mut relatives) = ([0.0; LANES], [0.0; LANES]);
     for lane in 0..LANES {
-        let ((input, exponent), significand) = (reduce(inputs[lane]), block.values.y[lane]);
+        let (input, significand) = (reduce(inputs[lane]).0, block.values.y[lane]);
         let (x, y) = (input.value(p), significand as f64 * lsb(p + 1));
         let signed = function.error_in_doubles(y, p + 1, x, p) * pow2(p as i32 + 1);
-        (results[lane], ulps[lane]) = (output.pack(significand, exponent), signed.abs());
-        relatives[lane] = model.layout.relative(input, signed);
+        (ulps[lane], relatives[lane]) = (signed.abs(), model.layout.relative(input, signed));
     }
     outcomes.extend((0..count.min(LANES)).map(|lane| {
         let (bits, ulp) = (inputs[lane], ulps[lane]);
         if !format.is_positive_normal(bits) {
             return outcome(model, bits, model.evaluate(bits));
         }
+        let result = output.pack(block.values.y[lane], reduce(bits).1);
         if ulp.is_nan() || Verdict::is_close_call(ulp) {
-            return outcome(model, bits, results[lane]);
+            return outcome(model, bits, result);
         }
-        Outcome {
-            output: results[lane],
-            error: Some(ResultError::new(relatives[lane], Verdict::of_ulp(ulp))),
-        }
+        Outcome { output: result, error: Some(ResultError::new(relatives[lane], Verdict::of_ulp(ulp))) }
     }));
 }
 
