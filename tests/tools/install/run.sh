@@ -8,8 +8,12 @@ repository=$PWD
 # Both are builds with no optimisation, which hold the same files. They share the tests' dependencies.
 crates=(rsqrt-core rsqrt-hdl rom-image)
 plain=()
-for crate in "${crates[@]}"; do plain+=(--config "profile.dev.package.$crate.opt-level=0"); done
-# From a URL that it has seen before, Cargo would take an earlier commit's crates in that folder for this one's.
+# Cargo takes a git checkout never to change, and so would reuse an earlier commit's crates from the shared folder. It keeps
+# builds with different settings apart, so each commit gets its own limit on codegen units, far above what any crate needs.
+units=$((1000 + 16#$(git rev-parse HEAD | cut -c1-7)))
+for crate in "${crates[@]}"; do
+  plain+=(--config "profile.dev.package.$crate.opt-level=0" --config "profile.dev.package.$crate.codegen-units=$units")
+done
 git clone --quiet --bare "$repository" "$WORK/clone.git"
 cargo install --quiet --locked --debug "${plain[@]}" --git "file://$WORK/clone.git" --rev "$(git rev-parse HEAD)" \
   --root "$WORK/from-git" --target-dir "$TARGET_DIR" rsqrt-lut
