@@ -18,8 +18,8 @@ use crate::jobs::listing::{
 use crate::jobs::view::{JobList, JobView, time};
 use crate::problem::{Problem, Result};
 use crate::report::columns::Measured;
+use crate::report::pretty;
 use crate::report::row::Row;
-use crate::report::{compact, pretty};
 use crate::request::ParameterSet;
 use crate::store::{Job, JobCriteria, Reader};
 
@@ -127,7 +127,7 @@ impl Results {
             warn(&message!(..file.display().to_string(), " is only one page of a job's rows"));
         }
         let mut table = self.table.open(found.measured().unwrap_or_default())?;
-        found.results.iter().try_for_each(|row| table.add(&compact(row)))?;
+        found.results.into_iter().try_for_each(|row| table.add(row))?;
         table.finish()
     }
 
@@ -139,7 +139,7 @@ impl Results {
         let first = rows.first().map(|(_, row)| Row::read(row)).transpose()?;
         let mut table = self.table.open(first.as_ref().map(Measured::of).unwrap_or_default())?;
         while let Some(&(last, _)) = rows.last() {
-            rows.iter().try_for_each(|(_, row)| table.add(&compact(&Row::read(row)?)))?;
+            rows.iter().try_for_each(|(_, row)| table.add(Row::read(row)?))?;
             rows = read(last + 1).await?;
         }
         // The rows also end early if the service deletes the job meanwhile.

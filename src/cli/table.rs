@@ -1,5 +1,6 @@
 //! Writes the rows of a sweep or a search: the service's CSV, or `{"results": [...]}`.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 
@@ -8,9 +9,10 @@ use clap::Args;
 use super::failure::{Failure, Outcome};
 use super::flags::{Flags, RouteCommand};
 use super::output::{Destination, Output};
+use crate::problem::Result;
 use crate::report::columns::{Column, Measured};
-use crate::report::csv;
 use crate::report::row::Row;
+use crate::report::{compact, csv};
 use crate::request::{ParameterSet, Params};
 use crate::selection::{self, Entry, PARETO, SORT, Selection, WHERE};
 
@@ -28,6 +30,42 @@ pub struct TableFlags {
 
 impl RouteCommand for TableFlags {
     const PARAMETERS: ParameterSet = ParameterSet::only(&[WHERE, SORT, PARETO]);
+}
+
+/// A row in the form that its source has, so that it is converted only if the output needs that.
+pub trait TableRow {
+    fn parsed(self) -> Result<Row>;
+    /// Its JSON, on one line.
+    fn json(&self) -> Cow<'_, str>;
+    fn entry(&self, selection: &Selection, position: i64) -> Result<Option<Entry>>;
+}
+
+impl TableRow for &str {
+    fn parsed(self) -> Result<Row> {
+        Row::read(self)
+    }
+
+    fn json(&self) -> Cow<'_, str> {
+        Cow::Borrowed(self)
+    }
+
+    fn entry(&self, selection: &Selection, position: i64) -> Result<Option<Entry>> {
+        selection.entry_of_stored(position, self)
+    }
+}
+
+impl TableRow for Row {
+    fn parsed(self) -> Result<Row> {
+        Ok(self)
+    }
+
+    fn json(&self) -> Cow<'_, str> {
+        compact(self).into()
+    }
+
+    fn entry(&self, selection: &Selection, position: i64) -> Result<Option<Entry>> {
+        Ok(selection.entry(position, self))
+    }
 }
 
 pub struct Table {
@@ -66,8 +104,7 @@ impl TableFlags {
 }
 
 impl Table {
-    /// Adds a row, given as JSON on one line.
-    pub fn add(&mut self, row: &str) -> Outcome {
+    pub fn add(&mut self, row: impl TableRow) -> Outcome {
         match &mut self.held {
             Some(held) => held.add(row),
             None => self.writer.write(row),
@@ -93,11 +130,11 @@ impl Table {
 }
 
 impl RowWriter {
-    fn write(&mut self, row: &str) -> Outcome {
+    fn write(&mut self, row: impl TableRow) -> Outcome {
         let separator = if std::mem::take(&mut self.is_empty) { "\n" } else { ",\n" };
         match &self.columns {
-            Some(columns) => self.output.write(&csv::piece(columns, [Row::read(row)], false)?),
-            None => self.output.write([separator, row].concat().as_bytes()),
+            Some(columns) => self.output.write(&csv::piece(columns, [row.parsed()], false)?),
+            None => self.output.write([separator, &row.json()].concat().as_bytes()),
         }
     }
 }
@@ -112,10 +149,10 @@ impl HeldRows {
         Ok(Some(Self { selection, file, entries: Vec::new() }))
     }
 
-    fn add(&mut self, row: &str) -> Outcome {
+    fn add(&mut self, row: impl TableRow) -> Outcome {
         let offset = self.file.stream_position().map_err(temporary)?;
-        if let Some(entry) = self.selection.entry_of_stored(offset as i64, row)? {
-            self.file.write_all([row, "\n"].concat().as_bytes()).map_err(temporary)?;
+        if let Some(entry) = row.entry(&self.selection, offset as i64)? {
+            self.file.write_all([&row.json(), "\n"].concat().as_bytes()).map_err(temporary)?;
             self.entries.push(entry);
         }
         Ok(())
