@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use rom_image::Message;
-use rsqrt_core::Unit;
+use rsqrt_core::{Outcome, Unit};
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa::openapi::schema::OneOfBuilder;
@@ -17,6 +17,9 @@ use crate::problem::Result;
 use crate::report::accuracy::unmet;
 use crate::report::design::Resolved;
 use crate::report::{Hex, Real, compact};
+
+/// The inputs of a piece that are evaluated together. Their outcomes take little memory beside the piece's text.
+const INPUTS_AT_ONCE: usize = 512;
 
 /// The answer to a batch.
 #[derive(Serialize, ToSchema)]
@@ -123,9 +126,13 @@ impl<U: Deref<Target = Unit>> TextAnswer<U> {
 
     pub fn piece(&self, number: usize) -> Vec<u8> {
         let inputs = self.batch.inputs.chunks(PIECE * self.input_bytes()).nth(number).unwrap_or_default();
-        let results =
-            unpack(inputs, self.input_bytes()).map(|input| Evaluated::new(&self.unit, input, self.trace));
         let mut out = Vec::with_capacity(inputs.len() / self.input_bytes() * 128);
+        let results = inputs.chunks(INPUTS_AT_ONCE * self.input_bytes()).flat_map(|inputs| {
+            let inputs = Vec::from_iter(unpack(inputs, self.input_bytes()));
+            let outcomes = self.unit.outcomes(&inputs);
+            inputs.into_iter().zip(outcomes)
+        });
+        let results = results.map(|(input, outcome)| Evaluated::new(&self.unit, input, outcome, self.trace));
         if self.is_csv {
             write_csv(&mut out, results).expect("a vector takes every write");
         } else {
@@ -150,13 +157,13 @@ impl<U: Deref<Target = Unit>> TextAnswer<U> {
 }
 
 impl Evaluated {
-    fn new(unit: &Unit, input: u64, trace: bool) -> Self {
-        let (format, output) = (unit.design().output_format(), unit.evaluate(input));
+    fn new(unit: &Unit, input: u64, Outcome { output, error, .. }: Outcome, trace: bool) -> Self {
+        let format = unit.design().output_format();
         Self {
             input: Hex::new(input, unit.design().input_format().width()),
             output: Hex::new(output, format.width()),
             value: Real(format.to_f64(output)),
-            ulp_error: unit.ulp_error(input),
+            ulp_error: error.map(|error| error.ulp),
             trace: trace.then(|| Trace::new(unit, input)),
         }
     }
