@@ -18,7 +18,7 @@ use super::spool::hold;
 use super::units::HeldUnit;
 use super::upload::{Upload, decoding_memory};
 use super::{negotiate, respond};
-use crate::batch::answer::{Evaluation, TextAnswer};
+use crate::batch::answer::{Evaluation, TextAnswer, enforce};
 use crate::batch::{self, Batch, Context, Form, MAX_BYTES, PIECE, Plan, TRACE, WINDOW_BYTES, Window, binary};
 use crate::problem::{Code, Result};
 use crate::request::{Params, container};
@@ -110,7 +110,7 @@ fn media_type(form: Form) -> &'static str {
 /// Reads a batch, and fails if it misses what `require` asks.
 fn read(body: Window<'_>, context: Context<'_>) -> Result<Batch> {
     let batch = Batch::read(body, context)?;
-    Evaluation::without_results(context.unit, &batch).map_or(Ok(()), |found| found.enforce(context.plan))?;
+    enforce(&batch, context)?;
     Ok(batch)
 }
 

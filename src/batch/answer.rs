@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use utoipa::openapi::schema::OneOfBuilder;
 
 use super::builder::{Batch, PIECE};
-use super::plan::{Form, Plan};
+use super::plan::{Context, Form, Plan};
 use super::settings::{REQUIRE, TRACE};
 use super::unpack::unpack;
 use super::verdict::Verdict;
@@ -39,13 +39,16 @@ impl Evaluation {
     pub fn without_results(unit: &Unit, batch: &Batch) -> Option<Self> {
         Some(Self { resolved: unit.design().into(), results: Vec::new(), verdict: batch.verdict.clone()? })
     }
+}
 
-    /// Fails if the batch misses what `require` asks.
-    pub fn enforce(&self, plan: &Plan) -> Result<()> {
-        let shortfalls = plan.demands.iter().filter_map(|demand| demand.shortfall(&self.verdict));
-        let why = shortfalls.reduce(|all: Message, more| all.then("; ").then(more));
-        why.zip(plan.params.text(&REQUIRE)).map_or(Ok(()), |(why, asked)| Err(unmet(asked, why, self)))
-    }
+/// Fails if `batch` misses what `require` asks.
+pub fn enforce(batch: &Batch, Context { unit, plan, .. }: Context<'_>) -> Result<()> {
+    let Some((verdict, asked)) = batch.verdict.as_ref().zip(plan.params.text(&REQUIRE)) else {
+        return Ok(());
+    };
+    let shortfalls = plan.demands.iter().filter_map(|demand| demand.shortfall(verdict));
+    let why = shortfalls.reduce(|all: Message, more| all.then("; ").then(more));
+    why.map_or(Ok(()), |why| Err(unmet(asked, why, &Evaluation::without_results(unit, batch))))
 }
 
 /// The result for one input.

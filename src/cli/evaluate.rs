@@ -12,7 +12,7 @@ use super::flags::{Flags, RouteCommand};
 use super::input::{Input, read_input};
 use super::output::{Destination, Output, warn};
 use super::search::resolve;
-use crate::batch::answer::{Evaluation, TextAnswer};
+use crate::batch::answer::{Evaluation, TextAnswer, enforce};
 use crate::batch::{self, Batch, Context, Form, MAX_BYTES, OF_TEXT, Plan, WINDOW_BYTES, Window, binary};
 use crate::report::compact;
 use crate::request::{ParameterSet, Params};
@@ -65,14 +65,16 @@ impl Evaluate {
         let context = Context { unit: &unit, plan: &plan, cancel: &Cancel::default(), reserve: &|_| Ok(()) };
         let batch = self.read(context)?;
         batch.warnings.iter().for_each(warn);
-        let evaluation = Evaluation::without_results(&unit, &batch);
+        let judgement = enforce(&batch, context);
         match plan.form {
-            Form::Summary => output.write((compact(&evaluation) + "\n").as_bytes())?,
+            Form::Summary => {
+                output.write((compact(&Evaluation::without_results(&unit, &batch)) + "\n").as_bytes())?
+            }
             Form::Packed | Form::Npy => output.write(&binary::answer(batch, context)?)?,
             Form::Json | Form::Csv => write(&mut output, &TextAnswer::new(&unit, batch, &plan))?,
         }
         output.finish()?;
-        Ok(evaluation.map_or(Ok(()), |evaluation| evaluation.enforce(&plan))?)
+        Ok(judgement?)
     }
 
     fn plan(&self, params: Params) -> Outcome<Plan> {
