@@ -58,7 +58,8 @@ pub struct Verdict {
 pub enum Demand {
     Match,
     Accuracy(Requirement),
-    Limit(&'static Figure, Condition),
+    /// A condition, with the number that its limit spells.
+    Limit(&'static Figure, Condition, f64),
     /// It comes from `saturation=refuse`.
     NoSaturation,
 }
@@ -80,7 +81,8 @@ impl Demand {
         if let Some(requirement) = Requirement::parse(text) {
             return Ok(Self::Accuracy(requirement));
         }
-        let Some(condition) = Condition::parse(text).filter(|it| condition::number(&it.limit).is_some())
+        let Some((limit, condition)) =
+            Condition::parse(text).and_then(|it| Some((condition::number(&it.limit)?, it)))
         else {
             let allowed = "match, an accuracy such as faithful, 2ulp or 12bits, or a limit on a figure of the summary \
                            such as p99_relative_error<1e-3";
@@ -88,7 +90,7 @@ impl Demand {
         };
         let names = Vec::from_iter(FIGURES.iter().map(|&(name, _)| name));
         match FIGURES.iter().find(|&&(name, _)| name == condition.name) {
-            Some(figure) => Ok(Self::Limit(figure, condition)),
+            Some(figure) => Ok(Self::Limit(figure, condition, limit)),
             None => Err(Problem::unknown_in(REQUIRE.name, "figure", &condition.name, &names)),
         }
     }
@@ -101,11 +103,9 @@ impl Demand {
                 too_few_bits(summary, *requirement)
             }
             Self::Accuracy(requirement) => too_many_ulp(summary, *requirement).or_else(|| unjudged(summary)),
-            Self::Limit((name, read), condition) => {
+            Self::Limit((name, read), condition, limit) => {
                 let Some(found) = read(summary) else { return Some(NOTHING_TO_JUDGE.into()) };
-                let passes = found
-                    .partial_cmp(&condition::number(&condition.limit)?)
-                    .is_some_and(|it| condition.accepts(it));
+                let passes = found.partial_cmp(limit).is_some_and(|it| condition.accepts(it));
                 let found = format!("{found:?}");
                 (!passes).then(|| format!("{name} is {}", found.trim_end_matches(".0")).into())
             }
