@@ -1,13 +1,16 @@
 //! What an axis of a job's plot can show. Each has the name of its column in the CSV.
 
+use std::sync::LazyLock;
+
 use rsqrt_core::{Parameter, ParameterKind};
 
 use super::scale::{Scale, Spacing};
-use crate::report::row::Row;
+use crate::report::columns::{Cells, Column, Measured};
 
 /// A linear axis becomes logarithmic when the ratio of its ends is above this.
 const WIDE_RATIO: f64 = 50.0;
 const CONVERGENCE: &str = "convergence";
+const VALUES: &str = "inputs.values";
 
 #[derive(Clone, Copy)]
 pub enum Quantity {
@@ -17,51 +20,40 @@ pub enum Quantity {
 
 /// A measured cost or error. Less is always better.
 pub struct Measure {
-    name: &'static str,
+    column: Column,
     /// The field of a sweep that has it measured, unless every job has it.
     asked_by: Option<&'static str>,
     spacing: Spacing,
-    read: fn(&Row) -> Option<f64>,
 }
 
-const fn always(name: &'static str, spacing: Spacing, read: fn(&Row) -> Option<f64>) -> Measure {
-    Measure { name, asked_by: None, spacing, read }
-}
-
-const fn of_convergence(name: &'static str, spacing: Spacing, read: fn(&Row) -> Option<f64>) -> Measure {
-    Measure { name, asked_by: Some(CONVERGENCE), spacing, read }
-}
-
-const fn of_values(name: &'static str, read: fn(&Row) -> Option<f64>) -> Measure {
-    Measure { name, asked_by: Some("inputs.values"), spacing: Spacing::Linear, read }
-}
-
-const MEASURES: &[Measure] = &[
-    always("storage_bits", Spacing::Linear, |row| Some(row.cost.storage_bits as f64)),
-    always("multiplier_bits", Spacing::Linear, |row| Some(row.cost.multiplier_bits as f64)),
-    always("area", Spacing::Linear, |row| row.cost.area.map(f64::from)),
-    always("dsp_blocks", Spacing::Whole, |row| row.cost.dsp_blocks.map(f64::from)),
-    always("latency", Spacing::Whole, |row| row.cost.latency.map(f64::from)),
-    always("luts", Spacing::Linear, |row| Some(row.cost.resources.as_ref()?.luts.into())),
-    always("flip_flops", Spacing::Linear, |row| Some(row.cost.resources.as_ref()?.flip_flops.into())),
-    always("block_rams", Spacing::Whole, |row| Some(row.cost.resources.as_ref()?.block_rams.into())),
-    always("share", Spacing::Linear, |row| row.cost.resources.as_ref()?.share),
-    always("gate_equivalents", Spacing::Linear, |row| {
-        Some(row.cost.resources.as_ref()?.gate_equivalents? as f64)
-    }),
-    always("max_ulp", Spacing::Linear, |row| Some(row.accuracy.max_ulp)),
-    always("mean_ulp", Spacing::Linear, |row| Some(row.accuracy.mean_ulp)),
-    of_convergence("mean_iterations", Spacing::Linear, |row| row.convergence.as_ref()?.mean_iterations),
-    of_convergence("diverged_fraction", Spacing::Linear, |row| {
-        Some(row.convergence.as_ref()?.diverged_fraction)
-    }),
-    of_convergence("mean_error_1", Spacing::Exponent, |row| {
-        Some(row.convergence.as_ref()?.errors.first()?.mean)
-    }),
-    of_values("max_relative_error", |row| Some(row.summary.as_ref()?.errors.max_relative_error?.0)),
-    of_values("mean_relative_error", |row| Some(row.summary.as_ref()?.errors.mean_relative_error?.0)),
-    of_values("p99_relative_error", |row| Some(row.summary.as_ref()?.errors.p99_relative_error?.0)),
-];
+static MEASURES: LazyLock<Vec<Measure>> = LazyLock::new(|| {
+    let columns = Measured::EVERYTHING.columns();
+    let measure = |(name, asked_by, spacing)| {
+        let column = columns.iter().find(|it| it.name() == name).expect("the CSV has every measure");
+        Measure { column: column.clone(), asked_by, spacing }
+    };
+    let measures = [
+        ("storage_bits", None, Spacing::Linear),
+        ("multiplier_bits", None, Spacing::Linear),
+        ("area", None, Spacing::Linear),
+        ("dsp_blocks", None, Spacing::Whole),
+        ("latency", None, Spacing::Whole),
+        ("luts", None, Spacing::Linear),
+        ("flip_flops", None, Spacing::Linear),
+        ("block_rams", None, Spacing::Whole),
+        ("share", None, Spacing::Linear),
+        ("gate_equivalents", None, Spacing::Linear),
+        ("max_ulp", None, Spacing::Linear),
+        ("mean_ulp", None, Spacing::Linear),
+        ("mean_iterations", Some(CONVERGENCE), Spacing::Linear),
+        ("diverged_fraction", Some(CONVERGENCE), Spacing::Linear),
+        ("mean_error_1", Some(CONVERGENCE), Spacing::Exponent),
+        ("max_relative_error", Some(VALUES), Spacing::Linear),
+        ("mean_relative_error", Some(VALUES), Spacing::Linear),
+        ("p99_relative_error", Some(VALUES), Spacing::Linear),
+    ];
+    measures.map(measure).into()
+});
 
 impl Quantity {
     fn all() -> impl Iterator<Item = Self> {
@@ -82,7 +74,7 @@ impl Quantity {
     pub fn name(self) -> &'static str {
         match self {
             Self::Parameter(parameter) => parameter.name(),
-            Self::Measure(measure) => measure.name,
+            Self::Measure(measure) => measure.column.name(),
         }
     }
 
@@ -98,10 +90,11 @@ impl Quantity {
         if let Self::Measure(measure) = self { measure.asked_by } else { None }
     }
 
-    pub(super) fn read(self, row: &Row) -> Option<f64> {
+    /// `None` if the cell is empty or infinite.
+    pub(super) fn read(self, cells: &Cells<'_>) -> Option<f64> {
         match self {
-            Self::Parameter(parameter) => row.resolved.value(parameter)?.as_f64(),
-            Self::Measure(measure) => (measure.read)(row).filter(|value| value.is_finite()),
+            Self::Parameter(parameter) => cells.resolved(parameter)?.as_f64(),
+            Self::Measure(measure) => cells.get(&measure.column).as_f64(),
         }
     }
 

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::subject::Subject;
 use crate::report::accuracy::Method;
+use crate::report::columns::Cells;
 use crate::report::row::Row;
 
 /// The most points in the sample, and the most on the Pareto front.
@@ -58,7 +59,8 @@ impl ShownRows {
     }
 
     pub fn add(&mut self, row: Row) {
-        let Some((x, y)) = self.subject.x.read(&row).zip(self.subject.y.read(&row)) else {
+        let cells = Cells::of(&row);
+        let Some((x, y)) = self.subject.x.read(&cells).zip(self.subject.y.read(&cells)) else {
             self.lacking += 1;
             return;
         };

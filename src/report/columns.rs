@@ -227,14 +227,22 @@ impl<'a> Cells<'a> {
         Self { row, design: OnceCell::new() }
     }
 
+    fn field(&self, parameter: Parameter) -> Option<Value> {
+        self.row.resolved.design.0.get(parameter.name()).cloned()
+    }
+
+    /// The value of `parameter`, if it applies. If the row's `design` leaves it out, it is read from the query.
+    pub fn resolved(&self, parameter: Parameter) -> Option<Value> {
+        let from_query = || self.design.get_or_init(|| self.row.resolved.parsed()).as_ref()?.get(parameter);
+        self.field(parameter).or_else(|| from_query().map(to_json))
+    }
+
     /// Null for an empty cell.
     pub fn get(&self, column: &Column) -> Value {
-        let Self { row, design } = self;
-        let field = |parameter: Parameter| row.resolved.design.0.get(parameter.name()).cloned();
-        let from_query = |parameter| design.get_or_init(|| row.resolved.parsed()).as_ref()?.get(parameter);
+        let row = self.row;
         let value = match column.source {
-            Source::Field(parameter) => field(parameter),
-            Source::Resolved(parameter) => field(parameter).or_else(|| from_query(parameter).map(to_json)),
+            Source::Field(parameter) => self.field(parameter),
+            Source::Resolved(parameter) => self.resolved(parameter),
             Source::Figure(_, read) => Some(read(row)),
             Source::Iteration(index, read) => row.convergence.as_ref().map(|it| read(it, index)),
             Source::Summary(read) => row.summary.as_ref().map(read),

@@ -85,12 +85,6 @@ impl Resolved {
     pub fn parsed(&self) -> Option<Design> {
         design_of(&self.query).ok()
     }
-
-    /// The value of `parameter`, if it applies. If the fields leave it out, it is read from the query.
-    pub fn value(&self, parameter: Parameter) -> Option<serde_json::Value> {
-        let from_query = || self.parsed()?.get(parameter).map(to_json);
-        self.design.0.get(parameter.name()).cloned().or_else(from_query)
-    }
 }
 
 pub fn to_json(value: ParameterValue) -> serde_json::Value {
