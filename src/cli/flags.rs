@@ -10,7 +10,6 @@ use rsqrt_core::{NumberFormat, Parameter, ParameterKind, Preset};
 
 use crate::problem::Result;
 use crate::request::{Kind, ParameterSet, Params, Setting};
-use crate::selection::{PARETO, SORT};
 
 const QUERY: &str = "query";
 const BOOLEANS: [&str; 2] = ["true", "false"];
@@ -59,12 +58,10 @@ impl<T: RouteCommand> Flags<T> {
         T::PARAMETERS.all_settings().map(Self::setting).chain(design)
     }
 
-    fn setting(&Setting { name, description, kind, required, .. }: &Setting) -> Arg {
+    fn setting(&Setting { name, description, kind, required, may_start_with_minus, .. }: &Setting) -> Arg {
         let help = format!("{description} [{kind}]");
         let flag = match kind {
-            // A column of a selection may start with a minus sign.
-            Kind::Text(_) => flag(name, description.into(), vec![])
-                .allow_hyphen_values([SORT.name, PARETO.name].contains(&name)),
+            Kind::Text(_) => flag(name, description.into(), vec![]).allow_hyphen_values(may_start_with_minus),
             Kind::Parsed(grammar) => flag(name, description.into(), grammar.words.to_vec()),
             Kind::Choice(names) => flag(name, help, names()),
             Kind::Integer(..) => flag(name, help, vec![]),

@@ -15,6 +15,8 @@ pub struct Setting {
     pub required: bool,
     /// Whether it is an option of the RTL that changes the DSP blocks or the latency, so that a search depends on it.
     pub changes_timing: bool,
+    /// Whether its text may start with a minus sign, which the command line must then not take for a flag.
+    pub may_start_with_minus: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -43,7 +45,7 @@ pub struct Grammar {
 
 impl Setting {
     pub const fn new(name: &'static str, kind: Kind, description: &'static str) -> Self {
-        Self { name, description, kind, required: false, changes_timing: false }
+        Self { name, description, kind, required: false, changes_timing: false, may_start_with_minus: false }
     }
 
     pub const fn required(self) -> Self {
@@ -52,6 +54,10 @@ impl Setting {
 
     pub const fn changes_timing(self) -> Self {
         Self { changes_timing: true, ..self }
+    }
+
+    pub const fn may_start_with_minus(self) -> Self {
+        Self { may_start_with_minus: true, ..self }
     }
 
     /// Checks `text`, and returns its one canonical spelling.

@@ -13,13 +13,13 @@ pub const SORT: Setting = Setting::new(
     Kind::Text(r"\S"),
     "Order the rows by these columns of the CSV, such as area,-latency. A minus sign puts the greatest first. Empty \
      cells come last.",
-);
+).may_start_with_minus();
 pub const PARETO: Setting = Setting::new(
     "pareto",
     Kind::Text(r"\S"),
     "Of the rows that pass where, keep the Pareto front of two columns of the CSV, such as area,max_ulp. Less is better, \
      unless the name has a minus sign.",
-);
+).may_start_with_minus();
 
 /// Whether `params` ask for anything but all the rows in the job's own order.
 pub fn is_asked(params: &Params) -> bool {
