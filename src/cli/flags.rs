@@ -131,7 +131,7 @@ impl<T: RouteCommand> FromArgMatches for Flags<T> {
         let mut pairs = Vec::new();
         for argument in Self::arguments() {
             match (argument.get_id().as_str(), matches.get_one::<String>(argument.get_id().as_str())) {
-                (QUERY, Some(query)) => pairs.extend(Params::split(query.trim().trim_start_matches('?'))),
+                (QUERY, Some(query)) => pairs.extend(Params::split_pasted(query)),
                 (name, Some(value)) => pairs.push((name.to_owned(), value.clone())),
                 (_, None) => {}
             }

@@ -107,8 +107,7 @@ fn listed(query: Json<'_>, path: &str, shared: &[(String, String)]) -> Result<(D
         .ok_or_else(|| query.invalid(path, r#"a query, such as "preset=mlt-b&iterations=1""#))?;
     let within =
         |problem: Problem| Problem::new(problem.code, message!("{path}: ", ..problem.detail)).about(path);
-    let (own, design): (Vec<_>, Vec<_>) =
-        Params::split(text.trim().trim_start_matches('?')).partition(|(name, _)| is_option(name));
+    let (own, design): (Vec<_>, Vec<_>) = Params::split_pasted(&text).partition(|(name, _)| is_option(name));
     if let Some((name, _)) = own.iter().find(|(name, _)| !rtl::is_chosen(name)) {
         return Err(within(misplaced_option(name)));
     }

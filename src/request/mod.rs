@@ -21,7 +21,7 @@ pub mod sweep;
 pub mod target;
 
 pub use params::{ParameterSet, Params};
-pub use setting::{Grammar, Kind, Setting};
+pub use setting::{Grammar, Kind, Setting, parse_flag};
 
 /// Advice for a body that is one long line.
 pub const JOINED_LINES: &str =

@@ -159,6 +159,11 @@ impl Params {
         form_urlencoded::parse(query.as_bytes()).into_owned()
     }
 
+    /// The same for a query that a user has copied, which may have spaces around it and a question mark before it.
+    pub fn split_pasted(query: &str) -> impl Iterator<Item = (String, String)> {
+        Self::split(query.trim().trim_start_matches('?'))
+    }
+
     pub fn has_design(&self) -> bool {
         !self.design.is_empty()
     }

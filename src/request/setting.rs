@@ -64,11 +64,7 @@ impl Setting {
     pub(super) fn canonical(&self, text: &str) -> Result<String> {
         let spelling = text.trim();
         let value = match self.kind {
-            Kind::Flag => match spelling.to_ascii_lowercase().as_str() {
-                "true" | "1" => Some(true.to_string()),
-                "false" | "0" => Some(false.to_string()),
-                _ => None,
-            },
+            Kind::Flag => parse_flag(spelling).map(|flag| flag.to_string()),
             Kind::Integer(least, most) => {
                 spelling.parse().ok().filter(|n| (least..=most).contains(n)).map(|n: u64| n.to_string())
             }
@@ -79,6 +75,14 @@ impl Setting {
             Kind::Parsed(grammar) => (grammar.canonical)(spelling),
         };
         value.ok_or_else(|| Problem::invalid(self.name, quote(text), self.kind))
+    }
+}
+
+pub fn parse_flag(text: &str) -> Option<bool> {
+    match text.to_ascii_lowercase().as_str() {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
     }
 }
 

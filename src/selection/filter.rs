@@ -9,6 +9,7 @@ use super::settings::WHERE;
 use crate::problem::{Problem, Result, quote};
 use crate::report::columns::{Cells, Column, Kind};
 use crate::request::condition::{self, Condition};
+use crate::request::parse_flag;
 
 pub struct Filter {
     pub condition: Condition,
@@ -59,10 +60,7 @@ impl Filter {
 fn limit(column: &Column, text: &str) -> Result<Key, String> {
     match column.kind() {
         Kind::Number => condition::number(text).map(Key::Number).ok_or("a number".into()),
-        Kind::Flag => {
-            let place = ["false", "true", "0", "1"].iter().position(|&name| name == text);
-            place.map(|place| Key::Number((place % 2) as f64)).ok_or("true or false".into())
-        }
+        Kind::Flag => parse_flag(text).map(|flag| Key::Number(flag.into())).ok_or("true or false".into()),
         Kind::Choice(names) if !names.contains(&text) => Err(format!("one of {}", names.join(" | "))),
         Kind::Text if column.parameter().is_some_and(Parameter::is_format) => {
             let format = text.parse::<NumberFormat>().map_err(|_| NumberFormat::SYNTAX)?;
