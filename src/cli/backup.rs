@@ -8,6 +8,7 @@ use clap::Args;
 
 use super::failure::{Failure, Outcome};
 use super::output::folder_of;
+use super::runtime::block_on;
 use super::serve::DEFAULT_DATABASE;
 use crate::{os, store};
 
@@ -55,9 +56,8 @@ impl Backup {
         let cannot_write = || Failure::cannot(format!("write to {}", folder.display()));
         let draft =
             tempfile::Builder::new().prefix(".rsqrt-lut-").tempdir_in(folder).map_err(cannot_write())?;
-        let (copy, runtime) =
-            (draft.path().join("copy"), tokio::runtime::Builder::new_current_thread().enable_all().build());
-        runtime.map_err(Failure::cannot("start threads"))?.block_on(async {
+        let copy = draft.path().join("copy");
+        block_on(async {
             let stop = os::stop_signal().map_err(Failure::cannot("handle signals"))?;
             tokio::select! {
                 outcome = store::back_up(&self.database, &copy) => {

@@ -10,6 +10,7 @@ use super::failure::{Failure, Outcome};
 use super::flags::{Flags, RouteCommand};
 use super::output::{print, warn};
 use super::results_file::ResultsFile;
+use super::runtime::block_on;
 use super::serve::DEFAULT_DATABASE;
 use super::table::TableFlags;
 use crate::jobs::listing::{
@@ -35,8 +36,7 @@ struct Database {
 
 impl Database {
     fn read<T>(&self, work: impl AsyncFnOnce(&Reader) -> Outcome<T>) -> Outcome<T> {
-        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-        runtime.map_err(Failure::cannot("start threads"))?.block_on(async {
+        block_on(async {
             let cannot_read = Failure::cannot(format!("read {}", self.database.display()));
             let reader = Reader::open(&self.database).await.map_err(cannot_read)?;
             let outcome = work(&reader).await;

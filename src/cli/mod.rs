@@ -16,6 +16,7 @@ mod part;
 mod plot;
 mod results_file;
 mod rom_file;
+mod runtime;
 mod search;
 mod serve;
 mod sweep;
