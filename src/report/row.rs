@@ -60,7 +60,7 @@ impl Row {
         serde_json::from_str(stored).map_err(damaged)
     }
 
-    /// Reads a row whose `design` has only the `fields` that are needed. That takes less than half the time.
+    /// Reads a row whose `design` has only the `fields` that are needed, which spares building the others.
     pub fn read_with(stored: &str, fields: &[Parameter]) -> Result<Self> {
         #[derive(Deserialize)]
         struct Stored<'a> {
