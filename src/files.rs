@@ -1,9 +1,10 @@
 //! Writes the files of a design: ROM images, RTL, software models and the bundle.
 
 use std::io::{Seek, Write};
+use std::sync::LazyLock;
 
-use rom_image::{ByteOrder, Format, Message};
-use rsqrt_core::{Cancel, Design, Unit};
+use rom_image::{ByteOrder, Format, Message, message};
+use rsqrt_core::{Cancel, Design, Function, Requirement, Unit};
 use rsqrt_hdl::{Bank, Output, Reports, RtlOptions};
 
 use crate::problem::{Code, Problem, Result, quote};
@@ -12,7 +13,7 @@ use crate::report::caution;
 use crate::report::design::DesignReport;
 use crate::report::pretty;
 use crate::request::coverage::Coverage;
-use crate::request::rtl::BYTE_ORDER;
+use crate::request::rtl::{self, BYTE_ORDER};
 use crate::request::{Params, rom_file};
 
 /// The memory for a bundle's test vectors, its compressor and the start of one file.
@@ -67,13 +68,29 @@ impl Content {
             Self::Bundle => "bundle.zip",
         }
     }
+
+    /// The default name for a unit of `function`.
+    fn name_for(self, function: Function) -> String {
+        RtlOptions::default().named_for(function).file_name(self.name())
+    }
+
+    fn has_rtl(self) -> bool {
+        matches!(self, Self::Verilog | Self::Vhdl | Self::Bundle)
+    }
 }
 
 impl FileRequest {
     pub fn new(name: &str, params: &Params) -> Result<Self> {
-        let content = Content::all().find(|content| content.name() == name).ok_or_else(|| {
-            let detail =
-                format!("there is no file {}; the names are {}", quote(name), File::names().join(", "));
+        let function = params.function();
+        let of = |function| Content::all().find(|content| content.name_for(function) == name);
+        let content = of(function).or_else(|| of(Function::Rsqrt)).ok_or_else(|| {
+            let detail = match Function::ALL.iter().find(|&&other| of(other).is_some()) {
+                Some(other) => message!("the file {name} needs ", function = other.name()),
+                None => {
+                    let names = Vec::from_iter(Content::all().map(|content| content.name_for(function)));
+                    format!("there is no file {}; the names are {}", quote(name), names.join(", ")).into()
+                }
+            };
             Problem::new(Code::NotFound, detail).about("name")
         })?;
         // The other settings change no word and are not refused, so one query string serves for all of a unit's files.
@@ -98,6 +115,7 @@ impl FileRequest {
             let detail = format!("there is no file {}, as this design has no ROM", self.content.name());
             return Err(Problem::new(Code::NotFound, detail).about("name"));
         }
+        self.options.check_for(&design).map_err(rtl::refusal)?;
         Ok(File {
             design,
             request: Self { options: params.rtl_options()?, ..self },
@@ -107,13 +125,20 @@ impl FileRequest {
 }
 
 impl File {
+    /// The name of each file, for each function. Those of 1/sqrt come first, and serve for any function.
     pub fn names() -> Vec<&'static str> {
-        Content::all().map(Content::name).collect()
+        static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| {
+            Function::ALL
+                .iter()
+                .flat_map(|&function| Content::all().map(move |it| it.name_for(function)))
+                .collect()
+        });
+        NAMES.iter().map(String::as_str).collect()
     }
 
     pub fn warnings(&self, unit: &Unit, params: &Params) -> Vec<Message> {
         let mut warnings = caution::all(unit, params);
-        if matches!(self.request.content, Content::Verilog | Content::Vhdl | Content::Bundle) {
+        if self.request.content.has_rtl() {
             warnings.extend(self.request.options.warning_messages(&self.design));
         }
         warnings
@@ -140,7 +165,18 @@ impl File {
 
     /// Whether the file is slow to make even for a small ROM.
     pub fn is_slow(&self) -> bool {
-        matches!(self.request.content, Content::Bundle)
+        matches!(self.request.content, Content::Bundle) || self.needs_proof()
+    }
+
+    /// Whether the file has the flag `inexact`, which only a correctly rounded unit may have.
+    fn needs_proof(&self) -> bool {
+        self.request.content.has_rtl() && self.request.options.inexact()
+    }
+
+    fn check_is_correct(&self, unit: &Unit, cancel: &Cancel) -> Result<()> {
+        let all = Coverage { samples: None, ..self.coverage.clone() };
+        let shortfall = Accuracy::measure(unit, &all, cancel)?.shortfall(Requirement::Correct);
+        shortfall.map_or(Ok(()), |why| Err(rtl::inexact_refusal(&why)))
     }
 
     /// Writes the file, and returns the options that it was written with.
@@ -148,6 +184,9 @@ impl File {
         let is_rom = matches!(self.request.content, Content::Rom(_) | Content::Bank(_));
         if !is_rom || self.request.options.dsp_limit().is_some() {
             unit.prepare_circuit(cancel)?;
+        }
+        if self.needs_proof() {
+            self.check_is_correct(unit, cancel)?;
         }
         let options = self.request.options.simplified_for(unit);
         let (design_json, accuracy_json);

@@ -23,7 +23,7 @@ pub fn routes() -> Vec<Route> {
         let names = schemas::one_of(File::names());
         Operation::new("getFile", "Designs", "A ROM image, RTL, a software model, or a bundle of them all")
             .explain("In one version, the same request always gives the same bytes.")
-            .segment("name", "The file.", names, "rom.mem")
+            .segment("name", "The file. The names of a 1/sqrt unit serve for any function.", names, "rom.mem")
             .request_header("If-None-Match", "The ETag of a copy that you have.", schemas::string())
             .request_header("If-Match", "The ETag that the file must have, in quotes.", schemas::string())
             .file(200, "The file.", "FFFFF\nFF002\n")

@@ -98,14 +98,15 @@ impl ErrorStats {
 }
 
 /// The relative error of the result against the value that was sent, and that of an exact unit with the same input
-/// format. Returns `None` unless the value is positive and finite.
+/// format. Returns `None` unless the value is finite, and is positive or has a sign that passes to the result.
 #[inline]
 fn relative_errors(design: &Design, input: Input, outcome: &Outcome) -> Option<(f64, f64)> {
     if let (None, Some(error)) = (input.value, outcome.error) {
         return Some((error.relative, 0.0));
     }
     let (function, rounded) = (design.function(), design.input_format().to_f64(input.bits));
-    let value = Some(input.value.unwrap_or(rounded)).filter(|value| *value > 0.0 && value.is_finite())?;
+    let value = Some(input.value.unwrap_or(rounded)).filter(|value| value.is_finite());
+    let value = value.filter(|&value| value > 0.0 || (value < 0.0 && design.passes_sign()))?;
     let error_of = |result: f64| result / function.value(value) - 1.0;
     let of_rounding = error_of(function.value(rounded));
     // The unit's own error is known to more digits than its result has as a double.

@@ -1,14 +1,14 @@
 //! Counts the inputs of a batch that need a warning: those that saturate, round to zero or infinity, or lie outside the
 //! `range`.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use rom_image::{Message, message};
-use rsqrt_core::{Design, Inputs};
+use rsqrt_core::{Design, NumberFormat};
 
 use super::notation::{Notation, has_hex_prefix, is_finite_nonzero};
 use crate::request::Params;
-use crate::request::range::{self, inputs_within};
+use crate::request::range::Range;
 
 /// A list of at least this many bit patterns, with no letter in any, is more likely decimal than hexadecimal.
 const LONG_LIST: usize = 16;
@@ -17,9 +17,11 @@ const LONG_LIST: usize = 16;
 #[derive(Clone)]
 pub struct InputStats {
     design: Design,
-    /// The bit patterns that saturate.
-    saturating: Range<u64>,
-    /// The `range` that was given, and its bit patterns.
+    /// The input format, if the sign passes to the result.
+    signed: Option<NumberFormat>,
+    /// The magnitudes that saturate: those of positive inputs, and those of negative ones.
+    saturating: [RangeInclusive<u64>; 2],
+    /// The `range` that was given, and its magnitudes.
     range: Option<(String, RangeInclusive<u64>)>,
     pub saturated: usize,
     pub rounded_to_zero: usize,
@@ -32,13 +34,12 @@ pub struct InputStats {
 impl InputStats {
     /// Any `range` in `params` must already have been checked.
     pub fn new(design: &Design, params: &Params) -> Self {
-        let all = Inputs::default();
-        let (least, range) = (*all.patterns(design).start(), params.range().ok().flatten());
-        let range = range::Range::or_of(range.as_ref(), design);
+        let range = Range::or_of(params.range().ok().flatten().as_ref(), design);
         Self {
             design: *design,
-            saturating: least..least + all.saturation(design).saturated,
-            range: range.map(|range| (range.text().into(), inputs_within(Some(&range)).patterns(design))),
+            signed: design.passes_sign().then(|| design.input_format()),
+            saturating: [false, true].map(|are_negative| design.saturating_magnitudes(are_negative)),
+            range: range.map(|range| (range.text().into(), design.magnitudes_within(Some(range.values)))),
             saturated: 0,
             rounded_to_zero: 0,
             rounded_to_infinity: 0,
@@ -49,12 +50,14 @@ impl InputStats {
 
     /// Whether [`add`](Self::add) can count anything. If not, the caller may skip it.
     pub fn needs_each_input(&self) -> bool {
-        !self.saturating.is_empty() || self.range.is_some()
+        !self.saturating[0].is_empty() || self.range.is_some()
     }
 
     #[inline]
     pub fn add(&mut self, input: u64) {
-        self.saturated += usize::from(self.saturating.contains(&input));
+        let negated = self.signed.and_then(|format| format.magnitude_if_negative(input));
+        let input = negated.unwrap_or(input);
+        self.saturated += usize::from(self.saturating[usize::from(negated.is_some())].contains(&input));
         self.out_of_range +=
             usize::from(self.range.as_ref().is_some_and(|(_, range)| !range.contains(&input)));
     }

@@ -39,7 +39,7 @@ Exit codes:
   2  a bad flag, design or input file
   3  a file, the database or the network could not be used";
 
-/// ROM images, a bit-exact model, accuracy proofs and RTL for 1/sqrt(x) in hardware.
+/// ROM images, a bit-exact model, accuracy proofs and RTL for 1/sqrt(x), sqrt(x) and 1/x in hardware.
 #[derive(Parser)]
 #[command(version, after_help = AFTER_HELP)]
 struct Cli {

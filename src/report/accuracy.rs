@@ -29,8 +29,8 @@ pub enum Method {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 pub struct Accuracy {
     pub method: Method,
-    /// The values of the inputs that the figures and verdicts hold for. From a float to a float, `[1,4)`
-    /// stands for every input.
+    /// The values of the inputs that the figures and verdicts hold for. From a float to a float with no subnormal
+    /// results, `[1,4)` stands for every input, or for 1/x `[1,2)`. For 1/x a range applies to |x|.
     pub range: String,
     /// The number of inputs tried. A count passes 2^63 - 1 only for an unsigned input of 64 bits.
     pub inputs: u64,
@@ -52,7 +52,7 @@ pub struct Accuracy {
     pub worst_input: String,
     /// The number of results that are off by 1 ULP or more.
     pub not_faithful: u64,
-    /// The number of results that are off by more than half an ULP.
+    /// The number of results that are off by more than half an ULP, or are odd at a tie that must go to even.
     pub not_correctly_rounded: u64,
     /// -log2 of the largest relative error among the results that are not faithful; null if all are. A
     /// stored row may lack it.
@@ -64,7 +64,7 @@ pub struct Accuracy {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub relative_bits: Option<f64>,
-    /// Whether no input tried is followed by one with a larger result.
+    /// Whether no input tried is followed by one whose result moves against the function's direction.
     pub monotonic: bool,
     /// -log2 of the seed's largest relative error.
     pub seed_accuracy_bits: f64,

@@ -1,11 +1,11 @@
 //! Warnings about a design or a request, where a verdict or a name promises less than it seems to.
 
 use rom_image::{Message, message};
-use rsqrt_core::{Design, NumberFormat, Requirement, SpecialInput, Unit};
+use rsqrt_core::{Design, NumberFormat, Requirement, SpecialInput, Subnormals, Unit};
 
 use super::saturation::Overflow;
 use crate::request::Params;
-use crate::request::range::{Range, inputs_within};
+use crate::request::range::{Range, true_values, variable};
 use crate::request::target::TARGET;
 
 /// The formats whose names the OCP's 8-bit and microscaling formats use for other encodings.
@@ -38,9 +38,10 @@ pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<Message> {
     let names = [Some(input), Some(output).filter(|&output| output != input)].into_iter().flatten();
     let saturating = Overflow::of(design, range).map(|overflow| overflow.warning());
     let unserved = design.input_range().map(|range| {
-        message!("the unit is built only for x in {range}; any other x, even zero or a NaN, gives a meaningless result")
+        let x = variable(design);
+        message!("the unit is built only for {x} in {range}; any other x, even zero or a NaN, gives a meaningless result")
     });
-    let coarse = result_below_lsb(design, range);
+    let coarse = result_below_lsb(design, range).into_iter().chain(beyond_float(design, range));
     saturating.into_iter().chain(coarse).chain(unserved).chain(names.filter_map(ocp_name)).collect()
 }
 
@@ -70,19 +71,42 @@ fn bits_asked<'a>(params: &'a Params, settings: &'a [&'static str]) -> impl Iter
 }
 
 fn result_below_lsb(design: &Design, range: Option<&Range>) -> Option<Message> {
-    let (output, most) = (design.output_format(), range.map_or(f64::INFINITY, |range| range.ends().1));
-    let (formula, power) =
-        (design.function().formula(), input_log2(design, (-output.fraction_bits()).into()) as i32);
-    let is_coarse = !output.is_float() && power <= *design.exponents().end() && 2f64.powi(power) < most;
-    is_coarse.then(|| {
-        message!("for x above 2^{power}, {formula} is less than the last bit of {output}, which may need more fraction bits")
+    let (output, formula) = (design.output_format(), design.function().formula());
+    let last_place = -output.fraction_bits();
+    (!output.is_float() && true_values(design, range).0 < 2f64.powi(last_place)).then(|| {
+        let inputs = inputs_below(design, last_place.into());
+        message!(
+            "for {inputs}, {formula} is less than the last bit of {output}, which may need more fraction bits"
+        )
     })
 }
 
-/// log2 of the x whose true value is 2^`result_log2`.
-fn input_log2(design: &Design, result_log2: f64) -> f64 {
+/// Warns if a float output can't hold some true values as normal numbers. Within one format, that is what users expect.
+fn beyond_float(design: &Design, range: Option<&Range>) -> Vec<Message> {
+    let (output, formula) = (design.output_format(), design.function().formula());
+    if !output.is_float() || output == design.input_format() {
+        return Vec::new();
+    }
+    let (least, most) = true_values(design, range);
+    let [least_normal, largest] = [1 << output.fraction_bits(), output.largest()].map(|it| output.to_f64(it));
+    let small =
+        if design.subnormals() == Subnormals::Flush { "flushed to zero" } else { "subnormal or zero" };
+    let overflow = (most > largest).then(|| {
+        message!("for some inputs {formula} is too large for {output}, so the result is infinite. That counts as accurate")
+    });
+    let underflow = (least < least_normal).then(|| {
+        let inputs = inputs_below(design, least_normal.log2());
+        message!("for {inputs}, {formula} is below the normal numbers of {output}, so the result is {small}")
+    });
+    overflow.into_iter().chain(underflow).collect()
+}
+
+/// In words, the inputs whose true value is below 2^`result_log2`.
+fn inputs_below(design: &Design, result_log2: f64) -> String {
+    let side = if design.function().is_falling() { "above" } else { "below" };
     // A target has at most two decimals. Adding zero turns -0 into 0.
-    (result_log2 / design.function().power() * 100.0).round() / 100.0 + 0.0
+    let power = (result_log2 / design.function().power() * 100.0).round() / 100.0 + 0.0;
+    format!("{} {side} 2^{power}", variable(design))
 }
 
 fn ocp_name(format: NumberFormat) -> Option<Message> {
@@ -101,8 +125,13 @@ fn shared_zero(unit: &Unit) -> Option<Message> {
     let (design, found) = (unit.design(), unit.evaluate(0));
     let promised = design.special_result(SpecialInput::Zero);
     (found != promised).then(|| {
+        let (subject, shares) = if design.passes_sign() {
+            ("zero gives", "it shares")
+        } else {
+            ("zero and negative inputs give", "they share")
+        };
         message!(
-            "zero and negative inputs give {found:#X}, not the {promised:#X} that on_zero asks for, because they share \
+            "{subject} {found:#X}, not the {promised:#X} that on_zero asks for, because {shares} \
              word 0 of this direct table with positive inputs"
         )
     })
@@ -140,14 +169,14 @@ pub fn too_few_bits_in_format(design: &Design, range: Option<&Range>, bits: f64)
              {bits}bits means faithful, or within 2^-{bits}, so every faithful result passes"
         ));
     }
-    let largest_input = design.input_format().to_f64(*inputs_within(range).patterns(design).end());
-    let least_held = f64::from(output.fraction_bits()) + largest_input.log2() * design.function().power();
+    let least_held = f64::from(output.fraction_bits()) + true_values(design, range).0.log2();
     (!output.is_float() && least_held < bits).then(|| {
         format!(
-            "for x above 2^{}, the last bit of {output} is more than 2^-{bits} of the result. {bits}bits means \
+            "for {}, the last bit of {output} is more than 2^-{bits} of the result. {bits}bits means \
              faithful, or within 2^-{bits}, so there every faithful result passes",
-            input_log2(design, bits - f64::from(output.fraction_bits()))
-        ).into()
+            inputs_below(design, bits - f64::from(output.fraction_bits()))
+        )
+        .into()
     })
 }
 

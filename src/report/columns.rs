@@ -108,6 +108,7 @@ const LAST_COLUMNS: &[Column] = &[
     figure("gate_equivalents", Kind::Number, |row| {
         json!(row.cost.resources.as_ref().and_then(|it| it.gate_equivalents))
     }),
+    Column::new("function", Source::Resolved(Parameter::Function)),
 ];
 
 /// The columns of a sweep with `convergence`. Those of each iteration follow them.

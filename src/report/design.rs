@@ -56,13 +56,15 @@ impl<'de> Deserialize<'de> for Resolved {
 /// Whether a stored design `has` each field that every design has today.
 pub fn has_every_field(has: impl Fn(&str) -> bool) -> bool {
     Parameter::ALL.iter().all(|&it| {
-        it.is_quadratic_only() || it.is_about_formats() || is_newer_than_releases(it) || has(it.name())
+        let is_optional = it.is_quadratic_only() || it.is_about_formats() || is_newer_than_releases(it);
+        (is_optional && it != Parameter::Function) || has(it.name())
     })
 }
 
-/// Whether no release has `parameter`, other than `method`. A stored design that lacks such a parameter has no use for it.
+/// Whether no release has `parameter`, other than `method`.
 pub fn is_newer_than_releases(parameter: Parameter) -> bool {
-    parameter == Parameter::InputRange || parameter as usize > Parameter::Rounding as usize
+    matches!(parameter, Parameter::Function | Parameter::InputRange)
+        || parameter as usize > Parameter::Rounding as usize
 }
 
 /// The design in the `query` of a report.

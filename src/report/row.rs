@@ -85,11 +85,7 @@ impl Row {
 
     /// The range that the row was measured on, unless that stands for every input.
     pub fn narrow_range(&self) -> Option<&str> {
-        let format =
-            |parameter: Parameter| self.resolved.design.0.get(parameter.name())?.as_str()?.parse().ok();
-        let input = format(Parameter::Format)?;
-        let is_direct = self.resolved.design.0.get(Parameter::Normalize.name()).is_some_and(|it| it == false);
-        let whole = whole_range(input, format(Parameter::OutputFormat).unwrap_or(input), !is_direct);
+        let whole = whole_range(&self.resolved.parsed()?);
         Some(self.accuracy.range.as_str()).filter(|&range| range != whole)
     }
 

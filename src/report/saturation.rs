@@ -4,7 +4,7 @@ use rom_image::{Message, message};
 use rsqrt_core::{Design, NumberFormat, Saturation};
 
 use crate::request::auto_format::narrowest_fixed;
-use crate::request::range::{Range, inputs_within};
+use crate::request::range::{Range, inputs_within, true_values, variable};
 
 /// Describes the inputs of a range that saturate.
 pub struct Overflow {
@@ -12,8 +12,8 @@ pub struct Overflow {
     range: String,
     formula: &'static str,
     output: NumberFormat,
-    /// Roughly the input value below which results saturate.
-    limit: f64,
+    /// Roughly which inputs saturate, such as "x below about 2.50e-1".
+    inputs: String,
     /// An output format in which no input saturates.
     wider_format: NumberFormat,
 }
@@ -21,16 +21,17 @@ pub struct Overflow {
 impl Overflow {
     /// Looks at the inputs in `range`, or at all inputs. Returns `None` if none of them saturates.
     pub fn of(design: &Design, range: Option<&Range>) -> Option<Self> {
-        let (limit, inputs) = (design.saturates_below()?, inputs_within(range));
-        let saturation = Some(inputs.saturation(design)).filter(|found| found.saturated > 0)?;
-        let (output, least) = (design.output_format(), *inputs.patterns(design).start());
+        let below = design.saturates_below().map(|limit| ("below", limit));
+        let (side, limit) = below.or(design.saturates_above().map(|limit| ("above", limit)))?;
+        let saturation = Some(inputs_within(range).saturation(design)).filter(|found| found.saturated > 0)?;
+        let output = design.output_format();
         Some(Self {
             saturation,
             range: Range::or_of(range, design).as_ref().map_or("(0,inf)", Range::text).into(),
             formula: design.function().formula(),
             output,
-            limit,
-            wider_format: wider_format(output, design.function().value(design.input_format().to_f64(least))),
+            inputs: format!("{} {side} about {limit:.2e}", variable(design)),
+            wider_format: wider_format(output, true_values(design, range).1),
         })
     }
 
@@ -48,10 +49,8 @@ impl Overflow {
     }
 
     pub fn cause(&self) -> String {
-        let Self { saturation, range, output, limit, formula, .. } = self;
-        format!(
-            "{saturation} in {range} saturate: for x below about {limit:.2e}, {formula} is too large for {output}"
-        )
+        let Self { saturation, range, output, inputs, formula, .. } = self;
+        format!("{saturation} in {range} saturate: for {inputs}, {formula} is too large for {output}")
     }
 
     pub fn remedy(&self) -> Message {

@@ -29,7 +29,7 @@ pub struct Summary {
     pub not_faithful: u64,
     /// The number of results that are off by more than half an ULP.
     pub not_correctly_rounded: u64,
-    /// The number of values that were positive and finite as they were sent. The relative errors cover all of these,
+    /// The number of values that were positive and finite as they were sent, and for 1/x any negative ones too. The relative errors cover all of these,
     /// even one that saturates or rounds to zero.
     pub positive_values: u64,
     #[serde(flatten)]

@@ -6,12 +6,12 @@
 
 use rsqrt_core::{Design, NumberFormat, Parameter, Preset, Requirement};
 
-use super::range::{Range, inputs_within};
+use super::range::{Range, true_values};
 use crate::problem::{Code, Problem, Result};
 
 pub const AUTO: &str = "auto";
-/// The parameters that decide which inputs a unit has.
-const OF_INPUTS: [&str; 3] = ["format", "subnormals", "input_range"];
+/// The parameters that decide which inputs and true values a unit has.
+const OF_INPUTS: [&str; 4] = ["function", "format", "subnormals", "input_range"];
 const MOST_FLOAT_BITS: (u32, i32) = (11, 52);
 /// No result of a fixed-point input needs a last place beyond 2 to plus or minus this power.
 const MOST_PLACES: i32 = 128;
@@ -37,8 +37,7 @@ pub fn choose(
         of_inputs.extend(preset.map(|it| ("format", it.design().input_format().name())));
     }
     let with_output = |output: &str| {
-        let least =
-            [("output_format", output), ("address_bits", "1"), ("word_bits", "2"), ("iterations", "0")];
+        let least = [("output_format", output), ("address_bits", "1"), ("degree", "0")];
         Design::from_pairs(of_inputs.iter().copied().chain(least))
     };
     let example = with_output(NumberFormat::F64.name())?;
@@ -50,18 +49,18 @@ pub fn choose(
             .bits()
             .map_or(input.fraction_bits(), |bits| bits.ceil() as i32)
             .clamp(2, MOST_FLOAT_BITS.1);
-        let mut floats =
+        let floats =
             (2..=MOST_FLOAT_BITS.0).filter_map(|bits| with_output(&format!("e{bits}m{fraction_bits}")).ok());
-        return Ok(floats.next().unwrap_or(example).output_format());
+        let mut normal = floats.filter(|it| !it.result_reach().overflows && !it.result_reach().underflows);
+        return Ok(normal.next().unwrap_or(example).output_format());
     }
-    let ends = inputs_within(range.as_ref()).patterns(&example).into_inner();
-    let [a, b] = <[u64; 2]>::from(ends).map(|pattern| example.function().value(input.to_f64(pattern)));
-    let is_fine_enough = |&places: &i32| 2f64.powi(-places) <= a.min(b) * target.relative_limit();
+    let (least, most) = true_values(&example, range.as_ref());
+    let is_fine_enough = |&places: &i32| 2f64.powi(-places) <= least * target.relative_limit();
     let fraction_bits = match target.bits() {
         Some(_) => (-MOST_PLACES..MOST_PLACES).find(is_fine_enough).unwrap_or(MOST_PLACES),
         None => input.fraction_bits(),
     };
-    narrowest_fixed('u', fraction_bits, a.max(b)).ok_or_else(|| {
+    narrowest_fixed(if example.passes_sign() { 's' } else { 'u' }, fraction_bits, most).ok_or_else(|| {
         refusal("no fixed-point format of up to 64 bits holds every result; give a narrower range, or name a float")
     })
 }

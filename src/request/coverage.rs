@@ -52,7 +52,7 @@ impl Coverage {
     pub fn text(&self, design: &Design) -> String {
         match Range::or_of(self.range.as_ref(), design) {
             Some(range) => range.text().into(),
-            None => whole_range(design.input_format(), design.output_format(), design.normalize()).into(),
+            None => whole_range(design),
         }
     }
 }

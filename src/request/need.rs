@@ -42,6 +42,9 @@ impl Need {
     pub fn front(params: &Params) -> Result<Self> {
         let requirement = params.text(&TARGET).and_then(Requirement::parse);
         let mut goal = Goal::new(requirement.ok_or_else(|| Problem::missing(TARGET.name, TARGET.kind))?);
+        if params.flag(&rtl::INEXACT) && goal.requirement != Requirement::Correct {
+            return Err(rtl::inexact_refusal(&format!("the target is {}", goal.requirement)));
+        }
         let usual = if params.has(&DEVICE) { Minimize::Resources } else { Minimize::Area };
         goal.minimize = params.choice(&MINIMIZE, OBJECTIVES).unwrap_or(usual);
         goal.monotonic = params.flag(&MONOTONIC);

@@ -1,7 +1,7 @@
 //! The parameters of one request or command, checked against what it takes.
 
 use rom_image::message;
-use rsqrt_core::{Axis, Design, Grid, Parameter, Preset, Unit};
+use rsqrt_core::{Axis, Design, Function, Grid, Parameter, Preset, Unit};
 use rsqrt_hdl::{Multipliers, RtlOptions};
 
 use super::auto_format;
@@ -173,6 +173,14 @@ impl Params {
         Preset::find(text).ok()
     }
 
+    /// The function that is given, or else the default. Reading the design reports a bad name.
+    pub fn function(&self) -> Function {
+        let given = self.design.iter().find(|(name, _)| name == Parameter::Function.name());
+        let is_given =
+            |it: &&Function| given.is_some_and(|(_, text)| it.name().eq_ignore_ascii_case(text.trim()));
+        *Function::ALL.iter().find(is_given).unwrap_or(&Function::ALL[0])
+    }
+
     /// The design that is given, with no search. Any `range` must hold one of its inputs.
     pub fn design(&self) -> Result<Design> {
         let pairs = self.design.iter().map(|(name, text)| (name.as_str(), text.as_str()));
@@ -205,7 +213,9 @@ impl Params {
     pub fn rtl_options(&self) -> Result<RtlOptions> {
         // Parse the range first, so that a bad one gets the same error as on any other route.
         self.range()?;
-        self.rtl_options_among(rtl::SETTINGS.iter().chain([&BYTE_ORDER, &RANGE]))
+        Ok(self
+            .rtl_options_among(rtl::SETTINGS.iter().chain([&BYTE_ORDER, &RANGE]))?
+            .named_for(self.function()))
     }
 
     pub fn rtl_options_among<'a>(&self, settings: impl Iterator<Item = &'a Setting>) -> Result<RtlOptions> {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use rsqrt_core::{Design, Inputs, NumberFormat, Parameter, ValueRange};
+use rsqrt_core::{Design, Inputs, Parameter, ValueRange};
 
 use super::json::Json;
 use super::setting::{Kind, Setting};
@@ -14,7 +14,7 @@ pub const RANGE_PATTERN: &str = r"^[\[(][0-9.][0-9A-Za-z.+-]*,[0-9.i][0-9A-Za-z.
 pub const RANGE: Setting = Setting::new(
     "range",
     Kind::Text(RANGE_PATTERN),
-    "Judge only the inputs with these values, such as [0.25,16). By itself it changes no word and no result, and the files of the unit state it.",
+    "Judge only the inputs with these values, such as [0.25,16). For 1/x it applies to |x|. By itself it changes no word and no result, and the files of the unit state it.",
 );
 
 pub const OUTSIDE: Setting = Setting::new(
@@ -47,12 +47,6 @@ impl Range {
         &self.text
     }
 
-    /// The two ends, roughly. An end that is not a decimal is taken as 0 or as infinity.
-    pub fn ends(&self) -> (f64, f64) {
-        let (least, most) = self.text.trim_matches(['[', '(', ']', ')']).split_once(',').unwrap_or_default();
-        (least.parse().unwrap_or(0.0), most.parse().unwrap_or(f64::INFINITY))
-    }
-
     /// Reads the field `name` of a job.
     pub fn from_json(name: &'static str, value: Json<'_>) -> Result<Self> {
         Self::parse(name, &value.string().ok_or_else(|| value.invalid(name, r#"text, such as "[0.25,16)""#))?)
@@ -78,8 +72,10 @@ impl Range {
         }
         let (least, most) = design.exponents().into_inner();
         let format = design.input_format();
+        let is_limited = !design.magnitudes_within(Some(self.values)).is_empty();
+        let which = if is_limited { " whose results neither overflow nor are flushed" } else { "" };
         Err(self.refusal(format_args!(
-            "a range that holds an input; those of {format} are from 2^{least} to below 2^{}",
+            "a range that holds an input; those of {format}{which} are from 2^{least} to below 2^{}",
             most + 1
         )))
     }
@@ -99,7 +95,19 @@ pub fn inputs_within(range: Option<&Range>) -> Inputs {
     range.iter().fold(Inputs::default(), |all, range| all.within(range.values))
 }
 
-/// The range that stands for every input of a unit with these formats, which `normalises` or is a direct table.
-pub fn whole_range(input: NumberFormat, output: NumberFormat, normalises: bool) -> &'static str {
-    if input.is_float() && output.is_float() && normalises { "[1,4)" } else { "(0,inf)" }
+/// The range that stands for every input of `design`.
+pub fn whole_range(design: &Design) -> String {
+    design.stand_in_range().map_or("(0,inf)".into(), |range| range.to_string())
+}
+
+/// What a range of `design` applies to, for a message.
+pub fn variable(design: &Design) -> &'static str {
+    if design.passes_sign() { "|x|" } else { "x" }
+}
+
+/// Roughly the least and the greatest magnitude of a true value, over the inputs of `design` in `range` or over all.
+pub fn true_values(design: &Design, range: Option<&Range>) -> (f64, f64) {
+    let ends = <[u64; 2]>::from(design.magnitudes_within(range.map(|range| range.values)).into_inner());
+    let [a, b] = ends.map(|pattern| design.function().value(design.input_format().to_f64(pattern).abs()));
+    (a.min(b), a.max(b))
 }

@@ -1,7 +1,9 @@
 //! The options of the RTL, as settings of a route or a command.
 
+use rom_image::message;
 use rsqrt_hdl::{
-    DeviceFamily, Dsp, Interface, Multipliers, Pipeline, Reset, RomPlacement, RomStyle, RtlOptions,
+    DeviceFamily, Dsp, Interface, Multipliers, OptionError, Pipeline, Reset, RomPlacement, RomStyle,
+    RtlOptions,
 };
 
 use super::setting::{Kind, Setting};
@@ -38,18 +40,28 @@ const ROM_STYLE: Setting = Setting::new(
 )
 .changes_timing();
 
+pub const INEXACT: Setting = Setting::new(
+    "inexact",
+    Kind::Flag,
+    "Whether the RTL has the flags, and the output inexact too. The unit must be correctly rounded. It rounds to nearest \
+     with ties to even, and in no other way.",
+)
+.changes_timing();
+
 /// Every option. The routes, the flags, a search's body and the workbench all follow this list.
 pub const SETTINGS: &[Setting] = &[
     Setting::new(
         "module_name",
         IDENTIFIER,
-        "The name of the RTL's top module, and the prefix of the models' function. By default rsqrt.",
+        "The name of the RTL's top module, and the prefix of the models' function. By default rsqrt, sqrt_unit or \
+         reciprocal_unit.",
     ),
     Setting::new(
         "file_prefix",
         IDENTIFIER,
         "Names every file, and the ROM that the RTL loads, so that two units can share a project. With norm, rsqrt.v \
-         becomes norm.v and rom.mem becomes norm_rom.mem.",
+         becomes norm.v and rom.mem becomes norm_rom.mem. By default none for 1/sqrt, and otherwise sqrt_unit or \
+         reciprocal_unit.",
     ),
     DEVICE,
     Setting::new(
@@ -91,11 +103,13 @@ pub const SETTINGS: &[Setting] = &[
         Kind::Integer(0, RtlOptions::MAX_TAG_BITS as u64),
         "The width of a tag that goes through the RTL beside each value. By default 0.",
     ),
-    Setting::new("flags", Kind::Flag, "Whether the RTL has the outputs invalid and divide_by_zero."),
+    Setting::new("flags", Kind::Flag, "Whether the RTL has the outputs invalid and divide_by_zero, and also overflow and underflow where a float result \
+         can have them."),
+    INEXACT,
     Setting::new(
         "tuser_flags",
         Kind::Flag,
-        "With interface=axis: whether invalid and divide_by_zero are the top two bits of m_axis_tuser, instead of two ports.",
+        "With interface=axis: whether the flags are the top bits of m_axis_tuser, instead of ports of their own.",
     ),
     Setting::new(
         "timescale",
@@ -144,6 +158,16 @@ pub fn is_chosen(name: &str) -> bool {
 }
 
 pub(super) fn parse<'a>(given: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<RtlOptions> {
-    RtlOptions::from_pairs(given)
-        .map_err(|error| Problem::new(Code::InvalidParameter, error.to_string()).about(error.option()))
+    RtlOptions::from_pairs(given).map_err(refusal)
+}
+
+pub fn refusal(error: OptionError) -> Problem {
+    Problem::new(Code::InvalidParameter, error.to_string()).about(error.option())
+}
+
+/// The problem of `inexact` in a unit that is not correctly rounded, for the reason `why`.
+pub fn inexact_refusal(why: &str) -> Problem {
+    let detail =
+        message!(inexact = "true", " needs a correctly rounded unit, but {why}; give ", target = "correct");
+    Problem::new(Code::InvalidParameter, detail).about(INEXACT.name)
 }

@@ -24,6 +24,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("restarts", include_str!("../../migrations/0002_restarts.sql")),
     ("names", include_str!("../../migrations/0003_names.sql")),
     ("views", include_str!("../../migrations/0004_views.sql")),
+    ("function", include_str!("../../migrations/0005_function.sql")),
 ];
 /// SQLite cuts a longer write-ahead log back to this size after a checkpoint.
 const WAL_SIZE_LIMIT: u32 = 16 << 20;

@@ -1,5 +1,6 @@
 //! `settings.js`: the names by which the page groups the parameters in its URL. `assets/settings.d.ts` declares them.
 
+use rsqrt_core::Function;
 use rsqrt_hdl::{DeviceFamily, RtlOptions};
 use serde_json::{Map, Value};
 
@@ -12,7 +13,11 @@ pub fn module() -> String {
         let options = RtlOptions::from_pairs([(rtl::DEVICE.name, *name)]).expect("a device alone is valid");
         (name.to_string(), defaults(&options))
     };
-    let exports: [(&str, Value); 7] = [
+    let exports: [(&str, Value); 8] = [
+        (
+            "UNIT_NAMES",
+            Map::from_iter(Function::ALL.iter().map(|it| (it.name().into(), it.unit_name().into()))).into(),
+        ),
         ("RTL_OPTIONS", rtl::SETTINGS.iter().map(|setting| setting.name).collect()),
         ("TIMING", rtl::timing_settings().map(|setting| setting.name).collect()),
         ("HARDWARE", rtl::hardware_settings().map(|setting| setting.name).collect()),
@@ -30,7 +35,7 @@ pub fn module() -> String {
 /// The value of each option but the device.
 fn defaults(options: &RtlOptions) -> Value {
     let (multipliers, reset) = (options.multipliers(), options.reset());
-    let query = format!("{options}&multipliers={multipliers}&reset={reset}&tuser_flags=false");
+    let query = format!("{options}&multipliers={multipliers}&reset={reset}&tuser_flags=false&inexact=false");
     let pairs = Params::split(&query).filter(|(name, _)| name != rtl::DEVICE.name);
     Map::from_iter(pairs.map(|(name, value)| (name, value.into()))).into()
 }

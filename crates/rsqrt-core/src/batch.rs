@@ -1,12 +1,14 @@
 //! Evaluating a batch of packed binary inputs, a block at a time.
 
+use std::ops::RangeInclusive;
+
 use pulp::Arch;
 use rayon::prelude::*;
 
 use crate::arithmetic::instructions::vectorised;
 use crate::fixed::{lsb, pow2};
 use crate::format::NumberFormat;
-use crate::function::{Formats, Reduced, Reduction, Verdict};
+use crate::function::{Formats, Function, Octave, Reduced, Reduction, Verdict};
 use crate::model::{Block, BlockPath, LANES, Model, Outcome, ResultError, Stage};
 
 /// The blocks that one thread takes at a time.
@@ -22,7 +24,7 @@ pub(crate) fn in_place(model: &Model, values: &mut [u8]) {
     assert!(values.len().is_multiple_of(size), "{} bytes are not whole {size}-byte values", values.len());
     assert_eq!(size, model.formats.output.packed_bytes(), "results of another size need evaluate_into");
     let is_standard = format.standard_name().is_some() && format == model.formats.output;
-    if !is_standard || !model.design.rounds_in_core() || model.formats.served.is_some() {
+    if !is_standard || !is_float_core(model) {
         return values.chunks_mut(COPIED_BYTES).for_each(|values| into(model, &Vec::from(&*values), values));
     }
     let (path, seeds) = (BlockPath::new(model, Arch::new()), listed_seeds(model, values.len() / size));
@@ -68,36 +70,39 @@ pub(crate) fn into(model: &Model, inputs: &[u8], results: &mut [u8]) {
 /// See [`Unit::outcomes`](crate::Unit::outcomes).
 pub(crate) fn outcomes(model: &Model, inputs: &[u64]) -> Vec<Outcome> {
     let mut block = model.has_core().then(|| Block::new(BlockPath::new(model, Arch::new())));
-    let is_float_core = model.design.rounds_in_core() && model.formats.served.is_none();
     let mut outcomes = Vec::with_capacity(inputs.len());
     for inputs in inputs.chunks(LANES) {
         let mut values = [0; LANES];
         values[..inputs.len()].copy_from_slice(inputs);
-        if let Some(block) = block.as_mut().filter(|_| is_float_core) {
+        if let Some(block) = block.as_mut().filter(|_| is_float_core(model)) {
             let (values, outcomes) = (&values, &mut outcomes);
             vectorised!(block.path.plan.arch, add_float_outcomes(block, values, inputs.len(), outcomes));
         } else {
             evaluate_any(model, block.as_mut(), &mut values);
-            outcomes.extend(inputs.iter().zip(values).map(|(&input, output)| outcome(model, input, output)));
+            outcomes.extend(inputs.iter().zip(values).map(|(&input, output)| model.outcome(input, output)));
         }
     }
     outcomes
 }
 
-/// The outcome of an `input` whose result is `output`.
-#[inline(never)]
-fn outcome(model: &Model, input: u64, output: u64) -> Outcome {
-    let error = match model.formats.reduce(input) {
-        Reduction::Finite(octave, m) if !model.formats.is_outside(input) => {
-            Some(model.error_of(&octave, m, output - octave.base))
-        }
-        _ => None,
-    };
-    Outcome { output, error }
+/// Whether the core's own result is the significand of every normal input's result.
+fn is_float_core(model: &Model) -> bool {
+    model.rounds_in_core && model.formats.served.is_none()
+}
+
+/// The positive normal inputs of such a core whose results neither overflow nor are flushed.
+fn plain_inputs(model: &Model) -> RangeInclusive<u64> {
+    let (first, last) = model.formats.patterns().into_inner();
+    first.max(model.formats.input.least_normal())..=last
+}
+
+/// The sign bit of an input if that passes to the result, or else zero.
+fn passed_sign(model: &Model) -> u64 {
+    if model.formats.passes_sign() { model.formats.input.sign() } else { 0 }
 }
 
 /// Adds the outcomes of the first `count` of `inputs`, for a core that rounds. As in [`evaluate_block`], every input is
-/// first treated as a positive normal number, and its error is found in vector registers. Any input that this does
+/// first treated as a normal number with a normal result, and its error is found in vector registers. Any input that this does
 /// not suit is then done again by itself.
 #[inline(always)]
 fn add_float_outcomes(
@@ -108,7 +113,7 @@ fn add_float_outcomes(
 ) {
     let model = block.path.model;
     let (Formats { function, input: format, output, .. }, p) = (model.formats, model.layout.fraction_bits);
-    let reduce = |bits| reduce_normal(model, format, bits);
+    let reduce = |bits| reduce_normal(function, format, bits);
     block.load(|lane| reduce(inputs[lane]).0);
     block.run(Stage::Seed);
     block.finish();
@@ -119,24 +124,26 @@ fn add_float_outcomes(
         let signed = function.error_in_doubles(y, p + 1, x, p) * pow2(p as i32 + 1);
         (ulps[lane], relatives[lane]) = (signed.abs(), model.layout.relative(input, signed));
     }
+    let (plain, sign) = (plain_inputs(model), passed_sign(model));
     outcomes.extend((0..count.min(LANES)).map(|lane| {
         let (bits, ulp) = (inputs[lane], ulps[lane]);
-        if !format.is_positive_normal(bits) {
-            return outcome(model, bits, model.evaluate(bits));
+        if !plain.contains(&(bits & !sign)) {
+            return model.outcome(bits, model.evaluate(bits));
         }
-        let result = output.pack(block.values.y[lane], reduce(bits).1);
+        let result = output.pack(block.values.y[lane], reduce(bits).1)
+            | if bits & sign == 0 { 0 } else { output.sign() };
         if ulp.is_nan() || Verdict::is_close_call(ulp) {
-            return outcome(model, bits, result);
+            return model.outcome(bits, result);
         }
         Outcome { output: result, error: Some(ResultError::new(relatives[lane], Verdict::of_ulp(ulp))) }
     }));
 }
 
-/// The reduced input of a positive normal number in `format`, and the exponent of its result.
+/// The reduced input of a normal number in `format`, and the exponent of its result.
 #[inline(always)]
-fn reduce_normal(model: &Model, format: NumberFormat, bits: u64) -> (Reduced, i32) {
+fn reduce_normal(function: Function, format: NumberFormat, bits: u64) -> (Reduced, i32) {
     let (fraction, exponent) = format.unpack_normal(bits);
-    (Reduced { odd: exponent & 1 == 1, fraction }, model.layout.function.result_scale(exponent) - 1)
+    (Reduced { odd: function.is_upper_octave(exponent), fraction }, function.result_scale(exponent) - 1)
 }
 
 /// Replaces the inputs of a block with their results, for any formats. Only the core runs in vector registers, and a
@@ -144,31 +151,27 @@ fn reduce_normal(model: &Model, format: NumberFormat, bits: u64) -> (Reduced, i3
 fn evaluate_any(model: &Model, block: Option<&mut Block<'_>>, values: &mut [u64; LANES]) {
     let Some(block) = block else { return *values = values.map(|bits| model.evaluate(bits)) };
     block.load(|lane| match model.formats.reduce(values[lane]) {
-        Reduction::Special(_) => Reduced::default(),
         Reduction::Finite(octave, m) => octave.reduced(m, model.layout.fraction_bits),
+        Reduction::Special(_) | Reduction::Limited(_) => Reduced::default(),
     });
     block.run(Stage::Seed);
     block.iterate();
     for (value, &y) in values.iter_mut().zip(&block.values.y) {
-        *value = match model.formats.reduce(*value) {
-            Reduction::Special(result) => result,
-            Reduction::Finite(octave, m) => {
-                octave.base + model.correct_and_clamp(&octave, m, model.round_in(&octave, y))
-            }
-        };
+        let result = |octave: &Octave, m| model.correct_and_clamp(octave, m, model.round_in(octave, y));
+        *value = model.formats.result(*value, result);
     }
 }
 
 /// Every seed of the core, in ascending order of input. None if there are too many seeds, or more than `inputs`.
 fn listed_seeds(model: &Model, inputs: usize) -> Option<Vec<u64>> {
     let shared_bits = model.layout.seed_ignores_bits;
-    let count = 2u64 << (model.layout.fraction_bits - shared_bits);
+    let count = model.layout.input_count() >> shared_bits;
     let seeds = (0..count).map(|number| model.seed(model.layout.input(number << shared_bits)));
     (count <= MAX_LISTED_SEEDS.min(inputs) as u64).then(|| seeds.collect())
 }
 
-/// Evaluates a block of one standard float. Every input is first treated as a positive normal number, so that no
-/// stage has a branch. The few other inputs are then evaluated again, one at a time.
+/// Evaluates a block of one standard float. Every input is first treated as a normal number with a normal result, so
+/// that no stage has a branch. The few other inputs are then evaluated again, one at a time.
 #[inline(always)]
 fn evaluate_block<const SIZE: usize>(
     block: &mut Block<'_>,
@@ -178,7 +181,8 @@ fn evaluate_block<const SIZE: usize>(
 ) {
     let (values, model) = (values.as_chunks_mut::<SIZE>().0, block.path.model);
     let store = |value: &mut [u8; SIZE], bits: u64| value.copy_from_slice(&bits.to_le_bytes()[..SIZE]);
-    let reduce = |bits| reduce_normal(model, format, bits);
+    let (function, plain, sign) = (model.layout.function, plain_inputs(model), passed_sign(model));
+    let reduce = |bits| reduce_normal(function, format, bits);
     let mut inputs = [0; LANES];
     for (input, value) in inputs.iter_mut().zip(&*values) {
         let mut bytes = [0; 8];
@@ -196,10 +200,10 @@ fn evaluate_block<const SIZE: usize>(
     }
     block.finish();
     for ((value, &bits), &significand) in values.iter_mut().zip(&inputs).zip(&block.values.y) {
-        store(value, format.pack(significand, reduce(bits).1));
+        store(value, format.pack(significand, reduce(bits).1) | bits & sign);
     }
     for (value, &bits) in values.iter_mut().zip(&inputs) {
-        if !format.is_positive_normal(bits) {
+        if !plain.contains(&(bits & !sign)) {
             store(value, model.evaluate(bits));
         }
     }

@@ -24,6 +24,23 @@ pub(crate) fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
+/// `a` - `b`, rounded once.
+#[inline(always)]
+pub(crate) fn difference(a: u128, b: u128) -> f64 {
+    // The processor could not predict the sign, so the usual case has no branch on it.
+    match i64::try_from(a.wrapping_sub(b) as i128) {
+        Ok(short) if (a | b) >> 127 == 0 => short as f64,
+        _ if a >= b => (a - b) as f64,
+        _ => -((b - a) as f64),
+    }
+}
+
+/// `value` × 2^`places`, if that fits.
+#[inline(always)]
+pub(crate) fn shifted_left(value: u128, places: u32) -> Option<u128> {
+    value.checked_shl(places).filter(|_| places <= value.leading_zeros())
+}
+
 /// An interval that holds nothing, to start a [`hull`] from.
 pub(crate) const EMPTY_INTERVAL: (f64, f64) = (f64::INFINITY, f64::NEG_INFINITY);
 

@@ -1,4 +1,4 @@
-//! Look-up tables, a bit-exact model and accuracy proofs for 1/sqrt(x) hardware.
+//! Look-up tables, a bit-exact model and accuracy proofs for hardware that computes 1/sqrt(x), sqrt(x) or 1/x.
 //!
 //! A [`Design`] is a set of parameters. A [`Unit`] is that design with its table: it gives the ROM's
 //! words, evaluates inputs as the hardware does, and measures its own accuracy and cost.
@@ -55,7 +55,7 @@ pub use design::{
     ParameterValue, Products, Rounding, Sampling, Subnormals, Table, WidthList, WordRounding, nearest_name,
 };
 pub use format::{FormatError, NumberFormat, RangeError, ValueError, ValueRange};
-pub use function::{Function, InputWindow, SpecialInput};
+pub use function::{Exceptions, Function, InputWindow, ResultReach, SpecialInput};
 pub use method::Footprint;
 pub use model::{Outcome, ResultError, Trace};
 pub use proof::{Accuracy, InputRange, Inputs, Saturation};

@@ -117,7 +117,7 @@ impl Requirement {
     }
 
     /// Whether bounds on the two errors of [`is_met`](Self::is_met) prove a pass. A bound of exactly 1/2 ULP proves
-    /// correct rounding, because at a tie either neighbour is correct.
+    /// correct rounding, because only an exact step gives that bound, and the step settles a tie too.
     pub(crate) fn is_proven_by(self, ulp: f64, unfaithful_error: impl FnOnce() -> f64) -> bool {
         let bound = Verdict { ulp, faithful: ulp < 1.0, correctly_rounded: ulp <= 0.5 };
         let is_asked = self.bits().is_some() && !bound.faithful;

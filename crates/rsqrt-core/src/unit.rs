@@ -7,13 +7,13 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::circuit::{self, Cost, Node};
 use crate::design::Design;
 use crate::format::ValueRange;
-use crate::function::{Reduced, Reduction};
+use crate::function::{Exceptions, Reduced, Reduction};
 use crate::model::{Model, Outcome, Trace};
 use crate::proof::{self, Accuracy, Inputs};
 use crate::rom::Rom;
 use crate::study::{self, Convergence, ConvergenceTest, ProfileBin};
 
-/// A bit-exact model of one reciprocal square root unit.
+/// A bit-exact model of one unit.
 #[derive(Clone, Debug)]
 pub struct Unit(Model, OnceLock<Vec<Node>>);
 
@@ -70,11 +70,12 @@ impl Unit {
 
     /// y rounded to p+1 fraction bits, for a normalised fraction and the parity of the exponent. Where
     /// [the core rounds](Design::rounds_in_core) that is the result's significand. Bits of `fraction`
-    /// above its p are ignored.
+    /// above its p are ignored, and so is `odd` for 1/x.
     ///
     /// # Panics
     /// For a direct table, which has no core.
     pub fn significand(&self, fraction: u64, odd: bool) -> u64 {
+        let odd = self.design().function().is_upper_octave(odd.into());
         self.core().result(Reduced { odd, ..self.0.layout.input(fraction) })
     }
 
@@ -83,16 +84,20 @@ impl Unit {
         &self.0
     }
 
-    /// How far the result is from 1/sqrt(`input`), in ULP; none unless the input is positive, finite and within any
-    /// `input_range`. Where the true value exceeds the largest value of a fixed-point output, the error is measured
-    /// against that value.
+    /// How far the result is from its true value, in ULP. None unless the input is finite, not zero and within any
+    /// `input_range`, and has a true value. Where that value exceeds the largest value of a fixed-point output, the error is
+    /// measured against that output. A float result that rightly overflows or is flushed has no error.
     pub fn ulp_error(&self, input: u64) -> Option<f64> {
-        let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
-        (!self.0.formats.is_outside(input)).then(|| self.0.error_in(&octave, m))
+        self.0.outcome(input, self.evaluate(input)).error.map(|error| error.ulp)
     }
 
-    /// The steps to the result; none for a special value, which takes no steps, and for an input outside any
-    /// `input_range`.
+    /// The exceptions that an input raises.
+    pub fn exceptions(&self, input: u64) -> Exceptions {
+        self.0.formats.exceptions(input, self.evaluate(input))
+    }
+
+    /// The steps to the result's magnitude. None for a special value and for a result that overflows or is flushed, which
+    /// take no steps, and for an input outside any `input_range`.
     pub fn trace(&self, input: u64) -> Option<Trace> {
         let Reduction::Finite(octave, m) = self.0.formats.reduce(input) else { return None };
         (!self.0.formats.is_outside(input)).then(|| self.0.trace(&octave, m))
@@ -167,9 +172,10 @@ impl Unit {
 
     /// The arithmetic of an exact rounding step that lies outside the core; empty if there is none.
     ///
-    /// The first two nodes are the rounded result r and the input's mantissa m. The last two named nodes are compared
-    /// with 2^(k+2), where k is the function's [scale](crate::Function::scale). The true value is above r + 1/2 exactly
-    /// when the first is below that power. It is below r - 1/2 exactly when r is not zero and the second is not.
+    /// The first two nodes are the rounded result r and the input's mantissa m. The last two named nodes are products at
+    /// the midpoints r ± 1/2, each less 0 or 1 to settle a tie. Let k be the function's [scale](crate::Function::scale), and
+    /// let the *level* be 2^(k+2), or m times that if the function rises. r is too small exactly when the first node is below
+    /// the level. It is too large exactly when r is not zero and the second node is not below the level.
     #[doc(hidden)]
     pub fn exact_step(&self) -> Vec<Node> {
         circuit::exact_step_nodes(&self.0, self.nodes())

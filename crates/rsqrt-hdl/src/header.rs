@@ -3,7 +3,7 @@
 use rsqrt_core::{Design, Subnormals, Unit};
 
 use crate::netlist::{Memory, Netlist};
-use crate::options::{Interface, Pipeline, RomStyle, RtlOptions};
+use crate::options::{Flag, Interface, Pipeline, RomStyle, RtlOptions};
 use crate::rom_notes::rom_notes;
 
 /// The header of an RTL file, as lines of text.
@@ -20,6 +20,7 @@ pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, netlist: &Netlist<'_
     lines.extend(values(design));
     lines.extend(coverage(design, options));
     lines.extend(timing(options, netlist));
+    lines.extend(flags(design, options));
     if let Some(core) = &netlist.core {
         lines.push(String::new());
         lines.push(format!(
@@ -69,13 +70,15 @@ pub(crate) fn model_header(design: &Design, options: &RtlOptions) -> Vec<String>
 pub(crate) fn coverage(design: &Design, options: &RtlOptions) -> Vec<String> {
     let own = design.input_range().map(|range| range.to_string());
     let range = options.range_text().or(own.as_deref());
+    let x = if design.passes_sign() { "|x|" } else { "x" };
     let mut lines = Vec::from_iter(range.map(|range| {
-        format!("Range: its accuracy was judged only for x in {range}. Any other result may be far off.")
+        format!("Range: its accuracy was judged only for {x} in {range}. Any other result may be far off.")
     }));
-    if let Some(limit) = design.saturates_below() {
+    let below = design.saturates_below().map(|limit| ("below", limit));
+    if let Some((side, limit)) = below.or(design.saturates_above().map(|limit| ("above", limit))) {
         let (saturation, range) = (options.inputs().saturation(design), range.unwrap_or("(0,inf)"));
         lines.push(format!(
-            "For x below about {limit:.2e}, {} is too large for y, which saturates.",
+            "For {x} {side} about {limit:.2e}, {} is too large for y, which saturates.",
             design.function().formula()
         ));
         lines.push(format!("In {range}, {saturation} saturate. A saturated result counts as accurate."));
@@ -125,15 +128,35 @@ fn timing(options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
         lines.extend(options.reset().is_async().then(|| "Release it in step with the clock.".into()));
     }
     lines.extend(ports.tag.map(|[from, to]| format!("The tag goes from {from} to {to}, beside its value.")));
-    lines.extend(options.flags().then(|| {
-        "Beside each result, invalid marks a negative x or a signalling NaN, and divide_by_zero a zero."
-            .into()
-    }));
-    lines.extend(ports.user.map(|port| {
-        let low = options.tag_bits();
-        format!("In {port}, bit {} is invalid and bit {low} is divide_by_zero.", low + 1)
-    }));
     lines
+}
+
+/// Says what each flag marks, and where it is.
+fn flags(design: &Design, options: &RtlOptions) -> Vec<String> {
+    let flags = options.flag_list();
+    let meaning = |flag: Flag| match flag {
+        Flag::Inexact => "a result that is not the true value",
+        Flag::Underflow => "an inexact result whose true value is below the least normal number",
+        Flag::Overflow => "an infinity that stands for a finite true value",
+        Flag::Invalid if design.passes_sign() => "a signalling NaN",
+        Flag::Invalid => "a negative x or a signalling NaN",
+        Flag::DivideByZero if design.function().is_falling() => "a zero",
+        Flag::DivideByZero => "nothing, and is always low",
+    };
+    let place = |bit: u32| options.ports().user.map(|port| format!(" It is bit {bit} of {port}."));
+    let lines = flags.iter().rev().zip(options.tag_bits()..).map(|(&flag, bit)| {
+        format!(
+            "Beside each result, {} marks {}.{}",
+            flag.name(),
+            meaning(flag),
+            place(bit).unwrap_or_default()
+        )
+    });
+    let rounding = options.inexact().then(|| match design.ties_to_even() {
+        true => "Rounding is to nearest, with ties to even. The unit has no other rounding mode.",
+        false => "Rounding is to nearest, and in no other way. The only tie is at half an ULP, and gives 0 or 1 ULP.",
+    });
+    lines.chain(rounding.map(String::from)).collect()
 }
 
 /// Names the number formats, as in "in f32" or "from f32 to bf16".
@@ -160,6 +183,14 @@ fn values(design: &Design) -> Vec<String> {
         Subnormals::Keep => "Subnormals are not flushed.".into(),
         _ => "A subnormal counts as a zero of the same sign.".into(),
     }));
+    let reach = design.result_reach();
+    lines.extend(
+        reach.overflows.then(|| format!("A true value that is too large for {output} gives an infinity.")),
+    );
+    lines.extend(reach.underflows.then(|| {
+        let result = if reach.has_subnormals { "is rounded to a subnormal" } else { "is flushed to zero" };
+        format!("A true value below the least normal number of {output} {result}.")
+    }));
     lines
 }
 
@@ -170,12 +201,18 @@ fn core_values(design: &Design) -> Vec<String> {
         true => format!("{}, in [1/2, 1]", p + 1),
         false => format!("{}, not yet rounded", design.working_bits()),
     };
-    let bits =
-        if format.is_float() { format.fraction_bits() as u32 } else { format.magnitude_bits() - 1 }.max(1);
-    let mut lines = vec![format!(
-        "For x = (1 + fraction/2^{p}) * 2^odd, it gives {} = significand/2^{result}.",
-        design.function().formula()
-    )];
+    let bits = if format.is_float() {
+        format.fraction_bits() as u32
+    } else {
+        format.magnitude_bits() - u32::from(!design.passes_sign())
+    }
+    .max(1);
+    let x = match design.function().core_exponent_bits() {
+        0 => format!("1 + fraction/2^{p}"),
+        _ => format!("(1 + fraction/2^{p}) * 2^odd"),
+    };
+    let mut lines =
+        vec![format!("For x = {x}, it gives {} = significand/2^{result}.", design.function().core_formula())];
     let bits = design.input_window().map_or(bits, |window| window.top.max(1));
     lines.extend(
         design.input_range().map(|_| "That holds only for the values that the top module gives it.".into()),

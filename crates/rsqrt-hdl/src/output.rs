@@ -13,7 +13,7 @@ use crate::options::RtlOptions;
 use crate::software::{c, python};
 use crate::{logic, rom_file};
 
-/// One of the files that a unit gives.
+/// One of the files that a unit gives. The names here are those of a 1/sqrt unit; see [`RtlOptions::named_for`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Output<'a> {
@@ -44,6 +44,7 @@ impl Output<'_> {
         unit: &Unit,
         options: &RtlOptions,
     ) -> io::Result<()> {
+        let options = &options.for_design(unit.design());
         match self {
             Self::Rom(format, byte_order) => rom_file::write(out, unit, format, byte_order),
             Self::Bank(bank) => rom_file::write_memory(out, &logic::rom_bank(unit, bank)),

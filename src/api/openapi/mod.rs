@@ -14,7 +14,7 @@ use utoipa::openapi::{
 
 pub use operation::{Endpoint, Operation};
 
-const DESCRIPTION: &str = "ROM images, a bit-exact model, accuracy proofs and RTL for 1/sqrt(x) in hardware. \
+const DESCRIPTION: &str = "ROM images, a bit-exact model, accuracy proofs and RTL for 1/sqrt(x), sqrt(x) and 1/x in hardware. \
     A design is a set of parameters in the query string: `preset` gives starting values, and any other parameter \
     overrides it. With `target`, those that are not given are found. Otherwise, without a preset, `address_bits`, \
     `word_bits` and `iterations` are required. \

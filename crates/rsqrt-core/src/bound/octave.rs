@@ -48,8 +48,6 @@ impl OctaveBound {
 
     /// For a y that depends on only the top `seen_bits` of the input's fraction.
     pub(super) fn seeing(seen_bits: u32, layout: &Layout, octave: &Octave) -> Self {
-        // The unseen bits make x larger than y expects. `sides` takes the true value to be lower for that.
-        assert!(layout.function.is_falling(), "this bound is for a falling function");
         let step = |bits: u32| lsb(bits) * f64::from(1 + u8::from(octave.is_odd()));
         let dropped_bits = (layout.kept_bits as i32 - octave.places).clamp(0, MANY_BITS as i32);
         Self {
@@ -64,12 +62,13 @@ impl OctaveBound {
     }
 
     /// One bound for all octaves of one parity from `first` to `last`. It takes the worst of each effect: the finest
-    /// last place, which is that of `first`; the longest mantissa, which is that of `last`; and any rounding error.
+    /// last place, which is that of `first`; the longest mantissa; the widest clamp; and any rounding error.
     pub(super) fn of_many(seen_bits: u32, layout: &Layout, first: &Octave, last: &Octave) -> Self {
         Self {
             rounding: layout.rounding_error(MANY_BITS),
             lets_errors_cancel: false,
-            ..Self::seeing(seen_bits, layout, &Octave { bits: last.bits, ..*first })
+            least: first.least.min(last.least) as f64,
+            ..Self::seeing(seen_bits, layout, &first.with_bits_of(last))
         }
     }
 
@@ -84,18 +83,21 @@ impl OctaveBound {
     #[inline]
     pub(super) fn sides(&self, y: AbsoluteError, has_exact_step: bool) -> (f64, f64) {
         let AbsoluteError { error: (low, high), value: (least, largest) } = y;
-        let (fall, outward) = (self.function.largest_change(self.unseen, largest), 1.0 + SAFETY);
+        // The unseen bits make x larger than y expects, and so move the true value in the function's direction.
+        let (change, outward) = (self.function.largest_change(self.unseen, (least, largest)), 1.0 + SAFETY);
+        let (fall, rise) = if self.function.is_falling() { (change, 0.0) } else { (0.0, change) };
         let least_error = if self.lets_errors_cancel { f64::MIN } else { 0.0 };
         let side = |rounding: f64, error: f64| {
             let ulp = rounding * outward + larger(error + error.abs() * SAFETY, least_error) * self.ulps;
             if has_exact_step { larger(ulp - 1.0, 0.5) } else { ulp }
         };
-        let (below, above) = (side(self.rounding.0, -low), side(self.rounding.1, high + fall * outward));
+        let (below, above) =
+            (side(self.rounding.0, rise * outward - low), side(self.rounding.1, high + fall * outward));
         // Where the true value exceeds the largest result, the error is measured against that result. If every true
         // value exceeds it, the error below shrinks by the excess, and no result can be too high.
         let excess = (least - fall) * self.ulps * (1.0 - SAFETY) - self.most * outward;
         // The clamp limits the errors too.
-        let most_below = smaller(largest * self.ulps, self.most) * outward - self.least;
+        let most_below = smaller((largest + rise) * self.ulps, self.most) * outward - self.least;
         match excess > 0.0 {
             true => (smaller(below - excess, most_below), 0.0),
             false => (smaller(below, most_below), smaller(above, (self.most - self.least) * outward)),

@@ -1,7 +1,7 @@
 //! The bound on the results of all octaves, for formats where the core doesn't round.
 //!
-//! With fixed point, the worst errors in ULP are in the largest results. Those come from the smallest inputs, which
-//! have so few bits that each cell of the table holds only a few of them. A bound over the whole cell would be far
+//! With fixed point, the worst errors in ULP are in the largest results. In a falling function, those come from the
+//! smallest inputs, which have so few bits that each cell of the table holds only a few of them. A bound over the whole cell would be far
 //! too pessimistic there. So the octaves are of two kinds:
 //!
 //! - In a *sparse* octave, the few inputs of each cell are simply tried.
@@ -33,22 +33,22 @@ impl ResultBound {
         let layout = model.layout;
         let (mut sparse, mut dense) = <([Vec<InputInterval>; 2], [Vec<Octave>; 2])>::default();
         for inputs in model.formats.distinct_intervals(patterns) {
-            let (octave, parity) = (inputs.octave, usize::from(inputs.octave.is_odd()));
+            let (mut octave, parity) = (inputs.octave, usize::from(inputs.octave.is_odd()));
             if octave.bits <= layout.index_bits + SPARSE_BITS {
                 sparse[parity].push(inputs);
                 continue;
             }
             // Of the saturated octaves only the last counts. A result falls furthest short of the largest value
-            // where the true value is least, and a later octave has all the reduced inputs of an earlier one.
+            // where the true value is least, and the longest mantissas give all the reduced inputs.
             if octave.is_saturated() {
-                dense[parity].clear();
+                octave = dense[parity].drain(..).fold(octave, |own, earlier| own.with_bits_of(&earlier));
             }
             dense[parity].push(octave);
         }
         let sees_only_address = layout.iterations == 0 && layout.seed_ignores_bits >= layout.low_bits();
         let bounds = |octaves: Vec<Octave>| {
-            let split = octaves.partition_point(|it| sees_only_address || it.bits <= layout.address_bits);
-            let (short, others) = octaves.split_at(split);
+            let (short, others): (Vec<_>, Vec<_>) =
+                octaves.into_iter().partition(|it| sees_only_address || it.bits <= layout.address_bits);
             [(short, layout.address_bits), (others, layout.fraction_bits)].map(|(octaves, seen_bits)| {
                 let (separate, rest) = octaves.split_at(octaves.len().min(SEPARATE_OCTAVES));
                 let ends = rest.first().zip(rest.last());

@@ -78,9 +78,9 @@ impl MissFinder<'_> {
         if self.cancel.check().is_err() {
             return Some(group);
         }
-        // Blocks serve only a falling function, whose least value is at the group's last input.
-        let (layout, last) = (&self.model.layout, self.model.layout.input(group + GROUP as u64 - 1));
-        let limit = self.requirement.limit_ulp(1.0 / layout.relative(last, 1.0));
+        let layout = &self.model.layout;
+        let least = layout.input(if layout.function.is_falling() { group + GROUP as u64 - 1 } else { group });
+        let limit = self.requirement.limit_ulp(1.0 / layout.relative(least, 1.0));
         let blocks = path.measure(group, limit).into_iter().zip((group..).step_by(LANES));
         let suspects = blocks.filter(|(block, _)| block.max_error >= limit - BLOCK_MARGIN);
         suspects.flat_map(|(_, start)| start..start + LANES as u64).find(|&position| self.misses_at(position))
@@ -141,8 +141,7 @@ impl MissFinder<'_> {
             // The bound often proves the cell in all but a few octaves.
             let is_unproven = |it: &&InputInterval| {
                 let bound = || OctaveBound::new(layout, &it.octave).bound_ulp(layout, y);
-                it.octave.is_odd() == odd
-                    && !requirement.is_proven_by(bound(), || bound() / it.octave.value(it.last))
+                it.octave.is_odd() == odd && !requirement.is_proven_by(bound(), || bound() / it.least_value())
             };
             let parts = octaves.iter().filter(is_unproven).filter_map(|it| it.cell(index, layout.index_bits));
             parts.flat_map(|part| pieces(model, part, is_quick)).find_map(|piece| match cancel.check() {

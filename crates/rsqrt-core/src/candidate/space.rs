@@ -173,7 +173,7 @@ fn example(
     let draft =
         preset.iter().fold(Draft::default(), |draft, preset| draft.with(P::Format, preset.code(P::Format)));
     method.parameters().iter().filter(|it| it.stored_kind().code_count() > 1).try_fold(draft, given)?;
-    let draft = [P::Format, P::OutputFormat, P::Subnormals, P::OnZero, P::InputRange]
+    let draft = [P::Function, P::Format, P::OutputFormat, P::Subnormals, P::OnZero, P::InputRange]
         .iter()
         .try_fold(draft, given)?;
     // The formats may leave a required parameter only its default.

@@ -130,18 +130,19 @@ fn load_words(model: &Model, words: &[u128]) -> Result<Model, UnusableWords> {
         .zip(rom.stored_words())
         .map(|(full, stored)| if design == own { full - stored } else { 0 });
     let full_words: Vec<_> = trimmed_bits.zip(words).map(|(top, low)| top | low).collect();
-    // In a design without a core, each word is a result, and a result is never negative.
+    // In a design without a core, each word is the magnitude of a result.
     let output = design.output_format();
-    if let Some(address) =
-        full_words.iter().position(|&word| !model.has_core() && word >> output.magnitude_bits() > 0)
-    {
+    let is_negative = |word: u128| {
+        word >> output.magnitude_bits() > 0 && word != model.formats.largest_magnitude(output).into()
+    };
+    if let Some(address) = full_words.iter().position(|&word| !model.has_core() && is_negative(word)) {
         return Err(UnusableWords::Negative { address, word: words[address] });
     }
     let is_astray = |&address: &usize| match model.formats.reduce(address as u64) {
         Reduction::Finite(octave, _) => {
             !(octave.base + octave.least..=octave.base + octave.most).contains(&(full_words[address] as u64))
         }
-        Reduction::Special(_) => false,
+        Reduction::Special(_) | Reduction::Limited(_) => false,
     };
     if let Some(address) = (0..words.len()).filter(|_| !model.has_core() && output.is_float()).find(is_astray)
     {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::spans;
 use crate::arithmetic::{Graph, Operation, Span, Step};
 use crate::cancel::{Cancel, Cancelled};
+use crate::function::MidpointTests;
 use crate::model::{Datapath, Model};
 
 /// One step of a unit's hardware, from [`Unit::circuit`](crate::Unit::circuit).
@@ -34,7 +35,7 @@ pub(crate) fn nodes(model: &Model, cancel: &Cancel) -> Result<Vec<Node>, Cancell
             let (x, seed) = core.record_seed(&graph);
             *graph.spans.borrow_mut() = spans::of_seed(model, &graph.steps.borrow(), cancel)?;
             let (y, known) = core.record_y((&model.rom, &model.cells), x, seed, cancel)?;
-            if model.design.rounds_in_core() {
+            if model.rounds_in_core {
                 model.layout.record_rounding(x, y, known);
             }
         }
@@ -45,11 +46,16 @@ pub(crate) fn nodes(model: &Model, cancel: &Cancel) -> Result<Vec<Node>, Cancell
 /// See [`Unit::exact_step`](crate::Unit::exact_step). `core` is the circuit of the core.
 pub(crate) fn exact_step_nodes(model: &Model, core: &[Node]) -> Vec<Node> {
     let graph = Graph::default();
-    if model.has_exact_step() && !model.design.rounds_in_core() {
+    if model.has_exact_step() && !model.rounds_in_core {
         let widths =
             [model.design.rounded_bits(core[core.len() - 1].bits.end), model.formats.input_bits() + 1];
         let [r, m] = widths.map(|bits| graph.add(Operation::Input(bits)));
-        model.layout.function.record_midpoint_tests(r, m);
+        // A falling function has a tie only at half an ULP, and a normal float is far above that.
+        let has_ties = !model.layout.function.is_falling()
+            || !model.formats.output.is_float()
+            || model.formats.reach().has_subnormals;
+        let ties_to_even = model.formats.ties_to_even() && has_ties;
+        model.layout.function.record_midpoint_tests(MidpointTests { r, m, ties_to_even });
     }
     with_widths(graph)
 }

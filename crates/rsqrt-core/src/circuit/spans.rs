@@ -27,7 +27,7 @@ pub(super) fn of_seed(model: &Model, steps: &[Step], cancel: &Cancel) -> Result<
         let first = layout.first_input(model.cells.at(position));
         let (fraction, odd) = (i128::from(first.fraction), i128::from(first.odd));
         // A lone table serves both octaves.
-        let odd = if tables == 1 { Span::field(1) } else { Span::new(odd, odd) };
+        let odd = if tables < model.cells.octaves { Span::field(1) } else { Span::new(odd, odd) };
         ranges.add(model, steps, [Span::new(fraction, fraction + (1 << bits) - 1), odd], halvings);
         cancel.check().map(|()| ranges)
     });

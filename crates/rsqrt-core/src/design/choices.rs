@@ -23,7 +23,7 @@ choices! {
     WordRounding {
         /// Toward zero.
         Truncate = "truncate",
-        /// To nearest, ties up.
+        /// To nearest. Ties go up, except in a direct table whose [ties go to even](crate::Design::ties_to_even).
         Nearest = "nearest",
     }
     /// How addresses between two stored words get a value.
@@ -53,12 +53,12 @@ choices! {
         /// To nearest, then one exact step toward the true value.
         Correct = "correct",
     }
-    /// What becomes of a subnormal input.
+    /// What becomes of a subnormal input, and of a true value below the least normal result.
     #[non_exhaustive]
     Subnormals {
-        /// It is normalised, and gets its result like any other.
+        /// The input is normalised like any other, and the result may be subnormal.
         Keep = "keep",
-        /// It counts as a zero of the same sign.
+        /// Each counts as a zero of the same sign.
         Flush = "flush",
     }
     /// A fixed-point result for an input that is zero, negative or NaN.

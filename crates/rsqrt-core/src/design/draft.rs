@@ -4,6 +4,7 @@ use super::codes::Codes;
 use super::error::DesignError;
 use super::parameter::{DefaultValue, Parameter};
 use super::rules::{ByName, Design, Rules};
+use crate::function::Formats;
 
 /// The codes of the parameters that have been given.
 #[derive(Clone, Copy, Debug)]
@@ -100,8 +101,11 @@ impl Design {
     /// Whether `parameter` applies to a design that has been filled up to it.
     fn needs(&self, parameter: Parameter) -> bool {
         match parameter {
-            Parameter::Subnormals => self.input_format().is_float(),
-            Parameter::OnZero => !self.output_format().is_float(),
+            Parameter::Subnormals => {
+                self.input_format().is_float()
+                    || Formats { served: None, ..self.formats() }.reach().underflows
+            }
+            Parameter::OnZero => !self.output_format().is_float() && self.function().is_falling(),
             _ if parameter.is_common() => true,
             _ => self.rules().parameters().contains(&parameter) && self.rules().uses(self, parameter),
         }
@@ -123,12 +127,17 @@ impl Design {
         }
     }
 
-    /// A float's own fraction bits, or else one bit more than the largest result has.
+    /// A float's own fraction bits, and one more for the rounding of subnormal results. Otherwise one bit more than the
+    /// largest result has.
     fn needed_core_bits(&self) -> u32 {
+        let formats = self.formats();
         match self.input_format() {
-            format if format.is_float() && format == self.output_format() => format.fraction_bits() as u32,
-            _ => (self.formats().result_bits(self.formats().patterns()) + 1).clamp(2, 52),
+            format if format.is_float() && format == self.output_format() => {
+                format.fraction_bits() as u32 + u32::from(formats.reach().has_subnormals)
+            }
+            _ => formats.result_bits(formats.patterns()) + 1,
         }
+        .clamp(2, 52)
     }
 
     fn check_formats(&self) -> Result<(), DesignError> {
@@ -136,17 +145,22 @@ impl Design {
         if self.normalize() != method.normalises() {
             return Err(DesignError::against_normalize(method.name(), method.normalises()));
         }
-        method.check_formats(self)?;
-        let has_inputs = !self.formats().patterns().is_empty();
-        self.require(has_inputs, Parameter::InputRange, format_args!("it holds no input of {input}"))?;
-        let Some(exponent_bits) = output.exponent_bits() else { return Ok(()) };
-        let least = self.formats().least_exponent_bits();
         self.require(
-            exponent_bits >= least,
+            method.computes(self.function()),
+            Parameter::Function,
+            format_args!(
+                "method={} and its presets compute only 1/sqrt(x); give a target, or use method=polynomial or method=direct",
+                method.name()
+            ),
+        )?;
+        method.check_formats(self)?;
+        let has_inputs = !self.formats().finite_patterns().is_empty();
+        self.require(has_inputs, Parameter::InputRange, format_args!("it holds no input of {input}"))?;
+        self.require(
+            !self.formats().patterns().is_empty(),
             Parameter::OutputFormat,
             format_args!(
-                "a float needs {least} exponent bits to hold each result for {input} as a normal number; e{least}m{} would do",
-                output.fraction_bits()
+                "every result overflows {output} or is flushed to zero; it needs more exponent bits"
             ),
         )
     }
@@ -156,8 +170,13 @@ impl Design {
         let rule = match parameter {
             // It does no harm to say that nothing is flushed, or that zero gives the largest value.
             Parameter::Subnormals | Parameter::OnZero if codes == [0] => return Ok(()),
+            // A function with no pole gives zero anyway.
+            Parameter::OnZero if !self.output_format().is_float() => return Ok(()),
             _ if parameter.placeholder(self.rules()).is_some_and(|code| codes == [code]) => return Ok(()),
-            Parameter::Subnormals => format!("applies only to a float input, not {}", self.input_format()),
+            Parameter::Subnormals => format!(
+                "applies only to a float input or to subnormal results, and {} gives neither",
+                self.input_format()
+            ),
             Parameter::OnZero => {
                 format!("applies only to a fixed-point output, not {}", self.output_format())
             }

@@ -6,6 +6,7 @@ use super::choices::{
     Interpolation, OddExponent, OnZero, Products, Rounding, Sampling, Subnormals, Table, WordRounding,
 };
 use super::kind::ParameterKind::{self, Choice, Flag, Integer, PowerOfTwo, Widths};
+use crate::function::Function;
 
 /// What a parameter is when nobody gives it.
 pub(super) enum DefaultValue {
@@ -26,19 +27,21 @@ pub(super) enum DefaultValue {
 macro_rules! with_parameters {
     ($user:ident) => {
         $user! {
+            /// What the unit computes: rsqrt is 1/sqrt(x), sqrt is the square root, and reciprocal is 1/x.
+            Function "function" => function: Function, Choice(Function::NAMES), Code(Function::Rsqrt as u16);
             /// The format of the inputs: f16, bf16, f32, f64, a float such as e7m16, or fixed point such as u16.16 or s4.10.
             Format "format" => input_format: NumberFormat, ParameterKind::Format, Text("f32");
             /// The format of the results, of any kind. With a target, auto picks the narrowest that holds them. By default that of the inputs.
             OutputFormat "output_format" => output_format: NumberFormat, ParameterKind::Format, Derived;
-            /// How the unit computes. newton: a seed from a table, then any Newton-Raphson iterations. direct: the input is the address, and the word is the result. polynomial: one polynomial for each cell, fitted to an accuracy.
+            /// How the unit computes. newton, for rsqrt only: a seed from a table, then any Newton-Raphson iterations. direct: the input is the address, and the word is the result. polynomial: one polynomial for each cell, fitted to an accuracy.
             Method "method", Choice(&[]), Code(0);
             /// With false, a direct table. Between two fixed-point formats it means the same as method=direct.
             Normalize "normalize" => normalize: bool, Flag, Code(1);
-            /// Float inputs only: whether a subnormal is kept, or flushed to a zero of the same sign.
+            /// Floats only: whether a subnormal input or result is kept, or flushed to a zero of the same sign.
             Subnormals "subnormals" => subnormals: Subnormals, Choice(Subnormals::NAMES), Code(Subnormals::Keep as u16);
-            /// Fixed-point results only: whether zero, a negative input and NaN give the largest value or zero.
+            /// Fixed-point results only: whether zero, NaN and a negative input that has no result give the largest value or zero. For sqrt they always give zero.
             OnZero "on_zero" => on_zero: OnZero, Choice(OnZero::NAMES), Code(OnZero::Max as u16);
-            /// The only inputs that the unit is built for, such as [1,2). Any other input, special values too, gets a meaningless result.
+            /// The only inputs that the unit is built for, such as [1,2). For reciprocal it applies to |x|. Any other input, special values too, gets a meaningless result.
             InputRange "input_range", ParameterKind::Range, Absent;
             /// The fraction bits of the normalised input that the table and the iteration see. By default what the results need.
             CoreBits "core_bits" => core_bits: u32, Integer(2, 52), Derived;
@@ -172,7 +175,7 @@ impl Parameter {
 
     /// Whether it belongs to every method.
     pub(crate) fn is_common(self) -> bool {
-        matches!(self, Self::Format | Self::Method | Self::InputRange)
+        matches!(self, Self::Function | Self::Format | Self::Method | Self::InputRange)
             || (self.is_about_formats() && self != Self::CoreBits)
     }
 

@@ -22,7 +22,7 @@ pub(crate) const MAX_INDEX_BITS: u32 = 20;
 /// A complete and valid set of parameters.
 ///
 /// It parses from a query string, and displays as one with every parameter resolved. The query leaves out
-/// `method` and the parameters about formats where they have their defaults.
+/// `function`, `method` and the parameters about formats where they have their defaults.
 ///
 /// The accessor of a parameter that the design doesn't have gives 0, `false` or the first choice.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -42,6 +42,11 @@ pub(crate) trait Rules: Sync + RefUnwindSafe {
 
     /// The parameters that its designs can have, besides those of the formats.
     fn parameters(&self) -> &'static [Parameter];
+
+    /// Whether its units can compute `function`.
+    fn computes(&self, _function: Function) -> bool {
+        true
+    }
 
     /// The value of `normalize`: whether a unit normalises its input and has a core.
     fn normalises(&self) -> bool {
@@ -171,12 +176,6 @@ macro_rules! accessors {
 with_parameters!(accessors);
 
 impl Design {
-    /// The function that the unit computes.
-    #[inline]
-    pub fn function(&self) -> Function {
-        Function::Rsqrt
-    }
-
     pub(crate) fn rules(&self) -> &'static dyn Rules {
         self.method.0
     }
@@ -189,7 +188,8 @@ impl Design {
 
     pub(crate) fn formats(&self) -> Formats {
         let (input, output) = (self.input_format(), self.output_format());
-        let for_zero = if self.on_zero() == OnZero::Max { output.largest() } else { 0 };
+        let for_zero =
+            if self.has(Parameter::OnZero) && self.on_zero() == OnZero::Max { output.largest() } else { 0 };
         let flushes = self.subnormals() == Subnormals::Flush;
         let (function, repeats) = (self.function(), output.is_float() && self.rules().normalises());
         let formats = Formats { function, input, output, flushes, for_zero, repeats, served: None };

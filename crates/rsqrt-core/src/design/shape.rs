@@ -7,20 +7,70 @@ use super::error::DesignError;
 use super::parameter::Parameter;
 use super::rules::{Design, RomShape};
 use crate::format::{NumberFormat, ValueRange};
-use crate::function::{Formats, InputWindow, SpecialInput};
+use crate::function::{Formats, InputWindow, ResultReach, SpecialInput};
 
 impl Design {
-    /// Whether both formats are floats with p = `core_bits` fraction bits. Then the core sees all of the input and
-    /// rounds the result itself, so its circuit ends with the result's significand instead of y.
+    /// Whether both formats are floats with p = `core_bits` fraction bits, and no result is subnormal. Then the core sees
+    /// all of the input and rounds the result itself, so its circuit ends with the result's significand instead of y.
     pub fn rounds_in_core(&self) -> bool {
         let has_p_bits =
             |format: NumberFormat| format.is_float() && format.fraction_bits() == self.core_bits() as i32;
-        has_p_bits(self.input_format()) && has_p_bits(self.output_format())
+        has_p_bits(self.input_format())
+            && has_p_bits(self.output_format())
+            && !self.result_reach().has_subnormals
     }
 
-    /// The exponents of the least and the greatest positive finite input, within any `input_range`.
+    /// The exponents of the least and the greatest finite input, within any `input_range`. They leave out the inputs whose
+    /// results overflow or are flushed.
     pub fn exponents(&self) -> RangeInclusive<i32> {
-        self.formats().exponents()
+        self.formats().exponents_of(self.formats().patterns())
+    }
+
+    /// The core's own inputs, if their errors are those of all the inputs: [1,4), or for 1/x [1,2). That is so from a float
+    /// to a float with no `input_range`, unless a result is subnormal.
+    pub fn stand_in_range(&self) -> Option<ValueRange> {
+        let formats = self.formats();
+        let repeats = formats.input.is_float() && formats.repeats && formats.served.is_none();
+        let values = ValueRange::powers(0, formats.function.core_octaves() as i64);
+        let are_computed =
+            || values.narrow(formats.input, formats.patterns()) == self.magnitudes_within(Some(values));
+        (repeats && !formats.reach().has_subnormals && are_computed()).then_some(values)
+    }
+
+    /// The bit patterns of the finite inputs in `range`, or of all, that are above zero and within any `input_range`. Unlike
+    /// [`Inputs::patterns`](crate::Inputs::patterns), it has those whose results overflow or are flushed.
+    #[doc(hidden)]
+    pub fn magnitudes_within(&self, range: Option<ValueRange>) -> RangeInclusive<u64> {
+        let all = self.formats().finite_patterns();
+        range.map_or(all.clone(), |range| range.narrow(self.input_format(), all))
+    }
+
+    /// The magnitudes of the positive inputs that saturate, or of the negative ones.
+    #[doc(hidden)]
+    pub fn saturating_magnitudes(&self, are_negative: bool) -> RangeInclusive<u64> {
+        self.formats().saturating(are_negative)
+    }
+
+    /// Whether a negative input gives the negative of what its magnitude gives. That takes 1/x, and two signed formats.
+    pub fn passes_sign(&self) -> bool {
+        self.formats().passes_sign()
+    }
+
+    /// Whether correct rounding takes a tie to the even result. In 1/sqrt with a fixed-point output, it may take either.
+    pub fn ties_to_even(&self) -> bool {
+        self.formats().ties_to_even()
+    }
+
+    /// Whether results can overflow or underflow.
+    #[doc(hidden)]
+    pub fn result_reach(&self) -> ResultReach {
+        self.formats().reach()
+    }
+
+    /// The most fraction bits of y that a result keeps, and the largest magnitude of a result in ULP.
+    #[doc(hidden)]
+    pub fn finest_result(&self) -> (i32, u64) {
+        self.formats().finest_result()
     }
 
     /// The exponents that the hardware works with. They may reach beyond those of an `input_range`.
@@ -39,21 +89,26 @@ impl Design {
     pub fn serves(&self, range: ValueRange) -> bool {
         let formats = self.formats();
         let (asked, own) =
-            (Formats { served: None, ..formats }.serving(range).patterns(), formats.patterns());
+            (Formats { served: None, ..formats }.serving(range).finite_patterns(), formats.finite_patterns());
         asked.is_empty() || (own.contains(asked.start()) && own.contains(asked.end()))
     }
 
     /// If the least inputs have true values above the output's largest value: about where those inputs end.
     pub fn saturates_below(&self) -> Option<f64> {
-        self.formats().saturation_limit()
+        self.formats().saturation_limit().filter(|_| self.function().is_falling())
+    }
+
+    /// If the greatest inputs have true values above the output's largest value: about where those inputs start.
+    pub fn saturates_above(&self) -> Option<f64> {
+        self.formats().saturation_limit().filter(|_| !self.function().is_falling())
     }
 
     /// For a core that doesn't round: the width of y after it is rounded to the result's last place, if y has
     /// `y_bits` bits. Any wider result saturates.
     pub fn rounded_bits(&self, y_bits: u32) -> u32 {
-        let octave = self.formats().octave_of_largest_result();
-        let bits = y_bits as i32 + octave.places - self.working_bits() as i32 + 1;
-        bits.clamp(1, octave.most.ilog2() as i32 + 1) as u32
+        let (places, most) = self.finest_result();
+        let bits = y_bits as i32 + places - self.working_bits() as i32 + 1;
+        bits.clamp(1, most.ilog2() as i32 + 1) as u32
     }
 
     /// w: the fraction bits of the core's y.
@@ -111,7 +166,7 @@ impl Design {
         )
     }
 
-    /// The bit pattern that the function and `on_zero` give a special input, without the sign of a negative zero.
+    /// The bit pattern that the function and `on_zero` give a special input, without any sign that it takes from that input.
     #[doc(hidden)]
     pub fn special_result(&self, input: SpecialInput) -> u64 {
         self.formats().special_result(input)
@@ -127,13 +182,18 @@ impl Design {
     #[doc(hidden)]
     pub fn describe_special_results(&self) -> String {
         if let Some(range) = self.input_range() {
-            return format!(
-                "It is built only for x in {range}. Any other x, even zero, a negative x or a NaN, gives a meaningless y."
-            );
+            return match self.passes_sign() {
+                true => format!(
+                    "It is built only for |x| in {range}, and y has the sign of x. Any other x gives a meaningless y."
+                ),
+                false => format!(
+                    "It is built only for x in {range}. Any other x, even zero, a negative x or a NaN, gives a meaningless y."
+                ),
+            };
         }
-        let (from_float, to_float) = (self.input_format().is_float(), self.output_format().is_float());
+        let (input, output) = (self.input_format(), self.output_format());
         let for_zero = if self.on_zero() == OnZero::Max { "the largest value" } else { "0" };
-        let of_function = || self.function().describe_special_results(from_float, to_float, for_zero);
+        let of_function = || self.function().describe_special_results(input, output, for_zero);
         self.rules().describe_special_results(self).map_or_else(of_function, String::from)
     }
 }

@@ -17,8 +17,8 @@ impl Design {
 
     /// The parameters that describe this design, with their values. They parse back to the design.
     ///
-    /// A design from and to one standard float, with `core_bits` and `subnormals` at their defaults, lists
-    /// only `format` of the parameters about formats. So its entries stay valid if `format` is changed.
+    /// A design from and to one standard float, with `core_bits` and `subnormals` at their defaults and no
+    /// subnormal results, lists only `format` of the parameters about formats. So its entries stay valid if `format` is changed.
     ///
     /// Clients expect each parameter that every Newton-Raphson design has. So a design of any method but `newton`
     /// and `direct` lists a placeholder for each of those that it lacks: the least number, `false`, or the first
@@ -38,6 +38,7 @@ impl Design {
     pub(crate) fn is_written_with(&self, parameter: Parameter) -> bool {
         match parameter {
             Parameter::Method => !self.rules().is_implied() || self.rules().must_be_named(self),
+            Parameter::Function => self.default_code(parameter) != Some(self.code(parameter)),
             Parameter::Normalize => !self.normalize(),
             _ if parameter.is_about_formats() => {
                 self.has(parameter) && self.default_code(parameter) != Some(self.code(parameter))
@@ -46,10 +47,12 @@ impl Design {
         }
     }
 
-    /// Whether it is from and to one standard float, with every other parameter about formats at its default.
+    /// Whether it is from and to one standard float, with no subnormal results, and with every other parameter about formats at
+    /// its default.
     pub(crate) fn is_standard(&self) -> bool {
         let mut choices = Parameter::ALL.iter().filter(|parameter| parameter.is_about_formats());
         self.input_format().standard_name().is_some()
+            && !self.result_reach().has_subnormals
             && !choices.any(|&parameter| self.is_written_with(parameter))
     }
 }

@@ -43,6 +43,12 @@ impl NumberFormat {
         if self.is_float() { self.infinity() - 1 } else { self.mask() - self.sign() }
     }
 
+    /// The bit pattern of the absolute value, if the sign bit of `bits` is set. The most negative integer gives itself.
+    #[inline]
+    pub const fn magnitude_if_negative(self, bits: u64) -> Option<u64> {
+        if bits & self.sign() == 0 { None } else { Some(self.negated(bits)) }
+    }
+
     pub(crate) const fn mask(self) -> u64 {
         u64::MAX >> (64 - self.width())
     }
@@ -50,6 +56,12 @@ impl NumberFormat {
     /// The mask of the sign bit, or zero for an unsigned format.
     pub(crate) const fn sign(self) -> u64 {
         (self.is_signed() as u64) << (self.width() - 1)
+    }
+
+    /// The bit pattern of minus the value, in a signed format. The most negative integer is its own negative.
+    #[inline]
+    pub(crate) const fn negated(self, bits: u64) -> u64 {
+        (if self.is_float() { bits ^ self.sign() } else { bits.wrapping_neg() }) & self.mask()
     }
 
     /// Decodes the magnitude of a bit pattern. Bits above the format's width are ignored.
@@ -95,11 +107,6 @@ impl NumberFormat {
         self.infinity() | 1 << (self.fraction_bits() - 1)
     }
 
-    #[inline(always)]
-    pub(crate) fn is_positive_normal(self, bits: u64) -> bool {
-        (self.least_normal()..self.infinity()).contains(&bits)
-    }
-
     /// Returns the fraction and the exponent of a normal number, without a branch. Any other bit pattern gives a pair
     /// that is meaningless but safe to compute with.
     #[inline(always)]
@@ -112,6 +119,6 @@ impl NumberFormat {
     /// The leading one adds to the exponent field, so 2^(M+1) needs no case of its own.
     #[inline]
     pub(crate) fn pack(self, significand: u64, exponent: i32) -> u64 {
-        (((self.bias() - 1 + exponent) as u64) << self.fraction_bits()) + significand
+        (((self.bias() - 1 + exponent) as u64) << self.fraction_bits()).wrapping_add(significand)
     }
 }

@@ -1,19 +1,46 @@
 //! The list of functions, and what the file of each function must define.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
+use super::exact_step::MidpointTests;
 use super::reduced::Operand;
-use super::rsqrt;
 use super::special::{SpecialInput, SpecialResult};
+use super::{reciprocal, rsqrt, sqrt};
 use crate::arithmetic::{Number, Wire};
-use crate::fixed::Fixed;
+use crate::choice::choices;
+use crate::fixed::{Fixed, pow2};
+use crate::format::NumberFormat;
 
-/// The function that a unit computes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Function {
+/// Declares [`Function`], and the macro `in_own_file!`. That macro calls an item of the file that has the function's name.
+/// `$d` is a dollar sign, for the inner macro.
+macro_rules! functions {
+    ($d:tt $($(#[$doc:meta])* $variant:ident = $name:literal in $file:ident,)+) => {
+        choices! {
+            /// The function that a unit computes.
+            #[non_exhaustive]
+            Function { $($(#[$doc])* $variant = $name,)+ }
+        }
+
+        impl Function {
+            /// Every function, the default first.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+        }
+
+        macro_rules! in_own_file {
+            ($d function:expr, $d item:ident $d arguments:tt) => {
+                match $d function { $(Function::$variant => $file::$d item $d arguments,)+ }
+            };
+        }
+    };
+}
+
+functions! {$
     /// The reciprocal square root, 1/sqrt(x).
-    Rsqrt,
+    Rsqrt = "rsqrt" in rsqrt,
+    /// The square root, sqrt(x).
+    Sqrt = "sqrt" in sqrt,
+    /// The reciprocal, 1/x.
+    Reciprocal = "reciprocal" in reciprocal,
 }
 
 /// Declares methods of [`Function`]. Each calls the item of the same name in the function's own file.
@@ -23,9 +50,7 @@ macro_rules! defined_by_each {
             $(#[$attribute])*
             #[inline(always)]
             $visibility fn $name$(<$n: Number>)?(self, $($argument: $kind),*) -> $result {
-                match self {
-                    Self::Rsqrt => rsqrt::$name($($argument),*),
-                }
+                in_own_file!(self, $name($($argument),*))
             }
         )+}
     };
@@ -37,19 +62,27 @@ type Point = (u64, f64, f64);
 defined_by_each! {
     /// The function in words for a message, such as `1/sqrt(x)`.
     pub fn formula() -> &'static str;
+    /// The core's y in words. It is the function times a power of two, which brings it into [1/2, 1].
+    #[doc(hidden)]
+    pub fn core_formula() -> &'static str;
+    /// The default name of a unit's module, and of its files.
+    pub fn unit_name() -> &'static str;
     /// The power of x that the function is.
     pub fn power() -> f64;
     /// The value at `x`, in floating point.
     pub fn value(x: f64) -> f64;
     /// The x at which the function has this `value`, in floating point.
     pub(crate) fn inverse(value: f64) -> f64;
-    /// `amount` divided by the value at `x`.
+
+    /// `amount` divided by the [core's value](Self::core_value) at `x`.
     pub(crate) fn share_of_value(amount: f64, x: f64) -> f64;
-    /// How far the value can move over a `step` of x, from a point where it is at most `value`.
-    pub(crate) fn largest_change(step: f64, value: f64) -> f64;
-    /// The coefficients of the Taylor parabola of `scale` times the function around `x`, in units of `step`.
+    /// How far the core's value can move over a `step` of x, from a point where it is within these `limits`.
+    pub(crate) fn largest_change(step: f64, limits: (f64, f64)) -> f64;
+    /// The coefficients of the Taylor parabola of `scale` times the core's value around `x`, in units of `step`.
     pub(crate) fn taylor_parabola(scale: f64, x: f64, step: f64) -> [f64; 3];
 
+    /// Whether the value at -x is minus the value at x. Otherwise a negative x has no value.
+    pub(crate) fn is_odd() -> bool;
     /// How many low bits of an input's exponent the core sees.
     #[doc(hidden)]
     pub fn core_exponent_bits() -> u32;
@@ -58,7 +91,7 @@ defined_by_each! {
     pub fn result_scale(exponent: i32) -> i32;
     pub(crate) fn special_result(input: SpecialInput) -> SpecialResult;
     /// The results of the special inputs, in a sentence. `for_zero` names the fixed-point result of zero.
-    pub(crate) fn describe_special_results(from_float: bool, to_float: bool, for_zero: &str) -> String;
+    pub(crate) fn describe_special_results(input: NumberFormat, output: NumberFormat, for_zero: &str) -> String;
 
     /// The number k that fixes the true value T of an integer mantissa m, where T has `result_places`
     /// fraction bits and m has `input_places`. The next few functions take this k.
@@ -66,6 +99,8 @@ defined_by_each! {
     pub fn scale(result_places: i32, input_places: i32) -> i32;
     /// T in floating point.
     pub(crate) fn scaled_value(k: i32, m: u64) -> f64;
+    /// T rounded down. Where T is 2^125 or more, this may be the largest `u128` instead.
+    pub(crate) fn floor_of_value(k: i32, m: u128) -> u128;
     /// The exact comparison: the mantissas whose T is above a level, or also at it if `or_equal`.
     /// The level is in halves of an ULP, and is below 2^68.
     pub(crate) fn mantissas_above(k: i32, halves: i128, or_equal: bool) -> Range<u128>;
@@ -80,7 +115,7 @@ defined_by_each! {
     pub(crate) fn rough_residual(y: f64, x: f64) -> f64;
     /// The relative error of a y that has this residual.
     pub(crate) fn relative_error(residual: f64) -> f64;
-    /// `y` less the value at `x`, good to about 15 digits however small it is.
+    /// `y` less the core's value at `x`, good to about 15 digits however small it is.
     pub(crate) fn error(y: Fixed, x: Fixed) -> f64;
     /// Exactly what [`error`](Self::error) gives, in steps that suit vector registers; or NaN, where they can't. `y` is
     /// at most 1, and the two numbers have these fraction bits.
@@ -102,21 +137,51 @@ impl Function {
         p: u32,
         y_error: f64,
     ) -> Wire<'a> {
-        match self {
-            Self::Rsqrt => rsqrt::record_exact_step(x, r, p, y_error),
-        }
+        in_own_file!(self, record_exact_step(x, r, p, y_error))
     }
 
     /// The arithmetic of an exact step outside the core. See [`Unit::exact_step`](crate::Unit::exact_step).
-    pub(crate) fn record_midpoint_tests<'a>(self, r: Wire<'a>, m: Wire<'a>) {
-        match self {
-            Self::Rsqrt => rsqrt::record_midpoint_tests(r, m),
-        }
+    pub(crate) fn record_midpoint_tests(self, tests: MidpointTests<'_>) {
+        in_own_file!(self, record_midpoint_tests(tests))
     }
+}
 
-    /// Whether the value falls as x rises.
+impl Function {
+    /// Whether the value falls as a positive x rises.
+    #[inline(always)]
     pub fn is_falling(self) -> bool {
         self.power() < 0.0
+    }
+
+    /// The true value of the core's y at a reduced input `x`.
+    #[inline(always)]
+    pub(crate) fn core_value(self, x: f64) -> f64 {
+        self.value(x) * pow2(-self.result_scale(0))
+    }
+
+    /// The reduced input at which the core has this `value`.
+    #[inline(always)]
+    pub(crate) fn core_inverse(self, value: f64) -> f64 {
+        self.inverse(value * pow2(self.result_scale(0)))
+    }
+
+    /// How many octaves the reduced inputs fill: [1,2), and perhaps [2,4).
+    #[inline(always)]
+    pub(crate) fn core_octaves(self) -> usize {
+        1 << self.core_exponent_bits()
+    }
+
+    /// Whether an input with this `exponent` is reduced to [2,4).
+    #[inline(always)]
+    pub(crate) fn is_upper_octave(self, exponent: i32) -> bool {
+        exponent as u32 & self.core_exponent_bits() == 1
+    }
+
+    /// The exponents whose [`result_scale`](Self::result_scale) is among these `scales`.
+    pub(crate) fn exponents_of(self, scales: RangeInclusive<i32>) -> Range<i32> {
+        let [least, most] = [scales.start(), scales.end()].map(|scale| scale - self.result_scale(0));
+        let (first, last) = if self.is_falling() { (-most, -least) } else { (least, most) };
+        first << self.core_exponent_bits()..(last + 1) << self.core_exponent_bits()
     }
 
     /// Whether the result `later`, of a larger input, follows `earlier` in the function's direction.

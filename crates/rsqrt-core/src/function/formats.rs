@@ -1,43 +1,89 @@
-//! Range reduction between two number formats: from a bit pattern to an octave and a mantissa, or to the
-//! result of a special input.
-
-use std::ops::RangeInclusive;
+//! Range reduction between two number formats: from a bit pattern to an octave and a mantissa, or to a result that
+//! takes no arithmetic.
 
 use super::definition::Function;
-use super::octave::{InputInterval, Octave};
-use super::reduced::Reduced;
+use super::octave::Octave;
 use super::special::{SpecialInput, SpecialResult};
 use super::window::InputWindow;
-use crate::format::{Magnitude, NumberFormat, ValueRange};
+use crate::format::{Magnitude, NumberFormat};
 
 /// A function with the formats of its inputs and results.
+///
+/// Proofs and searches go through *magnitudes*: the bit patterns of positive inputs. Where the
+/// [sign passes](Self::passes_sign), a magnitude stands for its negative input too. Two's complement has one more negative
+/// value than positive ones. So a magnitude of an input or a result may then be one above the largest positive value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Formats {
     pub function: Function,
     pub input: NumberFormat,
     pub output: NumberFormat,
-    /// Whether a subnormal input counts as zero.
+    /// Whether a subnormal input counts as zero, and a true value below the least normal result gives zero.
     pub flushes: bool,
-    /// The fixed-point result that stands in for infinity and NaN.
+    /// The fixed-point result that stands in for NaN, and for the infinity that zero gives.
     pub for_zero: u64,
-    /// Whether the errors of an octave recur two octaves on. They do if the input is normalised and the result is a float.
+    /// Whether the errors of an octave with normal results recur in the other such octaves. They do if the input is
+    /// normalised and the result is a float.
     pub repeats: bool,
-    /// With an `input_range`: the bit patterns of its first and its last input.
+    /// With an `input_range`: its first and its last magnitude.
     pub served: Option<(u64, u64)>,
 }
 
 /// What range reduction makes of an input.
 pub(crate) enum Reduction {
-    /// The input is zero, infinite, negative or NaN. This is the bit pattern of its result.
+    /// The input is zero, infinite or NaN, or is negative and has no value. This is the bit pattern of its result.
     Special(u64),
-    /// The input has this mantissa in this octave.
+    /// The true value is beyond a float's range, so the result overflows or is flushed. This is the result's magnitude.
+    Limited(u64),
+    /// The input's magnitude has this mantissa in this octave.
     Finite(Octave, u64),
 }
 
 impl Formats {
-    /// The same formats, for a unit that is built only for the inputs in `range`.
-    pub fn serving(self, range: ValueRange) -> Self {
-        Self { served: Some(range.narrow(self.input, self.patterns()).into_inner()), ..self }
+    /// Whether a negative input gives the negative of what its magnitude gives.
+    #[inline]
+    pub fn passes_sign(&self) -> bool {
+        self.function.is_odd() && self.input.is_signed() && self.output.is_signed()
+    }
+
+    /// Whether a true value that is halfway between two results rounds to the even one. Released 1/sqrt units with
+    /// fixed-point results may give either. Their only tie is at half an ULP.
+    #[inline]
+    pub fn ties_to_even(&self) -> bool {
+        self.function != Function::Rsqrt || self.output.is_float()
+    }
+
+    /// The largest magnitude of a finite value of `format`, which is the input's or the output's.
+    #[inline]
+    pub fn largest_magnitude(&self, format: NumberFormat) -> u64 {
+        format.largest() + u64::from(self.passes_sign() && !format.is_float())
+    }
+
+    /// Whether the result of this input gets a minus sign.
+    #[inline]
+    pub fn negates(&self, bits: u64) -> bool {
+        self.passes_sign() && bits & self.input.sign() != 0
+    }
+
+    /// The magnitude of an input if the sign passes, and otherwise its whole bit pattern.
+    #[inline]
+    pub fn without_sign(&self, bits: u64) -> u64 {
+        (if self.negates(bits) { self.input.negated(bits) } else { bits }) & self.input.mask()
+    }
+
+    /// The bit pattern of the result of an input, given the result's `magnitude`.
+    #[inline]
+    pub fn with_sign(&self, bits: u64, magnitude: u64) -> u64 {
+        match self.negates(bits) {
+            true => self.output.negated(magnitude),
+            false if self.passes_sign() && !self.output.is_float() => magnitude.min(self.output.largest()),
+            false => magnitude,
+        }
+    }
+
+    /// The magnitude of the `result` of an input.
+    #[inline]
+    pub fn result_magnitude(&self, bits: u64, result: u64) -> u64 {
+        if self.negates(bits) { self.output.negated(result) } else { result }
     }
 
     pub fn window(&self) -> Option<InputWindow> {
@@ -47,173 +93,123 @@ impl Formats {
     /// Whether a bit pattern is outside an `input_range`.
     #[inline]
     pub fn is_outside(&self, bits: u64) -> bool {
-        self.served.is_some_and(|(first, last)| !(first..=last).contains(&(bits & self.input.mask())))
+        self.served.is_some_and(|(first, last)| !(first..=last).contains(&self.without_sign(bits)))
     }
 
-    /// An input that is outside an `input_range` becomes the number that the hardware takes it for.
-    #[cold]
-    fn reduce_outside(&self, bits: u64) -> Reduction {
-        let window = self.window().expect("there is an input_range");
-        let (mantissa, exponent) = window.read(self.input, bits);
-        let octave = Octave::new(self.function, self.output, window.top, exponent - window.top as i32, 0);
-        Reduction::Finite(octave, mantissa)
+    /// The mantissa of an input and the exponent of its last place, or else what makes the input special.
+    #[inline]
+    pub fn classify(&self, bits: u64) -> Result<(u64, i32), SpecialInput> {
+        let input = self.input;
+        match input.unpack(bits) {
+            Magnitude::Zero => Err(SpecialInput::Zero),
+            Magnitude::Finite { mantissa, .. }
+                if self.flushes_inputs() && mantissa < input.least_normal() =>
+            {
+                Err(SpecialInput::Zero)
+            }
+            Magnitude::Nan => Err(SpecialInput::Nan),
+            _ if bits & input.sign() != 0 && !self.passes_sign() => Err(SpecialInput::Negative),
+            Magnitude::Infinite => Err(SpecialInput::Infinity),
+            Magnitude::Finite { mantissa, last_place } => Ok((mantissa, last_place)),
+        }
+    }
+
+    #[inline]
+    pub fn flushes_inputs(&self) -> bool {
+        self.flushes && self.input.is_float()
+    }
+
+    /// Whether the result of a special input has that input's sign.
+    #[inline]
+    pub fn keeps_sign(&self, special: SpecialInput) -> bool {
+        self.output.is_float() && matches!(special, SpecialInput::Zero | SpecialInput::Infinity)
+    }
+
+    /// The bit pattern of the result of an input. `compute` gives the result in ULP for an octave and a mantissa.
+    #[inline]
+    pub fn result(&self, bits: u64, compute: impl FnOnce(&Octave, u64) -> u64) -> u64 {
+        match self.reduce(bits) {
+            Reduction::Special(result) => result,
+            Reduction::Limited(magnitude) => self.with_sign(bits, magnitude),
+            Reduction::Finite(octave, m) => self.with_sign(bits, octave.base + compute(&octave, m)),
+        }
     }
 
     #[inline]
     pub fn reduce(&self, bits: u64) -> Reduction {
-        if self.is_outside(bits) {
-            return self.reduce_outside(bits);
+        match self.read(bits) {
+            Ok((octave, m)) => {
+                self.limited(&octave, m).map_or(Reduction::Finite(octave, m), Reduction::Limited)
+            }
+            Err(special) => {
+                let is_negative = self.keeps_sign(special) && bits & self.input.sign() != 0;
+                Reduction::Special(u64::from(is_negative) * self.output.sign() + self.special_result(special))
+            }
         }
-        let Self { function, input, output, flushes, .. } = *self;
-        let magnitude = match input.unpack(bits) {
-            Magnitude::Finite { mantissa, .. } if flushes && mantissa < input.least_normal() => {
-                Magnitude::Zero
-            }
-            magnitude => magnitude,
-        };
-        let is_negative = bits & input.sign() != 0;
-        let special = match magnitude {
-            Magnitude::Zero => SpecialInput::Zero,
-            Magnitude::Nan => SpecialInput::Nan,
-            _ if is_negative => SpecialInput::Negative,
-            Magnitude::Infinite => SpecialInput::Infinity,
-            Magnitude::Finite { mantissa, last_place } => {
-                let offset = (bits & input.mask()) - mantissa;
-                return Reduction::Finite(
-                    Octave::new(function, output, mantissa.ilog2(), last_place, offset),
-                    mantissa,
-                );
-            }
-        };
-        let keeps_sign = is_negative && special == SpecialInput::Zero && output.is_float();
-        Reduction::Special(u64::from(keeps_sign) * output.sign() + self.special_result(special))
     }
 
-    /// The bit pattern of the result for a special input, without the sign of a negative zero.
+    /// The octave and the mantissa of the number that the hardware takes an input for. The octave has the limits of that
+    /// input's own sign.
+    #[inline]
+    pub fn read(&self, bits: u64) -> Result<(Octave, u64), SpecialInput> {
+        let most =
+            if self.negates(bits) { self.largest_magnitude(self.output) } else { self.output.largest() };
+        let (mantissa, last_place, offset) = if self.is_outside(bits) {
+            self.read_outside(bits)
+        } else {
+            let (mantissa, last_place) = self.classify(bits)?;
+            (mantissa, last_place, self.without_sign(bits) - mantissa)
+        };
+        Ok((self.octave(mantissa.ilog2(), last_place, offset, most), mantissa))
+    }
+
+    #[cold]
+    fn read_outside(&self, bits: u64) -> (u64, i32, u64) {
+        let window = self.window().expect("there is an input_range");
+        let (mantissa, exponent) = window.read(self.input, self.without_sign(bits));
+        (mantissa, exponent - window.top as i32, 0)
+    }
+
+    /// The octave and the mantissa of a finite `magnitude`.
+    #[inline]
+    pub fn locate(&self, magnitude: u64) -> (Octave, u64) {
+        let Magnitude::Finite { mantissa, last_place } = self.input.unpack(magnitude) else {
+            unreachable!("the input is finite, and not zero")
+        };
+        let most = self.largest_magnitude(self.output);
+        (self.octave(mantissa.ilog2(), last_place, magnitude - mantissa, most), mantissa)
+    }
+
+    /// The octave whose mantissas have `bits` fraction bits, the last of which has the weight 2^`last_place`. A
+    /// fixed-point result saturates at `most`.
+    #[inline]
+    pub(super) fn octave(&self, bits: u32, last_place: i32, offset: u64, most: u64) -> Octave {
+        let octave = Octave::new(self.function, self.output, bits, last_place, most);
+        Octave { offset, truth: octave.truth.with_ties_to_even(self.ties_to_even()), ..octave }
+    }
+
+    /// The magnitude of the result, if it overflows or is flushed whatever y is.
+    #[inline]
+    fn limited(&self, octave: &Octave, m: u64) -> Option<u64> {
+        let scale = self.function.result_scale(octave.exponent);
+        match self.output.is_float() {
+            true if scale > self.output.bias() + 1 => Some(self.output.infinity()),
+            true if self.flushes && octave.is_subnormal() => {
+                Some(if octave.is_tiny(m) { 0 } else { self.output.least_normal() })
+            }
+            _ => None,
+        }
+    }
+
+    /// The bit pattern of the result for a special input, without any sign that it takes from that input.
     #[inline]
     pub fn special_result(&self, input: SpecialInput) -> u64 {
-        match self.function.special_result(input) {
-            SpecialResult::Zero => 0,
-            _ if !self.output.is_float() => self.for_zero,
-            SpecialResult::Infinity => self.output.infinity(),
-            SpecialResult::Nan => self.output.quiet_nan(),
+        match (self.function.special_result(input), self.output.is_float()) {
+            (SpecialResult::Zero, _) => 0,
+            (SpecialResult::Infinity, true) => self.output.infinity(),
+            (SpecialResult::Nan, true) => self.output.quiet_nan(),
+            (SpecialResult::Infinity, false) if input == SpecialInput::Infinity => self.output.largest(),
+            (_, false) => self.for_zero,
         }
-    }
-
-    /// The bit patterns of the positive finite inputs, within any `input_range`.
-    pub fn patterns(&self) -> RangeInclusive<u64> {
-        let all = (if self.flushes { self.input.least_normal() } else { 1 }, self.input.largest());
-        let (first, last) = self.served.unwrap_or(all);
-        first..=last
-    }
-
-    /// The octave and the mantissa of one of the [`patterns`](Self::patterns).
-    pub fn locate(&self, pattern: u64) -> (Octave, u64) {
-        let Reduction::Finite(octave, mantissa) = self.reduce(pattern) else {
-            unreachable!("the input is positive and finite")
-        };
-        (octave, mantissa)
-    }
-
-    /// The bit pattern of a reduced input, for a float input whose whole fraction the core sees.
-    #[inline]
-    pub fn pattern_of(&self, input: Reduced) -> u64 {
-        self.input.pack(self.input.least_normal() + input.fraction, input.odd.into())
-    }
-
-    /// Cuts a range of positive finite `patterns` into one interval for each octave, in ascending order.
-    pub fn intervals(&self, patterns: RangeInclusive<u64>) -> Vec<InputInterval> {
-        let end = *patterns.end();
-        let starting_at = |pattern: u64| {
-            let (octave, first) = self.locate(pattern);
-            InputInterval { octave, first, last: octave.whole().last.min(end - octave.offset) }
-        };
-        let after = |inputs: &InputInterval| {
-            let last = inputs.last + inputs.octave.offset;
-            (last < end).then(|| starting_at(last + 1))
-        };
-        std::iter::successors((!patterns.is_empty()).then(|| starting_at(*patterns.start())), after).collect()
-    }
-
-    /// The [`intervals`](Self::intervals), without those whose errors all occur in another one.
-    ///
-    /// Where errors [repeat](Self::repeats), they depend only on the reduced input. So the whole octave with the longest
-    /// mantissas stands for every octave of its parity whose mantissas are no longer.
-    pub fn distinct_intervals(&self, patterns: RangeInclusive<u64>) -> Vec<InputInterval> {
-        let mut intervals = self.intervals(patterns);
-        for odd in [false, true].into_iter().filter(|_| self.repeats) {
-            let whole = intervals.iter().rev().filter(|it| it.octave.is_odd() == odd && it.is_whole());
-            if let Some(widest) = whole.map(|it| it.octave).max_by_key(|octave| octave.bits) {
-                intervals.retain(|InputInterval { octave, .. }| {
-                    octave.is_odd() != odd || octave.bits > widest.bits || octave.exponent == widest.exponent
-                });
-            }
-        }
-        intervals
-    }
-
-    /// The exponents of the least and the greatest positive finite input.
-    pub fn exponents(&self) -> RangeInclusive<i32> {
-        let exponent = |&pattern: &u64| self.locate(pattern).0.exponent;
-        exponent(self.patterns().start())..=exponent(self.patterns().end())
-    }
-
-    /// See [`Design::hardware_exponents`](crate::Design::hardware_exponents).
-    pub fn hardware_exponents(&self) -> RangeInclusive<i32> {
-        self.window().map_or_else(|| self.exponents(), |window| window.exponents(self.input))
-    }
-
-    /// An octave with the exponent that gives the hardware its largest result.
-    pub fn octave_of_largest_result(&self) -> Octave {
-        let (least, most) = self.hardware_exponents().into_inner();
-        Octave::new(self.function, self.output, 0, if self.function.is_falling() { least } else { most }, 0)
-    }
-
-    /// The most fraction bits that a normalised input has.
-    pub fn input_bits(&self) -> u32 {
-        self.window().map_or_else(|| self.locate(self.input.largest()).0.bits, |window| window.top)
-    }
-
-    /// The cells of [1,4) that have inputs of an `input_range`, where an octave has 2^`index_bits` cells. Returns the first
-    /// of them and their number. They are consecutive, and go on from the last cell of [1,4) to its first.
-    pub fn served_cells(&self, index_bits: u32) -> (usize, usize) {
-        let all = 2i64 << index_bits;
-        let Some(ends) = self.served else { return (0, all as usize) };
-        let [first, last] = <[u64; 2]>::from(ends).map(|pattern| {
-            let (octave, m) = self.locate(pattern);
-            (i64::from(octave.exponent) << index_bits) + octave.reduced(m, index_bits).fraction as i64
-        });
-        (first.rem_euclid(all) as usize, (last - first + 1).min(all) as usize)
-    }
-
-    /// Among a range of positive finite `patterns`, the one whose true value is largest.
-    pub fn pattern_of_largest(&self, patterns: RangeInclusive<u64>) -> u64 {
-        if self.function.is_falling() { *patterns.start() } else { *patterns.end() }
-    }
-
-    /// The bit length of the largest result among a range of positive finite `patterns`, or of a float's significand.
-    pub fn result_bits(&self, patterns: RangeInclusive<u64>) -> u32 {
-        let octave = self.locate(self.pattern_of_largest(patterns)).0;
-        match self.output.is_float() {
-            true => octave.places as u32,
-            false => (octave.places + i32::from(!octave.is_odd()))
-                .clamp(0, self.output.magnitude_bits() as i32) as u32,
-        }
-    }
-
-    /// If some true values are above the largest result of a fixed-point output: about the x at which they reach it.
-    pub fn saturation_limit(&self) -> Option<f64> {
-        let (octave, m) = self.locate(self.pattern_of_largest(self.patterns()));
-        let saturates = !self.output.is_float() && octave.saturated_mantissas().contains(&m.into());
-        saturates.then(|| self.function.inverse(self.output.to_f64(self.output.largest())))
-    }
-
-    /// The fewest exponent bits with which a float output has only normal results.
-    pub fn least_exponent_bits(&self) -> u32 {
-        // y is clamped to [1/2, 1], so an octave's results have the exponents scale - 1 and scale.
-        let scales =
-            <[i32; 2]>::from(self.hardware_exponents().into_inner()).map(|it| self.function.result_scale(it));
-        let bias = scales.into_iter().map(|scale| scale.max(2 - scale)).fold(1, i32::max);
-        bias.ilog2() + 2
     }
 }

@@ -5,6 +5,10 @@ use super::reduced::Reduced;
 use super::true_value::{FLOAT_MARGIN, Mantissas, TrueValue, Verdict};
 use crate::format::NumberFormat;
 
+/// A result keeps at most this many fraction bits of y, or drops at most this many more. Long before that, every result
+/// is saturated or zero. The limit keeps each true value within the range of an `f64`.
+const MOST_PLACES: i32 = 700;
+
 /// The inputs m * 2^(`exponent` - `bits`), for each integer mantissa m from 2^`bits` to below twice that.
 ///
 /// A result is handled as an integer r, which counts ULP.
@@ -12,7 +16,7 @@ use crate::format::NumberFormat;
 pub(crate) struct Octave {
     pub exponent: i32,
     pub bits: u32,
-    /// An input's bit pattern is its mantissa plus this.
+    /// An input's magnitude is its mantissa plus this.
     pub offset: u64,
     /// The fraction bits of y that a result keeps: r is y * 2^`places`, rounded.
     pub places: i32,
@@ -20,8 +24,10 @@ pub(crate) struct Octave {
     /// r is clamped to these limits.
     pub least: u64,
     pub most: u64,
-    /// A result's bit pattern is r plus this.
+    /// A result's magnitude is r plus this.
     pub base: u64,
+    /// Whether the results are floats with no leading one. They go up to the least normal number.
+    pub(super) has_subnormal_results: bool,
 }
 
 /// Consecutive inputs of one octave, from the mantissa `first` to the mantissa `last`.
@@ -33,31 +39,53 @@ pub(crate) struct InputInterval {
 }
 
 impl Octave {
-    /// The octave whose mantissas have `bits` fraction bits, the last of which has the weight 2^`last_place`.
+    /// The octave whose mantissas have `bits` fraction bits, the last of which has the weight 2^`last_place`. A fixed-point
+    /// result saturates at `largest`.
     #[inline]
     pub(super) fn new(
         function: Function,
         output: NumberFormat,
         bits: u32,
         last_place: i32,
-        offset: u64,
+        largest: u64,
     ) -> Self {
         let (exponent, point) = (last_place + bits as i32, output.fraction_bits());
         let scale = function.result_scale(exponent);
-        let (places, least, most, base) = if output.is_float() {
-            // A valid design has only normal results, but the rule that checks this builds octaves too.
-            let base = output.pack(0, (scale - 1).max(1 - output.bias()));
-            (point + 1, 1 << point, 2 << point, base)
-        } else {
-            (point + scale, 0, output.largest(), 0)
+        let has_subnormal_results = output.is_float() && scale - 1 < 1 - output.bias();
+        let (places, least, most, base) = match output.is_float() {
+            true if has_subnormal_results => (point + scale - (1 - output.bias()), 0, 1 << point, 0),
+            true => (point + 1, 1 << point, 2 << point, output.pack(0, scale - 1)),
+            false => (point + scale, 0, largest, 0),
         };
-        let truth = TrueValue::new(function, places, bits as i32 - (exponent & 1));
-        Self { exponent, bits, offset, places, truth, least, most, base }
+        let (places, odd) = (places.clamp(-MOST_PLACES, MOST_PLACES), function.is_upper_octave(exponent));
+        let truth = TrueValue::of_core(function, places, bits as i32 - i32::from(odd));
+        Self { exponent, bits, offset: 0, places, truth, least, most, base, has_subnormal_results }
+    }
+
+    /// Whether its inputs are reduced to [2,4).
+    #[inline]
+    pub fn is_odd(&self) -> bool {
+        self.truth.function.is_upper_octave(self.exponent)
     }
 
     #[inline]
-    pub fn is_odd(&self) -> bool {
-        self.exponent & 1 == 1
+    pub fn is_subnormal(&self) -> bool {
+        self.has_subnormal_results
+    }
+
+    /// Whether the core's true value for the mantissa `m` is exactly 1.
+    pub(super) fn is_at_one(&self, m: u64) -> bool {
+        self.truth.function.is_falling() && m.is_power_of_two() && !self.is_odd()
+    }
+
+    /// In an octave with subnormal results: whether the true value of `m` is below the least normal number.
+    pub(super) fn is_tiny(&self, m: u64) -> bool {
+        !(self.is_at_one(m) && self.places == self.most.ilog2() as i32)
+    }
+
+    /// For a bound that covers `other` too: this octave, with mantissas that are as long as those of either.
+    pub fn with_bits_of(self, other: &Self) -> Self {
+        Self { bits: self.bits.max(other.bits), ..self }
     }
 
     pub fn whole(self) -> InputInterval {
@@ -139,6 +167,11 @@ impl InputInterval {
 
     pub fn count(&self) -> u64 {
         self.last - self.first + 1
+    }
+
+    /// The least true value of these inputs in ULP, or the largest result if that is less.
+    pub fn least_value(&self) -> f64 {
+        self.octave.value(if self.octave.truth.function.is_falling() { self.last } else { self.first })
     }
 
     /// The inputs among these `mantissas`, if there are any.

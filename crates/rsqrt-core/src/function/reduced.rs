@@ -5,7 +5,7 @@ use crate::fixed::{Fixed, lsb};
 
 /// A value in [1,4) with p fraction bits: x = (1 + fraction/2^p) * 2^odd.
 ///
-/// Of the input's exponent, only the lowest bit is left. The core's result depends on nothing else.
+/// Of the input's exponent, at most the lowest bit is left. The core's result depends on nothing else.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Reduced {
     pub odd: bool,

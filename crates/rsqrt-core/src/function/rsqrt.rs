@@ -7,18 +7,26 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 
+use super::exact_step::{MidpointTests, record_step, step_by_signs, unsigned};
 use super::reduced::Operand;
 use super::special::{SpecialInput, SpecialResult};
+use super::true_value::BEYOND_MANTISSAS;
 use crate::arithmetic::{Number, Span, Wire};
 use crate::fixed::{Fixed, lsb, pow2};
-
-/// More than any mantissa.
-const BEYOND_MANTISSAS: u128 = 1 << 65;
+use crate::format::NumberFormat;
 
 // The value, in floating point.
 
 pub(super) fn formula() -> &'static str {
     "1/sqrt(x)"
+}
+
+pub(super) fn core_formula() -> &'static str {
+    formula()
+}
+
+pub(super) fn unit_name() -> &'static str {
+    "rsqrt"
 }
 
 #[inline(always)]
@@ -43,7 +51,7 @@ pub(super) fn share_of_value(amount: f64, x: f64) -> f64 {
 
 /// The slope is -value³/2, and it flattens as x rises.
 #[inline(always)]
-pub(super) fn largest_change(step: f64, value: f64) -> f64 {
+pub(super) fn largest_change(step: f64, (_, value): (f64, f64)) -> f64 {
     0.5 * step * value * value * value
 }
 
@@ -55,8 +63,14 @@ pub(super) fn taylor_parabola(scale: f64, x: f64, step: f64) -> [f64; 3] {
 
 // Range reduction: 1/sqrt(x·4^h) = 2^-h/sqrt(x). Special values follow IEEE 754's rSqrt.
 
+#[inline(always)]
 pub(super) fn core_exponent_bits() -> u32 {
     1
+}
+
+#[inline(always)]
+pub(super) fn is_odd() -> bool {
+    false
 }
 
 #[inline(always)]
@@ -73,8 +87,8 @@ pub(super) fn special_result(input: SpecialInput) -> SpecialResult {
     }
 }
 
-pub(super) fn describe_special_results(from_float: bool, to_float: bool, for_zero: &str) -> String {
-    match (from_float, to_float) {
+pub(super) fn describe_special_results(input: NumberFormat, output: NumberFormat, for_zero: &str) -> String {
+    match (input.is_float(), output.is_float()) {
         (true, true) => {
             "+0 and -0 give infinities and +inf gives +0. A NaN or any other negative x gives the quiet NaN."
                 .into()
@@ -97,10 +111,15 @@ pub(super) fn scaled_value(k: i32, m: u64) -> f64 {
     pow2(k >> 1) * (f64::from(1 + (k & 1)) / m as f64).sqrt()
 }
 
+pub(super) fn floor_of_value(k: i32, m: u128) -> u128 {
+    let is_huge = m.checked_ilog2().is_none_or(|top| k - top as i32 > 250);
+    if is_huge { u128::MAX } else { floor_of_inverse_root(k, m, 1) }
+}
+
 /// ⌊sqrt(2^`k` / `base`^`power`)⌋, for a quotient below 2^254.
 ///
 /// The floor of a root is the floor of the root of the floor, so one division and one integer root are exact.
-pub(crate) fn floor_of_inverse_root(k: i32, base: u128, power: u32) -> u128 {
+fn floor_of_inverse_root(k: i32, base: u128, power: u32) -> u128 {
     let Ok(k) = u32::try_from(k) else { return 0 };
     if let (Some(dividend), Some(divisor)) = (1u128.checked_shl(k), base.checked_pow(power)) {
         return (dividend / divisor).isqrt();
@@ -244,17 +263,8 @@ pub(super) fn error_in_doubles(y: f64, y_bits: u32, x: f64, x_bits: u32) -> f64 
     if is_same { error_from_residual(residual, y, x) } else { f64::NAN }
 }
 
-// The exact rounding step. The true value is above the midpoint r ± 1/2 exactly when the *excess*,
-// (2r ± 1)²·m - 2^(k+2), is negative. In the core, k + 2 is 3p + 4, or one less for an odd exponent, and the
-// excess is never zero.
-
-/// Adds 1 if the true value is above the upper midpoint, and takes 1 if it is below the lower one.
-#[inline(always)]
-fn step_by_signs<N: Number>(r: N, excess_below: N, excess_above: N) -> N {
-    let too_large = (r.constant(1) - excess_below.is_negative()).named("too_large", "");
-    (r + excess_above.is_negative() - too_large)
-        .named("corrected", "Correction: add 1 if r + 1/2 is too small, and take 1 if r - 1/2 is too large.")
-}
+// The exact rounding step. The excess is (2r ± 1)²·m - 2^(k+2). In the core, k + 2 is 3p + 4, or one less for an odd
+// exponent.
 
 /// Software needs only the top of each excess. It splits each square in two halves, so that every operand fits a
 /// vector lane and every product fits 128 bits.
@@ -278,38 +288,31 @@ fn record_shared_products<'a>(r: Wire<'a>, m: Wire<'a>, m_bits: u32, note: &'sta
     [once, r.times(once, "correction 2").named("m_r_r", "Correction: multiply by r again.")]
 }
 
-/// The bits that hold either excess of the exact step with its sign, if y is within `y_error` of the true value T.
+/// The largest magnitude of an excess, if y is within `y_error` of the true value T.
 ///
-/// In ULP, an excess is m·d·(4T + d), where d = 2r ± 1 - 2T. As d is small, the top bits cancel. r is within half an ULP
-/// of y, m is below 2^(p+1), and m·T is below √2·2^(2p+1).
-fn excess_bits(p: u32, y_error: f64) -> u32 {
+/// In ULP, an excess is m·d·(4T + d), where d = 2r ± 1 - 2T. r is within half an ULP of y, m is below 2^(p+1), and m·T is
+/// below √2·2^(2p+1).
+fn largest_excess(p: u32, y_error: f64) -> f64 {
     let (d, m) = (y_error * pow2(p as i32 + 2) + 2.0, pow2(p as i32 + 1));
     // 1.42 is above √2 by more than floating point can lose.
-    let largest = d * m * (2.0 * 1.42 * m + d);
-    (1..).find(|&bits| largest < pow2(bits - 1)).expect("the error is finite") as u32
+    d * m * (2.0 * 1.42 * m + d)
 }
 
 pub(super) fn record_exact_step<'a>(x: Operand<Wire<'a>>, r: Wire<'a>, p: u32, y_error: f64) -> Wire<'a> {
-    let (m, range) = (x.mantissa, r.span());
+    let m = x.mantissa;
     let [once, twice] = record_shared_products(r, m, p + 1, "Correction: multiply r by m = 1.fraction.");
     let centre = ((twice << 2) + m + (x.odd << (3 * p + 3)) - (r.constant(1) << (3 * p + 4)))
         .named("excess", "Correction: x * (r +- 1/2)^2 - 1, without its known top bits.");
-    let bits = excess_bits(p, y_error);
-    let below = (centre - (once << 2)).named("excess_below", "").narrow(Span::ANY).modulo(bits);
-    let above = (centre + (once << 2)).named("excess_above", "").narrow(Span::ANY).modulo(bits);
-    // The step goes toward the true value, which is in [2^p, 2^(p+1)].
-    step_by_signs(r, below, above).narrow(Span::new((range.min + 1).min(1 << p), (range.max - 1).max(2 << p)))
+    record_step(r, (centre, once << 2), largest_excess(p, y_error), p)
 }
 
-pub(super) fn record_midpoint_tests<'a>(r: Wire<'a>, m: Wire<'a>) {
+pub(super) fn record_midpoint_tests(tests: MidpointTests<'_>) {
+    let MidpointTests { r, m, .. } = tests;
     let (r_bits, m_bits) = (r.span().end(), m.span().end());
     let [once, twice] =
         record_shared_products(r, m, m_bits, "Correction: multiply r by all the bits of the input, m.");
-    let whole = |value: Wire<'a>, bits: u32| value.narrow(Span::field(bits)).modulo(bits);
     let bits = 2 * r_bits + m_bits;
-    let (spread, centre) = (once.modulo(r_bits + m_bits) << 2, (whole(twice, bits) << 2) + m);
+    let (spread, centre) = (once.modulo(r_bits + m_bits) << 2, (unsigned(twice, bits) << 2) + m);
     let note = "Correction: compare m * (2r +- 1)^2 with the power of two that the true value gives.";
-    whole((centre + spread).named("excess_above", note), bits + 2);
-    // At a tie r must stay, so the lower test is against one less.
-    whole((centre - spread - r.constant(1)).named("excess_below", ""), bits + 2);
+    tests.finish(centre, spread, bits + 2, note);
 }

@@ -8,6 +8,9 @@ use super::definition::Function;
 /// is compared with the limit in integers.
 pub(crate) const FLOAT_MARGIN: f64 = 1e-9;
 
+/// More than any mantissa.
+pub(super) const BEYOND_MANTISSAS: u128 = 1 << 65;
+
 /// Consecutive integer mantissas.
 pub(crate) type Mantissas = Range<u128>;
 
@@ -57,13 +60,40 @@ pub(crate) struct TrueValue {
     pub function: Function,
     /// The [scale](Function::scale).
     pub k: i32,
+    /// Whether only the even result is correct at a tie. Otherwise both are.
+    ties_to_even: bool,
 }
 
 impl TrueValue {
     /// For results with `result_places` fraction bits, and mantissas with `input_places`.
     #[inline]
     pub fn new(function: Function, result_places: i32, input_places: i32) -> Self {
-        Self { function, k: function.scale(result_places, input_places) }
+        Self { function, k: function.scale(result_places, input_places), ties_to_even: false }
+    }
+
+    /// The same for the core's y, where the mantissas are reduced inputs.
+    #[inline]
+    pub fn of_core(function: Function, y_places: i32, input_places: i32) -> Self {
+        Self::new(function, y_places - function.result_scale(0), input_places)
+    }
+
+    #[inline]
+    pub fn with_ties_to_even(self, ties_to_even: bool) -> Self {
+        Self { ties_to_even, ..self }
+    }
+
+    /// T times 2^`bits`, rounded down; or `most` times 2^`bits`, if that is less.
+    pub fn floor(self, m: u128, bits: u32, most: u64) -> u128 {
+        self.function
+            .floor_of_value(self.k + self.function.scale(bits as i32, 0), m)
+            .min(u128::from(most) << bits)
+    }
+
+    /// T rounded to nearest, or `most` if that is less. A tie goes up, unless ties go to even.
+    pub fn nearest(self, m: u128, most: u64) -> u64 {
+        let halves = self.floor(m, 1, most);
+        let goes_down = self.ties_to_even && halves % 4 == 1 && self.is_at(halves as i128, m);
+        ((halves + u128::from(!goes_down)) >> 1) as u64
     }
 
     /// T in floating point.
@@ -90,19 +120,36 @@ impl TrueValue {
     }
 
     #[inline]
-    pub fn below(self, halves: i128) -> Mantissas {
-        complement(self.at_least(halves))
+    pub fn at_most(self, halves: i128) -> Mantissas {
+        complement(self.above(halves))
+    }
+
+    /// Whether T is exactly the level.
+    pub fn is_at(self, halves: i128, m: u128) -> bool {
+        self.at_least(halves).contains(&m) && self.at_most(halves).contains(&m)
+    }
+
+    /// The mantissas for which `r` is below the correctly rounded result.
+    #[inline]
+    pub fn rounding_above(self, r: u128) -> Mantissas {
+        self.function.mantissas_above(self.k, 2 * r as i128 + 1, self.leaves_at_tie(r))
+    }
+
+    /// The mantissas for which `r` is above the correctly rounded result.
+    #[inline]
+    pub fn rounding_below(self, r: u128) -> Mantissas {
+        complement(self.function.mantissas_above(self.k, 2 * r as i128 - 1, !self.leaves_at_tie(r)))
     }
 
     #[inline]
-    pub fn at_most(self, halves: i128) -> Mantissas {
-        complement(self.above(halves))
+    fn leaves_at_tie(self, r: u128) -> bool {
+        self.ties_to_even && r % 2 == 1
     }
 
     /// The exact rounding step from `r`: the mantissas for which it adds 1, and those for which it takes 1.
     #[inline]
     pub fn exact_step(self, r: u128) -> [Mantissas; 2] {
-        [self.above(2 * r as i128 + 1), self.below(2 * r as i128 - 1)]
+        [self.rounding_above(r), self.rounding_below(r)]
     }
 
     /// The mantissas for which `result` is not faithful: those where it is too small, and those where it is too large.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::format::NumberFormat;
 
-/// The part of an input that a unit with an `input_range` reads. The unit takes every bit pattern for a positive finite
+/// The part of an input that a unit with an `input_range` reads. The unit takes every bit pattern for a finite
 /// number, so it needs no logic for special values. An input in the range is taken for itself.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

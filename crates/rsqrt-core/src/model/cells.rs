@@ -6,6 +6,8 @@
 /// judging and pricing only those cells. Such a model is called *partial*.
 #[derive(Clone, Debug)]
 pub(crate) struct Cells {
+    /// The octaves that the reduced inputs fill.
+    pub octaves: usize,
     pub index_bits: u32,
     /// In a partial model: the indices of the cells that have words, ascending. They are the same in both octaves.
     pub sample: Option<Vec<usize>>,
@@ -24,9 +26,9 @@ impl Cells {
         (position / indices.len()) << self.index_bits | indices[position % indices.len()]
     }
 
-    /// The cells of [1,4) that have words.
+    /// The core's cells that have words.
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        (0..2 * self.per_octave()).map(|position| self.at(position))
+        (0..self.octaves * self.per_octave()).map(|position| self.at(position))
     }
 
     pub fn has_index(&self, index: usize) -> bool {

@@ -42,7 +42,7 @@ impl ErrorInterval {
     /// The least and the greatest f(x).
     #[inline]
     pub fn true_values(self, function: Function) -> (f64, f64) {
-        let (one, other) = (function.value(self.x_low), function.value(self.x_high));
+        let (one, other) = (function.core_value(self.x_low), function.core_value(self.x_high));
         if function.is_falling() { (other, one) } else { (one, other) }
     }
 

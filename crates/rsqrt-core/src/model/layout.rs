@@ -8,7 +8,7 @@ use crate::rom::{Field, MAX_FIELDS};
 /// The shape of a core, with no number format.
 ///
 /// A core maps a reduced input to y in two parts: a *seed* from the ROM, and then any number of iterations. Each
-/// octave of [1,4) is split into 2^`index_bits` equal *cells*, and the inputs of a cell have one ROM address.
+/// octave of the reduced inputs is split into 2^`index_bits` equal *cells*, and the inputs of a cell have one ROM address.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Layout {
     pub function: Function,
@@ -78,9 +78,15 @@ impl Layout {
         if self.iterations == 0 { self.seed_ignores_bits } else { 0 }
     }
 
-    /// The number of cells in [1,4). They are numbered from x = 1 upward.
+    /// The number of the core's cells. They are numbered from x = 1 upward.
     pub fn cell_count(&self) -> usize {
-        2 << self.index_bits
+        self.function.core_octaves() << self.index_bits
+    }
+
+    /// The number of reduced inputs.
+    #[inline]
+    pub fn input_count(&self) -> u64 {
+        (self.function.core_octaves() as u64) << self.fraction_bits
     }
 
     /// The index of a `cell` within its octave, and whether that octave is [2,4).
@@ -124,6 +130,10 @@ impl Layout {
         if !Verdict::is_close_call(ulp) {
             return Verdict::of_ulp(ulp);
         }
-        TrueValue::new(self.function, p as i32 + 1, p as i32).verdict(significand, input.fixed(p).value, ulp)
+        TrueValue::of_core(self.function, p as i32 + 1, p as i32).verdict(
+            significand,
+            input.fixed(p).value,
+            ulp,
+        )
     }
 }

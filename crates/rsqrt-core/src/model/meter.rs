@@ -22,8 +22,8 @@ pub(crate) const GROUP: usize = BLOCKS * LANES;
 /// With fewer fraction bits, a block is too wide for one parabola, and the function is computed for each input.
 pub(crate) const LEAST_PARABOLA_BITS: u32 = 23;
 /// In ULP, more than twice the most that the errors of a block are off by. The parabola leaves out a cubic term of at
-/// most (5/16)·2^(22-2p) ULP, and floating point adds about 2^(p-51), for p up to 26.
-pub(crate) const BLOCK_MARGIN: f64 = pow2(-23);
+/// most 2^(22-2p) ULP, and floating point adds about 2^(p-51), for p up to 26.
+pub(crate) const BLOCK_MARGIN: f64 = pow2(-22);
 
 /// The true value in ULP over the block that starts at `first`, as the coefficients of its Taylor parabola. The
 /// variable is the distance from the block's middle, counted in inputs.
@@ -48,8 +48,8 @@ pub(crate) struct BlockErrors {
     pub relative_error: f64,
     /// How many errors are above the limit that was asked about. None if one is too close to the limit to tell.
     pub above_limit: Option<u64>,
-    /// Whether any result is above the one before it.
-    pub rises: bool,
+    /// Whether any result moves from the one before it against the function's direction.
+    pub is_out_of_order: bool,
     /// The first and the last result.
     pub ends: (f64, f64),
     /// How far seeds are below and above their true values, divided by the true value in the block's middle.
@@ -128,7 +128,7 @@ impl<V: Vector, const N: usize> Meter<V, N> {
     ///
     /// `steps` takes the mantissas of a few inputs of each block. It gives their seeds and their results in ULP, less
     /// the `wholes` and plus `bias`. With `flat`, each block has one seed. Only if it is `CAREFUL` does the
-    /// meter look for rising results, and for errors that are too close to the limit to tell.
+    /// meter look for results that are out of order, and for errors that are too close to the limit to tell.
     #[inline(always)]
     pub fn run<const CAREFUL: bool>(
         &self,
@@ -146,9 +146,12 @@ impl<V: Vector, const N: usize> Meter<V, N> {
         let mut mantissas = Lanes::of(v, |at| firsts.map(|first| (1 << p) + first.fraction + at as u64));
 
         let (zero, margin) = (v.splat_f64s(0.0), if CAREFUL { BLOCK_MARGIN } else { 0.0 });
-        let (mut sum, mut max, mut rise, mut counts) = (zero, zero, zero, [v.splat_u64s(0); 2]);
+        let (mut sum, mut max, mut reversal, mut counts) = (zero, zero, zero, [v.splat_u64s(0); 2]);
         let (mut least_seed, mut most_seed) = (v.splat_f64s(f64::MAX), v.splat_f64s(f64::MIN));
-        let (mut first, mut previous) = (zero, v.splat_f64s(f64::MAX));
+        // A reversal is a move against the function's direction.
+        let against = if function.is_falling() { 1.0 } else { -1.0 };
+        let (mut first, mut previous, against) =
+            (zero, v.splat_f64s(against * f64::MAX), v.splat_f64s(against));
         for round in 0..LANES / ABREAST {
             let [seeds, results] = steps(mantissas);
             let mut truths = [truth; ABREAST];
@@ -177,12 +180,13 @@ impl<V: Vector, const N: usize> Meter<V, N> {
                     let is_above = v.less_than_f64s(v.splat_f64s(limit), error);
                     *count = v.select_u64s(is_above, v.add_u64s(*count, v.splat_u64s(1)), *count);
                 }
-                (rise, previous) = (v.max_f64s(rise, v.sub_f64s(result, previous)), result);
+                let moved = v.mul_f64s(v.sub_f64s(result, previous), against);
+                (reversal, previous) = (v.max_f64s(reversal, moved), result);
             }
         }
 
-        let [sum, max, rise, least_seed, most_seed, first, last]: [[f64; N]; 7] =
-            [sum, max, rise, least_seed, most_seed, first, previous].map(cast);
+        let [sum, max, reversal, least_seed, most_seed, first, last]: [[f64; N]; 7] =
+            [sum, max, reversal, least_seed, most_seed, first, previous].map(cast);
         let [surely, maybe]: [[u64; N]; 2] = counts.map(cast);
         std::array::from_fn(|block| {
             let result = |value: f64| value - bias + wholes[block];
@@ -191,7 +195,7 @@ impl<V: Vector, const N: usize> Meter<V, N> {
                 max_error: max[block],
                 relative_error: max[block] / parabolas[block][0],
                 above_limit: (!CAREFUL || surely[block] == maybe[block]).then_some(surely[block]),
-                rises: CAREFUL && rise[block] > 0.0,
+                is_out_of_order: CAREFUL && reversal[block] > 0.0,
                 ends: (result(first[block]), result(last[block])),
                 seed_errors: [-least_seed[block], most_seed[block]].map(|error| error / parabolas[block][0]),
             }

@@ -8,7 +8,7 @@ use crate::function::Verdict;
 pub struct Outcome {
     /// The bit pattern of the result.
     pub output: u64,
-    /// None unless the input is positive, finite and within any `input_range`.
+    /// None unless the input is finite, not zero and within any `input_range`, and has a true value.
     pub error: Option<ResultError>,
 }
 
@@ -18,11 +18,11 @@ pub struct Outcome {
 pub struct ResultError {
     /// The error as [`Unit::ulp_error`](crate::Unit::ulp_error) gives it.
     pub ulp: f64,
-    /// The result less the true value, as a share of the true value. Unlike `ulp`, it counts saturation.
+    /// The result less the true value, as a share of the true value. Unlike `ulp`, it counts saturation, overflow and flushing.
     pub relative: f64,
     /// Whether the result is off by less than 1 ULP. This verdict and the next are exact.
     pub faithful: bool,
-    /// Whether the result is off by at most half an ULP.
+    /// Whether the result is off by at most half an ULP, and [even at a tie](crate::Design::ties_to_even).
     pub correctly_rounded: bool,
 }
 

@@ -6,12 +6,12 @@ use super::cells::Cells;
 use super::compiled::CompiledCore;
 use super::interval::ErrorInterval;
 use super::layout::Layout;
-use super::outcome::ResultError;
+use super::outcome::{Outcome, ResultError};
 use super::steps::{RawSteps, Steps};
 use super::trace::Trace;
 use crate::arithmetic::Integer;
 use crate::design::{Design, Rounding};
-use crate::function::{Formats, Octave, Operand, Reduced, Reduction, Verdict};
+use crate::function::{Formats, Octave, Operand, Reduced, Reduction, SpecialInput, Verdict};
 use crate::rom::Rom;
 
 /// A design with the words of its ROM, and its method's arithmetic.
@@ -19,6 +19,8 @@ use crate::rom::Rom;
 pub(crate) struct Model {
     pub design: Design,
     pub formats: Formats,
+    /// See [`Design::rounds_in_core`].
+    pub rounds_in_core: bool,
     /// The core's layout. Without a core, it is the [plain layout](Layout::new) of the design.
     pub layout: Layout,
     pub datapath: Datapath,
@@ -44,8 +46,17 @@ impl Model {
     }
 
     fn new(design: Design, layout: Layout, datapath: Datapath, rom: Rom) -> Self {
-        let cells = Cells { index_bits: layout.index_bits, sample: None };
-        Self { design, formats: design.formats(), layout, datapath, rom, cells }
+        let cells =
+            Cells { octaves: layout.function.core_octaves(), index_bits: layout.index_bits, sample: None };
+        Self {
+            design,
+            formats: design.formats(),
+            rounds_in_core: design.rounds_in_core(),
+            layout,
+            datapath,
+            rom,
+            cells,
+        }
     }
 
     /// The same steps with another `rom`, for a `design` that differs at most in how its words are trimmed.
@@ -67,28 +78,50 @@ impl Model {
 
     /// From the bit pattern of an input to the bit pattern of its result.
     pub fn evaluate(&self, bits: u64) -> u64 {
-        if let (Datapath::Raw(steps), true) = (&self.datapath, self.formats.is_outside(bits)) {
-            return steps.result(&self.rom, bits & u64::MAX >> (63 - self.formats.input_bits()));
+        match &self.datapath {
+            Datapath::Core(_) => self.formats.result(bits, |octave, m| self.result_in(octave, m)),
+            Datapath::Raw(steps) => self.evaluate_raw(&**steps, bits),
         }
-        match (self.formats.reduce(bits), &self.datapath) {
-            (Reduction::Special(result), Datapath::Raw(steps)) => match bits & self.formats.input.mask() {
-                // The hardware reads the word for zero. It sets the further bit of a float's -infinity or NaN itself.
-                bits if bits & self.formats.input.sign() != 0 => {
-                    let output = self.formats.output;
-                    steps.result(&self.rom, 0)
-                        | if output.is_float() { result ^ output.infinity() } else { 0 }
-                }
-                magnitude => steps.result(&self.rom, magnitude),
-            },
-            (Reduction::Special(result), Datapath::Core(_)) => result,
-            (Reduction::Finite(octave, m), _) => octave.base + self.result_in(&octave, m),
+    }
+
+    /// A unit without a core finds even its special results by its steps, from the input's magnitude.
+    fn evaluate_raw(&self, steps: &dyn RawSteps, bits: u64) -> u64 {
+        let (formats, magnitude) = (&self.formats, self.formats.without_sign(bits));
+        if formats.is_outside(bits) {
+            let seen = magnitude & u64::MAX >> (63 - formats.input_bits());
+            return formats.with_sign(bits, steps.result(&self.rom, seen));
         }
+        if bits & formats.input.sign() != 0 && !formats.passes_sign() {
+            // The hardware takes the result of zero, and sets any further bits of a float's sign or NaN itself.
+            let further = formats.result(bits, |_, _| 0) ^ formats.special_result(SpecialInput::Zero);
+            return steps.result(&self.rom, 0) | further;
+        }
+        let is_unsigned = formats.classify(bits).is_err_and(|special| !formats.keeps_sign(special));
+        formats.with_sign(if is_unsigned { magnitude } else { bits }, steps.result(&self.rom, magnitude))
+    }
+
+    /// The outcome of an `input` whose result is `output`.
+    #[inline(never)]
+    pub fn outcome(&self, input: u64, output: u64) -> Outcome {
+        let (formats, magnitude) = (&self.formats, self.formats.result_magnitude(input, output));
+        let error = match formats.reduce(input) {
+            _ if formats.is_outside(input) => None,
+            Reduction::Finite(octave, m) => Some(self.error_of(&octave, m, magnitude - octave.base)),
+            Reduction::Limited(result) if result == magnitude => {
+                let [x, y] =
+                    [formats.input.to_f64(formats.without_sign(input)), formats.output.to_f64(result)];
+                let relative = if y.is_finite() { y / formats.function.value(x) - 1.0 } else { y };
+                Some(ResultError::new(relative, Verdict::of_ulp(0.0)))
+            }
+            _ => None,
+        };
+        Outcome { output, error }
     }
 
     /// The result in ULP, for the input with mantissa `m`.
     #[inline]
     pub fn result_in(&self, octave: &Octave, m: u64) -> u64 {
-        if self.design.rounds_in_core() {
+        if self.rounds_in_core {
             return self.result(octave.reduced(m, self.layout.fraction_bits));
         }
         self.correct_and_clamp(octave, m, self.rounded_in(octave, m))
@@ -134,7 +167,7 @@ impl Model {
     /// The error of `result`, in ULP, for the input with mantissa `m`.
     #[inline]
     pub fn error_of(&self, octave: &Octave, m: u64, result: u64) -> ResultError {
-        if self.design.rounds_in_core() {
+        if self.rounds_in_core {
             let input = octave.reduced(m, self.layout.fraction_bits);
             let signed = self.layout.signed_ulp(input, result);
             let verdict = Verdict { ulp: signed.abs(), ..self.layout.verdict(input, result, signed) };
@@ -142,11 +175,6 @@ impl Model {
         }
         let (signed, truth) = octave.truth.error(result, m);
         ResultError::new(signed / truth, octave.verdict(result, m))
-    }
-
-    /// How many ULP the unit's own result is off by.
-    pub fn error_in(&self, octave: &Octave, m: u64) -> f64 {
-        self.error_of(octave, m, self.result_in(octave, m)).ulp
     }
 
     #[inline]

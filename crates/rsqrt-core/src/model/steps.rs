@@ -133,9 +133,9 @@ pub(crate) trait Steps: Core + Copy + 'static {
 
 /// The arithmetic of a unit that has no core: it takes an input as it is, and gives the result.
 ///
-/// A negative input counts as zero.
+/// A negative input counts as zero, unless its sign passes through.
 pub(crate) trait RawSteps: Debug + Send + Sync + RefUnwindSafe {
-    /// The bit pattern of the result, for an input with this `magnitude`: its bit pattern without the sign.
+    /// The bit pattern of the result, for an input with this `magnitude`: the bit pattern of its absolute value.
     fn result(&self, rom: &Rom, magnitude: u64) -> u64;
 
     /// How many low bits of the input the result doesn't depend on.

@@ -1,4 +1,4 @@
-//! The proof where the core rounds: every input of [1,4), a block at a time in vector registers.
+//! The proof where the core rounds: every reduced input, a block at a time in vector registers.
 //!
 //! Vector registers give each error only to within [`BLOCK_MARGIN`]. So a block is done again, one input at a time
 //! and exactly, if one of its errors is that close to a limit, or if it may hold one of the unit's extremes.
@@ -27,9 +27,9 @@ struct Peaks {
     relative: [f64; 4],
 }
 
-/// Whether every input of an octave can be tried, in whole groups. The blocks look only for results that rise.
+/// Whether every input of an octave can be tried, in whole groups.
 pub(crate) fn suits_blocks(model: &Model) -> bool {
-    has_small_core(model) && 1 << model.layout.fraction_bits >= GROUP && model.layout.function.is_falling()
+    has_small_core(model) && 1 << model.layout.fraction_bits >= GROUP
 }
 
 /// The statistics of the inputs at `positions`, which are whole groups.
@@ -61,7 +61,7 @@ fn task(path: BlockPath<'_>, positions: Range<u64>) -> (ErrorStats, Vec<Peaks>) 
     let (model, mut stats) =
         (path.model, ErrorStats { inputs: positions.end - positions.start, ..ErrorStats::EMPTY });
     let (mut peaks, mut previous, mut refusals) =
-        (Vec::with_capacity(stats.inputs as usize / LANES), f64::MAX, 0);
+        (Vec::with_capacity(stats.inputs as usize / LANES), None, 0);
     for group in positions.clone().step_by(GROUP) {
         let blocks =
             (refusals < MAX_REFUSALS).then(|| path.measure_by_hand(group)).flatten().unwrap_or_else(|| {
@@ -72,8 +72,9 @@ fn task(path: BlockPath<'_>, positions: Range<u64>) -> (ErrorStats, Vec<Peaks>) 
             stats.error_sum.add(block.error_sum);
             stats.not_correctly_rounded +=
                 block.above_limit.unwrap_or_else(|| exactly(model, position).not_correctly_rounded);
-            stats.monotonic &= !block.rises && block.ends.0 <= previous;
-            previous = block.ends.1;
+            let follows = |previous| model.layout.function.are_in_order(previous, block.ends.0 as u64);
+            stats.monotonic &=
+                !block.is_out_of_order && previous.replace(block.ends.1 as u64).is_none_or(follows);
             let unfaithful = if block.max_error > 1.0 + BLOCK_MARGIN { block.relative_error } else { 0.0 };
             let [below, above] = block.seed_errors;
             let relative = [below, above, block.relative_error, unfaithful];
@@ -91,7 +92,7 @@ fn task(path: BlockPath<'_>, positions: Range<u64>) -> (ErrorStats, Vec<Peaks>) 
             }
         }
     }
-    stats.check_successor(model, model.layout.input(positions.end - 1), previous as u64);
+    stats.check_successor(model, model.layout.input(positions.end - 1), previous.expect("a task has blocks"));
     (stats, may_be_extreme(model, peaks))
 }
 
@@ -103,7 +104,7 @@ fn may_be_extreme(model: &Model, mut blocks: Vec<Peaks>) -> Vec<Peaks> {
         (larger(error, block.error), std::array::from_fn(|kind| larger(highest[kind], block.relative[kind])))
     });
     // A relative peak is divided by the true value in the middle of its block. That differs from the true value of
-    // the peak's own input by a share of less than 2^(7-p), and so two peaks can swap places within 2^(9-p).
+    // the peak's own input by a share of at most 2^(7-p), and so two peaks can swap places within 2^(9-p).
     let [below, above, relative, unfaithful] =
         highest.map(|peak| peak - peak.abs() * lsb(p - 9) - BLOCK_MARGIN * lsb(p - 1));
     blocks.retain_mut(|Peaks { error: own, relative: peaks, .. }| {

@@ -32,7 +32,7 @@ pub enum InputRange {
     Even,
     /// [2,4): odd exponents.
     Odd,
-    /// Every input. From a float to a float, [1,4) stands for them.
+    /// Every input, or those that [stand for all](Design::stand_in_range).
     #[default]
     Both,
 }
@@ -112,24 +112,35 @@ impl Inputs {
         self.patterns(design).is_empty()
     }
 
-    /// The bit patterns of the positive finite inputs of `design` among these. From a float to a float, and with
-    /// no range, those are the patterns of [1,4), except in a direct table. Any `input_range` of the design narrows them too.
+    /// The bit patterns of the positive finite inputs of `design` among these, without those whose results overflow or are
+    /// flushed. Any `input_range` of the design narrows them too. With no range, they are just the core's own inputs if those
+    /// [stand for all](Design::stand_in_range).
+    ///
+    /// Where the [sign passes](Design::passes_sign), each pattern stands for its negative too, and the most negative integer
+    /// comes last.
     pub fn patterns(&self, design: &Design) -> RangeInclusive<u64> {
-        let formats = design.formats();
-        let repeats = formats.input.is_float() && formats.repeats && formats.served.is_none();
-        let is_narrow = self.range != InputRange::Both || repeats;
-        let range = self.within.or(is_narrow.then(|| self.range.values()));
-        range.map_or(formats.patterns(), |range| range.narrow(formats.input, formats.patterns()))
+        let (formats, all) = (design.formats(), design.formats().patterns());
+        if let Some(range) = self.within.or((self.range != InputRange::Both).then(|| self.range.values())) {
+            return range.narrow(formats.input, all);
+        }
+        design.stand_in_range().map_or(all.clone(), |range| range.narrow(formats.input, all))
     }
 
-    /// Whether these inputs are one or both octaves of [1,4), and the core rounds their results.
+    /// Whether these inputs are one or all of the core's octaves, and the core rounds their results.
     pub(super) fn suit_core(&self, model: &Model) -> bool {
-        model.design.rounds_in_core()
+        let are_whole = || {
+            let positions = self.positions(model);
+            let pattern = |position| model.formats.pattern_of(model.layout.input(position));
+            positions.end <= model.layout.input_count()
+                && self.patterns(&model.design) == (pattern(positions.start)..=pattern(positions.end - 1))
+        };
+        model.rounds_in_core
             && model.formats.served.is_none()
             && self.within.is_none_or(|range| range == self.range.values())
+            && are_whole()
     }
 
-    /// Whether these inputs are all of [1,4), and the core rounds their results.
+    /// Whether these inputs are all of the core's, and the core rounds their results.
     pub(crate) fn are_all_of_core(&self, model: &Model) -> bool {
         self.suit_core(model) && self.range == InputRange::Both
     }
@@ -144,15 +155,23 @@ impl Inputs {
         self.samples.or((!can_try_all).then_some(Self::DEFAULT_SAMPLES)).map(|count| (count, self.seed))
     }
 
-    /// These inputs as reduced inputs of the core.
+    fn positions(&self, model: &Model) -> Range<u64> {
+        let octave = 1 << model.layout.fraction_bits;
+        match self.range {
+            InputRange::Even => 0..octave,
+            InputRange::Odd => octave..2 * octave,
+            InputRange::Both => 0..model.layout.input_count(),
+        }
+    }
+
+    /// These inputs as reduced inputs of the core. For 1/x, [2,4) is reduced to [1,2).
     pub(crate) fn of_core(&self, model: &Model) -> CoreInputs {
-        let p = model.layout.fraction_bits;
         CoreInputs {
-            p,
-            positions: match self.range {
-                InputRange::Even => 0..1 << p,
-                InputRange::Odd => 1 << p..2 << p,
-                InputRange::Both => 0..2 << p,
+            p: model.layout.fraction_bits,
+            positions: if model.cells.octaves == 1 {
+                0..model.layout.input_count()
+            } else {
+                self.positions(model)
             },
             samples: self.samples(has_small_core(model)).map(|(count, _)| count),
             seed: self.seed,

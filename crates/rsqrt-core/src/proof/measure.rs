@@ -31,6 +31,7 @@ pub(crate) fn measure(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result
     } else {
         by_runs(model, inputs, cancel)
     }?;
+    let stats = with_signs(model, inputs, stats, is_exhaustive);
     let relative_bound = bound_ulp.filter(|&ulp| ulp >= 1.0).map(|_| {
         let intervals = model.formats.distinct_intervals(inputs.patterns(&model.design));
         bound_relative(model, inputs.result_bound(model).as_ref(), &intervals, cancel)
@@ -55,6 +56,27 @@ pub(crate) fn measure(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result
         bound_bits: relative_bound.map(in_bits),
         unfaithful_errors: [stats.unfaithful_error, relative_bound.unwrap_or(0.0)],
     })
+}
+
+/// Turns the statistics of magnitudes into those of signed inputs.
+///
+/// Where the sign passes to a fixed-point output, the magnitudes were judged as negative inputs. A positive result saturates one
+/// place sooner. That can only lessen its error in ULP, but it adds to the saturation.
+fn with_signs(model: &Model, inputs: &Inputs, stats: ErrorStats, is_exhaustive: bool) -> ErrorStats {
+    let (formats, output) = (&model.formats, model.formats.output);
+    if !formats.passes_sign() || output.is_float() || stats.inputs == 0 {
+        return stats;
+    }
+    let error_of = |input| model.outcome(input, model.evaluate(input)).error.map(|error| error.ulp);
+    let negative = formats.input.negated(stats.worst);
+    let worst = if error_of(negative) > error_of(stats.worst) { negative } else { stats.worst };
+    let (octave, m) = formats.with_largest_value(inputs.patterns(&model.design));
+    if !is_exhaustive || !formats.saturated_mantissas(&octave).contains(&m.into()) {
+        return ErrorStats { worst, ..stats };
+    }
+    let (error, value) = octave.truth.error(output.largest(), m);
+    let saturated_error = stats.saturated_error.max(-error / value);
+    ErrorStats { worst, saturated: inputs.saturation(&model.design).saturated, saturated_error, ..stats }
 }
 
 /// A proven bound on the error of every result among `inputs`, in ULP. Without a core, it is the largest error.

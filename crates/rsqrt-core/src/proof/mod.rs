@@ -2,7 +2,7 @@
 //!
 //! There are two ways to try every input, and both add up [`ErrorStats`]:
 //!
-//! - Where the core rounds, the inputs of [1,4) stand for all. `block_scan` runs them in vector registers.
+//! - Where the core rounds, the reduced inputs stand for all. `block_scan` runs them in vector registers.
 //! - For other formats, many neighbouring inputs often have one result. `run_scan` goes through the octaves, `runs`
 //!   finds where the result changes, and each run of equal results is judged as a whole.
 //!

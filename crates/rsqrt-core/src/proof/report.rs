@@ -5,7 +5,8 @@ use crate::function::Verdict;
 use crate::requirement::Requirement;
 
 /// The errors of a unit over some inputs. An ULP is the result's last place. Where the true value exceeds the
-/// largest value of a fixed-point output, the error is measured against that largest value.
+/// largest value of a fixed-point output, the error is measured against that largest value. Where the
+/// [sign passes](crate::Design::passes_sign), a magnitude counts as one input, with the larger error of its two signs.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Accuracy {
@@ -25,14 +26,15 @@ pub struct Accuracy {
     pub worst_input: u64,
     /// The exact number of results that are off by 1 ULP or more.
     pub not_faithful: u64,
-    /// The exact number of results that are off by more than ½ ULP.
+    /// The exact number of results that are off by more than ½ ULP, or are odd at a tie that
+    /// [must go to even](crate::Design::ties_to_even).
     pub not_correctly_rounded: u64,
     /// −log2 of the largest relative error among the results that are not faithful; none if all are.
     pub accurate_bits: Option<f64>,
     /// −log2 of the largest relative error among all the results tried. It makes no allowance for the output's
     /// last place, and measures a saturated result against its true value.
     pub relative_bits: f64,
-    /// Whether no input tried is followed by one with a larger result.
+    /// Whether no input tried is followed by one whose result moves against the function's direction.
     pub monotonic: bool,
     /// −log2 of the seed's largest relative error. It is measured if the core rounds and the inputs are octaves of
     /// [1,4). Otherwise it is from the proven bound over [1,4). A direct table's seed is its result.

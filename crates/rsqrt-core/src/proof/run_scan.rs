@@ -27,7 +27,7 @@ pub(crate) struct RunScan<'a> {
 struct BoundedCore<'a> {
     path: BlockPath<'a>,
     region_bits: u32,
-    /// For each region of [1,4), the bounds on the errors of the seed and of y.
+    /// For each region of the reduced inputs, the bounds on the errors of the seed and of y.
     regions: Vec<[ErrorInterval; 2]>,
 }
 
@@ -35,7 +35,7 @@ impl<'a> BoundedCore<'a> {
     fn new(model: &'a Model, cancel: &Cancel) -> Result<Self, Cancelled> {
         let (core, region_bits) = (model.core(), model.layout.index_bits.min(REGION_BITS));
         let size = 1 << (model.layout.index_bits - region_bits);
-        let regions = (0..2usize << region_bits).into_par_iter().map(|region| {
+        let regions = (0..model.cells.octaves << region_bits).into_par_iter().map(|region| {
             cancel.check()?;
             let seeds = (region * size..(region + 1) * size).map(|cell| core.seed_error(&model.rom, cell));
             let both = seeds.map(|seed| [seed, core.y_error(seed)]);
@@ -73,7 +73,7 @@ impl<'a> RunScan<'a> {
         hull_of_seeds(self.core.as_ref()?.parts(inputs).map(|(_, bounds)| bounds))
     }
 
-    /// The bound on the relative error of the seed over the served cells of [1,4). None if there is no core.
+    /// The bound on the relative error of the seed over the served cells. None if there is no core.
     pub fn all_seed_errors(&self) -> Option<(f64, f64)> {
         let (regions, is_served) = (&self.core.as_ref()?.regions, self.model.served_cells());
         let size = self.model.layout.cell_count() / regions.len();
@@ -98,18 +98,23 @@ impl<'a> RunScan<'a> {
     pub fn all(&self, patterns: RangeInclusive<u64>, cancel: &Cancel) -> Result<ErrorStats, Cancelled> {
         let (formats, end) = (self.model.formats, *patterns.end());
         let octaves = formats.intervals(patterns);
-        // Where errors repeat, a whole octave has the errors of the octave two before it, if its mantissas are
-        // as long.
+        // Where errors repeat, a whole octave has the errors of the last one with its parity, if its mantissas are as long
+        // and neither has subnormal results.
+        let period = formats.function.core_octaves();
         let repeats = |at: usize| {
-            let (own, earlier) = (octaves[at], octaves[at.saturating_sub(2)]);
-            let is_alike = own.is_whole() && earlier.is_whole() && own.octave.bits == earlier.octave.bits;
-            formats.repeats && at >= 2 && is_alike
+            let (own, earlier) = (octaves[at], octaves[at.saturating_sub(period)]);
+            let is_plain = |it: InputInterval| it.is_whole() && !it.octave.is_subnormal();
+            formats.repeats
+                && at >= period
+                && is_plain(own)
+                && is_plain(earlier)
+                && own.octave.bits == earlier.octave.bits
         };
         let found = (0..octaves.len()).into_par_iter().with_max_len(1);
         let found = found.map(|at| (!repeats(at)).then(|| self.stats(octaves[at], end, cancel)).transpose());
         let mut all = Vec::new();
         for stats in found.collect::<Result<Vec<_>, _>>()? {
-            all.push(stats.unwrap_or_else(|| all[all.len() - 2]));
+            all.push(stats.unwrap_or_else(|| all[all.len() - period]));
         }
         Ok(ErrorStats::of_parts(&all))
     }

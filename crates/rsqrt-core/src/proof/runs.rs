@@ -143,19 +143,20 @@ impl<'a> Runs<'a> {
     /// The steps for which the bound proves that y rounds to `r`: those after the first number, up to the second.
     fn sure_steps(&self, r: u128, y: ErrorInterval) -> (u64, u64) {
         let (octave, function) = (&self.octave, self.model.layout.function);
-        // Below, y is too high before the sure steps and too low after them. That needs a falling function.
-        if !function.is_falling() {
-            return (u64::MAX, 0);
-        }
         let least = r as f64 - if self.model.layout.rounding == Rounding::Truncate { 0.0 } else { 0.5 };
         let steps_in_one = pow2((octave.bits - self.step_bits()) as i32 - i32::from(octave.is_odd()));
         // The step at which a y with this relative `error` is `level` ULP.
-        let step_at = |error: f64, level: f64| match level > 0.0 {
-            true => function.inverse(level / ((1.0 + error) * pow2(octave.places))) * steps_in_one,
-            false => f64::INFINITY,
+        let step_at = |error: f64, level: f64| {
+            function.core_inverse(level / ((1.0 + error) * pow2(octave.places))) * steps_in_one
         };
-        let after = if r > octave.most.into() { 0.0 } else { step_at(y.high, least + 1.0) };
-        ((after * (1.0 + SAFETY)) as u64, (step_at(y.low, least) * (1.0 - SAFETY)) as u64)
+        // The step from which y is surely high enough, in the direction of larger values, and that up to which it is surely
+        // low enough.
+        let high_enough = if least > 0.0 { step_at(y.low, least) } else { step_at(0.0, 0.0) };
+        let low_enough =
+            if r > octave.most.into() { step_at(0.0, f64::INFINITY) } else { step_at(y.high, least + 1.0) };
+        let (after, until) =
+            if function.is_falling() { (low_enough, high_enough) } else { (high_enough, low_enough) };
+        ((after * (1.0 + SAFETY)) as u64, (until * (1.0 - SAFETY)) as u64)
     }
 
     /// Notes that y rounds to `r` from the mantissa `m` on.
@@ -202,8 +203,9 @@ impl<'a> Runs<'a> {
         self.close(last);
         let pattern = last + self.octave.offset;
         if let Some(result) = self.latest_result.filter(|_| pattern < end && self.stats.monotonic) {
-            // Positive results are in the order of their bit patterns.
-            let next = self.model.evaluate(pattern + 1);
+            // Results are in the order of their magnitudes' bit patterns.
+            let (octave, m) = self.model.formats.locate(pattern + 1);
+            let next = octave.base + self.model.result_in(&octave, m);
             self.stats.monotonic = self.model.layout.function.are_in_order(self.octave.base + result, next);
         }
         self.stats

@@ -30,7 +30,7 @@ pub(super) fn random(
     in_order(count, cancel, |numbers| one_by_one(model, numbers.map(input), end))
 }
 
-/// Tries the first and the last input of each cell. It starts at the first octave that is not all saturated, and
+/// Tries the first and the last input of each cell. It starts at the largest results that are not all saturated, and
 /// stops after two octaves that have an input in every cell.
 pub(super) fn cell_edges(
     model: &Model,

@@ -21,8 +21,9 @@ impl Inputs {
     /// The saturation among all the inputs of `design` in their range, even if a measurement takes samples.
     /// It depends only on the formats, and takes no proof.
     pub fn saturation(&self, design: &Design) -> Saturation {
-        let intervals = design.formats().intervals(self.patterns(design));
-        let saturated = intervals.iter().filter_map(|it| it.within(it.octave.saturated_mantissas()));
+        let formats = design.formats();
+        let intervals = formats.intervals(self.patterns(design));
+        let saturated = intervals.iter().filter_map(|it| it.within(formats.saturated_mantissas(&it.octave)));
         Saturation {
             inputs: intervals.iter().map(|interval| interval.count()).sum(),
             saturated: saturated.map(|interval| interval.count()).sum(),

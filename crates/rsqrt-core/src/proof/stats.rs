@@ -115,11 +115,11 @@ impl ErrorStats {
     }
 
     /// Checks that the core's result for the next input is in order after this `significand`. Across the end of
-    /// [1,4), the clamp keeps the order.
+    /// the core's inputs, the clamp keeps the order.
     pub fn check_successor(&mut self, model: &Model, input: Reduced, significand: u64) {
         let (layout, p) = (&model.layout, model.layout.fraction_bits);
         let next = input.position(p) + 1;
-        if self.monotonic && next < 2 << p {
+        if self.monotonic && next < layout.input_count() {
             self.monotonic = layout.function.are_in_order(significand, model.result(layout.input(next)));
         }
     }
@@ -174,8 +174,8 @@ impl ErrorStats {
         let too_small = misses(-lowest.1, 1.0, &|| truth.at_least(halves + 2));
         let too_large = misses(highest.1, 1.0, &|| truth.at_most(halves - 2));
         self.not_faithful += too_small + too_large;
-        self.not_correctly_rounded += misses(-lowest.1, 0.5, &|| truth.above(halves + 1))
-            + misses(highest.1, 0.5, &|| truth.below(halves - 1));
+        self.not_correctly_rounded += misses(-lowest.1, 0.5, &|| truth.rounding_above(result.into()))
+            + misses(highest.1, 0.5, &|| truth.rounding_below(result.into()));
         self.note_point(&run, lowest, too_small > 0);
         self.note_point(&run, highest, too_large > 0);
 

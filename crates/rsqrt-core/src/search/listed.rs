@@ -65,11 +65,11 @@ impl Listed {
     }
 }
 
-/// A `preset` for the formats of `space`, with the space's `subnormals` and `input_range`.
+/// A `preset` for the formats of `space`, with the space's function, `subnormals` and `input_range`.
 fn adapted(preset: Design, space: &Space) -> Option<Design> {
     let formats = |design: &Design| (design.input_format(), design.output_format());
     let own = space.example.draft();
-    let common = [Parameter::Subnormals, Parameter::InputRange]
+    let common = [Parameter::Function, Parameter::Subnormals, Parameter::InputRange]
         .into_iter()
         .filter_map(|it| Some((it, own.codes(it)?)));
     let draft = common.fold(preset.draft(), |draft, (parameter, codes)| draft.with_codes(parameter, codes));

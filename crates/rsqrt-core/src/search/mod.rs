@@ -51,7 +51,7 @@ pub struct Search {
 
 impl Search {
     /// Searches the values that `space` gives. The parameters that it leaves out are free, except that the
-    /// formats, `subnormals` and `on_zero` keep their defaults, and between floats `core_bits`. A preset pins
+    /// function, the formats, `subnormals` and `on_zero` keep their defaults, and between floats `core_bits`. A preset pins
     /// all but `core_bits`, `seed_bits` and the quadratic widths.
     ///
     /// Every design that the search finds is proven. Unless it [tries every design](Self::tries_every_design), a cheaper

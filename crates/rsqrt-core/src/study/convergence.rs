@@ -28,7 +28,7 @@ impl ConvergenceTest {
     /// The caps on iterations that can be asked for.
     pub const MAX_ITERATIONS: std::ops::RangeInclusive<u32> = 1..=16;
 
-    /// An input x in [1,4) has converged if y is within 2^`tolerance_log2` of 1/sqrt(x) after at most `max_iterations`.
+    /// An input x in [1,4) has converged if y is within 2^`tolerance_log2` of its true value after at most `max_iterations`.
     /// Returns `None` if either argument is out of its range.
     pub fn new(tolerance_log2: i32, max_iterations: u32) -> Option<Self> {
         (Self::TOLERANCES_LOG2.contains(&tolerance_log2) && Self::MAX_ITERATIONS.contains(&max_iterations))
@@ -45,7 +45,7 @@ impl ConvergenceTest {
         let (y, tolerance) =
             (i128::from(y) << (bits - layout.working_bits), 1 << (bits - self.tolerance_bits));
         let (truth, m) =
-            (TrueValue::new(layout.function, bits as i32, p as i32), input.fixed(p).value.into());
+            (TrueValue::of_core(layout.function, bits as i32, p as i32), input.fixed(p).value.into());
         truth.at_least(2 * (y - tolerance)).contains(&m) && truth.at_most(2 * (y + tolerance)).contains(&m)
     }
 }
@@ -64,7 +64,7 @@ pub struct Convergence {
     pub errors: Vec<IterationError>,
 }
 
-/// The error |y − 1/sqrt(x)| after one iteration.
+/// The magnitude of the error of y after one iteration.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct IterationError {

@@ -70,12 +70,12 @@ fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Vec<Pro
     bins.collect()
 }
 
-/// The profile over all of [1,4), for a core that rounds the result itself.
+/// The profile over all the reduced inputs, for a core that rounds the result itself.
 fn of_core(model: &Model, cancel: &Cancel) -> Result<Vec<ProfileBin>, Cancelled> {
     let (p, path) = (model.layout.fraction_bits, BlockPath::new(model, Arch::new()));
     let can_try_all = Inputs::default().can_try_all(&model.design);
     let size_bits = p.saturating_sub(BIN_BITS);
-    let bins = (0..2u64 << (p - size_bits)).into_par_iter().map(|bin| {
+    let bins = (0..model.layout.input_count() >> size_bits).into_par_iter().map(|bin| {
         cancel.check()?;
         let (start, end) = (bin << size_bits, (bin + 1) << size_bits);
         let (residuals, result) = if !can_try_all {

@@ -53,7 +53,7 @@ pub(crate) fn write(
         zip.add(&name("rsqrt.h"), |out| c::print(out, logic::untimed(unit), module, &model_header))?;
         zip.add(&name("rsqrt.py"), |out| python::print(out, logic::untimed(unit), module, &model_header))?;
         zip.add_text(&name("rsqrt.core"), &templates.fill(include_str!("rsqrt.core.in")))?;
-        zip.add_text(&name("vectors.mem"), &vectors::file(unit, &inputs, options.flags()))?;
+        zip.add_text(&name("vectors.mem"), &vectors::file(unit, &inputs, &options.flag_list()))?;
         let Some(check) = RomCheck::new(netlist) else { return Ok(()) };
         zip.add(&name("rom_vectors.mem"), |out| check.write_vectors(out))?;
         for &format in Format::ALL.iter().filter(|format| format.check_depth(unit.rom().depth()).is_ok()) {

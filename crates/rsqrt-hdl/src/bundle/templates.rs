@@ -7,7 +7,7 @@ use super::rom_check::RomCheck;
 use crate::device::Family;
 use crate::header::{coverage, formats};
 use crate::netlist::Netlist;
-use crate::options::{FLAGS, RomStyle, RtlOptions};
+use crate::options::{RomStyle, RtlOptions};
 
 /// A template's text between these two marks is left out if the unit has no ROM. A mark may have a line to itself.
 const ROM_MARKS: [&str; 2] = ["@IF_ROM@", "@END_IF@"];
@@ -57,8 +57,8 @@ impl Templates {
             ("@FORMATS@", formats(design)),
             ("@WORDS@", words),
             ("@IMAGES@", images.collect()),
-            ("@VERILOG_PORTS@", verilog(top_ports(options, verilog_user))),
-            ("@VHDL_PORTS@", vhdl(top_ports(options, vhdl_user))),
+            ("@VERILOG_PORTS@", verilog(top_ports(options, verilog_user, |bit| format!("raised[{bit}]")))),
+            ("@VHDL_PORTS@", vhdl(top_ports(options, vhdl_user, |bit| format!("raised({bit})")))),
         ];
         let numbers = [
             ("@X_WIDTH@", widths[0]),
@@ -71,6 +71,7 @@ impl Templates {
             ("@HAS_LAST@", names.last.is_some().into()),
             ("@HAS_TAG@", names.tag.is_some().into()),
             ("@HAS_FLAGS@", options.flags().into()),
+            ("@FLAG_BITS@", options.flag_list().len().max(1) as u32),
             ("@ASYNC_RESET@", options.reset().is_async().into()),
             ("@LATENCY@", netlist.latency),
             ("@INTERVAL@", netlist.interval),
@@ -126,20 +127,23 @@ fn list(ports: Connections, connect: fn(&str, &str) -> String) -> String {
     Vec::from_iter(ports.iter().map(|(port, to)| connect(port, to))).join(",\n    ")
 }
 
-/// Connects the `port` that has the flags above a tag of `tag_bits`.
-fn verilog_user(port: &str, tag_bits: u32) -> Connections {
-    vec![(port.into(), format!("{{{}{}}}", FLAGS.join(", "), if tag_bits > 0 { ", out_tag" } else { "" }))]
+/// Connects the `port` that has `flag_bits` above a tag of `tag_bits`.
+fn verilog_user(port: &str, _flag_bits: u32, tag_bits: u32) -> Connections {
+    vec![(port.into(), if tag_bits > 0 { "{raised, out_tag}" } else { "raised" }.into())]
 }
 
-fn vhdl_user(port: &str, tag_bits: u32) -> Connections {
-    let flags =
-        [1, 0].into_iter().zip(FLAGS).map(|(at, flag)| (format!("{port}({})", tag_bits + at), flag.into()));
-    flags
-        .chain(tag_bits.checked_sub(1).map(|top| (format!("{port}({top} downto 0)"), "out_tag".into())))
-        .collect()
+fn vhdl_user(port: &str, flag_bits: u32, tag_bits: u32) -> Connections {
+    let flags = (format!("{port}({} downto {tag_bits})", tag_bits + flag_bits - 1), "raised".into());
+    let tag = tag_bits.checked_sub(1).map(|top| (format!("{port}({top} downto 0)"), "out_tag".into()));
+    [flags].into_iter().chain(tag).collect()
 }
 
-fn top_ports(options: &RtlOptions, connect_user: fn(&str, u32) -> Connections) -> Connections {
+/// A bench collects the flags in the vector `raised`. `raised_bit` spells one of its bits.
+fn top_ports(
+    options: &RtlOptions,
+    connect_user: fn(&str, u32, u32) -> Connections,
+    raised_bit: fn(usize) -> String,
+) -> Connections {
     let (names, reset) = (options.ports(), if options.reset().is_active_low() { "rst_n" } else { "rst" });
     let pairs = [
         (Some([names.clock, names.reset]), ["unit_clk", reset]),
@@ -148,10 +152,15 @@ fn top_ports(options: &RtlOptions, connect_user: fn(&str, u32) -> Connections) -
         (Some(names.data), ["x", "y"]),
         (names.last, ["in_last", "out_last"]),
         (names.tag, ["in_tag", "out_tag"]),
-        (names.flags, FLAGS),
     ];
     let ports = pairs.into_iter().flat_map(|(ports, signals)| ports.into_iter().flatten().zip(signals));
     let ports = ports.chain(names.enable.zip(Some("ce"))).filter(|&(port, _)| Some(port) != names.user);
-    let user = names.user.into_iter().flat_map(|port| connect_user(port, options.tag_bits()));
-    ports.map(|(port, to)| (port.into(), to.into())).chain(user).collect()
+    let flags = names
+        .flags
+        .iter()
+        .zip((0..names.flags.len()).rev())
+        .map(|(&port, bit)| (port.into(), raised_bit(bit)));
+    let flag_bits = options.flag_list().len() as u32;
+    let user = names.user.into_iter().flat_map(|port| connect_user(port, flag_bits, options.tag_bits()));
+    ports.map(|(port, to)| (port.into(), to.into())).chain(flags).chain(user).collect()
 }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use rsqrt_core::{Design, NumberFormat, Subnormals, Unit};
+use rsqrt_core::{Design, NumberFormat, Unit};
+
+use crate::options::Flag;
 
 /// The most table cells in an octave whose edges are tried. In a deeper table, this many are evenly spread.
 const MAX_CELLS: u64 = 1024;
@@ -13,9 +15,8 @@ const RANDOM_INPUTS: usize = 1024;
 const MAX_EXHAUSTIVE_WIDTH: u32 = 12;
 /// The number of smallest fixed-point inputs that are tried. They have the largest results.
 const SMALL_INPUTS: u64 = 64;
-/// The bits of the flags column, which the benches read as `{invalid, divide_by_zero}`.
-const INVALID: u8 = 0b10;
-const DIVIDE_BY_ZERO: u8 = 0b01;
+/// The number of squares that are tried. Their roots are exact, or lie halfway between two results.
+const SQUARES: usize = 256;
 
 /// The bit patterns to try, without repeats. The special values come first.
 pub(super) fn inputs(unit: &Unit, worst_input: u64) -> Vec<u64> {
@@ -38,6 +39,19 @@ pub(super) fn inputs(unit: &Unit, worst_input: u64) -> Vec<u64> {
     if !design.output_format().is_float() || !format.is_float() || design.input_range().is_some() {
         inputs.extend(unsaturated(design));
     }
+    inputs.extend(limits(design));
+    if !design.function().is_falling() {
+        inputs.extend(squares(design));
+    }
+    if design.passes_sign() {
+        let sign = !magnitude_mask(format);
+        inputs.extend(
+            inputs
+                .clone()
+                .into_iter()
+                .map(|it| if format.is_float() { it | sign } else { it.wrapping_neg() }),
+        );
+    }
     let mut seen = BTreeSet::new();
     inputs
         .into_iter()
@@ -46,30 +60,17 @@ pub(super) fn inputs(unit: &Unit, worst_input: u64) -> Vec<u64> {
         .collect()
 }
 
-/// A line for each input, in hexadecimal: its bit pattern, the model's result, and any flags.
-pub(super) fn file(unit: &Unit, inputs: &[u64], has_flags: bool) -> String {
+/// A line for each input, in hexadecimal: its bit pattern, the model's result, and any `flags` as one number.
+pub(super) fn file(unit: &Unit, inputs: &[u64], flags: &[Flag]) -> String {
     let formats = [unit.design().input_format(), unit.design().output_format()];
     let [from, to] = formats.map(|format| format.width().div_ceil(4) as usize);
     let line = |&input: &u64| {
-        let flags = if has_flags { format!(" {}", flags(unit.design(), input)) } else { String::new() };
+        let raised = flags.iter().fold(0, |all, flag| 2 * all + u8::from(flag.is_in(unit.exceptions(input))));
+        let digits = flags.len().div_ceil(4);
+        let flags = if flags.is_empty() { String::new() } else { format!(" {raised:0digits$X}") };
         format!("{input:0from$X} {:0to$X}{flags}\n", unit.evaluate(input))
     };
     inputs.iter().map(line).collect()
-}
-
-/// The exception flags that `input` raises.
-fn flags(design: &Design, input: u64) -> u8 {
-    let format = design.input_format();
-    let (magnitude, is_negative) = (input & magnitude_mask(format), input > magnitude_mask(format));
-    if !format.is_float() {
-        return if is_negative { INVALID } else { DIVIDE_BY_ZERO * u8::from(magnitude == 0) };
-    }
-    let (normal, infinity) = (1 << format.fraction_bits(), format.largest() + 1);
-    match magnitude {
-        _ if magnitude < if design.subnormals() == Subnormals::Flush { normal } else { 1 } => DIVIDE_BY_ZERO,
-        _ if magnitude > infinity => INVALID * u8::from(magnitude < infinity + normal / 2),
-        _ => INVALID * u8::from(is_negative),
-    }
 }
 
 /// A mask of all the bits except the sign.
@@ -77,10 +78,11 @@ fn magnitude_mask(format: NumberFormat) -> u64 {
     u64::MAX >> (64 - format.magnitude_bits())
 }
 
-/// The bit pattern of 2^`exponent`, and the number of inputs that have that exponent. The format must hold that value.
-fn octave(format: NumberFormat, exponent: i32) -> (u64, u64) {
-    let first = format.parse(&format!("0x1p{exponent}")).expect("it is one of the design's exponents");
-    (first, if format.is_float() { first.min(1 << format.fraction_bits()) } else { first })
+/// The bit pattern of 2^`exponent`, and the number of inputs that have that exponent. None if no positive value has it.
+fn octave(format: NumberFormat, exponent: i32) -> Option<(u64, u64)> {
+    let first =
+        format.parse(&format!("0x1p{exponent}")).ok().filter(|it| (1..=format.largest()).contains(it))?;
+    Some((first, if format.is_float() { first.min(1 << format.fraction_bits()) } else { first }))
 }
 
 /// Zero, the ends of each range, and a float's infinity and NaNs, with either sign.
@@ -97,7 +99,7 @@ fn special(format: NumberFormat) -> Vec<u64> {
             1,
             normal - 1,
             normal,
-            octave(format, 0).0,
+            format.parse("1").expect("every float holds 1"),
             largest,
         ]
     } else {
@@ -128,9 +130,37 @@ fn unsaturated(design: &Design) -> impl Iterator<Item = u64> {
             || places.contains(&(output.fraction_bits() + design.function().result_scale(*exponent)))
     };
     let octaves =
-        Vec::from_iter(design.exponents().filter(is_useful).map(|exponent| octave(format, exponent)));
+        Vec::from_iter(design.exponents().filter(is_useful).filter_map(|exponent| octave(format, exponent)));
     let picks = octaves.into_iter().cycle().zip(random().skip(RANDOM_INPUTS)).take(RANDOM_INPUTS);
     picks.map(|((first, count), bits)| first + bits % count)
+}
+
+/// Inputs of each exponent at which a float result is about to overflow, or is subnormal or about to be flushed.
+fn limits(design: &Design) -> impl Iterator<Item = u64> {
+    const PER_EXPONENT: usize = 16;
+    let (format, output, reach) = (design.input_format(), design.output_format(), design.result_reach());
+    let bias = output.exponent_bits().map_or(0, |bits| (1 << (bits - 1)) - 1);
+    let is_near = move |exponent: &i32| {
+        let scale = design.function().result_scale(*exponent);
+        reach.overflows && (bias..=bias + 2).contains(&scale)
+            || reach.underflows && (-bias - output.fraction_bits() - 2..=2 - bias).contains(&scale)
+    };
+    let octaves =
+        design.hardware_exponents().filter(is_near).filter_map(move |exponent| octave(format, exponent));
+    octaves.flat_map(|(first, count)| {
+        [0, 1, count - 1].into_iter().chain(random()).take(PER_EXPONENT).map(move |bits| first + bits % count)
+    })
+}
+
+/// Squares of every length that the input holds, at random exponents.
+fn squares(design: &Design) -> impl Iterator<Item = u64> {
+    let (format, exponents) = (design.input_format(), Vec::from_iter(design.exponents()));
+    let lengths = (1..=format.magnitude_bits().div_ceil(2)).cycle();
+    lengths.zip(random()).take(SQUARES).filter_map(move |(length, bits)| {
+        let square = (bits >> (64 - length) | 1).pow(2);
+        let exponent = exponents[bits as u32 as usize % exponents.len()];
+        format.parse(&format!("0x{square:x}p{}", (exponent - square.ilog2() as i32) & !1)).ok()
+    })
 }
 
 /// The inputs on both sides of the start of each table cell and each trim run. They lie in [1,2) and [2,4) for a float,
@@ -143,7 +173,7 @@ fn edges(unit: &Unit) -> impl Iterator<Item = u64> {
         true => {
             let exponents =
                 if format.is_float() && design.input_range().is_none() { 0..=1 } else { design.exponents() };
-            let octaves = exponents.rev().take(2).map(|exponent| octave(format, exponent));
+            let octaves = exponents.rev().filter_map(|exponent| octave(format, exponent)).take(2);
             octaves.map(|(first, count)| (first, count.into())).collect()
         }
     };

@@ -4,7 +4,7 @@ use rsqrt_core::{Node, Operation, Unit};
 
 use super::{rows, table};
 use crate::netlist::Term::{Minus, Plus};
-use crate::netlist::{Bits, Builder, Module, Port, ProductStyle, Shape, Term, Test};
+use crate::netlist::{Bit, Bits, Builder, Module, Port, ProductStyle, Shape, Term, Test};
 
 /// Builds the core as a module of its own. `controls` names any clock and clock enable inputs.
 pub(super) fn module(unit: &Unit, circuit: &[Node], controls: &[&str], products: &ProductStyle) -> Module {
@@ -12,8 +12,10 @@ pub(super) fn module(unit: &Unit, circuit: &[Node], controls: &[&str], products:
     for name in controls {
         net.scalar_input(name);
     }
-    let inputs = [net.input("fraction", unit.design().core_bits()), net.scalar_input("odd")];
-    let significand = add(&mut net, unit, circuit, inputs);
+    let fraction = net.input("fraction", unit.design().core_bits());
+    let has_parity = unit.design().function().core_exponent_bits() > 0;
+    let odd = if has_parity { net.scalar_input("odd") } else { Bits::default() };
+    let significand = add(&mut net, unit, circuit, [fraction, odd]);
     net.finish(vec![Port::vector("significand", &significand)])
 }
 
@@ -50,6 +52,14 @@ pub(super) fn lower(net: &mut Builder, unit: &Unit, nodes: &[Node], inputs: &[Bi
     (inputs.len()..nodes.len()).filter(is_given).map(|at| circuit.bits(at)).collect()
 }
 
+/// The low `bits` of a product: as `*`, or as rows if the style of `net` puts it in logic.
+pub(super) fn product(net: &mut Builder, name: &str, operands: [(Bits, Shape); 2], bits: u32) -> Bits {
+    match net.products.all_in_logic || net.products.in_logic.iter().any(|it| it == name) {
+        true => rows::whole(net, name, operands, bits),
+        false => net.product(name, operands),
+    }
+}
+
 struct Circuit<'a> {
     net: &'a mut Builder,
     nodes: &'a [Node],
@@ -78,16 +88,14 @@ impl Circuit<'_> {
                 match (name, concatenated(&terms)) {
                     ("", Some(bits)) => bits,
                     ("", None) => return terms,
+                    // Synthesis would build a carry chain to take a number from all ones.
+                    _ if let Some(value) = complemented(&terms, node.bits.end) => self.net.not(name, &value),
                     _ => self.net.sum(name, shape.clone(), terms),
                 }
             }
             Operation::Multiply(a, b) => {
-                let (operands, style) =
-                    ([a, b].map(|at| (self.bits(at), shape_of(&self.nodes[at]))), &self.net.products);
-                match style.all_in_logic || style.in_logic.contains(&node.name) {
-                    true => rows::whole(self.net, name, operands, node.bits.end),
-                    false => self.net.product(name, operands),
-                }
+                let operands = [a, b].map(|at| (self.bits(at), shape_of(&self.nodes[at])));
+                product(self.net, name, operands, node.bits.end)
             }
             Operation::TruncatedProduct(a, b, shape) => {
                 rows::truncated(self.net, name, &self.bits(a), &self.bits(b), shape)
@@ -144,4 +152,11 @@ fn concatenated(terms: &[Term]) -> Option<Bits> {
     let [Plus(a), Plus(b)] = terms else { return None };
     let (high, low) = if a.width() > b.width() { (a, b) } else { (b, a) };
     (!low.signed && high.lowest()? >= low.width()).then(|| (high >> low.width()).above(low))
+}
+
+/// The number that `terms` take from all ones, if that is all that they do modulo 2^`width`.
+fn complemented(terms: &[Term], width: u32) -> Option<Bits> {
+    let [Plus(ones), Minus(value)] = terms else { return None };
+    let is_all_ones = ones.field(0..width).wires.iter().all(|&wire| wire == Bit::Constant(true));
+    (is_all_ones && width > 1).then(|| value.field(0..width))
 }

@@ -2,17 +2,23 @@
 //! around it.
 
 mod core;
+mod correction;
+mod flags;
 mod handshake;
 mod placement;
 mod result;
 mod round;
 mod rows;
+mod scale;
+mod shifter;
+mod sign;
 mod table;
 #[cfg(test)]
 mod tests;
 mod timing;
 mod top;
 mod trim;
+mod unnormalised;
 mod unpack;
 
 use rsqrt_core::Unit;
@@ -43,6 +49,7 @@ fn placed(unit: &Unit, options: &RtlOptions) -> (ProductStyle, u32) {
 }
 
 fn timed_in_style<'a>(unit: &'a Unit, options: &RtlOptions, style: &ProductStyle) -> Netlist<'a> {
+    let options = &options.for_design(unit.design());
     let (circuit, style) =
         (unit.circuit(), ProductStyle { are_chained: has_fixed_stages(options), ..style.clone() });
     // The scheduler moves logic across the core's ports, so only fixed stages keep the core as a module.

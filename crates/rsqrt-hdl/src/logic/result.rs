@@ -3,7 +3,9 @@
 use rsqrt_core::{Design, Node, SpecialInput, Unit};
 
 use super::core;
-use super::round::{LastPlace, round};
+use super::round::round;
+use super::scale::{PendingPlace, subnormal_scale};
+use super::sign::with_sign;
 use super::unpack::{Unpacked, float_layout};
 use crate::netlist::Term::Plus;
 use crate::netlist::{Bits, Builder, Module, Port, Shape, Test};
@@ -26,13 +28,18 @@ impl Core<'_> {
     fn run(&self, net: &mut Builder, input: &Unpacked, note: &str) -> (Bits, Bits) {
         let (p, bits) = (self.unit.design().core_bits(), input.mantissa.width() - 1);
         let fraction = net.port("fraction", &input.mantissa.scaled(p as i32 - bits as i32).field(0..p));
-        let odd = input.parity(net);
+        let odd = input.parity(net, self.unit.design());
         let Some(module) = self.module else {
             return (core::add(net, self.unit, self.circuit, [fraction, odd.clone()]), odd);
         };
         net.note(note);
-        net.instance("core", vec![Port::vector("fraction", &fraction), Port::scalar("odd", &odd)]);
+        let parity = (odd.width() > 0).then(|| Port::scalar("odd", &odd));
+        net.instance("core", [Port::vector("fraction", &fraction)].into_iter().chain(parity).collect());
         (net.instance_output("significand", module.outputs[0].wires.width()), odd)
+    }
+
+    fn integer_bits(&self, y: &Bits) -> i32 {
+        y.width() as i32 - self.unit.design().working_bits() as i32
     }
 }
 
@@ -43,36 +50,97 @@ fn special(design: &Design, input: SpecialInput) -> Bits {
 fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     let design = core.unit.design();
     let format = design.output_format();
-    let ((p, bias), function) = (float_layout(format), design.function());
-    let field = Shape::unsigned(format.width() - 1 - p);
-    assert!(
-        function.is_falling() && function.core_exponent_bits() == 1,
-        "the exponent is halved and negated below"
-    );
-    let (half, offset) = input.half_exponent(net, design);
-    let note = "The core finds the significand. Half the exponent and any special case go beside it.";
+    let (p, exponent) = (float_layout(format).0, input.upper_exponent(net, design));
+    let (limits, place) = (limited_results(net, design, input), PendingPlace::new(net, design, input));
+    let note = "The core finds the significand. The exponent and any special case go beside it.";
     let (mut significand, odd) = core.run(net, input, note);
     let special = special_result(net, design, input);
 
+    let mut is_subnormal = Bits::default().bit(0);
     if !design.rounds_in_core() {
-        let place = LastPlace { kept: p as i32 + 1, drop: Bits::default() };
+        let place = place.finish(net, core.integer_bits(&significand));
+        is_subnormal = net.any("is_subnormal", &place.drop);
         let (r, lost) = round(net, core.unit, input, &odd, &significand, &place, p + 2);
-        net.note("Clamp to [1/2, 1].");
-        let too_large = net.any("is_whole", &lost.above(&r.bit(p + 1)));
-        let limits = [
-            (Test::nonzero(&too_large), Bits::constant(2 << p)),
-            (Test::equal(&r.bit(p), 0), Bits::constant(1 << p)),
-        ];
-        significand = net.select("clamped", Shape::unsigned(p + 2), &limits, &r.field(0..p + 1));
+        significand = clamped(net, &r, &lost, &is_subnormal, p);
     }
 
-    // The field is bias - 1 - (half + offset) for a y below 1, and one more for 1. Its inverse is a plain sum, whose
-    // inverters go into the LUTs of the next step.
+    let mut field = exponent_field(net, design, exponent, &significand);
+    if design.result_reach().has_subnormals {
+        let subnormal = [(Test::nonzero(&is_subnormal), significand.bit(p))];
+        field = net.select("field_out", Shape::unsigned(field.width()), &subnormal, &field);
+    }
+    let (arms, finite) =
+        (Vec::from_iter(special.into_iter().chain(limits)), field.above(&significand.field(0..p)));
+    if !design.passes_sign() {
+        return net.select("result", Shape::unsigned(format.width()), &arms, &finite);
+    }
+    let magnitude = net.select("result", Shape::unsigned(format.magnitude_bits()), &arms, &finite);
+    let is_negated = Test::all(&[(&input.is_negative, true), (&input.is_invalid.bit(0), false)]);
+    net.flag("is_negated", is_negated).above(&magnitude)
+}
+
+/// The magnitudes of the results that overflow or are flushed whatever y is, each with its test.
+fn limited_results(net: &mut Builder, design: &Design, input: &Unpacked) -> Vec<(Test, Bits)> {
+    let (reach, format) = (design.result_reach(), design.output_format());
+    let ((p, bias), mut limits) = (float_layout(format), Vec::new());
+    if reach.overflows_by_exponent {
+        net.note("A true value beyond the largest exponent gives infinity.");
+        let is_huge = input.scale_is_above(net, design, bias + 1);
+        limits.push((Test::nonzero(&is_huge), Bits::constant((format.largest() + 1).into())));
+    }
+    if reach.underflows && !reach.has_subnormals {
+        net.note("A true value below the least normal number is flushed to zero.");
+        let is_normal = input.scale_is_above(net, design, subnormal_scale(design));
+        limits.push((Test::equal(&is_normal, 0), &is_least_normal(net, design, input) << p));
+    }
+    limits
+}
+
+/// Among the inputs whose results are subnormal or flushed: whether the true value is exactly the least normal number.
+pub(super) fn is_least_normal(net: &mut Builder, design: &Design, input: &Unpacked) -> Bits {
+    let (is_at_one, is_top) =
+        (input.is_at_one(net, design), input.scale_is_above(net, design, subnormal_scale(design) - 1));
+    net.flag("is_least_normal", Test::all(&[(&is_at_one, true), (&is_top, true)]))
+}
+
+/// Clamps the significand `r`, which has p+1 fraction bits and any bits that it has `lost` above its integer bit.
+fn clamped(net: &mut Builder, r: &Bits, lost: &Bits, is_subnormal: &Bits, p: u32) -> Bits {
+    net.note(match is_subnormal.as_constant() {
+        Some(0) => "Clamp to [1/2, 1].",
+        _ => "Clamp to [1/2, 1], or a subnormal result to [0, 1/2].",
+    });
+    let too_large = net.any("is_whole", &lost.above(&r.bit(p + 1)));
+    let is_subnormal_and = |wire: &Bits| Test::all(&[(is_subnormal, true), (wire, true)]);
+    let limits = [
+        (is_subnormal_and(&too_large), Bits::constant(1 << p)),
+        (is_subnormal_and(&r.bit(p)), Bits::constant(1 << p)),
+        (Test::nonzero(is_subnormal), r.field(0..p)),
+        (Test::nonzero(&too_large), Bits::constant(2 << p)),
+        (Test::equal(&r.bit(p), 0), Bits::constant(1 << p)),
+    ];
+    net.select("clamped", Shape::unsigned(p + 2), &limits, &r.field(0..p + 1))
+}
+
+/// The exponent field of a normal result. The `upper` bits of the input's exponent come with an `offset` to add to them.
+fn exponent_field(
+    net: &mut Builder,
+    design: &Design,
+    (upper, offset): (Bits, i32),
+    significand: &Bits,
+) -> Bits {
+    let (format, function) = (design.output_format(), design.function());
+    let (p, bias) = float_layout(format);
+    // For a y below 1, the field is this plus or minus the upper bits.
+    let (width, middle) = (format.width() - 1 - p, bias - 1 + function.result_scale(0));
     net.note("Pack. The exponent is one less, unless y is 1.");
-    let addend = constant_plus_bit(net, "is_one", offset - bias - 1, &significand.bit(p), field.bits.end);
-    let inverse = net.sum("exponent_inverse", field, [Plus(half), Plus(addend)]);
-    let finite = net.not("exponent_out", &inverse).above(&significand.field(0..p));
-    net.select("result", Shape::unsigned(format.width()), &Vec::from_iter(special), &finite)
+    if !function.is_falling() {
+        let addend = constant_plus_bit(net, "is_below_one", middle + offset, &significand.bit(p + 1), width);
+        return net.sum("exponent_out", Shape::unsigned(width), [Plus(upper), Plus(addend)]);
+    }
+    // The inverse of the field is a plain sum, whose inverters go into the LUTs of the next step.
+    let addend = constant_plus_bit(net, "is_one", offset - middle - 2, &significand.bit(p), width);
+    let inverse = net.sum("exponent_inverse", Shape::unsigned(width), [Plus(upper), Plus(addend)]);
+    net.not("exponent_out", &inverse)
 }
 
 /// The low `width` bits of a constant plus one `bit`, with no adder. The inverse of the bit gets the `name`.
@@ -91,7 +159,7 @@ fn special_result(net: &mut Builder, design: &Design, input: &Unpacked) -> Optio
     is_special.sources().next()?;
     // The special results differ in only three ways: the sign, the exponent field and the top bit of the fraction.
     let outline = |value: Bits| value.bit(width - 1).above(&value.field(p - 1..p + 1));
-    let zero = is_negative.above(&special(design, SpecialInput::Zero).field(0..width - 1));
+    let zero = is_negative.bit(0).above(&special(design, SpecialInput::Zero).field(0..width - 1));
     let arms = [
         (Test::nonzero(is_zero), outline(zero)),
         (Test::nonzero(is_invalid), outline(special(design, SpecialInput::Nan))),
@@ -107,39 +175,25 @@ fn special_result(net: &mut Builder, design: &Design, input: &Unpacked) -> Optio
 
 fn fixed_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     let design = core.unit.design();
-    let (format, w) = (design.output_format(), design.working_bits() as i32);
-    let (point, bits, exponents) =
-        (format.fraction_bits(), format.magnitude_bits(), design.hardware_exponents());
-    // The second limit caps the fraction bits that are kept. With that many, every y but zero already saturates.
-    let (function, places) =
-        (design.function(), |exponent: &i32| point + design.function().result_scale(*exponent));
-    assert!(function.is_falling(), "the shifter below drops more bits of y as the exponent rises");
-    let (kept, low) = (places(exponents.start()).min(w + bits as i32), function.core_exponent_bits());
-    let exponent = input.exponent(net, design, (point - kept) << low);
-    let (y, odd) = core.run(net, input, "The core finds y. Half the exponent goes beside it.");
-
-    // The largest shift that is needed. A shift by the first limit leaves nothing of y or of the true value. The second
-    // limit is the shift for the largest exponent.
-    let most =
-        (y.width() as i32 - w + 1).max(2).saturating_add(kept).max(1).min(kept - places(exponents.end()));
-    let (width, end) =
-        (i32::BITS - most.max(0).leading_zeros(), exponent.width() - u32::from(exponent.signed));
-    let limits = [
-        (Test::nonzero(&exponent.field(end..exponent.width())), Bits::default()),
-        (Test::nonzero(&exponent.field(width + low..end)), Bits::constant((1 << width) - 1)),
-    ];
-    let drop = net.select("drop", Shape::unsigned(width), &limits, &exponent.field(low..width + low));
+    let (format, place) = (design.output_format(), PendingPlace::new(net, design, input));
+    let (y, odd) = core.run(net, input, "The core finds y. The exponent goes beside it.");
+    let place = place.finish(net, core.integer_bits(&y));
     // In fixed point, one value stands in for both infinity and NaN. So zero and invalid inputs share a flag.
     let was_zero = net.any("was_zero", &input.is_invalid.above(&input.is_zero));
 
-    let (r, lost) = round(net, core.unit, input, &odd, &y, &LastPlace { kept, drop }, bits);
+    // A negative result can be one larger than a positive one, so its exact step needs one more bit.
+    let (bits, width) = (format.magnitude_bits(), format.magnitude_bits() + u32::from(design.passes_sign()));
+    let (r, lost) = round(net, core.unit, input, &odd, &y, &place, width);
     net.note("Saturate.");
-    let (saturates, largest) = (net.any("saturates", &lost), Bits::constant(format.largest().into()));
+    let saturates = net.any("saturates", &lost.above(&r.field(bits..width)));
+    let [r, limit] = match design.passes_sign() {
+        true => with_sign(net, &r, &input.is_negative, width),
+        false => [r, Bits::constant(format.largest().into())],
+    };
     let specials = [
         (Test::nonzero(&was_zero), special(design, SpecialInput::Zero)),
         (Test::nonzero(&input.is_infinite), special(design, SpecialInput::Infinity)),
-        (Test::nonzero(&saturates), largest),
+        (Test::nonzero(&saturates), limit),
     ];
-    let result = net.select("result", Shape::unsigned(bits), &specials, &r);
-    result.field(0..format.width())
+    net.select("result", Shape::unsigned(width), &specials, &r).field(0..format.width())
 }

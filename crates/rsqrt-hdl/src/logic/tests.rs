@@ -66,7 +66,7 @@ impl Example {
         };
         if !has_fixed_stages(options) || options.interface() == Interface::Valid {
             return Netlist::untimed(
-                with_ports(options, 6, |net, x| (datapath(net, x), None)),
+                with_ports(options, 6, |net, x| (datapath(net, x), Vec::new())),
                 None,
                 memories,
             );
@@ -80,7 +80,7 @@ impl Example {
         let top = with_ports(options, 6, |net, x| {
             let fraction = net.port("fraction", x);
             net.instance("core", vec![Port::vector("fraction", &fraction)]);
-            (net.instance_output("significand", 8), None)
+            (net.instance_output("significand", 8), Vec::new())
         });
         Netlist::untimed(top, Some(core.finish(vec![Port::vector("significand", &significand)])), memories)
     }

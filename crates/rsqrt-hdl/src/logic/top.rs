@@ -1,11 +1,12 @@
 //! Builds the top module: its ports, and the datapath between them.
 
-use rsqrt_core::{Design, Node, Subnormals, Unit};
+use rsqrt_core::{Node, Unit};
 
-use super::core::lower;
+use super::flags::ResultFlags;
 use super::result::{Core, result};
+use super::unnormalised::unnormalised;
 use super::unpack::{exceptions, unpack};
-use crate::netlist::{Bits, Builder, Module, Port, ProductStyle, Shape, Test};
+use crate::netlist::{Bits, Builder, Module, Port, ProductStyle};
 use crate::options::RtlOptions;
 
 /// Builds the top module without timing. It instantiates `core` if one is given, and otherwise holds all the logic. It
@@ -17,23 +18,34 @@ pub(super) fn build(
     core: Option<&Module>,
     products: &ProductStyle,
 ) -> Module {
-    let design = unit.design();
+    let (design, flags) = (unit.design(), options.flag_list());
     with_ports(options, design.input_format().width(), |net, x| {
         net.products = products.clone();
-        if !design.normalize() {
-            let flags = options.flags().then(|| exceptions(net, design, x));
-            return (unnormalised(net, unit, circuit, x), flags);
-        }
-        let (input, flags) = unpack(net, design, x, options.flags());
-        (result(net, &Core { unit, circuit, module: core }, &input), flags)
+        // A unit that doesn't normalise unpacks x only for the flags that depend on its exponent.
+        let (input, of_input) = match design.normalize() || flags.iter().copied().any(ResultFlags::has) {
+            true => {
+                let (input, of_input) = unpack(net, design, x, options.flags());
+                (Some(input), of_input)
+            }
+            false => (None, options.flags().then(|| exceptions(net, design, x))),
+        };
+        let started = input.as_ref().and_then(|input| ResultFlags::start(net, design, input, &flags));
+        let y = match input.filter(|_| design.normalize()) {
+            Some(input) => result(net, &Core { unit, circuit, module: core }, &input),
+            None => unnormalised(net, unit, circuit, x),
+        };
+        let of_result = started.map(|started| started.finish(net, design, &y)).unwrap_or_default();
+        // The wires are in the order of the variants of `Flag`.
+        let wires = Vec::from_iter(of_result.into_iter().chain(of_input.into_iter().flatten()));
+        (y, flags.iter().map(|&flag| wires[flag as usize].clone()).collect())
     })
 }
 
-/// Declares the ports for an x of `width` bits. `datapath` adds the logic from x to y and to any exception flags.
+/// Declares the ports for an x of `width` bits. `datapath` adds the logic from x to y and to each flag of the options.
 pub(super) fn with_ports(
     options: &RtlOptions,
     width: u32,
-    datapath: impl FnOnce(&mut Builder, &Bits) -> (Bits, Option<[Bits; 2]>),
+    datapath: impl FnOnce(&mut Builder, &Bits) -> (Bits, Vec<Bits>),
 ) -> Module {
     let (names, mut net) = (options.ports(), Builder::default());
     for name in [names.clock, names.reset].into_iter().chain(names.enable).chain([names.valid[0]]) {
@@ -47,51 +59,13 @@ pub(super) fn with_ports(
     }
 
     let (y, flags) = datapath(&mut net, &x);
-    let tag = match names.user.zip(flags.as_ref()) {
-        Some((name, [invalid, divide_by_zero])) => Some(Port::vector(
-            name,
-            &invalid.above(divide_by_zero).above(&tag.map(|tag| tag.wires).unwrap_or_default()),
-        )),
+    let tag = match names.user {
+        Some(name) => {
+            let tag = tag.map(|tag| tag.wires).unwrap_or_default();
+            Some(Port::vector(name, &flags.iter().rfold(tag, |low, flag| flag.above(&low))))
+        }
         None => tag,
     };
-    let flags = names.flags.into_iter().flatten().zip(flags.into_iter().flatten());
-    let flags = flags.map(|(name, wire)| Port::scalar(name, &wire));
+    let flags = names.flags.iter().zip(&flags).map(|(name, wire)| Port::scalar(name, wire));
     net.finish([Port::vector(names.data[1], &y)].into_iter().chain(last).chain(tag).chain(flags).collect())
-}
-
-/// The datapath of a unit that doesn't normalise. Its circuit takes the top bits of x, and gives the result. A negative
-/// x counts as zero, and a float result is then mended.
-fn unnormalised(net: &mut Builder, unit: &Unit, circuit: &[Node], x: &Bits) -> Bits {
-    let (bits, first) = (unit.design().input_format().magnitude_bits(), &circuit[0]);
-    let window = unit.design().input_window();
-    let mut top = x.field(0..window.map_or(bits, |window| window.top + 1)).field(bits - first.bits.end..bits);
-    if bits < x.width() && window.is_none() {
-        net.note(&first.note);
-        let negative = [(Test::nonzero(&x.sign()), Bits::default())];
-        top = net.select(&first.name, Shape::unsigned(top.width()), &negative, &top);
-    }
-    let result = lower(net, unit, circuit, &[top]).pop().expect("a circuit has a last node");
-    let result = result.field(0..unit.design().output_format().width());
-    match unit.design().output_format().is_float() && bits < x.width() {
-        true => with_negative_inputs(net, unit.design(), x, &result),
-        false => result,
-    }
-}
-
-/// The float `result` for a negative x is that of +0, which is infinity. One more bit makes it -infinity or the quiet NaN.
-fn with_negative_inputs(net: &mut Builder, design: &Design, x: &Bits, result: &Bits) -> Bits {
-    let (input, width) = (design.input_format(), result.width());
-    let quiet = design.output_format().fraction_bits() as u32 - 1;
-    let flushed_bits =
-        if design.subnormals() == Subnormals::Flush { input.fraction_bits() as u32 } else { 0 };
-    net.note("A negative x gives the quiet NaN, unless it is a zero.");
-    let is_minus_zero = match input.is_float() {
-        true => {
-            net.flag("is_minus_zero", Test::equal(&(x >> flushed_bits), 1 << (x.width() - 1 - flushed_bits)))
-        }
-        false => Bits::default().bit(0),
-    };
-    let is_below = net.flag("is_below", Test::all(&[(&x.sign(), true), (&is_minus_zero, false)]));
-    let is_quiet = net.flag("is_quiet", Test::any(&[(&is_below, true), (&result.bit(quiet), true)]));
-    is_minus_zero.above(&result.field(quiet + 1..width - 1)).above(&is_quiet).above(&result.field(0..quiet))
 }

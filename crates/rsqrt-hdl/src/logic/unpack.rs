@@ -2,21 +2,23 @@
 
 use rsqrt_core::{Design, InputWindow, NumberFormat, Subnormals};
 
+use super::sign;
 use crate::netlist::Term::Plus;
 use crate::netlist::{Bits, Builder, Shape, Term, Test};
 
 /// The fields and the class of an input. A flag has no wire if the input's format does not need it.
 pub(super) struct Unpacked {
+    /// x, or the magnitude of a fixed-point x whose sign passes to y.
     pub x: Bits,
     /// The normalised mantissa, with its leading one at the top.
     pub mantissa: Bits,
     /// The exponent is the sum of these terms and `constant`.
     terms: Vec<Term>,
     constant: i32,
-    /// The sign of a zero.
+    /// The sign of a zero, or of any x whose sign passes to y.
     pub is_negative: Bits,
     pub is_zero: Bits,
-    /// Set for a negative input or a NaN. It may also be set for a floating-point zero.
+    /// Set for a NaN, and for a negative input unless the sign passes. It may also be set for a floating-point zero.
     pub is_invalid: Bits,
     /// Set for +inf. It may also be set for a NaN and for -inf.
     pub is_infinite: Bits,
@@ -29,21 +31,35 @@ pub(super) fn unpack(
     x: &Bits,
     has_flags: bool,
 ) -> (Unpacked, Option<[Bits; 2]>) {
-    let format = design.input_format();
-    match design.input_window() {
-        None if format.is_float() => float(net, design, x, has_flags),
-        None => {
-            let input = fixed(net, format, x);
-            let flags =
-                has_flags.then(|| [net.any("raises_invalid", &input.is_invalid), input.is_zero.clone()]);
-            (input, flags)
-        }
-        Some(window) => {
-            let flags = has_flags.then(|| exceptions(net, design, x));
-            let read = if format.is_float() { float_in_window } else { fixed_in_window };
-            (read(net, format, window, x), flags)
-        }
+    let (format, window) = (design.input_format(), design.input_window());
+    if window.is_none() && format.is_float() {
+        return float(net, design, x, has_flags);
     }
+    let flags = (has_flags && (window.is_some() || design.passes_sign())).then(|| exceptions(net, design, x));
+    let magnitude =
+        if design.passes_sign() && !format.is_float() { sign::magnitude(net, x) } else { x.clone() };
+    let mut input = match window {
+        None => fixed(net, design, &magnitude),
+        Some(window) if format.is_float() => float_in_window(net, format, window, &magnitude),
+        Some(window) => fixed_in_window(net, format, window, &magnitude),
+    };
+    if design.passes_sign() {
+        input.is_negative = x.sign();
+    }
+    let of_class =
+        |net: &mut Builder| [net.any("raises_invalid", &input.is_invalid), at_pole(design, &input.is_zero)];
+    let flags = flags.or_else(|| has_flags.then(|| of_class(net)));
+    (input, flags)
+}
+
+/// Whether x is at a pole of the function.
+fn at_pole(design: &Design, is_zero: &Bits) -> Bits {
+    if design.function().is_falling() { is_zero.clone() } else { Bits::default().bit(0) }
+}
+
+/// The sign bit of x if that makes x invalid, or else a constant zero.
+fn invalid_sign(design: &Design, x: &Bits) -> Bits {
+    if design.input_format().is_signed() && !design.passes_sign() { x.sign() } else { Bits::default().bit(0) }
 }
 
 /// The IEEE 754 flags for invalid operation and division by zero. A quiet NaN raises neither, whatever its sign.
@@ -51,24 +67,26 @@ pub(super) fn exceptions(net: &mut Builder, design: &Design, x: &Bits) -> [Bits;
     let format = design.input_format();
     net.note("Find the exceptions.");
     if !format.is_float() {
-        let sign = x.field(format.magnitude_bits()..x.width());
-        return [net.any("raises_invalid", &sign), net.flag("raises_division", Test::equal(x, 0))];
+        let invalid = net.any("raises_invalid", &invalid_sign(design, x));
+        return [invalid, at_pole(design, &net.flag("raises_division", Test::equal(x, 0)))];
     }
     let class = classify(net, design, x);
-    float_exceptions(net, format, x, &class)
+    float_exceptions(net, design, x, &class)
 }
 
-fn float_exceptions(net: &mut Builder, format: NumberFormat, x: &Bits, class: &Class) -> [Bits; 2] {
+fn float_exceptions(net: &mut Builder, design: &Design, x: &Bits, class: &Class) -> [Bits; 2] {
     let (is_zero, is_nan) = (class.is_zero.clone(), class.is_nan.clone());
-    let quiet = x.bit(format.fraction_bits() as u32 - 1);
+    let quiet = x.bit(design.input_format().fraction_bits() as u32 - 1);
     let is_signalling = net.flag("is_signalling", Test::all(&[(&is_nan, true), (&quiet, false)]));
-    let is_below =
-        net.flag("is_below_zero", Test::all(&[(&x.sign(), true), (&is_zero, false), (&is_nan, false)]));
-    [net.flag("raises_invalid", Test::any(&[(&is_signalling, true), (&is_below, true)])), is_zero]
+    let is_below = net.flag(
+        "is_below_zero",
+        Test::all(&[(&invalid_sign(design, x), true), (&is_zero, false), (&is_nan, false)]),
+    );
+    [net.any("raises_invalid", &is_signalling.above(&is_below)), at_pole(design, &is_zero)]
 }
 
 impl Unpacked {
-    /// The input's exponent minus an even `offset`. The result is just wide enough for the exponents of `design`.
+    /// The input's exponent minus an `offset`. The result is just wide enough for the exponents of `design`.
     pub fn exponent(&self, net: &mut Builder, design: &Design, offset: i32) -> Bits {
         let [least, most] = <[i32; 2]>::from(design.hardware_exponents().into_inner()).map(|it| it - offset);
         let width = (i32::BITS - most.max(!least).leading_zeros() + u32::from(least < 0)).max(2);
@@ -77,10 +95,12 @@ impl Unpacked {
         net.sum("exponent", Shape { bits: 0..width, signed: least < 0 }, terms)
     }
 
-    /// Half the exponent, rounded down, as some wires and a constant to add to them. That constant takes no adder here.
-    pub fn half_exponent(&self, net: &mut Builder, design: &Design) -> (Bits, i32) {
-        let offset = self.constant & !1;
-        (&self.exponent(net, design, offset) >> 1, offset >> 1)
+    /// The exponent without the bits that the core sees, as some wires and a constant to add to them. That constant takes no
+    /// adder here.
+    pub fn upper_exponent(&self, net: &mut Builder, design: &Design) -> (Bits, i32) {
+        let low = design.function().core_exponent_bits();
+        let offset = self.constant >> low;
+        (&self.exponent(net, design, offset << low) >> low, offset)
     }
 
     /// The input with these fields, and with no special case.
@@ -91,8 +111,11 @@ impl Unpacked {
     }
 
     /// Whether the exponent is odd. This has logic of its own, because the ROM needs it before the whole exponent is
-    /// ready.
-    pub fn parity(&self, net: &mut Builder) -> Bits {
+    /// ready. It has no wire if the core sees no bit of the exponent.
+    pub fn parity(&self, net: &mut Builder, design: &Design) -> Bits {
+        if design.function().core_exponent_bits() == 0 {
+            return Bits::default();
+        }
         let bottoms = Vec::from_iter(self.terms.iter().map(|term| Plus(term.bits().bit(0))));
         let bottom = net.sum("parity", Shape::unsigned(1), bottoms);
         net.wire("odd", Test::equal(&bottom, (self.constant % 2 == 0).into()))
@@ -106,16 +129,16 @@ pub(super) fn float_layout(format: NumberFormat) -> (u32, i32) {
 }
 
 /// What kind of float an input is.
-struct Class {
+pub(super) struct Class {
     /// The exponent field is not zero: the input is normal, infinite or NaN.
     is_normal: Bits,
     /// Infinite or NaN.
     is_special: Bits,
-    is_zero: Bits,
-    is_nan: Bits,
+    pub is_zero: Bits,
+    pub is_nan: Bits,
 }
 
-fn classify(net: &mut Builder, design: &Design, x: &Bits) -> Class {
+pub(super) fn classify(net: &mut Builder, design: &Design, x: &Bits) -> Class {
     let p = design.input_format().fraction_bits() as u32;
     let biased = x.field(p..x.width() - 1);
     let is_normal = net.flag("is_normal", Test::nonzero(&biased));
@@ -138,10 +161,10 @@ fn float(net: &mut Builder, design: &Design, x: &Bits, has_flags: bool) -> (Unpa
         "Classify x, and shift a subnormal up to its leading one."
     });
     let class = classify(net, design, x);
-    let flags = has_flags.then(|| float_exceptions(net, design.input_format(), x, &class));
+    let flags = has_flags.then(|| float_exceptions(net, design, x, &class));
     let Class { is_normal, is_special, is_zero, is_nan } = class;
     let (biased, is_negative) = (x.field(p..x.width() - 1), x.sign());
-    let is_invalid = net.flag("is_invalid", Test::any(&[(&is_negative, true), (&is_nan, true)]));
+    let is_invalid = net.any("is_invalid", &invalid_sign(design, x).above(&is_nan));
     let finite = match flushes {
         true => Unpacked::finite(x, Bits::constant(1).above(&x.field(0..p)), vec![Plus(biased)], -bias),
         false => with_subnormals(net, design.input_format(), x, [&biased, &is_normal], stages_for(p + 1)),
@@ -183,8 +206,9 @@ fn float_in_window(net: &mut Builder, format: NumberFormat, window: InputWindow,
     Unpacked { mantissa: Bits::constant(1).above(&finite.mantissa.field(0..p)), ..finite }
 }
 
-fn fixed(net: &mut Builder, format: NumberFormat, x: &Bits) -> Unpacked {
-    let (width, bits) = (format.width(), format.magnitude_bits());
+fn fixed(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
+    let format = design.input_format();
+    let (width, bits) = (format.width(), format.magnitude_bits() + u32::from(design.passes_sign()));
     net.note("Shift x up to its leading one.");
     let finite = normalised_integer(net, format, x, bits, stages_for(bits));
     let is_invalid = x.field(bits..width);

@@ -1,6 +1,7 @@
 //! The choices that shape the RTL and its files without changing a result.
 
 mod choice;
+mod design;
 mod error;
 mod module_name;
 mod ports;
@@ -13,5 +14,5 @@ pub(crate) use self::choice::MAX_CASE_DEPTH;
 pub use self::choice::{DeviceFamily, Dsp, Interface, Multipliers, Pipeline, Reset, RomPlacement, RomStyle};
 pub use self::error::OptionError;
 pub use self::module_name::ModuleName;
-pub(crate) use self::ports::{FLAGS, PortNames};
+pub(crate) use self::ports::{Flag, PortNames};
 pub use self::rtl_options::RtlOptions;

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use rsqrt_core::Function;
+
 use super::error::OptionError;
 
 /// The keywords of Verilog, SystemVerilog and VHDL.
@@ -12,13 +14,18 @@ const KEYWORDS: &str = include_str!("words/keywords.txt");
 const TAKEN: &str = include_str!("words/taken.txt");
 
 /// An identifier that is legal and unreserved in Verilog, SystemVerilog and VHDL, in any letter
-/// case, and that the generated files use for nothing else. The default is `rsqrt`.
+/// case, and that the generated files use for nothing else. The default is `rsqrt`, which stands for the
+/// [unit name](Function::unit_name) of any function.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ModuleName(String);
 
 impl ModuleName {
     /// The most characters in a name.
     pub const MAX_LENGTH: usize = 64;
+
+    pub(super) fn of(function: Function) -> Self {
+        Self(function.unit_name().into())
+    }
 
     /// The name as it was given.
     pub fn as_str(&self) -> &str {
@@ -33,7 +40,7 @@ impl ModuleName {
 
 impl Default for ModuleName {
     fn default() -> Self {
-        Self("rsqrt".into())
+        Self::of(Function::Rsqrt)
     }
 }
 

@@ -1,10 +1,31 @@
 //! The names of the top module's ports.
 
+use rsqrt_core::Exceptions;
+
 use super::choice::Interface;
 use super::rtl_options::RtlOptions;
 
-/// The names of the exception flags. They are the same for every interface.
-pub(crate) const FLAGS: [&str; 2] = ["invalid", "divide_by_zero"];
+/// An exception flag.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flag {
+    Inexact,
+    Underflow,
+    Overflow,
+    Invalid,
+    DivideByZero,
+}
+
+impl Flag {
+    /// The name of its port, which is the same for every interface.
+    pub fn name(self) -> &'static str {
+        ["inexact", "underflow", "overflow", "invalid", "divide_by_zero"][self as usize]
+    }
+
+    pub fn is_in(self, raised: Exceptions) -> bool {
+        [raised.inexact, raised.underflow, raised.overflow, raised.invalid, raised.divide_by_zero]
+            [self as usize]
+    }
+}
 
 /// In each pair, the first name is on the input side, and the second is on the output side.
 pub(crate) struct PortNames {
@@ -17,7 +38,7 @@ pub(crate) struct PortNames {
     pub last: Option<[&'static str; 2]>,
     pub tag: Option<[&'static str; 2]>,
     /// The flags' own ports.
-    pub flags: Option<[&'static str; 2]>,
+    pub flags: Vec<&'static str>,
     /// The output that carries the flags above any tag, if they have no ports of their own.
     pub user: Option<&'static str>,
     /// The width of `data` is a multiple of this.
@@ -28,12 +49,22 @@ impl RtlOptions {
     pub(crate) fn ports(&self) -> PortNames {
         PortNames::new(self)
     }
+
+    /// The flags that the RTL has. Where they are packed into a number, the first is its top bit.
+    pub(crate) fn flag_list(&self) -> Vec<Flag> {
+        let [overflows, underflows] = self.range_flags;
+        let optional =
+            [(Flag::Inexact, self.inexact), (Flag::Underflow, underflows), (Flag::Overflow, overflows)];
+        let present = optional.into_iter().filter_map(|(flag, is_present)| is_present.then_some(flag));
+        present.chain([Flag::Invalid, Flag::DivideByZero]).filter(|_| self.flags()).collect()
+    }
 }
 
 impl PortNames {
     fn new(options: &RtlOptions) -> Self {
         let (interface, has_tag) = (options.interface(), options.tag_bits() > 0);
-        let flags = (options.flags() && !options.tuser_flags()).then_some(FLAGS);
+        let flags =
+            options.flag_list().into_iter().filter(|_| !options.tuser_flags()).map(Flag::name).collect();
         match interface {
             Interface::Axis => Self {
                 clock: "aclk",
@@ -66,12 +97,13 @@ impl PortNames {
 
     /// Whether a port has this `name`, in any letter case.
     pub(super) fn contains(&self, name: &str) -> bool {
-        let Self { clock, reset, enable, valid, ready, data, last, tag, flags, user, .. } = *self;
-        let pairs = [Some([clock, reset]), Some(valid), ready, Some(data), last, tag, flags];
+        let Self { clock, reset, enable, valid, ready, data, last, tag, ref flags, user, .. } = *self;
+        let pairs = [Some([clock, reset]), Some(valid), ready, Some(data), last, tag];
         pairs
             .into_iter()
             .flatten()
             .flatten()
+            .chain(flags.iter().copied())
             .chain(enable)
             .chain(user)
             .any(|port| port.eq_ignore_ascii_case(name))

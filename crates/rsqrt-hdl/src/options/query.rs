@@ -31,6 +31,7 @@ impl RtlOptions {
         "reset",
         "tuser_flags",
         "timescale",
+        "inexact",
     ];
 
     /// Parses names and values. An option that is left out has its default.
@@ -88,6 +89,7 @@ impl RtlOptions {
             "reset" => self.reset = Some(text.parse()?),
             "timescale" => self.timescale = Some(parse_timescale(text)?),
             "tuser_flags" => self.tuser_flags = parse_flag(name, text)?,
+            "inexact" => self.inexact = parse_flag(name, text)?,
             _ => self.flags = parse_flag(name, text)?,
         }
         Ok(())
@@ -160,6 +162,7 @@ impl fmt::Display for RtlOptions {
             ("rom_style", self.rom_style.map(|style| style.to_string())),
             ("reset", self.reset.map(|reset| reset.to_string())),
             ("tuser_flags", self.tuser_flags.then(|| "true".into())),
+            ("inexact", self.inexact.then(|| "true".into())),
             ("timescale", self.timescale.clone()),
             ("latency", latency.map(|clocks| clocks.to_string())),
             ("file_prefix", self.file_prefix.clone()),

@@ -27,6 +27,7 @@ pub struct RtlOptions {
     pub(super) interface: Option<Interface>,
     pub(super) tag_bits: u32,
     pub(super) flags: bool,
+    pub(super) inexact: bool,
     pub(super) latency: Option<u32>,
     pub(super) dsp: Dsp,
     pub(super) multipliers: Multipliers,
@@ -42,6 +43,10 @@ pub struct RtlOptions {
     pub(super) byte_order: ByteOrder,
     /// The inputs whose accuracy was checked, and that range as text.
     pub(super) range: Option<(ValueRange, String)>,
+    /// The start of each file's name, if there is no `file_prefix` and the function is not 1/sqrt.
+    pub(super) function_prefix: Option<&'static str>,
+    /// Whether the design's results can overflow, and whether they can underflow.
+    pub(super) range_flags: [bool; 2],
 }
 
 impl RtlOptions {
@@ -87,10 +92,15 @@ impl RtlOptions {
 
     /// Whether there are outputs for the exceptions.
     pub fn flags(&self) -> bool {
-        self.flags || self.tuser_flags
+        self.flags || self.tuser_flags || self.inexact
     }
 
-    /// Whether the flags are the top two bits of `m_axis_tuser`, instead of two ports.
+    /// Whether those outputs include `inexact`. That flag is right only in a unit that is at least faithful.
+    pub fn inexact(&self) -> bool {
+        self.inexact
+    }
+
+    /// Whether the flags are the top bits of `m_axis_tuser`, instead of ports of their own.
     pub fn tuser_flags(&self) -> bool {
         self.tuser_flags
     }
@@ -158,7 +168,7 @@ impl RtlOptions {
     }
 
     /// Applies `file_prefix` to a file's `usual` name. The prefix replaces a leading `rsqrt`, and goes in front of any
-    /// other name.
+    /// other name. [For another function](Self::named_for) than 1/sqrt, the prefix has a default.
     ///
     /// ```
     /// let options: rsqrt_hdl::RtlOptions = "file_prefix=norm".parse()?;
@@ -166,7 +176,7 @@ impl RtlOptions {
     /// # Ok::<(), rsqrt_hdl::OptionError>(())
     /// ```
     pub fn file_name(&self, usual: &str) -> String {
-        match (&self.file_prefix, usual.strip_prefix("rsqrt")) {
+        match (self.file_prefix.as_deref().or(self.function_prefix), usual.strip_prefix("rsqrt")) {
             (None, _) => usual.into(),
             (Some(prefix), Some(rest)) => format!("{prefix}{rest}"),
             (Some(prefix), None) => format!("{prefix}_{usual}"),

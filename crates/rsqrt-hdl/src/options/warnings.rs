@@ -16,11 +16,11 @@ impl RtlOptions {
 
     /// Like [`warnings`](Self::warnings), but each message holds the options that it advises as data.
     pub fn warning_messages(&self, design: &Design) -> Vec<Message> {
-        let name = self.module_name();
+        let name = &self.named_for(design.function()).module_name;
         let shares_files = design.rom_depth() > 0
             && self.rom() == RomStyle::File
             && !self.has_file_prefix()
-            && *name != ModuleName::default();
+            && *name != ModuleName::of(design.function());
         let shared = shares_files.then(|| {
             message!(
                 "module_name does not rename the ROM's files, so {name} and any other unit with ",

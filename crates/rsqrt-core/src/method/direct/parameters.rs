@@ -83,18 +83,22 @@ impl Rules for Direct {
     fn describe_rom(&self, design: &Design) -> Vec<String> {
         let (input, output) = (design.input_format(), design.output_format());
         let (depth, width, top) = (design.rom_depth(), design.rom_width(), input.magnitude_bits() - 1);
+        let (x, of_sign) = if design.passes_sign() { ("|x|", " without its sign") } else { ("x", "") };
+        let value = design.function().formula();
         vec![
             format!(
-                "ROM: {depth} words of {width} bits, addressed by bits {top}..{} of x in {input}.",
+                "ROM: {depth} words of {width} bits, addressed by bits {top}..{} of {x} in {input}.",
                 low_bits(design)
             ),
-            format!("A whole word has {} bits, and is x^(-1/2) in {output}.", output.width()),
+            format!("A whole word has {} bits, and is {value} in {output}{of_sign}.", output.width()),
         ]
     }
 
     fn describe_special_results(&self, design: &Design) -> Option<&'static str> {
-        (!has_float(design))
-            .then_some("The top bits of x are the address of its result. Zero and a negative x read word 0.")
+        (!has_float(design)).then_some(match design.passes_sign() {
+            true => "The top bits of |x| are the address of |y|, and y has the sign of x. Zero reads word 0.",
+            false => "The top bits of x are the address of its result. Zero and a negative x read word 0.",
+        })
     }
 }
 

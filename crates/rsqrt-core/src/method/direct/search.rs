@@ -52,7 +52,8 @@ fn build(
 /// Whether zero and negative inputs get the result that `on_zero` promises. They read word 0, which may have been
 /// sampled for the positive inputs that share it.
 fn keeps_zero(design: &Design) -> bool {
-    design.input_range().is_some() || word(design, 0) == design.special_result(SpecialInput::Zero)
+    design.input_range().is_some()
+        || design.formats().with_sign(0, word(design, 0)) == design.special_result(SpecialInput::Zero)
 }
 
 /// Whether the first few words of each octave meet the requirement, at the first and the last of their inputs.

@@ -14,6 +14,8 @@ struct LookUp {
     address_bits: u32,
     low_bits: u32,
     word_bits: u32,
+    /// Where the sign passes: the result's magnitude for the most negative integer, which has no word.
+    for_most_negative: Option<u64>,
 }
 
 pub(super) fn build(design: Design, cancel: &Cancel) -> Result<Model, Cancelled> {
@@ -22,12 +24,19 @@ pub(super) fn build(design: Design, cancel: &Cancel) -> Result<Model, Cancelled>
 
 pub(super) fn model(design: Design, rom: Rom) -> Model {
     let (address_bits, word_bits) = (design.address_bits(), design.full_word_bits());
-    Model::without_core(design, LookUp { address_bits, low_bits: low_bits(&design), word_bits }, rom)
+    let is_integer = design.passes_sign() && !design.input_format().is_float();
+    let for_most_negative = is_integer.then(|| word(&design, design.rom_depth()));
+    Model::without_core(
+        design,
+        LookUp { address_bits, low_bits: low_bits(&design), word_bits, for_most_negative },
+        rom,
+    )
 }
 
 impl RawSteps for LookUp {
     fn result(&self, rom: &Rom, magnitude: u64) -> u64 {
-        rom.full_words()[(magnitude >> self.low_bits) as usize] as u64
+        let word = rom.full_words().get((magnitude >> self.low_bits) as usize);
+        word.map(|&word| word as u64).or(self.for_most_negative).expect("each magnitude has a result")
     }
 
     fn ignored_bits(&self) -> u32 {

@@ -7,6 +7,7 @@ use crate::design::{
     Design, DesignError, Interpolation, MAX_INDEX_BITS, OddExponent, Parameter, RomShape, Rules, Sampling,
     Table,
 };
+use crate::function::Function;
 
 /// A tuned table has at most 2 to this power words, as each word takes a search of its own.
 pub(super) const MAX_TUNED_INDEX_BITS: u32 = 16;
@@ -66,6 +67,10 @@ impl Rules for Newton {
             GuardBits,
             Rounding,
         ]
+    }
+
+    fn computes(&self, function: Function) -> bool {
+        function == Function::Rsqrt
     }
 
     fn is_implied(&self) -> bool {

@@ -12,7 +12,7 @@ use crate::model::ErrorInterval;
 
 /// More than floating point can lose. Every value is below 4, and fewer than 64 roundings of 2^-52 act on values near 1.
 const ROUNDING: f64 = pow2(-46);
-/// The series is cut where its terms fall below this. In the widest cell each term is under a fifth of the one before.
+/// The series is cut where its terms fall below this. In the widest cell each term is at most a fifth of the one before.
 const LAST_TERM: f64 = pow2(-56);
 /// More terms than the series needs for that.
 const MAX_SERIES: usize = 28;
@@ -51,12 +51,12 @@ pub(super) fn cell_errors(horner: &Horner, coefficients: &Coefficients, cell: us
             return ErrorInterval::any(x_low, x_high);
         }
         let low = low - larger(lsb(layout.working_bits) - lsb(horner.widths.lists[SUM][0]), 0.0);
-        let [a, b] = [x_low, x_high].map(|x| layout.function.value(x));
+        let [a, b] = [x_low, x_high].map(|x| layout.function.core_value(x));
         ErrorInterval::new(smaller(low / a, low / b), larger(high / a, high / b), x_low, x_high)
     })
 }
 
-/// Sum 0, up to a whole number, for offsets that have `offset_bits`. None if a higher sum may wrap around in the cell.
+/// The fraction of y, up to a whole number, for offsets that have `offset_bits`. None if a higher sum may wrap around in the cell.
 fn last_sum(horner: &Horner, coefficients: &Coefficients, offset_bits: u32) -> Option<Sum> {
     let widths = &horner.widths;
     let coefficient =
@@ -92,6 +92,11 @@ fn last_sum(horner: &Horner, coefficients: &Coefficients, offset_bits: u32) -> O
         let noise = (noise.0 + dropped.0, noise.1 + dropped.1 + unseen * sum.values.1);
         sum = Sum { polynomial, noise, values };
     }
+    if horner.is_complemented() {
+        sum.polynomial = sum.polynomial.map(|coefficient| -coefficient);
+        sum.polynomial[0] += 1.0 - lsb(widths.lists[SUM][0]);
+        sum.noise = (-sum.noise.1, -sum.noise.0);
+    }
     Some(sum)
 }
 
@@ -123,7 +128,7 @@ fn from_function(horner: &Horner, polynomial: &[f64; MAX_TERMS], x_low: f64, wid
     let (function, middle) = (horner.layout.function, x_low + width / 2.0);
     let (mut difference, mut length) = ([0.0; MAX_SERIES], 0);
     difference[..MAX_TERMS].copy_from_slice(polynomial);
-    let mut term = function.value(middle);
+    let mut term = function.core_value(middle);
     while length <= horner.widths.degree || term.abs() * lsb(length as u32) > LAST_TERM {
         difference[length] -= term;
         term *= (function.power() - length as f64) / (length + 1) as f64 * (width / middle);

@@ -81,7 +81,11 @@ impl<'a> Fitter<'a> {
         // The least sum that gives at least this y.
         let sum_from = |y: i64| if point >= w { y << (point - w) } else { -(-y >> (w - point)) };
         let padding = widths.padding(0);
-        (-((product - sum_from(input.least)) >> padding), (sum_from(input.most + 1) - 1 - product) >> padding)
+        let (mut least, mut most) = (sum_from(input.least), sum_from(input.most + 1) - 1);
+        if self.horner.is_complemented() {
+            (least, most) = ((1 << point) - 1 - most, (1 << point) - 1 - least);
+        }
+        (-((product - least) >> padding), (most - product) >> padding)
     }
 }
 

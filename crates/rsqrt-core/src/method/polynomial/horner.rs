@@ -111,10 +111,22 @@ impl Horner {
         sum
     }
 
-    /// y, from sum 0. That sum has no integer bit, and stands for the number in [1/4, 5/4) that has its fraction.
+    /// Whether sum 0 is the ones' complement of y. Horner's rule here has no negative sums, which suits a function that falls
+    /// and flattens. So a rising function is fitted as 1 less its value.
+    #[inline(always)]
+    pub fn is_complemented(&self) -> bool {
+        !self.layout.function.is_falling()
+    }
+
+    /// y, from sum 0. That sum has no integer bit, so y is the number in [1/4, 5/4) that has its fraction.
     #[inline(always)]
     pub fn y<N: Number>(&self, sum: N) -> N {
         let (point, zero) = (self.widths.lists[SUM][0], sum.constant(0));
+        let sum = match self.is_complemented() {
+            true => (sum.constant((1 << point) - 1) - sum)
+                .named("complement", "The sum falls, so y is its complement."),
+            false => sum,
+        };
         let note = "y is near [1/2, 1], so it has an integer bit exactly when its fraction is below 1/4.";
         let is_small =
             sum.field(point - 2..point - 1).choose(zero, sum.constant(1)).named("lacks_quarter", note);

@@ -96,14 +96,16 @@ impl<'a> LeastSquares<'a> {
         a.iter().zip(b).take(self.count).fold(0.0, |sum, (a, b)| sum + a * b)
     }
 
-    /// The y that is wanted at each node of a `cell`.
+    /// The sum 0 that is wanted at each node of a `cell`.
     pub fn wanted(&self, cell: usize) -> AtNodes<f64> {
         let (layout, first) = (&self.horner.layout, self.horner.layout.first_input(cell));
         let (start, width) =
             (first.value(layout.fraction_bits), lsb(layout.index_bits - u32::from(first.odd)));
         let (beyond, above) = self.centres[usize::from(first.odd)];
         let x = |offset: u64| start + width * (offset as f64 * lsb(layout.cell_bits()) + beyond);
-        self.offsets.map(|offset| layout.function.value(x(offset)) + above)
+        let wanted = self.offsets.map(|offset| layout.function.core_value(x(offset)) + above);
+        let all_ones = 1.0 - lsb(self.horner.widths.lists[SUM][0]);
+        if self.horner.is_complemented() { wanted.map(|y| all_ones - y) } else { wanted }
     }
 
     /// The best coefficient of a `term`, in units of its last place. `products` has what the higher terms add to its sum.

@@ -157,11 +157,11 @@ impl Rules for Polynomial {
     }
 
     fn rom_shape(&self, design: &Design) -> RomShape {
-        let (widths, index_bits) = (Widths::of(design), design.address_bits());
+        let (widths, index_bits, function) = (Widths::of(design), design.address_bits(), design.function());
         let address_bits = design.formats().served_cells(index_bits).1.next_power_of_two().ilog2().max(1);
         RomShape {
-            tables: 2,
-            ignored_address_bits: index_bits + 1 - address_bits,
+            tables: function.core_octaves(),
+            ignored_address_bits: index_bits + function.core_exponent_bits() - address_bits,
             value_bits: widths.stored_bits(0),
             word_bits: widths.word_bits(),
             reads_two_words: false,
@@ -171,12 +171,15 @@ impl Rules for Polynomial {
     fn describe_rom(&self, design: &Design) -> Vec<String> {
         let (widths, index_bits) = (Widths::of(design), design.address_bits());
         let (depth, width, length) = (design.rom_depth(), design.rom_width(), 1 << index_bits);
-        let mut lines = vec![match depth == 2 * length {
-            true => format!(
+        let octaves = design.function().core_octaves();
+        let mut lines = vec![match (depth == octaves * length, octaves) {
+            (true, 1) => format!("ROM: {depth} words of {width} bits, for x in [1,2)."),
+            (true, _) => format!(
                 "ROM: {depth} words of {width} bits: {length} for x in [1,2), then as many for [2,4)."
             ),
-            false => format!(
-                "ROM: {depth} words of {width} bits. Of the {length} cells of [1,2) and then of [2,4), cell i has word i mod {depth}."
+            (false, _) => format!(
+                "ROM: {depth} words of {width} bits. Of the {length} cells of [1,2){}, cell i has word i mod {depth}.",
+                if octaves == 1 { "" } else { " and then of [2,4)" }
             ),
         }];
         let rule = match design.products() {
@@ -184,7 +187,9 @@ impl Rules for Polynomial {
             _ => "s(i) = c(i) + rows(t, s(i+1))",
         };
         lines.push(match widths.degree {
-            0 => format!("A whole word has {} bits, and is y without its integer bit:", widths.word_bits()),
+            0 => {
+                format!("A whole word has {} bits, and is s(0), without an integer bit:", widths.word_bits())
+            }
             _ => format!(
                 "A whole word has {} bits, for {rule} with t from 0 to 1 across its inputs:",
                 widths.word_bits()
@@ -194,6 +199,11 @@ impl Rules for Polynomial {
             let (low, point) = (widths.position(term), widths.lists[COEFFICIENT][term]);
             format!("  c{term} = bits {}..{low} / 2^{point}", low + widths.stored_bits(term) - 1)
         }));
+        let formula = design.function().core_formula();
+        lines.push(match design.function().is_falling() {
+            true => format!("s(0) is {formula}."),
+            false => format!("The ones' complement of s(0) is {formula}."),
+        });
         lines
     }
 }

@@ -19,7 +19,6 @@ const MOST_TRIED_STEPS: u64 = 1 << 12;
 /// which the bound leaves that interval are tried.
 pub(super) fn y_range(horner: &Horner, rom: &Rom, cancel: &Cancel) -> Result<(u64, u64, f64), Cancelled> {
     let (layout, function) = (&horner.layout, horner.layout.function);
-    assert!(function.is_falling(), "the largest y is looked for at the start of a cell");
     let (one, steps) = (1u64 << layout.working_bits, 1u64 << horner.step_bits());
     let (mut least, mut most) = (one / 2, one - 1);
     // y depends only on the word and the offset. So a word that is a copy adds nothing to the range.
@@ -29,12 +28,16 @@ pub(super) fn y_range(horner: &Horner, rom: &Rom, cancel: &Cancel) -> Result<(u6
     {
         cancel.check()?;
         let (error, first) = (horner.seed_errors(rom, cell)[0], layout.first_input(cell));
-        let input = |step: u64| Reduced {
-            fraction: first.fraction + (step << (layout.cell_bits() - horner.step_bits())),
-            ..first
+        // Steps are counted from the end of the cell that has the largest true value.
+        let input = |step: u64| {
+            let step = if function.is_falling() { step } else { steps - 1 - step };
+            Reduced {
+                fraction: first.fraction + (step << (layout.cell_bits() - horner.step_bits())),
+                ..first
+            }
         };
         let limit = |step: u64, error: f64| {
-            function.value(input(step).value(layout.fraction_bits))
+            function.core_value(input(step).value(layout.fraction_bits))
                 * (1.0 + error)
                 * pow2(layout.working_bits as i32)
         };
@@ -61,7 +64,9 @@ pub(super) fn y_range(horner: &Horner, rom: &Rom, cancel: &Cancel) -> Result<(u6
 /// The error in the cells that an input can reach, whether or not it is in any `input_range`.
 fn largest_error(horner: &Horner, rom: &Rom) -> f64 {
     let (layout, (least, most)) = (&horner.layout, horner.formats.hardware_exponents().into_inner());
-    let is_reached = |&cell: &usize| least < most || layout.index_and_parity(cell).1 == (least & 1 == 1);
+    let is_reached = |&cell: &usize| {
+        least < most || layout.index_and_parity(cell).1 == layout.function.is_upper_octave(least)
+    };
     let errors = (0..layout.cell_count())
         .filter(is_reached)
         .map(|cell| horner.seed_error(rom, cell).absolute(layout.function));

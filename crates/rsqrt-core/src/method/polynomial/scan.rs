@@ -70,7 +70,7 @@ impl<'a> Scan<'a> {
         let may_be_clamped = least * (1.0 + error.low) <= 0.5 || most * (1.0 + error.high) >= 1.0;
         let ulp = OctaveBound::new(layout, &part.octave).bound_ulp(layout, error);
         !(may_be_clamped && self.horner.formats.output.is_float())
-            && self.target.fit.is_proven_by(ulp, || ulp / part.octave.value(part.last))
+            && self.target.fit.is_proven_by(ulp, || ulp / part.least_value())
     }
 
     /// Tries `count` steps of `part`, from the step `first` on. A step has 2^`bits` inputs, which have one y. The true

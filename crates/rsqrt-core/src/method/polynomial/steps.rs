@@ -36,7 +36,8 @@ impl Steps for Horner {
     fn address<N: Number>(&self, x: Operand<N>) -> N {
         let layout = &self.layout;
         let index = x.mantissa.field(layout.cell_bits()..layout.fraction_bits);
-        ((x.odd << layout.index_bits) + index).low(self.rom_address_bits)
+        let has_parity = layout.function.core_octaves() > 1;
+        (if has_parity { (x.odd << layout.index_bits) + index } else { index }).low(self.rom_address_bits)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 use super::horner::Horner;
 use crate::design::Rounding;
 use crate::fixed::pow2;
-use crate::function::{FLOAT_MARGIN, InputInterval, Octave};
+use crate::function::{FLOAT_MARGIN, Formats, InputInterval, Octave};
 use crate::model::Layout;
 use crate::requirement::Requirement;
 
@@ -13,9 +13,6 @@ use crate::requirement::Requirement;
 const VALUE_MARGIN: f64 = pow2(-44);
 /// y is below 2. So where a result keeps fewer fraction bits of y than this, it is zero, whatever the words are.
 const LEAST_PLACES: i32 = -2;
-/// Each octave in which every input saturates asks no more of y than the next one of its parity. The last may lack some
-/// inputs, so two of each parity are kept.
-const SATURATED_OCTAVES: usize = 4;
 
 /// The values of y that one input allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +27,7 @@ pub(super) struct Constraint {
 #[derive(Clone, Debug)]
 pub(super) struct Target {
     pub fit: Requirement,
-    /// The octaves that stand for all inputs, in ascending order.
+    /// The octaves that stand for all inputs, those with the largest results first.
     pub octaves: Vec<InputInterval>,
     working_bits: u32,
     fraction_bits: u32,
@@ -41,9 +38,7 @@ pub(super) struct Target {
 impl Target {
     pub fn new(horner: &Horner, fit: Requirement) -> Self {
         let formats = &horner.formats;
-        let mut octaves = formats.distinct_intervals(formats.patterns());
-        let saturated = octaves.iter().take_while(|it| it.octave.is_saturated()).count();
-        octaves.drain(..saturated.saturating_sub(SATURATED_OCTAVES));
+        let mut octaves = Formats::without_easy_saturated(formats.distinct_intervals(formats.patterns()));
         octaves.retain(|it| it.octave.places >= LEAST_PLACES);
         let Layout { working_bits, fraction_bits, rounding, .. } = horner.layout;
         Self { fit, octaves, working_bits, fraction_bits, rounding, is_to_float: formats.output.is_float() }

@@ -98,12 +98,14 @@ pub(super) fn list_value(widths: impl Iterator<Item = u32>) -> ParameterValue {
     ParameterValue::Widths(WidthList::new(&widths).expect("a polynomial has 1 to 8 terms"))
 }
 
-/// The coefficient of (x - 1)^`power` in the function's Taylor series about 1.
+/// The coefficient of t^`power` in the Taylor series of the core's value, where t goes from 0 to 1 across an octave. It is for
+/// the start of the octave in which that value is largest.
 pub(super) fn taylor_coefficient(function: Function, power: usize) -> f64 {
-    (0..power).fold(1.0, |product, lower| product * (function.power() - lower as f64) / (lower + 1) as f64)
+    let value = function.core_value(if function.is_falling() { 1.0 } else { function.core_octaves() as f64 });
+    (0..power).fold(value, |product, lower| product * (function.power() - lower as f64) / (lower + 1) as f64)
 }
 
-/// Sum i is largest at x = 1, where it is about Taylor's coefficient i times the cell's width to the power i.
+/// Sum i is largest at the start of an octave, where it is about Taylor's coefficient i times the cell's width to the power i.
 fn leading_zeros(function: Function, term: usize, index_bits: u32) -> u32 {
     let coefficient = taylor_coefficient(function, term).abs();
     term as u32 * index_bits + ((1.0 / coefficient) as u32).ilog2()

@@ -3,6 +3,7 @@
 use crate::candidate::{Pricing, Space};
 use crate::design::{Design, DesignError, Draft, Parameter as P, ParameterValue, Products, Rounding};
 use crate::fixed::lsb;
+use crate::function::Function;
 use crate::method::polynomial::parameters::{Polynomial, fit_of, live_offset_bits, needed_bits, own_error};
 use crate::method::polynomial::widths::{
     COEFFICIENT, LISTS, MAX_FRACTION_BITS, SUM, Widths, degree_of_lists, listed,
@@ -152,8 +153,10 @@ fn roundings_to_try(space: &Space, pricing: &Pricing, fit: Requirement) -> Vec<u
     // The words can add the half that rounding would, if every result has the same last place. A result that is faithful
     // in the finest octave is also faithful when it is truncated further.
     let scales =
-        <[i32; 2]>::from(formats.exponents().into_inner()).map(|it| formats.function.result_scale(it));
-    let may_truncate = limit >= 1.0 || formats.output.is_float() || scales[0] == scales[1];
+        <[i32; 2]>::from(space.example.exponents().into_inner()).map(|it| formats.function.result_scale(it));
+    let may_truncate = limit >= 1.0
+        || (formats.output.is_float() && !formats.reach().has_subnormals)
+        || scales[0] == scales[1];
     let plain =
         space.first_of(P::Rounding, &if may_truncate { [truncate, nearest] } else { [nearest, truncate] });
     let is_exact_of_use = limit < EXACT_STEP_LIMIT || plain.is_none();
@@ -209,9 +212,16 @@ fn why_none(space: &Space, fit: Requirement) -> DesignError {
         Ok(design)
             if !Inputs::default().can_try_all(&design) && needed_bits(&design, fit) > MOST_BOUNDED_BITS =>
         {
+            let advice = match design.function() == Function::Rsqrt {
+                true => "leave method out".into(),
+                false => format!(
+                    "no other method computes {} this wide, so ask for target={MOST_BOUNDED_BITS}bits or fewer",
+                    design.function().formula()
+                ),
+            };
             let rule = format_args!(
                 "the inputs are too many to try, and its bound proves at most {MOST_BOUNDED_BITS} bits, where {fit} needs {}; \
-                 leave method out",
+                 {advice}",
                 needed_bits(&design, fit)
             );
             DesignError::impossible("method", "polynomial", rule)

@@ -1,0 +1,35 @@
+//! The options that follow from the design: the default names, and the flags that can occur.
+
+use rsqrt_core::{Design, Function};
+
+use super::error::OptionError;
+use super::module_name::ModuleName;
+use super::rtl_options::RtlOptions;
+
+impl RtlOptions {
+    /// The same options with the default names of `function`. The module and the files then start with its
+    /// [unit name](Function::unit_name), unless `module_name` and `file_prefix` give them other names than `rsqrt`.
+    ///
+    /// ```
+    /// let options = rsqrt_hdl::RtlOptions::default().named_for(rsqrt_core::Function::Sqrt);
+    /// assert_eq!(["rsqrt.v", "rom.mem"].map(|name| options.file_name(name)), ["sqrt_unit.v", "sqrt_unit_rom.mem"]);
+    /// ```
+    #[must_use]
+    pub fn named_for(&self, function: Function) -> Self {
+        let (own, usual) = (ModuleName::of(function), ModuleName::default());
+        let function_prefix = (own != usual).then(|| function.unit_name());
+        let module_name = if self.module_name == usual { own } else { self.module_name.clone() };
+        Self { module_name, function_prefix, ..self.clone() }
+    }
+
+    /// Fails if the module would have the name of a port that only some designs have.
+    pub fn check_for(&self, design: &Design) -> Result<(), OptionError> {
+        self.for_design(design).check()
+    }
+
+    /// The options that the files of `design` are written with.
+    pub(crate) fn for_design(&self, design: &Design) -> Self {
+        let reach = design.result_reach();
+        Self { range_flags: [reach.overflows, reach.underflows], ..self.named_for(design.function()) }
+    }
+}
