@@ -18,7 +18,7 @@ use crate::request::coverage::Coverage;
 use crate::request::rtl::BYTE_ORDER;
 use crate::request::{Params, rom_file};
 
-const NOTHING_FITS: &str = "the words fit no table of 1/sqrt that is known, normalised or direct, even with a few of them \
+const NOTHING_FITS: &str = "the words fit no table of 1/sqrt, sqrt or 1/x, even with a few of them \
                             wrong; to compare them with a design, give its parameters";
 
 /// How a ROM file compares with a design's ROM.

@@ -161,7 +161,8 @@ fn a_sweep_takes_formats_and_a_range_and_its_csv_has_the_new_columns_last() {
                 "flip_flops",
                 "block_rams",
                 "share",
-                "gate_equivalents"
+                "gate_equivalents",
+                "function"
             ])
     );
     assert_eq!(

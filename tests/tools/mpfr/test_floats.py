@@ -1,8 +1,9 @@
-"""Custom floats against MPFR."""
+"""Floats against MPFR."""
 
 import random
 import unittest
 from contextlib import contextmanager
+from itertools import product
 
 import gmpy2
 
@@ -12,6 +13,14 @@ ACCURATE = "address_bits=2&word_bits=8&iterations=4&guard_bits=6&rounding=correc
 SAME = [(4, 3), (5, 2), (6, 9), (7, 16), (8, 10), (9, 30), (11, 44)]
 MIXED = [((5, 10), (8, 23)), ((8, 23), (8, 7)), ((7, 16), (9, 5)), ((4, 3), (11, 52)), ((11, 52), (11, 13))]
 MOST_INPUTS = 1 << 16
+# f16 and bf16; outputs whose results overflow and underflow; and one so short that square roots have ties.
+EVERY_INPUT = [((5, 10), (5, 10)), ((8, 7), (8, 7)), ((8, 7), (5, 10)), ((6, 6), (3, 5)), ((4, 9), (4, 3))]
+# MPFR gives +inf for 1/sqrt(-0), where IEEE 754 gives -inf.
+FUNCTIONS = {
+    "rsqrt": lambda x: gmpy2.rec_sqrt(x) if x else 1 / x,
+    "sqrt": gmpy2.sqrt,
+    "reciprocal": lambda x: 1 / x,
+}
 
 
 def name(form):
@@ -28,6 +37,13 @@ def value(form, pattern):
     mantissa = gmpy2.mpfr(fraction + (field > 0) * (1 << form[1]), 64)
     with gmpy2.context(precision=64):
         return gmpy2.mul_2exp(mantissa, 2000 + max(field, 1) - bias(form) - form[1]) / 2**2000
+
+
+def any_value(form, pattern):
+    sign, size = divmod(pattern, 1 << sum(form))
+    infinity = (1 << form[0]) - 1 << form[1]
+    result = value(form, size) if size < infinity else gmpy2.inf() if size == infinity else gmpy2.nan()
+    return -result if sign else result
 
 
 @contextmanager
@@ -66,6 +82,20 @@ class Floats(unittest.TestCase):
                 found = [value(target, int(result["output"], 16)) for result in results]
                 wrong = [row for row in zip(inputs, found, expected, strict=True) if row[1] != row[2]]
                 self.assertEqual(wrong[:3], [])
+
+    def test_correct_units_of_each_function_are_mpfrs_on_every_input(self):
+        for function, (source, target) in product(FUNCTIONS, EVERY_INPUT):
+            query = f"function={function}&format={name(source)}&output_format={name(target)}&target=correct"
+            with self.subTest(query):
+                patterns = range(2 << sum(source))
+                answer = self.service.json(f"/v1/evaluate?{query}", [hex(bits) for bits in patterns])
+                inputs = [any_value(source, bits) for bits in patterns]
+                with rounding_to(target):
+                    expected = [repr(float(FUNCTIONS[function](x))) for x in inputs]
+                found = [repr(float(any_value(target, int(it["output"], 16)))) for it in answer["results"]]
+                self.assertEqual(
+                    [row for row in zip(inputs, found, expected, strict=True) if row[1] != row[2]][:3], []
+                )
 
     def test_a_decimal_near_a_tie_is_read_as_mpfr_reads_it(self):
         for form in SAME:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from urllib.error import HTTPError
 from urllib.parse import parse_qs, urlencode
 
-from units import FORMATS, SERVICE, Unit
+from units import FORMATS, SERVICE, UNIT_NAMES, Unit
 
 from families import FAMILIES
 
@@ -114,15 +114,16 @@ def random_range(rng, form):
     return f"[0x1p{low},0x1.{rng.choice(['1', '8', 'f'])}p{high}]"
 
 
-def polynomial_unit(number):
+def polynomial_unit(number, function="rsqrt", targets="eu"):
     """Pairings and products go in turn. Many of the widths are too narrow, so that sums wrap around."""
-    rng = random.Random(f"{SEED} polynomial {number}")
-    source, target = "eus"[number % 3], "eu"[number // 3 % 2]
+    rng = random.Random(f"{SEED} polynomial {function} {number}")
+    source, target = "eus"[number % 3], targets[number // 3 % len(targets)]
     while True:
         index, degree = rng.randint(1, 5), rng.choice([0, 1, 2, 2, 3, 3, 4, 7])
         # A fit for a core of 17 to 26 bits can take seconds.
         p = rng.choice([rng.randint(6, 16), rng.randint(6, 16), rng.randint(27, 52)])
         design = {
+            "function": function,
             "format": random_format(rng, source),
             "output_format": random_format(rng, target),
             "core_bits": p,
@@ -132,8 +133,10 @@ def polynomial_unit(number):
             "rounding": rng.choice(["truncate", "nearest", "correct"]),
             "trim_bits": rng.choice([0, 0, 2]),
         }
+        if source == "e":
+            design["subnormals"] = rng.choice(["keep", "flush"])
         if rng.random() < 0.7:
-            least = [term * index + 3 for term in range(degree + 1)]
+            least = [term * index + 3 + (function == "sqrt") * min(term, 4) for term in range(degree + 1)]
             sums = [max(it, min(p + rng.randint(-3, 5), 56)) for it in least]
             lists = {
                 "sum_bits": sums,
@@ -146,6 +149,32 @@ def polynomial_unit(number):
         unit = Unit(urlencode(design), rng.choice(["full", "none"]), rng.choice(["inline", "file"]))
         if is_possible(unit):
             return unit
+
+
+def direct_unit(number, function):
+    """The nine pairings of kinds go in turn. With a float, each input has a word, so inputs are narrow."""
+    rng = random.Random(f"{SEED} direct {function} {number}")
+    source, target = "eus"[number % 3], "eus"[number // 3 % 3]
+    while True:
+        design = {"function": function, "method": "direct", "output_format": random_format(rng, target)}
+        if source == "e":
+            design |= {
+                "format": f"e{rng.randint(2, 5)}m{rng.randint(2, 5)}",
+                "subnormals": rng.choice(["keep", "flush"]),
+            }
+        elif target == "e":
+            design["format"] = f"{source}{rng.randint(-2, 6)}.{rng.randint(4, 5)}"
+        else:
+            design |= {"format": random_format(rng, source), "address_bits": rng.randint(1, 9)}
+        design["trim_bits"] = rng.choice([0, 0, 2])
+        unit = Unit(urlencode(design), rng.choice(["full", "none"]), rng.choice(["inline", "file"]))
+        if is_possible(unit):
+            return unit
+
+
+def found(need):
+    """The unit that the search finds."""
+    return Unit(SERVICE.json(f"/v1/design?{need}")["query"])
 
 
 def ranged_unit(number):
@@ -173,8 +202,8 @@ USUAL = [
 ]
 PAIRED += [
     *USUAL,
-    Unit(SERVICE.json("/v1/design?format=u16.16&target=faithful")["query"]),
-    Unit(SERVICE.json("/v1/design?format=f32&target=12bits")["query"]),
+    found("format=u16.16&target=faithful"),
+    found("format=f32&target=12bits"),
     Unit("format=u12.0&output_format=u1.15&normalize=false"),
     Unit("format=e4m3&output_format=f32&method=direct&trim_bits=2"),
     Unit("format=e3m4&output_format=bf16&subnormals=flush&method=direct", "none"),
@@ -274,4 +303,29 @@ OPTIONED += [
     USUAL[1].built("full", "multipliers=logic"),
     # No product to share, and a port that the interface doesn't have.
     Unit("format=s7.2&normalize=false", "shared", name="ce", options="flags=true"),
+]
+
+# sqrt and 1/x. Every other unit has options.
+DRAWN_FUNCTIONS = [
+    unit
+    for function in UNIT_NAMES
+    for unit in [
+        *(polynomial_unit(number, function, "eus") for number in range(COUNT * 18 // 48)),
+        *(direct_unit(number, function) for number in range(COUNT * 9 // 48)),
+    ]
+]
+OTHER_FUNCTIONS = [
+    with_options(number // 2, unit) if number % 2 else unit for number, unit in enumerate(DRAWN_FUNCTIONS)
+]
+OTHER_FUNCTIONS += [
+    found(f"function={function}&format={formats}&target=correct").built(
+        pipeline, f"flags=true&inexact=true&{more}"
+    )
+    for function in ("rsqrt", *UNIT_NAMES)
+    for formats, pipeline, more in [
+        ("f32", "fast", "interface=axis&tuser_flags=true"),
+        ("f16&subnormals=flush", "shared", ""),
+        ("bf16&output_format=e4m9", "none", ""),
+        ("s6.8", "full", "interface=ready"),
+    ]
 ]

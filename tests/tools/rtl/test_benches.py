@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import replace
 
-from designs import EXTREME, OPTIONED, PAIRED, RANDOM
+from designs import EXTREME, OPTIONED, OTHER_FUNCTIONS, PAIRED, RANDOM
 from units import PRESETS, RtlTest, Unit, attempt, commands, run, thin
 
 SMALL = Unit("format=f16&address_bits=6&interpolation_factor=4&word_bits=12&trim_bits=2&iterations=1")
@@ -17,7 +17,7 @@ class Benches(RtlTest):
         self.assertGreater(thin(folder, math.inf), min(1000, 2 ** unit.widths()[0] - 1))
         self.check_tool(folder, "iverilog", thin(folder, verilog_vectors))
         self.check_tool(folder, "ghdl", thin(folder, vhdl_vectors))
-        self.assertEqual(run(folder, "ghdl -a --std=93 rsqrt.vhd rsqrt_tb.vhd"), "")
+        self.assertEqual(run(folder, unit.own("ghdl -a --std=93 rsqrt.vhd rsqrt_tb.vhd")), "")
 
     def check_tool(self, folder, tool, vectors):
         output = run(folder, commands(folder)[tool])
@@ -45,6 +45,11 @@ class Benches(RtlTest):
 
     def test_designs_of_every_kind_of_pairing_pass(self):
         self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=120), PAIRED)
+
+    def test_units_of_each_function_pass(self):
+        self.check_each(
+            lambda unit: self.check_passes(unit, vhdl_vectors=100, verilog_vectors=1000), OTHER_FUNCTIONS
+        )
 
     def test_extreme_designs_pass(self):
         self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=120), EXTREME)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from designs import EXTREME, OPTIONED, PAIRED, RANDOM
+from designs import EXTREME, OPTIONED, OTHER_FUNCTIONS, PAIRED, RANDOM
 from pyslang.driver import Driver
 from units import PRESETS, RtlTest, Unit, run
 
@@ -32,7 +32,9 @@ class Lint(RtlTest):
 
         others = [replace(unit, pipeline="none", rom="file") for unit in PRESETS.values()]
         others += [unit.built(pipeline) for unit in PRESETS.values() for pipeline in ("fast", "shared")]
-        self.check_each(check, [*PRESETS.values(), *others, *RANDOM, *EXTREME, *PAIRED, *OPTIONED])
+        self.check_each(
+            check, [*PRESETS.values(), *others, *RANDOM, *EXTREME, *PAIRED, *OPTIONED, *OTHER_FUNCTIONS]
+        )
 
     def test_a_file_with_or_without_a_timescale_may_come_before_or_after_ours(self):
         for theirs, ours in [

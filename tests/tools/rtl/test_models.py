@@ -4,7 +4,7 @@ import random
 import runpy
 from dataclasses import replace
 
-from designs import EXTREME, PAIRED, RANDOM
+from designs import EXTREME, OTHER_FUNCTIONS, PAIRED, RANDOM
 from units import PRESETS, RtlTest, Unit, run
 
 WARNINGS = "-pedantic -Wall -Wextra -Wconversion -Wshadow -Werror"
@@ -38,7 +38,9 @@ WIDE = [
 def inputs(unit, folder):
     """Those of the bundle, and either all the others or random ones of every length."""
     bits, rng = unit.widths()[0], random.Random(1)
-    listed = [int(line.split()[0], 16) for line in (folder / "vectors.mem").read_text().splitlines()]
+    listed = [
+        int(line.split()[0], 16) for line in (folder / unit.own("vectors.mem")).read_text().splitlines()
+    ]
     return listed + (
         list(range(1 << bits)) if bits <= 16 else [rng.getrandbits(rng.randint(1, bits)) for _ in range(4000)]
     )
@@ -55,18 +57,17 @@ class Models(RtlTest):
             given = inputs(unit, folder)
             expected = unit.evaluate(given)
             kind = "uint32_t" if unit.widths()[0] <= 32 else "uint64_t"
-            (folder / "main.c").write_text(PROGRAM.format(name=unit.name, kind=kind))
+            (folder / "main.c").write_text(unit.own(PROGRAM).format(name=unit.module(), kind=kind))
             (folder / "inputs").write_text("".join(f"{x:x}\n" for x in given))
             run(folder, f"g++ -std=c++11 {WARNINGS} -fsyntax-only -x c++ main.c")
             sanitise = "-fsanitize=undefined -fsanitize-undefined-trap-on-error"
             printed = run(folder, f"gcc -std=c99 {WARNINGS} {sanitise} main.c && ./a.out <inputs")
             self.check_same(given, [int(line, 16) for line in printed.split()], expected)
-            self.assertNotRegex((folder / "rsqrt.py").read_text(), r"(?m)^\s*(import|from) ")
-            self.check_same(
-                given, map(runpy.run_path(folder / "rsqrt.py")[f"{unit.name}_bits"], given), expected
-            )
+            python = folder / unit.own("rsqrt.py")
+            self.assertNotRegex(python.read_text(), r"(?m)^\s*(import|from) ")
+            self.check_same(given, map(runpy.run_path(python)[f"{unit.module()}_bits"], given), expected)
 
-        self.check_each(check, [*PRESETS.values(), *RANDOM, *PAIRED, *EXTREME, *WIDE])
+        self.check_each(check, [*PRESETS.values(), *RANDOM, *PAIRED, *EXTREME, *WIDE, *OTHER_FUNCTIONS])
 
     def test_the_python_model_refuses_what_is_no_bit_pattern(self):
         model = runpy.run_path(PRESETS["f16-faithful"].download("rsqrt.py") / "rsqrt.py")["rsqrt_bits"]

@@ -13,11 +13,14 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
+from urllib.parse import parse_qs
 
 from service import TIMEOUT_SECONDS, serve
 
 # The bits of a value, and of its fraction.
 FORMATS = {"f16": (16, 10), "bf16": (16, 7), "f32": (32, 23), "f64": (64, 52)}
+# What the names of a unit's module and files start with, unless it computes 1/sqrt.
+UNIT_NAMES = {"sqrt": "sqrt_unit", "reciprocal": "reciprocal_unit"}
 SPECIAL_VALUES = 20
 WORKERS = min(len(os.sched_getaffinity(0)), 4)
 
@@ -53,6 +56,20 @@ class Unit:
     def built(self, pipeline, options=""):
         return replace(self, pipeline=pipeline, options=options)
 
+    def prefix(self):
+        return UNIT_NAMES.get(parse_qs(self.design).get("function", ["rsqrt"])[0])
+
+    def module(self):
+        return self.prefix() or self.name if self.name == "rsqrt" else self.name
+
+    def own(self, text):
+        """`text`, with the names that this unit's files have in place of the usual ones."""
+        if not self.prefix():
+            return text
+        return re.sub(
+            r"\b(?:rsqrt(?=[._])|(?=(rom|vectors)\.))", lambda it: self.prefix() + "_" * bool(it[1]), text
+        )
+
     def report(self):
         return SERVICE.json(f"/v1/design?{self}")
 
@@ -68,7 +85,7 @@ class Unit:
         """A new folder with these files, and the images that the RTL may load."""
         folder = Path(tempfile.mkdtemp(dir=SCRATCH))
         images = ["rom.mem", "rom.even.mem", "rom.odd.mem"] if self.rom == "file" else []
-        for name in [*names, *images]:
+        for name in [*names, *map(self.own, images)]:
             (folder / name).write_bytes(self.file(name))
         return folder
 
@@ -96,21 +113,28 @@ class Unit:
 PRESETS = {entry["name"]: Unit(f"preset={entry['name']}") for entry in SERVICE.json("/v1/presets")["presets"]}
 
 
-def commands(folder, readme="README.md"):
+def only(folder, pattern):
+    (path,) = folder.glob(pattern)
+    return path
+
+
+def commands(folder, readme="*README.md"):
     """The commands of a bundle's README, by the tool that starts each."""
-    text = (folder / readme).read_text().partition("Run these")[2]
+    text = only(folder, readme).read_text().partition("Run these")[2]
     lines = re.findall(r"^    (.+)", text, re.MULTILINE)
     return {"ghdl+yosys" if "--synth" in line else line.split()[0]: line for line in lines}
 
 
 def thin(folder, count):
     """Leaves the benches at most `count` vectors, from all over their file. Returns how many."""
-    lines = (folder / "vectors.mem").read_text().splitlines(keepends=True)
+    stem = only(folder, "*_tb.v").name.removesuffix("_tb.v")
+    vectors = folder / ("vectors.mem" if stem == "rsqrt" else f"{stem}_vectors.mem")
+    lines = vectors.read_text().splitlines(keepends=True)
     if len(lines) <= count:
         return len(lines)
     kept = lines[:SPECIAL_VALUES] + random.Random(1).sample(lines[SPECIAL_VALUES:], count - SPECIAL_VALUES)
-    (folder / "vectors.mem").write_text("".join(kept))
-    for bench in (folder / "rsqrt_tb.v", folder / "rsqrt_tb.vhd"):
+    vectors.write_text("".join(kept))
+    for bench in (folder / f"{stem}_tb.v", folder / f"{stem}_tb.vhd"):
         bench.write_text(re.sub(r"\b(VECTORS (: natural :)?= )\d+", rf"\g<1>{count}", bench.read_text()))
     return count
 

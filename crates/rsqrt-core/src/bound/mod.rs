@@ -24,12 +24,14 @@
 //! [`Core::y_error`]: crate::model::Core::y_error
 
 mod core;
+mod deciding;
 mod octave;
 mod relative;
 mod result;
 mod unit;
 
 pub(crate) use self::core::core_error_sides;
+pub(crate) use self::deciding::deciding;
 pub(crate) use self::octave::OctaveBound;
 pub(crate) use self::relative::RelativeBound;
 pub(crate) use self::result::ResultBound;

@@ -9,11 +9,9 @@ use pulp::Arch;
 use rayon::prelude::*;
 
 use crate::arithmetic::instructions::vectorised;
-use crate::bound::OctaveBound;
+use crate::bound::{OctaveBound, deciding};
 use crate::cancel::Cancel;
-use crate::design::Rounding;
-use crate::fixed::pow2;
-use crate::function::{InputInterval, Octave, Reduced};
+use crate::function::{InputInterval, Reduced};
 use crate::model::{
     BLOCK_MARGIN, Block, BlockPath, ErrorInterval, GROUP, LANE_BITS, LANES, Model, SAFETY, Sieve, Stage,
     true_value,
@@ -103,34 +101,9 @@ impl MissFinder<'_> {
     /// Looks among the inputs of `octaves` that fall in `cells` of [1,4), for any formats. Unless it `is_proof`, it
     /// takes only a quick look.
     pub fn in_octaves(self, octaves: &[InputInterval], cells: &[usize], is_proof: bool) -> Option<u64> {
-        let octaves = &self.deciding(octaves);
+        let octaves = &deciding(octaves, self.model.layout.rounding, self.requirement);
         let quick = self.by_runs(octaves, &cells[..cells.len().min(QUICK_CELLS)], true);
         quick.or_else(|| is_proof.then(|| self.by_runs(octaves, cells, false))?)
-    }
-
-    /// Leaves out each of `octaves` that must pass if a finer one passes.
-    ///
-    /// An input has the y of the same reduced input in any other octave. If that one passes and is not clamped, y is at most
-    /// the limit and one rounding away from the true value. In an octave with fewer places, that error counts for less.
-    fn deciding(self, octaves: &[InputInterval]) -> Vec<InputInterval> {
-        let rounding = self.model.layout.rounding;
-        let limit = self.requirement.limit_ulp(0.0) + f64::from(rounding == Rounding::Correct);
-        let own_error = if rounding == Rounding::Truncate { 1.0 } else { 0.5 };
-        let is_unclamped =
-            |it: &Octave| it.least == 0 && pow2(it.places) + limit + 1.0 < it.most as f64 * (1.0 - SAFETY);
-        let finest = [false, true].map(|odd| {
-            let whole = octaves.iter().filter(|it| it.is_whole()).map(|it| it.octave);
-            whole.filter(|it| it.is_odd() == odd && is_unclamped(it)).max_by_key(|it| (it.bits, it.places))
-        });
-        let has_fixed_limit =
-            self.requirement.relative_limit() == 0.0 && self.requirement.limit_ulp(0.0) >= 0.5;
-        let follows = |it: &Octave| {
-            finest[usize::from(it.is_odd())].is_some_and(|fine| {
-                it.bits <= fine.bits
-                    && (limit + own_error) * pow2(it.places - fine.places) + own_error < limit
-            })
-        };
-        octaves.iter().copied().filter(|it| !(has_fixed_limit && follows(&it.octave))).collect()
     }
 
     fn by_runs(self, octaves: &[InputInterval], cells: &[usize], is_quick: bool) -> Option<u64> {

@@ -142,9 +142,9 @@ fn formula(Guess { design, layout, .. }: &Guess) -> Option<String> {
             _ => "amid the inputs of each address".into(),
         };
         let zero = if design.on_zero() == OnZero::Zero { "; word 0 is zero" } else { "" };
-        let bits = output.fraction_bits();
+        let (bits, function) = (output.fraction_bits(), design.function().formula());
         format!(
-            "a direct table from {input} to {output}: 1/sqrt(x) {place}, {rounded} to {bits} fraction bits{zero}"
+            "a direct table from {input} to {output}: {function} {place}, {rounded} to {bits} fraction bits{zero}"
         )
     };
     match design.trim_bits() {

@@ -57,7 +57,7 @@ pub(super) struct Convention {
     epsilon: f64,
     scale: Scale,
     rounding: Rounding,
-    /// The value at which the words saturate, if the first words would exceed it.
+    /// The value at which the words saturate, if the largest words would exceed it.
     limit: Option<u128>,
     /// The word for x = 0, if that word is a special value and not `limit`.
     for_zero: Option<u128>,
@@ -120,8 +120,8 @@ impl Convention {
         let scaled = epsilons.flat_map(move |epsilon| {
             axes.clone().into_iter().filter_map(move |axis| {
                 let log_scale = |at: usize| {
-                    let word = fit.scale / fit.power.divisor(at as f64 + fit.offset);
-                    (word * fit.power.divisor(axis.x(at) + epsilon)).log2()
+                    let word = fit.power.of(fit.scale, at as f64 + fit.offset);
+                    (word / fit.power.of(1.0, axis.x(at) + epsilon)).log2()
                 };
                 let bits = log_scale(last).round();
                 let is_near =
@@ -139,15 +139,17 @@ impl Convention {
         usual.chain([fitted]).flat_map(move |it| it.with_limits(segment, width))
     }
 
-    /// Lists this convention with each limit at which the first words of `segment` may saturate, and then with no limit
+    /// Lists this convention with each limit at which the largest words of `segment` may saturate, and then with no limit
     /// if its words are finite.
     fn with_limits(self, segment: &Segment, width: u32) -> impl Iterator<Item = Self> + use<> {
-        let [first, second, third] = [0, 1, 2].map(|at| segment.word(at));
+        let from_largest = |count: usize| if self.power.rises() { segment.length - 1 - count } else { count };
+        let [first, second, third] = [0, 1, 2].map(|count| segment.word(from_largest(count)));
         let all_ones = |word: u128| (word + 1).next_power_of_two() - 1;
         let starts_at_zero = self.value(0).is_infinite();
         let for_zero = (starts_at_zero && [segment.hidden_bit, second].contains(&first)).then_some(first);
-        let top = self.rounded(self.value(usize::from(for_zero.is_some())));
-        let is_run = (first == second || second == third) && second < self.rounded(self.value(1));
+        let top = self.rounded(self.value(from_largest(for_zero.is_some().into())));
+        let is_run =
+            (first == second || second == third) && second < self.rounded(self.value(from_largest(1)));
         let widest = if segment.hidden_bit == 0 { (1 << width) - 1 } else { all_ones(segment.hidden_bit) };
         // A first word above the limit would be a typo. But if that word is near the curve, it refutes the limit.
         let is_refuted = |limit: u128| first.abs_diff(top) < top.saturating_sub(limit) / 2;
@@ -170,7 +172,7 @@ impl Convention {
             Scale::AllOnes(bits) => 2f64.powi(bits) - 1.0,
             Scale::Fitted(scale) => scale,
         };
-        scale / self.power.divisor((self.axis.x(at) + self.epsilon).max(0.0))
+        self.power.of(scale, (self.axis.x(at) + self.epsilon).max(0.0))
     }
 
     fn rounded(&self, value: f64) -> u128 {
@@ -197,7 +199,12 @@ impl Convention {
             found: found - segment.hidden_bit,
             expected: expected.saturating_sub(segment.hidden_bit),
             distance: found.abs_diff(expected),
-            position: if position < ZERO_CELL_LIMIT { 0.0 } else { position },
+            // A root has an ordinary value at zero.
+            position: match position < ZERO_CELL_LIMIT {
+                true if self.power.rises() => ZERO_CELL_LIMIT,
+                true => 0.0,
+                false => position,
+            },
         }
     }
 }
@@ -218,6 +225,7 @@ impl fmt::Display for Convention {
             Power::InverseRoot => format!("{scale} / sqrt({})", x.trim_matches(['(', ')'])),
             Power::InverseRootCubed => format!("{scale} / {x}^(3/2)"),
             Power::Reciprocal => format!("{scale} / {x}"),
+            Power::Root => format!("{scale} * sqrt({})", x.trim_matches(['(', ')'])),
         };
         let rounding = match self.rounding {
             Rounding::Nearest => "round",

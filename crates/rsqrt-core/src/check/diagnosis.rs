@@ -40,7 +40,7 @@ pub enum Identity {
 }
 
 impl Identity {
-    /// Identifies `words` of `width` bits. Returns `None` if they fit no known table of 1/sqrt(x).
+    /// Identifies `words` of `width` bits. Returns `None` if they fit no known table of 1/sqrt(x), sqrt(x) or 1/x.
     pub fn of(words: &[u128], width: u32) -> Option<Self> {
         Cancel::never(|cancel| Self::find(words, width, cancel))
     }
@@ -52,8 +52,8 @@ impl Identity {
                 Some(Ok(diagnosis)) => return Some(Self::Design(diagnosis)),
                 other => other.and_then(Result::err),
             };
-            // If the words already fall from first to last, their byte order is right.
-            let orders = if words.is_sorted_by(|a, b| a >= b) { 1 } else { 2 };
+            // If the words are already in order, their byte order is right.
+            let orders = if words.is_sorted_by(|a, b| a >= b) || words.is_sorted() { 1 } else { 2 };
             for found in files.into_iter().take(orders).flat_map(|file| formula::comparisons(file, cancel)) {
                 let (rank, is_exact) = (found.differences.rank(), found.differences.is_exact());
                 best = best.filter(|best| best.differences.rank() <= rank).or(Some(found));

@@ -20,27 +20,34 @@ pub(super) enum Power {
     InverseRoot,
     InverseRootCubed,
     Reciprocal,
+    Root,
 }
 
 impl Power {
-    pub const ALL: [Self; 3] = [Self::InverseRoot, Self::InverseRootCubed, Self::Reciprocal];
+    pub const ALL: [Self; 4] = [Self::InverseRoot, Self::InverseRootCubed, Self::Reciprocal, Self::Root];
 
-    /// The exponent of x, without its minus sign.
+    /// The exponent of 1/x.
     pub fn exponent(self) -> f64 {
         match self {
             Self::InverseRoot => 0.5,
             Self::InverseRootCubed => 1.5,
             Self::Reciprocal => 1.0,
+            Self::Root => -0.5,
         }
     }
 
-    /// Computes x^[`exponent`](Self::exponent), using only operations that IEEE 754 defines to the last bit.
-    pub fn divisor(self, x: f64) -> f64 {
+    /// Computes `scale` times the power of x, using only operations that IEEE 754 defines to the last bit.
+    pub fn of(self, scale: f64, x: f64) -> f64 {
         match self {
-            Self::InverseRoot => x.sqrt(),
-            Self::InverseRootCubed => x * x.sqrt(),
-            Self::Reciprocal => x,
+            Self::InverseRoot => scale / x.sqrt(),
+            Self::InverseRootCubed => scale / (x * x.sqrt()),
+            Self::Reciprocal => scale / x,
+            Self::Root => scale * x.sqrt(),
         }
+    }
+
+    pub fn rises(self) -> bool {
+        self.exponent() < 0.0
     }
 }
 
@@ -66,7 +73,8 @@ impl Fit {
             let word = segment.word(at) as f64;
             Point { at: at as f64, word, height: word.powf(-1.0 / power.exponent()) }
         };
-        let points = Segment::probes(segment.unsaturated()).map(point).filter(|point| point.word > 0.0);
+        let points =
+            Segment::probes(segment.unsaturated(power.rises())).map(point).filter(|point| point.word > 0.0);
         let points = Vec::from_iter(points);
         let anchors = Vec::from_iter(points.iter().step_by(points.len().div_ceil(ANCHORS).max(1)));
         let pairs = (0..anchors.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
@@ -79,7 +87,7 @@ impl Fit {
     }
 
     /// Fits a least-squares line, with weights that make the error of each point count in LSB. Returns `None` unless
-    /// the curve falls.
+    /// the curve moves in the direction of its power.
     fn through(points: &[Point], power: Power) -> Option<Self> {
         let weight = |point: &Point| (point.word / point.height).powi(2);
         let total: f64 = points.iter().map(weight).sum();
@@ -87,11 +95,11 @@ impl Fit {
             |of: &dyn Fn(&Point) -> f64| points.iter().map(|it| weight(it) / total * of(it)).sum::<f64>();
         let (at, height) = (mean(&|it| it.at), mean(&|it| it.height));
         let slope = mean(&|it| (it.at - at) * (it.height - height)) / mean(&|it| (it.at - at).powi(2));
-        (slope > 0.0).then(|| Self { power, scale: 1.0 / power.divisor(slope), offset: height / slope - at })
+        (slope > 0.0).then(|| Self { power, scale: power.of(1.0, slope), offset: height / slope - at })
     }
 
     fn error(&self, point: &Point) -> f64 {
-        (self.scale / self.power.divisor((point.at + self.offset).max(0.0)) - point.word).abs()
+        (self.power.of(self.scale, (point.at + self.offset).max(0.0)) - point.word).abs()
     }
 
     fn median_error(&self, points: &[Point]) -> f64 {

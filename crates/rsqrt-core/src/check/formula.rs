@@ -1,5 +1,7 @@
 //! Finds the formula of a table that no design generates.
 
+use std::cmp::Ordering;
+
 use super::causes::listed;
 use super::convention::Convention;
 use super::fit::{Fit, Power};
@@ -16,8 +18,8 @@ const MOST_BITS: u32 = 44;
 const FEWEST_WORDS: usize = 6;
 /// The number of conventions that are compared with the whole segment. They are the best ones on the segment's probes.
 const MOST_COMPARED: usize = 8;
-/// The least ratio of the first value to the last. Over a smaller ratio, every curve is nearly a straight line.
-const LEAST_FIRST_TO_LAST_RATIO: f64 = 1.3;
+/// The least ratio of the largest value to the least. Over a smaller ratio, every curve is nearly a straight line.
+const LEAST_RATIO: f64 = 1.3;
 /// One of many formulas may fit by chance. To rule that out, the steps between consecutive words must have at least
 /// this many bits in total.
 const EVIDENCE_BITS: usize = 32;
@@ -81,8 +83,9 @@ impl From<Comparison> for Formula {
 /// cancellation, no more formulas are listed.
 pub(super) fn comparisons(file: FileWords, cancel: &Cancel) -> impl Iterator<Item = Comparison> {
     let (length, half) = (file.words.len(), file.words.len() / 2);
-    // One table never rises, so many rising steps suggest two interleaved tables.
-    let may_be_interleaved = file.words.windows(2).filter(|pair| pair[0] < pair[1]).count() > length / 4;
+    // One table goes one way, so many steps in each direction suggest two interleaved tables.
+    let steps = |order| file.words.windows(2).filter(|pair| pair[0].cmp(&pair[1]) == order).count();
+    let may_be_interleaved = steps(Ordering::Less).min(steps(Ordering::Greater)) > length / 4;
     let hidden_bits = [0, 1 << file.used_bits.min(MOST_BITS)].into_iter();
     hidden_bits.filter(move |_| file.used_bits <= MOST_BITS).flat_map(move |hidden_bit| {
         let segment =
@@ -104,19 +107,18 @@ pub(super) fn comparisons(file: FileWords, cancel: &Cancel) -> impl Iterator<Ite
     })
 }
 
-/// Compares each of `parts` with its best formula. Returns `None` if a part has no formula, or if all parts hold 1/x.
+/// Compares each of `parts` with its best formula. Returns `None` if a part has no formula.
 fn compare(parts: &[(String, Segment)], file: FileWords, cancel: &Cancel) -> Option<Comparison> {
-    let (mut texts, mut differences, mut has_root) = (Vec::new(), Differences::default(), false);
+    let (mut texts, mut differences) = (Vec::new(), Differences::default());
     for (name, segment) in parts {
         let (convention, own) =
             best_convention(segment, file.width.clamp(file.used_bits, MOST_BITS), cancel)?;
         let fitted = if convention.is_fitted() { ", a curve that was fitted to the words" } else { "" };
         texts.push(format!("{name} is {convention}{fitted}"));
         differences = differences.merge(own);
-        has_root |= convention.power != Power::Reciprocal;
     }
     texts.extend((parts[0].1.hidden_bit > 0).then(|| "the top bit is not stored".into()));
-    has_root.then(|| Comparison { text: texts.join("; "), is_swapped: file.is_swapped, differences })
+    Some(Comparison { text: texts.join("; "), is_swapped: file.is_swapped, differences })
 }
 
 fn best_convention(segment: &Segment, width: u32, cancel: &Cancel) -> Option<(Convention, Differences)> {
@@ -160,8 +162,9 @@ fn is_convincing(convention: &Convention, segment: &Segment, differences: &Diffe
     };
     // A fitted curve that misses other words by more than rounding is too poor to show that any word is a typo.
     let is_poor_fit = convention.is_fitted() && differences.max_lsb > ROUNDING_LSB;
+    let (first, last) = (convention.value(0), convention.value(length - 1));
     *typo_count <= if is_poor_fit { 0 } else { max_wrong_words(length) }
         && typo_count + far_count <= length / 4
-        && convention.value(0) >= LEAST_FIRST_TO_LAST_RATIO * convention.value(length - 1)
+        && first.max(last) >= LEAST_RATIO * first.min(last)
         && (1..length).map(step_bits).sum::<usize>() >= EVIDENCE_BITS + EVIDENCE_BITS_PER_TYPO * typo_count
 }

@@ -35,8 +35,14 @@ impl Segment<'_> {
         (range.start..middle).chain((middle..range.end).step_by(((range.end - middle) / SPREAD_PROBES) | 1))
     }
 
-    /// The indices of the words that cannot be saturated: all but word 0 and any run of equal words from word 1 on.
-    pub fn unsaturated(&self) -> Range<usize> {
+    /// The indices of the words that cannot be saturated: all but word 0 and any run of equal words from word 1 on. If the
+    /// table `rises`, they are all but the last run of equal words.
+    pub fn unsaturated(&self, rises: bool) -> Range<usize> {
+        if rises {
+            return 0..(0..self.length)
+                .rfind(|&at| self.word(at) != self.word(self.length - 1))
+                .map_or(0, |at| at + 1);
+        }
         let run = (1..self.length).take_while(|&at| self.word(at) == self.word(1)).count();
         (if run > 1 { run + 1 } else { 1 })..self.length
     }

@@ -122,8 +122,10 @@ pub fn nearest_name<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) ->
         let mut letters = known.chars();
         name.len() == 3 && name.chars().all(|letter| letters.any(|it| it == letter))
     };
+    // A whole word of a name is no slip: factor means interpolation_factor, not function.
+    let rank = |known: &str| (known.split('_').any(|word| word == name), shortens(known));
     names
         .into_iter()
         .filter(is_like)
-        .max_by(|a, b| shortens(a).cmp(&shortens(b)).then(likeness(a).total_cmp(&likeness(b))))
+        .max_by(|a, b| rank(a).cmp(&rank(b)).then(likeness(a).total_cmp(&likeness(b))))
 }

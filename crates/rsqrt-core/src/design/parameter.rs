@@ -27,12 +27,12 @@ pub(super) enum DefaultValue {
 macro_rules! with_parameters {
     ($user:ident) => {
         $user! {
-            /// What the unit computes: rsqrt is 1/sqrt(x), sqrt is the square root, and reciprocal is 1/x.
-            Function "function" => function: Function, Choice(Function::NAMES), Code(Function::Rsqrt as u16);
             /// The format of the inputs: f16, bf16, f32, f64, a float such as e7m16, or fixed point such as u16.16 or s4.10.
             Format "format" => input_format: NumberFormat, ParameterKind::Format, Text("f32");
             /// The format of the results, of any kind. With a target, auto picks the narrowest that holds them. By default that of the inputs.
             OutputFormat "output_format" => output_format: NumberFormat, ParameterKind::Format, Derived;
+            /// What the unit computes: rsqrt is 1/sqrt(x), sqrt is the square root, and reciprocal is 1/x.
+            Function "function" => function: Function, Choice(Function::NAMES), Code(Function::Rsqrt as u16);
             /// How the unit computes. newton, for rsqrt only: a seed from a table, then any Newton-Raphson iterations. direct: the input is the address, and the word is the result. polynomial: one polynomial for each cell, fitted to an accuracy.
             Method "method", Choice(&[]), Code(0);
             /// With false, a direct table. Between two fixed-point formats it means the same as method=direct.

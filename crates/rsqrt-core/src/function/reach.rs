@@ -44,6 +44,12 @@ impl Formats {
         }
     }
 
+    /// The fewest exponent bits with which a float output holds every result as a normal number.
+    pub fn least_exponent_bits(&self) -> u32 {
+        let (least, most) = self.hardware_scales();
+        most.max(2 - least).max(1).ilog2() + 2
+    }
+
     /// The most fraction bits of y that the hardware keeps in a result, and the largest result in ULP.
     pub fn finest_result(&self) -> (i32, u64) {
         let point = self.output.fraction_bits();
@@ -90,8 +96,10 @@ impl Formats {
         first.first + first.octave.offset..=last.last + last.octave.offset
     }
 
-    /// The mantissas of an `octave` whose positive inputs saturate.
+    /// The mantissas of an `octave` that saturate with either sign. A positive input does that first, if there is one.
     pub fn saturated_mantissas(&self, octave: &Octave) -> Mantissas {
-        Octave { most: octave.most.min(self.output.largest()), ..*octave }.saturated_mantissas()
+        let has_positive = octave.whole().first + octave.offset <= self.input.largest();
+        let most = if has_positive { octave.most.min(self.output.largest()) } else { octave.most };
+        Octave { most, ..*octave }.saturated_mantissas()
     }
 }

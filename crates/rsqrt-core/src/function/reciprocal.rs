@@ -8,9 +8,8 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::exact_step::{MidpointTests, record_step, step_by_signs, unsigned};
-use super::reduced::Operand;
+use super::reduced::{BEYOND_MANTISSAS, Operand};
 use super::special::{SpecialInput, SpecialResult};
-use super::true_value::BEYOND_MANTISSAS;
 use crate::arithmetic::{Number, Wire};
 use crate::fixed::{Fixed, difference, lsb, pow2};
 use crate::format::NumberFormat;
@@ -203,7 +202,8 @@ pub(super) fn exact_step<N: Number>(x: Operand<N>, r: N, p: u32) -> N {
 }
 
 pub(super) fn record_exact_step<'a>(x: Operand<Wire<'a>>, r: Wire<'a>, p: u32, y_error: f64) -> Wire<'a> {
-    let product = r.times(x.mantissa, "correction").named("m_r", "Correction: multiply r by m = 1.fraction.");
+    let product =
+        r.times(x.mantissa, "correction").named("m_r_product", "Correction: multiply r by m = 1.fraction.");
     let centre = (product << 1) - r.constant(1 << (2 * p + 2));
     // In ULP, an excess is m·d, where d = 2r ± 1 - 2T.
     let (m, d) = (pow2(p as i32 + 1), y_error * pow2(p as i32 + 2) + 2.0);
@@ -214,7 +214,7 @@ pub(super) fn record_midpoint_tests(tests: MidpointTests<'_>) {
     let MidpointTests { r, m, .. } = tests;
     let bits = r.span().end() + m.span().end();
     let note = "Correction: multiply r by all the bits of the input, m.";
-    let product = unsigned(r.times(m, "correction").named("m_r", note), bits);
+    let product = unsigned(r.times(m, "correction").named("m_r_product", note), bits);
     let note = "Correction: compare m * (4r +- 2) with the power of two that the true value gives.";
     tests.finish(product << 2, m << 1, bits + 2, note);
 }

@@ -3,6 +3,9 @@
 use crate::arithmetic::Integer;
 use crate::fixed::{Fixed, lsb};
 
+/// More than the mantissa of any input.
+pub(super) const BEYOND_MANTISSAS: u128 = 1 << 65;
+
 /// A value in [1,4) with p fraction bits: x = (1 + fraction/2^p) * 2^odd.
 ///
 /// Of the input's exponent, at most the lowest bit is left. The core's result depends on nothing else.

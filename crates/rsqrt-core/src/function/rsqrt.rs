@@ -8,9 +8,8 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::exact_step::{MidpointTests, record_step, step_by_signs, unsigned};
-use super::reduced::Operand;
+use super::reduced::{BEYOND_MANTISSAS, Operand};
 use super::special::{SpecialInput, SpecialResult};
-use super::true_value::BEYOND_MANTISSAS;
 use crate::arithmetic::{Number, Span, Wire};
 use crate::fixed::{Fixed, lsb, pow2};
 use crate::format::NumberFormat;

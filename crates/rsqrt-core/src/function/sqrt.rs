@@ -8,9 +8,8 @@ use std::ops::Range;
 use num_bigint::BigUint;
 
 use super::exact_step::{MidpointTests, record_step, step_by_signs, unsigned};
-use super::reduced::Operand;
+use super::reduced::{BEYOND_MANTISSAS, Operand};
 use super::special::{SpecialInput, SpecialResult};
-use super::true_value::BEYOND_MANTISSAS;
 use crate::arithmetic::{Number, Wire};
 use crate::fixed::{Fixed, difference, lsb, pow2, shifted_left};
 use crate::format::NumberFormat;
@@ -212,8 +211,8 @@ pub(super) fn exact_step<N: Number>(x: Operand<N>, r: N, p: u32) -> N {
 }
 
 pub(super) fn record_exact_step<'a>(x: Operand<Wire<'a>>, r: Wire<'a>, p: u32, y_error: f64) -> Wire<'a> {
-    let square = r.times(r, "correction").named("r_r", "Correction: square r.");
-    let x = x.odd.choose(x.mantissa << 1, x.mantissa).named("operand", "");
+    let square = r.times(r, "correction").named("r_square", "Correction: square r.");
+    let x = x.odd.choose(x.mantissa << 1, x.mantissa).named("true_square", "");
     let centre = (square - (x << p)).named("excess", "Correction: r^2 +- r - x, without its known top bits.");
     // In ULP, an excess is d·(2T + d) - 1/4, where d = r ± 1/2 - T.
     let (most, d) = (pow2(p as i32 + 1), y_error * pow2(p as i32 + 1) + 1.0);
@@ -222,7 +221,7 @@ pub(super) fn record_exact_step<'a>(x: Operand<Wire<'a>>, r: Wire<'a>, p: u32, y
 
 pub(super) fn record_midpoint_tests(tests: MidpointTests<'_>) {
     let (r, bits) = (tests.r, 2 * tests.r.span().end());
-    let square = unsigned(r.times(r, "correction").named("r_r", "Correction: square r."), bits);
+    let square = unsigned(r.times(r, "correction").named("r_square", "Correction: square r."), bits);
     let note = "Correction: compare (2r +- 1)^2 with the input.";
     tests.finish((square << 2) + r.constant(1), r << 2, bits + 2, note);
 }

@@ -8,9 +8,6 @@ use super::definition::Function;
 /// is compared with the limit in integers.
 pub(crate) const FLOAT_MARGIN: f64 = 1e-9;
 
-/// More than any mantissa.
-pub(super) const BEYOND_MANTISSAS: u128 = 1 << 65;
-
 /// Consecutive integer mantissas.
 pub(crate) type Mantissas = Range<u128>;
 

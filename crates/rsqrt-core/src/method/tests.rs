@@ -11,7 +11,7 @@ use crate::cancel::Cancel;
 use crate::circuit;
 use crate::design::{Design, Draft, Parameter};
 use crate::format::NumberFormat;
-use crate::function::Reduced;
+use crate::function::{Function, Reduced};
 use crate::model::{ErrorInterval, Model};
 use crate::proof::tests::models;
 use crate::proof::{ErrorStats, Inputs, measure, plain_stats, splitmix64};
@@ -20,9 +20,10 @@ use crate::proof::{ErrorStats, Inputs, measure, plain_stats, splitmix64};
 fn random_models(method: &'static dyn Method) -> impl Iterator<Item = Model> {
     let formats =
         ["f16", "f32", "f64", "u8.8", "s3.9"].map(|name| name.parse::<NumberFormat>().unwrap().code());
-    let designs = (0..100_000).filter_map(move |seed| {
+    let designs = (0..300_000).filter_map(move |seed| {
         let listed = method.parameters().iter().filter(|it| !it.kind().codes().is_empty()).zip(0..);
         let start = Draft::default().with(Parameter::Format, formats[seed as usize % formats.len()]);
+        let start = start.with(Parameter::Function, (seed % Function::ALL.len() as u64) as u16);
         let draft = listed.fold(start, |draft, (&parameter, index)| {
             let (codes, dice) = (parameter.kind().codes(), splitmix64(seed, index));
             let code = codes.start + (dice % codes.len().min(20) as u64) as u16;
@@ -161,7 +162,7 @@ fn a_new_method_reports_placeholders_and_takes_them_back() {
         Vec::from_iter(design.entries().map(|(parameter, value)| format!("{}={value}", parameter.name())));
     assert_eq!(
         entries.join("&"),
-        "format=f16&method=sawtooth&table=main&address_bits=1&word_bits=2&integer_bit=false&sampling=left\
+        "format=f16&function=rsqrt&method=sawtooth&table=main&address_bits=1&word_bits=2&integer_bit=false&sampling=left\
          &word_rounding=truncate&interpolation_factor=1&interpolation=linear&trim_bits=0&odd_exponent=scale&seed_bits=2\
          &iterations=0&guard_bits=4&rounding=nearest"
     );

@@ -74,7 +74,7 @@ fn task(path: BlockPath<'_>, positions: Range<u64>) -> (ErrorStats, Vec<Peaks>) 
                 block.above_limit.unwrap_or_else(|| exactly(model, position).not_correctly_rounded);
             let follows = |previous| model.layout.function.are_in_order(previous, block.ends.0 as u64);
             stats.monotonic &=
-                !block.is_out_of_order && previous.replace(block.ends.1 as u64).is_none_or(follows);
+                previous.replace(block.ends.1 as u64).is_none_or(follows) && !block.is_out_of_order;
             let unfaithful = if block.max_error > 1.0 + BLOCK_MARGIN { block.relative_error } else { 0.0 };
             let [below, above] = block.seed_errors;
             let relative = [below, above, block.relative_error, unfaithful];

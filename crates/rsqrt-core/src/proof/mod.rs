@@ -4,11 +4,13 @@
 //!
 //! - Where the core rounds, the reduced inputs stand for all. `block_scan` runs them in vector registers.
 //! - For other formats, many neighbouring inputs often have one result. `run_scan` goes through the octaves, `runs`
-//!   finds where the result changes, and each run of equal results is judged as a whole.
+//!   finds where the result changes, and each run of equal results is judged as a whole. `dense` speeds that up for
+//!   floats with subnormal results.
 //!
 //! Where the inputs are too many, `samples` tries some, and the [bound](crate::bound) covers the others.
 
 mod block_scan;
+mod dense;
 mod inputs;
 mod measure;
 mod report;

@@ -6,7 +6,9 @@
 //!
 //! That assumes only what the method declares: the ignored bits, and the bound. y need not be monotonic.
 
+use super::dense;
 use super::stats::ErrorStats;
+use crate::arithmetic::instructions::vectorised;
 use crate::design::Rounding;
 use crate::fixed::{lsb, pow2};
 use crate::function::{InputInterval, Mantissas, Octave, complement};
@@ -99,19 +101,40 @@ impl<'a> Runs<'a> {
         let p = model.layout.fraction_bits;
         let mut block = Block::new(path);
         let (first, last) = (part.first >> bits, part.last >> bits);
+        let is_dense = dense::suits(model, &octave);
         for start in (first & !(LANES as u64 - 1)..=last).step_by(LANES) {
             if octave.bits - bits == p && p >= LANE_BITS {
                 block.start(octave.reduced(start << bits, p));
             } else {
-                block.load(|lane| octave.reduced((start + lane as u64) << bits, p));
+                let loading = &mut block;
+                vectorised!(
+                    path.plan.arch,
+                    loading.load(|lane| octave.reduced((start + lane as u64) << bits, p))
+                );
                 block.run(Stage::Seed);
             }
             block.iterate();
+            if is_dense && first <= start && start + LANES as u64 - 1 <= last {
+                self.add_dense(path, start, &block.values.y);
+                continue;
+            }
             for step in start.max(first)..=last.min(start + LANES as u64 - 1) {
                 let rounded = model.round_in(&octave, block.values.y[(step - start) as usize]);
                 self.note((step << bits).max(part.first), rounded);
             }
         }
+    }
+
+    fn add_dense(&mut self, path: BlockPath<'_>, first: u64, y: &[u64; LANES]) {
+        self.close(first - 1);
+        self.open = None;
+        let (function, arch) = (self.model.layout.function, path.plan.arch);
+        let results = dense::add_block(&mut self.stats, (self.model, arch), (self.octave, first), y);
+        let previous = self.latest_result.replace(results[LANES - 1]).unwrap_or(results[0]);
+        let (earlier, later) = (&results[..LANES - 1], &results[1..]);
+        let (larger, smaller) = if function.is_falling() { (earlier, later) } else { (later, earlier) };
+        self.stats.monotonic &= function.are_in_order(previous, results[0])
+            && vectorised!(arch, larger.iter().zip(smaller).fold(true, |all, (a, b)| all & (a >= b)));
     }
 
     fn add_each_step(&mut self, part: InputInterval) {

@@ -65,6 +65,49 @@ fn vector_portable_and_plain_statistics_agree() {
     assert!(by_hand > 400, "and so must the hand-tuned kernel: {by_hand}");
 }
 
+/// Polynomials of sqrt and 1/x with `p` fraction bits: accurate ones, and ones that miss by a little or by much.
+fn of_other_functions(p: u32, more: &'static str) -> impl Iterator<Item = Model> {
+    let shapes = [
+        "address_bits=4&rounding=truncate",
+        "address_bits=3&products=truncated&rounding=correct",
+        "address_bits=5&fit=1.5ulp&rounding=nearest",
+        "address_bits=2&degree=1",
+        "address_bits=3&fit=9bits&rounding=correct",
+    ];
+    let queries = ["sqrt", "reciprocal"].into_iter().flat_map(move |function| {
+        shapes.map(|shape| format!("function={function}&format=e4m{p}&method=polynomial&{shape}{more}"))
+    });
+    queries.map(|query| model_of(query.parse().unwrap()))
+}
+
+#[test]
+fn blocks_serve_a_rising_function_and_a_core_of_one_octave() {
+    for model in [12, 16, 23].into_iter().flat_map(|p| of_other_functions(p, "&subnormals=flush")) {
+        let (count, length) = (model.layout.input_count(), 2 * GROUP as u64);
+        for start in [0, (count / 2).min(count - length), count - length] {
+            assert_scan_is_plain(&model, start..start + length, 1e-7);
+        }
+    }
+}
+
+#[test]
+fn dense_blocks_find_what_computing_every_step_does() {
+    let cancel = Cancel::default();
+    for model in
+        of_other_functions(14, "&output_format=e3m14").chain(of_other_functions(13, "&output_format=e2m17"))
+    {
+        assert!(model.formats.reach().has_subnormals, "{}", model.design);
+        let patterns = model.formats.patterns();
+        let each = model.formats.intervals(patterns.clone()).into_iter();
+        let plain =
+            ErrorStats::of_parts(&Vec::from_iter(each.map(|it| plain_stats(&model, it, *patterns.end()))));
+        let fast = RunScan::new(&model, &cancel).unwrap().all(patterns, &cancel).unwrap();
+        assert_eq!(ErrorStats { error_sum: plain.error_sum, ..fast }, plain, "{}", model.design);
+        let gap = (fast.error_sum.in_ulp() - plain.error_sum.in_ulp()).abs();
+        assert!(gap < 1e-8 * plain.inputs as f64, "{gap} in {}", model.design);
+    }
+}
+
 #[test]
 fn the_hand_tuned_kernel_and_the_plain_path_agree_on_every_input() {
     for name in ["mlt-64", "mlt-a", "mlt-b", "alt-2k"] {

@@ -82,7 +82,7 @@ pub(super) fn resolve(draft: &Draft, preset: Option<&Preset>) -> Result<Design, 
 }
 
 /// The method that `draft` names. Otherwise, among the methods that agree with `normalize`: the preset's method,
-/// or the only method that has one of the given parameters, or the first that computes the function.
+/// or the only method that has one of the given parameters, or the first that computes the function and takes the output format.
 pub(crate) fn choose_method(draft: &Draft, preset: Option<&Preset>) -> &'static dyn Method {
     let named = |draft: &Draft| draft.get(Parameter::Method).map(|code| METHODS[usize::from(code)]);
     let normalises = draft.get(Parameter::Normalize) != Some(0);
@@ -94,7 +94,11 @@ pub(crate) fn choose_method(draft: &Draft, preset: Option<&Preset>) -> &'static 
     let of_preset = || Some(choose_method(&preset?.draft(), None)).filter(|it| it.normalises() == normalises);
     let of_parameter = || Parameter::ALL.iter().filter(|&&it| draft.codes(it).is_some()).find_map(sole_owner);
     let function = Function::from_code(draft.get(Parameter::Function).unwrap_or_default());
-    let of_function = || agreeing().find(|method| method.computes(function));
+    let refuses_output = |method: &&'static dyn Method| {
+        let filled = draft.filled(*method, &Draft::default());
+        filled.is_err_and(|error| error.parameter() == Parameter::OutputFormat.name())
+    };
+    let of_function = || agreeing().filter(|method| method.computes(function)).min_by_key(refuses_output);
     let found = named(draft).or_else(of_preset).or_else(of_parameter).or_else(of_function);
     found.expect("there is a method for each function and each value of normalize")
 }

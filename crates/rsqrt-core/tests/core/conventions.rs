@@ -177,10 +177,47 @@ fn presets_that_share_their_words_are_all_named() {
 }
 
 #[test]
+fn tables_of_sqrt_and_of_the_reciprocal_are_named_with_their_typos() {
+    let cases = [
+        (
+            table(64, |i| (1024.0 / (1.0 + (i + 0.5) / 64.0)).round()),
+            "round(2^10 / x) at x = 1 + (i + 1/2)/64",
+        ),
+        (table(256, |i| (65536.0 / i).floor().min(65535.0)), "min(65535, floor(2^"),
+        (table(64, |i| (32768.0 * (1.0 + i / 64.0).sqrt()).round()), "round(2^15 * sqrt(x)) at x = 1 + i/64"),
+        (
+            table(128, |i| (4096.0 * (1.0 + 3.0 * i / 128.0).sqrt()).floor()),
+            "floor(2^12 * sqrt(x)) at x = 1 + 3*i/128",
+        ),
+        (table(256, |i| (256.0 * (i / 256.0).sqrt()).floor()), "floor(2^8 * sqrt(x)) at x = i/256"),
+        (table(300, |i| (256.0 * (i / 256.0).sqrt()).round().min(255.0)), "min(255, round(2^8 * sqrt(x)))"),
+    ];
+    for (mut words, formula) in cases {
+        let (message, max_lsb, wrong) = verdict(&words, bits(&words)).unwrap();
+        assert!(message.contains(formula) && max_lsb == 0 && wrong.is_empty(), "{formula}: {message}");
+        for at in [2, words.len() / 2] {
+            let right = words[at];
+            words[at] ^= 0x40;
+            assert_eq!(verdict(&words, bits(&words)).unwrap().2, typo(at, right, right ^ 0x40), "{formula}");
+            words[at] = right;
+        }
+    }
+}
+
+#[test]
+fn the_direct_tables_of_sqrt_and_of_the_reciprocal_are_named() {
+    for (function, formula) in [("sqrt", "* sqrt(x)"), ("reciprocal", "/ x")] {
+        let unit = unit(&format!("function={function}&format=u4.4&output_format=u4.8&method=direct"));
+        let (message, max_lsb, wrong) = verdict(unit.rom().full_words(), 12).unwrap();
+        assert!(message.contains(formula) && max_lsb == 0 && wrong.is_empty(), "{message}");
+    }
+}
+
+#[test]
 fn other_functions_get_no_formula() {
     let functions: [fn(f64) -> f64; 6] = [
-        |x| 1.0 / x,
-        |x| x.sqrt() / 2.0,
+        |x| 1.0 / (x * x),
+        |x| x.cbrt() / 2.0,
         |x| (x - 1.0).cos(),
         |x| (1.0 - x).exp(),
         |x| 1.0 - x / 5.0,

@@ -9,6 +9,8 @@ pub const SMALL_FORMATS: &[NumberFormat] = &[NumberFormat::F16, NumberFormat::BF
 pub const FORMATS: &[NumberFormat] =
     &[NumberFormat::F16, NumberFormat::BF16, NumberFormat::F32, NumberFormat::F64];
 
+pub const FUNCTIONS: &[&str] = &["rsqrt", "sqrt", "reciprocal"];
+
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
@@ -39,7 +41,7 @@ pub fn designs(formats: &'static [NumberFormat]) -> impl Strategy<Value = Design
 }
 
 /// A format of 2 to `most` bits, whose values are mostly around 1.
-fn format(most: u32, may_be_float: bool, dice: [u32; 4]) -> NumberFormat {
+pub fn format(most: u32, may_be_float: bool, dice: [u32; 4]) -> NumberFormat {
     let width =
         if dice[1].is_multiple_of(8) { within(2, most, dice[1] / 8) } else { 2 + dice[1] / 8 % (most - 1) };
     let point = match dice[2] % 8 {
@@ -89,7 +91,7 @@ pub fn pairings(most: u32) -> impl Strategy<Value = Design> {
 /// A polynomial for any pairing whose inputs have at most `most` bits. Half of them have default widths. The others have
 /// random widths, which are often too narrow to fit.
 pub fn polynomials(most: u32) -> impl Strategy<Value = Design> {
-    any::<([[u32; 4]; 2], [u32; 9], [[u32; 8]; 3])>().prop_filter_map(
+    any::<([[u32; 4]; 2], [u32; 11], [[u32; 8]; 3])>().prop_filter_map(
         "a rule of the formats or of the widths is broken",
         move |([from, to], dice, lists)| {
             let pick = |at: usize, names: &[&'static str]| names[dice[at] as usize % names.len()];
@@ -103,16 +105,18 @@ pub fn polynomials(most: u32) -> impl Strategy<Value = Design> {
                 return None;
             }
             let (index, degree) = (within(1, (p - 1).min(5), dice[2]), [0, 1, 2, 2, 3, 3, 4, 7][dice[3] as usize % 8]);
+            let function = pick(9, FUNCTIONS);
             let mut query = format!(
-                "format={input}&output_format={output}&core_bits={p}&address_bits={index}&degree={degree}&products={}\
+                "function={function}&format={input}&output_format={output}&core_bits={p}&address_bits={index}&degree={degree}&products={}\
                  &rounding={}&fit={}&trim_bits={}",
                 pick(4, &["whole", "truncated"]),
                 pick(5, &["truncate", "nearest", "correct"]),
                 pick(6, &["faithful", "faithful", "correct", "2.5ulp", "6bits"]),
                 pick(7, &["0", "0", "2"]),
             );
+            query += ["", "&subnormals=flush"][usize::from(input.is_float() && dice[10].is_multiple_of(3))];
             if dice[8].is_multiple_of(2) {
-                let least = |term: usize| term as u32 * index + 3;
+                let least = |term: usize| term as u32 * index + 3 + if function == "sqrt" { term.min(4) as u32 } else { 0 };
                 let sum = |term: usize| (p + lists[0][term] % 9).saturating_sub(3).min(56).max(least(term));
                 let coefficient = |term: usize| (sum(term) - lists[1][term] % 3).max(least(term));
                 let spelt = |count: usize, width: &dyn Fn(usize) -> u32| {
@@ -130,11 +134,12 @@ pub fn polynomials(most: u32) -> impl Strategy<Value = Design> {
 
 /// Any direct table of at most 2^10 words, whose inputs have at most `most` bits.
 pub fn direct_tables(most: u32) -> impl Strategy<Value = Design> {
-    any::<([[u32; 4]; 2], [u32; 5])>().prop_map(move |([from, to], dice)| {
+    any::<([[u32; 4]; 2], [u32; 6])>().prop_map(move |([from, to], dice)| {
         let (input, output) = (format(most, false, from), format(64, false, to));
         let pick = |at: usize, names: &[&'static str]| names[dice[at] as usize % names.len()];
         crate::design(&format!(
-            "format={input}&output_format={output}&normalize=false&address_bits={}&sampling={}&word_rounding={}&on_zero={}&trim_bits={}",
+            "function={}&format={input}&output_format={output}&normalize=false&address_bits={}&sampling={}&word_rounding={}&on_zero={}&trim_bits={}",
+            pick(5, FUNCTIONS),
             within(1, input.magnitude_bits().min(10), dice[0]),
             pick(1, &["left", "midpoint", "tuned"]),
             pick(2, &["truncate", "nearest"]),

@@ -43,6 +43,7 @@ fn a_bad_format_or_pairing_is_told_what_would_work() {
         ("output_format=f16", "output_format", "e8m10 would do"),
         ("format=u32&output_format=f16", "output_format", "e6m10 would do"),
         ("format=e3m8", "output_format", "e4m8 would do"),
+        ("method=polynomial&format=u-20.30&output_format=e3m8", "output_format", "every result overflows"),
         ("format=u8.8&subnormals=flush", "subnormals", "only to a float input"),
         ("on_zero=zero", "on_zero", "only to a fixed-point output"),
         ("format=u8.8&output_format=f32&normalize=false", "normalize", "needs method=direct"),
@@ -82,8 +83,8 @@ fn a_query_leaves_out_what_is_about_formats_at_its_default() {
     let spelt_out =
         design("preset=mlt-b&output_format=e8m23&core_bits=23&subnormals=keep&on_zero=max&normalize=true");
     assert_eq!(spelt_out, design("preset=mlt-b"));
-    // The entries also have `method`.
-    assert_eq!(spelt_out.entries().count(), 1 + spelt_out.to_string().split('&').count());
+    // The entries also have `function` and `method`.
+    assert_eq!(spelt_out.entries().count(), 2 + spelt_out.to_string().split('&').count());
 
     let fixed = design(&format!("format=u16.16&core_bits=26&on_zero=zero&{CORE}"));
     assert!(fixed.to_string().starts_with("format=u16.16&on_zero=zero&table=main&"));

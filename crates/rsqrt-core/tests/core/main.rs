@@ -8,6 +8,7 @@ mod conventions;
 mod designs;
 mod diagnosis;
 mod formats;
+mod functions;
 mod goals;
 mod input_ranges;
 mod known_values;

@@ -4,7 +4,9 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use rsqrt_core::{Accuracy, Cancel, Design, InputRange, Inputs, NumberFormat, Requirement, Sampling, Unit};
+use rsqrt_core::{
+    Accuracy, Cancel, Design, Function, InputRange, Inputs, NumberFormat, Requirement, Sampling, Unit,
+};
 
 use crate::designs::{direct_tables, pairings, polynomials, seeded};
 use crate::results::{self, Input, POINT};
@@ -20,38 +22,53 @@ fn inputs(format: NumberFormat, dice: &[u64]) -> Vec<u64> {
     edges.into_iter().chain(random).collect()
 }
 
-/// Holds `report` to a loop over `patterns`, which are in ascending order.
+/// Holds `report` to a loop over the magnitudes `patterns`, which are in ascending order. Where the sign passes, each is
+/// judged with both signs, and counts once with the larger error.
 fn assert_is_brute_force(unit: &Unit, report: &Accuracy, patterns: impl Iterator<Item = u64>) {
     let (design, ulp) = (unit.design(), BigInt::from(1) << POINT);
     let float = |value: &BigInt| value.to_f64().unwrap() / ulp.to_f64().unwrap();
     let (mut counts, mut sum, mut worst, mut relative) = ([0u64; 4], BigInt::ZERO, BigInt::ZERO, None::<f64>);
     let (mut outputs, mut at_worst_input, mut plain) = (Vec::new(), None, 0f64);
-    for pattern in patterns {
-        let Input::Finite(x) = results::input(design, pattern) else { continue };
-        let output = unit.evaluate(pattern);
-        let (truth, saturates) = results::truth(design, x);
-        let error = ((BigInt::from(results::in_ulp(design, x, output)) << POINT) - &truth).abs();
-        for (count, holds) in counts.iter_mut().zip([true, saturates, error >= ulp, &error * 2u8 > ulp]) {
-            *count += u64::from(holds);
+    for magnitude in patterns {
+        let Input::Finite(x) = results::input(design, magnitude) else { continue };
+        let negative =
+            results::passes_sign(design).then(|| results::negative(design.input_format(), magnitude));
+        let (mut verdicts, mut larger, mut last_output) = ([true, false, false, false], BigInt::ZERO, 0);
+        for pattern in [magnitude].into_iter().chain(negative) {
+            let (output, is_negative) = (unit.evaluate(pattern), results::has_sign_bit(design, pattern));
+            let (truth, saturates) = results::truth(design, x, is_negative);
+            let r = results::in_ulp(design, pattern, x, output);
+            let error = ((BigInt::from(r) << POINT) - &truth).abs();
+            let is_odd_tie = &error * 2u8 == ulp && results::needs_even(design) && r % 2 == 1;
+            let own = [true, saturates, error >= ulp, &error * 2u8 > ulp || is_odd_tie];
+            verdicts = std::array::from_fn(|kind| verdicts[kind] | own[kind]);
+            let value = results::truth_f64(design, x);
+            plain = plain.max(if saturates || r == 0 {
+                1.0 - r as f64 / value.max(f64::MIN_POSITIVE)
+            } else {
+                float(&error) / value
+            });
+            if error >= ulp {
+                let value = if saturates { float(&truth) } else { value };
+                relative = Some(relative.unwrap_or(0.0).max(float(&error) / value));
+            }
+            at_worst_input = at_worst_input.or((pattern == report.worst_input).then(|| float(&error)));
+            larger = larger.max(error);
+            last_output =
+                if is_negative { results::negative(design.output_format(), output) } else { output };
         }
-        let output_value = design.output_format().to_f64(output);
-        let plain_error = match saturates || output_value == 0.0 {
-            true => 1.0 - output_value * design.input_format().to_f64(pattern).sqrt(),
-            false => float(&error) / results::truth_f64(design, x),
-        };
-        plain = plain.max(plain_error);
-        if error >= ulp {
-            relative = Some(relative.unwrap_or(0.0).max(float(&error) / results::truth_f64(design, x)));
-        }
-        at_worst_input = at_worst_input.or((pattern == report.worst_input).then(|| float(&error)));
-        sum += &error;
-        worst = worst.max(error);
-        outputs.push(output);
+        counts.iter_mut().zip(verdicts).for_each(|(count, holds)| *count += u64::from(holds));
+        sum += &larger;
+        worst = worst.max(larger);
+        outputs.push(last_output);
+    }
+    if design.function() != Function::Sqrt {
+        outputs.reverse();
     }
     let is_near = |found: f64, exact: f64, share: f64| (found - exact).abs() <= share * exact.max(1.0);
     let found = [report.inputs, report.saturated, report.not_faithful, report.not_correctly_rounded];
     assert_eq!(found, counts, "{design}");
-    assert!(report.exhaustive && report.monotonic == outputs.is_sorted_by(|a, b| a >= b), "{design}");
+    assert!(report.exhaustive && report.monotonic == outputs.is_sorted(), "{design}");
     assert!(is_near(report.max_ulp, float(&worst), 1e-14), "{design}: {report:?}");
     assert!(is_near(at_worst_input.unwrap(), float(&worst), 1e-14), "{design}: {report:?}");
     assert!(is_near(report.mean_ulp, float(&sum) / counts[0] as f64, 1e-7), "{design}: {report:?}");
@@ -65,11 +82,25 @@ fn assert_is_brute_force(unit: &Unit, report: &Accuracy, patterns: impl Iterator
 
 /// The inputs that a report covers.
 fn covered(design: &Design) -> std::ops::RangeInclusive<u64> {
-    let format = design.input_format();
-    match format.is_float() && design.output_format().is_float() {
-        true => format.parse("1").unwrap()..=format.parse("1").unwrap() + (2 << format.fraction_bits()) - 1,
-        false => 0..=format.largest(),
+    let (format, output) = (design.input_format(), design.output_format());
+    if !format.is_float() {
+        return 0..=format.largest() + u64::from(results::passes_sign(design));
     }
+    let octaves = if design.function() == Function::Reciprocal { 1 } else { 2 };
+    let core =
+        format.parse("1").unwrap()..=format.parse("1").unwrap() + (octaves << format.fraction_bits()) - 1;
+    let is_subnormal = |pattern: u64| match results::input(design, pattern) {
+        Input::Finite(x) => results::is_subnormal(design, x),
+        _ => false,
+    };
+    let is_computed = |pattern: &u64| matches!(results::input(design, *pattern), Input::Finite(_));
+    let stands_for_all = output.is_float()
+        && design.normalize()
+        && is_computed(core.start())
+        && is_computed(core.end())
+        && !is_subnormal(1)
+        && !is_subnormal(format.largest());
+    if stands_for_all { core } else { 0..=format.largest() }
 }
 
 /// The exact value of a positive finite input, as a hex float.
@@ -89,13 +120,16 @@ proptest! {
             let output = results::evaluate(&unit, pattern);
             prop_assert_eq!(unit.evaluate(pattern), output, "{:#X}", pattern);
             let Input::Finite(x) = results::input(&design, pattern) else {
-                prop_assert!(unit.ulp_error(pattern).is_none() && unit.trace(pattern).is_none());
+                let is_limited = matches!(results::input(&design, pattern), Input::Limited(_));
+                prop_assert_eq!((unit.ulp_error(pattern), unit.trace(pattern)), (is_limited.then_some(0.0), None));
                 continue;
             };
-            let r = results::in_ulp(&design, x, output);
-            let error = ((BigInt::from(r) << POINT) - results::truth(&design, x).0).abs().to_f64().unwrap() / 2f64.powi(POINT as i32);
+            let r = results::in_ulp(&design, pattern, x, output);
+            let error = ((BigInt::from(r) << POINT) - results::truth(&design, x, results::has_sign_bit(&design, pattern)).0).abs().to_f64().unwrap() / 2f64.powi(POINT as i32);
             prop_assert!((unit.ulp_error(pattern).unwrap() - error).abs() <= 1e-14 * error + 1e-40, "{:#X}", pattern);
-            prop_assert_eq!(unit.trace(pattern).unwrap().significand, r);
+            // A direct table's word is the magnitude for a negative input, which saturates one place later.
+            let most = if design.normalize() || design.output_format().is_float() { u64::MAX } else { design.output_format().largest() };
+            prop_assert_eq!(unit.trace(pattern).unwrap().significand.min(most), r.min(most));
         }
     }
 

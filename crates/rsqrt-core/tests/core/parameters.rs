@@ -165,7 +165,10 @@ proptest! {
         }
         match query.parse::<Design>() {
             Ok(design) if design.index_bits() > 8 || design.sampling() == rsqrt_core::Sampling::Tuned => {}
-            Ok(design) => prop_assert_eq!(Unit::new(design).evaluate(0), design.output_format().parse("inf").unwrap()),
+            Ok(design) => {
+                let of_zero = if query.contains("function=sqrt") { "0" } else { "inf" };
+                prop_assert_eq!(Unit::new(design).evaluate(0), design.output_format().parse(of_zero).unwrap());
+            }
             Err(error) => prop_assert!(error.to_string().starts_with(error.parameter())),
         }
     }

@@ -2,9 +2,10 @@
 
 use num_bigint::BigInt;
 use proptest::prelude::*;
-use rsqrt_core::{Design, Requirement, Unit};
+use rsqrt_core::{Design, Function, Requirement, Unit};
 
 use crate::designs::{polynomials, seeded};
+use crate::results::{self, Input};
 use crate::{design, reference, unit};
 
 const F16: &str = "format=f16&address_bits=3&rounding=truncate&degree=2&products=truncated";
@@ -15,9 +16,12 @@ proptest! {
     #[test]
     fn a_trace_has_the_sums_of_the_reference(design in polynomials(64), dice in any::<u64>()) {
         let (unit, input) = (Unit::new(design), 1 + dice % design.input_format().largest());
-        let trace = unit.trace(input).unwrap();
+        let Some(trace) = unit.trace(input) else {
+            prop_assert!(!matches!(results::input(&design, input), Input::Finite(_)));
+            return Ok(());
+        };
         let sums = Vec::from_iter(trace.sums.iter().map(|&sum| BigInt::from(sum)));
-        prop_assert_eq!(sums, reference::sums(&unit, trace.fraction, trace.exponent % 2 != 0));
+        prop_assert_eq!(sums, reference::sums(&unit, trace.fraction, trace.exponent % 2 != 0 && design.function() != Function::Reciprocal));
     }
 }
 

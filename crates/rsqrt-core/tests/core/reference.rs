@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 use rsqrt_core::{
-    Design, Interpolation, OddExponent, Products, Rounding, Sampling, Table, Unit, WordRounding,
+    Design, Function, Interpolation, OddExponent, Products, Rounding, Sampling, Table, Unit, WordRounding,
 };
 
 pub fn two_to(power: u32) -> BigInt {
@@ -57,7 +57,12 @@ pub fn sums(unit: &Unit, f: u64, odd: bool) -> Vec<BigInt> {
     let [sum_bits, coefficient_bits, offset_bits] =
         ["sum_bits", "coefficient_bits", "offset_bits"].map(|it| list(d, it));
     let (n, k) = (d.address_bits(), d.core_bits() - d.address_bits());
-    let zeros = |i: usize| i as u32 * n + [0, 1, 1, 1, 1, 2, 2, 2][i];
+    let leading = match d.function() {
+        Function::Rsqrt => [0, 1, 1, 1, 1, 2, 2, 2],
+        Function::Sqrt => [0, 1, 3, 4, 5, 5, 6, 6],
+        _ => [0; 8],
+    };
+    let zeros = |i: usize| i as u32 * n + leading[i];
     let cell = (usize::from(odd) << n) + (f >> k) as usize;
     let (mut word, mut sums) = (rebuilt(unit, cell % d.rom_depth()), Vec::<BigInt>::new());
     for i in (0..sum_bits.len()).rev() {
@@ -86,11 +91,12 @@ fn list(design: &Design, name: &str) -> Vec<u32> {
 
 fn polynomial(unit: &Unit, f: u64, odd: bool) -> BigInt {
     let (sum, point) = (sums(unit, f, odd).remove(0), list(unit.design(), "sum_bits")[0]);
+    let sum = if unit.design().function() == Function::Sqrt { two_to(point) - 1 - sum } else { sum };
     let whole = if &sum * 4u8 < two_to(point) { sum + two_to(point) } else { sum };
     whole << (unit.design().core_bits() + 1) >> point
 }
 
-/// The seed, each iterate, and the significand. The seed of a polynomial is its y.
+/// The seed, each iterate, and the significand of 1/sqrt. The seed of a polynomial is its y.
 pub fn datapath(unit: &Unit, f: u64, odd: bool) -> (Vec<BigInt>, BigInt) {
     let d = unit.design();
     let (p, g, x) = (d.core_bits(), d.guard_bits(), (two_to(d.core_bits()) + f) << u32::from(odd));

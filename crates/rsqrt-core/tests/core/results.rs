@@ -1,8 +1,12 @@
 //! `docs/formats.md` in big integers, sharing no code with the crate: from a bit pattern to its result.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
-use rsqrt_core::{Design, OnZero, Rounding, Sampling, Subnormals, Unit, WordRounding};
+use rsqrt_core::{
+    Design, Function, NumberFormat, OnZero, Rounding, Sampling, Subnormals, Unit, WordRounding,
+};
 
 use crate::reference::{bisect, datapath, two_to};
 
@@ -12,9 +16,12 @@ pub const POINT: u32 = 160;
 /// An integer times 2 to a power.
 pub type Value = (u64, i64);
 
+/// What an input is. Where the sign passes to the result, it is what the input's magnitude is.
 pub enum Input {
     Finite(Value),
-    Zero { negative: bool },
+    /// A finite input whose result overflows or is flushed. This is that result's magnitude.
+    Limited(u64),
+    Zero,
     Infinite,
     NegativeOrNan,
 }
@@ -27,20 +34,39 @@ fn bias(exponent_bits: u32) -> i64 {
     (1 << (exponent_bits - 1)) - 1
 }
 
-pub fn input(design: &Design, pattern: u64) -> Input {
+pub fn passes_sign(design: &Design) -> bool {
+    design.function() == Function::Reciprocal
+        && design.input_format().is_signed()
+        && design.output_format().is_signed()
+}
+
+pub fn has_sign_bit(design: &Design, pattern: u64) -> bool {
+    design.input_format().is_signed() && pattern >> (design.input_format().width() - 1) == 1
+}
+
+/// The bit pattern of minus a value.
+pub fn negative(format: NumberFormat, pattern: u64) -> u64 {
+    let half = 1u128 << (format.width() - 1);
+    (if format.is_float() { u128::from(pattern) + half } else { 2 * half - u128::from(pattern) } % (2 * half))
+        as u64
+}
+
+/// The class of an input, whatever the output is.
+pub fn class(design: &Design, pattern: u64) -> Input {
     let (format, point) = (design.input_format(), i64::from(design.input_format().fraction_bits()));
-    let negative = format.is_signed() && pattern >> (format.width() - 1) == 1;
+    let is_refused = has_sign_bit(design, pattern) && !passes_sign(design);
     let Some(exponent_bits) = format.exponent_bits() else {
         return match pattern {
-            0 => Input::Zero { negative },
-            _ if negative => Input::NegativeOrNan,
+            0 => Input::Zero,
+            _ if is_refused => Input::NegativeOrNan,
+            _ if has_sign_bit(design, pattern) => Input::Finite((negative(format, pattern), -point)),
             _ => Input::Finite((pattern, -point)),
         };
     };
     let (field, fraction) = ((pattern >> point) as i64 % (1 << exponent_bits), pattern % (1 << point));
     match field {
-        0 if fraction == 0 || design.subnormals() == Subnormals::Flush => Input::Zero { negative },
-        _ if negative => Input::NegativeOrNan,
+        0 if fraction == 0 || design.subnormals() == Subnormals::Flush => Input::Zero,
+        _ if is_refused => Input::NegativeOrNan,
         0 => Input::Finite((fraction, 1 - bias(exponent_bits) - point)),
         _ if field <= 2 * bias(exponent_bits) => {
             Input::Finite((fraction + (1 << point), field - bias(exponent_bits) - point))
@@ -50,91 +76,182 @@ pub fn input(design: &Design, pattern: u64) -> Input {
     }
 }
 
+pub fn input(design: &Design, pattern: u64) -> Input {
+    let (class, output) = (class(design, pattern), design.output_format());
+    let (&Input::Finite(x), Some(bits)) = (&class, output.exponent_bits()) else { return class };
+    let against_least_normal = || compare(design, &2.into(), (&x.0.into(), x.1), 1 - bias(bits));
+    match scale(design, x) - 1 {
+        top if top > bias(bits) => Input::Limited(output.largest() + 1),
+        top if top < 1 - bias(bits) && design.subnormals() == Subnormals::Flush => {
+            Input::Limited(u64::from(against_least_normal().is_eq()) << output.fraction_bits())
+        }
+        _ => class,
+    }
+}
+
 fn exponent((integer, power): Value) -> i64 {
     i64::from(integer.ilog2()) + power
 }
 
-/// log2 of the result's last place.
-fn ulp(design: &Design, x: Value) -> i64 {
-    let (output, h) = (design.output_format(), exponent(x).div_euclid(2));
-    -i64::from(output.fraction_bits()) - if output.is_float() { h + 1 } else { 0 }
-}
-
-/// The least and the greatest r.
-fn limits(design: &Design) -> (u64, u64) {
-    let output = design.output_format();
-    match output.is_float() {
-        true => (1 << output.fraction_bits(), 2 << output.fraction_bits()),
-        false => (0, u64::MAX >> (64 - output.width() + u32::from(output.is_signed()))),
+/// The true value is y times 2 to this power.
+fn scale(design: &Design, x: Value) -> i64 {
+    match design.function() {
+        Function::Rsqrt => -exponent(x).div_euclid(2),
+        Function::Sqrt => exponent(x).div_euclid(2) + 1,
+        _ => -exponent(x),
     }
 }
 
-/// What a result's bit pattern is above its r.
+/// log2 of the result's last place.
+fn ulp(design: &Design, x: Value) -> i64 {
+    let output = design.output_format();
+    let top = output.exponent_bits().map_or(0, |bits| (scale(design, x) - 1).max(1 - bias(bits)));
+    top - i64::from(output.fraction_bits())
+}
+
+/// The largest magnitude of a fixed-point result.
+fn largest(design: &Design, is_negative: bool) -> u64 {
+    let output = design.output_format();
+    (u64::MAX >> (64 - output.width() + u32::from(output.is_signed())))
+        + u64::from(is_negative && passes_sign(design))
+}
+
+/// Whether the results of the octave of x are subnormal.
+pub fn is_subnormal(design: &Design, x: Value) -> bool {
+    design.output_format().exponent_bits().is_some_and(|bits| scale(design, x) - 1 < 1 - bias(bits))
+}
+
+/// The least and the greatest r.
+fn limits(design: &Design, x: Value, is_negative: bool) -> (u64, u64) {
+    let output = design.output_format();
+    match output.exponent_bits() {
+        Some(_) if is_subnormal(design, x) => (0, 1 << output.fraction_bits()),
+        Some(_) => (1 << output.fraction_bits(), 2 << output.fraction_bits()),
+        None => (0, largest(design, is_negative)),
+    }
+}
+
+/// What a result's magnitude is above its r.
 fn base(design: &Design, x: Value) -> u64 {
     let output = design.output_format();
     let field = |bits| (bias(bits) + ulp(design, x) + i64::from(output.fraction_bits())) as u64;
     output.exponent_bits().map_or(0, |bits| (field(bits) - 1) << output.fraction_bits())
 }
 
-pub fn in_ulp(design: &Design, x: Value, output: u64) -> u64 {
-    output - base(design, x)
+/// The r of the `output` of a finite input.
+pub fn in_ulp(design: &Design, pattern: u64, x: Value, output: u64) -> u64 {
+    (if has_sign_bit(design, pattern) { negative(design.output_format(), output) } else { output })
+        - base(design, x)
 }
 
-/// Compares `halves`/2 ULP with 1/sqrt(x), by its square.
-fn compare(halves: &BigInt, (integer, power): (&BigInt, i64), ulp: i64) -> std::cmp::Ordering {
-    let scale = 2 * (ulp - 1) + power;
-    ((halves * halves * integer * halves.signum()) << scale.max(0)).cmp(&two_to((-scale).max(0) as u32))
+/// The square of the true value in units of 2^`ulp`, as a numerator and a denominator.
+pub fn squared(design: &Design, (integer, power): (&BigInt, i64), ulp: i64) -> (BigInt, BigInt) {
+    let (above, below, power) = match design.function() {
+        Function::Rsqrt => (1.into(), integer.clone(), -power),
+        Function::Sqrt => (integer.clone(), 1.into(), power),
+        _ => (1.into(), integer * integer, -2 * power),
+    };
+    (above << (power - 2 * ulp).max(0), below << (2 * ulp - power).max(0))
+}
+
+/// Compares `halves`/2 ULP with the true value, by its square.
+fn compare(design: &Design, halves: &BigInt, x: (&BigInt, i64), ulp: i64) -> Ordering {
+    let (above, below) = squared(design, x, ulp - 1);
+    (halves * halves.abs() * below).cmp(&above)
 }
 
 /// The true value in ULP, to [`POINT`] bits of which the last says that it is inexact; and whether it saturates.
-pub fn truth(design: &Design, x: Value) -> (BigInt, bool) {
-    let scale = 2 * (i64::from(POINT) - 1 - ulp(design, x)) - x.1;
-    let root = (scaled(1.into(), scale) / x.0).sqrt();
-    let is_exact = scale >= 0 && &root * &root * x.0 == two_to(scale as u32);
-    let (value, most) = (root * 2u8 + u8::from(!is_exact), BigInt::from(limits(design).1) << POINT);
+pub fn truth(design: &Design, x: Value, is_negative: bool) -> (BigInt, bool) {
+    let (above, below) = squared(design, (&x.0.into(), x.1), ulp(design, x) + 1 - i64::from(POINT));
+    let root = (&above / &below).sqrt();
+    let is_exact = &root * &root * below == above;
+    let (value, most) =
+        (root * 2u8 + u8::from(!is_exact), BigInt::from(limits(design, x, is_negative).1) << POINT);
     (value.clone().min(most.clone()), value > most)
 }
 
+/// The true value in ULP, however large it is.
 pub fn truth_f64(design: &Design, x: Value) -> f64 {
-    let log2 = -ulp(design, x) as f64 - ((x.0 as f64).log2() + x.1 as f64) / 2.0;
-    log2.exp2().min(limits(design).1 as f64)
+    let power = match design.function() {
+        Function::Rsqrt => -0.5,
+        Function::Sqrt => 0.5,
+        _ => -1.0,
+    };
+    (power * (x.0 as f64).log2() + (power * x.1 as f64 - ulp(design, x) as f64)).exp2()
+}
+
+/// Whether a tie must go to the even result. In 1/sqrt with a fixed-point output, either is correct.
+pub fn needs_even(design: &Design) -> bool {
+    design.function() != Function::Rsqrt || design.output_format().is_float()
+}
+
+/// Rounds a [`truth`] to nearest. Ties go up, unless they must go to even.
+fn nearest(design: &Design, truth: &BigInt) -> BigInt {
+    let is_even_tie = needs_even(design) && truth % two_to(POINT + 1) == two_to(POINT - 1);
+    (truth + two_to(POINT - 1) - u8::from(is_even_tie)) >> POINT
+}
+
+/// The result of a special input, or none for a finite one.
+pub fn special_result(design: &Design, pattern: u64) -> Option<u64> {
+    let (output, is_root) = (design.output_format(), design.function() == Function::Sqrt);
+    let (sign, infinity) =
+        (u64::from(has_sign_bit(design, pattern)) << (output.width() - 1), output.largest().wrapping_add(1));
+    Some(match (class(design, pattern), output.is_float()) {
+        (Input::Zero, true) => sign + if is_root { 0 } else { infinity },
+        (Input::Infinite, true) => sign + if is_root { infinity } else { 0 },
+        (Input::NegativeOrNan, true) => infinity + (1 << (output.fraction_bits() - 1)),
+        (Input::Infinite, false) => u64::from(is_root) * output.largest(),
+        (Input::Zero | Input::NegativeOrNan, false) => {
+            u64::from(!is_root && design.on_zero() == OnZero::Max) * output.largest()
+        }
+        _ => return None,
+    })
 }
 
 pub fn evaluate(unit: &Unit, pattern: u64) -> u64 {
-    let (design, output) = (unit.design(), unit.design().output_format());
-    let (least, most) = limits(design);
-    let x = match (input(design, pattern), output.exponent_bits()) {
-        (Input::Finite(x), _) if is_exact_table(design) => {
-            let half = BigInt::from(u8::from(design.word_rounding() == WordRounding::Nearest)) << (POINT - 1);
-            return base(design, x) + ((truth(design, x).0 + half) >> POINT).to_u64().unwrap();
+    let (design, is_negative) = (unit.design(), has_sign_bit(unit.design(), pattern));
+    let word =
+        |address: u64| (unit.rom().full_words()[address as usize] as u64).min(largest(design, is_negative));
+    let is_by_word = !design.normalize() && !has_float(design);
+    let magnitude = match input(design, pattern) {
+        Input::Finite(x) if design.normalize() => base(design, x) + by_core(unit, x, is_negative),
+        Input::Finite(x) if is_by_word && x.0 <= design.input_format().largest() => {
+            word(x.0 >> low_bits(design))
         }
-        (Input::Finite((integer, _)), _) if !design.normalize() => {
-            return unit.rom().full_words()[(integer >> low_bits(design)) as usize] as u64;
+        Input::Finite(x) => {
+            let truth = truth(design, x, is_negative).0;
+            let is_nearest = design.word_rounding() == WordRounding::Nearest;
+            base(design, x)
+                + if is_nearest { nearest(design, &truth) } else { truth >> POINT }.to_u64().unwrap()
         }
-        _ if !design.normalize() && !is_exact_table(design) => return unit.rom().full_words()[0] as u64,
-        (Input::Finite(x), _) => x,
-        (Input::Infinite, _) => return 0,
-        (_, None) => return if design.on_zero() == OnZero::Max { most } else { 0 },
-        (Input::Zero { negative }, Some(bits)) => {
-            return ((u64::from(negative) << bits) + (1 << bits) - 1) << output.fraction_bits();
-        }
-        (Input::NegativeOrNan, Some(bits)) => return ((2 << bits) - 1) << (output.fraction_bits() - 1),
+        Input::Limited(magnitude) => magnitude,
+        _ if is_by_word => return word(0).min(largest(design, false)),
+        _ => return special_result(design, pattern).unwrap(),
     };
-    let (p, e, ulp) = (design.core_bits(), exponent(x), ulp(design, x));
-    let f = scaled(x.0.into(), i64::from(p) - i64::from(x.0.ilog2())) - two_to(p);
-    let y = datapath(unit, f.to_u64().unwrap(), e.rem_euclid(2) == 1).0.pop().unwrap();
-    let doubled = scaled(y, 1 - i64::from(p + 1 + design.guard_bits()) - e.div_euclid(2) - ulp);
-    let mut r: BigInt = (doubled + u8::from(design.rounding() != Rounding::Truncate)) / 2;
-    if design.rounding() == Rounding::Correct {
-        let side = |half: i8| compare(&(&r * 2u8 + half), (&x.0.into(), x.1), ulp);
-        r += i8::from(side(1).is_lt()) - i8::from(side(-1).is_gt());
-    }
-    base(design, x) + r.clamp(least.into(), most.into()).to_u64().unwrap()
+    if is_negative { negative(design.output_format(), magnitude) } else { magnitude }
 }
 
-/// Whether the design is a direct table with a float format, which has a word for every input.
-fn is_exact_table(design: &Design) -> bool {
-    !design.normalize() && (design.input_format().is_float() || design.output_format().is_float())
+/// The r of a unit that normalises.
+fn by_core(unit: &Unit, x: Value, is_negative: bool) -> u64 {
+    let (design, e) = (unit.design(), exponent(x));
+    let (p, ulp, (least, most)) = (design.core_bits(), ulp(design, x), limits(design, x, is_negative));
+    let f = scaled(x.0.into(), i64::from(p) - i64::from(x.0.ilog2())) - two_to(p);
+    let odd = e.rem_euclid(2) == 1 && design.function() != Function::Reciprocal;
+    let y = datapath(unit, f.to_u64().unwrap(), odd).0.pop().unwrap();
+    let doubled = scaled(y, 1 - i64::from(p + 1 + design.guard_bits()) + scale(design, x) - ulp);
+    let mut r: BigInt = (doubled + u8::from(design.rounding() != Rounding::Truncate)) / 2;
+    if design.rounding() == Rounding::Correct {
+        let moves = |half: i8, away: Ordering| {
+            let side = compare(design, &(&r * 2u8 + half), (&x.0.into(), x.1), ulp);
+            i8::from(side == away || (side.is_eq() && needs_even(design) && r.bit(0)))
+        };
+        r += moves(1, Ordering::Less) - moves(-1, Ordering::Greater);
+    }
+    r.clamp(least.into(), most.into()).to_u64().unwrap()
+}
+
+fn has_float(design: &Design) -> bool {
+    design.input_format().is_float() || design.output_format().is_float()
 }
 
 fn low_bits(design: &Design) -> u32 {
@@ -142,17 +259,22 @@ fn low_bits(design: &Design) -> u32 {
     format.width() - u32::from(format.is_signed()) - design.address_bits()
 }
 
+/// A word of a direct table between two fixed-point formats.
 pub fn direct_word(design: &Design, address: u64) -> u64 {
-    let (point, most) = (i64::from(design.input_format().fraction_bits()), limits(design).1);
+    let (point, most) = (i64::from(design.input_format().fraction_bits()), largest(design, true));
     let (first, last) =
         (address << low_bits(design), (address << low_bits(design)) + ((1 << low_bits(design)) - 1));
     let doubled = match design.sampling() {
-        _ if address == 0 && design.on_zero() == OnZero::Zero => return 0,
+        _ if address == 0 && special_result(design, 0) == Some(0) => return 0,
         Sampling::Tuned if last > 0 => {
+            let ends = [first.max(1), last].map(|integer| truth(design, (integer, -point), true).0);
+            let (high, low) = (ends.iter().max().unwrap(), ends.iter().min().unwrap());
+            if first == last {
+                return nearest(design, high).to_u64().unwrap();
+            }
             // Of the two words around the middle, the one with the lesser worst error; the upper of equals.
-            let [high, low] = [first.max(1), last].map(|integer| truth(design, (integer, -point)).0);
-            let below: BigInt = (&high + &low) >> (POINT + 1);
-            let worst = |word: &BigInt| (&high - (word << POINT)).max((word << POINT) - &low);
+            let below: BigInt = (high + low) >> (POINT + 1);
+            let worst = |word: &BigInt| (high - (word << POINT)).max((word << POINT) - low);
             return [&below + 1u8, below].iter().min_by_key(|word| worst(word)).unwrap().to_u64().unwrap();
         }
         Sampling::Left => BigInt::from(first) * 2u8,
@@ -160,6 +282,9 @@ pub fn direct_word(design: &Design, address: u64) -> u64 {
     };
     let half = u8::from(design.word_rounding() == WordRounding::Nearest);
     let ulp = -i64::from(design.output_format().fraction_bits());
-    let word = bisect(65, |word| compare(&(word * 2u8 - half), (&doubled, -point - 1), ulp).is_le());
+    let word = bisect(65, |word| {
+        let side = compare(design, &(word * 2u8 - half), (&doubled, -point - 1), ulp);
+        side.is_lt() || (side.is_eq() && !(half == 1 && needs_even(design) && word.bit(0)))
+    });
     word.min(most.into()).to_u64().unwrap()
 }

@@ -151,7 +151,8 @@ fn shape_of(node: &Node) -> Shape {
 fn concatenated(terms: &[Term]) -> Option<Bits> {
     let [Plus(a), Plus(b)] = terms else { return None };
     let (high, low) = if a.width() > b.width() { (a, b) } else { (b, a) };
-    (!low.signed && high.lowest()? >= low.width()).then(|| (high >> low.width()).above(low))
+    (!low.signed && high.lowest().is_none_or(|lowest| lowest >= low.width()))
+        .then(|| (high >> low.width()).above(low))
 }
 
 /// The number that `terms` take from all ones, if that is all that they do modulo 2^`width`.

@@ -1,6 +1,7 @@
 //! The parameters of a direct table, and their rules.
 
 use crate::design::{Design, DesignError, MAX_INDEX_BITS, Parameter, RomShape, Rules};
+use crate::function::Function;
 
 pub(crate) struct Direct;
 
@@ -84,7 +85,9 @@ impl Rules for Direct {
         let (input, output) = (design.input_format(), design.output_format());
         let (depth, width, top) = (design.rom_depth(), design.rom_width(), input.magnitude_bits() - 1);
         let (x, of_sign) = if design.passes_sign() { ("|x|", " without its sign") } else { ("x", "") };
-        let value = design.function().formula();
+        // The ROM files of a design keep their bytes from release to release, and those of 1/sqrt spell it as a power.
+        let value =
+            if design.function() == Function::Rsqrt { "x^(-1/2)" } else { design.function().formula() };
         vec![
             format!(
                 "ROM: {depth} words of {width} bits, addressed by bits {top}..{} of {x} in {input}.",

@@ -21,8 +21,10 @@ use crate::rom::Rom;
 pub(super) const P: u32 = 23;
 /// The positions of the inputs whose true value is within [`BLOCK_MARGIN`](crate::model::BLOCK_MARGIN) of halfway
 /// between two results.
-pub(super) const NEAR_MIDPOINTS: [u64; 7] =
-    [0x0A_5C86, 0x3A_2A39, 0x52_208F, 0x6D_3230, 0x89_F038, 0xBA_18E3, 0xFF_FFFE];
+pub(super) const NEAR_MIDPOINTS: [u64; 10] = [
+    0x0A_5C86, 0x3A_2A39, 0x52_208F, 0x5A_E942, 0x6D_3230, 0x89_F038, 0xBA_18E3, 0xFD_BBAC, 0xFD_E1E1,
+    0xFF_FFFE,
+];
 /// With fewer guard bits, the floats here would have too coarse a last place to stay within that margin over a block.
 const LEAST_GUARD_BITS: u32 = 4;
 /// In ULP, far more than that margin and the change of the slope within a block.

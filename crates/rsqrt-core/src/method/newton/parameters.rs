@@ -73,6 +73,21 @@ impl Rules for Newton {
         function == Function::Rsqrt
     }
 
+    fn check_formats(&self, design: &Design) -> Result<(), DesignError> {
+        let (input, output) = (design.input_format(), design.output_format());
+        let Some(exponent_bits) = output.exponent_bits() else { return Ok(()) };
+        let least = design.formats().least_exponent_bits();
+        design.require(
+            exponent_bits >= least,
+            Parameter::OutputFormat,
+            format_args!(
+                "method=newton needs {least} exponent bits to hold each result for {input} as a normal number; \
+                 e{least}m{} would do, and method=polynomial takes any float",
+                output.fraction_bits()
+            ),
+        )
+    }
+
     fn is_implied(&self) -> bool {
         true
     }

@@ -3,6 +3,7 @@
 //! The words of a design depend on this arithmetic, so it must keep giving the same answers.
 
 use super::horner::Horner;
+use crate::bound::deciding;
 use crate::design::Rounding;
 use crate::fixed::pow2;
 use crate::function::{FLOAT_MARGIN, Formats, InputInterval, Octave};
@@ -29,6 +30,8 @@ pub(super) struct Target {
     pub fit: Requirement,
     /// The octaves that stand for all inputs, those with the largest results first.
     pub octaves: Vec<InputInterval>,
+    /// Those of them that a fit must try. Words that suit these suit the others too.
+    deciding: Vec<InputInterval>,
     working_bits: u32,
     fraction_bits: u32,
     rounding: Rounding,
@@ -41,13 +44,22 @@ impl Target {
         let mut octaves = Formats::without_easy_saturated(formats.distinct_intervals(formats.patterns()));
         octaves.retain(|it| it.octave.places >= LEAST_PLACES);
         let Layout { working_bits, fraction_bits, rounding, .. } = horner.layout;
-        Self { fit, octaves, working_bits, fraction_bits, rounding, is_to_float: formats.output.is_float() }
+        let deciding = deciding(&octaves, rounding, fit);
+        Self {
+            fit,
+            octaves,
+            deciding,
+            working_bits,
+            fraction_bits,
+            rounding,
+            is_to_float: formats.output.is_float(),
+        }
     }
 
-    /// The inputs of each octave that fall in a `cell` of a design with this `layout`.
+    /// The inputs of each deciding octave that fall in a `cell` of a design with this `layout`.
     pub fn parts(&self, layout: &Layout, cell: usize) -> impl Iterator<Item = InputInterval> {
         let ((index, odd), index_bits) = (layout.index_and_parity(cell), layout.index_bits);
-        let own = self.octaves.iter().filter(move |it| it.octave.is_odd() == odd);
+        let own = self.deciding.iter().filter(move |it| it.octave.is_odd() == odd);
         own.filter_map(move |it| it.cell(index, index_bits))
     }
 

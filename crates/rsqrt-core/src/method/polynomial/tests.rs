@@ -14,6 +14,9 @@ fn designs() -> impl Iterator<Item = Design> {
         "e5m13",
         "u6.10&core_bits=13",
         "e4m13&output_format=u3.11&core_bits=13",
+        "u6.10&function=sqrt&core_bits=13",
+        "e4m13&function=reciprocal",
+        "s3.12&function=reciprocal&core_bits=13",
         "u4.12&output_format=e5m12&core_bits=13",
     ];
     let shapes = [
@@ -38,8 +41,10 @@ fn a_scan_gives_the_words_that_a_list_of_every_input_gives() {
         let target = Target::new(&horner, fit_of(&design));
         let (plain, whole) = (Fitter::new(&horner, &target), WholeFitter::new(&design, &horner, &target));
         for cell in 0..horner.layout.cell_count() {
-            let inputs = target
-                .parts(&horner.layout, cell)
+            let (index, odd) = horner.layout.index_and_parity(cell);
+            let own = target.octaves.iter().filter(|it| it.octave.is_odd() == odd);
+            let inputs = own
+                .filter_map(|it| it.cell(index, horner.layout.index_bits))
                 .flat_map(|it| (it.first..=it.last).map(move |m| (it.octave, m)));
             let mut every: Vec<Constraint> =
                 inputs.map(|(octave, m)| target.constraint(&octave, m)).collect();

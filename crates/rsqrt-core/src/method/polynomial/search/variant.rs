@@ -151,12 +151,12 @@ fn roundings_to_try(space: &Space, pricing: &Pricing, fit: Requirement) -> Vec<u
         [Rounding::Truncate, Rounding::Nearest, Rounding::Correct].map(|it| it as u16);
     let (formats, limit) = (space.example.formats(), fit.limit_ulp(0.0));
     // The words can add the half that rounding would, if every result has the same last place. A result that is faithful
-    // in the finest octave is also faithful when it is truncated further.
+    // in the finest octave is also faithful when it is truncated further, but the bound can't show that.
     let scales =
         <[i32; 2]>::from(space.example.exponents().into_inner()).map(|it| formats.function.result_scale(it));
-    let may_truncate = limit >= 1.0
-        || (formats.output.is_float() && !formats.reach().has_subnormals)
-        || scales[0] == scales[1];
+    let has_one_place =
+        (formats.output.is_float() && !formats.reach().has_subnormals) || scales[0] == scales[1];
+    let may_truncate = has_one_place || limit > 1.0 || (limit == 1.0 && !space.has_too_many_inputs());
     let plain =
         space.first_of(P::Rounding, &if may_truncate { [truncate, nearest] } else { [nearest, truncate] });
     let is_exact_of_use = limit < EXACT_STEP_LIMIT || plain.is_none();
@@ -220,9 +220,9 @@ fn why_none(space: &Space, fit: Requirement) -> DesignError {
                 ),
             };
             let rule = format_args!(
-                "the inputs are too many to try, and its bound proves at most {MOST_BOUNDED_BITS} bits, where {fit} needs {}; \
+                "the inputs are too many to try, and its bound proves at most {MOST_BOUNDED_BITS} bits, where {fit} needs at least {}; \
                  {advice}",
-                needed_bits(&design, fit)
+                needed_bits(&design, fit).min(space.needed_bits.max(MOST_BOUNDED_BITS + 1))
             );
             DesignError::impossible("method", "polynomial", rule)
         }
