@@ -154,7 +154,8 @@ def synthesised(service: Service, queries: list[str]) -> list[int]:
 
     def luts(query: str) -> int:
         verilog = service.fetch(f"/v1/files/rsqrt.v?{query}&pipeline=none").decode()
-        return kept(verilog, SCRIPT)["luts"]
+        top = next(iter(re.findall(r"^module (\w+_unit) ", verilog, re.MULTILINE)), "rsqrt")
+        return kept(verilog, SCRIPT.replace("rsqrt", top))["luts"]
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return list(pool.map(luts, queries))

@@ -8,6 +8,7 @@ import baseline
 import batch
 import devices
 import formats
+import functions
 import hardware
 import jobs
 import load
@@ -42,6 +43,9 @@ BENCHMARKS = {
     "smallest": targets.sizes,
     "logic": targets.clocks,
     "every-input": targets.every_input,
+    "function-sizes": functions.sizes,
+    "function-times": functions.times,
+    "function-inputs": functions.every_input,
     "needs": hardware.needs,
     "clocks": hardware.clocks,
     "shared": hardware.shared,

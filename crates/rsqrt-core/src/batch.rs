@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use crate::arithmetic::instructions::vectorised;
 use crate::fixed::{lsb, pow2};
 use crate::format::NumberFormat;
-use crate::function::{Formats, Function, Octave, Reduced, Reduction, Verdict};
-use crate::model::{Block, BlockPath, LANES, Model, Outcome, ResultError, Stage};
+use crate::function::{Formats, Function, Octave, Reduced, Reduction, Verdict, vectorised_for};
+use crate::model::{Block, BlockPath, LANES, Layout, Model, Outcome, ResultError, Stage};
 
 /// The blocks that one thread takes at a time.
 const BLOCKS_PER_TASK: usize = 64;
@@ -75,8 +75,12 @@ pub(crate) fn outcomes(model: &Model, inputs: &[u64]) -> Vec<Outcome> {
         let mut values = [0; LANES];
         values[..inputs.len()].copy_from_slice(inputs);
         if let Some(block) = block.as_mut().filter(|_| is_float_core(model)) {
-            let (values, outcomes) = (&values, &mut outcomes);
-            vectorised!(block.path.plan.arch, add_float_outcomes(block, values, inputs.len(), outcomes));
+            let (function, values, outcomes) = (model.formats.function, &values, &mut outcomes);
+            vectorised_for!(
+                function,
+                block.path.plan.arch,
+                add_float_outcomes(block, function, values, inputs.len(), outcomes)
+            );
         } else {
             evaluate_any(model, block.as_mut(), &mut values);
             outcomes.extend(inputs.iter().zip(values).map(|(&input, output)| model.outcome(input, output)));
@@ -107,22 +111,23 @@ fn passed_sign(model: &Model) -> u64 {
 #[inline(always)]
 fn add_float_outcomes(
     block: &mut Block<'_>,
+    function: Function,
     inputs: &[u64; LANES],
     count: usize,
     outcomes: &mut Vec<Outcome>,
 ) {
     let model = block.path.model;
-    let (Formats { function, input: format, output, .. }, p) = (model.formats, model.layout.fraction_bits);
+    let (Formats { input: format, output, .. }, p) = (model.formats, model.layout.fraction_bits);
     let reduce = |bits| reduce_normal(function, format, bits);
     block.load(|lane| reduce(inputs[lane]).0);
     block.run(Stage::Seed);
     block.finish();
-    let (mut ulps, mut relatives) = ([0.0; LANES], [0.0; LANES]);
+    let (layout, mut ulps, mut relatives) = (Layout { function, ..model.layout }, [0.0; LANES], [0.0; LANES]);
     for lane in 0..LANES {
         let (input, significand) = (reduce(inputs[lane]).0, block.values.y[lane]);
         let (x, y) = (input.value(p), significand as f64 * lsb(p + 1));
         let signed = function.error_in_doubles(y, p + 1, x, p) * pow2(p as i32 + 1);
-        (ulps[lane], relatives[lane]) = (signed.abs(), model.layout.relative(input, signed));
+        (ulps[lane], relatives[lane]) = (signed.abs(), layout.relative(input, signed));
     }
     let (plain, sign) = (plain_inputs(model), passed_sign(model));
     outcomes.extend((0..count.min(LANES)).map(|lane| {

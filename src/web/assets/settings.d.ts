@@ -1,5 +1,7 @@
 // The service writes settings.js from its own lists of settings.
 
+/** The default name of the module, for each function. */
+export const UNIT_NAMES: Record<string, string>;
 /** Every option of the RTL. */
 export const RTL_OPTIONS: string[];
 /** The options of the RTL that change its DSP blocks or its latency. */

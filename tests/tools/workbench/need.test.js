@@ -105,15 +105,16 @@ pageTest("a need that can't be met has nothing green, and says why", "/", async 
   assert.deepEqual(await coloured(page, "yes"), ["Faithful"]);
 });
 
-pageTest("formats that don't go together are explained, with one that does", "/", async (page) => {
+pageTest("formats that can't work are explained, and an output that is too narrow gets a warning", "/", async (page) => {
   await find(page, { "Input format": "q8.8" });
   assert.match(await complaint(page, "Input format"), /s8\.8/);
-  await find(page, { "Input format": "bf16", "Output format": "f16" });
-  const [named] = /e\d+m\d+/.exec(await complaint(page, "Output format"));
-  await find(page, { "Output format": named, Accuracy: "bits", "How many": "many" });
+  await find(page, { "Input format": "u-40.50", "Output format": "f16" });
+  assert.match(await complaint(page, "Output format"), /every result overflows/);
+  await find(page, { "Input format": "bf16", Accuracy: "bits", "How many": "many" });
   assert.match(await complaint(page, "How many"), /"many"/);
   await find(page, { "How many": "6" });
   assert.equal((await tiles(page))["Good to 6 bits"][0], "yes");
+  assert.match(await page.locator("#warnings").textContent(), /overflow/);
 });
 
 pageTest("an output that is too narrow at either end is pointed out", "/", async (page) => {

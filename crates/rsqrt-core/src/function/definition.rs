@@ -24,6 +24,12 @@ macro_rules! functions {
         impl Function {
             /// Every function, the default first.
             pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// Runs a copy of `body` in which the function is a constant. See [`vectorised_for`].
+            #[inline(always)]
+            pub(crate) fn as_constant<T>(self, body: impl FnOnce(Self) -> T) -> T {
+                match self { $(Self::$variant => body(Self::$variant),)+ }
+            }
         }
 
         macro_rules! in_own_file {
@@ -42,6 +48,21 @@ functions! {$
     /// The reciprocal, 1/x.
     Reciprocal = "reciprocal" in reciprocal,
 }
+
+/// As `vectorised!`, for a body that calls methods of the variable `$function`. The body is compiled once for each
+/// function, since a loop that chooses between them is not vectorised.
+macro_rules! vectorised_for {
+    ($function:ident, $arch:expr, $body:expr) => {
+        $crate::arithmetic::instructions::vectorised!(
+            $arch,
+            $function.as_constant(
+                #[inline(always)]
+                |$function| $body
+            )
+        )
+    };
+}
+pub(crate) use vectorised_for;
 
 /// Declares methods of [`Function`]. Each calls the item of the same name in the function's own file.
 macro_rules! defined_by_each {
@@ -113,6 +134,8 @@ defined_by_each! {
     pub(crate) fn residual(y: Fixed, x: Fixed) -> f64;
     /// The residual from floats, good to about 15 decimal places.
     pub(crate) fn rough_residual(y: f64, x: f64) -> f64;
+    /// A number with the sign of the [rough residual](Self::rough_residual), found with no division.
+    pub(crate) fn rough_excess(y: f64, x: f64) -> f64;
     /// The relative error of a y that has this residual.
     pub(crate) fn relative_error(residual: f64) -> f64;
     /// `y` less the core's value at `x`, good to about 15 digits however small it is.

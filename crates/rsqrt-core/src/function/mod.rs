@@ -20,6 +20,7 @@ mod true_value;
 mod window;
 
 pub use definition::Function;
+pub(crate) use definition::vectorised_for;
 pub(crate) use exact_step::MidpointTests;
 pub use exceptions::Exceptions;
 pub(crate) use formats::{Formats, Reduction};

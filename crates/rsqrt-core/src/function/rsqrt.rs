@@ -236,6 +236,11 @@ pub(super) fn rough_residual(y: f64, x: f64) -> f64 {
     y * y * x - 1.0
 }
 
+#[inline(always)]
+pub(super) fn rough_excess(y: f64, x: f64) -> f64 {
+    rough_residual(y, x)
+}
+
 #[inline]
 pub(super) fn relative_error(residual: f64) -> f64 {
     residual / (1.0 + (1.0 + residual).sqrt())

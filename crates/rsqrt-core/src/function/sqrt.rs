@@ -177,7 +177,12 @@ pub(super) fn residual(y: Fixed, x: Fixed) -> f64 {
 
 #[inline(always)]
 pub(super) fn rough_residual(y: f64, x: f64) -> f64 {
-    (4.0 * y * y - x) / x
+    rough_excess(y, x) / x
+}
+
+#[inline(always)]
+pub(super) fn rough_excess(y: f64, x: f64) -> f64 {
+    4.0 * y * y - x
 }
 
 #[inline]

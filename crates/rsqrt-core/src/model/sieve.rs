@@ -7,10 +7,9 @@ use pulp::Arch;
 
 use super::lanes::LANES;
 use super::layout::Layout;
-use crate::arithmetic::instructions::vectorised;
 use crate::design::Rounding;
 use crate::fixed::{larger, pow2};
-use crate::function::{FLOAT_MARGIN, Octave};
+use crate::function::{FLOAT_MARGIN, Octave, vectorised_for};
 use crate::requirement::Requirement;
 
 /// The limit is narrowed by this share of the result, which is far more than floating point can lose.
@@ -84,7 +83,7 @@ impl Sieve {
         let above_most = octave.most as f64 * (1.0 + RESULT_MARGIN) * y_weight;
         // The true value is largest at one end of a step, and least at the other.
         let (to_largest, to_least) = if function.is_falling() { (0.0, span) } else { (span, 0.0) };
-        vectorised!(self.arch, {
+        vectorised_for!(function, self.arch, {
             let mut passes = [false; LANES];
             for lane in 0..LANES {
                 let whole = (((y[lane] >> right) << left) + half) >> 1;
@@ -93,12 +92,12 @@ impl Sieve {
                 let (limit, x) =
                     (limit - (result + limit) * RESULT_MARGIN, start + f64::from(lane as i32) * step);
                 let is_low_enough =
-                    function.rough_residual(larger(result - limit, 0.0) * y_weight, x + to_least) < 0.0;
+                    function.rough_excess(larger(result - limit, 0.0) * y_weight, x + to_least) < 0.0;
                 let is_high_enough =
-                    function.rough_residual(larger(result + limit, 0.0) * y_weight, x + to_largest) > 0.0;
+                    function.rough_excess(larger(result + limit, 0.0) * y_weight, x + to_largest) > 0.0;
                 let is_unclamped = (whole >> MOST_RESULT_BITS == 0) & (least <= result) & (result <= most);
                 let saturates =
-                    (whole >= octave.most) & (function.rough_residual(above_most, x + to_least) < 0.0);
+                    (whole >= octave.most) & (function.rough_excess(above_most, x + to_least) < 0.0);
                 passes[lane] = is_low_enough & is_high_enough & is_unclamped | saturates;
             }
             passes

@@ -7,10 +7,9 @@
 use pulp::Arch;
 
 use super::stats::ErrorStats;
-use crate::arithmetic::instructions::vectorised;
 use crate::design::Rounding;
 use crate::fixed::pow2;
-use crate::function::{InputInterval, Octave};
+use crate::function::{InputInterval, Octave, vectorised_for};
 use crate::model::{LANES, Model};
 
 /// With fewer fraction bits, an octave is quickly judged one input at a time.
@@ -47,7 +46,7 @@ pub(super) fn add_block(
     let ErrorStats { errors, relative_errors: shares, unfaithful_error, .. } = *stats;
     let (mut results, mut are_settled) = ([0; LANES], [0u64; LANES]);
     let (found, settled) = (&mut results, &mut are_settled);
-    let [units, not_correct, not_faithful] = vectorised!(arch, {
+    let [units, not_correct, not_faithful] = vectorised_for!(function, arch, {
         let mut sums = [0u64; 3];
         for lane in 0..LANES {
             // A whole number below 2^52 is the low bits of that number plus 2^52.

@@ -54,6 +54,9 @@ pub(crate) fn print(
     writeln!(out, "{dpi_to} {name}_bits({dpi_from} pattern) {{\n#else")?;
     writeln!(out, "static inline\n{to} {name}_bits({from} pattern) {{\n#endif")?;
     writeln!(out, "    const uint64_t x = pattern & 0x{:X}ULL;", u64::MAX >> (64 - widths[0]))?;
+    if netlist.top.input("x").wires.iter().all(|wire| netlist.top.unused.wires.contains(wire)) {
+        writeln!(out, "    (void)x; // The result is the same for every input.")?;
+    }
     for statement in statements {
         match statement {
             // Without the cast, GCC warns of a change of sign in a choice between 0 and 1.

@@ -5,6 +5,7 @@
 import { choices, hints } from "../catalog.js";
 import { button, byId, el } from "../dom.js";
 import { Field, blame } from "../field.js";
+import { USUAL_FUNCTION, functionOf } from "../function.js";
 import { only } from "../link.js";
 import { stepByArrows } from "./step.js";
 
@@ -90,7 +91,7 @@ export class DesignForm {
     this.#design = design;
     this.#showProblem();
     this.#fill();
-    if (this.#hasNewFormat) this.#offerSearch("The other parameters were not chosen for this format.");
+    if (this.#hasNewFormat) this.#offerSearch("The other parameters were not chosen for this format and function.");
   }
 
   /** @param {Problem} problem */
@@ -111,6 +112,7 @@ export class DesignForm {
    */
   #offerSearch(reason, culprit) {
     const need = only(this.#query, ["output_format", "range"].filter((name) => name !== culprit));
+    if (this.#query.has("function")) need.set("function", functionOf(this.#query));
     need.set("format", this.#format());
     const find = button(`Find a faithful ${need.get("format")} unit`, () => this.#find(need), { className: "primary" });
     byId("way-on").append(el("p", {}, reason), find);
@@ -135,6 +137,10 @@ export class DesignForm {
     return this.#query.get("method") ?? (normalize && (normalize === "false" ? "direct" : "newton"));
   }
 
+  #usualMethod() {
+    return functionOf(this.#query) === USUAL_FUNCTION ? "newton" : "polynomial";
+  }
+
   /**
    * A method that the service doesn't know lacks nothing, so that a slip in a URL hides no field.
    * @param {string} method
@@ -146,7 +152,7 @@ export class DesignForm {
 
   #fill() {
     const isQuadratic = (this.#query.get("interpolation") ?? this.#design.interpolation) === "quadratic";
-    const method = this.#askedMethod() ?? String(this.#design.method ?? "newton");
+    const method = this.#askedMethod() ?? String(this.#design.method ?? this.#usualMethod());
     for (const { parameter, field, reset } of this.#fields) {
       const given = this.#query.get(field.name);
       const value = given ?? String(this.#design[field.name] ?? parameter.default ?? "");
@@ -177,13 +183,13 @@ export class DesignForm {
   #set(name, value) {
     if (value) this.#query.set(name, value);
     else this.#query.delete(name);
-    this.#hasNewFormat ||= name.endsWith("format") && !this.#query.has("target");
+    this.#hasNewFormat ||= (name.endsWith("format") || name === "function") && !this.#query.has("target");
     // These two say the same thing, so the one that was set last replaces the other.
     const synonym = { method: "normalize", normalize: "method" }[name];
     if (synonym) this.#query.delete(synonym);
     for (const { parameter } of this.#fields) {
       if (parameter.quadratic_only && name === "interpolation" && value !== "quadratic") this.#query.delete(parameter.name);
-      if (synonym && this.#lacks(this.#askedMethod() ?? "newton", parameter)) this.#query.delete(parameter.name);
+      if (synonym && this.#lacks(this.#askedMethod() ?? this.#usualMethod(), parameter)) this.#query.delete(parameter.name);
     }
     this.#fill();
     this.#onchange(new URLSearchParams(this.#query), false);

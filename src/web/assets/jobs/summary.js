@@ -51,7 +51,7 @@ function subject(catalog, job) {
   if (designs) return "Sweep of listed designs";
   if (!target) return "A job that can't be read";
   const goal = typeof target === "object" ? Object.entries(target).flat().join(" ") : target;
-  return `Search for ${goal}${typeof design?.format === "string" ? ` ${design.format}` : ""}`;
+  return ["Search for", goal, design?.format, design?.function].filter((word) => typeof word === "string").join(" ");
 }
 
 /** @param {Job} job */

@@ -42,12 +42,13 @@ const MEASURES = [
 const OF_DEVICE = ["luts", "flip_flops", "block_rams", "gate_equivalents"];
 
 /**
- * Whether a row was judged on only some inputs. From a float to a float, [1,4) stands for them all.
+ * Whether a row was judged on only some inputs. From a float to a float, [1,4) stands for them all, except in 1/x.
  * @param {Row} row
  */
 function isNarrow({ design, accuracy: { range } }) {
   const isFloat = (/** @type {unknown} */ format) => !/^[us]/.test(String(format));
-  return range !== (isFloat(design.format) && isFloat(design.output_format ?? design.format) ? "[1,4)" : "(0,inf)");
+  const repeats = isFloat(design.format) && isFloat(design.output_format ?? design.format) && design.function !== "reciprocal";
+  return range !== "(0,inf)" && !(repeats && range === "[1,4)");
 }
 
 export class Table {

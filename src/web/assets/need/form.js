@@ -1,4 +1,4 @@
-// The need's form: two formats, an accuracy, what to save, and limits.
+// The need's form: a function, two formats, an accuracy, what to save, and limits.
 
 /** @import { Problem } from "../api.js" */
 /** @import { Kind } from "../target.js" */
@@ -6,6 +6,7 @@
 import { hints } from "../catalog.js";
 import { byId } from "../dom.js";
 import { Field, blame, filledIn } from "../field.js";
+import { FORMULAS, USUAL_FUNCTION } from "../function.js";
 import { KINDS, spell, split } from "../target.js";
 
 /** The need that the page opens on. */
@@ -15,6 +16,10 @@ export const USUAL = { format: "f32", target: "faithful", minimize: "area" };
 const SAVINGS = [["area", "Logic"], ["dsp_blocks", "DSP blocks"], ["resources", "All resources of the device"]];
 
 export class NeedForm {
+  #function = new Field("function", {
+    label: "Function",
+    choices: Object.entries(FORMULAS).map(([name, formula]) => [name === USUAL_FUNCTION ? "" : name, formula]),
+  });
   #formats;
   #kind = new Field("kind", { label: "Accuracy", choices: Object.entries(KINDS).map(([kind, { label }]) => [kind, label]) });
   #amount = new Field("target", { label: "How many" });
@@ -42,7 +47,7 @@ export class NeedForm {
       new Field("format", { label: "Input format", hints: names, blank: USUAL.format }),
       new Field("output_format", { label: "Output format", hints: names }),
     ];
-    byId("format-note").before(...this.#formats.map((field) => field.element));
+    byId("format-note").before(this.#function.element, ...this.#formats.map((field) => field.element));
     byId("accuracy-note").before(this.#kind.element, this.#amount.element);
     byId("accuracy-note").after(this.#minimize.element);
     byId("limits").append(...this.#limits.map((field) => field.element));
@@ -50,7 +55,7 @@ export class NeedForm {
     byId("need-form").oninput = () => this.#describe();
     byId("need-form").onsubmit = (event) => {
       event.preventDefault();
-      const need = filledIn([...this.#formats, this.#minimize, ...this.#limits]);
+      const need = filledIn(this.#plainFields());
       need.set("target", spell(this.#chosen(), this.#amount.value));
       onsubmit(need);
     };
@@ -58,7 +63,8 @@ export class NeedForm {
 
   /** @param {URLSearchParams} need */
   load(need) {
-    for (const field of [...this.#formats, this.#minimize, ...this.#limits]) field.value = need.get(field.name) ?? "";
+    for (const field of this.#plainFields()) field.value = need.get(field.name) ?? "";
+    if (need.get("function") === USUAL_FUNCTION) this.#function.value = "";
     ({ kind: this.#kind.value, amount: this.#amount.value } = split(need.get("target") ?? ""));
     if (this.#limits.some(({ value }) => value)) byId("limits").toggleAttribute("open", true);
     this.#describe();
@@ -76,7 +82,12 @@ export class NeedForm {
     byId("need-problem").textContent = "";
     const amount = this.#amount.element.hidden ? [] : [this.#amount];
     this.#amount.complain("");
-    return blame([...this.#formats, ...amount, this.#minimize, ...this.#limits], problem);
+    return blame([...this.#plainFields(), ...amount], problem);
+  }
+
+  /** The fields that each hold one parameter of the need. */
+  #plainFields() {
+    return [this.#function, ...this.#formats, this.#minimize, ...this.#limits];
   }
 
   #chosen() {

@@ -36,7 +36,7 @@ export function startSearch(need) {
   const { kind, amount } = split(need.get("target") ?? "");
   const settings = join(only(need, ["minimize", "saturation", "outside", ...LIMITS]), only(ownOptions(need), countedOptions(need)));
   return post("v1/searches", {
-    design: Object.fromEntries(only(need, ["format", "output_format"])),
+    design: Object.fromEntries(only(need, ["function", "format", "output_format"])),
     target: kind === "bits" || kind === "max_ulp" ? { [kind]: scalar(amount) } : kind,
     range: need.get("range") ?? undefined,
     monotonic: need.get("monotonic") === "true" || undefined,

@@ -5,6 +5,7 @@
 import { post } from "../api.js";
 import { byId, isPlain } from "../dom.js";
 import { duration } from "../format.js";
+import { FORMULAS, USUAL_FUNCTION, functionOf } from "../function.js";
 import { progressText } from "../jobs/summary.js";
 import { OPTIONS, go, join, link, linkedDesign, only, without } from "../link.js";
 import { inWords } from "../target.js";
@@ -69,14 +70,16 @@ export class NeedView {
   show() {
     const given = new URLSearchParams(/^#need\?(.*)/.exec(location.hash)?.[1] ?? "");
     const id = /^[\w-]+$/.exec(given.get("job") ?? "")?.[0];
-    this.#need = completed(given.size ? given : only(linkedDesign(), ["format", "output_format", "range"]));
+    this.#need = completed(given.size ? given : only(linkedDesign(), ["function", "format", "output_format", "range"]));
     this.#form.load(this.#need);
     this.#unit.options.load();
     [byId("welcome").hidden, byId("answer").hidden] = [Boolean(id), !id];
     if (!id) return;
     const { format, output_format = format, target, range } = Object.fromEntries(this.#need);
     const inputs = range ? `, for inputs in ${range}` : "";
-    byId("answer-title").textContent = `${inWords(target)}, from ${format} to ${output_format}${inputs}`;
+    const name = functionOf(this.#need);
+    const formula = name === USUAL_FUNCTION ? "" : ` ${FORMULAS[name] ?? name}`;
+    byId("answer-title").textContent = `${inWords(target)}${formula}, from ${format} to ${output_format}${inputs}`;
     this.#showUnit();
     this.#watch(`v1/jobs/${id}`);
   }

@@ -5,8 +5,9 @@
 import { withQuery } from "../api.js";
 import { byId } from "../dom.js";
 import { Downloads } from "../download.js";
-import { OPTIONS, linkedOptions, only, withOptions, without } from "../link.js";
-import { RTL_OPTIONS } from "../settings.js";
+import { USUAL_FUNCTION, unitName } from "../function.js";
+import { OPTIONS, linkedDesign, linkedOptions, only, withOptions, without } from "../link.js";
+import { RTL_OPTIONS, UNIT_NAMES } from "../settings.js";
 
 const RTL = ["bundle.zip", "rsqrt.v", "rsqrt.vhd"];
 const MODELS = ["rsqrt.h", "rsqrt.py"];
@@ -55,12 +56,13 @@ export function pathOf(name, design) {
 }
 
 /**
- * The name under `file_prefix`, by which the RTL loads a ROM.
+ * The name under `file_prefix`, or else that of the design's function. The RTL loads a ROM by it.
  * @param {string} usual
  */
 function nameOf(usual) {
-  const prefix = linkedOptions().get("file_prefix");
-  if (!prefix) return usual;
+  const given = linkedOptions().get("file_prefix");
+  const prefix = given && given !== UNIT_NAMES[USUAL_FUNCTION] ? given : unitName(linkedDesign());
+  if (prefix === UNIT_NAMES[USUAL_FUNCTION]) return usual;
   return usual.startsWith("rsqrt") ? prefix + usual.slice("rsqrt".length) : `${prefix}_${usual}`;
 }
 
@@ -73,7 +75,10 @@ export class Files {
    * @param {(problem: Problem) => boolean} explain Returns whether it has shown the problem.
    */
   constructor(catalog, explain) {
-    const served = catalog.setting("/v1/files/{name}", "name").schema.enum ?? [];
+    // The service also takes each name as a unit of another function has it.
+    const isAlias = (/** @type {string} */ name) =>
+      Object.entries(UNIT_NAMES).some(([key, prefix]) => key !== USUAL_FUNCTION && name.startsWith(prefix));
+    const served = (catalog.setting("/v1/files/{name}", "name").schema.enum ?? []).filter((name) => !isAlias(name));
     const names = new Set([...RTL, ...MODELS, ...served, ...PICTURES]);
     const files = [...names].map((name) => ({ name, purpose: PURPOSES[name] ?? "" }));
     this.#lists = Object.entries({ bundle: files.slice(0, 1), files: files.slice(1) }).map(([id, some]) => {

@@ -4,6 +4,7 @@
 /** @import { Catalog } from "../types.js" */
 import { byId } from "../dom.js";
 import { Field, blame } from "../field.js";
+import { unitName } from "../function.js";
 import { OPTIONS, link, linkedDesign, linkedOptions } from "../link.js";
 import { DEVICE_DEFAULTS, RTL_DEFAULTS } from "../settings.js";
 
@@ -17,7 +18,8 @@ const BLANKS = { device: "none", rom_style: "the tool’s choice", latency: "the
 export function defaults(options = new URLSearchParams()) {
   const handshake = options.get("pipeline") === "shared" ? "ready" : RTL_DEFAULTS.interface;
   const reset = options.get("interface") === "axis" ? "sync_n" : RTL_DEFAULTS.reset;
-  return { ...RTL_DEFAULTS, ...DEVICE_DEFAULTS[options.get("device") ?? ""], interface: handshake, reset, byte_order: "little" };
+  const own = { interface: handshake, reset, byte_order: "little", module_name: unitName(linkedDesign()) };
+  return { ...RTL_DEFAULTS, ...DEVICE_DEFAULTS[options.get("device") ?? ""], ...own };
 }
 
 export class Options {

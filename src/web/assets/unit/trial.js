@@ -5,6 +5,7 @@ import { post, withQuery } from "../api.js";
 import { byId, table } from "../dom.js";
 import { Field } from "../field.js";
 import { ulp } from "../format.js";
+import { FORMULAS, functionOf } from "../function.js";
 import { join, without } from "../link.js";
 import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";
 
@@ -68,7 +69,7 @@ function steps(results, design) {
     ...Array.from({ length: iterations }, iteration),
     ["Rounded", ({ trace }) => trace?.significand],
     ["Output bits", ({ output }) => output],
-    ["1/√x", ({ value }) => value],
+    [FORMULAS[functionOf(design)], ({ value }) => value],
     ["Error in ULP", ({ ulp_error }) => (ulp_error === null ? null : (ulp_error < 0 ? "-" : "") + ulp(Math.abs(ulp_error)))],
   ];
   return rows.map(([name, read]) => [name, ...results.map((result) => String(read(result) ?? "—"))]);
