@@ -154,8 +154,8 @@ def synthesised(service: Service, queries: list[str]) -> list[int]:
 
     def luts(query: str) -> int:
         verilog = service.fetch(f"/v1/files/rsqrt.v?{query}&pipeline=none").decode()
-        top = next(iter(re.findall(r"^module (\w+_unit) ", verilog, re.MULTILINE)), "rsqrt")
-        return kept(verilog, SCRIPT.replace("rsqrt", top))["luts"]
+        # The script takes the module by the name that it has for 1/sqrt.
+        return kept(re.sub(r"\b(sqrt|reciprocal)_unit", "rsqrt", verilog), SCRIPT)["luts"]
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return list(pool.map(luts, queries))

@@ -16,6 +16,7 @@ mod durability;
 mod evaluate;
 mod files;
 mod formats;
+mod functions;
 mod harness;
 mod inherited;
 mod input_lists;

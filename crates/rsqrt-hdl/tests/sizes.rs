@@ -10,7 +10,7 @@ use rsqrt_core::{Axis, Cancel, Goal, Grid, Minimize, Requirement, Search, Search
 use rsqrt_hdl::{RtlCost, RtlOptions};
 
 /// The formats, any range of inputs, the accuracy, the cost that is minimised, and the value of that cost.
-const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 15] = [
+const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 21] = [
     ("format=bf16", None, Faithful, Area, 89),
     ("format=bf16", None, Correct, Area, 124),
     ("format=f16", None, Faithful, Area, 194),
@@ -26,16 +26,24 @@ const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 15] = [
     ("format=s4.10&output_format=u5.3", None, Faithful, Area, 69),
     ("format=u4.2&output_format=u2.6", None, Correct, Area, 35),
     ("format=f32&output_format=bf16", None, MaxUlp(2.0), Area, 119),
+    ("function=sqrt&format=f16", None, Correct, Area, 298),
+    ("function=sqrt&format=f32", None, Faithful, Area, 1738),
+    ("function=sqrt&format=u8.8", None, Faithful, Area, 270),
+    ("function=reciprocal&format=f16", None, Correct, Area, 370),
+    ("function=reciprocal&format=f32", None, Faithful, Area, 1926),
+    ("function=reciprocal&format=s8.8", None, Faithful, Area, 201),
 ];
 
 /// The same with the products in logic: the formats, the accuracy and the area.
-const IN_LOGIC: [(&str, Requirement, u32); 6] = [
+const IN_LOGIC: [(&str, Requirement, u32); 8] = [
     ("format=bf16", Faithful, 87),
     ("format=bf16", Correct, 112),
     ("format=f16", Faithful, 160),
     ("format=f16", Correct, 239),
     ("format=u16.16", Faithful, 649),
     ("format=u1.16&input_range=[1,2)", Faithful, 195),
+    ("function=sqrt&format=u1.10&input_range=[1,2)", Faithful, 52),
+    ("function=reciprocal&format=u1.10&input_range=[1,2)", Faithful, 58),
 ];
 
 fn best(

@@ -72,7 +72,7 @@ fn a_core_with_too_many_inputs_is_proven_by_its_bound() {
 /// The words are part of the design. These checksums of them must never change.
 #[test]
 fn a_pinned_query_keeps_its_words() {
-    let pinned: [(&str, u128); 6] = [
+    let pinned: [(&str, u128); 12] = [
         (&format!("{F16}&sum_bits=13-11-9&offset_bits=7-4"), 754_115_989),
         (&format!("{F16}&sum_bits=11-9-8&offset_bits=6-2"), 152_065_360),
         ("format=u8.8&address_bits=2&fit=2.5ulp", 400_058_512),
@@ -83,6 +83,12 @@ fn a_pinned_query_keeps_its_words() {
              &coefficient_bits=28-25-23-21-19&offset_bits=19-18-14-8",
             282_437_451,
         ),
+        ("function=sqrt&format=f16&address_bits=3&products=truncated", 865_731_060),
+        ("function=sqrt&format=u8.8&address_bits=4&fit=correct&rounding=truncate", 685_114_894),
+        ("function=sqrt&format=e8m30&address_bits=5", 312_466_781),
+        ("function=reciprocal&format=f16&address_bits=3&products=truncated", 248_669_662),
+        ("function=reciprocal&format=s6.8&address_bits=4&rounding=correct", 929_257_105),
+        ("function=reciprocal&format=e8m30&address_bits=5", 882_273_544),
     ];
     let checksum = |query: &str| {
         unit(query)
