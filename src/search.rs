@@ -141,7 +141,7 @@ impl SearchPlan {
         let is_hopeless =
             nearest.as_ref().is_some_and(|row| row.accuracy.correctly_rounded && parameter == TARGET.name);
         if !self.search.tries_every_design() && !is_hopeless {
-            problem = problem.with_advice("not every design is tried, and a table of over 2^14 words an octave may need its address_bits and interpolation_factor given");
+            problem = problem.with_advice("not every design is tried, and a Newton-Raphson table of over 2^14 words an octave may need its address_bits and interpolation_factor given");
         }
         Err(nearest.iter().fold(problem, |problem, row| {
             problem.with_advice(format_args!("the nearest is {}", row.resolved.query)).with_nearest(row)

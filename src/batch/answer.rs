@@ -58,8 +58,8 @@ struct Evaluated {
     output: Hex,
     #[schema(schema_with = value_schema)]
     value: Real,
-    /// How far the output is from the true value; null for zero, infinite, negative, NaN and flushed inputs, and
-    /// outside any `input_range`.
+    /// How far the output is from the true value; null for zero, infinite, NaN and flushed inputs, for negative ones
+    /// that have no result, and outside any `input_range`.
     #[schema(required)]
     ulp_error: Option<f64>,
     /// With `trace=true`; null where `ulp_error` is.

@@ -185,7 +185,8 @@ impl<'a> BatchBuilder<'a> {
         let is_infinite =
             summary.as_ref().is_some_and(|it| it.errors.max_relative_error == Some(Real(f64::INFINITY)));
         let infinite = is_infinite.then(|| {
-            message!("a positive value was rounded or flushed to zero, so its result and its relative error are infinite")
+            message!("a finite value has an infinite result, and so an infinite relative error; either the result overflows, or \
+                      the value became zero or infinite in the input format")
         });
         let warnings = [
             comparison.as_ref().map(|found| found.warnings(count)).unwrap_or_default(),

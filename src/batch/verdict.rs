@@ -147,12 +147,12 @@ fn too_many_ulp(summary: &Summary, requirement: Requirement) -> Option<Message> 
     (misses > 0).then(|| message!("{misses} of {count} results are not {quality}; {worst}"))
 }
 
-/// A positive value must not pass just because it has no error in ULP.
+/// A value with a finite true value must not pass just because it has no error in ULP.
 fn unjudged(summary: &Summary) -> Option<Message> {
     let count = summary.positive_values.saturating_sub(summary.count - summary.special);
     (count > 0).then(|| {
         message!(
-            "{count} of the positive values have no error in ULP, as they round to zero or infinity, are flushed or lie \
+            "{count} of the finite values have no error in ULP, as they round to zero or infinity, are flushed or lie \
              outside input_range; to judge only the others, limit max_ulp, as in max_ulp<1"
         )
     })

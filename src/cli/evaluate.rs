@@ -22,7 +22,8 @@ const PIECES_AT_ONCE: usize = 16;
 
 #[derive(Args)]
 pub struct Evaluate {
-    /// Values such as 2, -1.5e3 or inf, or bit patterns with 0x; or else one file of them
+    /// Values such as 2, -1.5e3 or inf, or bit patterns with 0x; or else one file of them. Put -- before values such as
+    /// -1e-3 or -inf
     #[arg(allow_negative_numbers = true)]
     inputs: Vec<String>,
     /// Read the inputs from this file of text, CSV, JSON or NumPy .npy, or - for standard input

@@ -45,7 +45,12 @@ pub fn accuracy(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -
         summary += &format!(" {saturation} saturate, which counts as no error.");
     }
     let notes = [canvas::notable(design.to_string().split('&')), summary];
-    let across = if range == "(0,inf)" { "every positive input" } else { &range };
+    let across = match (range == "(0,inf)", design.passes_sign()) {
+        (true, false) => "every positive input".into(),
+        (true, true) => "every |x|".into(),
+        (false, false) => range.clone(),
+        (false, true) => format!("|x| in {range}"),
+    };
     let heading = Heading::new(format!("Error across {across}"), &notes, width);
     heading.above((width, SEED_HEIGHT + RESULT_HEIGHT), "", |area| {
         let (top, bottom) = area.split_vertically(SEED_HEIGHT);

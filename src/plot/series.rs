@@ -30,7 +30,13 @@ pub fn split<'a>(points: &[&'a Point], common: &[&str], subject: &Subject) -> Ve
     let separates = |pair: &&str| {
         !common.contains(pair) && pair.split_once('=').is_some_and(|(name, _)| subject.separates(name))
     };
-    let keys: Vec<Vec<_>> = points.iter().map(|point| point.pairs().filter(separates).collect()).collect();
+    let mut keys: Vec<Vec<_>> =
+        points.iter().map(|point| point.pairs().filter(separates).collect()).collect();
+    // A query leaves out the default function, but a legend that names the others must name it too.
+    let names_function = |key: &[&str]| key.iter().any(|pair| pair.starts_with("function="));
+    if keys.iter().any(|key| names_function(key)) {
+        keys.iter_mut().filter(|key| !names_function(key)).for_each(|key| key.insert(0, "function=rsqrt"));
+    }
     let by_first = |count: usize| {
         let mut all: Vec<Series<'a>> = Vec::new();
         for (&point, key) in points.iter().zip(&keys) {

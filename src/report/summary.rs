@@ -12,7 +12,7 @@ use super::real::Real;
 pub struct Summary {
     /// The number of inputs.
     pub count: u64,
-    /// How many were zero, infinite, negative, NaN, flushed, or outside any `input_range`.
+    /// How many were zero, infinite, NaN, flushed, negative with no result, or outside any `input_range`.
     pub special: u64,
     /// How many have a true value above the largest result. Their errors in ULP are measured from that largest.
     pub saturated: u64,
@@ -29,8 +29,8 @@ pub struct Summary {
     pub not_faithful: u64,
     /// The number of results that are off by more than half an ULP.
     pub not_correctly_rounded: u64,
-    /// The number of values that were positive and finite as they were sent, and for 1/x any negative ones too. The relative errors cover all of these,
-    /// even one that saturates or rounds to zero.
+    /// The number of values that were positive and finite as they were sent, and for 1/x any negative ones too. The relative
+    /// errors cover all of these, even one that saturates or rounds to zero.
     pub positive_values: u64,
     #[serde(flatten)]
     pub errors: RelativeErrors,

@@ -49,10 +49,10 @@ pub fn choose(
             .bits()
             .map_or(input.fraction_bits(), |bits| bits.ceil() as i32)
             .clamp(2, MOST_FLOAT_BITS.1);
-        let floats =
-            (2..=MOST_FLOAT_BITS.0).filter_map(|bits| with_output(&format!("e{bits}m{fraction_bits}")).ok());
+        let float = |bits: u32| with_output(&format!("e{bits}m{fraction_bits}"));
+        let floats = (2..MOST_FLOAT_BITS.0).filter_map(|bits| float(bits).ok());
         let mut normal = floats.filter(|it| !it.result_reach().overflows && !it.result_reach().underflows);
-        return Ok(normal.next().unwrap_or(example).output_format());
+        return Ok(normal.next().map_or_else(|| float(MOST_FLOAT_BITS.0), Ok)?.output_format());
     }
     let (least, most) = true_values(&example, range.as_ref());
     let is_fine_enough = |&places: &i32| 2f64.powi(-places) <= least * target.relative_limit();

@@ -87,6 +87,8 @@ impl Need {
             None => error.into(),
         })?;
         let Some(range) = &self.range else { return Ok(search) };
-        search.within(range.values).ok_or_else(|| range.refusal("a range that holds an input of the format"))
+        let allowed =
+            "a range that holds an input of the format whose result neither overflows nor is flushed";
+        search.within(range.values).ok_or_else(|| range.refusal(allowed))
     }
 }

@@ -14,7 +14,8 @@ pub const RANGE_PATTERN: &str = r"^[\[(][0-9.][0-9A-Za-z.+-]*,[0-9.i][0-9A-Za-z.
 pub const RANGE: Setting = Setting::new(
     "range",
     Kind::Text(RANGE_PATTERN),
-    "Judge only the inputs with these values, such as [0.25,16). For 1/x it applies to |x|. By itself it changes no word and no result, and the files of the unit state it.",
+    "Judge only the inputs with these values, such as [0.25,16). For 1/x it applies to |x|. By itself it changes no word \
+     and no result, and the files of the unit state it.",
 );
 
 pub const OUTSIDE: Setting = Setting::new(

@@ -103,8 +103,12 @@ pub const SETTINGS: &[Setting] = &[
         Kind::Integer(0, RtlOptions::MAX_TAG_BITS as u64),
         "The width of a tag that goes through the RTL beside each value. By default 0.",
     ),
-    Setting::new("flags", Kind::Flag, "Whether the RTL has the outputs invalid and divide_by_zero, and also overflow and underflow where a float result \
-         can have them."),
+    Setting::new(
+        "flags",
+        Kind::Flag,
+        "Whether the RTL has the outputs invalid and divide_by_zero, and also overflow and underflow where a float \
+         result can have them.",
+    ),
     INEXACT,
     Setting::new(
         "tuser_flags",

@@ -44,7 +44,8 @@ pub const MAX_DSP_BLOCKS: Setting = Setting::new(
 pub const MONOTONIC: Setting = Setting::new(
     "monotonic",
     Kind::Flag,
-    "With target: admit only a unit that is proven monotonic, so that its results only fall as a positive x rises, or for sqrt only rise.",
+    "With target: admit only a unit that is proven monotonic, so that its results only fall as a positive x rises, \
+     or for sqrt only rise.",
 );
 
 /// A setting that caps one figure of a design's cost.

@@ -72,10 +72,13 @@ fn what_no_method_can_give_is_refused_with_what_it_can() {
     let service = Service::start();
     for function in ["sqrt", "reciprocal"] {
         let wide = service.get(&format!("/v1/design?function={function}&format=f64&target=correct"));
-        wide.problem(400, "impossible_design", &["target=44bits"]);
-        service
-            .get(&format!("/v1/accuracy?function={function}&format=f64&target=44bits&require=44bits"))
-            .ok();
+        wide.problem(400, "impossible_design", &["target=42bits"]);
+        for format in ["f64", "s32.32"] {
+            service.get(&format!("/v1/design?function={function}&format={format}&target=42bits")).ok();
+        }
+        let beyond = service.get(&format!("/v1/design?function={function}&format=s32.32&target=44bits"));
+        let nearest = &beyond.problem(422, "target_not_reached", &[])["nearest"];
+        assert!(nearest["accuracy"]["bound_bits"].as_f64() > Some(42.0), "{nearest}");
         for newton in
             ["preset=mlt-b", "method=newton&target=faithful", "address_bits=6&word_bits=8&iterations=1"]
         {
@@ -103,6 +106,9 @@ fn warnings_name_the_end_of_the_range_that_the_output_cannot_hold() {
     let roomy =
         service.get("/v1/design?function=reciprocal&format=s4.4&output_format=auto&target=faithful").ok();
     assert_eq!(json!([roomy["design"]["output_format"], roomy["warnings"]]), json!(["s6.4", []]));
+    let widest =
+        service.get("/v1/design?function=reciprocal&format=f64&output_format=auto&target=12bits").ok();
+    assert_eq!(widest["design"]["output_format"], "e11m12");
 }
 
 #[test]
@@ -111,7 +117,9 @@ fn a_sweep_varies_the_function_and_its_rows_are_those_of_the_proof() {
     let functions = ["rsqrt", "sqrt", "reciprocal"];
     let grid = json!({"function": functions, "format": "f16", "address_bits": 3, "degree": 1});
     let job = service.finish("/v1/sweeps", &json!({ "grid": grid }));
+    let plot = service.get(&format!("{job}/results.svg"));
     for function in functions {
+        assert!(plot.text().contains(&format!("\nfunction={function}\n")), "the legend lacks {function}");
         let page = service.get(&format!("{job}/results?where=function={function}")).ok();
         let [row]: &[Value; 1] = page["results"].as_array().unwrap()[..].try_into().unwrap();
         let proof =
@@ -125,7 +133,9 @@ fn a_check_names_tables_of_each_function() {
     let service = Service::start();
     let root = Vec::from_iter((0..256u32).map(|x| (x << 16).isqrt()));
     let inverse = Vec::from_iter((0..256u32).map(|x| 4096u32.checked_div(x).unwrap_or(8191)));
-    for (words, formula) in [(root, "floor(2^12 * sqrt(x)) at x = i/256"), (inverse, "floor(2^12 / x)")] {
+    for (words, formula) in
+        [(root, "floor(2^12 * sqrt(x)) at x = i/256"), (inverse, "floor(2^4 / x)) at x = i/256")]
+    {
         let file = String::from_iter(words.iter().map(|word| format!("{word:04X}\n")));
         let report = service.post("/v1/check?width=13", &file).ok();
         let message = report["formula"]["message"].as_str().unwrap();
@@ -139,4 +149,17 @@ fn the_command_line_takes_the_function() {
     let run = folder.run("export rsqrt.h --function reciprocal --format f16 --target faithful -o unit.h");
     assert_eq!(run.code, 0);
     assert!(String::from_utf8(folder.read("unit.h")).unwrap().contains("reciprocal_unit_bits("));
+}
+
+#[test]
+fn the_plot_of_a_signed_input_has_the_axis_of_its_magnitudes() {
+    let service = Service::start();
+    let ticks = |format: &str| {
+        let plot =
+            service.get(&format!("/v1/accuracy.svg?function=reciprocal&format={format}&target=faithful"));
+        Vec::from_iter(plot.text().lines().filter(|line| line.starts_with('2')).map(String::from))
+    };
+    let unsigned = ticks("u7.8");
+    assert!(unsigned.contains(&"2⁻⁸".into()), "{unsigned:?}");
+    assert_eq!(ticks("s8.8"), unsigned);
 }

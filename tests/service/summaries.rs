@@ -106,7 +106,7 @@ fn require_gates_on_the_summary_in_every_form_of_answer() {
     }
     post("p99%3C1").problem(400, "invalid_parameter", &["did you mean p99_relative_error"]);
     let lost = service.post(&format!("{F16}&require=faithful"), "[1, 1e-9]");
-    lost.problem(422, "requirement_not_met", &["1 of the positive values have no error in ULP"]);
+    lost.problem(422, "requirement_not_met", &["1 of the finite values have no error in ULP"]);
     post("input_rounding.bias=0").problem(422, "requirement_not_met", &["input_rounding.bias is"]);
     post("good").problem(400, "invalid_parameter", &["12bits"]);
     post("match").problem(400, "missing_parameter", &["expected"]);

@@ -133,15 +133,16 @@ fn timing(options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
 
 /// Says what each flag marks, and where it is.
 fn flags(design: &Design, options: &RtlOptions) -> Vec<String> {
-    let flags = options.flag_list();
+    let (flags, input) = (options.flag_list(), design.input_format());
     let meaning = |flag: Flag| match flag {
         Flag::Inexact => "a result that is not the true value",
         Flag::Underflow => "an inexact result whose true value is below the least normal number",
         Flag::Overflow => "an infinity that stands for a finite true value",
-        Flag::Invalid if design.passes_sign() => "a signalling NaN",
-        Flag::Invalid => "a negative x or a signalling NaN",
+        Flag::Invalid if input.is_float() && design.passes_sign() => "a signalling NaN",
+        Flag::Invalid if input.is_float() => "a negative x or a signalling NaN",
+        Flag::Invalid if input.is_signed() && !design.passes_sign() => "a negative x",
         Flag::DivideByZero if design.function().is_falling() => "a zero",
-        Flag::DivideByZero => "nothing, and is always low",
+        Flag::Invalid | Flag::DivideByZero => "nothing, and is always low",
     };
     let place = |bit: u32| options.ports().user.map(|port| format!(" It is bit {bit} of {port}."));
     let lines = flags.iter().rev().zip(options.tag_bits()..).map(|(&flag, bit)| {

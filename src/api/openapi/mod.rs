@@ -16,8 +16,8 @@ pub use operation::{Endpoint, Operation};
 
 const DESCRIPTION: &str = "ROM images, a bit-exact model, accuracy proofs and RTL for 1/sqrt(x), sqrt(x) and 1/x in hardware. \
     A design is a set of parameters in the query string: `preset` gives starting values, and any other parameter \
-    overrides it. With `target`, those that are not given are found. Otherwise, without a preset, `address_bits`, \
-    `word_bits` and `iterations` are required. \
+    overrides it. With `target`, those that are not given are found. Otherwise, without a preset, the Newton-Raphson \
+    method requires `address_bits`, `word_bits` and `iterations`. \
     An unknown or repeated parameter is an error.";
 
 pub fn document(endpoints: impl Iterator<Item = Endpoint>) -> OpenApi {

@@ -1,8 +1,8 @@
 //! The bound on the results of all octaves, for formats where the core doesn't round.
 //!
 //! With fixed point, the worst errors in ULP are in the largest results. In a falling function, those come from the
-//! smallest inputs, which have so few bits that each cell of the table holds only a few of them. A bound over the whole cell would be far
-//! too pessimistic there. So the octaves are of two kinds:
+//! smallest inputs, which have so few bits that each cell of the table holds only a few of them. A bound over the whole
+//! cell would be far too pessimistic there. So the octaves are of two kinds:
 //!
 //! - In a *sparse* octave, the few inputs of each cell are simply tried.
 //! - A *dense* octave takes the method's bound for the cell. Its results are smaller, so that costs fewer ULP.

@@ -84,7 +84,11 @@ impl Draft {
                 for &other in foreign.filter(|&&it| it as usize > parameter as usize) {
                     self.codes(other).map_or(Ok(()), |codes| design.check_unused(other, codes))?;
                 }
-                return Err(DesignError::missing(parameter.name(), parameter.stored_kind()));
+                return Err(DesignError::missing(
+                    parameter.name(),
+                    parameter.stored_kind(),
+                    design.function(),
+                ));
             };
             design.codes.set(parameter, &[code]);
         }
@@ -149,7 +153,8 @@ impl Design {
             method.computes(self.function()),
             Parameter::Function,
             format_args!(
-                "method={} and its presets compute only 1/sqrt(x); give a target, or use method=polynomial or method=direct",
+                "method={}, which its presets and its own parameters also select, computes only 1/sqrt(x); use a target \
+                 without them, or method=polynomial or method=direct",
                 method.name()
             ),
         )?;

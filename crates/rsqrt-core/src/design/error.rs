@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::function::Function;
+
 /// The longest piece of a user's text that an error repeats.
 const MAX_QUOTED: usize = 60;
 
@@ -59,11 +61,12 @@ impl DesignError {
         Self::new(DesignErrorKind::Repeated, name, format!("{name} is given more than once; give it once"))
     }
 
-    pub(crate) fn missing(name: &str, allowed: impl Display) -> Self {
+    pub(crate) fn missing(name: &str, allowed: impl Display, function: Function) -> Self {
+        let otherwise = if function == Function::Rsqrt { "start from a preset" } else { "give a target" };
         Self::new(
             DesignErrorKind::Missing,
             name,
-            format!("{name} is missing: give {allowed}, or start from a preset"),
+            format!("{name} is missing: give {allowed}, or {otherwise}"),
         )
     }
 

@@ -33,7 +33,7 @@ macro_rules! with_parameters {
             OutputFormat "output_format" => output_format: NumberFormat, ParameterKind::Format, Derived;
             /// What the unit computes: rsqrt is 1/sqrt(x), sqrt is the square root, and reciprocal is 1/x.
             Function "function" => function: Function, Choice(Function::NAMES), Code(Function::Rsqrt as u16);
-            /// How the unit computes. newton, for rsqrt only: a seed from a table, then any Newton-Raphson iterations. direct: the input is the address, and the word is the result. polynomial: one polynomial for each cell, fitted to an accuracy.
+            /// How the unit computes. newton, for rsqrt only: a seed from a table, then any Newton-Raphson iterations. direct: the input is the address, and the word is the result. polynomial: one polynomial for each cell, fitted to an accuracy. Where newton does not serve, polynomial takes its place as the default.
             Method "method", Choice(&[]), Code(0);
             /// With false, a direct table. Between two fixed-point formats it means the same as method=direct.
             Normalize "normalize" => normalize: bool, Flag, Code(1);

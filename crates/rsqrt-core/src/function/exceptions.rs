@@ -44,7 +44,7 @@ impl Formats {
             }
             false => {
                 let r = match output.is_float() {
-                    true => magnitude.min(output.least_normal() | magnitude % output.least_normal()),
+                    true => magnitude.min(output.least_normal() + magnitude % output.least_normal()),
                     false => magnitude,
                 };
                 octave.truth.is_at(2 * i128::from(r), m.into())

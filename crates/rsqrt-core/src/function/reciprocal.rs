@@ -94,6 +94,8 @@ pub(super) fn describe_special_results(input: NumberFormat, output: NumberFormat
             "y has the sign of x. A zero gives an infinity, an infinity gives a zero, and a NaN the quiet NaN."
                 .into()
         }
+        (false, true, _) if !input.is_signed() => "Zero gives +inf.".into(),
+        (false, ..) if !input.is_signed() => format!("Zero gives {for_zero}."),
         (false, true, _) => "y has the sign of x, and zero gives +inf.".into(),
         (true, _, true) => format!("y has the sign of x. Zero and a NaN give {for_zero}, and an infinity gives 0."),
         (false, _, true) => format!("y has the sign of x, and zero gives {for_zero}."),

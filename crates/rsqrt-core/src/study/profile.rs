@@ -58,7 +58,8 @@ fn by_octaves(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Vec<Pro
             let random = (0..SAMPLES_PER_BIN).map(|number| splitmix64(first + octave.offset, number));
             one_by_one(model, random.chain([0, last - first]).map(|random| sample(bin, random)), 0)
         };
-        let last_place = model.formats.input.to_f64(first + octave.offset) / first as f64;
+        // The magnitude of the most negative integer has the bit pattern of that integer.
+        let last_place = model.formats.input.to_f64(first + octave.offset).abs() / first as f64;
         let (from, to) = (first as f64 * last_place, smaller((last as f64 + 1.0) * last_place, f64::MAX));
         Ok(ProfileBin {
             from,

@@ -19,6 +19,10 @@ const MOST_DEGREE: u16 = 5;
 const SPARE_BITS: u32 = 7;
 /// The bound is no closer than this many bits, so a core with too many inputs to try can't be proven beyond them.
 const MOST_BOUNDED_BITS: u32 = 44;
+/// Only some formats reach that limit. A refusal advises this many bits, which leaves a margin.
+const ADVISED_BITS: u32 = MOST_BOUNDED_BITS - 2;
+/// To fit a word, the most accurate design gives up as many as this times i bits of coefficient i.
+const MOST_CUT_BITS: u32 = 3;
 /// An exact step may pay for itself below this limit in ULP.
 const EXACT_STEP_LIMIT: f64 = 0.51;
 /// With no exact step, correct rounding is tried for at most this many inputs.
@@ -120,11 +124,19 @@ impl Variant {
         self.with_given(widths).expect("the lists suit the architecture")
     }
 
-    /// For a search that has found nothing: the deepest table with default widths, or else with the given ones.
+    /// For a search that has found nothing: the deepest table with the widest widths that fit a word, or else the narrowest.
     pub fn most_accurate(&self) -> Design {
         let deepest = self.degrees.iter().rev().filter_map(|depths| depths.last());
+        let with_cut = |design: &Design, cut: u32| {
+            let mut widths = self.widest(design);
+            for (term, zeros) in (0..).zip(widths.zeros) {
+                let bits = &mut widths.lists[COEFFICIENT][term as usize];
+                *bits = bits.saturating_sub(cut * term).max(zeros + 1);
+            }
+            self.with_given(widths)?.write(design.draft()).resolve(&Polynomial).ok()
+        };
         let mut widest =
-            deepest.clone().filter_map(|it| self.widest(it).write(it.draft()).resolve(&Polynomial).ok());
+            deepest.clone().filter_map(|it| (0..=MOST_CUT_BITS).find_map(|cut| with_cut(it, cut)));
         widest.next().or(deepest.copied().next_back()).expect("a variant has designs")
     }
 }
@@ -215,13 +227,13 @@ fn why_none(space: &Space, fit: Requirement) -> DesignError {
             let advice = match design.function() == Function::Rsqrt {
                 true => "leave method out".into(),
                 false => format!(
-                    "no other method computes {} this wide, so ask for target={MOST_BOUNDED_BITS}bits or fewer",
+                    "no other method computes {} this wide, so ask for target={ADVISED_BITS}bits or fewer",
                     design.function().formula()
                 ),
             };
             let rule = format_args!(
-                "the inputs are too many to try, and its bound proves at most {MOST_BOUNDED_BITS} bits, where {fit} needs at least {}; \
-                 {advice}",
+                "the inputs are too many to try, and its bound proves at most {MOST_BOUNDED_BITS} bits, where \
+                 {fit} needs at least {}; {advice}",
                 needed_bits(&design, fit).min(space.needed_bits.max(MOST_BOUNDED_BITS + 1))
             );
             DesignError::impossible("method", "polynomial", rule)
