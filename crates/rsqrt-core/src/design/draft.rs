@@ -158,7 +158,6 @@ impl Design {
                 method.name()
             ),
         )?;
-        method.check_formats(self)?;
         let has_inputs = !self.formats().finite_patterns().is_empty();
         self.require(has_inputs, Parameter::InputRange, format_args!("it holds no input of {input}"))?;
         self.require(
@@ -167,7 +166,8 @@ impl Design {
             format_args!(
                 "every result overflows {output} or is flushed to zero; it needs more exponent bits"
             ),
-        )
+        )?;
+        method.check_formats(self)
     }
 
     /// Refuses `codes` for a parameter that this design doesn't have, unless they ask for nothing.

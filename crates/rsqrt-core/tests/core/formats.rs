@@ -43,7 +43,7 @@ fn a_bad_format_or_pairing_is_told_what_would_work() {
         ("iterations=1&output_format=f16", "output_format", "e8m10 would do"),
         ("method=newton&format=u32&output_format=f16", "output_format", "e6m10 would do"),
         ("preset=mlt-b&format=e3m8", "output_format", "e4m8 would do"),
-        ("method=polynomial&format=u-20.30&output_format=e3m8", "output_format", "every result overflows"),
+        ("format=u-20.30&output_format=e3m8", "output_format", "every result overflows"),
         ("format=u8.8&subnormals=flush", "subnormals", "only to a float input"),
         ("on_zero=zero", "on_zero", "only to a fixed-point output"),
         ("format=u8.8&output_format=f32&normalize=false", "normalize", "needs method=direct"),
