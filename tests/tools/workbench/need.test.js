@@ -114,7 +114,7 @@ pageTest("formats that can't work are explained, and an output that is too narro
   assert.match(await complaint(page, "How many"), /"many"/);
   await find(page, { "How many": "6" });
   assert.equal((await tiles(page))["Good to 6 bits"][0], "yes");
-  assert.match(await page.locator("#warnings").textContent(), /overflow/);
+  assert.match(await page.locator("#warnings").textContent(), /too large for f16, so the result is infinite/);
 });
 
 pageTest("an output that is too narrow at either end is pointed out", "/", async (page) => {
