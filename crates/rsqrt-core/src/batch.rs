@@ -1,7 +1,5 @@
 //! Evaluating a batch of packed binary inputs, a block at a time.
 
-use std::ops::RangeInclusive;
-
 use pulp::Arch;
 use rayon::prelude::*;
 
@@ -28,6 +26,7 @@ pub(crate) fn in_place(model: &Model, values: &mut [u8]) {
         return values.chunks_mut(COPIED_BYTES).for_each(|values| into(model, &Vec::from(&*values), values));
     }
     let (path, seeds) = (BlockPath::new(model, Arch::new()), listed_seeds(model, values.len() / size));
+    let plain = PlainInputs::of(&model.formats);
     values.par_chunks_mut(BLOCKS_PER_TASK * LANES * size).for_each(|task| {
         let (block, seeds) = (&mut Block::new(path), seeds.as_deref());
         // One copy of the loop for each standard format, so that its field widths are constants.
@@ -35,10 +34,12 @@ pub(crate) fn in_place(model: &Model, values: &mut [u8]) {
             path.plan.arch,
             for values in task.chunks_mut(LANES * size) {
                 match format {
-                    NumberFormat::F16 => evaluate_block::<2>(block, seeds, NumberFormat::F16, values),
-                    NumberFormat::BF16 => evaluate_block::<2>(block, seeds, NumberFormat::BF16, values),
-                    NumberFormat::F32 => evaluate_block::<4>(block, seeds, NumberFormat::F32, values),
-                    _ => evaluate_block::<8>(block, seeds, NumberFormat::F64, values),
+                    NumberFormat::F16 => evaluate_block::<2>(block, seeds, plain, NumberFormat::F16, values),
+                    NumberFormat::BF16 => {
+                        evaluate_block::<2>(block, seeds, plain, NumberFormat::BF16, values)
+                    }
+                    NumberFormat::F32 => evaluate_block::<4>(block, seeds, plain, NumberFormat::F32, values),
+                    _ => evaluate_block::<8>(block, seeds, plain, NumberFormat::F64, values),
                 }
             }
         );
@@ -70,16 +71,17 @@ pub(crate) fn into(model: &Model, inputs: &[u8], results: &mut [u8]) {
 /// See [`Unit::outcomes`](crate::Unit::outcomes).
 pub(crate) fn outcomes(model: &Model, inputs: &[u64]) -> Vec<Outcome> {
     let mut block = model.has_core().then(|| Block::new(BlockPath::new(model, Arch::new())));
+    let plain = is_float_core(model).then(|| PlainInputs::of(&model.formats));
     let mut outcomes = Vec::with_capacity(inputs.len());
     for inputs in inputs.chunks(LANES) {
         let mut values = [0; LANES];
         values[..inputs.len()].copy_from_slice(inputs);
-        if let Some(block) = block.as_mut().filter(|_| is_float_core(model)) {
+        if let Some((block, plain)) = block.as_mut().zip(plain) {
             let (function, values, outcomes) = (model.formats.function, &values, &mut outcomes);
             vectorised_for!(
                 function,
                 block.path.plan.arch,
-                add_float_outcomes(block, function, values, inputs.len(), outcomes)
+                add_float_outcomes(block, function, plain, values, inputs.len(), outcomes)
             );
         } else {
             evaluate_any(model, block.as_mut(), &mut values);
@@ -94,15 +96,27 @@ fn is_float_core(model: &Model) -> bool {
     model.rounds_in_core && model.formats.served.is_none()
 }
 
-/// The positive normal inputs of such a core whose results neither overflow nor are flushed.
-fn plain_inputs(model: &Model) -> RangeInclusive<u64> {
-    let (first, last) = model.formats.patterns().into_inner();
-    first.max(model.formats.input.least_normal())..=last
+/// The inputs of such a core that need no second look: normal numbers whose results neither overflow nor are flushed.
+#[derive(Clone, Copy)]
+struct PlainInputs {
+    /// The least and the greatest magnitude.
+    first: u64,
+    last: u64,
+    /// The sign bit of an input if that passes to the result, or else zero.
+    sign: u64,
 }
 
-/// The sign bit of an input if that passes to the result, or else zero.
-fn passed_sign(model: &Model) -> u64 {
-    if model.formats.passes_sign() { model.formats.input.sign() } else { 0 }
+impl PlainInputs {
+    fn of(formats: &Formats) -> Self {
+        let (first, last) = formats.patterns().into_inner();
+        let sign = if formats.passes_sign() { formats.input.sign() } else { 0 };
+        Self { first: first.max(formats.input.least_normal()), last, sign }
+    }
+
+    #[inline(always)]
+    fn contains(self, bits: u64) -> bool {
+        (self.first..=self.last).contains(&(bits & !self.sign))
+    }
 }
 
 /// Adds the outcomes of the first `count` of `inputs`, for a core that rounds. As in [`evaluate_block`], every input is
@@ -112,6 +126,7 @@ fn passed_sign(model: &Model) -> u64 {
 fn add_float_outcomes(
     block: &mut Block<'_>,
     function: Function,
+    plain: PlainInputs,
     inputs: &[u64; LANES],
     count: usize,
     outcomes: &mut Vec<Outcome>,
@@ -129,14 +144,13 @@ fn add_float_outcomes(
         let signed = function.error_in_doubles(y, p + 1, x, p) * pow2(p as i32 + 1);
         (ulps[lane], relatives[lane]) = (signed.abs(), layout.relative(input, signed));
     }
-    let (plain, sign) = (plain_inputs(model), passed_sign(model));
     outcomes.extend((0..count.min(LANES)).map(|lane| {
         let (bits, ulp) = (inputs[lane], ulps[lane]);
-        if !plain.contains(&(bits & !sign)) {
+        if !plain.contains(bits) {
             return model.outcome(bits, model.evaluate(bits));
         }
         let result = output.pack(block.values.y[lane], reduce(bits).1)
-            | if bits & sign == 0 { 0 } else { output.sign() };
+            | if bits & plain.sign == 0 { 0 } else { output.sign() };
         if ulp.is_nan() || Verdict::is_close_call(ulp) {
             return model.outcome(bits, result);
         }
@@ -181,12 +195,13 @@ fn listed_seeds(model: &Model, inputs: usize) -> Option<Vec<u64>> {
 fn evaluate_block<const SIZE: usize>(
     block: &mut Block<'_>,
     listed_seeds: Option<&[u64]>,
+    plain: PlainInputs,
     format: NumberFormat,
     values: &mut [u8],
 ) {
     let (values, model) = (values.as_chunks_mut::<SIZE>().0, block.path.model);
     let store = |value: &mut [u8; SIZE], bits: u64| value.copy_from_slice(&bits.to_le_bytes()[..SIZE]);
-    let (function, plain, sign) = (model.layout.function, plain_inputs(model), passed_sign(model));
+    let function = model.layout.function;
     let reduce = |bits| reduce_normal(function, format, bits);
     let mut inputs = [0; LANES];
     for (input, value) in inputs.iter_mut().zip(&*values) {
@@ -205,10 +220,10 @@ fn evaluate_block<const SIZE: usize>(
     }
     block.finish();
     for ((value, &bits), &significand) in values.iter_mut().zip(&inputs).zip(&block.values.y) {
-        store(value, format.pack(significand, reduce(bits).1) | bits & sign);
+        store(value, format.pack(significand, reduce(bits).1) | bits & plain.sign);
     }
     for (value, &bits) in values.iter_mut().zip(&inputs) {
-        if !plain.contains(&(bits & !sign)) {
+        if !plain.contains(bits) {
             store(value, model.evaluate(bits));
         }
     }

@@ -65,7 +65,8 @@ pub(super) fn file(unit: &Unit, inputs: &[u64], flags: &[Flag]) -> String {
     let formats = [unit.design().input_format(), unit.design().output_format()];
     let [from, to] = formats.map(|format| format.width().div_ceil(4) as usize);
     let line = |&input: &u64| {
-        let raised = flags.iter().fold(0, |all, flag| 2 * all + u8::from(flag.is_in(unit.exceptions(input))));
+        let exceptions = unit.exceptions(input);
+        let raised = flags.iter().fold(0, |all, flag| 2 * all + u8::from(flag.is_in(exceptions)));
         let digits = flags.len().div_ceil(4);
         let flags = if flags.is_empty() { String::new() } else { format!(" {raised:0digits$X}") };
         format!("{input:0from$X} {:0to$X}{flags}\n", unit.evaluate(input))
