@@ -5,7 +5,7 @@ use rsqrt_core::{Design, NumberFormat, Requirement, SpecialInput, Subnormals, Un
 
 use super::saturation::Overflow;
 use crate::request::Params;
-use crate::request::range::{Range, true_values, variable};
+use crate::request::range::{Range, true_values};
 use crate::request::target::TARGET;
 
 /// The formats whose names the OCP's 8-bit and microscaling formats use for other encodings.
@@ -38,7 +38,7 @@ pub fn of_formats(design: &Design, range: Option<&Range>) -> Vec<Message> {
     let names = [Some(input), Some(output).filter(|&output| output != input)].into_iter().flatten();
     let saturating = Overflow::of(design, range).map(|overflow| overflow.warning());
     let unserved = design.input_range().map(|range| {
-        let x = variable(design);
+        let x = design.variable();
         message!("the unit is built only for {x} in {range}; any other x, even zero or a NaN, gives a meaningless result")
     });
     let coarse = result_below_lsb(design, range).into_iter().chain(beyond_float(design, range));
@@ -106,7 +106,7 @@ fn inputs_below(design: &Design, result_log2: f64) -> String {
     let side = if design.function().is_falling() { "above" } else { "below" };
     // A target has at most two decimals. Adding zero turns -0 into 0.
     let power = (result_log2 / design.function().power() * 100.0).round() / 100.0 + 0.0;
-    format!("{} {side} 2^{power}", variable(design))
+    format!("{} {side} 2^{power}", design.variable())
 }
 
 fn ocp_name(format: NumberFormat) -> Option<Message> {

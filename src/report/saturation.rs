@@ -4,7 +4,7 @@ use rom_image::{Message, message};
 use rsqrt_core::{Design, NumberFormat, Saturation};
 
 use crate::request::auto_format::narrowest_fixed;
-use crate::request::range::{Range, inputs_within, true_values, variable};
+use crate::request::range::{Range, inputs_within, true_values};
 
 /// Describes the inputs of a range that saturate.
 pub struct Overflow {
@@ -21,8 +21,7 @@ pub struct Overflow {
 impl Overflow {
     /// Looks at the inputs in `range`, or at all inputs. Returns `None` if none of them saturates.
     pub fn of(design: &Design, range: Option<&Range>) -> Option<Self> {
-        let below = design.saturates_below().map(|limit| ("below", limit));
-        let (side, limit) = below.or(design.saturates_above().map(|limit| ("above", limit)))?;
+        let inputs = design.describe_saturating_inputs()?;
         let saturation = Some(inputs_within(range).saturation(design)).filter(|found| found.saturated > 0)?;
         let output = design.output_format();
         Some(Self {
@@ -30,7 +29,7 @@ impl Overflow {
             range: Range::or_of(range, design).as_ref().map_or("(0,inf)", Range::text).into(),
             formula: design.function().formula(),
             output,
-            inputs: format!("{} {side} about {limit:.2e}", variable(design)),
+            inputs,
             wider_format: wider_format(output, true_values(design, range).1),
         })
     }

@@ -101,11 +101,6 @@ pub fn whole_range(design: &Design) -> String {
     design.stand_in_range().map_or("(0,inf)".into(), |range| range.to_string())
 }
 
-/// What a range of `design` applies to, for a message.
-pub fn variable(design: &Design) -> &'static str {
-    if design.passes_sign() { "|x|" } else { "x" }
-}
-
 /// Roughly the least and the greatest magnitude of a true value, over the inputs of `design` in `range` or over all.
 pub fn true_values(design: &Design, range: Option<&Range>) -> (f64, f64) {
     let ends = <[u64; 2]>::from(design.magnitudes_within(range.map(|range| range.values)).into_inner());

@@ -70,15 +70,14 @@ pub(crate) fn model_header(design: &Design, options: &RtlOptions) -> Vec<String>
 pub(crate) fn coverage(design: &Design, options: &RtlOptions) -> Vec<String> {
     let own = design.input_range().map(|range| range.to_string());
     let range = options.range_text().or(own.as_deref());
-    let x = if design.passes_sign() { "|x|" } else { "x" };
+    let x = design.variable();
     let mut lines = Vec::from_iter(range.map(|range| {
         format!("Range: its accuracy was judged only for {x} in {range}. Any other result may be far off.")
     }));
-    let below = design.saturates_below().map(|limit| ("below", limit));
-    if let Some((side, limit)) = below.or(design.saturates_above().map(|limit| ("above", limit))) {
+    if let Some(inputs) = design.describe_saturating_inputs() {
         let (saturation, range) = (options.inputs().saturation(design), range.unwrap_or("(0,inf)"));
         lines.push(format!(
-            "For {x} {side} about {limit:.2e}, {} is too large for y, which saturates.",
+            "For {inputs}, {} is too large for y, which saturates.",
             design.function().formula()
         ));
         lines.push(format!("In {range}, {saturation} saturate. A saturated result counts as accurate."));

@@ -67,6 +67,12 @@ impl Design {
         self.formats().reach()
     }
 
+    /// The least and the greatest [scale](crate::Function::result_scale) of the hardware's results.
+    #[doc(hidden)]
+    pub fn result_scales(&self) -> (i32, i32) {
+        self.formats().hardware_scales()
+    }
+
     /// The most fraction bits of y that a result keeps, and the largest magnitude of a result in ULP.
     #[doc(hidden)]
     pub fn finest_result(&self) -> (i32, u64) {
@@ -98,9 +104,17 @@ impl Design {
         self.formats().saturation_limit().filter(|_| self.function().is_falling())
     }
 
-    /// If the greatest inputs have true values above the output's largest value: about where those inputs start.
-    pub fn saturates_above(&self) -> Option<f64> {
-        self.formats().saturation_limit().filter(|_| !self.function().is_falling())
+    /// If some inputs saturate: roughly which, such as "x below about 2.50e-1".
+    #[doc(hidden)]
+    pub fn describe_saturating_inputs(&self) -> Option<String> {
+        let side = if self.function().is_falling() { "below" } else { "above" };
+        self.formats().saturation_limit().map(|limit| format!("{} {side} about {limit:.2e}", self.variable()))
+    }
+
+    /// What a range applies to, for a message: x, or |x| where the [sign passes](Self::passes_sign).
+    #[doc(hidden)]
+    pub fn variable(&self) -> &'static str {
+        if self.passes_sign() { "|x|" } else { "x" }
     }
 
     /// For a core that doesn't round: the width of y after it is rounded to the result's last place, if y has

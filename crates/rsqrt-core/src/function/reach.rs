@@ -23,7 +23,7 @@ pub struct ResultReach {
 
 impl Formats {
     /// The least and the greatest [scale](super::Function::result_scale) of the hardware's results.
-    fn hardware_scales(&self) -> (i32, i32) {
+    pub fn hardware_scales(&self) -> (i32, i32) {
         let [a, b] =
             <[i32; 2]>::from(self.hardware_exponents().into_inner()).map(|it| self.function.result_scale(it));
         (a.min(b), a.max(b))

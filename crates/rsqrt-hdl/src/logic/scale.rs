@@ -12,13 +12,6 @@ pub(super) struct LastPlace {
     pub drop: Bits,
 }
 
-/// The least and the greatest scale.
-fn scales(design: &Design) -> (i32, i32) {
-    let ends = <[i32; 2]>::from(design.hardware_exponents().into_inner());
-    let [a, b] = ends.map(|exponent| design.function().result_scale(exponent));
-    (a.min(b), a.max(b))
-}
-
 /// The greatest scale of a float's subnormal results. There y = 1 gives the least normal number.
 pub(super) fn subnormal_scale(design: &Design) -> i32 {
     1 - float_layout(design.output_format()).1
@@ -34,13 +27,13 @@ impl Unpacked {
         }
         // The complement of a number is -1 less that number.
         let above = &self.exponent(net, design, (steps + 1) << low) >> low;
-        let (is_signed, bits) = (scales(design).1 > top, above.width() - u32::from(above.signed));
+        let (is_signed, bits) = (design.result_scales().1 > top, above.width() - u32::from(above.signed));
         Bits { signed: is_signed, ..net.not("scale_below", &above.field(0..bits + u32::from(is_signed))) }
     }
 
     /// Whether the scale is above `limit`.
     pub fn scale_is_above(&self, net: &mut Builder, design: &Design, limit: i32) -> Bits {
-        match scales(design) {
+        match design.result_scales() {
             (least, most) if least > limit || most <= limit => Bits::constant((least > limit).into()).bit(0),
             _ => self.scale_below(net, design, limit).sign(),
         }
@@ -78,7 +71,7 @@ impl PendingPlace {
                 (kept, kept - format.fraction_bits())
             }
         };
-        Self { kept, below: input.scale_below(net, design, top), most: top - scales(design).0 }
+        Self { kept, below: input.scale_below(net, design, top), most: top - design.result_scales().0 }
     }
 
     /// The last place, for a y with this many `integer_bits`.

@@ -1,5 +1,7 @@
 //! Two's complement, for a unit in which the sign of x passes to y.
 
+use rsqrt_core::Design;
+
 use crate::netlist::Term::Plus;
 use crate::netlist::{Bits, Builder, Shape, Test};
 
@@ -11,8 +13,12 @@ fn negated_if(net: &mut Builder, name: &str, value: &Bits, is_negated: &Bits) ->
     net.sum(name, shape, [Plus(flipped), Plus(is_negated.clone())])
 }
 
-/// The magnitude of a signed integer. It is as wide as the integer, because of the most negative value.
-pub(super) fn magnitude(net: &mut Builder, x: &Bits) -> Bits {
+/// The magnitude of a fixed-point x whose sign passes to y. It is as wide as x, because of the most negative value. Any
+/// other x stays as it is.
+pub(super) fn magnitude(net: &mut Builder, design: &Design, x: &Bits) -> Bits {
+    if !design.passes_sign() || design.input_format().is_float() {
+        return x.clone();
+    }
     net.note("Take the magnitude of x.");
     negated_if(net, "magnitude", x, &x.sign())
 }

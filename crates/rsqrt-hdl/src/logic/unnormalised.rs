@@ -12,7 +12,7 @@ pub(super) fn unnormalised(net: &mut Builder, unit: &Unit, circuit: &[Node], x: 
     let (design, first) = (unit.design(), &circuit[0]);
     let (format, window) = (design.input_format(), design.input_window());
     let (bits, passes_sign) = (format.magnitude_bits(), design.passes_sign());
-    let magnitude = if passes_sign && !format.is_float() { sign::magnitude(net, x) } else { x.clone() };
+    let magnitude = sign::magnitude(net, design, x);
     let seen = window.map_or(format.width(), |window| window.top + 1);
     let mut top = magnitude.field(0..seen).field(bits - first.bits.end..bits);
     let takes_zero = format.is_signed() && window.is_none() && !passes_sign;

@@ -36,8 +36,7 @@ pub(super) fn unpack(
         return float(net, design, x, has_flags);
     }
     let flags = (has_flags && (window.is_some() || design.passes_sign())).then(|| exceptions(net, design, x));
-    let magnitude =
-        if design.passes_sign() && !format.is_float() { sign::magnitude(net, x) } else { x.clone() };
+    let magnitude = sign::magnitude(net, design, x);
     let mut input = match window {
         None => fixed(net, design, &magnitude),
         Some(window) if format.is_float() => float_in_window(net, format, window, &magnitude),

@@ -84,7 +84,7 @@ impl Rules for Direct {
     fn describe_rom(&self, design: &Design) -> Vec<String> {
         let (input, output) = (design.input_format(), design.output_format());
         let (depth, width, top) = (design.rom_depth(), design.rom_width(), input.magnitude_bits() - 1);
-        let (x, of_sign) = if design.passes_sign() { ("|x|", " without its sign") } else { ("x", "") };
+        let (x, of_sign) = (design.variable(), if design.passes_sign() { " without its sign" } else { "" });
         // The ROM files of a design keep their bytes from release to release, and those of 1/sqrt spell it as a power.
         let value =
             if design.function() == Function::Rsqrt { "x^(-1/2)" } else { design.function().formula() };
