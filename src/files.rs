@@ -112,7 +112,8 @@ impl FileRequest {
     /// `params` are the request's own, with any options that a search has chosen.
     pub fn of(self, design: Design, params: &Params) -> Result<File> {
         if matches!(self.content, Content::Rom(_) | Content::Bank(_)) && design.rom_depth() == 0 {
-            let detail = format!("there is no file {}, as this design has no ROM", self.content.name());
+            let name = self.name();
+            let detail = message!("there is no file {name}: ", ..rom_file::why_no_rom(params));
             return Err(Problem::new(Code::NotFound, detail).about("name"));
         }
         self.options.check_for(&design).map_err(rtl::refusal)?;

@@ -133,13 +133,21 @@ impl SearchPlan {
         let state = self.run(cancel, progress)?;
         if let Some(&design) = self.search.front(&state).first() {
             let choose = || self.need.options_for(&Unit::build(design, cancel)?, cancel);
-            return Ok(Best { design, options: self.need.chooses_options().then(choose).transpose()? });
+            return Ok(Best {
+                design,
+                options: self.need.chooses_options(&design).then(choose).transpose()?,
+            });
         }
         let nearest = self.nearest(&state, cancel)?;
         let (parameter, obstacle) = self.obstacle(nearest.as_ref());
         let mut problem = self.unreached(obstacle).about(parameter);
         let is_hopeless =
             nearest.as_ref().is_some_and(|row| row.accuracy.correctly_rounded && parameter == TARGET.name);
+        let is_unasked = !self.search.deepest_designs().iter().any(Design::is_recurrence);
+        if is_unasked && !is_hopeless && parameter == TARGET.name {
+            problem = problem
+                .with_advice(message!(method = "recurrence", " rounds any formats correctly, with no table"));
+        }
         if !self.search.tries_every_design() && !is_hopeless {
             problem = problem.with_advice("not every design is tried, and a Newton-Raphson table of over 2^14 words an octave may need its address_bits and interpolation_factor given");
         }

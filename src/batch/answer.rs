@@ -94,6 +94,22 @@ struct Trace {
     iterates: Vec<Hex>,
     /// The result in ULP: a float's significand, or the integer of fixed point.
     significand: Hex,
+    /// In a recurrence, unless the input saturates without a step. The fields from `fraction` to `iterates` are then zero or
+    /// empty, except `odd`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    steps: Option<RecurrenceSteps>,
+}
+
+/// The values of a digit recurrence.
+#[derive(Serialize, ToSchema)]
+struct RecurrenceSteps {
+    /// The integer m that the steps work on.
+    operand: Hex,
+    /// The remainder after each step, in hexadecimal.
+    remainders: Vec<String>,
+    /// The bit of each step, and one more below them. All are fraction bits.
+    y: Hex,
 }
 
 /// The answer to a batch as JSON or CSV. It is the [`head`](Self::head), each [`piece`](Self::piece), and then the
@@ -119,7 +135,10 @@ impl<U: Deref<Target = Unit>> TextAnswer<U> {
     }
 
     pub fn head(&self) -> Vec<u8> {
-        let steps = ",fraction,odd,address,rom_address,words,seed,iterates,significand";
+        let steps = match self.unit.design().is_recurrence() {
+            true => ",operand,remainders,y,significand",
+            false => ",fraction,odd,address,rom_address,words,seed,iterates,significand",
+        };
         if self.is_csv {
             return format!("input,output,value,ulp_error{}\n", if self.trace { steps } else { "" }).into();
         }
@@ -137,7 +156,8 @@ impl<U: Deref<Target = Unit>> TextAnswer<U> {
         });
         let results = results.map(|(input, outcome)| Evaluated::new(&self.unit, input, outcome, self.trace));
         if self.is_csv {
-            write_csv(&mut out, results).expect("a vector takes every write");
+            write_csv(&mut out, results, self.unit.design().is_recurrence())
+                .expect("a vector takes every write");
         } else {
             for (position, result) in results.enumerate() {
                 out.extend((position > 0 || number > 0).then_some(b','));
@@ -179,6 +199,7 @@ impl Trace {
         let significand_bits =
             if output.is_float() { output.fraction_bits() as u32 + 1 } else { output.width() };
         let (fraction_bits, working_bits) = match design.normalize() {
+            _ if design.is_recurrence() => (1, 1),
             true => (design.core_bits(), design.working_bits()),
             false => (design.input_format().magnitude_bits() - design.address_bits(), significand_bits),
         };
@@ -193,11 +214,20 @@ impl Trace {
             seed: Hex::new(steps.seed, working_bits),
             iterates: steps.iterates.iter().map(|&y| Hex::new(y, working_bits)).collect(),
             significand: Hex::new(steps.significand, significand_bits),
+            steps: steps.steps.map(|it| RecurrenceSteps {
+                operand: Hex::new(it.operand, 1),
+                remainders: it.remainders.iter().map(|digits| format!("0x{digits}")).collect(),
+                y: Hex::new(it.y, design.working_bits()),
+            }),
         })
     }
 }
 
-fn write_csv(out: &mut Vec<u8>, results: impl Iterator<Item = Evaluated>) -> csv::Result<()> {
+fn write_csv(
+    out: &mut Vec<u8>,
+    results: impl Iterator<Item = Evaluated>,
+    is_recurrence: bool,
+) -> csv::Result<()> {
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(out);
     let list = |values: &[Hex]| values.iter().map(Hex::to_string).collect::<Vec<_>>().join(" ");
     for result in results {
@@ -205,6 +235,12 @@ fn write_csv(out: &mut Vec<u8>, results: impl Iterator<Item = Evaluated>) -> csv
         let cells = (result.input, result.output, value, result.ulp_error);
         match result.trace {
             None => writer.serialize(cells),
+            Some(trace) if is_recurrence => {
+                let steps = trace.as_ref().and_then(|it| it.steps.as_ref());
+                let (operand, y) = steps.map(|it| (&it.operand, &it.y)).unzip();
+                let remainders = steps.map(|it| it.remainders.join(" "));
+                writer.serialize((cells, operand, remainders, y, trace.as_ref().map(|it| &it.significand)))
+            }
             Some(None) => writer.serialize((cells, [""; 8])),
             Some(Some(t)) => {
                 let lookup = (t.fraction, t.odd, t.address, t.rom_address, list(&t.words));

@@ -154,14 +154,15 @@ impl Front {
             false => self.area_columns(),
         };
         let usual = Vec::from_iter(Params::split(&RtlOptions::default().to_string()));
-        let options = Vec::from_iter(
-            Params::split(&options.to_string())
-                .filter(|pair| !usual.contains(pair) && !rtl::is_chosen(&pair.0)),
-        );
-        let flags = options.iter().map(|(name, value)| format!(" --{} {value}", long_name(name)));
-        let flags =
-            String::from_iter(flags.chain(range.iter().map(|range| format!(" --range '{}'", range.text()))));
+        let given = Vec::from_iter(Params::split(&options.to_string()).filter(|pair| !usual.contains(pair)));
         let commands = numbered().map(|(number, row)| {
+            let is_in_query = |name: &str| Params::split(&row.resolved.query).any(|(own, _)| own == name);
+            let others =
+                given.iter().filter(|(name, _)| !rtl::is_replaced(name, options) && !is_in_query(name));
+            let flags = others.map(|(name, value)| format!(" --{} {value}", long_name(name)));
+            let flags = String::from_iter(
+                flags.chain(range.iter().map(|range| format!(" --range '{}'", range.text()))),
+            );
             format!(
                 "{number}: rsqrt-lut export bundle.zip -o bundle.zip{flags} --query '{}'\n",
                 row.resolved.query

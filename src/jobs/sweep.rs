@@ -114,7 +114,7 @@ fn ends(values: &[f64]) -> Vec<(usize, f64)> {
 /// Fails unless `design` can be measured as `request` asks. `ends` are those of its values.
 fn check(request: &SweepRequest, design: &Design, ends: &[(usize, f64)]) -> Result<()> {
     if request.convergence.is_some() && design.get(Parameter::Iterations).is_none() {
-        let place = "designs that iterate, not to normalize=false or method=polynomial";
+        let place = "designs that iterate, not to normalize=false, method=polynomial or method=recurrence";
         return Err(Problem::out_of_place("convergence", place));
     }
     for &(place, value) in ends {

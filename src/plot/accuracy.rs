@@ -56,7 +56,13 @@ pub fn accuracy(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -
         let (top, bottom) = area.split_vertically(SEED_HEIGHT);
         let title = format!(
             "{}, relative (× {})",
-            if design.normalize() { "seed" } else { "word" },
+            if design.is_recurrence() {
+                "result"
+            } else if design.normalize() {
+                "seed"
+            } else {
+                "word"
+            },
             power_of_two(exponent)
         );
         let mut chart = canvas::chart(&top, (inputs.clone(), ""), (seed_scale, &title), gutter)?;

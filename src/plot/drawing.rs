@@ -1,4 +1,4 @@
-//! Draws a unit as a column of boxes: its ports, its ROM and its multipliers.
+//! Draws a unit as a column of boxes: its ports, its ROM and its multipliers, or its recurrence.
 
 use std::ops::Range;
 
@@ -57,6 +57,10 @@ fn describe(unit: &Unit, kind: &PartKind) -> (String, String, Colour) {
         PartKind::Multiplier { name, widths: [a, b], dsp_blocks, .. } => {
             let blocks = (*dsp_blocks > 0).then(|| format!(", {}", count(*dsp_blocks, "DSP block")));
             (format!("× {name}"), format!("{a} × {b} bits{}", blocks.unwrap_or_default()), SERIES[0])
+        }
+        PartKind::Recurrence { steps, built, .. } => {
+            let form = if built < steps { format!("{built} of them in a loop") } else { "unrolled".into() };
+            ("Recurrence".into(), format!("{}, {form}", count(*steps, "step")), SERIES[2])
         }
         _ => port(&format!("y = {}", unit.design().function().formula()), unit.design().output_format()),
     }

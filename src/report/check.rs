@@ -1,7 +1,7 @@
 //! Compares a user's ROM file with a design's ROM, or identifies the file if there is no design.
 
 use rom_image::{Image, Message, message};
-use rsqrt_core::{Check, Identity, Requirement, Unit};
+use rsqrt_core::{Check, Identity, Parameter, Requirement, Unit};
 use rsqrt_hdl::Bank;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -13,7 +13,7 @@ use super::readings::{self, Fit};
 use super::rom_file::{Reading, Source, Warning};
 use super::{caution, convert};
 use crate::footprint;
-use crate::problem::{Problem, Result};
+use crate::problem::{Code, Problem, Result};
 use crate::request::coverage::Coverage;
 use crate::request::rtl::BYTE_ORDER;
 use crate::request::{Params, rom_file};
@@ -151,6 +151,11 @@ impl CheckReport {
 
     pub fn new(unit: &Unit, file: Source<'_>, params: &Params) -> Result<Self> {
         let design = unit.design();
+        if design.is_recurrence() {
+            let detail =
+                message!("there is nothing to compare the file with: ", ..rom_file::why_no_rom(params));
+            return Err(Problem::new(Code::InvalidParameter, detail).about(Parameter::Method.name()));
+        }
         let coverage = Coverage::of(params, design)?;
         let mut reader = rom_file::reader(params);
         (reader.depth_hint, reader.width_hint) = (Some(design.rom_depth()), Some(design.rom_width()));

@@ -109,6 +109,8 @@ const LAST_COLUMNS: &[Column] = &[
         json!(row.cost.resources.as_ref().and_then(|it| it.gate_equivalents))
     }),
     Column::new("function", Source::Resolved(Parameter::Function)),
+    Column::new("steps", Source::Field(Parameter::Steps)),
+    figure("interval", Kind::Number, |row| json!(row.cost.interval)),
 ];
 
 /// The columns of a sweep with `convergence`. Those of each iteration follow them.

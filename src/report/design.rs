@@ -26,7 +26,8 @@ pub struct Parameters(pub serde_json::Map<String, serde_json::Value>);
 pub struct Resolved {
     pub design: Parameters,
     /// The query string that selects this design on any route. Where the answer depends on the RTL, it also has any
-    /// `multipliers`, `dsp_limit` or `rom_style`, so that it places the products and the ROM in the same way.
+    /// `multipliers`, `dsp_limit` or `rom_style`, so that it places the products and the ROM in the same way. For a serial
+    /// recurrence, or where a search chose a serial unit, it has `pipeline`; and it has any `steps_per_clock` or `normalizer`.
     pub query: String,
 }
 
@@ -70,7 +71,7 @@ pub fn is_newer_than_releases(parameter: Parameter) -> bool {
 /// The design in the `query` of a report.
 fn design_of(query: &str) -> std::result::Result<Design, DesignError> {
     let pairs = query.split('&').filter_map(|pair| pair.split_once('='));
-    Design::from_pairs(pairs.filter(|(name, _)| !rtl::is_chosen(name)))
+    Design::from_pairs(pairs.filter(|(name, value)| !rtl::may_be_chosen(name, value)))
 }
 
 impl Resolved {
@@ -165,7 +166,7 @@ pub struct Cost {
     #[schema(nullable = false)]
     pub dsp_blocks: Option<u32>,
     /// An estimate of the whole unit in 4-input LUTs, with its ROM and its multipliers, and with no register.
-    /// It follows `multipliers`. A stored row may lack it.
+    /// It follows `multipliers`, and the form of a serial recurrence. A stored row may lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub area: Option<u32>,

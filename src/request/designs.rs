@@ -108,7 +108,7 @@ fn listed(query: Json<'_>, path: &str, shared: &[(String, String)]) -> Result<(D
     let within =
         |problem: Problem| Problem::new(problem.code, message!("{path}: ", ..problem.detail)).about(path);
     let (own, design): (Vec<_>, Vec<_>) = Params::split_pasted(&text).partition(|(name, _)| is_option(name));
-    if let Some((name, _)) = own.iter().find(|(name, _)| !rtl::is_chosen(name)) {
+    if let Some((name, _)) = own.iter().find(|(name, value)| !rtl::may_be_chosen(name, value)) {
         return Err(within(misplaced_option(name)));
     }
     if design.iter().any(|(name, _)| name == TARGET.name) {

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use rsqrt_core::{Cancel, Goal, Grid, Minimize, Requirement, Search, Unit};
-use rsqrt_hdl::RtlOptions;
+use rsqrt_core::{Cancel, Design, Goal, Grid, Minimize, Requirement, Search, Unit};
+use rsqrt_hdl::{Pipeline, RomStyle, RtlOptions};
 
 use super::grid;
 use super::params::Params;
 use super::range::Range;
 use super::rtl::{self, BYTE_ORDER, DEVICE};
+use super::setting::Setting;
 use super::target::{LIMITS, MINIMIZE, MONOTONIC, OBJECTIVES, Policy, TARGET};
 use crate::problem::{Problem, Result};
 
@@ -31,10 +32,15 @@ impl Need {
         }
         let mut need = Self::front(params)?;
         need.goal.best_only = true;
-        need.options = match need.goal.counts_resources() || params.has(&DEVICE) {
-            true => params.rtl_options_among(rtl::hardware_settings())?,
-            false => params.rtl_options_among(rtl::timing_settings())?,
+        // A search is cached by its need, so the need has only the options that can change what it finds.
+        let counts_all = need.goal.counts_resources() || params.has(&DEVICE);
+        let matters = |setting: &&Setting| {
+            counts_all
+                || setting.changes_timing
+                || (setting.name == rtl::ROM.name && need.options.rom() == RomStyle::File)
+                || (setting.name == rtl::INTERFACE.name && need.goal.allows_serial())
         };
+        need.options = options(params, rtl::hardware_settings().filter(matters))?;
         Ok(Some(need))
     }
 
@@ -57,7 +63,7 @@ impl Need {
             goal,
             range: params.range()?,
             saturation: params.saturation(),
-            options: params.rtl_options_among(rtl::SETTINGS.iter().chain([&BYTE_ORDER]))?,
+            options: options(params, rtl::SETTINGS.iter().chain([&BYTE_ORDER]))?,
         })
     }
 
@@ -68,15 +74,17 @@ impl Need {
 
     /// The options under which the search priced `unit`.
     pub fn options_for(&self, unit: &Unit, cancel: &Cancel) -> Result<RtlOptions> {
-        match self.chooses_options() {
+        match self.chooses_options(unit.design()) {
             true => Ok(self.options.chosen_for(unit, &self.goal, cancel)?),
             false => Ok(self.options.clone()),
         }
     }
 
-    /// Whether the search places the products and the ROM of each design.
-    pub fn chooses_options(&self) -> bool {
-        self.goal.minimize == Minimize::Resources && self.options.device().is_some()
+    /// Whether the search places the products and the ROM of `design`, or chooses its serial form.
+    pub fn chooses_options(&self, design: &Design) -> bool {
+        (self.goal.minimize == Minimize::Resources && self.options.device().is_some())
+            || self.goal.allows_serial()
+            || design.is_recurrence()
     }
 
     /// Sets up the search, which takes a few milliseconds.
@@ -91,4 +99,11 @@ impl Need {
             "a range that holds an input of the format whose result neither overflows nor is flushed";
         search.within(range.values).ok_or_else(|| range.refusal(allowed))
     }
+}
+
+/// The options that `params` give among these `settings`. A search may replace only a pipeline that was left out.
+fn options<'a>(params: &Params, settings: impl Iterator<Item = &'a Setting>) -> Result<RtlOptions> {
+    let options = params.rtl_options_among(settings)?;
+    let is_full_as_given = params.has(&rtl::PIPELINE) && options.pipeline() == Pipeline::Full;
+    Ok(if is_full_as_given { options.with_pinned_pipeline() } else { options })
 }

@@ -67,6 +67,8 @@ pub struct Params {
     settings: Vec<(&'static str, String)>,
     /// Each setting that was given, with its value as the user spelt it.
     spellings: Vec<(&'static str, String)>,
+    /// Whether a search has chosen `pipeline=shared`.
+    pins_serial_form: bool,
 }
 
 impl Params {
@@ -136,8 +138,9 @@ impl Params {
 
     /// Takes the options that a search may choose from the `options` that it ended with.
     pub fn adopt(&mut self, options: &RtlOptions) {
-        self.settings.retain(|(name, _)| !rtl::is_chosen(name));
+        self.settings.retain(|(name, _)| !rtl::is_replaced(name, options));
         self.settings.extend(rtl::chosen(options));
+        self.pins_serial_form = options.pins_serial_form();
     }
 
     /// With `outside=any`: the `range`, which must then be given.
@@ -213,9 +216,10 @@ impl Params {
     pub fn rtl_options(&self) -> Result<RtlOptions> {
         // Parse the range first, so that a bad one gets the same error as on any other route.
         self.range()?;
-        Ok(self
+        let options = self
             .rtl_options_among(rtl::SETTINGS.iter().chain([&BYTE_ORDER, &RANGE]))?
-            .named_for(self.function()))
+            .named_for(self.function());
+        Ok(if self.pins_serial_form { options.with_pinned_pipeline() } else { options })
     }
 
     pub fn rtl_options_among<'a>(&self, settings: impl Iterator<Item = &'a Setting>) -> Result<RtlOptions> {
@@ -239,7 +243,7 @@ impl Params {
     /// the request's own, [simplified](RtlOptions::simplified_for) for the unit.
     pub fn pinned(&self, unit: &Unit, options: &RtlOptions) -> String {
         let mut query = form_urlencoded::Serializer::for_suffix(unit.design().to_string(), 0);
-        let given = self.settings.iter().filter(|(name, _)| !rtl::is_chosen(name)).cloned();
+        let given = self.settings.iter().filter(|(name, _)| !rtl::is_replaced(name, options)).cloned();
         query
             .extend_pairs(given.chain(rtl::chosen(options)).filter(|(name, _)| self.accepted.uses(name)))
             .finish()

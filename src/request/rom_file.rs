@@ -1,10 +1,11 @@
 //! The settings that say how a ROM file is to be read or written.
 
-use rom_image::{ByteOrder, Format, Reader};
+use rom_image::{ByteOrder, Format, Message, Reader, message};
 
 use super::params::Params;
 use super::rtl::BYTE_ORDER;
 use super::setting::{Grammar, Kind, Setting};
+use super::target::TARGET;
 use crate::problem::{Problem, Result};
 
 /// A format that is written, by its short name or its file name.
@@ -103,4 +104,14 @@ pub fn format_to_write(params: &Params) -> Result<Format> {
         params.refuse(&[TO_BYTE_ORDER], "to=bin and to=ihex")?;
     }
     Ok(to)
+}
+
+/// Says that the design of `params` is a recurrence, which has no ROM, and how to get a design with one.
+pub fn why_no_rom(params: &Params) -> Message {
+    let subject = if params.has(&TARGET) {
+        "the design for this target is a recurrence, which"
+    } else {
+        "a recurrence"
+    };
+    message!("{subject} has no ROM; for a unit with a table, use ", method = "polynomial")
 }

@@ -2,8 +2,8 @@
 
 use rom_image::message;
 use rsqrt_hdl::{
-    DeviceFamily, Dsp, Interface, Multipliers, OptionError, Pipeline, Reset, RomPlacement, RomStyle,
-    RtlOptions,
+    DeviceFamily, Dsp, Interface, Multipliers, Normalizer, OptionError, Pipeline, Reset, RomPlacement,
+    RomStyle, RtlOptions,
 };
 
 use super::setting::{Kind, Setting};
@@ -40,6 +40,40 @@ const ROM_STYLE: Setting = Setting::new(
 )
 .changes_timing();
 
+pub const PIPELINE: Setting = Setting::new(
+    "pipeline",
+    Kind::Choice(|| Pipeline::NAMES.to_vec()),
+    "Registers around the ROM and each product or step (full), none, enough to run near a DSP block's speed (fast), \
+     or one input at a time, on one DSP block or one step of a recurrence (shared). By default full.",
+)
+.changes_timing();
+const STEPS_PER_CLOCK: Setting = Setting::new(
+    "steps_per_clock",
+    Kind::Integer(1, RtlOptions::MAX_STEPS_PER_CLOCK as u64),
+    "Recurrence only: the steps between two registers. More of them take fewer clocks, but slower ones. By default 1, or \
+     up to 4 if a target's limits need that.",
+)
+.changes_timing();
+const NORMALIZER: Setting = Setting::new(
+    "normalizer",
+    Kind::Choice(|| Normalizer::NAMES.to_vec()),
+    "Recurrence with pipeline=shared only: whether x is shifted up to its leading one by a barrel shifter, or by one place \
+     in each clock (serial). By default barrel, or the smallest that a target's limits allow.",
+)
+.changes_timing();
+pub const INTERFACE: Setting = Setting::new(
+    "interface",
+    Kind::Choice(|| Interface::NAMES.to_vec()),
+    "The handshake: valid alone, a clock enable, valid and ready, or AXI4-Stream. By default valid, or ready \
+     with pipeline=shared.",
+);
+pub const ROM: Setting = Setting::new(
+    "rom",
+    Kind::Choice(|| RomStyle::NAMES.to_vec()),
+    "Whether the RTL holds the ROM's words (inline), loads them from files, or holds them with no initial \
+     block at any depth (case). By default inline, or case with device=asic.",
+);
+
 pub const INEXACT: Setting = Setting::new(
     "inexact",
     Kind::Flag,
@@ -64,13 +98,9 @@ pub const SETTINGS: &[Setting] = &[
          reciprocal_unit.",
     ),
     DEVICE,
-    Setting::new(
-        "pipeline",
-        Kind::Choice(|| Pipeline::NAMES.to_vec()),
-        "Registers around the ROM and each product (full), none, enough to run near a DSP block's speed (fast), \
-         or one DSP block for every product in turn (shared). By default full.",
-    )
-    .changes_timing(),
+    PIPELINE,
+    STEPS_PER_CLOCK,
+    NORMALIZER,
     Setting::new(
         "latency",
         Kind::Integer(1, RtlOptions::MAX_LATENCY as u64),
@@ -86,12 +116,7 @@ pub const SETTINGS: &[Setting] = &[
     MULTIPLIERS,
     DSP_LIMIT,
     ROM_STYLE,
-    Setting::new(
-        "interface",
-        Kind::Choice(|| Interface::NAMES.to_vec()),
-        "The handshake: valid alone, a clock enable, valid and ready, or AXI4-Stream. By default valid, or ready \
-         with pipeline=shared.",
-    ),
+    INTERFACE,
     Setting::new(
         "reset",
         Kind::Choice(|| Reset::NAMES.to_vec()),
@@ -120,12 +145,7 @@ pub const SETTINGS: &[Setting] = &[
         Kind::Text("^10{0,2}[munpf]?s/10{0,2}[munpf]?s$"),
         "The Verilog's timescale, such as 1ns/1ps. Give it if your other files have one. By default it has none.",
     ),
-    Setting::new(
-        "rom",
-        Kind::Choice(|| RomStyle::NAMES.to_vec()),
-        "Whether the RTL holds the ROM's words (inline), loads them from files, or holds them with no initial \
-         block at any depth (case). By default inline, or case with device=asic.",
-    ),
+    ROM,
 ];
 
 /// Applies both to the files that are written and to a user's file that is read.
@@ -145,20 +165,39 @@ pub fn hardware_settings() -> impl Iterator<Item = &'static Setting> {
     SETTINGS.iter().filter(|setting| !["module_name", "file_prefix", "timescale"].contains(&setting.name))
 }
 
-/// The options that a search may choose, where `options` differ from the default. They place the products and the ROM.
+/// The options that place the products and the ROM.
+pub const PLACING: [&str; 3] = [MULTIPLIERS.name, DSP_LIMIT.name, ROM_STYLE.name];
+/// The options that spread a recurrence over clocks.
+pub const STEPPING: [&str; 2] = [STEPS_PER_CLOCK.name, NORMALIZER.name];
+
+/// The options that a search may choose, where `options` differ from the default.
 pub fn chosen(options: &RtlOptions) -> impl Iterator<Item = (&'static str, String)> {
-    let in_logic = Some(options.multipliers()).filter(|&it| it != Multipliers::default());
+    fn unless_usual<T: PartialEq + ToString>(value: T, usual: T) -> Option<String> {
+        (value != usual).then(|| value.to_string())
+    }
     let pairs = [
-        (MULTIPLIERS.name, in_logic.map(|it| it.to_string())),
+        (MULTIPLIERS.name, unless_usual(options.multipliers(), Multipliers::default())),
         (DSP_LIMIT.name, options.dsp_limit().map(|it| it.to_string())),
         (ROM_STYLE.name, options.rom_style().map(|it| it.to_string())),
+        (PIPELINE.name, options.pins_serial_form().then(|| options.pipeline().to_string())),
+        (STEPS_PER_CLOCK.name, unless_usual(options.steps_per_clock(), 1)),
+        (NORMALIZER.name, unless_usual(options.normalizer(), Normalizer::default())),
     ];
     pairs.into_iter().filter_map(|(name, value)| Some((name, value?)))
 }
 
-/// Whether a search may choose the option with this name.
-pub fn is_chosen(name: &str) -> bool {
-    [MULTIPLIERS.name, DSP_LIMIT.name, ROM_STYLE.name].contains(&name)
+/// Whether what is [`chosen`] in `options` takes the place of any option that was given with this name.
+pub fn is_replaced(name: &str, options: &RtlOptions) -> bool {
+    PLACING.contains(&name)
+        || STEPPING.contains(&name)
+        || (name == PIPELINE.name && options.pins_serial_form())
+}
+
+/// Whether a search may choose this value of an option, so that the query of a row may have it.
+pub fn may_be_chosen(name: &str, value: &str) -> bool {
+    PLACING.contains(&name)
+        || STEPPING.contains(&name)
+        || (name, value) == (PIPELINE.name, Pipeline::Shared.name())
 }
 
 pub(super) fn parse<'a>(given: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<RtlOptions> {

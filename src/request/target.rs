@@ -71,6 +71,16 @@ pub const LIMITS: &[Limit] = &[
     },
     Limit {
         setting: Setting::new(
+            "max_interval",
+            Kind::Integer(1, 10_000),
+            "With target: the most clocks from one input to the next. Above 1, the search may choose method=recurrence, and \
+             pipeline=shared unless another option rules that out.",
+        ),
+        figure: "interval",
+        field: |goal| &mut goal.max_interval,
+    },
+    Limit {
+        setting: Setting::new(
             "max_luts",
             LIMIT_OF_CELLS,
             "With target: the most LUTs, as cost.resources estimates them.",

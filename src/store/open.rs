@@ -25,6 +25,7 @@ const MIGRATIONS: &[(&str, &str)] = &[
     ("names", include_str!("../../migrations/0003_names.sql")),
     ("views", include_str!("../../migrations/0004_views.sql")),
     ("function", include_str!("../../migrations/0005_function.sql")),
+    ("steps", include_str!("../../migrations/0006_steps.sql")),
 ];
 /// SQLite cuts a longer write-ahead log back to this size after a checkpoint.
 const WAL_SIZE_LIMIT: u32 = 16 << 20;

@@ -13,7 +13,7 @@ pub fn module() -> String {
         let options = RtlOptions::from_pairs([(rtl::DEVICE.name, *name)]).expect("a device alone is valid");
         (name.to_string(), defaults(&options))
     };
-    let exports: [(&str, Value); 8] = [
+    let exports: [(&str, Value); 9] = [
         (
             "UNIT_NAMES",
             Map::from_iter(Function::ALL.iter().map(|it| (it.name().into(), it.unit_name().into()))).into(),
@@ -21,10 +21,8 @@ pub fn module() -> String {
         ("RTL_OPTIONS", rtl::SETTINGS.iter().map(|setting| setting.name).collect()),
         ("TIMING", rtl::timing_settings().map(|setting| setting.name).collect()),
         ("HARDWARE", rtl::hardware_settings().map(|setting| setting.name).collect()),
-        (
-            "CHOSEN",
-            rtl::SETTINGS.iter().map(|setting| setting.name).filter(|name| rtl::is_chosen(name)).collect(),
-        ),
+        ("PLACING", rtl::PLACING.into()),
+        ("STEPPING", rtl::STEPPING.into()),
         ("LIMITS", LIMITS.iter().map(|limit| limit.setting.name).collect()),
         ("RTL_DEFAULTS", defaults(&RtlOptions::default())),
         ("DEVICE_DEFAULTS", Map::from_iter(DeviceFamily::NAMES.iter().map(of_device)).into()),
@@ -35,7 +33,9 @@ pub fn module() -> String {
 /// The value of each option but the device.
 fn defaults(options: &RtlOptions) -> Value {
     let (multipliers, reset) = (options.multipliers(), options.reset());
-    let query = format!("{options}&multipliers={multipliers}&reset={reset}&tuser_flags=false&inexact=false");
+    let steps = format!("steps_per_clock={}&normalizer={}", options.steps_per_clock(), options.normalizer());
+    let query =
+        format!("{options}&multipliers={multipliers}&reset={reset}&tuser_flags=false&inexact=false&{steps}");
     let pairs = Params::split(&query).filter(|(name, _)| name != rtl::DEVICE.name);
     Map::from_iter(pairs.map(|(name, value)| (name, value.into()))).into()
 }

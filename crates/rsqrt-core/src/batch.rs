@@ -165,9 +165,12 @@ fn reduce_normal(function: Function, format: NumberFormat, bits: u64) -> (Reduce
     (Reduced { odd: function.is_upper_octave(exponent), fraction }, function.result_scale(exponent) - 1)
 }
 
-/// Replaces the inputs of a block with their results, for any formats. Only the core runs in vector registers, and a
-/// model without a core has no `block`.
+/// Replaces the inputs of a block with their results, for any formats. Only the core or the recurrence runs in vector
+/// registers, and a model without a core has no `block`.
 fn evaluate_any(model: &Model, block: Option<&mut Block<'_>>, values: &mut [u64; LANES]) {
+    if let Some(digits) = model.digits() {
+        return digits.evaluate_block(Arch::new(), values);
+    }
     let Some(block) = block else { return *values = values.map(|bits| model.evaluate(bits)) };
     block.load(|lane| match model.formats.reduce(values[lane]) {
         Reduction::Finite(octave, m) => octave.reduced(m, model.layout.fraction_bits),

@@ -43,6 +43,8 @@ mod study;
 mod superseded;
 mod unit;
 
+#[doc(hidden)]
+pub use arithmetic::Word;
 pub use arithmetic::{Operation, TruncatedRows};
 pub use cancel::{Cancel, Cancelled};
 #[doc(hidden)]
@@ -57,7 +59,9 @@ pub use design::{
 pub use format::{FormatError, NumberFormat, RangeError, ValueError, ValueRange};
 pub use function::{Exceptions, Function, InputWindow, ResultReach, SpecialInput};
 pub use method::Footprint;
-pub use model::{Outcome, ResultError, Trace};
+#[doc(hidden)]
+pub use method::{IntegerScale, Recurrence, RecurrencePlan};
+pub use model::{DigitTrace, Outcome, ResultError, Trace};
 pub use proof::{Accuracy, InputRange, Inputs, Saturation};
 pub use query::{Axis, Grid, Preset};
 pub use requirement::Requirement;

@@ -73,7 +73,7 @@ impl Unit {
     /// above its p are ignored, and so is `odd` for 1/x.
     ///
     /// # Panics
-    /// For a direct table, which has no core.
+    /// For a direct table or a recurrence, which have no core.
     pub fn significand(&self, fraction: u64, odd: bool) -> u64 {
         let odd = self.design().function().is_upper_octave(odd.into());
         self.core().result(Reduced { odd, ..self.0.layout.input(fraction) })
@@ -123,7 +123,7 @@ impl Unit {
     /// or of the one octave that `inputs` name. The counts are exact.
     ///
     /// # Panics
-    /// For a direct table, which has no core.
+    /// For a direct table or a recurrence, which have no core.
     pub fn convergence(
         &self,
         inputs: &Inputs,
@@ -165,7 +165,7 @@ impl Unit {
 
     /// The hardware of the core. The first two nodes are the arguments of [`significand`](Self::significand).
     /// The last is its result if [the core rounds](Design::rounds_in_core), and otherwise y. A direct table
-    /// has only its address and its word. A later version may reach the same bits by other nodes.
+    /// has only its address and its word, and a recurrence has no nodes. A later version may reach the same bits by other nodes.
     pub fn circuit(&self) -> Vec<Node> {
         self.nodes().to_vec()
     }

@@ -4,8 +4,8 @@ use rsqrt_core::{Cancel, Cancelled, Goal, Hardware, Rates, Resources, Unit};
 
 use crate::device::{Device, Family};
 use crate::netlist::Netlist;
-use crate::options::{DeviceFamily, Multipliers, RtlOptions};
-use crate::{area, logic, resources};
+use crate::options::{DeviceFamily, Multipliers, Pipeline, RomStyle, RtlOptions};
+use crate::{area, logic, resources, timing_choice};
 
 /// The figures that are read from a unit's netlist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub struct RtlCost {
     /// The blocks of [`RtlOptions::dsp`] that the products need. With a device, those of `resources`.
     pub dsp_blocks: u32,
     /// An estimate of the whole unit in 4-input LUTs. It includes the ROM and the multipliers, but no registers. Of the
-    /// options, only `multipliers` and `dsp_limit` change it.
+    /// options, only `multipliers` and `dsp_limit` change it, and those that make a recurrence serial.
     pub area: u32,
     /// An estimate of what the RTL takes in the [family](RtlOptions::family) of the options.
     pub resources: Resources,
@@ -32,7 +32,7 @@ impl RtlCost {
 
     /// Like [`new`](Self::new), but can be cancelled. The deepest table takes seconds.
     pub fn measure(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let area = luts(unit, options, cancel)?;
+        let area = area::of_unit(unit, options, cancel)?;
         let netlist = logic::netlist(unit, options);
         let resources = resources::estimate(&netlist, options, cancel)?;
         let dsp_blocks =
@@ -52,29 +52,31 @@ impl DeviceFamily {
 }
 
 impl RtlOptions {
-    /// The same options, without a `dsp_limit` that all the products of `unit` fit. They give the same hardware.
+    /// The same options, without a `dsp_limit` that all the products of `unit` fit, or any option for steps that it
+    /// lacks. They give the same hardware.
     #[must_use]
     pub fn simplified_for(&self, unit: &Unit) -> Self {
         let limit = self.dsp_limit().filter(|_| logic::blocks_moved_to_logic(unit, self) > 0);
-        self.with_products(self.multipliers(), limit)
+        self.with_products(self.multipliers(), limit).without_idle_steps(unit.design())
     }
 
     /// The options under which a search for `goal` prices `unit`. With a [`device`](Self::device) and
     /// [`Minimize::Resources`](rsqrt_core::Minimize::Resources), they place the products and the ROM where those take the
-    /// least. Any `multipliers` or `rom_style` that was given stays.
+    /// least. They also have the smallest serial form that the goal allows. Any option that was given stays.
     pub fn chosen_for(&self, unit: &Unit, goal: &Goal, cancel: &Cancel) -> Result<Self, Cancelled> {
-        Ok(resources::best_for(unit, self, goal, cancel)?.options)
+        let retimed = timing_choice::best_for(unit, self, goal, cancel)?;
+        Ok(resources::best_for(unit, retimed.as_ref().unwrap_or(self), goal, cancel)?.options)
     }
 }
 
 /// Lets a [search](rsqrt_core::Search::for_goal) compare designs by these figures.
 impl Hardware for RtlOptions {
     fn area(&self, unit: &Unit) -> u32 {
-        uncancelled(|cancel| luts(unit, self, cancel))
+        uncancelled(|cancel| area::of_unit(unit, self, cancel))
     }
 
     fn measure_area(&self, unit: &Unit, cancel: &Cancel) -> Result<u32, Cancelled> {
-        luts(unit, self, cancel)
+        area::of_unit(unit, self, cancel)
     }
 
     fn blocks_and_latency(&self, unit: &Unit) -> (u32, u32) {
@@ -90,6 +92,24 @@ impl Hardware for RtlOptions {
         cancel: &Cancel,
     ) -> Result<(Resources, u32), Cancelled> {
         resources::best_for(unit, self, goal, cancel).map(|choice| (choice.resources, choice.latency))
+    }
+
+    fn interval(&self, unit: &Unit) -> u32 {
+        if self.pipeline() == Pipeline::Shared { logic::netlist(unit, self).interval } else { 1 }
+    }
+
+    fn retimed_for(
+        &self,
+        unit: &Unit,
+        goal: &Goal,
+        cancel: &Cancel,
+    ) -> Result<Option<Box<dyn Hardware>>, Cancelled> {
+        Ok(timing_choice::best_for(unit, self, goal, cancel)?
+            .map(|options| Box::new(options) as Box<dyn Hardware>))
+    }
+
+    fn loads_rom(&self) -> bool {
+        self.rom() == RomStyle::File
     }
 
     fn rates(&self) -> Rates {
@@ -139,11 +159,6 @@ fn blocks_of_products(netlist: &Netlist<'_>, options: &RtlOptions) -> u32 {
 
 fn counts(unit: &Unit) -> area::Counts {
     uncancelled(|cancel| area::count(&logic::untimed(unit), cancel))
-}
-
-fn luts(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<u32, Cancelled> {
-    unit.prepare_circuit(cancel)?;
-    area::luts(&logic::untimed_under(unit, options), cancel)
 }
 
 /// Runs `work` with a [`Cancel`] that nothing can set.

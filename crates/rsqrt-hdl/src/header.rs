@@ -21,6 +21,7 @@ pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, netlist: &Netlist<'_
     lines.extend(coverage(design, options));
     lines.extend(timing(options, netlist));
     lines.extend(flags(design, options));
+    lines.extend(recurrence(design));
     if let Some(core) = &netlist.core {
         lines.push(String::new());
         lines.push(format!(
@@ -35,6 +36,18 @@ pub(crate) fn rtl_header(unit: &Unit, options: &RtlOptions, netlist: &Netlist<'_
         lines.extend(rom_notes(unit));
     }
     lines
+}
+
+/// Explains the signals of a recurrence.
+fn recurrence(design: &Design) -> Vec<String> {
+    let Some(plan) = design.recurrence() else { return Vec::new() };
+    let operand = if plan.integer.is_some() { "the integer of x" } else { "the normalised mantissa of x" };
+    vec![
+        String::new(),
+        format!("It has no ROM. A digit recurrence finds {} bits of the result from m, {operand}.", design.steps()),
+        "Each step adds a trial value to the negative of the exact remainder. If that sum carries, the bit is 0".into(),
+        "and the remainder is restored.".into(),
+    ]
 }
 
 /// Says where the ROM's words are, and which files they come from.

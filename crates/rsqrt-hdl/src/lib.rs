@@ -42,6 +42,7 @@ mod rom_file;
 mod rom_notes;
 mod software;
 mod superseded;
+mod timing_choice;
 mod verilog;
 mod vhdl;
 
@@ -51,8 +52,8 @@ pub use cost::RtlCost;
 #[doc(hidden)]
 pub use cost::{area_counts, resource_counts, unweighed_luts};
 pub use options::{
-    DeviceFamily, Dsp, Interface, ModuleName, Multipliers, OptionError, Pipeline, Reset, RomPlacement,
-    RomStyle, RtlOptions,
+    DeviceFamily, Dsp, Interface, ModuleName, Multipliers, Normalizer, OptionError, Pipeline, Reset,
+    RomPlacement, RomStyle, RtlOptions,
 };
 pub use outline::{Part, PartKind, outline};
 pub use output::Output;

@@ -5,6 +5,8 @@
 //! | [`Integer`] | one integer | the model |
 //! | [`Lanes`] | many, in vector registers | batches and proofs |
 //! | [`Wire`] | a record of how it was computed | [`Span`]s, the cost and the RTL |
+//!
+//! A digit recurrence is written over [`Word`] instead.
 
 mod graph;
 pub(crate) mod instructions;
@@ -16,6 +18,8 @@ mod ranges;
 mod rows;
 #[cfg(test)]
 mod tests;
+mod wide;
+mod word;
 
 pub(crate) use graph::{Graph, Step, Wire};
 pub(crate) use integer::Integer;
@@ -24,3 +28,5 @@ pub(crate) use number::Number;
 pub use operation::Operation;
 pub(crate) use ranges::Span;
 pub use rows::TruncatedRows;
+pub(crate) use wide::Wide;
+pub use word::Word;

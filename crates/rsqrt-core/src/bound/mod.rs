@@ -12,7 +12,8 @@
 //!    formats, `octave` does it for one octave, and `result` for all of them.
 //!
 //! The bound of the unit is the largest bound of any cell. Each step encloses every input of the cell, and is widened by
-//! far more than floating point can lose. `docs/accuracy.md` has the derivation.
+//! far more than floating point can lose. `docs/accuracy.md` has the derivation. A digit recurrence has no cells, and
+//! `digits` bounds it an octave at a time.
 //!
 //! The *exact step* is the last correction by one ULP that `rounding=correct` adds. *The core rounds* if the input and the
 //! output are both floats with the core's p fraction bits.
@@ -25,6 +26,7 @@
 
 mod core;
 mod deciding;
+mod digits;
 mod octave;
 mod relative;
 mod result;
@@ -32,6 +34,7 @@ mod unit;
 
 pub(crate) use self::core::core_error_sides;
 pub(crate) use self::deciding::deciding;
+pub(crate) use self::digits::digit_bounds;
 pub(crate) use self::octave::OctaveBound;
 pub(crate) use self::relative::RelativeBound;
 pub(crate) use self::result::ResultBound;

@@ -12,15 +12,17 @@ use std::cell::LazyCell;
 
 use super::misses::MissFinder;
 use super::order::{is_monotonic, may_be_monotonic};
-use crate::bound::{RelativeBound, cell_bound};
+use crate::bound::{RelativeBound, cell_bound, digit_bounds};
 use crate::cancel::Cancel;
-use crate::design::Design;
+use crate::design::{Design, Rounding};
 use crate::model::Model;
 use crate::proof::Inputs;
 use crate::requirement::Requirement;
 
 /// How many hard inputs are remembered. Trying them all costs about as much as bounding a few cells.
 const HARD_INPUTS: usize = 48;
+/// The bound of a recurrence is nearly always reached. So only with this few inputs is one tried that its bound rejects.
+const FEW_INPUTS: u64 = 1 << 12;
 
 /// How sure a pass has to be. Either way, a miss at an input is certain.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,7 +63,8 @@ impl AccuracyCheck {
             return true;
         }
         let is_proof = effort == Effort::Proof && model.cells.sample.is_none();
-        let is_provable = self.inputs.can_try_all(&model.design) || model.has_exact_step();
+        let is_provable =
+            self.inputs.can_try_all(&model.design) || model.layout.rounding == Rounding::Correct;
         is_provable
             && may_be_monotonic(model, &self.inputs)
             && (!is_proof || is_monotonic(model, &self.inputs, &self.cancel))
@@ -100,6 +103,13 @@ impl AccuracyCheck {
         let Self { requirement, inputs, ref cancel, .. } = *self;
         let finder = MissFinder { model, requirement, cancel };
         let octaves = LazyCell::new(|| model.formats.distinct_intervals(inputs.patterns(&model.design)));
+        if let Some(steps) = model.digits() {
+            let (ulp, relative) = digit_bounds(steps, &octaves);
+            let is_proven = requirement.is_proven_by(ulp, || relative);
+            if is_proven || inputs.count_distinct(&model.design) > FEW_INPUTS {
+                return is_proven;
+            }
+        }
         if !model.has_core() {
             return self.has_no(finder.without_bound(&octaves));
         }

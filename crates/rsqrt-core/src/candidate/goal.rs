@@ -49,6 +49,9 @@ pub struct Goal {
     pub max_flip_flops: Option<u32>,
     /// The most [`Resources::block_rams`]. By default any number.
     pub max_block_rams: Option<u32>,
+    /// The most clocks from one input to the next. Above 1, the search may choose a serial unit, and a digit recurrence
+    /// for any function. By default the [`Hardware`] alone decides.
+    pub max_interval: Option<u32>,
 }
 
 /// The costs that only a netlist can tell. `rsqrt_hdl::RtlOptions` gives them.
@@ -74,6 +77,28 @@ pub trait Hardware: Debug + Send + Sync + RefUnwindSafe {
     ) -> Result<(Resources, u32), Cancelled> {
         let (luts, (dsp_blocks, latency)) = (self.measure_area(unit, cancel)?, self.blocks_and_latency(unit));
         Ok((Resources { luts, dsp_blocks, size: luts.into(), ..Resources::default() }, latency))
+    }
+
+    /// The least clocks from one input to the next.
+    fn interval(&self, _unit: &Unit) -> u32 {
+        1
+    }
+
+    /// Other hardware, if that spreads the work of `unit` over clocks in a way that suits the `goal` better.
+    #[doc(hidden)]
+    fn retimed_for(
+        &self,
+        _unit: &Unit,
+        _goal: &Goal,
+        _cancel: &Cancel,
+    ) -> Result<Option<Box<dyn Hardware>>, Cancelled> {
+        Ok(None)
+    }
+
+    /// Whether it loads its ROM from a file, so that a design must have a ROM.
+    #[doc(hidden)]
+    fn loads_rom(&self) -> bool {
+        false
     }
 
     #[doc(hidden)]
@@ -128,9 +153,21 @@ impl Goal {
             max_luts: None,
             max_flip_flops: None,
             max_block_rams: None,
+            max_interval: None,
         }
     }
 
+    /// Whether [`max_interval`](Self::max_interval) is above 1.
+    pub fn allows_serial(&self) -> bool {
+        self.max_interval.is_some_and(|clocks| clocks > 1)
+    }
+
+    /// The clocks by which an `interval` is over its limit.
+    pub fn excess_interval(&self, interval: u32) -> u32 {
+        self.max_interval.map_or(0, |most| interval.saturating_sub(most))
+    }
+
+    /// Whether a limit takes a whole netlist of each design.
     pub(crate) fn has_limits(&self) -> bool {
         self.max_dsp_blocks.is_some() || self.max_latency.is_some() || self.counts_resources()
     }
@@ -141,7 +178,7 @@ impl Goal {
             || self.max_luts.or(self.max_flip_flops).or(self.max_block_rams).is_some()
     }
 
-    /// How far a unit is over the limits, with all its resources and clocks added together. It is 0 within them.
+    /// How far a unit is over the other limits, with all its resources and clocks added together. It is 0 within them.
     pub fn excess(&self, resources: &Resources, latency: u32) -> u32 {
         let figures = [
             (resources.luts, self.max_luts),

@@ -100,7 +100,12 @@ impl Pricing {
             let rom = Rom::new(&design, model.rom.full_words().to_vec(), model.rom.end_words().to_vec());
             Unit::of(model.with_rom(design, rom))
         });
-        let hardware = || self.hardware.as_deref().expect("a search that needs it has it");
+        let may_retime = self.goal.allows_serial() || model.digits().is_some();
+        let retimed =
+            self.hardware.as_ref().filter(|_| may_retime).map(|it| it.retimed_for(&unit, &self.goal, cancel));
+        let retimed = retimed.transpose()?.flatten();
+        let hardware =
+            || retimed.as_deref().or(self.hardware.as_deref()).expect("a search that needs it has it");
         // DSP blocks take a netlist of their own. A search for only the least area does without them, as they would
         // only break a tie.
         let needs_blocks = minimize.is_of_hardware() && (minimize.is_of_products() || !best_only);
@@ -123,6 +128,8 @@ impl Pricing {
             }
         };
         let moved = if self.prefers_a_fit() { hardware().blocks_moved_to_logic(&unit) } else { 0 };
-        Ok(Price { excess: self.goal.excess(&resources, latency), moved, size, products })
+        let interval = self.goal.max_interval.map_or(1, |_| hardware().interval(&unit));
+        let excess = self.goal.excess(&resources, latency) + self.goal.excess_interval(interval);
+        Ok(Price { excess, moved, size, products })
     }
 }

@@ -42,7 +42,7 @@ impl Space {
     ) -> Result<Self, DesignError> {
         let (example, preset) =
             (example(method, axes, preset)?, preset.map(|it| it.draft()).unwrap_or_default());
-        let (mut narrowed, mut allowed) = (Draft::default(), <[Vec<u16>; Parameter::COUNT]>::default());
+        let (mut narrowed, mut allowed) = (Draft::default(), [const { Vec::new() }; Parameter::COUNT]);
         for &parameter in Parameter::ALL.iter().filter(|&&it| it != Parameter::Method) {
             let mut values = axes[parameter as usize].clone();
             if is_fixed(parameter, &example) {

@@ -20,8 +20,9 @@ impl Unit {
     pub fn compare(&self, words: &[u128], width: u32, cancel: &Cancel) -> Result<Check, Cancelled> {
         let mut differences = mismatch::mismatches(self.rom(), words);
         let mismatches = Vec::from_iter(differences.by_ref().take(Check::MAX_MISMATCHES));
+        let has_nothing_to_explain = mismatches.is_empty() || self.rom().depth() == 0;
         let diagnosis =
-            if mismatches.is_empty() { None } else { diagnose(self.model(), words, width, cancel)? };
+            if has_nothing_to_explain { None } else { diagnose(self.model(), words, width, cancel)? };
         let replacement = replacement_design(self.rom(), words, diagnosis.as_ref());
         let replacement = replacement.map(|design| method::of(&design).build(design, cancel)).transpose()?;
         let unit = load_words(replacement.as_ref().unwrap_or(self.model()), words).map(Self::of);
@@ -115,8 +116,9 @@ fn load_words(model: &Model, words: &[u128]) -> Result<Model, UnusableWords> {
     if words.len() != rom.depth() {
         return Err(UnusableWords::Depth { expected: rom.depth(), found: words.len() });
     }
-    let (address, &word) =
-        words.iter().enumerate().rev().max_by_key(|&(_, word)| word).expect("a ROM has words");
+    let Some((address, &word)) = words.iter().enumerate().rev().max_by_key(|&(_, word)| word) else {
+        return Ok(model.clone());
+    };
     let untrimmed = own.with(Parameter::TrimBits, 0);
     let mut designs =
         [Some(own), untrimmed, untrimmed.and_then(|design| design.with(Parameter::IntegerBit, 1))]

@@ -26,11 +26,12 @@ pub struct Node {
     pub(super) purpose: String,
 }
 
-/// The hardware of a model: its core, or all of a unit that has no core.
+/// The hardware of a model: its core, or all of a direct table. A recurrence has no nodes.
 pub(crate) fn nodes(model: &Model, cancel: &Cancel) -> Result<Vec<Node>, Cancelled> {
     let graph = Graph::default();
     match &model.datapath {
         Datapath::Raw(steps) => steps.record(&graph),
+        Datapath::Digits(_) => {}
         Datapath::Core(core) => {
             let (x, seed) = core.record_seed(&graph);
             *graph.spans.borrow_mut() = spans::of_seed(model, &graph.steps.borrow(), cancel)?;

@@ -74,7 +74,7 @@ impl Draft {
                 (None, None) => {
                     let given =
                         |other: Parameter| self.codes(other).map(|codes| other.stored_kind().decode(codes));
-                    method.implied_code(&given, parameter).or_else(|| design.default_code(parameter))
+                    method.implied_code(&design, &given, parameter).or_else(|| design.default_code(parameter))
                 }
             };
             let Some(code) = code else {
@@ -154,7 +154,7 @@ impl Design {
             Parameter::Function,
             format_args!(
                 "method={}, which its presets and its own parameters also select, computes only 1/sqrt(x); use a target \
-                 without them, or method=polynomial or method=direct",
+                 without them, or method=polynomial, direct or recurrence",
                 method.name()
             ),
         )?;

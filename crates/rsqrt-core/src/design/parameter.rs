@@ -33,7 +33,7 @@ macro_rules! with_parameters {
             OutputFormat "output_format" => output_format: NumberFormat, ParameterKind::Format, Derived;
             /// What the unit computes: rsqrt is 1/sqrt(x), sqrt is the square root, and reciprocal is 1/x.
             Function "function" => function: Function, Choice(Function::NAMES), Code(Function::Rsqrt as u16);
-            /// How the unit computes. newton, for rsqrt only: a seed from a table, then any Newton-Raphson iterations. direct: the input is the address, and the word is the result. polynomial: one polynomial for each cell, fitted to an accuracy. Where newton does not serve, polynomial takes its place as the default.
+            /// How the unit computes. newton, for rsqrt only: a seed from a table, then any Newton-Raphson iterations. direct: the input is the address, and the word is the result. polynomial: one polynomial for each cell, fitted to an accuracy. recurrence: one bit of the result in each step, with no table and no multiplier. Where newton does not serve, polynomial takes its place as the default.
             Method "method", Choice(&[]), Code(0);
             /// With false, a direct table. Between two fixed-point formats it means the same as method=direct.
             Normalize "normalize" => normalize: bool, Flag, Code(1);
@@ -77,7 +77,7 @@ macro_rules! with_parameters {
             Iterations "iterations" => iterations: u32, Integer(0, 8), Required;
             /// The bits that the iteration keeps below the result's last place.
             GuardBits "guard_bits" => guard_bits: u32, Integer(0, 8), Code(4);
-            /// How the result is rounded; correct adds one exact step toward the true value.
+            /// How the result is rounded; correct adds one exact step toward the true value, or in a recurrence goes by the remainder.
             Rounding "rounding" => rounding: Rounding, Choice(Rounding::NAMES), Code(Rounding::Nearest as u16);
             /// Polynomial only: the accuracy that the words are fitted to, written like a target. By default faithful.
             Fit "fit", ParameterKind::Accuracy, Derived;
@@ -91,6 +91,8 @@ macro_rules! with_parameters {
             CoefficientBits "coefficient_bits", Widths(2, 56), Derived;
             /// Polynomial only: the top bits of the offset that each product sees, the result's first. By default all that count.
             OffsetBits "offset_bits", Widths(1, 51), Derived;
+            /// Recurrence only: the bits of the result that it finds, one in each step. By default those that correct rounding takes.
+            Steps "steps" => steps: u32, Integer(1, 65), Derived;
         }
     };
 }

@@ -53,6 +53,11 @@ pub(crate) trait Rules: Sync + RefUnwindSafe {
         true
     }
 
+    /// Whether a unit between two fixed-point formats takes its input's integer as it is, although it normalises other inputs.
+    fn takes_integers(&self) -> bool {
+        false
+    }
+
     /// Whether a query with no `method` can select it. Its queries then leave `method` out, and its designs
     /// report no [placeholders](Design::entries).
     fn is_implied(&self) -> bool {
@@ -82,6 +87,7 @@ pub(crate) trait Rules: Sync + RefUnwindSafe {
     /// The code of a parameter that is left out, if it follows from later parameters that are `given`.
     fn implied_code(
         &self,
+        _design: &Design,
         _given: &dyn Fn(Parameter) -> Option<ParameterValue>,
         _parameter: Parameter,
     ) -> Option<u16> {
@@ -113,6 +119,11 @@ pub(crate) trait Rules: Sync + RefUnwindSafe {
 
     /// A sentence on the results of special inputs, if they are not the function's own.
     fn describe_special_results(&self, _design: &Design) -> Option<&'static str> {
+        None
+    }
+
+    /// The most inputs that a proof of `design` tries one by one. None if that follows from the width of its core.
+    fn most_inputs_to_try(&self, _design: &Design) -> Option<u64> {
         None
     }
 }
@@ -192,7 +203,9 @@ impl Design {
             if self.has(Parameter::OnZero) && self.on_zero() == OnZero::Max { output.largest() } else { 0 };
         let flushes = self.subnormals() == Subnormals::Flush;
         let (function, repeats) = (self.function(), output.is_float() && self.rules().normalises());
-        let formats = Formats { function, input, output, flushes, for_zero, repeats, served: None };
+        let takes_integers = !input.is_float() && !output.is_float() && self.rules().takes_integers();
+        let formats =
+            Formats { function, input, output, flushes, for_zero, repeats, takes_integers, served: None };
         self.input_range().map_or(formats, |range| formats.serving(range))
     }
 

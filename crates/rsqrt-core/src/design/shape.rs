@@ -125,9 +125,9 @@ impl Design {
         bits.clamp(1, most.ilog2() as i32 + 1) as u32
     }
 
-    /// w: the fraction bits of the core's y.
+    /// w: the fraction bits of y.
     pub fn working_bits(&self) -> u32 {
-        self.core_bits() + 1 + self.guard_bits()
+        if self.has(Parameter::Steps) { self.steps() + 1 } else { self.core_bits() + 1 + self.guard_bits() }
     }
 
     /// k: the low address bits, which give the offset between two stored words.

@@ -24,6 +24,8 @@ pub(crate) struct Formats {
     /// Whether the errors of an octave with normal results recur in the other such octaves. They do if the input is
     /// normalised and the result is a float.
     pub repeats: bool,
+    /// Whether the arithmetic takes the integer of a fixed-point input, with no normaliser.
+    pub takes_integers: bool,
     /// With an `input_range`: its first and its last magnitude.
     pub served: Option<(u64, u64)>,
 }
@@ -87,7 +89,7 @@ impl Formats {
     }
 
     pub fn window(&self) -> Option<InputWindow> {
-        self.served.map(|(first, last)| InputWindow::new(self.input, first..=last))
+        self.served.map(|(first, last)| InputWindow::new(self.input, first..=last, self.takes_integers))
     }
 
     /// Whether a bit pattern is outside an `input_range`.

@@ -12,8 +12,10 @@ use crate::format::NumberFormat;
 pub struct InputWindow {
     /// The highest place of the mantissa's leading one. Any higher bits of a fixed-point input are ignored.
     pub top: u32,
-    /// The stages of the normaliser, which shifts by up to 2 to this power, less 1. The top bit is then taken as 1.
+    /// The stages of the normaliser.
     pub shift_bits: u32,
+    /// The most places that the mantissa is shifted by. Its top bit is then taken as 1.
+    pub most_shift: u32,
     /// A float's exponent field is taken as the one that has the same low `field_bits`, counting up from this field.
     pub least_field: u32,
     /// The low bits of a float's exponent field that are read.
@@ -21,14 +23,17 @@ pub struct InputWindow {
 }
 
 impl InputWindow {
-    /// The smallest window for some positive finite `patterns` of `format`.
-    pub(super) fn new(format: NumberFormat, patterns: RangeInclusive<u64>) -> Self {
+    /// The smallest window for some positive finite `patterns` of `format`. A normaliser shifts as far as its stages
+    /// can. A unit that `takes_integers` has none, and its window ends at the octave of the least input.
+    pub(super) fn new(format: NumberFormat, patterns: RangeInclusive<u64>, takes_integers: bool) -> Self {
         let (first, last) = patterns.into_inner();
         let bits_for = |count: u32| count.next_power_of_two().ilog2();
         let top = if format.is_float() { format.fraction_bits() as u32 } else { last.ilog2() };
-        let shift_bits = bits_for(top.saturating_sub(first.ilog2()) + 1);
+        let needed_shift = top.saturating_sub(first.ilog2());
+        let shift_bits = bits_for(needed_shift + 1);
+        let most_shift = if takes_integers { needed_shift } else { (1 << shift_bits) - 1 };
         let Some(exponent_bits) = format.exponent_bits() else {
-            return Self { top, shift_bits, least_field: 0, field_bits: 0 };
+            return Self { top, shift_bits, most_shift, least_field: 0, field_bits: 0 };
         };
         let [least, most] = [first, last].map(|pattern| (pattern >> top) as u32);
         let field_bits = bits_for(most - least + 1);
@@ -37,7 +42,7 @@ impl InputWindow {
             true => least >> field_bits << field_bits,
             false => least.min((1 << exponent_bits) - (1 << field_bits)),
         };
-        Self { top, shift_bits, least_field, field_bits }
+        Self { top, shift_bits, most_shift, least_field, field_bits }
     }
 
     /// The number that a bit pattern is taken for: a mantissa with its leading one at `top`, and its exponent.
@@ -55,12 +60,8 @@ impl InputWindow {
 
     fn normalised(self, mantissa: u64, exponent: i32) -> (u64, i32) {
         let zeros = mantissa.checked_ilog2().map_or(u32::MAX, |leading| self.top - leading);
-        let shift = zeros.min(self.most_shift());
+        let shift = zeros.min(self.most_shift);
         (mantissa << shift | 1 << self.top, exponent - shift as i32)
-    }
-
-    fn most_shift(self) -> u32 {
-        (1 << self.shift_bits) - 1
     }
 
     /// The exponents of the numbers that bit patterns are taken for.

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use crate::cancel::{Cancel, Cancelled};
-use crate::candidate::{Candidates, Pricing, Space};
+use crate::candidate::{Candidates, Goal, Pricing, Space};
 use crate::design::{Design, DesignError, Rules};
+use crate::function::Function;
 use crate::model::Model;
 use crate::rom::Rom;
 
@@ -19,6 +20,11 @@ pub(crate) trait Method: Rules {
 
     /// The designs of `space` that the method offers a search. Fails with the broken rule if there are none.
     fn candidates(&self, space: Space, pricing: &Pricing) -> Result<Arc<dyn Candidates>, DesignError>;
+
+    /// Whether it joins a search that names no method.
+    fn joins_unasked(&self, _function: Function, _goal: &Goal) -> bool {
+        true
+    }
 
     /// Designs with the formats of `space` that have a word for each normalised input, and no other arithmetic than
     /// rounding. A search always considers those that the space holds.

@@ -4,6 +4,7 @@ pub(crate) mod direct;
 mod interface;
 pub(crate) mod newton;
 mod polynomial;
+mod recurrence;
 #[cfg(test)]
 mod tests;
 
@@ -11,13 +12,15 @@ use std::sync::LazyLock;
 
 pub use interface::Footprint;
 pub(crate) use interface::Method;
+pub use recurrence::{IntegerScale, Recurrence, RecurrencePlan};
 
 use crate::cancel::{Cancel, Cancelled};
 use crate::design::Design;
 use crate::unit::Unit;
 
 /// Every method. The first is the default.
-pub(crate) const METHODS: &[&dyn Method] = &[&newton::Newton, &direct::Direct, &polynomial::Polynomial];
+pub(crate) const METHODS: &[&dyn Method] =
+    &[&newton::Newton, &direct::Direct, &polynomial::Polynomial, &recurrence::DigitRecurrence];
 
 pub(crate) fn names() -> &'static [&'static str] {
     static NAMES: LazyLock<Vec<&str>> =

@@ -2,7 +2,7 @@
 //!
 //! A method that normalises its input writes its arithmetic once, as [`Steps`]. This module compiles those steps
 //! for plain integers, for vector registers, and for the graph that becomes hardware. A method that takes its
-//! input as it is gives [`RawSteps`] instead.
+//! input as it is gives [`RawSteps`] instead, and a digit recurrence gives [`DigitSteps`].
 
 mod block;
 mod cells;
@@ -30,5 +30,5 @@ pub use outcome::{Outcome, ResultError};
 pub(crate) use rounding::YRange;
 pub(crate) use scalar::{Datapath, Model};
 pub(crate) use sieve::Sieve;
-pub(crate) use steps::{Core, RawSteps, Steps};
-pub use trace::Trace;
+pub(crate) use steps::{Core, DigitSteps, RawSteps, Steps};
+pub use trace::{DigitTrace, Trace};

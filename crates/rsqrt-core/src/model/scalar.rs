@@ -7,7 +7,7 @@ use super::compiled::CompiledCore;
 use super::interval::ErrorInterval;
 use super::layout::Layout;
 use super::outcome::{Outcome, ResultError};
-use super::steps::{RawSteps, Steps};
+use super::steps::{DigitSteps, RawSteps, Steps};
 use super::trace::Trace;
 use crate::arithmetic::Integer;
 use crate::design::{Design, Rounding};
@@ -34,6 +34,8 @@ pub(crate) enum Datapath {
     Core(Arc<dyn CompiledCore>),
     /// The unit takes its input as it is.
     Raw(Arc<dyn RawSteps>),
+    /// The unit finds its result bit by bit, and has no ROM.
+    Digits(Arc<dyn DigitSteps>),
 }
 
 impl Model {
@@ -43,6 +45,11 @@ impl Model {
 
     pub fn without_core(design: Design, steps: impl RawSteps + 'static, rom: Rom) -> Self {
         Self::new(design, Layout::new(&design), Datapath::Raw(Arc::new(steps)), rom)
+    }
+
+    pub fn with_digits(design: Design, steps: impl DigitSteps + 'static) -> Self {
+        let rom = Rom::new(&design, Vec::new(), Vec::new());
+        Self::new(design, Layout::new(&design), Datapath::Digits(Arc::new(steps)), rom)
     }
 
     fn new(design: Design, layout: Layout, datapath: Datapath, rom: Rom) -> Self {
@@ -68,6 +75,11 @@ impl Model {
         matches!(self.datapath, Datapath::Core(_))
     }
 
+    #[inline]
+    pub fn digits(&self) -> Option<&dyn DigitSteps> {
+        if let Datapath::Digits(steps) = &self.datapath { Some(&**steps) } else { None }
+    }
+
     /// # Panics
     /// If the unit has no core. So does each function here that takes a reduced input or a cell.
     #[inline]
@@ -79,7 +91,9 @@ impl Model {
     /// From the bit pattern of an input to the bit pattern of its result.
     pub fn evaluate(&self, bits: u64) -> u64 {
         match &self.datapath {
-            Datapath::Core(_) => self.formats.result(bits, |octave, m| self.result_in(octave, m)),
+            Datapath::Core(_) | Datapath::Digits(_) => {
+                self.formats.result(bits, |octave, m| self.result_in(octave, m))
+            }
             Datapath::Raw(steps) => self.evaluate_raw(&**steps, bits),
         }
     }
@@ -132,6 +146,7 @@ impl Model {
     pub fn rounded_in(&self, octave: &Octave, m: u64) -> u128 {
         match &self.datapath {
             Datapath::Raw(steps) => (steps.result(&self.rom, m + octave.offset) - octave.base).into(),
+            Datapath::Digits(steps) => steps.rounded(octave, m),
             Datapath::Core(core) => {
                 self.round_in(octave, core.scalar_y(&self.rom, octave.reduced(m, self.layout.fraction_bits)))
             }
@@ -151,13 +166,14 @@ impl Model {
 
     #[inline]
     pub fn has_exact_step(&self) -> bool {
-        self.layout.rounding == Rounding::Correct
+        self.layout.rounding == Rounding::Correct && self.has_core()
     }
 
     /// Inputs of `octave` that differ only in this many low bits have the same [rounded result](Self::rounded_in).
     pub fn ignored_bits(&self, octave: &Octave) -> u32 {
         match &self.datapath {
             Datapath::Raw(steps) => steps.ignored_bits(),
+            Datapath::Digits(_) => 0,
             Datapath::Core(_) => {
                 octave.bits.saturating_sub(self.layout.fraction_bits - self.layout.y_ignores_bits())
             }
@@ -224,8 +240,10 @@ impl Model {
     }
 
     pub fn trace(&self, octave: &Octave, m: u64) -> Trace {
-        if let Datapath::Raw(steps) = &self.datapath {
-            return steps.trace(&self.rom, octave, m);
+        match &self.datapath {
+            Datapath::Raw(steps) => return steps.trace(&self.rom, octave, m),
+            Datapath::Digits(steps) => return steps.trace(octave, m),
+            Datapath::Core(_) => {}
         }
         let (layout, input) = (&self.layout, octave.reduced(m, self.layout.fraction_bits));
         let (rom_address, seed) = (self.core().rom_address(input), self.seed(input));
@@ -243,6 +261,7 @@ impl Model {
             seed,
             iterates: iterates.skip(1).take(layout.iterations as usize).collect(),
             significand: self.result_in(octave, m),
+            steps: None,
         }
     }
 }

@@ -3,9 +3,11 @@
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 
+use pulp::Arch;
+
 use super::cells::Cells;
 use super::interval::ErrorInterval;
-use super::lanes::VectorPlan;
+use super::lanes::{LANES, VectorPlan};
 use super::layout::Layout;
 use super::meter::GroupErrors;
 use super::rounding::YRange;
@@ -146,4 +148,21 @@ pub(crate) trait RawSteps: Debug + Send + Sync + RefUnwindSafe {
     fn record(&self, graph: &Graph);
 
     fn trace(&self, rom: &Rom, octave: &Octave, m: u64) -> Trace;
+}
+
+/// The arithmetic of a unit that finds its result bit by bit. It has no core, as its words may be far wider than a core's.
+pub(crate) trait DigitSteps: Debug + Send + Sync + RefUnwindSafe {
+    /// The result in ULP for the mantissa `m`, before the clamp. It is at most one above the largest result.
+    fn rounded(&self, octave: &Octave, m: u64) -> u128;
+
+    /// The same for a block of mantissas, from `first` on. All of them must be in the `octave`.
+    fn rounded_block(&self, arch: Arch, octave: &Octave, first: u64) -> [u128; LANES];
+
+    /// Replaces the bit patterns of any inputs with those of their results.
+    fn evaluate_block(&self, arch: Arch, values: &mut [u64; LANES]);
+
+    /// A proven bound on the error of each result of `octave`. It is 1/2 or less only if they are all correctly rounded.
+    fn bound_ulp(&self, octave: &Octave) -> f64;
+
+    fn trace(&self, octave: &Octave, m: u64) -> Trace;
 }

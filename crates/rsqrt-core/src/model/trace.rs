@@ -26,4 +26,35 @@ pub struct Trace {
     pub iterates: Vec<u64>,
     /// The result in ULP: a float's significand, with M+1 fraction bits, or the integer of fixed point.
     pub significand: u64,
+    /// In a recurrence, its steps, unless the input saturates without them. The fields about a table, a seed and the fraction
+    /// are then zero or empty.
+    pub steps: Option<DigitTrace>,
+}
+
+/// The values of a digit recurrence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DigitTrace {
+    /// The integer that the steps work on.
+    pub operand: u128,
+    /// The remainder after each step. It is in hexadecimal digits, as it can have more than 128 bits.
+    pub remainders: Vec<String>,
+    /// The bit of each step, and one more below them. All are fraction bits.
+    pub y: u128,
+}
+
+impl Trace {
+    pub(crate) const EMPTY: Self = Self {
+        exponent: 0,
+        fraction: 0,
+        odd: false,
+        address: 0,
+        rom_address: 0,
+        words: Vec::new(),
+        sums: Vec::new(),
+        seed: 0,
+        iterates: Vec::new(),
+        significand: 0,
+        steps: None,
+    };
 }

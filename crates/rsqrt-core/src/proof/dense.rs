@@ -1,13 +1,12 @@
 //! The errors of a block of inputs that each have a result of their own, found in vector registers.
 //!
-//! A float with subnormal results can't take the [block scan](super::block_scan), and its runs are single inputs. Floating
-//! point settles nearly all of them. An input is judged exactly if its error is near a limit or may be an extreme, or if
+//! A recurrence, or a float with subnormal results, can't take the [block scan](super::block_scan), and its runs are single
+//! inputs. Floating point settles nearly all of them. An input is judged exactly if its error is near a limit or may be an extreme, or if
 //! its result is clamped.
 
 use pulp::Arch;
 
 use super::stats::ErrorStats;
-use crate::design::Rounding;
 use crate::fixed::pow2;
 use crate::function::{InputInterval, Octave, vectorised_for};
 use crate::model::{LANES, Model};
@@ -26,20 +25,18 @@ pub(super) fn suits(model: &Model, octave: &Octave) -> bool {
     octave.bits >= LEAST_INPUT_BITS
         && (0..=MOST_PLACES).contains(&octave.places)
         && model.ignored_bits(octave) == 0
-        && model.formats.reach().has_subnormals
+        && (model.digits().is_some() || model.formats.reach().has_subnormals)
 }
 
-/// Adds the inputs from the mantissa `first` on, which have these values of `y`. Returns their results.
+/// Adds the inputs from the mantissa `first` on, given their [rounded results](Model::rounded_in), which are below
+/// 2^52. None of them may saturate. Returns their final results.
 pub(super) fn add_block(
     stats: &mut ErrorStats,
     (model, arch): (&Model, Arch),
     (octave, first): (Octave, u64),
-    y: &[u64; LANES],
+    rounded: &[u64; LANES],
 ) -> [u64; LANES] {
     let (function, has_step) = (model.layout.function, model.has_exact_step());
-    let shift = octave.places + 1 - model.layout.working_bits as i32;
-    let (left, right) = (shift.max(0).unsigned_abs(), shift.min(0).unsigned_abs());
-    let half = u64::from(model.layout.rounding != Rounding::Truncate);
     let (ulps, step) = (pow2(octave.places), pow2(i32::from(octave.is_odd()) - octave.bits as i32));
     let (start, margin, least, most) =
         (first as f64 * step, ulps * MARGIN, octave.least as f64, octave.most as f64);
@@ -50,8 +47,7 @@ pub(super) fn add_block(
         let mut sums = [0u64; 3];
         for lane in 0..LANES {
             // A whole number below 2^52 is the low bits of that number plus 2^52.
-            let rounded =
-                f64::from_bits((((y[lane] >> right) << left) + half) >> 1 | pow2(52).to_bits()) - pow2(52);
+            let rounded = f64::from_bits(rounded[lane] | pow2(52).to_bits()) - pow2(52);
             let truth = function.core_value(start + f64::from(lane as i32) * step) * ulps;
             let (is_low, is_high) = (has_step & (truth - rounded > 0.5), has_step & (rounded - truth > 0.5));
             let result = rounded + if is_low { 1.0 } else { 0.0 } - if is_high { 1.0 } else { 0.0 };
@@ -80,7 +76,7 @@ pub(super) fn add_block(
     stats.not_faithful += not_faithful;
     for lane in (0..LANES).take_while(|_| count < LANES as u64).filter(|&lane| are_settled[lane] == 0) {
         let m = first + lane as u64;
-        results[lane] = model.correct_and_clamp(&octave, m, model.round_in(&octave, y[lane]));
+        results[lane] = model.correct_and_clamp(&octave, m, u128::from(rounded[lane].min(octave.most + 1)));
         stats.add_run(InputInterval { octave, first: m, last: m }, results[lane], 0..0);
     }
     results

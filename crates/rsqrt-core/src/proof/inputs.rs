@@ -85,8 +85,12 @@ impl Inputs {
     }
 
     /// Whether a proof for `design` can try every one of these inputs. It can if the core or the input has at most
-    /// 26 fraction bits, or if the inputs are no more than the default number of samples.
+    /// 26 fraction bits, or if the inputs are no more than the default number of samples. A recurrence goes by the number of
+    /// inputs alone.
     pub fn can_try_all(&self, design: &Design) -> bool {
+        if let Some(most) = design.rules().most_inputs_to_try(design) {
+            return self.count_distinct(design) <= most;
+        }
         let are_few = || {
             let (first, last) = self.patterns(design).into_inner();
             last.saturating_sub(first) < Self::DEFAULT_SAMPLES
@@ -94,6 +98,12 @@ impl Inputs {
         design.core_bits() <= MAX_EXHAUSTIVE_BITS
             || design.formats().input_bits() <= MAX_EXHAUSTIVE_BITS
             || are_few()
+    }
+
+    /// How many of these inputs have errors that no other input stands for.
+    pub(crate) fn count_distinct(&self, design: &Design) -> u64 {
+        let intervals = design.formats().distinct_intervals(self.patterns(design));
+        intervals.iter().fold(0, |count, it| count.saturating_add(it.count()))
     }
 
     /// Whether a proof [tries all](Self::can_try_all) these inputs, and takes many seconds as so many of them have a result

@@ -10,10 +10,10 @@ use super::report::Accuracy;
 use super::run_scan::RunScan;
 use super::samples;
 use super::stats::ErrorStats;
-use crate::bound::{bound_relative, bound_ulp};
+use crate::bound::{bound_relative, bound_ulp, digit_bounds};
 use crate::cancel::{Cancel, Cancelled};
 use crate::fixed::lsb;
-use crate::model::{BlockPath, Model};
+use crate::model::{BlockPath, Datapath, Model};
 
 /// What trying some inputs has shown.
 struct Measured {
@@ -25,7 +25,8 @@ struct Measured {
 
 /// See [`Unit::measure`](crate::Unit::measure).
 pub(crate) fn measure(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<Accuracy, Cancelled> {
-    let bound_ulp = (!has_small_core(model)).then(|| bound(model, inputs, cancel)).transpose()?;
+    let has_bound = !has_small_core(model) || model.digits().is_some();
+    let bound_ulp = has_bound.then(|| bound(model, inputs, cancel)).transpose()?;
     let Measured { stats, is_exhaustive, seed_errors } = if inputs.suit_core(model) {
         of_core(model, inputs, cancel)
     } else {
@@ -34,7 +35,10 @@ pub(crate) fn measure(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result
     let stats = with_signs(model, inputs, stats, is_exhaustive);
     let relative_bound = bound_ulp.filter(|&ulp| ulp >= 1.0).map(|_| {
         let intervals = model.formats.distinct_intervals(inputs.patterns(&model.design));
-        bound_relative(model, inputs.result_bound(model).as_ref(), &intervals, cancel)
+        match model.digits() {
+            Some(steps) => Ok(digit_bounds(steps, &intervals).1),
+            None => bound_relative(model, inputs.result_bound(model).as_ref(), &intervals, cancel),
+        }
     });
     let relative_bound = relative_bound.transpose()?;
     Ok(Accuracy {
@@ -79,11 +83,13 @@ fn with_signs(model: &Model, inputs: &Inputs, stats: ErrorStats, is_exhaustive: 
     ErrorStats { worst, saturated: inputs.saturation(&model.design).saturated, saturated_error, ..stats }
 }
 
-/// A proven bound on the error of every result among `inputs`, in ULP. Without a core, it is the largest error.
+/// A proven bound on the error of every result among `inputs`, in ULP. In a direct table, it is the largest error.
 pub(crate) fn bound(model: &Model, inputs: &Inputs, cancel: &Cancel) -> Result<f64, Cancelled> {
-    match model.has_core() {
-        true => bound_ulp(model, inputs.result_bound(model).as_ref(), cancel),
-        false => RunScan::new(model, cancel)?.max_ulp(inputs.patterns(&model.design), cancel),
+    let patterns = inputs.patterns(&model.design);
+    match &model.datapath {
+        Datapath::Core(_) => bound_ulp(model, inputs.result_bound(model).as_ref(), cancel),
+        Datapath::Raw(_) => RunScan::new(model, cancel)?.max_ulp(patterns, cancel),
+        Datapath::Digits(steps) => Ok(digit_bounds(&**steps, &model.formats.distinct_intervals(patterns)).0),
     }
 }
 

@@ -37,9 +37,9 @@ pub struct Accuracy {
     /// Whether no input tried is followed by one whose result moves against the function's direction.
     pub monotonic: bool,
     /// −log2 of the seed's largest relative error. It is measured if the core rounds and the inputs are octaves of
-    /// [1,4). Otherwise it is from the proven bound over [1,4). A direct table's seed is its result.
+    /// [1,4). Otherwise it is from the proven bound over [1,4). The seed of a direct table or a recurrence is its result.
     pub seed_accuracy_bits: f64,
-    /// With more than 26 `core_bits`: [a bound](crate::Unit::bound_ulp) that holds for untried inputs as well.
+    /// With more than 26 `core_bits`, or in a recurrence: [a bound](crate::Unit::bound_ulp) that holds for untried inputs as well.
     pub bound_ulp: Option<f64>,
     /// Where that bound is 1 ULP or more: the least that `accurate_bits` can be, for untried inputs as well.
     pub bound_bits: Option<f64>,

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use pulp::Arch;
 use rayon::prelude::*;
 
-use super::runs::{Runs, plain_stats};
+use super::runs::Runs;
 use super::stats::ErrorStats;
 use crate::bound::OctaveBound;
 use crate::cancel::{Cancel, Cancelled};
@@ -86,9 +86,11 @@ impl<'a> RunScan<'a> {
     pub fn stats(&self, inputs: InputInterval, end: u64, cancel: &Cancel) -> Result<ErrorStats, Cancelled> {
         let parts = self.tasks(inputs).into_par_iter().map(|task| {
             cancel.check()?;
-            let Some(core) = &self.core else { return Ok(plain_stats(self.model, task, end)) };
             let mut runs = Runs::new(self.model, inputs.octave);
-            core.parts(task).for_each(|(part, [_, y])| runs.add(core.path, part, y));
+            match &self.core {
+                Some(core) => core.parts(task).for_each(|(part, [_, y])| runs.add(core.path, part, y)),
+                None => runs.add_without_core(task),
+            }
             Ok(runs.finish(task.last, end))
         });
         Ok(ErrorStats::of_parts(&parts.collect::<Result<Vec<_>, _>>()?))

@@ -6,6 +6,8 @@
 //!
 //! That assumes only what the method declares: the ignored bits, and the bound. y need not be monotonic.
 
+use pulp::Arch;
+
 use super::dense;
 use super::stats::ErrorStats;
 use crate::arithmetic::instructions::vectorised;
@@ -115,7 +117,14 @@ impl<'a> Runs<'a> {
             }
             block.iterate();
             if is_dense && first <= start && start + LANES as u64 - 1 <= last {
-                self.add_dense(path, start, &block.values.y);
+                let shift = octave.places + 1 - model.layout.working_bits as i32;
+                let (left, right) = (shift.max(0).unsigned_abs(), shift.min(0).unsigned_abs());
+                let (half, y) = (u64::from(model.layout.rounding != Rounding::Truncate), &mut block.values.y);
+                vectorised!(
+                    path.plan.arch,
+                    y.iter_mut().for_each(|y| *y = ((*y >> right << left) + half) >> 1)
+                );
+                self.add_dense(path.plan.arch, start, &block.values.y);
                 continue;
             }
             for step in start.max(first)..=last.min(start + LANES as u64 - 1) {
@@ -125,11 +134,30 @@ impl<'a> Runs<'a> {
         }
     }
 
-    fn add_dense(&mut self, path: BlockPath<'_>, first: u64, y: &[u64; LANES]) {
+    /// Adds the next `part` of the octave, for a unit without a core. A recurrence computes whole blocks at once.
+    pub fn add_without_core(&mut self, part: InputInterval) {
+        let (octave, arch, mut rest) = (self.octave, Arch::new(), Some(part));
+        let is_dense = dense::suits(self.model, &octave);
+        while let Some((digits, InputInterval { first, .. })) =
+            self.model.digits().zip(rest.filter(|it| it.count() >= LANES as u64))
+        {
+            let (rounded, end) =
+                (digits.rounded_block(arch, &octave, first), u128::from(first) + LANES as u128);
+            if is_dense && (end <= self.saturated.start || self.saturated.end <= first.into()) {
+                self.add_dense(arch, first, &rounded.map(|r| r as u64));
+            } else {
+                (0..LANES).for_each(|lane| self.note(first + lane as u64, rounded[lane]));
+            }
+            rest = part.within(end..u128::MAX);
+        }
+        rest.into_iter().for_each(|rest| self.add_each_step(rest));
+    }
+
+    fn add_dense(&mut self, arch: Arch, first: u64, rounded: &[u64; LANES]) {
         self.close(first - 1);
         self.open = None;
-        let (function, arch) = (self.model.layout.function, path.plan.arch);
-        let results = dense::add_block(&mut self.stats, (self.model, arch), (self.octave, first), y);
+        let function = self.model.layout.function;
+        let results = dense::add_block(&mut self.stats, (self.model, arch), (self.octave, first), rounded);
         let previous = self.latest_result.replace(results[LANES - 1]).unwrap_or(results[0]);
         let (earlier, later) = (&results[..LANES - 1], &results[1..]);
         let (larger, smaller) = if function.is_falling() { (earlier, later) } else { (later, earlier) };

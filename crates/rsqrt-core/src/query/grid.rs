@@ -17,11 +17,17 @@ pub enum Axis {
 ///
 /// Combinations are numbered with `preset` changing slowest, then the parameters in the order of
 /// [`Parameter::ALL`], however the axes were given.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Grid {
     pub(crate) presets: Vec<&'static Preset>,
     /// For each parameter, the codes of each value that was given.
     pub(crate) axes: [Vec<Vec<u16>>; Parameter::COUNT],
+}
+
+impl Default for Grid {
+    fn default() -> Self {
+        Self { presets: Vec::new(), axes: [const { Vec::new() }; Parameter::COUNT] }
+    }
 }
 
 impl Grid {

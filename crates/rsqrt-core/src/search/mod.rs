@@ -64,7 +64,9 @@ impl Search {
         goal: Goal,
         hardware: Option<Arc<dyn Hardware>>,
     ) -> Result<Self, DesignError> {
-        if hardware.is_none() && (goal.minimize.is_of_hardware() || goal.has_limits()) {
+        if hardware.is_none()
+            && (goal.minimize.is_of_hardware() || goal.has_limits() || goal.max_interval.is_some())
+        {
             return Err(DesignError::impossible("hardware", "missing", "the goal is about a netlist"));
         }
         Self::over(space, Pricing { goal, hardware }, Inputs::default())
@@ -87,12 +89,20 @@ impl Search {
             Space::new(method, &grid.axes, preset, requirement, inputs, is_fallback)
         };
         let space = space_of(leader, false)?;
-        let (example, mut methods) = (space.example, candidates_of(leader, space, &pricing)?);
+        let (example, led) = (space.example, candidates_of(leader, space, &pricing));
         // Another method joins in unless a preset, the formats or a parameter rule it out.
-        let others = others.into_iter().filter(|_| preset.is_none());
-        methods.extend(
-            others.filter_map(|it| candidates_of(it, space_of(it, true).ok()?, &pricing).ok()).flatten(),
-        );
+        let is_named = !grid.axes[Parameter::Method as usize].is_empty();
+        let joins = |it: &&dyn Method| {
+            preset.is_none() && (is_named || it.joins_unasked(example.function(), &pricing.goal))
+        };
+        let joined = others.into_iter().filter(joins);
+        let joined = joined.filter_map(|it| candidates_of(it, space_of(it, true).ok()?, &pricing).ok());
+        let joined = Vec::from_iter(joined.flatten());
+        // A recurrence serves formats that are too wide for the leader.
+        let has_recurrence =
+            || joined.iter().any(|it| it.deepest_designs().iter().any(Design::is_recurrence));
+        let mut methods = led.or_else(|error| if has_recurrence() { Ok(Vec::new()) } else { Err(error) })?;
+        methods.extend(joined);
         methods.sort_by_key(|method| !method.goes_first());
         Ok(Self { grid, pricing, example, methods })
     }

@@ -28,7 +28,7 @@ pub struct ProfileBin {
     /// The input after the last.
     pub to: f64,
     /// The relative errors of the seed. They are measured if the core rounds the result and the profile covers all of
-    /// [1,4). Otherwise they come from the proven bound. A direct table's seed is its result.
+    /// [1,4). Otherwise they come from the proven bound. The seed of a direct table or a recurrence is its result.
     pub seed: (f64, f64),
     /// The errors of the result, in ULP.
     pub result: (f64, f64),

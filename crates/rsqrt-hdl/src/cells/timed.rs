@@ -94,7 +94,15 @@ impl Builder<'_> {
         }
         // A register that is read before its input is known gets its cells first.
         for (id, signal) in module.signals.iter().enumerate().filter(|&(id, _)| is_feedback[id]) {
-            let cell = |index| self.cells.add(Kind::Register(Register { index, ..register(id) }), []);
+            // The state of a loop gets its registers later, where their inputs are known.
+            let kind = |index| {
+                if signal.is_state() {
+                    Kind::Input
+                } else {
+                    Kind::Register(Register { index, ..register(id) })
+                }
+            };
+            let cell = |index| self.cells.add(kind(index), []);
             let nets = signal.range.clone().map(cell).collect();
             self.cells.nets[id] = in_place(signal, nets);
         }
@@ -111,6 +119,9 @@ impl Builder<'_> {
                 _ => self.cells.logic(signal),
             };
             if is_feedback[id] {
+                if signal.is_state() {
+                    nets = self.registers(signal, nets, Register { is_kept: true, ..register(id) });
+                }
                 self.cells.outputs.extend(cells(nets));
                 continue;
             }
@@ -174,7 +185,8 @@ impl Builder<'_> {
     }
 }
 
-/// The numbers of the signals, with the registers that delay the submodule's inputs moved before its outputs.
+/// The numbers of the signals, with the registers that delay the submodule's inputs moved before its outputs. The
+/// state of a loop comes last.
 fn order(module: &Module) -> Vec<usize> {
     let outputs = module.signals.iter().position(|signal| matches!(signal.op, Op::InstanceOutput));
     let first_output = outputs.unwrap_or(module.signals.len());
@@ -186,5 +198,7 @@ fn order(module: &Module) -> Vec<usize> {
         }
     }
     let rest = (first_output..module.signals.len()).filter(|id| !moved.contains(id));
-    (0..first_output).chain(moved.iter().copied()).chain(rest).collect()
+    let mut order = Vec::from_iter((0..first_output).chain(moved.iter().copied()).chain(rest));
+    order.sort_by_key(|&id| module.signals[id].is_state());
+    order
 }

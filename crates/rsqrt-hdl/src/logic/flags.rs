@@ -25,6 +25,8 @@ enum Exactness {
     Known(Bits),
     /// The result is exact if its square is the input. The result has at most this many bits.
     BySquare(TrueValue, u32),
+    /// The recurrence will tell.
+    ByRemainder,
 }
 
 impl ResultFlags {
@@ -46,8 +48,15 @@ impl ResultFlags {
             _ if !flags.contains(&Flag::Inexact) && !design.result_reach().has_subnormals => {
                 Exactness::Known(none)
             }
-            true => Exactness::Known(is_power_of_two_in_format(net, design, input)),
+            true => {
+                let input = input.normalised(net, design);
+                Exactness::Known(is_power_of_two_in_format(net, design, &input))
+            }
+            false if design.recurrence().is_some_and(|plan| plan.recurrence.has_sticky_bit) => {
+                Exactness::ByRemainder
+            }
             false => {
+                let input = &*input.normalised(net, design);
                 // The true value of y is below 1.
                 let (place, odd) =
                     (PendingPlace::new(net, design, input).finish(net, 0), input.parity(net, design));
@@ -64,8 +73,14 @@ impl ResultFlags {
         matches!(flag, Flag::Inexact | Flag::Underflow | Flag::Overflow)
     }
 
-    /// The flags inexact, underflow and overflow, given the result `y`.
-    pub fn finish(self, net: &mut Builder, design: &Design, y: &Bits) -> [Bits; 3] {
+    /// The flags inexact, underflow and overflow, given the result `y`. A recurrence may say whether that is exact.
+    pub fn finish(
+        self,
+        net: &mut Builder,
+        design: &Design,
+        y: &Bits,
+        by_remainder: Option<Bits>,
+    ) -> [Bits; 3] {
         let (format, reach) = (design.output_format(), design.result_reach());
         net.note("Find overflow, underflow and inexact.");
         let (mut r, mut is_infinite) = (y.field(0..format.magnitude_bits()), Bits::default().bit(0));
@@ -79,6 +94,7 @@ impl ResultFlags {
         }
         let is_exact = match self.exactness {
             Exactness::Known(is_exact) => is_exact,
+            Exactness::ByRemainder => by_remainder.expect("the recurrence has a sticky bit"),
             Exactness::BySquare(truth, bits) => is_root(net, &truth, &r.field(0..bits.min(r.width()))),
         };
         let is_flushed = if reach.has_subnormals { Bits::default().bit(0) } else { self.is_tiny.clone() };

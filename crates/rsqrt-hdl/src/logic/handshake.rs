@@ -1,6 +1,6 @@
 //! Connects the clock and the reset, and adds the valid and ready handshake.
 
-use crate::netlist::{Bits, Builder, Module, Op, Port, Region, Shape, Test};
+use crate::netlist::{Bits, Builder, Module, Op, Port, Region, Shape, Term, Test};
 use crate::options::{Interface, PortNames, RtlOptions};
 
 /// Clocks the core. The core has no handshake, but it has a clock enable if the pipeline `stalls`.
@@ -43,29 +43,54 @@ pub(super) fn pipelined(top: Module, options: &RtlOptions) -> Module {
 /// bit for each stage after the first.
 pub(super) fn one_at_a_time(top: Module, options: &RtlOptions) -> (Module, Bits) {
     let (stages, mut top) = (top.stages, Top::new(top, options));
-    let (net, out_ready) = (&mut top.net, top.out_ready.as_ref().expect("a shared unit has a ready"));
-    net.note("One input at a time. It is held until its result leaves, and each stage settles in its step.");
-    let step = net.register("step", stages - 1);
-    let [is_idle, is_busy, is_done] = ["is_idle", "is_busy", "is_done"].map(|name| net.register(name, 1));
-    let enters = net.flag("enters", Test::all(&[(&top.in_valid, true), (&is_idle, true)]));
-    let leaves = net.flag("leaves", Test::all(&[(&is_done, true), (out_ready, true)]));
-    let stays = net.flag("stays", Test::all(&[(&is_busy, true), (&leaves, false)]));
-    let waits = net.flag("waits", Test::all(&[(&is_done, true), (out_ready, false)]));
-    let busy = net.flag("will_be_busy", Test::any(&[(&enters, true), (&stays, true)]));
-    let idle = net.flag("will_be_idle", Test::equal(&busy, 0));
-    let done = net.flag("will_be_done", Test::any(&[(&step.sign(), true), (&waits, true)]));
-    for (register, next) in
-        [(&step, step.above(&enters)), (&is_idle, idle), (&is_busy, busy), (&is_done, done)]
-    {
-        net.drive(register, Op::Copy(next), None, Some(top.reset.clone()));
-    }
-    top.connect(None);
-    for signal in &mut top.net.module.signals {
-        if signal.clocked && (signal.region, signal.stage) == (Region::Stages, 0) {
-            signal.enable = Some(Test::nonzero(&enters));
+    top.net
+        .note("One input at a time. It is held until its result leaves, and each stage settles in its step.");
+    let step = top.net.register("step", stages - 1);
+    let holder = top.hold_one_input(|_, _| step.sign());
+    top.net.drive(&step, Op::Copy(step.above(&holder.enters)), None, Some(top.reset.clone()));
+    (top.finish(&holder.is_done, Some(holder.is_idle)), step)
+}
+
+/// The same for a unit with loops, which this closes. Its stages are many, so a counter stands for the one-hot register.
+pub(super) fn with_loops(top: Module, options: &RtlOptions) -> Module {
+    let (stages, mut top) = (top.stages, Top::new(top, options));
+    top.net.note("One input at a time. It is held until its result leaves, and a counter times the stages.");
+    let count = top.net.register("clocks", (stages - 2).max(1).ilog2() + 1);
+    // The count is 0 in stage 1. It first has all the ones of a number when it is that number.
+    let ends_before = |stage: u32| {
+        let ones = (0..count.width()).filter(|bit| (stage - 2) >> bit & 1 == 1);
+        let subject = Bits::unsigned(ones.map(|bit| count.get(bit)));
+        Test::equal(&subject, (1 << subject.width()) - 1)
+    };
+    let holder = top.hold_one_input(|net, stays| {
+        let is_due = net.flag("is_due", ends_before(stages));
+        net.flag("finishes", Test::all(&[(&is_due, true), (stays, true)]))
+    });
+    let (net, shape) = (&mut top.net, Shape::unsigned(count.width()));
+    let later = net.sum("clocks_plus_one", shape.clone(), [Term::Plus(count.clone()), Term::constant(1)]);
+    let next = net.select("clocks_in", shape, &[(Test::nonzero(&holder.is_busy), later)], &Bits::default());
+    net.drive(&count, Op::Copy(next), None, None);
+    net.close_loops(|net, name, stage| {
+        if stage == 1 {
+            return holder.is_busy.clone();
         }
-    }
-    (top.finish(&is_done, Some(is_idle)), step)
+        let (flag, is_due) = (net.register(name, 1), net.flag(&format!("{name}_is_due"), ends_before(stage)));
+        let is_reached = net.any(&format!("{name}_or_due"), &flag.above(&is_due));
+        let next = net.flag(&format!("{name}_in"), Test::all(&[(&holder.stays, true), (&is_reached, true)]));
+        net.drive(&flag, Op::Copy(next), None, None);
+        flag
+    });
+    top.finish(&holder.is_done, Some(holder.is_idle))
+}
+
+/// The state of a unit that holds one input at a time.
+struct Holder {
+    enters: Bits,
+    is_idle: Bits,
+    is_busy: Bits,
+    /// Whether it is busy, and its result does not leave in this clock.
+    stays: Bits,
+    is_done: Bits,
 }
 
 /// Connects the clock and any enable to the stages' registers, and to the submodule if that takes any stage.
@@ -110,6 +135,31 @@ impl Top {
     fn connect(&mut self, enable: Option<&Bits>) {
         let clock = self.net.module.input(self.names.clock);
         connect(&mut self.net.module, clock, enable);
+    }
+
+    /// Adds a [`Holder`], and connects the clock. `is_last_stage` gives the wire that is high in the clock before a result,
+    /// from the wire `stays`. It may stay high while the result waits.
+    fn hold_one_input(&mut self, is_last_stage: impl FnOnce(&mut Builder, &Bits) -> Bits) -> Holder {
+        let (net, out_ready) = (&mut self.net, self.out_ready.as_ref().expect("a shared unit has a ready"));
+        let [is_idle, is_busy, is_done] = ["is_idle", "is_busy", "is_done"].map(|name| net.register(name, 1));
+        let enters = net.flag("enters", Test::all(&[(&self.in_valid, true), (&is_idle, true)]));
+        let leaves = net.flag("leaves", Test::all(&[(&is_done, true), (out_ready, true)]));
+        let stays = net.flag("stays", Test::all(&[(&is_busy, true), (&leaves, false)]));
+        let waits = net.flag("waits", Test::all(&[(&is_done, true), (out_ready, false)]));
+        let busy = net.flag("will_be_busy", Test::any(&[(&enters, true), (&stays, true)]));
+        let idle = net.flag("will_be_idle", Test::equal(&busy, 0));
+        let is_last = is_last_stage(net, &stays);
+        let done = net.flag("will_be_done", Test::any(&[(&is_last, true), (&waits, true)]));
+        for (register, next) in [(&is_idle, idle), (&is_busy, busy), (&is_done, done)] {
+            net.drive(register, Op::Copy(next), None, Some(self.reset.clone()));
+        }
+        self.connect(None);
+        for signal in &mut self.net.module.signals {
+            if signal.clocked && (signal.region, signal.stage) == (Region::Stages, 0) {
+                signal.enable = Some(Test::nonzero(&enters));
+            }
+        }
+        Holder { enters, is_idle, is_busy, stays, is_done }
     }
 
     /// Adds a one-entry skid buffer. The stages' enable is then a register, so they stall one clock late, and the

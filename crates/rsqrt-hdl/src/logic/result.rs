@@ -3,6 +3,7 @@
 use rsqrt_core::{Design, Node, SpecialInput, Unit};
 
 use super::core;
+use super::recurrence::{self, Rounded};
 use super::round::round;
 use super::scale::{PendingPlace, subnormal_scale};
 use super::sign::with_sign;
@@ -17,7 +18,8 @@ pub(super) struct Core<'a> {
     pub module: Option<&'a Module>,
 }
 
-pub(super) fn result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
+/// Returns the result, and whether that is the true value if the remainder of a recurrence tells.
+pub(super) fn result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> (Bits, Option<Bits>) {
     let build = if core.unit.design().output_format().is_float() { float_result } else { fixed_result };
     build(net, core, input)
 }
@@ -38,6 +40,24 @@ impl Core<'_> {
         (net.instance_output("significand", module.outputs[0].wires.width()), odd)
     }
 
+    /// The significand of a float result from the core's output, and whether that result is subnormal.
+    fn significand(
+        &self,
+        net: &mut Builder,
+        input: &Unpacked,
+        [y, odd]: [Bits; 2],
+        place: PendingPlace,
+    ) -> (Bits, Bits) {
+        let design = self.unit.design();
+        if design.rounds_in_core() {
+            return (y, Bits::default().bit(0));
+        }
+        let (p, place) = (float_layout(design.output_format()).0, place.finish(net, self.integer_bits(&y)));
+        let is_subnormal = net.any("is_subnormal", &place.drop);
+        let (r, lost) = round(net, self.unit, input, &odd, &y, &place, p + 2);
+        (clamped(net, &r, &lost, &is_subnormal, p), is_subnormal)
+    }
+
     fn integer_bits(&self, y: &Bits) -> i32 {
         y.width() as i32 - self.unit.design().working_bits() as i32
     }
@@ -47,22 +67,26 @@ fn special(design: &Design, input: SpecialInput) -> Bits {
     Bits::constant(design.special_result(input).into())
 }
 
-fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
+fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> (Bits, Option<Bits>) {
     let design = core.unit.design();
     let format = design.output_format();
     let (p, exponent) = (float_layout(format).0, input.upper_exponent(net, design));
-    let (limits, place) = (limited_results(net, design, input), PendingPlace::new(net, design, input));
-    let note = "The core finds the significand. The exponent and any special case go beside it.";
-    let (mut significand, odd) = core.run(net, input, note);
-    let special = special_result(net, design, input);
-
-    let mut is_subnormal = Bits::default().bit(0);
-    if !design.rounds_in_core() {
-        let place = place.finish(net, core.integer_bits(&significand));
-        is_subnormal = net.any("is_subnormal", &place.drop);
-        let (r, lost) = round(net, core.unit, input, &odd, &significand, &place, p + 2);
-        significand = clamped(net, &r, &lost, &is_subnormal, p);
-    }
+    let limits = limited_results(net, design, input);
+    let (significand, special, is_subnormal, is_exact) = match design.recurrence() {
+        Some(plan) => {
+            let special = special_result(net, design, input);
+            let Rounded { r, drop, is_exact, .. } = recurrence::rounded(net, design, &plan, input);
+            (r, special, net.any("is_subnormal", &drop), is_exact)
+        }
+        None => {
+            let place = PendingPlace::new(net, design, input);
+            let note = "The core finds the significand. The exponent and any special case go beside it.";
+            let (y, odd) = core.run(net, input, note);
+            let special = special_result(net, design, input);
+            let (significand, is_subnormal) = core.significand(net, input, [y, odd], place);
+            (significand, special, is_subnormal, None)
+        }
+    };
 
     let mut field = exponent_field(net, design, exponent, &significand);
     if design.result_reach().has_subnormals {
@@ -72,11 +96,11 @@ fn float_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
     let (arms, finite) =
         (Vec::from_iter(special.into_iter().chain(limits)), field.above(&significand.field(0..p)));
     if !design.passes_sign() {
-        return net.select("result", Shape::unsigned(format.width()), &arms, &finite);
+        return (net.select("result", Shape::unsigned(format.width()), &arms, &finite), is_exact);
     }
     let magnitude = net.select("result", Shape::unsigned(format.magnitude_bits()), &arms, &finite);
     let is_negated = Test::all(&[(&input.is_negative, true), (&input.is_invalid.bit(0), false)]);
-    net.flag("is_negated", is_negated).above(&magnitude)
+    (net.flag("is_negated", is_negated).above(&magnitude), is_exact)
 }
 
 /// The magnitudes of the results that overflow or are flushed whatever y is, each with its test.
@@ -173,17 +197,26 @@ fn special_result(net: &mut Builder, design: &Design, input: &Unpacked) -> Optio
     Some((Test::nonzero(&is_special), &kind.bit(2).above(&exponent) << (p - 1)))
 }
 
-fn fixed_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
+fn fixed_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> (Bits, Option<Bits>) {
     let design = core.unit.design();
-    let (format, place) = (design.output_format(), PendingPlace::new(net, design, input));
-    let (y, odd) = core.run(net, input, "The core finds y. The exponent goes beside it.");
-    let place = place.finish(net, core.integer_bits(&y));
+    let format = design.output_format();
     // In fixed point, one value stands in for both infinity and NaN. So zero and invalid inputs share a flag.
-    let was_zero = net.any("was_zero", &input.is_invalid.above(&input.is_zero));
-
+    let was_zero = |net: &mut Builder| net.any("was_zero", &input.is_invalid.above(&input.is_zero));
     // A negative result can be one larger than a positive one, so its exact step needs one more bit.
     let (bits, width) = (format.magnitude_bits(), format.magnitude_bits() + u32::from(design.passes_sign()));
-    let (r, lost) = round(net, core.unit, input, &odd, &y, &place, width);
+    let (was_zero, (r, lost), is_exact) = match design.recurrence() {
+        Some(plan) => {
+            let was_zero = was_zero(net);
+            let Rounded { r, is_beyond, is_exact, .. } = recurrence::rounded(net, design, &plan, input);
+            (was_zero, (r.field(0..width), is_beyond.above(&r.field(width..r.width()))), is_exact)
+        }
+        None => {
+            let place = PendingPlace::new(net, design, input);
+            let (y, odd) = core.run(net, input, "The core finds y. The exponent goes beside it.");
+            let place = place.finish(net, core.integer_bits(&y));
+            (was_zero(net), round(net, core.unit, input, &odd, &y, &place, width), None)
+        }
+    };
     net.note("Saturate.");
     let saturates = net.any("saturates", &lost.above(&r.field(bits..width)));
     let [r, limit] = match design.passes_sign() {
@@ -195,5 +228,9 @@ fn fixed_result(net: &mut Builder, core: &Core<'_>, input: &Unpacked) -> Bits {
         (Test::nonzero(&input.is_infinite), special(design, SpecialInput::Infinity)),
         (Test::nonzero(&saturates), limit),
     ];
-    net.select("result", Shape::unsigned(width), &specials, &r).field(0..format.width())
+    let result = net.select("result", Shape::unsigned(width), &specials, &r).field(0..format.width());
+    (
+        result,
+        is_exact.map(|is_root| net.flag("is_exact", Test::all(&[(&is_root, true), (&saturates, false)]))),
+    )
 }

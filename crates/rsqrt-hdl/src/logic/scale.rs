@@ -66,8 +66,9 @@ impl PendingPlace {
             }
             true => (finest, subnormal_scale(design) + 1),
             false => {
-                // With this many fraction bits, every y but zero already saturates.
-                let kept = finest.min((design.working_bits() + format.magnitude_bits()) as i32);
+                // With this many fraction bits, every y but zero already saturates. In a recurrence, y is at least 1/2.
+                let zeros = if design.is_recurrence() { 1 } else { design.working_bits() };
+                let kept = finest.min((zeros + format.magnitude_bits()) as i32);
                 (kept, kept - format.fraction_bits())
             }
         };

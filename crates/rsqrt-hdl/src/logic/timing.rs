@@ -37,8 +37,8 @@ pub(super) fn timed<'a>(untimed: Netlist<'a>, options: &RtlOptions) -> Netlist<'
 /// Returns the core and the top module. Products stay whole, and synthesis divides them among DSP blocks.
 fn with_fixed_stages(core: Option<Module>, top: Module, options: &RtlOptions) -> (Option<Module>, Module) {
     // A combinational module gets stages too, because they set the order in which it is printed.
-    let core = core.map(|core| core.staged(None));
-    let top = top.staged(core.as_ref());
+    let core = core.map(|core| core.staged(None, 1));
+    let top = top.staged(core.as_ref(), options.steps_per_clock());
     if options.pipeline() == Pipeline::None {
         return (core, handshake::combinational(top, options));
     }
@@ -51,6 +51,12 @@ fn with_fixed_stages(core: Option<Module>, top: Module, options: &RtlOptions) ->
 fn with_scheduled_stages(top: Module, memories: &[Memory<'_>], options: &RtlOptions) -> Module {
     let device = Device::new(options);
     let rom = RomTiming::new(memories, options, &device);
+    if !top.loops.is_empty() {
+        return handshake::with_loops(
+            top.pruned().scheduled_with_loops(&device).registered(Flow::Held),
+            options,
+        );
+    }
     if options.pipeline() == Pipeline::Shared {
         let held =
             top.cut(None, device.max_adder_bits).scheduled_for_sharing(rom, &device).registered(Flow::Held);

@@ -6,7 +6,7 @@ use super::flags::ResultFlags;
 use super::result::{Core, result};
 use super::unnormalised::unnormalised;
 use super::unpack::{exceptions, unpack};
-use crate::netlist::{Bits, Builder, Module, Port, ProductStyle};
+use crate::netlist::{Bits, Builder, Folding, Module, Port, ProductStyle};
 use crate::options::RtlOptions;
 
 /// Builds the top module without timing. It instantiates `core` if one is given, and otherwise holds all the logic. It
@@ -16,11 +16,11 @@ pub(super) fn build(
     circuit: &[Node],
     options: &RtlOptions,
     core: Option<&Module>,
-    products: &ProductStyle,
+    (products, folding): (&ProductStyle, Folding),
 ) -> Module {
     let (design, flags) = (unit.design(), options.flag_list());
     with_ports(options, design.input_format().width(), |net, x| {
-        net.products = products.clone();
+        (net.products, net.folding) = (products.clone(), folding);
         // A unit that doesn't normalise unpacks x only for the flags that depend on its exponent.
         let (input, of_input) = match design.normalize() || flags.iter().copied().any(ResultFlags::has) {
             true => {
@@ -30,11 +30,11 @@ pub(super) fn build(
             false => (None, options.flags().then(|| exceptions(net, design, x))),
         };
         let started = input.as_ref().and_then(|input| ResultFlags::start(net, design, input, &flags));
-        let y = match input.filter(|_| design.normalize()) {
+        let (y, is_exact) = match input.filter(|_| design.normalize()) {
             Some(input) => result(net, &Core { unit, circuit, module: core }, &input),
-            None => unnormalised(net, unit, circuit, x),
+            None => (unnormalised(net, unit, circuit, x), None),
         };
-        let of_result = started.map(|started| started.finish(net, design, &y)).unwrap_or_default();
+        let of_result = started.map(|started| started.finish(net, design, &y, is_exact)).unwrap_or_default();
         // The wires are in the order of the variants of `Flag`.
         let wires = Vec::from_iter(of_result.into_iter().chain(of_input.into_iter().flatten()));
         (y, flags.iter().map(|&flag| wires[flag as usize].clone()).collect())

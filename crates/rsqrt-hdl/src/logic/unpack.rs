@@ -1,16 +1,20 @@
 //! Classifies an input, and normalises it.
 
+use std::borrow::Cow;
+
 use rsqrt_core::{Design, InputWindow, NumberFormat, Subnormals};
 
+use super::normaliser::normalise;
 use super::sign;
 use crate::netlist::Term::Plus;
 use crate::netlist::{Bits, Builder, Shape, Term, Test};
 
 /// The fields and the class of an input. A flag has no wire if the input's format does not need it.
+#[derive(Clone)]
 pub(super) struct Unpacked {
     /// x, or the magnitude of a fixed-point x whose sign passes to y.
     pub x: Bits,
-    /// The normalised mantissa, with its leading one at the top.
+    /// The normalised mantissa, with its leading one at the top. For a recurrence that takes integers, the integer.
     pub mantissa: Bits,
     /// The exponent is the sum of these terms and `constant`.
     terms: Vec<Term>,
@@ -38,6 +42,7 @@ pub(super) fn unpack(
     let flags = (has_flags && (window.is_some() || design.passes_sign())).then(|| exceptions(net, design, x));
     let magnitude = sign::magnitude(net, design, x);
     let mut input = match window {
+        _ if takes_integers(design) => integer(net, design, &magnitude),
         None => fixed(net, design, &magnitude),
         Some(window) if format.is_float() => float_in_window(net, format, window, &magnitude),
         Some(window) => fixed_in_window(net, format, window, &magnitude),
@@ -100,6 +105,17 @@ impl Unpacked {
         let low = design.function().core_exponent_bits();
         let offset = self.constant >> low;
         (&self.exponent(net, design, offset << low) >> low, offset)
+    }
+
+    /// The same input with a normalised mantissa and an exponent, which an integer lacks until a flag needs them.
+    pub fn normalised(&self, net: &mut Builder, design: &Design) -> Cow<'_, Self> {
+        if !takes_integers(design) {
+            return Cow::Borrowed(self);
+        }
+        let bits = self.mantissa.width();
+        let Self { mantissa, terms, constant, .. } =
+            normalised_integer(net, design.input_format(), &self.mantissa, bits, bits - 1);
+        Cow::Owned(Self { mantissa, terms, constant, ..self.clone() })
     }
 
     /// The input with these fields, and with no special case.
@@ -166,23 +182,24 @@ fn float(net: &mut Builder, design: &Design, x: &Bits, has_flags: bool) -> (Unpa
     let is_invalid = net.any("is_invalid", &invalid_sign(design, x).above(&is_nan));
     let finite = match flushes {
         true => Unpacked::finite(x, Bits::constant(1).above(&x.field(0..p)), vec![Plus(biased)], -bias),
-        false => with_subnormals(net, design.input_format(), x, [&biased, &is_normal], stages_for(p + 1)),
+        false => with_subnormals(net, design.input_format(), x, [&biased, &is_normal], p),
     };
     (Unpacked { is_negative, is_zero, is_invalid, is_infinite: is_special, ..finite }, flags)
 }
 
-/// Normalises a float, given its exponent `field` and whether that is not zero.
+/// Normalises a float, given its exponent `field` and whether that is not zero. No input needs a shift of more than
+/// `most_shift` places.
 fn with_subnormals(
     net: &mut Builder,
     format: NumberFormat,
     x: &Bits,
     [field, is_normal]: [&Bits; 2],
-    stages: u32,
+    most_shift: u32,
 ) -> Unpacked {
     let (p, bias) = float_layout(format);
     // A subnormal has the exponent of the least normal number, whose field is 1.
     let bottom = net.flag("field_bottom", Test::any(&[(&field.bit(0), true), (is_normal, false)]));
-    let (mantissa, stays) = normalise(net, is_normal.above(&x.field(0..p)), stages);
+    let (mantissa, stays) = normalise(net, is_normal.above(&x.field(0..p)), most_shift);
     // With a sign on top, the inverse of the shift is -1 - shift. Adding it takes no inverters.
     let less_shift = Bits { signed: true, ..Bits::constant(1).above(&stays) };
     Unpacked::finite(x, mantissa, vec![Plus((field >> 1).above(&bottom)), Plus(less_shift)], 1 - bias)
@@ -195,11 +212,11 @@ fn float_in_window(net: &mut Builder, format: NumberFormat, window: InputWindow,
     if least % (1 << window.field_bits) != 0 {
         field = net.sum("field", Shape::unsigned(window.field_bits), [Plus(field), Term::constant(-least)]);
     }
-    let finite = match window.shift_bits {
+    let finite = match window.most_shift {
         0 => Unpacked::finite(x, x.field(0..p + 1), vec![Plus(field)], least - bias),
-        stages => {
+        most_shift => {
             let is_normal = net.flag("is_normal", Test::nonzero(&field));
-            with_subnormals(net, format, x, [&field, &is_normal], stages)
+            with_subnormals(net, format, x, [&field, &is_normal], most_shift)
         }
     };
     Unpacked { mantissa: Bits::constant(1).above(&finite.mantissa.field(0..p)), ..finite }
@@ -209,43 +226,64 @@ fn fixed(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
     let format = design.input_format();
     let (width, bits) = (format.width(), format.magnitude_bits() + u32::from(design.passes_sign()));
     net.note("Shift x up to its leading one.");
-    let finite = normalised_integer(net, format, x, bits, stages_for(bits));
+    let finite = normalised_integer(net, format, x, bits, bits - 1);
     let is_invalid = x.field(bits..width);
     let is_zero = net.flag("is_zero", Test::equal(&is_invalid.above(&finite.mantissa.sign()), 0));
     Unpacked { is_zero, is_invalid, ..finite }
 }
 
 fn fixed_in_window(net: &mut Builder, format: NumberFormat, window: InputWindow, x: &Bits) -> Unpacked {
-    net.note(if window.shift_bits > 0 {
+    net.note(if window.most_shift > 0 {
         "Shift x up to its leading one, as far as input_range needs."
     } else {
         ""
     });
-    let finite = normalised_integer(net, format, x, window.top + 1, window.shift_bits);
+    let finite = normalised_integer(net, format, x, window.top + 1, window.most_shift);
     Unpacked { mantissa: Bits::constant(1).above(&finite.mantissa.field(0..window.top)), ..finite }
 }
 
 /// Normalises the low `bits` of a fixed-point x.
-fn normalised_integer(net: &mut Builder, format: NumberFormat, x: &Bits, bits: u32, stages: u32) -> Unpacked {
-    let (mantissa, stays) = normalise(net, x.field(0..bits), stages);
-    Unpacked::finite(x, mantissa, vec![Plus(stays)], bits as i32 - format.fraction_bits() - (1 << stages))
+fn normalised_integer(
+    net: &mut Builder,
+    format: NumberFormat,
+    x: &Bits,
+    bits: u32,
+    most_shift: u32,
+) -> Unpacked {
+    let (mantissa, stays) = normalise(net, x.field(0..bits), most_shift);
+    let constant = bits as i32 - format.fraction_bits() - (1 << stays.width());
+    Unpacked::finite(x, mantissa, vec![Plus(stays)], constant)
 }
 
-/// The stages that can normalise any mantissa of this `width`.
-fn stages_for(width: u32) -> u32 {
-    width.next_power_of_two().ilog2()
+fn takes_integers(design: &Design) -> bool {
+    design.recurrence().is_some_and(|plan| plan.integer.is_some())
 }
 
-/// Normalises with a barrel shifter: shifts left by each power of two, largest first, if that many top bits are zero.
-/// Returns the shifted mantissa, and the inverse of each bit of the shift.
-fn normalise(net: &mut Builder, mut mantissa: Bits, stages: u32) -> (Bits, Bits) {
-    let (width, mut stays) = (mantissa.width(), Bits::default());
-    for places in (0..stages).rev().map(|power| 1 << power) {
-        let has_one = net.flag(&format!("has_top{places}"), Test::nonzero(&(&mantissa >> (width - places))));
-        let kept = [(Test::nonzero(&has_one), mantissa.clone())];
-        mantissa =
-            net.select(&format!("mantissa{places}"), Shape::unsigned(width), &kept, &(&mantissa << places));
-        stays = stays.above(&has_one);
+/// Classifies a fixed-point x, and leaves it as it is.
+fn integer(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
+    let format = design.input_format();
+    if let Some(InputWindow { top, most_shift, .. }) = design.input_window() {
+        net.note(
+            "Read only the bits that input_range needs. Any smaller x counts as one of its least octave.",
+        );
+        let (least, is_small) = (top - most_shift, Test::equal(&x.field(top + 1 - most_shift..top + 1), 0));
+        let bit =
+            net.select("least_octave", Shape::unsigned(1), &[(is_small, Bits::constant(1))], &x.bit(least));
+        let bit = if most_shift == 0 { Bits::constant(1) } else { bit };
+        return Unpacked::finite(
+            x,
+            x.field(least + 1..top + 1).above(&bit).above(&x.field(0..least)),
+            Vec::new(),
+            0,
+        );
     }
-    (mantissa, stays)
+    let bits = format.magnitude_bits() + u32::from(design.passes_sign());
+    // The root of zero needs no special case.
+    let is_zero =
+        design.function().is_falling().then(|| net.flag("is_zero", Test::equal(x, 0))).unwrap_or_default();
+    Unpacked {
+        is_zero,
+        is_invalid: x.field(bits..format.width()),
+        ..Unpacked::finite(x, x.field(0..bits), Vec::new(), 0)
+    }
 }

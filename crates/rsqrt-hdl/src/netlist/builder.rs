@@ -7,6 +7,7 @@ use super::bits::{Bit, Bits, Shape};
 use super::memory::Memory;
 use super::module::{Instance, Module, Port, Region, Signal};
 use super::op::{Op, Term, Test};
+use super::repeat::{Folding, Loop};
 
 /// How products are built.
 #[derive(Clone, Default)]
@@ -24,6 +25,9 @@ pub(crate) struct ProductStyle {
 pub(crate) struct Builder {
     pub module: Module,
     pub products: ProductStyle,
+    pub folding: Folding,
+    /// The step that new signals are part of.
+    pub step: u32,
     /// The region that new signals go into.
     pub region: Region,
     /// The notes that the next signal with any wires will get.
@@ -155,6 +159,22 @@ impl Builder {
         (signal.op, signal.clocked, signal.enable, signal.reset) = (op, true, enable, reset);
     }
 
+    /// Adds a [`Loop`], and returns its state. Each word of `first` has a name and its first value, and may have no wires.
+    pub fn repeat<const N: usize>(
+        &mut self,
+        name: &'static str,
+        clocks: u32,
+        first: [(&str, Bits); N],
+        body: impl FnOnce(&mut Self, [Bits; N]) -> [Bits; N],
+    ) -> [Bits; N] {
+        let start = self.module.signals.len();
+        let state = first.map(|(name, value)| self.port(name, &value));
+        let pairs = state.clone().into_iter().zip(body(self, state.clone()));
+        let words = pairs.filter(|(word, _)| word.width() > 0).map(<[Bits; 2]>::from).collect();
+        self.module.loops.push(Loop { name, clocks, words, signals: start..self.module.signals.len() });
+        state
+    }
+
     /// Instantiates the submodule `part`, with these inputs.
     pub fn instance(&mut self, part: &'static str, inputs: Vec<Port>) {
         self.module.instance = Instance { part, stages: 0..0, inputs };
@@ -205,6 +225,7 @@ impl Builder {
             range,
             scalar,
             op,
+            step: self.step,
             region: self.region,
             ..Signal::default()
         });

@@ -8,6 +8,7 @@ mod memory;
 mod module;
 mod op;
 mod per_wire;
+mod repeat;
 mod run;
 mod section;
 
@@ -18,5 +19,6 @@ pub(crate) use memory::{CHECKSUM_MISMATCH, CHECKSUM_MODULUS, Memory};
 pub(crate) use module::{Module, Port, Region, Signal};
 pub(crate) use op::{Op, Term, Test};
 pub(crate) use per_wire::PerWire;
+pub(crate) use repeat::{Folding, Loop};
 pub(crate) use run::Run;
 pub(crate) use section::Section;

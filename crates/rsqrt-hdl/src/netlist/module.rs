@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::bits::{Bit, Bits};
 use super::op::{Op, Test};
+use super::repeat::Loop;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Signal {
@@ -17,6 +18,8 @@ pub(crate) struct Signal {
     pub op: Op,
     /// The name of the product that this signal computes, in whole or in part. Otherwise empty.
     pub product: String,
+    /// The step of a digit recurrence that the signal is part of, counted from 1. Otherwise 0.
+    pub step: u32,
     pub region: Region,
     /// The stage whose logic drives the signal.
     pub stage: u32,
@@ -71,6 +74,8 @@ pub(crate) struct Module {
     /// Whether a reset acts at once, and not at the clock's edge.
     pub has_async_reset: bool,
     pub instance: Instance,
+    /// The loops that no pass has closed yet.
+    pub loops: Vec<Loop>,
     pub outputs: Vec<Port>,
     /// Bits that are declared and never read, in order.
     pub unused: Bits,
@@ -80,6 +85,11 @@ impl Signal {
     /// The first stage that can read the signal.
     pub fn ready(&self) -> u32 {
         self.stage + self.latency
+    }
+
+    /// In a scheduled module: whether the signal holds the state of a [`Loop`].
+    pub fn is_state(&self) -> bool {
+        self.latency > 0 && matches!(self.op, Op::Copy(_))
     }
 
     pub fn width(&self) -> u32 {

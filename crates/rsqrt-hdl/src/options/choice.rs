@@ -57,7 +57,7 @@ choices! {
         None = "none",
         /// One result a clock, in the fewest stages that run near the speed of one DSP block.
         Fast = "fast",
-        /// One input at a time, with every product on one DSP block.
+        /// One input at a time, with every product on one DSP block, or with a recurrence as a loop.
         Shared = "shared",
     }
     /// Where the ROM's words come from.
@@ -129,6 +129,14 @@ choices! {
         Logic = "logic",
         /// In block RAM.
         Block = "block",
+    }
+    /// How a serial recurrence shifts its input up to the leading one.
+    Normalizer "normalizer" {
+        /// By a barrel shifter, in a few clocks.
+        #[default]
+        Barrel = "barrel",
+        /// By one place in each clock. It takes as many clocks for any input.
+        Serial = "serial",
     }
     /// When the reset acts, and at which level.
     Reset "reset" {

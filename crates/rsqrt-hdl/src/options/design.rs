@@ -2,6 +2,7 @@
 
 use rsqrt_core::{Design, Function};
 
+use super::choice::RomStyle;
 use super::error::OptionError;
 use super::module_name::ModuleName;
 use super::rtl_options::RtlOptions;
@@ -22,8 +23,13 @@ impl RtlOptions {
         Self { module_name, function_prefix, ..self.clone() }
     }
 
-    /// Fails if the module would have the name of a port that only some designs have.
+    /// Fails if the module would have the name of a port that only some designs have, or would load a ROM that the design
+    /// lacks.
     pub fn check_for(&self, design: &Design) -> Result<(), OptionError> {
+        if self.rom == RomStyle::File && design.is_recurrence() {
+            let rule = "method=recurrence has no ROM to load; leave rom out, or use method=polynomial";
+            return Err(OptionError::new("rom", self.rom.name(), rule));
+        }
         self.for_design(design).check()
     }
 

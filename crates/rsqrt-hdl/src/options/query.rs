@@ -32,6 +32,8 @@ impl RtlOptions {
         "tuser_flags",
         "timescale",
         "inexact",
+        "steps_per_clock",
+        "normalizer",
     ];
 
     /// Parses names and values. An option that is left out has its default.
@@ -81,6 +83,8 @@ impl RtlOptions {
             "dsp" => self.dsp = text.parse()?,
             "multipliers" => self.multipliers = text.parse()?,
             "dsp_limit" => self.dsp_limit = Some(number(1, Self::MAX_DSP_LIMIT)?),
+            "steps_per_clock" => self.steps_per_clock = Some(number(1, Self::MAX_STEPS_PER_CLOCK)?),
+            "normalizer" => self.normalizer = Some(text.parse()?),
             "file_prefix" => self.file_prefix = Some(module_name::identifier(name, text)?.into()),
             "byte_order" => self.byte_order = parse_byte_order(text)?,
             "range" => self.range = Some(parse_range(text)?),
@@ -158,6 +162,8 @@ impl fmt::Display for RtlOptions {
                 (self.multipliers != Multipliers::default()).then(|| self.multipliers.to_string()),
             ),
             ("dsp_limit", self.dsp_limit.map(|blocks| blocks.to_string())),
+            ("steps_per_clock", self.steps_per_clock.map(|steps| steps.to_string())),
+            ("normalizer", self.normalizer.map(|normalizer| normalizer.to_string())),
             ("device", self.device.map(|device| device.to_string())),
             ("rom_style", self.rom_style.map(|style| style.to_string())),
             ("reset", self.reset.map(|reset| reset.to_string())),

@@ -3,7 +3,9 @@
 use rom_image::ByteOrder;
 use rsqrt_core::{Inputs, ValueRange};
 
-use super::choice::{DeviceFamily, Dsp, Interface, Multipliers, Pipeline, Reset, RomPlacement, RomStyle};
+use super::choice::{
+    DeviceFamily, Dsp, Interface, Multipliers, Normalizer, Pipeline, Reset, RomPlacement, RomStyle,
+};
 use super::module_name::ModuleName;
 
 /// How the RTL and its files are written. The options come from a query string, and are always compatible with each
@@ -34,6 +36,10 @@ pub struct RtlOptions {
     pub(super) dsp_limit: Option<u32>,
     /// Whether `multipliers` was given with a device, so that a search must keep it.
     pub(super) pins_multipliers: bool,
+    pub(super) steps_per_clock: Option<u32>,
+    pub(super) normalizer: Option<Normalizer>,
+    /// Whether `pipeline` belongs to the unit, so that a search must keep it and a query for the unit must have it.
+    pub(super) pins_pipeline: bool,
     pub(super) device: Option<DeviceFamily>,
     pub(super) rom_style: Option<RomPlacement>,
     pub(super) reset: Option<Reset>,
@@ -56,6 +62,9 @@ impl RtlOptions {
     pub const MAX_LATENCY: u32 = 256;
     /// The highest `dsp_limit`. No unit comes near it.
     pub const MAX_DSP_LIMIT: u32 = 10_000;
+    /// The highest `steps_per_clock`. No recurrence has more steps.
+    pub const MAX_STEPS_PER_CLOCK: u32 = 65;
+
     /// Skips the checks. These three options are always compatible, unless `module_name` is the name of a port.
     pub(crate) fn basic(module_name: ModuleName, pipeline: Pipeline, rom: RomStyle) -> Self {
         Self { module_name, pipeline, rom, ..Self::default() }

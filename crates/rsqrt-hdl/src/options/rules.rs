@@ -1,12 +1,26 @@
 //! The rules that tie the options to each other.
 
-use super::choice::{DeviceFamily, Interface, Multipliers, Pipeline, RomPlacement};
+use super::choice::{DeviceFamily, Interface, Multipliers, Normalizer, Pipeline, RomPlacement};
 use super::error::OptionError;
 use super::rtl_options::RtlOptions;
 
 impl RtlOptions {
     pub(super) fn check(&self) -> Result<(), OptionError> {
-        self.check_timing().and(self.check_device()).and(self.check_stream())
+        self.check_timing().and(self.check_device()).and(self.check_stream()).and(self.check_steps())
+    }
+
+    fn check_steps(&self) -> Result<(), OptionError> {
+        let is_scheduled = matches!(self.pipeline, Pipeline::None | Pipeline::Fast) || self.latency.is_some();
+        if self.steps_per_clock() > 1 && is_scheduled {
+            let rule = "it needs pipeline=full or pipeline=shared, and no latency";
+            return Err(OptionError::new("steps_per_clock", &self.steps_per_clock().to_string(), rule));
+        }
+        match self.normalizer() {
+            serial @ Normalizer::Serial if self.pipeline != Pipeline::Shared => {
+                Err(OptionError::new("normalizer", serial.name(), "it needs pipeline=shared"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn check_device(&self) -> Result<(), OptionError> {
@@ -61,7 +75,7 @@ impl RtlOptions {
             }
             (Pipeline::Shared, _, Some(clocks)) => latency(
                 clocks,
-                "with pipeline=shared the latency follows from the products, so leave one out",
+                "with pipeline=shared the latency follows from the products or the steps, so leave one out",
             ),
             (Pipeline::None, Interface::Enable, _) => {
                 interface("pipeline=none has no register for ce to hold")

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::device::Device;
 use crate::netlist::{Module, Netlist, Op, Signal};
 
-/// A port, the ROM or a multiplier.
+/// A port, the ROM, a multiplier or a recurrence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Part {
@@ -46,6 +46,14 @@ pub enum PartKind {
     },
     /// The port of y.
     Output,
+    /// The steps of a digit recurrence.
+    #[non_exhaustive]
+    Recurrence {
+        /// The steps that a result takes.
+        steps: u32,
+        /// The steps that have logic of their own. They are fewer if they are used in a loop.
+        built: u32,
+    },
 }
 
 /// Finds the parts and their connections in the `untimed` netlist, and their stages in the `timed` one. `products` has
@@ -113,6 +121,19 @@ pub(crate) fn parts(
     let last = BTreeSet::from_iter(module.outputs[0].wires.sources().flat_map(|id| &origins[id]));
     parts.push(Part { kind: PartKind::Output, stages: 0..0, sources: last.into_iter().copied().collect() });
     parts
+}
+
+/// The parts of a recurrence of this many `steps`. Nothing else in such a unit is large enough to show.
+pub(crate) fn of_recurrence(timed: &Netlist<'_>, steps: u32) -> Vec<Part> {
+    let signals = || with_stages(timed).filter(|(signal, _)| signal.step > 0);
+    let built =
+        if timed.interval > 1 { signals().map(|(signal, _)| signal.step).max().unwrap_or(1) } else { steps };
+    let stages = if timed.latency > 0 { span(signals().map(|(_, stages)| stages)) } else { 0..0 };
+    vec![
+        Part { kind: PartKind::Input, stages: 0..0, sources: Vec::new() },
+        Part { kind: PartKind::Recurrence { steps, built }, stages, sources: vec![0] },
+        Part { kind: PartKind::Output, stages: 0..0, sources: vec![1] },
+    ]
 }
 
 /// The signals of both modules, with their stages in the module unit. The core's ports are left out.

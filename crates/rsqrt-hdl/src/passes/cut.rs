@@ -17,6 +17,7 @@ impl Module {
             let shape = Shape { bits: signal.range.clone(), signed: false };
             op.change_operands(|operand| *operand = moved(operand, &values));
             net.note(&signal.note);
+            net.step = signal.step;
             let value = net.of_product(&signal.product, |net| match op {
                 _ if signal.range.is_empty() => Bits::default(),
                 Op::Input if signal.scalar => net.scalar_input(name),

@@ -8,6 +8,7 @@ impl Module {
         let mut read = PerWire::new(&self);
         mark(&mut read, &self.clock);
         self.outputs.iter().chain(&self.instance.inputs).for_each(|port| mark(&mut read, &port.wires));
+        self.loops.iter().flat_map(|it| &it.words).flatten().for_each(|word| mark(&mut read, word));
         let mut reads_ahead = Vec::new();
         for (id, signal) in self.signals.iter_mut().enumerate() {
             signal.enable.iter().chain(&signal.reset).for_each(|test| mark(&mut read, &test.subject));

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::delay::{RomTiming, delay};
 use super::share::{MULTIPLY_ADD_CLOCKS, Multiplier};
 use crate::device::{Delays, Device};
-use crate::netlist::{Bits, Module, Op, PerWire};
+use crate::netlist::{Bits, Loop, Module, Op, PerWire};
 
 impl Module {
     /// Divides the module into `stages` with the shortest possible critical path. The default is the fewest stages that
@@ -35,6 +35,13 @@ impl Module {
     pub fn scheduled_for_sharing(self, rom: RomTiming, device: &Device) -> Self {
         let slots = Multiplier::new(&self, device.dsp).slots();
         let mut scheduler = Scheduler { first_stage: 1, ..Scheduler::new(self, rom, device, slots) };
+        let stages = scheduler.asap(device.delays.multiplier);
+        scheduler.finish(stages)
+    }
+
+    /// Schedules a module that has loops, and no product. The body of a loop is never divided, however slow it is.
+    pub fn scheduled_with_loops(self, device: &Device) -> Self {
+        let mut scheduler = Scheduler::new(self, RomTiming::default(), device, HashMap::new());
         let stages = scheduler.asap(device.delays.multiplier);
         scheduler.finish(stages)
     }
@@ -110,6 +117,12 @@ impl Scheduler {
         // is the first stage in which the shared multiplier is free.
         let (mut ready, mut free) = (Vec::<(u32, u32)>::new(), 0);
         for id in 0..self.delays.len() {
+            if let Some(number) = self.module.loops.iter().position(|it| it.signals.start == id) {
+                self.place_loop(number, period, &mut ready);
+            }
+            if id < ready.len() {
+                continue;
+            }
             let start =
                 if matches!(self.module.signals[id].op, Op::Input) { (0, 0) } else { (self.first_stage, 0) };
             let arrivals =
@@ -133,6 +146,21 @@ impl Scheduler {
             ready.push(if self.has_two_registers(id) { (stage + 2, 0) } else { (stage, time) });
         }
         ready.iter().map(|&(stage, _)| stage).fold(self.first_stage, Ord::max) + 1
+    }
+
+    /// Gives stages to the signals of the loop with this `number`, and adds them to `ready`. The state takes its first
+    /// value at the end of the stage in which everything that the loop reads has settled.
+    fn place_loop(&mut self, number: usize, period: u32, ready: &mut Vec<(u32, u32)>) {
+        let Loop { signals, clocks, words, .. } = self.module.loops[number].clone();
+        let sources =
+            self.sources[signals.clone()].iter().flatten().filter(|&&source| source < signals.start);
+        let first = sources.map(|&source| ready[source].0).max().unwrap_or(0);
+        for id in signals {
+            let is_state = words.iter().any(|[state, _]| state.sources().next() == Some(id));
+            let signal = &mut self.module.signals[id];
+            (signal.stage, signal.latency) = if is_state { (first, clocks + 1) } else { (first + 1, clocks) };
+            ready.push((signal.ready(), if is_state { 0 } else { period }));
+        }
     }
 
     /// ALAP scheduling, where it saves registers: moves signals later, toward their readers. A product with no reader

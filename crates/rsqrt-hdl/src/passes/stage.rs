@@ -9,8 +9,9 @@ impl Module {
     /// Gives each signal a stage. `inner` is the submodule if that is the core. The ROM takes one stage.
     ///
     /// Signals keep their order, and no signal goes in an earlier stage than the signal before it. So a product takes a
-    /// stage even if none of its bits is read. The rows of a product in logic take one stage together.
-    pub fn staged(mut self, inner: Option<&Self>) -> Self {
+    /// stage even if none of its bits is read. The rows of a product in logic take one stage together, and so does
+    /// each group of `steps_per_stage` steps of a recurrence.
+    pub fn staged(mut self, inner: Option<&Self>, steps_per_stage: u32) -> Self {
         let inner_stages = inner.map_or(1, |inner| inner.stages);
         // `adders` has, for each signal, the number of adders on the longest path to it within its stage.
         let (mut now, mut has_logic, mut adders) = (0, false, Vec::new());
@@ -25,7 +26,10 @@ impl Module {
             let is_row = !self.signals[id].product.is_empty() && !matches!(op, Op::Product(..));
             let [is_first, is_last] =
                 [id.wrapping_sub(1), id + 1].map(|next| product_at(next) != product_at(id));
+            let group_at = |id: usize| self.signals.get(id).map_or(0, |it| it.step.div_ceil(steps_per_stage));
             let starts_stage = match op {
+                _ if group_at(id) != group_at(id.wrapping_sub(1)) => has_logic,
+                _ if group_at(id) > 0 => false,
                 _ if is_row => is_first && has_logic,
                 Op::Product(..) => has_logic,
                 Op::InstanceOutput => has_logic && inner.is_some(),

@@ -61,10 +61,9 @@ impl RawSteps for LookUp {
             address,
             rom_address: address as usize,
             words: vec![word.into()],
-            sums: Vec::new(),
             seed: word - octave.base,
-            iterates: Vec::new(),
             significand: word - octave.base,
+            ..Trace::EMPTY
         }
     }
 }

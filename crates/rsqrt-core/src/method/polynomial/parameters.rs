@@ -102,6 +102,7 @@ impl Rules for Polynomial {
 
     fn implied_code(
         &self,
+        _: &Design,
         given: &dyn Fn(Parameter) -> Option<ParameterValue>,
         parameter: Parameter,
     ) -> Option<u16> {

@@ -227,8 +227,7 @@ fn why_none(space: &Space, fit: Requirement) -> DesignError {
             let advice = match design.function() == Function::Rsqrt {
                 true => "leave method out".into(),
                 false => format!(
-                    "no other method computes {} this wide, so ask for target={ADVISED_BITS}bits or fewer",
-                    design.function().formula()
+                    "ask for target={ADVISED_BITS}bits or fewer, or for method=recurrence, which has no ROM"
                 ),
             };
             let rule = format_args!(
