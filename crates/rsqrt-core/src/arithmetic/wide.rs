@@ -55,8 +55,8 @@ impl Word for Wide {
     }
 
     #[inline(always)]
-    fn select(self, if_one: Self, if_zero: Self, _: u32, _: &str) -> Self {
-        std::hint::select_unpredictable(self.low != 0, if_one, if_zero)
+    fn select(self, if_one: Self, if_zero: Self, bits: u32, _: &str) -> Self {
+        std::hint::select_unpredictable(self.low != 0, if_one, if_zero).slice(0..bits)
     }
 
     #[inline(always)]

@@ -23,7 +23,7 @@ pub trait Word: Copy {
     fn plus(self, other: Self, bits: u32, name: &str) -> Self;
     /// The inverse of each bit.
     fn inverse(self, bits: u32, name: &str) -> Self;
-    /// A multiplexer. This word is the select signal, and has one bit.
+    /// A multiplexer of the low `bits` of two words. This word is the select signal, and has one bit.
     fn select(self, if_one: Self, if_zero: Self, bits: u32, name: &str) -> Self;
     /// One bit, which is set if any bit of the word is set.
     fn any(self, name: &str) -> Self;
@@ -59,8 +59,8 @@ impl Word for u128 {
 
     /// The processor could not predict a branch on a digit.
     #[inline(always)]
-    fn select(self, if_one: Self, if_zero: Self, _: u32, _: &str) -> Self {
-        std::hint::select_unpredictable(self != 0, if_one, if_zero)
+    fn select(self, if_one: Self, if_zero: Self, bits: u32, _: &str) -> Self {
+        std::hint::select_unpredictable(self != 0, if_one, if_zero).slice(0..bits)
     }
 
     #[inline(always)]
@@ -97,8 +97,8 @@ impl<V: Vector> Word for Lanes<V> {
     }
 
     #[inline(always)]
-    fn select(self, if_one: Self, if_zero: Self, _: u32, _: &str) -> Self {
-        self.choose(if_one, if_zero)
+    fn select(self, if_one: Self, if_zero: Self, bits: u32, _: &str) -> Self {
+        self.choose(if_one, if_zero).low(bits)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use pulp::Arch;
 use super::plan::RecurrencePlan;
 use super::step::Recurrence;
 use crate::arithmetic::instructions::{Kernel, Vector};
-use crate::arithmetic::{ABREAST, Lanes, Wide, Word};
+use crate::arithmetic::{ABREAST, Lanes, Wide};
 use crate::function::{Octave, Reduction};
 use crate::model::{DigitSteps, DigitTrace, LANES, Trace};
 
@@ -43,10 +43,7 @@ impl RecurrencePlan {
         let mut state = recurrence.start(m, 0);
         let step = |found: u32| {
             state = recurrence.step(m, state, found);
-            // The negative is the two's complement, except in sqrt, where R can be zero.
-            let (bits, one) =
-                (recurrence.widths(found + 1)[0], m.literal(recurrence.function.is_falling().into()));
-            state[0].inverse(bits, "").plus(one, bits + 1, "R")
+            recurrence.remainder(state, found + 1)
         };
         (0..recurrence.steps).map(step).collect()
     }

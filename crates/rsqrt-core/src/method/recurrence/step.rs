@@ -64,10 +64,10 @@ impl Recurrence {
     /// The state before the first step, as wide as it is when this many bits have been `found`.
     #[inline(always)]
     pub fn start<W: Word>(&self, m: W, found: u32) -> State<W> {
-        let ([bits, _, read_bits], zero) = (self.widths(found), m.literal(0));
+        let ([bits, _, other_bits], zero) = (self.widths(found), m.literal(0));
         if self.function == Function::Sqrt {
-            let unread = m.slice(self.operand_bits - read_bits..self.operand_bits);
-            return [zero.inverse(bits, "ones"), zero, unread.inverse(read_bits, "m_inverse")];
+            let unread = m.slice(self.operand_bits - other_bits..self.operand_bits);
+            return [zero.inverse(bits, "ones"), zero, unread.inverse(other_bits, "m_inverse")];
         }
         [zero.inverse(bits - self.point, "ones").above(zero, self.point), zero, zero]
     }
@@ -75,18 +75,16 @@ impl Recurrence {
     /// Finds one more bit. `found` is the number of bits so far, or any larger number, which only makes the words wider.
     #[inline(always)]
     pub fn step<W: Word>(&self, m: W, state: State<W>, found: u32) -> State<W> {
-        let ([bits, _, other_bits], [next_bits, _, next_other_bits]) =
-            (self.widths(found), self.widths(found + 1));
+        let ([bits, _, other_bits], [next_bits, _, next_other_bits]) = (self.widths(found), self.widths(found + 1));
         let (remainder, digits, other) =
             (state[0].slice(0..bits), state[1].slice(0..found), state[2].slice(0..other_bits));
         let zero = m.literal(0);
+        // The last two columns of the table above, and their width.
         let (shifted, addend, end) = match self.function {
             Function::Reciprocal => (remainder.above(zero, 1), m, bits + 1),
-            Function::Sqrt => (
-                remainder.above(other.slice(other_bits - 2..other_bits), 2),
-                digits.above(m.literal(1), 2),
-                bits + 2,
-            ),
+            Function::Sqrt => {
+                (remainder.above(other.slice(other_bits - 2..other_bits), 2), digits.above(m.literal(1), 2), bits + 2)
+            }
             // With the low bits of m kept out of this sum, Yosys doesn't merge it with the trial into a larger adder.
             Function::Rsqrt => {
                 let high = other.plus(m.slice(2..self.operand_bits.max(2)), bits, "addend");
@@ -95,22 +93,24 @@ impl Recurrence {
         };
         let trial = shifted.plus(addend, end + 1, "trial");
         let is_rejected = if self.is_normalised && found == 0 { zero } else { trial.slice(end..end + 1) };
-        let remainder = is_rejected.select(
-            shifted.slice(0..next_bits),
-            trial.slice(0..next_bits),
-            next_bits,
-            "remainder",
-        );
+        let remainder = is_rejected.select(shifted, trial, next_bits, "remainder_next");
         let other = match self.function {
             Function::Reciprocal => zero,
             Function::Sqrt => other.slice(0..other_bits - 2).above(m.literal(3), 2),
             Function::Rsqrt => {
                 let (doubled, sum_bits) = (other.above(zero, 1), next_other_bits.max(self.operand_bits) + 1);
-                let larger = doubled.plus(m, sum_bits, "m_times_trial").slice(0..next_other_bits);
-                is_rejected.select(doubled, larger, next_other_bits, "m_times_digits")
+                let larger = doubled.plus(m, sum_bits, "m_times_trial");
+                is_rejected.select(doubled, larger, next_other_bits, "m_times_digits_next")
             }
         };
         [remainder, digits.above(is_rejected.inverse(1, "digit"), 1), other]
+    }
+
+    /// R, from the `state` in which this many bits have been `found`. Its negative is the two's complement, or the ones'
+    /// complement in sqrt, where R can be zero.
+    pub(super) fn remainder<W: Word>(&self, state: State<W>, found: u32) -> W {
+        let (bits, one) = (self.widths(found)[0], state[0].literal(self.function.is_falling().into()));
+        state[0].inverse(bits, "rest").plus(one, bits + 1, "remainder")
     }
 
     /// y from the last state. It has one more fraction bit than there are steps.
