@@ -149,13 +149,17 @@ def kept(verilog: str, script: str) -> dict[str, int]:
     return dict(json.loads(file.read_text()))
 
 
+def renamed(verilog: str) -> str:
+    """The scripts take a module by the name that it has for 1/sqrt."""
+    return re.sub(r"\b(sqrt|reciprocal)_unit", "rsqrt", verilog)
+
+
 def synthesised(service: Service, queries: list[str]) -> list[int]:
     """The LUT4s of each whole combinational unit."""
 
     def luts(query: str) -> int:
         verilog = service.fetch(f"/v1/files/rsqrt.v?{query}&pipeline=none").decode()
-        # The script takes the module by the name that it has for 1/sqrt.
-        return kept(re.sub(r"\b(sqrt|reciprocal)_unit", "rsqrt", verilog), SCRIPT)["luts"]
+        return kept(renamed(verilog), SCRIPT)["luts"]
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return list(pool.map(luts, queries))

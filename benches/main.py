@@ -14,6 +14,7 @@ import jobs
 import load
 import needs
 import proofs
+import recurrence
 import resources
 import stopping
 import targets
@@ -46,6 +47,10 @@ BENCHMARKS = {
     "function-sizes": functions.sizes,
     "function-times": functions.times,
     "function-inputs": functions.every_input,
+    "recurrence-sizes": recurrence.sizes,
+    "recurrence-clocks": recurrence.clocks,
+    "recurrence-times": recurrence.times,
+    "recurrence-resources": resources.estimate_of_recurrences,
     "needs": hardware.needs,
     "clocks": hardware.clocks,
     "shared": hardware.shared,

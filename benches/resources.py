@@ -1,18 +1,21 @@
 """Fits the weights of `cost.resources` to Yosys, and tries the estimate on other units."""
 
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from families import FAMILIES
-from samples import Sample, pool, samples
+from samples import Sample, pool, recurrences, samples
 from service import serve
 
 # The seed of each pool of designs, and its size.
 FITTED = (2, 120)
 HELD_OUT = (3, 50)
+FITTED_RECURRENCES = (2, 40)
+HELD_OUT_RECURRENCES = (3, 20)
 TOLERANCE = 0.2
 WEIGHTS_FILE = Path(__file__).parents[1] / "crates/rsqrt-hdl/src/resources/weights.rs"
 # So that a unit of a few cells does not outweigh the rest.
@@ -59,6 +62,14 @@ LOGIC = {
     "ShiftRegisters": (1, 0),
     "LowResets": (0, 0),
 }
+# The same for the kinds that only a recurrence has. They are fitted last, with the other weights fixed.
+OF_STEPS = {
+    "StepColumns": (1, 7),
+    "StepCarryColumns": (1, 3),
+    "RegisteredRestorers": (0.5, 2),
+    "Restorers": (1, 2),
+    "StateRegisters": (0, 0),
+}
 # Where they differ for 6-input LUTs.
 IN_WIDE_LUTS = {
     "SmallLeaves": 0.0,
@@ -84,7 +95,7 @@ REGISTERS = [
 ]
 GATES_OF_REGISTERS = dict.fromkeys(REGISTERS, 4.0) | {"Enables": 2.0}
 # These may be below zero, as each corrects the weight of another kind.
-CORRECTIONS = {"WideGates", "InnerGates", "Chains", "BlockAdderColumns", "AddedRowBits", "Subtrahends"}
+CORRECTIONS = {"WideGates", "InnerGates", "Chains", "BlockAdderColumns", "AddedRowBits", "Subtrahends", "StateRegisters"}
 
 
 def logic_of(family: str) -> str:
@@ -105,11 +116,14 @@ def counts(drawn: list[Sample]) -> list[dict[str, int]]:
     return [{name: int(count) for name, count in (it.split("=") for it in line.split())} for line in lines]
 
 
-def fit(rows: list[dict[str, int]], found: list[int], start: dict[str, float]) -> dict[str, float]:
+def fit(
+    rows: list[dict[str, int]], found: list[int], start: dict[str, float], fixed: dict[str, float] | None = None
+) -> dict[str, float]:
     """For the least sum of relative errors, so that the few units that synthesis collapses count little."""
     scale = np.maximum(found, LEAST_WEIGHTED)
+    known = np.array([sum(row[name] * weight for name, weight in (fixed or {}).items()) for row in rows])
     matrix = np.array([[row[name] for name in start] for row in rows]) / scale[:, None]
-    first, wanted = np.array(list(start.values())), np.array(found) / scale
+    first, wanted = np.array(list(start.values())), (np.array(found) - known) / scale
     pull = np.diag(PULL / np.maximum(first, 1))
     may_be_negative = np.array([name in CORRECTIONS for name in start])
     weights, is_free = first, np.full(len(first), True)
@@ -147,7 +161,10 @@ def weights() -> None:
             registers.append(
                 fit(rows, [it.found["flip_flops"] for it in drawn], dict.fromkeys(REGISTERS, 1.0))
             )
-            print(f"{family}: fitted to {len(drawn)} units", flush=True)
+            stepped = recurrences(service, family, *FITTED_RECURRENCES)
+            start = {name: float(pair[family == "asic"]) for name, pair in OF_STEPS.items()}
+            logic[-1] |= fit(counts(stepped), [it.found[logic_of(family)] for it in stepped], start, logic[-1])
+            print(f"{family}: fitted to {len(drawn) + len(stepped)} units", flush=True)
     WEIGHTS_FILE.write_text(
         "//! The weight of each count. `benches/run.sh resource-weights` fits them to Yosys, "
         "and writes this file.\n//!\n"
@@ -162,26 +179,34 @@ def is_near(estimate: Any, found: dict[str, int], name: str) -> bool:
 
 
 def estimate() -> None:
-    """With the weights that the binary has. A Cyclone V's block RAMs are left out, as Yosys maps none."""
-    shortfalls = []
+    """With the weights that the binary has."""
     with serve() as service:
         designs = pool(service, *HELD_OUT, without=dict(pool(service, *FITTED)))
+        compare(lambda family: samples(service, family, designs))
+
+
+def estimate_of_recurrences() -> None:
+    with serve() as service:
+        compare(lambda family: recurrences(service, family, *HELD_OUT_RECURRENCES))
+
+
+def compare(drawn_for: Callable[[str], list[Sample]]) -> None:
+    """A Cyclone V's block RAMs are left out, as Yosys maps none."""
+    shortfalls = []
+    print("| device | units | LUTs or gates near | median error | flip-flops near | DSP exact | RAM exact |")
+    for family in FAMILIES:
+        drawn, logic = drawn_for(family), logic_of(family)
+        near = [
+            sum(is_near(it.estimate, it.found, name) for it in drawn) for name in (logic, "flip_flops")
+        ]
+        blocks = ["dsp_blocks"] + ["block_rams"] * (family != "cyclone5")
+        exact = [sum(it.estimate[name] == it.found[name] for it in drawn) for name in blocks]
+        median = np.median([abs(it.estimate[logic] / max(it.found[logic], 1) - 1) for it in drawn])
         print(
-            "| device | units | LUTs or gates near | median error | flip-flops near | DSP exact | RAM exact |"
+            "|",
+            " | ".join(map(str, [family, len(drawn), near[0], f"{median:.1%}", near[1], *exact])),
+            "|",
+            flush=True,
         )
-        for family in FAMILIES:
-            drawn, logic = samples(service, family, designs), logic_of(family)
-            near = [
-                sum(is_near(it.estimate, it.found, name) for it in drawn) for name in (logic, "flip_flops")
-            ]
-            blocks = ["dsp_blocks"] + ["block_rams"] * (family != "cyclone5")
-            exact = [sum(it.estimate[name] == it.found[name] for it in drawn) for name in blocks]
-            median = np.median([abs(it.estimate[logic] / max(it.found[logic], 1) - 1) for it in drawn])
-            print(
-                "|",
-                " | ".join(map(str, [family, len(drawn), near[0], f"{median:.1%}", near[1], *exact])),
-                "|",
-                flush=True,
-            )
-            shortfalls += [family] * (min(near + exact) < 0.9 * len(drawn))
+        shortfalls += [family] * (min(near + exact) < 0.9 * len(drawn))
     assert not shortfalls, shortfalls

@@ -12,7 +12,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from families import adapted, script_of
-from luts import designs, kept, others
+from luts import designs, kept, others, renamed
 from service import Service
 
 # Larger units take Yosys up to a minute each.
@@ -81,7 +81,7 @@ def counted(service: Service, query: str, script: str, estimate: Any) -> dict[st
     """What `script` makes of a unit."""
     verilog = service.fetch(f"/v1/files/rsqrt.v?{query}").decode()
     commands = adapted(script, estimate["device"], estimate["block_rams"] > 0)
-    return kept(verilog, commands)
+    return kept(renamed(verilog), commands)
 
 
 def samples(service: Service, family: str, drawn: list[tuple[str, Any]]) -> list[Sample]:
@@ -101,3 +101,25 @@ def samples(service: Service, family: str, drawn: list[tuple[str, Any]]) -> list
 
     with ThreadPoolExecutor(os.cpu_count()) as workers:
         return [it for it in workers.map(lambda it: sample(*it), drawn) if it]
+
+
+def recurrences(service: Service, family: str, seed: int, size: int) -> list[Sample]:
+    """Recurrences of each function. Two in three are serial, and only those may have wide formats."""
+    script = script_for(service, family)
+
+    def sample(number: int) -> Sample:
+        rng, is_serial = random.Random(f"{family} {seed} {number}"), number % 9 < 6
+        forms = ["bf16", "f16", "e6m13", "u8.8", "s4.12", "u2.14"] + ["f32", "f32", "u16.16", "f64"] * is_serial
+        design = {"function": ["rsqrt", "sqrt", "reciprocal"][number % 3], "method": "recurrence"}
+        design |= {"format": rng.choice(forms)} | rng.choice([{}, {}, {}, {"output_format": rng.choice(forms)}])
+        design |= rng.choice([{}, {}, {"steps": str(rng.randint(6, 16))}])
+        drawn = {"device": family, "pipeline": "shared" if is_serial else rng.choice(["full", "fast", "none"])}
+        if is_serial:
+            drawn |= {"normalizer": rng.choice(["barrel", "serial"]), "steps_per_clock": rng.choice("1112")}
+        drawn |= rng.choice([{}, {}, {"flags": "true", "tag_bits": "4"}])
+        query = urlencode(design | drawn)
+        estimate = service.json(f"/v1/design?{query}")["cost"]["resources"]
+        return Sample(urlencode(design), urlencode(drawn), estimate, counted(service, query, script, estimate))
+
+    with ThreadPoolExecutor(os.cpu_count()) as workers:
+        return list(workers.map(sample, range(size)))

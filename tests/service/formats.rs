@@ -162,7 +162,9 @@ fn a_sweep_takes_formats_and_a_range_and_its_csv_has_the_new_columns_last() {
                 "block_rams",
                 "share",
                 "gate_equivalents",
-                "function"
+                "function",
+                "steps",
+                "interval"
             ])
     );
     assert_eq!(

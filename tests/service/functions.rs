@@ -68,16 +68,17 @@ fn inexact_needs_a_correctly_rounded_unit() {
 }
 
 #[test]
-fn what_no_method_can_give_is_refused_with_what_it_can() {
+fn what_no_table_can_give_is_refused_with_what_it_can() {
     let service = Service::start();
     for function in ["sqrt", "reciprocal"] {
-        let wide = service.get(&format!("/v1/design?function={function}&format=f64&target=correct"));
-        wide.problem(400, "impossible_design", &["target=42bits"]);
+        let with_table = format!("/v1/design?function={function}&rom=file");
+        let wide = service.get(&format!("{with_table}&format=f64&target=correct"));
+        wide.problem(400, "impossible_design", &["target=42bits", "method=recurrence"]);
         for format in ["f64", "s32.32"] {
-            service.get(&format!("/v1/design?function={function}&format={format}&target=42bits")).ok();
+            service.get(&format!("{with_table}&format={format}&target=42bits")).ok();
         }
-        let beyond = service.get(&format!("/v1/design?function={function}&format=s32.32&target=44bits"));
-        let nearest = &beyond.problem(422, "target_not_reached", &[])["nearest"];
+        let beyond = service.get(&format!("{with_table}&format=s32.32&target=44bits"));
+        let nearest = &beyond.problem(422, "target_not_reached", &["method=recurrence"])["nearest"];
         assert!(nearest["accuracy"]["bound_bits"].as_f64() > Some(42.0), "{nearest}");
         for newton in
             ["preset=mlt-b", "method=newton&target=faithful", "address_bits=6&word_bits=8&iterations=1"]

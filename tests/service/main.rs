@@ -32,6 +32,7 @@ mod polynomials;
 mod protocol;
 mod proxy;
 mod raw_inputs;
+mod recurrences;
 mod released;
 mod rom_files;
 mod searches;

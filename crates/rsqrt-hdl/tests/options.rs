@@ -47,7 +47,11 @@ fn an_option_that_cannot_apply_is_refused_with_the_reason() {
         ("tag_bits=1025", "tag_bits", "from 0 to 1024"),
         ("flags=yes", "flags", "true or false"),
         ("dsp=18x18&dsp=18x18", "dsp", "only once"),
-        ("stages=3", "option", "range, device, rom_style, reset, tuser_flags, timescale or inexact"),
+        (
+            "stages=3",
+            "option",
+            "range, device, rom_style, reset, tuser_flags, timescale, inexact, steps_per_clock or normalizer",
+        ),
         ("device=xilinx7&dsp=18x18", "dsp", "device=xilinx7 has dsp=25x18"),
         ("device=asic&rom_style=block", "rom_style", "no block RAM"),
         ("pipeline=none&rom_style=block", "rom_style", "needs a clock"),

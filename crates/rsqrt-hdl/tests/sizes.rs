@@ -26,11 +26,11 @@ const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 21] = [
     ("format=s4.10&output_format=u5.3", None, Faithful, Area, 69),
     ("format=u4.2&output_format=u2.6", None, Correct, Area, 35),
     ("format=f32&output_format=bf16", None, MaxUlp(2.0), Area, 119),
-    ("function=sqrt&format=f16", None, Correct, Area, 298),
-    ("function=sqrt&format=f32", None, Faithful, Area, 1738),
-    ("function=sqrt&format=u8.8", None, Faithful, Area, 270),
-    ("function=reciprocal&format=f16", None, Correct, Area, 370),
-    ("function=reciprocal&format=f32", None, Faithful, Area, 1926),
+    ("function=sqrt&format=f16", None, Correct, Area, 219),
+    ("function=sqrt&format=f32", None, Faithful, Area, 676),
+    ("function=sqrt&format=u8.8", None, Faithful, Area, 135),
+    ("function=reciprocal&format=f16", None, Correct, Area, 297),
+    ("function=reciprocal&format=f32", None, Faithful, Area, 1097),
     ("function=reciprocal&format=s8.8", None, Faithful, Area, 201),
 ];
 

@@ -45,17 +45,23 @@ export class Downloads {
         this.#save(name, link);
       };
       const ariaLabel = `Copy the curl command for ${name}`;
-      list.append(el("li", {}, link, button("curl", () => this.#box.copy(this.#choose(name)), { ariaLabel })));
-      return { name, link, label };
+      const item = el("li", {}, link, button("curl", () => this.#box.copy(this.#choose(name)), { ariaLabel }));
+      list.append(item);
+      return { name, item, link, label };
     });
     this.element = el("div", {}, list, this.#problem, this.#box.element);
   }
 
-  /** @param {boolean} available Whether there is anything to download now. */
-  refresh(available) {
+  /**
+   * @param {boolean} available Whether there is anything to download now.
+   * @param {(name: string) => boolean} [exists] Whether to list a file.
+   */
+  refresh(available, exists = () => true) {
     this.element.inert = !available;
     this.#problem.textContent = "";
-    for (const { name, link, label } of this.#links) {
+    if (!exists(this.#chosen)) this.#chosen = "";
+    for (const { name, item, link, label } of this.#links) {
+      item.hidden = !exists(name);
       link.href = this.#pathOf(name);
       link.download = label.textContent = this.#nameOf(name);
     }

@@ -109,6 +109,7 @@
  * @property {string} seed
  * @property {string[]} iterates
  * @property {string[]} [sums]
+ * @property {{ operand: string, remainders: string[], y: string }} [steps]
  * @property {string} significand
  * @typedef {{ input: string, output: string, value: number | string, ulp_error: number | null, trace?: Trace }} Result
  *

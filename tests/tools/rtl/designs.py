@@ -318,7 +318,7 @@ OTHER_FUNCTIONS = [
     with_options(number // 2, unit) if number % 2 else unit for number, unit in enumerate(DRAWN_FUNCTIONS)
 ]
 OTHER_FUNCTIONS += [
-    found(f"function={function}&format={formats}&target=correct").built(
+    found(f"function={function}&format={formats}&target=correct&rom=file").built(
         pipeline, f"flags=true&inexact=true&{more}"
     )
     for function in ("rsqrt", *UNIT_NAMES)

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 from designs import EXTREME, OPTIONED, OTHER_FUNCTIONS, PAIRED, RANDOM
+from recurrences import RECURRENCES
 from units import PRESETS, RtlTest, Unit, attempt, commands, run, thin
 
 SMALL = Unit("format=f16&address_bits=6&interpolation_factor=4&word_bits=12&trim_bits=2&iterations=1")
@@ -50,6 +51,9 @@ class Benches(RtlTest):
         self.check_each(
             lambda unit: self.check_passes(unit, vhdl_vectors=100, verilog_vectors=1000), OTHER_FUNCTIONS
         )
+
+    def test_recurrences_pass(self):
+        self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=40, verilog_vectors=300), RECURRENCES)
 
     def test_extreme_designs_pass(self):
         self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=120), EXTREME)

@@ -94,7 +94,7 @@ class Functions(RtlTest):
         cases = [
             (function, method, pairing, subnormals)
             for function in FUNCTIONS
-            for method in ("polynomial", "direct")
+            for method in ("polynomial", "direct", "recurrence")
             for pairing in pairings
             for subnormals in ("keep", "flush")
         ]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from designs import EXTREME, OPTIONED, OTHER_FUNCTIONS, PAIRED, RANDOM
 from pyslang.driver import Driver
+from recurrences import RECURRENCES
 from units import PRESETS, RtlTest, Unit, run
 
 DEEP = Unit("address_bits=17&word_bits=7&iterations=0")
@@ -32,6 +33,7 @@ class Lint(RtlTest):
 
         others = [replace(unit, pipeline="none", rom="file") for unit in PRESETS.values()]
         others += [unit.built(pipeline) for unit in PRESETS.values() for pipeline in ("fast", "shared")]
+        others += RECURRENCES
         self.check_each(
             check, [*PRESETS.values(), *others, *RANDOM, *EXTREME, *PAIRED, *OPTIONED, *OTHER_FUNCTIONS]
         )

@@ -5,6 +5,7 @@ import runpy
 from dataclasses import replace
 
 from designs import EXTREME, OTHER_FUNCTIONS, PAIRED, RANDOM
+from recurrences import RECURRENCES
 from units import PRESETS, RtlTest, Unit, run
 
 WARNINGS = "-pedantic -Wall -Wextra -Wconversion -Wshadow -Werror"
@@ -67,7 +68,8 @@ class Models(RtlTest):
             self.assertNotRegex(python.read_text(), r"(?m)^\s*(import|from) ")
             self.check_same(given, map(runpy.run_path(python)[f"{unit.module()}_bits"], given), expected)
 
-        self.check_each(check, [*PRESETS.values(), *RANDOM, *PAIRED, *EXTREME, *WIDE, *OTHER_FUNCTIONS])
+        others = [*OTHER_FUNCTIONS, *RECURRENCES]
+        self.check_each(check, [*PRESETS.values(), *RANDOM, *PAIRED, *EXTREME, *WIDE, *others])
 
     def test_the_python_model_refuses_what_is_no_bit_pattern(self):
         model = runpy.run_path(PRESETS["f16-faithful"].download("rsqrt.py") / "rsqrt.py")["rsqrt_bits"]

@@ -76,7 +76,8 @@ pub(super) fn add_block(
     stats.not_faithful += not_faithful;
     for lane in (0..LANES).take_while(|_| count < LANES as u64).filter(|&lane| are_settled[lane] == 0) {
         let m = first + lane as u64;
-        results[lane] = model.correct_and_clamp(&octave, m, u128::from(rounded[lane].min(octave.most + 1)));
+        results[lane] =
+            model.correct_and_clamp(&octave, m, u128::from(rounded[lane]).min(u128::from(octave.most) + 1));
         stats.add_run(InputInterval { octave, first: m, last: m }, results[lane], 0..0);
     }
     results

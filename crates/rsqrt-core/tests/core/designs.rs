@@ -185,3 +185,25 @@ fn core(p: u32, may_tune: bool, dice: [u32; 18]) -> String {
     }
     query
 }
+
+/// Any recurrence whose inputs have at most `most` bits. A third are correctly rounded.
+pub fn recurrences(most: u32) -> impl Strategy<Value = Design> {
+    any::<[[u32; 4]; 4]>().prop_filter_map("no result is within the output", move |[from, to, more, own]| {
+        let input = format(most, true, from);
+        let output =
+            if more[0].is_multiple_of(4) { input } else { format([64, 20][more[0] as usize % 2], true, to) };
+        let function = FUNCTIONS[more[1] as usize % 3];
+        let mut query =
+            format!("method=recurrence&function={function}&format={input}&output_format={output}");
+        query += ["", "&subnormals=flush"][usize::from(input.is_float() && more[2].is_multiple_of(3))];
+        let needed = query.parse::<Design>().ok()?.steps();
+        // The bound changes its form within two steps of those that correct rounding takes.
+        let steps = if own[0].is_multiple_of(2) {
+            within(1, 65, own[1])
+        } else {
+            (needed + 1).saturating_sub(own[1] % 4).clamp(1, 65)
+        };
+        let loose = ["truncate", "nearest"].map(|rounding| format!("&steps={steps}&rounding={rounding}"));
+        (query + loose.get(own[2] as usize % 3).map_or("", String::as_str)).parse().ok()
+    })
+}

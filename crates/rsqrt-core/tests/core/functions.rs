@@ -43,7 +43,7 @@ fn rounded(design: &Design, x: results::Value, is_negative: bool) -> (u64, [bool
     }
 }
 
-fn assert_is_ieee(unit: &Unit, pattern: u64) {
+pub fn assert_is_ieee(unit: &Unit, pattern: u64) {
     let (design, is_negative) = (unit.design(), results::has_sign_bit(unit.design(), pattern));
     let (class, raised, input) =
         (results::class(design, pattern), unit.exceptions(pattern), design.input_format());
@@ -74,7 +74,7 @@ fn assert_is_ieee(unit: &Unit, pattern: u64) {
 }
 
 /// The best design that a search finds, if the formats allow any.
-fn found(query: &str, requirement: Requirement, monotonic: bool) -> Option<Unit> {
+pub fn found(query: &str, requirement: Requirement, monotonic: bool) -> Option<Unit> {
     let pairs = query.split('&').filter_map(|pair| pair.split_once('='));
     let grid = Grid::new(pairs.map(|(name, value)| (name, Axis::List(vec![value.into()])))).unwrap();
     let mut goal = Goal::new(requirement);
@@ -87,14 +87,14 @@ fn found(query: &str, requirement: Requirement, monotonic: bool) -> Option<Unit>
 }
 
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded(375))]
 
     #[test]
     fn a_search_finds_a_unit_that_rounds_as_ieee_754_does(dice in any::<[[u32; 4]; 3]>()) {
         let [from, to, [function, method, flush, same]] = dice;
         let input = format(11, true, from);
         let output = if same.is_multiple_of(4) { input } else { format(16, true, to) };
-        let (function, method) = (FUNCTIONS[function as usize % 3], ["polynomial", "direct"][method as usize % 2]);
+        let (function, method) = (FUNCTIONS[function as usize % 3], ["polynomial", "direct", "recurrence"][method as usize % 3]);
         let flush = if input.is_float() && flush.is_multiple_of(3) { "&subnormals=flush" } else { "" };
         let query = format!("function={function}&format={input}&output_format={output}&method={method}{flush}");
         let unit = found(&query, Requirement::Correct, false).filter(|unit| results::needs_even(unit.design()));
@@ -114,9 +114,12 @@ fn wide_pairs_round_as_ieee_754_does_at_squares_and_at_powers_of_two() {
         "format=s24.8&output_format=e4m9",
         "format=u32.32&output_format=u20.4",
     ] {
-        for function in ["sqrt", "reciprocal"] {
+        let methods = ["polynomial", "recurrence"];
+        for (function, method) in
+            ["sqrt", "reciprocal"].into_iter().flat_map(|it| methods.map(|method| (it, method)))
+        {
             let unit = found(
-                &format!("function={function}&{formats}&rounding=correct"),
+                &format!("function={function}&{formats}&method={method}&rounding=correct"),
                 Requirement::Correct,
                 false,
             )

@@ -18,6 +18,7 @@ mod pairings;
 mod parameters;
 mod polynomials;
 mod presets;
+mod recurrences;
 mod reference;
 mod results;
 mod search;

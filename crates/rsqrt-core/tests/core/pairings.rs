@@ -8,7 +8,7 @@ use rsqrt_core::{
     Accuracy, Cancel, Design, Function, InputRange, Inputs, NumberFormat, Requirement, Sampling, Unit,
 };
 
-use crate::designs::{direct_tables, pairings, polynomials, seeded};
+use crate::designs::{direct_tables, pairings, polynomials, recurrences, seeded};
 use crate::results::{self, Input, POINT};
 
 /// Both ends of the format, and random patterns of every length.
@@ -113,7 +113,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn results_and_errors_are_the_references(design in prop_oneof![4 => pairings(64), 1 => direct_tables(64), 2 => polynomials(64)], dice in vec(any::<u64>(), 12)) {
+    fn results_and_errors_are_the_references(design in prop_oneof![4 => pairings(64), 1 => direct_tables(64), 2 => polynomials(64), 2 => recurrences(64)], dice in vec(any::<u64>(), 12)) {
         let unit = Unit::new(design);
         prop_assert_eq!(crate::design(&design.to_string()), design);
         for pattern in inputs(design.input_format(), &dice) {
@@ -134,7 +134,7 @@ proptest! {
     }
 
     #[test]
-    fn a_packed_batch_equals_one_input_at_a_time(design in prop_oneof![4 => pairings(64), 1 => direct_tables(64), 2 => polynomials(64)], dice in vec(any::<u64>(), 0..200)) {
+    fn a_packed_batch_equals_one_input_at_a_time(design in prop_oneof![4 => pairings(64), 1 => direct_tables(64), 2 => polynomials(64), 2 => recurrences(64)], dice in vec(any::<u64>(), 0..200)) {
         let (unit, inputs) = (Unit::new(design), inputs(design.input_format(), &dice));
         let pack = |values: Vec<u64>, format: NumberFormat| -> Vec<u8> {
             let size = [1, 2, 4, 8].into_iter().find(|size| 8 * size >= format.width() as usize).unwrap();
@@ -153,18 +153,18 @@ proptest! {
     }
 
     #[test]
-    fn the_bound_is_never_below_the_maximum(design in prop_oneof![2 => pairings(22), 1 => polynomials(22)]) {
+    fn the_bound_is_never_below_the_maximum(design in prop_oneof![2 => pairings(22), 1 => polynomials(22), 2 => recurrences(22)]) {
         let unit = Unit::new(design);
         let report = unit.accuracy();
         prop_assert!(unit.bound_ulp() >= report.max_ulp, "{} against {:?}", unit.bound_ulp(), report);
     }
 
     #[test]
-    fn the_bound_is_never_below_a_sample(design in prop_oneof![2 => pairings(64), 1 => polynomials(64)]) {
+    fn the_bound_is_never_below_a_sample(design in prop_oneof![2 => pairings(64), 1 => polynomials(64), 2 => recurrences(64)]) {
         let unit = Unit::new(design);
         let report = unit.measure(&Inputs::sampled(InputRange::Both, 500, 3), &Cancel::default()).unwrap();
         prop_assert!(!report.exhaustive && unit.bound_ulp() >= report.max_ulp, "{} against {:?}", unit.bound_ulp(), report);
-        prop_assert_eq!(report.bound_ulp.is_some(), design.core_bits() > 26);
+        prop_assert_eq!(report.bound_ulp.is_some(), design.core_bits() > 26 || design.is_recurrence());
     }
 }
 
@@ -172,7 +172,7 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn a_proof_equals_brute_force(design in prop_oneof![5 => pairings(16), 1 => direct_tables(16), 2 => polynomials(16)]) {
+    fn a_proof_equals_brute_force(design in prop_oneof![5 => pairings(16), 1 => direct_tables(16), 2 => polynomials(16), 2 => recurrences(16)]) {
         let unit = Unit::new(design);
         let (report, saturation) = (unit.accuracy(), Inputs::default().saturation(&design));
         assert_is_brute_force(&unit, &report, covered(&design));
@@ -180,7 +180,7 @@ proptest! {
     }
 
     #[test]
-    fn a_proof_of_a_range_equals_brute_force(design in prop_oneof![5 => pairings(64), 1 => direct_tables(64), 2 => polynomials(64)], dice in any::<u64>(), length in 1u64..3000, brackets in 0usize..4) {
+    fn a_proof_of_a_range_equals_brute_force(design in prop_oneof![5 => pairings(64), 1 => direct_tables(64), 2 => polynomials(64), 2 => recurrences(64)], dice in any::<u64>(), length in 1u64..3000, brackets in 0usize..4) {
         let (unit, largest) = (Unit::new(design), design.input_format().largest());
         let around = inputs(design.input_format(), &[dice])[8 + dice as usize % 3].min(largest);
         let (first, last) = (around.saturating_sub(length).max(1), around.saturating_add(length).min(largest));

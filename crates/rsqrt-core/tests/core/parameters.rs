@@ -112,7 +112,7 @@ fn method_and_normalize_say_the_same_and_a_query_keeps_its_released_text() {
             "method=newton&normalize=false",
             "normalize is false, but method=newton has normalize=true; leave one of them out",
         ),
-        ("method=cordic", "method is \"cordic\", but must be one of newton, direct, polynomial"),
+        ("method=cordic", "method is \"cordic\", but must be one of newton, direct, polynomial, recurrence"),
     ] {
         assert_eq!(format!("{formats}&{query}").parse::<Design>().unwrap_err().to_string(), message);
     }

@@ -214,6 +214,7 @@ pub fn evaluate(unit: &Unit, pattern: u64) -> u64 {
         |address: u64| (unit.rom().full_words()[address as usize] as u64).min(largest(design, is_negative));
     let is_by_word = !design.normalize() && !has_float(design);
     let magnitude = match input(design, pattern) {
+        Input::Finite(x) if design.is_recurrence() => base(design, x) + by_recurrence(design, x, is_negative),
         Input::Finite(x) if design.normalize() => base(design, x) + by_core(unit, x, is_negative),
         Input::Finite(x) if is_by_word && x.0 <= design.input_format().largest() => {
             word(x.0 >> low_bits(design))
@@ -248,6 +249,38 @@ fn by_core(unit: &Unit, x: Value, is_negative: bool) -> u64 {
         r += moves(1, Ordering::Less) - moves(-1, Ordering::Greater);
     }
     r.clamp(least.into(), most.into()).to_u64().unwrap()
+}
+
+/// The r of a recurrence with no `input_range`, as `docs/recurrence.md` defines it. It takes a root in place of the steps.
+fn by_recurrence(design: &Design, x: Value, is_negative: bool) -> u64 {
+    let (input, output, steps) = (design.input_format(), design.output_format(), i64::from(design.steps()));
+    let (is_root, rounding) = (design.function() == Function::Sqrt, design.rounding());
+    let (mut seen, mut top) = (x, scale(design, x));
+    if !has_float(design) {
+        let extreme = (if is_root { input.largest() } else { 1 }, x.1);
+        top = scale(design, extreme).min(i64::from(output.magnitude_bits()) + ulp(design, x));
+    } else if rounding != Rounding::Correct {
+        let unread = (i64::from(x.0.ilog2()) - steps - 1).max(0);
+        seen = (x.0 >> unread, x.1 + unread);
+    }
+    let (above, below) = squared(design, (&seen.0.into(), seen.1), top - steps);
+    let root = (&above / &below).sqrt();
+    let is_exact = &root * &root * below == above;
+    let (digits, has_sticky_bit) =
+        (root - u8::from(is_exact && !is_root), is_root && rounding == Rounding::Correct);
+    let most = limits(design, x, is_negative).1;
+    if digits >= two_to(steps as u32) {
+        return most;
+    }
+    // y in ULP, with enough fraction bits to be exact.
+    const BITS: u32 = 4000;
+    let y = scaled(
+        digits * 2u8 + u8::from(!(has_sticky_bit && is_exact)),
+        top - steps - 1 - ulp(design, x) + i64::from(BITS),
+    );
+    let is_even_tie = rounding == Rounding::Correct && &y % two_to(BITS + 1) == two_to(BITS - 1);
+    let half = if rounding == Rounding::Truncate || is_even_tie { 0.into() } else { two_to(BITS - 1) };
+    ((y + half) >> BITS).min(most.into()).to_u64().unwrap()
 }
 
 fn has_float(design: &Design) -> bool {

@@ -27,7 +27,11 @@ pub(crate) struct Counts {
     pub table_choices: u64,
     /// LUTs that need no weight, as each is exactly one: a bit of a product's row, a bit of the adder for that row, or a
     /// column of a table that has at most four address bits.
+    /// A column of a sum in the step of a recurrence is one too.
     pub whole_luts: u64,
+    /// Bits of the multiplexers that restore the remainder of a recurrence, and that feed more logic. Before a register, such
+    /// a bit shares the LUT of its sum.
+    pub restorers: u64,
 }
 
 impl Counts {
@@ -42,10 +46,28 @@ impl Counts {
             cell.inputs.iter().for_each(|&input| readers[input] += weight);
         }
 
+        // Only a serial recurrence comes with its registers. A mask before one of them becomes that register's reset.
+        let mut is_registered = vec![false; cells.len()];
+        for (id, cell) in cells.iter().enumerate().rev() {
+            if matches!(cell.kind, Kind::Register(_))
+                || (matches!(cell.kind, Kind::Mask) && is_registered[id])
+            {
+                cell.inputs
+                    .iter()
+                    .filter(|&&it| readers[it] <= 2)
+                    .for_each(|&input| is_registered[input] = true);
+            }
+        }
+
         let (mut packer, mut table_bits) =
             (Packer::new(cells.len(), LUT_INPUTS), vec![Vec::new(); netlist.tables.len()]);
         for (id, cell) in cells.iter().enumerate().filter(|&(id, _)| readers[id] > 0) {
             match cell.kind {
+                Kind::Gate | Kind::Mask if cell.is_of_step => {
+                    counts.restorers += u64::from(!is_registered[id])
+                }
+                Kind::SumBit if cell.is_of_step => counts.whole_luts += 1,
+                Kind::Mask if is_registered[id] => {}
                 Kind::Gate | Kind::Mask => packer.add(id, &cell.inputs, readers[id] == 1),
                 Kind::Sum(column) => counts.full_adders += u64::from(column.height.saturating_sub(2)),
                 Kind::Product(Factors::Different, height, adders) => {

@@ -15,6 +15,10 @@ use crate::options::RtlOptions;
 /// The 4-input LUTs for one of each of [`Counts::weighed`]. `benches/run.sh weights` fits these to Yosys.
 const WEIGHTS: [f64; 8] = [0.83, 0.68, 0.81, 1.95, 2.03, 2.96, 1.88, 0.93];
 
+/// The LUTs for one of [`Counts::restorers`]. Yosys merges some of them with their sums. `benches/run.sh recurrence-sizes`
+/// checks this weight.
+const RESTORER_WEIGHT: f64 = 0.6;
+
 /// The estimated LUTs of a unit. A serial recurrence has no combinational form, so it counts its loops and their control.
 pub(crate) fn of_unit(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<u32, Cancelled> {
     unit.prepare_circuit(cancel)?;
@@ -22,12 +26,17 @@ pub(crate) fn of_unit(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Res
         true => Cells::of_timed(&logic::netlist(unit, &options.serial_form_alone()), false),
         false => Cells::of(&logic::untimed_under(unit, options)),
     };
-    let counts = Counts::of(&cells, cancel)?;
-    let luts = counts.weighed().into_iter().zip(WEIGHTS).map(|((_, count), weight)| count as f64 * weight);
-    Ok(luts.sum::<f64>().round() as u32 + counts.whole_luts as u32)
+    luts(&cells, cancel)
 }
 
-/// The counts that [`of_unit`] adds up, for an untimed netlist that has no core module.
+pub(crate) fn luts(cells: &Cells, cancel: &Cancel) -> Result<u32, Cancelled> {
+    let counts = Counts::of(cells, cancel)?;
+    let luts = counts.weighed().into_iter().zip(WEIGHTS).map(|((_, count), weight)| count as f64 * weight);
+    let restorers = counts.restorers as f64 * RESTORER_WEIGHT;
+    Ok((luts.sum::<f64>() + restorers).round() as u32 + counts.whole_luts as u32)
+}
+
+/// The counts that [`luts`] adds up, for an untimed netlist that has no core module.
 pub(crate) fn count(netlist: &Netlist<'_>, cancel: &Cancel) -> Result<Counts, Cancelled> {
     Counts::of(&Cells::of(netlist), cancel)
 }

@@ -58,6 +58,8 @@ pub(crate) struct Cell {
     pub kind: Kind,
     /// The numbers of the cells that this one reads. They all come earlier.
     pub inputs: Vec<usize>,
+    /// Whether it is in a step of a recurrence.
+    pub is_of_step: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -69,6 +71,8 @@ pub(crate) struct Register {
     pub has_reset: bool,
     /// Whether the Verilog keeps it out of a shift register, and out of the operand registers of a DSP block.
     pub is_kept: bool,
+    /// Whether it holds the state of a loop.
+    pub is_state: bool,
 }
 
 /// A product that is left to synthesis.

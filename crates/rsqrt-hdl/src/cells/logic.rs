@@ -16,6 +16,8 @@ pub(crate) struct Cells {
     /// The net for each bit of each signal of the current module.
     pub(super) nets: Vec<Vec<Net>>,
     pub(super) is_timed: bool,
+    /// Whether the signal that is being taken apart is in a step of a recurrence.
+    is_in_step: bool,
     /// The inverter of each cell that has one.
     pub(super) inverters: HashMap<usize, Net>,
 }
@@ -46,6 +48,13 @@ impl Cells {
     }
 
     pub(super) fn logic(&mut self, signal: &Signal) -> Vec<Net> {
+        self.is_in_step = signal.step > 0;
+        let nets = self.operation(signal);
+        self.is_in_step = false;
+        nets
+    }
+
+    fn operation(&mut self, signal: &Signal) -> Vec<Net> {
         let range = signal.range.clone();
         match &signal.op {
             Op::Input | Op::InstanceOutput => range.map(|_| self.add(Kind::Input, [])).collect(),
@@ -96,7 +105,7 @@ impl Cells {
         let is_in_a_lut = matches!(kind, Kind::Gate | Kind::Mask | Kind::RowBit | Kind::Table(..));
         let inputs =
             cells(inputs.into_iter().map(|net| self.inverted(net).filter(|_| is_in_a_lut).unwrap_or(net)));
-        self.cells.push(Cell { kind, inputs });
+        self.cells.push(Cell { kind, inputs, is_of_step: self.is_in_step });
         Net::Cell(self.cells.len() - 1)
     }
 

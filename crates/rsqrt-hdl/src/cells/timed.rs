@@ -19,7 +19,8 @@ struct Builder<'a> {
 impl Cells {
     /// Takes apart a netlist that has its registers. Unless the device `has_dsp_blocks`, each product is in logic.
     pub fn of_timed(netlist: &Netlist<'_>, has_dsp_blocks: bool) -> Self {
-        let cells = Self { is_timed: true, ..Self::with_memories(netlist) };
+        let mut cells = Self::with_memories(netlist);
+        cells.is_timed = true;
         let mut builder = Builder { cells, netlist, has_dsp_blocks, signals: 0, delayed: Vec::new() };
         let outputs = builder.module(&netlist.top, &HashMap::new());
         builder.cells.outputs.extend(outputs.into_iter().flat_map(super::logic::cells));
@@ -84,7 +85,14 @@ impl Builder<'_> {
             let signal = &module.signals[id];
             let is_kept = kept.contains(signal.name.as_str()) || module.may_lose_its_enable(signal);
             let (has_enable, has_reset) = (signal.enable.is_some(), signal.reset.is_some());
-            Register { signal: first + id, index: 0, has_enable, has_reset, is_kept }
+            Register {
+                signal: first + id,
+                index: 0,
+                has_enable,
+                has_reset,
+                is_kept,
+                is_state: signal.is_state(),
+            }
         };
         let (order, mut is_known, mut is_feedback) =
             (order(module), vec![false; module.signals.len()], vec![false; module.signals.len()]);

@@ -102,9 +102,7 @@ fn steps(net: &mut Builder, recurrence: &Recurrence, m: &Bits) -> Bits {
             let (in_body, last, widths) = (in_body.min(count), count - 1, recurrence.widths(count));
             let (first, names, clocks) = (start(net, last), recurrence.names(), count / in_body);
             let steps = if in_body == 1 { "one step".into() } else { format!("{in_body} steps") };
-            net.note(&format!(
-                "A loop of {clocks} clocks finds y. It takes {steps} in each."
-            ));
+            net.note(&format!("A loop of {clocks} clocks finds y. It takes {steps} in each."));
             let (first, mut after_rest) =
                 ([0, 1, 2].map(|at| (names[at], first[at].field(0..widths[at]))), None);
             let state = net.repeat("steps", clocks, first, |net, state| {
@@ -193,7 +191,8 @@ impl Word for Wires<'_> {
     }
 
     fn select(self, if_one: Self, if_zero: Self, bits: u32, name: &str) -> Self {
-        let (select, if_one, if_zero) = (self.bits(), if_one.bits().field(0..bits), if_zero.bits().field(0..bits));
+        let (select, if_one, if_zero) =
+            (self.bits(), if_one.bits().field(0..bits), if_zero.bits().field(0..bits));
         let test = Test::nonzero(&select);
         if let Some(holds) = test.outcome() {
             return self.shared.word(if holds { if_one } else { if_zero });
@@ -202,10 +201,14 @@ impl Word for Wires<'_> {
             // Of a multiplexer with a constant input, Yosys would make the register's reset. That path is the slowest of a
             // loop, so there the low bits that a shift has cleared get AND gates.
             let gated = if_one.lowest().filter(|_| net.folding.steps_in_loop.is_some()).unwrap_or(0);
-            let gate = |at| net.flag(&format!("{name}_bit{at}"), Test::all(&[(&select, false), (&if_zero.bit(at), true)]));
+            let gate = |at| {
+                net.flag(&format!("{name}_bit{at}"), Test::all(&[(&select, false), (&if_zero.bit(at), true)]))
+            };
             let low = Bits::unsigned((0..gated).map(gate).flat_map(|bit| bit.wires));
             let [if_one, if_zero] = [if_one, if_zero].map(|it| &it.field(gated..bits) << gated);
-            net.select(name, Shape::unsigned(bits), &[(test, if_one)], &if_zero).field(gated..bits).above(&low)
+            net.select(name, Shape::unsigned(bits), &[(test, if_one)], &if_zero)
+                .field(gated..bits)
+                .above(&low)
         })
     }
 

@@ -9,6 +9,7 @@ use rsqrt_core::{Cancel, Unit};
 use super::timing::{core_controls, has_fixed_stages, timed};
 use super::top::with_ports;
 use crate::bundle::{self, Reports};
+use crate::cells::Cells;
 use crate::device::Device;
 use crate::netlist::Term::Plus;
 use crate::netlist::{Bits, Builder, Memory, Netlist, Port, Shape};
@@ -165,7 +166,8 @@ fn any_number_of_memories_can_be_scheduled() {
 #[test]
 fn memories_have_the_area_of_the_same_tables_in_logic() {
     let options = RtlOptions::default();
-    let luts = |example: Example| area::luts(&example.untimed(&options), &Cancel::default()).unwrap();
+    let luts =
+        |example: Example| area::luts(&Cells::of(&example.untimed(&options)), &Cancel::default()).unwrap();
     let [tables, memories] = [false, true].map(Example::new).map(luts);
     assert!(tables > 0);
     assert_eq!(tables, memories);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rsqrt_core::{Design, InputWindow, NumberFormat, Subnormals};
+use rsqrt_core::{Design, InputWindow, NumberFormat, Rounding, Subnormals};
 
 use super::normaliser::normalise;
 use super::sign;
@@ -278,9 +278,12 @@ fn integer(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
         );
     }
     let bits = format.magnitude_bits() + u32::from(design.passes_sign());
-    // The root of zero needs no special case.
-    let is_zero =
-        design.function().is_falling().then(|| net.flag("is_zero", Test::equal(x, 0))).unwrap_or_default();
+    // The root of zero needs no special case, if the bit below those of the steps is not kept and can't round it up.
+    let spare_bits =
+        design.recurrence().and_then(|plan| plan.integer).map_or(0, |it| design.steps() as i32 - it.places);
+    let gives_zero =
+        !design.function().is_falling() && spare_bits >= i32::from(design.rounding() != Rounding::Truncate);
+    let is_zero = (!gives_zero).then(|| net.flag("is_zero", Test::equal(x, 0))).unwrap_or_default();
     Unpacked {
         is_zero,
         is_invalid: x.field(bits..format.width()),

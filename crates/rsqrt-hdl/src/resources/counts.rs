@@ -44,6 +44,15 @@ kinds! {
     BlockAdderColumns,
     /// Columns of the adders with which synthesis joins the DSP blocks of one wide product.
     TileAdderColumns,
+    /// Columns of the sums in the steps of a recurrence that add two wires, and those that add fewer. Steps are in no other count.
+    StepColumns,
+    StepCarryColumns,
+    /// Bits of the multiplexers that restore a remainder, if only a register reads them. Such a bit can share the LUT of its sum.
+    RegisteredRestorers,
+    /// The other bits of those multiplexers.
+    Restorers,
+    /// Bits of the state of a loop. They are among the registers too.
+    StateRegisters,
     /// Bits of the rows of a product.
     RowBits,
     /// Those of them that go straight into an adder.

@@ -9,10 +9,24 @@ use crate::cells::{Column, Factors, Kind, Packer, TableSize};
 pub(super) fn count(survey: &Survey<'_>, counts: &mut Counts, cancel: &Cancel) -> Result<(), Cancelled> {
     let Survey { netlist, readers, family, .. } = survey;
     let is_reset = reset_masks(survey);
-    let is_gate = |cell: usize| matches!(survey.kind(cell), Some(Kind::Gate | Kind::Mask)) && !is_reset[cell];
+    let is_gate = |cell: usize| {
+        matches!(survey.kind(cell), Some(Kind::Gate | Kind::Mask))
+            && !is_reset[cell]
+            && !netlist.cells[cell].is_of_step
+    };
     let mut packers = [0, 1].map(|more| Packer::new(netlist.cells.len(), family.lut_inputs + more));
     for (id, cell) in survey.live() {
         match cell.kind {
+            Kind::Sum(column) if cell.is_of_step => {
+                counts.add(if column.wires > 1 { Count::StepColumns } else { Count::StepCarryColumns }, 1u8)
+            }
+            Kind::Gate | Kind::Mask if cell.is_of_step => {
+                let is_registered =
+                    readers[id].iter().all(|&it| survey.is_register(it) || is_reset.get(it) == Some(&true));
+                counts.add(if is_registered { Count::RegisteredRestorers } else { Count::Restorers }, 1u8)
+            }
+            _ if cell.is_of_step => {}
+            Kind::Register(register) => counts.add(Count::StateRegisters, register.is_state),
             Kind::Gate => counts.add(Count::GateWires, cell.inputs.len() as u64 - 1),
             Kind::Mask => counts.add(if is_reset[id] { Count::ResetMasks } else { Count::Masks }, 1u8),
             // The LUT of a gate that nothing else reads gives the inverse for free.
@@ -34,7 +48,7 @@ pub(super) fn count(survey: &Survey<'_>, counts: &mut Counts, cancel: &Cancel) -
             }
             Kind::Product(Factors::Same, _, adders) => counts.add(Count::SquareAdders, adders),
             Kind::Product(Factors::OneConstant, _, adders) => counts.add(Count::ScaleAdders, adders),
-            Kind::Input | Kind::Table(..) | Kind::Register(_) | Kind::BlockBit(..) => {}
+            Kind::Input | Kind::Table(..) | Kind::BlockBit(..) => {}
         }
         if is_gate(id) {
             let may_share = matches!(readers[id][..], [only] if is_gate(only));

@@ -47,6 +47,11 @@ pub(super) const LOGIC: &[Weights] = &[
     (Count::BlockSumRegisters, [0.00, 0.00, 0.00, 0.00, 0.00, 0.00, 4.00]),
     (Count::MovedRegisters, [0.00, 0.00, 0.00, 0.00, 0.00, 0.00, 1.06]),
     (Count::Enables, [0.00, 0.00, 0.00, 0.00, 0.00, 0.00, 2.46]),
+    (Count::StepColumns, [0.97, 0.96, 1.05, 1.11, 0.72, 0.72, 6.93]),
+    (Count::StepCarryColumns, [0.79, 0.51, 0.89, 0.00, 0.00, 1.14, 1.91]),
+    (Count::RegisteredRestorers, [1.10, 0.00, 1.01, 0.80, 1.28, 1.47, 0.76]),
+    (Count::Restorers, [1.51, 0.19, 1.25, 0.79, 1.10, 1.57, 1.22]),
+    (Count::StateRegisters, [-0.26, 0.04, 0.73, 0.02, 0.11, 0.08, -0.83]),
 ];
 
 pub(super) const FLIP_FLOPS: &[Weights] = &[

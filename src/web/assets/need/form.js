@@ -34,6 +34,7 @@ export class NeedForm {
     new Field("max_flip_flops", { label: "Most flip-flops", blank: "no limit" }),
     new Field("max_block_rams", { label: "Most block RAMs", blank: "no limit" }),
     new Field("max_latency", { label: "Most clocks", blank: "no limit" }),
+    new Field("max_interval", { label: "Clocks between inputs", blank: "1; more is smaller" }),
   ];
 
   /**

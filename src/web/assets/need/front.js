@@ -43,7 +43,8 @@ export class Front {
     byId("front-rows").replaceChildren(table(headings, lines));
     const { pipeline, device, dsp, latency } = { ...defaults(), ...job.request };
     const timing = `${latency ? `latency=${latency}` : `pipeline=${pipeline}`} and ${device ? `device=${device}` : `dsp=${dsp}`}`;
-    byId("front-note").textContent = `Counted with ${timing}.`;
+    const isMixed = pipeline !== "shared" && rows.some(({ cost }) => Number(cost.interval) > 1);
+    byId("front-note").textContent = `Counted with ${timing}${isMixed ? ", or with pipeline=shared where that is smaller" : ""}.`;
     byId("front").hidden = false;
     this.#plot.show(`v1/jobs/${job.id}/results.svg?partial=true`);
   }

@@ -5,18 +5,20 @@ import { get, post } from "../api.js";
 import { scalar } from "../field.js";
 import { join, linkedOptions, only, without } from "../link.js";
 import { countsResources } from "../resources.js";
-import { CHOSEN, HARDWARE, LIMITS, TIMING } from "../settings.js";
+import { HARDWARE, LIMITS, PLACING, STEPPING, TIMING } from "../settings.js";
 import { split } from "../target.js";
 
 /**
  * The options in the URL that are the user's own. A search for a device's resources places the products and the ROM. Under a
- * limit of DSP blocks, any search says which products are in logic.
+ * limit of DSP blocks, any search says which products are in logic. Any search also spreads a recurrence over clocks, and
+ * with `max_interval` it says whether a unit is serial.
  * @param {URLSearchParams} need
  */
 export function ownOptions(need) {
-  const options = linkedOptions();
-  if (need.get("minimize") === "resources" && options.has("device")) return without(options, CHOSEN);
-  return without(options, need.has("max_dsp_blocks") ? CHOSEN.filter((name) => name !== "rom_style") : []);
+  const options = without(linkedOptions(), STEPPING);
+  if (allowsSerial(need) && options.get("pipeline") === "shared") options.delete("pipeline");
+  if (need.get("minimize") === "resources" && options.has("device")) return without(options, PLACING);
+  return without(options, need.has("max_dsp_blocks") ? PLACING.filter((name) => name !== "rom_style") : []);
 }
 
 /**
@@ -24,7 +26,12 @@ export function ownOptions(need) {
  * @param {URLSearchParams} need
  */
 export function countedOptions(need) {
-  return countsResources(need) ? HARDWARE : TIMING;
+  return countsResources(need) ? HARDWARE : [...TIMING, "rom", ...(allowsSerial(need) ? ["interface"] : [])];
+}
+
+/** @param {URLSearchParams} need */
+function allowsSerial(need) {
+  return Number(need.get("max_interval")) > 1;
 }
 
 /**

@@ -24,7 +24,7 @@ const JUDGED = [...RTL, ...MODELS, "accuracy.svg"];
 
 /** @type {Record<string, string>} */
 const PURPOSES = {
-  "bundle.zip": "RTL, test benches, ROM and models",
+  "bundle.zip": "RTL, test benches, models and any ROM",
   "rsqrt.v": "Verilog",
   "rsqrt.vhd": "VHDL",
   "rsqrt.h": "C and C++ model",
@@ -68,6 +68,7 @@ function nameOf(usual) {
 
 export class Files {
   #design = new URLSearchParams();
+  #hasRom = true;
   #lists;
 
   /**
@@ -89,9 +90,13 @@ export class Files {
     });
   }
 
-  /** @param {URLSearchParams | null} design A valid one, if there is one. */
-  offer(design) {
+  /**
+   * @param {URLSearchParams | null} design A valid one, if there is one.
+   * @param {boolean} [hasRom] By default as it was, so that the list holds still while a design is awaited.
+   */
+  offer(design, hasRom = this.#hasRom) {
+    this.#hasRom = hasRom;
     this.#design = design ?? new URLSearchParams();
-    for (const list of this.#lists) list.refresh(design !== null);
+    for (const list of this.#lists) list.refresh(design !== null, (name) => hasRom || !name.startsWith("rom."));
   }
 }

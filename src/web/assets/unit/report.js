@@ -92,7 +92,11 @@ function costs(asked, report) {
   const limited = (limit, value, text, note) =>
     value > Number(asked.get(limit) ?? Infinity) ? [text, `over your limit of ${asked.get(limit)}`, "no"] : [text, note];
   const pace = interval > 1 ? `a result every ${interval} clocks` : "a result every clock";
-  const clocks = report && limited("max_latency", latency, several(latency, "clock"), latency ? pace : "no registers");
+  const isTooSlow = interval > Number(asked.get("max_interval") ?? Infinity);
+  /** @type {Figure | undefined} */
+  const clocks = isTooSlow
+    ? [several(latency, "clock"), `${pace}, over your limit of ${asked.get("max_interval")}`, "no"]
+    : report && limited("max_latency", latency, several(latency, "clock"), latency ? pace : "no registers");
   if (linkedOptions().has("device") || countsResources(asked)) {
     const resources = report?.cost.resources;
     /** @type {(name: "luts" | "flip_flops" | "dsp_blocks" | "block_rams", note: string) => Figure | undefined} */
@@ -102,6 +106,10 @@ function costs(asked, report) {
     if (linkedOptions().get("device") === "asic") return { ...all, ...flipFlops, Latency: clocks };
     const blocks = { "DSP blocks": taken("dsp_blocks", ""), "Block RAMs": taken("block_rams", "") };
     return { ...all, LUTs: taken("luts", "estimated"), ...flipFlops, ...blocks, Latency: clocks };
+  }
+  if (report?.design.steps) {
+    const Steps = /** @type {Figure} */ ([String(report.design.steps), "one for each bit, with no ROM and no multiplier"]);
+    return { Area: [`${count(area)} LUT4s`, "estimated, without the registers"], Latency: clocks, Steps };
   }
   return {
     Area: report && [`${count(area)} LUT4s`, "estimated, with the ROM and the multipliers all in LUTs"],
@@ -156,19 +164,23 @@ function claim(proven, misses, accuracy) {
 function details(report, accuracy) {
   const list = (/** @type {string[]} */ items) => items.join(", ") || "none";
   const { rom, cost } = report ?? {};
+  const seed = { "Seed accuracy": accuracy && `${accuracy.seed_accuracy_bits.toFixed(2)} bits` };
+  const ofTable = {
+    "ROM bits": cost && count(cost.rom_bits),
+    "Trimmed bits": rom && list(rom.trim.map(({ from, bits }) => `${bits} from address ${from}`)),
+    "End words": rom && list(rom.end_words),
+    "Multiplier bits": cost && count(cost.multiplier_bits),
+    Multipliers: cost && list(cost.multipliers.map(([a, b], at) => `${a}×${b} (${cost.multiplier_names[at]})`)),
+  };
   return {
     "Inputs tried": accuracy && `${count(accuracy.inputs)} in ${accuracy.range} (${accuracy.method})`,
     "Inputs that saturate": accuracy && `${count(accuracy.saturated)} (${percent(saturatedShare(accuracy))})`,
     "Good bits of the worst result": accuracy?.relative_bits?.toFixed(2),
     "Good bits where not faithful": accuracy && (accuracy.accurate_bits?.toFixed(2) ?? "all are faithful"),
     "Mean error": accuracy && `${decimal(accuracy.mean_ulp)} ULP`,
-    "Seed accuracy": accuracy && `${accuracy.seed_accuracy_bits.toFixed(2)} bits`,
+    ...(report?.design.steps ? {} : seed),
     Monotonic: accuracy && verdict(accuracy.monotonic && isWhole(accuracy), Number(!accuracy.monotonic)),
     "Estimated resources": cost?.resources && inFull(cost.resources),
-    "ROM bits": cost && count(cost.rom_bits),
-    "Trimmed bits": rom && list(rom.trim.map(({ from, bits }) => `${bits} from address ${from}`)),
-    "End words": rom && list(rom.end_words),
-    "Multiplier bits": cost && count(cost.multiplier_bits),
-    Multipliers: cost && list(cost.multipliers.map(([a, b], at) => `${a}×${b} (${cost.multiplier_names[at]})`)),
+    ...(report?.design.steps ? {} : ofTable),
   };
 }

@@ -59,14 +59,24 @@ function steps(results, design) {
   /** @type {(_: unknown, at: number) => Step} */
   const sum = (_, at) => [`Sum ${at}`, ({ trace }) => trace?.sums?.[at]];
   /** @type {Step[]} */
-  const rows = [
-    ["Input bits", ({ input }) => input],
+  const ofRecurrence = [
+    ["Operand", ({ trace }) => trace?.steps?.operand],
+    ["Last remainder", ({ trace }) => trace?.steps?.remainders.at(-1)],
+    ["y", ({ trace }) => trace?.steps?.y],
+  ];
+  /** @type {Step[]} */
+  const ofTable = [
     ...(design.get("normalize") === "false" ? [] : normalising),
     ["ROM address", ({ trace }) => trace?.rom_address],
     ["Words", ({ trace }) => trace?.words.join(" ")],
     ...Array.from({ length: terms }, sum).reverse(),
     [terms ? "y" : "Seed", ({ trace }) => trace?.seed],
     ...Array.from({ length: iterations }, iteration),
+  ];
+  /** @type {Step[]} */
+  const rows = [
+    ["Input bits", ({ input }) => input],
+    ...(design.has("steps") ? ofRecurrence : ofTable),
     ["Rounded", ({ trace }) => trace?.significand],
     ["Output bits", ({ output }) => output],
     [FORMULAS[functionOf(design)], ({ value }) => value],

@@ -97,7 +97,7 @@ export class UnitView {
       report = /** @type {DesignReport} */ (await get(withQuery("v1/design", query), signal));
       const pinned = join(report.query, only(design, ["range"]));
       onaccept(report);
-      this.#files.offer(isFound ? pinned : design);
+      this.#files.offer(isFound ? pinned : design, report.rom.depth > 0);
       this.#drawing.show(pathOf("unit.svg", pinned));
       if (this.#proof) return end();
       showReport("pending", asked, report);

@@ -14,8 +14,6 @@ mod plan;
 mod results;
 mod search;
 mod step;
-#[cfg(test)]
-mod tests;
 
 use std::sync::Arc;
 
@@ -31,17 +29,13 @@ use crate::function::Function;
 use crate::model::Model;
 use crate::rom::Rom;
 
-fn model(design: Design) -> Model {
-    Model::with_digits(design, RecurrencePlan::new(&design))
-}
-
 impl Method for DigitRecurrence {
     fn build(&self, design: Design, _: &Cancel) -> Result<Model, Cancelled> {
-        Ok(model(design))
+        Ok(results::model(design))
     }
 
     fn model(&self, design: Design, _: Rom) -> Model {
-        model(design)
+        results::model(design)
     }
 
     fn candidates(&self, space: Space, pricing: &Pricing) -> Result<Arc<dyn Candidates>, DesignError> {

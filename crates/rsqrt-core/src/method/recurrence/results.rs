@@ -6,8 +6,13 @@ use super::plan::RecurrencePlan;
 use super::step::Recurrence;
 use crate::arithmetic::instructions::{Kernel, Vector};
 use crate::arithmetic::{ABREAST, Lanes, Wide};
+use crate::design::Design;
 use crate::function::{Octave, Reduction};
-use crate::model::{DigitSteps, DigitTrace, LANES, Trace};
+use crate::model::{DigitSteps, DigitTrace, LANES, Model, Trace};
+
+pub(super) fn model(design: Design) -> Model {
+    Model::with_digits(design, RecurrencePlan::new(&design))
+}
 
 impl RecurrencePlan {
     fn y(&self, operand: u128) -> u128 {

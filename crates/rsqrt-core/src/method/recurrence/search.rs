@@ -1,5 +1,6 @@
 //! The recurrences that a search tries. A further step only costs more, so each rounding takes the fewest that pass.
 
+use super::results::model;
 use crate::cancel::{Cancel, Cancelled};
 use crate::candidate::{Candidates, Effort, Found, Pricing, Space, Task};
 use crate::design::{Design, DesignError, Parameter};
@@ -48,7 +49,7 @@ impl Candidates for Recurrences {
         let task = Task { space: &self.space, pricing, cancel };
         let (mut found, mut check, mut passed) = (Found::default(), task.new_check(), Vec::new());
         for &design in &self.designs {
-            let model = super::model(design);
+            let model = model(design);
             if !passed.contains(&design.rounding()) && check.passes(&model, Effort::Proof) {
                 passed.push(design.rounding());
                 found.front.insert(task.price(&model)?.0, design);
@@ -59,7 +60,7 @@ impl Candidates for Recurrences {
         let usual_steps = self.space.example.steps();
         let nearest = self.designs.iter().find(|design| design.steps() >= usual_steps.min(most_steps));
         if let Some(&design) = nearest.filter(|_| passed.is_empty()) {
-            found.note_miss(miss_in_ulp(&super::model(design), &self.space.inputs, cancel)?, design);
+            found.note_miss(miss_in_ulp(&model(design), &self.space.inputs, cancel)?, design);
         }
         Ok(vec![found])
     }

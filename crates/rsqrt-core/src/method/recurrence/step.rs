@@ -75,16 +75,19 @@ impl Recurrence {
     /// Finds one more bit. `found` is the number of bits so far, or any larger number, which only makes the words wider.
     #[inline(always)]
     pub fn step<W: Word>(&self, m: W, state: State<W>, found: u32) -> State<W> {
-        let ([bits, _, other_bits], [next_bits, _, next_other_bits]) = (self.widths(found), self.widths(found + 1));
+        let ([bits, _, other_bits], [next_bits, _, next_other_bits]) =
+            (self.widths(found), self.widths(found + 1));
         let (remainder, digits, other) =
             (state[0].slice(0..bits), state[1].slice(0..found), state[2].slice(0..other_bits));
         let zero = m.literal(0);
         // The last two columns of the table above, and their width.
         let (shifted, addend, end) = match self.function {
             Function::Reciprocal => (remainder.above(zero, 1), m, bits + 1),
-            Function::Sqrt => {
-                (remainder.above(other.slice(other_bits - 2..other_bits), 2), digits.above(m.literal(1), 2), bits + 2)
-            }
+            Function::Sqrt => (
+                remainder.above(other.slice(other_bits - 2..other_bits), 2),
+                digits.above(m.literal(1), 2),
+                bits + 2,
+            ),
             // With the low bits of m kept out of this sum, Yosys doesn't merge it with the trial into a larger adder.
             Function::Rsqrt => {
                 let high = other.plus(m.slice(2..self.operand_bits.max(2)), bits, "addend");
