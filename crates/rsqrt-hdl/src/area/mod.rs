@@ -17,7 +17,7 @@ const WEIGHTS: [f64; 8] = [0.83, 0.68, 0.81, 1.95, 2.03, 2.96, 1.88, 0.93];
 
 /// The LUTs for one of [`Counts::restorers`]. Yosys merges some of them with their sums. `benches/run.sh recurrence-sizes`
 /// checks this weight.
-const RESTORER_WEIGHT: f64 = 0.6;
+const RESTORER_WEIGHT: f64 = 0.5;
 
 /// The estimated LUTs of a unit. A serial recurrence has no combinational form, so it counts its loops and their control.
 pub(crate) fn of_unit(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<u32, Cancelled> {
@@ -31,7 +31,10 @@ pub(crate) fn of_unit(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Res
 
 pub(crate) fn luts(cells: &Cells, cancel: &Cancel) -> Result<u32, Cancelled> {
     let counts = Counts::of(cells, cancel)?;
-    let luts = counts.weighed().into_iter().zip(WEIGHTS).map(|((_, count), weight)| count as f64 * weight);
+    // Some weights are below 1 because synthesis merges gates and sums with their neighbours. The registers of a
+    // serial unit are too close together for that.
+    let weights = if cells.is_timed { WEIGHTS.map(|weight| weight.max(1.0)) } else { WEIGHTS };
+    let luts = counts.weighed().into_iter().zip(weights).map(|((_, count), weight)| count as f64 * weight);
     let restorers = counts.restorers as f64 * RESTORER_WEIGHT;
     Ok((luts.sum::<f64>() + restorers).round() as u32 + counts.whole_luts as u32)
 }

@@ -15,7 +15,8 @@ pub(crate) struct Cells {
     pub outputs: Vec<usize>,
     /// The net for each bit of each signal of the current module.
     pub(super) nets: Vec<Vec<Net>>,
-    pub(super) is_timed: bool,
+    /// Whether the netlist has its registers.
+    pub is_timed: bool,
     /// Whether the signal that is being taken apart is in a step of a recurrence.
     is_in_step: bool,
     /// The inverter of each cell that has one.
