@@ -5,6 +5,7 @@ import statistics
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 from flow import run
@@ -33,6 +34,7 @@ TIMED = [
     "format=u16.16&target=faithful",
 ]
 ROUNDS = 5
+METHODS = ["polynomial", "recurrence"]
 
 
 def sizes() -> None:
@@ -62,12 +64,12 @@ def search_and_proof(service: Service, need: str) -> tuple[float, float]:
 
 
 def times() -> None:
-    """Each round has a new service, which remembers no search."""
+    """Times units with a table (rom=file). Each round has a new service, which remembers no search."""
     for need in TIMED:
         seconds: dict[str, list[tuple[float, float]]] = {function: [] for function in FUNCTIONS}
         for function in FUNCTIONS * ROUNDS:
             with serve() as service:
-                seconds[function].append(search_and_proof(service, f"function={function}&{need}"))
+                seconds[function].append(search_and_proof(service, f"function={function}&{need}&rom=file"))
         print(need)
         for at, name in enumerate(["search", "proof"]):
             usual, root, inverse = (statistics.median(it[at] for it in seconds[key]) for key in FUNCTIONS)
@@ -78,9 +80,9 @@ def times() -> None:
 def every_input() -> None:
     """All 2^32 bit patterns of correct f32 units through Verilator, against the processor."""
     parts, judge = os.cpu_count() or 1, str(Path(__file__).with_name("beside_processor.cpp").resolve())
-    for function in FUNCTIONS[1:]:
+    for function, method in product(FUNCTIONS[1:], METHODS):
         with serve() as service, tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(parts) as pool:
-            query = found(service, f"function={function}&format=f32&target=correct")["query"]
+            query = found(service, f"function={function}&method={method}&format=f32&target=correct")["query"]
             options = "pipeline=none&flags=true&inexact=true&module_name=unit"
             Path(folder, "unit.v").write_bytes(service.fetch(f"/v1/files/rsqrt.v?{query}&{options}"))
             flags = ["-O3", "-MAKEFLAGS", "OPT_FAST=-O2", "-CFLAGS", f"-fno-math-errno -D{function.upper()}"]

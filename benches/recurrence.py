@@ -1,4 +1,4 @@
-"""Digit recurrences: their sizes on an iCE40, their clocks on an ECP5, and the times to find and prove them."""
+"""Digit recurrences: their sizes on an iCE40, their clocks on an ECP5, and their search and proof times."""
 
 import os
 import statistics
@@ -68,7 +68,11 @@ def clocks() -> None:
 
 def times() -> None:
     """Each round has a new service, which remembers no search."""
-    for need in ["format=f32&max_interval=32", "format=f64&max_interval=64", "format=f64&max_interval=64&device=ecp5"]:
+    for need in [
+        "format=f32&max_interval=32",
+        "format=f64&max_interval=64",
+        "format=f64&max_interval=64&device=ecp5",
+    ]:
         for function in FUNCTIONS:
             seconds = []
             for _ in range(ROUNDS):

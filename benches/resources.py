@@ -95,7 +95,15 @@ REGISTERS = [
 ]
 GATES_OF_REGISTERS = dict.fromkeys(REGISTERS, 4.0) | {"Enables": 2.0}
 # These may be below zero, as each corrects the weight of another kind.
-CORRECTIONS = {"WideGates", "InnerGates", "Chains", "BlockAdderColumns", "AddedRowBits", "Subtrahends", "StateRegisters"}
+CORRECTIONS = {
+    "WideGates",
+    "InnerGates",
+    "Chains",
+    "BlockAdderColumns",
+    "AddedRowBits",
+    "Subtrahends",
+    "StateRegisters",
+}
 
 
 def logic_of(family: str) -> str:
@@ -117,7 +125,10 @@ def counts(drawn: list[Sample]) -> list[dict[str, int]]:
 
 
 def fit(
-    rows: list[dict[str, int]], found: list[int], start: dict[str, float], fixed: dict[str, float] | None = None
+    rows: list[dict[str, int]],
+    found: list[int],
+    start: dict[str, float],
+    fixed: dict[str, float] | None = None,
 ) -> dict[str, float]:
     """For the least sum of relative errors, so that the few units that synthesis collapses count little."""
     scale = np.maximum(found, LEAST_WEIGHTED)
@@ -163,7 +174,9 @@ def weights() -> None:
             )
             stepped = recurrences(service, family, *FITTED_RECURRENCES)
             start = {name: float(pair[family == "asic"]) for name, pair in OF_STEPS.items()}
-            logic[-1] |= fit(counts(stepped), [it.found[logic_of(family)] for it in stepped], start, logic[-1])
+            logic[-1] |= fit(
+                counts(stepped), [it.found[logic_of(family)] for it in stepped], start, logic[-1]
+            )
             print(f"{family}: fitted to {len(drawn) + len(stepped)} units", flush=True)
     WEIGHTS_FILE.write_text(
         "//! The weight of each count. `benches/run.sh resource-weights` fits them to Yosys, "
@@ -196,9 +209,7 @@ def compare(drawn_for: Callable[[str], list[Sample]]) -> None:
     print("| device | units | LUTs or gates near | median error | flip-flops near | DSP exact | RAM exact |")
     for family in FAMILIES:
         drawn, logic = drawn_for(family), logic_of(family)
-        near = [
-            sum(is_near(it.estimate, it.found, name) for it in drawn) for name in (logic, "flip_flops")
-        ]
+        near = [sum(is_near(it.estimate, it.found, name) for it in drawn) for name in (logic, "flip_flops")]
         blocks = ["dsp_blocks"] + ["block_rams"] * (family != "cyclone5")
         exact = [sum(it.estimate[name] == it.found[name] for it in drawn) for name in blocks]
         median = np.median([abs(it.estimate[logic] / max(it.found[logic], 1) - 1) for it in drawn])

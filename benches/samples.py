@@ -109,17 +109,29 @@ def recurrences(service: Service, family: str, seed: int, size: int) -> list[Sam
 
     def sample(number: int) -> Sample:
         rng, is_serial = random.Random(f"{family} {seed} {number}"), number % 9 < 6
-        forms = ["bf16", "f16", "e6m13", "u8.8", "s4.12", "u2.14"] + ["f32", "f32", "u16.16", "f64"] * is_serial
+        forms = ["bf16", "f16", "e6m13", "u8.8", "s4.12", "u2.14"] + [
+            "f32",
+            "f32",
+            "u16.16",
+            "f64",
+        ] * is_serial
         design = {"function": ["rsqrt", "sqrt", "reciprocal"][number % 3], "method": "recurrence"}
-        design |= {"format": rng.choice(forms)} | rng.choice([{}, {}, {}, {"output_format": rng.choice(forms)}])
+        design |= {"format": rng.choice(forms)} | rng.choice(
+            [{}, {}, {}, {"output_format": rng.choice(forms)}]
+        )
         design |= rng.choice([{}, {}, {"steps": str(rng.randint(6, 16))}])
-        drawn = {"device": family, "pipeline": "shared" if is_serial else rng.choice(["full", "fast", "none"])}
+        drawn = {
+            "device": family,
+            "pipeline": "shared" if is_serial else rng.choice(["full", "fast", "none"]),
+        }
         if is_serial:
             drawn |= {"normalizer": rng.choice(["barrel", "serial"]), "steps_per_clock": rng.choice("1112")}
         drawn |= rng.choice([{}, {}, {"flags": "true", "tag_bits": "4"}])
         query = urlencode(design | drawn)
         estimate = service.json(f"/v1/design?{query}")["cost"]["resources"]
-        return Sample(urlencode(design), urlencode(drawn), estimate, counted(service, query, script, estimate))
+        return Sample(
+            urlencode(design), urlencode(drawn), estimate, counted(service, query, script, estimate)
+        )
 
     with ThreadPoolExecutor(os.cpu_count()) as workers:
         return list(workers.map(sample, range(size)))

@@ -106,6 +106,8 @@ struct Trace {
 struct RecurrenceSteps {
     /// The integer m that the steps work on.
     operand: Hex,
+    /// The t of the invariant, which is the number of fraction bits of m.
+    point: u32,
     /// The remainder after each step, in hexadecimal.
     remainders: Vec<String>,
     /// The bit of each step, and one more below them. All are fraction bits.
@@ -216,6 +218,7 @@ impl Trace {
             significand: Hex::new(steps.significand, significand_bits),
             steps: steps.steps.map(|it| RecurrenceSteps {
                 operand: Hex::new(it.operand, 1),
+                point: it.point,
                 remainders: it.remainders.iter().map(|digits| format!("0x{digits}")).collect(),
                 y: Hex::new(it.y, design.working_bits()),
             }),

@@ -188,7 +188,7 @@ impl Front {
                 number.to_string(),
                 figure(cost.area),
                 figure(cost.dsp_blocks),
-                figure(cost.latency),
+                clocks(row),
                 cost.storage_bits.to_string(),
                 cost.multiplier_bits.to_string(),
                 worst_error(row),
@@ -206,7 +206,7 @@ impl Front {
             let it = row.cost.resources.as_ref()?;
             let [number, luts, flip_flops, dsp_blocks, block_rams] =
                 [number, it.luts, it.flip_flops, it.dsp_blocks, it.block_rams].map(|count| count.to_string());
-            let latency = figure(row.cost.latency);
+            let latency = clocks(row);
             Some([number, luts, flip_flops, dsp_blocks, block_rams, it.measure(), latency, worst_error(row)])
         });
         let headings =
@@ -222,6 +222,12 @@ impl Front {
 struct Costs {
     table: String,
     note: &'static str,
+}
+
+/// The latency, and the interval of a unit that can't take an input in every clock.
+fn clocks(Row { cost, .. }: &Row) -> String {
+    let interval = cost.interval.filter(|&clocks| clocks > 1).map(|clocks| format!(" (interval {clocks})"));
+    figure(cost.latency) + &interval.unwrap_or_default()
 }
 
 fn worst_error(Row { accuracy, .. }: &Row) -> String {

@@ -59,8 +59,8 @@ fn describe(unit: &Unit, kind: &PartKind) -> (String, String, Colour) {
             (format!("× {name}"), format!("{a} × {b} bits{}", blocks.unwrap_or_default()), SERIES[0])
         }
         PartKind::Recurrence { steps, built, .. } => {
-            let form = if built < steps { format!("{built} of them in a loop") } else { "unrolled".into() };
-            ("Recurrence".into(), format!("{}, {form}", count(*steps, "step")), SERIES[2])
+            let form = if built < steps { format!("in a loop, {built} a clock") } else { "unrolled".into() };
+            ("Recurrence".into(), format!("{} {form}", count(*steps, "step")), SERIES[2])
         }
         _ => port(&format!("y = {}", unit.design().function().formula()), unit.design().output_format()),
     }

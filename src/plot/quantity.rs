@@ -38,6 +38,7 @@ static MEASURES: LazyLock<Vec<Measure>> = LazyLock::new(|| {
         ("area", None, Spacing::Linear),
         ("dsp_blocks", None, Spacing::Whole),
         ("latency", None, Spacing::Whole),
+        ("interval", None, Spacing::Whole),
         ("luts", None, Spacing::Linear),
         ("flip_flops", None, Spacing::Linear),
         ("block_rams", None, Spacing::Whole),

@@ -2,11 +2,12 @@
 
 use rom_image::{Message, message};
 use rsqrt_core::{Design, NumberFormat, Requirement, SpecialInput, Subnormals, Unit};
+use rsqrt_hdl::{Interface, Pipeline};
 
 use super::saturation::Overflow;
 use crate::request::Params;
 use crate::request::range::{Range, true_values};
-use crate::request::target::TARGET;
+use crate::request::target::{MAX_INTERVAL, TARGET};
 
 /// The formats whose names the OCP's 8-bit and microscaling formats use for other encodings.
 const OCP_NAMES: [&str; 3] = ["e4m3", "e2m3", "e3m2"];
@@ -52,6 +53,7 @@ fn of_request(unit: &Unit, params: &Params, lenient: &[&'static str]) -> Vec<Mes
         bits_asked(params, lenient).filter_map(|bits| too_few_bits_in_format(design, range.as_ref(), bits));
     let mut warnings = of_unit(unit, range.as_ref());
     warnings.extend(misplaced_preset(design, params).into_iter().chain(bare_numbers(params)).chain(narrow));
+    warnings.extend(left_unrolled(design, params));
     warnings.dedup();
     warnings
 }
@@ -133,6 +135,23 @@ fn shared_zero(unit: &Unit) -> Option<Message> {
         message!(
             "{subject} {found:#X}, not the {promised:#X} that on_zero asks for, because {shares} \
              word 0 of this direct table with positive inputs"
+        )
+    })
+}
+
+/// Warns if a search has found an unrolled recurrence, although `max_interval` allows a serial one.
+fn left_unrolled(design: &Design, params: &Params) -> Option<Message> {
+    let most = params.integer(&MAX_INTERVAL).filter(|&most| most > 1 && design.is_recurrence())?;
+    let is_asked =
+        ["pipeline", "latency", "steps_per_clock"].iter().any(|name| params.as_given(name).is_some());
+    let options = params.rtl_options().ok()?;
+    let cannot_stall = params.as_given("interface").is_some()
+        && matches!(options.interface(), Interface::Valid | Interface::Enable);
+    (options.pipeline() != Pipeline::Shared && !is_asked && !cannot_stall).then(|| {
+        message!(
+            "the recurrence is unrolled, as no serial form that a search tries is both smaller and within ",
+            max_interval = most,
+            "; a higher steps_per_clock may give one, with a slower clock"
         )
     })
 }

@@ -33,13 +33,13 @@ impl Need {
         let mut need = Self::front(params)?;
         need.goal.best_only = true;
         // A search is cached by its need, so the need has only the options that can change what it finds.
-        let counts_all = need.goal.counts_resources() || params.has(&DEVICE);
-        let matters = |setting: &&Setting| {
-            counts_all
-                || setting.changes_timing
-                || (setting.name == rtl::ROM.name && need.options.rom() == RomStyle::File)
-                || (setting.name == rtl::INTERFACE.name && need.goal.allows_serial())
-        };
+        // A serial form depends on the interface, and the flags of a result can take a further clock.
+        let limits_clocks =
+            need.goal.max_interval.is_some() || (need.goal.max_latency.is_some() && need.options.flags());
+        let counts_all = need.goal.counts_resources() || params.has(&DEVICE) || limits_clocks;
+        let needs_rom = need.options.rom() == RomStyle::File;
+        let matters =
+            |it: &&Setting| counts_all || it.changes_timing || (needs_rom && it.name == rtl::ROM.name);
         need.options = options(params, rtl::hardware_settings().filter(matters))?;
         Ok(Some(need))
     }

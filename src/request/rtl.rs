@@ -57,16 +57,10 @@ const STEPS_PER_CLOCK: Setting = Setting::new(
 const NORMALIZER: Setting = Setting::new(
     "normalizer",
     Kind::Choice(|| Normalizer::NAMES.to_vec()),
-    "Recurrence with pipeline=shared only: whether x is shifted up to its leading one by a barrel shifter, or by one place \
-     in each clock (serial). By default barrel, or the smallest that a target's limits allow.",
+    "Serial recurrence only: whether x is shifted up to its leading one by a barrel shifter, or by one place \
+     in each clock (serial), which implies pipeline=shared. By default barrel, or the smallest that a target's limits allow.",
 )
 .changes_timing();
-pub const INTERFACE: Setting = Setting::new(
-    "interface",
-    Kind::Choice(|| Interface::NAMES.to_vec()),
-    "The handshake: valid alone, a clock enable, valid and ready, or AXI4-Stream. By default valid, or ready \
-     with pipeline=shared.",
-);
 pub const ROM: Setting = Setting::new(
     "rom",
     Kind::Choice(|| RomStyle::NAMES.to_vec()),
@@ -116,7 +110,12 @@ pub const SETTINGS: &[Setting] = &[
     MULTIPLIERS,
     DSP_LIMIT,
     ROM_STYLE,
-    INTERFACE,
+Setting::new(
+    "interface",
+    Kind::Choice(|| Interface::NAMES.to_vec()),
+    "The handshake: valid alone, a clock enable, valid and ready, or AXI4-Stream. By default valid, or ready \
+     with pipeline=shared.",
+),
     Setting::new(
         "reset",
         Kind::Choice(|| Reset::NAMES.to_vec()),

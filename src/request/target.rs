@@ -41,6 +41,12 @@ pub const MAX_DSP_BLOCKS: Setting = Setting::new(
     "With target: the most DSP blocks, under dsp, pipeline and latency. The products that don't fit are built in logic, \
      unless multipliers is dsp.",
 );
+pub const MAX_INTERVAL: Setting = Setting::new(
+    "max_interval",
+    Kind::Integer(1, 10_000),
+    "With target: the most clocks from one input to the next. Above 1, the search may choose method=recurrence, and \
+     pipeline=shared unless another option rules that out.",
+);
 pub const MONOTONIC: Setting = Setting::new(
     "monotonic",
     Kind::Flag,
@@ -69,16 +75,7 @@ pub const LIMITS: &[Limit] = &[
         figure: "latency",
         field: |goal| &mut goal.max_latency,
     },
-    Limit {
-        setting: Setting::new(
-            "max_interval",
-            Kind::Integer(1, 10_000),
-            "With target: the most clocks from one input to the next. Above 1, the search may choose method=recurrence, and \
-             pipeline=shared unless another option rules that out.",
-        ),
-        figure: "interval",
-        field: |goal| &mut goal.max_interval,
-    },
+    Limit { setting: MAX_INTERVAL, figure: "interval", field: |goal| &mut goal.max_interval },
     Limit {
         setting: Setting::new(
             "max_luts",

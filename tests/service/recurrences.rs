@@ -92,7 +92,13 @@ fn a_request_for_the_rom_names_a_method_that_has_one() {
         }
         service.post(&format!("/v1/check?{query}"), "1\n2\n").problem(400, "invalid_parameter", &mentions);
     }
-    service.get("/v1/files/rsqrt.v?method=recurrence&rom=file").problem(400, "invalid_parameter", &mentions);
+    for route in ["files/rsqrt.v", "design"] {
+        service.get(&format!("/v1/{route}?method=recurrence&rom=file")).problem(
+            400,
+            "invalid_parameter",
+            &mentions,
+        );
+    }
     service.get("/v1/design?method=recurrence&target=correct&rom=file").problem(
         400,
         "impossible_design",
@@ -112,7 +118,7 @@ fn options_for_steps_need_a_pipeline_that_has_a_use_for_them() {
     for (options, mention) in [
         ("steps_per_clock=2&pipeline=none", "pipeline=full or pipeline=shared"),
         ("steps_per_clock=2&latency=4", "no latency"),
-        ("normalizer=serial", "pipeline=shared"),
+        ("normalizer=serial&pipeline=full", "pipeline=shared"),
     ] {
         service.get(&format!("/v1/design?method=recurrence&{options}")).problem(
             400,
@@ -129,12 +135,50 @@ fn options_for_steps_need_a_pipeline_that_has_a_use_for_them() {
 }
 
 #[test]
+fn options_for_steps_ask_for_a_recurrence() {
+    let (service, mentions) = (Service::start(), ["only to method=recurrence"]);
+    for option in ["steps_per_clock=2", "normalizer=serial"] {
+        assert_eq!(
+            design(&service, &format!("format=f16&target=correct&{option}"))["design"]["method"],
+            "recurrence"
+        );
+        service.get(&format!("/v1/design?preset=mlt-b&{option}")).problem(
+            400,
+            "invalid_parameter",
+            &mentions,
+        );
+        let polynomial =
+            service.get(&format!("/v1/design?format=f16&method=polynomial&target=correct&{option}"));
+        polynomial.problem(400, "impossible_design", &mentions);
+    }
+}
+
+#[test]
+fn an_unrolled_unit_where_a_serial_one_was_allowed_has_a_warning() {
+    let service = Service::start();
+    for (more, warnings) in
+        [("max_interval=10", 1), ("max_interval=10&pipeline=full", 0), ("max_interval=32", 0)]
+    {
+        let report = design(&service, &format!("method=recurrence&target=correct&{more}"));
+        assert_eq!(report["warnings"].as_array().unwrap().len(), warnings, "{more}");
+    }
+}
+
+#[test]
+fn a_looser_target_never_takes_more_steps() {
+    let service = Service::start();
+    let need = "format=u16.16&output_format=f32&function=sqrt&method=recurrence&target=faithful";
+    assert_eq!(design(&service, need)["design"]["steps"], 25);
+}
+
+#[test]
 fn the_trace_has_each_remainder() {
     let service = Service::start();
     let path = "/v1/evaluate?method=recurrence&function=sqrt&format=u6.0&trace=true";
     // The root of 50 is 7.07, or 111.0 in binary. Its remainders are 3 - 1, 12 - 9, 50 - 49 and 200 - 196.
     let answer = service.post(path, "[50]").ok();
-    let steps = json!({"operand": "0x32", "remainders": ["0x2", "0x3", "0x1", "0x4"], "y": "0x1D"});
+    let steps =
+        json!({"operand": "0x32", "point": 6, "remainders": ["0x2", "0x3", "0x1", "0x4"], "y": "0x1D"});
     assert_eq!(answer["results"][0]["trace"]["steps"], steps);
     let csv = service.send("POST", path, &[("accept", "text/csv")], "[50, 0]");
     let lines = Vec::from_iter(csv.text().lines());
@@ -155,7 +199,7 @@ fn jobs_and_pictures_take_recurrences() {
     let ends =
         Vec::from_iter(csv.text().lines().map(|line| line.rsplit_once("rsqrt,").map_or(line, |it| it.1)));
     assert_eq!(ends[1..], [format!("12,{}", rows["results"][0]["cost"]["interval"]), "8,1".into()]);
-    assert!(service.get(&format!("/v1/unit.svg?{query}")).text().contains("12 steps, 1 of them in a loop"));
+    assert!(service.get(&format!("/v1/unit.svg?{query}")).text().contains("12 steps in a loop, 1 a clock"));
     assert!(service.get(&format!("/v1/accuracy.svg?{query}")).text().contains("Every input"));
 }
 

@@ -52,12 +52,12 @@ impl DeviceFamily {
 }
 
 impl RtlOptions {
-    /// The same options, without a `dsp_limit` that all the products of `unit` fit, or any option for steps that it
-    /// lacks. They give the same hardware.
+    /// The same options, without a `dsp_limit` that all the products of `unit` fit, or any other option that it has
+    /// no use for. They give the same hardware.
     #[must_use]
     pub fn simplified_for(&self, unit: &Unit) -> Self {
         let limit = self.dsp_limit().filter(|_| logic::blocks_moved_to_logic(unit, self) > 0);
-        self.with_products(self.multipliers(), limit).without_idle_steps(unit.design())
+        self.with_products(self.multipliers(), limit).without_idle_options(unit.design())
     }
 
     /// The options under which a search for `goal` prices `unit`. With a [`device`](Self::device) and
@@ -106,6 +106,10 @@ impl Hardware for RtlOptions {
     ) -> Result<Option<Box<dyn Hardware>>, Cancelled> {
         Ok(timing_choice::best_for(unit, self, goal, cancel)?
             .map(|options| Box::new(options) as Box<dyn Hardware>))
+    }
+
+    fn needs_steps(&self) -> bool {
+        self.option_of_steps().is_some()
     }
 
     fn loads_rom(&self) -> bool {

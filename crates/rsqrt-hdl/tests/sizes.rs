@@ -10,7 +10,7 @@ use rsqrt_core::{Axis, Cancel, Goal, Grid, Minimize, Requirement, Search, Search
 use rsqrt_hdl::{RtlCost, RtlOptions};
 
 /// The formats, any range of inputs, the accuracy, the cost that is minimised, and the value of that cost.
-const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 21] = [
+const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 26] = [
     ("format=bf16", None, Faithful, Area, 89),
     ("format=bf16", None, Correct, Area, 124),
     ("format=f16", None, Faithful, Area, 194),
@@ -26,12 +26,17 @@ const NEEDS: [(&str, Option<&str>, Requirement, Minimize, u64); 21] = [
     ("format=s4.10&output_format=u5.3", None, Faithful, Area, 69),
     ("format=u4.2&output_format=u2.6", None, Correct, Area, 35),
     ("format=f32&output_format=bf16", None, MaxUlp(2.0), Area, 119),
-    ("function=sqrt&format=f16", None, Correct, Area, 219),
-    ("function=sqrt&format=f32", None, Faithful, Area, 676),
-    ("function=sqrt&format=u8.8", None, Faithful, Area, 135),
-    ("function=reciprocal&format=f16", None, Correct, Area, 297),
-    ("function=reciprocal&format=f32", None, Faithful, Area, 1097),
+    ("function=sqrt&format=f16", None, Correct, Area, 212),
+    ("function=sqrt&format=f32", None, Faithful, Area, 646),
+    ("function=sqrt&format=u8.8", None, Faithful, Area, 128),
+    ("function=reciprocal&format=f16", None, Correct, Area, 286),
+    ("function=reciprocal&format=f32", None, Faithful, Area, 1044),
     ("function=reciprocal&format=s8.8", None, Faithful, Area, 201),
+    ("function=sqrt&format=f16&method=polynomial", None, Correct, Area, 298),
+    ("function=sqrt&format=f32&method=polynomial", None, Faithful, Area, 1738),
+    ("function=sqrt&format=u8.8&method=polynomial", None, Faithful, Area, 270),
+    ("function=reciprocal&format=f16&method=polynomial", None, Correct, Area, 370),
+    ("function=reciprocal&format=f32&method=polynomial", None, Faithful, Area, 1926),
 ];
 
 /// The same with the products in logic: the formats, the accuracy and the area.

@@ -27,8 +27,10 @@ def is_hard(function, x):
 
 def near_powers_of_two():
     """The first term of a Taylor series can be exactly half an ULP. Only the second then decides."""
-    steps = range(1, 200)
-    return [it for x in (1.0, 2.0, 4.0) for n in steps for it in (x + n * math.ulp(x), x - n * math.ulp(x / 2))]
+    steps = range(1, 400)
+    return [
+        it for x in (1.0, 2.0, 4.0) for n in steps for it in (x + n * math.ulp(x), x - n * math.ulp(x / 2))
+    ]
 
 
 def near_squares():
@@ -42,6 +44,7 @@ def near_squares():
 
 
 def hard_cases(function):
-    """Each comes near 1 and at both ends of the exponents. At those ends, inputs or results are subnormal."""
-    found = [x for x in [*near_powers_of_two(), *near_squares()] if is_hard(function, x)]
-    return [math.ldexp(x, power) for x in found[:: len(found) // 200 + 1] for power in (0, -1024, 1020)]
+    """They lie near 1 and at both ends of the exponents. Some are subnormal."""
+    near_one = [x for x in [*near_powers_of_two(), *near_squares()] if is_hard(function, x)]
+    scaled = (math.ldexp(x, power) for x in near_one for power in (0, -1024, 1020))
+    return [x for x in scaled if is_hard(function, x)]

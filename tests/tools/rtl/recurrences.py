@@ -52,5 +52,9 @@ RECURRENCES += [
     # More steps in a clock than there are.
     Unit("method=recurrence&format=bf16&function=sqrt", "shared", options="steps_per_clock=65&inexact=true"),
     # Only a squarer can tell whether this one underflows.
-    Unit("method=recurrence&function=sqrt&format=bf16&output_format=e3m6&steps=5", "shared", options="flags=true"),
+    Unit(
+        "method=recurrence&function=sqrt&format=bf16&output_format=e3m6&steps=5",
+        "shared",
+        options="flags=true",
+    ),
 ]

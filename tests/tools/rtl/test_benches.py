@@ -53,7 +53,9 @@ class Benches(RtlTest):
         )
 
     def test_recurrences_pass(self):
-        self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=40, verilog_vectors=300), RECURRENCES)
+        self.check_each(
+            lambda unit: self.check_passes(unit, vhdl_vectors=40, verilog_vectors=300), RECURRENCES
+        )
 
     def test_extreme_designs_pass(self):
         self.check_each(lambda unit: self.check_passes(unit, vhdl_vectors=120), EXTREME)

@@ -15,14 +15,15 @@ use super::order::{is_monotonic, may_be_monotonic};
 use crate::bound::{RelativeBound, cell_bound, digit_bounds};
 use crate::cancel::Cancel;
 use crate::design::{Design, Rounding};
+use crate::function::InputInterval;
 use crate::model::Model;
-use crate::proof::Inputs;
+use crate::proof::{Inputs, measure};
 use crate::requirement::Requirement;
 
 /// How many hard inputs are remembered. Trying them all costs about as much as bounding a few cells.
 const HARD_INPUTS: usize = 48;
-/// The bound of a recurrence is nearly always reached. So only with this few inputs is one tried that its bound rejects.
-const FEW_INPUTS: u64 = 1 << 12;
+/// The samples that a recurrence must pass before every input is tried.
+const SAMPLES_BEFORE_PROOF: u64 = 1 << 10;
 
 /// How sure a pass has to be. Either way, a miss at an input is certain.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,9 +107,7 @@ impl AccuracyCheck {
         if let Some(steps) = model.digits() {
             let (ulp, relative) = digit_bounds(steps, &octaves);
             let is_proven = requirement.is_proven_by(ulp, || relative);
-            if is_proven || inputs.count_distinct(&model.design) > FEW_INPUTS {
-                return is_proven;
-            }
+            return is_proven || (inputs.can_try_all(&model.design) && self.passes_by_trial(model, &octaves));
         }
         if !model.has_core() {
             return self.has_no(finder.without_bound(&octaves));
@@ -133,6 +132,20 @@ impl AccuracyCheck {
             true => finder.in_core(&cells, is_proof),
             false => finder.in_octaves(&octaves, &cells, is_proof),
         })
+    }
+
+    /// Whether a recurrence passes on every input. The ends of its `octaves` and some samples are tried first.
+    fn passes_by_trial(&mut self, model: &Model, octaves: &[InputInterval]) -> bool {
+        let Self { requirement, inputs, ref cancel, .. } = *self;
+        let ends = octaves.iter().flat_map(|it| [(it.octave, it.first), (it.octave, it.last)]);
+        let mut misses =
+            ends.filter(|(octave, m)| !requirement.accepts(octave, model.result_in(octave, *m), *m));
+        if let Some((octave, m)) = misses.next() {
+            return self.has_no(Some(m + octave.offset));
+        }
+        let passes =
+            |inputs| measure(model, &inputs, cancel).is_ok_and(|found| found.has_no_miss(requirement));
+        passes(inputs.with_samples(SAMPLES_BEFORE_PROOF)) && passes(inputs)
     }
 
     /// Whether there is no `miss`. A miss becomes the first of the hard inputs.

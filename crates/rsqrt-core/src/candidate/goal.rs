@@ -95,6 +95,12 @@ pub trait Hardware: Debug + Send + Sync + RefUnwindSafe {
         Ok(None)
     }
 
+    /// Whether it has an option that only a recurrence has a use for.
+    #[doc(hidden)]
+    fn needs_steps(&self) -> bool {
+        false
+    }
+
     /// Whether it loads its ROM from a file, so that a design must have a ROM.
     #[doc(hidden)]
     fn loads_rom(&self) -> bool {

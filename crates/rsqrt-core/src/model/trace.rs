@@ -37,6 +37,8 @@ pub struct Trace {
 pub struct DigitTrace {
     /// The integer that the steps work on.
     pub operand: u128,
+    /// The t of the invariant, which is the number of the operand's fraction bits.
+    pub point: u32,
     /// The remainder after each step. It is in hexadecimal digits, as it can have more than 128 bits.
     pub remainders: Vec<String>,
     /// The bit of each step, and one more below them. All are fraction bits.

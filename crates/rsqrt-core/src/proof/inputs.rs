@@ -77,6 +77,11 @@ impl Inputs {
         Self { range, within: None, samples: Some(samples.max(1)), seed }
     }
 
+    /// This many samples among the same inputs.
+    pub(crate) fn with_samples(self, count: u64) -> Self {
+        Self { samples: Some(count), ..self }
+    }
+
     /// Narrows these inputs to those whose values are in `range`.
     #[must_use]
     pub fn within(self, range: ValueRange) -> Self {
@@ -101,7 +106,7 @@ impl Inputs {
     }
 
     /// How many of these inputs have errors that no other input stands for.
-    pub(crate) fn count_distinct(&self, design: &Design) -> u64 {
+    fn count_distinct(&self, design: &Design) -> u64 {
         let intervals = design.formats().distinct_intervals(self.patterns(design));
         intervals.iter().fold(0, |count, it| count.saturating_add(it.count()))
     }

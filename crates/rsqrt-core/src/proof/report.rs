@@ -51,9 +51,14 @@ pub struct Accuracy {
 impl Accuracy {
     /// Whether this report proves `requirement` for its range. Samples alone prove nothing.
     pub fn meets(&self, requirement: Requirement) -> bool {
+        let is_bounded = |ulp| requirement.is_proven_by(ulp, || self.unfaithful_errors[1]);
+        self.has_no_miss(requirement) && (self.exhaustive || self.bound_ulp.is_some_and(is_bounded))
+    }
+
+    /// Whether each input that was tried meets `requirement`.
+    pub(crate) fn has_no_miss(&self, requirement: Requirement) -> bool {
         let (faithful, correctly_rounded) = (self.not_faithful == 0, self.not_correctly_rounded == 0);
-        let [measured, bound] = self.unfaithful_errors;
-        requirement.is_met(Verdict { ulp: self.max_ulp, faithful, correctly_rounded }, measured)
-            && (self.exhaustive || self.bound_ulp.is_some_and(|ulp| requirement.is_proven_by(ulp, || bound)))
+        requirement
+            .is_met(Verdict { ulp: self.max_ulp, faithful, correctly_rounded }, self.unfaithful_errors[0])
     }
 }

@@ -60,7 +60,7 @@ impl Search {
     /// Fails if `space` has several presets, several values of a parameter that keeps its default, or no valid
     /// design. Also fails if the goal is about area, resources or latency, and there is no `hardware`.
     pub fn for_goal(
-        space: Grid,
+        mut space: Grid,
         goal: Goal,
         hardware: Option<Arc<dyn Hardware>>,
     ) -> Result<Self, DesignError> {
@@ -68,6 +68,9 @@ impl Search {
             && (goal.minimize.is_of_hardware() || goal.has_limits() || goal.max_interval.is_some())
         {
             return Err(DesignError::impossible("hardware", "missing", "the goal is about a netlist"));
+        }
+        if hardware.as_ref().is_some_and(|it| it.needs_steps()) {
+            keep_only_recurrence(&mut space)?;
         }
         Self::over(space, Pricing { goal, hardware }, Inputs::default())
     }
@@ -175,6 +178,23 @@ impl Search {
         }
         Ok(())
     }
+}
+
+/// Leaves `grid` only the method that has steps. Fails if it names only other methods.
+fn keep_only_recurrence(grid: &mut Grid) -> Result<(), DesignError> {
+    let own =
+        METHODS.iter().position(|it| it.parameters().contains(&Parameter::Steps)).expect("one has steps");
+    let (own, axis) = (vec![own as u16], &mut grid.axes[Parameter::Method as usize]);
+    if let Some(other) = axis.first().filter(|_| !axis.contains(&own)) {
+        let rule = "steps_per_clock and normalizer apply only to method=recurrence";
+        return Err(DesignError::impossible(
+            Parameter::Method.name(),
+            METHODS[usize::from(other[0])].name(),
+            rule,
+        ));
+    }
+    *axis = vec![own];
+    Ok(())
 }
 
 /// The designs of `space` that `method` offers, and those that are [`Listed`].

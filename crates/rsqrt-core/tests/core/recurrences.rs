@@ -27,7 +27,8 @@ fn assert_keeps_invariant(unit: &Unit, pattern: u64) -> bool {
     let remainders =
         Vec::from_iter(trace.remainders.iter().map(|it| BigInt::parse_bytes(it.as_bytes(), 16).unwrap()));
     assert_eq!(remainders.len(), steps as usize);
-    let holds = |t: u32, j: u32| {
+    let t = trace.point;
+    let holds = |j: u32| {
         let (y, r) = (BigInt::from(trace.y >> (steps + 1 - j)), &remainders[j as usize - 1]);
         let (exact, least, most) = match design.function() {
             Function::Reciprocal => (two_to(t + j) - &m * &y, 1, m.clone()),
@@ -36,7 +37,7 @@ fn assert_keeps_invariant(unit: &Unit, pattern: u64) -> bool {
         };
         *r == exact && *r >= least.into() && *r <= most
     };
-    assert!((0..=66).any(|t| (1..=steps).all(|j| holds(t, j))), "{pattern:#X} in {design}: {trace:?}");
+    assert!((1..=steps).all(holds), "{pattern:#X} in {design}: {trace:?}");
     true
 }
 
@@ -134,4 +135,21 @@ fn too_few_steps_round_to_nearest_and_cannot_be_correct() {
     assert_eq!(design("steps=24").rounding(), Rounding::Nearest);
     let error = "steps=24&rounding=correct".parse::<Design>().unwrap_err();
     assert!(error.parameter() == "steps" && error.to_string().contains("at least 25"), "{error}");
+}
+
+/// The bound is a little above the largest error of these designs.
+#[test]
+fn a_search_tries_every_input_where_the_bound_proves_too_little() {
+    for (query, requirement, steps) in [
+        ("format=f16&output_format=u6.8&function=reciprocal&rounding=nearest", Requirement::Faithful, 13),
+        ("format=f32", Requirement::MaxUlp(11.0), 20),
+    ] {
+        let unit = found(&format!("method=recurrence&{query}"), requirement, false).unwrap();
+        let accuracy = unit.accuracy();
+        assert!(
+            unit.design().steps() == steps && accuracy.exhaustive && accuracy.meets(requirement),
+            "{}",
+            unit.design()
+        );
+    }
 }

@@ -91,7 +91,7 @@ impl Builder<'_> {
                 has_enable,
                 has_reset,
                 is_kept,
-                is_state: signal.is_state(),
+                is_state: signal.is_state,
             }
         };
         let (order, mut is_known, mut is_feedback) =
@@ -104,11 +104,7 @@ impl Builder<'_> {
         for (id, signal) in module.signals.iter().enumerate().filter(|&(id, _)| is_feedback[id]) {
             // The state of a loop gets its registers later, where their inputs are known.
             let kind = |index| {
-                if signal.is_state() {
-                    Kind::Input
-                } else {
-                    Kind::Register(Register { index, ..register(id) })
-                }
+                if signal.is_state { Kind::Input } else { Kind::Register(Register { index, ..register(id) }) }
             };
             let cell = |index| self.cells.add(kind(index), []);
             let nets = signal.range.clone().map(cell).collect();
@@ -127,7 +123,7 @@ impl Builder<'_> {
                 _ => self.cells.logic(signal),
             };
             if is_feedback[id] {
-                if signal.is_state() {
+                if signal.is_state {
                     nets = self.registers(signal, nets, Register { is_kept: true, ..register(id) });
                 }
                 self.cells.outputs.extend(cells(nets));
@@ -207,6 +203,6 @@ fn order(module: &Module) -> Vec<usize> {
     }
     let rest = (first_output..module.signals.len()).filter(|id| !moved.contains(id));
     let mut order = Vec::from_iter((0..first_output).chain(moved.iter().copied()).chain(rest));
-    order.sort_by_key(|&id| module.signals[id].is_state());
+    order.sort_by_key(|&id| module.signals[id].is_state);
     order
 }

@@ -283,7 +283,7 @@ fn integer(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
         design.recurrence().and_then(|plan| plan.integer).map_or(0, |it| design.steps() as i32 - it.places);
     let gives_zero =
         !design.function().is_falling() && spare_bits >= i32::from(design.rounding() != Rounding::Truncate);
-    let is_zero = (!gives_zero).then(|| net.flag("is_zero", Test::equal(x, 0))).unwrap_or_default();
+    let is_zero = if gives_zero { Bits::default() } else { net.flag("is_zero", Test::equal(x, 0)) };
     Unpacked {
         is_zero,
         is_invalid: x.field(bits..format.width()),

@@ -169,6 +169,7 @@ impl Builder {
     ) -> [Bits; N] {
         let start = self.module.signals.len();
         let state = first.map(|(name, value)| self.port(name, &value));
+        self.module.signals[start..].iter_mut().for_each(|signal| signal.is_state = true);
         let pairs = state.clone().into_iter().zip(body(self, state.clone()));
         let words = pairs.filter(|(word, _)| word.width() > 0).map(<[Bits; 2]>::from).collect();
         self.module.loops.push(Loop { name, clocks, words, signals: start..self.module.signals.len() });

@@ -20,6 +20,8 @@ pub(crate) struct Signal {
     pub product: String,
     /// The step of a digit recurrence that the signal is part of, counted from 1. Otherwise 0.
     pub step: u32,
+    /// Whether the signal holds the state of a [`Loop`].
+    pub is_state: bool,
     pub region: Region,
     /// The stage whose logic drives the signal.
     pub stage: u32,
@@ -85,11 +87,6 @@ impl Signal {
     /// The first stage that can read the signal.
     pub fn ready(&self) -> u32 {
         self.stage + self.latency
-    }
-
-    /// In a scheduled module: whether the signal holds the state of a [`Loop`].
-    pub fn is_state(&self) -> bool {
-        self.latency > 0 && matches!(self.op, Op::Copy(_))
     }
 
     pub fn width(&self) -> u32 {

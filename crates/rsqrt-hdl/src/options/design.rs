@@ -23,12 +23,15 @@ impl RtlOptions {
         Self { module_name, function_prefix, ..self.clone() }
     }
 
-    /// Fails if the module would have the name of a port that only some designs have, or would load a ROM that the design
-    /// lacks.
+    /// Fails if the module would have the name of a port that only some designs have, or if an option needs a ROM or
+    /// steps that the design lacks.
     pub fn check_for(&self, design: &Design) -> Result<(), OptionError> {
         if self.rom == RomStyle::File && design.is_recurrence() {
             let rule = "method=recurrence has no ROM to load; leave rom out, or use method=polynomial";
             return Err(OptionError::new("rom", self.rom.name(), rule));
+        }
+        if let Some((name, value)) = self.option_of_steps().filter(|_| !design.is_recurrence()) {
+            return Err(OptionError::new(name, &value, "it applies only to method=recurrence"));
         }
         self.for_design(design).check()
     }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use rom_image::ByteOrder;
 use rsqrt_core::ValueRange;
 
-use super::choice::{DeviceFamily, Multipliers, RomStyle};
+use super::choice::{DeviceFamily, Multipliers, Normalizer, Pipeline, RomStyle};
 use super::error::{OptionError, alternatives};
 use super::module_name;
 use super::rtl_options::RtlOptions;
@@ -55,6 +55,9 @@ impl RtlOptions {
         }
         // A default that is spelt out gives the same files as one that is left out.
         options.reset = options.reset.filter(|&reset| reset != options.usual_reset());
+        if options.normalizer == Some(Normalizer::Serial) && !given.contains(&"pipeline") {
+            options.pipeline = Pipeline::Shared;
+        }
         if let Some(device) = options.device {
             options.dsp = device.dsp().filter(|_| !given.contains(&"dsp")).unwrap_or(options.dsp);
             options.pins_multipliers = given.contains(&"multipliers");

@@ -54,6 +54,14 @@ impl RtlOptions {
             .filter(|it| it.check().is_ok())
     }
 
+    /// The name and the value of an option that only a recurrence has a use for, if one is not at its default.
+    pub(crate) fn option_of_steps(&self) -> Option<(&'static str, String)> {
+        let steps =
+            (self.steps_per_clock() > 1).then(|| ("steps_per_clock", self.steps_per_clock().to_string()));
+        steps.or((self.normalizer() != Normalizer::default())
+            .then(|| ("normalizer", self.normalizer().to_string())))
+    }
+
     pub(crate) fn pins_steps_per_clock(&self) -> bool {
         self.steps_per_clock.is_some()
     }
@@ -64,12 +72,13 @@ impl RtlOptions {
         Self { pipeline, steps_per_clock, normalizer, interface: Some(Interface::Ready), ..Self::default() }
     }
 
-    /// The same options, without those of a recurrence that `design` has no use for.
-    pub(crate) fn without_idle_steps(&self, design: &Design) -> Self {
+    /// The same options, without those for steps or for a ROM that `design` has no use for.
+    pub(crate) fn without_idle_options(&self, design: &Design) -> Self {
         let has_steps = design.is_recurrence();
         Self {
             steps_per_clock: self.steps_per_clock.filter(|&steps| has_steps && steps > 1),
             normalizer: self.normalizer.filter(|&it| has_steps && it != Normalizer::default()),
+            rom_style: self.rom_style.filter(|_| !has_steps),
             pins_pipeline: self.pins_pipeline || self.is_serial_recurrence(design),
             ..self.clone()
         }

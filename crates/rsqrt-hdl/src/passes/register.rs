@@ -59,7 +59,7 @@ impl Pipeline {
                     stage.checked_sub(ready).expect("a signal is read no sooner than it is ready")
                 }
                 (Op::Product(..), Flow::Held) => 0,
-                _ if module.signals[copies[0]].is_state() => 0,
+                _ if module.signals[copies[0]].is_state => 0,
                 // The body of a loop reads itself before it is ready.
                 (_, Flow::Held) => u32::from(stage > ready),
             };

@@ -151,15 +151,15 @@ impl Scheduler {
     /// Gives stages to the signals of the loop with this `number`, and adds them to `ready`. The state takes its first
     /// value at the end of the stage in which everything that the loop reads has settled.
     fn place_loop(&mut self, number: usize, period: u32, ready: &mut Vec<(u32, u32)>) {
-        let Loop { signals, clocks, words, .. } = self.module.loops[number].clone();
+        let Loop { signals, clocks, .. } = self.module.loops[number].clone();
         let sources =
             self.sources[signals.clone()].iter().flatten().filter(|&&source| source < signals.start);
         let first = sources.map(|&source| ready[source].0).max().unwrap_or(0);
         for id in signals {
-            let is_state = words.iter().any(|[state, _]| state.sources().next() == Some(id));
             let signal = &mut self.module.signals[id];
-            (signal.stage, signal.latency) = if is_state { (first, clocks + 1) } else { (first + 1, clocks) };
-            ready.push((signal.ready(), if is_state { 0 } else { period }));
+            (signal.stage, signal.latency) =
+                if signal.is_state { (first, clocks + 1) } else { (first + 1, clocks) };
+            ready.push((signal.ready(), if signal.is_state { 0 } else { period }));
         }
     }
 

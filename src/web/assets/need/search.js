@@ -26,7 +26,7 @@ export function ownOptions(need) {
  * @param {URLSearchParams} need
  */
 export function countedOptions(need) {
-  return countsResources(need) ? HARDWARE : [...TIMING, "rom", ...(allowsSerial(need) ? ["interface"] : [])];
+  return countsResources(need) || allowsSerial(need) ? HARDWARE : [...TIMING, "rom"];
 }
 
 /** @param {URLSearchParams} need */

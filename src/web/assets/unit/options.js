@@ -16,9 +16,10 @@ const BLANKS = { device: "none", rom_style: "the tool’s choice", latency: "the
  * @returns {Record<string, string>}
  */
 export function defaults(options = new URLSearchParams()) {
-  const handshake = options.get("pipeline") === "shared" ? "ready" : RTL_DEFAULTS.interface;
+  const pipeline = options.get("normalizer") === "serial" ? "shared" : RTL_DEFAULTS.pipeline;
+  const handshake = (options.get("pipeline") ?? pipeline) === "shared" ? "ready" : RTL_DEFAULTS.interface;
   const reset = options.get("interface") === "axis" ? "sync_n" : RTL_DEFAULTS.reset;
-  const own = { interface: handshake, reset, byte_order: "little", module_name: unitName(linkedDesign()) };
+  const own = { pipeline, interface: handshake, reset, byte_order: "little", module_name: unitName(linkedDesign()) };
   return { ...RTL_DEFAULTS, ...DEVICE_DEFAULTS[options.get("device") ?? ""], ...own };
 }
 

@@ -81,6 +81,7 @@ impl DigitSteps for RecurrencePlan {
     fn trace(&self, octave: &Octave, m: u64) -> Trace {
         let steps = self.operand(octave, m).map(|operand| DigitTrace {
             operand,
+            point: self.recurrence.point,
             remainders: self.remainders(operand).iter().map(|it| format!("{it:X}")).collect(),
             y: self.y(operand),
         });

@@ -24,7 +24,10 @@ impl Recurrences {
             ));
         }
         let mut designs = Vec::new();
-        for &steps in space.allowed(Parameter::Steps) {
+        // More steps than correct rounding takes could save its adder, but would cost clocks and registers.
+        let allowed = space.allowed(Parameter::Steps);
+        let needed = allowed.partition_point(|&steps| u32::from(steps) < space.example.steps());
+        for &steps in allowed.iter().take(needed + 1) {
             let draft = space.common().with(Parameter::Steps, steps);
             let drafts = space
                 .allowed(Parameter::Rounding)
@@ -57,8 +60,7 @@ impl Candidates for Recurrences {
             cancel.check()?;
         }
         let most_steps = self.designs[self.designs.len() - 1].steps();
-        let usual_steps = self.space.example.steps();
-        let nearest = self.designs.iter().find(|design| design.steps() >= usual_steps.min(most_steps));
+        let nearest = self.designs.iter().find(|design| design.steps() == most_steps);
         if let Some(&design) = nearest.filter(|_| passed.is_empty()) {
             found.note_miss(miss_in_ulp(&model(design), &self.space.inputs, cancel)?, design);
         }
