@@ -180,7 +180,7 @@ impl DesignReport {
     /// The report for a request, with the RTL options, the range and the warnings that follow from `params`.
     pub fn of(unit: &Unit, params: &Params, cancel: &Cancel) -> Result<Self> {
         let (options, range) = (params.rtl_options()?, params.range()?);
-        options.check_for(unit.design()).map_err(rtl::refusal)?;
+        options.check_for_method(unit.design()).map_err(rtl::refusal)?;
         Self::new(unit, &options, range.as_ref(), caution::all(unit, params), cancel)
     }
 

@@ -154,6 +154,14 @@ fn options_for_steps_ask_for_a_recurrence() {
 }
 
 #[test]
+fn a_report_has_no_ports_so_it_takes_a_module_name_that_the_files_refuse() {
+    let service = Service::start();
+    let query = "target=faithful&format=f32&output_format=f16&flags=true&module_name=overflow";
+    assert_eq!(design(&service, query)["design"]["output_format"], "f16");
+    service.get(&format!("/v1/files/rsqrt.v?{query}")).problem(400, "invalid_parameter", &["ports"]);
+}
+
+#[test]
 fn an_unrolled_unit_where_a_serial_one_was_allowed_has_a_warning() {
     let service = Service::start();
     for (more, warnings) in

@@ -26,6 +26,13 @@ impl RtlOptions {
     /// Fails if the module would have the name of a port that only some designs have, or if an option needs a ROM or
     /// steps that the design lacks.
     pub fn check_for(&self, design: &Design) -> Result<(), OptionError> {
+        self.check_for_method(design)?;
+        self.for_design(design).check()
+    }
+
+    /// Fails if an option needs a ROM or steps that the design lacks.
+    #[doc(hidden)]
+    pub fn check_for_method(&self, design: &Design) -> Result<(), OptionError> {
         if self.rom == RomStyle::File && design.is_recurrence() {
             let rule = "method=recurrence has no ROM to load; leave rom out, or use method=polynomial";
             return Err(OptionError::new("rom", self.rom.name(), rule));
@@ -33,7 +40,7 @@ impl RtlOptions {
         if let Some((name, value)) = self.option_of_steps().filter(|_| !design.is_recurrence()) {
             return Err(OptionError::new(name, &value, "it applies only to method=recurrence"));
         }
-        self.for_design(design).check()
+        Ok(())
     }
 
     /// The options that the files of `design` are written with.
