@@ -32,7 +32,7 @@ impl Module {
         let (mut instance, mut outputs) = (pipeline.module.instance.clone(), pipeline.module.outputs.clone());
         instance.inputs.iter_mut().for_each(|port| pipeline.delay(&mut port.wires, instance.stages.start));
         outputs.iter_mut().for_each(|port| pipeline.delay(&mut port.wires, pipeline.module.stages));
-        let mut loops = std::mem::take(&mut pipeline.module.loops);
+        let mut loops = pipeline.module.loops.clone();
         // A body and its state are ready only after the last clock, so stage 0 reads them as they are.
         loops.iter_mut().flat_map(|it| &mut it.words).flatten().for_each(|word| pipeline.delay(word, 0));
         Self { instance, outputs, loops, ..pipeline.module }
@@ -53,15 +53,16 @@ impl Pipeline {
             let Bit::Wire(id, _) = wire else { continue };
             let (copies, module) = (&mut self.copies[*id], &mut self.module);
             let ready = module.signals[copies[0]].ready();
+            let later = || stage.checked_sub(ready).expect("a signal is read no sooner than it is ready");
+            let is_in_loop = || module.loops.iter().any(|it| it.signals.contains(id));
             let clocks = match (&module.signals[copies[0]].op, self.flow) {
                 (Op::Copy(constant), _) if constant.sources().next().is_none() => 0,
-                (_, Flow::Pipelined) => {
-                    stage.checked_sub(ready).expect("a signal is read no sooner than it is ready")
-                }
+                (_, Flow::Pipelined) => later(),
                 (Op::Product(..), Flow::Held) => 0,
                 _ if module.signals[copies[0]].is_state => 0,
                 // The body of a loop reads itself before it is ready.
-                (_, Flow::Held) => u32::from(stage > ready),
+                _ if stage < ready && is_in_loop() => 0,
+                (_, Flow::Held) => later().min(1),
             };
             for clock in copies.len() as u32..=clocks {
                 let Signal { name, range, scalar, has_two_registers, .. } = &module.signals[copies[0]];
