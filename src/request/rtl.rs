@@ -110,12 +110,12 @@ pub const SETTINGS: &[Setting] = &[
     MULTIPLIERS,
     DSP_LIMIT,
     ROM_STYLE,
-Setting::new(
-    "interface",
-    Kind::Choice(|| Interface::NAMES.to_vec()),
-    "The handshake: valid alone, a clock enable, valid and ready, or AXI4-Stream. By default valid, or ready \
-     with pipeline=shared.",
-),
+    Setting::new(
+        "interface",
+        Kind::Choice(|| Interface::NAMES.to_vec()),
+        "The handshake: valid alone, a clock enable, valid and ready, or AXI4-Stream. By default valid, or ready \
+         with pipeline=shared.",
+    ),
     Setting::new(
         "reset",
         Kind::Choice(|| Reset::NAMES.to_vec()),
@@ -187,16 +187,17 @@ pub fn chosen(options: &RtlOptions) -> impl Iterator<Item = (&'static str, Strin
 
 /// Whether what is [`chosen`] in `options` takes the place of any option that was given with this name.
 pub fn is_replaced(name: &str, options: &RtlOptions) -> bool {
-    PLACING.contains(&name)
-        || STEPPING.contains(&name)
-        || (name == PIPELINE.name && options.pins_serial_form())
+    is_chosen_freely(name) || (name == PIPELINE.name && options.pins_serial_form())
 }
 
 /// Whether a search may choose this value of an option, so that the query of a row may have it.
 pub fn may_be_chosen(name: &str, value: &str) -> bool {
-    PLACING.contains(&name)
-        || STEPPING.contains(&name)
-        || (name, value) == (PIPELINE.name, Pipeline::Shared.name())
+    is_chosen_freely(name) || (name, value) == (PIPELINE.name, Pipeline::Shared.name())
+}
+
+/// Whether a search may choose any value of the option with this name.
+fn is_chosen_freely(name: &str) -> bool {
+    PLACING.contains(&name) || STEPPING.contains(&name)
 }
 
 pub(super) fn parse<'a>(given: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<RtlOptions> {

@@ -27,6 +27,10 @@ pub(crate) fn best_for(
         let with_normalizers = forms.iter().flat_map(RtlOptions::with_each_normalizer);
         forms = with_normalizers.map(|form| with_enough_steps(unit, form, goal)).collect();
     }
+    // A rank takes as long as a price, and a lone form needs none.
+    if forms.len() == 1 {
+        return Ok(forms.pop());
+    }
     let ranked = forms.into_iter().map(|form| Ok((rank(unit, &form, goal, cancel)?, form)));
     let best = ranked.collect::<Result<Vec<_>, _>>()?.into_iter().min_by_key(|&(rank, _)| rank);
     Ok(best.map(|(_, form)| form))
@@ -65,17 +69,20 @@ fn rank(unit: &Unit, form: &RtlOptions, goal: &Goal, cancel: &Cancel) -> Result<
     let placed =
         goal.counts_resources().then(|| resources::best_for(unit, form, goal, cancel)).transpose()?;
     let netlist = logic::netlist(unit, placed.as_ref().map_or(form, |choice| &choice.options));
-    let mut taken = Resources::default();
-    taken.dsp_blocks = logic::product_sizes(&netlist, form).iter().map(|product| product.blocks).sum();
-    let taken = placed.map_or(taken, |choice| choice.resources);
-    let (blocks, size) = match goal.minimize {
-        Minimize::Resources => (0, taken.size),
-        Minimize::Area => (0, area::of_unit(unit, form, cancel)?.into()),
-        Minimize::DspBlocks => (
-            taken.dsp_blocks + logic::blocks_moved_to_logic(unit, form),
-            area::of_unit(unit, form, cancel)?.into(),
-        ),
-        _ => (logic::blocks_moved_to_logic(unit, form), area::of_unit(unit, form, cancel)?.into()),
+    let only_blocks = || {
+        let mut taken = Resources::default();
+        taken.dsp_blocks = logic::product_sizes(&netlist, form).iter().map(|product| product.blocks).sum();
+        taken
+    };
+    let taken = placed.map_or_else(only_blocks, |choice| choice.resources);
+    let blocks = match goal.minimize {
+        Minimize::Resources | Minimize::Area => 0,
+        Minimize::DspBlocks => taken.dsp_blocks + logic::blocks_moved_to_logic(unit, form),
+        _ => logic::blocks_moved_to_logic(unit, form),
+    };
+    let size = match goal.minimize {
+        Minimize::Resources => taken.size,
+        _ => area::of_unit(unit, form, cancel)?.into(),
     };
     Ok((goal.excess(&taken, netlist.latency) + goal.excess_interval(netlist.interval), blocks, size))
 }

@@ -125,9 +125,14 @@ impl Design {
         bits.clamp(1, most.ilog2() as i32 + 1) as u32
     }
 
+    /// Whether the design is a digit recurrence. It then has no ROM and no core.
+    pub fn is_recurrence(&self) -> bool {
+        self.has(Parameter::Steps)
+    }
+
     /// w: the fraction bits of y.
     pub fn working_bits(&self) -> u32 {
-        if self.has(Parameter::Steps) { self.steps() + 1 } else { self.core_bits() + 1 + self.guard_bits() }
+        if self.is_recurrence() { self.steps() + 1 } else { self.core_bits() + 1 + self.guard_bits() }
     }
 
     /// k: the low address bits, which give the offset between two stored words.

@@ -12,8 +12,6 @@ use crate::format::NumberFormat;
 pub struct InputWindow {
     /// The highest place of the mantissa's leading one. Any higher bits of a fixed-point input are ignored.
     pub top: u32,
-    /// The stages of the normaliser.
-    pub shift_bits: u32,
     /// The most places that the mantissa is shifted by. Its top bit is then taken as 1.
     pub most_shift: u32,
     /// A float's exponent field is taken as the one that has the same low `field_bits`, counting up from this field.
@@ -30,10 +28,9 @@ impl InputWindow {
         let bits_for = |count: u32| count.next_power_of_two().ilog2();
         let top = if format.is_float() { format.fraction_bits() as u32 } else { last.ilog2() };
         let needed_shift = top.saturating_sub(first.ilog2());
-        let shift_bits = bits_for(needed_shift + 1);
-        let most_shift = if takes_integers { needed_shift } else { (1 << shift_bits) - 1 };
+        let most_shift = if takes_integers { needed_shift } else { (1 << bits_for(needed_shift + 1)) - 1 };
         let Some(exponent_bits) = format.exponent_bits() else {
-            return Self { top, shift_bits, most_shift, least_field: 0, field_bits: 0 };
+            return Self { top, most_shift, least_field: 0, field_bits: 0 };
         };
         let [least, most] = [first, last].map(|pattern| (pattern >> top) as u32);
         let field_bits = bits_for(most - least + 1);
@@ -42,7 +39,7 @@ impl InputWindow {
             true => least >> field_bits << field_bits,
             false => least.min((1 << exponent_bits) - (1 << field_bits)),
         };
-        Self { top, shift_bits, most_shift, least_field, field_bits }
+        Self { top, most_shift, least_field, field_bits }
     }
 
     /// The number that a bit pattern is taken for: a mantissa with its leading one at `top`, and its exponent.
@@ -53,7 +50,7 @@ impl InputWindow {
         }
         let above = ((bits >> self.top) as u32).wrapping_sub(self.least_field) & ((1 << self.field_bits) - 1);
         match self.least_field + above {
-            0 if self.shift_bits > 0 => self.normalised(low & !(1 << self.top), 1 - format.bias()),
+            0 if self.most_shift > 0 => self.normalised(low & !(1 << self.top), 1 - format.bias()),
             field => (low | 1 << self.top, field as i32 - format.bias()),
         }
     }

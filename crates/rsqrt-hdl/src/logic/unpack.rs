@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rsqrt_core::{Design, InputWindow, NumberFormat, Rounding, Subnormals};
+use rsqrt_core::{Design, InputWindow, IntegerScale, NumberFormat, Rounding, Subnormals};
 
 use super::normaliser::normalise;
 use super::sign;
@@ -41,11 +41,11 @@ pub(super) fn unpack(
     }
     let flags = (has_flags && (window.is_some() || design.passes_sign())).then(|| exceptions(net, design, x));
     let magnitude = sign::magnitude(net, design, x);
-    let mut input = match window {
-        _ if takes_integers(design) => integer(net, design, &magnitude),
-        None => fixed(net, design, &magnitude),
-        Some(window) if format.is_float() => float_in_window(net, format, window, &magnitude),
-        Some(window) => fixed_in_window(net, format, window, &magnitude),
+    let mut input = match (integer_scale(design), window) {
+        (Some(scale), _) => integer(net, design, scale, &magnitude),
+        (None, None) => fixed(net, design, &magnitude),
+        (None, Some(window)) if format.is_float() => float_in_window(net, format, window, &magnitude),
+        (None, Some(window)) => fixed_in_window(net, format, window, &magnitude),
     };
     if design.passes_sign() {
         input.is_negative = x.sign();
@@ -109,7 +109,7 @@ impl Unpacked {
 
     /// The same input with a normalised mantissa and an exponent, which an integer lacks until a flag needs them.
     pub fn normalised(&self, net: &mut Builder, design: &Design) -> Cow<'_, Self> {
-        if !takes_integers(design) {
+        if integer_scale(design).is_none() {
             return Cow::Borrowed(self);
         }
         let bits = self.mantissa.width();
@@ -255,12 +255,13 @@ fn normalised_integer(
     Unpacked::finite(x, mantissa, vec![Plus(stays)], constant)
 }
 
-fn takes_integers(design: &Design) -> bool {
-    design.recurrence().is_some_and(|plan| plan.integer.is_some())
+/// None unless the design is a recurrence that takes integers.
+fn integer_scale(design: &Design) -> Option<IntegerScale> {
+    design.recurrence()?.integer
 }
 
 /// Classifies a fixed-point x, and leaves it as it is.
-fn integer(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
+fn integer(net: &mut Builder, design: &Design, scale: IntegerScale, x: &Bits) -> Unpacked {
     let format = design.input_format();
     if let Some(InputWindow { top, most_shift, .. }) = design.input_window() {
         net.note(
@@ -279,8 +280,7 @@ fn integer(net: &mut Builder, design: &Design, x: &Bits) -> Unpacked {
     }
     let bits = format.magnitude_bits() + u32::from(design.passes_sign());
     // The root of zero needs no special case, if the bit below those of the steps is not kept and can't round it up.
-    let spare_bits =
-        design.recurrence().and_then(|plan| plan.integer).map_or(0, |it| design.steps() as i32 - it.places);
+    let spare_bits = design.steps() as i32 - scale.places;
     let gives_zero =
         !design.function().is_falling() && spare_bits >= i32::from(design.rounding() != Rounding::Truncate);
     let is_zero = if gives_zero { Bits::default() } else { net.flag("is_zero", Test::equal(x, 0)) };

@@ -1,7 +1,7 @@
 //! How a design uses the recurrence: which operand an input gives, and how y becomes the result.
 
 use super::step::Recurrence;
-use crate::design::{Design, Parameter, Rounding};
+use crate::design::{Design, Rounding};
 use crate::function::{Formats, Function, Octave};
 
 /// A recurrence, with what comes before and after it.
@@ -140,11 +140,6 @@ fn has_ties(formats: &Formats) -> bool {
 }
 
 impl Design {
-    /// Whether the design is a digit recurrence. It then has no ROM and no core.
-    pub fn is_recurrence(&self) -> bool {
-        self.has(Parameter::Steps)
-    }
-
     /// The arithmetic of a digit recurrence, for its hardware.
     #[doc(hidden)]
     pub fn recurrence(&self) -> Option<RecurrencePlan> {
