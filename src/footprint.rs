@@ -3,8 +3,9 @@
 use rsqrt_core::Design;
 
 /// Identifying a ROM of this many `words`. They are held in four forms: read in three ways, and with bytes swapped.
+/// Each also has its line number.
 pub fn identification(words: usize) -> usize {
-    4 * words * size_of::<u128>()
+    words * (4 * size_of::<u128>() + size_of::<u32>())
 }
 
 /// Diagnosing a ROM that differs from that of `design`. This identifies it, and may build a tuned table to compare.

@@ -43,7 +43,7 @@ async fn convert(State(app): State<App>, params: Params, body: RomBody) -> Resul
 }
 
 fn write(reading: &Reading, to: Format, params: &Params, mut answer: Spool) -> Result<Response> {
-    let Reading { image, format, warnings } = reading;
+    let Reading { image, format, warnings, .. } = reading;
     convert::write(&mut answer, reading, to, params)?;
     let mut response = respond::download(to.file_name(), to.media_type(), answer.into_body()?);
     let headers = response.headers_mut();

@@ -36,6 +36,10 @@ pub struct CheckReport {
     depth: usize,
     /// Their width.
     width: u32,
+    /// The radix in which the file writes them: 2, 8, 10 or 16. Raw bytes and Intel HEX have none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    radix: Option<u32>,
     /// The query string with which /v1/convert reads the file as this check understood it. If the check found
     /// the bytes of a `bin` or `ihex` file swapped, it has the right `byte_order`.
     reading: String,
@@ -90,11 +94,12 @@ impl Fit for Option<Identity> {
 impl CheckReport {
     /// A report that says only how the file was read.
     fn of(reading: &Reading, params: &Params, has_swapped_bytes: bool) -> Self {
-        let Reading { image, format, warnings } = reading;
+        let Reading { image, format, origins, warnings } = reading;
         let mut report = Self {
             format: format.name(),
             depth: image.depth(),
             width: image.width(),
+            radix: origins.radix(),
             reading: convert::query(reading, is_big_endian(*format, params, has_swapped_bytes), params),
             warnings: warnings.clone(),
             ..Self::default()
@@ -119,7 +124,7 @@ impl CheckReport {
             })?;
         Ok(match found {
             Some(Identity::Design(found)) => {
-                let diagnosis = Diagnosis::new(&found, reading.format, params);
+                let diagnosis = Diagnosis::new(&found, &reading, params);
                 Self {
                     matches: found.mismatch_count == 0,
                     mismatch_count: found.mismatch_count,
@@ -131,7 +136,7 @@ impl CheckReport {
             Some(Identity::Formula(found)) => Self {
                 matches: found.mismatch_count == 0 && found.max_lsb == 0,
                 mismatch_count: found.mismatch_count,
-                mismatches: Mismatch::list(&found.mismatches, reading.image.width()),
+                mismatches: Mismatch::list(&found.mismatches, reading.image.width(), &reading),
                 formula: Some(Formula::new(&found, reading.format, params)),
                 misfit: (found.max_lsb > 0).then(|| {
                     format!(
@@ -184,12 +189,12 @@ impl CheckReport {
             query: Some(resolved.query),
             matches: check.matches(),
             mismatch_count: check.mismatch_count,
-            mismatches: Mismatch::list(&check.mismatches, design.rom_width()),
+            mismatches: Mismatch::list(&check.mismatches, design.rom_width(), &reading),
             diagnosis: check
                 .diagnosis
                 .as_ref()
                 .filter(|_| bank.is_none())
-                .map(|found| Diagnosis::new(found, reading.format, params)),
+                .map(|found| Diagnosis::new(found, &reading, params)),
             accuracy,
             refused_saturation: accuracy::refused_saturation(design, params)?,
             misfit: match &check.unit {
@@ -227,9 +232,11 @@ impl CheckReport {
                 .map(Message::from);
         }
         let misfit = self.misfit.as_deref().map(Message::from);
-        let Some(first) = self.mismatches.first().map(|first| first.address) else {
+        let Some(first) = self.mismatches.first() else {
             return misfit;
         };
+        let line = first.line.map(|line| format!(" (line {line})")).unwrap_or_default();
+        let first = format!("{}{line}", first.address);
         let causes = self.diagnosis.iter().flat_map(|diagnosis| &diagnosis.causes);
         let other = self.formula.as_ref().map(|formula| &formula.message).or(misfit.as_ref());
         let reasons = causes.map(|cause| &cause.message).chain(other.filter(|_| self.diagnosis.is_none()));

@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 
 use super::design::Resolved;
 use super::hex::Hex;
+use super::rom_file::Reading;
 use crate::message::as_text;
 use crate::request::rtl::BYTE_ORDER;
 use crate::request::{Params, rom_file};
@@ -22,15 +23,20 @@ pub struct Mismatch {
     /// The file's word; null past the end of the file.
     #[schema(required)]
     found: Option<Hex>,
+    /// The line of the file that holds the word. Raw bytes, Intel HEX and a word that the file leaves out have none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub line: Option<usize>,
 }
 
 impl Mismatch {
-    pub fn list(mismatches: &[rsqrt_core::Mismatch], width: u32) -> Vec<Self> {
+    pub fn list(mismatches: &[rsqrt_core::Mismatch], width: u32, reading: &Reading) -> Vec<Self> {
         let word = |word: Option<u128>| word.map(|word| Hex::new(word, width));
         let own = |&rsqrt_core::Mismatch { address, expected, found }| Self {
             address,
             expected: word(expected),
             found: word(found),
+            line: reading.origins.line(address),
         };
         mismatches.iter().map(own).collect()
     }
@@ -103,7 +109,8 @@ impl Formula {
 }
 
 impl Diagnosis {
-    pub fn new(found: &rsqrt_core::Diagnosis, format: Format, params: &Params) -> Self {
+    pub fn new(found: &rsqrt_core::Diagnosis, reading: &Reading, params: &Params) -> Self {
+        let format = reading.format;
         let causes = found.causes.iter().map(|cause| Cause {
             code: cause.code.into(),
             message: match cause.code {
@@ -115,7 +122,7 @@ impl Diagnosis {
         if is_big_endian(format, params, has_swapped_bytes(found)) {
             resolved.query += "&byte_order=big";
         }
-        let mismatches = Mismatch::list(&found.mismatches, found.design.rom_width());
+        let mismatches = Mismatch::list(&found.mismatches, found.design.rom_width(), reading);
         Self { causes: causes.collect(), resolved, mismatch_count: found.mismatch_count, mismatches }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use rom_image::{Format, Image, Message, Reader, message};
+use rom_image::{Format, Image, Message, Origins, Reader, message};
 use rsqrt_core::Cancel;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -33,6 +33,7 @@ impl<'a> Source<'a> {
 pub struct Reading {
     pub image: Image,
     pub format: Format,
+    pub origins: Origins,
     pub warnings: Vec<Warning>,
 }
 
@@ -81,7 +82,7 @@ pub fn read(Source { bytes, may_hold, cancel }: Source<'_>, reader: &Reader<'_>)
     let warn = |line, message| warnings.push(Warning { line, message });
     let outcome = reader.read_with(bytes, may_hold, &|| cancel.check().is_ok(), warn);
     cancel.check()?;
-    let (format, image) = outcome.map_err(|error| {
+    let (format, image, origins) = outcome.map_err(|error| {
         let problem = Problem::new(Code::InvalidRomFile, error.message()).at(error.line());
         let problem = error.option().into_iter().fold(problem, Problem::about);
         if is_one_line { problem.with_advice(JOINED_LINES) } else { problem }
@@ -89,7 +90,7 @@ pub fn read(Source { bytes, may_hold, cancel }: Source<'_>, reader: &Reader<'_>)
     if is_one_line && image.depth() == 1 {
         warnings.push(Warning::of_file(message!("the file is one word; {JOINED_LINES}")));
     }
-    Ok(Reading { image, format, warnings })
+    Ok(Reading { image, format, origins, warnings })
 }
 
 impl From<rom_image::WriteError> for Problem {

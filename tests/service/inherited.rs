@@ -53,7 +53,7 @@ fn the_rtl_and_the_models_of_a_design_are_read_as_its_table() {
 #[test]
 fn a_mistyped_word_is_listed_beside_the_formula() {
     let service = Service::start();
-    let wrong = json!([{"address": 9, "expected": "0xCCCD", "found": "0xCC8D"}]);
+    let wrong = json!([{"address": 9, "expected": "0xCCCD", "found": "0xCC8D", "line": 2}]);
     let report =
         service.post("/v1/check?format=f16&address_bits=4&word_bits=16&iterations=1", LEFT_WITH_TYPO).ok();
     assert_eq!(

@@ -48,7 +48,10 @@ fn a_mistyped_word_is_found_and_its_damage_is_proven() {
     let (path, bad) = (format!("/v1/check?{DESIGN}"), lines.join("\n") + "\n");
 
     let report = service.post(&path, &bad).ok();
-    assert_eq!(report["mismatches"], json!([{"address": 9, "expected": expected, "found": "0x000"}]));
+    assert_eq!(
+        report["mismatches"],
+        json!([{"address": 9, "expected": expected, "found": "0x000", "line": 10}])
+    );
     assert_eq!(
         json!([report["matches"], report["mismatch_count"], report["diagnosis"]]),
         json!([false, 1, null])

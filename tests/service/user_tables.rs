@@ -24,7 +24,7 @@ fn a_flawless_table_is_named_by_its_formula_and_a_typo_in_it_is_corrected() {
     let mut words = cube();
     words[9] ^= 0x100;
     let report = service.post("/v1/check", listed(words.clone())).ok();
-    let typo = json!({"address": 9, "expected": format!("0x{:04X}", cube()[9]), "found": format!("0x{:04X}", words[9])});
+    let typo = json!({"address": 9, "expected": format!("0x{:04X}", cube()[9]), "found": format!("0x{:04X}", words[9]), "line": 10});
     assert_eq!(json!([report["matches"], report["mismatches"]]), json!([false, [typo]]));
 
     service.folder.write("good.mem", listed(cube()));

@@ -24,7 +24,7 @@ mod write;
 pub use format::{ByteOrder, Format};
 pub use image::{Image, ImageError, MAX_DEPTH, MAX_WIDTH};
 pub use message::Message;
-pub use read::{ReadError, Reader, Reading, Warning};
+pub use read::{Origins, ReadError, Reader, Reading, Warning};
 #[allow(deprecated)]
 pub use superseded::{ReadOptions, read, read_within};
 pub use text::{TextError, decode_text};

@@ -5,8 +5,7 @@ use std::cell::Cell;
 
 use super::report::{ReadError, Result};
 
-/// The bytes that one word takes during reading: its value, and either its line number or, for MIF, a link to the next
-/// undecided address.
+/// The bytes that one word takes during reading: its value and its line number.
 pub(super) const BYTES_PER_PLACED_WORD: usize = size_of::<u128>() + size_of::<u32>();
 
 pub(super) struct Budget<'a> {

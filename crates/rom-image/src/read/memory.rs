@@ -4,11 +4,10 @@ use super::budget::{BYTES_PER_PLACED_WORD, Budget};
 use super::gaps::{AddressRange, Gaps, no_words};
 use super::number::Number;
 use super::options::Reader;
+use super::origins::NO_LINE;
 use super::report::{ReadError, Result, Warnings};
 use super::scan::Token;
 use crate::image::MAX_DEPTH;
-
-const NO_LINE: u32 = 0;
 
 /// The words read so far. The storage grows as words arrive, so a header alone allocates nothing.
 pub(super) struct Memory<'a> {
@@ -76,8 +75,21 @@ impl<'a> Memory<'a> {
             Some(depth) => self.grow_to(depth as usize)?,
             None => {}
         }
+        self.fill_gaps(gaps, given, last_line, warnings)?;
+        warnings.origins.lines = self.lines;
+        Ok(self.words)
+    }
+
+    /// The file's own words end before the address `given`.
+    fn fill_gaps(
+        &mut self,
+        gaps: Gaps,
+        given: usize,
+        last_line: usize,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
         let is_missing = |line: &&u32| **line == NO_LINE;
-        let Some(first) = self.lines.iter().position(|line| is_missing(&line)) else { return Ok(self.words) };
+        let Some(first) = self.lines.iter().position(|line| is_missing(&line)) else { return Ok(()) };
         let next = first + self.lines[first..].iter().take_while(is_missing).count();
         let line = self.lines.get(next).map_or(last_line, |&line| line as usize);
         let count = self.lines.iter().filter(is_missing).count();
@@ -94,7 +106,7 @@ impl<'a> Memory<'a> {
             .zip(&self.lines)
             .filter(|(_, line)| is_missing(line))
             .for_each(|(word, _)| *word = fill);
-        Ok(self.words)
+        Ok(())
     }
 
     fn grow_to(&mut self, depth: usize) -> Result<()> {

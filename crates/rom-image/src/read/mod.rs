@@ -14,6 +14,7 @@ mod memory;
 mod mif;
 mod number;
 mod options;
+mod origins;
 mod raw;
 mod report;
 mod rows;
@@ -30,6 +31,7 @@ use crate::text::decode_text;
 use budget::Budget;
 use detect::Family;
 pub use options::Reader;
+pub use origins::Origins;
 pub use report::{ReadError, Warning};
 use report::{Result, Warnings};
 use text::Text;
@@ -63,12 +65,12 @@ impl Reader<'_> {
     ) -> std::result::Result<Reading, ReadError> {
         let mut warnings = Vec::new();
         let warn = |line, message: Message| warnings.push(Warning { line, message: message.to_string() });
-        let (format, image) = self.read_with(bytes, may_hold, &|| true, warn)?;
+        let (format, image, _) = self.read_with(bytes, may_hold, &|| true, warn)?;
         Ok(Reading { image, format, warnings })
     }
 
-    /// Like [`Self::read_within`], for a program that may cancel the reading, or that prints option names in its own
-    /// syntax.
+    /// Like [`Self::read_within`], for a program that may cancel the reading, that prints option names in its own
+    /// syntax, or that needs the line of each word.
     ///
     /// The reader calls `may_go_on` at every token, and fails if the answer is `false`. Once `may_go_on` has returned
     /// `false`, it must always return `false`. If the file can be read, `warn` gets each warning, with the first line
@@ -79,7 +81,7 @@ impl Reader<'_> {
         may_hold: &dyn Fn(usize) -> bool,
         may_go_on: &dyn Fn() -> bool,
         mut warn: impl FnMut(Option<usize>, Message),
-    ) -> std::result::Result<(Format, Image), ReadError> {
+    ) -> std::result::Result<(Format, Image, Origins), ReadError> {
         let is_a_width = |width: &u32| (1..=MAX_WIDTH).contains(width);
         if let Some(width) = self.width.filter(|width| !is_a_width(width)) {
             let message = message!(width = width, " is out of range; it must be from 1 to {MAX_WIDTH}");
@@ -102,8 +104,9 @@ impl Reader<'_> {
                 message!(name = "", " picks a table in source code, but this file is {format}; leave it out");
             return Err(ReadError::new(message).resolved_by("name"));
         }
+        let origins = std::mem::take(&mut warnings.origins);
         warnings.into_vec().into_iter().for_each(|(line, message)| warn(line, message));
-        Ok((format, image))
+        Ok((format, image, origins))
     }
 }
 

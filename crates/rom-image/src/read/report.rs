@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::origins::Origins;
 use crate::image::ImageError;
 use crate::message;
 use crate::message::Message;
@@ -93,9 +94,10 @@ fn with_line(line: Option<usize>, message: Message) -> Message {
 }
 
 /// Collects warnings. Each kind of deviation has a fixed text and its repeats are only counted, so the list stays
-/// short.
+/// short. It also collects the origins of the words, which are the other thing that a reader reports beside its image.
 #[derive(Default)]
 pub(super) struct Warnings {
+    pub origins: Origins,
     notes: Vec<(Option<usize>, Message)>,
     deviations: Vec<Deviation>,
 }

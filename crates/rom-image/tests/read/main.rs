@@ -10,6 +10,7 @@ mod intel_hex;
 mod languages;
 mod lists;
 mod mif;
+mod origins;
 mod properties;
 mod raw;
 mod room;

@@ -7,6 +7,7 @@ use crate::image::MAX_DEPTH;
 use crate::read::budget::{BYTES_PER_PLACED_WORD, Budget};
 use crate::read::gaps::{Gaps, no_words};
 use crate::read::options::Reader;
+use crate::read::origins::NO_LINE;
 use crate::read::report::{Result, Warnings};
 use crate::read::scan::Token;
 
@@ -61,7 +62,9 @@ impl<'a> Entries<'a> {
             return Err(no_words(end_line));
         }
         let depth = self.depth;
-        self.budget.reserve(self.bytes() + depth * BYTES_PER_PLACED_WORD)?;
+        // Each word also has its link in `Undecided`.
+        self.budget.reserve(self.bytes() + depth * (BYTES_PER_PLACED_WORD + size_of::<u32>()))?;
+        warnings.origins.lines = vec![NO_LINE; depth];
         let mut words = vec![0; depth];
         let mut undecided = Undecided::new(depth);
         let mut earlier = self.values.as_slice();
@@ -71,6 +74,7 @@ impl<'a> Entries<'a> {
             let mut address = undecided.first_from(entry.start);
             while address < entry.start + entry.length {
                 words[address as usize] = values[((address - entry.start) % entry.count) as usize];
+                warnings.origins.lines[address as usize] = entry.line;
                 undecided.remove(address);
                 address = undecided.first_from(address);
             }
