@@ -190,7 +190,7 @@ impl File {
             self.check_is_correct(unit, cancel)?;
         }
         let options = self.request.options.simplified_for(unit);
-        let (design_json, accuracy_json);
+        let (design_json, accuracy_json, found);
         let output = match self.request.content {
             Content::Rom(format) => {
                 format.check_depth(unit.rom().depth())?;
@@ -202,18 +202,18 @@ impl File {
             Content::C => Output::C,
             Content::Python => Output::Python,
             Content::Bundle => {
-                let found = unit.measure(&self.coverage.inputs(), cancel)?;
+                found = unit.measure(&self.coverage.inputs(), cancel)?;
                 let accuracy = Accuracy::new(unit.design(), &self.coverage, &found);
                 let range = self.coverage.range.as_ref();
                 let (resolved, warnings) = (unit.design().into(), caution::of_unit(unit, range));
                 design_json = pretty(&DesignReport::new(unit, &options, range, warnings.clone(), cancel)?);
                 accuracy_json = pretty(&AccuracyReport { resolved, accuracy, warnings });
-                let worst_input = found.worst_input;
-                Output::Bundle(Reports {
+                let reports = Reports {
                     design_json: &design_json,
                     accuracy_json: &accuracy_json,
-                    worst_input,
-                })
+                    worst_input: found.worst_input,
+                };
+                Output::BundleWithProof(reports, &found)
             }
         };
         output.write_to(out, unit, &options)?;

@@ -257,3 +257,37 @@ fn file_prefix_names_every_file_and_its_absence_is_warned_of() {
         refused.problem(400, "invalid_parameter", &["file_prefix"]);
     }
 }
+
+#[test]
+fn the_readme_of_a_bundle_states_what_is_proven_and_how_to_make_the_bundle_again() {
+    let service = Service::start();
+    let f64_unit = "format=f64&address_bits=7&word_bits=9&iterations=3";
+    for (query, claims) in [
+        ("preset=f16-correct", &["every result is correctly rounded", "all 2048 inputs in [1,4)"][..]),
+        (
+            "preset=mlt-b&iterations=1",
+            &["no result is more than 1.958", "good to 22.88 bits", "every positive finite x"],
+        ),
+        (
+            "format=u4.4&output_format=u3.5&target=faithful&range=[1,4)",
+            &["every x in [1,4)", "all 48 of those"],
+        ),
+        (
+            "function=reciprocal&format=s4.4&target=faithful&max_interval=16&device=ice40",
+            &["other than zero"],
+        ),
+        (f64_unit, &["every result is faithful", "the proof is a bound", "among the samples"]),
+    ] {
+        let bundle = service.get(&format!("/v1/files/bundle.zip?{query}")).body;
+        let prefix = if query.contains("reciprocal") { "reciprocal_unit_" } else { "" };
+        let readme = file_in(&bundle, &format!("{prefix}README.md"));
+        for claim in claims.iter().chain(&[concat!("rsqrt-lut ", env!("CARGO_PKG_VERSION")), "no conditions"])
+        {
+            assert!(readme.contains(claim), "{query} lacks {claim:?}:\n{readme}");
+        }
+        let pinned =
+            readme.lines().find_map(|line| line.strip_prefix("query='")?.strip_suffix('\'')).unwrap();
+        assert!(!pinned.contains("target") && !readme.contains('@'), "{readme}");
+        assert!(service.get(&format!("/v1/files/bundle.zip?{pinned}")).body == bundle, "{pinned}");
+    }
+}

@@ -105,14 +105,14 @@ fn title(design: &Design) -> Vec<String> {
     ]
 }
 
-fn timing(options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
+pub(crate) fn timing(options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
     let ports = options.ports();
     let mut lines = vec![match options.pipeline() {
         Pipeline::None => {
             format!("Latency: 0 clocks. It is combinational, and clk and {} are ignored.", ports.reset)
         }
         Pipeline::Shared => {
-            format!("Latency: {} clocks, with one result in {}.", netlist.latency, netlist.interval)
+            format!("Latency: {} clocks, with one result every {} clocks.", netlist.latency, netlist.interval)
         }
         _ => format!("Latency: {} clocks, with one result a clock.", netlist.latency),
     }];
@@ -144,7 +144,7 @@ fn timing(options: &RtlOptions, netlist: &Netlist<'_>) -> Vec<String> {
 }
 
 /// Says what each flag marks, and where it is.
-fn flags(design: &Design, options: &RtlOptions) -> Vec<String> {
+pub(crate) fn flags(design: &Design, options: &RtlOptions) -> Vec<String> {
     let (flags, input) = (options.flag_list(), design.input_format());
     let meaning = |flag: Flag| match flag {
         Flag::Inexact => "a result that is not the true value",
@@ -181,7 +181,7 @@ pub(crate) fn formats(design: &Design) -> String {
 }
 
 /// Explains the encoding of the top module's `x` and `y`, and the results for special values.
-fn values(design: &Design) -> Vec<String> {
+pub(crate) fn values(design: &Design) -> Vec<String> {
     let (input, output) = (design.input_format(), design.output_format());
     let mut lines = Vec::new();
     for (port, format) in [("x", input), ("y", output)].into_iter().filter(|(_, format)| !format.is_float()) {

@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Seek, Write};
 
 use rom_image::{ByteOrder, Format};
-use rsqrt_core::Unit;
+use rsqrt_core::{Accuracy, Unit};
 
 use crate::bank::Bank;
 use crate::buffer::buffered;
@@ -32,6 +32,9 @@ pub enum Output<'a> {
     /// `bundle.zip`: the RTL and the models, the ROM in every format that can hold it, a test bench for each HDL, the
     /// test vectors, a FuseSoC core, the reports and a README. The archive has the same bytes each time.
     Bundle(Reports<'a>),
+    /// The same bundle, with a README that states what this accuracy report proves. The report must be of the same
+    /// unit, over the `range` of the options, or over all the unit's inputs if the options have no range.
+    BundleWithProof(Reports<'a>, &'a Accuracy),
 }
 
 impl Output<'_> {
@@ -60,7 +63,10 @@ impl Output<'_> {
                 buffered(out, |out| print(out, logic::untimed(unit), options.module_name(), &header))
             }
             Self::Bundle(reports) => {
-                bundle::write(out, unit, &logic::netlist(unit, options), options, &reports)
+                bundle::write(out, unit, &logic::netlist(unit, options), options, &reports, None)
+            }
+            Self::BundleWithProof(reports, accuracy) => {
+                bundle::write(out, unit, &logic::netlist(unit, options), options, &reports, Some(accuracy))
             }
         }
     }

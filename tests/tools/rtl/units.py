@@ -120,7 +120,7 @@ def only(folder, pattern):
 
 def commands(folder, readme="*README.md"):
     """The commands of a bundle's README, by the tool that starts each."""
-    text = only(folder, readme).read_text().partition("Run these")[2]
+    text = only(folder, readme).read_text().partition("## Simulation")[2]
     lines = re.findall(r"^    (.+)", text, re.MULTILINE)
     return {"ghdl+yosys" if "--synth" in line else line.split()[0]: line for line in lines}
 

@@ -1,6 +1,7 @@
 //! Writes `bundle.zip`, which has everything that is needed to use a unit and to test it.
 
 mod archive;
+mod readme;
 mod rom_check;
 mod templates;
 mod vectors;
@@ -8,7 +9,7 @@ mod vectors;
 use std::io::{self, Seek, Write};
 
 use rom_image::Format;
-use rsqrt_core::Unit;
+use rsqrt_core::{Accuracy, Unit};
 
 use self::rom_check::RomCheck;
 use self::templates::Templates;
@@ -36,11 +37,12 @@ pub(crate) fn write(
     netlist: &Netlist<'_>,
     options: &RtlOptions,
     reports: &Reports<'_>,
+    accuracy: Option<&Accuracy>,
 ) -> io::Result<()> {
     let (rtl_header, model_header) =
         (rtl_header(unit, options, netlist), model_header(unit.design(), options));
     let inputs = vectors::inputs(unit, reports.worst_input);
-    let templates = Templates::new(unit, options, netlist, inputs.len());
+    let templates = Templates::new(unit, options, netlist, inputs.len(), accuracy);
     archive::write(out, |zip| {
         let (name, module) = (|usual: &str| options.file_name(usual), options.module_name());
         zip.add_text(&name("README.md"), &templates.fill(include_str!("README.md.in")))?;

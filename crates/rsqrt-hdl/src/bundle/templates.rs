@@ -1,11 +1,12 @@
 //! Fills in the templates: the files that differ between units only in some names and numbers.
 
 use rom_image::ByteOrder;
-use rsqrt_core::Unit;
+use rsqrt_core::{Accuracy, Unit};
 
+use super::readme;
 use super::rom_check::RomCheck;
 use crate::device::Family;
-use crate::header::{coverage, formats};
+use crate::header::formats;
 use crate::netlist::Netlist;
 use crate::options::{RomStyle, RtlOptions};
 
@@ -19,7 +20,13 @@ pub(super) struct Templates {
 }
 
 impl Templates {
-    pub fn new(unit: &Unit, options: &RtlOptions, netlist: &Netlist<'_>, vectors: usize) -> Self {
+    pub fn new(
+        unit: &Unit,
+        options: &RtlOptions,
+        netlist: &Netlist<'_>,
+        vectors: usize,
+        accuracy: Option<&Accuracy>,
+    ) -> Self {
         let (design, memories, names) = (unit.design(), &netlist.memories, options.ports());
         let has_rom = !memories.is_empty();
         let widths = [design.input_format().width(), design.output_format().width()];
@@ -30,16 +37,11 @@ impl Templates {
                 .filter(|_| options.rom() == RomStyle::File),
         );
         let words = match &files[..] {
-            [] => "It holds the ROM's words".into(),
-            files => format!("It loads `{}`", files.join("` and `")),
+            [] => "Each file holds the ROM's words".into(),
+            files => format!("The unit loads `{}`", files.join("` and `")),
         };
         let images =
             files.iter().map(|file| format!("\n      - {file}: {{file_type: user, copyto: {file}}}"));
-        // Every warning is about the ROM.
-        let warnings = if has_rom { options.warnings(design) } else { Vec::new() };
-        let warnings = warnings.into_iter().map(|warning| format!("Warning: {warning}."));
-        let notes = coverage(design, options).into_iter().chain(warnings).map(|note| format!("- {note}\n"));
-        let notes = String::from_iter(notes);
         let family = Family::of(options.family());
         let texts = [
             ("@DEVICE@", options.family().to_string()),
@@ -48,7 +50,6 @@ impl Templates {
             ("@TIMESCALE@", options.timescale_line()),
             ("@STEM@", options.file_name("rsqrt")),
             ("@PREFIX@", options.file_name("")),
-            ("@NOTES@", if notes.is_empty() { notes } else { notes + "\n" }),
             ("@BYTE_ORDER@", if options.byte_order() == ByteOrder::Big { "big" } else { "little" }.into()),
             ("@NAME@", options.module_name().to_string()),
             ("@DESIGN@", design.to_string()),
@@ -78,6 +79,7 @@ impl Templates {
             ("@VECTORS@", vectors as u32),
         ];
         let mut values = Vec::from(texts);
+        values.extend(readme::texts(design, options, netlist, accuracy));
         values.extend(numbers.map(|(key, number)| (key, number.to_string())));
         values.extend(RomCheck::new(netlist).into_iter().flat_map(|check| rom_values(unit, &check)));
         Self { values, has_rom }

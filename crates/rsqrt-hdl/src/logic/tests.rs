@@ -107,7 +107,7 @@ impl Example {
     fn bundle(&self, options: &RtlOptions) -> Vec<(String, String)> {
         let reports = Reports { design_json: "{}", accuracy_json: "{}", worst_input: 0 };
         let mut out = Cursor::new(Vec::new());
-        bundle::write(&mut out, &self.unit, &self.timed(options), options, &reports).unwrap();
+        bundle::write(&mut out, &self.unit, &self.timed(options), options, &reports, None).unwrap();
         let mut zip = zip::ZipArchive::new(out).unwrap();
         let count = zip.len();
         let file = |at| {
