@@ -3,8 +3,8 @@
 use std::io::Cursor;
 
 use clap::Args;
-use clap::builder::PossibleValuesParser;
-use rsqrt_core::{Cancel, Preset, Unit};
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use rsqrt_core::{Cancel, Function, Preset, Unit};
 
 use super::columns::{columns, figure};
 use super::failure::Outcome;
@@ -91,13 +91,22 @@ fn summary(unit: &Unit, DesignReport { cost, resolved, range, .. }: &DesignRepor
 
 #[derive(Args)]
 pub struct Export {
-    /// The file to make; the test benches are in bundle.zip
-    #[arg(value_parser = PossibleValuesParser::new(File::names()))]
+    /// The file to make; the test benches are in bundle.zip. These names serve for every function
+    #[arg(value_parser = file_names())]
     name: String,
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
     flags: Flags<Self>,
+}
+
+/// The help lists only the names of 1/sqrt, which come first. The names of the other functions work too.
+fn file_names() -> PossibleValuesParser {
+    let names = File::names();
+    let listed = names.len() / Function::ALL.len();
+    PossibleValuesParser::new(
+        names.into_iter().enumerate().map(|(at, name)| PossibleValue::new(name).hide(at >= listed)),
+    )
 }
 
 impl RouteCommand for Export {

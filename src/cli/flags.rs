@@ -8,6 +8,7 @@ use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use rom_image::Message;
 use rsqrt_core::{NumberFormat, Parameter, ParameterKind, Preset};
 
+use super::headings;
 use crate::problem::Result;
 use crate::request::{Kind, ParameterSet, Params, Setting};
 
@@ -53,9 +54,17 @@ impl<T: RouteCommand> Flags<T> {
             flag("preset", help, presets),
             flag(QUERY, "Parameters as a query string, such as the query of a sweep's row.".into(), vec![]),
         ];
-        let design = starts.into_iter().chain(Parameter::ALL.iter().map(Self::parameter));
-        let design = design.filter(|_| T::PARAMETERS.has_design).map(|flag| flag.help_heading("Design"));
-        T::PARAMETERS.all_settings().map(Self::setting).chain(design)
+        let starts = starts.map(|flag| flag.help_heading(headings::BY_HAND));
+        let parameters =
+            Parameter::ALL.iter().map(|it| Self::parameter(it).help_heading(headings::of_parameter(*it)));
+        let design = starts.into_iter().chain(parameters).filter(|_| T::PARAMETERS.has_design);
+        let settings = T::PARAMETERS.all_settings().map(|it| {
+            Self::setting(it).help_heading(headings::of_setting(it).filter(|_| T::PARAMETERS.has_design))
+        });
+        let mut all = Vec::from_iter(design.chain(settings));
+        // Clap prints the headings in the order in which it first meets them.
+        all.sort_by_key(|flag| headings::ORDER.iter().position(|&it| Some(it) == flag.get_help_heading()));
+        all.into_iter()
     }
 
     fn setting(&Setting { name, description, kind, required, may_start_with_minus, .. }: &Setting) -> Arg {
@@ -74,6 +83,8 @@ impl<T: RouteCommand> Flags<T> {
         let default =
             parameter.usual_value().map(|value| format!("; by default {value}")).unwrap_or_default();
         let values = parameter.kind();
+        // The description of a format lists the formats already.
+        let values = if values == ParameterKind::Format { "a format".into() } else { values.to_string() };
         let (name, help) = (parameter.name(), format!("{} [{values}{default}]", parameter.description()));
         match parameter.kind() {
             _ if *parameter == Parameter::Format => {

@@ -7,6 +7,7 @@ mod evaluate;
 mod extension;
 mod failure;
 mod flags;
+mod headings;
 mod health;
 mod input;
 mod jobs;
@@ -21,6 +22,7 @@ mod search;
 mod serve;
 mod sweep;
 mod table;
+mod tips;
 
 use std::process::ExitCode;
 
@@ -35,13 +37,13 @@ const AFTER_HELP: &str = "To begin:
 
 Exit codes:
   0  done, and any requirement is met
-  1  a requirement or a target is not met, or the service is not healthy
+  1  a requirement or target is not met, or the service is not healthy
   2  a bad flag, design or input file
   3  a file, the database or the network could not be used";
 
 /// ROM images, a bit-exact model, accuracy proofs and RTL for 1/sqrt(x), sqrt(x) and 1/x in hardware.
 #[derive(Parser)]
-#[command(version, after_help = AFTER_HELP)]
+#[command(version, after_help = AFTER_HELP, max_term_width = 120)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -114,7 +116,8 @@ fn run(command: Command) -> Outcome {
 }
 
 pub fn main() -> ExitCode {
-    let (code, message) = match run(Cli::parse().command) {
+    let cli = Cli::try_parse().unwrap_or_else(|error| tips::only_close(error).exit());
+    let (code, message) = match run(cli.command) {
         Err(Failure::Stopped(code)) => return ExitCode::from(code),
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Unmet(message)) => (1, message),

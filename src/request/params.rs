@@ -188,11 +188,14 @@ impl Params {
     pub fn design(&self) -> Result<Design> {
         let pairs = self.design.iter().map(|(name, text)| (name.as_str(), text.as_str()));
         let design = Design::from_pairs(pairs).map_err(|error| match Problem::from(error) {
-            problem if problem.code == Code::MissingParameter => problem.with_advice(message!(
-                "or give an accuracy, such as ",
-                target = "faithful",
-                ", to have the rest found"
-            )),
+            // For another function, the error itself advises a target.
+            problem if problem.code == Code::MissingParameter && self.function() == Function::Rsqrt => {
+                problem.with_advice(message!(
+                    "or give an accuracy, such as ",
+                    target = "faithful",
+                    ", to have the rest found"
+                ))
+            }
             problem => problem,
         })?;
         self.range_for(&design).map(|_| design)

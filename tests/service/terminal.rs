@@ -56,3 +56,41 @@ fn bash_completes_commands_flags_and_values() {
         assert_eq!(String::from_utf8_lossy(&run.stdout).trim(), offered, "{typed}");
     }
 }
+
+#[test]
+fn help_fits_the_terminal_and_groups_its_flags() {
+    let folder = Folder::new();
+    for command in ["", "serve", "export", "search", "evaluate", "check", "convert", "plot unit", "sweep"] {
+        let (code, shown) = at_terminal(&folder, &format!("{command} --help"));
+        // A style is an escape sequence that ends in m.
+        let mut pieces = shown.split('\x1B');
+        let first = pieces.next().unwrap().to_owned();
+        let text = pieces.fold(first, |text, piece| text + piece.split_once('m').unwrap().1);
+        let longest = text.lines().map(|line| line.trim_end().chars().count()).max().unwrap();
+        assert!(code == Some(0) && longest <= 100, "{command}: a line has {longest} characters");
+    }
+    let help = folder.run("export --help").out;
+    let order = [
+        "Function and number formats:",
+        "--output-format",
+        "Finding a design:",
+        "--max-luts",
+        "The RTL and its files:",
+        "--interface",
+        "Parameters of a polynomial:",
+        "--degree",
+    ];
+    assert!(order.map(|text| help.find(text).expect(text)).is_sorted(), "{help}");
+}
+
+#[test]
+fn only_a_close_flag_is_suggested() {
+    let folder = Folder::new();
+    assert!(folder.run("design --pipline fast").err.contains("'--pipeline'"));
+    assert!(folder.run("exprot rom.mem").err.contains("'export'"));
+    let refusal = folder.run("design --epsilon 1").err;
+    assert!(
+        refusal.contains("--epsilon") && !refusal.contains("similar") && !refusal.contains("pipeline"),
+        "{refusal}"
+    );
+}

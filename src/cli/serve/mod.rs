@@ -40,51 +40,66 @@ pub struct Serve {
     #[arg(long, env = "RSQRT_DATABASE", value_name = "FILE", default_value = DEFAULT_DATABASE)]
     database: PathBuf,
     /// The bearer token that /v1 and /metrics need. Prefer the variable: other users can see flags
+    #[arg(help_heading = "Access")]
     #[arg(long, env = "RSQRT_TOKEN", hide_env_values = true)]
     token: Option<String>,
     /// A file that holds the token
+    #[arg(help_heading = "Access")]
     #[arg(long, env = "RSQRT_TOKEN_FILE", value_name = "FILE", conflicts_with = "token")]
     token_file: Option<PathBuf>,
     /// Listen beyond loopback although there is no token
+    #[arg(help_heading = "Access")]
     #[arg(long, env = "RSQRT_ALLOW_ANONYMOUS", value_parser = BoolishValueParser::new())]
     allow_anonymous: bool,
     /// Without a token: host names that clients or a proxy use, besides localhost and IP addresses
+    #[arg(help_heading = "Access")]
     #[arg(long, env = "RSQRT_ALLOW_HOST", value_name = "NAME,...", value_delimiter = ',')]
     allow_host: Vec<String>,
     /// The threads that one request or job computes on [default: the number of cores]
+    #[arg(help_heading = "Limits")]
     #[arg(long, env = "RSQRT_THREADS", value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
     /// The heavy requests that compute at once
+    #[arg(help_heading = "Limits")]
     #[arg(long, env = "RSQRT_MAX_HEAVY_REQUESTS", value_name = "N", default_value_t = 4, value_parser = value_parser!(u16).range(1..=64))]
     max_heavy_requests: u16,
     /// The memory that requests and the cache of tables may hold between them [default: 1024, or less under a memory limit]
+    #[arg(help_heading = "Limits")]
     #[arg(long, env = "RSQRT_MAX_MEMORY", value_name = "MIB", value_parser = value_parser!(u32).range(1..=1 << 20))]
     max_memory: Option<u32>,
     /// The memory that jobs may hold between them [default: 4096, or less under a memory limit]
+    #[arg(help_heading = "Limits")]
     #[arg(long, env = "RSQRT_MAX_JOB_MEMORY", value_name = "MIB", value_parser = value_parser!(u32).range(1..=1 << 20))]
     max_job_memory: Option<u32>,
     /// Where uploads and answers go that memory has no room for [default: the database's folder]
+    #[arg(help_heading = "Limits")]
     #[arg(long, env = "RSQRT_TEMP_DIR", value_name = "FOLDER")]
     temp_dir: Option<PathBuf>,
-    /// The room that those may take between them
+    /// The room that all temporary files may take together
+    #[arg(help_heading = "Limits")]
     #[arg(long, env = "RSQRT_MAX_TEMP", value_name = "MIB", default_value_t = 4096, value_parser = value_parser!(u32).range(1..=1 << 20))]
     max_temp: u32,
     /// How long a request waits in all, for turns and for memory, before a 503
+    #[arg(help_heading = "Timeouts")]
     #[arg(long, env = "RSQRT_QUEUE_TIMEOUT", value_name = "SECONDS", default_value_t = 10, value_parser = value_parser!(u64).range(..=3600))]
     queue_timeout: u64,
     /// How long a request may take to find the design for its target
+    #[arg(help_heading = "Timeouts")]
     #[arg(long, env = "RSQRT_SEARCH_TIMEOUT", value_name = "SECONDS", default_value_t = 120, value_parser = value_parser!(u64).range(1..=86_400))]
     search_timeout: u64,
     /// How long a request may compute, apart from that search
+    #[arg(help_heading = "Timeouts")]
     #[arg(long, env = "RSQRT_COMPUTE_TIMEOUT", value_name = "SECONDS", default_value_t = 600, value_parser = value_parser!(u64).range(1..=86_400))]
     compute_timeout: u64,
     /// How long a client may stall while it sends or receives
+    #[arg(help_heading = "Timeouts")]
     #[arg(long, env = "RSQRT_CLIENT_TIMEOUT", value_name = "SECONDS", default_value_t = 30, value_parser = value_parser!(u64).range(1..=3600))]
     client_timeout: u64,
     /// The jobs that may be unfinished at once; one more gets a 429
+    #[arg(help_heading = "Limits")]
     #[arg(long, env = "RSQRT_MAX_JOBS", value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(1..=10_000))]
     max_jobs: u32,
-    #[command(flatten)]
+    #[command(flatten, next_help_heading = "Logging")]
     log: Log,
 }
 

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::spelling::nearest_name;
 use crate::function::Function;
 
 /// The longest piece of a user's text that an error repeats.
@@ -110,25 +111,4 @@ fn shorten(text: &str) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
-}
-
-/// The name among `names` that is spelt most like `name`. None if no name is like it.
-pub fn nearest_name<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // Someone who writes input_format means format, although output_format is spelt more like it.
-    let name = shorten(name).to_lowercase().replace("input_format", "format");
-    let likeness = |known: &str| {
-        strsim::jaro_winkler(&name, known) + strsim::normalized_damerau_levenshtein(&name, known)
-    };
-    let is_like = |known: &&str| likeness(known) > 1.0 || (name.len() > 2 && known.contains(&name));
-    // Three letters are more often an abbreviation than a slip: fmt means format, not fit.
-    let shortens = |known: &str| {
-        let mut letters = known.chars();
-        name.len() == 3 && name.chars().all(|letter| letters.any(|it| it == letter))
-    };
-    // A whole word of a name is no slip: factor means interpolation_factor, not function.
-    let rank = |known: &str| (known.split('_').any(|word| word == name), shortens(known));
-    names
-        .into_iter()
-        .filter(is_like)
-        .max_by(|a, b| rank(a).cmp(&rank(b)).then(likeness(a).total_cmp(&likeness(b))))
 }

@@ -10,6 +10,7 @@ mod kind;
 mod parameter;
 mod rules;
 mod shape;
+mod spelling;
 mod text;
 mod width_list;
 
@@ -17,9 +18,10 @@ pub use choices::{
     Interpolation, OddExponent, OnZero, Products, Rounding, Sampling, Subnormals, Table, WordRounding,
 };
 pub(crate) use draft::Draft;
-pub use error::{DesignError, DesignErrorKind, nearest_name};
+pub use error::{DesignError, DesignErrorKind};
 pub use kind::{ParameterKind, ParameterValue};
 pub use parameter::Parameter;
 pub use rules::Design;
 pub(crate) use rules::{MAX_INDEX_BITS, RomShape, Rules};
+pub use spelling::nearest_name;
 pub use width_list::WidthList;

@@ -41,7 +41,11 @@ fn a_slip_gets_the_name_that_was_meant_and_a_stranger_gets_the_list() {
     ] {
         assert!(advice(slip).ends_with(&format!("did you mean {meant}?")), "{}", advice(slip));
     }
-    assert!(advice("clock").contains("allowed here: format, output_format,"));
+    for stranger in
+        ["clock", "epsilon", "precision", "tolerance", "width", "depth", "frequency", "error", "n"]
+    {
+        assert!(advice(stranger).contains("allowed here: format, output_format,"), "{}", advice(stranger));
+    }
 }
 
 #[test]
