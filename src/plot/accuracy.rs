@@ -1,9 +1,10 @@
 //! Plots the least and greatest error of a design's seed and result, across its inputs.
 
 use plotters::prelude::*;
-use rsqrt_core::{Cancel, ProfileBin, Unit};
+use rsqrt_core::{Cancel, Parameter, ProfileBin, Unit};
 
 use super::canvas::{self, Chart, Heading};
+use super::caption;
 use super::notation::{number, power_of_two};
 use super::palette::{Colour, LIMIT, MUTED, SERIES};
 use super::scale::{Scale, Spacing, extent};
@@ -44,7 +45,8 @@ pub fn accuracy(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -
     if let Some(Overflow { saturation, .. }) = Overflow::of(design, coverage.range.as_ref()) {
         summary += &format!(" {saturation} saturate, which counts as no error.");
     }
-    let notes = [canvas::notable(design.to_string().split('&')), summary];
+    let query = design.to_string();
+    let notes = [caption::designs([&*query].into_iter()), summary];
     let across = match (range == "(0,inf)", design.passes_sign()) {
         (true, false) => "every positive input".into(),
         (true, true) => "every |x|".into(),
@@ -52,12 +54,15 @@ pub fn accuracy(unit: &Unit, coverage: &Coverage, width: u32, cancel: &Cancel) -
         (false, true) => format!("|x| in {range}"),
     };
     let heading = Heading::new(format!("Error across {across}"), &notes, width);
-    heading.above((width, SEED_HEIGHT + RESULT_HEIGHT), "", |area| {
+    let attributes = format!(" data-design=\"{}\"", canvas::escape(&query));
+    heading.above((width, SEED_HEIGHT + RESULT_HEIGHT), &attributes, |area| {
         let (top, bottom) = area.split_vertically(SEED_HEIGHT);
         let title = format!(
             "{}, relative (× {})",
             if design.is_recurrence() {
                 "result"
+            } else if design.get(Parameter::Degree).is_some() {
+                "core"
             } else if design.normalize() {
                 "seed"
             } else {

@@ -3,7 +3,6 @@
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
-use rsqrt_core::Parameter;
 
 use super::palette::{self, Colour, GRID, INK, MUTED, PAPER};
 use super::scale::Scale;
@@ -13,8 +12,8 @@ pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Scale, Scale>>;
 
 pub const MARGIN: i32 = 14;
-/// The pixels from the top of a plot's title to its first note.
-const TITLE_HEIGHT: i32 = 24;
+/// The extra pixels between a plot's title and its first note.
+const TITLE_GAP: i32 = 6;
 pub const LINE_HEIGHT: i32 = 18;
 /// A generous width for one character of ordinary text. No font file is available to measure.
 pub const CHARACTER_WIDTH: i32 = 7;
@@ -37,14 +36,15 @@ pub fn text(colour: Colour) -> TextStyle<'static> {
 /// A title, and the lines of small print below it.
 pub struct Heading {
     title: String,
+    title_lines: Vec<String>,
     lines: Vec<String>,
 }
 
 impl Heading {
     pub fn new(title: String, notes: &[String], width: u32) -> Self {
-        let room = ((width as i32 - 2 * MARGIN) / (CHARACTER_WIDTH - 1)) as usize;
-        let wrap = |note: &String| {
-            note.split_whitespace().fold(Vec::<String>::new(), |mut lines, word| {
+        let wrap = |text: &str, character_width: i32| {
+            let room = ((width as i32 - 2 * MARGIN) / character_width) as usize;
+            text.split_whitespace().fold(Vec::<String>::new(), |mut lines, word| {
                 match lines.last_mut().filter(|line| line.len() + word.len() < room) {
                     Some(line) => line.extend([" ", word]),
                     None => lines.push(word.into()),
@@ -52,11 +52,17 @@ impl Heading {
                 lines
             })
         };
-        Self { title, lines: notes.iter().flat_map(wrap).collect() }
+        let lines = notes.iter().flat_map(|note| wrap(note, CHARACTER_WIDTH - 1)).collect();
+        Self { title_lines: wrap(&title, CHARACTER_WIDTH + 1), title, lines }
+    }
+
+    /// The top of the small print.
+    fn notes_top(&self) -> i32 {
+        MARGIN + TITLE_GAP + LINE_HEIGHT * self.title_lines.len() as i32
     }
 
     fn height(&self) -> i32 {
-        MARGIN + TITLE_HEIGHT + LINE_HEIGHT * self.lines.len() as i32
+        self.notes_top() + LINE_HEIGHT * self.lines.len() as i32
     }
 
     /// Builds the SVG document. `draw` fills an area of `size` below the heading, and returns markup to lay over it.
@@ -72,10 +78,12 @@ impl Heading {
             let root = root.into_drawing_area();
             root.fill(&PAPER.rgb())?;
             let bold = font(14.0).style(FontStyle::Bold).color(&INK.rgb());
-            root.draw_text(&self.title, &bold, (MARGIN, MARGIN))?;
+            for (row, line) in (0..).zip(&self.title_lines) {
+                root.draw_text(line, &bold, (MARGIN, MARGIN + row * LINE_HEIGHT))?;
+            }
             for (row, line) in (0..).zip(&self.lines) {
                 let small = font(11.0).color(&MUTED.rgb());
-                root.draw_text(line, &small, (MARGIN, MARGIN + TITLE_HEIGHT + row * LINE_HEIGHT))?;
+                root.draw_text(line, &small, (MARGIN, self.notes_top() + row * LINE_HEIGHT))?;
             }
             let overlay = draw(&root.split_vertically(self.height()).1)?;
             root.present()?;
@@ -120,15 +128,6 @@ pub fn limit(chart: &mut Chart<'_, '_>, level: f64, label: &str, colour: Colour)
         chart.draw_series(label)?;
     }
     Ok(())
-}
-
-/// The `name=value` pairs that differ from the defaults, for the small print.
-pub fn notable<'a>(pairs: impl Iterator<Item = &'a str>) -> String {
-    let is_default = |(name, value): (&str, &str)| {
-        let default = Parameter::from_name(name).ok().and_then(Parameter::usual_value);
-        name != Parameter::Format.name() && default.is_some_and(|default| default.to_string() == value)
-    };
-    pairs.filter(|pair| !pair.split_once('=').is_some_and(is_default)).collect::<Vec<_>>().join(" ")
 }
 
 pub fn escape(text: &str) -> String {

@@ -4,6 +4,7 @@
 
 mod accuracy;
 mod canvas;
+mod caption;
 mod drawing;
 mod notation;
 mod palette;
@@ -18,5 +19,6 @@ mod subject;
 pub use accuracy::accuracy;
 pub use drawing::drawing;
 pub use palette::style_sheet;
+pub use quantity::Quantity;
 pub use results::results;
 pub use shown::ShownRows;

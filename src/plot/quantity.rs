@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use rsqrt_core::{Parameter, ParameterKind};
 
+use super::caption;
 use super::scale::{Scale, Spacing};
 use crate::report::columns::{Cells, Column, Measured};
 
@@ -21,6 +22,7 @@ pub enum Quantity {
 /// A measured cost or error. Less is always better.
 pub struct Measure {
     column: Column,
+    label: &'static str,
     /// The field of a sweep that has it measured, unless every job has it.
     asked_by: Option<&'static str>,
     spacing: Spacing,
@@ -28,36 +30,36 @@ pub struct Measure {
 
 static MEASURES: LazyLock<Vec<Measure>> = LazyLock::new(|| {
     let columns = Measured::EVERYTHING.columns();
-    let measure = |(name, asked_by, spacing)| {
+    let measure = |(name, label, asked_by, spacing)| {
         let column = columns.iter().find(|it| it.name() == name).expect("the CSV has every measure");
-        Measure { column: column.clone(), asked_by, spacing }
+        Measure { column: column.clone(), label, asked_by, spacing }
     };
     let measures = [
-        ("storage_bits", None, Spacing::Linear),
-        ("multiplier_bits", None, Spacing::Linear),
-        ("area", None, Spacing::Linear),
-        ("dsp_blocks", None, Spacing::Whole),
-        ("latency", None, Spacing::Whole),
-        ("interval", None, Spacing::Whole),
-        ("luts", None, Spacing::Linear),
-        ("flip_flops", None, Spacing::Linear),
-        ("block_rams", None, Spacing::Whole),
-        ("share", None, Spacing::Linear),
-        ("gate_equivalents", None, Spacing::Linear),
-        ("max_ulp", None, Spacing::Linear),
-        ("mean_ulp", None, Spacing::Linear),
-        ("mean_iterations", Some(CONVERGENCE), Spacing::Linear),
-        ("diverged_fraction", Some(CONVERGENCE), Spacing::Linear),
-        ("mean_error_1", Some(CONVERGENCE), Spacing::Exponent),
-        ("max_relative_error", Some(VALUES), Spacing::Linear),
-        ("mean_relative_error", Some(VALUES), Spacing::Linear),
-        ("p99_relative_error", Some(VALUES), Spacing::Linear),
+        ("storage_bits", "storage bits", None, Spacing::Linear),
+        ("multiplier_bits", "multiplier bits", None, Spacing::Linear),
+        ("area", "area in LUT4s", None, Spacing::Linear),
+        ("dsp_blocks", "DSP blocks", None, Spacing::Whole),
+        ("latency", "latency in clocks", None, Spacing::Whole),
+        ("interval", "clocks per result", None, Spacing::Whole),
+        ("luts", "LUTs", None, Spacing::Linear),
+        ("flip_flops", "flip-flops", None, Spacing::Linear),
+        ("block_rams", "block RAMs", None, Spacing::Whole),
+        ("share", "share of the device", None, Spacing::Linear),
+        ("gate_equivalents", "gate equivalents", None, Spacing::Linear),
+        ("max_ulp", "worst error in ULP", None, Spacing::Linear),
+        ("mean_ulp", "mean error in ULP", None, Spacing::Linear),
+        ("mean_iterations", "mean iterations", Some(CONVERGENCE), Spacing::Linear),
+        ("diverged_fraction", "share that diverges", Some(CONVERGENCE), Spacing::Linear),
+        ("mean_error_1", "mean error after one iteration", Some(CONVERGENCE), Spacing::Exponent),
+        ("max_relative_error", "worst relative error", Some(VALUES), Spacing::Linear),
+        ("mean_relative_error", "mean relative error", Some(VALUES), Spacing::Linear),
+        ("p99_relative_error", "99th percentile of the error", Some(VALUES), Spacing::Linear),
     ];
     measures.map(measure).into()
 });
 
 impl Quantity {
-    fn all() -> impl Iterator<Item = Self> {
+    pub fn all() -> impl Iterator<Item = Self> {
         let is_number =
             |p: &Parameter| matches!(p.kind(), ParameterKind::Integer(..) | ParameterKind::PowerOfTwo(_));
         let parameters = Parameter::ALL.iter().copied().filter(is_number);
@@ -76,6 +78,14 @@ impl Quantity {
         match self {
             Self::Parameter(parameter) => parameter.name(),
             Self::Measure(measure) => measure.column.name(),
+        }
+    }
+
+    /// Its name in words.
+    pub fn label(self) -> String {
+        match self {
+            Self::Parameter(parameter) => caption::spaced(parameter.name()),
+            Self::Measure(measure) => measure.label.into(),
         }
     }
 

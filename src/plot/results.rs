@@ -3,6 +3,7 @@
 use plotters::prelude::*;
 
 use super::canvas::{self, Area, Chart, Heading, escape};
+use super::caption;
 use super::notation::{number, power_of_two};
 use super::palette::{LIMIT, MUTED, SERIES};
 use super::scale::extent;
@@ -22,8 +23,10 @@ pub fn results(rows: &ShownRows, is_partial: bool, width: u32) -> Result<String>
     let common = series::common(&points);
     let all = series::split(&points, &common, &rows.subject);
     let is_whole = points.len() as u64 == rows.plottable;
-    let notes = [canvas::notable(common.into_iter()), summary(rows, points.len(), is_partial)];
-    let heading = Heading::new(format!("{} against {}", y.name(), x.name()), &notes, width);
+    let notes =
+        [caption::designs(points.iter().map(|point| &*point.query)), summary(rows, points.len(), is_partial)];
+    let (x_label, y_label) = (x.label(), y.label());
+    let heading = Heading::new(caption::capitalised(&format!("{y_label} against {x_label}")), &notes, width);
     let legend = Legend::new(&all, width);
 
     let ends = |value: fn(&&Point) -> f64| extent(points.iter().map(value)).unwrap_or((0.0, 1.0));
@@ -32,7 +35,7 @@ pub fn results(rows: &ShownRows, is_partial: bool, width: u32) -> Result<String>
     let attributes = format!(" data-x=\"{}\" data-y=\"{}\"", x.name(), y.name());
     heading.above((width, CHART_HEIGHT + legend.height()), &attributes, |area| {
         let ((top, bottom), gutter) = (area.split_vertically(CHART_HEIGHT), y_scale.label_length());
-        let mut chart = canvas::chart(&top, (x_scale, x.name()), (y_scale, y.name()), gutter)?;
+        let mut chart = canvas::chart(&top, (x_scale, &x_label), (y_scale, &y_label), gutter)?;
         draw_guides(&mut chart, rows)?;
         legend.draw(&bottom)?;
         let dodge = if x.is_measure() { 0 } else { dodge(&chart, &points, all.len()) };
@@ -42,7 +45,7 @@ pub fn results(rows: &ShownRows, is_partial: bool, width: u32) -> Result<String>
             let places = series.points.iter().map(|point| chart.backend_coord(&(point.x, point.y)));
             let places: Vec<_> = places.map(|(across, down)| (across + shift, down)).collect();
             draw_series(&top, index, &places, is_whole && !x.is_measure() && series.is_curve())?;
-            targets += &hover_targets(&rows.subject, series, &places);
+            targets += &hover_targets(&rows.subject, &common, series, &places);
         }
         Ok(targets)
     })
@@ -114,11 +117,17 @@ fn draw_series(area: &Area<'_>, index: usize, places: &[(i32, i32)], joined: boo
     places.into_iter().try_for_each(|place| series::marker(area, index, place))
 }
 
-/// Invisible circles that give each point a tooltip and its design's query string.
-fn hover_targets(Subject { x, y, .. }: &Subject, series: &Series<'_>, places: &[(i32, i32)]) -> String {
+/// Invisible circles that give each point its design's query string, and a tooltip with what sets that design apart.
+fn hover_targets(
+    Subject { x, y, .. }: &Subject,
+    common: &[&str],
+    series: &Series<'_>,
+    places: &[(i32, i32)],
+) -> String {
     let target = |(point, (across, down)): (&&Point, &(i32, i32))| {
-        let values = format!("{} {}, {} {}", x.name(), number(point.x, 5), y.name(), number(point.y, 5));
-        let (query, design) = (escape(&point.query), escape(&canvas::notable(point.pairs())));
+        let values = format!("{}: {}; {}: {}", x.label(), number(point.x, 5), y.label(), number(point.y, 5));
+        let own = caption::parameters(point.pairs().filter(|pair| !common.contains(pair)));
+        let (query, design) = (escape(&point.query), escape(&own));
         format!(
             "<circle cx=\"{across}\" cy=\"{down}\" r=\"6\" fill-opacity=\"0\" data-query=\"{query}\">\
              <title>{values}\n{design}</title></circle>\n"

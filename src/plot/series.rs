@@ -3,6 +3,7 @@
 use plotters::prelude::*;
 
 use super::canvas::{self, Area, CHARACTER_WIDTH, LINE_HEIGHT, MARGIN};
+use super::caption;
 use super::palette::{INK, SERIES};
 use super::shown::Point;
 use super::subject::Subject;
@@ -40,7 +41,7 @@ pub fn split<'a>(points: &[&'a Point], common: &[&str], subject: &Subject) -> Ve
     let by_first = |count: usize| {
         let mut all: Vec<Series<'a>> = Vec::new();
         for (&point, key) in points.iter().zip(&keys) {
-            let label = key[..count.min(key.len())].join(" ");
+            let label = caption::parameters(key.iter().copied().take(count));
             match all.iter().position(|series| series.label == label) {
                 Some(known) => all[known].points.push(point),
                 None if all.len() == SERIES.len() => return None,

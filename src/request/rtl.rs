@@ -165,9 +165,9 @@ pub fn hardware_settings() -> impl Iterator<Item = &'static Setting> {
 }
 
 /// The options that place the products and the ROM.
-pub const PLACING: [&str; 3] = [MULTIPLIERS.name, DSP_LIMIT.name, ROM_STYLE.name];
+const PLACING: [&str; 3] = [MULTIPLIERS.name, DSP_LIMIT.name, ROM_STYLE.name];
 /// The options that spread a recurrence over clocks.
-pub const STEPPING: [&str; 2] = [STEPS_PER_CLOCK.name, NORMALIZER.name];
+const STEPPING: [&str; 2] = [STEPS_PER_CLOCK.name, NORMALIZER.name];
 
 /// The options that a search may choose, where `options` differ from the default.
 pub fn chosen(options: &RtlOptions) -> impl Iterator<Item = (&'static str, String)> {

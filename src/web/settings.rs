@@ -4,6 +4,7 @@ use rsqrt_core::Function;
 use rsqrt_hdl::{DeviceFamily, RtlOptions};
 use serde_json::{Map, Value};
 
+use crate::plot::Quantity;
 use crate::request::target::LIMITS;
 use crate::request::{Params, rtl};
 
@@ -13,7 +14,7 @@ pub fn module() -> String {
         let options = RtlOptions::from_pairs([(rtl::DEVICE.name, *name)]).expect("a device alone is valid");
         (name.to_string(), defaults(&options))
     };
-    let exports: [(&str, Value); 9] = [
+    let exports: [(&str, Value); 8] = [
         (
             "UNIT_NAMES",
             Map::from_iter(Function::ALL.iter().map(|it| (it.name().into(), it.unit_name().into()))).into(),
@@ -21,8 +22,10 @@ pub fn module() -> String {
         ("RTL_OPTIONS", rtl::SETTINGS.iter().map(|setting| setting.name).collect()),
         ("TIMING", rtl::timing_settings().map(|setting| setting.name).collect()),
         ("HARDWARE", rtl::hardware_settings().map(|setting| setting.name).collect()),
-        ("PLACING", rtl::PLACING.into()),
-        ("STEPPING", rtl::STEPPING.into()),
+        (
+            "AXIS_LABELS",
+            Map::from_iter(Quantity::all().map(|it| (it.name().into(), it.label().into()))).into(),
+        ),
         ("LIMITS", LIMITS.iter().map(|limit| limit.setting.name).collect()),
         ("RTL_DEFAULTS", defaults(&RtlOptions::default())),
         ("DEVICE_DEFAULTS", Map::from_iter(DeviceFamily::NAMES.iter().map(of_device)).into()),

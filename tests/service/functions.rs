@@ -119,8 +119,8 @@ fn a_sweep_varies_the_function_and_its_rows_are_those_of_the_proof() {
     let grid = json!({"function": functions, "format": "f16", "address_bits": 3, "degree": 1});
     let job = service.finish("/v1/sweeps", &json!({ "grid": grid }));
     let plot = service.get(&format!("{job}/results.svg"));
-    for function in functions {
-        assert!(plot.text().contains(&format!("\nfunction={function}\n")), "the legend lacks {function}");
+    for (function, formula) in functions.into_iter().zip(["1/sqrt(x)", "sqrt(x)", "1/x"]) {
+        assert!(plot.text().contains(&format!("\n{formula}\n")), "the legend lacks {function}");
         let page = service.get(&format!("{job}/results?where=function={function}")).ok();
         let [row]: &[Value; 1] = page["results"].as_array().unwrap()[..].try_into().unwrap();
         let proof =

@@ -81,7 +81,7 @@ fn each_row_is_a_point_at_its_value() {
     let job = service.finish("/v1/sweeps", &body);
     let text = svg(&service, &format!("{job}/results.svg"));
     for words in
-        ["mean_iterations against interpolation_factor", "\ninterpolation=hold\n", "Inputs are sampled"]
+        ["Mean iterations against interpolation factor", "\nhold interpolation\n", "Inputs are sampled"]
     {
         assert!(text.contains(words), "no {words:?}");
     }

@@ -57,7 +57,7 @@ fn each_row_has_the_summary_that_a_batch_of_the_values_gets() {
     // Only bf16 holds the least value, and in f16 its result is infinite.
     let formats = ranked["results"].as_array().unwrap().iter().map(|row| &row["design"]["format"]);
     assert!(formats.eq(["bf16", "bf16", "u4.8", "u4.8", "f16", "f16"].iter()));
-    assert!(service.get(&format!("{job}/results.svg")).text().contains("max_relative_error against"));
+    assert!(service.get(&format!("{job}/results.svg")).text().contains("Worst relative error against"));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 // Calls the service. Paths are relative, so the page also works below a proxy's prefix.
 
+/** @import { Row } from "./types.js" */
+import { GATEWAY_STATUSES, OUTAGE, noteOutage } from "./outage.js";
 import { askForToken, token } from "./token.js";
 
 /** A request that failed, with the other fields of the service's error. */
@@ -7,15 +9,21 @@ export class Problem extends Error {
   /**
    * @param {string} detail
    * @param {number} status 0 if there was no answer.
-   * @param {{ parameter?: string, code?: string, report?: unknown }} [body]
+   * @param {{ parameter?: string, code?: string, report?: unknown, nearest?: Row }} [body]
    */
-  constructor(detail, status, { parameter, code, report } = {}) {
+  constructor(detail, status, { parameter, code, report, nearest } = {}) {
     super(detail);
     this.status = status;
     this.parameter = parameter;
     this.code = code;
     this.report = report;
+    this.nearest = nearest;
   }
+}
+
+function outage() {
+  noteOutage();
+  return new Problem(OUTAGE, 0);
 }
 
 /**
@@ -28,12 +36,13 @@ export async function request(path, options = {}) {
   if (token()) headers.set("Authorization", `Bearer ${token()}`);
   const response = await fetch(path, { ...options, headers }).catch(() => {
     options.signal?.throwIfAborted();
-    throw new Problem("The service does not answer. Is it still running?", 0);
+    throw outage();
   });
   if (response.ok) return response;
   if (response.status === 401) askForToken();
   const problem = await response.json().catch(() => ({}));
   options.signal?.throwIfAborted();
+  if (!problem.detail && GATEWAY_STATUSES.includes(response.status)) throw outage();
   throw new Problem(problem.detail ?? `The answer was HTTP ${response.status}.`, response.status, problem);
 }
 

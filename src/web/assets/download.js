@@ -28,7 +28,7 @@ export class Downloads {
   explain = () => false;
 
   /**
-   * @param {{ name: string, purpose: string }[]} files
+   * @param {{ name: string, purpose: () => string }[]} files
    * @param {(name: string) => string} pathOf
    * @param {(name: string) => string} [nameOf] The name that a file is saved under.
    */
@@ -37,8 +37,8 @@ export class Downloads {
     this.#nameOf = nameOf;
     const list = el("ul", { className: "downloads" });
     this.#links = files.map(({ name, purpose }) => {
-      const label = el("b", {}, name);
-      const link = el("a", { download: name }, label, " ", el("small", {}, purpose));
+      const [label, note] = [el("b", {}, name), el("small")];
+      const link = el("a", { download: name }, label, " ", note);
       link.onclick = (event) => {
         if (!isPlain(event)) return;
         event.preventDefault();
@@ -47,7 +47,7 @@ export class Downloads {
       const ariaLabel = `Copy the curl command for ${name}`;
       const item = el("li", {}, link, button("curl", () => this.#box.copy(this.#choose(name)), { ariaLabel }));
       list.append(item);
-      return { name, item, link, label };
+      return { name, purpose, item, link, label, note };
     });
     this.element = el("div", {}, list, this.#problem, this.#box.element);
   }
@@ -60,8 +60,9 @@ export class Downloads {
     this.element.inert = !available;
     this.#problem.textContent = "";
     if (!exists(this.#chosen)) this.#chosen = "";
-    for (const { name, item, link, label } of this.#links) {
+    for (const { name, purpose, item, link, label, note } of this.#links) {
       item.hidden = !exists(name);
+      note.textContent = purpose();
       link.href = this.#pathOf(name);
       link.download = label.textContent = this.#nameOf(name);
     }

@@ -1,6 +1,7 @@
 // A labelled control, with a place beside it for what is wrong with its value.
 
 import { el } from "./dom.js";
+import { withLabels } from "./wording.js";
 
 let made = 0;
 
@@ -20,14 +21,17 @@ export class Field {
     const options = (choices ?? []).map((it) => (typeof it === "string" ? new Option(it) : new Option(it[1], it[0])));
     if (blank) options.unshift(new Option(blank, ""));
     this.name = name;
+    this.label = label;
     this.control = choices
       ? el("select", { id, name }, ...options)
       : el("input", { id, name, placeholder: blank ?? "", autocomplete: "off", spellcheck: false });
     this.problem = el("p", { id: `${id}-problem`, className: "problem", role: "alert" });
+    /** Says why the value has changed, if the user did not change it. */
+    this.notice = el("p", { className: "notice", role: "status" });
     this.control.setAttribute("aria-describedby", this.problem.id);
     this.control.title = description;
     const caption = el("label", { htmlFor: id, title: description }, label);
-    this.element = el("div", { className: "field" }, caption, this.control, this.problem);
+    this.element = el("div", { className: "field" }, caption, this.control, this.problem, this.notice);
     if (hints) {
       this.element.append(el("datalist", { id: `${id}-hints` }, ...hints.map((hint) => new Option(hint))));
       this.control.setAttribute("list", `${id}-hints`);
@@ -57,14 +61,14 @@ export class Field {
 }
 
 /**
- * Shows a problem beside the field that it names, and clears the others.
+ * Shows a problem beside the field that it names, in the labels of the `fields`, and clears the others.
  * @param {Field[]} fields
  * @param {{ parameter?: string, message: string }} [problem]
  * @returns {boolean} Whether one of them has it.
  */
 export function blame(fields, problem) {
   const culprit = fields.find(({ name }) => name === problem?.parameter);
-  for (const field of fields) field.complain(field === culprit ? (problem?.message ?? "") : "");
+  for (const field of fields) field.complain(field === culprit ? withLabels(problem?.message ?? "", fields) : "");
   return Boolean(culprit);
 }
 

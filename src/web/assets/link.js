@@ -1,10 +1,22 @@
-// The page's URL: what its query string and its fragment hold.
+// The page's URL. Its query string is a design and the options of its RTL, exactly as the API takes them.
+//
+// Its fragment is `#VIEW?STATE`. VIEW is `need`, `design`, `rom`, `jobs` or `jobs/ID`. Every view carries this STATE along:
+// - the need, as `/v1/design` takes it, with the options that it was searched under;
+// - `chosen`: the names of the options in the query string that the search set, and the user did not;
+// - `edited`: present once the design is no longer the one that the search found;
+// - `inputs`: the text under "Try it".
 
 import { withQuery } from "./api.js";
-import { RTL_OPTIONS } from "./settings.js";
+import { HARDWARE, LIMITS, RTL_OPTIONS } from "./settings.js";
 
 /** The options that shape a design's files, but change none of its results. */
 export const OPTIONS = [...RTL_OPTIONS, "byte_order"];
+/** The parameters of a need that say what is computed. */
+export const FORMATS = ["function", "format", "output_format"];
+/** The parameters of a need that a unit is judged by. */
+export const DEMANDS = ["target", "minimize", "saturation", "monotonic", ...LIMITS];
+const NEED = [...FORMATS, ...DEMANDS, "range", "outside", ...HARDWARE];
+const CARRIED = [...NEED, "chosen", "edited", "inputs"];
 
 /**
  * @param {URLSearchParams} query
@@ -54,11 +66,64 @@ export function link(design, fragment, options = linkedOptions()) {
   return withQuery(location.pathname, withOptions(design, options)) + fragment;
 }
 
+/** The STATE in the fragment. */
+export function linkedState() {
+  return new URLSearchParams(/\?(.*)/.exec(location.hash)?.[1] ?? "");
+}
+
+export function linkedNeed() {
+  return only(linkedState(), NEED);
+}
+
+/** The names of the options that the search set. */
+export function chosenOptions() {
+  return linkedState().get("chosen")?.split(",") ?? [];
+}
+
+/**
+ * The fragment of a view, with the state that every view carries.
+ * @param {string} view
+ * @param {Record<string, string>} [changes] An empty value removes its name.
+ * @param {URLSearchParams} [state]
+ */
+export function fragment(view, changes = {}, state = only(linkedState(), CARRIED)) {
+  const pairs = Object.entries({ ...Object.fromEntries(state), ...changes }).filter(([, value]) => value);
+  return withQuery(`#${view}`, new URLSearchParams(pairs));
+}
+
+/**
+ * The present fragment, with some `changes` to its state.
+ * @param {Record<string, string>} changes
+ */
+export function amended(changes) {
+  const view = /^#([^?]+)/.exec(location.hash)?.[1] ?? (linkedDesign().size ? "design" : "need");
+  // A design with no state needs no fragment.
+  return fragment(view, changes, linkedState()).replace(/^#design$/, (all) => (linkedDesign().size ? "" : all));
+}
+
+/**
+ * Changes the URL, but not the view.
+ * @param {string} url
+ * @param {"pushState" | "replaceState"} [how]
+ */
+export function record(url, how = "replaceState") {
+  history[how](null, "", url);
+  dispatchEvent(new Event("linkchange"));
+}
+
 /**
  * Shows another URL's view, without loading the page again.
  * @param {string} url
  */
 export function go(url) {
-  history.pushState(null, "", url);
+  record(url, "pushState");
   dispatchEvent(new PopStateEvent("popstate"));
+}
+
+/**
+ * Puts some `changes` into the state of the present URL.
+ * @param {Record<string, string>} changes
+ */
+export function remember(changes) {
+  record(location.pathname + location.search + amended(changes));
 }

@@ -1,14 +1,12 @@
 // Starts the page, and shows the view that the URL names.
-//
-// The query string is the design and the options of its RTL, exactly as the API takes them. The fragment is the view:
-// `#need?NEED&job=ID`, `#design`, `#rom`, `#jobs` or `#jobs/ID?x=…&y=…`.
 
 import { loadCatalog } from "./catalog.js";
 import { DesignView } from "./design/view.js";
 import { byId } from "./dom.js";
 import { JobsView } from "./jobs/view.js";
-import { linkedDesign } from "./link.js";
+import { fragment, linkedDesign } from "./link.js";
 import { NeedView } from "./need/view.js";
+import { whenBack } from "./outage.js";
 import { RomView } from "./rom/view.js";
 import { attempt } from "./task.js";
 import { setUpToken } from "./token.js";
@@ -20,7 +18,9 @@ async function start() {
   const need = new NeedView(catalog, unit);
   const design = new DesignView(catalog, unit, (wanted) => need.find(wanted));
   const views = { need, design, rom: new RomView(catalog), jobs: new JobsView(catalog) };
+  const linkTabs = () => Object.keys(views).forEach((name) => byId(`${name}-tab`).setAttribute("href", fragment(name)));
   const route = () => {
+    linkTabs();
     const named = Object.keys(views).find((name) => location.hash.startsWith(`#${name}`));
     const current = /** @type {keyof typeof views} */ (named ?? (linkedDesign().size ? "design" : "need"));
     for (const [name, view] of Object.entries(views)) {
@@ -32,11 +32,17 @@ async function start() {
     }
     views[current].show();
   };
+  addEventListener("linkchange", linkTabs);
   addEventListener("popstate", route);
   route();
 }
 
+function startOrWait() {
+  return attempt(start, (problem) => {
+    if (problem.status !== 401) byId("page-problem").textContent = problem.message;
+    whenBack(problem, startOrWait);
+  });
+}
+
 setUpToken();
-await attempt(start, (problem) => {
-  if (problem.status !== 401) byId("page-problem").textContent = problem.message;
-});
+await startOrWait();

@@ -2,6 +2,7 @@
 
 import { request } from "./api.js";
 import { el } from "./dom.js";
+import { whenBack } from "./outage.js";
 import { Latest, attempt, pause } from "./task.js";
 
 const [LEAST_WIDTH, MOST_WIDTH] = [320, 2000];
@@ -67,7 +68,10 @@ export class Plot {
       this.#figure.ariaBusy = null;
       this.onshow(svg);
     };
-    await attempt(load, (problem) => this.clear(el("p", { className: "problem", role: "alert" }, problem.message)));
+    await attempt(load, (problem) => {
+      this.clear(el("p", { className: "problem", role: "alert" }, problem.message));
+      whenBack(problem, () => this.show(path), this.#latest.next());
+    });
   }
 }
 

@@ -8,10 +8,8 @@ export const RTL_OPTIONS: string[];
 export const TIMING: string[];
 /** The options of the RTL that change its resources. */
 export const HARDWARE: string[];
-/** The options of the RTL that place the products and the ROM. A search may choose them, so a row's query may have them. */
-export const PLACING: string[];
-/** The options that spread a recurrence over clocks. A search may choose those too. */
-export const STEPPING: string[];
+/** The name in words of each axis of a plot. */
+export const AXIS_LABELS: Record<string, string>;
 /** What a need limits, beside its accuracy. */
 export const LIMITS: string[];
 /** The value of each option of the RTL that has a default. */

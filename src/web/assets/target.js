@@ -1,26 +1,30 @@
 // A target as the query string spells it: `faithful`, `correct`, `12bits` or `2.5ulp`.
 
-/** What each kind of target asks for, and the number that it starts with if it takes one. */
+/** What each kind of target asks for, and if it takes a number: the first one to show, and those allowed. */
 export const KINDS = {
   faithful: {
     label: "Faithful",
     meaning: "Each result is one of the two numbers next to the true value.",
     amount: "",
+    allowed: "",
   },
   correct: {
     label: "Correctly rounded",
     meaning: "Each result is the number nearest to the true value.",
     amount: "",
+    allowed: "",
   },
   bits: {
     label: "A number of good bits",
-    meaning: "Each result is faithful, or has a relative error of at most 2 to the minus that many.",
+    meaning: "With N good bits, each result is faithful or has a relative error of at most 2^−N.",
     amount: "12",
+    allowed: "a number from 1 to 64, with at most two decimals",
   },
   max_ulp: {
     label: "A number of ULP",
-    meaning: "No result is off by more than that many steps of the output’s last bit.",
+    meaning: "No result is off by more than that many ULP. One ULP is the value of the result’s last bit.",
     amount: "2",
+    allowed: "a number above 0",
   },
 };
 
@@ -44,9 +48,12 @@ export function spell(kind, amount) {
   return { faithful: kind, correct: kind, bits: `${amount}bits`, max_ulp: `${amount}ulp` }[kind];
 }
 
-/** @param {string} target */
-export function inWords(target) {
+/**
+ * @param {string} target
+ * @param {"as a title" | "within a sentence"} [place]
+ */
+export function inWords(target, place = "as a title") {
   const { kind, amount } = split(target);
-  if (kind === "bits") return `Good to ${amount} bits`;
-  return kind === "max_ulp" ? `Within ${amount} ULP` : KINDS[kind].label;
+  const words = { bits: `Good to ${amount} bits`, max_ulp: `Within ${amount} ULP` }[String(kind)] ?? KINDS[kind].label;
+  return place === "as a title" ? words : words[0].toLowerCase() + words.slice(1);
 }

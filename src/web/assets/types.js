@@ -58,7 +58,7 @@
  * @property {boolean} monotonic
  * @property {number} seed_accuracy_bits
  *
- * @typedef {{ mean_iterations: number | null, diverged_fraction: number }} Convergence
+ * @typedef {{ mean_iterations: number | null, diverged_fraction: number, errors: { mean: number, max: number }[] }} Convergence
  * @typedef {"max_relative_error" | "mean_relative_error" | "p99_relative_error" | "bias"} RelativeError
  *
  * @typedef {object} Row
@@ -113,7 +113,7 @@
  * @property {string} significand
  * @typedef {{ input: string, output: string, value: number | string, ulp_error: number | null, trace?: Trace }} Result
  *
- * @typedef {{ address: number, expected: string, found: string }} Mismatch
+ * @typedef {{ address: number, line?: number, expected: string | null, found: string | null }} Mismatch
  * @typedef {{ mismatch_count: number, mismatches: Mismatch[] }} Differences
  * @typedef {Differences & { causes: { code: string, message: string }[], query: string }} Diagnosis
  * @typedef {Differences & CheckedFile} Check
@@ -121,6 +121,7 @@
  * @property {string} format
  * @property {number} depth
  * @property {number} width
+ * @property {number} [radix]
  * @property {{ line: number | null, message: string }[]} warnings
  * @property {string} reading
  * @property {boolean} matches

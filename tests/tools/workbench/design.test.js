@@ -1,7 +1,7 @@
 // Choosing a design, and reading its figures. The expected ones are those of a separate model.
 
 import assert from "node:assert/strict";
-import { button, coloured, complaint, field, plot, start, tiles } from "./harness.js";
+import { button, coloured, complaint, fact, field, plot, start, tiles } from "./harness.js";
 
 const { url, api, pageTest } = await start();
 const SMALL = "format=f16&address_bits=5&word_bits=8&iterations=1";
@@ -10,7 +10,7 @@ pageTest("one click shows the paper's design, its verdict, cost and envelope", "
   await page.getByRole("link", { name: "Parameters" }).click();
   const shown = await tiles(page);
   assert.deepEqual(shown.Faithful, ["yes", "all 16,777,216 inputs"]);
-  assert.equal(shown["Correctly rounded"][0], "no");
+  assert.equal(shown["Correctly rounded"], undefined, "nobody asked for it");
   assert.deepEqual([await coloured(page, "yes"), await coloured(page, "no")], [["Faithful"], []]);
   assert.equal(shown["Worst error"][0], "0.5778 ULP");
   assert.deepEqual(shown.ROM, ["1024 × 20", "20,532 bits of storage"]);
@@ -22,7 +22,8 @@ pageTest("one click shows the paper's design, its verdict, cost and envelope", "
 
 pageTest("the URL holds the design, through a reload and Back", "/?preset=mlt-b", async (page) => {
   await field(page, "iterations").fill("1");
-  assert.deepEqual((await tiles(page)).Faithful, ["no", "274,132 inputs miss"]);
+  assert.equal((await tiles(page)).Faithful, undefined);
+  assert.equal(await fact(page, "Results that are 1 ULP or more off"), "274,132");
   assert.equal(page.url(), `${url}/?preset=mlt-b&iterations=1`);
   await page.reload();
   assert.equal((await tiles(page))["Worst error"][0], "1.9581 ULP");
@@ -72,13 +73,14 @@ pageTest("quadratic fields come and go with that interpolation", `/?${SMALL}&int
   await field(page, "interpolation").selectOption("linear");
   assert.equal((await tiles(page)).ROM[0], "8 × 8");
   assert.equal(await field(page, "slope_bits").count(), 0);
+  await page.getByText("The new interpolation has no use for slope_bits").waitFor();
 });
 
 pageTest("f64 is judged by its bound", "/?format=f64&address_bits=7&word_bits=9&iterations=3", async (page) => {
   const { bound_ulp } = await api(`/v1/accuracy${new URL(page.url()).search}`);
   const shown = await tiles(page);
   assert.deepEqual(shown.Faithful, ["yes", "proven by the bound"]);
-  assert.equal(shown["Worst error"][1], `sampled; the bound is ${bound_ulp.toFixed(4)}`);
+  assert.equal(shown["Worst error"][1], `of the samples; the bound is ${bound_ulp.toFixed(4)}`);
   assert.match(await (await plot(page)).textContent(), /Sampled inputs/);
 });
 
@@ -92,12 +94,16 @@ pageTest("a slow answer for the design before is dropped", `/?${SMALL}`, async (
   assert.equal((await tiles(page)).Faithful[0], "yes");
 });
 
-pageTest("a service that does not answer is reported", `/?${SMALL}`, async (page) => {
+pageTest("a service that does not answer is reported, until it is back", `/?${SMALL}`, async (page) => {
   await tiles(page);
   await page.route("**/v1/**", (route) => route.abort());
   await field(page, "iterations").fill("2");
   await page.getByText("The service does not answer").waitFor();
-  assert.equal((await tiles(page)).Faithful[0], "—");
+  assert.equal((await tiles(page))["Worst error"][0], "—");
+  await page.unroute("**/v1/**");
+  await page.getByText("The service does not answer").waitFor({ state: "detached" });
+  await plot(page);
+  assert.equal((await tiles(page)).Faithful[0], "yes");
 });
 
 pageTest("a format that the parameters don't suit has a way on", "/?preset=mlt-b&pipeline=fast", async (page) => {
@@ -114,12 +120,12 @@ pageTest("a format that the parameters don't suit has a way on", "/?preset=mlt-b
 pageTest("a new format that leaves a poor unit, or no input in the range, has one too", null, async (page) => {
   await page.goto(`${url}/?${SMALL}&range=[1,16)`);
   await field(page, "format").fill("f32");
-  assert.equal((await tiles(page)).Faithful[0], "no");
+  assert.equal((await tiles(page)).Faithful, undefined);
   await button(page, "Find a faithful f32 unit").waitFor();
   await field(page, "format").fill("u0.8");
   await complaint(page, "range");
   await button(page, "Find a faithful u0.8 unit").click();
-  assert.match(await complaint(page, "Output format"), /output_format=u5\.8/);
+  assert.match(await complaint(page, "Output format"), /“Output format” = u5\.8/);
   await field(page, "Output format").fill("u5.8");
   await button(page, "Find the smallest unit").click();
   assert.deepEqual((await tiles(page)).Faithful, ["yes", "all 255 inputs"]);
@@ -138,7 +144,7 @@ pageTest("a long proof says so, and is stopped and tried again", null, async (pa
   await page.goto(`${url}/?${SMALL}`);
   await page.getByRole("progressbar", { name: "Building and proving the unit" }).waitFor();
   await Promise.all([page.waitForEvent("requestfailed"), button(page, "Stop").click()]);
-  assert.equal((await tiles(page)).Faithful[0], "—");
+  assert.equal((await tiles(page))["Worst error"][0], "—");
   await button(page, "Try again").click();
   assert.match((await tiles(page))["Worst error"][0], /^\d\.\d+ ULP$/);
   assert.equal(await page.getByRole("progressbar").count(), 0);

@@ -10,7 +10,7 @@ pageTest("a need for 1/x gives its unit, under its own names", "/", async (page)
   await field(page, "Input format").fill("f16");
   await button(page, "Find the smallest unit").click();
   assert.equal((await tiles(page)).Faithful[0], "yes");
-  assert.equal(await page.locator("#answer-title").textContent(), "Faithful 1/x, from f16 to f16");
+  assert.equal(await page.locator("#answer-title").textContent(), "1/x from f16 to f16: faithful");
   const query = new URL(page.url()).search;
   assert.deepEqual(await download(page, "reciprocal_unit.v"), await api(`/v1/files/rsqrt.v${query}`));
   assert.deepEqual(await download(page, "reciprocal_unit_rom.mem"), await api(`/v1/files/rom.mem${query}`));

@@ -114,6 +114,34 @@ export async function plot(page, figure = ":is(#design-plot, #job-plot)") {
   return svg;
 }
 
+/** The text of the figure under Details that has this name. */
+export function fact(page, name) {
+  return page.locator(`#facts dt:text-is("${name}") + dd`).textContent();
+}
+
+/** The cells of each row of a table, by the row's first cell. */
+export async function cells(rows) {
+  const texts = await rows.evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent)));
+  return Object.fromEntries(texts.map(([name, ...rest]) => [name, rest]));
+}
+
+/** The table of methods, once every search has ended. */
+export async function methods(page) {
+  await page.locator("#answer:not([hidden]):has(#searching[hidden])").waitFor();
+  return cells(page.locator("#methods tr"));
+}
+
+/** Fills in the need's form, by the labels of its fields, and submits it. */
+export async function find(page, fields) {
+  await field(page, "Function").waitFor();
+  for (const [label, value] of Object.entries(fields)) {
+    if (!(await field(page, label).count())) await page.getByText("Limits", { exact: true }).click();
+    const control = field(page, label);
+    await ((await control.evaluate((it) => it.tagName)) === "SELECT" ? control.selectOption(value) : control.fill(value));
+  }
+  await button(page, "Find the smallest unit").click();
+}
+
 /** The headings of the tiles of one colour: `yes` is green, and `no` red. */
 export function coloured(page, kind) {
   return page.locator(`.tile.${kind} h2`).allTextContents();

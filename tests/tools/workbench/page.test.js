@@ -1,7 +1,7 @@
 // What holds for the whole page: keyboard, narrow windows, colours, and users' text.
 
 import assert from "node:assert/strict";
-import { button, complaint, field, plot, start, tiles } from "./harness.js";
+import { button, complaint, field, methods, plot, start, tiles } from "./harness.js";
 
 const { url, finishedJob, pageTest } = await start();
 const SMALL = "format=f16&address_bits=5&word_bits=8&iterations=1";
@@ -53,7 +53,7 @@ const narrow = async (page) => {
   await page.goto(url);
   await field(page, "Input format").fill("f16");
   await field(page, "Input format").press("Enter");
-  await plot(page, "#front-plot");
+  await methods(page);
   await field(page, "Inputs").fill("1 2 3 4 5 6");
   await page.locator("#steps table").waitFor();
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320);
@@ -103,8 +103,11 @@ pageTest("markup in a user's text stays text", null, async (page) => {
     await page.getByRole("alert").getByText(MARKUP).waitFor();
     assert.equal(await page.locator("#injected").count(), 0);
   }
-  await page.goto(`${url}/#need?format=${text}&target=${text}&job=${job.id}`);
-  await page.getByRole("heading", { name: `from ${MARKUP}` }).waitFor();
+  await page.goto(`${url}/#need?format=${text}&target=faithful`);
+  assert.ok((await complaint(page, "Input format")).includes(MARKUP));
+  await page.goto(`${url}/?${SMALL}#design?inputs=${text}`);
+  assert.ok((await complaint(page, "Inputs")).includes('"<img"'));
+  assert.equal(await page.locator("#injected").count(), 0);
   await page.locator("#rom-file").setInputFiles({ name: MARKUP, mimeType: "text/plain", buffer: Buffer.from(MARKUP) });
   await page.getByRole("link", { name: "ROM file" }).click();
   await page.getByRole("heading", { name: MARKUP }).waitFor();

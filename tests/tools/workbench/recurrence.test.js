@@ -8,13 +8,13 @@ const { api, pageTest } = await start();
 pageTest("more clocks between inputs give a serial unit, and no table", "/", async (page) => {
   await field(page, "Input format").fill("f16");
   await field(page, "Accuracy").selectOption("Correctly rounded");
-  await page.locator("#limits summary").click();
-  await field(page, "Clocks between inputs").fill("40");
+  await field(page, "Clocks per result").fill("40");
   await button(page, "Find the smallest unit").click();
   const shown = await tiles(page);
   assert.deepEqual([shown["Correctly rounded"][0], shown.Steps[0], shown.ROM], ["yes", "12", undefined]);
   assert.match(shown.Latency[1], /a result every \d+ clocks/);
-  assert.doesNotMatch(await page.locator("#advice").textContent(), /changed/);
+  assert.match(await page.locator("#advice").textContent(), /recurrence has the least area.*the search set pipeline=shared and normalizer=serial/);
+  await page.getByText("This changed to ready, as the search chose for this unit.").waitFor();
   const query = new URL(page.url()).search;
   assert.match(query, /pipeline=shared&normalizer=serial/);
   assert.deepEqual(await download(page, "rsqrt.v"), await api(`/v1/files/rsqrt.v${query}`));
@@ -25,7 +25,7 @@ pageTest("more clocks between inputs give a serial unit, and no table", "/", asy
   await page.locator("#steps tr", { hasText: "Last remainder" }).waitFor();
 
   // The serial form was the search's choice, so the next search is free of it.
-  await field(page, "Clocks between inputs").fill("");
+  await field(page, "Clocks per result").fill("");
   await button(page, "Find the smallest unit").click();
   await fileLink(page, "rom.mem").waitFor();
   assert.equal((await tiles(page)).Latency[1], "a result every clock");

@@ -62,7 +62,7 @@ pageTest("the axes can be changed, and one that was not measured is explained", 
   await field(page, "Plot").selectOption("mean_ulp");
   await field(page, "against").selectOption("storage_bits");
   await page.reload();
-  assert.match(await (await plot(page)).textContent(), /mean_ulp against storage_bits/);
+  assert.match(await (await plot(page)).textContent(), /Mean error in ULP against storage bits/);
 });
 
 pageTest("a large job is sorted and filtered whole, and says how much of it is shown", null, async (page) => {

@@ -57,7 +57,10 @@ pageTest("a file is checked against the open design, a preset or a link", `/?${D
   await choose(page, "seed.mem", listed(WORDS.with(9, 0x800)));
   await page.getByText("It does not match the design").waitFor();
   const cells = await page.locator("#findings tbody :is(th, td)").allTextContents();
-  assert.deepEqual(cells.map(Number), [9, WORDS[9], 0x800]);
+  assert.deepEqual(cells.map(Number), [9, 10, WORDS[9], 0x800]);
+  await choose(page, "seed.txt", Buffer.from(`// seeds\n${WORDS.with(9, 2048).join("\n")}\n`));
+  await page.getByText("They are shown in decimal.").waitFor();
+  assert.deepEqual(await page.locator("#findings tbody :is(th, td)").allTextContents(), ["9", "11", String(WORDS[9]), "2048"]);
 
   await choose(page, "rom.mif", await api("/v1/files/rom.mif?preset=mlt-b"));
   for (const design of ["mlt-b", "http://example.org/?preset=mlt-b&pipeline=fast#need?format=f32"]) {

@@ -1,7 +1,7 @@
 // What is shown of any unit: its options, its drawing, and typed inputs.
 
 import assert from "node:assert/strict";
-import { complaint, field, plot, start, tiles } from "./harness.js";
+import { cells, complaint, field, plot, start, tiles } from "./harness.js";
 
 const { url, api, pageTest } = await start();
 
@@ -45,8 +45,7 @@ pageTest("the link holds the options, and the cost and the drawing follow them",
 
 async function steps(page) {
   await page.locator("#steps table").waitFor();
-  const read = (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent));
-  return Object.fromEntries((await page.locator("#steps tr").evaluateAll(read)).map(([name, ...cells]) => [name, cells]));
+  return cells(page.locator("#steps tr"));
 }
 
 pageTest("typed inputs show their results and each step, and follow the design", "/?preset=mlt-b", async (page) => {
@@ -60,9 +59,23 @@ pageTest("typed inputs show their results and each step, and follow the design",
   await field(page, "iterations").fill("1");
   assert.equal((await steps(page))["Iteration 2"], undefined);
 
-  await field(page, "Inputs").fill("2 two");
-  assert.match(await complaint(page, "Inputs"), /two/);
+  await field(page, "Inputs").fill("4 two 0.25");
+  assert.match(await complaint(page, "Inputs"), /^"two" is not an input/);
+  assert.deepEqual((await steps(page))["1/√x"], ["0.5", "—", "2"]);
+  await page.reload();
+  assert.deepEqual((await steps(page))["1/√x"], ["0.5", "—", "2"]);
   await field(page, "Inputs").fill("1 ".repeat(17));
   assert.match(await complaint(page, "Inputs"), /at most 16/);
   assert.equal(await page.locator("#steps table").count(), 0);
+});
+
+pageTest("an option that follows another says so", "/?preset=f16-faithful", async (page) => {
+  const notices = () => page.locator("#options .field:has(.notice:not(:empty))").evaluateAll((all) =>
+    all.map((it) => `${it.querySelector("label").textContent}: ${it.querySelector(".notice").textContent}`));
+  await tiles(page);
+  assert.deepEqual(await notices(), []);
+  await field(page, "pipeline").selectOption("shared");
+  assert.deepEqual(await notices(), ["interface: This changed to ready, to go with the new pipeline."]);
+  await field(page, "device").selectOption("xilinx7");
+  assert.deepEqual(await notices(), ["dsp: This changed to 25x18, to go with the new device."]);
 });

@@ -29,7 +29,7 @@ pageTest("more bits than the output has are not shown green", "/?format=f16&targ
 pageTest("a need whose inputs all saturate is refused at its output format", "/", async (page) => {
   await field(page, "Input format").fill("s1.7");
   await button(page, "Find the smallest unit").click();
-  assert.match(await complaint(page, "Output format"), /output_format=s5\.7/);
+  assert.match(await complaint(page, "Output format"), /“Output format” = s5\.7/);
   await page.getByText("Limits", { exact: true }).click();
   await field(page, "Saturated results").selectOption("allow");
   await button(page, "Find the smallest unit").click();

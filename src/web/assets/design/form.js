@@ -6,7 +6,8 @@ import { choices, hints } from "../catalog.js";
 import { button, byId, el } from "../dom.js";
 import { Field, blame } from "../field.js";
 import { USUAL_FUNCTION, functionOf } from "../function.js";
-import { only } from "../link.js";
+import { DEMANDS, join, linkedNeed, only } from "../link.js";
+import { listed } from "../wording.js";
 import { stepByArrows } from "./step.js";
 
 /** The errors that a search for a design with the same formats would avoid. */
@@ -81,6 +82,7 @@ export class DesignForm {
     this.#design = preset?.design ?? {};
     this.#preset.value = preset?.name ?? query.get("preset") ?? "";
     this.#range.value = query.get("range") ?? "";
+    byId("dropped").textContent = "";
     byId("purpose").textContent = preset?.purpose ?? "";
     [this.#typingIn, this.#hasNewFormat] = [null, false];
     this.#fill();
@@ -111,10 +113,13 @@ export class DesignForm {
    * @param {string} [culprit] A parameter that the search had better not keep.
    */
   #offerSearch(reason, culprit) {
-    const need = only(this.#query, ["output_format", "range"].filter((name) => name !== culprit));
+    const kept = only(this.#query, ["output_format", "range"].filter((name) => name !== culprit));
+    const need = join(kept, only(linkedNeed(), DEMANDS));
     if (this.#query.has("function")) need.set("function", functionOf(this.#query));
     need.set("format", this.#format());
-    const find = button(`Find a faithful ${need.get("format")} unit`, () => this.#find(need), { className: "primary" });
+    const isFaithful = (need.get("target") ?? "faithful") === "faithful";
+    const text = isFaithful ? `Find a faithful ${this.#format()} unit` : `Find a unit in ${this.#format()} for your need`;
+    const find = button(text, () => this.#find(need), { className: "primary" });
     byId("way-on").append(el("p", {}, reason), find);
   }
 
@@ -184,6 +189,7 @@ export class DesignForm {
     if (value) this.#query.set(name, value);
     else this.#query.delete(name);
     this.#hasNewFormat ||= (name.endsWith("format") || name === "function") && !this.#query.has("target");
+    const before = [...this.#query.keys()];
     // These two say the same thing, so the one that was set last replaces the other.
     const synonym = { method: "normalize", normalize: "method" }[name];
     if (synonym) this.#query.delete(synonym);
@@ -191,6 +197,8 @@ export class DesignForm {
       if (parameter.quadratic_only && name === "interpolation" && value !== "quadratic") this.#query.delete(parameter.name);
       if (synonym && this.#lacks(this.#askedMethod() ?? this.#usualMethod(), parameter)) this.#query.delete(parameter.name);
     }
+    const dropped = before.filter((other) => other !== name && !this.#query.has(other));
+    byId("dropped").textContent = dropped.length ? `The new ${name} has no use for ${listed(dropped)}, which the page has removed.` : "";
     this.#fill();
     this.#onchange(new URLSearchParams(this.#query), false);
   }

@@ -2,8 +2,7 @@
 
 /** @import { Catalog } from "../types.js" */
 /** @import { UnitView } from "../unit/view.js" */
-import { link, linkedDesign, only } from "../link.js";
-import { LIMITS } from "../settings.js";
+import { DEMANDS, fragment, join, link, linkedDesign, linkedNeed, only, record } from "../link.js";
 import { TYPING_PAUSE } from "../task.js";
 import { DesignForm } from "./form.js";
 
@@ -23,7 +22,8 @@ export class DesignView {
     this.#unit = unit;
     /** @type {(design: URLSearchParams, isFreshStart: boolean) => void} */
     const onchange = (design, isFreshStart) => {
-      history[isFreshStart ? "pushState" : "replaceState"](null, "", link(design, design.size ? "" : "#design"));
+      const hash = fragment("design", { edited: linkedNeed().size ? "true" : "" });
+      record(link(design, design.size && hash === "#design" ? "" : hash), isFreshStart ? "pushState" : "replaceState");
       this.#update(design, TYPING_PAUSE);
     };
     this.#form = new DesignForm(catalog, onchange, find);
@@ -45,7 +45,8 @@ export class DesignView {
    * @param {number} delay
    */
   #update(design, delay) {
-    const [form, asked] = [this.#form, only(design, ["target", "range", "saturation", ...LIMITS])];
+    const demands = only(design.has("target") ? design : linkedNeed(), DEMANDS);
+    const [form, asked] = [this.#form, join(demands, only(design, ["range"]))];
     this.#unit.show({ design, asked, onaccept: (it) => form.accept(it.design), onreject: (it) => form.reject(it) }, delay);
   }
 }

@@ -1,11 +1,16 @@
 // One job: follows its progress, and cancels or deletes it.
 
 /** @import { Catalog, Job } from "../types.js" */
-import { get, post, request } from "../api.js";
+import { Problem, get, post, request } from "../api.js";
 import { byId, el } from "../dom.js";
+import { fragment } from "../link.js";
 import { Latest, attempt, poll } from "../task.js";
 import { Results } from "./results.js";
+import { showStudy } from "./study.js";
 import { badge, findings, progressText, title } from "./summary.js";
+
+/** The milliseconds between two checks that a finished job has not been deleted. */
+const IDLE_PAUSE = 5000;
 
 export class JobDetail {
   #catalog;
@@ -16,7 +21,7 @@ export class JobDetail {
 
   /**
    * @param {Catalog} catalog
-   * @param {() => void} onchange Called when the job has ended.
+   * @param {() => void} onchange Called when the job has ended or is gone.
    */
   constructor(catalog, onchange) {
     this.#catalog = catalog;
@@ -25,7 +30,7 @@ export class JobDetail {
     const remove = async () => {
       if (!confirm("Delete this job and its results?")) return;
       await request(this.#path, { method: "DELETE" });
-      location.replace("#jobs");
+      location.replace(fragment("jobs"));
     };
     byId("delete-job").onclick = () => attempt(remove, byId("job-problem"));
     byId("cancel-job").onclick = () => attempt(() => post(`${this.#path}/cancel`), byId("job-problem"));
@@ -38,30 +43,45 @@ export class JobDetail {
   watch(id, view) {
     const signal = this.#latest.next();
     this.#path = `v1/jobs/${id}`;
-    this.#results.reset(view);
-    for (const part of ["job-status", "job-problem"]) byId(part).textContent = "";
+    this.#clear(view);
     byId("job-title").textContent = "Job";
-    byId("cancel-job").hidden = byId("delete-job").hidden = true;
     byId("job-title").focus();
 
     const [line, bar, notes] = [el("p"), el("progress", { ariaLabel: "Progress" }), el("div")];
-    let isFirst = true;
+    let [isFirst, isComplete] = [true, false];
     const refresh = async () => {
       /** @type {Job} */
-      const job = await get(`${this.#path}?wait=${isFirst ? 0 : 1}`, signal);
+      const job = await get(`${this.#path}?wait=${isFirst ? 0 : 1}`, signal).catch((error) => {
+        if (isFirst || error.status !== 404) throw error;
+        this.#clear(view);
+        this.#onchange();
+        throw new Problem("This job has been deleted.", error.status);
+      });
+      if (isComplete) return IDLE_PAUSE;
       if (isFirst) byId("job-status").append(line, bar, requestBox(job), notes);
       if (isFirst || job.done) notes.replaceChildren(...findings(job));
       if (!isFirst && job.done) this.#onchange();
       isFirst = false;
       line.replaceChildren(badge(job), ` ${progressText(job)}`);
       Object.assign(bar, { max: job.progress.total || 1, value: job.progress.completed, hidden: job.done });
-      this.#showHeading(job);
+      this.#showHeading(job, view.get("study"));
       const shown = this.#results.update(job, signal);
-      if (job.done) await shown;
-      else shown.catch(() => {}); // The next round asks again.
-      return job.done ? null : 0;
+      if (!job.done) {
+        shown.catch(() => {}); // The next round asks again.
+        return 0;
+      }
+      await Promise.all([shown, showStudy(this.#catalog, job, view.get("study"), signal)]);
+      isComplete = true;
+      return IDLE_PAUSE;
     };
     poll(refresh, byId("job-problem"), signal);
+  }
+
+  /** @param {URLSearchParams} view */
+  #clear(view) {
+    this.#results.reset(view);
+    for (const part of ["job-status", "job-problem"]) byId(part).textContent = "";
+    byId("cancel-job").hidden = byId("delete-job").hidden = byId("study").hidden = true;
   }
 
   stop() {
@@ -69,9 +89,12 @@ export class JobDetail {
     this.#results.reset(new URLSearchParams());
   }
 
-  /** @param {Job} job */
-  #showHeading(job) {
-    byId("job-title").textContent = title(this.#catalog, job);
+  /**
+   * @param {Job} job
+   * @param {string | null} study The table or figure of the paper that the link names.
+   */
+  #showHeading(job, study) {
+    byId("job-title").textContent = title(this.#catalog, job, study);
     if (job.done && document.activeElement === byId("cancel-job")) byId("job-title").focus();
     byId("cancel-job").hidden = job.done;
     byId("delete-job").hidden = false;

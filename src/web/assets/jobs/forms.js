@@ -7,6 +7,7 @@ import { button, byId, el } from "../dom.js";
 import { Field, blame, scalar } from "../field.js";
 import { KINDS } from "../target.js";
 import { attempt } from "../task.js";
+import { withLabels } from "../wording.js";
 import { GridEditor } from "./grid.js";
 
 /** @typedef {{ parts: (Field | GridEditor)[], body: () => unknown }} JobForm */
@@ -104,9 +105,9 @@ function setUp(kind, path, { parts, body }, onstart) {
     const start = async () => onstart(await post(path, body()));
     await attempt(start, ({ parameter, message }) => {
       const field = fields.find(({ name }) => name === parameter);
-      if (!field) return void (problemBox.textContent = message);
+      if (!field) return void (problemBox.textContent = withLabels(message, fields));
       field.element.hidden = false;
-      field.complain(message);
+      field.complain(withLabels(message, fields));
       field.control.focus();
     });
     submit.ariaBusy = null;

@@ -4,6 +4,7 @@
 import { get, withQuery } from "../api.js";
 import { byId, el } from "../dom.js";
 import { Field, filledIn } from "../field.js";
+import { fragment } from "../link.js";
 import { Latest, poll } from "../task.js";
 import { studies } from "./paper.js";
 import { badge, progressText, title } from "./summary.js";
@@ -51,8 +52,11 @@ export class JobList {
     poll(refresh, byId("list-problem"), signal);
   }
 
+  /** Drops the entries, because their states and their links would be out of date by the next `watch`. */
   stop() {
     this.#latest.stop();
+    this.#entries.clear();
+    byId("job-list").replaceChildren();
   }
 
   /** @param {Job[]} jobs */
@@ -70,8 +74,8 @@ export class JobList {
   /** @param {Job} job */
   #entry(job) {
     const known = studies(this.#catalog, job);
-    const views = known.length ? known : [{ title: title(this.#catalog, job), axes: "" }];
-    const links = views.map((view) => el("a", { href: `#jobs/${job.id}${view.axes && "?"}${view.axes}` }, view.title));
+    const views = known.length ? known : [{ title: title(this.#catalog, job), name: "", y: "" }];
+    const links = views.map(({ title, name, y }) => el("a", { href: fragment(`jobs/${job.id}`, { study: name, y }) }, title));
     return el("li", {}, el("div", { className: "links" }, ...links), el("small"));
   }
 

@@ -3,15 +3,17 @@
 /** @import { Catalog, Job } from "../types.js" */
 import { post } from "../api.js";
 
-/** The axes of the figures that don't use the plot's defaults. @type {Record<string, string>} */
+/** The y axis of the figures that don't use the plot's default. @type {Record<string, string>} */
 const AXES = {
-  "figure-3": "y=diverged_fraction",
-  "figure-4": "y=mean_error_1",
-  "figure-6": "y=diverged_fraction",
-  "figure-7": "y=mean_ulp",
-  "claim-single": "y=max_ulp",
-  "claim-double": "y=max_ulp",
+  "figure-3": "diverged_fraction",
+  "figure-4": "mean_error_1",
+  "figure-6": "diverged_fraction",
+  "figure-7": "mean_ulp",
+  "claim-single": "max_ulp",
+  "claim-double": "max_ulp",
 };
+/** @type {Record<string, string>} */
+const TITLES = { "claim-single": "The claim for single precision", "claim-double": "The claim for double precision" };
 
 /**
  * JSON with sorted keys, as a job does not keep the order of its request's keys.
@@ -40,12 +42,14 @@ export async function runPaper({ paper }) {
  * The tables and figures that a job's results give. Some figures plot the same sweep.
  * @param {Catalog} catalog
  * @param {Job} job
+ * @param {string | null} [wanted] If the job gives the one with this name, the others are left out.
  */
-export function studies({ paper }, job) {
+export function studies({ paper }, job, wanted) {
   const request = canonical(job.request);
   const names = Object.keys(paper).filter((name) => canonical(paper[name]) === request);
-  return names.map((name) => ({
-    title: name.replace("-tolerance-24", ", tolerance 2⁻²⁴").replace("-", " ").replace(/^./, (c) => c.toUpperCase()),
-    axes: AXES[name] ?? "",
+  return (wanted && names.includes(wanted) ? [wanted] : names).map((name) => ({
+    name,
+    title: TITLES[name] ?? name.replace("-tolerance-24", ", tolerance 2⁻²⁴").replace("-", " ").replace(/^./, (c) => c.toUpperCase()),
+    y: AXES[name] ?? "",
   }));
 }

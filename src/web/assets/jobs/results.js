@@ -7,7 +7,9 @@ import { byId, el } from "../dom.js";
 import { Downloads } from "../download.js";
 import { Field, blame } from "../field.js";
 import { count } from "../format.js";
+import { remember } from "../link.js";
 import { Plot } from "../plot.js";
+import { AXIS_LABELS } from "../settings.js";
 import { Latest, attempt } from "../task.js";
 import { rowLink } from "./summary.js";
 import { Table } from "./table.js";
@@ -17,10 +19,9 @@ const [PAGE, LARGEST_PAGE] = [200, 1000];
 /** While a job runs, loading its results takes at most 1 / DUTY of the time. */
 const DUTY = 5;
 
-const FILES = [
-  { name: "results.csv", purpose: "every row that passes the filter" },
-  { name: "results.svg", purpose: "the plot" },
-];
+/** A search with at most this many rows has no plot, as its table says as much. */
+const FEW_ROWS = 2;
+
 /** The settings that filter the rows, each with an example. */
 const FILTERS = { where: "max_ulp<1, dsp_blocks<=2", pareto: "area, max_ulp" };
 
@@ -39,7 +40,14 @@ export class Results {
   #linkTo = (/** @type {string} */ query) => (this.#job ? rowLink(this.#job, query) : `?${query}`);
   #plot = Object.assign(new Plot(byId("job-plot")), { linkTo: this.#linkTo });
   #table = new Table((sort) => this.#change({ sort }, false), this.#linkTo);
-  #downloads = new Downloads(FILES, (name) => this.#path(name), (name) => this.#fileName(name));
+  #downloads = new Downloads(
+    [
+      { name: "results.csv", purpose: () => this.#rowsInWords() },
+      { name: "results.svg", purpose: () => "the plot" },
+    ],
+    (name) => this.#path(name),
+    (name) => this.#fileName(name),
+  );
   #axes;
   #filters;
 
@@ -48,7 +56,7 @@ export class Results {
     const setting = (/** @type {string} */ name) => catalog.setting("/v1/jobs/{id}/results.svg", name);
     const valuesOf = (/** @type {Field[]} */ fields) => Object.fromEntries(fields.map((it) => [it.name, it.value]));
     this.#axes = ["y", "x"].map((name) => {
-      const field = new Field(name, { label: name === "y" ? "Plot" : "against", choices: setting(name).schema.enum });
+      const field = new Field(name, { label: name === "y" ? "Plot" : "against", choices: Object.entries(AXIS_LABELS) });
       field.control.onchange = () => {
         this.#remember(valuesOf(this.#axes));
         this.#plot.expire();
@@ -147,9 +155,9 @@ export class Results {
 
   /** @param {number} total The number of rows that pass the filter. */
   #showRows(total) {
-    const isFiltered = this.#filters.some(({ name }) => this.#view.has(name));
     blame(this.#filters);
-    byId("results").hidden = total === 0 && !isFiltered;
+    byId("results").hidden = total === 0 && !this.#isFiltered();
+    byId("job-picture").hidden = this.#job?.kind === "search" && total <= FEW_ROWS;
     this.#table.show(this.#rows, this.#job?.request ?? {}, this.#view.get("sort") ?? "");
     const some = this.#next === null ? "" : `Showing ${count(this.#rows.length)} of ${count(total)} rows.`;
     byId("rows-note").textContent = total === 0 ? "No row passes the filter." : some;
@@ -157,9 +165,20 @@ export class Results {
     return !byId("results").hidden;
   }
 
+  #isFiltered() {
+    return this.#filters.some(({ name }) => this.#view.has(name));
+  }
+
+  /** Which rows the CSV holds. */
+  #rowsInWords() {
+    const filter = this.#isFiltered() ? " that the filter keeps" : "";
+    if (this.#job?.state === "succeeded") return `every row${filter}`;
+    return `only the rows${filter} ${this.#job?.done ? "from before the job was stopped" : "so far"}`;
+  }
+
   #draw() {
     this.#downloads.refresh(true);
-    return this.#plot.show(this.#path("results.svg"));
+    return byId("job-picture").hidden ? this.#plot.clear() : this.#plot.show(this.#path("results.svg"));
   }
 
   /**
@@ -191,6 +210,6 @@ export class Results {
       if (value) this.#view.set(name, value);
       else this.#view.delete(name);
     }
-    history.replaceState(null, "", withQuery(`#jobs/${this.#job?.id}`, this.#view));
+    remember(settings);
   }
 }

@@ -3,16 +3,20 @@
 /** @import { Catalog, Job } from "../types.js" */
 import { el } from "../dom.js";
 import { count, duration, several, ulp } from "../format.js";
-import { RTL_OPTIONS } from "../settings.js";
+import { FORMULAS, USUAL_FUNCTION } from "../function.js";
+import { AXIS_LABELS, RTL_OPTIONS } from "../settings.js";
+import { inWords } from "../target.js";
+import { listed } from "../wording.js";
 import { studies } from "./paper.js";
 
 /**
  * @param {Catalog} catalog
  * @param {Job} job
+ * @param {string | null} [study] The one table or figure of the paper to name, where several share the job.
  */
-export function title(catalog, job) {
+export function title(catalog, job, study) {
   const range = rangeOf(job);
-  return (job.name ?? subject(catalog, job)) + (range ? `, for x in ${range}` : "");
+  return (job.name ?? subject(catalog, job, study)) + (range ? `, for x in ${range}` : "");
 }
 
 /**
@@ -39,19 +43,21 @@ export function rowLink(job, query) {
 /**
  * @param {Catalog} catalog
  * @param {Job} job
+ * @param {string | null} [study]
  */
-function subject(catalog, job) {
+function subject(catalog, job, study) {
   const { grid, designs, design, target } = job.request;
-  const known = studies(catalog, job).map((study) => study.title);
+  const known = studies(catalog, job, study).map((it) => it.title);
   if (known.length) return `The paper: ${known.join(" and ")}`;
   if (grid) {
     const swept = Object.keys(grid).filter((name) => typeof grid[name] === "object");
-    return `Sweep of ${swept.join(", ") || "one design"}`;
+    return `Sweep of ${listed(swept.map((name) => name.replaceAll("_", " "))) || "one design"}`;
   }
   if (designs) return "Sweep of listed designs";
   if (!target) return "A job that can't be read";
-  const goal = typeof target === "object" ? Object.entries(target).flat().join(" ") : target;
-  return ["Search for", goal, design?.format, design?.function].filter((word) => typeof word === "string").join(" ");
+  const goal = typeof target !== "object" ? String(target) : "bits" in target ? `${target.bits}bits` : `${target.max_ulp}ulp`;
+  const format = typeof design?.format === "string" ? ` in ${design.format}` : "";
+  return `Search for ${FORMULAS[String(design?.function ?? USUAL_FUNCTION)] ?? "a unit"}${format}: ${inWords(goal, "within a sentence")}`;
 }
 
 /** @param {Job} job */
@@ -78,10 +84,10 @@ export function findings(job) {
   const why = obstacle ? `: ${obstacle}` : "";
   if (reachable === false) notes.push(el("p", {}, `The search found no design that meets the target${why}.`));
   if (reachable) {
-    const cost = request.minimize ?? "storage_bits";
+    const cost = request.minimize ?? (request.device ? "resources" : "storage_bits");
     const caution = cost.endsWith("_bits") ? " That may be a large unit: for the smallest, minimize area." : "";
     const inputs = request.range ? ` for x in ${request.range}` : "";
-    notes.push(el("p", {}, `Every row is proven to meet the target${inputs}, and the first has the least ${cost}.${caution}`));
+    notes.push(el("p", {}, `Every row is proven to meet the target${inputs}, and the first has the least ${AXIS_LABELS[cost] ?? cost}.${caution}`));
   }
   if (nearest) {
     const link = el("a", { href: rowLink(job, nearest.query) }, "The nearest design that it saw");

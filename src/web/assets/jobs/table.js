@@ -28,11 +28,13 @@ const MEASURES = [
   { name: "gate_equivalents", read: (row) => row.cost.resources?.gate_equivalents, write: count },
   { name: "latency", read: (row) => row.cost.latency, write: count },
   { name: "max_ulp", read: (row) => row.accuracy.max_ulp, write: ulp },
+  { name: "mean_ulp", read: (row) => row.accuracy.mean_ulp, write: decimal },
   { name: "faithful", read: ({ accuracy }) => verdict(accuracy.faithful, accuracy.not_faithful) },
   { name: "range", read: (row) => (isNarrow(row) ? row.accuracy.range : undefined), sortsBy: "range_from" },
   { name: "saturated_share", read: ({ accuracy }) => saturatedShare(accuracy) || undefined, write: percent },
   { name: "mean_iterations", read: (row) => row.convergence?.mean_iterations, write: decimal },
   { name: "diverged_fraction", read: (row) => row.convergence?.diverged_fraction, write: decimal },
+  { name: "mean_error_1", read: (row) => row.convergence?.errors[0]?.mean, write: scientific },
   { name: "max_relative_error", read: (row) => row.summary?.max_relative_error, write: scientific },
   { name: "mean_relative_error", read: (row) => row.summary?.mean_relative_error, write: scientific },
   { name: "p99_relative_error", read: (row) => row.summary?.p99_relative_error, write: scientific },
@@ -98,15 +100,17 @@ export class Table {
    * @param {Row[]} rows
    * @param {JobRequest} request
    */
-  #chooseColumns(rows, { grid = {}, device }) {
+  #chooseColumns(rows, { grid = {}, device, target }) {
     const keep = (/** @type {string} */ name, /** @type {boolean} */ isNeeded) =>
       (isNeeded ? this.#names.add(name) : this.#names).has(name);
     const varies = (/** @type {string} */ name) =>
       typeof grid[name] === "object" || rows.some((row) => row.design[name] !== rows[0].design[name]);
     const names = [...new Set(rows.flatMap((row) => Object.keys(row.design)))];
     const parameters = names.filter((name) => keep(name, varies(name))).map(parameterColumn);
+    // A search for a number of bits or of ULP did not ask whether its rows are faithful.
+    const unasked = [...(device ? [] : OF_DEVICE), ...(target && target !== "faithful" && target !== "correct" ? ["faithful"] : [])];
     const measures = MEASURES.filter(({ name, read }) =>
-      keep(name, (Boolean(device) || !OF_DEVICE.includes(name)) && rows.some((row) => read(row) !== undefined)),
+      keep(name, !unasked.includes(name) && rows.some((row) => read(row) !== undefined)),
     );
     // A few parameters label a row. Many would push its figures out of sight.
     const columns = parameters.length > 4 ? [...measures, ...parameters] : [...parameters, ...measures];

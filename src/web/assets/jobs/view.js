@@ -2,6 +2,7 @@
 
 /** @import { Catalog, Job } from "../types.js" */
 import { byId } from "../dom.js";
+import { fragment } from "../link.js";
 import { attempt } from "../task.js";
 import { JobDetail } from "./detail.js";
 import { setUpForms } from "./forms.js";
@@ -16,7 +17,7 @@ export class JobsView {
   constructor(catalog) {
     this.#list = new JobList(catalog);
     this.#detail = new JobDetail(catalog, () => this.#list.watch());
-    const open = (/** @type {Job} */ job) => (location.hash = `jobs/${job.id}`);
+    const open = (/** @type {Job} */ job) => (location.hash = fragment(`jobs/${job.id}`));
     setUpForms(catalog, open);
     const paper = byId("run-paper");
     paper.onclick = async () => {
@@ -38,7 +39,8 @@ export class JobsView {
   }
 
   hide() {
-    this.#list.stop();
+    // The list stays while the user goes from one job to another.
+    if (!location.hash.startsWith("#jobs")) this.#list.stop();
     this.#detail.stop();
   }
 }

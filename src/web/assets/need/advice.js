@@ -1,63 +1,128 @@
 // The outcome of a search, in words, and what to try next.
 
-/** @import { Job, Row } from "../types.js" */
-import { several } from "../format.js";
-import { LIMITS } from "../settings.js";
-import { countedOptions, ownOptions } from "./search.js";
+/** @import { Problem } from "../api.js" */
+/** @import { Cost } from "../types.js" */
+/** @import { Outcome } from "./search.js" */
+import { count, ulp } from "../format.js";
+import { FORMULAS, functionOf } from "../function.js";
+import { chosenOptions, linkedOptions, without } from "../link.js";
+import { HARDWARE, LIMITS } from "../settings.js";
+import { listed, sentence, withLabels } from "../wording.js";
+import { LABELS } from "./form.js";
+import { ANY_METHOD, objective } from "./search.js";
+
+/** @type {Record<string, string>} */
+const METHOD_NAMES = {
+  newton: "Table with Newton-Raphson",
+  direct: "Direct table",
+  polynomial: "Polynomial",
+  recurrence: "Digit recurrence",
+};
+
+/** The figure that each limit caps. @type {Record<string, (cost: Cost) => number | undefined>} */
+const LIMITED = {
+  max_dsp_blocks: (cost) => cost.dsp_blocks,
+  max_latency: (cost) => cost.latency,
+  max_interval: (cost) => cost.interval,
+  max_luts: (cost) => cost.resources?.luts,
+  max_flip_flops: (cost) => cost.resources?.flip_flops,
+  max_block_rams: (cost) => cost.resources?.block_rams,
+};
+
+/** For each objective: what the best unit does, and the figure that says so. @type {Record<string, [string, (cost: Cost) => number | undefined]>} */
+const OBJECTIVES = {
+  area: ["has the least area", (cost) => cost.area],
+  dsp_blocks: ["has the fewest DSP blocks", (cost) => cost.dsp_blocks],
+  resources: ["takes the least of the device", (cost) => cost.resources?.share ?? cost.resources?.gate_equivalents],
+  storage_bits: ["stores the fewest bits", (cost) => cost.storage_bits],
+  multiplier_bits: ["has the smallest multipliers", (cost) => cost.multiplier_bits],
+};
+
+/** @param {string} method */
+export function methodName(method) {
+  return METHOD_NAMES[method] ?? method;
+}
+
+/** @param {string} method */
+function theMethod(method) {
+  return `the ${methodName(method).replace(/^./, (letter) => letter.toLowerCase())}`;
+}
+
+/**
+ * Why a search has no unit for `need`.
+ * @param {URLSearchParams} need
+ * @param {Problem} problem
+ */
+export function whyNone(need, { code, parameter, message, nearest }) {
+  if (nearest && parameter === "target") {
+    if (nearest.accuracy.correctly_rounded) return "Rounding alone costs up to half an ULP.";
+    return `No design that was tried is proven accurate enough. The nearest is off by up to ${ulp(nearest.accuracy.max_ulp)} ULP.`;
+  }
+  if (nearest && parameter === "monotonic") return "No design that was tried is proven monotonic.";
+  if (nearest) {
+    const broken = Object.entries(LIMITED).filter(([name, read]) => Number(read(nearest.cost)) > Number(need.get(name) ?? Infinity));
+    const reasons = broken.map(([name, read]) => `${name}=${need.get(name)}, and the nearest unit has ${count(read(nearest.cost) ?? 0)}.`);
+    return withLabels(reasons.map((reason) => `Your limit is ${reason}`).join(" "), LABELS);
+  }
+  if (code === "exceeds_capacity" && parameter === "target") return "The search takes longer than one request may.";
+  if (code === "impossible_design" && parameter === "function") return `It does not compute ${FORMULAS[functionOf(need)]}.`;
+  // Such a message starts with a parameter that the page set, and ends with advice for a script.
+  const reason = code === "impossible_design" ? message.replace(/^.*?, but |;.*/g, "") : withoutPreamble(message);
+  return sentence(withLabels(reason, LABELS));
+}
+
+/** @param {string} message */
+export function withoutPreamble(message) {
+  return message.replace(/^no design was found for \S+: /, "");
+}
 
 /**
  * @param {URLSearchParams} need
- * @param {Job} job It has ended.
- * @param {Row[]} rows
- * @param {Row} [chosen]
+ * @param {Map<string, Outcome>} outcomes By method, as far as they are known.
+ * @param {string} shown The method whose unit is on show, or empty if that is no method's best.
+ * @param {"running" | "stopped" | "done"} state
  * @returns {string[]} Sentences.
  */
-export function advice(need, job, rows, chosen) {
-  if (job.error) return [`The search failed: ${job.error.detail}`];
-  const asSearched = /** @type {Record<string, unknown>} */ (job.request);
-  if (countedOptions(need).some((name) => String(asSearched[name] ?? "") !== (ownOptions(need).get(name) ?? ""))) {
-    return ["The options that count blocks and clocks have changed. Search again for the best unit under them."];
+export function advice(need, outcomes, shown, state) {
+  const own = without(linkedOptions(), chosenOptions());
+  if (HARDWARE.some((name) => !chosenOptions().includes(name) && own.get(name) !== need.get(name))) {
+    return ["The options of the RTL have changed since this search. Search again for the best unit under them."];
   }
-  if (job.reachable === false) {
-    const clocks = need.get("max_latency");
-    const limits = LIMITS.some((name) => need.has(name)) ? "Raise a limit, or ask" : "Ask";
-    return [
-      `No unit was found: ${job.obstacle}.`,
-      `${limits} for less accuracy${need.has("range") ? "" : ", or give the range that your inputs have"}.`,
-      Number(clocks) ? `The option latency=${clocks} fits any unit into that many clocks, at a lower clock rate.` : "",
-      job.nearest ? "The nearest one is below." : "",
-    ];
-  }
-  const stopped = job.state === "cancelled" ? "The search was stopped" : "";
-  if (!chosen) return [stopped && `${stopped} before it had a unit. An input range makes it shorter.`];
-  const place = job.request.minimize === "resources" ? standingByResources(chosen, rows) : standing(chosen, rows);
-  return [stopped && `${stopped}, so a smaller unit may exist.`, place];
+  const { unit, problem } = outcomes.get(ANY_METHOD) ?? {};
+  const set = chosenOptions().map((name) => `${name}=${linkedOptions().get(name)}`);
+  const options = set.length ? `For the unit below, the search set ${listed(set)} under “Options of the RTL”.` : "";
+  if (problem) return [...failure(need, problem, outcomes, shown), options];
+  if (!unit) return state === "stopped" ? ["The search was stopped before it had a unit. An input range makes it shorter."] : [];
+  const best = String(unit.design.method);
+  const [virtue, read] = OBJECTIVES[objective(need)];
+  const size = (/** @type {string} */ method) => read(outcomes.get(method)?.unit?.cost ?? unit.cost) ?? 0;
+  const least = [...outcomes.keys()].reduce((a, b) => (size(b) < size(a) ? b : a), best);
+  const among = state === "done" ? "Of these units" : "Of the units found so far";
+  const standing = [`${among}, ${theMethod(least)} ${virtue}.`];
+  if (least !== best) standing.push(`A search with no method does not offer that unit, and gives ${theMethod(best)}.`);
+  if (shown && shown !== least) standing.push(`The unit below is ${theMethod(shown)}.`);
+  if (!shown && state === "done") standing.push("The unit below comes from the link, and is none of these.");
+  return [...standing, options];
 }
 
 /**
- * @param {Row} chosen
- * @param {Row[]} rows The one with the least resources is first.
+ * @param {URLSearchParams} need
+ * @param {Problem} problem Of the search with no method.
+ * @param {Map<string, Outcome>} outcomes
+ * @param {string} shown
  */
-function standingByResources(chosen, rows) {
-  if (chosen !== rows[0]) return "This has fewer DSP blocks than the first alternative, but takes more of the device.";
-  return `This takes the least of the device, of those found.${rows.length > 1 ? " The others have fewer DSP blocks." : ""}`;
-}
-
-/**
- * How a row compares with its neighbours on the front.
- * @param {Row} chosen
- * @param {Row[]} rows
- */
-function standing(chosen, rows) {
-  if (rows.length === 1) return "No other unit that was found has less logic or fewer DSP blocks.";
-  const front = rows.toSorted((a, b) => Number(a.cost.area) - Number(b.cost.area));
-  const [smaller, leaner] = [-1, 1].map((step) => front[front.indexOf(chosen) + step]);
-  /** @type {(row: Row, cost: "area" | "dsp_blocks") => number} */
-  const gap = (row, cost) => Math.abs(Number(row.cost[cost]) - Number(chosen.cost[cost]));
-  const logic = (/** @type {Row} */ row) => several(gap(row, "area"), "LUT4");
-  const blocks = (/** @type {Row} */ row) => several(gap(row, "dsp_blocks"), "DSP block");
-  const saving = leaner && `Another saves ${blocks(leaner)} for ${logic(leaner)}.`;
-  const spending = smaller && `Another saves ${logic(smaller)} for ${blocks(smaller)}.`;
-  if (!smaller) return `This has the least logic of those found. ${saving}`;
-  return leaner ? `${saving} ${spending}` : `This has the fewest DSP blocks of those found. ${spending}`;
+function failure(need, problem, outcomes, shown) {
+  const [other] = [...outcomes].find(([, { unit }]) => unit) ?? [];
+  if (other) return [`Only a search for one method finds a unit. ${shown ? "It is below" : `Click ${theMethod(other)} to take it`}.`];
+  const reason = `No unit was found. ${whyNone(need, problem)}`;
+  if (problem.code === "exceeds_capacity") return [reason, "Give an input range, or run the search as a job."];
+  if (!problem.nearest) return [reason];
+  const clocks = need.get("max_latency");
+  const limits = LIMITS.some((name) => need.has(name)) ? "Raise a limit, or ask" : "Ask";
+  return [
+    reason,
+    `${limits} for less accuracy${need.has("range") ? "" : ", or give the range that your inputs have"}.`,
+    Number(clocks) ? `The option latency=${clocks} fits any unit into that many clocks, at a lower clock rate.` : "",
+    "The nearest unit is below.",
+  ];
 }

@@ -1,40 +1,79 @@
-// The need's form: a function, two formats, an accuracy, what to save, and limits.
+// The need's form: a function, two formats, an accuracy, a device, a rate, and limits.
 
-/** @import { Problem } from "../api.js" */
 /** @import { Kind } from "../target.js" */
 /** @import { Catalog } from "../types.js" */
 import { hints } from "../catalog.js";
 import { byId } from "../dom.js";
-import { Field, blame, filledIn } from "../field.js";
+import { Field, filledIn } from "../field.js";
 import { FORMULAS, USUAL_FUNCTION } from "../function.js";
 import { KINDS, spell, split } from "../target.js";
+import { withLabels } from "../wording.js";
 
 /** The need that the page opens on. */
-export const USUAL = { format: "f32", target: "faithful", minimize: "area" };
+export const USUAL = { format: "f32", target: "faithful" };
+
+/** What the form calls each parameter of a need. */
+const LABEL_OF = {
+  function: "Function",
+  format: "Input format",
+  output_format: "Output format",
+  target: "Accuracy",
+  device: "Device",
+  max_interval: "Clocks per result",
+  minimize: "What to save",
+  range: "Input range",
+  outside: "Inputs out of range",
+  saturation: "Saturated results",
+  monotonic: "Monotonic results",
+  max_dsp_blocks: "Most DSP blocks",
+  max_luts: "Most LUTs",
+  max_flip_flops: "Most flip-flops",
+  max_block_rams: "Most block RAMs",
+  max_latency: "Longest latency",
+};
+export const LABELS = Object.entries(LABEL_OF).map(([name, label]) => ({ name, label }));
 
 /** @type {[string, string][]} */
 const SAVINGS = [["area", "Logic"], ["dsp_blocks", "DSP blocks"], ["resources", "All resources of the device"]];
+/** @type {Record<string, string>} */
+const DEVICES = {
+  ice40: "Lattice iCE40 UltraPlus",
+  ecp5: "Lattice ECP5",
+  gowin: "Gowin GW2A",
+  xilinx7: "AMD 7 series",
+  ultrascale: "AMD UltraScale",
+  cyclone5: "Altera Cyclone V",
+  asic: "ASIC standard cells",
+};
+
+/**
+ * @param {keyof typeof LABEL_OF} name
+ * @param {ConstructorParameters<typeof Field>[1]} options
+ */
+function field(name, options) {
+  return new Field(name, { label: LABEL_OF[name], ...options });
+}
 
 export class NeedForm {
-  #function = new Field("function", {
-    label: "Function",
+  #function = field("function", {
     choices: Object.entries(FORMULAS).map(([name, formula]) => [name === USUAL_FUNCTION ? "" : name, formula]),
   });
   #formats;
-  #kind = new Field("kind", { label: "Accuracy", choices: Object.entries(KINDS).map(([kind, { label }]) => [kind, label]) });
+  #kind = field("target", { choices: Object.entries(KINDS).map(([kind, { label }]) => [kind, label]) });
   #amount = new Field("target", { label: "How many" });
-  #minimize = new Field("minimize", { label: "What to save", choices: SAVINGS });
+  #device;
+  #rate = field("max_interval", { blank: "1" });
   #limits = [
-    new Field("range", { label: "Input range", blank: "all; or [0.25,16)" }),
-    new Field("outside", { label: "Inputs out of range", choices: [["any", "may get any result"]], blank: "are computed" }),
-    new Field("saturation", { label: "Saturated results", choices: ["refuse", "allow"], blank: "allow, unless all are" }),
-    new Field("monotonic", { label: "Monotonic results", choices: [["true", "required"]], blank: "not required" }),
-    new Field("max_dsp_blocks", { label: "Most DSP blocks", blank: "no limit" }),
-    new Field("max_luts", { label: "Most LUTs", blank: "no limit" }),
-    new Field("max_flip_flops", { label: "Most flip-flops", blank: "no limit" }),
-    new Field("max_block_rams", { label: "Most block RAMs", blank: "no limit" }),
-    new Field("max_latency", { label: "Most clocks", blank: "no limit" }),
-    new Field("max_interval", { label: "Clocks between inputs", blank: "1; more is smaller" }),
+    field("range", { blank: "all; or [0.25,16)" }),
+    field("outside", { choices: [["any", "may get any result"]], blank: "are computed" }),
+    field("saturation", { choices: ["refuse", "allow"], blank: "allow, unless all are" }),
+    field("monotonic", { choices: [["true", "required"]], blank: "not required" }),
+    field("max_dsp_blocks", { blank: "no limit" }),
+    field("max_luts", { blank: "no limit" }),
+    field("max_flip_flops", { blank: "no limit" }),
+    field("max_block_rams", { blank: "no limit" }),
+    field("max_latency", { blank: "no limit; or clocks" }),
+    field("minimize", { choices: SAVINGS, blank: "The device, or else logic" }),
   ];
 
   /**
@@ -44,14 +83,13 @@ export class NeedForm {
   constructor(catalog, onsubmit) {
     const format = catalog.parameters.find(({ name }) => name === "format");
     const names = format && hints(format);
-    this.#formats = [
-      new Field("format", { label: "Input format", hints: names, blank: USUAL.format }),
-      new Field("output_format", { label: "Output format", hints: names }),
-    ];
-    byId("format-note").before(this.#function.element, ...this.#formats.map((field) => field.element));
+    this.#formats = [field("format", { hints: names, blank: USUAL.format }), field("output_format", { hints: names })];
+    const devices = catalog.setting("/v1/design", "device").schema.enum ?? [];
+    this.#device = field("device", { choices: devices.map((name) => [name, DEVICES[name] ?? name]), blank: "Not chosen" });
+    byId("format-note").before(this.#function.element, ...this.#formats.map((it) => it.element));
     byId("accuracy-note").before(this.#kind.element, this.#amount.element);
-    byId("accuracy-note").after(this.#minimize.element);
-    byId("limits").append(...this.#limits.map((field) => field.element));
+    byId("rate-note").before(this.#device.element, this.#rate.element);
+    byId("limits").append(...this.#limits.map((it) => it.element));
     this.#kind.control.oninput = () => (this.#amount.value = KINDS[this.#chosen()].amount);
     byId("need-form").oninput = () => this.#describe();
     byId("need-form").onsubmit = (event) => {
@@ -69,26 +107,24 @@ export class NeedForm {
     ({ kind: this.#kind.value, amount: this.#amount.value } = split(need.get("target") ?? ""));
     if (this.#limits.some(({ value }) => value)) byId("limits").toggleAttribute("open", true);
     this.#describe();
-    this.#showProblem();
-  }
-
-  /** @param {Problem} problem Its parameter is a path in a search's body. */
-  reject({ parameter, message }) {
-    const problem = { parameter: parameter?.replace(/^design\.|(?<=^target)\..*/, ""), message };
-    if (!this.#showProblem(problem)) byId("need-problem").textContent = message;
-  }
-
-  /** @param {{ parameter?: string, message: string }} [problem] */
-  #showProblem(problem) {
     byId("need-problem").textContent = "";
-    const amount = this.#amount.element.hidden ? [] : [this.#amount];
-    this.#amount.complain("");
-    return blame([...this.#plainFields(), ...amount], problem);
+    for (const field of [...this.#plainFields(), this.#kind, this.#amount]) field.complain("");
+  }
+
+  /** @param {{ parameter?: string, message: string }} problem */
+  reject({ parameter, message }) {
+    const accuracy = this.#amount.element.hidden ? this.#kind : this.#amount;
+    const culprit = [...this.#plainFields(), accuracy].find(({ name }) => name === parameter);
+    // The service spells the amount with its unit, and lists the other kinds of accuracy too.
+    const isAmount = culprit === this.#amount && message.startsWith("target is");
+    const text = isAmount ? `"${this.#amount.value}" is not ${KINDS[this.#chosen()].allowed}.` : withLabels(message, LABELS);
+    if (culprit) culprit.complain(text);
+    else byId("need-problem").textContent = text;
   }
 
   /** The fields that each hold one parameter of the need. */
   #plainFields() {
-    return [this.#function, ...this.#formats, this.#minimize, ...this.#limits];
+    return [this.#function, ...this.#formats, this.#device, this.#rate, ...this.#limits];
   }
 
   #chosen() {

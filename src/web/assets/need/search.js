@@ -1,72 +1,53 @@
-// A need as a search job: starting it, and following it to its rows.
+// The searches for a need. Each is one request, so it leaves no job behind, and the service stops it when the page leaves.
 
-/** @import { Job, Row } from "../types.js" */
-import { get, post } from "../api.js";
+/** @import { DesignReport, Job } from "../types.js" */
+import { Problem, get, post, withQuery } from "../api.js";
 import { scalar } from "../field.js";
-import { join, linkedOptions, only, without } from "../link.js";
-import { countsResources } from "../resources.js";
-import { HARDWARE, LIMITS, PLACING, STEPPING, TIMING } from "../settings.js";
+import { FORMATS, join, only, without } from "../link.js";
+import { OUTAGE } from "../outage.js";
 import { split } from "../target.js";
 
+/** What a search has found, or else why it has found nothing. @typedef {{ unit?: DesignReport, problem?: Problem }} Outcome */
+
+/** In place of a method: the search chooses among them. */
+export const ANY_METHOD = "";
+
 /**
- * The options in the URL that are the user's own. A search for a device's resources places the products and the ROM. Under a
- * limit of DSP blocks, any search says which products are in logic. Any search also spreads a recurrence over clocks, and
- * with `max_interval` it says whether a unit is serial.
+ * The cost that the search for `need` makes least.
  * @param {URLSearchParams} need
  */
-export function ownOptions(need) {
-  const options = without(linkedOptions(), STEPPING);
-  if (allowsSerial(need) && options.get("pipeline") === "shared") options.delete("pipeline");
-  if (need.get("minimize") === "resources" && options.has("device")) return without(options, PLACING);
-  return without(options, need.has("max_dsp_blocks") ? PLACING.filter((name) => name !== "rom_style") : []);
+export function objective(need) {
+  return need.get("minimize") ?? (need.has("device") ? "resources" : "area");
 }
 
 /**
- * The names of the options that the search for `need` depends on.
+ * Finds the best unit of one method. It throws only if the service does not answer, or `signal` is aborted.
  * @param {URLSearchParams} need
+ * @param {string} method
+ * @param {AbortSignal} signal
+ * @returns {Promise<Outcome>}
  */
-export function countedOptions(need) {
-  return countsResources(need) || allowsSerial(need) ? HARDWARE : [...TIMING, "rom"];
-}
-
-/** @param {URLSearchParams} need */
-function allowsSerial(need) {
-  return Number(need.get("max_interval")) > 1;
+export async function search(need, method, signal) {
+  try {
+    return { unit: await get(withQuery("v1/design", join(need, method && `method=${method}`)), signal) };
+  } catch (error) {
+    if (!(error instanceof Problem) || error.message === OUTAGE) throw error;
+    return { problem: error };
+  }
 }
 
 /**
- * Starts a search. It counts the cost with the RTL options in the URL.
+ * Starts a job that finds the whole Pareto front of `need`, with no time limit.
  * @param {URLSearchParams} need
  * @returns {Promise<Job>}
  */
-export function startSearch(need) {
+export function startJob(need) {
   const { kind, amount } = split(need.get("target") ?? "");
-  const settings = join(only(need, ["minimize", "saturation", "outside", ...LIMITS]), only(ownOptions(need), countedOptions(need)));
+  const settings = [...without(need, [...FORMATS, "target"])].map(([name, value]) => [name, value === "true" || scalar(value)]);
   return post("v1/searches", {
-    design: Object.fromEntries(only(need, ["function", "format", "output_format"])),
+    design: Object.fromEntries(only(need, FORMATS)),
     target: kind === "bits" || kind === "max_ulp" ? { [kind]: scalar(amount) } : kind,
-    range: need.get("range") ?? undefined,
-    monotonic: need.get("monotonic") === "true" || undefined,
-    ...Object.fromEntries([...settings].map(([name, value]) => [name, value === "true" || scalar(value)])),
+    ...Object.fromEntries(settings),
+    minimize: objective(need),
   });
-}
-
-/**
- * The search job at `path`. Null if it was deleted, or belongs to another service.
- * @param {string} path
- * @param {AbortSignal} signal
- * @returns {Promise<Job | null>}
- */
-export function searchAt(path, signal) {
-  return get(path, signal).catch((error) => (error.status === 404 ? null : Promise.reject(error)));
-}
-
-/**
- * The rows of a search, best first. A search that was stopped has the rows that it had found.
- * @param {Job} job
- * @param {AbortSignal} signal
- * @returns {Promise<Row[]>}
- */
-export async function rowsOf(job, signal) {
-  return (await get(`v1/jobs/${job.id}/results?partial=true&limit=1000`, signal)).results;
 }

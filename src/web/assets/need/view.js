@@ -1,35 +1,37 @@
-// The need's view. The fragment holds the need and its search, and the query string the design that was taken.
+// The need's view. The fragment holds the need, and the query string the design that was taken.
 
-/** @import { Catalog, Job, Row } from "../types.js" */
+/** @import { Catalog } from "../types.js" */
 /** @import { UnitView } from "../unit/view.js" */
-import { post } from "../api.js";
-import { byId, isPlain } from "../dom.js";
+/** @import { Outcome } from "./search.js" */
+import { choices } from "../catalog.js";
+import { byId } from "../dom.js";
 import { duration } from "../format.js";
-import { FORMULAS, USUAL_FUNCTION, functionOf } from "../function.js";
-import { progressText } from "../jobs/summary.js";
-import { OPTIONS, go, join, link, linkedDesign, only, without } from "../link.js";
+import { FORMULAS, functionOf } from "../function.js";
+import { FORMATS, OPTIONS, amended, chosenOptions, fragment, go, join, link } from "../link.js";
+import { linkedDesign, linkedNeed, linkedOptions, linkedState, only, record, withOptions, without } from "../link.js";
+import { whenBack } from "../outage.js";
+import { HARDWARE } from "../settings.js";
 import { inWords } from "../target.js";
-import { Latest, attempt, poll } from "../task.js";
-import { advice } from "./advice.js";
-import { NeedForm, USUAL } from "./form.js";
-import { Front } from "./front.js";
-import { ownOptions, rowsOf, searchAt, startSearch } from "./search.js";
+import { Latest, attempt } from "../task.js";
+import { advice, withoutPreamble } from "./advice.js";
+import { LABELS, NeedForm, USUAL } from "./form.js";
+import { MethodTable } from "./methods.js";
+import { ANY_METHOD, search, startJob } from "./search.js";
 
 export class NeedView {
   #latest = new Latest();
-  #front = new Front(
+  #table = new MethodTable(
     (query) => this.#linkTo(query),
     (query) => this.#take(query, "pushState"),
   );
   #form;
   #unit;
+  #methods;
   #need = new URLSearchParams();
-  /** The search that is shown, once it has ended. @type {{ job: Job, rows: Row[] } | undefined} */
-  #outcome;
-  /** The path of the last search that was shown, unless it was seen to end. */
-  #running = "";
-  /** The link to the last answer, for the way back from another view. */
-  #answer = "";
+  /** The searches for that need that have ended, by method. @type {Map<string, Outcome>} */
+  #outcomes = new Map();
+  /** @type {"running" | "stopped" | "done"} */
+  #state = "done";
 
   /**
    * @param {Catalog} catalog
@@ -37,92 +39,96 @@ export class NeedView {
    */
   constructor(catalog, unit) {
     this.#unit = unit;
-    this.#form = new NeedForm(catalog, (need) => this.find(need));
-    byId("stop-search").onclick = () => attempt(() => this.#stop(), byId("search-problem"));
-    byId("need-tab").onclick = (event) => {
-      if (!this.#answer || !isPlain(event)) return;
-      event.preventDefault();
-      if (byId("need-tab").ariaCurrent) return;
-      const { search, hash } = new URL(this.#answer);
-      go(link(without(new URLSearchParams(search), OPTIONS), hash));
+    this.#methods = catalog.parameters.filter(({ name }) => name === "method").flatMap((it) => choices(it) ?? []);
+    this.#form = new NeedForm(catalog, (need) => this.find(need, only(need, ["device"])));
+    byId("stop-search").onclick = () => {
+      this.#latest.stop();
+      this.#advise("stopped");
     };
+    const asJob = async () => (location.hash = fragment(`jobs/${(await startJob(this.#need)).id}`));
+    byId("search-as-job").onclick = () => attempt(asJob, byId("search-problem"));
   }
 
-  /** @param {URLSearchParams} wanted What it leaves out is as usual. */
-  async find(wanted) {
-    if (byId("find").ariaBusy) return;
-    const need = completed(wanted);
-    this.#stop().catch(() => {}); // It may have ended meanwhile.
-    go(link("", `#need?${need}`, ownOptions(this.#need)));
-    const signal = this.#latest.next();
-    const start = async () => {
-      const { id } = await startSearch(need);
-      signal.throwIfAborted();
-      history.replaceState(null, "", link("", `#need?${need}&job=${id}`));
-      this.show();
-      byId("answer").scrollIntoView({ block: "nearest" });
-    };
-    byId("find").ariaBusy = "true";
-    await attempt(start, (problem) => this.#unit.options.explain(problem) || this.#form.reject(problem));
-    byId("find").ariaBusy = null;
+  /**
+   * Searches for a need, under the user's own options of the RTL.
+   * @param {URLSearchParams} wanted What it leaves out is as usual.
+   * @param {URLSearchParams} [device] Holds the device, or nothing for no device.
+   */
+  find(wanted, device = only(linkedOptions(), ["device"])) {
+    this.#outcomes.clear();
+    go(linkToSearch(wanted, join(without(ownOptions(), ["device"]), device)));
   }
 
   show() {
-    const given = new URLSearchParams(/^#need\?(.*)/.exec(location.hash)?.[1] ?? "");
-    const id = /^[\w-]+$/.exec(given.get("job") ?? "")?.[0];
-    this.#need = completed(given.size ? given : only(linkedDesign(), ["function", "format", "output_format", "range"]));
-    this.#form.load(this.#need);
+    const hasNeed = linkedNeed().has("target");
+    // A design that was edited under Parameters is no answer to the need.
+    if (hasNeed && linkedState().has("edited")) record(linkToSearch(linkedNeed(), ownOptions()));
+    else if (hasNeed && !linkedDesign().size) record(linkToSearch(linkedNeed(), withOptions(ownOptions(), only(linkedNeed(), HARDWARE))));
+    const need = completed(hasNeed ? linkedNeed() : join(only(linkedDesign(), [...FORMATS, "range"]), linkedNeed()));
+    if (String(need) !== String(this.#need)) this.#outcomes.clear();
+    this.#need = need;
+    this.#form.load(join(without(need, ["device"]), only(linkedOptions(), ["device"])));
     this.#unit.options.load();
-    [byId("welcome").hidden, byId("answer").hidden] = [Boolean(id), !id];
-    if (!id) return;
-    const { format, output_format = format, target, range } = Object.fromEntries(this.#need);
+    [byId("welcome").hidden, byId("answer").hidden] = [hasNeed, !hasNeed];
+    if (!hasNeed) return;
+    const { format, output_format = format, target, range } = Object.fromEntries(need);
+    const formula = FORMULAS[functionOf(need)] ?? functionOf(need);
     const inputs = range ? `, for inputs in ${range}` : "";
-    const name = functionOf(this.#need);
-    const formula = name === USUAL_FUNCTION ? "" : ` ${FORMULAS[name] ?? name}`;
-    byId("answer-title").textContent = `${inWords(target)}${formula}, from ${format} to ${output_format}${inputs}`;
+    byId("answer-title").textContent = `${formula} from ${format} to ${output_format}${inputs}: ${inWords(target, "within a sentence")}`;
     this.#showUnit();
-    this.#watch(`v1/jobs/${id}`);
+    this.#search();
   }
 
   hide() {
     this.#latest.stop();
-    this.#front.hide();
     this.#unit.hide();
-    this.#outcome = undefined;
-    byId("welcome").hidden = byId("answer").hidden = byId("searching").hidden = true;
-    byId("advice").textContent = byId("search-problem").textContent = "";
-    byId("answer").classList.remove("unreached");
+    byId("welcome").hidden = byId("answer").hidden = true;
+    byId("search-problem").textContent = "";
   }
 
-  async #stop() {
-    if (this.#running) await post(`${this.#running}/cancel`);
-  }
-
-  /** @param {string} path */
-  #watch(path) {
-    const signal = this.#latest.next();
-    const started = performance.now();
-    let wait = 0;
-    const refresh = async () => {
-      const job = await searchAt(`${path}?wait=${wait}`, signal);
-      if (!job) {
-        byId("searching").hidden = true;
-        byId("advice").textContent = "The service no longer has this search. Search again for the alternatives.";
-        return null;
-      }
-      [wait, this.#running] = [1, job.done ? "" : path];
-      if (job.done && document.activeElement === byId("stop-search")) byId("answer-title").focus();
-      byId("searching").hidden = job.done;
-      showProgress(job, (performance.now() - started) / 1000);
-      if (!job.done) return 0;
-      this.#outcome = { job, rows: await rowsOf(job, signal) };
-      this.#front.show(job, this.#outcome.rows);
-      const best = this.#outcome.rows[0] ?? job.nearest;
-      if (best && !linkedDesign().size) this.#take(best.query, "replaceState");
-      else this.#advise();
-      return null;
+  /** Finds the best unit of all, and then the best of each other method. */
+  async #search() {
+    const [signal, started] = [this.#latest.next(), performance.now()];
+    const tick = () => {
+      const subject = this.#outcomes.has(ANY_METHOD) ? "Trying the other methods" : "Searching";
+      byId("search-progress").textContent = `${subject}: ${duration((performance.now() - started) / 1000)}`;
     };
-    poll(refresh, byId("search-problem"), signal);
+    const run = async () => {
+      for (const method of [ANY_METHOD, ...this.#methods]) {
+        tick();
+        this.#advise("running");
+        const outcome = this.#outcomes.get(method) ?? (await search(this.#need, method, signal));
+        this.#outcomes.set(method, outcome);
+        if (method === ANY_METHOD && !this.#accept(outcome)) return;
+      }
+      this.#advise("done");
+    };
+    const clock = setInterval(tick, 1000);
+    await attempt(run, (problem) => {
+      this.#advise("stopped");
+      byId("advice").textContent = "";
+      byId("search-problem").textContent = problem.message;
+      whenBack(problem, () => this.#search(), signal);
+    });
+    clearInterval(clock);
+  }
+
+  /**
+   * Shows the unit that the search with no method has found, or else the nearest one.
+   * @param {Outcome} outcome
+   * @returns {boolean} False if the need itself is at fault, so that no method can meet it.
+   */
+  #accept({ unit, problem }) {
+    if (problem && !problem.nearest && [400, 422].includes(problem.status)) {
+      [byId("welcome").hidden, byId("answer").hidden] = [false, true];
+      const refusal = { parameter: problem.parameter, message: withoutPreamble(problem.message) };
+      if (problem.parameter === "device" || !this.#unit.options.explain(problem)) this.#form.reject(refusal);
+      return false;
+    }
+    if (unit) this.#outcomes.set(String(unit.design.method), { unit });
+    const query = (unit ?? problem?.nearest)?.query;
+    if (query && !linkedDesign().size) this.#take(query, "replaceState");
+    return true;
   }
 
   /**
@@ -130,33 +136,49 @@ export class NeedView {
    * @param {"pushState" | "replaceState"} how
    */
   #take(query, how) {
-    history[how](null, "", this.#linkTo(query));
-    this.#unit.options.load();
+    record(this.#linkTo(query), how);
+    this.#unit.options.load("as the search chose for this unit");
     this.#showUnit();
     this.#advise();
     byId("answer").scrollIntoView({ block: "nearest" });
   }
 
-  /** @param {string} query */
+  /** @param {string} query Of a unit that was found. It has the options that the search chose. */
   #linkTo(query) {
-    return link(join(query, only(this.#need, ["range"])), location.hash, ownOptions(this.#need));
+    const found = new URLSearchParams(query);
+    // A limit of blocks that no product fits into comes back as multipliers=logic, which takes no limit.
+    const own = without(ownOptions(), found.has("multipliers") ? ["dsp_limit"] : []);
+    const chosen = [...only(found, OPTIONS)].filter(([name, value]) => own.get(name) !== value).map(([name]) => name);
+    return link(join(found, only(this.#need, ["range"])), amended({ chosen: String(chosen) }), own);
   }
 
   #showUnit() {
-    this.#answer = location.href;
     if (!linkedDesign().size) return;
     const onreject = (/** @type {Error} */ { message }) => (byId("search-problem").textContent = message);
-    this.#unit.show({ design: linkedDesign(), asked: this.#need, onaccept: () => this.#advise(), onreject });
+    this.#unit.show({ design: linkedDesign(), asked: this.#need, labels: LABELS, onaccept: () => this.#advise(), onreject });
   }
 
-  #advise() {
-    if (!this.#outcome) return;
-    const [{ job, rows }, query] = [this.#outcome, String(without(linkedDesign(), ["range"]))];
-    const chosen = rows.find((row) => String(without(new URLSearchParams(row.query), OPTIONS)) === query);
-    this.#front.mark(chosen?.query ?? query);
-    byId("advice").textContent = advice(this.#need, job, rows, chosen).filter(Boolean).join(" ");
-    byId("answer").classList.toggle("unreached", rows.length === 0);
+  /** @param {"running" | "stopped" | "done"} [state] */
+  #advise(state = this.#state) {
+    this.#state = state;
+    if (state !== "running" && document.activeElement === byId("stop-search")) byId("answer-title").focus();
+    byId("searching").hidden = state !== "running";
+    const design = String(without(linkedDesign(), ["range"]));
+    const isShown = (/** @type {string} */ method) => {
+      const { unit } = this.#outcomes.get(method) ?? {};
+      return unit && String(without(new URLSearchParams(unit.query), OPTIONS)) === design;
+    };
+    const [shown = ""] = this.#methods.filter(isShown);
+    const pending = state === "running" ? "…" : "Not searched.";
+    this.#table.show(this.#need, this.#methods.map((method) => [method, this.#outcomes.get(method)]), shown, pending);
+    byId("advice").textContent = advice(this.#need, this.#outcomes, shown, state).filter(Boolean).join(" ");
+    byId("answer").classList.toggle("unreached", Boolean(this.#outcomes.get(ANY_METHOD)?.problem));
   }
+}
+
+/** The options in the link that the user set, and the search did not. */
+function ownOptions() {
+  return without(linkedOptions(), chosenOptions());
 }
 
 /** @param {URLSearchParams} need */
@@ -165,13 +187,11 @@ function completed(need) {
 }
 
 /**
- * One step can take most of a search's time, so the elapsed time shows that the search is still running.
- * @param {Job} job
- * @param {number} seconds
+ * The link that searches for a need, and has no design yet.
+ * @param {URLSearchParams} wanted
+ * @param {URLSearchParams} options They replace any that `wanted` has.
  */
-function showProgress(job, seconds) {
-  const { completed, total } = job.progress;
-  byId("search-progress").textContent = `Searching for ${duration(seconds)}: ${progressText(job)}`;
-  if (completed) Object.assign(byId("search-bar"), { max: total, value: completed });
-  else byId("search-bar").removeAttribute("value");
+function linkToSearch(wanted, options) {
+  const need = join(without(completed(wanted), HARDWARE), only(options, HARDWARE));
+  return link("", fragment("need", {}, join(need, only(linkedState(), ["inputs"]))), options);
 }

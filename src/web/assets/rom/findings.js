@@ -2,7 +2,7 @@
 
 /** @import { Check, Differences } from "../types.js" */
 import { el, isPlain, table } from "../dom.js";
-import { count, several, ulp, verdict } from "../format.js";
+import { count, several, ulp } from "../format.js";
 import { go } from "../link.js";
 
 /** @param {Check} check */
@@ -16,9 +16,9 @@ export function findings(check) {
     ...(formula || misfit ? [el("p", {}, formula?.message ?? misfit ?? "")] : []),
   ];
   if (accuracy) {
-    const faithful = verdict(accuracy.faithful, accuracy.not_faithful);
-    const error = `With the file’s words, the unit is off by up to ${ulp(accuracy.max_ulp)} ULP (steps of its last bit).`;
-    parts.push(el("p", {}, `${error} Faithful, which is under 1, for x in ${accuracy.range}: ${faithful}.`));
+    const inputs = `${accuracy.method === "sampled" ? "samples of " : ""}x in ${accuracy.range}`;
+    const error = `With the file’s words, the unit is off by up to ${ulp(accuracy.max_ulp)} ULP for ${inputs}.`;
+    parts.push(el("p", {}, `${error}${accuracy.faithful ? " It is proven faithful there." : ""}`));
   }
   if (diagnosis) {
     const causes = diagnosis.causes.map(({ message }) => el("li", {}, message));
@@ -31,7 +31,7 @@ export function findings(check) {
     };
     parts.push(el("div", {}, el("ul", {}, ...causes)), el("p", {}, link));
   }
-  return [...parts, ...differences(diagnosis ?? check)];
+  return [...parts, ...differences(diagnosis ?? check, check.radix)];
 }
 
 /**
@@ -47,10 +47,19 @@ function conclusion({ query, matches, mismatch_count, diagnosis, formula }) {
   return [table, matches ? "yes" : ""];
 }
 
-/** @param {Differences} differences */
-function differences({ mismatch_count, mismatches }) {
+/**
+ * @param {Differences} differences
+ * @param {number} [radix] The words are shown in the file's own radix, so that they can be found and mended there.
+ */
+function differences({ mismatch_count, mismatches }, radix = 16) {
   if (!mismatches.length) return [];
   const some = mismatch_count > mismatches.length ? `; the first ${mismatches.length}` : "";
-  const rows = mismatches.map(({ address, expected, found }) => [count(address), expected, found]);
-  return [el("p", {}, `Words that differ: ${count(mismatch_count)}${some}.`), table(["Address", "Expected", "Found"], rows)];
+  const spell = (/** @type {string | null} */ word) => (word === null ? "none" : radix === 16 ? word : BigInt(word).toString(radix));
+  const hasLines = mismatches.some(({ line }) => line);
+  const rows = mismatches.map(({ address, line, expected, found }) => {
+    return [count(address), ...(hasLines ? [String(line ?? "—")] : []), spell(expected), spell(found)];
+  });
+  const headings = ["Address", ...(hasLines ? ["Line"] : []), "Expected", "Found"];
+  const name = { 2: "binary", 8: "octal", 10: "decimal" }[radix] ?? "hexadecimal";
+  return [el("p", {}, `Words that differ: ${count(mismatch_count)}${some}. They are shown in ${name}.`), table(headings, rows)];
 }

@@ -6,6 +6,7 @@ import { byId, el } from "../dom.js";
 import { saveAs } from "../download.js";
 import { Field, blame, filledIn } from "../field.js";
 import { OPTIONS, join, linkedDesign, only, without } from "../link.js";
+import { whenBack } from "../outage.js";
 import { countsResources } from "../resources.js";
 import { HARDWARE, TIMING } from "../settings.js";
 import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";
@@ -133,6 +134,7 @@ export class RomView {
     const checked = check();
     this.#understood = checked.catch(() => {});
     await attempt(() => checked, (problem) => {
+      whenBack(problem, () => this.#check(0), signal);
       if (!blame(this.#reading, problem)) byId("rom-problem").textContent = problem.message;
       else byId("findings").textContent = "The file can’t be read yet: see the option that is marked.";
     });

@@ -81,7 +81,7 @@ export class Files {
       Object.entries(UNIT_NAMES).some(([key, prefix]) => key !== USUAL_FUNCTION && name.startsWith(prefix));
     const served = (catalog.setting("/v1/files/{name}", "name").schema.enum ?? []).filter((name) => !isAlias(name));
     const names = new Set([...RTL, ...MODELS, ...served, ...PICTURES]);
-    const files = [...names].map((name) => ({ name, purpose: PURPOSES[name] ?? "" }));
+    const files = [...names].map((name) => ({ name, purpose: () => PURPOSES[name] ?? "" }));
     this.#lists = Object.entries({ bundle: files.slice(0, 1), files: files.slice(1) }).map(([id, some]) => {
       const list = new Downloads(some, (name) => pathOf(name, this.#design), nameOf);
       list.explain = explain;

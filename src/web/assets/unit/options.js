@@ -5,17 +5,17 @@
 import { byId } from "../dom.js";
 import { Field, blame } from "../field.js";
 import { unitName } from "../function.js";
-import { OPTIONS, link, linkedDesign, linkedOptions } from "../link.js";
+import { OPTIONS, amended, chosenOptions, link, linkedDesign, linkedOptions, record } from "../link.js";
 import { DEVICE_DEFAULTS, RTL_DEFAULTS } from "../settings.js";
 
 /** What it means to leave out an option that has no default value. @type {Record<string, string>} */
 const BLANKS = { device: "none", rom_style: "the tool’s choice", latency: "the pipeline’s own" };
 
 /**
- * @param {URLSearchParams} [options] Those that are set.
+ * @param {URLSearchParams} options Those that are set.
  * @returns {Record<string, string>}
  */
-export function defaults(options = new URLSearchParams()) {
+function defaults(options) {
   const pipeline = options.get("normalizer") === "serial" ? "shared" : RTL_DEFAULTS.pipeline;
   const handshake = (options.get("pipeline") ?? pipeline) === "shared" ? "ready" : RTL_DEFAULTS.interface;
   const reset = options.get("interface") === "axis" ? "sync_n" : RTL_DEFAULTS.reset;
@@ -25,6 +25,8 @@ export function defaults(options = new URLSearchParams()) {
 
 export class Options {
   #fields;
+  /** The value that each option had at the last `load`, set or not. @type {Map<string, string>} */
+  #values = new Map();
 
   /**
    * @param {Catalog} catalog
@@ -44,24 +46,36 @@ export class Options {
         // The files take the module's name until the user gives them another, so that two units never share one.
         if (isPrefixTied && options.has(name)) options.set("file_prefix", field.value);
         else if (isPrefixTied) options.delete("file_prefix");
-        history.replaceState(null, "", link(linkedDesign(), location.hash, options));
-        this.load(field);
+        const chosen = String(chosenOptions().filter((other) => other !== name));
+        record(link(linkedDesign(), amended({ chosen }), options));
+        for (const { notice } of this.#fields) notice.textContent = "";
+        this.load(`to go with the new ${name}`, field);
         onchange();
       };
+      // The need's form has a field of its own for the device.
+      if (name === "device") field.element.dataset.views = "design";
       return field;
     });
     byId("option-hint").before(...this.#fields.map((field) => field.element));
     byId("options").toggleAttribute("open", matchMedia("(min-width: 56rem)").matches);
   }
 
-  /** @param {Field} [typingIn] Its text is left alone. */
-  load(typingIn) {
+  /**
+   * Shows the options in the link. Each one that changes gets a notice, unless the user has just changed it.
+   * @param {string} [reason] Why the others change.
+   * @param {Field} [edited] The one that the user has changed. Its text is left alone.
+   */
+  load(reason = "to go with the unit that is shown", edited) {
     const options = linkedOptions();
     for (const field of this.#fields) {
       const usual = defaults(options)[field.name] ?? "";
-      const isList = field.control instanceof HTMLSelectElement;
-      if (!isList) field.control.setAttribute("placeholder", usual || (BLANKS[field.name] ?? "none"));
-      if (field !== typingIn) field.value = options.get(field.name) ?? (isList ? usual : "");
+      const [isList, blank] = [field.control instanceof HTMLSelectElement, usual || (BLANKS[field.name] ?? "none")];
+      const [value, before] = [options.get(field.name) ?? blank, this.#values.get(field.name)];
+      this.#values.set(field.name, value);
+      if (!isList) field.control.setAttribute("placeholder", blank);
+      if (field === edited) continue;
+      field.value = options.get(field.name) ?? (isList ? usual : "");
+      if (before !== undefined && before !== value) field.notice.textContent = `This changed to ${value}, ${reason}.`;
     }
     byId("option-count").textContent = options.size ? `${options.size} set` : "";
     blame(this.#fields);

@@ -5,16 +5,16 @@ import { byId, el } from "../dom.js";
 import { count, decimal, percent, saturatedShare, several, ulp, verdict } from "../format.js";
 import { linkedOptions } from "../link.js";
 import { countsResources, inFull, measure } from "../resources.js";
-import { inWords, split } from "../target.js";
+import { KINDS, inWords, split } from "../target.js";
 
 /** A figure, a line about it, and whether it is what was asked. @typedef {[string, string, string?]} Figure */
 /** An accuracy report, and whether it proves the target. @typedef {Accuracy & { isMet: boolean, warnings: string[] }} Proof */
 
 /** @type {Record<string, string>} */
 const MEANINGS = {
-  Faithful: "Is each result one of the two numbers next to the true value?",
-  "Correctly rounded": "Is each result the number nearest to the true value?",
-  "Worst error": "One ULP is one step of the output’s last bit. Faithful is under 1.",
+  [KINDS.faithful.label]: KINDS.faithful.meaning,
+  [KINDS.correct.label]: KINDS.correct.meaning,
+  "Worst error": "One ULP is the value of the result’s last bit.",
 };
 
 /**
@@ -32,52 +32,48 @@ export function showReport(state, asked, report, proof) {
     const tiles = Object.entries(figures).map(([name, figure]) => {
       const [value, note, kind = ""] = figure ?? [blank, ""];
       const parts = [el("h2", {}, name), el("strong", {}, value), el("small", {}, note)];
-      const meaning = name in MEANINGS ? [el("p", { className: "note" }, MEANINGS[name])] : [];
+      const meaning = name in MEANINGS && value !== "no" ? [el("p", { className: "note" }, MEANINGS[name])] : [];
       return el("div", { className: `card tile ${kind}` }, ...parts, ...meaning);
     });
     return el("div", { className: "tiles" }, ...tiles);
   });
   byId("verdict").replaceChildren(...rows);
   byId("verdict").ariaBusy = state === "pending" ? "true" : null;
-  const warnings = new Set([...(report?.warnings ?? []), ...(proof?.warnings ?? [])]);
-  byId("warnings").replaceChildren(...[...warnings].map((text) => el("p", {}, sentence(text))));
   const facts = Object.entries(details(report, proof));
   byId("facts").replaceChildren(...facts.flatMap(([name, text]) => [el("dt", {}, name), el("dd", {}, text ?? blank)]));
 }
 
 /**
- * A name such as `f16` or `module_name` keeps its small letter.
- * @param {string} text
- */
-function sentence(text) {
-  return `${/^[a-z]+ /.test(text) ? text[0].toUpperCase() + text.slice(1) : text}.`;
-}
-
-/**
- * Only the target's verdict can be red, and it is green only if the limits hold too.
- * With no target, every "yes" is green.
+ * The verdict on the target, and the stronger of faithful and correctly rounded if that is proven. A verdict that
+ * nobody asked for is never shown as a miss. A verdict is green only if it was asked for and the limits hold too.
+ * With no target, every verdict is green.
  * @param {URLSearchParams} asked
  * @param {boolean} isWithinLimits
  * @param {Proof} [proof]
  */
 function verdicts(asked, isWithinLimits, proof) {
   const target = asked.get("target");
-  const [bound, wanted] = [proof?.bound_ulp, target && inWords(target)];
-  /** @type {Record<string, Figure | undefined>} */
+  const wanted = target && inWords(target);
+  if (!proof) return { ...(wanted ? { [wanted]: undefined } : {}), "Worst error": undefined };
+  /** @type {Record<string, Figure>} */
+  const claims = {
+    [KINDS.correct.label]: claim(proof.correctly_rounded, proof.not_correctly_rounded, proof),
+    [KINDS.faithful.label]: claim(proof.faithful, proof.not_faithful, proof),
+  };
+  const strongest = Object.keys(claims).find((name) => claims[name][0] === "yes");
+  /** @type {Record<string, Figure>} */
   const figures = {};
-  if (target && wanted && split(target).amount) figures[wanted] = proof && numericClaim(target, proof);
-  figures.Faithful = proof && claim(proof.faithful, proof.not_faithful, proof);
-  figures["Correctly rounded"] = proof && claim(proof.correctly_rounded, proof.not_correctly_rounded, proof);
+  if (target && wanted) figures[wanted] = claims[wanted] ?? numericClaim(target, proof);
+  if (strongest && wanted !== KINDS.correct.label) figures[strongest] = claims[strongest];
+  const share = saturatedShare(proof);
+  const scope = (asked.has("range") ? ` in ${proof.range}` : "") + (share ? `; ${percent(share)} saturate` : "");
   for (const [name, figure] of Object.entries(figures)) {
-    const isColoured = figure?.[0] === "yes" ? isWithinLimits && (!target || name === wanted) : name === wanted;
-    if (figure && isColoured) figure[2] ??= figure[0];
-    if (figure?.[0] === "yes" && asked.has("range")) figure[1] += ` in ${proof?.range}`;
-    if (figure?.[0] === "yes" && proof && saturatedShare(proof)) figure[1] += `; ${percent(saturatedShare(proof))} saturate`;
+    if (figure[0] !== "yes" || (isWithinLimits && (!target || name === wanted))) figure[2] ??= figure[0];
+    if (figure[0] === "yes") figure[1] += scope;
   }
-  figures["Worst error"] = proof && [
-    `${ulp(proof.max_ulp)} ULP`,
-    bound === undefined ? `at ${proof.worst_input}` : `sampled; the bound is ${ulp(bound)}`,
-  ];
+  const bound = proof.bound_ulp === undefined ? "" : `; the bound is ${ulp(proof.bound_ulp)}`;
+  const place = isWhole(proof) ? `at ${proof.worst_input}, of all ${count(proof.inputs)} inputs` : "of the samples";
+  figures["Worst error"] = [`${ulp(proof.max_ulp)} ULP`, place + scope + (isWhole(proof) ? "" : bound)];
   return figures;
 }
 
@@ -137,6 +133,12 @@ function numericClaim(target, proof) {
 }
 
 /** @param {Accuracy} accuracy */
+function order(accuracy) {
+  if (!accuracy.monotonic) return "some results step against the function";
+  return isWhole(accuracy) ? "monotonic" : "monotonic in the samples, which is no proof";
+}
+
+/** @param {Accuracy} accuracy */
 function isWhole({ method }) {
   return method === "exhaustive";
 }
@@ -175,11 +177,13 @@ function details(report, accuracy) {
   return {
     "Inputs tried": accuracy && `${count(accuracy.inputs)} in ${accuracy.range} (${accuracy.method})`,
     "Inputs that saturate": accuracy && `${count(accuracy.saturated)} (${percent(saturatedShare(accuracy))})`,
+    "Results that are 1 ULP or more off": accuracy && count(accuracy.not_faithful),
+    "Results that are not correctly rounded": accuracy && count(accuracy.not_correctly_rounded),
     "Good bits of the worst result": accuracy?.relative_bits?.toFixed(2),
     "Good bits where not faithful": accuracy && (accuracy.accurate_bits?.toFixed(2) ?? "all are faithful"),
     "Mean error": accuracy && `${decimal(accuracy.mean_ulp)} ULP`,
     ...(report?.design.steps ? {} : seed),
-    Monotonic: accuracy && verdict(accuracy.monotonic && isWhole(accuracy), Number(!accuracy.monotonic)),
+    "Order of the results": accuracy && order(accuracy),
     "Estimated resources": cost?.resources && inFull(cost.resources),
     ...(report?.design.steps ? {} : ofTable),
   };

@@ -3,12 +3,14 @@
 /** @import { Catalog, DesignReport } from "../types.js" */
 /** @import { Proof } from "./report.js" */
 import { Problem, get, withQuery } from "../api.js";
-import { byId } from "../dom.js";
+import { byId, el } from "../dom.js";
 import { join, linkedOptions, only } from "../link.js";
+import { OUTAGE, whenBack } from "../outage.js";
 import { RTL_OPTIONS } from "../settings.js";
 import { Plot } from "../plot.js";
 import { spell, split } from "../target.js";
 import { Latest, TYPING_PAUSE, attempt, pause } from "../task.js";
+import { sentence, withLabels } from "../wording.js";
 import { Files, pathOf } from "./files.js";
 import { Options } from "./options.js";
 import { showReport } from "./report.js";
@@ -23,6 +25,7 @@ const PATIENCE = 700;
  * @property {URLSearchParams} asked The target, the limits and the range that it is judged by.
  * @property {(report: DesignReport) => void} onaccept
  * @property {(problem: Problem) => void} onreject
+ * @property {{ name: string, label: string }[]} [labels] What the view calls the parameters that a warning may name.
  */
 
 export class UnitView {
@@ -53,6 +56,7 @@ export class UnitView {
   show(subject, delay = 0) {
     [this.#subject, this.#proof] = [subject, undefined];
     byId("unit").hidden = false;
+    this.#trial.load();
     this.#update(delay);
   }
 
@@ -68,7 +72,7 @@ export class UnitView {
     this.#files.offer(null);
     this.#drawing.expire();
     byId("proving").hidden = byId("stopped").hidden = true;
-    byId("option-problem").textContent = "";
+    byId("unit-problem").textContent = "";
     if (this.#proof && this.#subject) return;
     this.#plot.expire();
     this.#trial.offer(null);
@@ -77,7 +81,7 @@ export class UnitView {
   /** @param {number} delay */
   async #update(delay) {
     if (!this.#subject) return;
-    const { design, asked, onaccept, onreject } = this.#subject;
+    const { design, asked, onaccept, onreject, labels = [] } = this.#subject;
     // What a target finds depends on the range and the options.
     const isFound = design.has("target");
     if (isFound) this.#proof = undefined;
@@ -85,13 +89,19 @@ export class UnitView {
     const signal = this.#latest.next();
     /** @type {DesignReport | undefined} */
     let report;
+    /** @type {(state: "pending" | "done", report?: DesignReport, proof?: Proof) => void} */
+    const show = (state, report, proof) => {
+      showReport(state, asked, report, proof);
+      const warnings = new Set([...(report?.warnings ?? []), ...(proof?.warnings ?? [])]);
+      byId("warnings").replaceChildren(...[...warnings].map((text) => el("p", {}, sentence(withLabels(text, labels)))));
+    };
     const end = () => {
       if (!report) this.#drawing.clear();
       if (!this.#proof) this.#plot.clear();
-      showReport("done", asked, report, this.#proof);
+      show("done", report, this.#proof);
     };
     const load = async () => {
-      showReport("pending", asked, undefined, this.#proof);
+      show("pending", undefined, this.#proof);
       await pause(delay, signal);
       const query = join(design, only(linkedOptions(), RTL_OPTIONS));
       report = /** @type {DesignReport} */ (await get(withQuery("v1/design", query), signal));
@@ -100,7 +110,7 @@ export class UnitView {
       this.#files.offer(isFound ? pinned : design, report.rom.depth > 0);
       this.#drawing.show(pathOf("unit.svg", pinned));
       if (this.#proof) return end();
-      showReport("pending", asked, report);
+      show("pending", report);
       this.#trial.offer(pinned);
       this.#plot.show(pathOf("accuracy.svg", pinned));
       this.#proof = await prove(pinned, asked, signal);
@@ -114,7 +124,9 @@ export class UnitView {
     };
     const timer = setTimeout(() => signal.aborted || (byId("proving").hidden = false), delay + PATIENCE);
     await attempt(load, (problem) => {
-      if (this.options.explain(problem)) byId("option-problem").textContent = `Options of the RTL: ${problem.message}`;
+      whenBack(problem, () => this.#update(0), signal);
+      if (problem.message === OUTAGE) byId("unit-problem").textContent = OUTAGE;
+      else if (this.options.explain(problem)) byId("unit-problem").textContent = `Options of the RTL: ${problem.message}`;
       else onreject(problem);
       end();
     });
