@@ -18,24 +18,6 @@ stand_in=$("${buildah[@]}" from scratch)
 tree=$("${buildah[@]}" mount "$stand_in")
 mkdir -p "$tree"/{usr,etc/alternatives,tmp}
 for folder in bin lib lib64; do ln -s "usr/$folder" "$tree/$folder"; done
-# The other topics run optimised code. Here only a few crates are, which shortens the build and only adds to the size.
-mkdir "$tree/.cargo"
-cat >"$tree/.cargo/config.toml" <<'CONFIG'
-[profile.release]
-opt-level = 0
-package.rsqrt-core.opt-level = "s"
-package.rsqrt-hdl.opt-level = "s"
-package.rom-image.opt-level = "s"
-package.clap_builder.opt-level = "s"
-package.tokio.opt-level = "s"
-package.sqlx-sqlite.opt-level = "s"
-package.utoipa.opt-level = "s"
-package.py_literal.opt-level = "s"
-package.prometheus-client.opt-level = "s"
-package.clap_complete.opt-level = "s"
-package.plotters.opt-level = "s"
-package.libsqlite3-sys.opt-level = 0
-CONFIG
 "${buildah[@]}" config --env PATH=/toolchain/bin:/usr/bin --env CARGO_HOME=/cargo --env CARGO_NET_OFFLINE=true \
   --env CARGO_TARGET_DIR=/cache "$stand_in"
 "${buildah[@]}" commit --quiet "$stand_in" stand-in
