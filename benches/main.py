@@ -12,6 +12,7 @@ import functions
 import hardware
 import jobs
 import load
+import methods
 import needs
 import proofs
 import recurrence
@@ -42,6 +43,7 @@ BENCHMARKS = {
     "resources": resources.estimate,
     "resource-weights": resources.weights,
     "smallest": targets.sizes,
+    "methods": methods.side_by_side,
     "logic": targets.clocks,
     "every-input": targets.every_input,
     "function-sizes": functions.sizes,
