@@ -8,7 +8,7 @@ use crate::message;
 
 const ROUNDED: &str = "has a decimal point, and so may have been rounded; write each word as a plain integer";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Radix {
     Binary = 2,
     Octal = 8,

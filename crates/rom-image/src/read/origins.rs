@@ -1,7 +1,5 @@
 //! Records where and how a file writes its words, so that a message about a word can point to it.
 
-use super::number::Radix;
-
 /// Stands for the line of an address that the file gives no word for.
 pub(super) const NO_LINE: u32 = 0;
 
@@ -11,7 +9,7 @@ pub(super) const NO_LINE: u32 = 0;
 pub struct Origins {
     /// The line that gave each word.
     pub(super) lines: Vec<u32>,
-    pub(super) radix: Option<Radix>,
+    pub(super) radix: Option<u32>,
 }
 
 impl Origins {
@@ -23,6 +21,6 @@ impl Origins {
 
     /// The radix of the words: 2, 8, 10 or 16. Source code that mixes radixes counts as decimal.
     pub fn radix(&self) -> Option<u32> {
-        self.radix.map(|radix| radix as u32)
+        self.radix
     }
 }

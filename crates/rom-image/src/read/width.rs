@@ -113,7 +113,7 @@ impl<'a> WidthInference<'a> {
     }
 
     pub fn finish(self, words: Vec<u128>, radix: Radix, warnings: &mut Warnings) -> Result<Image> {
-        warnings.origins.radix = Some(radix);
+        warnings.origins.radix = Some(radix as u32);
         let notation = Notation::Digits(self.digit_counts.longest, radix);
         let image = infer(words, notation, self.options, warnings)?;
         match self.first_negative {

@@ -47,7 +47,7 @@ pub(super) fn read(
         return Err(extra.error(format!("comes after the `END` on line {}; only comments may", end.line)));
     }
     scanner.finish(warnings);
-    warnings.origins.radix = Some(header.data_radix);
+    warnings.origins.radix = Some(header.data_radix as u32);
     Ok(Image::new(header.width, entries.into_words(end.line, options, warnings)?)?)
 }
 
