@@ -1,4 +1,4 @@
-// Tries all 2^32 inputs of a u16.16 unit one by one, from docs/formats.md. Its table has 2^N words of W
+// Tries all 2^32 inputs of a u16.16 unit one by one, from docs/arithmetic.md. Its table has 2^N words of W
 // bits, which it reads from standard input, and its other parameters are at their defaults.
 // Prints the largest error, the mean, and the exact counts of unfaithful and wrongly rounded results.
 #include <math.h>

@@ -6,6 +6,8 @@ import sys
 from pathlib import Path
 
 PAGE = Path(__file__).parents[3] / "docs/paper.md"
+# The page counts in the paper's ULP, which is two of ours.
+PAPER_ULP_PER_ULP = 0.5
 
 
 def rows(name, **wanted):
@@ -29,7 +31,7 @@ def expected_lines():
     for name, column, scale, sizes in [
         ("figure-4", "mean_error_1", 2**23, [12, 14, 16]),
         ("figure-5", "mean_iterations", 1, [14, 16]),
-        ("figure-7", "mean_ulp", 0.5, [11, 12, 16]),
+        ("figure-7", "mean_ulp", PAPER_ULP_PER_ULP, [11, 12, 16]),
         ("figure-8", "mean_iterations", 1, [16]),
     ]:
         for size in sizes:
@@ -39,9 +41,9 @@ def expected_lines():
     bits = [float(steps[0]["seed_accuracy_bits"])]
     bits += [-math.log2(float(steps[0][f"max_error_{iteration}"])) for iteration in [1, 2, 3]]
     yield " | ".join(f"{value:.1f}" for value in bits)
-    yield cells(steps[:4], "max_ulp", ".2f")
+    yield cells(steps[:4], "max_ulp", ".2f", PAPER_ULP_PER_ULP)
     for name in ["claim-single", "claim-double"]:
-        errors = [float(row["max_ulp"]) for row in rows(name)]
+        errors = [float(row["max_ulp"]) * PAPER_ULP_PER_ULP for row in rows(name)]
         yield f"{min(errors):.1f} to {max(errors):.1f} ULP"
 
 

@@ -14,7 +14,7 @@ from service import serve
 
 MIB = 1 << 20
 LIMIT = 256
-# What docs/operations.md allows the program itself.
+# What docs/capacity.md allows the program itself.
 PROGRAM = 32
 # 2^21 words of 118 bits: no design has larger files.
 LARGEST = (

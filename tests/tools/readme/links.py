@@ -12,7 +12,7 @@ def anchors(page):
 
 
 broken, count = [], 0
-for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]:
     for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
         target, count = page.parent / name if name else page, count + 1
         if not target.exists() or (anchor and anchor not in anchors(target)):

@@ -12,7 +12,7 @@
 //!    formats, `octave` does it for one octave, and `result` for all of them.
 //!
 //! The bound of the unit is the largest bound of any cell. Each step encloses every input of the cell, and is widened by
-//! far more than floating point can lose. `docs/accuracy.md` has the derivation. A digit recurrence has no cells, and
+//! far more than floating point can lose. `docs/maintainers/proofs.md` has the derivation. A digit recurrence has no cells, and
 //! `digits` bounds it an octave at a time.
 //!
 //! The *exact step* is the last correction by one ULP that `rounding=correct` adds. *The core rounds* if the input and the

@@ -1,4 +1,4 @@
-//! `docs/formats.md` in big integers, sharing no code with the crate: from a bit pattern to its result.
+//! `docs/arithmetic.md` in big integers, sharing no code with the crate: from a bit pattern to its result.
 
 use std::cmp::Ordering;
 

@@ -1,5 +1,5 @@
 //! This method's part of the [bound](crate::bound): the error of the seed over a cell, and what the iterations make
-//! of it. `docs/accuracy.md` has the derivation.
+//! of it. `docs/maintainers/proofs.md` has the derivation.
 //!
 //! The bound is written by hand, apart from the steps, and `margins` lists each truncation of the steps again. It could
 //! be derived from the steps instead. But tuned words are those that minimise *this* bound, to its last bit, and a

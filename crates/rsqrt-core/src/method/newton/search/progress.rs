@@ -1,5 +1,5 @@
 //! How long each architecture takes to search, for the estimate of progress. The weights come from timing the
-//! searches of `docs/benchmarks.md`, and are relative to a linearly interpolated table.
+//! searches of `docs/maintainers/benchmarks.md`, and are relative to a linearly interpolated table.
 
 use crate::design::{Design, Interpolation, OddExponent, Rounding, Table};
 
