@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rom_image::{ByteOrder, Format, Message, message};
 use rsqrt_core::{Cancel, Design, Function, Requirement, Unit};
-use rsqrt_hdl::{Bank, Output, Reports, RtlOptions};
+use rsqrt_hdl::{Bank, Output, Proof, Reports, RtlOptions};
 
 use crate::problem::{Code, Problem, Result, quote};
 use crate::report::accuracy::{Accuracy, AccuracyReport};
@@ -190,7 +190,7 @@ impl File {
             self.check_is_correct(unit, cancel)?;
         }
         let options = self.request.options.simplified_for(unit);
-        let (design_json, accuracy_json, found);
+        let (design_json, accuracy_json, found, cautions);
         let output = match self.request.content {
             Content::Rom(format) => {
                 format.check_depth(unit.rom().depth())?;
@@ -206,6 +206,7 @@ impl File {
                 let accuracy = Accuracy::new(unit.design(), &self.coverage, &found);
                 let range = self.coverage.range.as_ref();
                 let (resolved, warnings) = (unit.design().into(), caution::of_unit(unit, range));
+                cautions = Vec::from_iter(warnings.iter().map(Message::to_string));
                 design_json = pretty(&DesignReport::new(unit, &options, range, warnings.clone(), cancel)?);
                 accuracy_json = pretty(&AccuracyReport { resolved, accuracy, warnings });
                 let reports = Reports {
@@ -213,7 +214,7 @@ impl File {
                     accuracy_json: &accuracy_json,
                     worst_input: found.worst_input,
                 };
-                Output::BundleWithProof(reports, &found)
+                Output::BundleWithProof(reports, Proof::new(&found, &cautions))
             }
         };
         output.write_to(out, unit, &options)?;

@@ -276,6 +276,10 @@ fn the_readme_of_a_bundle_states_what_is_proven_and_how_to_make_the_bundle_again
             "function=reciprocal&format=s4.4&target=faithful&max_interval=16&device=ice40",
             &["other than zero"],
         ),
+        (
+            "format=u8.0&target=faithful",
+            &["**Warning:** for x above 2^0, 1/sqrt(x) is less than the last bit of u8.0"],
+        ),
         (f64_unit, &["every result is faithful", "the proof is a bound", "among the samples"]),
     ] {
         let bundle = service.get(&format!("/v1/files/bundle.zip?{query}")).body;

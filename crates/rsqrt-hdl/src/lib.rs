@@ -47,7 +47,7 @@ mod verilog;
 mod vhdl;
 
 pub use bank::Bank;
-pub use bundle::Reports;
+pub use bundle::{Proof, Reports};
 pub use cost::RtlCost;
 #[doc(hidden)]
 pub use cost::{area_counts, resource_counts, unweighed_luts};

@@ -3,11 +3,11 @@
 use std::io::{self, Cursor, Seek, Write};
 
 use rom_image::{ByteOrder, Format};
-use rsqrt_core::{Accuracy, Unit};
+use rsqrt_core::Unit;
 
 use crate::bank::Bank;
 use crate::buffer::buffered;
-use crate::bundle::{self, Reports};
+use crate::bundle::{self, Proof, Reports};
 use crate::header::{model_header, rtl_header};
 use crate::options::RtlOptions;
 use crate::software::{c, python};
@@ -32,9 +32,8 @@ pub enum Output<'a> {
     /// `bundle.zip`: the RTL and the models, the ROM in every format that can hold it, a test bench for each HDL, the
     /// test vectors, a FuseSoC core, the reports and a README. The archive has the same bytes each time.
     Bundle(Reports<'a>),
-    /// The same bundle, with a README that states what this accuracy report proves. The report must be of the same
-    /// unit, over the `range` of the options, or over all the unit's inputs if the options have no range.
-    BundleWithProof(Reports<'a>, &'a Accuracy),
+    /// The same bundle, with a README that states what is proven.
+    BundleWithProof(Reports<'a>, Proof<'a>),
 }
 
 impl Output<'_> {
@@ -65,8 +64,8 @@ impl Output<'_> {
             Self::Bundle(reports) => {
                 bundle::write(out, unit, &logic::netlist(unit, options), options, &reports, None)
             }
-            Self::BundleWithProof(reports, accuracy) => {
-                bundle::write(out, unit, &logic::netlist(unit, options), options, &reports, Some(accuracy))
+            Self::BundleWithProof(reports, proof) => {
+                bundle::write(out, unit, &logic::netlist(unit, options), options, &reports, Some(proof))
             }
         }
     }

@@ -40,17 +40,16 @@ pub fn nearest_name<'a>(name: &str, names: impl IntoIterator<Item = &'a str>) ->
 fn likeness(text: &str, name: &str, edits: usize) -> Option<Likeness> {
     let (pieces, words) = (Vec::from_iter(text.split('_')), Vec::from_iter(name.split('_')));
     let is_long_enough = text.len() >= SHORTEST_STEM;
+    // One word says too little of a longer name, and so does a word that ends many names.
+    let may_be_a_word = is_long_enough && words.len() <= 2 && !"bits".starts_with(text);
     let abbreviates =
         pieces.len() <= words.len() && pieces.iter().zip(&words).all(|(piece, word)| shortens(piece, word));
     let tests = [
         (Likeness::Same, edits == 0),
-        (Likeness::Word, is_long_enough && words.contains(&text)),
+        (Likeness::Word, may_be_a_word && words.contains(&text)),
         (Likeness::Abbreviation, is_long_enough && abbreviates),
         (Likeness::Slip, edits <= name.len() / LETTERS_PER_SLIP),
-        (
-            Likeness::Stem,
-            is_long_enough && name.match_indices('_').any(|(at, _)| name[at + 1..].starts_with(text)),
-        ),
+        (Likeness::Stem, may_be_a_word && words.iter().any(|word| word.starts_with(text))),
     ];
     tests.into_iter().find_map(|(likeness, holds)| holds.then_some(likeness))
 }

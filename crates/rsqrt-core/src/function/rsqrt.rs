@@ -92,6 +92,8 @@ pub(super) fn describe_special_results(input: NumberFormat, output: NumberFormat
             "+0 and -0 give infinities and +inf gives +0. A NaN or any other negative x gives the quiet NaN."
                 .into()
         }
+        (false, true) if !input.is_signed() => "Zero gives +inf.".into(),
+        (false, false) if !input.is_signed() => format!("Zero gives {for_zero}."),
         (false, true) => "Zero gives +inf, and a negative x the quiet NaN.".into(),
         (true, false) => format!("Zero, a negative x and a NaN give {for_zero}, and +inf gives 0."),
         (false, false) => format!("Zero and a negative x give {for_zero}."),

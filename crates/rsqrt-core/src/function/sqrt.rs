@@ -90,6 +90,7 @@ pub(super) fn special_result(input: SpecialInput) -> SpecialResult {
 pub(super) fn describe_special_results(input: NumberFormat, output: NumberFormat, _: &str) -> String {
     match (input.is_float(), output.is_float()) {
         (true, true) => "+0, -0 and +inf give themselves. A NaN or any other negative x gives the quiet NaN.",
+        (false, _) if !input.is_signed() => "Zero gives zero.",
         (false, true) => "Zero gives +0, and a negative x the quiet NaN.",
         (true, false) => "Zero, a negative x and a NaN give 0, and +inf gives the largest value.",
         (false, false) => "Zero and a negative x give 0.",

@@ -42,7 +42,7 @@ fn a_slip_gets_the_name_that_was_meant_and_a_stranger_gets_the_list() {
         assert!(advice(slip).ends_with(&format!("did you mean {meant}?")), "{}", advice(slip));
     }
     for stranger in
-        ["clock", "epsilon", "precision", "tolerance", "width", "depth", "frequency", "error", "n"]
+        ["clock", "epsilon", "precision", "tolerance", "width", "depth", "frequency", "error", "n", "bits"]
     {
         assert!(advice(stranger).contains("allowed here: format, output_format,"), "{}", advice(stranger));
     }

@@ -9,8 +9,9 @@ mod vectors;
 use std::io::{self, Seek, Write};
 
 use rom_image::Format;
-use rsqrt_core::{Accuracy, Unit};
+use rsqrt_core::Unit;
 
+pub use self::readme::Proof;
 use self::rom_check::RomCheck;
 use self::templates::Templates;
 use crate::header::{model_header, rtl_header};
@@ -37,12 +38,12 @@ pub(crate) fn write(
     netlist: &Netlist<'_>,
     options: &RtlOptions,
     reports: &Reports<'_>,
-    accuracy: Option<&Accuracy>,
+    proof: Option<Proof<'_>>,
 ) -> io::Result<()> {
     let (rtl_header, model_header) =
         (rtl_header(unit, options, netlist), model_header(unit.design(), options));
     let inputs = vectors::inputs(unit, reports.worst_input);
-    let templates = Templates::new(unit, options, netlist, inputs.len(), accuracy);
+    let templates = Templates::new(unit, options, netlist, inputs.len(), proof);
     archive::write(out, |zip| {
         let (name, module) = (|usual: &str| options.file_name(usual), options.module_name());
         zip.add_text(&name("README.md"), &templates.fill(include_str!("README.md.in")))?;

@@ -1,35 +1,55 @@
 //! The parts of a bundle's README that depend on the unit. The README is all that a colleague may have to go by.
 
+use std::fmt::Display;
+
 use rsqrt_core::{Accuracy, Design, NumberFormat, Requirement};
 
 use crate::header::{coverage, flags, timing, values};
 use crate::netlist::Netlist;
 use crate::options::{Pipeline, RtlOptions};
 
+/// What the README of a [bundle](crate::Output::BundleWithProof) says about the unit's accuracy.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Proof<'a> {
+    accuracy: &'a Accuracy,
+    warnings: &'a [String],
+}
+
+impl<'a> Proof<'a> {
+    /// `accuracy` must be that of the bundle's unit, over the `range` of the options, or over all the unit's inputs if the
+    /// options have no range. Each of the `warnings` says what the verdict leaves out, with no full stop.
+    pub fn new(accuracy: &'a Accuracy, warnings: &'a [String]) -> Self {
+        Self { accuracy, warnings }
+    }
+}
+
 /// The text for each `@KEY@` that only the README has.
 pub(super) fn texts(
     design: &Design,
     options: &RtlOptions,
     netlist: &Netlist<'_>,
-    accuracy: Option<&Accuracy>,
+    proof: Option<Proof<'_>>,
 ) -> [(&'static str, String); 8] {
     let formats = [("x", design.input_format()), ("y", design.output_format())];
     let numbers = formats.into_iter().map(|(port, format)| format_of(port, format)).chain(values(design));
-    let proof = match accuracy {
-        Some(accuracy) => [verdict(accuracy), vec![inputs_covered(design, options, accuracy)]].concat(),
+    let claims = match proof {
+        Some(Proof { accuracy, .. }) => {
+            [verdict(accuracy), vec![inputs_covered(design, options, accuracy)]].concat()
+        }
         None => vec![format!("The accuracy report is `{}`.", options.file_name("accuracy.json"))],
     };
+    let cautions = proof.iter().flat_map(|proof| proof.warnings).map(warning);
     // Every warning of the options is about the ROM.
     let warnings = options.warnings(design).into_iter().filter(|_| !netlist.memories.is_empty());
-    let notes =
-        flags(design, options).into_iter().chain(warnings.map(|warning| format!("Warning: {warning}.")));
+    let notes = flags(design, options).into_iter().chain(warnings.map(warning));
     let notes = bullets(notes);
     let may_be_rescheduled =
         matches!(options.pipeline(), Pipeline::Fast | Pipeline::Shared) && options.latency().is_none();
     let ports = ports(design, options);
     [
         ("@NUMBERS@", bullets(numbers)),
-        ("@ACCURACY@", bullets(proof.into_iter().chain(coverage(design, options)))),
+        ("@ACCURACY@", bullets(claims.into_iter().chain(coverage(design, options)).chain(cautions))),
         ("@TIMING@", timing(options, netlist).join("\n")),
         ("@VERILOG_INSTANCE@", connections(&ports, |port| format!(".{port}({port})"), "//")),
         ("@VHDL_INSTANCE@", connections(&ports, |port| format!("{port} => {port}"), "--")),
@@ -37,6 +57,10 @@ pub(super) fn texts(
         ("@VERSION@", env!("CARGO_PKG_VERSION").into()),
         ("@LATENCY_NOTE@", if may_be_rescheduled { " with another latency" } else { "" }.into()),
     ]
+}
+
+fn warning(text: impl Display) -> String {
+    format!("**Warning:** {text}.")
 }
 
 fn bullets(sentences: impl Iterator<Item = String>) -> String {
@@ -77,11 +101,11 @@ fn verdict(accuracy: &Accuracy) -> Vec<String> {
     };
     let in_bits = bits.filter(|&bits| bits >= 1.0).map(|bits| {
         let bits = (bits * 100.0).floor() / 100.0;
-        format!("Every result is good to {bits} bits: its error is below 1 ULP, or at most 2^-{bits} of the true value.")
+        format!("**Proven: every result is good to {bits} bits.** Its error is below 1 ULP, or at most 2^-{bits} of the true value.")
     });
     let among = if accuracy.exhaustive { "" } else { " among the samples" };
     let worst = format!("The worst error{among} is {worst} ULP, for the input 0x{:X}.", accuracy.worst_input);
-    [Some(claim), in_bits, Some(worst)].into_iter().flatten().collect()
+    [in_bits, Some(claim), Some(worst)].into_iter().flatten().collect()
 }
 
 /// Rounds an error up to four decimals, or to more if it would otherwise seem to reach 1 ULP.

@@ -1,9 +1,9 @@
 //! Fills in the templates: the files that differ between units only in some names and numbers.
 
 use rom_image::ByteOrder;
-use rsqrt_core::{Accuracy, Unit};
+use rsqrt_core::Unit;
 
-use super::readme;
+use super::readme::{self, Proof};
 use super::rom_check::RomCheck;
 use crate::device::Family;
 use crate::header::formats;
@@ -25,7 +25,7 @@ impl Templates {
         options: &RtlOptions,
         netlist: &Netlist<'_>,
         vectors: usize,
-        accuracy: Option<&Accuracy>,
+        proof: Option<Proof<'_>>,
     ) -> Self {
         let (design, memories, names) = (unit.design(), &netlist.memories, options.ports());
         let has_rom = !memories.is_empty();
@@ -79,7 +79,7 @@ impl Templates {
             ("@VECTORS@", vectors as u32),
         ];
         let mut values = Vec::from(texts);
-        values.extend(readme::texts(design, options, netlist, accuracy));
+        values.extend(readme::texts(design, options, netlist, proof));
         values.extend(numbers.map(|(key, number)| (key, number.to_string())));
         values.extend(RomCheck::new(netlist).into_iter().flat_map(|check| rom_values(unit, &check)));
         Self { values, has_rom }
