@@ -20,7 +20,8 @@ const PITCH: i32 = HEIGHT + 18;
 const PADDING: i32 = 8;
 
 pub fn drawing(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<String> {
-    let (cost, parts) = (RtlCost::measure(unit, options, cancel)?, outline(unit, options));
+    let (cost, mut parts) = (RtlCost::measure(unit, options, cancel)?, outline(unit, options));
+    drop_wrong_block_counts(&mut parts, cost.dsp_blocks);
     let stages = if cost.latency > 0 { count(cost.latency, "stage") } else { "No registers".into() };
     let in_turns =
         if options.pipeline() == Pipeline::Shared && cost.dsp_blocks > 0 { ", in turns" } else { "" };
@@ -33,6 +34,18 @@ pub fn drawing(unit: &Unit, options: &RtlOptions, cancel: &Cancel) -> Result<Str
         }
         draw_arrows(area, &parts).map(|()| String::new())
     })
+}
+
+/// The outline counts a block for every tile, but on a device synthesis builds a small tile in logic. If the parts' counts
+/// therefore miss the `total`, only the total is shown.
+fn drop_wrong_block_counts(parts: &mut [Part], total: u32) {
+    let counts = Vec::from_iter(parts.iter_mut().filter_map(|part| match &mut part.kind {
+        PartKind::Multiplier { dsp_blocks, .. } => Some(dsp_blocks),
+        _ => None,
+    }));
+    if counts.iter().map(|count| **count).sum::<u32>() != total {
+        counts.into_iter().for_each(|count| *count = 0);
+    }
 }
 
 fn top(row: usize) -> i32 {

@@ -50,7 +50,7 @@ static MEASURES: LazyLock<Vec<Measure>> = LazyLock::new(|| {
         ("mean_ulp", "mean error in ULP", None, Spacing::Linear),
         ("mean_iterations", "mean iterations", Some(CONVERGENCE), Spacing::Linear),
         ("diverged_fraction", "share that diverges", Some(CONVERGENCE), Spacing::Linear),
-        ("mean_error_1", "mean error after one iteration", Some(CONVERGENCE), Spacing::Exponent),
+        ("mean_error_1", "mean absolute error after one iteration", Some(CONVERGENCE), Spacing::Exponent),
         ("max_relative_error", "worst relative error", Some(VALUES), Spacing::Linear),
         ("mean_relative_error", "mean relative error", Some(VALUES), Spacing::Linear),
         ("p99_relative_error", "99th percentile of the error", Some(VALUES), Spacing::Linear),

@@ -168,3 +168,12 @@ fn the_drawing_has_the_parts_and_the_stages_of_the_rtl() {
     let drawn = texts.iter().filter(|text| text.contains(" × ")).map(|text| text.split(',').next().unwrap());
     assert_eq!(Vec::from_iter(drawn), Vec::from_iter(widths));
 }
+
+#[test]
+fn a_product_that_the_device_builds_in_logic_is_drawn_with_no_block() {
+    let service = Service::start();
+    let design = "format=u8.8&address_bits=6&sum_bits=14-11&offset_bits=3&pipeline=fast";
+    assert!(svg(&service, &format!("/v1/unit.svg?{design}")).contains("4 × 3 bits, 1 DSP block"));
+    let drawing = svg(&service, &format!("/v1/unit.svg?{design}&device=xilinx7"));
+    assert!(drawing.contains("0 DSP blocks") && !drawing.contains("1 DSP block"), "{drawing}");
+}

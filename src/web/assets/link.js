@@ -80,6 +80,11 @@ export function chosenOptions() {
   return linkedState().get("chosen")?.split(",") ?? [];
 }
 
+/** The options in the link that the user set, and the search did not. */
+export function ownOptions() {
+  return without(linkedOptions(), chosenOptions());
+}
+
 /**
  * The fragment of a view, with the state that every view carries.
  * @param {string} view
@@ -89,6 +94,27 @@ export function chosenOptions() {
 export function fragment(view, changes = {}, state = only(linkedState(), CARRIED)) {
   const pairs = Object.entries({ ...Object.fromEntries(state), ...changes }).filter(([, value]) => value);
   return withQuery(`#${view}`, new URLSearchParams(pairs));
+}
+
+/**
+ * The fragment for a design that is not the search's answer. It is empty if there is no state to carry.
+ * @param {Record<string, string>} [changes]
+ */
+export function designFragment(changes = {}) {
+  return fragment("design", { edited: linkedNeed().size ? "true" : "", ...changes }).replace(/^#design$/, "");
+}
+
+/**
+ * The link that opens another design under Parameters, with the user's own options and the state.
+ * @param {string} query
+ * @param {URLSearchParams} [options]
+ */
+export function linkToDesign(query, options = ownOptions()) {
+  const names = [...new URLSearchParams(query).keys()];
+  // The query of a job's row has the options that its search chose. They must not pass to the need's next search.
+  const chosen = names.filter((name) => linkedNeed().size && OPTIONS.includes(name) && !options.has(name));
+  const more = without(options, names);
+  return `?${query}${more.size ? `&${more}` : ""}${designFragment({ chosen: String(chosen) })}`;
 }
 
 /**

@@ -2,9 +2,9 @@
 
 import { loadCatalog } from "./catalog.js";
 import { DesignView } from "./design/view.js";
-import { byId } from "./dom.js";
+import { byId, isPlain } from "./dom.js";
 import { JobsView } from "./jobs/view.js";
-import { fragment, linkedDesign } from "./link.js";
+import { fragment, go, linkToDesign, linkedDesign } from "./link.js";
 import { NeedView } from "./need/view.js";
 import { whenBack } from "./outage.js";
 import { RomView } from "./rom/view.js";
@@ -18,7 +18,11 @@ async function start() {
   const need = new NeedView(catalog, unit);
   const design = new DesignView(catalog, unit, (wanted) => need.find(wanted));
   const views = { need, design, rom: new RomView(catalog), jobs: new JobsView(catalog) };
-  const linkTabs = () => Object.keys(views).forEach((name) => byId(`${name}-tab`).setAttribute("href", fragment(name)));
+  const linkTabs = () => {
+    for (const name of Object.keys(views)) byId(`${name}-tab`).setAttribute("href", fragment(name));
+    byId("to-study").setAttribute("href", fragment("jobs"));
+    byId("to-presets").setAttribute("href", linkToDesign("preset=mlt-b"));
+  };
   const route = () => {
     linkTabs();
     const named = Object.keys(views).find((name) => location.hash.startsWith(`#${name}`));
@@ -32,9 +36,22 @@ async function start() {
     }
     views[current].show();
   };
+  addEventListener("click", openDesignInPlace);
   addEventListener("linkchange", linkTabs);
   addEventListener("popstate", route);
   route();
+}
+
+/**
+ * Follows a link to a design without loading the page again, which would lose a dropped file and the options' notices.
+ * @param {MouseEvent} event
+ */
+function openDesignInPlace(event) {
+  const href = event.target instanceof Element && event.target.closest("a")?.getAttribute("href");
+  if (!href || !href.startsWith("?") || !isPlain(event)) return;
+  event.preventDefault();
+  go(href);
+  scrollTo(0, 0);
 }
 
 function startOrWait() {

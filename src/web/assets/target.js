@@ -48,12 +48,9 @@ export function spell(kind, amount) {
   return { faithful: kind, correct: kind, bits: `${amount}bits`, max_ulp: `${amount}ulp` }[kind];
 }
 
-/**
- * @param {string} target
- * @param {"as a title" | "within a sentence"} [place]
- */
-export function inWords(target, place = "as a title") {
+/** @param {string} target */
+export function inWords(target) {
   const { kind, amount } = split(target);
-  const words = { bits: `Good to ${amount} bits`, max_ulp: `Within ${amount} ULP` }[String(kind)] ?? KINDS[kind].label;
-  return place === "as a title" ? words : words[0].toLowerCase() + words.slice(1);
+  if (kind === "bits") return `Good to ${amount} bits`;
+  return kind === "max_ulp" ? `Within ${amount} ULP` : KINDS[kind].label;
 }

@@ -26,7 +26,20 @@ export function withLabels(message, fields) {
  * @param {string} text
  */
 export function sentence(text) {
-  return `${/^[a-z]+ /.test(text) ? text[0].toUpperCase() + text.slice(1) : text}.`;
+  return `${/^[a-z]+ /.test(text) ? capitalised(text) : text}.`;
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text.replace(/^./, (letter) => letter.toUpperCase());
+}
+
+/**
+ * A title as it is written within a sentence.
+ * @param {string} title
+ */
+export function uncapitalised(title) {
+  return title.replace(/^./, (letter) => letter.toLowerCase());
 }
 
 /** @param {string[]} items */

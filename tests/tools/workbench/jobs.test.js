@@ -128,7 +128,7 @@ pageTest("one click runs every sweep in examples/paper", "/#jobs", async (page) 
   assert.deepEqual(iterations["MLT B: ours with linear interpolation"], [...Array(5).fill("1.000"), "1.007"]);
 
   await page.getByRole("link", { name: "Figure 4", exact: true }).click();
-  await page.locator("#job-plot").getByText("Mean error after one iteration against interpolation factor").waitFor();
+  await page.locator("#job-plot").getByText("Mean absolute error after one iteration against interpolation factor").waitFor();
   const afterOne = await study("Mean error after one iteration, in the paper’s ULP");
   assert.deepEqual(afterOne["ALT 4K×25: ours with no interpolation"].slice(0, 2), ["0.375", "2.570"]);
   await page.getByRole("link", { name: "Figure 7", exact: true }).click();

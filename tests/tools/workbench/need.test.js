@@ -185,6 +185,26 @@ pageTest("the link holds the need and the typed inputs in every view, through a 
   assert.deepEqual(values, ["bits", "8", "1"]);
 });
 
+pageTest("the need and the user's own options outlast a visit to a job's row, the study and the presets", "/", async (page) => {
+  await find(page, { "Input format": "bf16", Device: "ice40" });
+  await methods(page);
+  await field(page, "module_name").fill("mine");
+  const back = async () => {
+    await page.getByRole("link", { name: "Find a unit" }).click();
+    await methods(page);
+    const values = await Promise.all(["Input format", "Device", "module_name"].map((label) => field(page, label).inputValue()));
+    assert.deepEqual([...values, needOf(page).rom_style], ["bf16", "ice40", "mine", undefined]);
+  };
+  for (const name of ["its study", "the paper’s presets"]) {
+    await page.getByRole("link", { name }).click();
+    await back();
+  }
+  await button(page, "List more units as a job").click();
+  await page.getByRole("link", { name: "open" }).first().click();
+  await tiles(page);
+  await back();
+});
+
 pageTest("a link with only a need finds its unit, and so does one from an earlier release", null, async (page) => {
   for (const more of ["&pipeline=none", "&minimize=area&job=gone"]) {
     await page.goto("about:blank");

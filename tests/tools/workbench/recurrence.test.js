@@ -14,7 +14,8 @@ pageTest("more clocks between inputs give a serial unit, and no table", "/", asy
   assert.deepEqual([shown["Correctly rounded"][0], shown.Steps[0], shown.ROM], ["yes", "12", undefined]);
   assert.match(shown.Latency[1], /a result every \d+ clocks/);
   assert.match(await page.locator("#advice").textContent(), /recurrence has the least area.*the search set pipeline=shared and normalizer=serial/);
-  await page.getByText("This changed to ready, as the search chose for this unit.").waitFor();
+  await page.getByText("This changed to shared, as the search chose.").waitFor();
+  await page.getByText("This changed to ready, to go with the unit that is shown.").waitFor();
   const query = new URL(page.url()).search;
   assert.match(query, /pipeline=shared&normalizer=serial/);
   assert.deepEqual(await download(page, "rsqrt.v"), await api(`/v1/files/rsqrt.v${query}`));

@@ -112,6 +112,16 @@ pageTest("a named job is found in the list, and its rows keep its device and its
   assert.equal(await page.getByRole("link", { name: "open" }).getAttribute("href"), `?${row.query}&device=ice40`);
 });
 
+pageTest("a filter that is given in an outage applies once the service is back", PAGE, async (page) => {
+  await plot(page);
+  await page.route("**/v1/**", (route) => route.abort());
+  await field(page, "where").fill("max_ulp<0");
+  await button(page, "Filter").click();
+  await page.locator("#job-problem", { hasText: "The service does not answer" }).waitFor();
+  await page.unroute("**/v1/**");
+  await page.getByText("No row passes the filter.").waitFor();
+});
+
 pageTest("a job that does not exist is reported", "/#jobs/nothing", async (page) => {
   await page.locator("#job-problem", { hasText: "nothing" }).waitFor();
 });

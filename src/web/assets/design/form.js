@@ -198,7 +198,8 @@ export class DesignForm {
       if (synonym && this.#lacks(this.#askedMethod() ?? this.#usualMethod(), parameter)) this.#query.delete(parameter.name);
     }
     const dropped = before.filter((other) => other !== name && !this.#query.has(other));
-    byId("dropped").textContent = dropped.length ? `The new ${name} has no use for ${listed(dropped)}, which the page has removed.` : "";
+    const notice = `The new ${name} has no use for ${listed(dropped)}, which the page has removed.`;
+    byId("dropped").textContent = dropped.length ? notice : "";
     this.#fill();
     this.#onchange(new URLSearchParams(this.#query), false);
   }

@@ -2,7 +2,7 @@
 
 /** @import { Catalog } from "../types.js" */
 /** @import { UnitView } from "../unit/view.js" */
-import { DEMANDS, fragment, join, link, linkedDesign, linkedNeed, only, record } from "../link.js";
+import { DEMANDS, designFragment, join, link, linkedDesign, linkedNeed, only, record } from "../link.js";
 import { TYPING_PAUSE } from "../task.js";
 import { DesignForm } from "./form.js";
 
@@ -22,8 +22,7 @@ export class DesignView {
     this.#unit = unit;
     /** @type {(design: URLSearchParams, isFreshStart: boolean) => void} */
     const onchange = (design, isFreshStart) => {
-      const hash = fragment("design", { edited: linkedNeed().size ? "true" : "" });
-      record(link(design, design.size && hash === "#design" ? "" : hash), isFreshStart ? "pushState" : "replaceState");
+      record(link(design, designFragment() || (design.size ? "" : "#design")), isFreshStart ? "pushState" : "replaceState");
       this.#update(design, TYPING_PAUSE);
     };
     this.#form = new DesignForm(catalog, onchange, find);

@@ -2,6 +2,7 @@
 
 /** @import { Catalog, Job } from "../types.js" */
 import { post } from "../api.js";
+import { capitalised } from "../wording.js";
 
 /** The y axis of the figures that don't use the plot's default. @type {Record<string, string>} */
 const AXES = {
@@ -49,7 +50,7 @@ export function studies({ paper }, job, wanted) {
   const names = Object.keys(paper).filter((name) => canonical(paper[name]) === request);
   return (wanted && names.includes(wanted) ? [wanted] : names).map((name) => ({
     name,
-    title: TITLES[name] ?? name.replace("-tolerance-24", ", tolerance 2⁻²⁴").replace("-", " ").replace(/^./, (c) => c.toUpperCase()),
+    title: TITLES[name] ?? capitalised(name.replace("-tolerance-24", ", tolerance 2⁻²⁴").replace("-", " ")),
     y: AXES[name] ?? "",
   }));
 }

@@ -8,6 +8,7 @@ import { Downloads } from "../download.js";
 import { Field, blame } from "../field.js";
 import { count } from "../format.js";
 import { remember } from "../link.js";
+import { whenBack } from "../outage.js";
 import { Plot } from "../plot.js";
 import { AXIS_LABELS } from "../settings.js";
 import { Latest, attempt } from "../task.js";
@@ -118,12 +119,17 @@ export class Results {
    */
   #change(settings, changesPlot) {
     this.#remember(settings);
+    const signal = this.#latest.next();
     const show = async () => {
-      const isShown = await this.#load([], PAGE, this.#latest.next());
+      const isShown = await this.#load([], PAGE, signal);
       this.#downloads.refresh(isShown);
       if (isShown && changesPlot) await this.#draw();
     };
-    attempt(show, byId("job-problem"));
+    byId("job-problem").textContent = "";
+    attempt(show, (problem) => {
+      byId("job-problem").textContent = problem.message;
+      whenBack(problem, () => this.#change(settings, changesPlot), signal);
+    });
   }
 
   /**

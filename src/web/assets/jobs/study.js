@@ -1,4 +1,5 @@
-// A table or figure of the paper as a table of our results, under the paper's labels and in its units, with any figures that it prints.
+// A table or figure of the paper as a table of our results, under the paper's labels and in its units. Any figures
+// that the paper prints stand beside ours.
 
 /** @import { Catalog, Design, Job, Row } from "../types.js" */
 import { get } from "../api.js";
@@ -21,13 +22,20 @@ const ITERATIONS = quantity("Mean number of iterations", (row) => row.convergenc
 const DIVERGENCE = quantity("Inputs that diverge, in %", (row) => Number(row.convergence?.diverged_fraction) * 100, 2);
 const WORST = quantity("Worst final error, in the paper’s ULP", (row) => row.accuracy.max_ulp / OUR_ULPS_IN_ONE, 2);
 const MEAN = quantity("Mean final error, in the paper’s ULP", (row) => row.accuracy.mean_ulp / OUR_ULPS_IN_ONE, 3);
-const MEAN_AFTER_ONE = quantity("Mean error after one iteration, in the paper’s ULP", (row) => errorAfter(row, 1, "mean") / PAPER_ULP, 3);
+const MEAN_AFTER_ONE = quantity(
+  "Mean error after one iteration, in the paper’s ULP",
+  (row) => errorAfter(row, 1, "mean") / PAPER_ULP,
+  3,
+);
 const [WORST_AFTER_ONE, WORST_AFTER_TWO] = ["one iteration", "two iterations"].map((text, at) =>
   quantity(`Worst error after ${text}, in the paper’s ULP`, (row) => errorAfter(row, at + 1, "max") / PAPER_ULP, 2),
 );
 const BITS = quantity(
   "Correct bits of the worst input",
-  (row) => (row.design.iterations ? -Math.log2(errorAfter(row, Number(row.design.iterations), "max")) : row.accuracy.seed_accuracy_bits),
+  (row) => {
+    const iterations = Number(row.design.iterations);
+    return iterations ? -Math.log2(errorAfter(row, iterations, "max")) : row.accuracy.seed_accuracy_bits;
+  },
   1,
 );
 
@@ -49,7 +57,10 @@ const SECTIONS = {
     [DIVERGENCE, { [ALT_4K]: figures("0.12 0.09 0.07 0.08 0.04 0.06") }],
   ],
   "table-3": [
-    [ITERATIONS, { "MLT A": figures("1.0 1.235 1.614 1.810 1.904 1.954"), "MLT B": figures("1.216 1.614 1.807 1.902 1.954 1.997") }],
+    [
+      ITERATIONS,
+      { "MLT A": figures("1.0 1.235 1.614 1.810 1.904 1.954"), "MLT B": figures("1.216 1.614 1.807 1.902 1.954 1.997") },
+    ],
     [WORST, { "MLT A": ACCEPTABLE, "MLT B": ACCEPTABLE }],
     [DIVERGENCE, { "MLT B": figures("0.03 0.32 0.12 0.1 0.09 0.05") }],
   ],
@@ -74,11 +85,13 @@ function layout(study) {
   if (study === "figure-2") return ["iterations", "Iterations", () => "MLT 64×6"];
   if (study.startsWith("claim")) {
     const rounding = (/** @type {Design} */ it) => (it.word_rounding === "nearest" ? "rounded" : "truncated");
-    return ["address_bits", "Address bits", (it) => `Words from the ${it.sampling === "left" ? "left edge" : "midpoint"}, ${rounding(it)}`];
+    const place = (/** @type {Design} */ it) => (it.sampling === "left" ? "left edge" : "midpoint");
+    return ["address_bits", "Address bits", (it) => `Words from the ${place(it)}, ${rounding(it)}`];
   }
   /** @type {(design: Design) => string} */
   const bySize = (it) => `${it.table === "auxiliary" ? "ALT" : "MLT"} ${2 ** (Number(it.address_bits) - 10)}K×${it.word_bits}`;
-  return ["interpolation_factor", "Interpolation factor", study === "table-3" ? (it) => (it.address_bits === 12 ? "MLT A" : "MLT B") : bySize];
+  const byLetter = (/** @type {Design} */ it) => (it.address_bits === 12 ? "MLT A" : "MLT B");
+  return ["interpolation_factor", "Interpolation factor", study === "table-3" ? byLetter : bySize];
 }
 
 /**
@@ -89,7 +102,9 @@ function layout(study) {
 function pivot(study, [{ title, write }, printed = {}], rows) {
   const [across, heading, labelOf] = layout(study);
   const columns = [...new Set(rows.map((row) => row.design[across]))];
-  const ours = (/** @type {Design} */ it) => (across === "interpolation_factor" ? `ours with ${it.interpolation === "hold" ? "no" : "linear"} interpolation` : "ours");
+  /** @param {Design} design */
+  const ours = ({ interpolation }) =>
+    across === "interpolation_factor" ? `ours with ${interpolation === "hold" ? "no" : "linear"} interpolation` : "ours";
   const lines = [...new Set(rows.map((row) => labelOf(row.design)))].flatMap((label) => {
     const own = rows.filter((row) => labelOf(row.design) === label);
     const measured = [...new Set(own.map((row) => ours(row.design)))].map((kind) => {
@@ -115,7 +130,7 @@ export async function showStudy(catalog, job, wanted, signal) {
   const { method, inputs } = results[0].accuracy;
   const note =
     "MLT is the paper’s main look-up table, and ALT is its auxiliary table. The paper calls an error below its ULP acceptable. " +
-    "That ULP is two of ours, and the plot and the rows below this card use ours. " +
+    "That ULP is two of ours. Outside this card, ULP means ours. " +
     `Our figures are from ${count(inputs)} ${method === "sampled" ? "samples" : "inputs"}.`;
   byId("study").replaceChildren(el("h2", {}, "Beside the paper"), el("p", { className: "note" }, note), ...tables);
   byId("study").hidden = false;

@@ -4,9 +4,11 @@
 import { el } from "../dom.js";
 import { count, duration, several, ulp } from "../format.js";
 import { FORMULAS, USUAL_FUNCTION } from "../function.js";
-import { AXIS_LABELS, RTL_OPTIONS } from "../settings.js";
+import { linkToDesign, ownOptions, withOptions, without } from "../link.js";
+import { LABELS } from "../need/form.js";
+import { AXIS_LABELS, HARDWARE, RTL_OPTIONS } from "../settings.js";
 import { inWords } from "../target.js";
-import { listed } from "../wording.js";
+import { listed, uncapitalised, withLabels } from "../wording.js";
 import { studies } from "./paper.js";
 
 /**
@@ -28,16 +30,17 @@ function rangeOf({ request }) {
 }
 
 /**
- * The link to one of a job's designs, with the job's range and its options of the RTL.
+ * The link to one of a job's designs, with the job's range and its options of the RTL. Of the user's own options, those
+ * stay that change no cost.
  * @param {Job} job
  * @param {string} query
  */
 export function rowLink(job, query) {
-  const [range, own] = [rangeOf(job), new URLSearchParams(query)];
-  const options = Object.entries(job.request).filter(([name]) => RTL_OPTIONS.includes(name) && !own.has(name));
-  const more = new URLSearchParams(options.map(([name, value]) => [name, String(value)]));
+  const options = Object.entries(job.request).filter(([name]) => RTL_OPTIONS.includes(name));
+  const ofJob = new URLSearchParams(options.map(([name, value]) => [name, String(value)]));
+  const [more, range] = [withOptions(ofJob, without(ownOptions(), HARDWARE)), rangeOf(job)];
   if (range) more.set("range", range);
-  return `?${query}${more.size ? `&${more}` : ""}`;
+  return linkToDesign(query, more);
 }
 
 /**
@@ -57,7 +60,8 @@ function subject(catalog, job, study) {
   if (!target) return "A job that can't be read";
   const goal = typeof target !== "object" ? String(target) : "bits" in target ? `${target.bits}bits` : `${target.max_ulp}ulp`;
   const format = typeof design?.format === "string" ? ` in ${design.format}` : "";
-  return `Search for ${FORMULAS[String(design?.function ?? USUAL_FUNCTION)] ?? "a unit"}${format}: ${inWords(goal, "within a sentence")}`;
+  const formula = FORMULAS[String(design?.function ?? USUAL_FUNCTION)] ?? "a unit";
+  return `Search for ${formula}${format}: ${uncapitalised(inWords(goal))}`;
 }
 
 /** @param {Job} job */
@@ -81,13 +85,14 @@ export function findings(job) {
   const { request, error, impossible, reachable, nearest, obstacle, tries_every_design, warnings = [] } = job;
   const notes = warnings.map((text) => /** @type {HTMLElement} */ (el("p", { className: "warning" }, text)));
   if (error) notes.push(el("p", { className: "problem" }, error.detail));
-  const why = obstacle ? `: ${obstacle}` : "";
+  const why = obstacle ? `: ${withLabels(obstacle.replace(/has [\w.]+ (?=\d)/g, "has "), LABELS)}` : "";
   if (reachable === false) notes.push(el("p", {}, `The search found no design that meets the target${why}.`));
   if (reachable) {
     const cost = request.minimize ?? (request.device ? "resources" : "storage_bits");
     const caution = cost.endsWith("_bits") ? " That may be a large unit: for the smallest, minimize area." : "";
     const inputs = request.range ? ` for x in ${request.range}` : "";
-    notes.push(el("p", {}, `Every row is proven to meet the target${inputs}, and the first has the least ${AXIS_LABELS[cost] ?? cost}.${caution}`));
+    const best = `the first has the least ${AXIS_LABELS[cost] ?? cost}`;
+    notes.push(el("p", {}, `Every row is proven to meet the target${inputs}, and ${best}.${caution}`));
   }
   if (nearest) {
     const link = el("a", { href: rowLink(job, nearest.query) }, "The nearest design that it saw");

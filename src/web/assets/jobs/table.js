@@ -108,7 +108,8 @@ export class Table {
     const names = [...new Set(rows.flatMap((row) => Object.keys(row.design)))];
     const parameters = names.filter((name) => keep(name, varies(name))).map(parameterColumn);
     // A search for a number of bits or of ULP did not ask whether its rows are faithful.
-    const unasked = [...(device ? [] : OF_DEVICE), ...(target && target !== "faithful" && target !== "correct" ? ["faithful"] : [])];
+    const isNumeric = target && target !== "faithful" && target !== "correct";
+    const unasked = [...(device ? [] : OF_DEVICE), ...(isNumeric ? ["faithful"] : [])];
     const measures = MEASURES.filter(({ name, read }) =>
       keep(name, !unasked.includes(name) && rows.some((row) => read(row) !== undefined)),
     );
@@ -138,7 +139,7 @@ export class Table {
     });
     const line = el("tr", {}, el("td", {}, link), ...cells);
     line.onclick = (event) => {
-      if (event.target !== link && isPlain(event) && getSelection()?.isCollapsed) location.assign(link.href);
+      if (event.target !== link && isPlain(event) && getSelection()?.isCollapsed) link.click();
     };
     return line;
   }

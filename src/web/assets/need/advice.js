@@ -5,9 +5,9 @@
 /** @import { Outcome } from "./search.js" */
 import { count, ulp } from "../format.js";
 import { FORMULAS, functionOf } from "../function.js";
-import { chosenOptions, linkedOptions, without } from "../link.js";
+import { chosenOptions, linkedOptions, ownOptions } from "../link.js";
 import { HARDWARE, LIMITS } from "../settings.js";
-import { listed, sentence, withLabels } from "../wording.js";
+import { listed, sentence, uncapitalised, withLabels } from "../wording.js";
 import { LABELS } from "./form.js";
 import { ANY_METHOD, objective } from "./search.js";
 
@@ -29,10 +29,13 @@ const LIMITED = {
   max_block_rams: (cost) => cost.resources?.block_rams,
 };
 
-/** For each objective: what the best unit does, and the figure that says so. @type {Record<string, [string, (cost: Cost) => number | undefined]>} */
+/**
+ * For each objective: what the best unit does, and the figure that says so.
+ * @type {Record<string, [string, (cost: Cost) => number | undefined]>}
+ */
 const OBJECTIVES = {
   area: ["has the least area", (cost) => cost.area],
-  dsp_blocks: ["has the fewest DSP blocks", (cost) => cost.dsp_blocks],
+  dsp_blocks: ["is best by the fewest DSP blocks first, and then by the least area", (cost) => cost.dsp_blocks],
   resources: ["takes the least of the device", (cost) => cost.resources?.share ?? cost.resources?.gate_equivalents],
   storage_bits: ["stores the fewest bits", (cost) => cost.storage_bits],
   multiplier_bits: ["has the smallest multipliers", (cost) => cost.multiplier_bits],
@@ -45,7 +48,7 @@ export function methodName(method) {
 
 /** @param {string} method */
 function theMethod(method) {
-  return `the ${methodName(method).replace(/^./, (letter) => letter.toLowerCase())}`;
+  return `the ${uncapitalised(methodName(method))}`;
 }
 
 /**
@@ -60,15 +63,17 @@ export function whyNone(need, { code, parameter, message, nearest }) {
   }
   if (nearest && parameter === "monotonic") return "No design that was tried is proven monotonic.";
   if (nearest) {
-    const broken = Object.entries(LIMITED).filter(([name, read]) => Number(read(nearest.cost)) > Number(need.get(name) ?? Infinity));
-    const reasons = broken.map(([name, read]) => `${name}=${need.get(name)}, and the nearest unit has ${count(read(nearest.cost) ?? 0)}.`);
-    return withLabels(reasons.map((reason) => `Your limit is ${reason}`).join(" "), LABELS);
+    const reasons = Object.entries(LIMITED).map(([name, read]) => {
+      const [limit, found] = [Number(need.get(name) ?? Infinity), read(nearest.cost) ?? 0];
+      return found > limit ? `Your limit is ${name}=${limit}, and the nearest unit has ${count(found)}.` : "";
+    });
+    return withLabels(reasons.filter(Boolean).join(" "), LABELS);
   }
   if (code === "exceeds_capacity" && parameter === "target") return "The search takes longer than one request may.";
   if (code === "impossible_design" && parameter === "function") return `It does not compute ${FORMULAS[functionOf(need)]}.`;
   // Such a message starts with a parameter that the page set, and ends with advice for a script.
   const reason = code === "impossible_design" ? message.replace(/^.*?, but |;.*/g, "") : withoutPreamble(message);
-  return sentence(withLabels(reason, LABELS));
+  return sentence(withLabels(reason, LABELS).replace(/method=(\w+)/g, (_, method) => theMethod(method)));
 }
 
 /** @param {string} message */
@@ -84,7 +89,7 @@ export function withoutPreamble(message) {
  * @returns {string[]} Sentences.
  */
 export function advice(need, outcomes, shown, state) {
-  const own = without(linkedOptions(), chosenOptions());
+  const own = ownOptions();
   if (HARDWARE.some((name) => !chosenOptions().includes(name) && own.get(name) !== need.get(name))) {
     return ["The options of the RTL have changed since this search. Search again for the best unit under them."];
   }
@@ -113,7 +118,9 @@ export function advice(need, outcomes, shown, state) {
  */
 function failure(need, problem, outcomes, shown) {
   const [other] = [...outcomes].find(([, { unit }]) => unit) ?? [];
-  if (other) return [`Only a search for one method finds a unit. ${shown ? "It is below" : `Click ${theMethod(other)} to take it`}.`];
+  if (other) {
+    return ["Only a search for one method finds a unit.", shown ? "It is below." : `Click ${theMethod(other)} to take it.`];
+  }
   const reason = `No unit was found. ${whyNone(need, problem)}`;
   if (problem.code === "exceeds_capacity") return [reason, "Give an input range, or run the search as a job."];
   if (!problem.nearest) return [reason];

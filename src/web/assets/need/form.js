@@ -62,7 +62,7 @@ export class NeedForm {
   #kind = field("target", { choices: Object.entries(KINDS).map(([kind, { label }]) => [kind, label]) });
   #amount = new Field("target", { label: "How many" });
   #device;
-  #rate = field("max_interval", { blank: "1" });
+  #rate = field("max_interval", { blank: "usually 1" });
   #limits = [
     field("range", { blank: "all; or [0.25,16)" }),
     field("outside", { choices: [["any", "may get any result"]], blank: "are computed" }),

@@ -30,14 +30,16 @@ function columnsFor(need) {
       "Block RAMs": counted((cost) => cost.resources?.block_rams),
     };
     const area = need.get("minimize") === "area" ? { "Area in LUT4s": counted((cost) => cost.area) } : {};
-    const note = "The counts are estimates. “All together” is the mean share that the next four columns take of that part.";
+    const note =
+      "The counts are estimates. “All together” is the mean share that the next four columns take of a typical part. " +
+      "It ranks the units, and does not say that one fits your part.";
     const luts = { LUTs: counted((cost) => cost.resources?.luts) };
     return [/** @type {Columns} */ ({ ...area, "All together": measure, ...luts, ...FLIP_FLOPS, ...blocks, ...CLOCKS }), note];
   }
   const parts = { "DSP blocks": counted((cost) => cost.dsp_blocks), "ROM bits": counted((cost) => cost.rom_bits) };
   const note =
-    "Area is an estimate with the ROM and the multipliers all in LUTs, and without the flip-flops. DSP blocks and block RAM " +
-    "can take over most of it. Choose a device to count each resource.";
+    "Area is an estimate with the ROM and the multipliers all in LUTs, and without the flip-flops. Choose a device to count each " +
+    "resource. Unless “Most DSP blocks” is 0, the search keeps the products whole for DSP blocks, although that adds area.";
   return [{ "Area in LUT4s": counted((cost) => cost.area), ...FLIP_FLOPS, ...parts, ...CLOCKS }, note];
 }
 
@@ -78,6 +80,7 @@ export class MethodTable {
       if (cell.matches(":only-of-type")) cell.colSpan = Object.keys(columns).length;
     }
     [...byId("methods").querySelectorAll("a")].find((link) => link.textContent === focused)?.focus();
-    byId("methods-note").textContent = note;
+    const isPlainTable = outcomes.some(([method, outcome]) => method === "newton" && outcome?.unit?.design.iterations === 0);
+    byId("methods-note").textContent = `${note}${isPlainTable ? " The table with Newton-Raphson needs no iteration here." : ""}`;
   }
 }

@@ -7,12 +7,15 @@ import { choices } from "../catalog.js";
 import { byId } from "../dom.js";
 import { duration } from "../format.js";
 import { FORMULAS, functionOf } from "../function.js";
-import { FORMATS, OPTIONS, amended, chosenOptions, fragment, go, join, link } from "../link.js";
-import { linkedDesign, linkedNeed, linkedOptions, linkedState, only, record, withOptions, without } from "../link.js";
+import {
+  FORMATS, OPTIONS, amended, fragment, go, join, link, linkedDesign, linkedNeed, linkedOptions, linkedState, only, ownOptions,
+  record, withOptions, without,
+} from "../link.js";
 import { whenBack } from "../outage.js";
 import { HARDWARE } from "../settings.js";
 import { inWords } from "../target.js";
 import { Latest, attempt } from "../task.js";
+import { uncapitalised } from "../wording.js";
 import { advice, withoutPreamble } from "./advice.js";
 import { LABELS, NeedForm, USUAL } from "./form.js";
 import { MethodTable } from "./methods.js";
@@ -63,7 +66,9 @@ export class NeedView {
     const hasNeed = linkedNeed().has("target");
     // A design that was edited under Parameters is no answer to the need.
     if (hasNeed && linkedState().has("edited")) record(linkToSearch(linkedNeed(), ownOptions()));
-    else if (hasNeed && !linkedDesign().size) record(linkToSearch(linkedNeed(), withOptions(ownOptions(), only(linkedNeed(), HARDWARE))));
+    // A link that someone has typed may have its options in the need alone.
+    const options = withOptions(ownOptions(), only(linkedNeed(), HARDWARE));
+    if (hasNeed && !linkedDesign().size) record(linkToSearch(linkedNeed(), options));
     const need = completed(hasNeed ? linkedNeed() : join(only(linkedDesign(), [...FORMATS, "range"]), linkedNeed()));
     if (String(need) !== String(this.#need)) this.#outcomes.clear();
     this.#need = need;
@@ -73,8 +78,9 @@ export class NeedView {
     if (!hasNeed) return;
     const { format, output_format = format, target, range } = Object.fromEntries(need);
     const formula = FORMULAS[functionOf(need)] ?? functionOf(need);
+    const accuracy = uncapitalised(inWords(target));
     const inputs = range ? `, for inputs in ${range}` : "";
-    byId("answer-title").textContent = `${formula} from ${format} to ${output_format}${inputs}: ${inWords(target, "within a sentence")}`;
+    byId("answer-title").textContent = `${formula} from ${format} to ${output_format}${inputs}: ${accuracy}`;
     this.#showUnit();
     this.#search();
   }
@@ -137,7 +143,7 @@ export class NeedView {
    */
   #take(query, how) {
     record(this.#linkTo(query), how);
-    this.#unit.options.load("as the search chose for this unit");
+    this.#unit.options.load();
     this.#showUnit();
     this.#advise();
     byId("answer").scrollIntoView({ block: "nearest" });
@@ -174,11 +180,6 @@ export class NeedView {
     byId("advice").textContent = advice(this.#need, this.#outcomes, shown, state).filter(Boolean).join(" ");
     byId("answer").classList.toggle("unreached", Boolean(this.#outcomes.get(ANY_METHOD)?.problem));
   }
-}
-
-/** The options in the link that the user set, and the search did not. */
-function ownOptions() {
-  return without(linkedOptions(), chosenOptions());
 }
 
 /** @param {URLSearchParams} need */

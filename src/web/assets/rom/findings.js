@@ -1,9 +1,9 @@
 // What a check says of a ROM file, in words.
 
 /** @import { Check, Differences } from "../types.js" */
-import { el, isPlain, table } from "../dom.js";
+import { el, table } from "../dom.js";
 import { count, several, ulp } from "../format.js";
-import { go } from "../link.js";
+import { linkToDesign } from "../link.js";
 
 /** @param {Check} check */
 export function findings(check) {
@@ -22,13 +22,7 @@ export function findings(check) {
   }
   if (diagnosis) {
     const causes = diagnosis.causes.map(({ message }) => el("li", {}, message));
-    const link = el("a", { href: `?${diagnosis.query}` }, "Open the design that has these words");
-    // Loading the page again would lose the file.
-    link.onclick = (event) => {
-      if (!isPlain(event)) return;
-      event.preventDefault();
-      go(link.href);
-    };
+    const link = el("a", { href: linkToDesign(diagnosis.query) }, "Open the design that has these words");
     parts.push(el("div", {}, el("ul", {}, ...causes)), el("p", {}, link));
   }
   return [...parts, ...differences(diagnosis ?? check, check.radix)];
@@ -54,7 +48,8 @@ function conclusion({ query, matches, mismatch_count, diagnosis, formula }) {
 function differences({ mismatch_count, mismatches }, radix = 16) {
   if (!mismatches.length) return [];
   const some = mismatch_count > mismatches.length ? `; the first ${mismatches.length}` : "";
-  const spell = (/** @type {string | null} */ word) => (word === null ? "none" : radix === 16 ? word : BigInt(word).toString(radix));
+  /** @param {string | null} word */
+  const spell = (word) => (word === null ? "none" : radix === 16 ? word : BigInt(word).toString(radix));
   const hasLines = mismatches.some(({ line }) => line);
   const rows = mismatches.map(({ address, line, expected, found }) => {
     return [count(address), ...(hasLines ? [String(line ?? "—")] : []), spell(expected), spell(found)];

@@ -5,7 +5,7 @@ import { Problem, post, request, withQuery } from "../api.js";
 import { byId, el } from "../dom.js";
 import { saveAs } from "../download.js";
 import { Field, blame, filledIn } from "../field.js";
-import { OPTIONS, join, linkedDesign, only, without } from "../link.js";
+import { OPTIONS, fragment, join, linkedDesign, only, without } from "../link.js";
 import { whenBack } from "../outage.js";
 import { countsResources } from "../resources.js";
 import { HARDWARE, TIMING } from "../settings.js";
@@ -81,7 +81,7 @@ export class RomView {
     addEventListener("drop", (event) => {
       if (!hasFiles(event)) return;
       event.preventDefault();
-      location.hash = "rom";
+      location.hash = fragment("rom");
       this.#open([...(event.dataTransfer?.files ?? [])]);
     });
   }

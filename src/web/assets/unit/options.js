@@ -49,7 +49,7 @@ export class Options {
         const chosen = String(chosenOptions().filter((other) => other !== name));
         record(link(linkedDesign(), amended({ chosen }), options));
         for (const { notice } of this.#fields) notice.textContent = "";
-        this.load(`to go with the new ${name}`, field);
+        this.load(field);
         onchange();
       };
       // The need's form has a field of its own for the device.
@@ -62,10 +62,9 @@ export class Options {
 
   /**
    * Shows the options in the link. Each one that changes gets a notice, unless the user has just changed it.
-   * @param {string} [reason] Why the others change.
    * @param {Field} [edited] The one that the user has changed. Its text is left alone.
    */
-  load(reason = "to go with the unit that is shown", edited) {
+  load(edited) {
     const options = linkedOptions();
     for (const field of this.#fields) {
       const usual = defaults(options)[field.name] ?? "";
@@ -75,6 +74,8 @@ export class Options {
       if (!isList) field.control.setAttribute("placeholder", blank);
       if (field === edited) continue;
       field.value = options.get(field.name) ?? (isList ? usual : "");
+      const cause = chosenOptions().includes(field.name) ? "as the search chose" : "to go with the unit that is shown";
+      const reason = edited ? `to go with the new ${edited.name}` : cause;
       if (before !== undefined && before !== value) field.notice.textContent = `This changed to ${value}, ${reason}.`;
     }
     byId("option-count").textContent = options.size ? `${options.size} set` : "";
