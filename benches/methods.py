@@ -25,7 +25,8 @@ def best(service: Service, need: str) -> Any:
     try:
         return found(service, need)
     except HTTPError as refusal:
-        if refusal.code not in (400, 422):
+        # A unit that was found and then fails its proof is a fault, and not a missing unit.
+        if refusal.code not in (400, 422) or "/v1/design?" not in refusal.url:
             raise
         return None
 
