@@ -14,7 +14,7 @@ pub fn module() -> String {
         let options = RtlOptions::from_pairs([(rtl::DEVICE.name, *name)]).expect("a device alone is valid");
         (name.to_string(), defaults(&options))
     };
-    let exports: [(&str, Value); 8] = [
+    let exports: [(&str, Value); 9] = [
         (
             "UNIT_NAMES",
             Map::from_iter(Function::ALL.iter().map(|it| (it.name().into(), it.unit_name().into()))).into(),
@@ -27,6 +27,7 @@ pub fn module() -> String {
             Map::from_iter(Quantity::all().map(|it| (it.name().into(), it.label().into()))).into(),
         ),
         ("LIMITS", LIMITS.iter().map(|limit| limit.setting.name).collect()),
+        ("LIMITED_FIGURES", LIMITS.iter().map(|limit| (limit.setting.name, limit.figure)).collect()),
         ("RTL_DEFAULTS", defaults(&RtlOptions::default())),
         ("DEVICE_DEFAULTS", Map::from_iter(DeviceFamily::NAMES.iter().map(of_device)).into()),
     ];

@@ -79,10 +79,15 @@ pub(crate) fn model_header(design: &Design, options: &RtlOptions) -> Vec<String>
     lines
 }
 
+/// The range that the accuracy is judged on, unless that is every input.
+pub(crate) fn judged_range(design: &Design, options: &RtlOptions) -> Option<String> {
+    options.range_text().map(String::from).or_else(|| design.input_range().map(|range| range.to_string()))
+}
+
 /// Describes the inputs that the accuracy check leaves out: inputs outside the range, and inputs that saturate.
 pub(crate) fn coverage(design: &Design, options: &RtlOptions) -> Vec<String> {
-    let own = design.input_range().map(|range| range.to_string());
-    let range = options.range_text().or(own.as_deref());
+    let range = judged_range(design, options);
+    let range = range.as_deref();
     let x = design.variable();
     let mut lines = Vec::from_iter(range.map(|range| {
         format!("Range: its accuracy was judged only for {x} in {range}. Any other result may be far off.")

@@ -12,6 +12,8 @@ export const HARDWARE: string[];
 export const AXIS_LABELS: Record<string, string>;
 /** What a need limits, beside its accuracy. */
 export const LIMITS: string[];
+/** The field of `cost` that each limit caps. A dot leads to a field within another. */
+export const LIMITED_FIGURES: Record<string, string>;
 /** The value of each option of the RTL that has a default. */
 export const RTL_DEFAULTS: Record<string, string>;
 /** The same, for each device. */

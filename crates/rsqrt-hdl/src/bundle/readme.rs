@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use rsqrt_core::{Accuracy, Design, NumberFormat, Requirement};
 
-use crate::header::{coverage, flags, timing, values};
+use crate::header::{coverage, flags, judged_range, timing, values};
 use crate::netlist::Netlist;
 use crate::options::{Pipeline, RtlOptions};
 
@@ -116,11 +116,10 @@ fn rounded_up(ulp: f64) -> f64 {
 
 /// Says which inputs the verdict holds for, and how that is known.
 fn inputs_covered(design: &Design, options: &RtlOptions, accuracy: &Accuracy) -> String {
-    let own = design.input_range().map(|range| range.to_string());
-    let (range, x, count) = (options.range_text().or(own.as_deref()), design.variable(), accuracy.inputs);
+    let (range, x, count) = (judged_range(design, options), design.variable(), accuracy.inputs);
     let reach = design.result_reach();
     let is_cut = reach.overflows || (reach.underflows && !reach.has_subnormals);
-    let scope = match range {
+    let scope = match &range {
         Some(range) => format!("every {x} in {range}"),
         None if design.passes_sign() => "every finite x other than zero".into(),
         None => "every positive finite x".into(),

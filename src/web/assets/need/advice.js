@@ -6,7 +6,7 @@
 import { count, ulp } from "../format.js";
 import { FORMULAS, functionOf } from "../function.js";
 import { chosenOptions, linkedOptions, ownOptions } from "../link.js";
-import { HARDWARE, LIMITS } from "../settings.js";
+import { HARDWARE, LIMITED_FIGURES, LIMITS } from "../settings.js";
 import { listed, sentence, uncapitalised, withLabels } from "../wording.js";
 import { LABELS } from "./form.js";
 import { ANY_METHOD, objective } from "./search.js";
@@ -17,16 +17,6 @@ const METHOD_NAMES = {
   direct: "Direct table",
   polynomial: "Polynomial",
   recurrence: "Digit recurrence",
-};
-
-/** The figure that each limit caps. @type {Record<string, (cost: Cost) => number | undefined>} */
-const LIMITED = {
-  max_dsp_blocks: (cost) => cost.dsp_blocks,
-  max_latency: (cost) => cost.latency,
-  max_interval: (cost) => cost.interval,
-  max_luts: (cost) => cost.resources?.luts,
-  max_flip_flops: (cost) => cost.resources?.flip_flops,
-  max_block_rams: (cost) => cost.resources?.block_rams,
 };
 
 /**
@@ -63,8 +53,9 @@ export function whyNone(need, { code, parameter, message, nearest }) {
   }
   if (nearest && parameter === "monotonic") return "No design that was tried is proven monotonic.";
   if (nearest) {
-    const reasons = Object.entries(LIMITED).map(([name, read]) => {
-      const [limit, found] = [Number(need.get(name) ?? Infinity), read(nearest.cost) ?? 0];
+    const reasons = Object.entries(LIMITED_FIGURES).map(([name, figure]) => {
+      const limit = Number(need.get(name) ?? Infinity);
+      const found = figure.split(".").reduce((within, field) => within?.[field], Object(nearest.cost)) ?? 0;
       return found > limit ? `Your limit is ${name}=${limit}, and the nearest unit has ${count(found)}.` : "";
     });
     return withLabels(reasons.filter(Boolean).join(" "), LABELS);

@@ -64,11 +64,13 @@ export class NeedView {
 
   show() {
     const hasNeed = linkedNeed().has("target");
-    // A design that was edited under Parameters is no answer to the need.
-    if (hasNeed && linkedState().has("edited")) record(linkToSearch(linkedNeed(), ownOptions()));
-    // A link that someone has typed may have its options in the need alone.
-    const options = withOptions(ownOptions(), only(linkedNeed(), HARDWARE));
-    if (hasNeed && !linkedDesign().size) record(linkToSearch(linkedNeed(), options));
+    if (hasNeed && linkedState().has("edited")) {
+      // A design that was edited under Parameters is no answer to the need.
+      record(linkToSearch(linkedNeed(), ownOptions()));
+    } else if (hasNeed && !linkedDesign().size) {
+      // A link that someone has typed may have its options in the need alone.
+      record(linkToSearch(linkedNeed(), withOptions(ownOptions(), only(linkedNeed(), HARDWARE))));
+    }
     const need = completed(hasNeed ? linkedNeed() : join(only(linkedDesign(), [...FORMATS, "range"]), linkedNeed()));
     if (String(need) !== String(this.#need)) this.#outcomes.clear();
     this.#need = need;
